@@ -1,0 +1,98 @@
+//! Plain productions.
+
+use crate::base::{Id, IdVec, TokenId, id};
+
+id! {
+    /// The left side of some productions.
+    NonterminalId
+}
+id! {
+    /// One production of a [`Cfg`].
+    ProductionId
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Symbol {
+    Terminal(TokenId),
+    Nonterminal(NonterminalId),
+    /// The last operand of an operator. Precedence settles who takes the operators after it, so it adds nothing to
+    /// FOLLOW; otherwise it is a nonterminal like any other.
+    Operand(NonterminalId),
+}
+
+impl Symbol {
+    pub fn nonterminal(self) -> Option<NonterminalId> {
+        match self {
+            Self::Terminal(_) => None,
+            Self::Nonterminal(id) | Self::Operand(id) => Some(id),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Production {
+    pub lhs: NonterminalId,
+    pub rhs: Vec<Symbol>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Cfg {
+    pub nonterminals: usize,
+    pub productions: IdVec<ProductionId, Production>,
+    /// What follows a nonterminal from outside the productions: the end of input after each start symbol.
+    pub followed_by: Vec<(NonterminalId, TokenId)>,
+}
+
+impl Cfg {
+    /// Each nonterminal's productions, in order.
+    pub fn by_lhs(&self) -> IdVec<NonterminalId, Vec<ProductionId>> {
+        let mut lists = IdVec::filled(Vec::new(), self.nonterminals);
+        self.productions.entries().for_each(|(id, production)| lists[production.lhs].push(id));
+        lists
+    }
+
+    /// Which nonterminals derive the empty string.
+    pub fn nullable(&self) -> IdVec<NonterminalId, bool> {
+        self.deriving(|rhs| rhs.len())
+    }
+
+    /// Which nonterminals derive any string of terminals.
+    pub fn productive(&self) -> IdVec<NonterminalId, bool> {
+        self.deriving(|rhs| rhs.iter().filter_map(|symbol| symbol.nonterminal()).count())
+    }
+
+    /// For each nonterminal, those that can stand first in it, as a graph. A cycle there is left recursion.
+    pub fn left_corners(&self, nullable: &IdVec<NonterminalId, bool>) -> Vec<Vec<usize>> {
+        let mut corners = vec![Vec::new(); self.nonterminals];
+        for Production { lhs, rhs } in self.productions.iter() {
+            for corner in rhs.iter().map_while(|symbol| symbol.nonterminal()) {
+                corners[lhs.index()].push(corner.index());
+                if !nullable[corner] {
+                    break;
+                }
+            }
+        }
+        corners
+    }
+
+    /// Counts down the symbols that each production waits for; only nonterminals are ever counted off.
+    fn deriving(&self, awaited: impl Fn(&[Symbol]) -> usize) -> IdVec<NonterminalId, bool> {
+        let mut waiting: IdVec<ProductionId, usize> = self.productions.iter().map(|p| awaited(&p.rhs)).collect();
+        let mut users: IdVec<NonterminalId, _> = IdVec::filled(Vec::new(), self.nonterminals);
+        for (id, production) in self.productions.entries() {
+            production.rhs.iter().filter_map(|symbol| symbol.nonterminal()).for_each(|used| users[used].push(id));
+        }
+        let mut derives = IdVec::filled(false, self.nonterminals);
+        let mut ready: Vec<_> = waiting.ids().filter(|&id| waiting[id] == 0).collect();
+        while let Some(id) = ready.pop() {
+            let lhs = self.productions[id].lhs;
+            if !std::mem::replace(&mut derives[lhs], true) {
+                for &user in &users[lhs] {
+                    waiting[user] -= 1;
+                    ready.extend((waiting[user] == 0).then_some(user));
+                }
+            }
+        }
+        derives
+    }
+}

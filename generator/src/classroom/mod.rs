@@ -1,0 +1,1 @@
+//! The second front end: grammars as textbooks print them.

@@ -1,0 +1,108 @@
+//! Tokens, and the ways to spell them.
+
+use super::{Name, TypeId};
+use crate::base::{Place, TokenId, id};
+
+id! {
+    /// One way to spell a token, in one mode.
+    LexemeId
+}
+id! {
+    /// A set of lexemes that are in force together.
+    ModeId
+}
+
+impl ModeId {
+    pub const MAIN: Self = Self(0);
+}
+
+#[derive(Clone, Debug)]
+pub struct Token {
+    /// How tools spell it: its name, or else its literal as the grammar has it. The end of input is `$`, and a skip
+    /// with no name is `skip`.
+    pub name: String,
+    /// Its variant of `Token`: a valid identifier that no other variant has.
+    pub variant: String,
+    /// Its text, if that is fixed. An external token may declare one too.
+    pub literal: Option<String>,
+    pub label: Option<String>,
+    pub docs: Vec<String>,
+    /// Its declaration's name, or its first use.
+    pub place: Place,
+    pub trivia: bool,
+    pub soft: bool,
+    /// [`TypeId::TEXT`], or the payload of an external token.
+    pub ty: TypeId,
+    /// Its variant in the author's own token type.
+    pub external: Option<ExternalVariant>,
+}
+
+#[derive(Clone, Debug)]
+pub struct ExternalVariant {
+    pub name: Name,
+    pub has_payload: bool,
+}
+
+/// Lexemes are numbered in order of declaration; literals that declare themselves come last.
+#[derive(Clone, Debug)]
+pub struct Lexeme {
+    pub token: TokenId,
+    pub mode: ModeId,
+    pub spelling: Spelling,
+    pub ignore_case: bool,
+    pub extent: Extent,
+    pub switch: Switch,
+    /// The literal or pattern, quotes included.
+    pub place: Place,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Spelling {
+    Literal(String),
+    /// As written, with `{Fragment}` not yet replaced.
+    Pattern(String),
+}
+
+/// How far a token runs on after its spelling has matched.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Extent {
+    Spelling,
+    Nested {
+        closer: String,
+    },
+    /// `closer` may hold `$1`; `place` is its literal.
+    Until {
+        closer: String,
+        place: Place,
+    },
+    Scan {
+        path: Place,
+    },
+}
+
+/// What a lexeme does to the stack of modes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Switch {
+    Stay,
+    Push(ModeId),
+    Pop,
+    /// `#[pop]` and `#[push]` together.
+    Replace(ModeId),
+}
+
+#[derive(Clone, Debug)]
+pub struct Fragment {
+    pub name: Name,
+    pub spelling: Spelling,
+    pub place: Place,
+}
+
+/// The three tokens have no lexemes.
+#[derive(Clone, Debug)]
+pub struct Layout {
+    pub newline: TokenId,
+    pub indent: TokenId,
+    pub dedent: TokenId,
+    /// Openers and closers, between which lines do not count.
+    pub brackets: Vec<(TokenId, TokenId)>,
+}

@@ -1,0 +1,79 @@
+//! Types, actions and derived types.
+
+use super::{Name, RuleId};
+use crate::base::{Place, id};
+
+id! {
+    /// A Rust type. Two ids may well name the same one, since only rustc can tell.
+    TypeId
+}
+id! {
+    /// What makes the value of one alternative.
+    ActionId
+}
+id! {
+    /// A type that `#[ast]` derives.
+    DerivedId
+}
+id! {
+    /// A kind of tree node.
+    NodeId
+}
+id! {
+    /// A label.
+    FieldId
+}
+
+impl TypeId {
+    pub const UNIT: Self = Self(0);
+    pub const TEXT: Self = Self(1);
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Type {
+    Unit,
+    /// `&'src str`
+    Text,
+    Option(TypeId),
+    Vec(TypeId),
+    Tuple(Vec<TypeId>),
+    /// The author's Rust, in which each parameter of the rule stands for its argument's type.
+    Written {
+        code: Place,
+        arguments: Vec<(String, TypeId)>,
+    },
+    Derived(DerivedId),
+}
+
+#[derive(Clone, Debug)]
+pub struct Action {
+    /// The rule whose type it returns.
+    pub rule: RuleId,
+    /// One for each kept item of the alternative.
+    pub bindings: Vec<Binding>,
+    /// The label of each spanned item of the alternative.
+    pub spanned: Vec<String>,
+    /// Whether it needs the span or the text of the whole alternative.
+    pub uses_span: bool,
+    pub body: Body,
+}
+
+#[derive(Clone, Debug)]
+pub struct Binding {
+    pub name: Name,
+    pub mutable: bool,
+    pub ty: TypeId,
+}
+
+#[derive(Clone, Debug)]
+pub enum Body {
+    /// A Rust block, braces included.
+    Code { block: Place, fallible: bool },
+    /// Builds a derived type, and so has no effects. A struct has just the variant 0.
+    Construct { ty: DerivedId, variant: usize },
+}
+
+#[derive(Clone, Debug)]
+pub struct Derived {
+    pub name: String,
+}

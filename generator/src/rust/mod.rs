@@ -1,0 +1,1 @@
+//! The author's own Rust, as tokens: types, actions, conditions and derived types.

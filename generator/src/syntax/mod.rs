@@ -1,0 +1,1 @@
+//! Text to syntax tree: the grammar language as the author wrote it.

@@ -1,0 +1,2 @@
+//! The runtime of `ll1`.
+#![no_std]
