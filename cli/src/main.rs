@@ -1,3 +1,67 @@
 //! The `ll1` command.
+//!
+//! A subcommand is a module with its `Args` and a `run(args, out) -> Outcome`. It reads through [`input`], writes
+//! results to `out` and messages through [`output::tell`], and never ends the process itself.
 
-fn main() {}
+#![allow(dead_code)]
+
+mod commands;
+mod input;
+mod outcome;
+mod output;
+
+use clap::{CommandFactory, Parser, Subcommand};
+use outcome::{Failure, Outcome, Status};
+use output::Output;
+use std::io::Write;
+use std::process::ExitCode;
+
+/// Only the pages that are touched cost memory.
+const STACK_SIZE: usize = 256 << 20;
+
+/// Checks, runs, explains and formats grammars, and generates Rust parsers from them.
+///
+/// A file ending in `.ll1` is in the grammar language; any other is in classroom notation. `-` is standard input.
+#[derive(Parser)]
+#[command(name = "ll1", bin_name = "ll1", version, max_term_width = 100)]
+#[command(after_help = "Exit status: 0 fine, 1 the grammar or input has errors, 2 bad usage or an unreadable file.")]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Print the completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+fn run(command: Command, out: &mut Output) -> Outcome {
+    match command {
+        Command::Completions { shell } => completions(shell, out),
+    }
+}
+
+fn completions(shell: clap_complete::Shell, out: &mut Output) -> Outcome {
+    // `generate` panics if it cannot write, so it does not get the pipe.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "ll1", &mut script);
+    out.write_all(&script)?;
+    Ok(Status::Fine)
+}
+
+fn main() -> ExitCode {
+    let Cli { command } = Cli::parse();
+    let work = move || {
+        let mut out = Output::new(std::io::stdout());
+        let outcome = run(command, &mut out);
+        match (outcome, out.flush().map_err(Failure::from)) {
+            (Ok(status), Ok(()) | Err(Failure::ClosedPipe)) => status.into(),
+            (Err(failure), _) | (Ok(_), Err(failure)) => failure.report(),
+        }
+    };
+    match std::thread::Builder::new().name("ll1".into()).stack_size(STACK_SIZE).spawn(work) {
+        Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        Err(error) => Failure::usage(format!("cannot start a thread: {error}")).report(),
+    }
+}

@@ -1,0 +1,1 @@
+//! The subcommands that check, generate and run a grammar.
