@@ -1,0 +1,7 @@
+//! Version 1 of the contract between generated source and the runtime.
+//!
+//! Users commit generated source, so whatever it names here, and the table format, must keep working in every later
+//! release. A change that cannot do so goes into a `v2` beside this module.
+
+pub use crate::spelling::closest;
+pub use crate::tables::*;

@@ -1,0 +1,154 @@
+//! The fixed-width records that the sections hold.
+
+use alloc::vec::Vec;
+
+macro_rules! records {
+    ($($(#[$doc:meta])* $name:ident { $($(#[$field_doc:meta])* $field:ident,)* })*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+        pub struct $name {
+            $($(#[$field_doc])* pub $field: u32,)*
+        }
+
+        impl $name {
+            /// The number of words in a record.
+            pub const WIDTH: usize = [$(stringify!($field)),*].len();
+
+            /// The record with this index.
+            #[inline]
+            pub fn read(section: &[u32], index: u32) -> Self {
+                let [$($field),*] = section.as_chunks().0[index as usize];
+                Self { $($field),* }
+            }
+
+            /// Appends the record, and returns its index.
+            #[inline]
+            pub fn write(self, section: &mut Vec<u32>) -> u32 {
+                section.extend([$(self.$field),*]);
+                (section.len() / Self::WIDTH - 1) as u32
+            }
+        }
+    )*};
+}
+
+records! {
+    /// A kind of token.
+    TokenInfo {
+        /// A string: how tools spell it, such as `Number`, `"+"` or `$`.
+        name,
+        /// A string: its text if that is fixed, or else empty.
+        literal,
+        /// A string: the author's words for it, or else empty.
+        label,
+        /// Any of [`TokenInfo::TRIVIA`], [`TokenInfo::OPENS`] and [`TokenInfo::CLOSES`].
+        flags,
+        /// Its bit in a set of soft tokens, or [`NONE`](super::NONE).
+        soft,
+    }
+
+    /// A state of the lexer's DFA.
+    StateInfo {
+        /// Where its row lies in the packed edges.
+        base,
+        /// The state whose row to try for a class that this row lacks, or `NONE`. That state has no fallback itself.
+        fallback,
+        /// A list: the lexemes that match here, best first, up to the first that is not soft.
+        accepts,
+        /// `NONE`, or else this state is inside the body of a delimited lexeme, such as a string, and this is that
+        /// lexeme. Such a state accepts nothing, and most characters lead from it to a state that is a body too.
+        body,
+    }
+
+    /// One way to spell a token.
+    LexemeInfo {
+        /// The kind of token.
+        token,
+        /// 1 if it leaves the current mode, else 0.
+        pops,
+        /// The mode that it then enters, or `NONE`.
+        pushes,
+        /// 0 if it ends with its spelling, or [`LexemeInfo::NESTED`], [`LexemeInfo::UNTIL`] or [`LexemeInfo::SCAN`].
+        extent,
+        /// What the extent needs.
+        argument,
+    }
+
+    /// A decision on the next token.
+    BranchInfo {
+        /// Where its row lies in the packed cells.
+        base,
+        /// Where to go on any other token: a way that may read nothing, or else a `Fail`.
+        otherwise,
+        /// Where to go to reach this procedure's return by the fewest tokens. Following these always ends.
+        shortest,
+    }
+
+    /// A call of a procedure.
+    CallInfo {
+        /// Its address.
+        target,
+        /// The lowest power of operator that it may take.
+        power,
+    }
+
+    /// A test that falls through when it holds.
+    TestInfo {
+        /// [`TestInfo::POWER`], [`TestInfo::AHEAD`], [`TestInfo::NOT_AHEAD`] or [`TestInfo::CONDITION`].
+        kind,
+        /// What the kind needs.
+        argument,
+        /// Where to go when it fails.
+        otherwise,
+        /// As for [`BranchInfo::shortest`].
+        shortest,
+    }
+
+    /// Closing a node, or giving a label, between two spots. See [`Op::Here`](super::Op::Here).
+    MarkInfo {
+        /// The kind of node, or the label.
+        name,
+        /// 0 for the present spot; else one more than the number of spots above the wanted one on the stack.
+        from,
+        /// How many of that spot's reserved nodes lie before the place that is meant.
+        from_skip,
+        /// Like `from`. A node that closes at a stacked spot takes the reserved node there.
+        to,
+        /// Like `from_skip`.
+        to_skip,
+        /// For `Label`, a list of the kinds of children that it leaves out: `2 * token`, or `2 * node + 1`.
+        except,
+    }
+}
+
+impl TokenInfo {
+    /// Rules do not see it.
+    pub const TRIVIA: u32 = 1;
+    /// Layout is off after it, until a token that closes.
+    pub const OPENS: u32 = 2;
+    /// It ends what a token that opens began.
+    pub const CLOSES: u32 = 4;
+}
+
+impl LexemeInfo {
+    /// Runs to the closer that matches it, where its own text opens again. The argument is the closer, a string.
+    pub const NESTED: u32 = 1;
+    /// Runs to the first closer. The argument is a list. Its first four members say what to cut from the opener to
+    /// leave its group: a count of characters from the start, one from the end, and then a string of characters of
+    /// which to cut any run from the start, and one for the end. The rest are strings, which make the closer when
+    /// joined with the group.
+    pub const UNTIL: u32 = 2;
+    /// Runs as far as a [`Scanner`](super::Scanner) says. The argument is its index.
+    pub const SCAN: u32 = 3;
+}
+
+impl TestInfo {
+    /// The argument is an operator's power, which must be at least that of the current call.
+    pub const POWER: u32 = 0;
+    /// The argument is a list of lists of token kinds: the next tokens must be one from each in turn. Tokens after
+    /// the first are read with just the soft tokens of their list.
+    pub const AHEAD: u32 = 1;
+    /// The opposite of [`TestInfo::AHEAD`].
+    pub const NOT_AHEAD: u32 = 2;
+    /// The argument numbers one of the author's `if` conditions.
+    pub const CONDITION: u32 = 3;
+}
