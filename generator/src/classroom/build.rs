@@ -1,0 +1,180 @@
+//! Makes the ordinary model of a classroom grammar, and the plain productions of that.
+
+use super::symbols::{Production, Symbol};
+use super::{codes, pieces};
+use crate::analysis::{self, Cfg, NonterminalId};
+use crate::base::{Diagnostic, Diagnostics, Id, IdVec, Place, TokenId, graph};
+use crate::grammar::*;
+use std::collections::HashMap;
+use std::path::Path;
+
+/// `productions` must not be empty.
+pub(super) fn grammar(file_name: &str, productions: &[Production]) -> Grammar {
+    let place = productions[0].left_place;
+    let mut builder = Builder::new(file_name, place);
+    for production in productions {
+        builder.declare_rule(production);
+    }
+    for production in productions {
+        let items = production.right.iter().map(|(symbol, place)| builder.item(symbol, *place)).collect();
+        let rule = builder.rules[production.left.as_str()];
+        // Node 0 is `ERROR`, and the others are in the order of the rules.
+        let node = Some(NodeId::new(rule.index() + 1));
+        let alternative = Alternative {
+            place: production.place,
+            level: 0,
+            greedy: None,
+            guards: Vec::new(),
+            items,
+            node,
+            action: None,
+        };
+        builder.grammar.rules[rule].alternatives.push(alternative);
+    }
+    let blanks = builder.token("skip".into(), "Skip", Spelling::Pattern(r"\s+".into()), place);
+    builder.grammar.tokens[blanks].trivia = true;
+    builder.grammar
+}
+
+struct Builder<'a> {
+    grammar: Grammar,
+    rules: HashMap<&'a str, RuleId>,
+    terminals: HashMap<&'a str, TokenId>,
+}
+
+impl<'a> Builder<'a> {
+    fn new(file_name: &str, place: Place) -> Self {
+        let stem = Path::new(file_name).file_stem().unwrap_or_default().to_string_lossy();
+        let header = Header {
+            name: Name { text: format!("g{}", stem.len()), place },
+            visibility: Visibility::Public,
+            docs: Vec::new(),
+            generics: None,
+            parameters: Vec::new(),
+            uses: Vec::new(),
+            runtime: None,
+            backend: Backend::default(),
+            strict: true,
+            max_depth: None,
+            max_chain: None,
+        };
+        let grammar = Grammar {
+            header,
+            tokens: vec![token("$".into(), "End".into(), None, place)].into(),
+            lexemes: IdVec::new(),
+            modes: vec!["main".into()].into(),
+            fragments: Vec::new(),
+            layout: None,
+            external: None,
+            rules: IdVec::new(),
+            nodes: vec![Kind { name: "ERROR".into(), variant: "Error".into() }].into(),
+            fields: IdVec::new(),
+            types: vec![Type::Unit, Type::Text].into(),
+            actions: IdVec::new(),
+            guards: IdVec::new(),
+            derived: IdVec::new(),
+        };
+        Self { grammar, rules: HashMap::new(), terminals: HashMap::new() }
+    }
+
+    fn declare_rule(&mut self, Production { left, left_place, .. }: &'a Production) {
+        if self.rules.contains_key(left.as_str()) {
+            return;
+        }
+        self.grammar.nodes.push(Kind { name: left.clone(), variant: format!("N{}", self.rules.len()) });
+        let rule = self.grammar.rules.push(Rule {
+            name: left.clone(),
+            function: format!("r{}", self.rules.len()),
+            place: *left_place,
+            docs: Vec::new(),
+            label: None,
+            entry: self.rules.is_empty(),
+            ty: TypeId::UNIT,
+            levels: Vec::new(),
+            alternatives: Vec::new(),
+        });
+        self.rules.insert(left, rule);
+    }
+
+    fn item(&mut self, symbol: &'a Symbol, place: Place) -> Item {
+        let kind = match symbol {
+            Symbol::Nonterminal(name) => ItemKind::Rule(self.rules[name.as_str()]),
+            Symbol::Terminal(text) => ItemKind::Token(self.terminal(text, place)),
+            Symbol::End => ItemKind::Token(TokenId::END),
+        };
+        Item { place, kind, field: None, kept: None, spanned: false }
+    }
+
+    fn terminal(&mut self, text: &'a str, place: Place) -> TokenId {
+        if let Some(&token) = self.terminals.get(text) {
+            return token;
+        }
+        // Tools spell a terminal bare, unless that would be the name of something else.
+        let is_taken = text == "$" || pieces::is_epsilon(text) || self.rules.contains_key(text);
+        let name = if is_taken { pieces::spell_terminal(text, true) } else { text.into() };
+        let token = self.token(name, text, Spelling::Literal(text.into()), place);
+        self.terminals.insert(text, token);
+        token
+    }
+
+    fn token(&mut self, name: String, variant: &str, spelling: Spelling, place: Place) -> TokenId {
+        let literal = if let Spelling::Literal(text) = &spelling { Some(text.clone()) } else { None };
+        let variant = format!("T{}x{}", self.grammar.tokens.len(), variant.len());
+        let token = self.grammar.tokens.push(self::token(name, variant, literal, place));
+        let (mode, extent, switch) = (ModeId::MAIN, Extent::Spelling, Switch::Stay);
+        self.grammar.lexemes.push(Lexeme { token, mode, spelling, ignore_case: false, extent, switch, place });
+        token
+    }
+}
+
+fn token(name: String, variant: String, literal: Option<String>, place: Place) -> Token {
+    let (docs, ty) = (Vec::new(), TypeId::TEXT);
+    Token { name, variant, literal, label: None, docs, place, trivia: false, soft: false, ty, external: None }
+}
+
+/// The productions of a grammar that [`read`](super::read) made, in the order of the file. Nonterminals are numbered
+/// as the rules are.
+pub fn cfg(grammar: &Grammar) -> Cfg {
+    let symbol = |item: &Item| match item.kind {
+        ItemKind::Token(token) => Some(analysis::Symbol::Terminal(token)),
+        ItemKind::Rule(rule) => Some(analysis::Symbol::Nonterminal(NonterminalId(rule.0))),
+        ItemKind::Group(_) | ItemKind::Repeat(_) => None,
+    };
+    let mut placed = Vec::new();
+    for (rule, Rule { alternatives, .. }) in grammar.rules.entries() {
+        for Alternative { place, items, .. } in alternatives {
+            let rhs = items.iter().filter_map(symbol).collect();
+            placed.push((place, analysis::Production { lhs: NonterminalId(rule.0), rhs }));
+        }
+    }
+    placed.sort_by_key(|&(place, _)| place);
+    let (start, end) = (NonterminalId(0), analysis::Symbol::Terminal(TokenId::END));
+    let spells_end = placed.iter().any(|(_, production)| production.lhs == start && production.rhs.contains(&end));
+    Cfg {
+        nonterminals: grammar.rules.len(),
+        productions: placed.into_iter().map(|(_, production)| production).collect(),
+        followed_by: if spells_end { Vec::new() } else { vec![(start, TokenId::END)] },
+    }
+}
+
+pub(super) fn warn_of_useless_rules(grammar: &Grammar, diagnostics: &mut Diagnostics) {
+    let cfg = cfg(grammar);
+    let mut uses = vec![Vec::new(); cfg.nonterminals];
+    for analysis::Production { lhs, rhs } in cfg.productions.iter() {
+        uses[lhs.index()].extend(rhs.iter().filter_map(|symbol| symbol.nonterminal()).map(Id::index));
+    }
+    let (reached, productive) = (graph::reachable(&uses, [0]), cfg.productive());
+    let start = &grammar.rules[RuleId(0)].name;
+    for (id, Rule { name, place, .. }) in grammar.rules.entries() {
+        if !reached[id.index()] {
+            let message = format!("`{name}` cannot be reached from the start symbol `{start}`");
+            let note = "its productions still count toward the sets";
+            diagnostics.push(Diagnostic::new(codes::UNREACHABLE, *place, message).note(note));
+        }
+        if !productive[NonterminalId(id.0)] {
+            let message = format!("`{name}` derives no string of terminals");
+            let help = "give it an alternative that ends the recursion";
+            diagnostics.push(Diagnostic::new(codes::UNPRODUCTIVE, *place, message).help(help));
+        }
+    }
+}
