@@ -7,8 +7,10 @@
 
 mod commands;
 mod input;
+mod load;
 mod outcome;
 mod output;
+mod workbench;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use outcome::{Failure, Outcome, Status};
@@ -32,12 +34,18 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Show nullable, FIRST and FOLLOW of the grammar as written
+    Sets(workbench::sets::Args),
+    /// Show the predictive table and its conflicts
+    Table(workbench::table::Args),
     /// Print the completion script for a shell
     Completions { shell: clap_complete::Shell },
 }
 
 fn run(command: Command, out: &mut Output) -> Outcome {
     match command {
+        Command::Sets(args) => workbench::sets::run(args, out),
+        Command::Table(args) => workbench::table::run(args, out),
         Command::Completions { shell } => completions(shell, out),
     }
 }

@@ -8,13 +8,11 @@ mod table;
 
 pub use escape::visible;
 pub use file::write_file;
-#[allow(unused_imports)]
-pub use {
-    page::{Markup, Page},
-    table::{Cell, Table},
-};
+pub use page::{Markup, Page};
+pub use table::{Cell, Table};
 
 use clap::ValueEnum;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 
 /// Standard output, buffered and not locked.
@@ -34,6 +32,13 @@ pub enum Format {
 }
 
 impl Format {
+    /// The values of `--format` where there is nothing to draw.
+    pub fn without_dot() -> impl TypedValueParser<Value = Self> {
+        let values = Self::value_variants().iter().filter(|&&format| format != Self::Dot);
+        PossibleValuesParser::new(values.filter_map(Self::to_possible_value))
+            .try_map(|name| Self::from_str(&name, false))
+    }
+
     /// How a [`Page`] is written in this format, if it can be.
     pub fn markup(self) -> Option<Markup> {
         match self {
