@@ -5,7 +5,12 @@ extern crate alloc;
 #[cfg(any(test, feature = "report"))]
 extern crate std;
 
+mod error;
+mod span;
 mod spelling;
 #[doc(hidden)]
 pub mod support;
 mod tables;
+
+pub use error::{Edit, Error, ErrorKind, Errors, Repair};
+pub use span::Span;
