@@ -2,10 +2,15 @@
 //!
 //! Both front ends make one. Rust code stays text here: a [`Place`] in the sources.
 
+mod outline;
+mod read;
 mod rules;
 mod tokens;
 mod values;
 
+pub use crate::syntax::{Count, Name};
+pub use outline::*;
+pub use read::{Includes, Reading, read};
 pub use rules::*;
 pub use tokens::*;
 pub use values::*;
@@ -32,13 +37,6 @@ pub struct Grammar {
     pub actions: IdVec<ActionId, Action>,
     pub guards: IdVec<GuardId, Guard>,
     pub derived: IdVec<DerivedId, Derived>,
-}
-
-/// A name, without any `r#`, and where it stands.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Name {
-    pub text: String,
-    pub place: Place,
 }
 
 /// A kind of tree node, or a label.

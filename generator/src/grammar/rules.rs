@@ -1,6 +1,6 @@
 //! Rules, in the shape that the author gave them.
 
-use super::{ActionId, FieldId, NodeId, TypeId};
+use super::{ActionId, Count, FieldId, NodeId, TypeId};
 use crate::base::{Place, TokenId, id};
 
 id! {
@@ -89,13 +89,6 @@ pub struct Repeat {
     pub count: Count,
     pub separator: Option<Separator>,
     pub greedy: Option<Place>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Count {
-    AtMostOne,
-    Any,
-    AtLeastOne,
 }
 
 #[derive(Clone, Debug)]
