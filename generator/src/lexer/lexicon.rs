@@ -71,6 +71,7 @@ pub struct Closer {
 
 #[derive(Clone, Debug)]
 pub enum Trim {
+    /// So many bytes.
     Count(usize),
     /// Any run of these characters.
     AnyOf(String),
