@@ -12,6 +12,8 @@ pub mod grammar;
 #[doc(hidden)]
 pub mod lexer;
 #[doc(hidden)]
+pub mod lower;
+#[doc(hidden)]
 pub mod rust;
 #[doc(hidden)]
 pub mod syntax;
