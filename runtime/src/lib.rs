@@ -11,6 +11,8 @@ mod spelling;
 #[doc(hidden)]
 pub mod support;
 mod tables;
+mod tree;
 
 pub use error::{Edit, Error, ErrorKind, Errors, Repair};
 pub use span::Span;
+pub use tree::{Element, Event, Kinds, NodeRef, Numbered, TokenRef, Tree, Walk};

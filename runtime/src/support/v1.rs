@@ -5,3 +5,4 @@
 
 pub use crate::spelling::closest;
 pub use crate::tables::*;
+pub use crate::tree::{Builder, Spot};

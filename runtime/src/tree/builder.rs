@@ -1,0 +1,106 @@
+//! Building a tree while parsing.
+
+use alloc::vec::Vec;
+
+use super::labels::Labelled;
+use super::store::{GHOST, Node, Tag, Token};
+
+/// Takes the tokens of the input in order, and nodes as they end.
+///
+/// The trivia after a token must be added before the next call of [`here`](Self::here). The end of input is not a
+/// token. Kinds of nodes are below `u16::MAX`, and labels below [`MAX_LABELS`](Self::MAX_LABELS).
+#[derive(Debug)]
+pub struct Builder {
+    pub(super) tokens: Vec<Token>,
+    pub(super) nodes: Vec<Node>,
+    /// The index after the last real token.
+    pub(super) after: u32,
+    /// Whether any token is missing or skipped.
+    pub(super) repaired: bool,
+    pub(super) labelled: Vec<Labelled>,
+}
+
+/// A place in a tree that is being built, where a node or a label may start or end.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Spot {
+    /// The index that the next real token will have.
+    pub(super) token: u32,
+    /// The index after the last real token.
+    pub(super) after: u32,
+    /// The number of nodes before it.
+    pub(super) node: u32,
+}
+
+impl Spot {
+    /// The same place, but past this many of the nodes that were reserved there.
+    #[inline]
+    #[must_use]
+    pub fn skip(self, reserved: u32) -> Self {
+        Self { node: self.node + reserved, ..self }
+    }
+}
+
+impl Builder {
+    /// How many different labels a grammar may have.
+    pub const MAX_LABELS: usize = 32_000;
+
+    /// Starts a tree for an input of this many bytes.
+    #[inline]
+    pub fn new(input_len: usize) -> Self {
+        // A guess that spares most inputs any growing. The cap keeps a huge input from asking for memory unseen.
+        let tokens = input_len.min(1 << 26) / 4 + 16;
+        let (tokens, nodes) = (Vec::with_capacity(tokens), Vec::with_capacity(tokens / 2));
+        Self { tokens, nodes, after: 0, repaired: false, labelled: Vec::new() }
+    }
+
+    /// Adds trivia, from where the last token ended.
+    #[inline]
+    pub fn trivia(&mut self, kind: u16, end: usize) {
+        self.tokens.push(Token { kind, tag: Tag::TRIVIA, end: end as u32 });
+    }
+
+    /// Adds a token that a rule matched.
+    #[inline]
+    pub fn token(&mut self, kind: u16, end: usize) {
+        self.tokens.push(Token { kind, tag: Tag::PLAIN, end: end as u32 });
+        self.after = self.tokens.len() as u32;
+    }
+
+    /// Adds a token that a rule needed and the input lacks.
+    pub fn missing(&mut self, kind: u16) {
+        let end = self.tokens.last().map_or(0, |token| token.end);
+        self.tokens.push(Token { kind, tag: Tag::MISSING, end });
+        self.after = self.tokens.len() as u32;
+        self.repaired = true;
+    }
+
+    /// Adds a token that no rule could take. This may come at any time, whatever spots are held: each run of such
+    /// tokens becomes an `ERROR` node, in the innermost node that has tokens on both sides of it, or else the root.
+    pub fn skipped(&mut self, kind: u16, end: usize) {
+        self.tokens.push(Token { kind, tag: Tag::SKIPPED, end: end as u32 });
+        self.repaired = true;
+    }
+
+    /// The present spot. Room is then kept there for `reserve` nodes, which [`close_at`](Self::close_at) may fill.
+    #[inline]
+    pub fn here(&mut self, reserve: u32) -> Spot {
+        let spot = Spot { token: self.tokens.len() as u32, after: self.after, node: self.nodes.len() as u32 };
+        for reserved in 0..reserve {
+            self.close(GHOST, spot.skip(reserved));
+        }
+        spot
+    }
+
+    /// Makes a node of everything since `from`.
+    #[inline]
+    pub fn close(&mut self, kind: u16, from: Spot) {
+        self.nodes.push(Node { kind, tag: Tag::PLAIN, first: from.token, end: self.after, descendants: from.node });
+    }
+
+    /// Makes a node of everything between two spots, in the room that was kept at `to`.
+    #[inline]
+    pub fn close_at(&mut self, kind: u16, from: Spot, to: Spot) {
+        self.nodes[to.node as usize] =
+            Node { kind, tag: Tag::PLAIN, first: from.token, end: to.after, descendants: from.node };
+    }
+}

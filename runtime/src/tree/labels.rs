@@ -1,0 +1,84 @@
+//! Giving labels to children, before their parent exists.
+//!
+//! A label on a hidden rule goes to all that the rule matched. If that rule is recursive, as in `list = x rest:list`,
+//! each round would pass over the children of all the rounds before. So long stretches are remembered, and jumped.
+
+use alloc::vec::Vec;
+
+use super::builder::{Builder, Spot};
+use super::store::{GHOST, Tag};
+
+/// A stretch of fewer children than this is cheaper to pass over again than to remember.
+const LONG: usize = 32;
+
+/// A stretch of children that have been labelled.
+#[derive(Debug)]
+pub(super) struct Labelled {
+    from: Spot,
+    to: Spot,
+    /// Any that were left out are of these kinds.
+    except: Vec<u32>,
+}
+
+impl Builder {
+    /// Labels the token just before `to`.
+    #[inline]
+    pub fn label_token(&mut self, field: u16, to: Spot) {
+        if let Some(token) = self.tokens[..to.after as usize].last_mut() {
+            token.tag.set_label(field);
+        }
+    }
+
+    /// Labels the node just before `to`.
+    #[inline]
+    pub fn label_node(&mut self, field: u16, to: Spot) {
+        if let Some(node) = self.nodes[..to.node as usize].iter_mut().rfind(|node| node.kind != GHOST) {
+            node.tag.set_label(field);
+        }
+    }
+
+    /// Labels the children between two spots that have no label yet, but for the kinds in `except`: `2 * token`, or
+    /// `2 * node + 1`.
+    pub fn label(&mut self, field: u16, from: Spot, to: Spot, except: &[u32]) {
+        let mut left_out = false;
+        let mut give = |tag: &mut Tag, kind: u32| {
+            if tag.is_real() && tag.label().is_none() {
+                if except.contains(&kind) { left_out = true } else { tag.set_label(field) }
+            }
+        };
+        let (mut nodes, mut tokens, mut passed, mut jumped_over_some) = (to.node, to.after, 0, false);
+        loop {
+            let reached = |done: &mut Labelled| {
+                (from.token <= done.from.token && from.node <= done.from.node)
+                    && (tokens <= done.to.after && nodes <= done.to.node)
+            };
+            if let Some(done) = self.labelled.pop_if(reached) {
+                if done.from.token < tokens && done.except.iter().all(|kind| except.contains(kind)) {
+                    (nodes, tokens) = (nodes.min(done.from.node), done.from.token);
+                    jumped_over_some |= !done.except.is_empty();
+                    passed += LONG;
+                }
+                continue;
+            }
+            let has_tokens = tokens > from.token;
+            let last = self.nodes[..nodes as usize].last_mut().filter(|_| nodes > from.node);
+            if let Some(node) = last.filter(|node| node.end >= tokens || !has_tokens) {
+                if node.kind != GHOST {
+                    give(&mut node.tag, 2 * u32::from(node.kind) + 1);
+                }
+                (nodes, tokens) = (node.descendants, tokens.min(node.first));
+            } else if has_tokens {
+                tokens -= 1;
+                let token = &mut self.tokens[tokens as usize];
+                give(&mut token.tag, 2 * u32::from(token.kind));
+            } else {
+                break;
+            }
+            passed += 1;
+        }
+        if passed >= LONG {
+            let except = if left_out || jumped_over_some { except.to_vec() } else { Vec::new() };
+            self.labelled.push(Labelled { from, to, except });
+        }
+    }
+}
