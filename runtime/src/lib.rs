@@ -6,12 +6,15 @@ extern crate alloc;
 extern crate std;
 
 mod error;
+mod lexer;
 mod span;
 mod spelling;
+mod store;
 #[doc(hidden)]
 pub mod support;
 mod tables;
 mod tree;
+mod wording;
 
 pub use error::{Edit, Error, ErrorKind, Errors, Repair};
 pub use span::Span;

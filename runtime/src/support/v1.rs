@@ -3,6 +3,7 @@
 //! Users commit generated source, so whatever it names here, and the table format, must keep working in every later
 //! release. A change that cannot do so goes into a `v2` beside this module.
 
+pub use crate::lexer::{Found, Input, Lexed, Lexer};
 pub use crate::spelling::closest;
 pub use crate::tables::*;
 pub use crate::tree::{Builder, Spot};

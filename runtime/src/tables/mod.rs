@@ -87,12 +87,14 @@ pub type Scanner = fn(opener: &str, rest: &str) -> Option<usize>;
 pub struct Tables<'t> {
     pub(crate) text: &'t str,
     pub(crate) words: Sections<&'t [u32]>,
+    pub(crate) extents: Option<crate::lexer::Extents<'t>>,
+    pub(crate) layout: Option<crate::lexer::Layout>,
 }
 
 impl<'t> Tables<'t> {
     /// Tables for a grammar with neither layout nor extents.
     pub const fn new(text: &'t str, words: Sections<&'t [u32]>) -> Self {
-        Self { text, words }
+        Self { text, words, extents: None, layout: None }
     }
 
     /// The string with this index.

@@ -1,0 +1,157 @@
+//! Running the DFA from its tables.
+//!
+//! Longest match can take quadratic time: with tokens `1` and `1*#`, each `1` of a long run scans to the end in the
+//! hope of a `#`. So a scan that overshoots by much leaves a note every [`STRIDE`] bytes that its state leads nowhere,
+//! and later scans stop at the first such note (Reps, "Maximal-munch tokenization in linear time", 1998).
+
+use super::Lexer;
+use crate::tables::{LexemeInfo, NONE, StateInfo, packed};
+
+const STRIDE: usize = 32;
+
+/// The longest match.
+pub(super) struct Scan {
+    /// [`NONE`] if nothing matched.
+    pub(super) lexeme: u32,
+    pub(super) end: usize,
+    /// Whether it may have passed a match of a soft token that is switched off.
+    pub(super) passed_soft: bool,
+    /// Whether it passed through the body of a delimited token.
+    pub(super) passed_body: bool,
+}
+
+/// A place in the text, and the state of the DFA there.
+#[derive(Clone, Copy)]
+pub(super) struct Walk {
+    pub(super) at: usize,
+    pub(super) state: u32,
+    pub(super) info: StateInfo,
+}
+
+impl Lexer<'_> {
+    /// Finds the longest match at the present offset, with these soft tokens or with all.
+    pub(super) fn scan(&mut self, soft: Option<&[u64]>) -> Scan {
+        let start = self.state.at;
+        let mut scan = Scan { lexeme: NONE, end: start, passed_soft: false, passed_body: false };
+        let mut walk = self.walk(start, self.state.mode);
+        let (mut from, mut last_body) = (start, 0);
+        while self.advance(&mut walk) {
+            if walk.info.accepts != 0 {
+                match self.accepted(walk.info.accepts, soft) {
+                    NONE => scan.passed_soft = true,
+                    lexeme => (scan.lexeme, scan.end) = (lexeme, walk.at),
+                }
+            } else if walk.info.body != NONE {
+                last_body = walk.at;
+            }
+            if walk.at < self.horizon && from / STRIDE != walk.at / STRIDE {
+                let note = self.note(&walk, soft);
+                if let Some(body_follows) = self.failed.get(note) {
+                    last_body = if body_follows == 1 { usize::MAX } else { last_body };
+                    scan.passed_soft = true;
+                    break;
+                }
+            }
+            from = walk.at;
+        }
+        scan.passed_body = last_body != 0;
+        if walk.at - scan.end > STRIDE {
+            self.remember(scan.end, walk.at, last_body, soft);
+        }
+        scan
+    }
+
+    /// Goes over a scan again, to leave notes between its last match and its death.
+    #[cold]
+    fn remember(&mut self, matched: usize, died: usize, last_body: usize, soft: Option<&[u64]>) {
+        self.horizon = self.horizon.max(died + 1);
+        let mut walk = self.walk(self.state.at, self.state.mode);
+        let mut from = walk.at;
+        while walk.at < died && self.advance_slowly(&mut walk) {
+            if walk.at > matched && from / STRIDE != walk.at / STRIDE {
+                let note = self.note(&walk, soft);
+                self.failed.insert(note, (last_body > walk.at).into());
+            }
+            from = walk.at;
+        }
+    }
+
+    #[inline(never)]
+    fn note(&mut self, walk: &Walk, soft: Option<&[u64]>) -> [u32; 3] {
+        [walk.at as u32, walk.state, soft.map_or(0, |soft| self.soft_sets.number(soft))]
+    }
+
+    /// The first lexeme of a list that is not switched off, or [`NONE`].
+    #[inline]
+    pub(super) fn accepted(&self, list: u32, soft: Option<&[u64]>) -> u32 {
+        for &lexeme in self.tables.list(list) {
+            let bit = self.tables.token(LexemeInfo::read(self.tables.words.lexemes, lexeme).token as u16).soft;
+            let is_on = |soft: &[u64]| soft.get(bit as usize / 64).is_some_and(|word| word >> (bit % 64) & 1 != 0);
+            if bit == NONE || soft.is_none_or(is_on) {
+                return lexeme;
+            }
+        }
+        NONE
+    }
+
+    #[inline(never)]
+    pub(super) fn walk(&self, at: usize, mode: u16) -> Walk {
+        let state = self.tables.words.modes[usize::from(mode)];
+        Walk { at, state, info: StateInfo::read(self.tables.words.states, state) }
+    }
+
+    /// Reads one character of the text, unless there is none or it has no edge.
+    #[inline(always)]
+    fn advance(&self, walk: &mut Walk) -> bool {
+        self.advance_in(self.text, walk)
+    }
+
+    /// [`advance`](Self::advance) for cold code, which need not hold a copy of it.
+    #[inline(never)]
+    pub(super) fn advance_slowly(&self, walk: &mut Walk) -> bool {
+        self.advance(walk)
+    }
+
+    #[inline(always)]
+    pub(super) fn advance_in(&self, text: &str, walk: &mut Walk) -> bool {
+        let bytes = text.as_bytes();
+        if walk.at >= bytes.len() {
+            return false;
+        }
+        let (class, width) = match bytes[walk.at] {
+            byte @ ..128 => (self.tables.words.ascii[byte as usize], 1),
+            _ => self.wide_class(text, walk.at),
+        };
+        let state = self.edge(walk.state, &walk.info, class);
+        if state == NONE {
+            return false;
+        }
+        if state != walk.state {
+            (walk.state, walk.info) = (state, StateInfo::read(self.tables.words.states, state));
+        }
+        walk.at += width;
+        true
+    }
+
+    #[inline(always)]
+    pub(super) fn edge(&self, state: u32, info: &StateInfo, class: u32) -> u32 {
+        let words = &self.tables.words;
+        match packed(words.edges, info.base, state, class) {
+            Some(next) => next,
+            None if info.fallback == NONE => NONE,
+            None => {
+                let base = StateInfo::read(words.states, info.fallback).base;
+                packed(words.edges, base, info.fallback, class).unwrap_or(NONE)
+            }
+        }
+    }
+
+    /// The class and the length of the non-ASCII character at an offset.
+    #[inline(never)]
+    fn wide_class(&self, text: &str, at: usize) -> (u32, usize) {
+        let c = text.get(at..).and_then(|rest| rest.chars().next()).unwrap_or('\u{80}');
+        let runs: &[[u32; 2]] = self.tables.words.wide.as_chunks().0;
+        let after = runs.partition_point(|run| run[0] <= c as u32);
+        (runs[after - 1][1], c.len_utf8())
+    }
+}

@@ -1,0 +1,74 @@
+//! Tokens that run on past their opener: `#[nested]`, `#[until]` and `#[scan]`.
+
+use alloc::string::String;
+
+use super::Lexer;
+use crate::tables::{LexemeInfo, Scanner, Tables};
+
+/// The code for extents, which only a grammar that has some refers to.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Extents<'t> {
+    /// Where a token ends whose opener runs from the lexer's offset to the one given, unless it is never closed.
+    pub(super) end: fn(&Lexer, &LexemeInfo, usize) -> Option<usize>,
+    scanners: &'t [Scanner],
+}
+
+impl<'t> Tables<'t> {
+    /// Switches on lexemes with an extent. A `#[scan]` lexeme with no scanner here ends with its opener.
+    #[must_use]
+    pub const fn with_extents(mut self, scanners: &'t [Scanner]) -> Self {
+        self.extents = Some(Extents { end, scanners });
+        self
+    }
+}
+
+fn end(lexer: &Lexer, lexeme: &LexemeInfo, opened: usize) -> Option<usize> {
+    let tables = lexer.tables;
+    let (opener, rest) = (&lexer.text[lexer.state.at..opened], &lexer.text[opened..]);
+    let length = match lexeme.extent {
+        LexemeInfo::NESTED => nested(opener.as_bytes(), tables.string(lexeme.argument).as_bytes(), rest.as_bytes())?,
+        LexemeInfo::UNTIL => until(tables, tables.list(lexeme.argument), opener, rest)?,
+        _ => match tables.extents?.scanners.get(lexeme.argument as usize) {
+            Some(scanner) => scanner(opener, rest)?,
+            None => 0,
+        },
+    };
+    Some(lexer.boundary(opened.saturating_add(length)))
+}
+
+fn nested(opener: &[u8], closer: &[u8], rest: &[u8]) -> Option<usize> {
+    let firsts = [*opener.first()?, *closer.first()?];
+    let (mut at, mut depth) = (0, 1_usize);
+    while depth > 0 {
+        at += rest[at..].iter().position(|byte| firsts.contains(byte))?;
+        if rest[at..].starts_with(closer) {
+            (at, depth) = (at + closer.len(), depth - 1);
+        } else if rest[at..].starts_with(opener) {
+            (at, depth) = (at + opener.len(), depth + 1);
+        } else {
+            at += 1;
+        }
+    }
+    Some(at)
+}
+
+fn until(tables: &Tables, list: &[u32], opener: &str, rest: &str) -> Option<usize> {
+    let (&[front, back, front_run, back_run], parts) = list.split_first_chunk()?;
+    let mut joined = String::new();
+    let closer = if let &[only] = parts {
+        tables.string(only)
+    } else {
+        let mut group = opener.chars();
+        group.by_ref().take(front as usize).for_each(drop);
+        group.by_ref().rev().take(back as usize).for_each(drop);
+        let group = (group.as_str())
+            .trim_start_matches(|c| tables.string(front_run).contains(c))
+            .trim_end_matches(|c| tables.string(back_run).contains(c));
+        for (place, &part) in parts.iter().enumerate() {
+            joined.push_str(if place == 0 { "" } else { group });
+            joined.push_str(tables.string(part));
+        }
+        &joined
+    };
+    Some(rest.find(closer)? + closer.len())
+}

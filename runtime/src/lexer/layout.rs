@@ -1,0 +1,303 @@
+//! Line ends and indentation as tokens.
+//!
+//! ```text
+//! if a:        if a : Newline
+//!     b        Indent b Newline Dedent
+//!
+//! # note
+//! c            c Newline
+//! ```
+//!
+//! A Newline is the line end itself. An Indent has no width and stands just before the line's first token. A Dedent has
+//! none either, but stands right after the Newline, so that a block's span leaves out the blanks and comments below it.
+//! Layout is off inside brackets and in any mode but the outermost.
+
+use super::{BYTE_ORDER_MARK, Found, Lexed, Lexer, State};
+use crate::store::{Link, mix};
+use crate::tables::{END, LexemeInfo, NONE, Tables, TokenInfo};
+
+type Direct<'d> = &'d dyn Fn(&str, usize, u16, &[u64]) -> Found;
+
+const TAB: u32 = 8;
+
+/// The code for layout, which only a grammar that has it refers to.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Layout {
+    pub(super) next: fn(&mut Lexer, &[u64], Direct) -> Lexed,
+    /// Acts as if a token of this kind had been read.
+    pub(super) insert: fn(&mut Lexer, u16),
+    /// Acts as if the token just read, from the state given, had been trivia.
+    pub(super) delete: fn(&mut Lexer, u16, &State),
+}
+
+impl Tables<'_> {
+    /// Switches on layout, if the grammar declares it.
+    #[must_use]
+    pub const fn with_layout(mut self) -> Self {
+        if self.words.layout.len() == 3 {
+            self.layout = Some(Layout { next, insert, delete });
+        }
+        self
+    }
+}
+
+/// Layout's part of a lexer's state.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Line {
+    phase: Phase,
+    /// The indentation of this line, once measured.
+    column: u32,
+    brackets: u32,
+    /// The indentation of the innermost block.
+    level: u32,
+    /// A wrong indentation that has been reported and now counts as `level`, or else `level` itself.
+    alias: u32,
+    /// The `level` and `alias` of the blocks around it.
+    outer: Link,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Phase {
+    /// At the start of the input, or just after a Newline.
+    #[default]
+    Fresh,
+    /// Before the line's first token, whose column is known.
+    Measured,
+    /// After the line's first token.
+    Started,
+    /// In a line that a repair has left with no token so far.
+    Emptied,
+}
+
+impl Line {
+    pub(super) fn fingerprint(&self, hash: u64) -> u64 {
+        mix(mix(hash, self.phase as u32, self.brackets), self.level, self.alias)
+    }
+
+    fn fits(&self) -> bool {
+        self.column == self.level || self.column == self.alias
+    }
+}
+
+/// The kinds of the Newline, the Indent and the Dedent.
+fn kinds(lexer: &Lexer) -> [u16; 3] {
+    core::array::from_fn(|place| lexer.tables.words.layout[place] as u16)
+}
+
+fn next(lexer: &mut Lexer, soft: &[u64], direct: Direct) -> Lexed {
+    if lexer.state.line.phase == Phase::Fresh {
+        lexer.state.line.column = measure(lexer, soft, direct);
+        lexer.state.line.phase = Phase::Measured;
+    }
+    let token = match lexer.state.line.phase {
+        Phase::Measured => before_line(lexer, soft, direct),
+        _ if lexer.state.line.brackets > 0 || lexer.state.outer_modes != Link::EMPTY => unlaid(lexer, soft, direct),
+        _ => in_line(lexer, soft, direct),
+    };
+    if token.end > token.start && !lexer.is_trivia(token.kind) && token.kind != kinds(lexer)[0] {
+        lexer.state.line.phase = Phase::Started;
+        count_bracket(lexer, token.kind);
+    }
+    token
+}
+
+/// The next token where line ends mean nothing, even if no skip pattern matches them.
+fn unlaid(lexer: &mut Lexer, soft: &[u64], direct: Direct) -> Lexed {
+    let token = lexer.spelled(soft, direct);
+    if token.kind != lexer.tables.invalid() || lexer.external.is_some() {
+        return token;
+    }
+    let rest = &lexer.text.as_bytes()[token.start..];
+    let indents = matches!(lexer.state.line.phase, Phase::Fresh | Phase::Measured) && is_blank(rest[0]);
+    let length = if indents { 1 } else { line_end(rest) };
+    if length == 0 {
+        return token;
+    }
+    lexer.state.at = token.start;
+    lexer.take(lexer.tables.ignored(), token.start + length)
+}
+
+/// The indentation of the next line that has a token.
+fn measure(lexer: &mut Lexer, soft: &[u64], direct: Direct) -> u32 {
+    let (state, mark) = (lexer.state, lexer.stacks.pin());
+    let bytes = lexer.text.as_bytes();
+    let mut line =
+        if state.at == 0 && lexer.text.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { state.at };
+    let first = loop {
+        let token = unlaid(lexer, soft, direct);
+        if !lexer.is_trivia(token.kind) {
+            break token;
+        }
+        // A line end in the middle of a comment starts no line.
+        let blanks = bytes[token.start..token.end].iter().rev().take_while(|&&byte| is_blank(byte)).count();
+        if token.end - blanks > token.start && bytes[token.end - blanks - 1] == b'\n' {
+            line = token.end - blanks;
+        }
+    };
+    lexer.stacks.release(mark);
+    lexer.state = state;
+    if first.kind == END && !lexer.open_ended {
+        (lexer.state.line.alias, line) = (state.line.level, bytes.len());
+    }
+    bytes[line..].iter().take_while(|&&byte| is_blank(byte)).fold(0, |column: u32, byte| match byte {
+        b'\t' => (column / TAB + 1).saturating_mul(TAB),
+        b'\x0c' => 0,
+        _ => column.saturating_add(1),
+    })
+}
+
+/// Dedents, then trivia, then an Indent or a bad dedent, and then the first token.
+fn before_line(lexer: &mut Lexer, soft: &[u64], direct: Direct) -> Lexed {
+    let [_, indent, dedent] = kinds(lexer);
+    let (at, line) = (lexer.state.at, lexer.state.line);
+    if line.fits() {
+        lexer.state.line.alias = line.column;
+        return unlaid(lexer, soft, direct);
+    }
+    if line.column < line.level {
+        let [outer, alias] = lexer.stacks.peek(line.outer).map_or([0; 2], |(outer, _)| outer);
+        if line.column <= outer || line.column == alias {
+            leave_block(lexer);
+            return lexer.take(dedent, at);
+        }
+        // The line lies between two blocks, and joins the nearer. A column of `NONE` says that it was the outer.
+        if line.column - outer < line.level - line.column {
+            leave_block(lexer);
+            (lexer.state.line.alias, lexer.state.line.column) = (line.column, NONE);
+            return lexer.take(dedent, at);
+        }
+    }
+    let (state, mark) = (lexer.state, lexer.stacks.pin());
+    let token = unlaid(lexer, soft, direct);
+    if lexer.is_trivia(token.kind) {
+        return token;
+    }
+    lexer.stacks.release(mark);
+    lexer.state = state;
+    if line.column == NONE {
+        lexer.state.line.column = line.alias;
+    } else if line.column < line.level {
+        lexer.state.line.alias = line.column;
+    } else {
+        enter_block(lexer);
+        return lexer.take(indent, at);
+    }
+    lexer.take(lexer.tables.invalid(), at)
+}
+
+fn in_line(lexer: &mut Lexer, soft: &[u64], direct: Direct) -> Lexed {
+    let at = lexer.state.at;
+    let length = line_end(&lexer.text.as_bytes()[at..]);
+    if length > 0 || (at == lexer.text.len() && !lexer.open_ended) {
+        let kind = if lexer.state.line.phase == Phase::Started { kinds(lexer)[0] } else { lexer.tables.ignored() };
+        lexer.state.line.phase = Phase::Fresh;
+        return lexer.take(kind, at + length);
+    }
+    let mode = lexer.state.mode;
+    let mut token = lexer.spelled(soft, direct);
+    if lexer.is_trivia(token.kind) {
+        token.end = before_line_end(lexer, token, mode);
+        lexer.state.at = token.end;
+    }
+    token
+}
+
+/// Where trivia must stop so as not to swallow a line end.
+///
+/// That is at a line end before which it is whole already, as `\s+` is, or with which a comment finishes, as
+/// `#[^\n]*\n` does. A line end inside a block comment, or after a backslash that joins lines, is none.
+fn before_line_end(lexer: &Lexer, trivia: Lexed, mode: u16) -> usize {
+    let bytes = lexer.text.as_bytes();
+    if !bytes[trivia.start..bytes.len().min(trivia.end + 1)].contains(&b'\n') {
+        return trivia.end;
+    }
+    if trivia.kind == lexer.tables.ignored() {
+        return (trivia.start + 1..trivia.end).find(|&at| line_end(&bytes[at..]) > 0).unwrap_or(trivia.end);
+    }
+    let mut walk = lexer.walk(trivia.start, mode);
+    while lexer.advance_slowly(&mut walk) && walk.at < trivia.end {
+        let length = line_end(&bytes[walk.at..]);
+        if length == 0 {
+            continue;
+        }
+        let whole = lexer.tables.list(walk.info.accepts).iter().any(|&lexeme| {
+            let lexeme = LexemeInfo::read(lexer.tables.words.lexemes, lexeme);
+            lexeme.extent == 0 && lexer.is_trivia(lexeme.token as u16)
+        });
+        if whole || (walk.info.body != NONE && walk.at + length == trivia.end) {
+            return walk.at;
+        }
+    }
+    trivia.end
+}
+
+fn insert(lexer: &mut Lexer, kind: u16) {
+    let [newline, indent, dedent] = kinds(lexer);
+    let line = lexer.state.line;
+    if kind == indent {
+        lexer.state.line.column = line.level.saturating_add(1);
+        lexer.state.line.phase = Phase::Measured;
+        enter_block(lexer);
+    } else if kind == dedent {
+        leave_block(lexer);
+        lexer.state.line.alias = line.level;
+    } else if kind == newline {
+        if line.phase == Phase::Started {
+            lexer.state.line.phase = Phase::Emptied;
+        }
+    } else {
+        if line.phase == Phase::Emptied {
+            lexer.state.line.phase = Phase::Started;
+        }
+        count_bracket(lexer, kind);
+    }
+}
+
+fn delete(lexer: &mut Lexer, kind: u16, before: &State) {
+    let [newline, indent, dedent] = kinds(lexer);
+    let (line, before) = (&mut lexer.state.line, before.line);
+    if kind == indent || kind == dedent {
+        *line = Line { phase: line.phase, column: line.column, alias: line.column, ..before };
+    } else if kind == newline {
+        // At the end of input, a line that went on would end again, and again.
+        line.phase = if lexer.state.at < lexer.text.len() { before.phase } else { Phase::Emptied };
+    } else {
+        line.brackets = before.brackets;
+        if line.phase == Phase::Started && before.phase != Phase::Started {
+            line.phase = Phase::Emptied;
+        }
+    }
+}
+
+fn enter_block(lexer: &mut Lexer) {
+    let line = &mut lexer.state.line;
+    lexer.stacks.push(&mut line.outer, [line.level, line.alias]);
+    (line.level, line.alias) = (line.column, line.column);
+}
+
+fn leave_block(lexer: &mut Lexer) {
+    let line = &mut lexer.state.line;
+    [line.level, line.alias] = lexer.stacks.pop(&mut line.outer).unwrap_or_default();
+}
+
+fn count_bracket(lexer: &mut Lexer, kind: u16) {
+    let (flags, brackets) = (lexer.tables.token(kind).flags, &mut lexer.state.line.brackets);
+    if flags & TokenInfo::CLOSES != 0 && *brackets > 0 {
+        *brackets -= 1;
+    } else if flags & TokenInfo::OPENS != 0 {
+        *brackets += 1;
+    }
+}
+
+/// The length of the line end that `rest` starts with, or zero.
+fn line_end(rest: &[u8]) -> usize {
+    match rest {
+        [b'\n', ..] => 1,
+        [b'\r', b'\n', ..] => 2,
+        _ => 0,
+    }
+}
+
+fn is_blank(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t' | b'\x0c')
+}

@@ -1,0 +1,7 @@
+//! The two small containers that the lexer and the engine share. `alloc` has neither.
+
+mod map;
+mod stacks;
+
+pub(crate) use map::{Map, mix};
+pub(crate) use stacks::{Link, Mark, Stacks};

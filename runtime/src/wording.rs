@@ -1,0 +1,82 @@
+//! How messages name tokens and quote the input.
+
+use alloc::string::String;
+
+use crate::tables::{END, Tables};
+
+/// The parts, one after another.
+#[inline(never)]
+pub(crate) fn join(parts: &[&str]) -> String {
+    let mut text = String::new();
+    for part in parts {
+        text.push_str(part);
+    }
+    text
+}
+
+/// A short, printable excerpt in backticks.
+pub(crate) fn quote(text: &str) -> String {
+    const LONGEST: usize = 32;
+    let mut quoted = join(&["`"]);
+    for (count, c) in text.chars().enumerate() {
+        match c {
+            _ if count == LONGEST => {
+                quoted.push('…');
+                break;
+            }
+            '\n' => quoted.push_str("\\n"),
+            '\r' => quoted.push_str("\\r"),
+            '\t' => quoted.push_str("\\t"),
+            // Controls, and what has no width or looks like a space.
+            '\0'..='\x1f'
+            | '\x7f'..='\u{a0}'
+            | '\u{ad}'
+            | '\u{61c}'
+            | '\u{2000}'..='\u{200f}'
+            | '\u{2028}'..='\u{202f}'
+            | '\u{205f}'..='\u{206f}'
+            | '\u{feff}' => {
+                quoted.push_str("\\u{");
+                for place in (0..=(c as u32 | 1).ilog2() / 4).rev() {
+                    quoted.push(b"0123456789abcdef"[c as usize >> (4 * place) & 15].into());
+                }
+                quoted.push('}');
+            }
+            _ => quoted.push(c),
+        }
+    }
+    quoted.push('`');
+    quoted
+}
+
+/// A kind of token in words: its label, or else its text in backticks, or else its name.
+pub(crate) fn describe(tables: &Tables, kind: u16) -> String {
+    let token = tables.token(kind);
+    let (label, literal) = (tables.string(token.label), tables.string(token.literal));
+    let layout = tables.words.layout.iter().position(|&other| other == u32::from(kind));
+    match layout {
+        _ if kind == END => join(&["the end of input"]),
+        _ if !label.is_empty() => join(&[label]),
+        _ if !literal.is_empty() => quote(literal),
+        Some(0) => join(&["the end of the line"]),
+        Some(1) => join(&["an indented block"]),
+        Some(_) => join(&["the end of the block"]),
+        None => join(&[tables.string(token.name)]),
+    }
+}
+
+/// Whether a byte belongs to a name, a keyword or a number. Most characters beyond ASCII that do occur are letters.
+pub(crate) fn is_word_byte(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii()
+}
+
+/// Whether a text is a name or a keyword.
+pub(crate) fn is_word(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(is_word_byte)
+}
+
+/// A part of a text, or nothing if the offsets do not fit it.
+#[inline(never)]
+pub(crate) fn slice(text: &str, start: usize, end: usize) -> &str {
+    text.get(start..end).unwrap_or("")
+}
