@@ -8,6 +8,10 @@ pub mod base;
 #[doc(hidden)]
 pub mod classroom;
 #[doc(hidden)]
+pub mod driver;
+#[doc(hidden)]
+pub mod files;
+#[doc(hidden)]
 pub mod grammar;
 #[doc(hidden)]
 pub mod lexer;

@@ -3,6 +3,7 @@
 mod diagnostic;
 pub mod graph;
 mod id;
+pub mod render;
 mod set;
 mod source;
 

@@ -1,0 +1,89 @@
+//! The passes, in order.
+
+use crate::base::{Diagnostic, Diagnostics, FileId, Severity, Sources};
+use crate::grammar::{self, Backend, Grammar, Includes, Outline, Reading};
+use crate::lexer::{self, Lexicon};
+use crate::{classroom, rust};
+use std::path::Path;
+
+/// The language that a grammar is written in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Notation {
+    #[default]
+    Ll1,
+    Classroom(Option<classroom::Symbols>),
+}
+
+impl Notation {
+    /// A file that ends in `.ll1` is in the grammar language, and any other in classroom notation.
+    pub fn of(path: &Path) -> Self {
+        if path.extension().is_some_and(|extension| extension == "ll1") { Self::Ll1 } else { Self::Classroom(None) }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub notation: Notation,
+    /// As if the grammar had `#[strict]`.
+    pub strict: bool,
+    /// This and the limits take the place of what the header says.
+    pub backend: Option<Backend>,
+    pub max_depth: Option<u32>,
+    pub max_chain: Option<u32>,
+    /// Stops before rewriting, so that no conflict is reported.
+    pub as_written: bool,
+    /// Leaves the syntax of the author's Rust to rustc. Without the `format` feature it always is.
+    pub trust_rust: bool,
+}
+
+/// All that the passes made of a grammar. Each result is missing if its pass, or one that it needs, found an error.
+#[derive(Debug)]
+pub struct Compilation {
+    pub sources: Sources,
+    /// In source order.
+    pub diagnostics: Vec<Diagnostic>,
+    pub outline: Outline,
+    pub grammar: Option<Grammar>,
+    pub lexicon: Option<Lexicon>,
+}
+
+/// Runs every pass that can report something on the grammar in `root`.
+pub fn compile(mut sources: Sources, root: FileId, includes: &mut dyn Includes, options: &Options) -> Compilation {
+    let mut diagnostics = Diagnostics::default();
+    let Reading { mut grammar, partial, outline } = match options.notation {
+        Notation::Ll1 => grammar::read(&mut sources, root, includes, &mut diagnostics),
+        Notation::Classroom(symbols) => {
+            let grammar = classroom::read(&sources, root, symbols, &mut diagnostics);
+            Reading { grammar, partial: None, outline: Outline::default() }
+        }
+    };
+    if let Some(grammar) = &mut grammar {
+        options.overrule(&mut grammar.header);
+        rust::check(grammar, &sources, options.trust_rust, &mut diagnostics);
+    }
+    let lexicon = grammar.as_ref().or(partial.as_ref()).and_then(|grammar| lexer::build(grammar, &mut diagnostics));
+    let lexicon = lexicon.filter(|_| grammar.is_some());
+    Compilation { sources, diagnostics: diagnostics.into_sorted(), outline, grammar, lexicon }
+}
+
+/// Compiles a grammar that is only a string.
+pub fn compile_text(name: &str, text: &str, options: &Options) -> Compilation {
+    let mut sources = Sources::default();
+    let root = sources.add(name, text.strip_prefix('\u{feff}').unwrap_or(text));
+    compile(sources, root, &mut crate::files::NoFiles, options)
+}
+
+impl Options {
+    fn overrule(&self, header: &mut grammar::Header) {
+        header.strict |= self.strict;
+        header.backend = self.backend.unwrap_or(header.backend);
+        header.max_depth = self.max_depth.or(header.max_depth);
+        header.max_chain = self.max_chain.or(header.max_chain);
+    }
+}
+
+impl Compilation {
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(|diagnostic| diagnostic.severity() == Severity::Error)
+    }
+}

@@ -1,0 +1,126 @@
+//! Parsing the author's Rust with syn, and laying generated code out with prettyplease.
+//!
+//! Both recurse on the shape of the code. So they run on a thread with a large stack, and code that could overflow
+//! even that is refused first. A macro can use neither: its tokens belong to the compiler's thread.
+
+use super::{codes, tokens};
+use crate::base::{Diagnostic, Place, Sources};
+use crate::grammar::{Body, Extent, Grammar, GuardKind, Type, Visibility};
+use proc_macro2::{TokenStream, TokenTree};
+use std::collections::BTreeMap;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use syn::parse::{Parse, Parser};
+use syn::punctuated::Punctuated;
+
+/// The greatest [`height`] of a piece of the author's Rust.
+const MAX_HEIGHT: usize = 4000;
+/// Enough for [`MAX_HEIGHT`] in a debug build. Only the pages in use cost memory.
+const STACK_BYTES: usize = 256 << 20;
+
+/// Makes some items, and lays them out as the text of a file.
+pub fn formatted(items: impl Fn() -> TokenStream + Sync) -> String {
+    on_large_stack(|| {
+        let items = items();
+        // prettyplease panics on the rare syntax that it does not know. The code is no less right for being ugly.
+        let file = syn::parse2::<syn::File>(items.clone()).ok();
+        let text = file.and_then(|file| catch_unwind(AssertUnwindSafe(|| prettyplease::unparse(&file))).ok());
+        text.unwrap_or_else(|| format!("{items}\n"))
+    })
+}
+
+fn on_large_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
+    std::thread::scope(|scope| match std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, &work) {
+        Ok(thread) => thread.join().unwrap_or_else(|panic| resume_unwind(panic)),
+        Err(_) => work(),
+    })
+}
+
+/// What a piece of Rust is called in messages, and its parser.
+type Form = (&'static str, fn(TokenStream) -> syn::Result<()>);
+
+fn parse<T: Parse>(code: TokenStream) -> syn::Result<()> {
+    syn::parse2::<T>(code).map(drop)
+}
+
+fn parse_generics(code: TokenStream) -> syn::Result<()> {
+    Punctuated::<syn::GenericParam, syn::Token![,]>::parse_terminated.parse2(code).map(drop)
+}
+
+/// Each piece of the author's Rust, once.
+fn pieces(grammar: &Grammar) -> BTreeMap<Place, Form> {
+    let (header, mut pieces) = (&grammar.header, BTreeMap::<Place, Form>::new());
+    let mut add = |form: Form, places: Vec<Place>| pieces.extend(places.into_iter().map(|place| (place, form)));
+    let visibility = if let Visibility::Written(place) = header.visibility { vec![place] } else { Vec::new() };
+    add(("visibility", parse::<syn::Visibility>), visibility);
+    add(("list of generics", parse_generics), Vec::from_iter(header.generics));
+    add(("declaration", parse::<syn::ItemUse>), header.uses.clone());
+
+    let scanners = grammar.lexemes.iter().filter_map(|lexeme| match lexeme.extent {
+        Extent::Scan { path } => Some(path),
+        _ => None,
+    });
+    add(("path", parse::<syn::Expr>), scanners.chain(header.runtime).collect());
+    let types = grammar.types.iter().filter_map(|ty| match ty {
+        Type::Written { code, .. } => Some(*code),
+        _ => None,
+    });
+    let parameters = header.parameters.iter().map(|parameter| parameter.ty);
+    add(("type", parse::<syn::Type>), types.chain(parameters).chain(grammar.external).collect());
+    let actions = grammar.actions.iter().filter_map(|action| match action.body {
+        Body::Code { block, .. } => Some(block),
+        Body::Construct { .. } => None,
+    });
+    add(("action", parse::<syn::ExprBlock>), actions.collect());
+    let conditions = grammar.guards.iter().filter_map(|guard| match guard.kind {
+        GuardKind::Condition(block) => Some(block),
+        GuardKind::Lookahead { .. } => None,
+    });
+    add(("condition", parse::<syn::ExprBlock>), conditions.collect());
+    pieces
+}
+
+pub(super) fn syntax_errors(grammar: &Grammar, sources: &Sources) -> Vec<Diagnostic> {
+    let pieces = pieces(grammar);
+    if pieces.is_empty() {
+        return Vec::new();
+    }
+    on_large_stack(|| pieces.iter().filter_map(|(&place, &form)| syntax_error(sources, place, form)).collect())
+}
+
+fn syntax_error(sources: &Sources, place: Place, (what, parse): Form) -> Option<Diagnostic> {
+    let (span, cause) = match sources.text(place).parse::<TokenStream>() {
+        Ok(code) if height(&code) > MAX_HEIGHT => {
+            let diagnostic = Diagnostic::new(codes::LONG_RUST, place, format!("this {what} is too long"));
+            let diagnostic =
+                diagnostic.note(format!("one expression or type may have {MAX_HEIGHT} names and operators"));
+            return Some(diagnostic.help("move it into a function or a type alias"));
+        }
+        Ok(code) => parse(code).err().map(|error| (error.span(), error.to_string()))?,
+        Err(error) => (error.span(), "Rust has no such token".into()),
+    };
+    // A span of the call site means the end of the piece.
+    let range = Some(span.byte_range()).filter(|range| range.end > 0).unwrap_or(0..place.range().len());
+    let place = Place::new(place.file, place.start as usize + range.start..place.start as usize + range.end);
+    Some(Diagnostic::new(codes::INVALID_RUST, place, format!("this {what} is not valid Rust: {cause}")))
+}
+
+/// A bound on the height of the syntax tree of `code`: each name or operator of a statement could add a level.
+fn height(code: &TokenStream) -> usize {
+    let trees = Vec::from_iter(code.clone());
+    let (mut greatest, mut own, mut inner) = (0, 0, 0);
+    for (at, tree) in trees.iter().enumerate() {
+        match tree {
+            TokenTree::Group(group) => (own, inner) = (own + 1, inner.max(height(&group.stream()))),
+            TokenTree::Punct(punct) => match punct.as_char() {
+                ';' => (own, inner) = (0, 0),
+                '>' if at > 0 && tokens::is_punct(trees.get(at - 1), '=') => (own, inner) = (0, 0),
+                ',' | ':' => {}
+                _ => own += 1,
+            },
+            TokenTree::Ident(_) => own += 1,
+            TokenTree::Literal(_) => {}
+        }
+        greatest = greatest.max(own + inner);
+    }
+    greatest
+}
