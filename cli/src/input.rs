@@ -20,10 +20,14 @@ pub fn is_stdin(path: &Path) -> bool {
 pub fn read(path: &Path) -> Result<Input, Failure> {
     let name = if is_stdin(path) { "<stdin>".into() } else { path.display().to_string() };
     let bytes = if is_stdin(path) { read_stdin() } else { std::fs::read(path).map_err(|error| error.to_string()) };
-    match bytes.and_then(|bytes| String::from_utf8(bytes).map_err(|error| error.to_string())) {
+    match bytes.and_then(ll1_generator::files::decode) {
         Ok(text) => Ok(Input { name, text }),
-        Err(cause) => Err(Failure::usage(format!("cannot read {name}: {cause}"))),
+        Err(cause) => Err(unreadable(name, &cause)),
     }
+}
+
+pub fn unreadable(name: impl std::fmt::Display, cause: &str) -> Failure {
+    Failure::usage(format!("cannot read {name}: {cause}"))
 }
 
 fn read_stdin() -> Result<Vec<u8>, String> {

@@ -1,19 +1,31 @@
 //! From the grammar named on the command line to what the generator makes of it.
 
 use crate::outcome::Failure;
-use ll1_generator::base::{Diagnostics, Sources};
+use crate::{input, output};
+use ll1_generator::base::render::{self, Style};
+use ll1_generator::base::{Diagnostic, Sources};
 use ll1_generator::classroom;
-use ll1_generator::grammar::Grammar;
-use std::path::PathBuf;
+use ll1_generator::driver::{self, Compilation, Notation, Options};
+use ll1_generator::files::Files;
+use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 pub struct GrammarArgs {
     /// The grammar: a `.ll1` file, any other file in classroom notation, or `-`
     #[arg(value_name = "GRAMMAR", value_hint = clap::ValueHint::FilePath)]
     pub grammar: PathBuf,
+    /// The grammar's language, whatever its file is called
+    #[arg(long, value_enum, help_heading = "Reading the grammar")]
+    notation: Option<Language>,
     /// How to cut a classroom grammar into symbols, where the guess is wrong
-    #[arg(long, value_enum)]
+    #[arg(long, value_enum, help_heading = "Reading the grammar")]
     symbols: Option<Symbols>,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Language {
+    Ll1,
+    Classroom,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -25,22 +37,52 @@ enum Symbols {
 }
 
 impl GrammarArgs {
-    pub fn is_classroom(&self) -> bool {
-        self.grammar.extension().is_none_or(|extension| extension != "ll1")
+    pub fn new(path: &Path) -> Self {
+        Self { grammar: path.into(), notation: None, symbols: None }
     }
 
-    pub fn read(&self) -> Result<Grammar, Failure> {
-        let input = crate::input::read(&self.grammar)?;
-        let (mut sources, mut diagnostics) = (Sources::default(), Diagnostics::default());
-        let file = sources.add(input.name, input.text);
+    pub fn is_classroom(&self) -> bool {
+        self.notation.map_or(Notation::of(&self.grammar) != Notation::Ll1, |language| language == Language::Classroom)
+    }
+
+    /// Runs the passes, and shows nothing. The notation in `options` is replaced.
+    pub fn compile(&self, options: Options) -> Result<Compilation, Failure> {
         let symbols = self.symbols.map(|symbols| match symbols {
             Symbols::Chars => classroom::Symbols::Chars,
             Symbols::Words => classroom::Symbols::Words,
         });
-        let grammar = classroom::read(&sources, file, symbols, &mut diagnostics);
-        for diagnostic in diagnostics.into_sorted() {
-            crate::output::tell_note(&format!("{} {}", diagnostic.code.0, diagnostic.message));
-        }
-        grammar.ok_or(Failure::Reported)
+        let notation = match symbols {
+            _ if self.is_classroom() => Notation::Classroom(symbols),
+            Some(_) => return Err(Failure::usage("--symbols is for grammars in classroom notation")),
+            None => Notation::Ll1,
+        };
+        let (mut sources, mut files) = (Sources::default(), Files::default());
+        let root = if input::is_stdin(&self.grammar) || !self.grammar.is_file() {
+            let input = input::read(&self.grammar)?;
+            sources.add(input.name, input.text)
+        } else {
+            files
+                .open(&mut sources, &self.grammar)
+                .map_err(|cause| input::unreadable(self.grammar.display(), &cause))?
+        };
+        Ok(driver::compile(sources, root, &mut files, &Options { notation, ..options }))
     }
+
+    /// Runs the passes, shows their diagnostics, and fails if any is an error.
+    pub fn checked(&self, options: Options) -> Result<Compilation, Failure> {
+        let compilation = self.compile(options)?;
+        report(&compilation.sources, &compilation.diagnostics);
+        if compilation.has_errors() { Err(Failure::Reported) } else { Ok(compilation) }
+    }
+
+    /// The same, but stops before rewriting, so that conflicts are no errors.
+    pub fn as_written(&self) -> Result<Compilation, Failure> {
+        self.checked(Options { as_written: true, ..Options::default() })
+    }
+}
+
+/// Draws diagnostics on standard error.
+pub fn report(sources: &Sources, diagnostics: &[Diagnostic]) {
+    let style = if output::coloured(&std::io::stderr()) { Style::Coloured } else { Style::Plain };
+    output::tell(&render::all(sources, diagnostics, style));
 }

@@ -34,6 +34,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Report every error and warning in a grammar
+    Check(commands::check::Args),
     /// Show nullable, FIRST and FOLLOW of the grammar as written
     Sets(workbench::sets::Args),
     /// Show the predictive table and its conflicts
@@ -44,6 +46,7 @@ enum Command {
 
 fn run(command: Command, out: &mut Output) -> Outcome {
     match command {
+        Command::Check(args) => commands::check::run(args, out),
         Command::Sets(args) => workbench::sets::run(args, out),
         Command::Table(args) => workbench::table::run(args, out),
         Command::Completions { shell } => completions(shell, out),

@@ -1,1 +1,3 @@
 //! The subcommands that check, generate and run a grammar.
+
+pub mod check;

@@ -68,6 +68,8 @@ fn latex_command(c: char) -> Option<&'static str> {
         '¬' => r"\ensuremath{\neg}",
         '∅' => r"\ensuremath{\emptyset}",
         '•' => r"\textbullet{}",
+        '‹' => r"\ensuremath{\langle}",
+        '›' => r"\ensuremath{\rangle}",
         '…' => r"\ldots{}",
         _ => return None,
     })

@@ -63,9 +63,23 @@ pub fn json(out: &mut impl Write, value: &serde_json::Value) -> io::Result<()> {
     writeln!(out, "{}", visible_in_json(&value.to_string()))
 }
 
+/// A JSON string, quotes included.
+pub fn json_string(text: &str) -> String {
+    visible_in_json(&serde_json::Value::from(text).to_string()).into_owned()
+}
+
 /// JSON may hold DEL and the C1 controls raw, but a terminal would obey them.
-pub fn visible_in_json(json: &str) -> std::borrow::Cow<'_, str> {
+fn visible_in_json(json: &str) -> std::borrow::Cow<'_, str> {
     escape::replace_controls(json, |c| format!("\\u{:04x}", c as u32))
+}
+
+/// Such as "no errors", "1 error" or "2 errors".
+pub fn counted(count: usize, noun: &str) -> String {
+    match count {
+        0 => format!("no {noun}s"),
+        1 => format!("1 {noun}"),
+        _ => format!("{count} {noun}s"),
+    }
 }
 
 /// Whether to colour what goes to `stream`.

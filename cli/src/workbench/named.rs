@@ -38,9 +38,7 @@ impl Named {
     pub fn symbol(&self, symbol: Symbol) -> String {
         let name = self.name(symbol);
         match symbol {
-            Symbol::Terminal(id) if name.contains(' ') && self.tokens[id].literal.as_deref() == Some(name) => {
-                format!("\"{name}\"")
-            }
+            Symbol::Terminal(id) => spelled(&self.tokens[id]),
             _ if name.contains(' ') && name.chars().all(|c| c.is_alphanumeric() || " _-'".contains(c)) => {
                 format!("<{name}>")
             }
@@ -79,11 +77,6 @@ impl Named {
         let names = tokens.iter().filter(|&token| token != TokenId::END).chain(end).map(|token| self.terminal(token));
         let names: Vec<_> = names.chain(with_empty.then(|| EMPTY.into())).collect();
         if names.is_empty() { "∅".into() } else { names.join(" ") }
-    }
-
-    /// The line that shows how the grammar was cut into symbols.
-    pub fn terminals_line(&self) -> String {
-        format!("Terminals: {}", self.set(&self.terminals().collect(), false))
     }
 
     /// Reads symbols from the command line, longest first. A literal may be given with or without its quotes.
@@ -128,7 +121,8 @@ impl Named {
         let mut spellings: Vec<_> = symbols.map(|symbol| (self.name(symbol).to_owned(), Some(symbol))).collect();
         for (id, name) in self.nonterminals.entries() {
             spellings.extend(
-                [format!("<{name}>"), name.replace('\'', "’")].map(|name| (name, Some(Symbol::Nonterminal(id)))),
+                [format!("<{name}>"), name.replace(['‹', '›'], ""), name.replace('\'', "’")]
+                    .map(|name| (name, Some(Symbol::Nonterminal(id)))),
             );
         }
         for (id, text) in self.terminals().filter_map(|id| Some((id, self.tokens[id].literal.as_ref()?))) {
@@ -189,6 +183,16 @@ impl Named {
             "table": self.nonterminals.entries().map(|(id, name)| (name.clone(), row(id))).collect::<Map<_, _>>(),
         })
     }
+}
+
+/// The line that shows how the grammar was cut into symbols.
+pub fn terminals_line(tokens: &[Token]) -> String {
+    let terminals: Vec<_> = tokens.iter().skip(1).filter(|token| !token.trivia).map(spelled).collect();
+    format!("Terminals: {}", if terminals.is_empty() { "none".into() } else { terminals.join(" ") })
+}
+
+fn spelled(Token { name, literal, .. }: &Token) -> String {
+    if name.contains(' ') && literal.as_ref() == Some(name) { format!("\"{name}\"") } else { name.clone() }
 }
 
 fn sorted<'a>(names: impl Iterator<Item = &'a str>) -> Value {

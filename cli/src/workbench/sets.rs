@@ -30,7 +30,7 @@ pub fn run(args: Args, out: &mut Output) -> Outcome {
     if args.format == Format::Dot && (args.trace || args.of.is_some()) {
         return Err(Failure::usage("--format dot draws the inclusions, and cannot show --trace or --of"));
     }
-    let grammar = &super::as_written(&args.grammar)?;
+    let grammar = &super::written::load(&args.grammar)?;
     let of = args.of.map(|text| grammar.read_symbols(&text)).transpose()?;
     let of = of.map(|symbols| (grammar.sets.first_of(symbols.iter().copied()), symbols));
     let rounds = args.trace.then(|| Rounds::new(grammar)).transpose()?;
@@ -41,7 +41,7 @@ pub fn run(args: Args, out: &mut Output) -> Outcome {
 
     if let Some(markup) = args.format.markup() {
         let page = &mut Page::new(out, markup);
-        page.paragraph(&grammar.terminals_line())?;
+        page.paragraph(&super::terminals_line(&grammar.tokens))?;
         if let Some(rounds) = &rounds {
             rounds.show(grammar, page)?;
         }

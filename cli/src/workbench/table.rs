@@ -27,7 +27,8 @@ pub struct Args {
 }
 
 pub fn run(args: Args, out: &mut Output) -> Outcome {
-    let grammar = &if args.rewritten { super::rewritten(&args.grammar)? } else { super::as_written(&args.grammar)? };
+    let grammar =
+        &if args.rewritten { super::written::load(&args.grammar)? } else { super::written::load(&args.grammar)? };
     let conflicts = conflicts(grammar);
     if let Some(markup) = args.format.markup() {
         let page = &mut Page::new(out, markup);
@@ -122,7 +123,7 @@ fn left_recursive(grammar: &Named) -> IdVec<ProductionId, bool> {
 }
 
 fn show(grammar: &Named, conflicts: &[Conflict], page: &mut Page) -> io::Result<()> {
-    page.paragraph(&grammar.terminals_line())?;
+    page.paragraph(&super::terminals_line(&grammar.tokens))?;
     let mut lookaheads = Table::new(["No.", "Production", "Lookahead"]);
     for (id, tokens) in grammar.table.lookahead.entries() {
         lookaheads.row([number(id), grammar.production(id), grammar.set(tokens, false)]);

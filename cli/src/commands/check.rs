@@ -1,0 +1,71 @@
+//! `ll1 check`
+
+use crate::load::{self, GrammarArgs};
+use crate::outcome::{Outcome, Status};
+use crate::output::{self, Output, PlainFormat, counted, visible};
+use ll1_generator::base::{Diagnostic, Place, Severity, Sources};
+use ll1_generator::driver::{Compilation, Options};
+use serde_json::{Value, json};
+use std::io::{self, Write};
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    grammar: GrammarArgs,
+    /// Do no rewriting: the grammar must be LL(1) as written, as one in classroom notation always must
+    #[arg(long)]
+    strict: bool,
+    /// How to print the answer
+    #[arg(long, value_enum, default_value_t)]
+    format: PlainFormat,
+}
+
+pub fn run(args: Args, out: &mut Output) -> Outcome {
+    let compilation = args.grammar.compile(Options { strict: args.strict, ..Options::default() })?;
+    let Compilation { sources, diagnostics, .. } = &compilation;
+    match args.format {
+        PlainFormat::Text => {
+            load::report(sources, diagnostics);
+            summarise(&compilation, args.grammar.is_classroom(), out)?;
+        }
+        PlainFormat::Json => {
+            let diagnostics: Value = diagnostics.iter().map(|diagnostic| to_json(sources, diagnostic)).collect();
+            output::json(out, &json!({"diagnostics": diagnostics}))?;
+        }
+    }
+    Ok(Status::fine_if(!compilation.has_errors()))
+}
+
+fn summarise(compilation: &Compilation, is_classroom: bool, out: &mut Output) -> io::Result<()> {
+    if let Some(grammar) = compilation.grammar.as_ref().filter(|_| is_classroom) {
+        writeln!(out, "{}", visible(&crate::workbench::terminals_line(&grammar.tokens)))?;
+    }
+    let count =
+        |severity| compilation.diagnostics.iter().filter(|diagnostic| diagnostic.severity() == severity).count();
+    let name = compilation.sources.files.first().map_or("", |root| &root.name);
+    write!(out, "{}: {}", visible(name), counted(count(Severity::Error), "error"))?;
+    match count(Severity::Warning) {
+        0 => writeln!(out),
+        warnings => writeln!(out, ", {}", counted(warnings, "warning")),
+    }
+}
+
+fn to_json(sources: &Sources, diagnostic: &Diagnostic) -> Value {
+    let located = |place: Place, label: &str| {
+        let ((line, column), file) = (sources.line_column(place), &sources.files[place.file].name);
+        json!({"file": file, "line": line, "column": column, "start": place.start, "end": place.end, "label": label})
+    };
+    let mut object = located(diagnostic.place, &diagnostic.label);
+    object["severity"] = json!(match diagnostic.severity() {
+        Severity::Error => "error",
+        Severity::Warning => "warning",
+        Severity::Note => "note",
+    });
+    object["code"] = json!(diagnostic.code.0);
+    object["message"] = json!(diagnostic.message);
+    object["example"] = json!(diagnostic.example);
+    object["notes"] = json!(diagnostic.notes);
+    object["help"] = json!(diagnostic.help);
+    object["related"] = diagnostic.related.iter().map(|(place, label)| located(*place, label)).collect();
+    object
+}
