@@ -2,6 +2,8 @@
 //!
 //! Both front ends make one. Rust code stays text here: a [`Place`] in the sources.
 
+pub mod codes;
+pub mod naming;
 mod outline;
 mod read;
 mod rules;

@@ -73,7 +73,46 @@ pub enum Body {
     Construct { ty: DerivedId, variant: usize },
 }
 
+/// A struct or an enum in the `ast` module.
 #[derive(Clone, Debug)]
 pub struct Derived {
+    /// A valid identifier that no other derived type has.
     pub name: String,
+    pub rule: RuleId,
+    /// The lifetimes and then the type parameters that it needs, of `'src` and the header's.
+    pub generics: Vec<String>,
+    /// A struct has one variant.
+    pub is_enum: bool,
+    pub variants: Vec<Variant>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Variant {
+    pub name: String,
+    /// The first alternative that builds it.
+    pub place: Place,
+    pub docs: Vec<String>,
+    pub shape: Shape,
+    pub members: Vec<Member>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    /// `{ members…, span }`
+    Named,
+    /// `(members…, span)`
+    Tuple,
+    /// `(member)`, of a derived type with the same span.
+    Wrapper,
+}
+
+/// A field of a [`Variant`]. The action that builds the variant has a binding with the same name.
+#[derive(Clone, Debug)]
+pub struct Member {
+    /// A valid identifier, though perhaps only with `r#`.
+    pub name: String,
+    pub docs: Vec<String>,
+    pub ty: TypeId,
+    /// The types to box wherever `ty` holds them directly, in an option or in a tuple.
+    pub boxed: Vec<TypeId>,
 }
