@@ -1,3 +1,4 @@
 //! The integration tests of the generator.
 
+mod front;
 mod lexer;

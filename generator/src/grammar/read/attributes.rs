@@ -43,7 +43,12 @@ const KNOWN: [(&str, Takes, Sites, &str); 19] = [
     ("greedy", Takes::Nothing, GREEDY, "greedy"),
     ("hidden", Takes::Nothing, (&[Site::Rule], "a rule"), "hidden"),
     ("ignore_case", Takes::Nothing, (&[Site::Header, Site::Token, Site::Skip], "a token or the header"), "ignore_case"),
-    ("label", Takes::Text, (&[Site::Token, Site::Skip, Site::ExternalToken, Site::Rule], "a token or a rule"), r#"label("a name")"#),
+    (
+        "label",
+        Takes::Text,
+        (&[Site::Token, Site::Skip, Site::ExternalToken, Site::Rule], "a token or a rule"),
+        r#"label("a name")"#,
+    ),
     ("left", Takes::Nothing, LEVEL, "left"),
     ("max_chain", Takes::Code, HEADER, "max_chain(10000)"),
     ("max_depth", Takes::Code, HEADER, "max_depth(1000)"),

@@ -18,7 +18,8 @@ pub(super) fn usage(resolved: &Resolved<'_>, vocabulary: &Vocabulary, log: &mut 
         return log.report(codes::BAD_ENTRY, grammar.header.name.place, "the grammar has no entry point", help);
     }
     let calls = Vec::from_iter(templates.iter().map(|template| template.calls.clone()));
-    let entries = (0..calls.len()).filter(|&index| templates[index].entry.is_some() || templates[index].syntax.public.is_some());
+    let entries =
+        (0..calls.len()).filter(|&index| templates[index].entry.is_some() || templates[index].syntax.public.is_some());
     for (template, reached) in templates.iter().zip(graph::reachable(&calls, entries)) {
         let name = &template.syntax.name;
         if !reached && name.place.file == root {
@@ -38,7 +39,8 @@ pub(super) fn usage(resolved: &Resolved<'_>, vocabulary: &Vocabulary, log: &mut 
     }));
     for (id, name) in grammar.modes.entries().skip(1) {
         if !entered.contains(&id) && vocabulary.mode_places[id].file == root {
-            let (message, help) = (format!("no token enters the mode `{name}`"), format!("put `#[push({name})]` before a token"));
+            let (message, help) =
+                (format!("no token enters the mode `{name}`"), format!("put `#[push({name})]` before a token"));
             log.report(codes::UNUSED_MODE, vocabulary.mode_places[id], message, help);
         }
     }
@@ -69,7 +71,8 @@ fn associativity(id: RuleId, rule: &Rule, log: &mut Log<'_>) {
     let is_self = |item: &Item| matches!(item.kind, ItemKind::Rule(rule) if rule == id);
     for level in rule.alternatives.chunk_by(|a, b| a.level == b.level) {
         if rule.levels.get(level[0].level).is_some_and(|level| level.associativity.is_none())
-            && let Some(binary) = level.iter().find(|each| matches!(&each.items[..], [a, .., b] if is_self(a) && is_self(b)))
+            && let Some(binary) =
+                level.iter().find(|each| matches!(&each.items[..], [a, .., b] if is_self(a) && is_self(b)))
         {
             let help = "begin the level with `#[left]`, `#[right]` or `#[nonassoc]`";
             log.report(codes::NO_ASSOCIATIVITY, binary.place, "this binary operator has no associativity", help);
@@ -86,7 +89,8 @@ fn empty_loops(alternatives: &[Alternative], nullable: &Matching, log: &mut Log<
             ItemKind::Repeat(repeat) => {
                 let parts = repeat.separator.iter().map(|separator| &separator.item).chain([&repeat.item]);
                 if repeat.count != Count::AtMostOne && parts.clone().all(|part| nullable.holds(part)) {
-                    let error = Diagnostic::new(codes::EMPTY_LOOP, item.place, "this loop repeats something that can be empty");
+                    let error =
+                        Diagnostic::new(codes::EMPTY_LOOP, item.place, "this loop repeats something that can be empty");
                     let help = "make each round take a token: use `+` for an inner `*`, or drop an inner `?` or `()`";
                     log.push(error.label("it could go round for ever").help(help));
                 }
@@ -101,7 +105,9 @@ fn unproductive(grammar: &Grammar, log: &mut Log<'_>) {
     let productive = Matching::solve(grammar, true);
     let needs = Vec::from_iter(grammar.rules.entries().map(|(id, rule)| {
         let mut found = Vec::new();
-        let mut work = Vec::from_iter(rule.alternatives.iter().flat_map(|each| &each.items).filter(|_| !productive.rules[id.index()]));
+        let mut work = Vec::from_iter(
+            rule.alternatives.iter().flat_map(|each| &each.items).filter(|_| !productive.rules[id.index()]),
+        );
         while let Some(item) = work.pop() {
             match &item.kind {
                 _ if productive.holds(item) => {}
@@ -120,12 +126,18 @@ fn unproductive(grammar: &Grammar, log: &mut Log<'_>) {
             continue;
         }
         let rule = &grammar.rules[RuleId::new(cycle[0])];
-        let mut error = Diagnostic::new(codes::UNPRODUCTIVE, rule.place, format!("`{}` can never end, so it matches no input", rule.name));
+        let mut error = Diagnostic::new(
+            codes::UNPRODUCTIVE,
+            rule.place,
+            format!("`{}` can never end, so it matches no input", rule.name),
+        );
         let steps: Vec<(usize, Place)> = cycle.iter().take(8).filter_map(|&rule| needs[rule].last().copied()).collect();
         for (needed, place) in steps {
             error = error.related(place, format!("this needs another `{}`", grammar.rules[RuleId::new(needed)].name));
         }
-        log.push(error.help("add an alternative that does not lead back here, or make the recursion optional with `?`"));
+        log.push(
+            error.help("add an alternative that does not lead back here, or make the recursion optional with `?`"),
+        );
     }
 }
 

@@ -60,7 +60,9 @@ pub(super) fn uses(sources: &Sources, block: Place) -> Uses<'_> {
         match (tokens[at].kind, &words[at..]) {
             _ if in_path => {}
             (_, ["span" | "text", "!", "(" | "[" | "{", ")" | "]" | "}", ..]) => uses.whole_span = true,
-            (_, ["span" | "text", "!", "(" | "[" | "{", _, ")" | "]" | "}", ..]) if tokens[at + 3].kind == TokenKind::Name => {
+            (_, ["span" | "text", "!", "(" | "[" | "{", _, ")" | "]" | "}", ..])
+                if tokens[at + 3].kind == TokenKind::Name =>
+            {
                 at += 3;
                 uses.spans.push(name(text, block, tokens[at]));
             }

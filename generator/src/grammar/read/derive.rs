@@ -5,13 +5,17 @@ use super::terms::{Instance, Sequence, Term, TermKind};
 use super::types::Take;
 use crate::base::{Diagnostic, IdVec};
 use crate::grammar::{
-    Action, Alternative, Binding, Body, Derived, DerivedId, Grammar, Member, Name, RuleId, Shape, Type, Variant, codes, naming,
+    Action, Alternative, Binding, Body, Derived, DerivedId, Grammar, Member, Name, RuleId, Shape, Type, Variant, codes,
+    naming,
 };
 use crate::syntax::is_name_start;
 use std::collections::HashMap;
 
 /// Gives a type, with no variants yet, to each rule that declares none and has an alternative without an action.
-pub(super) fn declare(instances: &IdVec<RuleId, Instance<'_>>, grammar: &mut Grammar) -> IdVec<RuleId, Option<DerivedId>> {
+pub(super) fn declare(
+    instances: &IdVec<RuleId, Instance<'_>>,
+    grammar: &mut Grammar,
+) -> IdVec<RuleId, Option<DerivedId>> {
     let rules = Vec::from_iter(instances.entries().filter(|(_, instance)| {
         instance.template.syntax.ty.is_none() && instance.alternatives.iter().any(|each| each.syntax.action.is_none())
     }));
@@ -19,13 +23,18 @@ pub(super) fn declare(instances: &IdVec<RuleId, Instance<'_>>, grammar: &mut Gra
     let mut derived = IdVec::filled(None, instances.len());
     for (name, &(rule, instance)) in naming::unique(wishes.collect()).into_iter().zip(&rules) {
         let is_enum = instance.alternatives.len() > 1;
-        derived[rule] = Some(grammar.derived.push(Derived { name, rule, generics: Vec::new(), is_enum, variants: Vec::new() }));
+        derived[rule] =
+            Some(grammar.derived.push(Derived { name, rule, generics: Vec::new(), is_enum, variants: Vec::new() }));
     }
     derived
 }
 
 fn type_name(instance: &Instance<'_>) -> String {
-    naming::camel_case(&if instance.arguments.is_empty() { instance.name.clone() } else { naming::shortened(&instance.name) })
+    naming::camel_case(&if instance.arguments.is_empty() {
+        instance.name.clone()
+    } else {
+        naming::shortened(&instance.name)
+    })
 }
 
 /// A type that is getting its variants.
@@ -41,7 +50,12 @@ impl Builder {
 }
 
 impl<'a> Lowering<'a, '_, '_> {
-    pub(super) fn with_constructor(&mut self, rule: RuleId, sequence: &Sequence<'a>, builder: &mut Builder) -> Alternative {
+    pub(super) fn with_constructor(
+        &mut self,
+        rule: RuleId,
+        sequence: &Sequence<'a>,
+        builder: &mut Builder,
+    ) -> Alternative {
         let (place, is_enum) = (sequence.syntax.place, self.grammar.derived[builder.ty].is_enum);
         let labels = self.binders(sequence, |_| true);
         let labelled = sequence.terms.iter().any(|term| !term.labels().is_empty());
@@ -54,7 +68,12 @@ impl<'a> Lowering<'a, '_, '_> {
         };
         if !labelled && !is_enum && values > 1 {
             let message = format!("`{}` will hold nothing but a span", self.grammar.derived[builder.ty].name);
-            self.log.report(codes::EMPTY_STRUCT, place, message, "label the items to keep, as in `name:Name`, or declare `-> ()`");
+            self.log.report(
+                codes::EMPTY_STRUCT,
+                place,
+                message,
+                "label the items to keep, as in `name:Name`, or declare `-> ()`",
+            );
         }
         let mut alternative = self.alternative(sequence, take);
 
@@ -72,14 +91,21 @@ impl<'a> Lowering<'a, '_, '_> {
         }
         let shape = match (&sequence.terms[..], &members[..]) {
             _ if labelled || !is_enum || members.is_empty() => Shape::Named,
-            ([Term { kind: TermKind::Rule(_), .. }], [only]) if matches!(self.types.table[only.ty], Type::Derived(_)) => Shape::Wrapper,
+            ([Term { kind: TermKind::Rule(_), .. }], [only])
+                if matches!(self.types.table[only.ty], Type::Derived(_)) =>
+            {
+                Shape::Wrapper
+            }
             _ => Shape::Tuple,
         };
-        let name = if is_enum { self.variant_name(sequence) } else { Some(self.grammar.derived[builder.ty].name.clone()) };
+        let name =
+            if is_enum { self.variant_name(sequence) } else { Some(self.grammar.derived[builder.ty].name.clone()) };
         let Some(name) = name else { return alternative };
-        let variant = self.add_variant(Variant { name, place, docs: sequence.syntax.docs.clone(), shape, members }, builder);
+        let variant =
+            self.add_variant(Variant { name, place, docs: sequence.syntax.docs.clone(), shape, members }, builder);
         let (uses_span, body) = (shape != Shape::Wrapper, Body::Construct { ty: builder.ty, variant });
-        alternative.action = Some(self.grammar.actions.push(Action { rule, bindings, spanned: Vec::new(), uses_span, body }));
+        alternative.action =
+            Some(self.grammar.actions.push(Action { rule, bindings, spanned: Vec::new(), uses_span, body }));
         alternative
     }
 
@@ -92,7 +118,9 @@ impl<'a> Lowering<'a, '_, '_> {
         };
         let message = match taken.insert(name.clone(), Some(label.text.clone())) {
             Some(None) => "every derived type has a field `span` already".to_owned(),
-            Some(Some(other)) if other != label.text => format!("`{other}` and `{}` would both make the field `{name}`", label.text),
+            Some(Some(other)) if other != label.text => {
+                format!("`{other}` and `{}` would both make the field `{name}`", label.text)
+            }
             _ => return name,
         };
         self.log.report(codes::NAME_CLASH, label.place, message, "rename the label");

@@ -19,8 +19,14 @@ pub(super) struct Files {
     pub lost_a_file: bool,
 }
 
-pub(super) fn load(sources: &mut Sources, root: FileId, includes: &mut dyn Includes, diagnostics: &mut Diagnostics) -> Files {
-    let mut loader = Loader { sources, includes, diagnostics, open: Vec::new(), seen: HashSet::new(), files: Files::default() };
+pub(super) fn load(
+    sources: &mut Sources,
+    root: FileId,
+    includes: &mut dyn Includes,
+    diagnostics: &mut Diagnostics,
+) -> Files {
+    let mut loader =
+        Loader { sources, includes, diagnostics, open: Vec::new(), seen: HashSet::new(), files: Files::default() };
     loader.files.docs = loader.read(root);
     loader.files
 }
@@ -59,7 +65,9 @@ impl Loader<'_> {
                 let cycle = self.open.iter().skip_while(|&&open| open != id).chain([&id]);
                 let names = Vec::from_iter(cycle.map(|&file| self.sources.files[file].name.as_str()));
                 let error = error(format!("`{}` includes itself", names[0])).note(names.join(" → "));
-                return self.diagnostics.push(error.help("remove this line: all the files of a grammar see one another's names"));
+                return self
+                    .diagnostics
+                    .push(error.help("remove this line: all the files of a grammar see one another's names"));
             }
             Ok(id) if self.seen.contains(&id) => return,
             Ok(_) if self.open.len() > MAX_DEPTH => error(format!("includes nest more than {MAX_DEPTH} deep")),

@@ -52,7 +52,8 @@ pub(super) fn read(files: &Files, log: &mut Log<'_>) -> (Header, Options) {
                     first = Some(written.name.place);
                     header.docs.splice(0..0, declaration.docs.iter().cloned());
                     signature(written, &mut header, log);
-                    options = settings(&Attributes::check(&declaration.attributes, Site::Header, log), &mut header, log);
+                    options =
+                        settings(&Attributes::check(&declaration.attributes, Site::Header, log), &mut header, log);
                 }
             },
             DeclarationKind::Use(place) => {
@@ -73,7 +74,12 @@ fn signature(written: &syntax::Header, header: &mut Header, log: &mut Log<'_>) {
     let usable = |name: &Name, what: &str, log: &mut Log<'_>| {
         let reserved = naming::is_reserved(&name.text);
         if reserved {
-            log.report(codes::NAME_CLASH, name.place, format!("Rust does not let `{}` name {what}", name.text), "rename it");
+            log.report(
+                codes::NAME_CLASH,
+                name.place,
+                format!("Rust does not let `{}` name {what}", name.text),
+                "rename it",
+            );
         }
         !reserved
     };

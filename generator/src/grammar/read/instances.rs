@@ -12,8 +12,13 @@ const MAX_INSTANCES: usize = 10_000;
 const MAX_SIZE: usize = 2_000_000;
 
 /// The rules without parameters in order, then the instances, each after those in its arguments.
-pub(super) fn instantiate<'a>(templates: &'a [Template<'a>], grammar: &Grammar, log: &mut Log<'_>) -> Option<IdVec<RuleId, Instance<'a>>> {
-    let mut maker = Maker { templates, grammar, log, instances: IdVec::new(), depths: IdVec::new(), ids: HashMap::new(), size: 0 };
+pub(super) fn instantiate<'a>(
+    templates: &'a [Template<'a>],
+    grammar: &Grammar,
+    log: &mut Log<'_>,
+) -> Option<IdVec<RuleId, Instance<'a>>> {
+    let mut maker =
+        Maker { templates, grammar, log, instances: IdVec::new(), depths: IdVec::new(), ids: HashMap::new(), size: 0 };
     for template in templates.iter().filter(|template| template.syntax.parameters.is_empty()) {
         maker.add(template, template.syntax.name.text.clone(), Vec::new(), 0);
     }
@@ -54,7 +59,8 @@ impl Excess {
             Limit::Depth => format!("its arguments nest more than {MAX_GROUP_DEPTH} deep"),
             Limit::Size => format!("written out, the instances come to more than {MAX_SIZE} bytes"),
         };
-        let error = Diagnostic::new(codes::ENDLESS_INSTANCES, self.place, format!("the instances of `{name}` keep growing"));
+        let error =
+            Diagnostic::new(codes::ENDLESS_INSTANCES, self.place, format!("the instances of `{name}` keep growing"));
         error.note(note).help("where a rule uses itself, pass its parameters on unchanged")
     }
 }
@@ -123,7 +129,9 @@ impl<'a> Maker<'a, '_, '_> {
         }
         let body = template.alternatives.iter().map(|sequence| {
             let action = sequence.syntax.action.map_or(0, |action| action.block.range().len());
-            action + sequence.syntax.place.range().len() + sequence.terms.iter().map(|term| copied(term, &lengths)).sum::<usize>()
+            action
+                + sequence.syntax.place.range().len()
+                + sequence.terms.iter().map(|term| copied(term, &lengths)).sum::<usize>()
         });
         self.size += name.len() + body.sum::<usize>();
         let limit = match () {
@@ -141,7 +149,12 @@ impl<'a> Maker<'a, '_, '_> {
         }
         match &term.kind {
             TermKind::Token(token) => *out += &self.grammar.tokens[*token].name,
-            TermKind::Literal(token) => *out += &format!("{:?}", self.grammar.tokens[*token].literal.as_deref().unwrap_or(&self.grammar.tokens[*token].name)),
+            TermKind::Literal(token) => {
+                *out += &format!(
+                    "{:?}",
+                    self.grammar.tokens[*token].literal.as_deref().unwrap_or(&self.grammar.tokens[*token].name)
+                )
+            }
             TermKind::Rule(rule) => {
                 *out += &self.instances[*rule].name;
                 return self.depths[*rule];

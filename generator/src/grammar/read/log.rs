@@ -37,7 +37,13 @@ impl<'a> Log<'a> {
     }
 
     /// Reports an unknown name, unless an earlier error may be the cause. Returns the name that was likely meant.
-    pub fn unknown<'c>(&mut self, what: &str, name: &Name, known: impl Iterator<Item = &'c str>, help: &str) -> Option<&'c str> {
+    pub fn unknown<'c>(
+        &mut self,
+        what: &str,
+        name: &Name,
+        known: impl Iterator<Item = &'c str>,
+        help: &str,
+    ) -> Option<&'c str> {
         if self.files.lost_a_file || self.files.lost_names.contains(&name.text) {
             return None;
         }

@@ -7,15 +7,23 @@ use super::types::{Take, Types};
 use super::{derive, recursion};
 use crate::base::{Diagnostic, IdVec, Interner, TokenId};
 use crate::grammar::{
-    Alternative, FieldId, Grammar, Item, ItemKind, Kind, NodeId, Repeat, Rule, RuleId, Separator, Type, TypeId, codes, naming,
+    Alternative, FieldId, Grammar, Item, ItemKind, Kind, NodeId, Repeat, Rule, RuleId, Separator, Type, TypeId, codes,
+    naming,
 };
 
-pub(super) fn rules(instances: &IdVec<RuleId, Instance<'_>>, options: Options, grammar: &mut Grammar, log: &mut Log<'_>) {
+pub(super) fn rules(
+    instances: &IdVec<RuleId, Instance<'_>>,
+    options: Options,
+    grammar: &mut Grammar,
+    log: &mut Log<'_>,
+) {
     let types = Types::new(grammar);
-    let mut lowering = Lowering { instances, grammar, log, types, nodes: Interner::default(), fields: Interner::default() };
+    let mut lowering =
+        Lowering { instances, grammar, log, types, nodes: Interner::default(), fields: Interner::default() };
     // No name of the author's is empty, so none becomes the node of errors.
     lowering.nodes.intern("");
-    let derived = if options.ast { derive::declare(instances, lowering.grammar) } else { IdVec::filled(None, instances.len()) };
+    let derived =
+        if options.ast { derive::declare(instances, lowering.grammar) } else { IdVec::filled(None, instances.len()) };
     for (id, instance) in instances.entries() {
         let ty = match (instance.template.syntax.ty, derived[id]) {
             (Some(code), _) => lowering.types.written(instance, code, lowering.log.sources),
@@ -27,7 +35,8 @@ pub(super) fn rules(instances: &IdVec<RuleId, Instance<'_>>, options: Options, g
     for ((id, instance), function) in instances.entries().zip(function_names(instances)) {
         let template = instance.template;
         let mut builder = derived[id].map(derive::Builder::new);
-        let alternatives = instance.alternatives.iter().map(|sequence| lowering.rule_alternative(id, sequence, builder.as_mut()));
+        let alternatives =
+            instance.alternatives.iter().map(|sequence| lowering.rule_alternative(id, sequence, builder.as_mut()));
         let rule = Rule {
             alternatives: alternatives.collect(),
             name: instance.name.clone(),
@@ -58,7 +67,12 @@ pub(super) struct Lowering<'a, 'g, 'l> {
 }
 
 impl<'a> Lowering<'a, '_, '_> {
-    fn rule_alternative(&mut self, rule: RuleId, sequence: &Sequence<'a>, builder: Option<&mut derive::Builder>) -> Alternative {
+    fn rule_alternative(
+        &mut self,
+        rule: RuleId,
+        sequence: &Sequence<'a>,
+        builder: Option<&mut derive::Builder>,
+    ) -> Alternative {
         let template = self.instances[rule].template;
         let name = sequence.syntax.node.as_ref().unwrap_or(&template.syntax.name);
         let node = (!template.hidden).then(|| self.nodes.intern(&name.text));
@@ -79,7 +93,8 @@ impl<'a> Lowering<'a, '_, '_> {
     fn no_value(&mut self, rule: RuleId, sequence: &Sequence<'_>) {
         let syntax = self.instances[rule].template.syntax;
         let message = format!("this alternative has no value, but `{}` has a type", syntax.name.text);
-        let untyped = sequence.terms.iter().find_map(|term| if let TermKind::Rule(rule) = term.kind { Some(rule) } else { None });
+        let untyped =
+            sequence.terms.iter().find_map(|term| if let TermKind::Rule(rule) = term.kind { Some(rule) } else { None });
         let help = match untyped {
             Some(untyped) => format!("add an action, `{{ … }}`, or give `{}` a type", self.instances[untyped].name),
             None => "add an action, `{ … }`".to_owned(),
@@ -91,14 +106,25 @@ impl<'a> Lowering<'a, '_, '_> {
     /// An alternative of which `take` is asked.
     pub fn alternative(&mut self, sequence: &Sequence<'a>, take: Take) -> Alternative {
         let parts = self.types.parts(sequence, take);
-        self.alternative_taking(sequence, &Vec::from_iter(parts.iter().map(|part| part.map_or(Take::Nothing, |_| take))))
+        self.alternative_taking(
+            sequence,
+            &Vec::from_iter(parts.iter().map(|part| part.map_or(Take::Nothing, |_| take))),
+        )
     }
 
     /// An alternative, given what is asked of each of its terms.
     pub fn alternative_taking(&mut self, sequence: &Sequence<'a>, takes: &[Take]) -> Alternative {
         let items = sequence.terms.iter().zip(takes).map(|(term, &take)| self.item(term, take)).collect();
         let Sequence { syntax, level, greedy, .. } = *sequence;
-        Alternative { place: syntax.place, level, greedy, guards: sequence.guards.clone(), items, node: None, action: None }
+        Alternative {
+            place: syntax.place,
+            level,
+            greedy,
+            guards: sequence.guards.clone(),
+            items,
+            node: None,
+            action: None,
+        }
     }
 
     fn item(&mut self, term: &Term<'a>, take: Take) -> Item {
@@ -127,7 +153,8 @@ impl<'a> Lowering<'a, '_, '_> {
     }
 
     fn check_group(&mut self, sequences: &[Sequence<'_>]) {
-        let typed = Vec::from_iter(sequences.iter().map(|each| (each.syntax.place, self.types.of_sequence(each, Take::Value))));
+        let typed =
+            Vec::from_iter(sequences.iter().map(|each| (each.syntax.place, self.types.of_sequence(each, Take::Value))));
         let Some(&first) = typed.first() else { return };
         let Some(&other) = typed.iter().find(|other| self.types.differ(first.1, other.1)) else { return };
         let describe = |ty| match ty {
@@ -163,5 +190,7 @@ fn kinds<I>(names: &IdVec<I, &str>) -> IdVec<I, Kind> {
         variant => (2, variant),
     });
     let named = names.iter().zip(naming::unique(wishes.collect()));
-    named.map(|(&name, variant)| Kind { name: if name.is_empty() { "ERROR" } else { name }.to_owned(), variant }).collect()
+    named
+        .map(|(&name, variant)| Kind { name: if name.is_empty() { "ERROR" } else { name }.to_owned(), variant })
+        .collect()
 }

@@ -40,7 +40,12 @@ pub struct Reading {
 }
 
 /// Reads the grammar in `root`, and reports everything wrong with its syntax, names and types.
-pub fn read(sources: &mut Sources, root: FileId, includes: &mut dyn Includes, diagnostics: &mut Diagnostics) -> Reading {
+pub fn read(
+    sources: &mut Sources,
+    root: FileId,
+    includes: &mut dyn Includes,
+    diagnostics: &mut Diagnostics,
+) -> Reading {
     let errors_before = diagnostics.error_count();
     let files = files::load(sources, root, includes, diagnostics);
     // What is missing from a broken file would make the checks of whole rules complain in vain.

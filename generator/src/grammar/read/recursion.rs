@@ -53,7 +53,9 @@ pub(super) fn settle(grammar: &mut Grammar, sources: &Sources) {
 
 impl Holdings {
     fn new(grammar: &Grammar, sources: &Sources) -> Self {
-        let by_name = HashMap::<&str, TypeId>::from_iter(grammar.derived.iter().map(|each| (each.name.as_str(), grammar.rules[each.rule].ty)));
+        let by_name = HashMap::<&str, TypeId>::from_iter(
+            grammar.derived.iter().map(|each| (each.name.as_str(), grammar.rules[each.rule].ty)),
+        );
         let mut holdings = Self { mentions: Vec::new(), inline: Vec::new(), wraps: Vec::new() };
         for ty in grammar.types.iter() {
             // Each type that it holds, whether in place, and whether as a wrapper would.
@@ -66,9 +68,11 @@ impl Holdings {
                     let held = written(sources.text(*code), arguments, &by_name);
                     held.into_iter().map(|(ty, inline)| (ty, inline, inline)).collect()
                 }
-                Type::Derived(derived) => Vec::from_iter(grammar.derived[*derived].variants.iter().flat_map(|variant| {
-                    variant.members.iter().map(|member| (member.ty, true, variant.shape == Shape::Wrapper))
-                })),
+                Type::Derived(derived) => {
+                    Vec::from_iter(grammar.derived[*derived].variants.iter().flat_map(|variant| {
+                        variant.members.iter().map(|member| (member.ty, true, variant.shape == Shape::Wrapper))
+                    }))
+                }
             };
             holdings.mentions.push(held.iter().map(|held| held.0.index()).collect());
             holdings.inline.push(held.iter().filter(|held| held.1).map(|held| held.0.index()).collect());
@@ -112,7 +116,11 @@ fn generics(grammar: &Grammar, sources: &Sources, mentions: &[Vec<usize>]) -> Ve
             *edges = arguments.iter().map(|(_, ty)| ty.index()).collect();
             let mut written = code::leading_names(sources, *code);
             written.retain(|name| arguments.iter().all(|(parameter, _)| *parameter != name.text));
-            written.iter().filter_map(|name| names.iter().position(|&each| each == name.text)).map(GenericId::new).collect()
+            written
+                .iter()
+                .filter_map(|name| names.iter().position(|&each| each == name.text))
+                .map(GenericId::new)
+                .collect()
         }
         _ => IdSet::new(),
     }));

@@ -15,7 +15,11 @@ pub(super) struct Resolved<'a> {
     pub guards: IdVec<GuardId, Guard>,
 }
 
-pub(super) fn rules<'a>(declarations: &'a [Declaration], vocabulary: &mut Vocabulary, log: &mut Log<'_>) -> Resolved<'a> {
+pub(super) fn rules<'a>(
+    declarations: &'a [Declaration],
+    vocabulary: &mut Vocabulary,
+    log: &mut Log<'_>,
+) -> Resolved<'a> {
     let mut resolver = Resolver {
         vocabulary,
         log,
@@ -63,7 +67,9 @@ impl<'a> Resolver<'a, '_, '_> {
         self.log.define(SymbolKind::Rule, name, first.unwrap_or(name.place), declaration.place);
         if let Some(first) = first {
             let error = Diagnostic::new(codes::DUPLICATE, name.place, format!("`{}` is declared twice", name.text));
-            self.log.push(error.related(first, "first declared here").help("join the alternatives with `|`, or rename one"));
+            self.log.push(
+                error.related(first, "first declared here").help("join the alternatives with `|`, or rename one"),
+            );
             return false;
         }
         if let Some(&token) = self.vocabulary.named.get(&name.text) {
@@ -130,7 +136,8 @@ impl<'a> Resolver<'a, '_, '_> {
         let kind = match &guard.kind {
             syntax::GuardKind::Condition(block) => GuardKind::Condition(*block),
             syntax::GuardKind::Lookahead { tokens, wanted } => {
-                let tokens = tokens.iter().map(|choices| choices.iter().filter_map(|each| self.lookahead(each)).collect());
+                let tokens =
+                    tokens.iter().map(|choices| choices.iter().filter_map(|each| self.lookahead(each)).collect());
                 GuardKind::Lookahead { tokens: tokens.collect(), wanted: *wanted }
             }
         };
@@ -164,7 +171,9 @@ impl<'a> Resolver<'a, '_, '_> {
                 self.argument_depth -= 1;
                 self.named(name, arguments, item.place)
             }
-            ItemKind::Literal(text) => self.vocabulary.literal(text, self.log).map_or(TermKind::Unknown, TermKind::Literal),
+            ItemKind::Literal(text) => {
+                self.vocabulary.literal(text, self.log).map_or(TermKind::Unknown, TermKind::Literal)
+            }
             ItemKind::Group(alternatives) => TermKind::Group(Vec::from_iter(alternatives.iter().map(|written| {
                 let marks = Attributes::check(&written.attributes, Site::Alternative, self.log);
                 self.sequence(written, &marks, 0)
@@ -240,7 +249,12 @@ fn name_entries(templates: &mut [Template<'_>], log: &mut Log<'_>) {
             let help = "add a `pub` rule that gives it arguments";
             log.report(codes::BAD_ENTRY, rule.name.place, "a rule with parameters cannot be an entry point", help);
         } else if log.sources.text(public) != "pub" {
-            log.report(codes::BAD_ENTRY, public, "a rule is `pub` or not", "restrict the header instead: `pub(crate) grammar name;`");
+            log.report(
+                codes::BAD_ENTRY,
+                public,
+                "a rule is `pub` or not",
+                "restrict the header instead: `pub(crate) grammar name;`",
+            );
         }
     }
     let mut entries = Vec::from_iter(plain().filter(|&index| rules[index].public.is_some()));

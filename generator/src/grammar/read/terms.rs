@@ -80,8 +80,12 @@ impl<'a> Term<'a> {
     pub fn labels(&self) -> Vec<&'a syntax::Label> {
         match (self.own_label(), &self.kind) {
             (Some(label), _) => vec![label],
-            (_, TermKind::Group(sequences)) => sequences.iter().flat_map(|each| &each.terms).flat_map(Term::labels).collect(),
-            (_, TermKind::Repeat(repeat)) => [&repeat.term].into_iter().chain(&repeat.separator).flat_map(Term::labels).collect(),
+            (_, TermKind::Group(sequences)) => {
+                sequences.iter().flat_map(|each| &each.terms).flat_map(Term::labels).collect()
+            }
+            (_, TermKind::Repeat(repeat)) => {
+                [&repeat.term].into_iter().chain(&repeat.separator).flat_map(Term::labels).collect()
+            }
             _ => Vec::new(),
         }
     }

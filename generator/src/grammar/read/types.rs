@@ -58,7 +58,9 @@ impl Types {
                 let inner = self.of(&repeat.term, take);
                 self.table.intern(if repeat.count == Count::AtMostOne { Type::Option(inner) } else { Type::Vec(inner) })
             }
-            TermKind::Call(..) | TermKind::Parameter(_) | TermKind::Unknown => self.table.intern(Type::Tuple(Vec::new())),
+            TermKind::Call(..) | TermKind::Parameter(_) | TermKind::Unknown => {
+                self.table.intern(Type::Tuple(Vec::new()))
+            }
         }
     }
 

@@ -5,8 +5,8 @@ use super::header::Options;
 use super::log::Log;
 use crate::base::{Diagnostic, IdVec, Place, TokenId};
 use crate::grammar::{
-    Extent, ExternalVariant, Fragment, Grammar, Header, Kind, Layout, Lexeme, ModeId, Name, Spelling, Switch, SymbolKind,
-    Token, Type, TypeId, codes, naming,
+    Extent, ExternalVariant, Fragment, Grammar, Header, Kind, Layout, Lexeme, ModeId, Name, Spelling, Switch,
+    SymbolKind, Token, Type, TypeId, codes, naming,
 };
 use crate::syntax::{self, Declaration, DeclarationKind, Role, Terminal, Text, TokenDeclaration};
 use std::collections::{HashMap, HashSet};
@@ -85,7 +85,11 @@ impl Vocabulary {
         let token = match (visible.next(), visible.next()) {
             (Some(first), Some(second)) => {
                 let (first, second) = (&tokens[first], &tokens[second]);
-                let error = Diagnostic::new(codes::AMBIGUOUS_LITERAL, text.place, format!("{spelled} is the text of several tokens"));
+                let error = Diagnostic::new(
+                    codes::AMBIGUOUS_LITERAL,
+                    text.place,
+                    format!("{spelled} is the text of several tokens"),
+                );
                 let error = error.related(first.place, "this one").related(second.place, "and this one");
                 log.push(error.help(format!("write `{}` or `{}`", first.name, second.name)));
                 self.used.extend(all.iter().take(2));
@@ -95,7 +99,12 @@ impl Vocabulary {
             _ if !all.is_empty() => all[0],
             _ if self.grammar.external.is_some() => {
                 let help = format!("give it to a variant in `extern token`, as in `Name = {spelled}`");
-                log.report(codes::EXTERNAL_LEXER, text.place, format!("no external token has the text {spelled}"), help);
+                log.report(
+                    codes::EXTERNAL_LEXER,
+                    text.place,
+                    format!("no external token has the text {spelled}"),
+                    help,
+                );
                 return None;
             }
             _ => self.declare_literal(text),
@@ -109,7 +118,8 @@ impl Vocabulary {
         let token = self.named.get(&name.text).copied();
         log.mention(SymbolKind::Token, &name.text, name.place, token.map(|token| self.grammar.tokens[token].place));
         if token.is_none() {
-            let likely = log.unknown("token", name, self.names(), "declare it with `token`").map(|likely| self.named[likely]);
+            let likely =
+                log.unknown("token", name, self.names(), "declare it with `token`").map(|likely| self.named[likely]);
             self.used.extend(likely);
         }
         self.visible(token?, &format!("`{}`", name.text), name.place, log)
@@ -151,7 +161,8 @@ impl Vocabulary {
 
     fn visible(&mut self, token: TokenId, spelled: &str, place: Place, log: &mut Log<'_>) -> Option<TokenId> {
         if self.grammar.tokens[token].trivia {
-            let error = Diagnostic::new(codes::WRONG_KIND, place, format!("{spelled} is skipped, so no rule can see it"));
+            let error =
+                Diagnostic::new(codes::WRONG_KIND, place, format!("{spelled} is skipped, so no rule can see it"));
             log.push(error.help("declare it with `token` instead of `skip`"));
             return None;
         }
@@ -208,7 +219,14 @@ impl Vocabulary {
     }
 
     /// Declares a token, or finds the one that another mode has declared with this name.
-    fn name_token(&mut self, name: &Name, new: Token, mode: ModeId, whole: Place, log: &mut Log<'_>) -> Option<TokenId> {
+    fn name_token(
+        &mut self,
+        name: &Name,
+        new: Token,
+        mode: ModeId,
+        whole: Place,
+        log: &mut Log<'_>,
+    ) -> Option<TokenId> {
         let trivia = new.trivia;
         let id = *self.named.entry(name.text.clone()).or_insert_with(|| self.grammar.tokens.push(new));
         let token = &self.grammar.tokens[id];
@@ -238,7 +256,15 @@ impl Vocabulary {
         // A pattern in a rule has been refused already.
         if !text.raw {
             let (mode, extent, switch, place) = (ModeId::MAIN, Extent::Spelling, Switch::Stay, text.place);
-            self.grammar.lexemes.push(Lexeme { token, mode, spelling: spelling(text), ignore_case, extent, switch, place });
+            self.grammar.lexemes.push(Lexeme {
+                token,
+                mode,
+                spelling: spelling(text),
+                ignore_case,
+                extent,
+                switch,
+                place,
+            });
         }
         token
     }
@@ -281,12 +307,22 @@ impl Vocabulary {
             let escaped = [r"\", r"\p", r"\P", r"\x", r"\u", r"\U"].iter().any(|escape| text[..at].ends_with(escape));
             if let Some(&definition) = self.fragments.get(name).filter(|_| after.starts_with('}') && !escaped) {
                 let start = place.start as usize + at + 1;
-                log.mention(SymbolKind::Fragment, name, Place::new(place.file, start..start + name.len()), Some(definition));
+                log.mention(
+                    SymbolKind::Fragment,
+                    name,
+                    Place::new(place.file, start..start + name.len()),
+                    Some(definition),
+                );
             }
         }
     }
 
-    fn layout<'d>(&mut self, written: &'d syntax::Layout, declaration: &Declaration, log: &mut Log<'_>) -> &'d syntax::Layout {
+    fn layout<'d>(
+        &mut self,
+        written: &'d syntax::Layout,
+        declaration: &Declaration,
+        log: &mut Log<'_>,
+    ) -> &'d syntax::Layout {
         Attributes::check(&declaration.attributes, Site::Other, log);
         let labels = ["the end of the line", "an indented block", "the end of the block"];
         let tokens = written.names.iter().zip(labels).filter_map(|(name, label)| {
@@ -317,7 +353,8 @@ impl Vocabulary {
         }
         for variant in &written.variants {
             let name = &variant.name;
-            let payload = variant.payload.map(|code| self.grammar.types.push(Type::Written { code, arguments: Vec::new() }));
+            let payload =
+                variant.payload.map(|code| self.grammar.types.push(Type::Written { code, arguments: Vec::new() }));
             let token = Token {
                 literal: variant.literal.as_ref().map(|text| text.value.clone()),
                 label: Attributes::check(&variant.attributes, Site::ExternalToken, log).label(),
@@ -341,9 +378,14 @@ impl Vocabulary {
     fn refuse_two_lexers(&mut self, declarations: &[Declaration], log: &mut Log<'_>) {
         let Some(external) = self.grammar.external else { return };
         let lexical = declarations.iter().filter(|declaration| {
-            matches!(declaration.kind, DeclarationKind::Token(_) | DeclarationKind::Mode(_) | DeclarationKind::Layout(_))
+            matches!(
+                declaration.kind,
+                DeclarationKind::Token(_) | DeclarationKind::Mode(_) | DeclarationKind::Layout(_)
+            )
         });
-        for place in lexical.map(|declaration| declaration.place).chain(self.options.soft).chain(self.options.ignore_case) {
+        for place in
+            lexical.map(|declaration| declaration.place).chain(self.options.soft).chain(self.options.ignore_case)
+        {
             let error = Diagnostic::new(codes::EXTERNAL_LEXER, place, "this needs the generated lexer");
             log.push(error.related(external, "but the tokens come from yours").help("do it in your lexer"));
         }
@@ -387,7 +429,9 @@ fn spelling(text: &Text) -> Spelling {
 fn extent(attributes: &Attributes<'_>, log: &mut Log<'_>) -> Extent {
     let extent = match attributes.one_of(&["nested", "until", "scan"], log) {
         Some("nested") => attributes.text("nested").map(|text| Extent::Nested { closer: text.value.clone() }),
-        Some("until") => attributes.text("until").map(|text| Extent::Until { closer: text.value.clone(), place: text.place }),
+        Some("until") => {
+            attributes.text("until").map(|text| Extent::Until { closer: text.value.clone(), place: text.place })
+        }
         _ => attributes.code("scan").map(|path| Extent::Scan { path }),
     };
     extent.unwrap_or(Extent::Spelling)
