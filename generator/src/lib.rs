@@ -1,4 +1,16 @@
-//! The `ll1` parser generator as a library.
+//! The `ll1` parser generator as a library, for build scripts and for grammars that are loaded at run time.
+//!
+//! The grammar language, and the code that is generated from it, are described with the
+//! [`ll1`](https://docs.rs/ll1) crate.
+
+#[cfg(feature = "format")]
+mod build;
+mod errors;
+
+#[cfg(feature = "format")]
+pub use build::{Builder, build};
+pub use errors::{Diagnostic, GrammarErrors};
+pub use grammar::Backend;
 
 // The stages are public for the macro and the command alone. They are unstable: any release may change them.
 #[doc(hidden)]
@@ -9,6 +21,8 @@ pub mod base;
 pub mod classroom;
 #[doc(hidden)]
 pub mod driver;
+#[doc(hidden)]
+pub mod expand;
 #[doc(hidden)]
 pub mod files;
 #[doc(hidden)]

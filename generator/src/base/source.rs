@@ -41,6 +41,11 @@ pub struct SourceFile {
 }
 
 impl SourceFile {
+    /// The last part of its name, which is the same wherever the generator runs, made fit for a comment.
+    pub fn short_name(&self) -> String {
+        super::render::visible(self.name.rsplit(['/', '\\']).next().unwrap_or_default()).replace(['`', '\n'], "?")
+    }
+
     /// The offset at which each line starts.
     pub fn line_starts(&self) -> &[usize] {
         &self.line_starts

@@ -157,10 +157,7 @@ impl Rust<'_> {
     pub(super) fn function(&self, name: &Ident, place: Option<Place>, rest: &TokenStream) -> TokenStream {
         let doc = place.filter(|&place| self.text.original_of(place).is_none()).map(|place| {
             let sources = self.text.sources;
-            // Only the last part of the name is the same wherever the generator runs.
-            let file = sources.files[place.file].name.rsplit(['/', '\\']).next().unwrap_or_default();
-            let file = file.replace(|c: char| c == '`' || c.is_control(), "?");
-            let doc = format!(" From `{file}:{}`.", sources.line_column(place).0);
+            let doc = format!(" From `{}:{}`.", sources.files[place.file].short_name(), sources.line_column(place).0);
             quote!(#[doc = #doc])
         });
         let generics = self.generics.of_function(rest);

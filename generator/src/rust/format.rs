@@ -18,13 +18,13 @@ const MAX_HEIGHT: usize = 4000;
 const STACK_BYTES: usize = 256 << 20;
 
 /// Makes some items, and lays them out as the text of a file.
-pub fn formatted(items: impl Fn() -> TokenStream + Sync) -> String {
+pub fn formatted(items: impl Fn() -> Option<TokenStream> + Sync) -> Option<String> {
     on_large_stack(|| {
-        let items = items();
+        let items = items()?;
         // prettyplease panics on the rare syntax that it does not know. The code is no less right for being ugly.
         let file = syn::parse2::<syn::File>(items.clone()).ok();
         let text = file.and_then(|file| catch_unwind(AssertUnwindSafe(|| prettyplease::unparse(&file))).ok());
-        text.unwrap_or_else(|| format!("{items}\n"))
+        Some(text.unwrap_or_else(|| format!("{items}\n")))
     })
 }
 

@@ -36,6 +36,7 @@ pub use check::check;
 #[cfg(feature = "format")]
 pub use format::formatted;
 pub use original::Original;
+pub use tokens::is_identifier;
 
 use crate::base::{FileId, IdVec, Place, Sources};
 use crate::grammar::{Grammar, Name, TypeId, Visibility};

@@ -2,6 +2,7 @@
 //!
 //! They recurse into groups, whose depth the grammar's reader has already limited.
 
+use crate::syntax::{is_name_continue, is_name_start};
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::quote_spanned;
 
@@ -17,6 +18,11 @@ const PATH_KEYWORDS: &[&str] = &["_", "Self", "crate", "$crate", "self", "super"
 
 pub fn is_keyword(text: &str) -> bool {
     KEYWORDS.contains(&text) || PATH_KEYWORDS.contains(&text)
+}
+
+/// Whether `text` can name an item, with `r#` if need be.
+pub fn is_identifier(text: &str) -> bool {
+    text.starts_with(is_name_start) && text.chars().skip(1).all(is_name_continue) && !PATH_KEYWORDS.contains(&text)
 }
 
 pub fn identifier(text: &str, span: Span) -> Ident {

@@ -13,6 +13,7 @@ mod tokenizer;
 
 pub use ast::*;
 pub use declarations::parse;
+pub use strings::value as string_value;
 pub use tokenizer::{Token, TokenKind, is_name_continue, is_name_start, tokenize};
 
 /// How deep groups, arguments and repetitions may nest in a rule.
