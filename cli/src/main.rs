@@ -5,11 +5,13 @@
 
 #![allow(dead_code)]
 
+mod automaton;
 mod commands;
 mod input;
 mod load;
 mod outcome;
 mod output;
+mod sample;
 mod workbench;
 
 use clap::{CommandFactory, Parser, Subcommand};
@@ -40,6 +42,8 @@ enum Command {
     Sets(workbench::sets::Args),
     /// Show the predictive table and its conflicts
     Table(workbench::table::Args),
+    /// Show the NFA, DFA and minimal DFA of patterns, an automaton file or a grammar's lexer
+    Automaton(automaton::Args),
     /// Print the completion script for a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -49,6 +53,7 @@ fn run(command: Command, out: &mut Output) -> Outcome {
         Command::Check(args) => commands::check::run(args, out),
         Command::Sets(args) => workbench::sets::run(args, out),
         Command::Table(args) => workbench::table::run(args, out),
+        Command::Automaton(args) => automaton::run(args, out),
         Command::Completions { shell } => completions(shell, out),
     }
 }

@@ -20,7 +20,7 @@ mod witness;
 
 pub use alphabet::Classes;
 pub use automata::Automata;
-pub use expr::{CharSet, ExprId, Exprs, SetId};
+pub use expr::{CharSet, Expr, ExprId, Exprs, SetId};
 pub use lexicon::*;
 pub use minimize::{Minimal, minimize};
 pub use nfa::{MAX_NFA_STATES, Nfa, NfaState, NfaStateId};

@@ -1,0 +1,67 @@
+//! The answer as JSON. States are referred to by their indexes.
+
+use super::label;
+use super::machine::{Machine, Machines, Stage};
+use super::questions::{Comparison, Test};
+use super::subject::Subject;
+use serde_json::{Value, json};
+
+pub fn json(
+    subject: &Subject,
+    machines: &Machines,
+    stages: &[Stage],
+    tests: &[Test],
+    comparison: Option<&Comparison>,
+) -> Value {
+    let mut answer: Value = stages.iter().map(|&stage| (stage.key(), machine(subject, machines, stage))).collect();
+    if !tests.is_empty() {
+        answer["tests"] = tests.iter().map(|one| test(subject, &machines.dfa, one)).collect();
+    }
+    if let Some(Comparison { names, difference, .. }) = comparison {
+        answer["equals"] = json!({
+            "equal": difference.is_none(),
+            "witness": difference.as_ref().map(|found| &found.0),
+            "matched_by": difference.as_ref().map(|found| &names[found.1]),
+        });
+    }
+    answer
+}
+
+fn machine(subject: &Subject, machines: &Machines, stage: Stage) -> Value {
+    let machine = machines.at(stage);
+    let labels: Vec<_> = machine.symbols.iter().map(label::exact).collect();
+    let states = machine.states.iter().map(|state| {
+        let edges =
+            state.edges.iter().map(|&(symbol, to)| json!({"on": symbol.map(|symbol| &labels[symbol]), "to": to}));
+        let mut value = json!({"name": state.name, "accepting": !state.accepts.is_empty()});
+        value["edges"] = edges.collect();
+        if subject.is_lexer() {
+            value["tokens"] = json!(subject.names(&state.accepts));
+        }
+        match stage {
+            Stage::Nfa => {}
+            Stage::Dfa => value["nfa_states"] = json!(state.members),
+            Stage::Minimal => {
+                let members = state.members.iter().flat_map(|&member| &machines.dfa.states[member].members);
+                value["nfa_states"] = json!(members.collect::<std::collections::BTreeSet<_>>());
+                value["dfa_states"] = json!(state.members);
+            }
+        }
+        value
+    });
+    let mut value = json!({"start": machine.starts[0]});
+    value["states"] = states.collect();
+    if machine.starts.len() > 1 {
+        value["modes"] = subject.draft.modes.iter().cloned().zip(machine.starts.iter().copied()).collect();
+    }
+    value
+}
+
+fn test(subject: &Subject, dfa: &Machine, test: &Test) -> Value {
+    let runs = test.runs.iter().map(|run| {
+        let states = [dfa.starts[0]].into_iter().chain(run.steps.iter().filter_map(|step| step.1));
+        let token = run.lexeme.map(|lexeme| &subject.draft.lexemes[lexeme]);
+        json!({"text": test.text[run.span.clone()], "token": token, "states": Vec::from_iter(states)})
+    });
+    json!({"text": test.text, "accepted": test.is_accepted(), "runs": Vec::from_iter(runs)})
+}

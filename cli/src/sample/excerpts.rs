@@ -1,0 +1,32 @@
+//! A short example of each rule, for a reference page.
+
+use super::choices::Choices;
+use super::derivation::{Derivation, Request};
+use super::speller::{Speller, Style};
+use fastrand::Rng;
+use ll1_generator::base::IdVec;
+use ll1_generator::grammar::{Grammar, RuleId};
+use ll1_generator::lexer::Lexicon;
+
+/// How many tokens each try may add to the shortest text.
+const SLACKS: [usize; 12] = [3, 3, 3, 3, 2, 1, 0, 6, 6, 12, 24, 48];
+/// A rule that needs more tokens than this has no example.
+const LONGEST: usize = 500;
+
+/// A short, typical text for each rule, the same on every run, and not empty if that can be helped. The grammar may
+/// have conflicts: the texts follow the rules as written, and no parser checks them.
+pub fn for_rules(grammar: &Grammar, lexicon: &Lexicon) -> IdVec<RuleId, Option<String>> {
+    let (choices, mut speller) = (Choices::new(grammar), Speller::new(grammar, lexicon));
+    let example = |rule: RuleId| {
+        let random = &mut Rng::with_seed(rule.0.into());
+        let mut texts = SLACKS.iter().filter(|_| choices.length(rule.into()) <= LONGEST).filter_map(|&slack| {
+            let derivation =
+                Derivation::random(&choices, &Request { root: rule.into(), path: &[], slack, weight: &|_| 1 }, random);
+            let tokens = derivation.filter(|derivation| derivation.satisfies_guards(grammar, &choices))?.tokens;
+            speller.spell(&tokens, Style::Excerpt, random)
+        });
+        let first = texts.next()?;
+        Some(if first.trim().is_empty() { texts.find(|text| !text.trim().is_empty()).unwrap_or(first) } else { first })
+    };
+    grammar.rules.ids().map(example).collect()
+}

@@ -1,0 +1,173 @@
+//! Turns tokens into text: follows the modes, lays out lines, and keeps neighbours from running together.
+
+use super::words::Words;
+use fastrand::Rng;
+use ll1_generator::base::{IdVec, TokenId};
+use ll1_generator::grammar::{Extent, Grammar, LexemeId, ModeId, Switch};
+use ll1_generator::lexer::Lexicon;
+
+/// How often to try for a text that stays apart from the token before it.
+const TRIES: usize = 6;
+const INDENT: &str = "    ";
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Style {
+    /// The shortest text of each token. The tokens may be part of an input, so they can start in any mode.
+    Excerpt,
+    /// Random texts, with no blanks where a person would leave them out.
+    Natural,
+    /// Random texts, with blanks wherever they are allowed.
+    Spaced,
+}
+
+pub struct Speller<'a> {
+    grammar: &'a Grammar,
+    lexicon: &'a Lexicon,
+    words: Words<'a>,
+    lexemes: IdVec<TokenId, Vec<LexemeId>>,
+    /// The trivia that can part two tokens, plainest first.
+    gaps: IdVec<ModeId, Vec<String>>,
+    /// The trivia that change the mode.
+    doors: IdVec<ModeId, Vec<LexemeId>>,
+}
+
+struct Draft {
+    style: Style,
+    text: String,
+    /// The stack of modes, above `main`.
+    modes: Vec<ModeId>,
+    /// The last token on this line: its lexeme, where it starts, and the length of its opener.
+    last: Option<(LexemeId, usize, usize)>,
+    depth: usize,
+}
+
+impl Draft {
+    fn mode(&self) -> ModeId {
+        self.modes.last().copied().unwrap_or(ModeId::MAIN)
+    }
+}
+
+impl<'a> Speller<'a> {
+    pub fn new(grammar: &'a Grammar, lexicon: &'a Lexicon) -> Self {
+        let mut lexemes = IdVec::filled(Vec::new(), grammar.tokens.len());
+        let mut doors = IdVec::filled(Vec::new(), grammar.modes.len());
+        for (id, lexeme) in grammar.lexemes.entries() {
+            lexemes[lexeme.token].push(id);
+            if grammar.tokens[lexeme.token].trivia && lexeme.switch != Switch::Stay {
+                doors[lexeme.mode].push(id);
+            }
+        }
+        let trivia = grammar.tokens.ids().filter(|&token| grammar.tokens[token].trivia);
+        let mut texts = vec![" ".to_owned(), "\t".into(), "\n".into()];
+        texts.extend(trivia.map(|token| lexicon.samples[token].clone()));
+        texts.retain(|text| grammar.layout.is_none() || !text.contains('\n'));
+        let gaps = grammar.modes.ids().map(|mode| {
+            texts.iter().filter(|text| reads_as_gap(grammar, lexicon, mode, text, text.len())).cloned().collect()
+        });
+        Self { grammar, lexicon, words: Words::new(grammar, lexicon), lexemes, gaps: gaps.collect(), doors }
+    }
+
+    /// Gives nothing if these tokens cannot stand in this order. Only a parse can tell for sure that they do.
+    pub fn spell(&mut self, tokens: &[TokenId], style: Style, random: &mut Rng) -> Option<String> {
+        let mut draft = Draft { style, text: String::new(), modes: Vec::new(), last: None, depth: 0 };
+        for &token in tokens {
+            match &self.grammar.layout {
+                Some(layout) if token == layout.newline => {
+                    draft.text.push('\n');
+                    draft.last = None;
+                }
+                Some(layout) if token == layout.indent => draft.depth += 1,
+                Some(layout) if token == layout.dedent => draft.depth = draft.depth.saturating_sub(1),
+                _ => self.token(&mut draft, token, random)?,
+            }
+        }
+        Some(draft.text)
+    }
+
+    fn token(&mut self, draft: &mut Draft, token: TokenId, random: &mut Rng) -> Option<()> {
+        if self.lexeme(token, draft.mode(), random).is_none() {
+            match random.choice(&self.doors[draft.mode()]) {
+                _ if draft.style == Style::Excerpt => {
+                    draft.modes.push(self.grammar.lexemes[*self.lexemes[token].first()?].mode)
+                }
+                door => self.append(draft, *door?, false, random)?,
+            }
+        }
+        (0..TRIES).find_map(|attempt| {
+            let lexeme = self.lexeme(token, draft.mode(), random)?;
+            self.append(draft, lexeme, draft.style == Style::Excerpt && attempt == 0, random)
+        })
+    }
+
+    fn lexeme(&self, token: TokenId, mode: ModeId, random: &mut Rng) -> Option<LexemeId> {
+        let in_mode = self.lexemes[token].iter().filter(|&&lexeme| self.grammar.lexemes[lexeme].mode == mode);
+        random.choice(in_mode.copied().collect::<Vec<_>>())
+    }
+
+    /// Changes nothing if it fails.
+    fn append(&mut self, draft: &mut Draft, lexeme: LexemeId, plain: bool, random: &mut Rng) -> Option<()> {
+        let (text, opener) = self.words.text(lexeme, plain, random)?;
+        match draft.last {
+            Some(last) => {
+                let gap = self.gap(draft, last, lexeme, &text)?;
+                draft.text.push_str(gap);
+            }
+            None => draft.text.push_str(&INDENT.repeat(draft.depth)),
+        }
+        draft.last = Some((lexeme, draft.text.len(), opener));
+        draft.text.push_str(&text);
+        let switch = self.grammar.lexemes[lexeme].switch;
+        if let Switch::Pop | Switch::Replace(_) = switch {
+            draft.modes.pop();
+        }
+        if let Switch::Push(mode) | Switch::Replace(mode) = switch {
+            draft.modes.push(mode);
+        }
+        Some(())
+    }
+
+    /// What to put before `text`.
+    fn gap(&self, draft: &Draft, last: (LexemeId, usize, usize), next: LexemeId, text: &str) -> Option<&str> {
+        let (grammar, (last, start, opener)) = (self.grammar, last);
+        let before = &draft.text[start..];
+        let is_literal = |lexeme: LexemeId| grammar.tokens[grammar.lexemes[lexeme].token].literal.is_some();
+        let is_name = !is_literal(last) && before.ends_with(char::is_alphabetic);
+        let hugs = matches!(before, "(" | "[" | "." | "::" | "@" | "$")
+            || matches!(text, ")" | "]" | "," | ";" | ":")
+            || is_name && matches!(text, "(" | "[" | "." | "::")
+            || (before, text) == ("{", "}");
+        // Any soft token might be wanted, unless there is no other way.
+        let is_apart = |gap: &str, cautious: bool| {
+            let is_visible =
+                |other: LexemeId| cautious || other == last || !grammar.tokens[grammar.lexemes[other].token].soft;
+            let found =
+                self.lexicon.longest_match(grammar.lexemes[last].mode, &[before, gap, text].concat(), is_visible);
+            found.is_some_and(|found| found.0 == opener)
+                && (gap.is_empty()
+                    || reads_as_gap(
+                        grammar,
+                        self.lexicon,
+                        grammar.lexemes[next].mode,
+                        &[gap, text].concat(),
+                        gap.len(),
+                    ))
+        };
+        let gaps = self.gaps[draft.mode()].iter().map(String::as_str);
+        let blank = gaps.clone().next().filter(|&gap| gap == " " && (!hugs || draft.style == Style::Spaced));
+        let mut candidates = blank.into_iter().chain([""]).chain(gaps);
+        candidates.clone().find(|gap| is_apart(gap, true)).or_else(|| candidates.find(|gap| is_apart(gap, false)))
+    }
+}
+
+/// Whether the first `length` bytes of `text` are read as trivia that leaves the mode as it is.
+fn reads_as_gap(grammar: &Grammar, lexicon: &Lexicon, mode: ModeId, text: &str, length: usize) -> bool {
+    let token = |lexeme: LexemeId| &grammar.tokens[grammar.lexemes[lexeme].token];
+    lexicon.longest_match(mode, text, |lexeme| token(lexeme).trivia || !token(lexeme).soft).is_some_and(|(end, id)| {
+        let lexeme = &grammar.lexemes[id];
+        let is_whole = match lexeme.extent {
+            Extent::Spelling => end == length,
+            _ => text[..length] == lexicon.samples[lexeme.token],
+        };
+        is_whole && token(id).trivia && lexeme.switch == Switch::Stay
+    })
+}
