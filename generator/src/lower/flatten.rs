@@ -4,6 +4,7 @@ use super::{Build, Labelled, Lowered, Mark, Production, Role, Step, Test, nonter
 use crate::analysis::{Cfg, NonterminalId};
 use crate::base::{IdVec, Place, TokenId};
 use crate::grammar::{Alternative, Associativity, Count, Grammar, Item, ItemKind, NodeId, Repeat, RuleId, TypeId};
+use std::collections::HashSet;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Purpose {
@@ -102,28 +103,32 @@ impl Flattener<'_> {
     }
 
     /// A label on several children passes over separators, and over literals that stand beside something else.
+    /// A hidden rule counts as the group of its alternatives.
     fn children_to_label(&self, item: &Item) -> Labelled {
         let (mut tokens, mut nodes): ([Vec<TokenId>; 2], [Vec<NodeId>; 2]) = Default::default();
         let is_literal =
             |item: &Item| matches!(item.kind, ItemKind::Token(id) if self.grammar.tokens[id].name.starts_with('"'));
-        let mut work = vec![(item, true)];
+        let (mut work, mut opened) = (vec![(item, true)], HashSet::new());
         while let Some((item, named)) = work.pop() {
-            match &item.kind {
-                ItemKind::Token(token) => tokens[usize::from(named)].push(*token),
-                ItemKind::Rule(rule) => {
-                    nodes[usize::from(named)]
-                        .extend(self.grammar.rules[*rule].alternatives.iter().flat_map(|it| it.node));
+            let alternatives = match &item.kind {
+                ItemKind::Token(token) => {
+                    tokens[usize::from(named)].push(*token);
+                    continue;
                 }
-                ItemKind::Group(alternatives) => {
-                    for Alternative { items, .. } in alternatives {
-                        let only_literals = items.iter().all(is_literal);
-                        work.extend(items.iter().map(|item| (item, named && (only_literals || !is_literal(item)))));
-                    }
-                }
+                ItemKind::Rule(rule) if opened.insert((*rule, named)) => &self.grammar.rules[*rule].alternatives,
+                ItemKind::Rule(_) => continue,
+                ItemKind::Group(alternatives) => alternatives,
                 ItemKind::Repeat(repeat) => {
                     work.push((&repeat.item, named));
                     work.extend(repeat.separator.iter().map(|separator| (&separator.item, false)));
+                    continue;
                 }
+            };
+            for Alternative { items, node, .. } in alternatives {
+                nodes[usize::from(named)].extend(*node);
+                let only_literals = items.iter().all(is_literal);
+                let children = items.iter().filter(|_| node.is_none());
+                work.extend(children.map(|item| (item, named && (only_literals || !is_literal(item)))));
             }
         }
         fn never_named<T: Ord>([mut unnamed, named]: [Vec<T>; 2]) -> Vec<T> {

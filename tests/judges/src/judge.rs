@@ -1,0 +1,153 @@
+//! Comparing what a parser did with what the grammar as written says.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use fastrand::Rng;
+use ll1_runtime::{Element, Error, Kinds, Span, Tree};
+
+use crate::actions::{Log, Value};
+use crate::bnf::Bnf;
+use crate::earley::{Chart, Derivation};
+use crate::grammar::{Grammar, Token};
+use crate::inputs::{Input, inputs};
+use crate::trees::{Shape, check_lossless};
+
+/// The most derivations of one input that are spelled out.
+const MOST: usize = 16;
+
+/// Knows one grammar.
+#[derive(Debug)]
+pub struct Judge<'g> {
+    grammar: &'g Grammar,
+    bnf: Bnf,
+    nullable: Vec<bool>,
+}
+
+/// What a grammar says of an input.
+#[derive(Debug)]
+pub enum Verdict {
+    /// It has exactly one parse.
+    Valid(Rc<Derivation>),
+    /// It has several, which are listed unless there are very many.
+    Ambiguous(Option<Vec<Rc<Derivation>>>),
+    /// It goes wrong.
+    Invalid {
+        /// The first token that no sentence has there, or the end of input.
+        span: Span,
+        /// The names of the tokens that some sentence has there.
+        expected: BTreeSet<String>,
+    },
+    /// It goes wrong, in a rule with `#[nonassoc]`, where Earley's parser cannot tell the place.
+    Refused,
+}
+
+impl<'g> Judge<'g> {
+    /// A judge of this grammar.
+    pub fn new(grammar: &'g Grammar) -> Self {
+        let bnf = Bnf::new(grammar);
+        Self { grammar, nullable: bnf.sets().nullable, bnf }
+    }
+
+    /// Up to `count` sentences and as many near misses, shortest first.
+    pub fn inputs(&self, count: usize, rng: &mut Rng) -> Vec<Input> {
+        inputs(&self.bnf, count, rng)
+    }
+
+    /// Parses by the grammar as written.
+    pub fn verdict(&self, input: &Input) -> Verdict {
+        let chart = Chart::new(&self.bnf, &self.nullable, &input.tokens);
+        let (read, expected) = (chart.read(), chart.expected());
+        if read < input.tokens.len() || !expected.contains(&Token::END) {
+            if self.grammar.has_nonassociative_level() {
+                return Verdict::Refused;
+            }
+            let span = input.span(&(read..input.tokens.len().min(read + 1)));
+            return Verdict::Invalid { span, expected: expected.into_iter().map(Token::name).collect() };
+        }
+        if !self.grammar.levels.is_empty() {
+            return self.grammar.group_operators(&input.tokens).map_or(Verdict::Refused, Verdict::Valid);
+        }
+        match chart.derivations(MOST) {
+            Some(all) if all.len() == 1 => Verdict::Valid(all[0].clone()),
+            all => Verdict::Ambiguous(all),
+        }
+    }
+
+    /// Checks the tree of a valid input, or the first error of an invalid one.
+    ///
+    /// # Errors
+    /// Says how the tree is wrong. An ambiguous input is wrong too: its grammar should have been refused.
+    pub fn check_tree<K: Kinds>(&self, input: &Input, verdict: &Verdict, tree: &Tree<'_, K>) -> Result<(), String> {
+        check_lossless(tree)?;
+        check_errors(verdict, tree.errors())?;
+        let Verdict::Valid(derivation) = verdict else { return Ok(()) };
+        same(
+            "tree",
+            &Shape::of(Element::Node(tree.root())).to_string(),
+            &self.grammar.tree(input, derivation).to_string(),
+        )
+    }
+
+    /// Checks the tree of a grammar with `#[greedy]` marks. They may refuse a sentence, but not make up a parse.
+    ///
+    /// # Errors
+    /// Says how the tree is wrong.
+    pub fn check_greedy_tree<K: Kinds>(&self, input: &Input, tree: &Tree<'_, K>) -> Result<(), String> {
+        check_lossless(tree)?;
+        if !tree.errors().is_empty() {
+            return Ok(());
+        }
+        let shape = Shape::of(Element::Node(tree.root()));
+        match self.verdict(input) {
+            Verdict::Ambiguous(Some(all)) if all.iter().all(|it| self.grammar.tree(input, it) != shape) => {
+                Err(format!("no parse gives the tree {shape}"))
+            }
+            Verdict::Ambiguous(_) => Ok(()),
+            verdict => self.check_tree(input, &verdict, tree),
+        }
+    }
+
+    /// Checks the value of a valid input and the actions that ran, or the first error of an invalid one.
+    ///
+    /// # Errors
+    /// Says what is wrong.
+    pub fn check_run(
+        &self,
+        input: &Input,
+        verdict: &Verdict,
+        result: Result<&Value, &[Error]>,
+        mut log: Log,
+    ) -> Result<(), String> {
+        check_errors(verdict, result.err().unwrap_or_default())?;
+        let (Verdict::Valid(derivation), Ok(value)) = (verdict, result) else { return Ok(()) };
+        let (wanted_value, mut wanted_log) = self.grammar.evaluate(input, derivation);
+        log.forget_empty_places();
+        wanted_log.forget_empty_places();
+        same("actions", &format!("{log:?}"), &format!("{wanted_log:?}"))?;
+        same("value", &format!("{value:?}"), &wanted_value)
+    }
+}
+
+fn check_errors(verdict: &Verdict, errors: &[Error]) -> Result<(), String> {
+    match (verdict, errors.first()) {
+        (Verdict::Valid(_), None) | (Verdict::Refused, Some(_)) => Ok(()),
+        (Verdict::Valid(_), Some(error)) => Err(format!("a sentence is refused: {error}")),
+        (Verdict::Ambiguous(_), _) => Err("the grammar is accepted, but this input has two parses".to_owned()),
+        (_, None) => Err("an input that is no sentence is accepted".to_owned()),
+        (Verdict::Invalid { span, expected }, Some(error)) => {
+            let mut found = error.expected().to_vec();
+            found.sort();
+            // At the end of input, an error may stand on either side of the last blanks.
+            let place = if span.is_empty() && error.span().is_empty() { *span } else { error.span() };
+            let describe =
+                |span, expected: &[String], incomplete| format!("{span:?} {} {incomplete}", expected.join(" "));
+            let wanted = describe(*span, &Vec::from_iter(expected.iter().cloned()), span.is_empty());
+            same("span, expected tokens and incompleteness", &describe(place, &found, error.is_incomplete()), &wanted)
+        }
+    }
+}
+
+fn same(what: &str, found: &str, wanted: &str) -> Result<(), String> {
+    if found == wanted { Ok(()) } else { Err(format!("wrong {what}\n found: {found}\nwanted: {wanted}")) }
+}

@@ -1,0 +1,148 @@
+//! Random rules with precedence levels, and the shunting yard that says how their operators group.
+
+use std::rc::Rc;
+
+use fastrand::Rng;
+
+use crate::earley::Derivation;
+use crate::grammar::{Alternative, Grammar, Item, Kind, Rule, Token};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Level {
+    /// The index of its first alternative.
+    pub first: usize,
+    pub associativity: Option<Associativity>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Associativity {
+    Left,
+    Right,
+    Neither,
+}
+
+impl Level {
+    pub fn opener(self) -> String {
+        let attribute = match self.associativity {
+            None => "",
+            Some(Associativity::Left) => "#[left] ",
+            Some(Associativity::Right) => "#[right] ",
+            Some(Associativity::Neither) => "#[nonassoc] ",
+        };
+        format!("\n  > {attribute}")
+    }
+}
+
+impl Grammar {
+    /// One rule with infix, prefix, postfix and mixfix operators on several levels.
+    pub fn random_operators(seed: u64) -> Self {
+        let mut rng = Rng::with_seed(seed);
+        // In a form, `e` is the rule, `o` a token of its own, and `-` a token that a prefix and an infix may share.
+        let (mut forms, mut levels) = (vec!["o", "oeo"], vec![Level { first: 0, associativity: None }]);
+        for _ in 0..rng.u8(1..=5) {
+            let associativity = [Associativity::Left, Associativity::Right, Associativity::Neither].get(rng.usize(..5));
+            levels.push(Level { first: forms.len(), associativity: associativity.copied() });
+            let (first, second): (&[_], &[_]) = match associativity {
+                None if rng.bool() => (&["oe", "-e", "oeoe"], &["oe"]),
+                None => (&["eo", "eoeo"], &["eo"]),
+                Some(Associativity::Neither) => (&["eoe"], &["eoe"]),
+                Some(_) => (&["eoe", "e-e", "eoeoe"], &["eoe", "eoe", "oe", "eo"]),
+            };
+            for choices in [first, second].into_iter().take(rng.usize(1..=2)) {
+                let unused = choices.iter().filter(|form| !form.contains('-') || !forms.contains(form));
+                forms.extend(rng.choice(Vec::from_iter(unused)));
+            }
+        }
+        let mut last = 0;
+        let mut item = |part| match part {
+            'e' => Item::from(Kind::Rule(0)),
+            '-' => Kind::Token(Token(0)).into(),
+            _ => {
+                last += 1;
+                Kind::Token(Token(last)).into()
+            }
+        };
+        let alternative =
+            |form: &str| Alternative { items: form.chars().map(&mut item).collect(), ..Default::default() };
+        let rule = Rule { hidden: false, typed: true, alternatives: forms.into_iter().map(alternative).collect() };
+        let mut grammar = Self { rules: vec![rule], levels };
+        grammar.decorate(&mut rng);
+        grammar
+    }
+
+    pub(crate) fn has_nonassociative_level(&self) -> bool {
+        self.levels.iter().any(|level| level.associativity == Some(Associativity::Neither))
+    }
+
+    /// Groups a sentence of the rule without its levels. Gives `None` if operators that do not associate meet.
+    pub(crate) fn group_operators(&self, tokens: &[Token]) -> Option<Rc<Derivation>> {
+        Yard { grammar: self, tokens, at: 0 }.expression()
+    }
+}
+
+struct Yard<'y> {
+    grammar: &'y Grammar,
+    tokens: &'y [Token],
+    at: usize,
+}
+
+/// An alternative, and as many of its items as have been read.
+type Partial = (usize, Vec<Rc<Derivation>>);
+
+fn finish((alternative, children): Partial) -> Rc<Derivation> {
+    let tokens = children[0].tokens.start..children[children.len() - 1].tokens.end;
+    Rc::new(Derivation { alternative, tokens, children })
+}
+
+impl Yard<'_> {
+    fn expression(&mut self) -> Option<Rc<Derivation>> {
+        // The operators that wait for their last operand.
+        let mut waiting: Vec<Partial> = Vec::new();
+        let mut operand = None;
+        loop {
+            let next = self.alternative(usize::from(operand.is_some()));
+            while operand.is_some() && !waiting.is_empty() {
+                if next.is_some() && !self.goes_first(waiting.last()?.0, next?)? {
+                    break;
+                }
+                let (alternative, mut children) = waiting.pop()?;
+                children.extend(operand);
+                operand = Some(finish((alternative, children)));
+            }
+            let Some(next) = next else { return operand };
+            let mut children = Vec::from_iter(operand.take());
+            let items = &self.grammar.rules[0].alternatives[next].items;
+            let last_token = items.iter().rposition(|item| matches!(item.kind, Kind::Token(_)))?;
+            for item in &items[children.len()..=last_token] {
+                children.push(if let Kind::Rule(_) = item.kind { self.expression()? } else { self.token() });
+            }
+            if children.len() == items.len() {
+                operand = Some(finish((next, children)));
+            } else {
+                waiting.push((next, children));
+            }
+        }
+    }
+
+    fn token(&mut self) -> Rc<Derivation> {
+        self.at += 1;
+        Derivation::token(self.at - 1)
+    }
+
+    /// The alternative whose first token is the next one, and stands at this position.
+    fn alternative(&self, position: usize) -> Option<usize> {
+        let next = *self.tokens.get(self.at)?;
+        let is_next = |item: &Item| matches!(item.kind, Kind::Token(token) if token == next);
+        self.grammar.rules[0].alternatives.iter().position(|it| it.items.iter().position(is_next) == Some(position))
+    }
+
+    /// Whether the operator to the left of an operand takes it, and not the one to the right.
+    fn goes_first(&self, left: usize, right: usize) -> Option<bool> {
+        let [left, right] = [left, right].map(|at| self.grammar.levels.partition_point(|level| level.first <= at) - 1);
+        match self.grammar.levels[left].associativity {
+            _ if left != right => Some(left < right),
+            Some(Associativity::Neither) => None,
+            associativity => Some(associativity == Some(Associativity::Left)),
+        }
+    }
+}

@@ -1,0 +1,134 @@
+//! Random grammars, leaning toward the shapes that need rewriting.
+
+use fastrand::Rng;
+
+use crate::bnf::Bnf;
+use crate::grammar::{Alternative, Count, Grammar, Item, Kind, Repeat, Rule, Token};
+
+const LABELS: [&str; 5] = ["v", "w", "x", "y", "z"];
+
+impl Grammar {
+    /// A grammar with groups, options, lists, labels and hidden rules, and often with left recursion or shared
+    /// prefixes. Many are ambiguous.
+    pub fn random(seed: u64) -> Self {
+        let mut rng = Rng::with_seed(seed);
+        let (rules, tokens) = (rng.usize(1..=5), rng.u8(3..=10));
+        let mut maker = Maker { rng, rules, tokens, written: Vec::new() };
+        loop {
+            maker.written.clear();
+            let mut grammar = Self { rules: (0..rules).map(|rule| maker.rule(rule)).collect(), levels: Vec::new() };
+            if Bnf::new(&grammar).is_reduced() {
+                grammar.decorate(&mut maker.rng);
+                return grammar;
+            }
+        }
+    }
+
+    /// Adds what leaves the language as it is: hidden rules, names of nodes, labels, types and actions.
+    pub(crate) fn decorate(&mut self, rng: &mut Rng) {
+        for (index, rule) in self.rules.iter_mut().enumerate() {
+            (rule.hidden, rule.typed) = (rng.u8(..5) == 0, index == 0 || rng.u8(..4) > 0);
+        }
+        for rule in 0..self.rules.len() {
+            let Rule { hidden, typed, mut alternatives } = self.rules[rule].clone();
+            for alternative in &mut alternatives {
+                alternative.name = ["One", "Two"].get(rng.usize(..6)).copied().filter(|_| !hidden);
+                alternative.acts = if typed { !self.passes_on(&alternative.items) || rng.bool() } else { rng.bool() };
+                for (item, label) in alternative.items.iter_mut().zip(LABELS) {
+                    label_within(item, rng);
+                    item.label = Some(label).filter(|_| alternative.acts && self.has_type(item) && rng.u8(..3) > 0);
+                }
+            }
+            self.rules[rule].alternatives = alternatives;
+        }
+    }
+}
+
+/// Labels inside groups name children in the tree, and bind nothing.
+fn label_within(item: &mut Item, rng: &mut Rng) {
+    match &mut item.kind {
+        Kind::Token(_) | Kind::Rule(_) => {}
+        Kind::Repeat(repeat) => label_within(&mut repeat.item, rng),
+        Kind::Group(alternatives) => {
+            for (item, label) in alternatives.iter_mut().flat_map(|items| items.iter_mut().zip(["p", "q", "s"])) {
+                item.label = Some(label).filter(|_| !item.is_literal() && rng.u8(..4) == 0);
+                label_within(item, rng);
+            }
+        }
+    }
+}
+
+struct Maker {
+    rng: Rng,
+    rules: usize,
+    tokens: u8,
+    /// The sequences so far, for later ones to begin like.
+    written: Vec<Vec<Item>>,
+}
+
+impl Maker {
+    fn rule(&mut self, rule: usize) -> Rule {
+        let count = self.rng.usize(1..=3);
+        let alternative = |_| {
+            let items = match self.rng.u8(..12) {
+                0 => Vec::new(),
+                1 | 2 => self.after(vec![Kind::Rule(rule).into()], 1),
+                3 => {
+                    let corner = Kind::Rule(self.rng.usize(..self.rules));
+                    self.after(vec![corner.into()], 0)
+                }
+                _ => self.sequence(0),
+            };
+            Alternative { items, ..Alternative::default() }
+        };
+        Rule { hidden: false, typed: false, alternatives: (0..count).map(alternative).collect() }
+    }
+
+    /// `items`, and then at least `least` more.
+    fn after(&mut self, mut items: Vec<Item>, least: usize) -> Vec<Item> {
+        items.extend((least > 0).then(|| self.token()));
+        let count = self.rng.usize(..=2);
+        items.extend((0..count).map(|_| self.item(1)));
+        self.written.push(items.clone());
+        items
+    }
+
+    fn sequence(&mut self, depth: usize) -> Vec<Item> {
+        if !self.written.is_empty() && self.rng.u8(..4) == 0 {
+            let model = &self.written[self.rng.usize(self.written.len().saturating_sub(3)..self.written.len())];
+            let prefix = model[..self.rng.usize(1..=model.len().min(3))].to_vec();
+            return self.after(prefix, 1);
+        }
+        let count = self.rng.usize(1..=if depth == 0 { 3 } else { 2 });
+        let items = Vec::from_iter((0..count).map(|_| self.item(depth)));
+        self.written.push(items.clone());
+        items
+    }
+
+    fn token(&mut self) -> Item {
+        Kind::Token(Token(self.rng.u8(..self.tokens))).into()
+    }
+
+    fn item(&mut self, depth: usize) -> Item {
+        match self.rng.u8(..if depth < 2 { 16 } else { 12 }) {
+            0..8 => self.token(),
+            8..12 => Kind::Rule(self.rng.usize(..self.rules)).into(),
+            12 => self.group(depth),
+            _ => self.repeat(depth),
+        }
+    }
+
+    fn group(&mut self, depth: usize) -> Item {
+        let count = self.rng.usize(1..=2);
+        let alternative = |_| if self.rng.u8(..10) == 0 { Vec::new() } else { self.sequence(depth + 1) };
+        Kind::Group((0..count).map(alternative).collect()).into()
+    }
+
+    fn repeat(&mut self, depth: usize) -> Item {
+        let item = if self.rng.u8(..3) == 0 { self.group(depth) } else { self.item(2) };
+        let count = [Count::AtMostOne, Count::Any, Count::AtLeastOne][self.rng.usize(..3)];
+        let separated = count != Count::AtMostOne && self.rng.bool();
+        let separator = separated.then(|| if self.rng.u8(..4) == 0 { self.item(2) } else { self.token() });
+        Kind::Repeat(Box::new(Repeat { item, count, separator, trailing: self.rng.bool() })).into()
+    }
+}
