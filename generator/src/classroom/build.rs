@@ -6,7 +6,6 @@ use crate::analysis::{self, Cfg, NonterminalId};
 use crate::base::{Diagnostic, Diagnostics, Id, IdVec, Place, TokenId, graph};
 use crate::grammar::*;
 use std::collections::HashMap;
-use std::path::Path;
 
 /// `productions` must not be empty.
 pub(super) fn grammar(file_name: &str, productions: &[Production]) -> Grammar {
@@ -31,9 +30,26 @@ pub(super) fn grammar(file_name: &str, productions: &[Production]) -> Grammar {
         };
         builder.grammar.rules[rule].alternatives.push(alternative);
     }
-    let blanks = builder.token("skip".into(), "Skip", Spelling::Pattern(r"\s+".into()), place);
+    let blanks = builder.token("skip".into(), Spelling::Pattern(r"\s+".into()), place);
     builder.grammar.tokens[blanks].trivia = true;
+    give_rust_names(&mut builder.grammar);
     builder.grammar
+}
+
+/// Where two things wish for one name, the earlier keeps it.
+fn give_rust_names(grammar: &mut Grammar) {
+    let unique = |wishes: Vec<String>| naming::unique(wishes.into_iter().map(|wish| (0, wish)).collect());
+    let words = |name: &str| naming::shortened(name).replace('\'', "_prime");
+    let functions = unique(grammar.rules.iter().map(|rule| naming::function_name(&words(&rule.name))).collect());
+    grammar.rules.iter_mut().zip(functions).for_each(|(rule, function)| rule.function = function);
+    let variants = unique(grammar.nodes.iter().map(|node| naming::camel_case(&words(&node.name))).collect());
+    grammar.nodes.iter_mut().zip(variants).for_each(|(node, variant)| node.variant = variant);
+    let wishes = grammar.tokens.iter().map(|token| match &token.literal {
+        Some(text) => naming::literal_name(text),
+        None => if token.trivia { "Skip" } else { "End" }.into(),
+    });
+    let variants = unique(wishes.collect());
+    grammar.tokens.iter_mut().zip(variants).for_each(|(token, variant)| token.variant = variant);
 }
 
 struct Builder<'a> {
@@ -44,9 +60,8 @@ struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     fn new(file_name: &str, place: Place) -> Self {
-        let stem = Path::new(file_name).file_stem().unwrap_or_default().to_string_lossy();
         let header = Header {
-            name: Name { text: format!("g{}", stem.len()), place },
+            name: Name { text: naming::module_name(file_name), place },
             visibility: Visibility::Public,
             docs: Vec::new(),
             generics: None,
@@ -60,7 +75,7 @@ impl<'a> Builder<'a> {
         };
         let grammar = Grammar {
             header,
-            tokens: vec![token("$".into(), "End".into(), None, place)].into(),
+            tokens: vec![token("$".into(), None, place)].into(),
             lexemes: IdVec::new(),
             modes: vec!["main".into()].into(),
             fragments: Vec::new(),
@@ -81,10 +96,10 @@ impl<'a> Builder<'a> {
         if self.rules.contains_key(left.as_str()) {
             return;
         }
-        self.grammar.nodes.push(Kind { name: left.clone(), variant: format!("N{}", self.rules.len()) });
+        self.grammar.nodes.push(Kind { name: left.clone(), variant: String::new() });
         let rule = self.grammar.rules.push(Rule {
             name: left.clone(),
-            function: format!("r{}", self.rules.len()),
+            function: String::new(),
             place: *left_place,
             docs: Vec::new(),
             label: None,
@@ -112,24 +127,34 @@ impl<'a> Builder<'a> {
         // Tools spell a terminal bare, unless that would be the name of something else.
         let is_taken = text == "$" || pieces::is_epsilon(text) || self.rules.contains_key(text);
         let name = if is_taken { pieces::spell_terminal(text, true) } else { text.into() };
-        let token = self.token(name, text, Spelling::Literal(text.into()), place);
+        let token = self.token(name, Spelling::Literal(text.into()), place);
         self.terminals.insert(text, token);
         token
     }
 
-    fn token(&mut self, name: String, variant: &str, spelling: Spelling, place: Place) -> TokenId {
+    fn token(&mut self, name: String, spelling: Spelling, place: Place) -> TokenId {
         let literal = if let Spelling::Literal(text) = &spelling { Some(text.clone()) } else { None };
-        let variant = format!("T{}x{}", self.grammar.tokens.len(), variant.len());
-        let token = self.grammar.tokens.push(self::token(name, variant, literal, place));
+        let token = self.grammar.tokens.push(self::token(name, literal, place));
         let (mode, extent, switch) = (ModeId::MAIN, Extent::Spelling, Switch::Stay);
         self.grammar.lexemes.push(Lexeme { token, mode, spelling, ignore_case: false, extent, switch, place });
         token
     }
 }
 
-fn token(name: String, variant: String, literal: Option<String>, place: Place) -> Token {
+fn token(name: String, literal: Option<String>, place: Place) -> Token {
     let (docs, ty) = (Vec::new(), TypeId::TEXT);
-    Token { name, variant, literal, label: None, docs, place, trivia: false, soft: false, ty, external: None }
+    Token {
+        name,
+        variant: String::new(),
+        literal,
+        label: None,
+        docs,
+        place,
+        trivia: false,
+        soft: false,
+        ty,
+        external: None,
+    }
 }
 
 /// The productions of a grammar that [`read`](super::read) made, in the order of the file. Nonterminals are numbered
