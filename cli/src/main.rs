@@ -7,6 +7,8 @@
 
 mod automaton;
 mod commands;
+mod doc;
+mod fmt;
 mod input;
 mod load;
 mod outcome;
@@ -44,6 +46,10 @@ enum Command {
     Table(workbench::table::Args),
     /// Show the NFA, DFA and minimal DFA of patterns, an automaton file or a grammar's lexer
     Automaton(automaton::Args),
+    /// Write a reference page in HTML, with railroad diagrams
+    Doc(doc::Args),
+    /// Lay out grammar files in the standard way
+    Fmt(fmt::Args),
     /// Print the completion script for a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -54,6 +60,8 @@ fn run(command: Command, out: &mut Output) -> Outcome {
         Command::Sets(args) => workbench::sets::run(args, out),
         Command::Table(args) => workbench::table::run(args, out),
         Command::Automaton(args) => automaton::run(args, out),
+        Command::Doc(args) => doc::run(args),
+        Command::Fmt(args) => fmt::run(args, out),
         Command::Completions { shell } => completions(shell, out),
     }
 }

@@ -1,6 +1,8 @@
 //! Runs the `ll1` binary as a user would.
 
 mod automaton;
+mod doc;
+mod fmt;
 mod notation;
 mod support;
 mod workbench;
