@@ -130,6 +130,19 @@ impl Generics {
         angled(self.used_by(ty).map(Generic::argument))
     }
 
+    /// The parameters with these names, as a derived type declares them and as arguments.
+    pub fn named(&self, names: &[String]) -> (TokenStream, TokenStream) {
+        let named = self.list.iter().filter(|generic| {
+            let quote = if generic.kind == Kind::Lifetime { "'" } else { "" };
+            names.contains(&format!("{quote}{}", tokens::plain(&generic.name)))
+        });
+        let declare = |generic: &Generic| match generic.kind {
+            Kind::Constant => generic.declaration(&generic.bounds),
+            Kind::Lifetime | Kind::Type => generic.argument(),
+        };
+        (angled(named.clone().map(declare)), angled(named.map(Generic::argument)))
+    }
+
     fn used_by(&self, ty: &TokenStream) -> impl Iterator<Item = &Generic> {
         self.list.iter().filter(move |generic| generic.is_in(ty, |_| true))
     }

@@ -18,6 +18,8 @@ pub(super) struct Cursor<'a> {
     closers: Vec<Option<usize>>,
     pub at: usize,
     pub stuck: bool,
+    /// Where a declaration was seen to begin while an earlier one was still open.
+    pub next_declaration: Option<usize>,
     pub file: File,
     pub diagnostics: &'a mut Diagnostics,
 }
@@ -44,7 +46,7 @@ impl<'a> Cursor<'a> {
             rest = &rest[len..];
         }
         let closers = closers(&tokens);
-        Self { id, text, tokens, docs, closers, at: 0, stuck: false, file, diagnostics }
+        Self { id, text, tokens, docs, closers, at: 0, stuck: false, next_declaration: None, file, diagnostics }
     }
 
     fn token(&self, ahead: usize) -> Option<Token> {
@@ -182,7 +184,7 @@ impl<'a> Cursor<'a> {
         if self.is_name(0) { self.name("").map(Terminal::Name) } else { self.literal("a token").map(Terminal::Literal) }
     }
 
-    /// Takes the doc comments before the next token.
+    /// The doc comments before the next token.
     pub fn docs(&mut self) -> Vec<String> {
         let first = self.docs.partition_point(|(before, _)| *before < self.at);
         self.docs[first..].iter().take_while(|(before, _)| *before == self.at).map(|(_, doc)| doc.clone()).collect()

@@ -219,11 +219,14 @@ impl Cursor<'_> {
     /// Skips to the end of the declaration that began at `start`, passing at least one token.
     fn recover(&mut self, start: usize, in_mode: bool) {
         self.stuck = false;
+        if self.next_declaration == Some(self.at) {
+            return;
+        }
         let stopped = self.at;
         self.at = start;
         while self.kind(0).is_some() {
             let word = self.word(0);
-            if self.is_name(0) && (self.at <= start + 1 || matches!(self.word(1), "=" | "-" | "," | "(" | "}")) {
+            if self.is_name(0) && (self.at <= start + 1 || matches!(self.word(1), "=" | "-" | "<" | "," | "(" | "}")) {
                 self.file.lost_names.push(word.trim_start_matches("r#").to_owned());
             }
             match word {

@@ -83,8 +83,8 @@ impl Cursor<'_> {
         }
         let place = self.since(start);
         let mut node = if self.eat("as") { self.name("a name for the node") } else { None };
-        let fallible = self.eat("try");
-        let block = if fallible || self.word(0) == "{" { self.block() } else { None };
+        let fallible = self.word(1) == "{" && self.eat("try");
+        let block = if self.word(0) == "{" { self.block() } else { None };
         let mut action = block.map(|block| Action { block, fallible });
         if depth > 0 {
             if let Some(name) = node.take() {
@@ -105,9 +105,9 @@ impl Cursor<'_> {
     /// Gives advice on the likely slips at the end of an alternative.
     fn misplaced(&mut self) {
         let help = match self.word(0) {
-            word if RESERVED.contains(&word) && !matches!(self.word(1), "{") && word != "as" => {
-                format!("to name a rule so, write `r#{word}`")
-            }
+            "if" if self.word(1) != "{" => "a condition is `if { … }`, and a rule of this name is `r#if`".to_owned(),
+            "try" if self.word(1) != "{" => "an action is `try { … }`, and a rule of this name is `r#try`".to_owned(),
+            "mut" => "a mutable label is `mut label:item`, and a rule of this name is `r#mut`".to_owned(),
             "&" | "!" | "if" => "a guard stands at the start of an alternative".to_owned(),
             "as" => "`as Name` stands once, after the items and before the action".to_owned(),
             "%" => "a separator follows `*` or `+`, as in `item* % \",\"`".to_owned(),
@@ -215,7 +215,10 @@ impl Cursor<'_> {
         let kind = if self.eat("(") {
             let alternatives = self.alternatives(Vec::new(), depth + 1);
             self.misplaced();
-            if matches!(self.word(0), ";" | "") || self.at_declaration() {
+            if self.at_declaration() {
+                self.next_declaration = Some(self.at);
+                self.unclosed(opener, ')');
+            } else if matches!(self.word(0), ";" | "") {
                 self.unclosed(opener, ')');
             } else if !self.eat(")") {
                 self.expected("an item, `|` or `)`");
@@ -224,7 +227,8 @@ impl Cursor<'_> {
         } else if self.is_text(0) {
             ItemKind::Literal(self.literal("an item")?)
         } else {
-            if let word @ ("if" | "as" | "try" | "mut") = self.word(0) {
+            let word = self.word(0);
+            if RESERVED.contains(&word) {
                 self.fail(self.unexpected("an item").help(format!("to name a rule so, write `r#{word}`")));
             }
             let name = self.name("an item")?;

@@ -28,9 +28,12 @@ pub(super) fn usage(resolved: &Resolved<'_>, vocabulary: &Vocabulary, log: &mut 
         }
     }
     for (id, token) in grammar.tokens.entries() {
-        if !(id == TokenId::END || token.trivia || vocabulary.used.contains(&id)) && token.place.file == root {
+        // A labelled token may be there only to be refused, such as a malformed number.
+        let has_purpose = id == TokenId::END || token.trivia || token.label.is_some() || vocabulary.used.contains(&id);
+        if !has_purpose && token.place.file == root {
             let message = format!("no rule uses the token `{}`", token.name);
-            log.report(codes::UNUSED_TOKEN, token.place, message, "use it, declare it with `skip`, or remove it");
+            let help = "use it, `skip` it or remove it; if it is there to be refused, give it a `#[label(…)]`";
+            log.report(codes::UNUSED_TOKEN, token.place, message, help);
         }
     }
     let entered = HashSet::<ModeId>::from_iter(grammar.lexemes.iter().filter_map(|lexeme| match lexeme.switch {

@@ -111,3 +111,24 @@ pub(super) fn compact(text: &str) -> String {
     }
     compact
 }
+
+/// Whether a type leaves out a lifetime, which then is the input's. Those in `fn(&str) -> &str` are the function's.
+pub(super) fn elides_lifetime(text: &str) -> bool {
+    let words = words(text);
+    // How deep in brackets we are, and at which depth the type of a function began.
+    let (mut depth, mut function) = (0_isize, None);
+    (0..words.len()).any(|at| {
+        match words[at..] {
+            ["fn" | "Fn" | "FnMut" | "FnOnce", "(", ..] => function = function.or(Some(depth)),
+            ["<" | "(" | "[", ..] => depth += 1,
+            [">", ..] if at > 0 && words[at - 1] == "-" => {}
+            [">" | ")" | "]", ..] => depth -= 1,
+            ["," | ";", ..] if function == Some(depth) => function = None,
+            ["&", next, ..] if !next.starts_with('\'') => return function.is_none(),
+            ["'_", ..] => return function.is_none(),
+            _ => {}
+        }
+        function = function.filter(|&start| start <= depth);
+        false
+    })
+}

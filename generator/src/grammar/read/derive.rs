@@ -58,24 +58,20 @@ impl<'a> Lowering<'a, '_, '_> {
     ) -> Alternative {
         let (place, is_enum) = (sequence.syntax.place, self.grammar.derived[builder.ty].is_enum);
         let labels = self.binders(sequence, |_| true);
-        let labelled = sequence.terms.iter().any(|term| !term.labels().is_empty());
+        let labelled = sequence.terms.iter().any(Term::has_labels);
         let values = self.types.parts(sequence, Take::Value).into_iter().flatten().count();
         let is_keyword = matches!(sequence.terms[..], [Term { kind: TermKind::Literal(_), .. }]);
-        let take = match () {
-            () if labelled => Take::Binder,
-            () if is_keyword || !is_enum && values > 1 => Take::Nothing,
-            () => Take::Value,
-        };
-        if !labelled && !is_enum && values > 1 {
+        let mut alternative = if labelled {
+            let takes = Vec::from_iter(labels.iter().map(|label| label.map_or(Take::Nothing, |_| Take::Binder)));
+            self.alternative_taking(sequence, &takes)
+        } else if !is_enum && values > 1 {
             let message = format!("`{}` will hold nothing but a span", self.grammar.derived[builder.ty].name);
-            self.log.report(
-                codes::EMPTY_STRUCT,
-                place,
-                message,
-                "label the items to keep, as in `name:Name`, or declare `-> ()`",
-            );
-        }
-        let mut alternative = self.alternative(sequence, take);
+            let help = "label the items to keep, as in `name:Name`, or declare `-> ()`";
+            self.log.report(codes::EMPTY_STRUCT, place, message, help);
+            self.alternative(sequence, Take::Nothing)
+        } else {
+            self.alternative(sequence, if is_keyword { Take::Nothing } else { Take::Value })
+        };
 
         let (mut members, mut bindings) = (Vec::new(), Vec::new());
         let mut taken = HashMap::from([("span".to_owned(), None)]);

@@ -134,11 +134,10 @@ impl<'a> Maker<'a, '_, '_> {
                 + sequence.terms.iter().map(|term| copied(term, &lengths)).sum::<usize>()
         });
         self.size += name.len() + body.sum::<usize>();
-        let limit = match () {
-            () if depth > MAX_GROUP_DEPTH => Limit::Depth,
-            () if self.size > MAX_SIZE => Limit::Size,
-            () => return Ok(self.add(template, name, arguments, depth)),
-        };
+        if depth <= MAX_GROUP_DEPTH && self.size <= MAX_SIZE {
+            return Ok(self.add(template, name, arguments, depth));
+        }
+        let limit = if depth > MAX_GROUP_DEPTH { Limit::Depth } else { Limit::Size };
         Err(Excess { place: template.syntax.name.place, limit })
     }
 

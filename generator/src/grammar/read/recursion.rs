@@ -116,11 +116,8 @@ fn generics(grammar: &Grammar, sources: &Sources, mentions: &[Vec<usize>]) -> Ve
             *edges = arguments.iter().map(|(_, ty)| ty.index()).collect();
             let mut written = code::leading_names(sources, *code);
             written.retain(|name| arguments.iter().all(|(parameter, _)| *parameter != name.text));
-            written
-                .iter()
-                .filter_map(|name| names.iter().position(|&each| each == name.text))
-                .map(GenericId::new)
-                .collect()
+            let named = written.iter().filter_map(|name| names.iter().position(|&each| each == name.text));
+            named.chain(code::elides_lifetime(sources.text(*code)).then_some(0)).map(GenericId::new).collect()
         }
         _ => IdSet::new(),
     }));

@@ -205,6 +205,10 @@ impl<'a> Resolver<'a, '_, '_> {
         if parameters.len() == given {
             return kind;
         }
+        if whole != name.place && !self.log.sources.text(whole).ends_with('>') {
+            // A syntax error cut the arguments short.
+            return TermKind::Unknown;
+        }
         let names = Vec::from_iter(parameters.iter().take(16).map(|parameter| parameter.text.as_str())).join(", ");
         let (takes, help) = match parameters.len() {
             0 => ("no arguments".to_owned(), format!("write just `{text}`")),

@@ -90,13 +90,22 @@ impl<'a> Term<'a> {
         }
     }
 
+    pub fn has_labels(&self) -> bool {
+        match &self.kind {
+            _ if self.own_label().is_some() => true,
+            TermKind::Group(sequences) => sequences.iter().flat_map(|each| &each.terms).any(Term::has_labels),
+            TermKind::Repeat(repeat) => repeat.term.has_labels() || repeat.separator.iter().any(Term::has_labels),
+            _ => false,
+        }
+    }
+
     /// The label that an action knows it by: its own, or the only one inside it, as `e` in `("else" e:block)?`.
     pub fn binder(&self) -> Option<&'a syntax::Label> {
         match (self.own_label(), &self.kind) {
             (Some(label), _) => Some(label),
             (_, TermKind::Group(sequences)) => {
                 let [sequence] = &sequences[..] else { return None };
-                let mut labelled = sequence.terms.iter().filter(|term| !term.labels().is_empty());
+                let mut labelled = sequence.terms.iter().filter(|term| term.has_labels());
                 labelled.next().filter(|_| labelled.next().is_none())?.binder()
             }
             (_, TermKind::Repeat(repeat)) => repeat.term.binder(),

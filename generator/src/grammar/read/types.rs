@@ -77,7 +77,7 @@ impl Types {
         let alone = sequence.terms.len() == 1;
         Vec::from_iter(sequence.terms.iter().map(|term| match take {
             Take::Nothing => None,
-            Take::Binder => term.binder().map(|_| self.of(term, take)),
+            Take::Binder => term.has_labels().then(|| self.of(term, take)),
             Take::Value if term.wanted => Some(self.of(term, take)),
             Take::Value if matches!(term.kind, TermKind::Literal(_)) && !alone => None,
             Take::Value => Some(self.of(term, take)).filter(|&ty| ty != TypeId::UNIT),

@@ -4,6 +4,7 @@
 //! `@ name` begins another file of the grammar. Run with `LL1_BLESS=1` to write the actual results.
 
 mod print;
+mod properties;
 
 use ll1_generator::base::{Diagnostic, Diagnostics, FileId, Sources};
 use ll1_generator::grammar::{self, Includes, Reading};

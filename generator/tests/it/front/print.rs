@@ -19,7 +19,7 @@ impl Outcome {
         format!("{}{line}:{column} «{}»", when(place.file.0 > 0, &file), self.sources.text(place))
     }
 
-    fn grammar(&self) -> &Grammar {
+    pub fn grammar(&self) -> &Grammar {
         self.reading.grammar.as_ref().unwrap_or_else(|| panic!("{}", diagnostics(self)))
     }
 
