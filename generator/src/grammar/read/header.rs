@@ -40,11 +40,7 @@ pub(super) fn read(files: &Files, log: &mut Log<'_>) -> (Header, Options) {
     for declaration in &files.declarations {
         match &declaration.kind {
             DeclarationKind::Header(written) if declaration.place.file != log.root => {
-                if !(declaration.attributes.is_empty() && written.parameters.is_empty()) {
-                    let message = "the header of an included file is ignored";
-                    let help = "only the attributes and parameters of the outermost file count";
-                    log.report(codes::IGNORED_HEADER, declaration.place, message, help);
-                }
+                ignore_included(written, declaration, log);
             }
             DeclarationKind::Header(written) => match first {
                 Some(first) => log.duplicate("the header", written.name.place, first),
@@ -68,6 +64,14 @@ pub(super) fn read(files: &Files, log: &mut Log<'_>) -> (Header, Options) {
         }
     }
     (header, options)
+}
+
+/// An included file may be a grammar in its own right, and so have a header.
+fn ignore_included(written: &syntax::Header, declaration: &Declaration, log: &mut Log<'_>) {
+    if !(declaration.attributes.is_empty() && written.parameters.is_empty()) {
+        let help = "only the attributes and parameters of the outermost file count";
+        log.report(codes::IGNORED_HEADER, declaration.place, "the header of an included file is ignored", help);
+    }
 }
 
 fn signature(written: &syntax::Header, header: &mut Header, log: &mut Log<'_>) {
