@@ -1,0 +1,4 @@
+//! The ways into the generator, other than the macro.
+
+mod builder;
+mod source;
