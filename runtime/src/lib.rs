@@ -5,6 +5,7 @@ extern crate alloc;
 #[cfg(any(test, feature = "report"))]
 extern crate std;
 
+mod engine;
 mod error;
 mod lexer;
 mod span;

@@ -65,6 +65,30 @@ pub(crate) fn describe(tables: &Tables, kind: u16) -> String {
     }
 }
 
+/// The name of a rule or a token in plain words: `LongString` and `long_string` give "a long string".
+pub(crate) fn noun(name: &str) -> String {
+    let is_plural = name.ends_with('s') && !name.ends_with("ss");
+    let vowel = name.bytes().next().is_some_and(|byte| b"aeioAEIO".contains(&byte));
+    let mut noun = join(&[if is_plural {
+        ""
+    } else if vowel {
+        "an "
+    } else {
+        "a "
+    }]);
+    let mut after_small = false;
+    for c in name.chars() {
+        if c == '_' || (c.is_ascii_uppercase() && after_small) {
+            noun.push(' ');
+        }
+        if c != '_' {
+            noun.push(c.to_ascii_lowercase());
+        }
+        after_small = c.is_ascii_lowercase();
+    }
+    noun
+}
+
 /// Whether a byte belongs to a name, a keyword or a number. Most characters beyond ASCII that do occur are letters.
 pub(crate) fn is_word_byte(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii()

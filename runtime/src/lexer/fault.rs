@@ -9,7 +9,7 @@ use super::{Lexed, Lexer};
 use crate::error::{Draft, ErrorKind};
 use crate::span::Span;
 use crate::tables::{LexemeInfo, NONE, StateInfo};
-use crate::wording::{describe, is_word, join, quote, slice};
+use crate::wording::{describe, is_word, join, noun, quote, slice};
 
 /// A delimited token, such as a string, that went wrong.
 #[derive(Clone, Copy)]
@@ -141,24 +141,10 @@ impl Lexer<'_> {
         lexemes
     }
 
-    /// A kind of token as a noun: its label, or its name in plain words, so that `LongString` gives "a long string".
+    /// A kind of token as a noun, if it has a label or a name.
     fn noun(&self, kind: u16) -> Option<String> {
         let token = self.tables.token(kind);
-        if token.label != 0 {
-            return Some(describe(self.tables, kind));
-        }
         let name = self.tables.string(token.name);
-        let mut noun = join(&[if name.starts_with(['A', 'E', 'I', 'O']) { "an " } else { "a " }]);
-        let mut after_small = false;
-        for c in name.chars() {
-            if c == '_' || (c.is_ascii_uppercase() && after_small) {
-                noun.push(' ');
-            }
-            if c != '_' {
-                noun.push(c.to_ascii_lowercase());
-            }
-            after_small = c.is_ascii_lowercase();
-        }
-        is_word(name).then_some(noun)
+        if token.label != 0 { Some(describe(self.tables, kind)) } else { is_word(name).then(|| noun(name)) }
     }
 }

@@ -7,3 +7,8 @@ pub use crate::lexer::{Found, Input, Lexed, Lexer};
 pub use crate::spelling::closest;
 pub use crate::tables::*;
 pub use crate::tree::{Builder, Spot};
+
+/// The table engine, which finds every error in an input.
+pub mod engine {
+    pub use crate::engine::{Conditions, complete, errors, is_valid, tree};
+}

@@ -1,0 +1,58 @@
+//! The tokens that may stand at a cursor.
+
+use alloc::vec::Vec;
+
+use super::machine::{Entry, Machine};
+use super::{Conditions, too_long};
+use crate::lexer::Input;
+use crate::tables::Tables;
+use crate::wording::{is_word_byte, slice};
+
+/// Exactly the kinds of token that may stand at an offset, in rising order, with the end of input if that may come.
+///
+/// A cursor inside a token, or at the end of a word or of a half-typed token, means the place of that token. Errors
+/// before it are repaired as usual. An offset past the end or inside a character moves back to the nearest that fits.
+pub fn complete(tables: &Tables, input: Input, entry: usize, offset: usize, conditions: Conditions) -> Vec<u16> {
+    if too_long(input).is_some() {
+        return Vec::new();
+    }
+    let mut offset = offset.min(input.text.len());
+    while !input.text.is_char_boundary(offset) {
+        offset -= 1;
+    }
+    let place = place(tables, input, entry, offset, conditions);
+    let external =
+        input.external.map(|tokens| &tokens[..tokens.iter().take_while(|token| token.start < place).count()]);
+    let mut machine = Machine::new(tables, Input { text: slice(input.text, 0, place), external }, conditions);
+    machine.lexer.open_ended = true;
+    let (_, history) = machine.parse(entry);
+    if history.is_empty() {
+        return Vec::new();
+    }
+    machine.expected(&history).iter().map(|token| token.kind).collect()
+}
+
+/// Where the token that the cursor is in begins. Only a parse knows, since it decides the modes and the soft tokens.
+fn place(tables: &Tables, input: Input, entry: usize, cursor: usize, conditions: Conditions) -> usize {
+    let mut machine = Machine::new(tables, input, conditions);
+    machine.logging = true;
+    machine.parse(entry);
+    let mut start = 0;
+    for &entry in &machine.log {
+        let (Entry::Token(kind, end) | Entry::Trivia(kind, end) | Entry::Skipped(kind, end)) = entry else { continue };
+        let end = end as usize;
+        if end < cursor {
+            start = end;
+            continue;
+        }
+        let typed = slice(input.text, start, cursor);
+        let is_in = if machine.lexer.is_trivia(kind) {
+            // Blanks before the cursor count for layout, but half a comment would be an error.
+            cursor < end && !typed.bytes().all(|byte| byte.is_ascii_whitespace())
+        } else {
+            cursor < end || kind == tables.invalid() || typed.bytes().next_back().is_some_and(is_word_byte)
+        };
+        return if is_in { start } else { cursor };
+    }
+    cursor
+}

@@ -1,0 +1,136 @@
+//! The whole parse: run to an error, report it, recover, and go on.
+
+use alloc::vec::Vec;
+
+use super::machine::{Config, Machine, Step};
+use super::repair::Mended;
+use super::skip::Skipper;
+use crate::error::Draft;
+use crate::lexer::Lexed;
+use crate::tables::END;
+
+const MAX_ERRORS: usize = 100;
+/// An error that merely follows from the one before is not reported, but it takes time too.
+const MAX_RECOVERIES: usize = 4 * MAX_ERRORS;
+/// The number of tokens between two checkpoints.
+const STRIDE: usize = 64;
+/// The steps that recovery from one error may take: a quarter of those that are left for all, within these bounds.
+const STEPS_FOR_ONE: [u64; 2] = [20_000, 600_000];
+/// The steps for all errors: so many, and so many more for each byte of input.
+const STEPS_FOR_ALL: [u64; 2] = [2_400_000, 64];
+
+impl Machine<'_> {
+    /// Parses all the input. Gives the errors and, if the input has an open end, the configurations that lead up to it.
+    pub(super) fn parse(&mut self, entry: usize) -> (Vec<Draft>, Vec<Config>) {
+        let mut config = self.start(entry);
+        let mut drafts = Vec::new();
+        let mut fuel = STEPS_FOR_ALL[0] + STEPS_FOR_ALL[1] * self.text.len() as u64;
+        let mut skipper = Skipper::default();
+        for recoveries in 1.. {
+            let history = self.advance(&mut config);
+            let Some(&stuck) = history.last() else { break };
+            let logging = core::mem::replace(&mut self.logging, false);
+            let (mark, before) = (self.pin(), self.steps);
+            let mut ahead = stuck;
+            let token = self.read_whole(&mut ahead);
+            if token.kind == END && self.lexer.open_ended {
+                return (drafts, history);
+            }
+            let is_lexical = token.kind == self.tables.invalid();
+            let is_echo = recoveries > 1 && history.len() == 1 && !is_lexical;
+            let at_end = !is_lexical && !self.lexer.open_ended && self.is_end(token, ahead);
+            let expected = self.expected(&history);
+            self.deadline = self.steps + (fuel / 4).clamp(STEPS_FOR_ONE[0], STEPS_FOR_ONE[1]);
+            let edit = if at_end { None } else { self.search(&history, token, &expected) };
+            let jump = (edit.is_none() && !at_end).then(|| skipper.plan(self, &stuck, is_echo));
+            fuel = fuel.saturating_sub(self.steps - before);
+            self.release(mark);
+            self.logging = logging;
+
+            config = history[history.len() - 1 - edit.map_or(0, |edit| edit.back)];
+            let mut mended = Mended::at(&config);
+            match (edit, jump) {
+                (Some(edit), _) => self.apply(&mut config, &edit, &mut mended),
+                (None, Some(jump)) => jump.apply(self, &mut config, &mut mended),
+                (None, None) => self.finish(&mut config, &mut mended),
+            }
+            config.reach = 0;
+            if !is_echo {
+                let mut draft = self.report(&history, token, &expected, &mended);
+                draft.incomplete = drafts.is_empty() && (at_end || self.is_cut_short(&history, token, &draft));
+                drafts.push(draft);
+            }
+            if at_end {
+                break;
+            }
+            if drafts.len() == MAX_ERRORS || recoveries == MAX_RECOVERIES {
+                self.finish(&mut config, &mut mended);
+                break;
+            }
+        }
+        self.log.truncate(config.logged);
+        (drafts, Vec::new())
+    }
+
+    /// Runs until a token fails, and gives the configuration before it and those after the latest shifts, all pinned.
+    /// Gives none if the input is accepted.
+    ///
+    /// To pin every configuration would be to keep every frame ever pushed. So this keeps only checkpoints, and after
+    /// a failure goes over the last stretch again.
+    fn advance(&mut self, config: &mut Config) -> Vec<Config> {
+        self.pin();
+        let (mut older, mut newer) = (*config, *config);
+        let mut history = Vec::new();
+        for count in 1_usize.. {
+            match self.step(config) {
+                Step::Accepted => return history,
+                Step::Failed(_) => break,
+                Step::Shifted if count % STRIDE == 0 => {
+                    self.pin();
+                    (older, newer) = (newer, *config);
+                }
+                Step::Shifted => {}
+            }
+        }
+        loop {
+            self.pin();
+            history.push(older);
+            if !matches!(self.step(&mut older), Step::Shifted) {
+                return history;
+            }
+        }
+    }
+
+    /// Whether a token is the end of input, or one of the layout tokens that only the end of input makes.
+    fn is_end(&mut self, mut token: Lexed, mut after: Config) -> bool {
+        while token.start == token.end && self.is_layout(token.kind) {
+            token = self.read(&mut after);
+        }
+        token.kind == END
+    }
+
+    /// Whether the error lies in a token that the end of input cuts short. That may have been read as several, as
+    /// `1.` is where `1.5` would be one.
+    fn is_cut_short(&mut self, history: &[Config], token: Lexed, draft: &Draft) -> bool {
+        let mut start = token.start;
+        for place in (0..history.len()).rev().take(4) {
+            let expected = self.expected(&history[..=place]);
+            let wanted = |kind| expected.iter().any(|token| token.kind == kind);
+            self.lexer.state = history[place].lexer;
+            if draft.incomplete {
+                return self
+                    .lexer
+                    .fault(token)
+                    .is_some_and(|fault| wanted(fault.kind) || self.lexer.is_trivia(fault.kind));
+            }
+            if self.lexer.is_half_written(start, &wanted) {
+                return true;
+            }
+            if history[place].last.end != start {
+                break;
+            }
+            start = history[place].last.start;
+        }
+        false
+    }
+}

@@ -1,0 +1,325 @@
+//! Running `code`, one token at a time.
+
+use alloc::vec::Vec;
+
+use super::Conditions;
+use super::soft::{SoftSet, SoftSets};
+use crate::lexer::{Input, Lexed, Lexer, State};
+use crate::span::Span;
+use crate::store::{Link, Map, Mark, Stacks, mix};
+use crate::tables::{BranchInfo, CallInfo, END, Op, Tables, TestInfo};
+use crate::wording::slice;
+
+/// All that a parse needs to go on, just after a shift.
+///
+/// A copy stays good only if [`Machine::pin`] is called before the original moves on.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Config {
+    pub(super) address: u32,
+    pub(super) power: u32,
+    pub(super) stack: Link,
+    /// The first token that the present procedure itself has read.
+    pub(super) opener: Span,
+    /// The spans of the open brackets, on the lexer's stacks.
+    pub(super) brackets: Link,
+    pub(super) soft: SoftSet,
+    /// How many of the coming tokens may have swayed a lookahead test that is already made.
+    pub(super) reach: u32,
+    /// The length of the log.
+    pub(super) logged: usize,
+    /// The latest token of the input that was read.
+    pub(super) last: Lexed,
+    pub(super) lexer: State,
+}
+
+/// A procedure that waits for a call to return.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Frame {
+    pub(super) address: u32,
+    pub(super) power: u32,
+    pub(super) opener: Span,
+    pub(super) soft: SoftSet,
+    /// A hash of this frame and all below it.
+    pub(super) hash: u64,
+}
+
+/// What a tree is made from. Each token has its kind and its end.
+#[derive(Clone, Copy)]
+pub(super) enum Entry {
+    /// An instruction that builds the tree.
+    Op(u32),
+    Token(u16, u32),
+    Trivia(u16, u32),
+    Skipped(u16, u32),
+    Missing(u16),
+}
+
+pub(super) enum Step {
+    Shifted,
+    Accepted,
+    /// The configuration is spoilt.
+    Failed(Lexed),
+}
+
+/// Where a token comes from, and so how it fares in decisions.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Origin {
+    Input,
+    /// A repair made it up. Conditions hold, and lookahead sees the input after it.
+    Hope,
+    /// A repair made it up, and whatever was assumed in hope goes the other way.
+    Doubt,
+    /// Whichever token leads to the end soonest.
+    Shortest,
+}
+
+/// What a kind of token does to the nesting of brackets.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Bracket {
+    None,
+    Opens,
+    Closes,
+}
+
+pub(super) struct Machine<'a> {
+    pub(super) tables: &'a Tables<'a>,
+    pub(super) text: &'a str,
+    pub(super) lexer: Lexer<'a>,
+    pub(super) frames: Stacks<Frame>,
+    pub(super) soft: SoftSets,
+    pub(super) brackets: Vec<Bracket>,
+    pub(super) logging: bool,
+    pub(super) log: Vec<Entry>,
+    /// The work done so far, in instructions.
+    pub(super) steps: u64,
+    /// The count of steps at which the present search must stop.
+    pub(super) deadline: u64,
+    conditions: Conditions<'a>,
+    answers: Map,
+}
+
+impl<'a> Machine<'a> {
+    pub(super) fn new(tables: &'a Tables<'a>, input: Input<'a>, conditions: Conditions<'a>) -> Self {
+        let mut brackets = Vec::new();
+        for kind in 0..tables.ignored() {
+            let literal = tables.string(tables.token(kind).literal).bytes();
+            let balance = literal.fold(0_i32, |balance, byte| match byte {
+                b'(' | b'[' | b'{' => balance + 1,
+                b')' | b']' | b'}' => balance - 1,
+                _ => balance,
+            });
+            brackets.push(match balance {
+                0 => Bracket::None,
+                1.. => Bracket::Opens,
+                _ => Bracket::Closes,
+            });
+        }
+        Self {
+            tables,
+            text: input.text,
+            lexer: Lexer::new(tables, input),
+            frames: Stacks::new(),
+            soft: SoftSets::new(),
+            brackets,
+            logging: false,
+            log: Vec::new(),
+            steps: 0,
+            deadline: 0,
+            conditions,
+            answers: Map::new(),
+        }
+    }
+
+    pub(super) fn start(&mut self, entry: usize) -> Config {
+        let address = self.tables.words.entries[entry];
+        Config { address, soft: self.soft.at(self.tables, address, SoftSet::default()), ..Config::default() }
+    }
+
+    /// Keeps every configuration that exists now.
+    #[inline]
+    pub(super) fn pin(&mut self) -> [Mark; 2] {
+        [self.frames.pin(), self.lexer.stacks.pin()]
+    }
+
+    /// Forgets every configuration made since a pin.
+    pub(super) fn release(&mut self, [frames, lexer]: [Mark; 2]) {
+        self.frames.release(frames);
+        self.lexer.stacks.release(lexer);
+    }
+
+    /// Reads the next token and takes it.
+    pub(super) fn step(&mut self, config: &mut Config) -> Step {
+        let token = self.read(config);
+        let at_cursor = token.kind == END && self.lexer.open_ended;
+        match if at_cursor { None } else { self.feed(config, token, Origin::Input) } {
+            None => Step::Failed(token),
+            Some(END) => Step::Accepted,
+            Some(_) => Step::Shifted,
+        }
+    }
+
+    /// The next token that is not trivia.
+    pub(super) fn read(&mut self, config: &mut Config) -> Lexed {
+        self.lexer.state = config.lexer;
+        loop {
+            let token = self.lexer.any(self.soft.get(config.soft));
+            self.steps += 4 + (token.end - token.start) as u64 / 2;
+            if !self.lexer.is_trivia(token.kind) {
+                (config.lexer, config.last) = (self.lexer.state, token);
+                return token;
+            }
+            self.record(config, Entry::Trivia(token.kind, token.end as u32));
+        }
+    }
+
+    /// Runs to the next shift, and gives the kind of token shifted. On failure the configuration is spoilt.
+    pub(super) fn feed(&mut self, config: &mut Config, token: Lexed, origin: Origin) -> Option<u16> {
+        let (tables, words) = (self.tables, &self.tables.words);
+        let forced = origin == Origin::Shortest;
+        config.reach = config.reach.saturating_sub(1);
+        loop {
+            let word = words.code[config.address as usize];
+            config.address += 1;
+            self.steps += 1;
+            match Op::decode(word) {
+                Op::Shift(kind) if forced || kind == u32::from(token.kind) => {
+                    self.shifted(config, Lexed { kind: kind as u16, ..token }, origin);
+                    return Some(kind as u16);
+                }
+                Op::Shift(_) | Op::Fail => return None,
+                Op::Branch(row) if forced => config.address = BranchInfo::read(words.branches, row).shortest,
+                Op::Branch(row) => config.address = tables.branch(row, token.kind),
+                Op::Jump(address) => config.address = address,
+                Op::Call(call) | Op::Nest(call) => self.call(config, call),
+                Op::Return => self.leave(config)?,
+                Op::Test(test) => {
+                    let test = TestInfo::read(words.tests, test);
+                    if forced {
+                        config.address = test.shortest;
+                    } else if !self.holds(config, &test, token, origin) {
+                        config.address = test.otherwise;
+                    }
+                }
+                Op::Hint(_) | Op::Step(_) => {}
+                Op::Here(_) | Op::Forget(_) | Op::Close(_) | Op::Label(_) | Op::LabelToken(_) | Op::LabelNode(_) => {
+                    self.record(config, Entry::Op(word));
+                }
+            }
+        }
+    }
+
+    /// Makes a call. The configuration's address is the one after it.
+    #[inline]
+    pub(super) fn call(&mut self, config: &mut Config, call: u32) {
+        let call = CallInfo::read(self.tables.words.calls, call);
+        let Config { address, power, opener, .. } = *config;
+        let below = self.top(config);
+        let (soft, hash) = (self.soft_at(address, &below), mix(below.hash, address, power));
+        self.frames.push(&mut config.stack, Frame { address, power, opener, soft, hash });
+        (config.address, config.power, config.opener) = (call.target, call.power, Span::default());
+    }
+
+    /// Returns from a call, if there is one.
+    #[inline]
+    pub(super) fn leave(&mut self, config: &mut Config) -> Option<()> {
+        let frame = self.frames.pop(&mut config.stack)?;
+        (config.address, config.power, config.opener) = (frame.address, frame.power, frame.opener);
+        Some(())
+    }
+
+    #[inline]
+    pub(super) fn top(&self, config: &Config) -> Frame {
+        self.frames.peek(config.stack).map_or_else(Frame::default, |(frame, _)| frame)
+    }
+
+    #[inline]
+    fn soft_at(&mut self, address: u32, below: &Frame) -> SoftSet {
+        if self.tables.words.soft.is_empty() { below.soft } else { self.soft.at(self.tables, address, below.soft) }
+    }
+
+    fn shifted(&mut self, config: &mut Config, token: Lexed, origin: Origin) {
+        if token.kind == END {
+            return;
+        }
+        config.soft = self.soft_at(config.address, &self.top(config));
+        if config.opener.is_empty() {
+            config.opener = Span::new(token.start, token.end);
+        }
+        match self.brackets[usize::from(token.kind)] {
+            Bracket::None => {}
+            Bracket::Opens => self.lexer.stacks.push(&mut config.brackets, [token.start as u32, token.end as u32]),
+            Bracket::Closes => drop(self.lexer.stacks.pop(&mut config.brackets)),
+        }
+        let real = origin == Origin::Input;
+        self.record(config, if real { Entry::Token(token.kind, token.end as u32) } else { Entry::Missing(token.kind) });
+    }
+
+    fn holds(&mut self, config: &mut Config, test: &TestInfo, token: Lexed, origin: Origin) -> bool {
+        match test.kind {
+            TestInfo::POWER => test.argument >= config.power,
+            TestInfo::CONDITION if origin == Origin::Input => self.condition(test.argument, token),
+            TestInfo::CONDITION => origin == Origin::Hope,
+            _ => {
+                let (wanted, lists) = (test.kind == TestInfo::AHEAD, self.tables.list(test.argument));
+                if lists.first().is_some_and(|&first| !self.tables.list(first).contains(&token.kind.into())) {
+                    return !wanted;
+                }
+                let further = lists.len().saturating_sub(1) as u32;
+                config.reach = config.reach.max(further);
+                self.lexer.state = config.lexer;
+                let holds = self.lexer.look_ahead(token.kind, test.argument).is_none_or(|seen| seen == wanted);
+                self.steps += 8 * u64::from(further);
+                holds != (origin == Origin::Doubt && further > 0)
+            }
+        }
+    }
+
+    pub(super) fn condition(&mut self, number: u32, token: Lexed) -> bool {
+        let key = [number, token.start as u32, token.end as u32];
+        if let Some(answer) = self.answers.get(key) {
+            return answer == 1;
+        }
+        let answer = (self.conditions)(number, token.start, slice(self.text, token.start, token.end));
+        self.answers.insert(key, answer.into());
+        answer
+    }
+
+    /// Adds to the log, after what this configuration has seen of it.
+    #[inline]
+    pub(super) fn record(&mut self, config: &mut Config, entry: Entry) {
+        if self.logging {
+            self.log.truncate(config.logged);
+            self.log.push(entry);
+            config.logged += 1;
+        }
+    }
+
+    /// A number that is the same for configurations that will take the same input, and all but surely not for others.
+    pub(super) fn fingerprint(&self, config: &Config) -> u64 {
+        let Config { mut address, mut power, mut stack, .. } = *config;
+        // Alternatives that have ended are alike. The bound keeps a deep stack of them cheap.
+        for _ in 0..32 {
+            match Op::decode(self.tables.words.code[address as usize]) {
+                Op::Shift(_) | Op::Branch(_) | Op::Call(_) | Op::Nest(_) | Op::Test(_) | Op::Fail => break,
+                Op::Jump(target) => address = target,
+                Op::Return => {
+                    let Some((frame, below)) = self.frames.peek(stack) else { break };
+                    (address, power, stack) = (frame.address, frame.power, below);
+                }
+                _ => address += 1,
+            }
+        }
+        let below = self.frames.peek(stack).map_or(0, |(frame, _)| frame.hash);
+        config.lexer.fingerprint(mix(below, address, power))
+    }
+
+    #[inline(never)]
+    pub(super) fn literal(&self, kind: u16) -> &'a str {
+        self.tables.string(self.tables.token(kind).literal)
+    }
+
+    #[inline(never)]
+    pub(super) fn is_layout(&self, kind: u16) -> bool {
+        self.tables.words.layout.contains(&kind.into())
+    }
+}

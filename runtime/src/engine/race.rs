@@ -1,0 +1,106 @@
+//! Judging repairs by how far the parse gets after each.
+//!
+//! Many repairs pass the next few tokens, and only a bracket far ahead tells them apart. So they run side by side, in
+//! stages that double in length. Those that fail drop out, and those that reach the same configuration merge, which
+//! soon leaves one or two.
+
+use alloc::vec::Vec;
+
+use super::machine::{Config, Machine, Step};
+use super::repair::Edit;
+use crate::tables::END;
+
+/// The tokens that must be read after the error for a repair to count.
+const ENOUGH: u32 = 3;
+/// A repair with no rival left has proved itself after this many tokens.
+const PROOF: u32 = 4096;
+
+/// A parse that goes on from a repair.
+#[derive(Clone, Copy)]
+pub(super) struct Trial {
+    pub(super) edit: Edit,
+    config: Config,
+    fingerprint: u64,
+    /// The tokens read at or after the error.
+    pub(super) progress: u32,
+    /// The offset of the token that stopped it, or the greatest offset if none did.
+    pub(super) reached: usize,
+    /// Whether it stopped at a token that would be right after some other repair, for all we know.
+    pub(super) failed: bool,
+}
+
+pub(super) struct Race {
+    /// The offset of the error.
+    from: usize,
+    /// The offset at which this stage ends.
+    line: usize,
+    running: Vec<Trial>,
+    best: Option<Trial>,
+}
+
+impl Race {
+    pub(super) fn new(from: usize) -> Self {
+        Self { from, line: from.saturating_add(8), running: Vec::new(), best: None }
+    }
+
+    /// Runs a repaired configuration through the first stage.
+    pub(super) fn enter(&mut self, machine: &mut Machine, config: &Config, edit: Edit) {
+        let trial = Trial { edit, config: *config, fingerprint: 0, progress: 0, reached: usize::MAX, failed: false };
+        machine.pin();
+        self.run(machine, trial);
+    }
+
+    /// Whether any repair has come through the first stage.
+    pub(super) fn has_survivor(&self) -> bool {
+        self.best.is_some() || !self.running.is_empty()
+    }
+
+    /// The repair that gets furthest; of those the cheapest; of those the first.
+    pub(super) fn winner(mut self, machine: &mut Machine) -> Option<Trial> {
+        while machine.steps < machine.deadline
+            && self.running.first().is_some_and(|first| self.running.len() > 1 || first.progress < PROOF)
+        {
+            self.line = self.line.saturating_add(self.line - self.from);
+            for trial in core::mem::take(&mut self.running) {
+                self.run(machine, trial);
+            }
+        }
+        for trial in core::mem::take(&mut self.running) {
+            self.place(trial);
+        }
+        self.best
+    }
+
+    fn run(&mut self, machine: &mut Machine, mut trial: Trial) {
+        while trial.progress < ENOUGH || (trial.config.lexer.at < self.line && machine.steps < machine.deadline) {
+            match machine.step(&mut trial.config) {
+                Step::Shifted => trial.progress += u32::from(trial.config.last.start >= self.from),
+                Step::Accepted => return self.place(trial),
+                Step::Failed(token) => {
+                    // No repair here is to blame for a later lexical error, or for the cursor.
+                    let is_lexical = token.kind == machine.tables.invalid() && token.start > self.from;
+                    trial.failed = !(is_lexical || (token.kind == END && machine.lexer.open_ended));
+                    trial.reached = token.start;
+                    return self.place(trial);
+                }
+            }
+        }
+        machine.pin();
+        trial.fingerprint = machine.fingerprint(&trial.config);
+        match self.running.iter_mut().find(|other| other.fingerprint == trial.fingerprint) {
+            Some(other) if trial.edit.cost < other.edit.cost => *other = trial,
+            Some(_) => {}
+            None => self.running.push(trial),
+        }
+    }
+
+    fn place(&mut self, trial: Trial) {
+        let counts = !trial.failed || trial.progress >= ENOUGH;
+        let beats = |best: &Trial| {
+            trial.reached > best.reached || (trial.reached == best.reached && trial.edit.cost < best.edit.cost)
+        };
+        if counts && self.best.as_ref().is_none_or(beats) {
+            self.best = Some(trial);
+        }
+    }
+}

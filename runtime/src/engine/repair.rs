@@ -1,0 +1,176 @@
+//! Changing the input's tokens: what a repair is, and how it is carried out.
+
+use alloc::vec::Vec;
+
+use super::machine::{Bracket, Config, Entry, Machine, Origin};
+use crate::lexer::Lexed;
+use crate::span::Span;
+use crate::tables::{END, Op};
+use crate::wording::is_word;
+
+/// The most tokens that one repair inserts.
+pub(super) const MAX_INSERTED: usize = 3;
+
+/// A small repair: go back some tokens, delete some, and then insert some.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Edit {
+    pub(super) back: usize,
+    pub(super) deleted: usize,
+    /// Kinds of token, filled up with [`END`].
+    pub(super) inserted: [u16; MAX_INSERTED],
+    /// Lower for what people more often get wrong.
+    pub(super) cost: u32,
+    /// It mends a misspelt keyword.
+    pub(super) respells: bool,
+}
+
+/// What recovery did, for the message.
+pub(super) struct Mended {
+    /// The configuration in which it began.
+    pub(super) from: Config,
+    pub(super) edit: Option<Edit>,
+    /// Whether it skipped input, with no small repair in sight.
+    pub(super) gave_up: bool,
+    pub(super) removed: Option<Span>,
+    pub(super) inserted: Vec<u16>,
+    /// The first inserted token that closes something, and where that opened.
+    pub(super) unclosed: Option<(u16, Span)>,
+}
+
+impl Mended {
+    pub(super) fn at(from: &Config) -> Self {
+        Self { from: *from, edit: None, gave_up: false, removed: None, inserted: Vec::new(), unclosed: None }
+    }
+}
+
+impl Machine<'_> {
+    /// As [`read`](Self::read), but a run of stray characters is one token.
+    pub(super) fn read_whole(&mut self, config: &mut Config) -> Lexed {
+        let mut token = self.read(config);
+        let mut next = token;
+        while next.kind == self.tables.invalid() && next.start < next.end && self.lexer.fault(next).is_none() {
+            (token.end, config.lexer) = (next.end, self.lexer.state);
+            self.pin();
+            next = self.lexer.any(self.soft.get(config.soft));
+        }
+        (config.last, self.lexer.state) = (token, config.lexer);
+        token
+    }
+
+    /// Passes over the next token, unless it is the end of input.
+    pub(super) fn pass(&mut self, config: &mut Config) -> Lexed {
+        self.pin();
+        let token = self.read_whole(config);
+        if token.start < token.end {
+            self.record(config, Entry::Skipped(token.kind, token.end as u32));
+        }
+        token
+    }
+
+    /// Goes on as if the next token were not there.
+    pub(super) fn delete(&mut self, config: &mut Config) -> Lexed {
+        let before = config.lexer;
+        let token = self.pass(config);
+        self.lexer.pretend_deleted(token.kind, &before);
+        config.lexer = self.lexer.state;
+        token
+    }
+
+    /// Goes on as if a token of this kind came next, if it can.
+    pub(super) fn insert(&mut self, config: &Config, kind: u16) -> Option<Config> {
+        self.pin();
+        let mut before = *config;
+        self.pretend(&mut before, kind);
+        self.pin();
+        let token = Lexed { kind, start: before.lexer.at, end: before.lexer.at };
+        for origin in [Origin::Hope, Origin::Doubt] {
+            let mut config = before;
+            if self.feed(&mut config, token, origin).is_some() {
+                self.pin();
+                return Some(config);
+            }
+        }
+        None
+    }
+
+    /// Inserts the token that leads to the end of input soonest, and gives its kind. After [`END`] the parse is over.
+    pub(super) fn force(&mut self, config: &mut Config) -> u16 {
+        let kind = self.feed(config, Lexed::default(), Origin::Shortest).unwrap_or(END);
+        if kind != END {
+            self.pretend(config, kind);
+        }
+        kind
+    }
+
+    fn pretend(&mut self, config: &mut Config, kind: u16) {
+        self.lexer.state = config.lexer;
+        self.lexer.pretend_inserted(kind);
+        config.lexer = self.lexer.state;
+    }
+
+    /// Carries out a repair that has been tried.
+    pub(super) fn apply(&mut self, config: &mut Config, edit: &Edit, mended: &mut Mended) {
+        mended.edit = Some(*edit);
+        for _ in 0..edit.deleted {
+            let token = self.delete(config);
+            let span = Span::new(token.start, token.end);
+            mended.removed = Some(mended.removed.map_or(span, |earlier| earlier.join(span)));
+        }
+        for kind in edit.inserted {
+            let bracket = self.open_bracket(config);
+            if kind != END
+                && let Some(after) = self.insert(config, kind)
+            {
+                *config = after;
+                self.note(config, kind, bracket, mended);
+            }
+        }
+    }
+
+    /// As [`force`](Self::force), as part of a recovery.
+    pub(super) fn supply(&mut self, config: &mut Config, mended: &mut Mended) -> u16 {
+        let bracket = self.open_bracket(config);
+        let kind = self.force(config);
+        if kind != END {
+            self.note(config, kind, bracket, mended);
+        }
+        kind
+    }
+
+    /// Completes every open rule, and passes over what is left of the input.
+    pub(super) fn finish(&mut self, config: &mut Config, mended: &mut Mended) {
+        while self.supply(config, mended) != END {}
+        while self.logging && self.pass(config).kind != END {}
+    }
+
+    fn open_bracket(&self, config: &Config) -> Span {
+        let top = self.lexer.stacks.peek(config.brackets);
+        top.map_or(Span::default(), |([start, end], _)| Span::new(start as usize, end as usize))
+    }
+
+    /// Notes a token that was just inserted, where `bracket` was the innermost open one.
+    fn note(&self, config: &Config, kind: u16, bracket: Span, mended: &mut Mended) {
+        mended.inserted.push(kind);
+        let opener = match self.brackets[usize::from(kind)] {
+            Bracket::Closes => bracket,
+            _ if mended.unclosed.is_none() && is_word(self.literal(kind)) && self.is_over(config) => config.opener,
+            _ => return,
+        };
+        if !opener.is_empty() {
+            mended.unclosed.get_or_insert((kind, opener));
+        }
+    }
+
+    /// Whether the present procedure has nothing left to read.
+    fn is_over(&self, config: &Config) -> bool {
+        let mut address = config.address;
+        loop {
+            match Op::decode(self.tables.words.code[address as usize]) {
+                Op::Return => return true,
+                Op::Jump(target) => address = target,
+                Op::Shift(_) | Op::Branch(_) | Op::Call(_) | Op::Nest(_) | Op::Test(_) | Op::Fail => return false,
+                _ => address += 1,
+            }
+        }
+    }
+}

@@ -1,0 +1,174 @@
+//! Looking for the small repair that lets the parse go furthest.
+//!
+//! A slip often lies a little before the token that shows it, so single edits are tried at the error and at the tokens
+//! before it. Only if the best of those runs into trouble are longer repairs tried, at the error itself.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::expected::Expected;
+use super::machine::{Bracket, Config, Machine};
+use super::race::Race;
+use super::repair::{Edit, MAX_INSERTED};
+use crate::lexer::Lexed;
+use crate::spelling::closest;
+use crate::store::Map;
+use crate::tables::END;
+use crate::wording::{is_word, slice};
+
+/// How many tokens before the error a single edit may lie.
+const MAX_BACK: usize = 12;
+/// The most tokens that one repair deletes.
+const MAX_DELETED: usize = 3;
+
+/// What each part of a repair costs. These only choose between repairs that get equally far.
+mod cost {
+    /// Going back one token.
+    pub(super) const BACK: u32 = 2;
+    /// Inserting a token that must come at some point, such as a closer.
+    pub(super) const REQUIRED: u32 = 6;
+    pub(super) const SEPARATOR: u32 = 5;
+    /// Inserting a name or a number, which leaves the user to choose one.
+    pub(super) const OPERAND: u32 = 10;
+    pub(super) const OTHER: u32 = 12;
+    pub(super) const DELETE_SIGN: u32 = 7;
+    pub(super) const DELETE_OTHER: u32 = 11;
+    /// What a replacement saves on a deletion and an insertion.
+    pub(super) const REPLACE: u32 = 2;
+}
+
+impl Machine<'_> {
+    /// The best small repair for an error at `token`, which comes after the last of these configurations.
+    pub(super) fn search(&mut self, history: &[Config], token: Lexed, expected: &[Expected]) -> Option<Edit> {
+        let is_lexical = token.kind == self.tables.invalid();
+        if is_lexical && token.start == token.end {
+            return Some(Edit { deleted: 1, ..Edit::default() });
+        }
+        let mut race = Race::new(token.start);
+        for back in 0..history.len().min(if is_lexical { 1 } else { MAX_BACK + 1 }) {
+            let history = &history[..history.len() - back];
+            if back == 0 {
+                self.single_edits(&mut race, &history[history.len() - 1], expected, 0);
+            } else if self.steps < self.deadline {
+                let expected = self.expected(history);
+                self.single_edits(&mut race, &history[history.len() - 1], &expected, back);
+            }
+        }
+        let single = race.winner(self);
+        if single.is_some_and(|trial| !trial.failed) {
+            return single.map(|trial| trial.edit);
+        }
+        // Where one edit will do, deleting more would only hide the next error.
+        let mut race = Race::new(token.start);
+        let deletions = usize::from(is_lexical)..if single.is_some() { 2 } else { MAX_DELETED + 1 };
+        self.longer_edits(&mut race, &history[history.len() - 1], deletions);
+        let longer = race.winner(self).filter(|longer| single.is_none_or(|single| longer.reached > single.reached));
+        longer.or(single).map(|trial| trial.edit)
+    }
+
+    /// Enters each way to delete or replace the token after a configuration, or to insert one before it.
+    fn single_edits(&mut self, race: &mut Race, config: &Config, expected: &[Expected], back: usize) {
+        let mut without = *config;
+        let token = self.delete(&mut without);
+        let is_lexical = token.kind == self.tables.invalid();
+        let meant = if is_lexical { self.lexer.fault(token).map(|fault| fault.kind) } else { None };
+        let respelt = self.respelling(token, expected);
+        let edit = Edit { back, cost: back as u32 * cost::BACK, ..Edit::default() };
+        let deletion = Edit { deleted: 1, cost: edit.cost + self.deletion_cost(token.kind), ..edit };
+        race.enter(self, &without, deletion);
+        for wanted in expected.iter().filter(|wanted| wanted.kind != END) {
+            let inserted = [wanted.kind, END, END];
+            let cost = self.insertion_cost(wanted, expected);
+            if !is_lexical {
+                self.try_insert(race, config, Edit { inserted, cost: edit.cost + cost, ..edit });
+            }
+            let respells = respelt == Some(wanted.kind);
+            let cost = if respells || meant == Some(wanted.kind) { 0 } else { deletion.cost + cost - cost::REPLACE };
+            if wanted.kind != token.kind {
+                self.try_insert(race, &without, Edit { inserted, cost, respells, ..deletion });
+            }
+        }
+    }
+
+    fn try_insert(&mut self, race: &mut Race, config: &Config, edit: Edit) {
+        if self.steps < self.deadline
+            && let Some(config) = self.insert(config, edit.inserted[0])
+        {
+            race.enter(self, &config, edit);
+        }
+    }
+
+    /// Enters the repairs that delete a few tokens after a configuration and insert a few, the shortest first.
+    fn longer_edits(&mut self, race: &mut Race, config: &Config, deletions: Range<usize>) {
+        let (mut config, mut edit) = (*config, Edit::default());
+        let mut queue = Vec::new();
+        while edit.deleted < deletions.end {
+            if edit.deleted >= deletions.start {
+                race.enter(self, &config, edit);
+                queue.push((config, edit, 0));
+            }
+            let token = self.delete(&mut config);
+            if token.kind == END {
+                break;
+            }
+            (edit.deleted, edit.cost) = (edit.deleted + 1, edit.cost + self.deletion_cost(token.kind));
+        }
+        // Half of the steps are kept for the race.
+        let deadline = self.steps.midpoint(self.deadline);
+        let (mut next, mut seen) = (0, Map::new());
+        while let Some(&(config, edit, count)) = queue.get(next).filter(|_| self.steps < deadline) {
+            next += 1;
+            let expected = self.expected(&[config]);
+            for wanted in expected.iter().filter(|wanted| wanted.kind != END) {
+                if self.steps >= deadline {
+                    return;
+                }
+                let Some(config) = self.insert(&config, wanted.kind) else { continue };
+                let mut edit = Edit { cost: edit.cost + self.insertion_cost(wanted, &expected), ..edit };
+                edit.inserted[count] = wanted.kind;
+                let fingerprint = self.fingerprint(&config);
+                let key = [fingerprint as u32, (fingerprint >> 32) as u32, 0];
+                if seen.get(key).is_none_or(|cost| edit.cost < cost) {
+                    seen.insert(key, edit.cost);
+                    race.enter(self, &config, edit);
+                    if count + 1 < MAX_INSERTED && count + edit.deleted < MAX_INSERTED {
+                        queue.push((config, edit, count + 1));
+                    }
+                }
+            }
+        }
+    }
+
+    /// The expected keyword that a name, or a run of stray letters, is likely a slip for.
+    fn respelling(&self, token: Lexed, expected: &[Expected]) -> Option<u16> {
+        let word = slice(self.text, token.start, token.end);
+        if !self.literal(token.kind).is_empty() || word.len() > 64 || !is_word(word) {
+            return None;
+        }
+        let keywords = expected.iter().map(|wanted| self.literal(wanted.kind));
+        let keyword = closest(word, keywords.filter(|keyword| is_word(keyword)))?;
+        expected.iter().map(|wanted| wanted.kind).find(|&kind| self.literal(kind) == keyword)
+    }
+
+    fn insertion_cost(&self, wanted: &Expected, expected: &[Expected]) -> u32 {
+        match self.literal(wanted.kind) {
+            "," => cost::SEPARATOR,
+            "" if !self.is_layout(wanted.kind) => cost::OPERAND,
+            _ if self.brackets[usize::from(wanted.kind)] == Bracket::Closes => cost::REQUIRED,
+            _ if is_required(wanted, expected) => cost::REQUIRED,
+            _ => cost::OTHER,
+        }
+    }
+
+    fn deletion_cost(&self, kind: u16) -> u32 {
+        let literal = self.literal(kind);
+        let is_sign = kind == self.tables.invalid() || !(literal.is_empty() || is_word(literal));
+        if is_sign { cost::DELETE_SIGN } else { cost::DELETE_OTHER }
+    }
+}
+
+/// Whether a token is what must come once all that is optional has been left out, or one of two such.
+pub(super) fn is_required(wanted: &Expected, expected: &[Expected]) -> bool {
+    expected.iter().all(|other| other.rank <= wanted.rank)
+        && expected.iter().filter(|other| other.rank == wanted.rank).count() <= 2
+}

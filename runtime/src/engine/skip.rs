@@ -1,0 +1,118 @@
+//! Recovery when no small repair works: skip to a token that an open rule can take, and finish the rules inside that
+//! one with missing tokens.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::machine::{Bracket, Config, Machine};
+use super::race::Race;
+use super::repair::{Edit, Mended};
+use super::soft::SoftSet;
+use crate::lexer::{Lexed, add_soft};
+use crate::tables::END;
+
+/// The steps for finding the anchors, and again for trying them, even if the search has left none.
+const STEPS: u64 = 30_000;
+
+/// Skip so many tokens, and then insert so many along the shortest way to the end.
+#[derive(Clone, Copy)]
+pub(super) struct Jump {
+    skipped: usize,
+    missing: u32,
+    /// The soft tokens with which to read the skipped ones.
+    soft: SoftSet,
+}
+
+/// Plans the jumps of one parse.
+#[derive(Default)]
+pub(super) struct Skipper {
+    /// A skipped bracket has once stayed open to the end of input. To look that far again could take quadratic time.
+    unbalanced: bool,
+}
+
+impl Skipper {
+    /// Finds where to go on after a configuration. With `must_move`, that is not at the very next token.
+    pub(super) fn plan(&mut self, machine: &mut Machine, config: &Config, must_move: bool) -> Jump {
+        let (anchors, soft) = anchors(machine, config);
+        loop {
+            machine.deadline = machine.deadline.max(machine.steps + STEPS);
+            let (mut ahead, mut depth) = (Config { soft, ..*config }, 0_usize);
+            for skipped in 0.. {
+                let before = Config { lexer: ahead.lexer, ..*config };
+                let token = skip(machine, &mut ahead);
+                if token.kind == END && depth == 0 {
+                    return Jump { skipped, missing: 0, soft };
+                } else if token.kind == END {
+                    break;
+                }
+                let may_stop = depth == 0 && (skipped > 0 || !must_move);
+                let mut stops = if may_stop { anchors[usize::from(token.kind)] } else { 0 };
+                while stops != 0 {
+                    let missing = stops.trailing_zeros();
+                    if machine.steps >= machine.deadline || goes_on(machine, before, missing, token) {
+                        return Jump { skipped, missing, soft };
+                    }
+                    stops &= stops - 1;
+                }
+                let is_layout = |place| machine.tables.words.layout.get(place) == Some(&token.kind.into());
+                let bracket = machine.brackets[usize::from(token.kind)];
+                if bracket == Bracket::Opens || is_layout(1) {
+                    depth += usize::from(!self.unbalanced);
+                } else if bracket == Bracket::Closes || is_layout(2) {
+                    depth = depth.saturating_sub(1);
+                }
+            }
+            self.unbalanced = true;
+        }
+    }
+}
+
+impl Jump {
+    pub(super) fn apply(self, machine: &mut Machine, config: &mut Config, mended: &mut Mended) {
+        mended.gave_up = true;
+        let soft = core::mem::replace(&mut config.soft, self.soft);
+        for _ in 0..self.skipped {
+            skip(machine, config);
+        }
+        config.soft = soft;
+        for _ in 0..self.missing {
+            machine.supply(config, mended);
+        }
+    }
+}
+
+/// For each kind of token, a bit for each number of missing tokens after which it could come. Also the soft ones.
+fn anchors(machine: &mut Machine, config: &Config) -> (Vec<u32>, SoftSet) {
+    let (mut anchors, mut soft) = (vec![0; machine.brackets.len()], Vec::new());
+    let (mut config, deadline) = (*config, machine.deadline.max(machine.steps + STEPS));
+    for missing in 0..u32::BITS {
+        for token in machine.expected(&[config]) {
+            anchors[usize::from(token.kind)] |= 1 << missing;
+            add_soft(&mut soft, machine.tables.token(token.kind).soft);
+        }
+        if machine.steps >= deadline || machine.force(&mut config) == END {
+            break;
+        }
+    }
+    (anchors, machine.soft.add(&soft))
+}
+
+fn skip(machine: &mut Machine, config: &mut Config) -> Lexed {
+    let before = config.lexer;
+    let token = machine.pass(config);
+    machine.lexer.pretend_skipped(token.kind, &before);
+    config.lexer = machine.lexer.state;
+    token
+}
+
+/// Whether a few tokens can be read from `token` on, after so many missing ones.
+fn goes_on(machine: &mut Machine, mut config: Config, missing: u32, token: Lexed) -> bool {
+    let mark = machine.pin();
+    for _ in 0..missing {
+        machine.force(&mut config);
+    }
+    let mut race = Race::new(token.start);
+    race.enter(machine, &config, Edit::default());
+    machine.release(mark);
+    race.has_survivor()
+}
