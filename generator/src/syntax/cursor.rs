@@ -108,6 +108,9 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn expected(&mut self, what: &str) {
+        if self.at_declaration() {
+            self.next_declaration = Some(self.at);
+        }
         self.fail(self.unexpected(what));
     }
 

@@ -165,6 +165,8 @@ impl Cursor<'_> {
         }
         self.expect("}");
         self.eat(";");
+        // A variant with a literal only looks like a rule.
+        self.next_declaration = None;
         Some(DeclarationKind::External(external))
     }
 
@@ -210,8 +212,13 @@ impl Cursor<'_> {
         }
         at += 1;
         if self.word(at) == "<" {
-            let Some(close) = (at..at + 2 * LOOKAHEAD).find(|&ahead| self.word(ahead) == ">") else { return false };
-            at = close + 1;
+            let parameters =
+                (1..2 * LOOKAHEAD).take_while(|ahead| self.is_name(at + ahead) || self.word(at + ahead) == ",");
+            at += 1 + parameters.count();
+            if self.word(at) != ">" {
+                return false;
+            }
+            at += 1;
         }
         self.word(at) == "=" || self.word(at) == "-" && self.word(at + 1) == ">"
     }
@@ -219,7 +226,7 @@ impl Cursor<'_> {
     /// Skips to the end of the declaration that began at `start`, passing at least one token.
     fn recover(&mut self, start: usize, in_mode: bool) {
         self.stuck = false;
-        if self.next_declaration == Some(self.at) {
+        if self.next_declaration == Some(self.at) && self.at > start {
             return;
         }
         let stopped = self.at;

@@ -212,6 +212,9 @@ impl Cursor<'_> {
     fn primary(&mut self, depth: usize) -> Option<Item> {
         let (start, opener) = (self.at, self.here());
         self.check_depth(depth);
+        if self.at_declaration() {
+            self.expected("an item");
+        }
         let kind = if self.eat("(") {
             let alternatives = self.alternatives(Vec::new(), depth + 1);
             self.misplaced();
