@@ -5,8 +5,8 @@ use crate::base::{Code, Diagnostic, Diagnostics, FileId, Place, Sources};
 use crate::grammar::{Name, Symbol, SymbolKind, codes};
 use ll1_runtime::support::v1::closest;
 
-/// Each suggestion looks at every name, so their number is bounded.
-const MAX_SUGGESTIONS: usize = 100;
+/// Each suggestion looks at every name, so suggestions stop after this many comparisons.
+const MAX_COMPARISONS: usize = 100_000;
 
 pub(super) struct Log<'a> {
     pub sources: &'a Sources,
@@ -14,12 +14,12 @@ pub(super) struct Log<'a> {
     files: &'a Files,
     diagnostics: &'a mut Diagnostics,
     symbols: Vec<Symbol>,
-    suggestions: usize,
+    comparisons: usize,
 }
 
 impl<'a> Log<'a> {
     pub fn new(sources: &'a Sources, root: FileId, files: &'a Files, diagnostics: &'a mut Diagnostics) -> Self {
-        Self { sources, root, files, diagnostics, symbols: Vec::new(), suggestions: 0 }
+        Self { sources, root, files, diagnostics, symbols: Vec::new(), comparisons: 0 }
     }
 
     pub fn push(&mut self, diagnostic: Diagnostic) {
@@ -54,8 +54,7 @@ impl<'a> Log<'a> {
     }
 
     pub fn closest<'c>(&mut self, word: &str, known: impl Iterator<Item = &'c str>) -> Option<&'c str> {
-        self.suggestions += 1;
-        if self.suggestions > MAX_SUGGESTIONS { None } else { closest(word, known) }
+        if self.comparisons > MAX_COMPARISONS { None } else { closest(word, known.inspect(|_| self.comparisons += 1)) }
     }
 
     /// Records the name of a declaration. `first` is where that name was first declared.
