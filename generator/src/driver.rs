@@ -3,8 +3,9 @@
 use crate::base::{Diagnostic, Diagnostics, FileId, Place, Severity, Sources};
 use crate::grammar::{self, Backend, Grammar, Includes, Outline, Reading};
 use crate::lexer::{self, Lexicon};
-use crate::{classroom, rust};
 use proc_macro2::TokenStream;
+use crate::rewrite::{Machine, Style};
+use crate::{classroom, conflict, rust};
 use std::path::Path;
 
 /// The language that a grammar is written in.
@@ -49,6 +50,7 @@ pub struct Compilation {
     pub outline: Outline,
     pub grammar: Option<Grammar>,
     pub lexicon: Option<Lexicon>,
+    pub machine: Option<Machine>,
 }
 
 /// Runs every pass that can report something on the grammar in `root`.
@@ -67,7 +69,10 @@ pub fn compile(mut sources: Sources, root: FileId, includes: &mut dyn Includes, 
     }
     let lexicon = grammar.as_ref().or(partial.as_ref()).and_then(|grammar| lexer::build(grammar, &mut diagnostics));
     let lexicon = lexicon.filter(|_| grammar.is_some());
-    Compilation { sources, diagnostics: diagnostics.into_sorted(), outline, grammar, lexicon }
+    let to_rewrite = grammar.as_ref().filter(|_| !options.as_written);
+    let machine =
+        to_rewrite.and_then(|it| conflict::settle(it, lexicon.as_ref(), &sources, Style::Compact, &mut diagnostics));
+    Compilation { sources, diagnostics: diagnostics.into_sorted(), outline, grammar, lexicon, machine }
 }
 
 /// Compiles a grammar that is only a string.

@@ -20,6 +20,8 @@ pub mod base;
 #[doc(hidden)]
 pub mod classroom;
 #[doc(hidden)]
+pub mod conflict;
+#[doc(hidden)]
 pub mod driver;
 #[doc(hidden)]
 pub mod expand;
@@ -31,6 +33,10 @@ pub mod grammar;
 pub mod lexer;
 #[doc(hidden)]
 pub mod lower;
+#[doc(hidden)]
+pub mod plan;
+#[doc(hidden)]
+pub mod rewrite;
 #[doc(hidden)]
 pub mod rust;
 #[doc(hidden)]

@@ -1,6 +1,8 @@
 //! Plain productions.
 
 use crate::base::{Id, IdVec, TokenId, id};
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 id! {
     /// The left side of some productions.
@@ -11,7 +13,7 @@ id! {
     ProductionId
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Symbol {
     Terminal(TokenId),
     Nonterminal(NonterminalId),
@@ -75,13 +77,41 @@ impl Cfg {
         corners
     }
 
-    /// Counts down the symbols that each production waits for; only nonterminals are ever counted off.
-    fn deriving(&self, awaited: impl Fn(&[Symbol]) -> usize) -> IdVec<NonterminalId, bool> {
-        let mut waiting: IdVec<ProductionId, usize> = self.productions.iter().map(|p| awaited(&p.rhs)).collect();
-        let mut users: IdVec<NonterminalId, _> = IdVec::filled(Vec::new(), self.nonterminals);
+    /// The length of each nonterminal's shortest string, and its production. Following those productions always ends.
+    pub fn shortest(&self) -> IdVec<NonterminalId, Option<(usize, ProductionId)>> {
+        let count = |rhs: &[Symbol]| rhs.iter().filter_map(|symbol| symbol.nonterminal()).count();
+        // How many nonterminals each production waits for, and its length without them.
+        let mut partial: IdVec<ProductionId, _> =
+            self.productions.iter().map(|it| (count(&it.rhs), it.rhs.len() - count(&it.rhs))).collect();
+        let mut ready: BinaryHeap<_> =
+            partial.entries().filter(|(_, it)| it.0 == 0).map(|(id, it)| Reverse((it.1, id))).collect();
+        let (users, mut shortest) = (self.users(), IdVec::filled(None, self.nonterminals));
+        while let Some(Reverse((length, id))) = ready.pop() {
+            let lhs = self.productions[id].lhs;
+            if shortest[lhs].is_none() {
+                shortest[lhs] = Some((length, id));
+                for &user in &users[lhs] {
+                    partial[user] = (partial[user].0 - 1, partial[user].1.saturating_add(length));
+                    ready.extend((partial[user].0 == 0).then_some(Reverse((partial[user].1, user))));
+                }
+            }
+        }
+        shortest
+    }
+
+    /// The productions that name each nonterminal, once for each time that they do.
+    fn users(&self) -> IdVec<NonterminalId, Vec<ProductionId>> {
+        let mut users = IdVec::filled(Vec::new(), self.nonterminals);
         for (id, production) in self.productions.entries() {
             production.rhs.iter().filter_map(|symbol| symbol.nonterminal()).for_each(|used| users[used].push(id));
         }
+        users
+    }
+
+    /// Counts down the symbols that each production waits for; only nonterminals are ever counted off.
+    fn deriving(&self, awaited: impl Fn(&[Symbol]) -> usize) -> IdVec<NonterminalId, bool> {
+        let mut waiting: IdVec<ProductionId, usize> = self.productions.iter().map(|p| awaited(&p.rhs)).collect();
+        let users = self.users();
         let mut derives = IdVec::filled(false, self.nonterminals);
         let mut ready: Vec<_> = waiting.ids().filter(|&id| waiting[id] == 0).collect();
         while let Some(id) = ready.pop() {

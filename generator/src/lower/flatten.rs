@@ -18,7 +18,7 @@ pub(super) fn flatten(grammar: &Grammar, purpose: Purpose) -> Lowered {
         lowered.add_nonterminal(id, Role::Rule, rule.place);
     }
     for (id, rule) in grammar.rules.entries() {
-        let mut flattener = Flattener { grammar, purpose, lowered: &mut lowered, rule: id };
+        let mut flattener = Flattener { grammar, purpose, lowered: &mut lowered, rule: id, operands: 0 };
         for alternative in &rule.alternatives {
             let production = flattener.rule_alternative(alternative);
             flattener.lowered.add(production);
@@ -32,6 +32,8 @@ struct Flattener<'a> {
     purpose: Purpose,
     lowered: &'a mut Lowered,
     rule: RuleId,
+    /// How many operands have been placed.
+    operands: usize,
 }
 
 /// One way through an item, with the tests that open it.
@@ -69,13 +71,23 @@ impl Flattener<'_> {
     fn sequence(&mut self, alternative: &Alternative, ty: Option<TypeId>, operand: Option<u32>, steps: &mut Vec<Step>) {
         let is_optional = |item: &Item| matches!(&item.kind, ItemKind::Repeat(it) if it.count != Count::AtLeastOne);
         let last_needed = alternative.items.iter().rposition(|item| !is_optional(item)).unwrap_or(0);
+        let mut after_operand = None;
         for (at, item) in alternative.items.iter().enumerate() {
             // The first item of an operator's own alternative is its left operand, never its last.
             let is_left_operand = at == 0 && matches!(steps[..], [Step::Mark(Mark::Open)]);
             let open = item.spanned.then_some(Step::Mark(Mark::Open));
             steps.extend(open.clone());
+            let operands = self.operands;
             self.labelled(item, operand.filter(|_| at >= last_needed && !is_left_operand), steps);
             steps.extend(open);
+            if self.operands > operands && at + 1 < alternative.items.len() {
+                after_operand.get_or_insert(steps.len());
+            }
+        }
+        if let Some(at) = after_operand {
+            let id = self.lowered.add_nonterminal(self.rule, Role::Witness, alternative.place);
+            let steps = [&[Step::helper(nonterminal_of(self.rule))], &steps[at..]].concat();
+            self.lowered.add(Production::new(id, alternative.place, steps));
         }
         let kept: Vec<_> = alternative.items.iter().filter_map(|item| item.kept).collect();
         match (alternative.action, ty, &kept[..]) {
@@ -152,7 +164,9 @@ impl Flattener<'_> {
             &ItemKind::Token(token) => steps.push(Step::Token { token, keep: item.kept }),
             &ItemKind::Rule(rule) => {
                 let (id, gives) = (nonterminal_of(rule), stacked(self.grammar.rules[rule].ty));
-                steps.push(match operand.filter(|_| rule == self.rule) {
+                let operand = operand.filter(|_| rule == self.rule);
+                self.operands += usize::from(operand.is_some());
+                steps.push(match operand {
                     Some(power) => Step::Operand { id, gives, power },
                     None => Step::Nonterminal { id, gives },
                 });

@@ -52,6 +52,8 @@ pub enum Role {
     Operators,
     /// One empty production with a test.
     Check,
+    /// Never parsed. An operand adds nothing to FOLLOW, so this shows the analysis the optional items after one.
+    Witness,
 }
 
 #[derive(Clone, Debug)]
@@ -93,7 +95,12 @@ impl Lowered {
             recursion::remove_left_recursion(&mut lowered)?;
         }
         let used = lowered.reachable(grammar);
-        Ok(lowered.with_cfg(grammar, |production| used[production.lhs.index()]))
+        let counts = |(id, it): (NonterminalId, &Nonterminal)| match it.role {
+            Role::Witness => used[it.rule.index()],
+            _ => used[id.index()],
+        };
+        let counts: IdVec<NonterminalId, bool> = lowered.nonterminals.entries().map(counts).collect();
+        Ok(lowered.with_cfg(grammar, |production| counts[production.lhs]))
     }
 
     /// For each nonterminal, whether an entry point leads to it.

@@ -78,6 +78,14 @@ pub enum Build {
     },
 }
 
+impl Labelled {
+    /// The kinds that it leaves out, as the runtime spells them.
+    pub fn exceptions(&self) -> Vec<u32> {
+        let Self::Children { except_tokens, except_nodes } = self else { return Vec::new() };
+        except_tokens.iter().map(|token| 2 * token.0).chain(except_nodes.iter().map(|node| 2 * node.0 + 1)).collect()
+    }
+}
+
 impl Step {
     pub fn symbol(&self) -> Option<Symbol> {
         match *self {

@@ -1,0 +1,53 @@
+//! Has a grammar rewritten, and explains in the author's own terms whatever stands in the way.
+
+mod codes;
+mod example;
+mod marks;
+mod recursion;
+mod report;
+
+use crate::base::{Diagnostic, Diagnostics, Sources};
+use crate::grammar::{Grammar, RuleId};
+use crate::lexer::Lexicon;
+use crate::lower::Lowered;
+use crate::rewrite::{self, Facts, Machine, Refusal, Style};
+
+/// The most conflicts to explain at once.
+const MAX_REPORTS: usize = 50;
+
+/// The grammar in LL(1) form. Without a lexicon, examples spell tokens by their names.
+pub fn settle(
+    grammar: &Grammar,
+    lexicon: Option<&Lexicon>,
+    sources: &Sources,
+    style: Style,
+    diagnostics: &mut Diagnostics,
+) -> Option<Machine> {
+    let lowered = Lowered::new(grammar).map_err(|rule| diagnostics.push(too_large(grammar, rule))).ok()?;
+    if recursion::report(grammar, &lowered, sources, diagnostics) {
+        return None;
+    }
+    let facts = Facts::new(grammar, &lowered);
+    match rewrite::factor(&facts, style) {
+        Ok(machine) => {
+            marks::warn_of_idle(&facts, &machine, diagnostics);
+            return Some(machine);
+        }
+        Err(Refusal::TooLarge(rule)) => diagnostics.push(too_large(grammar, rule)),
+        Err(Refusal::Conflicts(mut causes)) => {
+            // Copies of a rule, and the instances of one with parameters, meet the same conflict at the same places.
+            let places = |cause: &rewrite::Cause| cause.productions.map(|id| lowered.productions[id].place);
+            causes.sort_by_key(places);
+            causes.dedup_by_key(|cause| places(cause));
+            let reporter = report::Reporter::new(&facts, lexicon, sources);
+            causes.iter().take(MAX_REPORTS).for_each(|cause| diagnostics.push(reporter.explain(cause)));
+        }
+    }
+    None
+}
+
+fn too_large(grammar: &Grammar, rule: RuleId) -> Diagnostic {
+    let rule = &grammar.rules[rule];
+    Diagnostic::new(codes::TOO_LARGE, rule.place, format!("rewriting `{}` into LL(1) form is past the budget", rule.name))
+        .help("let its alternatives differ sooner, or move what they share into one rule; `ll1 check --strict` lists where they overlap")
+}
