@@ -3,9 +3,9 @@
 use crate::base::{Diagnostic, Diagnostics, FileId, Place, Severity, Sources};
 use crate::grammar::{self, Backend, Grammar, Includes, Outline, Reading};
 use crate::lexer::{self, Lexicon};
-use proc_macro2::TokenStream;
 use crate::rewrite::{Machine, Style};
 use crate::{classroom, conflict, rust};
+use proc_macro2::TokenStream;
 use std::path::Path;
 
 /// The language that a grammar is written in.
