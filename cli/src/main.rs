@@ -44,6 +44,8 @@ enum Command {
     Sets(workbench::sets::Args),
     /// Show the predictive table and its conflicts
     Table(workbench::table::Args),
+    /// Print the grammar in LL(1) form, with no left recursion and no shared prefixes
+    Rewrite(workbench::rewrite::Args),
     /// Show the NFA, DFA and minimal DFA of patterns, an automaton file or a grammar's lexer
     Automaton(automaton::Args),
     /// Write a reference page in HTML, with railroad diagrams
@@ -58,6 +60,7 @@ fn run(command: Command, out: &mut Output) -> Outcome {
     match command {
         Command::Check(args) => commands::check::run(args, out),
         Command::Sets(args) => workbench::sets::run(args, out),
+        Command::Rewrite(args) => workbench::rewrite::run(args, out),
         Command::Table(args) => workbench::table::run(args, out),
         Command::Automaton(args) => automaton::run(args, out),
         Command::Doc(args) => doc::run(args),

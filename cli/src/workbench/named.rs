@@ -1,8 +1,9 @@
 //! Plain productions with the names that a reader knows them by, and all that the analysis says of them.
 
+use super::rewritten::Extras;
 use crate::outcome::Failure;
 use ll1_generator::analysis::{Cfg, NonterminalId, ProductionId, SetName, Sets, Symbol, Table};
-use ll1_generator::base::{IdVec, TokenId, TokenSet};
+use ll1_generator::base::{Id, IdVec, TokenId, TokenSet, graph};
 use ll1_generator::grammar::{Grammar, Token};
 use serde_json::{Map, Value, json};
 
@@ -14,12 +15,20 @@ pub struct Named {
     pub table: Table,
     pub nonterminals: IdVec<NonterminalId, String>,
     pub tokens: IdVec<TokenId, Token>,
+    pub extras: Extras,
 }
 
 impl Named {
     pub fn new(grammar: &Grammar, cfg: Cfg, nonterminals: IdVec<NonterminalId, String>) -> Self {
         let sets = Sets::new(&cfg);
-        Self { table: Table::new(&cfg, &sets), sets, cfg, nonterminals, tokens: grammar.tokens.clone() }
+        Self {
+            table: Table::new(&cfg, &sets),
+            sets,
+            cfg,
+            nonterminals,
+            tokens: grammar.tokens.clone(),
+            extras: Extras::default(),
+        }
     }
 
     /// The terminals that rules can use, without the end of input.
@@ -150,6 +159,21 @@ impl Named {
 
     pub fn is_ll1(&self) -> bool {
         self.table.conflicts().is_empty()
+    }
+
+    /// Which productions can begin, in any number of steps, with their own left side.
+    pub fn left_recursive(&self) -> IdVec<ProductionId, bool> {
+        let nullable = &self.sets.nullable;
+        let mut component = vec![0; self.cfg.nonterminals];
+        for (number, members) in graph::components(&self.cfg.left_corners(nullable)).iter().enumerate() {
+            members.iter().for_each(|&member| component[member] = number);
+        }
+        let productions = self.cfg.productions.iter().map(|production| {
+            let is_cycle = |corner: NonterminalId| component[corner.index()] == component[production.lhs.index()];
+            let mut corners = production.rhs.iter().map_while(|symbol| symbol.nonterminal());
+            corners.find(|&corner| is_cycle(corner) || !nullable[corner]).is_some_and(is_cycle)
+        });
+        productions.collect()
     }
 
     /// The productions in each cell of a row that has any, by terminal.

@@ -5,7 +5,7 @@ use crate::load::GrammarArgs;
 use crate::outcome::{Outcome, Status};
 use crate::output::{self, Cell, Format, Output, Page, Table};
 use ll1_generator::analysis::{NonterminalId, ProductionId};
-use ll1_generator::base::{Id, IdVec, TokenId, TokenSet, graph};
+use ll1_generator::base::{Id, IdVec, TokenId, TokenSet};
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
 use std::io;
@@ -27,15 +27,16 @@ pub struct Args {
 }
 
 pub fn run(args: Args, out: &mut Output) -> Outcome {
-    let grammar =
-        &if args.rewritten { super::written::load(&args.grammar)? } else { super::written::load(&args.grammar)? };
+    let compilation = args.grammar.as_written()?;
+    let form = if args.rewritten { super::rewrite::of } else { super::written::of };
+    let grammar = &form(&compilation, &args.grammar)?;
     let conflicts = conflicts(grammar);
     if let Some(markup) = args.format.markup() {
         let page = &mut Page::new(out, markup);
         show(grammar, &conflicts, page)?;
         if !conflicts.is_empty() && !args.grammar.is_classroom() {
             page.paragraph(if args.rewritten {
-                "Precedence, #[greedy] and guards settle these; the table does not show how."
+                "Guards settle these; `ll1 rewrite` shows them."
             } else {
                 "Rewriting removes most such conflicts; `ll1 check` reports any that remain."
             })?;
@@ -87,7 +88,7 @@ impl Conflict {
 }
 
 fn conflicts(grammar: &Named) -> Vec<Conflict> {
-    let left_recursive = left_recursive(grammar);
+    let left_recursive = grammar.left_recursive();
     let firsts: IdVec<ProductionId, _> =
         grammar.cfg.productions.iter().map(|p| grammar.sets.first_of(p.rhs.iter().copied())).collect();
     let mut found = BTreeMap::<_, TokenSet>::new();
@@ -107,21 +108,6 @@ fn conflicts(grammar: &Named) -> Vec<Conflict> {
     found.into_iter().map(|((row, productions, kind), tokens)| Conflict { row, productions, kind, tokens }).collect()
 }
 
-/// Which productions can begin, in any number of steps, with their own left side.
-fn left_recursive(grammar: &Named) -> IdVec<ProductionId, bool> {
-    let nullable = &grammar.sets.nullable;
-    let mut component = vec![0; grammar.cfg.nonterminals];
-    for (number, members) in graph::components(&grammar.cfg.left_corners(nullable)).iter().enumerate() {
-        members.iter().for_each(|&member| component[member] = number);
-    }
-    let productions = grammar.cfg.productions.iter().map(|production| {
-        let is_cycle = |corner: NonterminalId| component[corner.index()] == component[production.lhs.index()];
-        let mut corners = production.rhs.iter().map_while(|symbol| symbol.nonterminal());
-        corners.find(|&corner| is_cycle(corner) || !nullable[corner]).is_some_and(is_cycle)
-    });
-    productions.collect()
-}
-
 fn show(grammar: &Named, conflicts: &[Conflict], page: &mut Page) -> io::Result<()> {
     page.paragraph(&super::terminals_line(&grammar.tokens))?;
     let mut lookaheads = Table::new(["No.", "Production", "Lookahead"]);
@@ -131,7 +117,11 @@ fn show(grammar: &Named, conflicts: &[Conflict], page: &mut Page) -> io::Result<
     page.table(&lookaheads)?;
     page.table(&predictive(grammar))?;
     if conflicts.is_empty() {
-        return page.paragraph("The grammar is LL(1).");
+        return page.paragraph(if grammar.left_recursive().contains(&true) {
+            "No cell holds more than one production, but the grammar is left-recursive in a rule that is never of use."
+        } else {
+            "The grammar is LL(1)."
+        });
     }
     let mut list = Table::new(["Row", "On", "Conflict", "Between"]);
     for Conflict { row, productions, kind, tokens } in conflicts {

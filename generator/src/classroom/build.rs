@@ -46,7 +46,7 @@ fn give_rust_names(grammar: &mut Grammar) {
     grammar.nodes.iter_mut().zip(variants).for_each(|(node, variant)| node.variant = variant);
     let wishes = grammar.tokens.iter().map(|token| match &token.literal {
         Some(text) => naming::literal_name(text),
-        None => if token.trivia { "Skip" } else { "End" }.into(),
+        None => if token.trivia { "Skip" } else { "EndOfInput" }.into(),
     });
     let variants = unique(wishes.collect());
     grammar.tokens.iter_mut().zip(variants).for_each(|(token, variant)| token.variant = variant);

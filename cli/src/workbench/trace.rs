@@ -1,0 +1,190 @@
+//! The predictive parser of the textbooks, run step by step for `ll1 parse --trace`.
+
+use super::named::Named;
+use super::rewritten::{Conditions, Guard};
+use crate::output::{Page, Table};
+use ll1_generator::analysis::{NonterminalId, ProductionId, Symbol};
+use ll1_generator::base::{Id, TokenId, TokenSet};
+use ll1_runtime::Tree;
+use serde_json::{Value, json};
+use std::collections::HashMap;
+use std::io;
+
+/// A trace ends after this many steps.
+const MOST_STEPS: usize = 20_000;
+/// A step shows this many symbols of the stack and of the input, so that a trace is not quadratic in size.
+const WINDOW: usize = 32;
+
+pub struct Trace<'a> {
+    grammar: &'a Named,
+    /// The kind of each token, or the text of one that is no terminal. The last is the end of input.
+    input: Vec<Result<TokenId, &'a str>>,
+    steps: Vec<Step>,
+}
+
+struct Step {
+    /// The top of the stack, top first, and one symbol more than is shown if there is one.
+    stack: Vec<Symbol>,
+    /// How many tokens have been matched.
+    at: usize,
+    action: Action,
+}
+
+enum Action {
+    Expand(ProductionId),
+    Match(TokenId),
+    Accept,
+    /// With the terminals that the table would have taken.
+    Error(TokenSet),
+    Stop,
+}
+
+impl<'a> Trace<'a> {
+    /// Parses the tokens of `tree` again, up to the first error.
+    pub fn new(grammar: &'a Named, start: NonterminalId, tree: &'a Tree<'_>) -> Self {
+        let kinds: HashMap<_, _> = grammar.terminals().map(|id| (grammar.tokens[id].name.as_str(), id)).collect();
+        let leaves = tree.root().leaves().filter(|leaf| !leaf.is_trivia() && !leaf.is_missing());
+        let input = leaves.map(|leaf| kinds.get(leaf.name()).copied().ok_or(leaf.text())).chain([Ok(TokenId::END)]);
+        let mut trace = Self { grammar, input: input.collect(), steps: Vec::new() };
+
+        // Each symbol has the least power of the operators that it takes. A start rule may spell the `$` itself.
+        let end = grammar.cfg.followed_by.contains(&(start, TokenId::END)).then_some(Symbol::Terminal(TokenId::END));
+        let mut stack: Vec<_> = end.into_iter().chain([Symbol::Nonterminal(start)]).map(|symbol| (symbol, 0)).collect();
+        let mut at = 0;
+        loop {
+            let shown = stack.iter().rev().take(WINDOW + 1).map(|&(symbol, _)| symbol).collect();
+            let (top, power) = stack.pop().unwrap_or((Symbol::Terminal(TokenId::END), 0));
+            let action = match top {
+                _ if trace.steps.len() == MOST_STEPS => Action::Stop,
+                Symbol::Terminal(token) if trace.input[at] != Ok(token) => Action::Error(TokenSet::from_iter([token])),
+                Symbol::Terminal(TokenId::END) if stack.is_empty() => Action::Accept,
+                Symbol::Terminal(token) => Action::Match(token),
+                Symbol::Nonterminal(row) | Symbol::Operand(row) => match trace.predict(row, power, at) {
+                    Some(id) => Action::Expand(id),
+                    None => Action::Error(grammar.cells(row).into_keys().collect()),
+                },
+            };
+            let step_at = at;
+            let goes_on = match action {
+                Action::Expand(id) => {
+                    let power_at = |index: usize| {
+                        grammar.extras.powers.get(id.index()).and_then(|all| all[index]).unwrap_or(power)
+                    };
+                    let symbols = grammar.cfg.productions[id].rhs.iter().enumerate().rev();
+                    stack.extend(symbols.map(|(index, &symbol)| (symbol, power_at(index))));
+                    true
+                }
+                Action::Match(token) => {
+                    at += usize::from(token != TokenId::END);
+                    true
+                }
+                _ => false,
+            };
+            trace.steps.push(Step { stack: shown, at: step_at, action });
+            if !goes_on {
+                return trace;
+            }
+        }
+    }
+
+    fn predict(&self, row: NonterminalId, least_power: u32, at: usize) -> Option<ProductionId> {
+        let Named { table, extras, cfg, sets, .. } = self.grammar;
+        let (token, none) = (self.input[at].ok()?, Conditions::default());
+        let conditions = |id: ProductionId| extras.conditions.get(id.index()).unwrap_or(&none);
+        let applies = |&id: &ProductionId| match conditions(id) {
+            Conditions { power: Some(power), .. } if *power < least_power => false,
+            Conditions { guards, .. } if guards.is_empty() => table.lookahead[id].contains(token),
+            Conditions { guards, tried_on, .. } => {
+                tried_on.as_ref().is_none_or(|tokens| tokens.contains(token))
+                    && guards.iter().all(|guard| self.holds(guard, at))
+            }
+        };
+        // An operand ends before an operator that it may not take, and FOLLOW has no such operators.
+        let ends_operand = |&id: &ProductionId| {
+            least_power > 0
+                && *conditions(id) == Conditions { excluded: conditions(id).excluded.clone(), ..Conditions::default() }
+                && sets.first_of(cfg.productions[id].rhs.iter().copied()).1
+        };
+        let row = table.rows[row].iter().copied();
+        row.clone().find(applies).or_else(|| row.clone().find(ends_operand))
+    }
+
+    fn holds(&self, guard: &Guard, at: usize) -> bool {
+        let Guard::Ahead { tokens, wanted } = guard else { return false };
+        let ahead = self.input[at..].iter().chain(std::iter::repeat(&Ok(TokenId::END)));
+        tokens.iter().zip(ahead).all(|(kinds, next)| next.is_ok_and(|next| kinds.contains(&next))) == *wanted
+    }
+
+    fn token_names(&self, range: std::ops::Range<usize>) -> impl Iterator<Item = String> {
+        self.input[range].iter().map(|token| token.map_or_else(str::to_owned, |token| self.grammar.terminal(token)))
+    }
+
+    fn stack(&self, symbols: &[Symbol]) -> Vec<String> {
+        windowed(symbols.iter().map(|&symbol| self.grammar.symbol(symbol)))
+    }
+
+    fn rest(&self, step: &Step) -> Vec<String> {
+        windowed(self.token_names(step.at..self.input.len()))
+    }
+
+    fn action(&self, step: &Step) -> String {
+        match &step.action {
+            Action::Expand(id) => self.grammar.production(*id),
+            Action::Match(token) => format!("match {}", self.grammar.terminal(*token)),
+            Action::Accept => "accept".into(),
+            Action::Error(expected) => format!("error: the table has only {}", self.grammar.set(expected, false)),
+            Action::Stop => format!("the trace ends after {MOST_STEPS} steps"),
+        }
+    }
+
+    /// The sentential forms: at the start and after each expansion, what has been matched and then the stack.
+    fn derivation(&self) -> Vec<Vec<String>> {
+        let expanded =
+            self.steps.windows(2).filter(|pair| matches!(pair[0].action, Action::Expand(_))).map(|pair| &pair[1]);
+        let has_bottom = self.steps[0].stack.len() > 1;
+        let forms = self.steps[..1].iter().chain(expanded).map(|step| {
+            let is_whole = step.stack.len() <= WINDOW;
+            let stack = self.stack(&step.stack[..step.stack.len() - usize::from(has_bottom && is_whole)]);
+            let earlier = (step.at > WINDOW).then(|| "…".into());
+            earlier.into_iter().chain(self.token_names(step.at.saturating_sub(WINDOW)..step.at)).chain(stack).collect()
+        });
+        forms.collect()
+    }
+
+    pub fn show(&self, page: &mut Page) -> io::Result<()> {
+        page.paragraph(&super::terminals_line(&self.grammar.tokens))?;
+        let mut table = Table::new(["Step", "Stack", "Input", "Action"]);
+        for (index, step) in self.steps.iter().enumerate() {
+            table.row([
+                (index + 1).to_string(),
+                self.stack(&step.stack).join(" "),
+                self.rest(step).join(" "),
+                self.action(step),
+            ]);
+        }
+        page.table(&table)?;
+        page.heading("Leftmost derivation")?;
+        page.lines(self.derivation().iter().enumerate().map(|(index, form)| {
+            let form = if form.is_empty() { super::named::EMPTY.into() } else { form.join(" ") };
+            if index == 0 { form } else { format!("⇒ {form}") }
+        }))
+    }
+
+    pub fn steps_json(&self) -> Value {
+        let step = |step: &Step| {
+            let production = if let Action::Expand(id) = step.action { Some(id.0) } else { None };
+            json!({"stack": self.stack(&step.stack), "input": self.rest(step), "action": self.action(step), "production": production})
+        };
+        self.steps.iter().map(step).collect()
+    }
+
+    pub fn derivation_json(&self) -> Value {
+        self.derivation().into()
+    }
+}
+
+fn windowed(mut names: impl Iterator<Item = String>) -> Vec<String> {
+    let mut shown: Vec<_> = names.by_ref().take(WINDOW).collect();
+    shown.extend(names.next().map(|_| "…".into()));
+    shown
+}
