@@ -102,6 +102,11 @@ impl Compilation {
         self.diagnostics.iter().any(|diagnostic| diagnostic.severity() == Severity::Error)
     }
 
+    /// What a parser is made from, unless there are errors.
+    pub fn results(&self) -> Option<(&Grammar, &Lexicon, &Machine)> {
+        Some((self.grammar.as_ref()?, self.lexicon.as_ref()?, self.machine.as_ref()?)).filter(|_| !self.has_errors())
+    }
+
     /// The generated module, unless there are errors. `original` is the macro's input, if the root was printed from it.
     pub fn module(&self, original: Option<&rust::Original>) -> Option<TokenStream> {
         let grammar = self.grammar.as_ref().filter(|_| !self.has_errors())?;

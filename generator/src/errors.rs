@@ -2,7 +2,6 @@
 
 use crate::base::render::{self, Style};
 use crate::base::{Severity, Sources};
-use crate::driver::Compilation;
 use std::fmt;
 use std::path::Path;
 
@@ -26,10 +25,6 @@ impl GrammarErrors {
     /// The errors, of which there is at least one, in source order.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
-    }
-
-    pub(crate) fn new(compilation: &Compilation) -> Self {
-        Self::of(&compilation.sources, &compilation.diagnostics)
     }
 
     pub(crate) fn of(sources: &Sources, diagnostics: &[crate::base::Diagnostic]) -> Self {

@@ -6,11 +6,14 @@
 #[cfg(feature = "format")]
 mod build;
 mod errors;
+mod interpreter;
 
 #[cfg(feature = "format")]
 pub use build::{Builder, build};
 pub use errors::{Diagnostic, GrammarErrors};
 pub use grammar::Backend;
+pub use interpreter::Parser;
+pub use ll1_runtime::{Edit, Element, Error, ErrorKind, Event, NodeRef, Repair, Span, TokenRef, Tree, Walk};
 
 // The stages are public for the macro and the command alone. They are unstable: any release may change them.
 #[doc(hidden)]

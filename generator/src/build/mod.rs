@@ -178,7 +178,7 @@ impl Job {
     fn finish(self, out_dir: &Path) -> Result<(), GrammarErrors> {
         let compilation = &self.compilation;
         let (Some(source), Some(grammar)) = (compilation.source(), &compilation.grammar) else {
-            return Err(GrammarErrors::new(compilation));
+            return Err(GrammarErrors::of(&compilation.sources, &compilation.diagnostics));
         };
         for line in render::all(&compilation.sources, &compilation.diagnostics, Style::Plain).trim_end().lines() {
             println!(

@@ -29,7 +29,8 @@ impl Report {
             return Self::at(anchor, format!("{} [{}]{}", diagnostic.message, diagnostic.code.0, drawing.trim_end()));
         };
         let mut message = format!("{} [{}]", diagnostic.message, diagnostic.code.0);
-        if let Some(token) = original.token_around(diagnostic.place.range()) {
+        let has_carets = diagnostic.notes.iter().any(|note| note.contains('\n') && note.trim_end().ends_with('^'));
+        if let Some(token) = original.token_around(diagnostic.place.range()).filter(|_| !has_carets) {
             message += &underlined(text, Place::new(diagnostic.place.file, token), diagnostic);
         } else if !diagnostic.label.is_empty() {
             let _ = write!(message, "\n{}: {}", quoted(text, diagnostic.place), diagnostic.label);

@@ -48,9 +48,12 @@ impl Rust<'_> {
             #[allow(
                 clippy::elidable_lifetime_names,
                 clippy::extra_unused_type_parameters,
+                clippy::many_single_char_names,
                 clippy::needless_lifetimes,
                 clippy::needless_pass_by_value,
+                clippy::option_option,
                 clippy::ptr_arg,
+                clippy::similar_names,
                 clippy::too_many_arguments,
                 clippy::trivially_copy_pass_by_ref,
                 clippy::type_complexity,

@@ -1,4 +1,5 @@
 //! The ways into the generator, other than the macro.
 
 mod builder;
+mod parser;
 mod source;
