@@ -40,6 +40,12 @@ struct Cli {
 enum Command {
     /// Report every error and warning in a grammar
     Check(commands::check::Args),
+    /// Write the parser as formatted Rust
+    Generate(commands::generate::Args),
+    /// Parse files with no compiling, and print their trees
+    Parse(commands::parse::Args),
+    /// List the tokens that may come next at a place in a file
+    Complete(commands::complete::Args),
     /// Show nullable, FIRST and FOLLOW of the grammar as written
     Sets(workbench::sets::Args),
     /// Show the predictive table and its conflicts
@@ -59,6 +65,9 @@ enum Command {
 fn run(command: Command, out: &mut Output) -> Outcome {
     match command {
         Command::Check(args) => commands::check::run(args, out),
+        Command::Generate(args) => commands::generate::run(args, out),
+        Command::Parse(args) => commands::parse::run(args, out),
+        Command::Complete(args) => commands::complete::run(args, out),
         Command::Sets(args) => workbench::sets::run(args, out),
         Command::Rewrite(args) => workbench::rewrite::run(args, out),
         Command::Table(args) => workbench::table::run(args, out),

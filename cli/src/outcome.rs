@@ -12,6 +12,8 @@ pub enum Status {
     Fine,
     /// The grammar or the input has errors, and they have been shown.
     Errors,
+    /// One of several files could not be read, and that has been said.
+    Unreadable,
 }
 
 impl Status {

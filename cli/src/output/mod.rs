@@ -60,17 +60,17 @@ pub enum PlainFormat {
 
 /// Writes a value on one line.
 pub fn json(out: &mut impl Write, value: &serde_json::Value) -> io::Result<()> {
-    writeln!(out, "{}", visible_in_json(&value.to_string()))
+    writeln!(out, "{}", json_text(value))
 }
 
 /// A JSON string, quotes included.
 pub fn json_string(text: &str) -> String {
-    visible_in_json(&serde_json::Value::from(text).to_string()).into_owned()
+    json_text(&text.into())
 }
 
-/// JSON may hold DEL and the C1 controls raw, but a terminal would obey them.
-fn visible_in_json(json: &str) -> std::borrow::Cow<'_, str> {
-    escape::replace_controls(json, |c| format!("\\u{:04x}", c as u32))
+/// A value on one line. JSON may hold DEL and the C1 controls raw, but a terminal would obey them.
+pub fn json_text(value: &serde_json::Value) -> String {
+    escape::replace_controls(&value.to_string(), |c| format!("\\u{:04x}", c as u32)).into_owned()
 }
 
 /// Such as "no errors", "1 error" or "2 errors".

@@ -2,9 +2,13 @@
 
 use super::named::Named;
 use super::rewritten::{Conditions, Guard};
+use super::{rewrite, written};
+use crate::load::GrammarArgs;
+use crate::outcome::Failure;
 use crate::output::{Page, Table};
 use ll1_generator::analysis::{NonterminalId, ProductionId, Symbol};
 use ll1_generator::base::{Id, TokenId, TokenSet};
+use ll1_generator::driver::Compilation;
 use ll1_runtime::Tree;
 use serde_json::{Value, json};
 use std::collections::HashMap;
@@ -14,6 +18,25 @@ use std::io;
 const MOST_STEPS: usize = 20_000;
 /// A step shows this many symbols of the stack and of the input, so that a trace is not quadratic in size.
 const WINDOW: usize = 32;
+
+/// The productions that a trace follows.
+pub struct Traced {
+    grammar: Named,
+    start: NonterminalId,
+}
+
+impl Traced {
+    /// The grammar as written if its table alone can parse, and otherwise as rewritten.
+    pub fn new(compilation: &Compilation, args: &GrammarArgs) -> Result<Self, Failure> {
+        let model = compilation.grammar.as_ref().ok_or(Failure::Reported)?;
+        let mut grammar = written::of(compilation, args)?;
+        if !grammar.is_ll1() || !model.guards.is_empty() || model.rules.iter().any(|rule| !rule.levels.is_empty()) {
+            grammar = rewrite::of(compilation, args)?;
+        }
+        let entry = model.rules.iter().find(|rule| rule.entry).ok_or(Failure::Reported)?;
+        Ok(Self { start: grammar.read_nonterminal(&entry.name)?, grammar })
+    }
+}
 
 pub struct Trace<'a> {
     grammar: &'a Named,
@@ -41,7 +64,8 @@ enum Action {
 
 impl<'a> Trace<'a> {
     /// Parses the tokens of `tree` again, up to the first error.
-    pub fn new(grammar: &'a Named, start: NonterminalId, tree: &'a Tree<'_>) -> Self {
+    pub fn new(traced: &'a Traced, tree: &'a Tree<'_>) -> Self {
+        let (grammar, start) = (&traced.grammar, traced.start);
         let kinds: HashMap<_, _> = grammar.terminals().map(|id| (grammar.tokens[id].name.as_str(), id)).collect();
         let leaves = tree.root().leaves().filter(|leaf| !leaf.is_trivia() && !leaf.is_missing());
         let input = leaves.map(|leaf| kinds.get(leaf.name()).copied().ok_or(leaf.text())).chain([Ok(TokenId::END)]);

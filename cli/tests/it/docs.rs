@@ -18,7 +18,10 @@ struct Block {
 
 impl Block {
     fn text(&self, page: &str) -> String {
-        page[self.body.clone()].lines().map(|line| format!("{}\n", line.strip_prefix(&self.indent).unwrap_or(line))).collect()
+        page[self.body.clone()]
+            .lines()
+            .map(|line| format!("{}\n", line.strip_prefix(&self.indent).unwrap_or(line)))
+            .collect()
     }
 }
 
@@ -51,7 +54,11 @@ fn replay(session: &str) -> String {
     for command in session.lines().filter_map(|line| line.strip_prefix("$ ")) {
         assert!(!command.starts_with("cargo "), "`{command}` belongs in an `sh` block: `console` blocks are run");
         let mut shell = Command::new("sh");
-        shell.args(["-c", &format!("exec 2>&1; {command}")]).current_dir(root()).env("PATH", &path).env_remove("COLUMNS");
+        shell
+            .args(["-c", &format!("exec 2>&1; {command}")])
+            .current_dir(root())
+            .env("PATH", &path)
+            .env_remove("COLUMNS");
         let printed = run(&mut shell, b"").stdout;
         transcript += format!("$ {command}\n{printed}").trim_end();
         transcript.push('\n');
@@ -79,7 +86,11 @@ fn console_blocks_show_what_the_commands_print() {
                 page.replace_range(block.body, &lines.collect::<String>());
                 std::fs::write(&path, &page).unwrap();
             } else if shown != printed {
-                wrong.push(format!("{}:{} shows\n{shown}\n\nbut the commands print\n{printed}\n", path.display(), block.line));
+                wrong.push(format!(
+                    "{}:{} shows\n{shown}\n\nbut the commands print\n{printed}\n",
+                    path.display(),
+                    block.line
+                ));
             }
         }
     }

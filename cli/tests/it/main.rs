@@ -2,7 +2,10 @@
 
 mod automaton;
 mod doc;
+#[cfg(unix)]
+mod docs;
 mod fmt;
 mod notation;
+mod rewrite;
 mod support;
 mod workbench;

@@ -72,3 +72,13 @@ fn a_wide_table_fits_the_page() {
         assert!(text.contains("word79") && text.lines().all(|line| line.chars().count() <= 120), "{text}");
     }
 }
+
+#[test]
+fn the_grammar_language_is_shown_in_its_own_names() {
+    let grammar = r#"s = l "z" ("a" | "b")? "z" ("a" | "b")?; l = l "n" | ();"#;
+    let sets = ll1_with(&["sets", "-", "--notation", "ll1", "--format", "json"], grammar).exits(0).json();
+    assert_eq!(sets["first"]["s"], json!(["\"n\"", "\"z\""]));
+    assert_eq!(sets["follow"]["l"], json!(["\"n\"", "\"z\""]));
+    assert_eq!(sets["follow"][r#"‹("a" | "b")?›"#], json!(["\"z\""]));
+    assert_eq!(sets["follow"][r#"‹("a" | "b")?›2"#], json!(["$"]));
+}

@@ -173,7 +173,8 @@ pub fn cfg(grammar: &Grammar) -> Cfg {
         }
     }
     placed.sort_by_key(|&(place, _)| place);
-    let (start, end) = (NonterminalId(0), analysis::Symbol::Terminal(TokenId::END));
+    let start = NonterminalId::new(grammar.rules.iter().position(|rule| rule.entry).unwrap_or(0));
+    let end = analysis::Symbol::Terminal(TokenId::END);
     let spells_end = placed.iter().any(|(_, production)| production.lhs == start && production.rhs.contains(&end));
     Cfg {
         nonterminals: grammar.rules.len(),
