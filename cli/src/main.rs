@@ -11,6 +11,7 @@ mod doc;
 mod fmt;
 mod input;
 mod load;
+mod lsp;
 mod outcome;
 mod output;
 mod sample;
@@ -58,6 +59,8 @@ enum Command {
     Doc(doc::Args),
     /// Lay out grammar files in the standard way
     Fmt(fmt::Args),
+    /// Run a language server, for grammar files or for your own language
+    Lsp(lsp::Args),
     /// Print the completion script for a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -74,6 +77,7 @@ fn run(command: Command, out: &mut Output) -> Outcome {
         Command::Automaton(args) => automaton::run(args, out),
         Command::Doc(args) => doc::run(args),
         Command::Fmt(args) => fmt::run(args, out),
+        Command::Lsp(args) => lsp::run(args, out),
         Command::Completions { shell } => completions(shell, out),
     }
 }

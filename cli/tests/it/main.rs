@@ -5,6 +5,7 @@ mod doc;
 #[cfg(unix)]
 mod docs;
 mod fmt;
+mod lsp;
 mod notation;
 mod rewrite;
 mod support;

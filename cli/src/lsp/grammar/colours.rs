@@ -1,0 +1,69 @@
+//! Highlighting: each token by its kind, and each name by what it means.
+
+use super::Grammars;
+use crate::lsp::highlight::{self, Colour};
+use crate::lsp::server::{Answer, Query};
+use ll1_generator::grammar::SymbolKind;
+use ll1_generator::syntax::{TokenKind, tokenize};
+
+/// These are keywords wherever they are not names of the grammar and not in an action.
+const KEYWORDS: &str = "as extern grammar if include layout mode mut outside pattern pub skip token try use";
+const RUST_KEYWORDS: &str = "as break const continue else false fn for if in let loop match move mut ref return self \
+    true while";
+
+pub(super) fn answer(grammars: &Grammars, query: &Query) -> Answer {
+    let text = query.document.text.as_str();
+    let mut symbols = Vec::new();
+    if let Some((project, file)) = grammars.containing(query.document).next() {
+        symbols.extend(project.compiled.symbols().iter().filter(|symbol| symbol.place.file == file));
+    }
+    let mut symbols = symbols.into_iter().peekable();
+    let (mut coloured, mut braces, mut previous) = (Vec::new(), 0_usize, ["", ""]);
+    for token in tokenize(text) {
+        let word = &text[token.range()];
+        let is_in = |list: &str| list.split(' ').any(|keyword| keyword == word);
+        let colour = match token.kind {
+            TokenKind::Comment | TokenKind::Doc { .. } => Some(Colour::Comment),
+            TokenKind::Unclosed if word.starts_with('/') => Some(Colour::Comment),
+            TokenKind::RawString if braces == 0 => Some(Colour::Regexp),
+            TokenKind::String | TokenKind::RawString | TokenKind::OtherLiteral | TokenKind::Unclosed => {
+                Some(Colour::String)
+            }
+            TokenKind::Number => Some(Colour::Number),
+            TokenKind::Name if previous == ["#", "["] => Some(Colour::Macro),
+            TokenKind::Name if is_in(if braces == 0 { KEYWORDS } else { RUST_KEYWORDS }) => Some(Colour::Keyword),
+            TokenKind::Punct('=' | '|' | '>' | '<' | '-' | '?' | '*' | '+' | '%' | '&' | '!') => Some(Colour::Operator),
+            _ => None,
+        };
+        match word {
+            "{" if braces > 0 || previous[0] != "mode" => braces += 1,
+            "}" => braces = braces.saturating_sub(1),
+            _ => {}
+        }
+        previous = [previous[1], word];
+        // A pattern may hold several symbols; any other token is one or none.
+        let mut start = token.start;
+        while let Some(symbol) = symbols.next_if(|symbol| (symbol.place.start as usize) < token.end) {
+            let range = symbol.place.range();
+            if start <= range.start && range.end <= token.end {
+                coloured.extend(colour.map(|colour| (start..range.start, colour)));
+                start = range.end;
+                coloured.push((range, colour_of(symbol.kind)));
+            }
+        }
+        coloured.extend(colour.map(|colour| (start..token.end, colour)));
+    }
+    Ok(highlight::encode(&query.document.text, coloured))
+}
+
+fn colour_of(kind: SymbolKind) -> Colour {
+    match kind {
+        SymbolKind::Rule => Colour::Function,
+        SymbolKind::Token | SymbolKind::Node => Colour::Type,
+        SymbolKind::Literal => Colour::String,
+        SymbolKind::Fragment => Colour::Macro,
+        SymbolKind::Mode => Colour::Namespace,
+        SymbolKind::Parameter => Colour::Parameter,
+        SymbolKind::Label => Colour::Variable,
+    }
+}

@@ -1,0 +1,6 @@
+//! Both language servers, over standard input and output.
+
+mod client;
+mod dsl;
+mod grammar;
+mod protocol;
