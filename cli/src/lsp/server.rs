@@ -11,7 +11,7 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Duration;
 
 /// How long typing must pause before diagnostics are worked out. A request does not wait.
-const PAUSE: Duration = Duration::from_millis(30);
+const PAUSE: Duration = Duration::from_millis(100);
 /// How often an idle server looks whether the files that it has read have changed. Not every client can watch them.
 const POLL: Duration = Duration::from_millis(500);
 

@@ -1,6 +1,6 @@
 //! `ll1 fmt`. Each `tests/fmt/NAME.in` is formatted to `NAME.out`.
 
-use crate::support::{Scratch, files_in, ll1, ll1_with};
+use crate::support::{Scratch, command, files_in, ll1, ll1_with, root, run};
 use ll1_generator::syntax::{TokenKind, tokenize};
 use std::fs;
 use std::path::PathBuf;
@@ -54,9 +54,9 @@ fn comments_and_line_ends_anywhere_are_kept_and_stable() {
             files.push((scratch.file(&format!("{}.ll1", files.len()), &text), text));
         }
     }
-    let command: Vec<_> = ["fmt"].into_iter().chain(files.iter().map(|file| file.0.as_str())).collect();
+    let args: Vec<_> = ["fmt"].into_iter().chain(files.iter().map(|file| file.0.as_str())).collect();
     let pass = || {
-        ll1(&command).exits(0);
+        ll1(&args).exits(0);
         files.iter().map(|file| fs::read_to_string(&file.0).unwrap()).collect::<Vec<_>>()
     };
     for ((once, twice), (_, input)) in pass().iter().zip(pass()).zip(&files) {
@@ -100,4 +100,24 @@ fn a_file_keeps_its_encoding() {
         assert_eq!(fs::read(&path).unwrap(), encode("\u{feff}a = \"é\";\r\n"));
         ll1(&["fmt", "--check", &path]).exits(0);
     }
+}
+
+/// A test's grammar that must stay broken or ugly has another extension, or lies in a folder called `broken`.
+#[test]
+fn the_projects_own_grammars_are_formatted() {
+    let (mut folders, mut grammars) = (vec![root().to_owned()], Vec::new());
+    while let Some(folder) = folders.pop() {
+        for entry in fs::read_dir(folder).unwrap().map(Result::unwrap) {
+            let (name, path) = (entry.file_name(), entry.path());
+            if path.extension().is_some_and(|extension| extension == "ll1") {
+                grammars.push(path);
+            } else if entry.file_type().unwrap().is_dir() && ![".git", "target", "broken"].iter().any(|it| name == *it)
+            {
+                folders.push(path);
+            }
+        }
+    }
+    assert!(grammars.contains(&root().join("examples/lua/lua.ll1")));
+    let check = run(command().args(["fmt", "--check"]).args(grammars), b"");
+    assert!(check.status == 0, "run `cargo run -p ll1-cli -- fmt FILE` on these:\n{}{}", check.stdout, check.stderr);
 }
