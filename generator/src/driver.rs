@@ -111,7 +111,9 @@ impl Compilation {
     pub fn module(&self, original: Option<&rust::Original>) -> Option<TokenStream> {
         let grammar = self.grammar.as_ref().filter(|_| !self.has_errors())?;
         let rust = rust::Rust::new(grammar, &self.sources, original);
-        Some(rust.module(&TokenStream::new()))
+        let lexicon = self.lexicon.as_ref()?;
+        let plan = crate::plan::Plan::new(grammar, lexicon, self.machine.as_ref()?);
+        Some(rust.module(&crate::emit::items(grammar, lexicon, &plan, &rust)))
     }
 
     /// The generated module as the text of a file, unless there are errors.

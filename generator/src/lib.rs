@@ -26,6 +26,7 @@ pub mod classroom;
 pub mod conflict;
 #[doc(hidden)]
 pub mod driver;
+mod emit;
 #[doc(hidden)]
 pub mod expand;
 #[doc(hidden)]

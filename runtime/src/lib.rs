@@ -7,6 +7,7 @@ extern crate std;
 
 mod engine;
 mod error;
+mod fast;
 mod lexer;
 mod span;
 mod spelling;

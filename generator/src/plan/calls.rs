@@ -2,7 +2,7 @@
 
 use super::program::{Program, edges_mut};
 use crate::base::{Id, IdVec, graph, id};
-use crate::rewrite::{Edge, Next, Op, Procedure, ProcedureId, State, StateId};
+use crate::rewrite::{Choice, Edge, Next, Op, Procedure, ProcedureId, State, StateId};
 
 id! {
     /// What takes one frame of the stack.
@@ -20,6 +20,8 @@ pub struct Function {
     pub states: Vec<StateId>,
     /// It has no loop and is small, so a call would cost more than its work.
     pub inline: bool,
+    /// Whether it needs to know the power that its caller asked for.
+    pub climbs: bool,
 }
 
 pub(super) fn form_functions(
@@ -43,7 +45,7 @@ pub(super) fn form_functions(
     for group in groups {
         let procedures: Vec<_> = group.into_iter().map(ProcedureId::new).collect();
         procedures.iter().for_each(|&id| function_of[id] = FunctionId::new(functions.len()));
-        functions.push(Function { procedures, states: Vec::new(), inline: false });
+        functions.push(Function { procedures, states: Vec::new(), inline: false, climbs: false });
     }
     for state in states.iter_mut() {
         let own = function_of[state.procedure];
@@ -56,7 +58,9 @@ pub(super) fn form_functions(
     }
     let reached = graph::reachable(&successors(states), procedures.iter().map(|procedure| procedure.start.index()));
     for (id, state) in states.entries().filter(|(id, _)| reached[id.index()]) {
-        functions[function_of[state.procedure]].states.push(id);
+        let function = &mut functions[function_of[state.procedure]];
+        function.states.push(id);
+        function.climbs |= matches!(&state.choice, Choice::Arms(arms) if arms.iter().any(|arm| arm.power.is_some()));
     }
     (functions, function_of)
 }

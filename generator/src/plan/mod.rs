@@ -28,6 +28,7 @@ pub struct Plan {
     pub values: Program,
     pub tree: Program,
     pub soft: Soft,
+    pub scan: ScanPlan,
     /// For the table back end: the steps that its program for values names, and where each entry point starts there.
     pub steps: Vec<Vec<Move>>,
     pub value_entries: Vec<u32>,
@@ -69,7 +70,16 @@ impl Plan {
             if grammar.header.backend == Backend::Table { encoder.program(&values) } else { Vec::new() };
         let steps = encoder.finish();
         tables.words.entries = tree_entries;
-        Self { tables: tables.finish(), entries, values, tree, soft, steps, value_entries }
+        Self {
+            tables: tables.finish(),
+            entries,
+            values,
+            tree,
+            soft,
+            scan: ScanPlan::new(grammar, lexicon),
+            steps,
+            value_entries,
+        }
     }
 }
 

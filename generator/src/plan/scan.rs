@@ -4,9 +4,9 @@
 //! when it takes it. Such a token is *direct*. Any other is scanned whole before the parser sees it.
 
 use super::lexer_tables::graph_of;
-use crate::base::{Id, IdVec, TokenId, graph};
+use crate::base::{Id, IdSet, IdVec, TokenId, graph};
 use crate::grammar::{Extent, Grammar, LexemeId, ModeId, Switch};
-use crate::lexer::{DfaStateId, Lexicon};
+use crate::lexer::{ClassId, DfaStateId, Lexicon};
 
 /// Code for a larger DFA would cost more to compile than it saves; the tables run it instead.
 const MAX_CODED_STATES: usize = 600;
@@ -23,17 +23,19 @@ pub struct ScanPlan {
     pub first: [First; 128],
     /// Whether to write the DFA as code.
     pub is_coded: bool,
-    /// Whether what a token is depends on the tokens before it.
-    pub has_state: bool,
+    /// The classes that have non-ASCII characters.
+    pub wide_classes: IdSet<ClassId>,
 }
 
 impl ScanPlan {
     pub fn new(grammar: &Grammar, lexicon: &Lexicon) -> Self {
         let dfa = &lexicon.direct;
         let switches = grammar.lexemes.iter().any(|lexeme| lexeme.switch != Switch::Stay);
+        // What a token is may then depend on the tokens before it, which only the runtime's lexer keeps track of.
         let has_state = switches || grammar.layout.is_some() || grammar.external.is_some();
         let is_coded = !grammar.lexemes.is_empty() && dfa.states.len() <= MAX_CODED_STATES;
-        let mut plan = Self { first: [First::Scan; 128], is_coded, has_state };
+        let wide_classes = lexicon.alphabet.wide.iter().map(|(_, class)| *class).collect();
+        let mut plan = Self { first: [First::Scan; 128], is_coded, wide_classes };
         if has_state || !is_coded {
             return plan;
         }
@@ -68,9 +70,10 @@ impl ScanPlan {
         plan.first = lexicon.alphabet.ascii.map(|class| by_class[class]);
 
         // Taking a token must know whether it has been scanned, so one that can also come the other way always does.
-        let mut wide = vec![false; lexicon.alphabet.classes];
-        lexicon.alphabet.wide.iter().for_each(|(_, class)| wide[class.index()] = true);
-        let scanned = start.edges.entries().filter(|&(class, _)| wide[class.index()] || by_class[class] == First::Scan);
+        let scanned = start
+            .edges
+            .entries()
+            .filter(|&(class, _)| plan.wide_classes.contains(class) || by_class[class] == First::Scan);
         let reached = graph::reachable(&edges, scanned.filter_map(|(_, to)| Some((*to)?.index())));
         let lexemes = dfa
             .states
@@ -84,6 +87,14 @@ impl ScanPlan {
             plan.first.iter_mut().filter(is_spoilt).for_each(|first| *first = First::Scan);
         }
         plan
+    }
+
+    pub fn is_direct(&self, token: TokenId) -> bool {
+        self.first.iter().any(|first| matches!(first, First::Direct(same, _) if *same == token))
+    }
+
+    pub fn has_direct(&self) -> bool {
+        self.first.iter().any(|first| *first != First::Scan)
     }
 
     /// The bytes that begin a direct token, grouped by the state that they lead to. Empty for any other token.

@@ -11,6 +11,8 @@ pub struct OwnedTables {
     pub text: String,
     pub words: Sections<Vec<u32>>,
     pub has_extents: bool,
+    /// Where the lists of each lookahead are.
+    pub lookaheads: HashMap<Vec<Vec<TokenId>>, u32>,
 }
 
 impl OwnedTables {
@@ -26,6 +28,7 @@ pub struct Writer {
     has_extents: bool,
     strings: HashMap<String, u32>,
     lists: HashMap<Vec<u32>, u32>,
+    lookaheads: HashMap<Vec<Vec<TokenId>>, u32>,
 }
 
 impl Writer {
@@ -38,6 +41,7 @@ impl Writer {
             has_extents,
             strings: HashMap::new(),
             lists: HashMap::new(),
+            lookaheads: HashMap::new(),
         };
         writer.words.strings.push(0);
         writer.string("");
@@ -88,11 +92,13 @@ impl Writer {
     /// A list of lists of tokens.
     pub fn lookahead(&mut self, tokens: &[Vec<TokenId>]) -> u32 {
         let lists: Vec<_> = tokens.iter().map(|kinds| self.list(kinds.iter().copied().map(word))).collect();
-        self.list(lists)
+        let index = self.list(lists);
+        self.lookaheads.insert(tokens.to_vec(), index);
+        index
     }
 
     pub fn finish(self) -> OwnedTables {
-        OwnedTables { text: self.text, words: self.words, has_extents: self.has_extents }
+        OwnedTables { text: self.text, words: self.words, has_extents: self.has_extents, lookaheads: self.lookaheads }
     }
 }
 

@@ -32,7 +32,7 @@ use alloc::vec::Vec;
 pub use complete::complete;
 
 use crate::error::{Draft, ErrorKind, locate};
-use crate::lexer::Input;
+use crate::lexer::{Input, Lexed};
 use crate::span::Span;
 use crate::tables::Tables;
 use crate::tree::{Builder, Kinds, Tree};
@@ -72,14 +72,27 @@ pub fn tree<'a, K: Kinds>(
     conditions: Conditions,
     root: u16,
 ) -> Tree<'a, K> {
+    tree_of(tables, input.text, input.external, entry, conditions, root)
+}
+
+/// Like [`tree`], for external tokens that do not live as long as the text.
+pub fn tree_of<'a, K: Kinds>(
+    tables: &Tables<'a>,
+    text: &'a str,
+    external: Option<&[Lexed]>,
+    entry: usize,
+    conditions: Conditions,
+    root: u16,
+) -> Tree<'a, K> {
+    let input = Input { text, external };
     if let Some(drafts) = too_long(input) {
         return Builder::new(0).finish(tables, "", locate("", drafts), root);
     }
     let (builder, drafts) = replay::build(tables, input, entry, conditions);
-    builder.finish(tables, input.text, locate(input.text, drafts), root)
+    builder.finish(tables, text, locate(text, drafts), root)
 }
 
-fn too_long(input: Input) -> Option<Vec<Draft>> {
+pub fn too_long(input: Input) -> Option<Vec<Draft>> {
     (input.text.len() >= u32::MAX as usize)
         .then(|| vec![Draft::new(ErrorKind::Limit, Span::default(), "the input is too long: the limit is 4 GiB")])
 }

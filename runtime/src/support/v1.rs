@@ -3,6 +3,10 @@
 //! Users commit generated source, so whatever it names here, and the table format, must keep working in every later
 //! release. A change that cannot do so goes into a `v2` beside this module.
 
+pub use alloc::boxed::Box;
+pub use alloc::vec::Vec;
+
+pub use crate::fast::*;
 pub use crate::lexer::{Found, Input, Lexed, Lexer};
 pub use crate::spelling::closest;
 pub use crate::tables::*;
@@ -10,5 +14,5 @@ pub use crate::tree::{Builder, Spot};
 
 /// The table engine, which finds every error in an input.
 pub mod engine {
-    pub use crate::engine::{Conditions, complete, errors, is_valid, tree};
+    pub use crate::engine::{Conditions, complete, errors, is_valid, tree, tree_of};
 }

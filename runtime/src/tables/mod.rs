@@ -118,6 +118,16 @@ impl<'t> Tables<'t> {
         TokenInfo::read(self.words.tokens, kind.into())
     }
 
+    /// How tools spell a kind of token.
+    pub fn token_name(&self, kind: u16) -> &'t str {
+        self.string(self.token(kind).name)
+    }
+
+    /// The text of a kind of token, if that is fixed.
+    pub fn token_literal(&self, kind: u16) -> Option<&'t str> {
+        Some(self.string(self.token(kind).literal)).filter(|text| !text.is_empty())
+    }
+
     /// The kind of text that is no token. The grammar's own kinds are those below it.
     #[inline]
     pub const fn invalid(&self) -> u16 {

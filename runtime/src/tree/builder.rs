@@ -81,10 +81,16 @@ impl Builder {
         self.repaired = true;
     }
 
+    /// The present spot.
+    #[inline]
+    pub fn now(&self) -> Spot {
+        Spot { token: self.tokens.len() as u32, after: self.after, node: self.nodes.len() as u32 }
+    }
+
     /// The present spot. Room is then kept there for `reserve` nodes, which [`close_at`](Self::close_at) may fill.
     #[inline]
     pub fn here(&mut self, reserve: u32) -> Spot {
-        let spot = Spot { token: self.tokens.len() as u32, after: self.after, node: self.nodes.len() as u32 };
+        let spot = self.now();
         for reserved in 0..reserve {
             self.close(GHOST, spot.skip(reserved));
         }

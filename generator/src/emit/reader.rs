@@ -1,0 +1,285 @@
+//! The struct `Parser`, and its ways to take a token and find the next. Both back ends read through it.
+
+use super::dfa::byte_pattern;
+use super::{Emitter, always_inline};
+use crate::base::{TokenId, TokenSet};
+use crate::grammar::Backend;
+use crate::plan::ByteSet;
+use crate::rewrite::Op;
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+/// With more places that take a token, inlining the lexer at each costs more in code than it gains.
+const MAX_INLINED_TAKES: usize = 64;
+
+/// How a token's end is found.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Take {
+    Scanned,
+    Byte,
+    Scanner(TokenId),
+}
+
+impl Emitter<'_> {
+    fn take_of(&self, token: TokenId) -> Take {
+        match self.plan.scan.is_direct(token) {
+            false => Take::Scanned,
+            true if self.has_scanner(token) => Take::Scanner(token),
+            true => Take::Byte,
+        }
+    }
+
+    fn take_name(&self, take: Take) -> Ident {
+        match take {
+            Take::Scanned => format_ident!("take"),
+            Take::Byte => format_ident!("take_byte"),
+            Take::Scanner(token) => format_ident!("take_{}", self.token_stem(token)),
+        }
+    }
+
+    /// Takes a token that must come next, and gives its text. `soft` is the set for the token after it.
+    pub(super) fn take(&self, token: TokenId, soft: Option<&TokenStream>) -> TokenStream {
+        let take = self.take_of(token);
+        let arguments = (!matches!(take, Take::Scanner(_)))
+            .then(|| self.token(token))
+            .into_iter()
+            .chain(soft.map(|set| quote!(&#set)));
+        let name = self.take_name(take);
+        quote!(self.#name(#(#arguments),*)?)
+    }
+
+    /// Whether only the first byte of the next token has been seen. `look` is that token.
+    pub(super) fn is_unscanned(&self, look: &TokenStream) -> TokenStream {
+        let direct = self.grammar.tokens.entries().filter(|(id, token)| !token.trivia && self.plan.scan.is_direct(*id));
+        let direct = Vec::from_iter(direct.map(|(id, _)| self.token(id)));
+        if direct.is_empty() { quote!(false) } else { quote!(matches!(#look, #(#direct)|*)) }
+    }
+
+    pub(super) fn reader(&self) -> TokenStream {
+        let (inline, find) = (always_inline(), self.finder());
+        let (soft_parameter, soft) =
+            if self.has_soft() { (quote!(soft: &[u64]), quote!(soft)) } else { (quote!(), quote!(&[])) };
+        let pass_soft = self.has_soft().then(|| quote!(soft));
+        let (advance, seek) = if self.plan.scan.has_direct() {
+            let trivia = self.trivia_arms(
+                |token| quote!(self.cursor.trivia(#token as u16, end);),
+                &quote!(self.scan(at, #pass_soft)),
+            );
+            let (invalid, mutable) = (self.invalid(), (!trivia.is_empty()).then(|| quote!(mut)));
+            let body = quote! {
+                let bytes = self.cursor.bytes();
+                loop {
+                    match FIRST[usize::from(rt::byte(bytes, at))] {
+                        #(#trivia)*
+                        #invalid => return self.scan(at, #pass_soft),
+                        look => {
+                            self.look = look;
+                            return self.cursor.arrive(at);
+                        }
+                    }
+                }
+            };
+            (
+                quote!(#inline fn advance(&mut self, #mutable at: usize, #soft_parameter) { #body }),
+                quote!(self.cursor.seek(_at);),
+            )
+        } else {
+            (quote!(#inline fn advance(&mut self, at: usize, #soft_parameter) { self.scan(at, #pass_soft); }), quote!())
+        };
+        let takes = match self.grammar.header.backend {
+            Backend::Descent => self.takes(&soft_parameter, pass_soft.as_ref()),
+            Backend::Table => self.take_any(&soft_parameter, pass_soft.as_ref()),
+        };
+        let (first, tokens) = (self.first_bytes(), self.token_iterator());
+        quote! {
+            /// `S` takes the tokens that are read, and `A` holds the grammar's parameters.
+            struct Parser<'src, 'lex, S, A> {
+                cursor: rt::Cursor<'src, 'lex, S>,
+                look: Token,
+                arguments: A,
+            }
+
+            impl<'src: 'lex, 'lex, S: rt::Sink, A> Parser<'src, 'lex, S, A> {
+                /// Passes the trivia from `at` on, and looks at the next token.
+                #advance
+
+                #[inline(never)]
+                fn scan(&mut self, _at: usize, #soft_parameter) {
+                    #seek
+                    self.look = TOKENS[usize::from(self.cursor.scan(#soft, #find))];
+                }
+
+                #takes
+            }
+            #first
+            #tokens
+        }
+    }
+
+    /// An arm for each direct trivia token, which moves `at` past it or else returns `otherwise`.
+    fn trivia_arms(&self, note: impl Fn(&TokenStream) -> TokenStream, otherwise: &TokenStream) -> Vec<TokenStream> {
+        let trivia = self.grammar.tokens.entries().filter(|(id, token)| token.trivia && self.plan.scan.is_direct(*id));
+        let arm = |(id, _)| {
+            let (token, scanner) = (self.token(id), self.scanner_name(id));
+            let end = match self.has_scanner(id) {
+                true => quote!(let Some(end) = #scanner(bytes, at) else { return #otherwise };),
+                false => quote!(let end = at + 1;),
+            };
+            let note = note(&token);
+            quote!(#token => { #end #note at = end; })
+        };
+        trivia.map(arm).collect()
+    }
+
+    /// Binds `end` to the end of the next token, which is `token`, and `text` to its text.
+    fn find_end(&self, take: Take) -> TokenStream {
+        let end = match take {
+            Take::Scanned => return quote!(let (text, end) = self.cursor.take_scanned(token as u16);),
+            Take::Byte => quote!(self.cursor.start() + 1),
+            Take::Scanner(token) => {
+                let scanner = self.scanner_name(token);
+                quote!(match #scanner(self.cursor.bytes(), self.cursor.start()) {
+                    Some(end) => end,
+                    None => self.cursor.rescan(token as u16)?,
+                })
+            }
+        };
+        quote!(let end = #end; let text = self.cursor.take(token as u16, end);)
+    }
+
+    fn takes(&self, soft_parameter: &TokenStream, soft: Option<&TokenStream>) -> TokenStream {
+        let program = &self.plan.values;
+        let edges =
+            program.functions.iter().flat_map(|function| &function.states).flat_map(|&id| program.states[id].edges());
+        let shifted: Vec<_> = edges
+            .flat_map(|edge| &edge.ops)
+            .filter_map(|op| if let Op::Shift { token, .. } = op { Some(*token) } else { None })
+            .collect();
+        let inline = (shifted.len() <= MAX_INLINED_TAKES).then(always_inline);
+        let mut takes: Vec<_> = TokenSet::from_iter(shifted).iter().map(|token| self.take_of(token)).collect();
+        takes.sort_unstable();
+        takes.dedup();
+        let take = |take| {
+            let (name, find_end) = (self.take_name(take), self.find_end(take));
+            let (parameter, fixed) = match take {
+                Take::Scanner(token) => (None, Some(self.token(token)).into_iter()),
+                _ => (Some(quote!(token: Token,)), None.into_iter()),
+            };
+            quote! {
+                #inline
+                fn #name(&mut self, #parameter #soft_parameter) -> rt::Step<&'src str> {
+                    #(let token = #fixed;)*
+                    if self.look != token {
+                        return Err(rt::Stop);
+                    }
+                    #find_end
+                    self.advance(end, #soft);
+                    Ok(text)
+                }
+            }
+        };
+        takes.into_iter().map(take).collect()
+    }
+
+    /// The tokens that are not scanned before they are taken, by how their end is found.
+    fn direct_groups(&self) -> Vec<(Take, Vec<TokenStream>)> {
+        let mut groups = std::collections::BTreeMap::<_, Vec<_>>::new();
+        for (id, _) in
+            self.grammar.tokens.entries().filter(|(id, token)| !token.trivia && self.plan.scan.is_direct(*id))
+        {
+            groups.entry(self.take_of(id)).or_default().push(self.token(id));
+        }
+        groups.into_iter().collect()
+    }
+
+    fn take_any(&self, soft_parameter: &TokenStream, soft: Option<&TokenStream>) -> TokenStream {
+        let arms = self
+            .direct_groups()
+            .into_iter()
+            .map(|(take, tokens)| (quote!(#(#tokens)|*), take))
+            .chain([(quote!(_), Take::Scanned)]);
+        let arms = arms.map(|(pattern, take)| {
+            let find_end = self.find_end(take);
+            quote!(#pattern => { #find_end (text, end) })
+        });
+        let inline = always_inline();
+        quote! {
+            #inline
+            fn take(&mut self, #soft_parameter) -> rt::Step {
+                let token = self.look;
+                let (_, end) = match token { #(#arms)* };
+                self.advance(end, #soft);
+                Ok(())
+            }
+        }
+    }
+
+    fn first_bytes(&self) -> Option<TokenStream> {
+        let arms = self.grammar.tokens.ids().filter(|&token| self.plan.scan.is_direct(token)).map(|id| {
+            let ascii = self.plan.scan.starts(id).iter().fold(0, |all, (bytes, _)| all | bytes.ascii);
+            let (pattern, token) = (byte_pattern(ByteSet { ascii, wide: false }), self.token(id));
+            quote!(#pattern => #token,)
+        });
+        let invalid = self.invalid();
+        self.plan.scan.has_direct().then(|| {
+            quote! {
+                /// The one token that each byte can begin. Where it says "invalid", the whole lexer has to look.
+                static FIRST: [Token; 256] = {
+                    let (mut first, mut byte) = ([#invalid; 256], 0);
+                    while byte < first.len() {
+                        first[byte] = match byte as u8 { #(#arms)* _ => #invalid };
+                        byte += 1;
+                    }
+                    first
+                };
+            }
+        })
+    }
+
+    fn token_iterator(&self) -> Option<TokenStream> {
+        let (runtime, find, inline) = (self.rust.runtime(), self.finder(), always_inline());
+        let soft = self.soft_set(0..self.plan.soft.count as u32);
+        let trivia = self.trivia_arms(|_| quote!(), &quote!(Err(at)));
+        let arms = self.direct_groups().into_iter().map(|(take, tokens)| {
+            let found = match take {
+                Take::Scanner(token) => {
+                    let scanner = self.scanner_name(token);
+                    quote!(#scanner(bytes, at).map(|end| (token, at, end)).ok_or(at))
+                }
+                _ => quote!(Ok((token, at, at + 1))),
+            };
+            quote!(#(#tokens)|* => return #found,)
+        });
+        let mutable = (!trivia.is_empty()).then(|| quote!(mut));
+        let (shortcut, definition) = match self.plan.scan.has_direct() {
+            false => (quote!(None::<fn(&[u8], usize) -> _>), quote!()),
+            true => (
+                quote!(Some(direct_token)),
+                quote! {
+                    #inline
+                    fn direct_token(bytes: &[u8], #mutable at: usize) -> Result<(Token, usize, usize), usize> {
+                        loop {
+                            let token = FIRST[usize::from(rt::byte(bytes, at))];
+                            match token { #(#trivia)* #(#arms)* _ => return Err(at) }
+                        }
+                    }
+                },
+            ),
+        };
+        self.grammar.external.is_none().then(|| {
+            quote! {
+                pub(super) struct Tokens<'src>(pub(super) rt::Tokens<'src>);
+
+                impl Iterator for Tokens<'_> {
+                    type Item = Result<(Token, #runtime::Span), #runtime::Error>;
+
+                    #inline
+                    fn next(&mut self) -> Option<Self::Item> {
+                        self.0.next(#shortcut, &#soft, #find, |kind| TOKENS[usize::from(kind)])
+                    }
+                }
+                #definition
+            }
+        })
+    }
+}

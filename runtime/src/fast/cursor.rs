@@ -1,0 +1,411 @@
+//! Where a generated parser stands in its input.
+
+use alloc::boxed::Box;
+use alloc::format;
+use alloc::vec::Vec;
+
+use super::chains::Chains;
+use super::{Failure, Step, Stop};
+use crate::engine::{self, Conditions};
+use crate::error::{Draft, ErrorKind, Errors, locate};
+use crate::lexer::{Found, Input, Lexer};
+use crate::span::Span;
+use crate::tables::Tables;
+use crate::tree::{Builder, Kinds, Tree};
+
+/// Takes each token that a parser reads: a tree's builder, or nothing.
+pub trait Sink {
+    /// Trivia, from the end of the last token.
+    fn trivia(&mut self, kind: u16, end: usize);
+    /// A token that a rule matched.
+    fn token(&mut self, kind: u16, end: usize);
+}
+
+impl Sink for () {
+    #[inline(always)]
+    fn trivia(&mut self, _: u16, _: usize) {}
+    #[inline(always)]
+    fn token(&mut self, _: u16, _: usize) {}
+}
+
+impl Sink for Builder {
+    #[inline(always)]
+    fn trivia(&mut self, kind: u16, end: usize) {
+        self.trivia(kind, end);
+    }
+    #[inline(always)]
+    fn token(&mut self, kind: u16, end: usize) {
+        self.token(kind, end);
+    }
+}
+
+/// A grammar's `max_depth` and `max_chain`.
+#[derive(Clone, Copy, Debug)]
+pub struct Limits {
+    /// How deep calls may nest.
+    pub depth: u32,
+    /// How high a chain of values that need dropping may be.
+    pub chain: u32,
+}
+
+impl Limits {
+    /// Those of a grammar that sets none.
+    pub const DEFAULT: Self = Self { depth: 512, chain: 5_120 };
+
+    /// How much stack a parse may take, however large its frames are. The default leaves half of a 2 MiB thread for
+    /// the caller and for dropping values; whoever raises the depth promises a larger stack.
+    fn stack(self) -> usize {
+        const FOR_EACH_LEVEL: usize = 2048;
+        (self.depth.max(Self::DEFAULT.depth) as usize).saturating_mul(FOR_EACH_LEVEL)
+    }
+}
+
+/// A place between two tokens.
+#[derive(Clone, Copy, Debug)]
+pub struct Place {
+    after_last: usize,
+    before_next: usize,
+}
+
+/// The part of the input that an alternative or an item matched.
+#[derive(Clone, Copy, Debug)]
+pub struct Excerpt<'src> {
+    input: &'src str,
+    span: Span,
+}
+
+impl<'src> Excerpt<'src> {
+    /// What `span!` gives.
+    #[inline]
+    pub fn span(self) -> Span {
+        self.span
+    }
+
+    /// What `text!` gives.
+    #[inline]
+    pub fn text(self) -> &'src str {
+        self.input.get(self.span.range()).unwrap_or("")
+    }
+}
+
+/// Whether a set of soft tokens has this bit.
+#[inline]
+pub fn has_soft(set: &[u64], bit: usize) -> bool {
+    set.get(bit / 64).is_some_and(|word| word >> (bit % 64) & 1 == 1)
+}
+
+/// The soft tokens of both sets.
+#[inline]
+pub fn union<const N: usize>(mut set: [u64; N], more: [u64; N]) -> [u64; N] {
+    set.iter_mut().zip(more).for_each(|(word, more)| *word |= more);
+    set
+}
+
+/// The state of one parse, but for the kind of the next token, which generated code holds in its own type.
+#[derive(Debug)]
+pub struct Cursor<'src, 'lex, S> {
+    text: &'src str,
+    /// Where the next token starts.
+    start: usize,
+    /// Where it ends, if it has been scanned. Otherwise this is no more than `start`.
+    end: usize,
+    /// Where the last token started, and where the last one that had any text ended.
+    last: (usize, usize),
+    /// How many scanned tokens have been taken.
+    taken: usize,
+    depth: u32,
+    /// From this depth on, nesting is looked at closely.
+    watched_depth: u32,
+    stack_base: usize,
+    limits: Limits,
+    chains: Chains,
+    /// What stopped the parse, unless a wrong token did.
+    failure: Option<Box<Draft>>,
+    /// The offset and number of each condition that has held, and the offset after the last that was asked.
+    held: Vec<(u32, u32)>,
+    asked_until: usize,
+    tables: &'static Tables<'static>,
+    input: Input<'lex>,
+    lexer: Lexer<'lex>,
+    /// Where tokens go.
+    pub sink: S,
+}
+
+impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
+    /// A cursor before the first token.
+    #[inline]
+    pub fn new(
+        tables: &'static Tables<'static>,
+        limits: Limits,
+        text: &'src str,
+        external: Option<&'lex [crate::lexer::Lexed]>,
+        sink: S,
+    ) -> Self {
+        let input = Input { text, external };
+        Self {
+            // The engine refuses an input that spans cannot describe.
+            text: if text.len() < u32::MAX as usize { text } else { "" },
+            start: 0,
+            end: 0,
+            last: (0, 0),
+            taken: 0,
+            depth: 0,
+            watched_depth: limits.depth.min(16),
+            stack_base: stack_position(),
+            limits,
+            chains: Chains::default(),
+            failure: None,
+            held: Vec::new(),
+            asked_until: 0,
+            tables,
+            input,
+            lexer: Lexer::new(tables, input),
+            sink,
+        }
+    }
+
+    /// Stops unless the input is one that the fast path can read.
+    #[inline]
+    pub fn begin(&self) -> Step {
+        if self.text.len() == self.input.text.len() { Ok(()) } else { Err(Stop) }
+    }
+
+    /// The input.
+    #[inline(always)]
+    pub fn bytes(&self) -> &'src [u8] {
+        self.text.as_bytes()
+    }
+
+    /// Where the next token starts.
+    #[inline(always)]
+    pub fn start(&self) -> usize {
+        self.start
+    }
+
+    /// Notes trivia that generated code has passed.
+    #[inline(always)]
+    pub fn trivia(&mut self, kind: u16, end: usize) {
+        self.sink.trivia(kind, end);
+    }
+
+    /// Notes that a token, which has not been scanned, starts here.
+    #[inline(always)]
+    pub fn arrive(&mut self, start: usize) {
+        self.start = start;
+    }
+
+    /// Makes [`scan`](Self::scan) go on from here. Only for a lexer with no state.
+    #[inline]
+    pub fn seek(&mut self, offset: usize) {
+        self.lexer.seek(offset);
+    }
+
+    /// Scans the next token, passing trivia, and returns its kind.
+    #[inline]
+    pub fn scan(&mut self, soft: &[u64], direct: impl Fn(&str, usize, u16, &[u64]) -> Found + Copy) -> u16 {
+        loop {
+            let token = self.lexer.next(soft, direct);
+            if !self.lexer.is_trivia(token.kind) {
+                (self.start, self.end) = (token.start, token.end);
+                return token.kind;
+            }
+            self.sink.trivia(token.kind, token.end);
+        }
+    }
+
+    /// Finds the end of a token that generated code could not, by the tables.
+    #[cold]
+    pub fn rescan(&mut self, kind: u16) -> Step<usize> {
+        self.lexer.seek(self.start);
+        let token = self.lexer.any(&[]);
+        if token.kind == kind { Ok(token.end) } else { Err(Stop) }
+    }
+
+    /// Takes the next token, which ends at `end`.
+    #[inline(always)]
+    pub fn take(&mut self, kind: u16, end: usize) -> &'src str {
+        self.last = (self.start, end);
+        self.sink.token(kind, end);
+        self.last_text()
+    }
+
+    /// Takes the next token, which has been scanned, and returns its end too.
+    #[inline(always)]
+    pub fn take_scanned(&mut self, kind: u16) -> (&'src str, usize) {
+        self.last = (self.start, if self.end > self.start { self.end } else { self.last.1 });
+        self.taken += 1;
+        self.sink.token(kind, self.end);
+        (self.last_text(), self.end)
+    }
+
+    /// The text of the token last taken.
+    #[inline(always)]
+    pub fn last_text(&self) -> &'src str {
+        self.text.get(self.last.0..self.last.1).unwrap_or("")
+    }
+
+    /// How many external tokens have been taken.
+    #[inline]
+    pub fn taken(&self) -> usize {
+        self.taken
+    }
+
+    /// Scans the next token if only its first byte has been seen, and returns its true kind.
+    fn scan_direct(&mut self, kind: u16) -> u16 {
+        self.lexer.seek(self.start);
+        let token = self.lexer.any(&[]);
+        self.end = token.end;
+        if token.kind == kind { kind } else { self.tables.invalid() }
+    }
+
+    /// Whether the next tokens, of which `kind` is the first, are one from each of the lists in turn.
+    pub fn looks_like(&mut self, kind: u16, is_direct: bool, lists: u32) -> bool {
+        let kind = if is_direct { self.scan_direct(kind) } else { kind };
+        self.lexer.looks_like(kind, lists)
+    }
+
+    /// Asks one of the author's conditions, and notes the answer: by the time the engine reads the input again,
+    /// actions may have changed what it depends on.
+    pub fn ask(&mut self, kind: u16, is_direct: bool, condition: u32, ask: impl FnOnce(&'src str) -> bool) -> bool {
+        if is_direct && self.scan_direct(kind) != kind {
+            return false;
+        }
+        let holds = ask(self.text.get(self.start..self.end).unwrap_or(""));
+        self.held.extend(holds.then_some((self.start as u32, condition)));
+        self.asked_until = self.start + 1;
+        holds
+    }
+
+    /// The present place.
+    #[inline(always)]
+    pub fn here(&self) -> Place {
+        Place { after_last: self.last.1, before_next: self.start }
+    }
+
+    /// What lies between two places, without the trivia around it.
+    #[inline]
+    pub fn excerpt(&self, from: Place, to: Place) -> Excerpt<'src> {
+        Excerpt { input: self.text, span: Span::new(from.before_next.min(to.after_last), to.after_last) }
+    }
+
+    /// Goes one level deeper.
+    #[inline(always)]
+    pub fn enter(&mut self) -> Step {
+        self.depth += 1;
+        if self.depth > self.watched_depth { self.check_depth() } else { Ok(()) }
+    }
+
+    /// Comes back from [`enter`](Self::enter).
+    #[inline(always)]
+    pub fn leave(&mut self) {
+        self.depth -= 1;
+    }
+
+    #[inline(never)]
+    fn check_depth(&mut self) -> Step {
+        let message = if self.depth > self.limits.depth {
+            format!("this is nested too deeply: the grammar's `max_depth` is {}", self.limits.depth)
+        } else if self.stack_base.abs_diff(stack_position()) > self.limits.stack() {
+            "this is nested too deeply for the stack that the grammar's `max_depth` allows".into()
+        } else {
+            return Ok(());
+        };
+        let next = self.text.get(self.start..).and_then(|rest| rest.chars().next());
+        Err(self.stop(Draft::new(
+            ErrorKind::Limit,
+            Span::new(self.start, self.start + next.map_or(0, char::len_utf8)),
+            message,
+        )))
+    }
+
+    /// Counts a link of a left-recursive chain whose value is a `T`.
+    #[inline]
+    pub fn link<T>(&mut self, whole: Excerpt<'_>) -> Step {
+        if core::mem::needs_drop::<T>() && self.chains.link(whole.span.start() as u32) > self.limits.chain {
+            return Err(self.too_long());
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn too_long(&mut self) -> Stop {
+        let message = format!("this chain is too long: the grammar's `max_chain` is {}", self.limits.chain);
+        self.stop(Draft::new(ErrorKind::Limit, Span::new(self.last.0.min(self.last.1), self.last.1), message))
+    }
+
+    /// The value of a `try` action, or else the end of the parse.
+    #[inline]
+    pub fn check<T>(&mut self, whole: Excerpt<'_>, result: Result<T, Failure>) -> Step<T> {
+        result.map_err(|failure| self.fail(whole.span, failure))
+    }
+
+    #[cold]
+    fn fail(&mut self, span: Span, failure: Failure) -> Stop {
+        let mut draft = Draft::new(ErrorKind::Action, span, format!("{failure}"));
+        draft.source = Some(failure);
+        self.stop(draft)
+    }
+
+    fn stop(&mut self, draft: Draft) -> Stop {
+        self.failure = Some(Box::new(draft));
+        Stop
+    }
+
+    /// The answers that the conditions gave, and fresh ones past those.
+    fn replay<'c>(&'c self, fresh: Conditions<'c>) -> impl FnMut(u32, usize, &str) -> bool + 'c {
+        let (held, asked_until) = (&self.held, self.asked_until);
+        move |condition, offset, text| {
+            if offset >= asked_until {
+                return fresh(condition, offset, text);
+            }
+            let from = held.partition_point(|&(at, _)| (at as usize) < offset);
+            held[from..].iter().take_while(|&&(at, _)| at as usize == offset).any(|&(_, other)| other == condition)
+        }
+    }
+}
+
+impl<'src: 'lex, 'lex> Cursor<'src, 'lex, ()> {
+    /// Why the parse stopped, and every syntax error of the input.
+    #[cold]
+    pub fn errors(&mut self, entry: usize, conditions: Conditions<'_>) -> Errors {
+        let mut drafts = Vec::new();
+        if self.failure.as_ref().is_none_or(|failure| failure.kind != ErrorKind::Limit) {
+            drafts = engine::errors(self.tables, self.input, entry, &mut self.replay(conditions));
+        }
+        if let Some(failure) = self.failure.take() {
+            drafts.truncate(engine::MAX_ERRORS - 1);
+            drafts.insert(0, *failure);
+        }
+        Errors::new(locate(self.input.text, drafts)).unwrap_or_else(|| {
+            let draft =
+                Draft::new(ErrorKind::Syntax, Span::new(self.start, self.start), "the parser cannot go on here");
+            draft.locate(self.text, &mut crate::error::Position::START).into()
+        })
+    }
+}
+
+impl<'src: 'lex, 'lex> Cursor<'src, 'lex, Builder> {
+    /// The tree that was built, or if the parse stopped, the one that the engine builds.
+    pub fn tree<K: Kinds>(
+        self,
+        parsed: Step,
+        text: &'src str,
+        entry: usize,
+        root: u16,
+        conditions: Conditions<'_>,
+    ) -> Tree<'src, K> {
+        match parsed {
+            Ok(()) => self.sink.finish(self.tables, text, Vec::new(), root),
+            Err(Stop) => {
+                engine::tree_of(self.tables, text, self.input.external, entry, &mut self.replay(conditions), root)
+            }
+        }
+    }
+}
+
+/// About where the top of the stack is.
+#[inline(always)]
+fn stack_position() -> usize {
+    let marker = 0u8;
+    (&raw const marker).addr()
+}
