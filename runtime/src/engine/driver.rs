@@ -9,7 +9,7 @@ use crate::error::Draft;
 use crate::lexer::Lexed;
 use crate::tables::END;
 
-const MAX_ERRORS: usize = 100;
+pub const MAX_ERRORS: usize = 100;
 /// An error that merely follows from the one before is not reported, but it takes time too.
 const MAX_RECOVERIES: usize = 4 * MAX_ERRORS;
 /// The number of tokens between two checkpoints.

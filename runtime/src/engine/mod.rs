@@ -30,6 +30,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 pub use complete::complete;
+pub use driver::MAX_ERRORS;
 
 use crate::error::{Draft, ErrorKind, locate};
 use crate::lexer::{Input, Lexed};

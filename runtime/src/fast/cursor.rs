@@ -379,7 +379,7 @@ impl<'src: 'lex, 'lex> Cursor<'src, 'lex, ()> {
         Errors::new(locate(self.input.text, drafts)).unwrap_or_else(|| {
             let draft =
                 Draft::new(ErrorKind::Syntax, Span::new(self.start, self.start), "the parser cannot go on here");
-            draft.locate(self.text, &mut crate::error::Position::START).into()
+            draft.locate(self.text, &mut { crate::error::Position::START }).into()
         })
     }
 }
