@@ -186,7 +186,13 @@ impl Builder<'_> {
                     Some((Symbol::Operand(id), power, thread.excluded.clone()))
                 }
                 Some((Step::Nonterminal { id, .. }, _)) if self.facts.role(id) == Role::Rule => {
-                    Some((Symbol::Nonterminal(id), 0, thread.excluded.clone()))
+                    let sets = &self.facts.sets;
+                    let excluded = if sets.nullable[id] {
+                        thread.excluded.clone()
+                    } else {
+                        thread.excluded.intersection(&sets.first[id])
+                    };
+                    Some((Symbol::Nonterminal(id), 0, excluded))
                 }
                 _ => None,
             };

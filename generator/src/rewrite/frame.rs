@@ -74,9 +74,10 @@ impl Frame {
     pub fn compact(&mut self) -> Vec<SlotId> {
         let mut kept = Vec::new();
         self.threads_mut().for_each(|thread| thread.for_each_slot(|slot| kept.push(*slot)));
-        kept.sort_unstable();
+        let key = |slot: &SlotId| (self.slots[slot.index()], *slot);
+        kept.sort_unstable_by_key(key);
         kept.dedup();
-        let renumber = |slot: &mut SlotId| *slot = SlotId::new(kept.partition_point(|other| other < slot));
+        let renumber = |slot: &mut SlotId| *slot = SlotId::new(kept.iter().take_while(|other| *other != slot).count());
         self.threads_mut().for_each(|thread| thread.for_each_slot(renumber));
         self.slots = kept.iter().map(|slot| self.slots[slot.index()]).collect();
         kept

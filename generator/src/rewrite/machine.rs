@@ -1,6 +1,6 @@
 //! The result of rewriting: an LL(1) grammar whose nonterminals are the states of procedures.
 //!
-//! A state holds the values and places that are still needed, in *slots*, oldest first. Along an edge each operation
+//! A state holds the values and places that are still needed, in *slots*, sorted by kind and then by age. Along an edge each operation
 //! that makes something appends a slot, and the jump at its end says which slots go on.
 
 use crate::analysis::{Cfg, NonterminalId, Sets};
@@ -17,7 +17,7 @@ id! {
     StateId
 }
 id! {
-    /// A value or a place, counted from the oldest that the state holds.
+    /// A value or a place, counted from the first that the state holds.
     SlotId
 }
 
@@ -49,10 +49,10 @@ pub struct State {
     pub choice: Choice,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Slot {
-    Value(TypeId),
     Place,
+    Value(TypeId),
 }
 
 #[derive(Clone, Debug)]
@@ -93,7 +93,7 @@ pub struct Edge {
 
 #[derive(Clone, Debug)]
 pub enum Next {
-    /// The slots rise.
+    /// Slots of one kind keep their order.
     Goto {
         state: StateId,
         slots: Vec<SlotId>,
