@@ -18,6 +18,12 @@ pub fn lay_out(file: &File, pieces: &mut Vec<Piece>) {
     pieces.retain(|piece| !piece.text.is_empty());
 }
 
+/// Whether it declares a token whose attributes are all as short as `#[soft]` or `#[push(Text)]`.
+fn is_flagged_token(declaration: &Declaration) -> bool {
+    matches!(declaration.kind, DeclarationKind::Token(_))
+        && declaration.attributes.iter().all(|attribute| matches!(attribute.argument, None | Some(Argument::Name(_))))
+}
+
 /// Positions here count tokens alone.
 struct Layout<'l, 'a> {
     pieces: &'l mut [Piece<'a>],
@@ -104,6 +110,9 @@ impl<'a> Layout<'_, 'a> {
                 }
             }
             let span = self.attributes(start..end, indent)..end;
+            if is_flagged_token(declaration) && self.at(declaration.place.start) == start {
+                self.join_attributes(start..end, span.start, indent);
+            }
             if self.word(span.start) == "pub" && self.word(span.start + 1) == "(" {
                 self.set(span.start + 1, Gap::Tight);
                 self.keep(span.start + 2..self.past(span.start + 1) - 1);
@@ -143,6 +152,14 @@ impl<'a> Layout<'_, 'a> {
             self.set(at, Gap::Line { indent, blank: inner });
         }
         at
+    }
+
+    /// Takes back the line ends after the attributes of `span`, which stop at `rest`, if all of it fits on one line.
+    fn join_attributes(&mut self, span: Range<usize>, rest: usize, indent: usize) {
+        let breaks: Vec<_> = (span.start + 1..=rest).filter(|&at| self.word(at - 1) == "]").collect();
+        if self.width(span).is_some_and(|width| indent + width + breaks.len() <= MAX_WIDTH) {
+            breaks.into_iter().for_each(|at| self.set(at, Gap::Space));
+        }
     }
 
     fn header(&mut self, header: &Header) {
