@@ -45,17 +45,21 @@ impl GrammarArgs {
         self.notation.map_or(Notation::of(&self.grammar) != Notation::Ll1, |language| language == Language::Classroom)
     }
 
-    /// Runs the passes, and shows nothing. The notation in `options` is replaced.
-    pub fn compile(&self, options: Options) -> Result<Compilation, Failure> {
+    pub fn notation(&self) -> Result<Notation, Failure> {
         let symbols = self.symbols.map(|symbols| match symbols {
             Symbols::Chars => classroom::Symbols::Chars,
             Symbols::Words => classroom::Symbols::Words,
         });
-        let notation = match symbols {
-            _ if self.is_classroom() => Notation::Classroom(symbols),
-            Some(_) => return Err(Failure::usage("--symbols is for grammars in classroom notation")),
-            None => Notation::Ll1,
-        };
+        match symbols {
+            _ if self.is_classroom() => Ok(Notation::Classroom(symbols)),
+            Some(_) => Err(Failure::usage("--symbols is for grammars in classroom notation")),
+            None => Ok(Notation::Ll1),
+        }
+    }
+
+    /// Runs the passes, and shows nothing. The notation in `options` is replaced.
+    pub fn compile(&self, options: Options) -> Result<Compilation, Failure> {
+        let notation = self.notation()?;
         let (mut sources, mut files) = (Sources::default(), Files::default());
         let root = if input::is_stdin(&self.grammar) || !self.grammar.is_file() {
             let input = input::read(&self.grammar)?;

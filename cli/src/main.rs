@@ -3,8 +3,6 @@
 //! A subcommand is a module with its `Args` and a `run(args, out) -> Outcome`. It reads through [`input`], writes
 //! results to `out` and messages through [`output::tell`], and never ends the process itself.
 
-#![allow(dead_code)]
-
 mod automaton;
 mod commands;
 mod doc;

@@ -70,9 +70,25 @@ pub fn compile(mut sources: Sources, root: FileId, includes: &mut dyn Includes, 
     let lexicon = grammar.as_ref().or(partial.as_ref()).and_then(|grammar| lexer::build(grammar, &mut diagnostics));
     let lexicon = lexicon.filter(|_| grammar.is_some());
     let to_rewrite = grammar.as_ref().filter(|_| !options.as_written);
-    let machine =
-        to_rewrite.and_then(|it| conflict::settle(it, lexicon.as_ref(), &sources, Style::Compact, &mut diagnostics));
+    let machine = to_rewrite.and_then(|it| machine(it, options.notation, lexicon.as_ref(), &sources, &mut diagnostics));
     Compilation { sources, diagnostics: diagnostics.into_sorted(), outline, grammar, lexicon, machine }
+}
+
+/// The pass that [`Options::as_written`] leaves out.
+pub fn machine(
+    grammar: &Grammar,
+    notation: Notation,
+    lexicon: Option<&Lexicon>,
+    sources: &Sources,
+    diagnostics: &mut Diagnostics,
+) -> Option<Machine> {
+    let machine = conflict::settle(grammar, lexicon, sources, Style::Compact, diagnostics)?;
+    if notation != Notation::Ll1
+        && let Some(live) = classroom::without_dead_ends(grammar, diagnostics)
+    {
+        return conflict::settle(&live, lexicon, sources, Style::Compact, diagnostics);
+    }
+    Some(machine)
 }
 
 /// Compiles a grammar that is only a string.

@@ -2,10 +2,9 @@
 
 use crate::load::{self, GrammarArgs};
 use crate::outcome::Failure;
+use ll1_generator::Parser;
 use ll1_generator::base::{Diagnostics, Severity};
-use ll1_generator::driver::{Compilation, Options};
-use ll1_generator::rewrite::Style;
-use ll1_generator::{Parser, conflict};
+use ll1_generator::driver::{self, Compilation, Options};
 
 #[derive(clap::Args)]
 pub struct StartArgs {
@@ -30,18 +29,18 @@ impl StartArgs {
             }
             grammar.rules.iter_mut().for_each(|rule| rule.entry = rule.name == *name);
         }
-        let parser = parser(&mut compilation)?;
+        let parser = parser(&mut compilation, &self.grammar)?;
         Ok((compilation, parser))
     }
 }
 
 /// Rewrites the grammar if that is still to be done, and shows why if it cannot run.
-pub fn parser(compilation: &mut Compilation) -> Result<Parser, Failure> {
+pub fn parser(compilation: &mut Compilation, args: &GrammarArgs) -> Result<Parser, Failure> {
     if let Compilation { grammar: Some(grammar), machine: machine @ None, lexicon, sources, diagnostics, .. } =
         compilation
     {
         let mut found = Diagnostics::default();
-        *machine = conflict::settle(grammar, lexicon.as_ref(), sources, Style::Compact, &mut found);
+        *machine = driver::machine(grammar, args.notation()?, lexicon.as_ref(), sources, &mut found);
         diagnostics.extend(found.into_sorted().into_iter().filter(|it| it.severity() == Severity::Error));
     }
     Parser::from_compilation(compilation).map_err(|errors| {

@@ -130,7 +130,7 @@ fn write_rules(
             Some(text) => {
                 let is_word = text.chars().all(|c| c.is_lowercase() || c.is_numeric() || c == '_');
                 let is_sign = !text.contains(char::is_alphanumeric) && !(text.contains('/') && text.contains('#'));
-                classroom::spell_terminal(text, rule_names.contains(text) || !is_word && !is_sign)
+                classroom::spell_terminal(text, rule_names.contains(text) || !(is_word || is_sign))
             }
             None => grammar.name(symbol).into(),
         },

@@ -13,6 +13,7 @@ use std::io;
 /// With more terminals or longer productions than these, cells hold the numbers of productions.
 const SPELLED_TERMINALS: usize = 10;
 const SPELLED_CHARACTERS: usize = 32;
+const MOST_CELLS: usize = 1_000_000;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -115,7 +116,11 @@ fn show(grammar: &Named, conflicts: &[Conflict], page: &mut Page) -> io::Result<
         lookaheads.row([number(id), grammar.production(id), grammar.set(tokens, false)]);
     }
     page.table(&lookaheads)?;
-    page.table(&predictive(grammar))?;
+    if grammar.nonterminals.len() * grammar.tokens.len() <= MOST_CELLS {
+        page.table(&predictive(grammar))?;
+    } else {
+        page.paragraph(&format!("The table is left out, since it has over {MOST_CELLS} cells. --format json has it."))?;
+    }
     if conflicts.is_empty() {
         return page.paragraph(if grammar.left_recursive().contains(&true) {
             "No cell holds more than one production, but the grammar is left-recursive in a rule that is never of use."

@@ -2,7 +2,7 @@
 
 use super::named::{EMPTY, Named};
 use crate::output::{Page, Table, dot};
-use ll1_generator::analysis::{Inclusion, NonterminalId, ProductionId, SetName, Subset, Symbol, inclusions};
+use ll1_generator::analysis::{Inclusion, NonterminalId, ProductionId, SetName, Subset, inclusions};
 use ll1_generator::base::{IdVec, TokenId};
 use serde_json::{Value, json};
 use std::collections::{BTreeMap, BTreeSet, HashMap, VecDeque};
@@ -122,14 +122,24 @@ fn chain(reasons: &HashMap<SetName, Inclusion>, last: SetName) -> Vec<Step> {
 /// The productions that make `goal` nullable, each after those that it needs.
 fn emptying(grammar: &Named, goal: NonterminalId) -> Vec<Step> {
     let productions = &grammar.cfg.productions;
-    let mut reason = IdVec::<NonterminalId, _>::filled(None, grammar.cfg.nonterminals);
-    let mut found = Vec::new();
-    while grammar.sets.nullable[goal] && reason[goal].is_none() {
-        for (id, production) in productions.entries() {
-            let is_known = |symbol: &Symbol| symbol.nonterminal().is_some_and(|inner| reason[inner].is_some());
-            if reason[production.lhs].is_none() && production.rhs.iter().all(is_known) {
-                reason[production.lhs] = Some(id);
-                found.push(id);
+    let mut waiting: IdVec<ProductionId, _> = productions.iter().map(|production| production.rhs.len()).collect();
+    let mut users = HashMap::<_, Vec<_>>::new();
+    for (id, production) in productions.entries() {
+        production
+            .rhs
+            .iter()
+            .filter_map(|symbol| symbol.nonterminal())
+            .for_each(|used| users.entry(used).or_default().push(id));
+    }
+    // Breadth first, so that each nonterminal gets the production of its lowest empty tree.
+    let mut ready: VecDeque<_> = waiting.ids().filter(|&id| waiting[id] == 0).collect();
+    let (mut emptied, mut found) = (BTreeSet::new(), Vec::new());
+    while let Some(id) = ready.pop_front() {
+        if emptied.insert(productions[id].lhs) {
+            found.push(id);
+            for user in users.remove(&productions[id].lhs).unwrap_or_default() {
+                waiting[user] -= 1;
+                ready.extend((waiting[user] == 0).then_some(user));
             }
         }
     }

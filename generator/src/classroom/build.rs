@@ -1,9 +1,8 @@
-//! Makes the ordinary model of a classroom grammar, and the plain productions of that.
+//! Makes the ordinary model of a classroom grammar.
 
+use super::pieces;
 use super::symbols::{Production, Symbol};
-use super::{codes, pieces};
-use crate::analysis::{self, Cfg, NonterminalId};
-use crate::base::{Diagnostic, Diagnostics, Id, IdVec, Place, TokenId, graph};
+use crate::base::{Id, IdVec, Place, TokenId};
 use crate::grammar::*;
 use std::collections::HashMap;
 
@@ -154,53 +153,5 @@ fn token(name: String, literal: Option<String>, place: Place) -> Token {
         soft: false,
         ty,
         external: None,
-    }
-}
-
-/// The productions of a grammar that [`read`](super::read) made, in the order of the file. Nonterminals are numbered
-/// as the rules are.
-pub fn cfg(grammar: &Grammar) -> Cfg {
-    let symbol = |item: &Item| match item.kind {
-        ItemKind::Token(token) => Some(analysis::Symbol::Terminal(token)),
-        ItemKind::Rule(rule) => Some(analysis::Symbol::Nonterminal(NonterminalId(rule.0))),
-        ItemKind::Group(_) | ItemKind::Repeat(_) => None,
-    };
-    let mut placed = Vec::new();
-    for (rule, Rule { alternatives, .. }) in grammar.rules.entries() {
-        for Alternative { place, items, .. } in alternatives {
-            let rhs = items.iter().filter_map(symbol).collect();
-            placed.push((place, analysis::Production { lhs: NonterminalId(rule.0), rhs }));
-        }
-    }
-    placed.sort_by_key(|&(place, _)| place);
-    let start = NonterminalId::new(grammar.rules.iter().position(|rule| rule.entry).unwrap_or(0));
-    let end = analysis::Symbol::Terminal(TokenId::END);
-    let spells_end = placed.iter().any(|(_, production)| production.lhs == start && production.rhs.contains(&end));
-    Cfg {
-        nonterminals: grammar.rules.len(),
-        productions: placed.into_iter().map(|(_, production)| production).collect(),
-        followed_by: if spells_end { Vec::new() } else { vec![(start, TokenId::END)] },
-    }
-}
-
-pub(super) fn warn_of_useless_rules(grammar: &Grammar, diagnostics: &mut Diagnostics) {
-    let cfg = cfg(grammar);
-    let mut uses = vec![Vec::new(); cfg.nonterminals];
-    for analysis::Production { lhs, rhs } in cfg.productions.iter() {
-        uses[lhs.index()].extend(rhs.iter().filter_map(|symbol| symbol.nonterminal()).map(Id::index));
-    }
-    let (reached, productive) = (graph::reachable(&uses, [0]), cfg.productive());
-    let start = &grammar.rules[RuleId(0)].name;
-    for (id, Rule { name, place, .. }) in grammar.rules.entries() {
-        if !reached[id.index()] {
-            let message = format!("`{name}` cannot be reached from the start symbol `{start}`");
-            let note = "its productions still count toward the sets";
-            diagnostics.push(Diagnostic::new(codes::UNREACHABLE, *place, message).note(note));
-        }
-        if !productive[NonterminalId(id.0)] {
-            let message = format!("`{name}` derives no string of terminals");
-            let help = "give it an alternative that ends the recursion";
-            diagnostics.push(Diagnostic::new(codes::UNPRODUCTIVE, *place, message).help(help));
-        }
     }
 }

@@ -8,6 +8,8 @@ pub const NO_RULES: Code = Code("E0401");
 pub const BAD_LEFT_SIDE: Code = Code("E0402");
 /// A line begins with `|`, and no rule stands above it.
 pub const NOTHING_TO_CONTINUE: Code = Code("E0403");
+/// The start symbol derives no string of terminals, so there is no parser to make.
+pub const NO_SENTENCE: Code = Code("E0404");
 /// The start symbol does not lead to this rule.
 pub const UNREACHABLE: Code = Code("W0401");
 /// This rule derives no string of terminals.

@@ -29,9 +29,9 @@ pub(super) fn rules<'a>(file: Text<'a>, diagnostics: &mut Diagnostics) -> Vec<Ru
                 None => Err(Diagnostic::new(codes::NOTHING_TO_CONTINUE, line.place(), "this line continues no rule")
                     .help("begin it with a left side and an arrow, such as `S ->`")),
             },
-            (None, Some(arrow)) => {
-                left_side(line.slice(..arrow.start).trim()).map(|left| Rule { left, right: line.slice(arrow.end..) })
-            }
+            (None, Some(arrow)) => left_side(line.slice(..arrow.start).trim())
+                .map(|left| Rule { left, right: line.slice(arrow.end..) })
+                .map_err(|refusal| *refusal),
             (None, None) if rules.is_empty() => {
                 above_rules.push(line);
                 continue;
@@ -65,7 +65,7 @@ fn is_title_or_count(line: &str, used: &HashSet<&str>) -> bool {
     let is_rule_like = line.contains(['|', '=', '>', 'ε'])
         || words.len() > 1 && (words[0].ends_with(':') || words[1].starts_with(':') || used.contains(words[0]));
     let letters = line.chars().skip_while(|c| !c.is_alphabetic()).take_while(|c| c.is_alphabetic()).count();
-    !line.contains(char::is_alphabetic) && !is_rule_like || letters > 1 && !is_rule_like
+    !is_rule_like && letters != 1
 }
 
 /// Drops `1.`, `(2)`, `c)`, `G1:`, a bullet, or a number that a blank follows.
@@ -90,14 +90,19 @@ fn find_arrow(line: Text<'_>) -> Option<std::ops::Range<usize>> {
     })
 }
 
-fn left_side(text: Text<'_>) -> Result<Piece<'_>, Diagnostic> {
+fn left_side(text: Text<'_>) -> Result<Piece<'_>, Box<Diagnostic>> {
     let refuse = |message: &str| Diagnostic::new(codes::BAD_LEFT_SIDE, text.place(), message);
     match &pieces::cut(without_number(text), false)[..] {
         [name] if name.shape == Shape::Bare && (name.name == "$" || pieces::is_epsilon(&name.name)) => {
-            Err(refuse("the end of input and the empty string cannot have rules"))
+            Err(refuse("the end of input and the empty string cannot have rules").into())
+        }
+        [name] if name.name.chars().count() >= pieces::LONGEST_NAME => {
+            Err(refuse(&format!("a name must be shorter than {} characters", pieces::LONGEST_NAME)).into())
         }
         [name] if matches!(name.shape, Shape::Bare | Shape::Bracketed) => Ok(name.clone()),
-        _ => Err(refuse("the left side of a rule must be one name").help("write a name with blanks as `<like this>`")),
+        _ => Err(refuse("the left side of a rule must be one name")
+            .help("write a name with blanks as `<like this>`")
+            .into()),
     }
 }
 

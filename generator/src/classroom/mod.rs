@@ -8,10 +8,11 @@ mod build;
 pub mod codes;
 mod lines;
 mod pieces;
+mod productions;
 mod symbols;
 
-pub use build::cfg;
 pub use pieces::{spell_nonterminal, spell_terminal};
+pub use productions::{cfg, without_dead_ends};
 
 use crate::base::{Diagnostic, Diagnostics, FileId, Place, Sources};
 use crate::grammar::Grammar;
@@ -49,7 +50,7 @@ pub fn read(
     }
     let productions = symbols::productions(&rules, symbols, diagnostics);
     let grammar = build::grammar(&sources.files[file].name, &productions);
-    build::warn_of_useless_rules(&grammar, diagnostics);
+    productions::warn_of_useless_rules(&grammar, diagnostics);
     Some(grammar)
 }
 

@@ -6,7 +6,7 @@ use super::lines::ARROWS;
 use super::{Text, is_blank, with_plain_primes};
 
 /// A closer is looked for no further than this many characters, which keeps a line of openers linear.
-const LONGEST_ENCLOSED: usize = 200;
+pub(super) const LONGEST_NAME: usize = 200;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Shape {
@@ -81,14 +81,14 @@ fn is_or_operator(before: &str, rest: &str) -> bool {
 
 fn bracketed(text: &str) -> Option<(Shape, String, usize)> {
     let in_name = |c: char| c.is_alphanumeric() || super::is_prime(c) || matches!(c, '_' | '-' | ' ');
-    let (end, closer) = text.char_indices().skip(1).take(LONGEST_ENCLOSED).find(|&(_, c)| !in_name(c))?;
+    let (end, closer) = text.char_indices().skip(1).take(LONGEST_NAME).find(|&(_, c)| !in_name(c))?;
     let name = &text[1..end];
     let is_name = name.starts_with(|c: char| c.is_alphabetic() || c == '_') && !name.ends_with(' ');
     (closer == '>' && is_name).then(|| (Shape::Bracketed, with_plain_primes(name), end + 1))
 }
 
 fn quoted(text: &str, closers: &[char], escapes: bool) -> Option<(Shape, String, usize)> {
-    let mut chars = text.char_indices().skip(1).take(LONGEST_ENCLOSED).peekable();
+    let mut chars = text.char_indices().skip(1).take(LONGEST_NAME).peekable();
     let mut name = String::new();
     while let Some((at, c)) = chars.next() {
         // `"""` is a quotation mark.
