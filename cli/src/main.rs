@@ -53,6 +53,8 @@ enum Command {
     Rewrite(workbench::rewrite::Args),
     /// Show the NFA, DFA and minimal DFA of patterns, an automaton file or a grammar's lexer
     Automaton(automaton::Args),
+    /// Make random valid inputs that between them cover every alternative
+    Sample(sample::Args),
     /// Write a reference page in HTML, with railroad diagrams
     Doc(doc::Args),
     /// Lay out grammar files in the standard way
@@ -73,6 +75,7 @@ fn run(command: Command, out: &mut Output) -> Outcome {
         Command::Rewrite(args) => workbench::rewrite::run(args, out),
         Command::Table(args) => workbench::table::run(args, out),
         Command::Automaton(args) => automaton::run(args, out),
+        Command::Sample(args) => sample::run(args, out),
         Command::Doc(args) => doc::run(args),
         Command::Fmt(args) => fmt::run(args, out),
         Command::Lsp(args) => lsp::run(args, out),

@@ -128,8 +128,6 @@ impl Run {
 /// Two automata, run side by side on every text.
 pub struct Comparison {
     pub names: [String; 2],
-    /// How many pairs of states some text leads to.
-    pub pairs: usize,
     /// A shortest text that just one accepts, and which one that is.
     pub difference: Option<(String, usize)>,
 }
@@ -160,7 +158,7 @@ impl Comparison {
             let text = steps.iter().rev().map(|step| representative(&classes.characters[step.1]).0).collect();
             (text, lexemes[0].index())
         });
-        Ok(Self { names: [both.lexemes[LexemeId(0)].clone(), other.into()], pairs: dfa.edges.len(), difference })
+        Ok(Self { names: [both.lexemes[LexemeId(0)].clone(), other.into()], difference })
     }
 
     pub fn show(&self, page: &mut Page) -> io::Result<()> {
@@ -168,7 +166,7 @@ impl Comparison {
         page.lines(match &self.difference {
             None => [
                 format!("{first} and {second} are equal."),
-                format!("Run side by side, their DFAs agree in every pair of states that they reach ({}).", self.pairs),
+                "Run side by side, their DFAs agree in every pair of states that any text leads to.".into(),
             ],
             Some((text, side)) => [
                 format!("{first} and {second} differ on {}.", label::text(text)),

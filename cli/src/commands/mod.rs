@@ -4,5 +4,5 @@ pub mod check;
 pub mod complete;
 pub mod generate;
 pub mod parse;
-mod start;
+pub mod start;
 mod syntax;

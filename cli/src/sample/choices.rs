@@ -32,6 +32,8 @@ pub struct Production {
     pub level: Option<usize>,
     /// Where it stands, if the author wrote it as an alternative.
     pub place: Option<Place>,
+    /// Whether it is just one token, whose text is not fixed.
+    pub is_word: bool,
     /// The fewest tokens that it derives.
     pub length: usize,
 }
@@ -79,6 +81,9 @@ impl Choices {
                     production.limit_operands(alternative.level, level.associativity);
                 }
             }
+        }
+        for production in &mut all.productions {
+            production.is_word = matches!(production.symbols[..], [Symbol::Token(token)] if grammar.tokens[token].literal.is_none());
         }
         all.measure();
         all
@@ -145,7 +150,7 @@ impl Choices {
             symbols,
             guards: Vec::new(),
             level: None,
-            place: None,
+            place: None, is_word: false,
             length: ENDLESS,
         });
         &mut self.productions[id]

@@ -109,7 +109,10 @@ fn pick(
         }
         // With much to spend, favour what can spend it.
         let can_grow = production.symbols.iter().any(|symbol| matches!(symbol, Symbol::Choice { .. }));
-        let weight = weight(id) * if can_grow { 1 + (slack / 6).min(4) } else { 1 };
+        let growth = if can_grow { 1 + (slack / 6).min(4) } else { 1 };
+        // A name or a number stands for many texts, so it comes up more often than each keyword beside it.
+        let variety = if production.is_word { choices.choice(choice).productions.len().div_ceil(2) } else { 1 };
+        let weight = weight(id) * growth * variety;
         total += weight;
         if weight > 0 && random.usize(..total) < weight {
             picked = Some(id);

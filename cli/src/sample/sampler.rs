@@ -105,6 +105,11 @@ impl<'a> Sampler<'a> {
         None
     }
 
+    /// Whether some production is neither covered nor given up on.
+    pub fn has_targets(&self) -> bool {
+        self.targets.iter().any(|target| !self.records[target.0].is_covered)
+    }
+
     pub fn next_random(&mut self) -> Option<String> {
         self.search(&[], self.choices.length(self.root))
     }

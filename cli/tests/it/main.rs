@@ -8,5 +8,6 @@ mod fmt;
 mod lsp;
 mod notation;
 mod rewrite;
+mod sample;
 mod support;
 mod workbench;
