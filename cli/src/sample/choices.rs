@@ -83,7 +83,8 @@ impl Choices {
             }
         }
         for production in &mut all.productions {
-            production.is_word = matches!(production.symbols[..], [Symbol::Token(token)] if grammar.tokens[token].literal.is_none());
+            production.is_word =
+                matches!(production.symbols[..], [Symbol::Token(token)] if grammar.tokens[token].literal.is_none());
         }
         all.measure();
         all
@@ -150,7 +151,8 @@ impl Choices {
             symbols,
             guards: Vec::new(),
             level: None,
-            place: None, is_word: false,
+            place: None,
+            is_word: false,
             length: ENDLESS,
         });
         &mut self.productions[id]

@@ -30,3 +30,20 @@ pub fn for_rules(grammar: &Grammar, lexicon: &Lexicon) -> IdVec<RuleId, Option<S
     };
     grammar.rules.ids().map(example).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use ll1_generator::driver::{Options, compile_text};
+
+    #[test]
+    fn every_rule_has_an_example_in_its_own_mode() {
+        let grammar = r#"
+            skip " "; token Id = r"[a-z]+"; #[push(Text)] token Open = "'";
+            mode Text { #[pop] token Close = "'"; token Chars = r"[^']+"; }
+            s = maybe pair | maybe pair; maybe = "x"?; pair = Id Id Open tail; tail = Chars Close;"#;
+        let compilation = compile_text("test", grammar, &Options { as_written: true, ..Options::default() });
+        let examples = super::for_rules(&compilation.grammar.unwrap(), &compilation.lexicon.unwrap());
+        let examples: Vec<_> = examples.iter().map(|example| example.as_deref().unwrap()).collect();
+        assert_eq!(examples[1..], ["x", "a a 'a'", "a'"]);
+    }
+}

@@ -131,12 +131,13 @@ impl<'a> Speller<'a> {
         let (grammar, (last, start, opener)) = (self.grammar, last);
         let before = &draft.text[start..];
         let is_literal = |lexeme: LexemeId| grammar.tokens[grammar.lexemes[lexeme].token].literal.is_some();
-        let is_operand = matches!(before, ")" | "]") || !is_literal(last) && !before.ends_with(['+', '-', '*', '/', '=']);
+        let is_operand =
+            matches!(before, ")" | "]") || !is_literal(last) && !before.ends_with(['+', '-', '*', '/', '=']);
         let hugs = matches!(before, "(" | "[" | "." | "::" | "@" | "$")
             || matches!(text, ")" | "]" | "," | ";" | ":")
             || before.ends_with(char::is_whitespace)
- || text.starts_with(char::is_whitespace)
- || is_operand && matches!(text, "(" | "[" | "." | "::")
+            || text.starts_with(char::is_whitespace)
+            || is_operand && matches!(text, "(" | "[" | "." | "::")
             || (before, text) == ("{", "}");
         // Any soft token might be wanted, unless there is no other way.
         let is_apart = |gap: &str, cautious: bool| {

@@ -3,7 +3,8 @@
 mod cases;
 mod random;
 
-use ll1_generator::base::{Diagnostic, Diagnostics, FileId, Id, IdVec, Place};
+use ll1_generator::base::{Diagnostic, Diagnostics, FileId, Id, Place};
+use ll1_generator::driver::{Options, compile_text};
 use ll1_generator::grammar::*;
 use ll1_generator::lexer::{self, Dfa, Lexicon};
 
@@ -20,63 +21,19 @@ fn pattern(text: &str) -> Spelling {
     Spelling::Pattern(text.into())
 }
 
-fn name(text: &str) -> Name {
-    Name { text: text.into(), place: NOWHERE }
-}
-
 impl Tokens {
     fn new(spellings: impl IntoIterator<Item = Spelling>) -> Self {
-        let header = Header {
-            name: name("test"),
-            visibility: Visibility::Public,
-            docs: Vec::new(),
-            generics: None,
-            parameters: Vec::new(),
-            uses: Vec::new(),
-            runtime: None,
-            backend: Backend::Descent,
-            strict: false,
-            max_depth: None,
-            max_chain: None,
-        };
-        let token = |name: String| Token {
-            variant: name.clone(),
-            name,
-            literal: None,
-            label: None,
-            docs: Vec::new(),
-            place: NOWHERE,
-            trivia: false,
-            soft: false,
-            ty: TypeId::TEXT,
-            external: None,
-        };
-        let mut tokens = IdVec::from(vec![token("$".into())]);
-        let lexemes = spellings.into_iter().enumerate().map(|(index, spelling)| Lexeme {
-            token: tokens.push(token(format!("T{index}"))),
-            mode: ModeId::MAIN,
-            spelling,
-            ignore_case: false,
-            extent: Extent::Spelling,
-            switch: Switch::Stay,
-            place: NOWHERE,
+        let mut grammar = compile_text("test", r#"s = "a";"#, &Options::default()).grammar.unwrap();
+        let model = grammar.lexemes[LexemeId(0)].clone();
+        let token = Token { literal: None, ..grammar.tokens[model.token].clone() };
+        grammar.tokens.truncate(1);
+        grammar.rules.truncate(0);
+        let lexemes = spellings.into_iter().enumerate().map(|(index, spelling)| {
+            let token = grammar.tokens.push(Token { name: format!("T{index}"), ..token.clone() });
+            Lexeme { token, spelling, place: NOWHERE, ..model.clone() }
         });
-        Self(Grammar {
-            header,
-            lexemes: lexemes.collect(),
-            tokens,
-            modes: vec!["main".into()].into(),
-            fragments: Vec::new(),
-            layout: None,
-            external: None,
-            rules: IdVec::new(),
-            nodes: IdVec::new(),
-            fields: IdVec::new(),
-            types: IdVec::new(),
-            actions: IdVec::new(),
-            guards: IdVec::new(),
-            derived: IdVec::new(),
-        })
+        grammar.lexemes = lexemes.collect();
+        Self(grammar)
     }
 
     fn with(mut self, index: usize, change: impl FnOnce(&mut Token, &mut Lexeme)) -> Self {
@@ -86,7 +43,11 @@ impl Tokens {
     }
 
     fn fragment(mut self, fragment: &str, text: &str) -> Self {
-        self.0.fragments.push(Fragment { name: name(fragment), spelling: pattern(text), place: NOWHERE });
+        self.0.fragments.push(Fragment {
+            name: Name { text: fragment.into(), place: NOWHERE },
+            spelling: pattern(text),
+            place: NOWHERE,
+        });
         self
     }
 
