@@ -95,8 +95,8 @@ impl<'a> Reporter<'a> {
         } else {
             let message = format!("two alternatives of `{name}` both fit when {next} comes next");
             Diagnostic::new(codes::ALTERNATIVES, b.place, message)
-                .label("this fits")
-                .related(a.place, "and so does this")
+                .label("and so does this")
+                .related(a.place, "this fits")
         };
         let guard = "start one with a lookahead such as `&(Name \"=\")` or a condition `if { … }`";
         let can_be_empty = |id| self.facts.first(id).1;
@@ -108,6 +108,9 @@ impl<'a> Reporter<'a> {
                 format!("let both use the same rule for the part that they share, or {guard}")
             }
             Obstacle::Strict if !is_ambiguous => "a strict grammar is not rewritten; `ll1 rewrite` shows it with shared beginnings factored out, where that is enough".into(),
+            _ if !self.sources.files[a.place.file].name.ends_with(".ll1") && self.facts.grammar.header.strict => {
+                "change the rules so that each input has one parse; the `.ll1` language also has marks that settle this".into()
+            }
             _ if b.stops && matches!(self.facts.role(a.lhs), Role::Corner(_)) && self.ends_with_own_rule(a) => {
                 "to rank operators, give the rule precedence levels: put `#[left]` or `#[right]` before this, and `>` before each looser level".into()
             }

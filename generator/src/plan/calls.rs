@@ -2,7 +2,7 @@
 
 use super::program::{Program, edges_mut};
 use crate::base::{Id, IdVec, graph, id};
-use crate::rewrite::{Choice, Edge, Next, Op, Procedure, ProcedureId, State, StateId};
+use crate::rewrite::{Edge, Next, Op, Procedure, ProcedureId, State, StateId};
 
 id! {
     /// What takes one frame of the stack.
@@ -60,12 +60,12 @@ pub(super) fn form_functions(
     for (id, state) in states.entries().filter(|(id, _)| reached[id.index()]) {
         let function = &mut functions[function_of[state.procedure]];
         function.states.push(id);
-        function.climbs |= matches!(&state.choice, Choice::Arms(arms) if arms.iter().any(|arm| arm.power.is_some()));
+        function.climbs |= state.climbs();
     }
     (functions, function_of)
 }
 
-fn successors(states: &IdVec<StateId, State>) -> Vec<Vec<usize>> {
+pub(super) fn successors(states: &IdVec<StateId, State>) -> Vec<Vec<usize>> {
     states.iter().map(|state| state.successors().map(Id::index).collect()).collect()
 }
 

@@ -173,7 +173,7 @@ impl<'a> Encoder<'a> {
             _ => (self.addresses.push(None), true),
         });
         let labels: Vec<_> = labels.collect();
-        let shortest = self.shortest[id];
+        let shortest = self.shortest.get(id.index()).copied().unwrap_or(0);
         let mut default = FAIL;
         match &state.choice {
             Choice::Arms(arms) if arms.len() == 1 => {}

@@ -6,6 +6,7 @@
 mod calls;
 mod encode;
 mod lexer_tables;
+mod outline;
 mod program;
 mod scan;
 mod stacks;

@@ -14,7 +14,7 @@ pub enum Job {
 pub struct Program {
     pub job: Job,
     pub procedures: IdVec<ProcedureId, Procedure>,
-    /// Under the machine's ids, with the same arms. Some can no longer be reached.
+    /// Under the machine's ids, with the same arms, and then a few more. Some can no longer be reached.
     pub states: IdVec<StateId, State>,
     pub functions: IdVec<FunctionId, Function>,
     pub function_of: IdVec<ProcedureId, FunctionId>,
@@ -25,6 +25,7 @@ pub struct Program {
 impl Program {
     pub fn new(machine: &Machine, job: Job) -> Self {
         let (mut procedures, mut states) = (machine.procedures.clone(), machine.states.clone());
+        super::outline::outline_loops(&mut procedures, &mut states);
         for edge in states.iter_mut().flat_map(edges_mut) {
             edge.ops.retain(|op| job == Job::Tree || !matches!(op, Op::Tree(_) | Op::Hint(_)));
         }

@@ -163,6 +163,11 @@ impl Spot {
 }
 
 impl State {
+    /// Whether it compares an operator's power with that of the call.
+    pub fn climbs(&self) -> bool {
+        matches!(&self.choice, Choice::Arms(arms) if arms.iter().any(|arm| arm.power.is_some()))
+    }
+
     pub fn successors(&self) -> impl Iterator<Item = StateId> {
         self.edges().into_iter().filter_map(|edge| match edge.next {
             Next::Goto { state, .. } => Some(state),
