@@ -17,8 +17,11 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 const TRIES: usize = 200;
 /// For so many of those, a text that has come before does not count.
 const FRESH_TRIES: usize = 8;
-/// How many productions may be taken in failed tries before the sampler stops aiming at any.
-const MAX_WASTE: usize = 5_000_000;
+/// After failed tries have taken this much work, a target gets only the last few tries. After four times as much, none.
+const MAX_WASTE: usize = 2_000_000;
+const LAST_TRIES: usize = 3;
+/// The work of spelling a token, where taking a production is one.
+const TOKEN_WORK: usize = 30;
 
 /// Whether a text parses, and as just these tokens.
 pub type Judge<'a> = &'a dyn Fn(&str, &[TokenId]) -> bool;
@@ -95,7 +98,7 @@ impl<'a> Sampler<'a> {
     /// A sample that takes some production for the first time, if one can be found.
     pub fn next_covering(&mut self) -> Option<String> {
         while let Some(target) = self.targets.pop() {
-            if !self.records[target.0].is_covered && self.waste < MAX_WASTE {
+            if !self.records[target.0].is_covered && self.waste < 4 * MAX_WASTE {
                 let path = self.choices.path(&self.routes, target);
                 if let Some(text) = self.search(&path, self.length_with(target)) {
                     return Some(text);
@@ -136,8 +139,9 @@ impl<'a> Sampler<'a> {
     }
 
     fn search(&mut self, path: &[(ProductionId, usize)], least: usize) -> Option<String> {
-        let (room, limit) = (self.size.saturating_sub(least), self.waste + MAX_WASTE);
-        for attempt in 0..TRIES {
+        let (mut room, limit) = (self.size.saturating_sub(least), self.waste + MAX_WASTE);
+        let is_hurried = !path.is_empty() && self.waste > MAX_WASTE;
+        for attempt in if is_hurried { TRIES - LAST_TRIES } else { 0 }..TRIES {
             let slack = match attempt {
                 // A long derivation has more places to go wrong.
                 ..10 => self.random.usize(room / 2..=room),
@@ -156,8 +160,11 @@ impl<'a> Sampler<'a> {
             let style = if attempt % 4 == 3 { Style::Spaced } else { Style::Natural };
             let Some(text) = self.realize(&derivation, style) else {
                 self.blame(&derivation);
-                if self.waste > limit {
+                if self.waste > 2 * MAX_WASTE + limit {
                     break;
+                } else if self.waste > limit {
+                    // Long derivations keep failing, so fall back on ever shorter ones.
+                    room /= 16;
                 }
                 continue;
             };
@@ -178,7 +185,7 @@ impl<'a> Sampler<'a> {
     }
 
     fn blame(&mut self, derivation: &Derivation) {
-        self.waste += derivation.taken.len() + derivation.tokens.len();
+        self.waste += derivation.taken.len() + TOKEN_WORK * derivation.tokens.len();
         let taken: HashSet<_> = derivation.taken.iter().map(|(id, _)| id.0).collect();
         taken.into_iter().for_each(|id| self.records[id].failures += 1);
     }
