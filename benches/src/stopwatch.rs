@@ -1,0 +1,45 @@
+//! Timing.
+
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+/// Inputs shorter than this are parsed many times for one reading of the clock.
+const TINY: usize = 1_000;
+const TINY_REPEATS: usize = 2_000;
+
+pub type Timer = fn(&[String]) -> Duration;
+
+/// How long one pass over the texts takes. Dropping a result is not timed, except for a tiny input.
+#[inline(always)]
+pub fn time<'t, T>(texts: &'t [String], parse: impl Fn(&'t str) -> T) -> Duration {
+    let time_one = |text: &'t String| {
+        let start = Instant::now();
+        let _result = black_box(parse(black_box(text)));
+        start.elapsed()
+    };
+    match texts {
+        [text] if text.len() < TINY => {
+            let start = Instant::now();
+            (0..TINY_REPEATS).for_each(|_| drop(black_box(parse(black_box(text)))));
+            start.elapsed() / TINY_REPEATS as u32
+        }
+        _ => texts.iter().map(time_one).sum(),
+    }
+}
+
+/// Each one's median speed in 10^6 bytes a second. They take turns, so that a slow spell falls on both alike.
+pub fn race(timers: [Timer; 2], texts: &[String], rounds: usize) -> [f64; 2] {
+    let mut times = [Vec::new(), Vec::new()];
+    for _ in 0..rounds {
+        for (timer, times) in timers.iter().zip(&mut times) {
+            // Untimed first, so that neither pays for the heap and the caches that the other left.
+            timer(texts);
+            times.push(timer(texts));
+        }
+    }
+    let bytes: usize = texts.iter().map(String::len).sum();
+    times.map(|mut times| {
+        times.sort();
+        bytes as f64 / 1e6 / times[times.len() / 2].as_secs_f64()
+    })
+}
