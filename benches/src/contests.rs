@@ -73,7 +73,8 @@ pub fn all() -> Vec<Contest> {
             theirs: runner!("apollo-parser", |text| apollo_parser::Parser::new(text).parse()),
             inputs: &["mixed.graphql"],
             agree: |text| {
-                graphql::tree_document(text).errors().is_empty() && apollo_parser::Parser::new(text).parse().errors().len() == 0
+                graphql::tree_document(text).errors().is_empty()
+                    && apollo_parser::Parser::new(text).parse().errors().len() == 0
             },
         },
     ]

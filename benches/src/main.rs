@@ -33,5 +33,8 @@ fn read(path: &Path) -> Vec<String> {
     };
     paths.sort();
     assert!(!paths.is_empty(), "{} is empty", path.display());
-    paths.iter().map(|path| std::fs::read_to_string(path).unwrap_or_else(|error| panic!("{}: {error}", path.display()))).collect()
+    paths
+        .iter()
+        .map(|path| std::fs::read_to_string(path).unwrap_or_else(|error| panic!("{}: {error}", path.display())))
+        .collect()
 }

@@ -93,7 +93,7 @@ impl Emitter<'_> {
         let (first, tokens) = (self.first_bytes(), self.token_iterator());
         quote! {
             /// `S` takes the tokens that are read, and `A` holds the grammar's parameters.
-            struct Parser<'src, 'lex, S, A> {
+            struct Parser<'src: 'lex, 'lex, S, A> {
                 cursor: rt::Cursor<'src, 'lex, S>,
                 look: Token,
                 arguments: A,

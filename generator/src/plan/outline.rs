@@ -21,14 +21,19 @@ pub(super) fn outline_loops(procedures: &mut IdVec<ProcedureId, Procedure>, stat
         let Procedure { start, gives, .. } = procedures[id];
         let Some(regions) = separate_regions(states, start) else { continue };
         let loops = |region: &[StateId]| region.iter().any(|state| is_in_loop[state.index()]);
-        let calls = |state: &StateId| states[*state].edges().iter().flat_map(|edge| &edge.ops).any(|op| matches!(op, Op::Call { .. }));
+        let calls = |state: &StateId| {
+            states[*state].edges().iter().flat_map(|edge| &edge.ops).any(|op| matches!(op, Op::Call { .. }))
+        };
         if regions.iter().all(|region| loops(region) || region.is_empty() || region.iter().any(calls)) {
             continue;
         }
         for (at, region) in regions.iter().enumerate().filter(|(_, region)| loops(region)) {
             let procedure = ProcedureId::new(procedures.len());
             let Choice::Arms(arms) = &mut states[start].choice else { continue };
-            let call = Edge { ops: vec![Op::Call { procedure, power: 0, gives }], next: Next::Return(gives.map(|_| SlotId(0))) };
+            let call = Edge {
+                ops: vec![Op::Call { procedure, power: 0, gives }],
+                next: Next::Return(gives.map(|_| SlotId(0))),
+            };
             let edge = std::mem::replace(&mut arms[at].edge, call);
             let arm = Arm { tokens: TokenSet::new(), excluded: TokenSet::new(), default: true, power: None, edge };
             region.iter().for_each(|&state| states[state].procedure = procedure);

@@ -94,8 +94,12 @@ fn grammars_as_people_write_them_pass() {
 #[test]
 fn output_grows_linearly_with_levels() {
     let size = |levels: usize| {
-        let level = |n| format!("> #[left] {}", Vec::from_iter((0..6).map(|op| format!("e \"o{n}_{op}\" e"))).join(" | "));
-        let text = format!(r#"pub e = "1" | "(" e ")" {}; pub a = "a" e; pub b = e "b";"#, String::from_iter((0..levels).map(level)));
+        let level =
+            |n| format!("> #[left] {}", Vec::from_iter((0..6).map(|op| format!("e \"o{n}_{op}\" e"))).join(" | "));
+        let text = format!(
+            r#"pub e = "1" | "(" e ")" {}; pub a = "a" e; pub b = e "b";"#,
+            String::from_iter((0..levels).map(level))
+        );
         let compilation = compile_text("test.ll1", &text, &Options::default());
         compilation.module(None).unwrap().to_string().len()
     };

@@ -75,7 +75,7 @@ impl<'a> Lowering<'a, '_, '_> {
     ) -> Alternative {
         let template = self.instances[rule].template;
         let name = sequence.syntax.node.as_ref().unwrap_or(&template.syntax.name);
-        let node = (!template.hidden).then(|| self.nodes.intern(&name.text));
+        let node = (!template.hidden || sequence.syntax.node.is_some()).then(|| self.nodes.intern(&name.text));
         let alternative = match (sequence.syntax.action, builder) {
             (Some(action), _) => self.with_action(rule, sequence, action),
             (None, Some(builder)) => self.with_constructor(rule, sequence, builder),
