@@ -97,7 +97,7 @@ fn written(text: &str, arguments: &[(String, TypeId)], derived: &HashMap<&str, T
             ([.., before], ">") if *before != "-" => open.pop().and(None),
             ([.., "ast", ":", ":"], _) => derived.get(word).copied(),
             ([.., ":", ":"], _) => None,
-            _ => arguments.iter().find(|(name, _)| name == word).map(|(_, ty)| *ty).or(derived.get(word).copied()),
+            _ => arguments.iter().find(|(name, _)| name == word).map(|(_, ty)| *ty),
         };
         held.extend(ty.map(|ty| (ty, !indirect)));
     }
