@@ -3,5 +3,6 @@
 mod conflicts;
 mod edges;
 mod front;
+mod input;
 mod lexer;
 mod sets;

@@ -31,28 +31,41 @@ impl Machine<'_> {
         let expected = self.expected(&[mended.from]);
         let first = expected.iter().find(|token| Some(&token.kind) == kinds.first());
 
-        let is_literal = kinds.iter().all(|&kind| !self.literal(kind).is_empty());
+        // At the end of input, the shortest way on is no advice where there is a real choice.
+        let is_choice = mended.edit.is_none() && first.is_some_and(|token| !is_required(token, &expected));
+        let is_operand = is_choice || first.is_some_and(|token| self.literal(token.kind).is_empty());
+        let label = first.map_or(0, |token| token.hints[1]);
+        let is_labelled = is_operand && label != 0 && expected.iter().all(|token| token.hints[1] == label);
+        if is_choice
+            && !is_labelled
+            && first.is_some_and(|token| self.brackets[usize::from(token.kind)] != Bracket::Closes)
+        {
+            return None;
+        }
+        let is_literal = !is_labelled && kinds.iter().all(|&kind| !self.literal(kind).is_empty());
         let (mut text, mut words) = (String::new(), String::new());
         for (place, &kind) in kinds.iter().enumerate() {
             append(&mut text, self.literal(kind));
             if place > 0 {
                 words.push_str(if place + 1 == kinds.len() { " and " } else { ", " });
             }
-            match first.map(|token| token.hints[1]).filter(|&label| place == 0 && label != 0) {
-                Some(label) if self.literal(kind).is_empty() => words.push_str(self.tables.string(label)),
-                _ => words.push_str(&describe(self.tables, kind)),
-            }
+            let thing = if place == 0 && is_labelled {
+                join(&[self.tables.string(label)])
+            } else {
+                describe(self.tables, kind)
+            };
+            words.push_str(&thing);
         }
         let new = if is_literal { quote(&text) } else { words };
 
         let edit = mended.edit.unwrap_or_default();
         let is_layout = mended.removed.is_some() && self.is_layout(next.kind);
         let old = match mended.removed {
-            Some(span) if !is_layout => quote(slice(self.text, span.start(), span.end())),
-            _ => self.found(next),
+            _ if self.is_layout(next.kind) => describe(self.tables, next.kind),
+            Some(span) => self.excerpt(span),
+            None => self.excerpt(Span::new(next.start, next.end)),
         };
         let message = match (mended.removed, kinds.is_empty()) {
-            _ if edit.respells => join(&["did you mean ", &new, "?"]),
             (Some(_), true) if is_layout && next.start == next.end => join(&["check the indentation"]),
             (Some(_), true) if edit.back > 0 && !is_layout => join(&["remove the earlier ", &old]),
             (Some(_), true) => join(&["remove ", &old]),

@@ -58,6 +58,10 @@ impl Machine<'_> {
             if !is_echo {
                 let mut draft = self.report(&history, token, &expected, &mended);
                 draft.incomplete = drafts.is_empty() && (at_end || self.is_cut_short(&history, token, &draft));
+                if draft.incomplete && !at_end {
+                    // The token only needs finishing.
+                    (draft.repair, draft.related) = (None, None);
+                }
                 drafts.push(draft);
             }
             if at_end {

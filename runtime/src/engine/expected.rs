@@ -10,8 +10,10 @@ use crate::tables::{BranchInfo, Op, TestInfo};
 #[derive(Clone, Copy, Default)]
 pub(super) struct Expected {
     pub(super) kind: u16,
-    /// Whether it would be an operator.
+    /// Whether it passed a test of its power. The tightest operators need none, but share a decision with those that do.
     pub(super) operator: bool,
+    /// The last decision on the way.
+    pub(super) decision: u32,
     /// How many optional things are left out before it. The tokens with the most are those that must come.
     pub(super) rank: u32,
     /// Strings, or zero: the outermost rule that it would begin, and the outermost label.
@@ -94,6 +96,7 @@ impl Machine<'_> {
                 Op::Shift(_) | Op::Fail => alive = false,
                 Op::Branch(row) => {
                     config.address = tables.branch(row, kind);
+                    thread.token.decision = row;
                     thread.token.rank += u32::from(config.address == BranchInfo::read(words.branches, row).otherwise);
                 }
                 Op::Jump(address) => config.address = address,

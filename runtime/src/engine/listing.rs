@@ -25,16 +25,16 @@ enum Lumping {
 /// A label always stands for its tokens. If the list is still long, operators become "an operator", and then the names
 /// of rules stand for their tokens. If even that is long, what is merely optional is left out, innermost first.
 pub(super) fn listing(tables: &Tables, expected: &[Expected]) -> String {
-    let mut things = Vec::new();
-    for lumping in [Lumping::Labels, Lumping::Operators, Lumping::Rules] {
-        things = lump(tables, expected, lumping);
-        if things.len() <= MOST {
-            break;
+    let mut things = lump(tables, expected, Lumping::Labels);
+    let is_long = things.len() > MOST;
+    for lumping in [Lumping::Operators, Lumping::Rules] {
+        if things.len() > MOST {
+            things = lump(tables, expected, lumping);
         }
     }
     let mut shown = &things[..];
     let mut cut = false;
-    if things.len() > MOST {
+    if is_long && things.len() > FEW {
         // Things of one rank stay or go together.
         let starts_rank = |&place: &usize| things[place - 1].0 != things[place].0;
         let from = (things.len() - FEW..things.len()).find(starts_rank);
@@ -56,13 +56,15 @@ pub(super) fn listing(tables: &Tables, expected: &[Expected]) -> String {
 /// The different things that the tokens begin, by rising rank.
 fn lump(tables: &Tables, expected: &[Expected], lumping: Lumping) -> Vec<(u32, String)> {
     let mut things: Vec<(u32, String)> = Vec::new();
+    let is_operator =
+        |token: &Expected| expected.iter().any(|other| other.operator && other.decision == token.decision);
     for token in expected {
         let [rule, label] = token.hints;
         let is_one_of =
             |alike: &dyn Fn(&Expected) -> bool| alike(token) && expected.iter().filter(|&e| alike(e)).count() > 1;
         let thing = if label != 0 {
             join(&[tables.string(label)])
-        } else if lumping >= Lumping::Operators && is_one_of(&|other| other.operator) {
+        } else if lumping >= Lumping::Operators && is_one_of(&is_operator) {
             join(&["an operator"])
         } else if lumping >= Lumping::Rules && rule != 0 && is_one_of(&|other| other.hints[0] == rule) {
             noun(tables.string(rule))

@@ -12,6 +12,8 @@ use crate::tables::END;
 
 /// The tokens that must be read after the error for a repair to count.
 const ENOUGH: u32 = 3;
+/// The same for a repair before the error, which changes input that seemed right.
+const CONVINCING: u32 = 12;
 /// A repair with no rival left has proved itself after this many tokens.
 const PROOF: u32 = 4096;
 
@@ -22,7 +24,7 @@ pub(super) struct Trial {
     config: Config,
     fingerprint: u64,
     /// The tokens read at or after the error.
-    pub(super) progress: u32,
+    progress: u32,
     /// The offset of the token that stopped it, or the greatest offset if none did.
     pub(super) reached: usize,
     /// Whether it stopped at a token that would be right after some other repair, for all we know.
@@ -81,6 +83,10 @@ impl Race {
                     let is_lexical = token.kind == machine.tables.invalid() && token.start > self.from;
                     trial.failed = !(is_lexical || (token.kind == END && machine.lexer.open_ended));
                     trial.reached = token.start;
+                    // An input that also stops too soon may not have enough tokens left.
+                    if token.kind == END && trial.progress > 0 {
+                        trial.progress = trial.progress.max(ENOUGH);
+                    }
                     return self.place(trial);
                 }
             }
@@ -95,7 +101,7 @@ impl Race {
     }
 
     fn place(&mut self, trial: Trial) {
-        let counts = !trial.failed || trial.progress >= ENOUGH;
+        let counts = !trial.failed || trial.progress >= if trial.edit.back > 0 { CONVINCING } else { ENOUGH };
         let beats = |best: &Trial| {
             trial.reached > best.reached || (trial.reached == best.reached && trial.edit.cost < best.edit.cost)
         };

@@ -7,6 +7,7 @@ use super::expected::Expected;
 use super::listing::listing;
 use super::machine::{Bracket, Config, Machine};
 use super::repair::Mended;
+use super::search::is_required;
 use crate::error::{Draft, ErrorKind};
 use crate::lexer::Lexed;
 use crate::span::Span;
@@ -25,7 +26,12 @@ impl Machine<'_> {
         // Whatever recovery did about an unclosed string, it is not what the user should do.
         if !is_broken_token {
             draft.repair = self.advice(mended);
-            draft.related = mended.unclosed.map(|(closer, opener)| (opener, self.unclosed(closer, opener)));
+            draft.related = self.related(expected, mended);
+        }
+        if let (Some(edit), Some(span)) = (mended.edit.filter(|edit| edit.respells), mended.removed) {
+            let word = if edit.back > 0 { join(&[" for ", &self.excerpt(span)]) } else { String::new() };
+            draft.message =
+                join(&[&draft.message, "; did you mean ", &quote(self.literal(edit.inserted[0])), &word, "?"]);
         }
         draft
     }
@@ -48,7 +54,7 @@ impl Machine<'_> {
     }
 
     /// A token of the input in words. A name says more than "a name", but "a string" says enough.
-    pub(super) fn found(&self, token: Lexed) -> String {
+    fn found(&self, token: Lexed) -> String {
         let text = slice(self.text, token.start, token.end);
         let is_name = text.as_bytes().first().is_some_and(|&byte| byte.is_ascii_alphabetic() || byte == b'_');
         let has_label = self.tables.token(token.kind).label != 0 && token.kind != self.tables.invalid();
@@ -63,11 +69,23 @@ impl Machine<'_> {
         join(&[self.tables.string(self.tables.token(kind).name)])
     }
 
-    fn unclosed(&self, closer: u16, opener: Span) -> String {
-        if self.brackets[usize::from(closer)] == Bracket::Closes {
-            join(&["this ", &quote(slice(self.text, opener.start(), opener.end())), " is not closed"])
-        } else {
-            join(&["what begins here has no ", &quote(self.literal(closer))])
+    pub(super) fn excerpt(&self, span: Span) -> String {
+        quote(slice(self.text, span.start(), span.end()))
+    }
+
+    /// The opener of what the repair closes, or else an earlier token that it changes.
+    fn related(&self, expected: &[Expected], mended: &Mended) -> Option<(Span, String)> {
+        match mended.unclosed {
+            Some((closer, opener)) if self.brackets[usize::from(closer)] == Bracket::Closes => {
+                Some((opener, join(&["this ", &self.excerpt(opener), " is not closed"])))
+            }
+            Some((closer, opener)) if expected.iter().all(|e| e.kind != closer || is_required(e, expected)) => {
+                Some((opener, join(&["what begins here has no ", &quote(self.literal(closer))])))
+            }
+            _ => {
+                let earlier = mended.removed.filter(|_| mended.edit.is_some_and(|edit| edit.back > 0))?;
+                Some((earlier, join(&["the mistake may be here"])))
+            }
         }
     }
 }

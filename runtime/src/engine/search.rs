@@ -29,12 +29,15 @@ mod cost {
     pub(super) const REQUIRED: u32 = 6;
     pub(super) const SEPARATOR: u32 = 5;
     /// Inserting a name or a number, which leaves the user to choose one.
-    pub(super) const OPERAND: u32 = 10;
-    pub(super) const OTHER: u32 = 12;
+    pub(super) const OPERAND: u32 = 9;
+    pub(super) const SIGN: u32 = 10;
+    pub(super) const KEYWORD: u32 = 12;
     pub(super) const DELETE_SIGN: u32 = 7;
     pub(super) const DELETE_OTHER: u32 = 11;
     /// What a replacement saves on a deletion and an insertion.
     pub(super) const REPLACE: u32 = 2;
+    /// The same where the new token begins with the old, as `==` does with `=`.
+    pub(super) const LENGTHEN: u32 = 5;
 }
 
 impl Machine<'_> {
@@ -72,7 +75,8 @@ impl Machine<'_> {
         let token = self.delete(&mut without);
         let is_lexical = token.kind == self.tables.invalid();
         let meant = if is_lexical { self.lexer.fault(token).map(|fault| fault.kind) } else { None };
-        let respelt = self.respelling(token, expected);
+        let old = slice(self.text, token.start, token.end);
+        let respelt = self.respelling(token.kind, old, expected);
         let edit = Edit { back, cost: back as u32 * cost::BACK, ..Edit::default() };
         let deletion = Edit { deleted: 1, cost: edit.cost + self.deletion_cost(token.kind), ..edit };
         race.enter(self, &without, deletion);
@@ -83,7 +87,9 @@ impl Machine<'_> {
                 self.try_insert(race, config, Edit { inserted, cost: edit.cost + cost, ..edit });
             }
             let respells = respelt == Some(wanted.kind);
-            let cost = if respells || meant == Some(wanted.kind) { 0 } else { deletion.cost + cost - cost::REPLACE };
+            let lengthens = !old.is_empty() && self.literal(wanted.kind).starts_with(old);
+            let saved = if lengthens { cost::LENGTHEN } else { cost::REPLACE };
+            let cost = if respells || meant == Some(wanted.kind) { 0 } else { deletion.cost + cost - saved };
             if wanted.kind != token.kind {
                 self.try_insert(race, &without, Edit { inserted, cost, respells, ..deletion });
             }
@@ -140,9 +146,8 @@ impl Machine<'_> {
     }
 
     /// The expected keyword that a name, or a run of stray letters, is likely a slip for.
-    fn respelling(&self, token: Lexed, expected: &[Expected]) -> Option<u16> {
-        let word = slice(self.text, token.start, token.end);
-        if !self.literal(token.kind).is_empty() || word.len() > 64 || !is_word(word) {
+    fn respelling(&self, kind: u16, word: &str, expected: &[Expected]) -> Option<u16> {
+        if !self.literal(kind).is_empty() || word.len() > 64 || !is_word(word) {
             return None;
         }
         let keywords = expected.iter().map(|wanted| self.literal(wanted.kind));
@@ -156,7 +161,8 @@ impl Machine<'_> {
             "" if !self.is_layout(wanted.kind) => cost::OPERAND,
             _ if self.brackets[usize::from(wanted.kind)] == Bracket::Closes => cost::REQUIRED,
             _ if is_required(wanted, expected) => cost::REQUIRED,
-            _ => cost::OTHER,
+            literal if is_word(literal) => cost::KEYWORD,
+            _ => cost::SIGN,
         }
     }
 
@@ -167,8 +173,7 @@ impl Machine<'_> {
     }
 }
 
-/// Whether a token is what must come once all that is optional has been left out, or one of two such.
+/// Whether a token is what must come once all that is optional has been left out.
 pub(super) fn is_required(wanted: &Expected, expected: &[Expected]) -> bool {
-    expected.iter().all(|other| other.rank <= wanted.rank)
-        && expected.iter().filter(|other| other.rank == wanted.rank).count() <= 2
+    expected.iter().all(|other| other.rank < wanted.rank || other.kind == wanted.kind)
 }

@@ -18,7 +18,8 @@ pub(crate) struct Fault {
     pub(crate) kind: u16,
     pub(super) end: usize,
     opener_end: usize,
-    /// The first part that may not stand in it, if it does close.
+    closes: bool,
+    /// The first part that may not stand in it.
     bad: Option<Span>,
 }
 
@@ -30,13 +31,13 @@ impl Lexer<'_> {
         let mut span = Span::new(start, end);
         let mut incomplete = false;
         let message = match self.fault(token) {
-            Some(Fault { kind, bad: Some(bad), .. }) => {
+            Some(Fault { kind, closes: true, bad: Some(bad), .. }) => {
                 span = bad;
                 let part = quote(slice(self.text, bad.start(), bad.end()));
                 join(&[&part, " is not allowed in ", &self.noun(kind).unwrap_or_else(|| join(&["this token"]))])
             }
-            Some(Fault { kind, opener_end, .. }) => {
-                (span, incomplete) = (Span::new(start, opener_end), end == self.text.len());
+            Some(Fault { kind, opener_end, bad, .. }) => {
+                (span, incomplete) = (Span::new(start, opener_end), end == self.text.len() && bad.is_none());
                 let noun = self.noun(kind).unwrap_or_else(|| quote(slice(self.text, start, opener_end)));
                 join(&["unclosed ", noun.strip_prefix("a ").or(noun.strip_prefix("an ")).unwrap_or(&noun)])
             }
@@ -63,8 +64,13 @@ impl Lexer<'_> {
             for &lexeme in self.tables.list(walk.info.accepts) {
                 let lexeme = LexemeInfo::read(self.tables.words.lexemes, lexeme);
                 if lexeme.extent != 0 {
-                    unclosed =
-                        Some(Fault { kind: lexeme.token as u16, end: token.end, opener_end: walk.at, bad: None });
+                    unclosed = Some(Fault {
+                        kind: lexeme.token as u16,
+                        end: token.end,
+                        opener_end: walk.at,
+                        closes: false,
+                        bad: None,
+                    });
                 }
             }
         }
@@ -93,10 +99,10 @@ impl Lexer<'_> {
             let body = inside?;
             let kind = LexemeInfo::read(self.tables.words.lexemes, body.info.body).token as u16;
             if let Some(end) = closed {
-                return Some(Fault { kind, end, opener_end, bad });
+                return Some(Fault { kind, end, opener_end, closes: true, bad });
             }
             if matches!(self.text.as_bytes().get(walk.at), None | Some(b'\n' | b'\r')) {
-                return Some(Fault { kind, end: walk.at, opener_end, bad: None });
+                return Some(Fault { kind, end: walk.at, opener_end, closes: false, bad });
             }
             // The character that the DFA died on belongs to the bad part, unless it is the closer, as in `"\u12"`.
             let mut resumed = Walk { at: walk.at, ..body };
@@ -145,6 +151,10 @@ impl Lexer<'_> {
     fn noun(&self, kind: u16) -> Option<String> {
         let token = self.tables.token(kind);
         let name = self.tables.string(token.name);
-        if token.label != 0 { Some(describe(self.tables, kind)) } else { is_word(name).then(|| noun(name)) }
+        if token.label != 0 {
+            Some(describe(self.tables, kind))
+        } else {
+            (is_word(name) && name != "skip").then(|| noun(name))
+        }
     }
 }

@@ -1,0 +1,68 @@
+//! What the lexer and the table engine make of an input: tokens, errors, recovery and completion.
+
+mod callbacks;
+mod cases;
+mod properties;
+mod scale;
+mod slips;
+
+use ll1_generator::driver::{Options, compile_text};
+use ll1_generator::plan::Plan;
+use ll1_runtime::support::v1::{Input, Tables, engine};
+use ll1_runtime::{Error, Tree};
+
+/// A grammar's first entry point. Every condition is false.
+struct Language {
+    plan: Plan,
+}
+
+impl Language {
+    fn new(grammar: &str) -> Self {
+        let compiled = compile_text("test.ll1", grammar, &Options::default());
+        let (Some(grammar), Some(lexicon), Some(machine)) = (&compiled.grammar, &compiled.lexicon, &compiled.machine)
+        else {
+            panic!("{grammar}\n{:#?}", compiled.diagnostics)
+        };
+        Self { plan: Plan::new(grammar, lexicon, machine) }
+    }
+
+    fn example(name: &str) -> Self {
+        let path = format!("{}/../examples/{name}/{name}.ll1", env!("CARGO_MANIFEST_DIR"));
+        Self::new(&std::fs::read_to_string(path).unwrap())
+    }
+
+    fn tables(&self) -> Tables<'_> {
+        self.plan.tables.borrow()
+    }
+
+    fn is_valid(&self, text: &str) -> bool {
+        engine::is_valid(&self.tables(), Input::text(text), 0, &mut |_, _, _| false)
+    }
+
+    fn errors(&self, text: &str) -> Vec<Error> {
+        self.checked(text).errors().to_vec()
+    }
+
+    /// The tree, once it has been found lossless.
+    fn checked<'a>(&'a self, text: &'a str) -> Tree<'a> {
+        let (tables, input, root) = (self.tables(), Input::text(text), self.plan.entries[0].root);
+        let tree: Tree = engine::tree(&tables, input, 0, &mut |_, _, _| false, root);
+        ll1_judges::check_lossless(&tree).unwrap();
+        tree
+    }
+
+    fn complete(&self, text: &str, offset: usize) -> Vec<String> {
+        let tables = self.tables();
+        let kinds = engine::complete(&tables, Input::text(text), 0, offset, &mut |_, _, _| false);
+        kinds.into_iter().map(|kind| tables.string(tables.token(kind).name).to_owned()).collect()
+    }
+}
+
+/// A text with the repair of one of its errors applied.
+fn repaired(text: &str, error: &Error) -> String {
+    let mut text = text.to_owned();
+    for edit in error.repair().unwrap().edits().iter().rev() {
+        text.replace_range(edit.span().range(), edit.text());
+    }
+    text
+}
