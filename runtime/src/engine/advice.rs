@@ -33,9 +33,14 @@ impl Machine<'_> {
 
         // At the end of input, the shortest way on is no advice where there is a real choice.
         let is_choice = mended.edit.is_none() && first.is_some_and(|token| !is_required(token, &expected));
-        let is_operand = is_choice || first.is_some_and(|token| self.literal(token.kind).is_empty());
+
         let label = first.map_or(0, |token| token.hints[1]);
-        let is_labelled = is_operand && label != 0 && expected.iter().all(|token| token.hints[1] == label);
+        let is_labelled = label != 0
+            && if is_choice {
+                expected.iter().all(|token| token.hints[1] == label)
+            } else {
+                kinds.len() == 1 && self.literal(kinds[0]).is_empty()
+            };
         if is_choice
             && !is_labelled
             && first.is_some_and(|token| self.brackets[usize::from(token.kind)] != Bracket::Closes)

@@ -12,8 +12,8 @@ pub(super) struct Expected {
     pub(super) kind: u16,
     /// Whether it passed a test of its power. The tightest operators need none, but share a decision with those that do.
     pub(super) operator: bool,
-    /// The last decision on the way.
-    pub(super) decision: u32,
+    /// The last decision on the way, unless that had no case for it.
+    pub(super) decision: Option<u32>,
     /// How many optional things are left out before it. The tokens with the most are those that must come.
     pub(super) rank: u32,
     /// Strings, or zero: the outermost rule that it would begin, and the outermost label.
@@ -96,8 +96,9 @@ impl Machine<'_> {
                 Op::Shift(_) | Op::Fail => alive = false,
                 Op::Branch(row) => {
                     config.address = tables.branch(row, kind);
-                    thread.token.decision = row;
-                    thread.token.rank += u32::from(config.address == BranchInfo::read(words.branches, row).otherwise);
+                    let passes = config.address == BranchInfo::read(words.branches, row).otherwise;
+                    thread.token.decision = (!passes).then_some(row);
+                    thread.token.rank += u32::from(passes);
                 }
                 Op::Jump(address) => config.address = address,
                 Op::Call(call) | Op::Nest(call) => {

@@ -56,8 +56,9 @@ pub(super) fn listing(tables: &Tables, expected: &[Expected]) -> String {
 /// The different things that the tokens begin, by rising rank.
 fn lump(tables: &Tables, expected: &[Expected], lumping: Lumping) -> Vec<(u32, String)> {
     let mut things: Vec<(u32, String)> = Vec::new();
-    let is_operator =
-        |token: &Expected| expected.iter().any(|other| other.operator && other.decision == token.decision);
+    let is_operator = |token: &Expected| {
+        token.decision.is_some() && expected.iter().any(|other| other.operator && other.decision == token.decision)
+    };
     for token in expected {
         let [rule, label] = token.hints;
         let is_one_of =

@@ -29,7 +29,7 @@ mod cost {
     pub(super) const REQUIRED: u32 = 6;
     pub(super) const SEPARATOR: u32 = 5;
     /// Inserting a name or a number, which leaves the user to choose one.
-    pub(super) const OPERAND: u32 = 9;
+    pub(super) const OPERAND: u32 = 10;
     pub(super) const SIGN: u32 = 10;
     pub(super) const KEYWORD: u32 = 12;
     pub(super) const DELETE_SIGN: u32 = 7;
