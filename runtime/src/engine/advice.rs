@@ -21,7 +21,9 @@ impl Machine<'_> {
         // Layout at the end of input comes by itself.
         let mut kinds = mended.inserted.clone();
         kinds.retain(|&kind| mended.edit.is_some() || !self.is_layout(kind));
-        if mended.gave_up || kinds.len() > MAX_SHOWN {
+        let needs_block = mended.edit.is_none()
+            && mended.inserted.iter().any(|&kind| self.tables.words.layout.get(1) == Some(&kind.into()));
+        if mended.gave_up || needs_block || kinds.len() > MAX_SHOWN {
             return None;
         }
         let logging = core::mem::replace(&mut self.logging, false);

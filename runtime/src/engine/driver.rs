@@ -67,7 +67,8 @@ impl Machine<'_> {
             if at_end {
                 break;
             }
-            if drafts.len() == MAX_ERRORS || recoveries == MAX_RECOVERIES {
+            let is_cut_short = drafts[0].incomplete && !self.lexer.open_ended;
+            if is_cut_short || drafts.len() == MAX_ERRORS || recoveries == MAX_RECOVERIES {
                 self.finish(&mut config, &mut mended);
                 break;
             }

@@ -6,6 +6,9 @@ use super::machine::{Config, Machine};
 use crate::store::{Link, Map, mix};
 use crate::tables::{BranchInfo, Op, TestInfo};
 
+/// What leaving an open procedure adds to a token's rank: more than any options inside one.
+const OUTER: u32 = 256;
+
 /// A token that may come next, and how it would be reached.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Expected {
@@ -112,6 +115,7 @@ impl Machine<'_> {
                     thread.depth -= 1;
                     alive = self.leave(config).is_some();
                     if !alive {
+                        thread.token.rank += OUTER;
                         fate.returned = Some(thread.token);
                     }
                 }
