@@ -9,9 +9,26 @@ use crate::tables::{END, Tables};
 pub(crate) fn join(parts: &[&str]) -> String {
     let mut text = String::new();
     for part in parts {
-        text.push_str(part);
+        add(&mut text, part);
     }
     text
+}
+
+/// Appends to a text. Messages are cold, so they all share this one copy of the code.
+#[inline(never)]
+pub(crate) fn add(text: &mut String, part: &str) {
+    text.push_str(part);
+}
+
+#[inline(never)]
+fn add_char(text: &mut String, c: char) {
+    text.push(c);
+}
+
+/// The text of a kind of token, or nothing if that is not fixed.
+#[inline(never)]
+pub(crate) fn literal<'t>(tables: &Tables<'t>, kind: u16) -> &'t str {
+    tables.string(tables.token(kind).literal)
 }
 
 /// A short, printable excerpt in backticks.
@@ -21,12 +38,12 @@ pub(crate) fn quote(text: &str) -> String {
     for (count, c) in text.chars().enumerate() {
         match c {
             _ if count == LONGEST => {
-                quoted.push('…');
+                add_char(&mut quoted, '…');
                 break;
             }
-            '\n' => quoted.push_str("\\n"),
-            '\r' => quoted.push_str("\\r"),
-            '\t' => quoted.push_str("\\t"),
+            '\n' => add(&mut quoted, "\\n"),
+            '\r' => add(&mut quoted, "\\r"),
+            '\t' => add(&mut quoted, "\\t"),
             // Controls, and what has no width or looks like a space.
             '\0'..='\x1f'
             | '\x7f'..='\u{a0}'
@@ -36,23 +53,23 @@ pub(crate) fn quote(text: &str) -> String {
             | '\u{2028}'..='\u{202f}'
             | '\u{205f}'..='\u{206f}'
             | '\u{feff}' => {
-                quoted.push_str("\\u{");
+                add(&mut quoted, "\\u{");
                 for place in (0..=(c as u32 | 1).ilog2() / 4).rev() {
-                    quoted.push(b"0123456789abcdef"[c as usize >> (4 * place) & 15].into());
+                    add_char(&mut quoted, b"0123456789abcdef"[c as usize >> (4 * place) & 15].into());
                 }
-                quoted.push('}');
+                add_char(&mut quoted, '}');
             }
-            _ => quoted.push(c),
+            _ => add_char(&mut quoted, c),
         }
     }
-    quoted.push('`');
+    add_char(&mut quoted, '`');
     quoted
 }
 
 /// A kind of token in words: its label, or else its text in backticks, or else its name.
 pub(crate) fn describe(tables: &Tables, kind: u16) -> String {
     let token = tables.token(kind);
-    let (label, literal) = (tables.string(token.label), tables.string(token.literal));
+    let (label, literal) = (tables.string(token.label), literal(tables, kind));
     let layout = tables.words.layout.iter().position(|&other| other == u32::from(kind));
     match layout {
         _ if kind == END => join(&["the end of input"]),
@@ -79,10 +96,10 @@ pub(crate) fn noun(name: &str) -> String {
     let mut after_small = false;
     for c in name.chars() {
         if c == '_' || (c.is_ascii_uppercase() && after_small) {
-            noun.push(' ');
+            add_char(&mut noun, ' ');
         }
         if c != '_' {
-            noun.push(c.to_ascii_lowercase());
+            add_char(&mut noun, c.to_ascii_lowercase());
         }
         after_small = c.is_ascii_lowercase();
     }

@@ -2,6 +2,7 @@
 
 use alloc::string::String;
 use alloc::vec;
+use alloc::vec::Vec;
 
 use super::machine::{Bracket, Machine};
 use super::repair::Mended;
@@ -9,7 +10,7 @@ use super::search::is_required;
 use crate::error::{Edit, Repair};
 use crate::lexer::Lexed;
 use crate::span::Span;
-use crate::wording::{describe, is_word, is_word_byte, join, quote, slice};
+use crate::wording::{add, describe, is_word, is_word_byte, join, quote, slice};
 
 /// The most tokens that advice asks for.
 const MAX_SHOWN: usize = 8;
@@ -17,80 +18,97 @@ const MAX_SHOWN: usize = 8;
 impl Machine<'_> {
     /// The repair, unless recovery skipped or made up too much. It has no edits if it needs a token such as a name,
     /// which only the user can choose, or a change of layout.
+    #[inline(never)]
     pub(super) fn advice(&mut self, mended: &Mended) -> Option<Repair> {
-        // Layout at the end of input comes by itself.
-        let mut kinds = mended.inserted.clone();
-        kinds.retain(|&kind| mended.edit.is_some() || !self.is_layout(kind));
-        let needs_block = mended.edit.is_none()
-            && mended.inserted.iter().any(|&kind| self.tables.words.layout.get(1) == Some(&kind.into()));
-        if mended.gave_up || needs_block || kinds.len() > MAX_SHOWN {
+        let at_end = mended.edit.is_none();
+        let mut kinds = Vec::new();
+        for &kind in &mended.inserted {
+            // At the end of input, lines and blocks end by themselves, but a block that is missing is no small matter.
+            if mended.gave_up || kinds.len() == MAX_SHOWN || (at_end && self.is_indent(kind)) {
+                return None;
+            } else if !(at_end && self.is_layout(kind)) {
+                kinds.push(kind);
+            }
+        }
+        if mended.gave_up || (kinds.is_empty() && mended.removed.is_none()) {
             return None;
         }
         let logging = core::mem::replace(&mut self.logging, false);
         self.pin();
         let next = self.read_whole(&mut { mended.from });
         self.logging = logging;
-        let expected = self.expected(&[mended.from]);
-        let first = expected.iter().find(|token| Some(&token.kind) == kinds.first());
+        let (label, trails) = self.first_inserted(mended, &kinds)?;
 
-        // At the end of input, the shortest way on is no advice where there is a real choice.
-        let is_choice = mended.edit.is_none() && first.is_some_and(|token| !is_required(token, &expected));
-
-        let label = first.map_or(0, |token| token.hints[1]);
-        let is_labelled = label != 0
-            && if is_choice {
-                expected.iter().all(|token| token.hints[1] == label)
-            } else {
-                kinds.len() == 1 && self.literal(kinds[0]).is_empty()
-            };
-        if is_choice
-            && !is_labelled
-            && first.is_some_and(|token| self.brackets[usize::from(token.kind)] != Bracket::Closes)
-        {
-            return None;
-        }
-        let is_literal = !is_labelled && kinds.iter().all(|&kind| !self.literal(kind).is_empty());
-        let (mut text, mut words) = (String::new(), String::new());
-        for (place, &kind) in kinds.iter().enumerate() {
+        let mut text = String::new();
+        let mut is_spelt = label == 0;
+        for &kind in &kinds {
+            is_spelt &= !self.literal(kind).is_empty();
             append(&mut text, self.literal(kind));
-            if place > 0 {
-                words.push_str(if place + 1 == kinds.len() { " and " } else { ", " });
-            }
-            let thing = if place == 0 && is_labelled {
-                join(&[self.tables.string(label)])
-            } else {
-                describe(self.tables, kind)
-            };
-            words.push_str(&thing);
         }
-        let new = if is_literal { quote(&text) } else { words };
+        let new = if is_spelt { quote(&text) } else { self.in_words(&kinds, label) };
+        let mut repair = Repair { edits: Vec::new(), message: self.instruction(mended, next, &new) };
+        if is_spelt && !(mended.removed.is_some() && self.is_layout(next.kind)) {
+            let span = mended.removed.unwrap_or_else(|| self.gap(mended.from.last, next, &kinds, trails));
+            repair.edits = vec![Edit { span, text: self.spaced(span, &text) }];
+        }
+        Some(repair)
+    }
 
-        let edit = mended.edit.unwrap_or_default();
-        let is_layout = mended.removed.is_some() && self.is_layout(next.kind);
-        let old = match mended.removed {
-            _ if self.is_layout(next.kind) => describe(self.tables, next.kind),
-            Some(span) => self.excerpt(span),
-            None => self.excerpt(Span::new(next.start, next.end)),
+    /// The label by which to call the first inserted token, or zero, and whether it belongs with the token before it.
+    /// There is no answer if it is only the shortest of several ways to end the input.
+    #[inline(never)]
+    fn first_inserted(&mut self, mended: &Mended, kinds: &[u16]) -> Option<(u32, bool)> {
+        let expected = self.expected(core::slice::from_ref(&mended.from));
+        let Some(first) = expected.iter().find(|token| Some(&token.kind) == kinds.first()) else {
+            return Some((0, true));
         };
-        let message = match (mended.removed, kinds.is_empty()) {
-            (Some(_), true) if is_layout && next.start == next.end => join(&["check the indentation"]),
-            (Some(_), true) if edit.back > 0 && !is_layout => join(&["remove the earlier ", &old]),
-            (Some(_), true) => join(&["remove ", &old]),
-            (Some(_), false) => join(&["replace ", &old, " with ", &new]),
-            (None, true) => return None,
-            (None, false) if edit.back > 0 => join(&["insert ", &new, " before ", &old]),
-            (None, false) => join(&["insert ", &new]),
-        };
-        if !is_literal || is_layout {
-            return Some(Repair { edits: vec![], message });
+        let label = first.hints[1];
+        if is_required(first, &expected) && label == 0 || self.brackets[usize::from(first.kind)] == Bracket::Closes {
+            Some((0, true))
+        } else if mended.edit.is_some() {
+            Some((if kinds.len() == 1 && self.literal(first.kind).is_empty() { label } else { 0 }, false))
+        } else {
+            (label != 0 && expected.iter().all(|token| token.hints[1] == label)).then_some((label, true))
         }
-        let trails = mended.edit.is_none() || first.is_some_and(|token| is_required(token, &expected));
-        let span = mended.removed.unwrap_or_else(|| self.gap(mended.from.last, next, kinds[0], trails));
-        Some(Repair { edits: vec![Edit { span, text: self.spaced(span, &text) }], message })
+    }
+
+    /// Tokens as a list, with a label, unless it is zero, in place of the first.
+    fn in_words(&self, kinds: &[u16], label: u32) -> String {
+        let mut words = String::new();
+        for (place, &kind) in kinds.iter().enumerate() {
+            match place {
+                0 if label != 0 => add(&mut words, self.tables.string(label)),
+                0 => add(&mut words, &describe(self.tables, kind)),
+                _ => {
+                    words = join(&[
+                        &words,
+                        if place + 1 == kinds.len() { " and " } else { ", " },
+                        &describe(self.tables, kind),
+                    ])
+                }
+            }
+        }
+        words
+    }
+
+    /// What to do at the token `next`, where `new` is what to insert.
+    #[inline(never)]
+    fn instruction(&self, mended: &Mended, next: Lexed, new: &str) -> String {
+        let (is_earlier, is_layout) = (mended.edit.is_some_and(|edit| edit.back > 0), self.is_layout(next.kind));
+        let span = mended.removed.unwrap_or(Span::new(next.start, next.end));
+        let old = if is_layout { describe(self.tables, next.kind) } else { self.excerpt(span) };
+        join(&match mended.removed {
+            None if is_earlier => ["insert ", new, " before ", &old],
+            None => ["insert ", new, "", ""],
+            Some(_) if !mended.inserted.is_empty() => ["replace ", &old, " with ", new],
+            Some(_) if is_layout && span.is_empty() => ["check the indentation", "", "", ""],
+            Some(_) => ["remove ", if is_earlier && !is_layout { "the earlier " } else { "" }, &old, ""],
+        })
     }
 
     /// Where between two tokens to insert one. What opens something goes with the next token, the rest with the last.
-    fn gap(&self, last: Lexed, next: Lexed, kind: u16, trails: bool) -> Span {
+    fn gap(&self, last: Lexed, next: Lexed, kinds: &[u16], trails: bool) -> Span {
+        let kind = kinds.first().copied().unwrap_or_default();
         let opens = is_word(self.literal(kind)) || self.brackets[usize::from(kind)] == Bracket::Opens;
         let starts_line = last.start == last.end || self.is_layout(last.kind);
         let at = if starts_line || (opens && !trails) { next.start } else { last.end };
@@ -111,9 +129,9 @@ impl Machine<'_> {
 
 fn append(text: &mut String, token: &str) {
     if would_fuse(text, token) || (!text.is_empty() && is_word(token)) {
-        text.push(' ');
+        add(text, " ");
     }
-    text.push_str(token);
+    add(text, token);
 }
 
 /// Whether two texts might be read differently if nothing stood between them.

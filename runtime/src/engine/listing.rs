@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use super::expected::Expected;
 use crate::tables::{END, Tables};
-use crate::wording::{describe, join, noun};
+use crate::wording::{add, describe, join, noun};
 
 /// The most things that a message lists.
 const MOST: usize = 6;
@@ -45,11 +45,11 @@ pub(super) fn listing(tables: &Tables, expected: &[Expected]) -> String {
     let mut text = String::new();
     for (place, (_, thing)) in shown.iter().enumerate() {
         if place > 0 {
-            text.push_str(if place + 1 == shown.len() && !cut { " or " } else { ", " });
+            add(&mut text, if place + 1 == shown.len() && !cut { " or " } else { ", " });
         }
-        text.push_str(thing);
+        add(&mut text, thing);
     }
-    text.push_str(if cut { " or another token" } else { "" });
+    add(&mut text, if cut { " or another token" } else { "" });
     text
 }
 

@@ -8,7 +8,7 @@ use crate::lexer::{Input, Lexed, Lexer, State};
 use crate::span::Span;
 use crate::store::{Link, Map, Mark, Stacks, mix};
 use crate::tables::{BranchInfo, CallInfo, END, Op, Tables, TestInfo};
-use crate::wording::slice;
+use crate::wording::{literal, slice};
 
 /// All that a parse needs to go on, just after a shift.
 ///
@@ -81,6 +81,20 @@ pub(super) enum Bracket {
     Closes,
 }
 
+impl Bracket {
+    /// Goes by the ends of a token's text, so that `${`, `{%` and `]]` are brackets, and `()` is none.
+    fn of(literal: &str) -> Self {
+        let ends = [literal.as_bytes().first(), literal.as_bytes().last()];
+        let opens = ends.iter().any(|end| matches!(end, Some(b'(' | b'[' | b'{')));
+        let closes = ends.iter().any(|end| matches!(end, Some(b')' | b']' | b'}')));
+        match (opens, closes) {
+            (true, false) => Self::Opens,
+            (false, true) => Self::Closes,
+            _ => Self::None,
+        }
+    }
+}
+
 pub(super) struct Machine<'a> {
     pub(super) tables: &'a Tables<'a>,
     pub(super) text: &'a str,
@@ -102,17 +116,7 @@ impl<'a> Machine<'a> {
     pub(super) fn new(tables: &'a Tables<'a>, input: Input<'a>, conditions: Conditions<'a>) -> Self {
         let mut brackets = Vec::new();
         for kind in 0..tables.ignored() {
-            let literal = tables.string(tables.token(kind).literal).bytes();
-            let balance = literal.fold(0_i32, |balance, byte| match byte {
-                b'(' | b'[' | b'{' => balance + 1,
-                b')' | b']' | b'}' => balance - 1,
-                _ => balance,
-            });
-            brackets.push(match balance {
-                0 => Bracket::None,
-                1.. => Bracket::Opens,
-                _ => Bracket::Closes,
-            });
+            brackets.push(Bracket::of(literal(tables, kind)));
         }
         Self {
             tables,
@@ -136,7 +140,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Keeps every configuration that exists now.
-    #[inline]
+    #[inline(never)]
     pub(super) fn pin(&mut self) -> [Mark; 2] {
         [self.frames.pin(), self.lexer.stacks.pin()]
     }
@@ -313,13 +317,16 @@ impl<'a> Machine<'a> {
         config.lexer.fingerprint(mix(below, address, power))
     }
 
-    #[inline(never)]
     pub(super) fn literal(&self, kind: u16) -> &'a str {
-        self.tables.string(self.tables.token(kind).literal)
+        literal(self.tables, kind)
+    }
+
+    pub(super) fn is_indent(&self, kind: u16) -> bool {
+        self.tables.words.layout.get(1) == Some(&kind.into())
     }
 
     #[inline(never)]
     pub(super) fn is_layout(&self, kind: u16) -> bool {
-        self.tables.words.layout.contains(&kind.into())
+        matches!(*self.tables.words.layout, [a, b, c] if [a, b, c].contains(&kind.into()))
     }
 }

@@ -54,11 +54,11 @@ impl Skipper {
                     }
                     stops &= stops - 1;
                 }
-                let is_layout = |place| machine.tables.words.layout.get(place) == Some(&token.kind.into());
+                let is_dedent = machine.tables.words.layout.get(2) == Some(&token.kind.into());
                 let bracket = machine.brackets[usize::from(token.kind)];
-                if bracket == Bracket::Opens || is_layout(1) {
+                if bracket == Bracket::Opens || machine.is_indent(token.kind) {
                     depth += usize::from(!self.unbalanced);
-                } else if bracket == Bracket::Closes || is_layout(2) {
+                } else if bracket == Bracket::Closes || is_dedent {
                     depth = depth.saturating_sub(1);
                 }
             }

@@ -130,8 +130,12 @@ impl Lexer<'_> {
     /// The lexemes that some more text would lead to from a state.
     pub(super) fn reachable(&self, from: u32) -> Vec<u32> {
         let words = &self.tables.words;
-        let classes =
-            words.ascii.iter().chain(words.wide.iter().skip(1).step_by(2)).fold(0, |most, &class| most.max(class));
+        let mut classes = 0;
+        let wide = words.wide.as_chunks::<2>().0.iter().map(|run| &run[1]);
+        for &class in words.ascii.iter().chain(wide) {
+            // Opaque, or this cold loop is unrolled into a kilobyte of vector code.
+            classes = core::hint::black_box(classes).max(class);
+        }
         let mut seen = vec![0_u32; words.states.len() / StateInfo::WIDTH];
         let (mut pending, mut lexemes) = (vec![from], Vec::new());
         while let Some(state) = pending.pop() {

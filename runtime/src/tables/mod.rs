@@ -98,6 +98,7 @@ impl<'t> Tables<'t> {
     }
 
     /// The string with this index.
+    #[inline(never)]
     pub fn string(&self, index: u32) -> &'t str {
         match self.words.strings.get(index as usize..) {
             Some(&[start, end, ..]) => self.text.get(start as usize..end as usize).unwrap_or(""),

@@ -39,12 +39,15 @@ fn check(name: &str) {
     for section in format!("\n{expected}").split("\n=== ").skip(1) {
         let mut parts = section.split("\n> ");
         let (title, grammar) = parts.next().unwrap().split_once('\n').unwrap();
-        let language = grammar.strip_prefix('@').map_or_else(|| Language::new(grammar), Language::example);
+        let language = match grammar.strip_prefix('@') {
+            Some(name) => Language::example(name),
+            None => &Language::new(grammar),
+        };
         writeln!(actual, "=== {title}\n{grammar}").unwrap();
         for case in parts {
             let line = case.lines().next().unwrap();
             let (command, input) = line.split_once(' ').unwrap();
-            writeln!(actual, "> {line}\n{}", run(&language, command, &unescape(&input[1..input.len() - 1]))).unwrap();
+            writeln!(actual, "> {line}\n{}", run(language, command, &unescape(&input[1..input.len() - 1]))).unwrap();
         }
         actual.push('\n');
     }

@@ -10,6 +10,8 @@ use ll1_generator::driver::{Options, compile_text};
 use ll1_generator::plan::Plan;
 use ll1_runtime::support::v1::{Input, Tables, engine};
 use ll1_runtime::{Error, Tree};
+use std::collections::BTreeMap;
+use std::sync::Mutex;
 
 /// A grammar's first entry point. Every condition is false.
 struct Language {
@@ -26,9 +28,12 @@ impl Language {
         Self { plan: Plan::new(grammar, lexicon, machine) }
     }
 
-    fn example(name: &str) -> Self {
+    /// An example's grammar, compiled once for all tests.
+    fn example(name: &str) -> &'static Self {
+        static COMPILED: Mutex<BTreeMap<String, &Language>> = Mutex::new(BTreeMap::new());
         let path = format!("{}/../examples/{name}/{name}.ll1", env!("CARGO_MANIFEST_DIR"));
-        Self::new(&std::fs::read_to_string(path).unwrap())
+        let compile = || &*Box::leak(Box::new(Self::new(&std::fs::read_to_string(path).unwrap())));
+        COMPILED.lock().unwrap().entry(name.to_owned()).or_insert_with(compile)
     }
 
     fn tables(&self) -> Tables<'_> {

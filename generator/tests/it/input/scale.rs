@@ -57,11 +57,11 @@ fn errors_on_a_deep_stack_stay_cheap() {
 #[test]
 fn input_of_nothing_but_errors_stays_in_the_tree() {
     let json = Language::example("json");
-    assert_eq!(error_count(&json, &"§".repeat(100_000)), 1);
-    assert_eq!(error_count(&json, &"§ ".repeat(100_000)), 100);
-    assert_eq!(error_count(&json, &format!("[{}1]", "1, 2, 3 4, ".repeat(20_000))), 100);
+    assert_eq!(error_count(json, &"§".repeat(100_000)), 1);
+    assert_eq!(error_count(json, &"§ ".repeat(100_000)), 100);
+    assert_eq!(error_count(json, &format!("[{}1]", "1, 2, 3 4, ".repeat(20_000))), 100);
     for piece in ["]", ": ", "{", "\"\n", "[:"] {
-        assert!((1..=100).contains(&error_count(&json, &piece.repeat(50_000))), "{piece}");
+        assert!((1..=100).contains(&error_count(json, &piece.repeat(50_000))), "{piece}");
     }
     let comments = language(r#"#[nested("*/")] skip "/*"; s = Id*;"#);
     assert_eq!(error_count(&comments, &"/*".repeat(1_000_000)), 1);

@@ -72,9 +72,9 @@ fn measure(name: &str, folders: &[PathBuf], wanted: fn(&str) -> bool) {
     }
     assert!(files.len() >= 20, "only {} files of {name}", files.len());
     let rng = &mut Rng::with_seed(ll1_judges::seeds(1).start);
-    let [one, small] = shares(|| one_slip(&language, &files[rng.usize(..files.len())], rng));
+    let [one, small] = shares(|| one_slip(language, &files[rng.usize(..files.len())], rng));
     let long: Vec<_> = files.iter().filter(|file| file.tokens.len() >= 2 * FAR).collect();
-    let [both, two] = shares(|| two_slips(&language, long[rng.usize(..long.len())], rng));
+    let [both, two] = shares(|| two_slips(language, long[rng.usize(..long.len())], rng));
     println!(
         "{name}: {} files, one error {one:.1}%, small {small:.1}%; {} files, both {both:.1}%, two errors {two:.1}%",
         files.len(),
