@@ -10,8 +10,19 @@ const SAMPLES: [(&str, &str); 6] = [
     ("graphql", "query Q($a: [Int!] = 1) @d { b(c: \"d\") { ...on T { e } } } # f\ntype T { \"\"\"g\"\"\" h: I }"),
     ("toml", "a.b = 1 # c\n[t]\nd = [1.5, 'e', {f = true}]\ng = \"\"\"\nh\"\"\"\n[[u]]\ni = 1979-05-27\n"),
     ("python", "def f(a, *b):\n    if a: # c\n        return [x for x in (b,\n  1)]\n\n    else:\n\ty = '''z'''\n"),
-    ("template", "a ${ if b then \"c ${ d | upper } e\" else f } \\$ g"),
+    ("modes", "a + 'b {c + 'd {e} f'} g' + h"),
 ];
+
+/// Strings with holes, whose quote both enters and leaves a mode.
+const MODES: &str = r#"
+    skip r"\s+"; token Id = r"[a-z]+"; #[push(Text)] token Quote = "'"; #[pop] token Close = "}";
+    mode Text { token Chars = r"[^'{]+"; #[push(main)] token Open = "{"; #[pop] token Quote = "'"; }
+    code = (Id | Quote (Chars | Open code Close)* Quote)+ % "+";
+"#;
+
+fn language(name: &str) -> &'static Language {
+    if name == "modes" { Box::leak(Box::new(Language::new(MODES))) } else { Language::example(name) }
+}
 
 /// Part of a valid text, with pieces cut out, copied about and added.
 fn damaged(sample: &str, rng: &mut Rng) -> String {
@@ -32,7 +43,7 @@ fn damaged(sample: &str, rng: &mut Rng) -> String {
 #[test]
 fn any_text_gives_a_sound_tree_and_sound_errors() {
     for (name, sample) in SAMPLES {
-        let language = Language::example(name);
+        let language = language(name);
         assert_eq!(language.checked(sample).errors(), [], "{name}");
         for seed in ll1_judges::seeds(40) {
             let rng = &mut Rng::with_seed(seed);
@@ -54,7 +65,7 @@ fn any_text_gives_a_sound_tree_and_sound_errors() {
 #[test]
 fn completion_offers_the_token_that_is_there() {
     for (name, sample) in SAMPLES {
-        let language = Language::example(name);
+        let language = language(name);
         for token in language.checked(sample).root().leaves().filter(|token| !token.is_trivia()) {
             if token.text().starts_with(char::is_alphanumeric) && token.span().len() > 1 {
                 let offered = language.complete(sample, token.span().start() + 1);
@@ -67,7 +78,7 @@ fn completion_offers_the_token_that_is_there() {
 #[test]
 fn a_valid_text_cut_short_is_valid_or_incomplete() {
     for (name, sample) in SAMPLES {
-        let language = Language::example(name);
+        let language = language(name);
         for (end, _) in sample.char_indices() {
             let errors = language.errors(&sample[..end]);
             let is_fine = errors.len() <= 1 && errors.iter().all(|error| error.is_incomplete());
@@ -80,7 +91,7 @@ fn a_valid_text_cut_short_is_valid_or_incomplete() {
 fn the_repair_of_a_lone_error_makes_the_text_valid() {
     let mut tried = 0;
     for (name, sample) in &SAMPLES[..3] {
-        let language = Language::example(name);
+        let language = language(name);
         for token in language.checked(sample).root().leaves().filter(|token| !token.is_trivia()) {
             let text = format!("{} {}", &sample[..token.span().start()], &sample[token.span().end()..]);
             if let [error] = &language.errors(&text)[..]

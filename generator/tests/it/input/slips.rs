@@ -29,6 +29,20 @@ fn corpus_slips_in_graphql() {
     measure("graphql", &[corpus("graphql")], |name| name.starts_with("ok__"));
 }
 
+#[test]
+#[ignore = "needs toml-test in $LL1_CORPORA/toml"]
+fn corpus_slips_in_toml() {
+    measure("toml", &[corpus("toml")], |name| name.starts_with("valid__") && name.ends_with(".toml"));
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn corpus_slips_in_python() {
+    let script = "import email; print(email.__path__[0], end='')";
+    let output = std::process::Command::new("python3").args(["-c", script]).output().expect("python3 should run");
+    measure("python", &[String::from_utf8(output.stdout).unwrap().into()], |name| name.ends_with(".py"));
+}
+
 fn corpus(name: &str) -> PathBuf {
     PathBuf::from(std::env::var_os("LL1_CORPORA").expect("LL1_CORPORA is not set")).join(name)
 }
@@ -65,7 +79,12 @@ fn measure(name: &str, folders: &[PathBuf], wanted: fn(&str) -> bool) {
     let mut files = Vec::new();
     for text in folders.iter().flat_map(|folder| read_all(folder, wanted)) {
         let tree = language.checked(&text);
-        let tokens: Vec<_> = tree.root().leaves().filter(|t| !t.is_trivia()).map(|t| t.span().range()).collect();
+        let tokens: Vec<_> = tree
+            .root()
+            .leaves()
+            .filter(|t| !t.is_trivia() && !t.text().trim().is_empty())
+            .map(|t| t.span().range())
+            .collect();
         if tree.errors().is_empty() && !tokens.is_empty() {
             files.push(File { text, tokens });
         }
