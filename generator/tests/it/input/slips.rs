@@ -30,12 +30,6 @@ fn corpus_slips_in_graphql() {
 }
 
 #[test]
-#[ignore = "needs toml-test in $LL1_CORPORA/toml"]
-fn corpus_slips_in_toml() {
-    measure("toml", &[corpus("toml")], |name| name.starts_with("valid__") && name.ends_with(".toml"));
-}
-
-#[test]
 #[ignore = "needs python3"]
 fn corpus_slips_in_python() {
     let script = "import email; print(email.__path__[0], end='')";
