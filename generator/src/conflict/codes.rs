@@ -14,5 +14,7 @@ pub const LEFT_RECURSION: Code = Code("E0204");
 pub const ACTION_ORDER: Code = Code("E0205");
 /// Rewriting a rule is past the budget.
 pub const TOO_LARGE: Code = Code("E0206");
+/// A `#[greedy]` item takes the tokens that must come after it, so its rule can never end.
+pub const TOO_GREEDY: Code = Code("E0207");
 /// A `#[greedy]` mark or a lookahead settles nothing.
 pub const IDLE_MARK: Code = Code("W0201");

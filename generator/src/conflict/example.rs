@@ -4,18 +4,22 @@ use crate::analysis::{NonterminalId, ProductionId, Symbol};
 use crate::base::{Id, IdVec, TokenId};
 use crate::lower::Role;
 use crate::rewrite::Facts;
+use std::cell::Cell;
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashSet};
 
 /// Longer examples would explain nothing.
 const MAX_TOKENS: usize = 400;
-/// How many pairs of stacks a search may try.
-const MAX_STEPS: usize = 6_000;
+/// How much a search may try, counted in the symbols of the stacks that it makes.
+const MAX_WORK: usize = 40_000;
+/// Each search that comes to nothing halves that for the later ones, down to this.
+const MIN_WORK: usize = 4_000;
 
 pub struct Finder<'a> {
     facts: &'a Facts<'a>,
     /// The length of each nonterminal's shortest string, and the production that it comes from.
     shortest: IdVec<NonterminalId, Option<(usize, ProductionId)>>,
+    allowance: Cell<usize>,
 }
 
 /// One step of a derivation: down to the symbol at `position`.
@@ -53,7 +57,7 @@ struct Attempt {
 
 impl<'a> Finder<'a> {
     pub fn new(facts: &'a Facts<'a>) -> Self {
-        Self { facts, shortest: facts.lowered.cfg.shortest() }
+        Self { facts, shortest: facts.lowered.cfg.shortest(), allowance: Cell::new(MAX_WORK) }
     }
 
     fn length(&self, symbols: &[Symbol]) -> Option<usize> {
@@ -144,7 +148,8 @@ impl<'a> Finder<'a> {
         let stacks = productions.map(|id| context.stack.iter().chain(self.rhs(id).iter().rev()).copied().collect());
         let mut work = BinaryHeap::from([Reverse((0, 0, Attempt { read: Vec::new(), stacks, rule_ends: [None; 2] }))]);
         let mut seen = HashSet::new();
-        for step in 1..MAX_STEPS {
+        let mut spent = 0;
+        while spent < self.allowance.get() {
             let Reverse((_, _, mut attempt)) = work.pop()?;
             for (stack, end) in attempt.stacks.iter().zip(&mut attempt.rule_ends) {
                 *end = end.or((stack.len() <= context.rule_base).then_some(attempt.read.len()));
@@ -154,16 +159,18 @@ impl<'a> Finder<'a> {
                 return Some([0, 1].map(|side| self.reading(context, &attempt, side)));
             }
             for next in self.successors(attempt) {
+                spent += 1 + next.stacks[0].len() + next.stacks[1].len();
                 let (Some(a), Some(b)) = (self.length(&next.stacks[0]), self.length(&next.stacks[1])) else { continue };
                 let cost = next.read.len() + a.max(b);
                 if cost <= MAX_TOKENS
                     && self.can_agree(&next, token)
                     && seen.insert((next.read.is_empty(), next.stacks.clone()))
                 {
-                    work.push(Reverse((cost, step, next)));
+                    work.push(Reverse((cost, spent, next)));
                 }
             }
         }
+        self.allowance.set(MIN_WORK.max(self.allowance.get() / 2));
         None
     }
 

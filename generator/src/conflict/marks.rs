@@ -1,12 +1,37 @@
-//! Warns of marks that settle nothing.
+//! Reports marks that settle nothing, or too much.
 
 use super::codes;
 use crate::analysis::Table;
-use crate::base::{Diagnostic, Diagnostics, Id, Place};
+use crate::base::{Diagnostic, Diagnostics, Id, Place, graph};
 use crate::grammar::GuardKind;
 use crate::lower::Test;
 use crate::rewrite::{Check, Choice, Facts, Machine};
 use std::collections::BTreeMap;
+
+/// Fails if a greedy mark leaves a state from which no input leads to the end, as in `#[greedy] x* x`.
+pub fn check_greed(facts: &Facts, machine: &Machine) -> Result<(), Box<Diagnostic>> {
+    let lowered = facts.lowered;
+    let mut marks =
+        lowered.productions.entries().filter_map(|(id, production)| Some((id, production.greedy?))).peekable();
+    if marks.peek().is_none() {
+        return Ok(());
+    }
+    let (productive, mut leads_to) = (machine.cfg.productive(), vec![Vec::new(); machine.cfg.nonterminals]);
+    for production in machine.cfg.productions.iter() {
+        leads_to[production.lhs.index()].extend(production.rhs.iter().filter_map(|it| Some(it.nonterminal()?.index())));
+    }
+    // The first is stuck by no fault of a later state. The mark to blame is one that it goes on with.
+    let mut stuck = graph::components(&leads_to).into_iter().flatten().filter(|&state| !productive[Id::new(state)]);
+    let Some(state) = stuck.next() else { return Ok(()) };
+    let rule = machine.procedures[machine.states[Id::new(state)].procedure].rule;
+    let taken = &machine.sets.first[Id::new(state)];
+    let blame =
+        |&(id, _): &_| (facts.first(id).0.meets(taken), lowered.nonterminals[lowered.productions[id].lhs].rule == rule);
+    let place = marks.max_by_key(blame).map_or(facts.grammar.rules[rule].place, |(_, place)| place);
+    let message = format!("`#[greedy]` leaves `{}` no way to end", facts.grammar.rules[rule].name);
+    let error = Diagnostic::new(codes::TOO_GREEDY, place, message).label("this also takes what must come after it");
+    Err(Box::new(error.help("remove the mark: a loop that begins like what follows it needs none")))
+}
 
 pub fn warn_of_idle(facts: &Facts, machine: &Machine, diagnostics: &mut Diagnostics) {
     let (grammar, lowered) = (facts.grammar, facts.lowered);

@@ -30,6 +30,7 @@ pub fn settle(
     let facts = Facts::new(grammar, &lowered);
     match rewrite::factor(&facts, style) {
         Ok(machine) => {
+            marks::check_greed(&facts, &machine).map_err(|error| diagnostics.push(*error)).ok()?;
             marks::warn_of_idle(&facts, &machine, diagnostics);
             return Some(machine);
         }

@@ -6,12 +6,18 @@ use super::machine::{Arm, Check, Choice, Edge, Next, Op, Procedure, ProcedureId,
 use super::rest::{RestId, Rests};
 use super::thread::{Thread, Value};
 use super::trail::{TrailId, Trails};
-use super::{Cause, Obstacle, Style};
+use super::{Cause, Obstacle, Refusal, Style};
 use crate::analysis::{NonterminalId, ProductionId};
 use crate::base::{IdVec, TokenId, TokenSet};
 use crate::grammar::{GuardKind, RuleId, TypeId};
 use crate::lower::{Role, Step, Test, nonterminal_of};
 use std::collections::HashMap;
+
+/// The budget of one round is this, and [`EFFORT_PER_STEP`] for each step of the grammar.
+const BASE_EFFORT: usize = 100_000;
+const EFFORT_PER_STEP: usize = 40;
+/// What is left of [`BASE_EFFORT`] once there is a conflict, and all that remains is to find others.
+const EFFORT_AFTER_CONFLICT: usize = 1_000;
 
 /// The procedures, before the analysis has checked them.
 #[derive(Default)]
@@ -38,13 +44,20 @@ pub struct Builder<'a> {
     /// Steps of work so far, against the budget.
     pub effort: usize,
     pub budget: usize,
+    /// The number of steps in the grammar.
+    pub size: usize,
+    /// The state that is being decided.
+    deciding: Option<StateId>,
+    /// For each state, what its threads have left to read; and if it has several, the state that first led to it.
+    lineage: IdVec<StateId, (Vec<RestId>, Option<StateId>)>,
     procedure_ids: HashMap<NonterminalId, ProcedureId>,
     state_ids: HashMap<(ProcedureId, Vec<Slot>, Vec<Thread>), StateId>,
     undecided: Vec<(StateId, Frame)>,
 }
 
-/// Fails with the rule that was being worked on when the budget ran out.
-pub fn build(facts: &Facts, style: Style, tails: &IdVec<NonterminalId, TokenSet>) -> Result<Draft, RuleId> {
+/// Fails if the budget runs out.
+pub fn build(facts: &Facts, style: Style, tails: &IdVec<NonterminalId, TokenSet>) -> Result<Draft, Refusal> {
+    let size = facts.lowered.productions.iter().map(|it| it.steps.len() + 1).sum();
     let mut builder = Builder {
         facts,
         style,
@@ -53,7 +66,10 @@ pub fn build(facts: &Facts, style: Style, tails: &IdVec<NonterminalId, TokenSet>
         draft: Draft::default(),
         current: ProcedureId(0),
         effort: 0,
-        budget: 200_000 + 20 * facts.lowered.productions.iter().map(|it| it.steps.len() + 1).sum::<usize>(),
+        budget: BASE_EFFORT + EFFORT_PER_STEP * size,
+        size,
+        deciding: None,
+        lineage: IdVec::new(),
         procedure_ids: HashMap::new(),
         state_ids: HashMap::new(),
         undecided: Vec::new(),
@@ -65,9 +81,12 @@ pub fn build(facts: &Facts, style: Style, tails: &IdVec<NonterminalId, TokenSet>
     // Depth first, so that threads which never part run into a limit along one path, before they have fanned out.
     while let Some((id, frame)) = builder.undecided.pop() {
         builder.current = builder.draft.states[id].procedure;
+        builder.deciding = Some(id);
         builder.draft.states[id].choice = builder.decide(id, frame);
         if builder.effort >= builder.budget {
-            return Err(builder.draft.procedures[builder.current].rule);
+            let Draft { causes, procedures, .. } = builder.draft;
+            let too_large = Refusal::TooLarge(procedures[builder.current].rule);
+            return Err(if causes.is_empty() { too_large } else { Refusal::Conflicts(causes) });
         }
     }
     Ok(builder.draft)
@@ -103,9 +122,18 @@ impl Builder<'_> {
                 choice: Choice::Arms(Vec::new()),
             });
             self.draft.arm_trails.push(Vec::new());
+            let mut rests: Vec<_> = frame.threads().map(|thread| thread.rest).collect();
+            rests.sort_unstable();
+            self.lineage.push((rests, self.deciding.filter(|_| frame.strands.len() > 1)));
             self.undecided.push((id, frame));
             id
         })
+    }
+
+    /// How many states on the way to this one, since its threads came together, had the same left to read.
+    pub fn laps(&self, id: StateId) -> usize {
+        let earlier = std::iter::successors(self.lineage[id].1, |&state| self.lineage[state].1);
+        earlier.filter(|&state| self.lineage[state].0 == self.lineage[id].0).count()
     }
 
     /// Ends an edge, at the state that its threads are in.
@@ -208,6 +236,7 @@ impl Builder<'_> {
         };
         let productions = parting.map(|(_, production)| production);
         self.draft.trails.abandon(parting[usize::from(!self.facts.lowered.productions[productions[0]].stops)].0);
+        self.budget = self.budget.min(self.effort + EFFORT_AFTER_CONFLICT + EFFORT_PER_STEP * self.size);
         self.draft.causes.push(Cause::new(productions, TokenSet::new(), obstacle));
     }
 

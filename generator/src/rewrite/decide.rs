@@ -13,8 +13,13 @@ use std::collections::HashMap;
 
 /// The most marks that a thread may keep waiting.
 const MAX_WAITING: usize = 64;
-/// The most states that threads may share before they part.
-const MAX_SHARED_STATES: usize = 1_000;
+/// How often threads may come round to having the same left to read, each time with other marks waiting.
+const MAX_LAPS: usize = 2;
+/// The most work that threads may share before they part, beyond the size of the grammar. A state costs one for each
+/// thread, and one for each mark that waits.
+const MAX_SHARED_WORK: usize = 10_000;
+/// The work that goes into finding more conflicts among threads that have had one.
+const MAX_WORK_AFTER_CONFLICT: usize = 300;
 /// The most rules that may be put in place of calls, one within the other.
 const MAX_INLINED: usize = 48;
 
@@ -37,12 +42,7 @@ impl Builder<'_> {
             }
             thread.opening = Some(0);
         }
-        if let [first, .., last] = &frame.strands[..] {
-            let waiting = frame.threads().map(|thread| thread.builds.len().max(thread.marks.len())).max();
-            if waiting > Some(MAX_WAITING) || self.draft.trails.count_state(first.trail) > MAX_SHARED_STATES {
-                self.conflict([first, last], obstacle(&frame));
-            }
-        }
+        self.hold_to_limits(id, &mut frame);
 
         let groups = loop {
             self.effort += frame.strands.len();
@@ -75,6 +75,21 @@ impl Builder<'_> {
             arms[at].default = true;
         }
         Choice::Arms(arms)
+    }
+
+    /// Gives up on threads that show no sign of parting.
+    fn hold_to_limits(&mut self, id: StateId, frame: &mut Frame) {
+        let [first, .., last] = &frame.strands[..] else { return };
+        let waiting = || frame.threads().map(|thread| thread.builds.len().max(thread.marks.len()));
+        let work = frame.strands.len() + waiting().sum::<usize>();
+        let (total, after_conflict) = self.draft.trails.count_work(first.trail, work);
+        self.effort += work;
+        if after_conflict > MAX_WORK_AFTER_CONFLICT {
+            frame.strands.truncate(1);
+        } else if waiting().max() > Some(MAX_WAITING) || total > MAX_SHARED_WORK + self.size || self.laps(id) > MAX_LAPS
+        {
+            self.conflict([first, last], obstacle(frame));
+        }
     }
 
     /// Inside a copy of its own rule a group is called, since opening it could ask for another copy, and so on.

@@ -87,7 +87,7 @@ pub fn factor(facts: &Facts, style: Style) -> Result<Machine, Refusal> {
     for _ in 0..MAX_ROUNDS {
         let draft = match builder::build(facts, style, &tails) {
             Ok(draft) => draft,
-            Err(rule) if causes.is_empty() => return Err(Refusal::TooLarge(rule)),
+            Err(refusal) if causes.is_empty() => return Err(refusal),
             Err(_) => break,
         };
         let cfg = proof::cfg(&draft, facts);

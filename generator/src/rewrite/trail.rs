@@ -15,20 +15,21 @@ struct Choice {
     depth: usize,
     /// Given up after a conflict, so that the same one is not met again and again.
     abandoned: bool,
-    /// At a root, the number of states that its threads have needed.
-    states: usize,
+    /// At a root, the work that its threads have needed.
+    work: usize,
+    /// At a root, that work when two of its threads first met a conflict.
+    work_at_conflict: Option<usize>,
 }
 
 #[derive(Default)]
 pub struct Trails {
     choices: IdVec<TrailId, Choice>,
-    any_abandoned: bool,
 }
 
 impl Trails {
     pub fn root(&mut self) -> TrailId {
         let root = TrailId(self.choices.len() as u32);
-        self.choices.push(Choice { after: None, root, depth: 0, abandoned: false, states: 0 })
+        self.choices.push(Choice { after: None, root, depth: 0, abandoned: false, work: 0, work_at_conflict: None })
     }
 
     pub fn extend(&mut self, trail: TrailId, production: ProductionId) -> TrailId {
@@ -38,7 +39,8 @@ impl Trails {
             root,
             depth: depth + 1,
             abandoned: false,
-            states: 0,
+            work: 0,
+            work_at_conflict: None,
         })
     }
 
@@ -46,11 +48,13 @@ impl Trails {
         self.choices[trail].after.map(|(_, production)| production)
     }
 
-    /// Counts one more state for the threads that share this one's root, and returns their total.
-    pub fn count_state(&mut self, trail: TrailId) -> usize {
+    /// Counts more work for the threads that share this one's root. Returns their total, and how much of that came
+    /// after a conflict among them.
+    pub fn count_work(&mut self, trail: TrailId, work: usize) -> (usize, usize) {
         let root = self.choices[trail].root;
-        self.choices[root].states += 1;
-        self.choices[root].states
+        let root = &mut self.choices[root];
+        root.work += work;
+        (root.work, root.work_at_conflict.map_or(0, |before| root.work - before))
     }
 
     /// The first choice of each that the other did not make.
@@ -69,11 +73,14 @@ impl Trails {
 
     pub fn abandon(&mut self, trail: TrailId) {
         self.choices[trail].abandoned = true;
-        self.any_abandoned = true;
+        let root = self.choices[trail].root;
+        let root = &mut self.choices[root];
+        root.work_at_conflict.get_or_insert(root.work);
     }
 
     pub fn is_abandoned(&self, trail: TrailId) -> bool {
         let mut choices = std::iter::successors(Some(trail), |&at| self.choices[at].after.map(|(before, _)| before));
-        self.any_abandoned && choices.any(|at| self.choices[at].abandoned)
+        self.choices[self.choices[trail].root].work_at_conflict.is_some()
+            && choices.any(|at| self.choices[at].abandoned)
     }
 }

@@ -34,6 +34,10 @@ pub(super) fn rules(
     }
     for ((id, instance), function) in instances.entries().zip(function_names(instances)) {
         let template = instance.template;
+        if template.hidden && template.entry.is_some() {
+            // A tree needs a root.
+            lowering.nodes.intern(&template.syntax.name.text);
+        }
         let mut builder = derived[id].map(derive::Builder::new);
         let alternatives =
             instance.alternatives.iter().map(|sequence| lowering.rule_alternative(id, sequence, builder.as_mut()));
