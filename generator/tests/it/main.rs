@@ -5,4 +5,5 @@ mod edges;
 mod front;
 mod input;
 mod lexer;
+mod parsing;
 mod sets;

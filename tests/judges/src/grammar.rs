@@ -10,7 +10,7 @@ impl Token {
     /// The end of input.
     pub const END: Self = Self(u8::MAX);
     /// The tokens that have a name and a pattern: their letter and any digits. The others are literals.
-    pub(crate) const NAMED: [Self; 2] = [Self(1), Self(3)];
+    pub(crate) const NAMED: [Self; 5] = [Self(1), Self(3), Self(6), Self(10), Self(14)];
 
     pub(crate) fn letter(self) -> char {
         char::from(b'a' + self.0)

@@ -12,8 +12,8 @@ impl Grammar {
     /// prefixes. Many are ambiguous.
     pub fn random(seed: u64) -> Self {
         let mut rng = Rng::with_seed(seed);
-        let (rules, tokens) = (rng.usize(1..=5), rng.u8(3..=10));
-        let mut maker = Maker { rng, rules, tokens, written: Vec::new() };
+        let (rules, tokens) = (rng.usize(1..=4), rng.u8(4..=26));
+        let mut maker = Maker { rng, rules, tokens, written: Vec::new(), rule: 0, last_token: 0 };
         loop {
             maker.written.clear();
             let mut grammar = Self { rules: (0..rules).map(|rule| maker.rule(rule)).collect(), levels: Vec::new() };
@@ -64,18 +64,23 @@ struct Maker {
     tokens: u8,
     /// The sequences so far, for later ones to begin like.
     written: Vec<Vec<Item>>,
+    /// The rule that is being made.
+    rule: usize,
+    last_token: u8,
 }
 
 impl Maker {
     fn rule(&mut self, rule: usize) -> Rule {
+        self.rule = rule;
         let count = self.rng.usize(1..=3);
-        let alternative = |_| {
+        let alternative = |at| {
             let items = match self.rng.u8(..12) {
-                0 => Vec::new(),
+                0 if at + 1 == count => Vec::new(),
                 1 | 2 => self.after(vec![Kind::Rule(rule).into()], 1),
                 3 => {
                     let corner = Kind::Rule(self.rng.usize(..self.rules));
-                    self.after(vec![corner.into()], 0)
+                    let least = self.rng.usize(..3);
+                    self.after(vec![corner.into()], least)
                 }
                 _ => self.sequence(0),
             };
@@ -105,14 +110,29 @@ impl Maker {
         items
     }
 
+    /// Mostly one that has not been used for a while, or hardly any grammar would be accepted.
     fn token(&mut self) -> Item {
-        Kind::Token(Token(self.rng.u8(..self.tokens))).into()
+        self.last_token = (self.last_token + 1) % self.tokens;
+        let token = if self.rng.u8(..8) == 0 { self.rng.u8(..=self.last_token) } else { self.last_token };
+        Kind::Token(Token(token)).into()
+    }
+
+    /// Mostly a later rule, or else one that a token closes.
+    fn call(&mut self) -> Item {
+        let any = Kind::Rule(self.rng.usize(..self.rules)).into();
+        match self.rng.u8(..8) {
+            0 => any,
+            1 => Kind::Group(vec![vec![self.token(), any, self.token()]]).into(),
+            _ => {
+                self.rng.choice(self.rule + 1..self.rules).map_or_else(|| self.token(), |rule| Kind::Rule(rule).into())
+            }
+        }
     }
 
     fn item(&mut self, depth: usize) -> Item {
         match self.rng.u8(..if depth < 2 { 16 } else { 12 }) {
             0..8 => self.token(),
-            8..12 => Kind::Rule(self.rng.usize(..self.rules)).into(),
+            8..12 => self.call(),
             12 => self.group(depth),
             _ => self.repeat(depth),
         }
@@ -120,7 +140,7 @@ impl Maker {
 
     fn group(&mut self, depth: usize) -> Item {
         let count = self.rng.usize(1..=2);
-        let alternative = |_| if self.rng.u8(..10) == 0 { Vec::new() } else { self.sequence(depth + 1) };
+        let alternative = |_| if self.rng.u8(..16) == 0 { Vec::new() } else { self.sequence(depth + 1) };
         Kind::Group((0..count).map(alternative).collect()).into()
     }
 

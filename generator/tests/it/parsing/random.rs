@@ -1,0 +1,118 @@
+//! Seeded random grammars, run by the interpreter and judged by an Earley parser. `LL1_SEEDS=17..18` repeats one.
+
+use fastrand::Rng;
+use ll1_generator::driver::{Options, compile_text};
+use ll1_generator::{GrammarErrors, Parser};
+use ll1_judges::{Bnf, Grammar, Input, Judge, Style, Verdict, check_lossless, noise, seeds};
+
+/// Tries each seed. The check says whether the seed was of any use, and at least one in `rarity` must be.
+/// Of the failures, the shortest are shown.
+fn for_seeds(count: u64, rarity: usize, check: impl Fn(u64) -> Result<bool, String>) {
+    let (mut useful, mut failures) = (0, Vec::new());
+    for seed in seeds(count) {
+        let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| check(seed)));
+        match outcome.unwrap_or_else(|_| Err("a panic".to_owned())) {
+            Ok(was_useful) => useful += usize::from(was_useful),
+            Err(failure) => failures.push(format!("seed {seed}: {failure}")),
+        }
+    }
+    failures.sort_by_key(String::len);
+    assert!(failures.is_empty(), "{} seeds fail\n\n{}", failures.len(), failures[..failures.len().min(4)].join("\n\n"));
+    let tried = seeds(count).count();
+    println!("{useful} of {tried} seeds were of use");
+    assert!(useful >= tried / rarity, "only {useful} of {tried} seeds were of use");
+}
+
+fn check_parses(grammar: &Grammar, text: &str, parser: &Parser, seed: u64) -> Result<(), String> {
+    let (judge, mut rng) = (Judge::new(grammar), Rng::with_seed(seed));
+    let blame = |input: &str, failure| format!("{text}on {input:?}: {failure}");
+    for input in judge.inputs(10, &mut rng) {
+        let checked = judge.check_tree(&input, &judge.verdict(&input), &parser.parse(&input.text));
+        checked.map_err(|failure| blame(&input.text, failure))?;
+    }
+    let input = noise(&mut rng);
+    check_lossless(&parser.parse(&input)).map_err(|failure| blame(&input, failure))
+}
+
+#[test]
+fn an_accepted_grammar_has_the_language_trees_and_expected_tokens_as_written() {
+    for_seeds(2000, 3, |seed| {
+        let grammar = Grammar::random(seed);
+        let text = grammar.print(Style::Plain);
+        let Ok(parser) = Parser::new(&text) else { return Ok(false) };
+        check_parses(&grammar, &text, &parser, seed).map(|()| true)
+    });
+}
+
+#[test]
+fn no_grammar_that_is_ll1_as_written_is_refused() {
+    for_seeds(3000, 10, |seed| {
+        let grammar = Grammar::random(seed);
+        let text = grammar.print(Style::Plain);
+        if !Bnf::new(&grammar).is_ll1() {
+            return Ok(false);
+        }
+        Parser::new(&text).and(strict(&text)).map(|_| true).map_err(|errors| format!("{text}{errors}"))
+    });
+}
+
+#[test]
+fn no_other_grammar_is_accepted_as_strict() {
+    for_seeds(300, 2, |seed| {
+        let grammar = Grammar::random(seed);
+        let (text, needs_rewriting) = (grammar.print(Style::Plain), !Bnf::new(&grammar).is_ll1());
+        if needs_rewriting && strict(&text).is_ok() { Err(text) } else { Ok(needs_rewriting) }
+    });
+}
+
+fn strict(text: &str) -> Result<Parser, GrammarErrors> {
+    Parser::new(&format!("#[strict] grammar g;\n{text}"))
+}
+
+#[test]
+fn a_conflict_has_a_real_example_and_an_ambiguity_one_with_two_parses() {
+    for_seeds(300, 10, |seed| {
+        let grammar = Grammar::random(seed);
+        let (text, judge) = (grammar.print(Style::Plain), Judge::new(&grammar));
+        let mut any_ambiguity = false;
+        for diagnostic in compile_text("g.ll1", &text, &Options::default()).diagnostics {
+            let mut words = diagnostic.notes.iter().chain([&diagnostic.message, &diagnostic.label]);
+            let says_ambiguous = words.any(|words| words.contains("ambiguous"));
+            let holds = match diagnostic.example.as_ref().map(|example| judge.verdict(&Input::read(example))) {
+                Some(Verdict::Ambiguous(_)) => true,
+                Some(Verdict::Invalid { span, .. }) => span.is_empty() && !says_ambiguous,
+                _ => !says_ambiguous,
+            };
+            if !holds {
+                return Err(format!("{text}{}: {:?}", diagnostic.message, diagnostic.example));
+            }
+            any_ambiguity |= says_ambiguous;
+        }
+        Ok(any_ambiguity)
+    });
+}
+
+#[test]
+fn greedy_marks_only_choose_among_the_parses() {
+    for_seeds(300, 5, |seed| {
+        let grammar = Grammar::random(seed);
+        let text = grammar.print(Style::Greedy);
+        let Some(Ok(parser)) = text.contains("#[greedy]").then(|| Parser::new(&text)) else { return Ok(false) };
+        let judge = Judge::new(&grammar);
+        for input in judge.inputs(6, &mut Rng::with_seed(seed)) {
+            let checked = judge.check_greedy_tree(&input, &parser.parse(&input.text));
+            checked.map_err(|failure| format!("{text}on {:?}: {failure}", input.text))?;
+        }
+        Ok(true)
+    });
+}
+
+#[test]
+fn operators_group_as_the_shunting_yard_says() {
+    for_seeds(150, 1, |seed| {
+        let grammar = Grammar::random_operators(seed);
+        let text = grammar.print(Style::Plain);
+        let parser = Parser::new(&text).map_err(|errors| format!("{text}{errors}"))?;
+        check_parses(&grammar, &text, &parser, seed).map(|()| true)
+    });
+}
