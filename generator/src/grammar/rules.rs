@@ -53,7 +53,7 @@ pub struct Alternative {
     /// All must hold.
     pub guards: Vec<GuardId>,
     pub items: Vec<Item>,
-    /// The tree node that it makes: none in a group or a hidden rule.
+    /// The tree node that it makes: none in a group, nor in a hidden rule without `as Name`.
     pub node: Option<NodeId>,
     /// It takes the values of the `kept` items. Without one those are the alternative's value: none is `()`, one
     /// stands for itself, and several make a tuple.

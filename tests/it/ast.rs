@@ -1,0 +1,71 @@
+//! The types that `#[ast]` derives, compiled and run on both back ends.
+
+macro_rules! suite {
+    ($backend:ident) => {
+        mod $backend {
+            ll1::ll1_grammar! {
+                #[ast]
+                #[backend($backend)]
+                grammar lang;
+
+                skip " ";
+                token Name = r"[a-z]+";
+                token Digits = r"[0-9]+";
+
+                pub program = stmt*;
+                stmt = "let" name:Name ("=" value:expr)? ";" as Let | block | "break" | expr ";";
+                block = "{" last:(Name ":" stmt)? "}";
+                pub expr
+                    = number
+                    | string
+                    | "(" e:expr ")" { e }
+                    | "[" expr "," expr "]" as Pair
+                    > #[left] lhs:expr op:"*" rhs:expr as Binary
+                    > #[left] lhs:expr op:("+" | "-") rhs:expr as Binary;
+                number -> u8 = digits:Digits try { digits.parse()? };
+                // Derives `ast::String`, and holds the standard one.
+                string = "'" type:owned "'";
+                owned -> String = name:Name { name.to_owned() };
+            }
+
+            use lang::ast::{Block, Expr, Stmt};
+
+            fn show(expr: &Expr) -> String {
+                match expr {
+                    Expr::Number(value, _) => value.to_string(),
+                    Expr::String(string) => string.r#type.clone(),
+                    Expr::Pair(first, second, _) => format!("[{} {}]", show(first), show(second)),
+                    Expr::Binary { lhs, op, rhs, span } => format!("({} {op} {})@{:?}", show(lhs), show(rhs), span.range()),
+                }
+            }
+
+            #[test]
+            fn operators_share_a_variant_and_have_spans() {
+                let expr = lang::parse_expr(" 1 - (2 + 3) * ['a', 4] ").unwrap();
+                assert_eq!(show(&expr), "(1 - ((2 + 3)@6..11 * [a 4])@5..23)@1..23");
+                assert_eq!(expr.clone(), expr);
+            }
+
+            #[test]
+            fn every_shape_of_variant_is_built() {
+                let input = "let a; let b = 1; { c: break } 2;";
+                let program = lang::parse_program(input).unwrap();
+                let texts = Vec::from_iter(program.value.iter().map(|stmt| &input[stmt.span().range()]));
+                assert_eq!(texts, ["let a;", "let b = 1;", "{ c: break }", "2;"]);
+                let [
+                    Stmt::Let { name: "a", value: None, .. },
+                    Stmt::Let { name: "b", value: Some(Expr::Number(1, _)), .. },
+                    Stmt::Block(Block { last: Some(("c", last)), .. }),
+                    Stmt::Expr(Expr::Number(2, _), _),
+                ] = &program.value[..]
+                else {
+                    panic!("{program:?}");
+                };
+                assert!(matches!(**last, Stmt::Break { span } if span.range() == (23..28)));
+            }
+        }
+    };
+}
+
+suite!(descent);
+suite!(table);

@@ -1,0 +1,3 @@
+//! The integration tests of the `ll1` crate.
+
+mod ast;
