@@ -29,9 +29,20 @@ impl Emitter<'_> {
         self.takes_parameters(job) || self.grammar.external.is_some()
     }
 
+    /// The type that takes the tokens, and a new one.
+    fn sink(&self, job: Job) -> (TokenStream, TokenStream) {
+        match job {
+            Job::Tree => (quote!(rt::Builder), quote!(rt::Builder::new(input.len()))),
+            Job::Values if self.grammar.header.backend == Backend::Table || self.plan.values.needs_places() => {
+                (quote!(rt::Places), quote!(rt::Places::default()))
+            }
+            Job::Values => (quote!(()), quote!(())),
+        }
+    }
+
     /// The generics of an `impl`, and the `Parser` for one job.
     pub(super) fn parser_type(&self, job: Job) -> (TokenStream, TokenStream) {
-        let sink = if job == Job::Values { quote!(()) } else { quote!(rt::Builder) };
+        let (sink, _) = self.sink(job);
         let generics = if self.takes_parameters(job) { self.rust.generics() } else { quote!(<'src>) };
         let generics = with_lexer_lifetime(generics);
         if !self.takes_parameters(job) {
@@ -185,7 +196,7 @@ impl Emitter<'_> {
             } else {
                 quote!(())
             };
-            let sink = if job == Job::Values { quote!(()) } else { quote!(rt::Builder::new(input.len())) };
+            let (_, sink) = self.sink(job);
             quote!(Parser { cursor: rt::Cursor::new(&TABLES, LIMITS, input, #external, #sink), look: #end, arguments: #arguments })
         };
         let descend = |job| {

@@ -40,6 +40,12 @@ impl Program {
         program
     }
 
+    /// Whether it builds any value from a place in the input.
+    pub fn needs_places(&self) -> bool {
+        let mut ops = self.states.iter().flat_map(State::edges).flat_map(|edge| &edge.ops);
+        ops.any(|op| matches!(op, Op::Build { spots, .. } if !spots.is_empty()))
+    }
+
     /// Whether a call from this state counts toward the depth limit.
     pub fn nests(&self, from: StateId, callee: ProcedureId) -> bool {
         self.nesting.contains(&(self.function_of[self.states[from].procedure], self.function_of[callee]))

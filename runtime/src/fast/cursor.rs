@@ -4,40 +4,13 @@ use alloc::boxed::Box;
 use alloc::format;
 use alloc::vec::Vec;
 
-use super::chains::Chains;
-use super::{Failure, Step, Stop};
+use super::{Excerpt, Failure, Place, Places, Sink, Step, Stop, byte};
 use crate::engine::{self, Conditions};
 use crate::error::{Draft, ErrorKind, Errors, locate};
 use crate::lexer::{Found, Input, Lexer};
 use crate::span::Span;
 use crate::tables::Tables;
 use crate::tree::{Builder, Kinds, Tree};
-
-/// Takes each token that a parser reads: a tree's builder, or nothing.
-pub trait Sink {
-    /// Trivia, from the end of the last token.
-    fn trivia(&mut self, kind: u16, end: usize);
-    /// A token that a rule matched.
-    fn token(&mut self, kind: u16, end: usize);
-}
-
-impl Sink for () {
-    #[inline(always)]
-    fn trivia(&mut self, _: u16, _: usize) {}
-    #[inline(always)]
-    fn token(&mut self, _: u16, _: usize) {}
-}
-
-impl Sink for Builder {
-    #[inline(always)]
-    fn trivia(&mut self, kind: u16, end: usize) {
-        self.trivia(kind, end);
-    }
-    #[inline(always)]
-    fn token(&mut self, kind: u16, end: usize) {
-        self.token(kind, end);
-    }
-}
 
 /// A grammar's `max_depth` and `max_chain`.
 #[derive(Clone, Copy, Debug)]
@@ -57,34 +30,6 @@ impl Limits {
     fn stack(self) -> usize {
         const FOR_EACH_LEVEL: usize = 2048;
         (self.depth.max(Self::DEFAULT.depth) as usize).saturating_mul(FOR_EACH_LEVEL)
-    }
-}
-
-/// A place between two tokens.
-#[derive(Clone, Copy, Debug)]
-pub struct Place {
-    after_last: usize,
-    before_next: usize,
-}
-
-/// The part of the input that an alternative or an item matched.
-#[derive(Clone, Copy, Debug)]
-pub struct Excerpt<'src> {
-    input: &'src str,
-    span: Span,
-}
-
-impl<'src> Excerpt<'src> {
-    /// What `span!` gives.
-    #[inline]
-    pub fn span(self) -> Span {
-        self.span
-    }
-
-    /// What `text!` gives.
-    #[inline]
-    pub fn text(self) -> &'src str {
-        self.input.get(self.span.range()).unwrap_or("")
     }
 }
 
@@ -109,8 +54,6 @@ pub struct Cursor<'src, 'lex, S> {
     start: usize,
     /// Where it ends, if it has been scanned. Otherwise this is no more than `start`.
     end: usize,
-    /// Where the last token started, and where the last one that had any text ended.
-    last: (usize, usize),
     /// How many scanned tokens have been taken.
     taken: usize,
     depth: u32,
@@ -118,7 +61,6 @@ pub struct Cursor<'src, 'lex, S> {
     watched_depth: u32,
     stack_base: usize,
     limits: Limits,
-    chains: Chains,
     /// What stopped the parse, unless a wrong token did.
     failure: Option<Box<Draft>>,
     /// The offset and number of each condition that has held, and the offset after the last that was asked.
@@ -147,13 +89,11 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
             text: if text.len() < u32::MAX as usize { text } else { "" },
             start: 0,
             end: 0,
-            last: (0, 0),
             taken: 0,
             depth: 0,
             watched_depth: limits.depth.min(16),
             stack_base: stack_position(),
             limits,
-            chains: Chains::default(),
             failure: None,
             held: Vec::new(),
             asked_until: 0,
@@ -224,24 +164,15 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
     /// Takes the next token, which ends at `end`.
     #[inline(always)]
     pub fn take(&mut self, kind: u16, end: usize) -> &'src str {
-        self.last = (self.start, end);
-        self.sink.token(kind, end);
-        self.last_text()
+        self.sink.token(kind, self.start, end);
+        cut(self.text, self.start, end)
     }
 
     /// Takes the next token, which has been scanned, and returns its end too.
     #[inline(always)]
     pub fn take_scanned(&mut self, kind: u16) -> (&'src str, usize) {
-        self.last = (self.start, if self.end > self.start { self.end } else { self.last.1 });
         self.taken += 1;
-        self.sink.token(kind, self.end);
-        (self.last_text(), self.end)
-    }
-
-    /// The text of the token last taken.
-    #[inline(always)]
-    pub fn last_text(&self) -> &'src str {
-        self.text.get(self.last.0..self.last.1).unwrap_or("")
+        (self.take(kind, self.end), self.end)
     }
 
     /// How many external tokens have been taken.
@@ -276,18 +207,6 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
         holds
     }
 
-    /// The present place.
-    #[inline(always)]
-    pub fn here(&self) -> Place {
-        Place { after_last: self.last.1, before_next: self.start }
-    }
-
-    /// What lies between two places, without the trivia around it.
-    #[inline]
-    pub fn excerpt(&self, from: Place, to: Place) -> Excerpt<'src> {
-        Excerpt { input: self.text, span: Span::new(from.before_next.min(to.after_last), to.after_last) }
-    }
-
     /// Goes one level deeper.
     #[inline(always)]
     pub fn enter(&mut self) -> Step {
@@ -318,21 +237,6 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
         )))
     }
 
-    /// Counts a link of a left-recursive chain whose value is a `T`.
-    #[inline]
-    pub fn link<T>(&mut self, whole: Excerpt<'_>) -> Step {
-        if core::mem::needs_drop::<T>() && self.chains.link(whole.span.start() as u32) > self.limits.chain {
-            return Err(self.too_long());
-        }
-        Ok(())
-    }
-
-    #[cold]
-    fn too_long(&mut self) -> Stop {
-        let message = format!("this chain is too long: the grammar's `max_chain` is {}", self.limits.chain);
-        self.stop(Draft::new(ErrorKind::Limit, Span::new(self.last.0.min(self.last.1), self.last.1), message))
-    }
-
     /// The value of a `try` action, or else the end of the parse.
     #[inline]
     pub fn check<T>(&mut self, whole: Excerpt<'_>, result: Result<T, Failure>) -> Step<T> {
@@ -351,20 +255,6 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
         Stop
     }
 
-    /// The answers that the conditions gave, and fresh ones past those.
-    fn replay<'c>(&'c self, fresh: Conditions<'c>) -> impl FnMut(u32, usize, &str) -> bool + 'c {
-        let (held, asked_until) = (&self.held, self.asked_until);
-        move |condition, offset, text| {
-            if offset >= asked_until {
-                return fresh(condition, offset, text);
-            }
-            let from = held.partition_point(|&(at, _)| (at as usize) < offset);
-            held[from..].iter().take_while(|&&(at, _)| at as usize == offset).any(|&(_, other)| other == condition)
-        }
-    }
-}
-
-impl<'src: 'lex, 'lex> Cursor<'src, 'lex, ()> {
     /// Why the parse stopped, and every syntax error of the input.
     #[cold]
     pub fn errors(&mut self, entry: usize, conditions: Conditions<'_>) -> Errors {
@@ -381,6 +271,53 @@ impl<'src: 'lex, 'lex> Cursor<'src, 'lex, ()> {
                 Draft::new(ErrorKind::Syntax, Span::new(self.start, self.start), "the parser cannot go on here");
             draft.locate(self.text, &mut { crate::error::Position::START }).into()
         })
+    }
+
+    /// The answers that the conditions gave, and fresh ones past those.
+    fn replay<'c>(&'c self, fresh: Conditions<'c>) -> impl FnMut(u32, usize, &str) -> bool + 'c {
+        let (held, asked_until) = (&self.held, self.asked_until);
+        move |condition, offset, text| {
+            if offset >= asked_until {
+                return fresh(condition, offset, text);
+            }
+            let from = held.partition_point(|&(at, _)| (at as usize) < offset);
+            held[from..].iter().take_while(|&&(at, _)| at as usize == offset).any(|&(_, other)| other == condition)
+        }
+    }
+}
+
+impl<'src: 'lex, 'lex> Cursor<'src, 'lex, Places> {
+    /// The text of the token last taken.
+    #[inline(always)]
+    pub fn last_text(&self) -> &'src str {
+        cut(self.text, self.sink.start, self.sink.end)
+    }
+
+    /// The present place.
+    #[inline(always)]
+    pub fn here(&self) -> Place {
+        Place { after_last: self.sink.end, before_next: self.start }
+    }
+
+    /// What lies between two places, without the trivia around it.
+    #[inline]
+    pub fn excerpt(&self, from: Place, to: Place) -> Excerpt<'src> {
+        Excerpt { input: self.text, span: Span::new(from.before_next.min(to.after_last), to.after_last) }
+    }
+
+    /// Counts a link of a left-recursive chain whose value is a `T`.
+    #[inline]
+    pub fn link<T>(&mut self, whole: Excerpt<'_>) -> Step {
+        if core::mem::needs_drop::<T>() && self.sink.chains.link(whole.span.start() as u32) > self.limits.chain {
+            return Err(self.too_long());
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn too_long(&mut self) -> Stop {
+        let message = format!("this chain is too long: the grammar's `max_chain` is {}", self.limits.chain);
+        self.stop(Draft::new(ErrorKind::Limit, Span::new(self.sink.start.min(self.sink.end), self.sink.end), message))
     }
 }
 
@@ -401,6 +338,24 @@ impl<'src: 'lex, 'lex> Cursor<'src, 'lex, Builder> {
             }
         }
     }
+}
+
+/// Like `text.get(start..end)`, or else empty. It looks at the same two bytes as the lexer does, so most of its checks
+/// are already made.
+#[inline(always)]
+fn cut(text: &str, start: usize, end: usize) -> &str {
+    #[cold]
+    #[inline]
+    fn nothing() -> &'static str {
+        ""
+    }
+    let is_boundary = |at| byte(text.as_bytes(), at) as i8 >= -0x40;
+    if start < end && end <= text.len() && is_boundary(start) && is_boundary(end) {
+        // SAFETY: the range lies in the text, and neither end is at a continuation byte.
+        #[allow(unsafe_code)]
+        return unsafe { text.get_unchecked(start..end) };
+    }
+    nothing()
 }
 
 /// About where the top of the stack is.

@@ -6,12 +6,16 @@
 mod chains;
 mod cursor;
 mod external;
+mod list;
+mod sink;
 mod table;
 mod tokens;
 mod wide;
 
-pub use cursor::{Cursor, Excerpt, Limits, Place, Sink, has_soft, union};
+pub use cursor::{Cursor, Limits, has_soft, union};
 pub use external::{ExternalItem, Payloads, external};
+pub use list::{List, push};
+pub use sink::{Excerpt, Place, Places, Sink};
 pub use table::{Host, Stack, run};
 pub use tokens::Tokens;
 pub use wide::{after_character, byte, skip_until, skip_while};
@@ -30,14 +34,4 @@ pub type Failure = alloc::boxed::Box<dyn core::error::Error + Send + Sync>;
 pub trait Used<Generics> {
     /// Never called.
     fn mention();
-}
-
-/// Appends to a list. Most lists are short, so the first element gets its room without the general way of growing.
-#[inline(always)]
-pub fn push<T>(list: &mut alloc::vec::Vec<T>, value: T) {
-    if list.capacity() == 0 && size_of::<T>() <= 256 {
-        // The old list owns no memory.
-        core::mem::forget(core::mem::replace(list, alloc::vec::Vec::with_capacity(4)));
-    }
-    list.push(value);
 }

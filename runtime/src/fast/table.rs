@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Step, Stop};
+use super::{Step, Stop, push};
 use crate::tables::{CallInfo, END, Op, Tables, TestInfo};
 
 /// The generated half of a table-driven parser: its lexer, and its typed values.
@@ -63,7 +63,7 @@ pub fn run<const N: usize>(tables: &Tables<'_>, host: &mut impl Host, mut addres
                 if nests {
                     host.nest(true)?;
                 }
-                outer.push(frame);
+                push(&mut outer, frame);
                 frame = Frame { resume: address, power, nests, follow: soft(address, frame.follow) };
                 address = target;
             }
@@ -102,7 +102,7 @@ impl<T> Stack<T> {
     /// Adds a value.
     #[inline(always)]
     pub fn push(&mut self, value: T) {
-        self.0.push(value);
+        push(&mut self.0, value);
     }
 
     /// Removes a value.

@@ -9,54 +9,81 @@ pub fn byte(bytes: &[u8], at: usize) -> u8 {
     if at < bytes.len() { bytes[at] } else { 0xFF }
 }
 
-/// The offset after the non-ASCII character that starts at `at`.
+/// The offset after the character that starts at `at`.
 #[inline]
 pub fn after_character(bytes: &[u8], at: usize) -> usize {
-    at + byte(bytes, at).leading_ones() as usize
+    at + byte(bytes, at).leading_ones().max(1) as usize
 }
 
 /// The first offset from `at` on whose byte is not in the class, or the end.
-#[inline(always)]
-pub fn skip_while<const N: usize>(bytes: &[u8], at: usize, class: [(u8, u8); N]) -> usize {
-    // Such runs are often empty, and a predicted branch is quicker than waiting for a wide comparison.
-    if holds(&class, byte(bytes, at)) { scan(bytes, at + 1, class, false) } else { at }
+///
+/// Such runs are short and often empty. A predicted branch or a word then answers sooner than a vector does.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn skip_while<const N: usize>(bytes: &[u8], mut at: usize, class: [(u8, u8); N]) -> usize {
+    if holds(class, b' ') && !holds(class, b'a') {
+        // Blanks are mostly indentation, which is one byte over and over.
+        loop {
+            match byte(bytes, at) {
+                b' ' => at = scan::<_, 8, Word>(bytes, at, [(b' ', b' ')], false),
+                other if holds(class, other) => at += 1,
+                _ => return at,
+            }
+        }
+    }
+    match N {
+        _ if !holds(class, byte(bytes, at)) => at,
+        1 => scan::<N, 8, Word>(bytes, at + 1, class, false),
+        _ => scan::<N, WIDEST, Widest>(bytes, at + 1, class, false),
+    }
 }
 
 /// The first offset from `at` on whose byte is in the class, or the end.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn skip_until<const N: usize>(bytes: &[u8], at: usize, class: [(u8, u8); N]) -> usize {
-    scan(bytes, at, class, true)
-}
-
-#[inline(always)]
-fn holds(class: &[(u8, u8)], byte: u8) -> bool {
-    let (mut index, mut found) = (0, false);
-    while index < class.len() {
-        found |= class[index].0 <= byte && byte <= class[index].1;
-        index += 1;
-    }
-    found
+    scan::<N, WIDEST, Widest>(bytes, at, class, true)
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn scan<const N: usize>(bytes: &[u8], at: usize, class: [(u8, u8); N], stop_inside: bool) -> usize {
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    return by_blocks(bytes, at, class, stop_inside, sse2::stop);
-    #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
-    by_blocks(bytes, at, class, stop_inside, word_stop)
+fn holds<const N: usize>(class: [(u8, u8); N], byte: u8) -> bool {
+    if let [(first, last)] = class[..] {
+        return byte.wrapping_sub(first) <= last - first;
+    }
+    let (mut bits, mut index) = (0u128, 0);
+    while index < N {
+        bits |= (u128::MAX << class[index].0) & (u128::MAX >> (127 - class[index].1));
+        index += 1;
+    }
+    match (bits as u64, (bits >> 64) as u64) {
+        (low, 0) => byte < 64 && low >> byte & 1 == 1,
+        (low, high) => byte < 128 && (if byte < 64 { low } else { high }) >> (byte % 64) & 1 == 1,
+    }
 }
 
-#[inline(always)]
-fn by_blocks<const N: usize, const WIDTH: usize>(
+/// A way to look at `WIDTH` bytes at once.
+trait Block<const WIDTH: usize> {
+    /// How many bits of a mask stand for one byte.
+    const STRIDE: usize;
+
+    /// A mask whose lowest set bit belongs to the first byte at which to stop.
+    fn stops<const N: usize>(block: &[u8; WIDTH], class: [(u8, u8); N], stop_inside: bool) -> u64;
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn scan<const N: usize, const WIDTH: usize, B: Block<WIDTH>>(
     bytes: &[u8],
     mut at: usize,
     class: [(u8, u8); N],
     stop_inside: bool,
-    stop: impl Fn(&[u8; WIDTH], [(u8, u8); N], bool) -> Option<usize>,
 ) -> usize {
-    while let Some(block) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
-        if let Some(offset) = stop(block, class, stop_inside) {
-            return at + offset;
+    let limit = bytes.len().saturating_sub(WIDTH - 1);
+    while at < limit {
+        // SAFETY: `at + WIDTH <= bytes.len()`. The compiler does not see that, and its own checks cost a tenth of
+        // the time on JSON.
+        #[allow(unsafe_code)]
+        let block = unsafe { &*bytes.as_ptr().add(at).cast::<[u8; WIDTH]>() };
+        let stops = B::stops(block, class, stop_inside);
+        if stops != 0 {
+            return at + stops.trailing_zeros() as usize / B::STRIDE;
         }
         at += WIDTH;
     }
@@ -67,27 +94,48 @@ fn by_blocks<const N: usize, const WIDTH: usize>(
 #[cold]
 #[inline(never)]
 fn by_bytes<const N: usize>(bytes: &[u8], mut at: usize, class: [(u8, u8); N], stop_inside: bool) -> usize {
-    while at < bytes.len() && holds(&class, bytes[at]) != stop_inside {
+    while at < bytes.len() && class.iter().any(|&(first, last)| first <= bytes[at] && bytes[at] <= last) != stop_inside
+    {
         at += 1;
     }
     at
 }
 
-#[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
-#[inline(always)]
-fn word_stop<const N: usize>(block: &[u8; 8], class: [(u8, u8); N], stop_inside: bool) -> Option<usize> {
-    const ONES: u64 = u64::MAX / 0xFF;
-    const TOPS: u64 = ONES << 7;
-    let word = u64::from_le_bytes(*block);
-    // With each top bit cleared no sum carries into the next byte, and the top bit of a sum says how it compared.
-    let (low_bits, mut inside) = (word & !TOPS, 0);
-    for (first, last) in class {
-        inside |= (low_bits + ONES * u64::from(0x80 - first)) & !(low_bits + ONES * u64::from(0x7F - last));
+struct Word;
+
+impl Block<8> for Word {
+    const STRIDE: usize = 8;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn stops<const N: usize>(block: &[u8; 8], class: [(u8, u8); N], stop_inside: bool) -> u64 {
+        const ONES: u64 = u64::MAX / 0xFF;
+        const TOPS: u64 = ONES << 7;
+        let word = u64::from_le_bytes(*block);
+        // Only the first stop has to be right, so a carry or a borrow out of that byte does no harm.
+        match class[..] {
+            [(first, last)] if !stop_inside && first == last => return word ^ (ONES * u64::from(first)),
+            [(first, last)] if !stop_inside => {
+                let below = word.wrapping_sub(ONES * u64::from(first));
+                return (below | word.wrapping_add(ONES * u64::from(0x7F - last)) | word) & TOPS;
+            }
+            _ => {}
+        }
+        // With each top bit cleared no sum carries into the next byte, and the top bit of a sum says how it compared.
+        let (low_bits, mut inside) = (word & !TOPS, 0);
+        for (first, last) in class {
+            inside |= (low_bits + ONES * u64::from(0x80 - first)) & !(low_bits + ONES * u64::from(0x7F - last));
+        }
+        inside &= !word;
+        (if stop_inside { inside } else { !inside }) & TOPS
     }
-    inside &= !word;
-    let stops = if stop_inside { inside } else { !inside } & TOPS;
-    (stops != 0).then(|| stops.trailing_zeros() as usize / 8)
 }
+
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+use Word as Widest;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+use sse2::Vector as Widest;
+
+const WIDEST: usize = if cfg!(all(target_arch = "x86_64", target_feature = "sse2")) { 16 } else { 8 };
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod sse2 {
@@ -96,26 +144,31 @@ mod sse2 {
         _mm_setzero_si128,
     };
 
-    #[allow(unsafe_code)]
-    #[inline(always)]
-    pub fn stop<const N: usize>(block: &[u8; 16], class: [(u8, u8); N], stop_inside: bool) -> Option<usize> {
-        // SAFETY: this module is compiled only where SSE2 is enabled, and the unaligned load reads exactly `block`.
-        let inside = unsafe {
-            let (bytes, mut inside) = (_mm_loadu_si128(block.as_ptr().cast()), _mm_setzero_si128());
-            for (first, last) in class {
-                let matches = if first == last {
-                    _mm_cmpeq_epi8(bytes, _mm_set1_epi8(first as i8))
-                } else {
-                    // Moves the range down to the least signed byte, where one signed comparison finds it.
-                    let moved = _mm_add_epi8(bytes, _mm_set1_epi8(0x80u8.wrapping_sub(first) as i8));
-                    _mm_cmplt_epi8(moved, _mm_set1_epi8((last - first).wrapping_add(0x81) as i8))
-                };
-                inside = _mm_or_si128(inside, matches);
-            }
-            _mm_movemask_epi8(inside) as u32
-        };
-        let stops = if stop_inside { inside } else { inside ^ 0xFFFF };
-        (stops != 0).then(|| stops.trailing_zeros() as usize)
+    pub struct Vector;
+
+    impl super::Block<16> for Vector {
+        const STRIDE: usize = 1;
+
+        #[allow(unsafe_code)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn stops<const N: usize>(block: &[u8; 16], class: [(u8, u8); N], stop_inside: bool) -> u64 {
+            // SAFETY: this is compiled only where SSE2 is enabled, and the unaligned load reads exactly `block`.
+            let inside = unsafe {
+                let (bytes, mut inside) = (_mm_loadu_si128(block.as_ptr().cast()), _mm_setzero_si128());
+                for (first, last) in class {
+                    let matches = if first == last {
+                        _mm_cmpeq_epi8(bytes, _mm_set1_epi8(first as i8))
+                    } else {
+                        // Moves the range down to the least signed byte, where one signed comparison finds it.
+                        let moved = _mm_add_epi8(bytes, _mm_set1_epi8(0x80u8.wrapping_sub(first) as i8));
+                        _mm_cmplt_epi8(moved, _mm_set1_epi8((last - first).wrapping_add(0x81) as i8))
+                    };
+                    inside = _mm_or_si128(inside, matches);
+                }
+                _mm_movemask_epi8(inside) as u16
+            };
+            u64::from(if stop_inside { inside } else { !inside })
+        }
     }
 }
 
@@ -123,26 +176,31 @@ mod sse2 {
 mod tests {
     use super::*;
 
-    #[test]
-    fn both_widths_agree_with_reading_bytewise() {
-        let classes = [
-            [(0, 0x1F), (b'"', b'"')],
-            [(b'0', b'9'), (0x7F, 0x7F)],
-            [(0, 0x7F), (0, 0)],
-            [(b'a', b'b'), (b' ', b' ')],
-        ];
-        for (class, stop_inside) in classes.into_iter().flat_map(|class| [(class, false), (class, true)]) {
-            let fillers = (0..=255).filter(|&byte| holds(&class, byte) != stop_inside);
+    fn check<const N: usize>(class: [(u8, u8); N]) {
+        for stop_inside in [false, true] {
+            let fillers = (0..=255).filter(|&byte| holds(class, byte) != stop_inside);
             for filler in fillers.clone().take(1).chain(fillers.rev().take(1)) {
-                for (odd, position) in (0..=255).flat_map(|odd| (0..40).map(move |position| (odd, position))) {
-                    let mut bytes = [filler; 40];
+                for (odd, position) in (0..=255).flat_map(|odd| (0..36).map(move |position| (odd, position))) {
+                    let mut bytes = [filler; 36];
                     bytes[position] = odd;
                     let at = usize::from(odd) % 3;
                     let expected = by_bytes(&bytes, at, class, stop_inside);
-                    assert_eq!(scan(&bytes, at, class, stop_inside), expected);
-                    assert_eq!(by_blocks(&bytes, at, class, stop_inside, word_stop), expected);
+                    let chosen =
+                        if stop_inside { skip_until(&bytes, at, class) } else { skip_while(&bytes, at, class) };
+                    assert_eq!(chosen, expected);
+                    assert_eq!(scan::<N, WIDEST, Widest>(&bytes, at, class, stop_inside), expected);
+                    assert_eq!(scan::<N, 8, Word>(&bytes, at, class, stop_inside), expected);
                 }
             }
         }
+    }
+
+    #[test]
+    fn every_width_agrees_with_reading_bytewise() {
+        check([(0, 0x1F), (b'"', b'"'), (b'\\', b'\\')]);
+        check([(b'\t', b'\n'), (b' ', b' ')]);
+        check([(b'0', b'9')]);
+        check([(b'#', b'#')]);
+        check([(0, 0x7F)]);
     }
 }

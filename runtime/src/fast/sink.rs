@@ -1,0 +1,78 @@
+//! What a parser keeps of the tokens that it has read.
+
+use super::chains::Chains;
+use crate::span::Span;
+use crate::tree::Builder;
+
+/// Takes each token that a parser reads: a tree's builder, [`Places`], or nothing.
+pub trait Sink {
+    /// Trivia, from the end of the last token.
+    fn trivia(&mut self, kind: u16, end: usize);
+    /// A token that a rule matched.
+    fn token(&mut self, kind: u16, start: usize, end: usize);
+}
+
+impl Sink for () {
+    #[inline(always)]
+    fn trivia(&mut self, _: u16, _: usize) {}
+    #[inline(always)]
+    fn token(&mut self, _: u16, _: usize, _: usize) {}
+}
+
+impl Sink for Builder {
+    #[inline(always)]
+    fn trivia(&mut self, kind: u16, end: usize) {
+        self.trivia(kind, end);
+    }
+    #[inline(always)]
+    fn token(&mut self, kind: u16, _: usize, end: usize) {
+        self.token(kind, end);
+    }
+}
+
+/// Remembers the last token, for a parser whose actions need to know where things are.
+#[derive(Debug, Default)]
+pub struct Places {
+    /// Where the last token started.
+    pub(super) start: usize,
+    /// Where the last one that had any text ended.
+    pub(super) end: usize,
+    pub(super) chains: Chains,
+}
+
+impl Sink for Places {
+    #[inline(always)]
+    fn trivia(&mut self, _: u16, _: usize) {}
+    #[inline(always)]
+    fn token(&mut self, _: u16, start: usize, end: usize) {
+        (self.start, self.end) = (start, if end > start { end } else { self.end });
+    }
+}
+
+/// A place between two tokens.
+#[derive(Clone, Copy, Debug)]
+pub struct Place {
+    pub(super) after_last: usize,
+    pub(super) before_next: usize,
+}
+
+/// The part of the input that an alternative or an item matched.
+#[derive(Clone, Copy, Debug)]
+pub struct Excerpt<'src> {
+    pub(super) input: &'src str,
+    pub(super) span: Span,
+}
+
+impl<'src> Excerpt<'src> {
+    /// What `span!` gives.
+    #[inline]
+    pub fn span(self) -> Span {
+        self.span
+    }
+
+    /// What `text!` gives.
+    #[inline]
+    pub fn text(self) -> &'src str {
+        self.input.get(self.span.range()).unwrap_or("")
+    }
+}
