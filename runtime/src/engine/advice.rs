@@ -45,6 +45,9 @@ impl Machine<'_> {
             is_spelt &= !self.literal(kind).is_empty();
             append(&mut text, self.literal(kind));
         }
+        if !is_spelt && !at_end && kinds.len() > 1 {
+            return None;
+        }
         let new = if is_spelt { quote(&text) } else { self.in_words(&kinds, label) };
         let mut repair = Repair { edits: Vec::new(), message: self.instruction(mended, next, &new) };
         if is_spelt && !(mended.removed.is_some() && self.is_layout(next.kind)) {
@@ -96,7 +99,12 @@ impl Machine<'_> {
     fn instruction(&self, mended: &Mended, next: Lexed, new: &str) -> String {
         let (is_earlier, is_layout) = (mended.edit.is_some_and(|edit| edit.back > 0), self.is_layout(next.kind));
         let span = mended.removed.unwrap_or(Span::new(next.start, next.end));
-        let old = if is_layout { describe(self.tables, next.kind) } else { self.excerpt(span) };
+        let is_blank = slice(self.text, span.start(), span.end()).bytes().all(|byte| matches!(byte, b'\r' | b'\n'));
+        let old = if is_layout || (is_blank && next.kind != self.tables.invalid()) {
+            describe(self.tables, next.kind)
+        } else {
+            self.excerpt(span)
+        };
         join(&match mended.removed {
             None if is_earlier => ["insert ", new, " before ", &old],
             None => ["insert ", new, "", ""],

@@ -10,10 +10,11 @@ use super::machine::{Config, Machine, Step};
 use super::repair::Edit;
 use crate::tables::END;
 
-/// The tokens that must be read after the error for a repair to count.
+/// The tokens that must be read after the error for any repair to count.
 const ENOUGH: u32 = 3;
-/// The same for a repair before the error, which changes input that seemed right.
-const CONVINCING: u32 = 12;
+
+/// The most tokens that the first stage asks for.
+const FIRST_STAGE: u32 = 5;
 /// A repair with no rival left has proved itself after this many tokens.
 const PROOF: u32 = 4096;
 
@@ -74,7 +75,9 @@ impl Race {
     }
 
     fn run(&mut self, machine: &mut Machine, mut trial: Trial) {
-        while trial.progress < ENOUGH || (trial.config.lexer.at < self.line && machine.steps < machine.deadline) {
+        while trial.progress < trial.edit.evidence().min(FIRST_STAGE)
+            || (trial.config.lexer.at < self.line && machine.steps < machine.deadline)
+        {
             match machine.step(&mut trial.config) {
                 Step::Shifted => trial.progress += u32::from(trial.config.last.start >= self.from),
                 Step::Accepted => return self.place(trial),
@@ -83,9 +86,10 @@ impl Race {
                     let is_lexical = token.kind == machine.tables.invalid() && token.start > self.from;
                     trial.failed = !(is_lexical || (token.kind == END && machine.lexer.open_ended));
                     trial.reached = token.start;
-                    // An input that also stops too soon may not have enough tokens left.
+                    // An input that also stops too soon may not have enough tokens left. But it may be the repair
+                    // that left something open.
                     if token.kind == END && trial.progress > 0 {
-                        trial.progress = trial.progress.max(ENOUGH);
+                        trial.progress = if trial.edit.opens { 0 } else { trial.progress.max(ENOUGH) };
                     }
                     return self.place(trial);
                 }
@@ -101,7 +105,7 @@ impl Race {
     }
 
     fn place(&mut self, trial: Trial) {
-        let counts = !trial.failed || trial.progress >= if trial.edit.back > 0 { CONVINCING } else { ENOUGH };
+        let counts = !trial.failed || trial.progress >= trial.edit.evidence();
         let beats = |best: &Trial| {
             trial.reached > best.reached || (trial.reached == best.reached && trial.edit.cost < best.edit.cost)
         };

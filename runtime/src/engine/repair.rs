@@ -22,6 +22,22 @@ pub(super) struct Edit {
     pub(super) cost: u32,
     /// It mends a misspelt keyword.
     pub(super) respells: bool,
+    /// It inserts a bracket or a keyword that may open something, and so may cause an error of its own further on.
+    pub(super) opens: bool,
+}
+
+impl Edit {
+    /// How many tokens must be read after the error for this repair to count, if the parse then fails again. The
+    /// further a repair reaches, the likelier it is to fit a few tokens by chance.
+    pub(super) fn evidence(&self) -> u32 {
+        let is_long = self.deleted > 1 || self.inserted[1] != END;
+        match (is_long, self.opens || self.back > 0) {
+            (false, false) => 3,
+            (true, false) => 5,
+            (false, true) => 12,
+            (true, true) => 100,
+        }
+    }
 }
 
 /// What recovery did, for the message.

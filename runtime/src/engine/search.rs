@@ -58,7 +58,8 @@ impl Machine<'_> {
             }
         }
         let single = race.winner(self);
-        if single.is_some_and(|trial| !trial.failed) {
+        // A longer repair that also made up for a closer missing at the end would hide that error.
+        if single.is_some_and(|trial| !trial.failed || trial.reached == self.text.len()) {
             return single.map(|trial| trial.edit);
         }
         // Where one edit will do, deleting more would only hide the next error.
@@ -81,17 +82,21 @@ impl Machine<'_> {
         let deletion = Edit { deleted: 1, cost: edit.cost + self.deletion_cost(token.kind), ..edit };
         race.enter(self, &without, deletion);
         for wanted in expected.iter().filter(|wanted| wanted.kind != END) {
-            let inserted = [wanted.kind, END, END];
+            let (inserted, opens) = ([wanted.kind, END, END], self.may_open(wanted, expected));
             let cost = self.insertion_cost(wanted, expected);
             if !is_lexical {
-                self.try_insert(race, config, Edit { inserted, cost: edit.cost + cost, ..edit });
+                self.try_insert(race, config, Edit { inserted, opens, cost: edit.cost + cost, ..edit });
             }
             let respells = respelt == Some(wanted.kind);
             let lengthens = !old.is_empty() && self.literal(wanted.kind).starts_with(old);
             let saved = if lengthens { cost::LENGTHEN } else { cost::REPLACE };
             let cost = if respells || meant == Some(wanted.kind) { 0 } else { deletion.cost + cost - saved };
             if wanted.kind != token.kind {
-                self.try_insert(race, &without, Edit { inserted, cost, respells, ..deletion });
+                self.try_insert(
+                    race,
+                    &without,
+                    Edit { inserted, cost, respells, opens: opens && !respells, ..deletion },
+                );
             }
         }
     }
@@ -132,6 +137,7 @@ impl Machine<'_> {
                 let Some(config) = self.insert(&config, wanted.kind) else { continue };
                 let mut edit = Edit { cost: edit.cost + self.insertion_cost(wanted, &expected), ..edit };
                 edit.inserted[count] = wanted.kind;
+                edit.opens |= self.may_open(wanted, &expected);
                 let fingerprint = self.fingerprint(&config);
                 let key = [fingerprint as u32, (fingerprint >> 32) as u32, 0];
                 if seen.get(key).is_none_or(|cost| edit.cost < cost) {
@@ -153,6 +159,11 @@ impl Machine<'_> {
         let keywords = expected.iter().map(|wanted| self.literal(wanted.kind));
         let keyword = closest(word, keywords.filter(|keyword| is_word(keyword)))?;
         expected.iter().map(|wanted| wanted.kind).find(|&kind| self.literal(kind) == keyword)
+    }
+
+    fn may_open(&self, wanted: &Expected, expected: &[Expected]) -> bool {
+        let begins = self.brackets[usize::from(wanted.kind)] == Bracket::Opens || is_word(self.literal(wanted.kind));
+        begins && !is_required(wanted, expected)
     }
 
     fn insertion_cost(&self, wanted: &Expected, expected: &[Expected]) -> u32 {

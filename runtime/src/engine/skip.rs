@@ -112,7 +112,8 @@ fn goes_on(machine: &mut Machine, mut config: Config, missing: u32, token: Lexed
         machine.force(&mut config);
     }
     let mut race = Race::new(token.start);
-    race.enter(machine, &config, Edit::default());
+    // A jump is as doubtful as any long repair.
+    race.enter(machine, &config, Edit { deleted: usize::MAX, ..Edit::default() });
     machine.release(mark);
     race.has_survivor()
 }

@@ -92,7 +92,11 @@ impl Lexer<'_> {
                 } else if closed.is_some() {
                     break;
                 } else if walk.info.body != NONE {
-                    opener_end = if inside.is_none() { walk.at } else { opener_end };
+                    if inside.is_none() {
+                        // Where `"` may also begin `"""`, the body is only entered with its first character.
+                        let signs = self.text.as_bytes()[start..walk.at].iter().rposition(u8::is_ascii_punctuation);
+                        opener_end = signs.map_or(walk.at, |last| start + last + 1);
+                    }
                     inside = Some(walk);
                 }
             }
