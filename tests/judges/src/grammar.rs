@@ -105,8 +105,9 @@ impl Repeat {
 }
 
 impl Grammar {
-    /// The kind of node that an alternative makes, unless its rule is hidden.
-    pub(crate) fn node_name(&self, rule: usize, alternative: usize) -> String {
-        self.rules[rule].alternatives[alternative].name.map_or_else(|| format!("r{rule}"), str::to_owned)
+    /// The kind of node that an alternative makes, if any.
+    pub(crate) fn node_name(&self, index: usize, alternative: usize) -> Option<String> {
+        let rule = &self.rules[index];
+        rule.alternatives[alternative].name.map(str::to_owned).or_else(|| (!rule.hidden).then(|| format!("r{index}")))
     }
 }

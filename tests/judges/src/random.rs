@@ -30,9 +30,9 @@ impl Grammar {
             (rule.hidden, rule.typed) = (rng.u8(..5) == 0, index == 0 || rng.u8(..4) > 0);
         }
         for rule in 0..self.rules.len() {
-            let Rule { hidden, typed, mut alternatives } = self.rules[rule].clone();
+            let Rule { typed, mut alternatives, .. } = self.rules[rule].clone();
             for alternative in &mut alternatives {
-                alternative.name = ["One", "Two"].get(rng.usize(..6)).copied().filter(|_| !hidden);
+                alternative.name = ["One", "Two"].get(rng.usize(..6)).copied();
                 alternative.acts = if typed { !self.passes_on(&alternative.items) || rng.bool() } else { rng.bool() };
                 for (item, label) in alternative.items.iter_mut().zip(LABELS) {
                     label_within(item, rng);

@@ -59,7 +59,7 @@ impl Grammar {
 
     fn is_node(&self, shape: &Shape) -> bool {
         let names = |rule: usize| (0..self.rules[rule].alternatives.len()).map(move |at| self.node_name(rule, at));
-        (0..self.rules.len()).flat_map(names).any(|name| name == shape.name)
+        (0..self.rules.len()).flat_map(names).flatten().any(|name| name == shape.name)
     }
 
     /// The children that an item adds to the node around it.
@@ -74,10 +74,9 @@ impl Grammar {
             Kind::Repeat(repeat) => each(&mut repeat.parts()),
             &Kind::Rule(rule) => {
                 let children = each(&mut self.rules[rule].alternatives[derivation.alternative].items.iter());
-                if self.rules[rule].hidden {
-                    children
-                } else {
-                    one(self.node_name(rule, derivation.alternative), children)
+                match self.node_name(rule, derivation.alternative) {
+                    Some(name) => one(name, children),
+                    None => children,
                 }
             }
         };
@@ -98,12 +97,12 @@ impl Grammar {
             Kind::Repeat(repeat) => return self.labelled_kinds(&repeat.item, opened, kinds),
             Kind::Group(alternatives) => alternatives.iter().map(Vec::as_slice).collect(),
             Kind::Rule(rule) if opened.contains(rule) => return,
-            &Kind::Rule(rule) if self.rules[rule].hidden => {
-                opened.push(rule);
-                self.rules[rule].alternatives.iter().map(|alternative| &alternative.items[..]).collect()
-            }
             &Kind::Rule(rule) => {
-                return kinds.extend((0..self.rules[rule].alternatives.len()).map(|at| self.node_name(rule, at)));
+                opened.push(rule);
+                let alternatives =
+                    || self.rules[rule].alternatives.iter().zip((0..).map(|at| self.node_name(rule, at)));
+                kinds.extend(alternatives().filter_map(|(_, name)| name));
+                alternatives().filter(|(_, name)| name.is_none()).map(|(hidden, _)| &hidden.items[..]).collect()
             }
         };
         for items in sequences {

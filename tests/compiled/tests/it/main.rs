@@ -1,0 +1,84 @@
+//! Both back ends, their trees and the interpreter must agree with each other and with an Earley parser.
+//! The build script writes a `compare!` for each grammar.
+#![allow(unused_variables, reason = "the actions do not use the labels inside groups, some of which are bound")]
+
+use fastrand::Rng;
+use ll1::{Error, Errors, Kinds, Tree};
+use ll1_generator::Parser;
+use ll1_judges::{Grammar, Judge, Log, Style, Value, check_lossless, noise};
+
+macro_rules! compare {
+    ($name:ident, $maker:ident($seed:literal), $descent:ident, $table:ident) => {
+        include!(concat!(env!("OUT_DIR"), "/", stringify!($descent), ".rs"));
+        include!(concat!(env!("OUT_DIR"), "/", stringify!($table), ".rs"));
+
+        #[test]
+        fn $name() {
+            compare(&Grammar::$maker($seed), [run!($descent), run!($table)]);
+        }
+    };
+}
+
+macro_rules! run {
+    ($module:ident) => {
+        |input| {
+            let mut log = Log::default();
+            let result = $module::parse_r0(input, &mut log);
+            Outcome { result, log, tree: Drawn::of(&$module::tree_r0(input)) }
+        }
+    };
+}
+
+include!(concat!(env!("OUT_DIR"), "/tests.rs"));
+
+/// All that one back end makes of an input.
+#[derive(Debug)]
+struct Outcome {
+    result: Result<Value, Errors>,
+    log: Log,
+    tree: Drawn,
+}
+
+/// A tree, whatever its types.
+#[derive(Debug, PartialEq)]
+struct Drawn {
+    outline: String,
+    errors: Vec<Error>,
+}
+
+impl Drawn {
+    fn of<K: Kinds>(tree: &Tree<'_, K>) -> Self {
+        check_lossless(tree).unwrap_or_else(|failure| panic!("on {:?}: {failure}", tree.text()));
+        Self { outline: format!("{tree:#}"), errors: tree.errors().to_vec() }
+    }
+}
+
+fn compare(grammar: &Grammar, backends: [fn(&str) -> Outcome; 2]) {
+    println!("{}", grammar.print(Style::Actions));
+    let interpreter = Parser::new(&grammar.print(Style::Plain)).unwrap();
+    let agreed = |input: &str| {
+        let tree = interpreter.parse(input);
+        let (drawn, [descent, table]) = (Drawn::of(&tree), backends.map(|run| run(input)));
+        for (name, outcome) in [("descent", &descent), ("table", &table)] {
+            assert_eq!(outcome.tree, drawn, "the tree of {name} on {input:?}");
+            let errors = outcome.result.as_ref().err().map_or(&[][..], |errors| errors);
+            assert_eq!(errors, tree.errors(), "the errors of {name} on {input:?}");
+        }
+        assert_eq!(descent.result, table.result, "on {input:?}");
+        if descent.result.is_ok() {
+            assert_eq!(descent.log, table.log, "on {input:?}");
+        }
+        descent
+    };
+
+    let (judge, mut rng) = (Judge::new(grammar), Rng::with_seed(1));
+    for input in judge.inputs(50, &mut rng) {
+        let (verdict, Outcome { result, log, .. }) = (judge.verdict(&input), agreed(&input.text));
+        let checked = judge.check_tree(&input, &verdict, &interpreter.parse(&input.text));
+        let checked = checked.and(judge.check_run(&input, &verdict, result.as_ref().map_err(|errors| &**errors), log));
+        checked.unwrap_or_else(|failure| panic!("on {:?}: {failure}", input.text));
+    }
+    for _ in 0..20 {
+        agreed(&noise(&mut rng));
+    }
+}
