@@ -45,6 +45,9 @@
 //! - `report`: `Errors::render`, which draws errors with their source lines. It needs `std`.
 #![no_std]
 
+#[cfg(doctest)]
+mod manual;
+
 #[cfg(feature = "macros")]
 pub use ll1_macros::ll1_grammar;
 pub use ll1_runtime::*;

@@ -1,3 +1,28 @@
-//! The integration tests of the `ll1` crate.
+//! Generated code as its users meet it.
 
+/// Makes the modules `descent` and `table`, each with the grammar on its back end, then the rest of the input.
+macro_rules! on_both_back_ends {
+    ({ $($grammar:tt)* } $($rest:tt)*) => {
+        mod descent {
+            ll1::ll1_grammar! { #[backend(descent)] $($grammar)* }
+            $($rest)*
+        }
+        mod table {
+            ll1::ll1_grammar! { #[backend(table)] $($grammar)* }
+            $($rest)*
+        }
+    };
+}
+
+mod actions;
 mod ast;
+mod build_script;
+mod hygiene;
+mod macro_forms;
+mod manual;
+mod parameters;
+
+#[test]
+fn errors_in_the_macro_point_at_the_authors_tokens() {
+    trybuild::TestCases::new().compile_fail("tests/ui/*.rs");
+}

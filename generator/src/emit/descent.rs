@@ -98,7 +98,7 @@ impl Method<'_> {
 
     fn is_next(&self, tokens: impl IntoIterator<Item = TokenId>) -> TokenStream {
         let pattern = self.pattern(tokens);
-        if pattern.is_empty() { quote!(false) } else { quote!(matches!(self.look, #pattern)) }
+        if pattern.is_empty() { quote!(false) } else { quote!(::core::matches!(self.look, #pattern)) }
     }
 
     fn condition(&self, tokens: Option<&TokenSet>, checks: &[Check]) -> TokenStream {

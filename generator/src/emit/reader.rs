@@ -52,7 +52,7 @@ impl Emitter<'_> {
     pub(super) fn is_unscanned(&self, look: &TokenStream) -> TokenStream {
         let direct = self.grammar.tokens.entries().filter(|(id, token)| !token.trivia && self.plan.scan.is_direct(*id));
         let direct = Vec::from_iter(direct.map(|(id, _)| self.token(id)));
-        if direct.is_empty() { quote!(false) } else { quote!(matches!(#look, #(#direct)|*)) }
+        if direct.is_empty() { quote!(false) } else { quote!(::core::matches!(#look, #(#direct)|*)) }
     }
 
     pub(super) fn reader(&self) -> TokenStream {

@@ -8,8 +8,8 @@ use crate::files::Files;
 use crate::grammar::{Extent, Grammar, GuardKind};
 use crate::plan::{OwnedTables, Plan};
 use crate::{Diagnostic, GrammarErrors};
-use ll1_runtime::Tree;
-use ll1_runtime::support::v1::{Input, Tables, engine};
+use ll1_runtime::support::v1::{Found, Input, Tables, Tokens, engine};
+use ll1_runtime::{Error, Span, Tree};
 use std::fmt;
 use std::path::Path;
 
@@ -75,8 +75,6 @@ impl Parser {
     }
 
     /// The tokens that may stand at `offset`, for the first entry point, spelled as in [`Error::expected`].
-    ///
-    /// [`Error::expected`]: ll1_runtime::Error::expected
     pub fn complete(&self, input: &str, offset: usize) -> Vec<&str> {
         self.names(self.complete_entry(0, input, offset))
     }
@@ -84,6 +82,15 @@ impl Parser {
     /// As [`complete`](Self::complete), for the entry point named `rule` if there is one.
     pub fn complete_rule(&self, rule: &str, input: &str, offset: usize) -> Option<Vec<&str>> {
         Some(self.names(self.complete_entry(self.entry(rule)?, input, offset)))
+    }
+
+    /// The name and the span of each token, or a lexical error in its place. Trivia is left out.
+    pub fn tokens(&self, input: &str) -> Vec<Result<(&str, Span), Error>> {
+        let tables = self.tables();
+        // With no parser to say otherwise, every soft token exists.
+        let soft = vec![u64::MAX; self.token_names.len().div_ceil(64)];
+        let (mut tokens, name) = (Tokens::new(&tables, input), |kind| self.token_names[usize::from(kind)].as_str());
+        std::iter::from_fn(|| tokens.next(None::<fn(&[u8], usize) -> _>, &soft, Found::unsure, name)).collect()
     }
 
     fn names(&self, tokens: Vec<TokenId>) -> Vec<&str> {

@@ -2,7 +2,7 @@
 
 use super::{Rust, tokens};
 use crate::base::{Id, Place};
-use crate::grammar::{Action, ActionId, Body, Extent, GuardId, GuardKind, LexemeId, TypeId};
+use crate::grammar::{Action, ActionId, Body, Extent, GuardId, GuardKind, LexemeId, Name, TypeId};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 
@@ -28,6 +28,11 @@ impl Rust<'_> {
     /// The parameter of an action's function that describes the whole alternative.
     pub(super) fn whole(&self) -> Ident {
         format_ident!("__whole")
+    }
+
+    /// A binding's parameter in a function that builds a derived type. The author may have a constant of its name.
+    pub(super) fn part(&self, binding: &Name) -> Ident {
+        format_ident!("__{}0", binding.text)
     }
 
     /// `mod __actions { … }`, or nothing if the grammar has no Rust.
@@ -110,7 +115,7 @@ impl Rust<'_> {
     fn condition(&self, id: GuardId, place: Place) -> TokenStream {
         let peek = format_ident!("__peek");
         let (code, span) = self.block(place, |name, label| (name == "peek" && label.is_none()).then(|| quote!(#peek)));
-        let (parameters, uses) = self.header_parameters(&code, |_| false);
+        let (parameters, uses) = self.header_parameters(&code);
         let (text, body) = (self.action_type(TypeId::TEXT), tokens::group(Delimiter::Brace, quote!(#uses #code), span));
         let rest = quote!((#parameters #peek: #text) -> ::core::primitive::bool #body);
         self.function(&self.condition_name(id), Some(place), &rest)
@@ -132,10 +137,10 @@ impl Rust<'_> {
             Body::Code { block, fallible } => (Some(block), fallible, self.block(block, excerpt)),
             Body::Construct { .. } => (None, false, (self.construct(id), Span::call_site())),
         };
-        let is_hidden = |name: &str| place.is_none() || action.bindings.iter().any(|binding| binding.name.text == name);
-        let (parameters, uses) = self.header_parameters(&code, is_hidden);
+        let (parameters, uses) = self.header_parameters(&code);
         let bindings = action.bindings.iter().map(|binding| {
-            let (name, ty) = (self.name(&binding.name), self.action_type(binding.ty));
+            let name = if place.is_some() { self.name(&binding.name) } else { self.part(&binding.name) };
+            let ty = self.action_type(binding.ty);
             let mutable = binding.mutable.then(|| quote_spanned!(name.span()=> mut));
             quote!(#mutable #name: #ty)
         });
@@ -168,7 +173,7 @@ impl Rust<'_> {
     }
 
     /// The header's parameters for a function whose body is `code`, and statements that keep them from being unused.
-    fn header_parameters(&self, code: &TokenStream, is_hidden: impl Fn(&str) -> bool) -> (TokenStream, TokenStream) {
+    fn header_parameters(&self, code: &TokenStream) -> (TokenStream, TokenStream) {
         let (mut parameters, mut uses) = (TokenStream::new(), TokenStream::new());
         for (parameter, ty) in self.grammar.header.parameters.iter().zip(&self.parameter_types) {
             let text = &parameter.name.text;
@@ -177,7 +182,7 @@ impl Rust<'_> {
                 TokenTree::Literal(format) => format.to_string().contains(text),
                 _ => false,
             };
-            if !is_hidden(text) && tokens::any(code, &mut mentions) {
+            if tokens::any(code, &mut mentions) {
                 let name = self.name(&parameter.name);
                 parameters.extend(quote!(#name: #ty,));
                 uses.extend(quote!(let _ = &#name;));

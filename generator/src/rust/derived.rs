@@ -54,12 +54,9 @@ impl Rust<'_> {
         let path = quote!(super::ast #(::#path)*);
         let bindings = HashMap::<_, _>::from_iter(action.bindings.iter().map(|each| (&each.name.text, &each.name)));
         let values = variant.members.iter().map(|member| {
-            let name = self.name(bindings[&member.name]);
-            match self.boxing(member.ty, &quote!(#name), &member.boxed) {
-                Some(value) if variant.shape == Shape::Named => quote!(#name: #value),
-                Some(value) => value,
-                None => quote!(#name),
-            }
+            let (name, part) = (self.name(bindings[&member.name]), self.part(bindings[&member.name]));
+            let value = self.boxing(member.ty, &quote!(#part), &member.boxed).unwrap_or_else(|| quote!(#part));
+            if variant.shape == Shape::Named { quote!(#name: #value) } else { value }
         });
         match variant.shape {
             Shape::Named => quote!(#path { #(#values,)* span: #whole.span() }),

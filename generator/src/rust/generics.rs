@@ -162,7 +162,7 @@ impl Generics {
             if tokens::is_keyword(&head.to_string())
                 || is_label && !tokens::starts_with_colons(rest)
                 || self.list.iter().any(|generic| generic.kind != Kind::Lifetime && generic.name == *head)
-                || ["Sized", "usize", "bool", "char"].iter().any(|name| head == name)
+                || head == "Sized"
             {
                 return None;
             }
@@ -174,14 +174,24 @@ impl Generics {
         (angled(self.list.iter().map(declare)), names)
     }
 
-    /// What `__actions` exports for the bounds.
+    /// What `__actions` exports for the bounds and the constants.
     pub fn exports(&self) -> TokenStream {
         let export = |(index, name): (usize, Ident)| {
             let export = export_name(index);
             quote!(pub(super) use #name as #export;)
         };
-        self.exported().1.into_iter().enumerate().map(export).collect()
+        let constants = self.list.iter().enumerate().filter(|(_, generic)| generic.kind == Kind::Constant);
+        let carriers = constants.map(|(index, generic)| {
+            let (name, declaration) = (carrier_name(index), generic.declaration(&generic.bounds));
+            quote!(pub(super) struct #name<#declaration>;)
+        });
+        self.exported().1.into_iter().enumerate().map(export).chain(carriers).collect()
     }
+}
+
+/// Names a type that has a constant as its parameter.
+fn carrier_name(index: usize) -> Ident {
+    format_ident!("__Constant{index}")
 }
 
 fn export_name(index: usize) -> Ident {
@@ -207,9 +217,13 @@ impl Rust<'_> {
 
     /// The type of a field that makes a struct use all of [`Self::generics`].
     pub fn phantom(&self) -> TokenStream {
-        let uses = self.generics.list.iter().filter(|generic| generic.kind != Kind::Constant).map(|generic| {
-            let argument = generic.argument();
-            if generic.kind == Kind::Lifetime { quote!(&#argument ()) } else { quote!(*const #argument) }
+        let uses = self.generics.list.iter().enumerate().map(|(index, generic)| {
+            let (argument, carrier) = (generic.argument(), carrier_name(index));
+            match generic.kind {
+                Kind::Lifetime => quote!(&#argument ()),
+                Kind::Type => quote!(*const #argument),
+                Kind::Constant => quote!(__actions::#carrier<#argument>),
+            }
         });
         quote!(::core::marker::PhantomData<(#(#uses,)*)>)
     }

@@ -25,6 +25,14 @@ fn parses_and_completes_from_each_entry_point() {
 }
 
 #[test]
+fn tokens_go_on_after_an_error() {
+    let parser = Parser::new(GRAMMAR).unwrap();
+    let tokens = parser.tokens(" 12 § +").into_iter();
+    let found = Vec::from_iter(tokens.map(|it| it.map(|(name, span)| (name, span.range())).map_err(|e| e.column())));
+    assert_eq!(found, [Ok(("Number", 1..3)), Err(5), Ok(("\"+\"", 7..8))]);
+}
+
+#[test]
 fn a_cursor_may_be_anywhere() {
     let parser = Parser::new(GRAMMAR).unwrap();
     assert_eq!(parser.complete("[", usize::MAX), parser.complete("[", 1));

@@ -1,0 +1,25 @@
+//! The pages of the manual, so that their Rust examples run as doctests.
+
+macro_rules! pages {
+    ($($name:ident = $path:literal,)*) => {
+        $(#[doc = include_str!($path)] mod $name {})*
+    };
+}
+
+pages! {
+    readme = "../README.md",
+    generator_readme = "../generator/README.md",
+    api = "../docs/api.md",
+    architecture = "../docs/architecture.md",
+    automata = "../docs/automata.md",
+    choosing = "../docs/choosing.md",
+    classroom = "../docs/classroom.md",
+    conflicts = "../docs/conflicts.md",
+    editors = "../docs/editors.md",
+    errors = "../docs/errors.md",
+    formatting = "../docs/formatting.md",
+    grammar = "../docs/grammar.md",
+    limits = "../docs/limits.md",
+    reference_page = "../docs/reference-page.md",
+    samples = "../docs/samples.md",
+}

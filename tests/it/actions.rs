@@ -1,0 +1,70 @@
+//! What an action may say.
+
+on_both_back_ends! {
+    {
+        grammar g;
+        use std::collections::BTreeMap;
+        use super::Located as Renamed;
+
+        skip r"\s+";
+        token Word = r"[a-z]+";
+        token Number = r"[0-9]+";
+
+        pub spans -> Vec<String> = "(" a:Word b:Number* ")" {
+            vec![format!("{:?}", span!().range()), text!(b).into(), format!("{a} {} {}", b.len(), span!(a).start())]
+        };
+        pub located -> Renamed<'_> = w:Word { super::Located { text: w, span: span!() } };
+        pub elided -> &str = Word;
+        pub relative -> self::Token = Word { self::Token::Word };
+        pub map -> BTreeMap<&'src str, u8> = pairs:pair* { pairs.into_iter().collect() };
+        pair -> (&'src str, u8) = Word byte;
+        pub byte -> u8 = n:Number try { n.parse()? };
+        pub even = n:byte try { if n % 2 == 1 { Err(format!("{n} is odd"))? } };
+        pub sorted -> Vec<u8> = mut all:list<byte> { all.sort(); all };
+        list<T> -> Vec<T> = "[" T* %% "," "]";
+        pub early -> u8 = n:byte { if n == 0 { return 100; } n };
+        pub keyword -> &'src str = r#type:Word { r#type };
+        pub guarded -> u8 = if { matches!(peek!(), "one" | "uno") } Word { 1 } | Word { 0 };
+        pub own_macro -> u8 = Word { macro_rules! text { ($a:expr, $b:expr) => { $a + $b } } text!(1, 2) };
+        pub own_module -> u8 = Word { mod m { const A: u8 = 7; pub const B: u8 = self::A; } m::B };
+    }
+
+    #[derive(Debug, PartialEq)]
+    struct Located<'a> {
+        text: &'a str,
+        span: ll1::Span,
+    }
+
+    #[test]
+    fn spans_and_texts_work_inside_other_macros() {
+        assert_eq!(g::parse_spans(" ( ab 1  2 ) ").unwrap(), ["1..12", "1  2", "ab 2 3"]);
+        assert_eq!(g::parse_guarded("uno"), Ok(1));
+        assert_eq!(g::parse_guarded("two"), Ok(0));
+    }
+
+    #[test]
+    fn relative_paths_start_at_the_grammars_module() {
+        assert_eq!(g::parse_located(" a"), Ok(Located { text: "a", span: ll1::Span::new(1, 2) }));
+        assert_eq!(g::parse_relative("a"), Ok(g::Token::Word));
+        assert_eq!(g::parse_own_module("a"), Ok(7));
+    }
+
+    #[test]
+    fn an_action_is_the_body_of_a_function() {
+        assert_eq!(g::parse_elided("a"), Ok("a"));
+        assert_eq!(Vec::from_iter(g::parse_map("b 2 a 1").unwrap()), [("a", 1), ("b", 2)]);
+        assert_eq!(g::parse_sorted("[3, 1, 2,]"), Ok(vec![1, 2, 3]));
+        assert_eq!(g::parse_early("0"), Ok(100));
+        assert_eq!(g::parse_keyword("a"), Ok("a"));
+        assert_eq!(g::parse_own_macro("a"), Ok(3));
+    }
+
+    #[test]
+    fn a_failed_try_gives_its_error_back() {
+        let errors = g::parse_sorted("[1, 256]").unwrap_err();
+        assert_eq!((errors[0].kind(), errors[0].span().range()), (ll1::ErrorKind::Action, 4..7));
+        assert_eq!(errors[0].downcast_ref(), Some(&"256".parse::<u8>().unwrap_err()));
+        assert_eq!(g::parse_even("2"), Ok(()));
+        assert_eq!(g::parse_even("3").unwrap_err().to_string(), "1:1: 3 is odd");
+    }
+}
