@@ -1,4 +1,5 @@
 //! The pages of the manual, so that their Rust examples run as doctests.
+#![allow(rustdoc::invalid_codeblock_attributes, reason = "other tests read the blocks marked `ll1,error=…`")]
 
 macro_rules! pages {
     ($($name:ident = $path:literal,)*) => {
@@ -22,4 +23,5 @@ pages! {
     limits = "../docs/limits.md",
     reference_page = "../docs/reference-page.md",
     samples = "../docs/samples.md",
+    trees = "../docs/trees.md",
 }

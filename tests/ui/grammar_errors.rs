@@ -8,7 +8,7 @@ ll1::ll1_grammar! {
 
 // None of this is reported.
 use g::Token::*;
-use g::ast::List;
+use g::ast::*;
 
 fn first(list: &List<'_>, _: g::Node) -> usize {
     list.items.len()
@@ -17,5 +17,5 @@ fn first(list: &List<'_>, _: g::Node) -> usize {
 fn main() {
     let list = g::parse_list("[]").unwrap();
     first(&list, g::tree_list("").root().kind());
-    let _ = g::Token::Word;
+    let _ = (g::Token::Word, Number);
 }

@@ -67,9 +67,10 @@ fn module(compilation: &Compilation, original: Option<&Original>, anchor: Span) 
     }
 
     // rustc says nothing of names that are missing from a module in which a macro has failed. So this module stands in
-    // for all that the grammar would have defined.
+    // for all that the grammar would have defined, and the errors beside it for all that `use name::*` would have
+    // brought in. rustc shows equal errors once.
     let errors = TokenStream::from_iter(reports(Severity::Error).map(Report::error));
     let Some(header) = header else { return errors };
     let (visibility, name) = (text.visibility(header.visibility), text.name(&header.name));
-    quote!(#visibility mod #name { #errors })
+    quote!(#visibility mod #name { #errors } #errors)
 }

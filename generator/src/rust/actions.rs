@@ -1,6 +1,6 @@
 //! The module `__actions`: a function for each action and each condition.
 
-use super::{Rust, tokens};
+use super::{Destination, Rust, tokens};
 use crate::base::{Id, Place};
 use crate::grammar::{Action, ActionId, Body, Extent, GuardId, GuardKind, LexemeId, Name, TypeId};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
@@ -36,7 +36,7 @@ impl Rust<'_> {
     }
 
     /// `mod __actions { … }`, or nothing if the grammar has no Rust.
-    pub fn actions_module(&self) -> TokenStream {
+    pub(super) fn actions_module(&self, destination: Destination) -> TokenStream {
         let exports = self.generics.exports();
         let mut items = TokenStream::from_iter([self.parameter_aliases(), self.type_aliases(), self.external_items()]);
         items.extend(self.scanners());
@@ -48,7 +48,7 @@ impl Rust<'_> {
         if items.is_empty() && exports.is_empty() {
             return items;
         }
-        let imports = self.imports(&exports, &items);
+        let imports = self.imports(&exports, &items, destination);
         quote! {
             #[allow(
                 clippy::elidable_lifetime_names,
@@ -73,7 +73,7 @@ impl Rust<'_> {
         }
     }
 
-    fn imports(&self, exports: &TokenStream, items: &TokenStream) -> TokenStream {
+    fn imports(&self, exports: &TokenStream, items: &TokenStream, destination: Destination) -> TokenStream {
         let header = &self.grammar.header;
         let visibility = (!exports.is_empty()).then(|| quote!(pub(super)));
         let uses = TokenStream::from_iter(header.uses.iter().map(|&place| {
@@ -99,7 +99,7 @@ impl Rust<'_> {
         // A file may not need the enclosing module at all. Reaching our own module through it keeps the import from
         // being called unused. A macro needs no such help, and inside a function could not have it.
         let name = self.name(&header.name);
-        let anchor = (self.text.original.is_none() && !imports(&header.name.text) && !(wants_ast && name == "ast"))
+        let anchor = (destination == Destination::File && !imports(&header.name.text) && !(wants_ast && name == "ast"))
             .then(|| quote!(type __Token = #name::Token;));
         quote!(#visibility use super::super::*; #ast #uses #anchor)
     }

@@ -44,6 +44,14 @@ use generics::Generics;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 
+/// Where generated code goes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Destination {
+    /// It may stand inside a function, and rustc spares it most lints.
+    Macro,
+    File,
+}
+
 /// The author's Rust in one grammar.
 pub struct Rust<'g> {
     grammar: &'g Grammar,
@@ -96,12 +104,12 @@ impl<'g> Rust<'g> {
     }
 
     /// The whole module: `items`, the derived types and the author's code.
-    pub fn module(&self, items: &TokenStream) -> TokenStream {
+    pub fn module(&self, items: &TokenStream, destination: Destination) -> TokenStream {
         let header = &self.grammar.header;
         let (visibility, name) = (self.text.visibility(header.visibility), self.name(&header.name));
         let fallback = [format!(" The parser generated from the grammar `{}`.", header.name.text)];
         let docs = if header.docs.is_empty() { &fallback[..] } else { &header.docs };
-        let (derived, actions) = (self.derived_module(), self.actions_module());
+        let (derived, actions) = (self.derived_module(), self.actions_module(destination));
         quote! {
             #(#[doc = #docs])*
             #visibility mod #name {
