@@ -61,7 +61,8 @@ fn regenerates_exactly_when_it_must() {
         |options: &str| format!("fn main() {{ ll1_generator::Builder::new().file(\"src/a.ll1\"){options}.build() }}");
     project.write("build.rs", &script(""));
     project.write("README.md", "One.");
-    project.write("src/a.ll1", "grammar nest; include \"parts/b.ll1\"; pub n -> u8 = \"(\" n \")\" | leaf;");
+    let grammar = "pub grammar nest; include \"parts/b.ll1\"; pub n -> u8 = \"(\" n \")\" | leaf;";
+    project.write("src/a.ll1", grammar);
     project.write("src/parts/b.ll1", "leaf -> u8 = \"x\" { 1 };");
     project.write("src/by_macro.ll1", "include \"parts/c.ll1\"; pub m -> u8 = leaf;");
     project.write("src/parts/c.ll1", "leaf -> u8 = \"x\" { 5 };");
@@ -90,7 +91,8 @@ fn regenerates_exactly_when_it_must() {
     project.write("src/parts/b.ll1", "leaf -> u8 = lief;");
     let log = project.expect("", true);
     assert!(log.contains("┌─ src/parts/b.ll1:1:14") && !log.contains("panicked"), "{log}");
-    project.write("src/parts/b.ll1", "leaf -> u8 = \"x\" { 3 }; spare = \"y\";");
+    project.write("src/parts/b.ll1", "leaf -> u8 = \"x\" { 3 };");
+    project.write("src/a.ll1", &format!("{grammar} spare = leaf;"));
     let log = project.expect("None 6", true);
     assert!(log.lines().any(|line| line.starts_with("warning: user@") && line.contains("`spare`")), "{log}");
 
