@@ -8,25 +8,29 @@ use std::{env, fs};
 use ll1_generator::{Backend, Builder, Parser};
 use ll1_judges::{Bnf, Grammar, Style, seeds};
 
-const REWRITTEN: usize = 28;
-const AS_WRITTEN: usize = 6;
-const WITH_LEVELS: usize = 6;
+/// How many to pick, the function that makes them from seeds, its name, and whether they are LL(1) as written.
+type Sort = (usize, fn(u64) -> Grammar, &'static str, bool);
 
-/// Whether a grammar is accepted, and large enough to be worth compiling.
-fn is_fit(grammar: &Grammar) -> bool {
-    Bnf::new(grammar).productions().count() >= 7 && Parser::new(&grammar.print(Style::Plain)).is_ok()
+const SORTS: [Sort; 4] = [
+    (27, Grammar::random, "random", false),
+    (5, Grammar::random, "random", true),
+    (4, Grammar::random_operators, "random_operators", false),
+    (4, Grammar::random_statements, "random_statements", false),
+];
+
+/// Whether a grammar is of the sort, large enough to be worth compiling, and accepted.
+fn is_fit(grammar: &Grammar, is_ll1: bool) -> bool {
+    let bnf = Bnf::new(grammar);
+    bnf.is_ll1() == is_ll1 && bnf.productions().count() >= 7 && Parser::new(&grammar.print(Style::Plain)).is_ok()
 }
 
 fn main() -> std::io::Result<()> {
     println!("cargo::rerun-if-env-changed=LL1_SEEDS");
     let folder = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
-    let random = |is_ll1: bool| {
-        let grammars = seeds(10_000).map(|seed| ("random", seed, Grammar::random(seed)));
-        grammars.filter(move |(.., grammar)| Bnf::new(grammar).is_ll1() == is_ll1 && is_fit(grammar))
-    };
-    let with_levels = seeds(10_000).map(|seed| ("random_operators", seed, Grammar::random_operators(seed)));
-    let picked =
-        random(false).take(REWRITTEN).chain(random(true).take(AS_WRITTEN)).chain(with_levels.take(WITH_LEVELS));
+    let picked = SORTS.into_iter().flat_map(|(count, make, maker, is_ll1)| {
+        let grammars = seeds(10_000).map(move |seed| (maker, seed, make(seed)));
+        grammars.filter(move |(.., grammar)| is_fit(grammar, is_ll1)).take(count)
+    });
 
     let (mut descent, mut table, mut tests) = (Builder::new(), Builder::new(), String::new());
     for (maker, seed, grammar) in picked {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use crate::bnf::{Bnf, Symbol};
-use crate::grammar::Token;
+use crate::grammar::{Grammar, Token};
 
 /// How one item matched. Its children are the items of the alternative, or the items and separators of a repetition.
 #[derive(Debug)]
@@ -99,9 +99,9 @@ impl<'b> Chart<'b> {
         self.columns[self.read()].iter().filter_map(next).collect()
     }
 
-    /// The derivations of that prefix, if there are at most `most`.
-    pub fn derivations(&self, most: usize) -> Option<Vec<Rc<Derivation>>> {
-        Forest { chart: self, most, known: BTreeMap::new() }.nonterminal(0, 0..self.read())
+    /// The derivations of that prefix, if there are at most `most`. Precedence decides within a rule with levels.
+    pub fn derivations(&self, grammar: &Grammar, input: &[Token], most: usize) -> Option<Vec<Rc<Derivation>>> {
+        Forest { chart: self, grammar, input, most, known: BTreeMap::new() }.nonterminal(0, 0..self.read())
     }
 }
 
@@ -109,12 +109,17 @@ impl<'b> Chart<'b> {
 /// lies within itself, the whole has too many.
 struct Forest<'c> {
     chart: &'c Chart<'c>,
+    grammar: &'c Grammar,
+    input: &'c [Token],
     most: usize,
     known: BTreeMap<(usize, usize, usize), Option<Vec<Rc<Derivation>>>>,
 }
 
 impl Forest<'_> {
     fn nonterminal(&mut self, lhs: usize, tokens: Range<usize>) -> Option<Vec<Rc<Derivation>>> {
+        if !self.grammar.levels.is_empty() && lhs + 1 == self.grammar.rules.len() {
+            return Some(Vec::from_iter(self.grammar.group_operators(&self.input[..tokens.end], tokens.start)));
+        }
         let key = (lhs, tokens.start, tokens.end);
         if let Some(known) = self.known.get(&key) {
             return known.clone();

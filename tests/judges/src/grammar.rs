@@ -34,7 +34,7 @@ impl Token {
 #[derive(Clone, Debug)]
 pub struct Grammar {
     pub(crate) rules: Vec<Rule>,
-    /// The precedence levels of the only rule, if it has any.
+    /// The precedence levels of the last rule, if it has any.
     pub(crate) levels: Vec<Level>,
 }
 

@@ -66,7 +66,7 @@ pub(crate) fn inputs(bnf: &Bnf, count: usize, rng: &mut Rng) -> Vec<Input> {
 }
 
 /// Chooses freely for a while, and then takes the lowest ways out.
-fn sentence(bnf: &Bnf, heights: &[Option<usize>], rng: &mut Rng) -> Vec<Token> {
+pub(crate) fn sentence(bnf: &Bnf, heights: &[Option<usize>], rng: &mut Rng) -> Vec<Token> {
     let (mut tokens, mut pending, mut free) = (Vec::new(), vec![Symbol::Nonterminal(0)], 0..rng.usize(1..16));
     while let Some(symbol) = pending.pop() {
         match symbol {

@@ -65,10 +65,8 @@ impl<'g> Judge<'g> {
             let span = input.span(&(read..input.tokens.len().min(read + 1)));
             return Verdict::Invalid { span, expected: expected.into_iter().map(Token::name).collect() };
         }
-        if !self.grammar.levels.is_empty() {
-            return self.grammar.group_operators(&input.tokens).map_or(Verdict::Refused, Verdict::Valid);
-        }
-        match chart.derivations(MOST) {
+        match chart.derivations(self.grammar, &input.tokens, MOST) {
+            Some(all) if all.is_empty() => Verdict::Refused,
             Some(all) if all.len() == 1 => Verdict::Valid(all[0].clone()),
             all => Verdict::Ambiguous(all),
         }

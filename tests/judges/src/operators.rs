@@ -4,8 +4,10 @@ use std::rc::Rc;
 
 use fastrand::Rng;
 
+use crate::bnf::Bnf;
 use crate::earley::Derivation;
 use crate::grammar::{Alternative, Grammar, Item, Kind, Rule, Token};
+use crate::inputs::sentence;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Level {
@@ -70,18 +72,41 @@ impl Grammar {
         grammar
     }
 
+    /// Such a rule, called by one whose other alternatives begin like an expression, as in `Name "=" e | e`.
+    pub fn random_statements(seed: u64) -> Self {
+        let (mut grammar, mut rng) = (Self::random_operators(seed), Rng::with_seed(!seed));
+        let bnf = Bnf::new(&grammar);
+        let calls = grammar.rules[0].alternatives.iter_mut().flat_map(|alternative| &mut alternative.items);
+        calls.filter(|item| matches!(item.kind, Kind::Rule(_))).for_each(|item| item.kind = Kind::Rule(1));
+        let mut sequences = vec![vec![Kind::Rule(1)]];
+        for own in [Token(24), Token(25)] {
+            let start = sentence(&bnf, &bnf.heights(), &mut rng).into_iter().take(rng.usize(1..=2)).map(Kind::Token);
+            let mut kinds = if rng.u8(..4) == 0 { vec![Kind::Rule(1)] } else { start.collect() };
+            kinds.extend([Kind::Token(own), Kind::Rule(1)].into_iter().take(rng.usize(1..=2)));
+            sequences.push(kinds);
+        }
+        let alternative =
+            |kinds: Vec<Kind>| Alternative { items: kinds.into_iter().map(Item::from).collect(), ..Default::default() };
+        let alternatives = sequences.into_iter().map(alternative).collect();
+        grammar.rules.insert(0, Rule { hidden: false, typed: true, alternatives });
+        grammar.decorate(&mut rng);
+        grammar
+    }
+
     pub(crate) fn has_nonassociative_level(&self) -> bool {
         self.levels.iter().any(|level| level.associativity == Some(Associativity::Neither))
     }
 
-    /// Groups a sentence of the rule without its levels. Gives `None` if operators that do not associate meet.
-    pub(crate) fn group_operators(&self, tokens: &[Token]) -> Option<Rc<Derivation>> {
-        Yard { grammar: self, tokens, at: 0 }.expression()
+    /// Groups the tokens from `start` on, which the last rule would match without its levels. Gives `None` if operators
+    /// that do not associate meet.
+    pub(crate) fn group_operators(&self, tokens: &[Token], start: usize) -> Option<Rc<Derivation>> {
+        Yard { alternatives: &self.rules.last()?.alternatives, levels: &self.levels, tokens, at: start }.expression()
     }
 }
 
 struct Yard<'y> {
-    grammar: &'y Grammar,
+    alternatives: &'y [Alternative],
+    levels: &'y [Level],
     tokens: &'y [Token],
     at: usize,
 }
@@ -111,7 +136,7 @@ impl Yard<'_> {
             }
             let Some(next) = next else { return operand };
             let mut children = Vec::from_iter(operand.take());
-            let items = &self.grammar.rules[0].alternatives[next].items;
+            let items = &self.alternatives[next].items;
             let last_token = items.iter().rposition(|item| matches!(item.kind, Kind::Token(_)))?;
             for item in &items[children.len()..=last_token] {
                 children.push(if let Kind::Rule(_) = item.kind { self.expression()? } else { self.token() });
@@ -133,13 +158,13 @@ impl Yard<'_> {
     fn alternative(&self, position: usize) -> Option<usize> {
         let next = *self.tokens.get(self.at)?;
         let is_next = |item: &Item| matches!(item.kind, Kind::Token(token) if token == next);
-        self.grammar.rules[0].alternatives.iter().position(|it| it.items.iter().position(is_next) == Some(position))
+        self.alternatives.iter().position(|it| it.items.iter().position(is_next) == Some(position))
     }
 
     /// Whether the operator to the left of an operand takes it, and not the one to the right.
     fn goes_first(&self, left: usize, right: usize) -> Option<bool> {
-        let [left, right] = [left, right].map(|at| self.grammar.levels.partition_point(|level| level.first <= at) - 1);
-        match self.grammar.levels[left].associativity {
+        let [left, right] = [left, right].map(|at| self.levels.partition_point(|level| level.first <= at) - 1);
+        match self.levels[left].associativity {
             _ if left != right => Some(left < right),
             Some(Associativity::Neither) => None,
             associativity => Some(associativity == Some(Associativity::Left)),

@@ -25,7 +25,8 @@ impl Grammar {
             text += if rule.hidden { "#[hidden] " } else { "" };
             text += &format!("r{index}{}", if rule.typed && style == Style::Actions { " -> Value" } else { "" });
             for (at, alternative) in rule.alternatives.iter().enumerate() {
-                let level = self.levels.iter().find(|level| level.first == at && at > 0);
+                let level =
+                    self.levels.iter().find(|level| level.first == at && at > 0 && index + 1 == self.rules.len());
                 text += &level.map_or_else(|| if at == 0 { " = " } else { " | " }.to_owned(), |level| level.opener());
                 text += &sequence(&alternative.items, style);
                 text.extend(alternative.name.map(|name| format!(" as {name}")));

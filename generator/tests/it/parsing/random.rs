@@ -116,3 +116,13 @@ fn operators_group_as_the_shunting_yard_says() {
         check_parses(&grammar, &text, &parser, seed).map(|()| true)
     });
 }
+
+#[test]
+fn factoring_into_a_rule_with_levels_keeps_its_precedence() {
+    for_seeds(150, 2, |seed| {
+        let grammar = Grammar::random_statements(seed);
+        let text = grammar.print(Style::Plain);
+        let Ok(parser) = Parser::new(&text) else { return Ok(false) };
+        check_parses(&grammar, &text, &parser, seed).map(|()| true)
+    });
+}
