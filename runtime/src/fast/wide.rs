@@ -75,12 +75,7 @@ fn scan<const N: usize, const WIDTH: usize, B: Block<WIDTH>>(
     class: [(u8, u8); N],
     stop_inside: bool,
 ) -> usize {
-    let limit = bytes.len().saturating_sub(WIDTH - 1);
-    while at < limit {
-        // SAFETY: `at + WIDTH <= bytes.len()`. The compiler does not see that, and its own checks cost a tenth of
-        // the time on JSON.
-        #[allow(unsafe_code)]
-        let block = unsafe { &*bytes.as_ptr().add(at).cast::<[u8; WIDTH]>() };
+    while let Some(Ok(block)) = bytes.get(at..at.wrapping_add(WIDTH)).map(<&[u8; WIDTH]>::try_from) {
         let stops = B::stops(block, class, stop_inside);
         if stops != 0 {
             return at + stops.trailing_zeros() as usize / B::STRIDE;
