@@ -6,10 +6,12 @@ use std::path::PathBuf;
 use std::{env, fs};
 
 use ll1_generator::{Backend, Builder, Parser};
-use ll1_judges::{Bnf, Grammar, Style, seeds};
+use ll1_judges::{Bnf, Grammar, Style, patterns, seeds};
 
 /// How many to pick, the function that makes them from seeds, its name, and whether they are LL(1) as written.
 type Sort = (usize, fn(u64) -> Grammar, &'static str, bool);
+
+const LEXERS: usize = 24;
 
 const SORTS: [Sort; 4] = [
     (27, Grammar::random, "random", false),
@@ -24,6 +26,27 @@ fn is_fit(grammar: &Grammar, is_ll1: bool) -> bool {
     bnf.is_ll1() == is_ll1 && bnf.productions().count() >= 7 && Parser::new(&grammar.print(Style::Plain)).is_ok()
 }
 
+/// Any sequence of a few random tokens, of which one may be trivia and some soft.
+fn random_lexer(seed: u64) -> String {
+    let random = &mut fastrand::Rng::with_seed(seed);
+    let (mut text, mut names) = (String::from("pub grammar g;\n"), Vec::new());
+    for index in 0..random.usize(2..6) {
+        let spelling = match random.usize(..7) {
+            0 | 1 => format!("{:?}", patterns::text(random, 1..4)),
+            2 => format!("r\"{}\"", random.choice(["[a-c]+", "[a-cA-C1]+", "1[^1]*1", "[ \\n]+"]).unwrap()),
+            _ => format!("r\"{}\"", patterns::expression(random, 3)),
+        };
+        if index == 1 && random.bool() {
+            text += &format!("skip {spelling};\n");
+            continue;
+        }
+        let attribute = random.choice(["#[soft]", "#[ignore_case]", "", "", "", "", "", ""]).unwrap();
+        text += &format!("{attribute} token T{index} = {spelling};\n");
+        names.push(format!("T{index}"));
+    }
+    text + &format!("pub all -> Vec<&'src str> = ({})*;\n", names.join(" | "))
+}
+
 fn main() -> std::io::Result<()> {
     println!("cargo::rerun-if-env-changed=LL1_SEEDS");
     let folder = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
@@ -33,17 +56,21 @@ fn main() -> std::io::Result<()> {
     });
 
     let (mut descent, mut table, mut tests) = (Builder::new(), Builder::new(), String::new());
-    for (maker, seed, grammar) in picked {
-        let name = format!("{maker}_{seed}");
-        let path = folder.join(format!("{name}.ll1"));
+    let parsers = picked.map(|(maker, seed, grammar)| {
         let text = format!("pub grammar g(log: &mut Log);\n{}", grammar.print(Style::Actions));
+        ("compare", format!("{maker}_{seed}"), format!("{maker}({seed})"), text)
+    });
+    let lexers = seeds(10_000).map(|seed| (seed, random_lexer(seed))).filter(|(_, text)| Parser::new(text).is_ok());
+    let lexers = lexers.take(LEXERS).map(|(seed, text)| ("compare_lexers", format!("lexer_{seed}"), format!("{text:?}"), text));
+    for (test, name, argument, text) in parsers.chain(lexers) {
+        let path = folder.join(format!("{name}.ll1"));
         // Cargo watches the file, so writing it anew each time would rerun this script for ever.
         if fs::read_to_string(&path).ok().as_ref() != Some(&text) {
             fs::write(&path, text)?;
         }
         descent = descent.file_as(&path, format!("{name}_descent"));
         table = table.file_as(&path, format!("{name}_table"));
-        tests += &format!("compare!({name}, {maker}({seed}), {name}_descent, {name}_table);\n");
+        tests += &format!("{test}!({name}, {argument}, {name}_descent, {name}_table);\n");
     }
     descent.backend(Backend::Descent).build();
     table.backend(Backend::Table).build();

@@ -1,5 +1,6 @@
 //! The integration tests of the generator.
 
+mod codes;
 mod conflicts;
 mod edges;
 mod front;

@@ -10,6 +10,7 @@ mod grammar;
 mod inputs;
 mod judge;
 mod operators;
+pub mod patterns;
 mod print;
 mod random;
 mod trees;

@@ -29,6 +29,31 @@ macro_rules! run {
     };
 }
 
+/// The lexer as code must read what the lexer as tables reads, which the `regex` crate judges elsewhere.
+macro_rules! compare_lexers {
+    ($name:ident, $grammar:literal, $descent:ident, $table:ident) => {
+        include!(concat!(env!("OUT_DIR"), "/", stringify!($descent), ".rs"));
+        include!(concat!(env!("OUT_DIR"), "/", stringify!($table), ".rs"));
+
+        #[test]
+        fn $name() {
+            let (interpreter, random) = (Parser::new($grammar).unwrap(), &mut Rng::with_seed(0));
+            for round in 0..400 {
+                // Repeats make the long runs that wide scanning needs.
+                let parts = (0..1 + round % 4).map(|_| ll1_judges::patterns::text(random, 0..4).repeat([1, 1, 9][round % 3]));
+                let input = String::from_iter(parts);
+                let named = |(kind, span): ($descent::Token, _)| (kind.name(), span);
+                let found = Vec::from_iter($descent::tokens(&input).map(|token| token.map(named)));
+                assert_eq!(found, Vec::from_iter(interpreter.tokens(&input)), "{} on {input:?}", $grammar);
+                assert_eq!(Drawn::of(&$descent::tree_all(&input)), Drawn::of(&interpreter.parse(&input)));
+                let texts = found.into_iter().map(|token| Some(&input[token.ok()?.1.range()]));
+                assert_eq!($descent::parse_all(&input).ok(), Option::from_iter(texts), "{} on {input:?}", $grammar);
+                assert_eq!($descent::parse_all(&input), $table::parse_all(&input));
+            }
+        }
+    };
+}
+
 include!(concat!(env!("OUT_DIR"), "/tests.rs"));
 
 /// All that one back end makes of an input.
