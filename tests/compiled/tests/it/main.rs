@@ -44,8 +44,12 @@ macro_rules! compare_lexers {
                 let input = String::from_iter(parts);
                 let named = |(kind, span): ($descent::Token, _)| (kind.name(), span);
                 let found = Vec::from_iter($descent::tokens(&input).map(|token| token.map(named)));
-                assert_eq!(found, Vec::from_iter(interpreter.tokens(&input)), "{} on {input:?}", $grammar);
-                assert_eq!(Drawn::of(&$descent::tree_all(&input)), Drawn::of(&interpreter.parse(&input)));
+                let tree = interpreter.parse(&input);
+                assert_eq!(Drawn::of(&$descent::tree_all(&input)), Drawn::of(&tree), "{} on {input:?}", $grammar);
+                if tree.errors().is_empty() {
+                    let leaves = tree.root().leaves().filter(|leaf| !leaf.is_trivia());
+                    assert_eq!(found, Vec::from_iter(leaves.map(|leaf| Ok((leaf.name(), leaf.span())))));
+                }
                 let texts = found.into_iter().map(|token| Some(&input[token.ok()?.1.range()]));
                 assert_eq!($descent::parse_all(&input).ok(), Option::from_iter(texts), "{} on {input:?}", $grammar);
                 assert_eq!($descent::parse_all(&input), $table::parse_all(&input));
