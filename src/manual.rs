@@ -16,6 +16,7 @@ pages! {
     choosing = "../docs/choosing.md",
     classroom = "../docs/classroom.md",
     conflicts = "../docs/conflicts.md",
+    diagnostics = "../docs/diagnostics.md",
     editors = "../docs/editors.md",
     errors = "../docs/errors.md",
     formatting = "../docs/formatting.md",

@@ -61,7 +61,8 @@ fn main() -> std::io::Result<()> {
         ("compare", format!("{maker}_{seed}"), format!("{maker}({seed})"), text)
     });
     let lexers = seeds(10_000).map(|seed| (seed, random_lexer(seed))).filter(|(_, text)| Parser::new(text).is_ok());
-    let lexers = lexers.take(LEXERS).map(|(seed, text)| ("compare_lexers", format!("lexer_{seed}"), format!("{text:?}"), text));
+    let lexers =
+        lexers.take(LEXERS).map(|(seed, text)| ("compare_lexers", format!("lexer_{seed}"), format!("{text:?}"), text));
     for (test, name, argument, text) in parsers.chain(lexers) {
         let path = folder.join(format!("{name}.ll1"));
         // Cargo watches the file, so writing it anew each time would rerun this script for ever.

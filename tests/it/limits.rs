@@ -148,7 +148,10 @@ on_each_back_end!(descent table);
 #[test]
 fn both_back_ends_stop_at_the_same_place() {
     let input = "[1,(".repeat(1_000);
-    assert_eq!(limit(descent::deep::parse_boxed(&input), "max_depth"), limit(table::deep::parse_boxed(&input), "max_depth"));
+    assert_eq!(
+        limit(descent::deep::parse_boxed(&input), "max_depth"),
+        limit(table::deep::parse_boxed(&input), "max_depth")
+    );
     let Ok(Expr::List(items)) = table::deep::parse_boxed("[1+1]") else { panic!("not a list") };
     assert!(matches!(&items[..], [Expr::Add(a, b)] if matches!((&**a, &**b), (Expr::Number, Expr::Number))));
 }

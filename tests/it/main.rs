@@ -17,7 +17,9 @@ macro_rules! on_both_back_ends {
 mod actions;
 mod ast;
 mod build_script;
+mod features;
 mod hygiene;
+mod limits;
 mod macro_forms;
 mod manual;
 mod parameters;

@@ -56,14 +56,13 @@ impl Emitter<'_> {
         let modes = &self.lexicon.direct.starts;
         let starts =
             modes.entries().map(|(mode, &state)| (number(mode.0), state)).map(|(mode, state)| (quote!(#mode), state));
-        let body = flow::body(&Scanner::new(self, quote!(_mode), starts.collect(), false));
+        let scanner = Scanner::new(self, quote!(_mode), starts.collect(), false);
+        let (body, mutable) = (flow::body(&scanner), scanner.mutable());
         let mut hosts = BTreeMap::<_, Vec<_>>::new();
         self.lexicon.keywords.iter().for_each(|keyword| hosts.entry(keyword.host).or_default().push(keyword));
         let keywords = hosts.iter().map(|(&host, keywords)| self.keywords(host, keywords));
         let direct =
             self.grammar.tokens.ids().filter(|&token| self.has_scanner(token)).map(|token| self.direct_scanner(token));
-        let moves = self.lexicon.direct.states.iter().any(|state| state.edges.iter().any(Option::is_some));
-        let mutable = moves.then(|| quote!(mut));
         quote! {
             /// The longest token that starts at `start`.
             fn find(text: &str, start: usize, _mode: u16, _soft: &[u64]) -> rt::Found {
@@ -104,14 +103,16 @@ impl Emitter<'_> {
         stem + &token.0.to_string()
     }
 
+    /// It gives the token's end, or else where it gave up.
     fn direct_scanner(&self, token: TokenId) -> TokenStream {
         let starts = self.plan.scan.starts(token).into_iter().map(|(bytes, state)| (byte_pattern(bytes), state));
-        let body = flow::body(&Scanner::new(self, quote!(rt::byte(bytes, start)), starts.collect(), true));
+        let scanner = Scanner::new(self, quote!(rt::byte(bytes, start)), starts.collect(), true);
+        let (body, mutable) = (flow::body(&scanner), scanner.mutable());
         let (name, inline) = (self.scanner_name(token), always_inline());
         quote! {
             #inline
-            fn #name(bytes: &[u8], start: usize) -> Option<usize> {
-                let mut at = start + 1;
+            fn #name(bytes: &[u8], start: usize) -> Result<usize, usize> {
+                let #mutable at = start + 1;
                 #body
             }
         }
@@ -179,6 +180,11 @@ impl<'a> Scanner<'a> {
         Self { emitter, subject, starts, states, nodes, is_direct }
     }
 
+    /// `mut`, if the code ever moves on.
+    fn mutable(&self) -> Option<TokenStream> {
+        self.states.iter().any(|(_, exits)| !exits.go.is_empty() || !exits.stay.is_empty()).then(|| quote!(mut))
+    }
+
     /// Whether a node does nothing but accept, and so is written at each jump to it.
     fn is_last(&self, node: usize) -> bool {
         let exits = &self.states[node - 1].1;
@@ -190,7 +196,7 @@ impl<'a> Scanner<'a> {
     }
 
     fn unsure(&self) -> TokenStream {
-        if self.is_direct { quote!(None) } else { quote!(rt::Found { lexeme: rt::Found::UNSURE, end: at }) }
+        if self.is_direct { quote!(Err(at)) } else { quote!(rt::Found { lexeme: rt::Found::UNSURE, end: at }) }
     }
 
     /// What to return where the scan ends in this state.
@@ -199,7 +205,7 @@ impl<'a> Scanner<'a> {
         if accepts.is_empty() {
             return self.unsure();
         } else if self.is_direct {
-            return quote!(Some(at));
+            return quote!(Ok(at));
         }
         let lexeme = accepts.iter().rev().fold(quote!(rt::Found::UNSURE), |otherwise, &id| {
             let (lexeme, keyword_or) = (index(id.index()), format_ident!("keyword_or_{}", id.0));

@@ -122,7 +122,7 @@ impl Emitter<'_> {
         let arm = |(id, _)| {
             let (token, scanner) = (self.token(id), self.scanner_name(id));
             let end = match self.has_scanner(id) {
-                true => quote!(let Some(end) = #scanner(bytes, at) else { return #otherwise };),
+                true => quote!(let Ok(end) = #scanner(bytes, at) else { return #otherwise };),
                 false => quote!(let end = at + 1;),
             };
             let note = note(&token);
@@ -139,8 +139,8 @@ impl Emitter<'_> {
             Take::Scanner(token) => {
                 let scanner = self.scanner_name(token);
                 quote!(match #scanner(self.cursor.bytes(), self.cursor.start()) {
-                    Some(end) => end,
-                    None => self.cursor.rescan(token as u16)?,
+                    Ok(end) => end,
+                    Err(_) => self.cursor.rescan(token as u16)?,
                 })
             }
         };
@@ -244,7 +244,7 @@ impl Emitter<'_> {
             let found = match take {
                 Take::Scanner(token) => {
                     let scanner = self.scanner_name(token);
-                    quote!(#scanner(bytes, at).map(|end| (token, at, end)).ok_or(at))
+                    quote!(#scanner(bytes, at).map(|end| (token, at, end)).map_err(|_| at))
                 }
                 _ => quote!(Ok((token, at, at + 1))),
             };

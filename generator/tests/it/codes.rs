@@ -13,7 +13,11 @@ fn the_manual_lists_every_code() {
         for line in source.lines() {
             meaning.extend(line.strip_prefix("/// "));
             if let Some((_, code)) = line.split_once("= Code(\"") {
-                declared.push(format!("| {} | {} |", &code[..5], std::mem::take(&mut meaning).join(" ").replace('|', "\\|")));
+                declared.push(format!(
+                    "| {} | {} |",
+                    &code[..5],
+                    std::mem::take(&mut meaning).join(" ").replace('|', "\\|")
+                ));
             }
         }
     }

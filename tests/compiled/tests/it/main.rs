@@ -40,7 +40,8 @@ macro_rules! compare_lexers {
             let (interpreter, random) = (Parser::new($grammar).unwrap(), &mut Rng::with_seed(0));
             for round in 0..400 {
                 // Repeats make the long runs that wide scanning needs.
-                let parts = (0..1 + round % 4).map(|_| ll1_judges::patterns::text(random, 0..4).repeat([1, 1, 9][round % 3]));
+                let parts =
+                    (0..1 + round % 4).map(|_| ll1_judges::patterns::text(random, 0..4).repeat([1, 1, 9][round % 3]));
                 let input = String::from_iter(parts);
                 let named = |(kind, span): ($descent::Token, _)| (kind.name(), span);
                 let found = Vec::from_iter($descent::tokens(&input).map(|token| token.map(named)));
