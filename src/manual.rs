@@ -15,6 +15,7 @@ pages! {
     automata = "../docs/automata.md",
     choosing = "../docs/choosing.md",
     classroom = "../docs/classroom.md",
+    command = "../docs/command.md",
     conflicts = "../docs/conflicts.md",
     diagnostics = "../docs/diagnostics.md",
     editors = "../docs/editors.md",

@@ -43,6 +43,8 @@ enum Command {
     Generate(commands::generate::Args),
     /// Parse files with no compiling, and print their trees
     Parse(commands::parse::Args),
+    /// Run the lexer on a file
+    Tokens(commands::tokens::Args),
     /// List the tokens that may come next at a place in a file
     Complete(commands::complete::Args),
     /// Show nullable, FIRST and FOLLOW of the grammar as written
@@ -70,6 +72,7 @@ fn run(command: Command, out: &mut Output) -> Outcome {
         Command::Check(args) => commands::check::run(args, out),
         Command::Generate(args) => commands::generate::run(args, out),
         Command::Parse(args) => commands::parse::run(args, out),
+        Command::Tokens(args) => commands::tokens::run(args, out),
         Command::Complete(args) => commands::complete::run(args, out),
         Command::Sets(args) => workbench::sets::run(args, out),
         Command::Rewrite(args) => workbench::rewrite::run(args, out),

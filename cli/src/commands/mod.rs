@@ -6,3 +6,4 @@ pub mod generate;
 pub mod parse;
 pub mod start;
 mod syntax;
+pub mod tokens;

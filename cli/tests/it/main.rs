@@ -1,6 +1,7 @@
 //! Runs the `ll1` binary as a user would.
 
 mod automaton;
+mod commands;
 mod doc;
 #[cfg(unix)]
 mod docs;

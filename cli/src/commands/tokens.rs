@@ -1,0 +1,74 @@
+//! `ll1 tokens`
+
+use super::{start, syntax};
+use crate::input::{self, Input};
+use crate::load::GrammarArgs;
+use crate::outcome::{Failure, Outcome, Status};
+use crate::output::{self, Output, PlainFormat, visible};
+use ll1_generator::grammar::{Grammar, TypeId};
+use std::io::Write;
+use std::path::PathBuf;
+
+/// As many as a parser reports.
+const MOST_ERRORS: usize = 100;
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    grammar: GrammarArgs,
+    /// The file, or `-`
+    input: PathBuf,
+    /// How to print the answer
+    #[arg(long, value_enum, default_value_t)]
+    format: PlainFormat,
+}
+
+pub fn run(args: Args, out: &mut Output) -> Outcome {
+    let mut compilation = args.grammar.as_written()?;
+    empty_rules(compilation.grammar.as_mut().ok_or(Failure::Reported)?);
+    let parser = start::parser(&mut compilation, &args.grammar)?;
+    let Input { name, text } = input::read(&args.input)?;
+    let mut errors = Vec::new();
+    let tokens = parser.tokens(&text).into_iter().filter_map(|token| match token {
+        Ok((kind, span)) => Some((kind, span, &text[span.range()])),
+        Err(error) => {
+            errors.extend((errors.len() < MOST_ERRORS).then_some(error));
+            None
+        }
+    });
+    match args.format {
+        PlainFormat::Text => {
+            for (kind, span, text) in tokens {
+                writeln!(out, "{} {span:?} {text:?}", visible(kind))?;
+            }
+            out.flush()?;
+            errors.iter().for_each(|error| output::tell(&error.render(&name, &text)));
+        }
+        PlainFormat::Json => {
+            write!(out, r#"{{"tokens":["#)?;
+            for (index, (kind, span, text)) in tokens.enumerate() {
+                write!(
+                    out,
+                    "{}{}",
+                    if index > 0 { "," } else { "" },
+                    output::json_text(&syntax::leaf_json(kind, span, text))
+                )?;
+            }
+            writeln!(out, r#"],"errors":{}}}"#, output::json_text(&syntax::errors_json(&errors)))?;
+        }
+    }
+    Ok(Status::fine_if(errors.is_empty()))
+}
+
+/// The lexer does not depend on the rules, so their conflicts and Rust conditions need not stand in its way.
+fn empty_rules(grammar: &mut Grammar) {
+    grammar.guards.truncate(0);
+    for rule in grammar.rules.iter_mut() {
+        (rule.ty, rule.levels) = (TypeId::UNIT, Vec::new());
+        rule.alternatives.truncate(1);
+        for alternative in &mut rule.alternatives {
+            (alternative.items, alternative.guards) = (Vec::new(), Vec::new());
+            (alternative.action, alternative.greedy) = (None, None);
+        }
+    }
+}
