@@ -129,7 +129,8 @@ fn write_rules(
             // Anything else might be read back as several symbols, or draw a note.
             Some(text) => {
                 let is_word = text.chars().all(|c| c.is_lowercase() || c.is_numeric() || c == '_');
-                let is_sign = !text.contains(char::is_alphanumeric) && !(text.contains('/') && text.contains('#'));
+                let has_empty_beside_slash = text.contains('/') && text.contains('#');
+                let is_sign = !text.contains(char::is_alphanumeric) && !has_empty_beside_slash;
                 classroom::spell_terminal(text, rule_names.contains(text) || !(is_word || is_sign))
             }
             None => grammar.name(symbol).into(),
