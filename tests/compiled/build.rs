@@ -33,7 +33,7 @@ fn random_lexer(seed: u64) -> String {
     for index in 0..random.usize(2..6) {
         let spelling = match random.usize(..7) {
             0 | 1 => format!("{:?}", patterns::text(random, 1..4)),
-            2 => format!("r\"{}\"", random.choice(["[a-c]+", "[a-cA-C1]+", "1[^1]*1", "[ \\n]+"]).unwrap()),
+            2 => format!("r\"{}\"", random.choice(["[a-c]+", "[a-cA-C1]+", "1[^1]*1", "[ \\n]+", "[ \\né]+"]).unwrap()),
             _ => format!("r\"{}\"", patterns::expression(random, 3)),
         };
         if index == 1 && random.bool() {

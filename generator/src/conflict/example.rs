@@ -31,6 +31,9 @@ pub struct Descent {
     pub followed: bool,
 }
 
+/// How a search came to a nonterminal: none at an entry point, else the step, and whether its rule was followed.
+type Arrival = Option<(Descent, bool)>;
+
 /// The parser's situation at a choice.
 pub struct Context {
     pub path: Vec<Descent>,
@@ -88,7 +91,7 @@ impl<'a> Finder<'a> {
         let (facts, lowered) = (self.facts, self.facts.lowered);
         // Precedence settles who takes an operator after an operand, so that is never the cause.
         let counts = |symbol: &&Symbol| facts.role(goal) != Role::Operators || symbol.nonterminal() != Some(goal);
-        let mut reached: IdVec<NonterminalId, [Option<Option<(Descent, bool)>>; 2]> =
+        let mut reached: IdVec<NonterminalId, [Option<Arrival>; 2]> =
             IdVec::filled([None; 2], lowered.nonterminals.len());
         let mut work = BinaryHeap::new();
         for &(entry, end) in &lowered.cfg.followed_by {

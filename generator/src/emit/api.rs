@@ -56,7 +56,23 @@ impl Emitter<'_> {
 
     fn parameter_names(&self) -> Vec<Ident> {
         let is_ours = |name: &str| {
-            ["input", "offset", "tokens", "parser", "lexed", "payloads", "parsed", "machine"].contains(&name)
+            [
+                "input",
+                "offset",
+                "tokens",
+                "parser",
+                "lexed",
+                "payloads",
+                "parsed",
+                "machine",
+                "start",
+                "peek",
+                "text",
+                "condition",
+                "kinds",
+                "value",
+            ]
+            .contains(&name)
         };
         let name = |parameter: &crate::grammar::Parameter| match &parameter.name.text {
             text if is_ours(text) => format_ident!("{text}_argument"),
@@ -201,6 +217,7 @@ impl Emitter<'_> {
         };
         let descend = |job| {
             let program = if job == Job::Values { &self.plan.values } else { &self.plan.tree };
+            let first = self.first_offset(&quote!(parser));
             let nothing = self.soft_set([]);
             let start = Next::Goto { state: program.procedures[entry.procedure].start, slots: Vec::new() };
             let (soft, parser) = (self.soft_before(&start, &nothing).into_iter(), new_parser(job));
@@ -208,7 +225,8 @@ impl Emitter<'_> {
             quote! {
                 let mut parser = #parser;
                 let parsed = parser.cursor.begin().and_then(|()| {
-                    parser.advance(0 #(, &#soft)*);
+                    let start = #first;
+                    parser.advance(start #(, &#soft)*);
                     let value = #call?;
                     if parser.look == #end { Ok(value) } else { Err(rt::Stop) }
                 });

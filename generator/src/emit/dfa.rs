@@ -48,10 +48,10 @@ pub(super) fn byte_pattern(bytes: ByteSet) -> TokenStream {
 
 impl Emitter<'_> {
     pub(super) fn dfa(&self) -> TokenStream {
-        if !self.plan.scan.is_coded {
-            return quote!(
-                const FIND: fn(&str, usize, u16, &[u64]) -> rt::Found = rt::Found::unsure;
-            );
+        let direct = self.grammar.tokens.ids().filter(|&token| self.has_scanner(token));
+        let direct = direct.map(|token| self.direct_scanner(token));
+        if !self.has_finder() {
+            return direct.collect();
         }
         let modes = &self.lexicon.direct.starts;
         let starts =
@@ -61,8 +61,6 @@ impl Emitter<'_> {
         let mut hosts = BTreeMap::<_, Vec<_>>::new();
         self.lexicon.keywords.iter().for_each(|keyword| hosts.entry(keyword.host).or_default().push(keyword));
         let keywords = hosts.iter().map(|(&host, keywords)| self.keywords(host, keywords));
-        let direct =
-            self.grammar.tokens.ids().filter(|&token| self.has_scanner(token)).map(|token| self.direct_scanner(token));
         quote! {
             /// The longest token that starts at `start`.
             fn find(text: &str, start: usize, _mode: u16, _soft: &[u64]) -> rt::Found {
@@ -74,9 +72,13 @@ impl Emitter<'_> {
         }
     }
 
+    fn has_finder(&self) -> bool {
+        self.plan.scan.is_coded && !self.plan.scan.is_all_direct
+    }
+
     /// The function that finds any token.
     pub(super) fn finder(&self) -> TokenStream {
-        if self.plan.scan.is_coded { quote!(find) } else { quote!(FIND) }
+        if self.has_finder() { quote!(find) } else { quote!(rt::Found::unsure) }
     }
 
     /// Whether it is a direct token that can be longer than a byte.
@@ -148,9 +150,8 @@ impl Emitter<'_> {
         for (byte, to) in alphabet.ascii.iter().enumerate().filter_map(|(byte, &class)| Some((byte, edges[class]?))) {
             targets.entry(to).or_default().ascii |= 1 << byte;
         }
-        let mut wide = self.plan.scan.wide_classes.iter().map(|class| edges[class]);
-        let first = wide.next().flatten();
-        let must_decode = wide.any(|to| to != first);
+        let first = self.plan.scan.wide_classes.iter().next().and_then(|class| edges[class]);
+        let must_decode = self.plan.scan.must_decode(&self.lexicon.direct.states[id]);
         if let Some(to) = first.filter(|_| !must_decode) {
             targets.entry(to).or_default().wide = true;
         }

@@ -51,41 +51,60 @@ impl Emitter<'_> {
     /// Whether only the first byte of the next token has been seen. `look` is that token.
     pub(super) fn is_unscanned(&self, look: &TokenStream) -> TokenStream {
         let direct = self.grammar.tokens.entries().filter(|(id, token)| !token.trivia && self.plan.scan.is_direct(*id));
-        let direct = Vec::from_iter(direct.map(|(id, _)| self.token(id)));
-        if direct.is_empty() { quote!(false) } else { quote!(::core::matches!(#look, #(#direct)|*)) }
+        let direct = direct.map(|(id, _)| self.token(id));
+        let end = self.token(TokenId::END);
+        if self.plan.scan.has_direct() { quote!(::core::matches!(#look, #end #(| #direct)*)) } else { quote!(false) }
     }
 
-    pub(super) fn reader(&self) -> TokenStream {
-        let (inline, find) = (always_inline(), self.finder());
-        let (soft_parameter, soft) =
-            if self.has_soft() { (quote!(soft: &[u64]), quote!(soft)) } else { (quote!(), quote!(&[])) };
-        let pass_soft = self.has_soft().then(|| quote!(soft));
-        let (advance, seek) = if self.plan.scan.has_direct() {
-            let trivia = self.trivia_arms(
-                |token| quote!(self.cursor.trivia(#token as u16, end);),
-                &quote!(self.scan(at, #pass_soft)),
-            );
-            let (invalid, mutable) = (self.invalid(), (!trivia.is_empty()).then(|| quote!(mut)));
-            let body = quote! {
+    /// The offset to look for the first token at. `parser` is an expression for the `Parser`.
+    pub(super) fn first_offset(&self, parser: &TokenStream) -> TokenStream {
+        if self.plan.scan.is_all_direct { quote!(#parser.cursor.skip_mark()) } else { quote!(0) }
+    }
+
+    /// The methods that find the next token.
+    fn advance(&self, soft_parameter: &TokenStream, pass_soft: Option<&TokenStream>) -> TokenStream {
+        let (inline, find, plan) = (always_inline(), self.finder(), &self.plan.scan);
+        let soft = pass_soft.cloned().unwrap_or_else(|| quote!(&[]));
+        let seek = plan.has_direct().then(|| quote!(self.cursor.seek(_at);));
+        let scan = (!plan.is_all_direct).then(|| {
+            quote! {
+                #[inline(never)]
+                fn scan(&mut self, _at: usize, #soft_parameter) {
+                    #seek
+                    self.look = TOKENS[usize::from(self.cursor.scan(#soft, #find))];
+                }
+            }
+        });
+        if !plan.has_direct() {
+            return quote!(#inline fn advance(&mut self, at: usize, #soft_parameter) { self.scan(at, #pass_soft); } #scan);
+        }
+        let (invalid, by_scan) = (self.invalid(), scan.as_ref().map(|_| quote!(self.scan(at, #pass_soft))));
+        let otherwise = by_scan.clone().unwrap_or_else(|| quote!(self.look = #invalid));
+        let trivia = self.trivia_arms(true, &otherwise);
+        let (by_scan, mutable) = (by_scan.into_iter(), (!trivia.is_empty()).then(|| quote!(mut)));
+        quote! {
+            #inline
+            fn advance(&mut self, #mutable at: usize, #soft_parameter) {
                 let bytes = self.cursor.bytes();
                 loop {
                     match FIRST[usize::from(rt::byte(bytes, at))] {
                         #(#trivia)*
-                        #invalid => return self.scan(at, #pass_soft),
+                        #(#invalid => return #by_scan,)*
                         look => {
                             self.look = look;
                             return self.cursor.arrive(at);
                         }
                     }
                 }
-            };
-            (
-                quote!(#inline fn advance(&mut self, #mutable at: usize, #soft_parameter) { #body }),
-                quote!(self.cursor.seek(_at);),
-            )
-        } else {
-            (quote!(#inline fn advance(&mut self, at: usize, #soft_parameter) { self.scan(at, #pass_soft); }), quote!())
-        };
+            }
+            #scan
+        }
+    }
+
+    pub(super) fn reader(&self) -> TokenStream {
+        let soft_parameter = if self.has_soft() { quote!(soft: &[u64]) } else { quote!() };
+        let pass_soft = self.has_soft().then(|| quote!(soft));
+        let advance = self.advance(&soft_parameter, pass_soft.as_ref());
         let takes = match self.grammar.header.backend {
             Backend::Descent => self.takes(&soft_parameter, pass_soft.as_ref()),
             Backend::Table => self.take_any(&soft_parameter, pass_soft.as_ref()),
@@ -103,12 +122,6 @@ impl Emitter<'_> {
                 /// Passes the trivia from `at` on, and looks at the next token.
                 #advance
 
-                #[inline(never)]
-                fn scan(&mut self, _at: usize, #soft_parameter) {
-                    #seek
-                    self.look = TOKENS[usize::from(self.cursor.scan(#soft, #find))];
-                }
-
                 #takes
             }
             #first
@@ -116,8 +129,9 @@ impl Emitter<'_> {
         }
     }
 
-    /// An arm for each direct trivia token, which moves `at` past it or else returns `otherwise`.
-    fn trivia_arms(&self, note: impl Fn(&TokenStream) -> TokenStream, otherwise: &TokenStream) -> Vec<TokenStream> {
+    /// Arms for the direct trivia tokens, which move `at` past one or else return `otherwise`. If `notes`, they tell
+    /// the cursor of each.
+    fn trivia_arms(&self, notes: bool, otherwise: &TokenStream) -> Vec<TokenStream> {
         let trivia = self.grammar.tokens.entries().filter(|(id, token)| token.trivia && self.plan.scan.is_direct(*id));
         let arm = |(id, _)| {
             let (token, scanner) = (self.token(id), self.scanner_name(id));
@@ -125,8 +139,13 @@ impl Emitter<'_> {
                 true => quote!(let Ok(end) = #scanner(bytes, at) else { return #otherwise };),
                 false => quote!(let end = at + 1;),
             };
-            let note = note(&token);
-            quote!(#token => { #end #note at = end; })
+            let note = notes.then(|| quote!(self.cursor.trivia(#token as u16, end);));
+            let whole = quote!(#token => { #end #note at = end; });
+            match self.plan.scan.is_run_of_blanks(id, self.lexicon) {
+                true if notes => quote!(#token if !S::KEEPS_TRIVIA => at = rt::skip_blank(bytes, at), #whole),
+                true => quote!(#token => at = rt::skip_blank(bytes, at),),
+                false => whole,
+            }
         };
         trivia.map(arm).collect()
     }
@@ -220,14 +239,14 @@ impl Emitter<'_> {
             let (pattern, token) = (byte_pattern(ByteSet { ascii, wide: false }), self.token(id));
             quote!(#pattern => #token,)
         });
-        let invalid = self.invalid();
+        let (invalid, end) = (self.invalid(), self.token(TokenId::END));
         self.plan.scan.has_direct().then(|| {
             quote! {
                 /// The one token that each byte can begin. Where it says "invalid", the whole lexer has to look.
                 static FIRST: [Token; 256] = {
                     let (mut first, mut byte) = ([#invalid; 256], 0);
                     while byte < first.len() {
-                        first[byte] = match byte as u8 { #(#arms)* _ => #invalid };
+                        first[byte] = match byte as u8 { #(#arms)* 0xFF => #end, _ => #invalid };
                         byte += 1;
                     }
                     first
@@ -239,7 +258,7 @@ impl Emitter<'_> {
     fn token_iterator(&self) -> Option<TokenStream> {
         let (runtime, find, inline) = (self.rust.runtime(), self.finder(), always_inline());
         let soft = self.soft_set(0..self.plan.soft.count as u32);
-        let trivia = self.trivia_arms(|_| quote!(), &quote!(Err(at)));
+        let trivia = self.trivia_arms(false, &quote!(Err(at)));
         let arms = self.direct_groups().into_iter().map(|(take, tokens)| {
             let found = match take {
                 Take::Scanner(token) => {

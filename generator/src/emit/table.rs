@@ -46,6 +46,7 @@ impl Emitter<'_> {
             quote!(#at => { #(#moves)* Ok(()) })
         });
         let this = quote!(self.parser);
+        let first = self.first_offset(&this);
         let conditions = self.conditions().map(|guard| {
             let (number, ask) = (number(guard.0), self.ask(&this, guard));
             quote!(#number => #ask,)
@@ -63,7 +64,8 @@ impl Emitter<'_> {
 
                 fn begin(&mut self, _soft: &[u64]) -> rt::Step {
                     self.parser.cursor.begin()?;
-                    self.parser.advance(0, #soft);
+                    let start = #first;
+                    self.parser.advance(start, #soft);
                     Ok(())
                 }
 

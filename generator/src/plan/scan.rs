@@ -6,7 +6,7 @@
 use super::lexer_tables::graph_of;
 use crate::base::{Id, IdSet, IdVec, TokenId, graph};
 use crate::grammar::{Extent, Grammar, LexemeId, ModeId, Switch};
-use crate::lexer::{ClassId, DfaStateId, Lexicon};
+use crate::lexer::{ClassId, DfaState, DfaStateId, Lexicon};
 
 /// Code for a larger DFA would cost more to compile than it saves; the tables run it instead.
 const MAX_CODED_STATES: usize = 600;
@@ -23,6 +23,8 @@ pub struct ScanPlan {
     pub first: [First; 128],
     /// Whether to write the DFA as code.
     pub is_coded: bool,
+    /// Whether every token is direct, and trivia cannot fail once begun. A byte that begins none is then an error.
+    pub is_all_direct: bool,
     /// The classes that have non-ASCII characters.
     pub wide_classes: IdSet<ClassId>,
 }
@@ -35,7 +37,7 @@ impl ScanPlan {
         let has_state = switches || grammar.layout.is_some() || grammar.external.is_some();
         let is_coded = !grammar.lexemes.is_empty() && dfa.states.len() <= MAX_CODED_STATES;
         let wide_classes = lexicon.alphabet.wide.iter().map(|(_, class)| *class).collect();
-        let mut plan = Self { first: [First::Scan; 128], is_coded, wide_classes };
+        let mut plan = Self { first: [First::Scan; 128], is_coded, is_all_direct: false, wide_classes };
         if has_state || !is_coded {
             return plan;
         }
@@ -86,7 +88,36 @@ impl ScanPlan {
             let is_spoilt = |first: &&mut First| matches!(first, First::Direct(same, _) if *same == token && !grammar.tokens[token].trivia);
             plan.first.iter_mut().filter(is_spoilt).for_each(|first| *first = First::Scan);
         }
+        let is_settled = |(class, to): (ClassId, &Option<DfaStateId>)| {
+            let byte = lexicon.alphabet.ascii.iter().position(|&other| other == class);
+            match (to, byte.map(|byte| plan.first[byte])) {
+                (None, _) => true,
+                (Some(to), Some(First::Direct(token, _))) if !plan.wide_classes.contains(class) => {
+                    let mut later =
+                        dfa.states.iter().zip(graph::reachable(&edges, [to.index()])).filter(|(_, reached)| *reached);
+                    !grammar.tokens[token].trivia
+                        || later.all(|(state, _)| !state.accepts.is_empty() && !plan.must_decode(state))
+                }
+                _ => false,
+            }
+        };
+        plan.is_all_direct = plan.has_direct() && start.edges.entries().all(is_settled);
         plan
+    }
+
+    /// Whether non-ASCII characters differ in where they lead from a state.
+    pub fn must_decode(&self, state: &DfaState) -> bool {
+        let mut targets = self.wide_classes.iter().map(|class| state.edges[class]);
+        targets.next().is_some_and(|first| targets.any(|to| to != first))
+    }
+
+    /// Whether a direct token is any run of some blanks, the space among them. What is left of such a run is a run
+    /// too, so it can be passed in pieces.
+    pub fn is_run_of_blanks(&self, token: TokenId, lexicon: &Lexicon) -> bool {
+        let dfa = &lexicon.direct;
+        let [(bytes, state)] = self.starts(token)[..] else { return false };
+        let mut edges = dfa.states[dfa.starts[ModeId::MAIN]].edges.iter().zip(dfa.states[state].edges.iter());
+        bytes.ascii >> b' ' & 1 == 1 && edges.all(|(&first, &later)| later == first.filter(|&to| to == state))
     }
 
     pub fn is_direct(&self, token: TokenId) -> bool {

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use super::{Excerpt, Failure, Place, Places, Sink, Step, Stop, byte};
 use crate::engine::{self, Conditions};
 use crate::error::{Draft, ErrorKind, Errors, locate};
-use crate::lexer::{Found, Input, Lexer};
+use crate::lexer::{BYTE_ORDER_MARK, Found, Input, Lexer};
 use crate::span::Span;
 use crate::tables::Tables;
 use crate::tree::{Builder, Kinds, Tree};
@@ -24,6 +24,12 @@ pub struct Limits {
 impl Limits {
     /// Those of a grammar that sets none.
     pub const DEFAULT: Self = Self { depth: 512, chain: 5_120 };
+
+    /// How deep a parse may go before its stack is worth measuring.
+    #[inline]
+    fn unwatched(self) -> i64 {
+        self.depth.min(16).into()
+    }
 
     /// How much stack a parse may take, however large its frames are. The default leaves half of a 2 MiB thread for
     /// the caller and for dropping values; whoever raises the depth promises a larger stack.
@@ -56,9 +62,8 @@ pub struct Cursor<'src, 'lex, S> {
     end: usize,
     /// How many scanned tokens have been taken.
     taken: usize,
-    depth: u32,
-    /// From this depth on, nesting is looked at closely.
-    watched_depth: u32,
+    /// How many more levels may be entered unwatched. Below zero, each is looked at closely.
+    headroom: i64,
     stack_base: usize,
     limits: Limits,
     /// What stopped the parse, unless a wrong token did.
@@ -90,8 +95,7 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
             start: 0,
             end: 0,
             taken: 0,
-            depth: 0,
-            watched_depth: limits.depth.min(16),
+            headroom: limits.unwatched(),
             stack_base: stack_position(),
             limits,
             failure: None,
@@ -154,11 +158,21 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
     }
 
     /// Finds the end of a token that generated code could not, by the tables.
-    #[cold]
-    pub fn rescan(&mut self, kind: u16) -> Step<usize> {
-        self.lexer.seek(self.start);
-        let token = self.lexer.any(&[]);
-        if token.kind == kind { Ok(token.end) } else { Err(Stop) }
+    ///
+    /// It changes nothing here, so the caller's copies of this cursor's fields stay good, and stay in registers.
+    #[inline(always)]
+    pub fn rescan(&self, kind: u16) -> Step<usize> {
+        end_by_tables(self.tables, self.text, self.start, kind)
+    }
+
+    /// Passes a byte-order mark, and returns the offset after it. For a parser that never calls [`scan`](Self::scan).
+    #[inline]
+    pub fn skip_mark(&mut self) -> usize {
+        if !self.text.starts_with(BYTE_ORDER_MARK) {
+            return 0;
+        }
+        self.sink.trivia(self.tables.ignored(), BYTE_ORDER_MARK.len());
+        BYTE_ORDER_MARK.len()
     }
 
     /// Takes the next token, which ends at `end`.
@@ -210,19 +224,20 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
     /// Goes one level deeper.
     #[inline(always)]
     pub fn enter(&mut self) -> Step {
-        self.depth += 1;
-        if self.depth > self.watched_depth { self.check_depth() } else { Ok(()) }
+        self.headroom -= 1;
+        if self.headroom < 0 { self.check_depth() } else { Ok(()) }
     }
 
     /// Comes back from [`enter`](Self::enter).
     #[inline(always)]
     pub fn leave(&mut self) {
-        self.depth -= 1;
+        self.headroom += 1;
     }
 
+    #[cold]
     #[inline(never)]
     fn check_depth(&mut self) -> Step {
-        let message = if self.depth > self.limits.depth {
+        let message = if self.limits.unwatched() - self.headroom > self.limits.depth.into() {
             format!("this is nested too deeply: the grammar's `max_depth` is {}", self.limits.depth)
         } else if self.stack_base.abs_diff(stack_position()) > self.limits.stack() {
             "this is nested too deeply for the stack that the grammar's `max_depth` allows".into()
@@ -338,6 +353,15 @@ impl<'src: 'lex, 'lex> Cursor<'src, 'lex, Builder> {
             }
         }
     }
+}
+
+#[cold]
+#[inline(never)]
+fn end_by_tables(tables: &Tables<'_>, text: &str, start: usize, kind: u16) -> Step<usize> {
+    let mut lexer = Lexer::new(tables, Input::text(text));
+    lexer.seek(start);
+    let token = lexer.any(&[]);
+    if token.kind == kind { Ok(token.end) } else { Err(Stop) }
 }
 
 /// Like `text.get(start..end)`, or else empty. It looks at the same two bytes as the lexer does, so most of its checks

@@ -14,11 +14,11 @@ mod wide;
 
 pub use cursor::{Cursor, Limits, has_soft, union};
 pub use external::{ExternalItem, Payloads, external};
-pub use list::{List, push};
+pub use list::push;
 pub use sink::{Excerpt, Place, Places, Sink};
 pub use table::{Host, Stack, run};
 pub use tokens::Tokens;
-pub use wide::{after_character, byte, skip_until, skip_while};
+pub use wide::{after_character, byte, skip_blank, skip_until, skip_while};
 
 /// The fast path has stopped. The cursor knows why.
 #[derive(Clone, Copy, Debug)]

@@ -6,6 +6,9 @@ use crate::tree::Builder;
 
 /// Takes each token that a parser reads: a tree's builder, [`Places`], or nothing.
 pub trait Sink {
+    /// Whether it needs to know where each piece of trivia ends.
+    const KEEPS_TRIVIA: bool = false;
+
     /// Trivia, from the end of the last token.
     fn trivia(&mut self, kind: u16, end: usize);
     /// A token that a rule matched.
@@ -20,6 +23,8 @@ impl Sink for () {
 }
 
 impl Sink for Builder {
+    const KEEPS_TRIVIA: bool = true;
+
     #[inline(always)]
     fn trivia(&mut self, kind: u16, end: usize) {
         self.trivia(kind, end);

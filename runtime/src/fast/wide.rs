@@ -37,6 +37,12 @@ pub fn skip_while<const N: usize>(bytes: &[u8], mut at: usize, class: [(u8, u8);
     }
 }
 
+/// Passes the blank at `at`, and if that ends a line, the spaces that indent the next.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn skip_blank(bytes: &[u8], at: usize) -> usize {
+    if byte(bytes, at) == b'\n' { scan::<1, 8, Word>(bytes, at + 1, [(b' ', b' ')], false) } else { at + 1 }
+}
+
 /// The first offset from `at` on whose byte is in the class, or the end.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn skip_until<const N: usize>(bytes: &[u8], at: usize, class: [(u8, u8); N]) -> usize {
@@ -75,7 +81,14 @@ fn scan<const N: usize, const WIDTH: usize, B: Block<WIDTH>>(
     class: [(u8, u8); N],
     stop_inside: bool,
 ) -> usize {
-    while let Some(Ok(block)) = bytes.get(at..at.wrapping_add(WIDTH)).map(<&[u8; WIDTH]>::try_from) {
+    if at > bytes.len() {
+        return at;
+    }
+    while at + WIDTH <= bytes.len() {
+        // SAFETY: the block lies within `bytes`, and the sum cannot wrap, since `at` never passes the length. The
+        // compiler does not see that, and its own check is a quarter of this loop.
+        #[allow(unsafe_code)]
+        let block = unsafe { &*bytes.as_ptr().add(at).cast::<[u8; WIDTH]>() };
         let stops = B::stops(block, class, stop_inside);
         if stops != 0 {
             return at + stops.trailing_zeros() as usize / B::STRIDE;

@@ -18,7 +18,7 @@ pub(crate) use layout::Layout;
 use crate::store::{Link, Map, Stacks, mix};
 use crate::tables::{END, LexemeInfo, NONE, Tables, TokenInfo};
 
-const BYTE_ORDER_MARK: &str = "\u{feff}";
+pub(crate) const BYTE_ORDER_MARK: &str = "\u{feff}";
 
 /// What to parse: a text, and perhaps the tokens that another lexer found in it.
 #[derive(Clone, Copy, Debug)]

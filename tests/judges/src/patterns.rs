@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 const LETTERS: &[char] =
-    &['a', 'a', 'b', 'b', 'c', 'A', '1', '\n', 'é', 'É', 'λ', '€', '😀', '\u{D7FF}', '\u{E000}', char::MAX];
+    &['a', 'a', 'b', 'b', 'c', 'A', '1', '\n', ' ', 'é', 'É', 'λ', '€', '😀', '\u{D7FF}', '\u{E000}', char::MAX];
 const ATOMS: &[&str] = &[
     "a",
     "b",
