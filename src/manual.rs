@@ -26,4 +26,5 @@ pages! {
     reference_page = "../docs/reference-page.md",
     samples = "../docs/samples.md",
     trees = "../docs/trees.md",
+    tutorial = "../docs/tutorial.md",
 }
