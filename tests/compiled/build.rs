@@ -23,7 +23,7 @@ const SORTS: [Sort; 4] = [
 /// Whether a grammar is of the sort, large enough to be worth compiling, and accepted.
 fn is_fit(grammar: &Grammar, is_ll1: bool) -> bool {
     let bnf = Bnf::new(grammar);
-    bnf.is_ll1() == is_ll1 && bnf.productions().count() >= 7 && Parser::new(&grammar.print(Style::Plain)).is_ok()
+    bnf.is_ll1() == is_ll1 && bnf.productions().count() >= 7 && Parser::new(&grammar.print(Style::Actions)).is_ok()
 }
 
 /// Any sequence of a few random tokens, of which one may be trivia and some soft.

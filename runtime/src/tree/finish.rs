@@ -81,10 +81,8 @@ impl Builder {
             let end = first + self.tokens[first..].iter().take_while(|token| token.tag.is_missing()).count();
             let stop = (first..end).find(|&index| reach[index] as usize > end).unwrap_or(end);
             let offset = start.checked_sub(1).map_or(0, |before| self.tokens[before].end);
-            for index in first..stop {
-                self.tokens[index].end = offset;
-                moved[index] -= trivia as u32;
-            }
+            self.tokens[first..stop].iter_mut().for_each(|token| token.end = offset);
+            moved[first..stop].iter_mut().for_each(|index| *index -= trivia as u32);
             self.tokens[start..stop].rotate_left(trivia);
             start = end.max(start + 1);
         }

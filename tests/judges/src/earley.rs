@@ -21,6 +21,9 @@ impl Derivation {
     }
 }
 
+/// All that there are, or `None` if they are too many.
+type Derivations = Option<Vec<Rc<Derivation>>>;
+
 /// A production that began at `origin` and has been read up to `dot`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct State {
@@ -100,7 +103,7 @@ impl<'b> Chart<'b> {
     }
 
     /// The derivations of that prefix, if there are at most `most`. Precedence decides within a rule with levels.
-    pub fn derivations(&self, grammar: &Grammar, input: &[Token], most: usize) -> Option<Vec<Rc<Derivation>>> {
+    pub fn derivations(&self, grammar: &Grammar, input: &[Token], most: usize) -> Derivations {
         Forest { chart: self, grammar, input, most, known: BTreeMap::new() }.nonterminal(0, 0..self.read())
     }
 }
@@ -112,11 +115,11 @@ struct Forest<'c> {
     grammar: &'c Grammar,
     input: &'c [Token],
     most: usize,
-    known: BTreeMap<(usize, usize, usize), Option<Vec<Rc<Derivation>>>>,
+    known: BTreeMap<(usize, usize, usize), Derivations>,
 }
 
 impl Forest<'_> {
-    fn nonterminal(&mut self, lhs: usize, tokens: Range<usize>) -> Option<Vec<Rc<Derivation>>> {
+    fn nonterminal(&mut self, lhs: usize, tokens: Range<usize>) -> Derivations {
         if !self.grammar.levels.is_empty() && lhs + 1 == self.grammar.rules.len() {
             return Some(Vec::from_iter(self.grammar.group_operators(&self.input[..tokens.end], tokens.start)));
         }

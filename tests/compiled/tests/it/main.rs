@@ -84,8 +84,10 @@ impl Drawn {
 }
 
 fn compare(grammar: &Grammar, backends: [fn(&str) -> Outcome; 2]) {
-    println!("{}", grammar.print(Style::Actions));
-    let interpreter = Parser::new(&grammar.print(Style::Plain)).unwrap();
+    // With the actions, since they shape rewriting, and so which of two equal repairs is found first.
+    let text = grammar.print(Style::Actions);
+    println!("{text}");
+    let interpreter = Parser::new(&text).unwrap();
     let agreed = |input: &str| {
         let tree = interpreter.parse(input);
         let (drawn, [descent, table]) = (Drawn::of(&tree), backends.map(|run| run(input)));
