@@ -18,6 +18,8 @@ mod actions;
 mod ast;
 mod build_script;
 mod features;
+#[path = "../frozen/v1/program.rs"]
+mod frozen;
 mod hygiene;
 mod limits;
 mod macro_forms;

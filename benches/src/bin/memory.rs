@@ -34,11 +34,14 @@ fn measure<T>(make: impl FnOnce() -> T) -> (T, usize, usize) {
 
 fn main() {
     let folder = std::env::args().nth(1).expect("usage: memory INPUT_FOLDER");
-    println!("| Input | Allocations beyond the value's own | Bytes for each node or token of the tree |\n|---|--:|--:|");
+    println!(
+        "| Input | Allocations beyond the value's own | Bytes for each node or token of the tree |\n|---|--:|--:|"
+    );
     for name in ["strings.json", "objects.json", "numbers.json", "tiny.json"] {
         let text = std::fs::read_to_string(format!("{folder}/{name}")).expect("a readable input");
         // The hand-written parser allocates nothing but the value.
-        let ((_, ours, _), (_, least, _)) = (measure(|| json_ll1::parse(&text)), measure(|| json_hand_bytes::parse(&text)));
+        let ((_, ours, _), (_, least, _)) =
+            (measure(|| json_ll1::parse(&text)), measure(|| json_hand_bytes::parse(&text)));
         let (tree, _, bytes) = measure(|| json_ll1::json::tree_value(&text));
         let elements = tree.root().descendants().count() + tree.root().leaves().len();
         println!("| {name} | {} | {:.1} |", ours - least, bytes as f64 / elements as f64);

@@ -108,7 +108,7 @@ impl<'a> Reporter<'a> {
                 format!("let both use the same rule for the part that they share, or {guard}")
             }
             Obstacle::Strict if !is_ambiguous => "a strict grammar is not rewritten; `ll1 rewrite` shows it with shared beginnings factored out, where that is enough".into(),
-            _ if !self.sources.files[a.place.file].name.ends_with(".ll1") && self.facts.grammar.header.strict => {
+            _ if self.facts.grammar.header.is_classroom => {
                 "change the rules so that each input has one parse; the `.ll1` language also has marks that settle this".into()
             }
             _ if b.stops && matches!(self.facts.role(a.lhs), Role::Corner(_)) && self.ends_with_own_rule(a) => {

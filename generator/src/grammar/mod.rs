@@ -75,6 +75,8 @@ pub struct Header {
     pub runtime: Option<Place>,
     pub backend: Backend,
     pub strict: bool,
+    /// Whether it is in classroom notation, which has no marks to advise.
+    pub is_classroom: bool,
     pub max_depth: Option<u32>,
     pub max_chain: Option<u32>,
 }

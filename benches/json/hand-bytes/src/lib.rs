@@ -135,12 +135,7 @@ fn number(s: &[u8], mut i: usize) -> Res<usize> {
 
 /// Parses the value that starts with byte `b` at `i`, and hands it to `put`.
 #[inline(always)]
-fn value<'a>(
-    s: &'a [u8],
-    (i, b): (usize, u8),
-    depth: u32,
-    put: impl FnOnce(Json<'a>),
-) -> Res<usize> {
+fn value<'a>(s: &'a [u8], (i, b): (usize, u8), depth: u32, put: impl FnOnce(Json<'a>)) -> Res<usize> {
     let is = |keyword: &[u8]| s.get(i..i + keyword.len()) == Some(keyword);
     let (json, end) = match b {
         b'"' => string(s, i).map(|end| (Json::Str(cut(s, i, end)), end))?,
@@ -164,12 +159,7 @@ fn value<'a>(
     Ok(end)
 }
 
-fn array<'a>(
-    s: &'a [u8],
-    open: usize,
-    depth: u32,
-    items: &mut Vec<Json<'a>>,
-) -> Res<usize> {
+fn array<'a>(s: &'a [u8], open: usize, depth: u32, items: &mut Vec<Json<'a>>) -> Res<usize> {
     let mut next = peek(s, open + 1);
     if next.1 == b']' {
         return Ok(next.0 + 1);
@@ -184,12 +174,7 @@ fn array<'a>(
     }
 }
 
-fn object<'a>(
-    s: &'a [u8],
-    open: usize,
-    depth: u32,
-    members: &mut Vec<(&'a str, Json<'a>)>,
-) -> Res<usize> {
+fn object<'a>(s: &'a [u8], open: usize, depth: u32, members: &mut Vec<(&'a str, Json<'a>)>) -> Res<usize> {
     let mut next = peek(s, open + 1);
     if next.1 == b'}' {
         return Ok(next.0 + 1);

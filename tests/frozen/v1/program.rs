@@ -1,0 +1,49 @@
+//! A user's program, and the generated source that it committed, as of version 1 of the support module.
+//!
+//! Nothing in this folder may ever be edited or generated again: it must keep compiling and passing as it is.
+
+include!("values.rs");
+include!("blocks.rs");
+
+use ll1::ErrorKind;
+
+const INPUT: &str = "a: 1, of of 700 + (2) /* /* */ */, [=[]]]=],";
+
+#[test]
+fn values_and_spans() {
+    let items = values::parse_list(INPUT, 500).unwrap();
+    let items = Vec::from_iter(items.iter().map(|(text, span)| (text.as_str(), span.range())));
+    assert_eq!(items, [("a", 0..1), ("((of of 500) + 2)", 6..21), ("[=[]]]=]", 35..43)]);
+}
+
+#[test]
+fn errors() {
+    let errors = values::parse_list("(1 + 2,\n3 4", 9).unwrap_err();
+    let places = Vec::from_iter(errors.iter().map(|error| (error.kind(), error.line(), error.column())));
+    assert_eq!(places, [(ErrorKind::Syntax, 1, 7), (ErrorKind::Syntax, 2, 3)]);
+    assert!(errors[0].expected().iter().any(|token| token == "\")\""));
+    assert!(errors.render("input", "(1 + 2,\n3 4").contains("input:1:7"));
+    assert!(values::parse_list("1 +", 9).unwrap_err().is_incomplete());
+    assert_eq!(values::parse_list(&"(".repeat(9_999), 9).unwrap_err()[0].kind(), ErrorKind::Limit);
+}
+
+#[test]
+fn trees_tokens_and_completion() {
+    use values::{Field, Node, Token};
+    for input in [INPUT, "a: + 1"] {
+        let tree = values::tree_list(input, 0);
+        assert_eq!((tree.root().kind(), tree.root().text()), (Node::List, input));
+        let item = tree.root().child_nodes().next().unwrap();
+        assert_eq!(item.child(Field::Name).unwrap().text(), "a");
+    }
+    let tokens = Vec::from_iter(values::tokens("a + 1").map(|token| token.unwrap().0));
+    assert_eq!(tokens, [Token::Name, Token::Plus, Token::Number]);
+    assert!(values::complete_list("(a ", 3, 0).contains(&Token::Of));
+}
+
+#[test]
+fn derived_types() {
+    let block = blocks::parse_block("a 'the top'\n  b\n  c").unwrap();
+    assert_eq!((block.name, block.title, block.children.unwrap().len()), ("a", Some("the top"), 2));
+    assert_eq!(blocks::tree_block("a\n  b c\n").errors().len(), 1);
+}
