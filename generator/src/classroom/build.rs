@@ -71,6 +71,7 @@ impl<'a> Builder<'a> {
             strict: true,
             max_depth: None,
             max_chain: None,
+            is_classroom: true,
         };
         let grammar = Grammar {
             header,

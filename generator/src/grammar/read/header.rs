@@ -35,6 +35,7 @@ pub(super) fn read(files: &Files, log: &mut Log<'_>) -> (Header, Options) {
         strict: false,
         max_depth: None,
         max_chain: None,
+        is_classroom: false,
     };
     let (mut options, mut first, mut imports) = (Options::default(), None, HashSet::new());
     for declaration in &files.declarations {
