@@ -98,5 +98,5 @@ fn regenerates_exactly_when_it_must() {
 
     project.write("src/parts/c.ll1", "leaf -> u8 = lief;");
     let log = project.expect("", false);
-    assert!(log.contains("┌─ src/parts/c.ll1:1:14") && !log.contains("cannot find"), "{log}");
+    assert!(log.contains("┌─ src/parts/c.ll1:1:14") && log.contains("due to 1 previous error"), "{log}");
 }

@@ -67,10 +67,13 @@ fn module(compilation: &Compilation, original: Option<&Original>, anchor: Span) 
     }
 
     // rustc says nothing of names that are missing from a module in which a macro has failed. So this module stands in
-    // for all that the grammar would have defined, and the errors beside it for all that `use name::*` would have
-    // brought in. rustc shows equal errors once.
-    let errors = TokenStream::from_iter(reports(Severity::Error).map(Report::error));
-    let Some(header) = header else { return errors };
+    // for all that the grammar would have defined.
+    let errors = Vec::from_iter(reports(Severity::Error).map(Report::error));
+    let Some(header) = header else { return quote!(#(#errors)*) };
     let (visibility, name) = (text.visibility(header.visibility), text.name(&header.name));
-    quote!(#visibility mod #name { #errors } #errors)
+    // Derived types tend to be imported with `*`, and then are missing from the enclosing module too. An error there
+    // silences that, and cargo shows equal errors once.
+    let derives = compilation.sources.files.first().is_some_and(|root| root.text.contains("#[ast]"));
+    let outside = errors.first().filter(|_| derives);
+    quote!(#outside #visibility mod #name { #(#errors)* })
 }
