@@ -21,7 +21,11 @@ pub enum Notation {
 impl Notation {
     /// A file that ends in `.ll1` is in the grammar language, and any other in classroom notation.
     pub fn of(path: &Path) -> Self {
-        if path.extension().is_some_and(|extension| extension == "ll1") { Self::Ll1 } else { Self::Classroom(None) }
+        if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ll1")) {
+            Self::Ll1
+        } else {
+            Self::Classroom(None)
+        }
     }
 }
 
