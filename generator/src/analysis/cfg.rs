@@ -1,6 +1,7 @@
 //! Plain productions.
 
-use crate::base::{Id, IdVec, TokenId, id};
+use crate::base::{Id, IdVec, TokenId, graph, id};
+use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -97,6 +98,37 @@ impl Cfg {
             }
         }
         shortest
+    }
+
+    /// A nonterminal whose tree, by way of [`shortest`](Self::shortest), has more than `limit` nodes and leaves.
+    pub fn oversized(&self, limit: usize) -> Option<NonterminalId> {
+        let rhs = |shortest: &Option<(_, ProductionId)>| shortest.map_or(&[][..], |(_, id)| &self.productions[id].rhs);
+        let parts = Vec::from_iter(self.shortest().iter().map(rhs));
+        let uses = |rhs: &&[Symbol]| rhs.iter().filter_map(|symbol| Some(symbol.nonterminal()?.index())).collect();
+        let mut sizes = vec![0; self.nonterminals];
+        let inner_first = graph::components(&Vec::from_iter(parts.iter().map(uses))).into_iter().flatten();
+        inner_first.map(NonterminalId::new).find(|id| {
+            let each = parts[id.index()].iter().map(|symbol| symbol.nonterminal().map_or(1, |it| sizes[it.index()]));
+            sizes[id.index()] = each.fold(1, usize::saturating_add);
+            sizes[id.index()] > limit
+        })
+    }
+
+    /// The same grammar with no long production: new nonterminals, after the others, stand for their tails.
+    pub(super) fn cut_up(&self) -> Cow<'_, Self> {
+        const LONGEST: usize = 16;
+        let mut cfg = Cow::Borrowed(self);
+        for id in self.productions.ids() {
+            while cfg.productions[id].rhs.len() > LONGEST {
+                let cfg = cfg.to_mut();
+                let (lhs, head) = (NonterminalId::new(cfg.nonterminals), &mut cfg.productions[id].rhs);
+                let rhs = head.split_off(head.len() - LONGEST);
+                head.push(Symbol::Nonterminal(lhs));
+                cfg.productions.push(Production { lhs, rhs });
+                cfg.nonterminals += 1;
+            }
+        }
+        cfg
     }
 
     /// The productions that name each nonterminal, once for each time that they do.

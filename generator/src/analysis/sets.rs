@@ -65,6 +65,8 @@ pub struct Sets {
 
 impl Sets {
     pub fn new(cfg: &Cfg) -> Self {
+        // A run of nullable symbols makes an inclusion for each pair of them, so long productions are cut up first.
+        let (count, cfg) = (cfg.nonterminals, &*cfg.cut_up());
         let nullable = cfg.nullable();
         let node = |name| match name {
             SetName::First(id) => id.index(),
@@ -77,8 +79,9 @@ impl Sets {
             Subset::Set(subset) => subsets[node(inclusion.set)].push(node(subset)),
         });
         graph::solve_inclusions(&mut sets, &subsets);
-        let follow = sets.split_off(cfg.nonterminals).into();
-        Self { nullable, first: sets.into(), follow }
+        let follow = sets.drain(cfg.nonterminals..).take(count).collect();
+        sets.truncate(count);
+        Self { nullable: nullable.iter().copied().take(count).collect(), first: sets.into(), follow }
     }
 
     /// FIRST of a string of symbols, and whether the string is nullable.

@@ -46,7 +46,7 @@ impl SourceFile {
         super::render::visible(self.name.rsplit(['/', '\\']).next().unwrap_or_default()).replace(['`', '\n'], "?")
     }
 
-    /// The offset at which each line starts.
+    /// The offset at which each line starts. A line ends with LF, CRLF or CR.
     pub fn line_starts(&self) -> &[usize] {
         &self.line_starts
     }
@@ -61,7 +61,8 @@ pub struct Sources {
 impl Sources {
     pub fn add(&mut self, name: impl Into<String>, text: impl Into<String>) -> FileId {
         let text = text.into();
-        let line_starts = std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
+        let ends = text.match_indices(['\n', '\r']).filter(|&(at, _)| !text[at..].starts_with("\r\n"));
+        let line_starts = std::iter::once(0).chain(ends.map(|(at, _)| at + 1)).collect();
         self.files.push(SourceFile { name: name.into(), text, line_starts })
     }
 

@@ -16,5 +16,7 @@ pub const ACTION_ORDER: Code = Code("E0205");
 pub const TOO_LARGE: Code = Code("E0206");
 /// A `#[greedy]` item takes the tokens that must come after it, so its rule can never end.
 pub const TOO_GREEDY: Code = Code("E0207");
+/// Even the shortest input of a rule has a huge tree.
+pub const HUGE_TREE: Code = Code("E0208");
 /// A `#[greedy]` mark or a lookahead settles nothing.
 pub const IDLE_MARK: Code = Code("W0201");

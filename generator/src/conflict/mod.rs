@@ -10,10 +10,12 @@ use crate::base::{Diagnostic, Diagnostics, Sources};
 use crate::grammar::{Grammar, RuleId};
 use crate::lexer::Lexicon;
 use crate::lower::Lowered;
-use crate::rewrite::{self, Facts, Machine, Refusal, Style};
+use crate::rewrite::{self, Facts, Machine, Refusal, StateId, Style};
 
 /// The most conflicts to explain at once.
 const MAX_REPORTS: usize = 50;
+/// By how many tokens and steps the shortest input of a rule may outgrow the grammar.
+const MAX_GROWTH: usize = 100_000;
 
 /// The grammar in LL(1) form. Without a lexicon, examples spell tokens by their names.
 pub fn settle(
@@ -31,6 +33,10 @@ pub fn settle(
     match rewrite::factor(&facts, style) {
         Ok(machine) => {
             marks::check_greed(&facts, &machine).map_err(|error| diagnostics.push(*error)).ok()?;
+            if let Some(error) = huge_tree(grammar, &machine) {
+                diagnostics.push(error);
+                return None;
+            }
             marks::warn_of_idle(&facts, &machine, diagnostics);
             return Some(machine);
         }
@@ -45,6 +51,18 @@ pub fn settle(
         }
     }
     None
+}
+
+/// Recovery finishes each open rule by its shortest input, and a few lines that double it would make that endless.
+fn huge_tree(grammar: &Grammar, machine: &Machine) -> Option<Diagnostic> {
+    let limit = MAX_GROWTH + machine.cfg.productions.iter().map(|it| it.rhs.len() + 1).sum::<usize>();
+    let state = &machine.states[StateId(machine.cfg.oversized(limit)?.0)];
+    let rule = &grammar.rules[machine.procedures[state.procedure].rule];
+    let message = format!("even the shortest `{}` takes more than {MAX_GROWTH} tokens and steps", rule.name);
+    Some(
+        Diagnostic::new(codes::HUGE_TREE, rule.place, message)
+            .help("repeat with `+`, and check the count in an action"),
+    )
 }
 
 fn too_large(grammar: &Grammar, rule: RuleId) -> Diagnostic {

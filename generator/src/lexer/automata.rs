@@ -58,7 +58,11 @@ impl Automata {
 /// How a message names a lexeme.
 pub fn describe(grammar: &Grammar, lexeme: LexemeId) -> String {
     let token = &grammar.tokens[grammar.lexemes[lexeme].token];
-    if token.trivia && token.name == "skip" { "a `skip`".into() } else { format!("`{}`", token.name) }
+    match token.name.char_indices().nth(60) {
+        Some((cut, _)) => format!("`{}…`", &token.name[..cut]),
+        None if token.trivia && token.name == "skip" => "a `skip`".into(),
+        None => format!("`{}`", token.name),
+    }
 }
 
 fn read(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<(Exprs, IdVec<LexemeId, ExprId>)> {

@@ -88,7 +88,8 @@ pub(super) fn syntax_errors(grammar: &Grammar, sources: &Sources) -> Vec<Diagnos
 }
 
 fn syntax_error(sources: &Sources, place: Place, (what, parse): Form) -> Option<Diagnostic> {
-    let (span, cause) = match sources.text(place).parse::<TokenStream>() {
+    // A lone CR ends a line too. Offsets must stay as they are.
+    let (span, cause) = match sources.text(place).replace('\r', "\n").parse::<TokenStream>() {
         Ok(code) if height(&code) > MAX_HEIGHT => {
             let diagnostic = Diagnostic::new(codes::LONG_RUST, place, format!("this {what} is too long"));
             let diagnostic =

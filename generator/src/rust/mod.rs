@@ -139,7 +139,7 @@ impl<'g> Text<'g> {
             return original.tokens(place.range());
         }
         // As rustc does on reading a file, so that line ends in literals do not depend on the checkout.
-        self.sources.text(place).replace("\r\n", "\n").parse().unwrap_or_else(|_| {
+        self.sources.text(place).replace("\r\n", "\n").replace('\r', "\n").parse().unwrap_or_else(|_| {
             let message = format!("{}: this is not valid Rust", crate::base::render::location(self.sources, place));
             quote!(::core::compile_error! { #message })
         })

@@ -84,7 +84,7 @@ fn in_class(c: char, cache: &OnceLock<Vec<ClassUnicodeRange>>, pattern: &str) ->
 fn token(text: &str, first: char) -> Option<(TokenKind, usize)> {
     Some(match first {
         '/' if text.starts_with("//") => {
-            let line = text.lines().next().unwrap_or(text);
+            let line = text.split(['\r', '\n']).next().unwrap_or(text);
             (comment_kind(line), line.len())
         }
         '/' if text.starts_with("/*") => {

@@ -3,6 +3,7 @@
 mod codes;
 mod conflicts;
 mod edges;
+mod explosions;
 mod front;
 mod input;
 mod lexer;

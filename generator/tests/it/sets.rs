@@ -24,7 +24,12 @@ fn cfg(bnf: &Bnf) -> Cfg {
 fn sets_and_conflicts_are_those_of_the_naive_fixed_point() {
     for seed in seeds(2000) {
         let grammar = Grammar::random(seed);
-        let (bnf, text) = (Bnf::new(&grammar), grammar.print(Style::Plain));
+        let (mut bnf, text) = (Bnf::new(&grammar), grammar.print(Style::Plain));
+        if seed % 10 == 0 {
+            // Long productions are solved in pieces.
+            let stretch = |rhs: &mut Vec<_>| *rhs = rhs.iter().flat_map(|&symbol| [symbol; 13]).collect();
+            bnf.rows.iter_mut().flatten().for_each(stretch);
+        }
         let (cfg, naive) = (cfg(&bnf), bnf.sets());
         let sets = Sets::new(&cfg);
         assert_eq!(*sets.nullable, naive.nullable, "seed {seed}\n{text}");

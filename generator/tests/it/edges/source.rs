@@ -22,6 +22,8 @@ fn source_is_marked_and_the_same_everywhere() {
     assert!(text.contains("/// From `g.ll1:3`.") && !text.contains("someone"), "{text}");
     assert_eq!(source(grammar), text);
     assert_eq!(source(&format!("\u{feff}{}", grammar.replace('\n', "\r\n"))), text);
+    let commented = grammar.replace(";\n", "; // comment\n");
+    assert_eq!(source(&commented.replace('\n', "\r")), text);
 }
 
 #[test]
