@@ -72,6 +72,15 @@ pub fn run(args: Args, out: &mut Output) -> Outcome {
     Ok(Status::fine_if(are_equal && tests.iter().all(Test::is_accepted)))
 }
 
+/// For the fuzzer: what `--format json` says of an automaton file, unless it is refused.
+pub fn describe_file(text: &str) -> Option<String> {
+    let input = crate::input::Input { name: "automaton".into(), text: text.into() };
+    let subject = &file::read(&input).and_then(Draft::finish).ok()?;
+    let machines = &Machines::new(subject);
+    Stage::ALL.into_iter().try_for_each(|stage| machines.check_size(stage)).ok()?;
+    Some(data::json(subject, machines, &Stage::ALL, &[], None).to_string())
+}
+
 fn subject(args: &Args) -> Result<Subject, Failure> {
     let is_grammar = |path: &&Path| path.extension().is_some_and(|extension| extension == "ll1");
     let lone_path = match &args.patterns[..] {
