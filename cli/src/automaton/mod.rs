@@ -82,7 +82,7 @@ pub fn describe_file(text: &str) -> Option<String> {
 }
 
 fn subject(args: &Args) -> Result<Subject, Failure> {
-    let is_grammar = |path: &&Path| path.extension().is_some_and(|extension| extension == "ll1");
+    let is_grammar = |path: &&Path| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ll1"));
     let lone_path = match &args.patterns[..] {
         [pattern] => Some(Path::new(pattern)),
         _ => args.file.as_deref(),

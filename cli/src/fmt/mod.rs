@@ -64,7 +64,7 @@ pub fn run(args: Args, out: &mut Output) -> Outcome {
 }
 
 fn format_file(path: &Path, check: bool, out: &mut Output) -> Outcome {
-    if !input::is_stdin(path) && path.extension().is_none_or(|extension| extension != "ll1") {
+    if !input::is_stdin(path) && path.extension().is_none_or(|extension| !extension.eq_ignore_ascii_case("ll1")) {
         return Err(Failure::usage(format!("cannot format {}: it is not a `.ll1` file", path.display())));
     }
     let input::Input { name, text } = input::read(path)?;

@@ -66,6 +66,14 @@ impl Emitter<'_> {
         }
     }
 
+    /// A value with no action gets the type that its rule declares, and only rustc can tell whether it fits.
+    pub(super) fn checked(&self, build: Build, gives: Option<TypeId>, value: TokenStream) -> TokenStream {
+        match (build, gives) {
+            (Build::Cast | Build::Tuple(_), Some(ty)) => self.rust.blamed_on(ty, value),
+            _ => value,
+        }
+    }
+
     pub(super) fn ask(&self, parser: &TokenStream, guard: GuardId) -> TokenStream {
         let (name, turbofish, arguments) =
             (self.rust.condition_name(guard), self.rust.turbofish(), self.arguments(parser));

@@ -157,10 +157,10 @@ impl Method<'_> {
                     let places: Vec<_> =
                         spots.iter().map(|spot| spot.slot.map_or_else(|| quote!(self.cursor.here()), name)).collect();
                     ty = gives
-                        .filter(|_| matches!(build, Build::None | Build::List | Build::Cast))
+                        .filter(|_| matches!(build, Build::None | Build::List | Build::Cast | Build::Tuple(_)))
                         .map(|ty| emitter.ty(ty));
                     let (before, value) = emitter.build(&this, build, &values, &places);
-                    (Some(before), value)
+                    (Some(before), emitter.checked(build, gives, value))
                 }
             };
             statements.extend(before.filter(|code| !code.is_empty()).map(Statement::Code));

@@ -127,8 +127,9 @@ impl Emitter<'_> {
             None => quote!(self.parser.cursor.here()),
         };
         let (before, value) = self.build(&this, build, &names, &Vec::from_iter(spots.iter().map(place)));
+        let (value, ty) = (self.checked(build, gives, value), gives.map(|ty| self.ty(ty)));
         let keep = result
-            .map_or_else(|| quote!(let _ = #value;), |stack| quote!(let value = #value; self.#stack.push(value);));
+            .map_or_else(|| quote!(let _ = #value;), |stack| quote!(let value: #ty = #value; self.#stack.push(value);));
         quote!(#(let #names = #values;)* #before #keep)
     }
 }

@@ -92,6 +92,17 @@ impl<'g> Rust<'g> {
         self.text.span(place)
     }
 
+    /// `value`, which must be of the type `ty`. If it is not, rustc points at that type in the author's grammar.
+    pub fn blamed_on(&self, ty: TypeId, value: TokenStream) -> TokenStream {
+        match self.grammar.types[ty] {
+            // A field of a tuple is one expression with our span, and rustc does not look for the fault inside it.
+            crate::grammar::Type::Written { code, .. } if self.text.original_of(code).is_some() => {
+                quote::quote_spanned!(self.span(code)=> (#value,).0)
+            }
+            _ => value,
+        }
+    }
+
     /// The path of the `ll1` crate, from any module.
     pub fn runtime(&self) -> TokenStream {
         self.runtime.clone()

@@ -18,11 +18,11 @@ fn values_and_spans() {
 
 #[test]
 fn errors() {
-    let errors = values::parse_list("(1 + 2,\n3 4", 9).unwrap_err();
+    let errors = values::parse_list("(1 + 2, a, b, c,\n3 4", 9).unwrap_err();
     let places = Vec::from_iter(errors.iter().map(|error| (error.kind(), error.line(), error.column())));
     assert_eq!(places, [(ErrorKind::Syntax, 1, 7), (ErrorKind::Syntax, 2, 3)]);
     assert!(errors[0].expected().iter().any(|token| token == "\")\""));
-    assert!(errors.render("input", "(1 + 2,\n3 4").contains("input:1:7"));
+    assert!(errors.render("input", "(1 + 2, a, b, c,\n3 4").contains("input:1:7"));
     assert!(values::parse_list("1 +", 9).unwrap_err().is_incomplete());
     assert_eq!(values::parse_list(&"(".repeat(9_999), 9).unwrap_err()[0].kind(), ErrorKind::Limit);
 }

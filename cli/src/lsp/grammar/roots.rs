@@ -64,7 +64,7 @@ fn search(workspace: &Workspace, open: &BTreeSet<PathBuf>) -> BTreeSet<PathBuf> 
             budget -= 1;
             let (name, path) = (entry.file_name(), entry.path());
             let skipped = name.as_encoded_bytes().starts_with(b".") || name == "target" || name == "node_modules";
-            if path.extension().is_some_and(|extension| extension == "ll1") && path.is_file() {
+            if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ll1")) && path.is_file() {
                 found.insert(identity(&path));
             } else if descend && !skipped && entry.file_type().is_ok_and(|kind| kind.is_dir()) {
                 folders.push_back((path, true));
