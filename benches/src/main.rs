@@ -11,15 +11,14 @@ use std::path::Path;
 fn main() {
     let mut arguments = std::env::args().skip(1);
     let folder = arguments.next().expect("usage: bench INPUT_FOLDER [ROUNDS] [PART_OF_A_NAME]");
-    let rounds = arguments.next().map_or(41, |rounds| rounds.parse().expect("a number of rounds"));
+    let rounds = arguments.next().map_or(101, |rounds| rounds.parse().expect("a number of rounds"));
     let only = arguments.next().unwrap_or_default();
     println!("| Ours | Beside | Input | Ours, MB/s | Theirs, MB/s | Ratio |\n|---|---|---|--:|--:|--:|");
     for Contest { ours, theirs, inputs, agree } in contests::all().iter().filter(|it| it.ours.name.contains(&only)) {
         for name in *inputs {
             let texts = read(&Path::new(&folder).join(name));
             assert!(texts.iter().all(|text| agree(text)), "{} and {} disagree on {name}", ours.name, theirs.name);
-            let [our_speed, their_speed] = stopwatch::race([ours.time, theirs.time], &texts, rounds);
-            let ratio = our_speed / their_speed;
+            let [our_speed, their_speed, ratio] = stopwatch::race([ours.time, theirs.time], &texts, rounds);
             println!("| {} | {} | {name} | {our_speed:.0} | {their_speed:.0} | {ratio:.2} |", ours.name, theirs.name);
         }
     }

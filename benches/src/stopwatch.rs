@@ -27,8 +27,9 @@ pub fn time<'t, T>(texts: &'t [String], parse: impl Fn(&'t str) -> T) -> Duratio
     }
 }
 
-/// Each one's median speed in 10^6 bytes a second. They take turns, so that a slow spell falls on both alike.
-pub fn race(timers: [Timer; 2], texts: &[String], rounds: usize) -> [f64; 2] {
+/// Each one's median speed in 10^6 bytes a second, and the median of the rounds' ratios. They take turns, so that a
+/// slow spell of the machine falls on both alike.
+pub fn race(timers: [Timer; 2], texts: &[String], rounds: usize) -> [f64; 3] {
     let mut times = [Vec::new(), Vec::new()];
     for _ in 0..rounds {
         for (timer, times) in timers.iter().zip(&mut times) {
@@ -38,8 +39,10 @@ pub fn race(timers: [Timer; 2], texts: &[String], rounds: usize) -> [f64; 2] {
         }
     }
     let bytes: usize = texts.iter().map(String::len).sum();
-    times.map(|mut times| {
-        times.sort();
-        bytes as f64 / 1e6 / times[times.len() / 2].as_secs_f64()
+    let ratios = times[0].iter().zip(&times[1]).map(|(ours, theirs)| theirs.div_duration_f64(*ours)).collect();
+    let [ours, theirs] = times.map(|times| times.iter().map(|time| bytes as f64 / 1e6 / time.as_secs_f64()).collect());
+    [ours, theirs, ratios].map(|mut figures: Vec<f64>| {
+        figures.sort_by(f64::total_cmp);
+        figures[figures.len() / 2]
     })
 }

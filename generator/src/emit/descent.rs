@@ -153,7 +153,7 @@ impl Method<'_> {
                 }
                 Op::Build { build: Build::Unit | Build::None | Build::List, gives: None, .. } => continue,
                 Op::Build { build, gives, ref values, ref spots } => {
-                    let values: Vec<_> = values.iter().map(|&slot| name(slot)).collect();
+                    let values: Vec<_> = values.iter().map(|&slot| handed_on(vars, slots[slot.index()])).collect();
                     let places: Vec<_> =
                         spots.iter().map(|spot| spot.slot.map_or_else(|| quote!(self.cursor.here()), name)).collect();
                     ty = gives
@@ -180,7 +180,7 @@ impl Method<'_> {
             }
             Next::Return(None) => End::Return(quote!(Ok(()))),
             Next::Return(Some(slot)) => {
-                let value = vars.name(slots[slot.index()]);
+                let value = handed_on(vars, slots[slot.index()]);
                 End::Return(quote!(Ok(#value)))
             }
         };
@@ -230,10 +230,19 @@ impl Method<'_> {
         match slot {
             Slot::Place => "start",
             Slot::Value(TypeId::TEXT) => "text",
-            Slot::Value(ty) if matches!(self.emitter.grammar.types[ty], crate::grammar::Type::Vec(_)) => "list",
+            Slot::Value(ty) if matches!(self.emitter.grammar.types[ty], crate::grammar::Type::Vec(_)) => LIST,
             Slot::Value(_) => "value",
         }
     }
+}
+
+/// What variables that hold a `Vec` are called.
+const LIST: &str = "list";
+
+/// A variable's value, for an action or a caller.
+fn handed_on(vars: &Vars, var: Var) -> TokenStream {
+    let name = vars.name(var);
+    if vars.stem(var) == LIST { quote!(rt::finished(#name)) } else { quote!(#name) }
 }
 
 fn spot_in_tree(reserve: u32) -> TokenStream {

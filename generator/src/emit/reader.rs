@@ -212,21 +212,23 @@ impl Emitter<'_> {
     }
 
     fn take_any(&self, soft_parameter: &TokenStream, soft: Option<&TokenStream>) -> TokenStream {
-        let arms = self
-            .direct_groups()
-            .into_iter()
-            .map(|(take, tokens)| (quote!(#(#tokens)|*), take))
-            .chain([(quote!(_), Take::Scanned)]);
-        let arms = arms.map(|(pattern, take)| {
+        let take = |take| {
             let find_end = self.find_end(take);
-            quote!(#pattern => { #find_end (text, end) })
-        });
-        let inline = always_inline();
+            quote!({ #find_end (text, end) })
+        };
+        let scanners = self.grammar.tokens.entries().filter(|(id, token)| !token.trivia && self.has_scanner(*id));
+        let arms = scanners
+            .map(|(id, _)| (self.token(id), take(Take::Scanner(id))))
+            .map(|(token, code)| quote!(#token => #code));
+        let (byte, scanned, inline) = (take(Take::Byte), take(Take::Scanned), always_inline());
+        let is_byte = (0..self.kinds.tokens.len() as u32).map(|id| self.take_of(TokenId(id)) == Take::Byte);
         quote! {
             #inline
             fn take(&mut self, #soft_parameter) -> rt::Step {
+                // Most tokens are one byte. A test for that predicts better than a jump on every kind.
+                const IS_BYTE: &[bool] = &[#(#is_byte),*];
                 let token = self.look;
-                let (_, end) = match token { #(#arms)* };
+                let (_, end) = if IS_BYTE[token as usize] #byte else { match token { #(#arms)* _ => #scanned } };
                 self.advance(end, #soft);
                 Ok(())
             }

@@ -1,7 +1,7 @@
 //! The table-driven back end: the runtime's loop runs the program, and calls back for tokens and typed values.
 
 use super::{Emitter, always_inline, index, number};
-use crate::grammar::TypeId;
+use crate::grammar::{Type, TypeId};
 use crate::lower::Build;
 use crate::plan::{Job, Move, Operand};
 use crate::rewrite::Slot;
@@ -109,9 +109,14 @@ impl Emitter<'_> {
             Move::Build { build: Build::Unit | Build::None | Build::List, gives: None, .. } => return quote!(),
             Move::Build { build, gives, ref operands, ref spots } => (build, gives, operands, spots),
         };
-        let get = |&Operand { ty, depth, stays }: &Operand| {
+        let get = |&Operand { ty, depth, stays, is_fresh }: &Operand| {
             let (stack, depth) = (stack(Slot::Value(ty)), index(depth));
-            if stays { quote!(*self.#stack.get(#depth)?) } else { quote!(self.#stack.take(#depth)?) }
+            match self.grammar.types[ty] {
+                _ if is_fresh => quote!(self.parser.cursor.last_text()),
+                _ if stays => quote!(*self.#stack.get(#depth)?),
+                Type::Vec(_) => quote!(rt::finished(self.#stack.take(#depth)?)),
+                _ => quote!(self.#stack.take(#depth)?),
+            }
         };
         let (values, result) = (Vec::from_iter(operands.iter().map(get)), gives.map(|ty| stack(Slot::Value(ty))));
         if let (Build::Push, [list, item]) = (build, &values[..]) {

@@ -6,7 +6,7 @@ use super::{Job, Program, Soft};
 use crate::base::{Id, IdVec, Interner, id};
 use crate::grammar::{Grammar, TypeId};
 use crate::lower::{Labelled, Role};
-use crate::rewrite::{Check, Choice, Edge, Hint, Machine, Next, Op, Slot, StateId, TreeEffect, TreeOp};
+use crate::rewrite::{Check, Choice, Edge, Hint, Machine, Next, Op, ProcedureId, Slot, StateId, TreeEffect, TreeOp};
 use ll1_runtime::support::v1::{self, BranchInfo, CallInfo, MarkInfo, TestInfo};
 use std::collections::HashMap;
 
@@ -42,6 +42,8 @@ pub struct Encoder<'a> {
     addresses: IdVec<Label, Option<u32>>,
     /// The label of the first state of the present program. The others follow it.
     first_state: u32,
+    /// While a function is being written in place of a call: the label of its copy of each state, and where it returns to.
+    copy: Option<(HashMap<StateId, Label>, Label)>,
     marks: HashMap<MarkInfo, u32>,
     moves: Vec<Move>,
     steps: Interner<StepId, Vec<Move>>,
@@ -62,6 +64,7 @@ impl<'a> Encoder<'a> {
             items: vec![Item::Plain(v1::Op::Fail)],
             addresses: vec![Some(0)].into(),
             first_state: 0,
+            copy: None,
             marks: HashMap::new(),
             moves: Vec::new(),
             steps: Interner::default(),
@@ -86,13 +89,7 @@ impl<'a> Encoder<'a> {
             if program.job == Job::Tree && procedure.role == Role::Rule {
                 self.hint(Hint::Rule(procedure.rule));
             }
-            let mut work = Vec::new();
-            self.go_to(procedure.start, &mut work);
-            while let Some(state) = work.pop() {
-                if self.addresses[self.label_of(state)].is_none() {
-                    self.state(program, state, &mut work);
-                }
-            }
+            self.states_from(program, procedure.start);
         }
         entries
     }
@@ -139,11 +136,43 @@ impl<'a> Encoder<'a> {
     }
 
     fn label_of(&self, state: StateId) -> Label {
-        Label(self.first_state + state.0)
+        self.copy.as_ref().map_or(Label(self.first_state + state.0), |(labels, _)| labels[&state])
     }
 
     fn place(&mut self, label: Label) {
         self.addresses[label] = Some(self.items.len() as u32);
+    }
+
+    fn states_from(&mut self, program: &Program, start: StateId) {
+        let mut work = Vec::new();
+        self.go_to(start, &mut work);
+        while let Some(state) = work.pop() {
+            if self.addresses[self.label_of(state)].is_none() {
+                self.state(program, state, &mut work);
+            }
+        }
+    }
+
+    /// A call, or else a copy of a small function. Trees, soft tokens and powers all need the frame.
+    fn call(&mut self, program: &Program, from: StateId, procedure: ProcedureId, power: u32) {
+        let function = &program.functions[program.function_of[procedure]];
+        if program.job == Job::Tree || self.soft.count > 0 || function.climbs || !function.inline {
+            let nests = program.job == Job::Values && program.nests(from, procedure);
+            return self.push(Item::Call { target: self.entrance(program, procedure.index()), power, nests });
+        }
+        self.flush_moves();
+        let after = self.addresses.push(None);
+        let labels = function.states.iter().map(|&state| (state, self.addresses.push(None))).collect();
+        let outer = self.copy.replace((labels, after));
+        self.states_from(program, program.procedures[procedure].start);
+        self.copy = outer;
+        self.place_next(after);
+    }
+
+    /// Places a label, and drops a jump to it that comes just before.
+    fn place_next(&mut self, label: Label) {
+        self.items.pop_if(|item| matches!(item, Item::Jump(target) if *target == label));
+        self.place(label);
     }
 
     /// A state that is new comes next, unless another edge is written first.
@@ -153,10 +182,7 @@ impl<'a> Encoder<'a> {
     }
 
     fn state(&mut self, program: &Program, id: StateId, work: &mut Vec<StateId>) {
-        if matches!(self.items.last(), Some(&Item::Jump(label)) if label == self.label_of(id)) {
-            self.items.pop();
-        }
-        self.place(self.label_of(id));
+        self.place_next(self.label_of(id));
         let state = &program.states[id];
         let edges = state.edges();
         // An edge that does nothing needs no code of its own.
@@ -241,8 +267,7 @@ impl<'a> Encoder<'a> {
                     self.moves.extend(keep.map(|ty| Move::Token(token, ty)));
                 }
                 Op::Call { procedure, power, gives } => {
-                    let nests = program.job == Job::Values && program.nests(from, procedure);
-                    self.push(Item::Call { target: self.entrance(program, procedure.index()), power, nests });
+                    self.call(program, from, procedure, power);
                     self.note_soft(&edge.next);
                     let unwanted = program.procedures[procedure].gives.filter(|_| gives.is_none());
                     self.moves.extend(unwanted.map(|ty| Move::Drop(Slot::Value(ty), 0)));
@@ -257,7 +282,13 @@ impl<'a> Encoder<'a> {
                             || kept.contains(slot);
                         stacks.operand(*slot, stays).inspect(|it| debug_assert!(!stays || it.ty == TypeId::TEXT))
                     });
-                    let operands = operands.collect();
+                    let mut operands: Vec<_> = operands.collect();
+                    if let [text] = &mut Vec::from_iter(operands.iter_mut().filter(|it| it.ty == TypeId::TEXT))[..]
+                        && (text.depth, text.stays) == (0, false)
+                    {
+                        text.is_fresh =
+                            self.moves.pop_if(|last| matches!(last, Move::Token(_, TypeId::TEXT))).is_some();
+                    }
                     self.moves.push(Move::Build {
                         build,
                         gives,
@@ -279,7 +310,9 @@ impl<'a> Encoder<'a> {
         self.flush_moves();
         match edge.next {
             Next::Goto { state, .. } => self.go_to(state, work),
-            Next::Return(_) => self.push(Item::Plain(v1::Op::Return)),
+            Next::Return(_) => {
+                self.push(self.copy.as_ref().map_or(Item::Plain(v1::Op::Return), |(_, after)| Item::Jump(*after)))
+            }
         }
     }
 

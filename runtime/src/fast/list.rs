@@ -1,4 +1,4 @@
-//! Appending to a list.
+//! Building lists.
 
 use alloc::vec::Vec;
 use core::mem::ManuallyDrop;
@@ -21,5 +21,19 @@ pub fn push<T>(list: &mut Vec<T>, value: T) {
     unsafe {
         list.as_mut_ptr().add(list.len()).write(ManuallyDrop::into_inner(value));
         list.set_len(list.len() + 1);
+    }
+}
+
+/// The same list, read field by field.
+///
+/// Moving it whole takes a wide load, which has to wait for the store of the length that came just before. Avoiding
+/// that gains a tenth on JSON with many short lists.
+#[inline(always)]
+pub fn finished<T>(list: Vec<T>) -> Vec<T> {
+    let mut list = ManuallyDrop::new(list);
+    // SAFETY: these are the parts of a `Vec` that nothing else will use or drop.
+    #[allow(unsafe_code)]
+    unsafe {
+        Vec::from_raw_parts(list.as_mut_ptr(), list.len(), list.capacity())
     }
 }

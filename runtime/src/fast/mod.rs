@@ -14,7 +14,7 @@ mod wide;
 
 pub use cursor::{Cursor, Limits, has_soft, union};
 pub use external::{ExternalItem, Payloads, external};
-pub use list::push;
+pub use list::{finished, push};
 pub use sink::{Excerpt, Place, Places, Sink};
 pub use table::{Host, Stack, run};
 pub use tokens::Tokens;

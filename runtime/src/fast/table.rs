@@ -47,44 +47,76 @@ pub fn run<const N: usize>(tables: &Tables<'_>, host: &mut impl Host, mut addres
     };
     let (mut frame, mut outer) = (Frame { resume: 0, power: 0, nests: false, follow: [0; N] }, Vec::new());
     host.begin(&soft(address, frame.follow))?;
+    // Instructions are tried in the order in which they tend to follow one another. Each test then has a branch of its
+    // own, which predicts far better than one jump table for all.
+    let at = |address: u32| Word(tables.words.code.get(address as usize).copied().unwrap_or(Op::Fail.encode()));
     loop {
-        let op = Op::decode(tables.words.code[address as usize]);
-        address += 1;
-        match op {
-            Op::Shift(kind) if kind != u32::from(host.look()) => return Err(Stop),
-            Op::Shift(kind) if kind == u32::from(END) => return Ok(()),
-            Op::Shift(_) => host.shift(&soft(address, frame.follow))?,
-            Op::Branch(row) => address = tables.branch(row, host.look()),
-            Op::Jump(target) => address = target,
-            Op::Step(step) => host.step(step)?,
-            Op::Call(call) | Op::Nest(call) => {
-                let (CallInfo { target, power }, nests) =
-                    (CallInfo::read(tables.words.calls, call), matches!(op, Op::Nest(_)));
-                if nests {
-                    host.nest(true)?;
-                }
-                push(&mut outer, frame);
-                frame = Frame { resume: address, power, nests, follow: soft(address, frame.follow) };
-                address = target;
+        let mut word = at(address);
+        let plain_call = word.operand(Op::Call);
+        if let Some(call) = plain_call.or(word.operand(Op::Nest)) {
+            let CallInfo { target, power } = CallInfo::read(tables.words.calls, call);
+            if plain_call.is_none() {
+                host.nest(true)?;
             }
-            Op::Return => {
-                if frame.nests {
-                    host.nest(false)?;
-                }
-                address = frame.resume;
-                frame = outer.pop().ok_or(Stop)?;
-            }
-            Op::Test(test) => {
-                let TestInfo { kind, argument, otherwise, .. } = TestInfo::read(tables.words.tests, test);
-                let holds = match kind {
-                    TestInfo::POWER => argument >= frame.power,
-                    TestInfo::CONDITION => host.holds(argument),
-                    _ => host.looks_like(argument) == (kind == TestInfo::AHEAD),
-                };
-                address = if holds { address } else { otherwise };
-            }
-            _ => return Err(Stop),
+            push(&mut outer, frame);
+            frame = Frame {
+                resume: address + 1,
+                power,
+                nests: plain_call.is_none(),
+                follow: soft(address + 1, frame.follow),
+            };
+            (address, word) = (target, at(target));
         }
+        if let Some(row) = word.operand(Op::Branch) {
+            address = tables.branch(row, host.look());
+            word = at(address);
+        }
+        if let Some(kind) = word.operand(Op::Shift) {
+            if kind != u32::from(host.look()) {
+                return Err(Stop);
+            } else if kind == u32::from(END) {
+                return Ok(());
+            }
+            address += 1;
+            host.shift(&soft(address, frame.follow))?;
+            word = at(address);
+        }
+        while let Some(step) = word.operand(Op::Step) {
+            host.step(step)?;
+            address += 1;
+            word = at(address);
+        }
+        if word.0 == Op::Return.encode() {
+            if frame.nests {
+                host.nest(false)?;
+            }
+            address = frame.resume;
+            frame = outer.pop().ok_or(Stop)?;
+        } else if let Some(target) = word.operand(Op::Jump) {
+            address = target;
+        } else if let Some(test) = word.operand(Op::Test) {
+            let TestInfo { kind, argument, otherwise, .. } = TestInfo::read(tables.words.tests, test);
+            let holds = match kind {
+                TestInfo::POWER => argument >= frame.power,
+                TestInfo::CONDITION => host.holds(argument),
+                _ => host.looks_like(argument) == (kind == TestInfo::AHEAD),
+            };
+            address = if holds { address + 1 } else { otherwise };
+        } else if word.0 == Op::Fail.encode() {
+            return Err(Stop);
+        }
+    }
+}
+
+/// An instruction that has not been decoded.
+#[derive(Clone, Copy)]
+struct Word(u32);
+
+impl Word {
+    /// Its operand, if it is what `op` makes.
+    #[inline(always)]
+    fn operand(self, op: impl Fn(u32) -> Op) -> Option<u32> {
+        (self.0 & 15 == op(0).encode()).then_some(self.0 >> 4)
     }
 }
 
