@@ -1,11 +1,11 @@
 #!/usr/bin/env python3
-"""Usage: chart.py. Draws docs/speed.svg from the table of speeds in docs/performance.md."""
+"""Usage: chart.py. Draws docs/speed.svg from the ratios in docs/performance.md."""
 
 from pathlib import Path
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
-RIVALS = ["hand-written", "winnow", "peg", "LALRPOP table over logos"]
-LEFT, WIDTH, ROW = 190, 420, 20
+RIVALS = ["hand-written", "winnow", "peg"]
+LEFT, WIDTH, ROW = 110, 420, 20
 
 
 def main():
@@ -13,20 +13,17 @@ def main():
     for line in (DOCS / "performance.md").read_text().splitlines():
         cells = [cell.strip() for cell in line.strip("|").split("|")]
         if len(cells) >= 6 and cells[1] in RIVALS and cells[2] != "tiny.json":
-            bars = speeds.setdefault(cells[2], {})
-            if cells[1] == RIVALS[0]:
-                bars["ll1"] = int(cells[3])
-            bars[cells[1]] = int(cells[4])
+            speeds.setdefault(cells[2], {"ll1": 1.0})[cells[1]] = 1 / float(cells[5])
     top = max(speed for bars in speeds.values() for speed in bars.values())
     parts, y = [], 12
     for name, bars in speeds.items():
         y += ROW
-        parts.append(f'<text x="{LEFT}" y="{y - 5}" font-weight="bold">{name}, MB/s</text>')
+        parts.append(f'<text x="{LEFT}" y="{y - 5}" font-weight="bold">{name}: speed, relative to ll1</text>')
         for parser, speed in bars.items():
             width, colour = round(WIDTH * speed / top), "#c2410c" if parser == "ll1" else "#94a3b8"
             parts.append(f'<text x="{LEFT - 8}" y="{y + 13}" text-anchor="end">{parser}</text>')
             parts.append(f'<rect x="{LEFT}" y="{y + 1}" width="{width}" height="{ROW - 4}" fill="{colour}"/>')
-            parts.append(f'<text x="{LEFT + width + 6}" y="{y + 13}">{speed}</text>')
+            parts.append(f'<text x="{LEFT + width + 6}" y="{y + 13}">{speed:.2f}</text>')
             y += ROW
         y += 8
     size = f'width="{LEFT + WIDTH + 60}" height="{y + 8}"'

@@ -23,6 +23,7 @@ pages! {
     formatting = "../docs/formatting.md",
     grammar = "../docs/grammar.md",
     limits = "../docs/limits.md",
+    performance = "../docs/performance.md",
     reference_page = "../docs/reference-page.md",
     samples = "../docs/samples.md",
     trees = "../docs/trees.md",

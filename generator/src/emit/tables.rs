@@ -2,7 +2,7 @@
 
 use super::{Emitter, number};
 use crate::grammar::Extent;
-use ll1_runtime::support::v1::{Limits, NONE};
+use ll1_runtime::support::v1::Limits;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
@@ -12,8 +12,7 @@ impl Emitter<'_> {
         let mut sections = Vec::new();
         tables.words.map(|name, words| {
             // One call of the compiler's lexer is much quicker than making each number a token.
-            let numbers: Vec<_> =
-                words.iter().map(|&word| if word == NONE { "!0".into() } else { word.to_string() }).collect();
+            let numbers: Vec<_> = words.iter().map(u32::to_string).collect();
             let (name, numbers) =
                 (format_ident!("{name}"), numbers.join(",").parse::<TokenStream>().unwrap_or_default());
             sections.push(quote!(#name: &[#numbers]));

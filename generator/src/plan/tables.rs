@@ -108,13 +108,13 @@ pub fn word(id: impl Id) -> u32 {
 
 /// Fits a sparse row, with rising columns, among the rows already packed, and returns its base.
 pub fn pack(pairs: &mut Vec<u32>, row: u32, cells: &[(u32, u32)]) -> u32 {
-    /// Gaps further back than this are given up, which keeps packing linear.
+    /// A row ends no further back than this, which keeps packing quick.
     const WINDOW: usize = 256;
-    let Some(&(first, _)) = cells.first() else { return 0 };
+    let Some(&(last, _)) = cells.last() else { return 0 };
     let fits = |base: &usize| {
         cells.iter().all(|&(column, _)| pairs.get(2 * (base + column as usize)).is_none_or(|&owner| owner == NONE))
     };
-    let lowest = (pairs.len() / 2).saturating_sub(WINDOW + first as usize);
+    let lowest = (pairs.len() / 2).saturating_sub(WINDOW + last as usize);
     let base = (lowest..pairs.len() / 2).find(fits).unwrap_or(pairs.len() / 2);
     for &(column, value) in cells {
         let at = 2 * (base + column as usize);
