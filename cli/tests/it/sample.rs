@@ -119,5 +119,5 @@ fn grammars_that_need_rust_or_explode_are_refused() {
         assert!(of_text(grammar, &[]).stderr.contains("Rust"), "{grammar}");
     }
     let doubling: String = (0..80).map(|index| format!("r{index} = r{0} r{0};", index + 1)).collect();
-    assert!(of_text(&format!("{doubling} r80 = \"a\";"), &[]).exits(1).stderr.contains("longer than the limit"));
+    assert!(of_text(&format!("{doubling} r80 = \"a\";"), &[]).exits(1).stderr.contains("E0208"));
 }

@@ -1,6 +1,6 @@
 //! Draws diagnostics, through codespan-reporting.
 //!
-//! codespan-reporting prints source lines whole and raw. So it is not given the real files, but an [`Excerpt`] of
+//! codespan-reporting prints source lines whole and raw. So it is not given the real files, but an `Excerpt` of
 //! each: only the lines near a label, with the long ones cut and control characters escaped.
 
 use super::{Diagnostic, FileId, Place, Severity, SourceFile, Sources};

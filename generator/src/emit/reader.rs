@@ -50,8 +50,8 @@ impl Emitter<'_> {
 
     /// Whether only the first byte of the next token has been seen. `look` is that token.
     pub(super) fn is_unscanned(&self, look: &TokenStream) -> TokenStream {
-        let direct = self.grammar.tokens.entries().filter(|(id, token)| !token.trivia && self.plan.scan.is_direct(*id));
-        let direct = direct.map(|(id, _)| self.token(id));
+        let direct =
+            self.plan.scan.direct.iter().filter(|&id| !self.grammar.tokens[id].trivia).map(|id| self.token(id));
         let end = self.token(TokenId::END);
         if self.plan.scan.has_direct() { quote!(::core::matches!(#look, #end #(| #direct)*)) } else { quote!(false) }
     }

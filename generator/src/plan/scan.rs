@@ -4,7 +4,7 @@
 //! when it takes it. Such a token is *direct*. Any other is scanned whole before the parser sees it.
 
 use super::lexer_tables::graph_of;
-use crate::base::{Id, IdSet, IdVec, TokenId, graph};
+use crate::base::{Id, IdSet, IdVec, TokenId, TokenSet, graph};
 use crate::grammar::{Extent, Grammar, LexemeId, ModeId, Switch};
 use crate::lexer::{ClassId, DfaState, DfaStateId, Lexicon};
 
@@ -21,6 +21,8 @@ pub enum First {
 pub struct ScanPlan {
     /// For each ASCII byte.
     pub first: [First; 128],
+    /// The tokens that `first` names.
+    pub direct: TokenSet,
     /// Whether to write the DFA as code.
     pub is_coded: bool,
     /// Whether every token is direct, and trivia cannot fail once begun. A byte that begins none is then an error.
@@ -37,7 +39,8 @@ impl ScanPlan {
         let has_state = switches || grammar.layout.is_some() || grammar.external.is_some();
         let is_coded = !grammar.lexemes.is_empty() && dfa.states.len() <= MAX_CODED_STATES;
         let wide_classes = lexicon.alphabet.wide.iter().map(|(_, class)| *class).collect();
-        let mut plan = Self { first: [First::Scan; 128], is_coded, is_all_direct: false, wide_classes };
+        let mut plan =
+            Self { first: [First::Scan; 128], direct: TokenSet::new(), is_coded, is_all_direct: false, wide_classes };
         if has_state || !is_coded {
             return plan;
         }
@@ -88,6 +91,8 @@ impl ScanPlan {
             let is_spoilt = |first: &&mut First| matches!(first, First::Direct(same, _) if *same == token && !grammar.tokens[token].trivia);
             plan.first.iter_mut().filter(is_spoilt).for_each(|first| *first = First::Scan);
         }
+        let token = |first: &First| if let First::Direct(token, _) = *first { Some(token) } else { None };
+        plan.direct = plan.first.iter().filter_map(token).collect();
         let is_settled = |(class, to): (ClassId, &Option<DfaStateId>)| {
             let byte = lexicon.alphabet.ascii.iter().position(|&other| other == class);
             match (to, byte.map(|byte| plan.first[byte])) {
@@ -121,11 +126,11 @@ impl ScanPlan {
     }
 
     pub fn is_direct(&self, token: TokenId) -> bool {
-        self.first.iter().any(|first| matches!(first, First::Direct(same, _) if *same == token))
+        self.direct.contains(token)
     }
 
     pub fn has_direct(&self) -> bool {
-        self.first.iter().any(|first| *first != First::Scan)
+        !self.direct.is_empty()
     }
 
     /// The bytes that begin a direct token, grouped by the state that they lead to. Empty for any other token.
