@@ -1,7 +1,7 @@
 //! Why a grammar could not be used.
 
 use crate::base::render::{self, Style};
-use crate::base::{Severity, Sources};
+use crate::base::{CollectVec, Severity, Sources};
 use std::fmt;
 use std::path::Path;
 
@@ -80,7 +80,7 @@ impl Diagnostic {
                 drawing: render::one(sources, diagnostic, Style::Plain).trim_end().into(),
             }
         };
-        diagnostics.iter().filter(|diagnostic| diagnostic.severity() == severity).map(convert).collect()
+        diagnostics.iter().filter(|diagnostic| diagnostic.severity() == severity).map(convert).collect_vec()
     }
 }
 

@@ -5,43 +5,27 @@
 
 #[cfg(feature = "format")]
 mod build;
+mod check;
 mod errors;
+#[cfg(feature = "format")]
+mod format;
 mod interpreter;
 
 #[cfg(feature = "format")]
-pub use build::{Builder, build};
+pub use build::{Backend, Builder, build};
 pub use errors::{Diagnostic, GrammarErrors};
-pub use grammar::Backend;
 pub use interpreter::Parser;
 pub use ll1_runtime::{Edit, Element, Error, ErrorKind, Event, NodeRef, Repair, Span, TokenRef, Tree, Walk};
 
 // The stages are public for the macro and the command alone. They are unstable: any release may change them.
 #[doc(hidden)]
-pub mod analysis;
-#[doc(hidden)]
-pub mod base;
-#[doc(hidden)]
-pub mod classroom;
-#[doc(hidden)]
-pub mod conflict;
-#[doc(hidden)]
 pub mod driver;
-mod emit;
 #[doc(hidden)]
 pub mod expand;
 #[doc(hidden)]
-pub mod files;
-#[doc(hidden)]
-pub mod grammar;
-#[doc(hidden)]
-pub mod lexer;
-#[doc(hidden)]
-pub mod lower;
-#[doc(hidden)]
-pub mod plan;
-#[doc(hidden)]
-pub mod rewrite;
-#[doc(hidden)]
-pub mod rust;
-#[doc(hidden)]
-pub mod syntax;
+pub use {
+    ll1_automata::{conflict, lexer, lower, plan, rewrite},
+    ll1_emit::rust,
+    ll1_model::{analysis, base, grammar},
+    ll1_reader::{classroom, files, naming, read, syntax},
+};

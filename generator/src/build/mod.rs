@@ -3,12 +3,11 @@
 mod outputs;
 
 use crate::GrammarErrors;
-use crate::base::Sources;
 use crate::base::render::{self, Style};
+use crate::base::{CollectVec, Order, PushAll, Sources};
 use crate::driver::{self, Compilation, Notation, Options};
 use crate::files::Files;
-use crate::grammar::Backend;
-use std::collections::BTreeSet;
+use crate::grammar;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
@@ -23,6 +22,17 @@ use std::{fs, io};
 pub fn build(path: impl AsRef<Path>) {
     let path = path.as_ref();
     if path.is_dir() { Builder::new().folder(path) } else { Builder::new().file(path) }.build();
+}
+
+/// The shape of the generated parser. Both give the same values and errors.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Backend {
+    /// A function for each rule, with the lexer fused in.
+    #[default]
+    Descent,
+    /// A compact table, run on an explicit stack.
+    Table,
 }
 
 /// Generates parsers from a build script, with options. They hold for every grammar, whatever its header says.
@@ -68,7 +78,10 @@ impl Builder {
 
     /// Chooses the back end, like `#[backend(…)]`.
     pub fn backend(mut self, backend: Backend) -> Self {
-        self.options.backend = Some(backend);
+        self.options.backend = Some(match backend {
+            Backend::Descent => grammar::Backend::Descent,
+            Backend::Table => grammar::Backend::Table,
+        });
         self
     }
 
@@ -119,12 +132,12 @@ impl Builder {
         let Some(out_dir) = self.out_dir.clone().or_else(|| std::env::var_os("OUT_DIR").map(PathBuf::from)) else {
             return Err(GrammarErrors::plain("OUT_DIR is not set: call this from a build script, or use `out_dir`"));
         };
-        let mut watched = BTreeSet::from_iter(self.folders.iter().cloned());
-        let mut jobs = Vec::from_iter(self.files.iter().map(|(path, name)| self.compile(path, name.clone())));
-        jobs.extend(self.folders.iter().flat_map(|folder| self.compile_folder(folder)));
-        watched.extend(self.files.iter().map(|(path, _)| path.clone()));
-        watched.extend(jobs.iter().flatten().flat_map(|job| job.read.iter().cloned()));
-        for path in watched {
+        let mut watched = self.folders.clone();
+        let mut jobs = self.files.iter().map(|(path, name)| self.compile(path, name.clone())).collect_vec();
+        jobs.push_all(self.folders.iter().flat_map(|folder| self.compile_folder(folder)));
+        watched.push_all(self.files.iter().map(|(path, _)| path.clone()));
+        watched.push_all(jobs.iter().flatten().flat_map(|job| job.read.iter().cloned()));
+        for path in watched.collect_sorted() {
             println!("cargo:rerun-if-changed={}", path.display().to_string().replace('\n', "\\n"));
         }
         if jobs.is_empty() {
@@ -152,9 +165,9 @@ impl Builder {
             Ok(_) => return vec![Err(GrammarErrors::plain(format!("{} holds no `.ll1` file", folder.display())))],
             Err(cause) => return vec![Err(GrammarErrors::unreadable(folder, cause))],
         };
-        let mut jobs = Vec::from_iter(paths.iter().map(|path| self.compile(path, None)));
-        let identities = |job: &Job| Vec::from_iter(job.read.iter().filter_map(|path| path.canonicalize().ok()));
-        let reads = Vec::from_iter(jobs.iter().flatten().map(identities));
+        let mut jobs = paths.iter().map(|path| self.compile(path, None)).collect_vec();
+        let identities = |job: &Job| job.read.iter().filter_map(|path| path.canonicalize().ok()).collect_vec();
+        let reads = jobs.iter().flatten().map(identities).collect_vec();
         // Files that include each other are no mere parts: dropping them all would hide their errors.
         let is_part_of = |part: &[PathBuf], whole: &[PathBuf]| {
             part.first().is_some_and(|root| whole.contains(root))
@@ -206,6 +219,6 @@ fn grammars_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
             }
         }
     }
-    found.sort();
+    found.order();
     Ok(found)
 }

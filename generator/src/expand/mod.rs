@@ -2,7 +2,7 @@
 
 mod report;
 
-use crate::base::{Severity, Sources};
+use crate::base::{CollectVec, Severity, Sources};
 use crate::driver::{self, Compilation, Notation, Options};
 use crate::files::Files;
 use crate::grammar::Visibility;
@@ -68,7 +68,7 @@ fn module(compilation: &Compilation, original: Option<&Original>, anchor: Span) 
 
     // rustc says nothing of names that are missing from a module in which a macro has failed. So this module stands in
     // for all that the grammar would have defined.
-    let errors = Vec::from_iter(reports(Severity::Error).map(Report::error));
+    let errors = reports(Severity::Error).map(Report::error).collect_vec();
     let Some(header) = header else { return quote!(#(#errors)*) };
     let (visibility, name) = (text.visibility(header.visibility), text.name(&header.name));
     // Derived types tend to be imported with `*`, and then are missing from the enclosing module too. An error there

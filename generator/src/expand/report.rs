@@ -1,7 +1,7 @@
 //! Diagnostics, in the only forms that a macro has on stable Rust.
 
 use crate::base::render::{self, Style};
-use crate::base::{Diagnostic, Place};
+use crate::base::{CollectVec, Diagnostic, Place};
 use crate::rust::Text;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
@@ -72,7 +72,7 @@ fn underlined(text: Text<'_>, token: Place, diagnostic: &Diagnostic) -> String {
     let line_of = |place| render::visible(text.sources.text(place)).replace('\t', " ");
     let [before, part, after] =
         [Place { end: place.start, ..token }, place, Place { start: place.end, ..token }].map(line_of);
-    let before = Vec::from_iter(before.rsplit('\n').next().unwrap_or_default().chars());
+    let before = before.rsplit('\n').next().unwrap_or_default().chars().collect_vec();
     let before = String::from_iter(&before[before.len().saturating_sub(QUOTED)..]);
     let head = |text: &str| String::from_iter(text.chars().take_while(|&c| c != '\n').take(QUOTED));
     let (shown, rest) = (head(&part), head(&format!("{part}{after}")));
@@ -81,7 +81,7 @@ fn underlined(text: Text<'_>, token: Place, diagnostic: &Diagnostic) -> String {
 }
 
 fn quoted(text: Text<'_>, place: Place) -> String {
-    let words = Vec::from_iter(text.sources.text(place).lines()).join(" ");
+    let words = text.sources.text(place).lines().collect_vec().join(" ");
     match words.char_indices().nth(QUOTED) {
         Some((end, _)) => format!("`{}…`", &words[..end]),
         None if words.is_empty() => "here".into(),

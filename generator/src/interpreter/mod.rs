@@ -2,7 +2,7 @@
 
 pub mod codes;
 
-use crate::base::{self, Severity, Sources, TokenId};
+use crate::base::{self, CollectVec, Severity, Sources, TokenId};
 use crate::driver::{self, Compilation, Notation, Options};
 use crate::files::Files;
 use crate::grammar::{Extent, Grammar, GuardKind};
@@ -90,11 +90,11 @@ impl Parser {
         // With no parser to say otherwise, every soft token exists.
         let soft = vec![u64::MAX; self.token_names.len().div_ceil(64)];
         let (mut tokens, name) = (Tokens::new(&tables, input), |kind| self.token_names[usize::from(kind)].as_str());
-        std::iter::from_fn(|| tokens.next(None::<fn(&[u8], usize) -> _>, &soft, Found::unsure, name)).collect()
+        std::iter::from_fn(|| tokens.next(None::<fn(&[u8], usize) -> _>, &soft, Found::unsure, name)).collect_vec()
     }
 
     fn names(&self, tokens: Vec<TokenId>) -> Vec<&str> {
-        tokens.into_iter().map(|token| self.token_names[token.0 as usize].as_str()).collect()
+        tokens.into_iter().map(|token| self.token_names[token.0 as usize].as_str()).collect_vec()
     }
 
     fn options(notation: Notation) -> Options {
@@ -117,7 +117,7 @@ impl Parser {
                 .iter()
                 .filter(|it| it.severity() == Severity::Error)
                 .cloned()
-                .collect());
+                .collect_vec());
         };
         let refusals = refusals(grammar);
         if !refusals.is_empty() {
@@ -126,8 +126,8 @@ impl Parser {
         let Plan { tables, entries, .. } = Plan::new(grammar, lexicon, machine);
         Ok(Self {
             tables,
-            entries: entries.iter().map(|entry| (grammar.rules[entry.rule].name.clone(), entry.root)).collect(),
-            token_names: grammar.tokens.iter().map(|token| token.name.clone()).collect(),
+            entries: entries.iter().map(|entry| (grammar.rules[entry.rule].name.clone(), entry.root)).collect_vec(),
+            token_names: grammar.tokens.iter().map(|token| token.name.clone()).collect_vec(),
             warnings: Diagnostic::all(&compilation.sources, &compilation.diagnostics, Severity::Warning),
         })
     }
@@ -147,13 +147,13 @@ impl Parser {
 
     pub fn complete_entry(&self, entry: usize, input: &str, offset: usize) -> Vec<TokenId> {
         let kinds = engine::complete(&self.tables(), Input::text(input), entry, offset, &mut no_conditions);
-        kinds.into_iter().map(|kind| TokenId(kind.into())).collect()
+        kinds.into_iter().map(|kind| TokenId(kind.into())).collect_vec()
     }
 }
 
 impl fmt::Debug for Parser {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Parser").field("entry_points", &Vec::from_iter(self.entry_points())).finish_non_exhaustive()
+        f.debug_struct("Parser").field("entry_points", &self.entry_points().collect_vec()).finish_non_exhaustive()
     }
 }
 

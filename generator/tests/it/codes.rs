@@ -7,7 +7,8 @@ use std::path::Path;
 fn the_manual_lists_every_code() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let mut declared = Vec::new();
-    for stage in fs::read_dir(root.join("src")).unwrap() {
+    let crates = ["src", "../stages/automata/src", "../stages/reader/src"];
+    for stage in crates.into_iter().flat_map(|folder| fs::read_dir(root.join(folder)).unwrap()) {
         let Ok(source) = fs::read_to_string(stage.unwrap().path().join("codes.rs")) else { continue };
         let mut meaning = Vec::new();
         for line in source.lines() {

@@ -4,6 +4,7 @@ use alloc::string::String;
 
 use super::Lexer;
 use crate::tables::{LexemeInfo, Scanner, Tables};
+use crate::wording::slice;
 
 /// The code for extents, which only a grammar that has some refers to.
 #[derive(Clone, Copy, Debug)]
@@ -58,10 +59,7 @@ fn until(tables: &Tables, list: &[u32], opener: &str, rest: &str) -> Option<usiz
     let closer = if let &[only] = parts {
         tables.string(only)
     } else {
-        let mut group = opener.chars();
-        group.by_ref().take(front as usize).for_each(drop);
-        group.by_ref().rev().take(back as usize).for_each(drop);
-        let group = (group.as_str())
+        let group = slice(opener, front as usize, opener.len().saturating_sub(back as usize))
             .trim_start_matches(|c| tables.string(front_run).contains(c))
             .trim_end_matches(|c| tables.string(back_run).contains(c));
         for (place, &part) in parts.iter().enumerate() {

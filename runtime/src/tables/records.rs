@@ -133,7 +133,7 @@ impl LexemeInfo {
     /// Runs to the closer that matches it, where its own text opens again. The argument is the closer, a string.
     pub const NESTED: u32 = 1;
     /// Runs to the first closer. The argument is a list. Its first four members say what to cut from the opener to
-    /// leave its group: a count of characters from the start, one from the end, and then a string of characters of
+    /// leave its group: a count of bytes from the start, one from the end, and then a string of characters of
     /// which to cut any run from the start, and one for the end. The rest are strings, which make the closer when
     /// joined with the group.
     pub const UNTIL: u32 = 2;

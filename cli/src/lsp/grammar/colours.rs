@@ -3,7 +3,7 @@
 use super::Grammars;
 use crate::lsp::highlight::{self, Colour};
 use crate::lsp::server::{Answer, Query};
-use ll1_generator::grammar::SymbolKind;
+use ll1_generator::read::SymbolKind;
 use ll1_generator::syntax::{TokenKind, tokenize};
 
 /// These are keywords wherever they are not names of the grammar and not in an action.

@@ -5,8 +5,9 @@ use crate::doc::unindent;
 use crate::lsp::server::{Answer, Query};
 use ll1_generator::analysis::Sets;
 use ll1_generator::base::{Diagnostics, IdVec, TokenId, TokenSet};
-use ll1_generator::grammar::{Grammar, SymbolKind};
+use ll1_generator::grammar::Grammar;
 use ll1_generator::lower::{Lowered, nonterminal_of};
+use ll1_generator::read::SymbolKind;
 use ll1_generator::syntax::{self, Declaration, DeclarationKind};
 use serde_json::{Value, json};
 

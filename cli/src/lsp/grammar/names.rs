@@ -3,9 +3,9 @@
 use super::{Grammars, Project};
 use crate::lsp::compiled::{Compiled, included};
 use crate::lsp::server::{Answer, Query, Refusal};
-use ll1_generator::base::{Diagnostics, Place};
-use ll1_generator::grammar::{Symbol, SymbolKind};
-use ll1_generator::syntax::{self, DeclarationKind, is_name_continue, is_name_start};
+use ll1_generator::base::{Diagnostics, Place, is_name_continue, is_name_start};
+use ll1_generator::read::{Symbol, SymbolKind};
+use ll1_generator::syntax::{self, DeclarationKind};
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
 

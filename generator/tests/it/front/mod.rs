@@ -7,7 +7,7 @@ mod print;
 mod properties;
 
 use ll1_generator::base::{Diagnostic, Diagnostics, FileId, Sources};
-use ll1_generator::grammar::{self, Includes, Reading};
+use ll1_generator::read::{self, Includes, Reading};
 use std::path::Path;
 
 /// The files are all in the sources from the start.
@@ -33,7 +33,7 @@ fn read(text: &str) -> Outcome {
     for (name, text) in files.filter_map(|file| file.split_once('\n')) {
         sources.add(name.trim(), text);
     }
-    let reading = grammar::read(&mut sources, root, &mut Present, &mut diagnostics);
+    let reading = read::read(&mut sources, root, &mut Present, &mut diagnostics);
     Outcome { sources, reading, diagnostics: diagnostics.into_sorted() }
 }
 

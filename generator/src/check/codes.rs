@@ -1,0 +1,12 @@
+//! The codes of faults in the author's Rust.
+
+use crate::base::Code;
+
+/// An action, a condition, a type or a `use` declaration is not valid Rust.
+#[cfg(feature = "format")]
+pub const INVALID_RUST: Code = Code("E0050");
+/// One Rust expression or type has more than 4,000 names and operators. Move it into a function or an alias.
+#[cfg(feature = "format")]
+pub const LONG_RUST: Code = Code("E0051");
+/// The path in `#[runtime(…)]` begins with `self` or `super`. Begin it with a crate's name, or with `crate`.
+pub const RELATIVE_RUNTIME: Code = Code("E0052");

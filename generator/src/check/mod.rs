@@ -1,0 +1,23 @@
+//! What can be checked of the author's Rust without rustc.
+
+mod codes;
+#[cfg(feature = "format")]
+mod syntax;
+
+use crate::base::{Diagnostic, Diagnostics, Sources};
+use crate::grammar::Grammar;
+
+/// Reports faults in the author's Rust. With `trust_syntax`, or without syn, it leaves its syntax to rustc.
+pub fn check(grammar: &Grammar, sources: &Sources, trust_syntax: bool, diagnostics: &mut Diagnostics) {
+    if let Some(path) = grammar.header.runtime
+        && let Some(first @ ("self" | "super")) = sources.text(path).split("::").next().map(str::trim)
+    {
+        let message = format!("the path of the runtime cannot begin with `{first}`");
+        let help = "begin it with the name of a crate, or with `crate`";
+        diagnostics.push(Diagnostic::new(codes::RELATIVE_RUNTIME, path, message).help(help));
+    }
+    if !trust_syntax {
+        #[cfg(feature = "format")]
+        syntax::syntax_errors(grammar, sources).into_iter().for_each(|error| diagnostics.push(error));
+    }
+}

@@ -1,0 +1,95 @@
+//! What the generator has to say about a grammar, as data.
+
+use super::{Order, Place};
+
+/// A stable name for a kind of diagnostic, such as `E0201`. Warnings begin with `W`, and notes with `N`.
+///
+/// Each stage keeps its own in a `codes.rs`; `docs/diagnostics.md` lists them all.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Code(pub &'static str);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Severity {
+    Note,
+    Warning,
+    Error,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    pub code: Code,
+    pub message: String,
+    pub place: Place,
+    /// What to write under `place`; may be empty.
+    pub label: String,
+    /// Other places that take part.
+    pub related: Vec<(Place, String)>,
+    pub notes: Vec<String>,
+    pub help: Option<String>,
+    /// An input that reaches a conflict.
+    pub example: Option<String>,
+}
+
+impl Diagnostic {
+    pub fn new(code: Code, place: Place, message: impl Into<String>) -> Self {
+        let (message, label) = (message.into(), String::new());
+        Self { code, message, place, label, related: Vec::new(), notes: Vec::new(), help: None, example: None }
+    }
+
+    pub fn severity(&self) -> Severity {
+        match self.code.0.as_bytes().first() {
+            Some(b'W') => Severity::Warning,
+            Some(b'N') => Severity::Note,
+            _ => Severity::Error,
+        }
+    }
+
+    pub fn label(mut self, label: impl Into<String>) -> Self {
+        self.label = label.into();
+        self
+    }
+
+    pub fn related(mut self, place: Place, label: impl Into<String>) -> Self {
+        self.related.push((place, label.into()));
+        self
+    }
+
+    pub fn note(mut self, note: impl Into<String>) -> Self {
+        self.notes.push(note.into());
+        self
+    }
+
+    pub fn help(mut self, help: impl Into<String>) -> Self {
+        self.help = Some(help.into());
+        self
+    }
+}
+
+/// The diagnostics gathered so far.
+#[derive(Clone, Debug, Default)]
+pub struct Diagnostics {
+    list: Vec<Diagnostic>,
+    errors: usize,
+}
+
+impl Diagnostics {
+    pub fn push(&mut self, diagnostic: Diagnostic) {
+        self.errors += usize::from(diagnostic.severity() == Severity::Error);
+        self.list.push(diagnostic);
+    }
+
+    pub fn error_count(&self) -> usize {
+        self.errors
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.errors > 0
+    }
+
+    /// In source order, and each once: the instances of a rule with parameters tend to repeat one another.
+    pub fn into_sorted(mut self) -> Vec<Diagnostic> {
+        self.list.order_by(&|a, b| (a.place, a.code, &a.message) < (b.place, b.code, &b.message));
+        self.list.dedup_by(|a, b| (a.place, a.code, &a.message) == (b.place, b.code, &b.message));
+        self.list
+    }
+}

@@ -1,0 +1,120 @@
+//! Rules, in the shape that the author gave them.
+
+use super::{ActionId, FieldId, NodeId, TypeId};
+use crate::base::{Place, TokenId, id};
+
+id! {
+    /// A rule, or one instance of a rule with parameters.
+    RuleId
+}
+id! {
+    /// A test at the start of an alternative.
+    GuardId
+}
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    /// As the author would write it: `expr`, or `list<expr>`.
+    pub name: String,
+    /// What names its functions: snake case, valid after a prefix such as `parse_`, and unlike any other rule's.
+    pub function: String,
+    /// Its name in its declaration.
+    pub place: Place,
+    pub docs: Vec<String>,
+    pub label: Option<String>,
+    pub entry: bool,
+    pub ty: TypeId,
+    /// The precedence levels, tightest first. Empty unless the rule has a `>` or an associativity.
+    pub levels: Vec<Level>,
+    pub alternatives: Vec<Alternative>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Level {
+    /// Always there if the level has a binary operator.
+    pub associativity: Option<Associativity>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    Left,
+    Right,
+    Neither,
+}
+
+/// An alternative of a rule or of a group.
+#[derive(Clone, Debug)]
+pub struct Alternative {
+    /// Its guards and items, without the action.
+    pub place: Place,
+    /// An index into the rule's levels; zero in a group, and in a rule that has none.
+    pub level: usize,
+    pub greedy: Option<Place>,
+    /// All must hold.
+    pub guards: Vec<GuardId>,
+    pub items: Vec<Item>,
+    /// The tree node that it makes: none in a group, nor in a hidden rule without `as Name`.
+    pub node: Option<NodeId>,
+    /// It takes the values of the `kept` items. Without one those are the alternative's value: none is `()`, one
+    /// stands for itself, and several make a tuple.
+    pub action: Option<ActionId>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Item {
+    /// Without its label and attributes.
+    pub place: Place,
+    pub kind: ItemKind,
+    /// Its label in trees.
+    pub field: Option<FieldId>,
+    /// The type of its value, if something takes that. Nothing inside an item that is not kept is kept, and the item
+    /// of a kept repetition always is. A kept item may be of type `()`.
+    pub kept: Option<TypeId>,
+    /// Whether the action asks for its `span!` or `text!`. Only for the items of a rule's own alternatives.
+    pub spanned: bool,
+}
+
+#[derive(Clone, Debug)]
+pub enum ItemKind {
+    Token(TokenId),
+    Rule(RuleId),
+    /// `()` is a group of one alternative with no items.
+    Group(Vec<Alternative>),
+    Repeat(Box<Repeat>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Repeat {
+    pub item: Item,
+    pub count: Count,
+    pub separator: Option<Separator>,
+    pub greedy: Option<Place>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Separator {
+    pub item: Item,
+    /// Whether one more may follow the last item.
+    pub trailing: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Guard {
+    pub place: Place,
+    pub kind: GuardKind,
+}
+
+#[derive(Clone, Debug)]
+pub enum GuardKind {
+    /// The next tokens must, or must not, be one from each list in turn.
+    Lookahead { tokens: Vec<Vec<TokenId>>, wanted: bool },
+    /// A Rust block, braces included.
+    Condition(Place),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Count {
+    AtMostOne,
+    Any,
+    AtLeastOne,
+}
