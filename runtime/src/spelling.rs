@@ -1,10 +1,12 @@
 //! "Did you mean".
 
-use alloc::vec::Vec;
+/// The longest word that gets advice.
+const LONGEST: usize = 64;
+/// More than any candidate that is near enough to such a word.
+const ROOM: usize = 2 * LONGEST;
 
 /// The candidate that `word` is most likely a slip for, if any is near enough. The first wins a tie.
 pub fn closest<'c>(word: &str, candidates: impl Iterator<Item = &'c str>) -> Option<&'c str> {
-    const LONGEST: usize = 64;
     if word.len() > LONGEST {
         return None;
     }
@@ -19,22 +21,27 @@ pub fn closest<'c>(word: &str, candidates: impl Iterator<Item = &'c str>) -> Opt
     best.map(|(_, candidate)| candidate)
 }
 
-/// Counts insertions, deletions, replacements and swaps of neighbours. ASCII case is free.
+/// Counts insertions, deletions, replacements and swaps of neighbours, in words of at most [`ROOM`] bytes. ASCII case
+/// is free.
+#[inline(never)]
 fn distance(a: &[u8], b: &[u8]) -> usize {
-    let width = b.len() + 1;
-    let same = |i: usize, j: usize| a[i - 1].eq_ignore_ascii_case(&b[j - 1]);
-    let mut cost = Vec::from_iter(0..width);
-    for i in 1..=a.len() {
-        cost.push(i);
-        for j in 1..width {
-            let at = i * width + j;
-            let mut least =
-                (cost[at - 1].min(cost[at - width]) + 1).min(cost[at - width - 1] + usize::from(!same(i, j)));
-            if i > 1 && j > 1 && same(i, j - 1) && same(i - 1, j) {
-                least = least.min(cost[at - 2 * width - 2] + 1);
-            }
-            cost.push(least);
+    // The costs for the last four prefixes of `a`, against each prefix of `b`.
+    let mut rows = [[0_u8; ROOM]; 4];
+    let letter = |word: &[u8], back: usize, end: usize| word.get(end.wrapping_sub(back)).map(u8::to_ascii_lowercase);
+    let mut cost = 0;
+    // One loop over all cells, since two would be unrolled into a kilobyte.
+    for cell in 0..(a.len() + 1) * (b.len() + 1) {
+        let (i, j) = (cell / (b.len() + 1), cell % (b.len() + 1));
+        let earlier = |up: usize, left: usize| rows[(i - up) % 4][(j - left) % ROOM];
+        let (last_a, last_b) = (letter(a, 1, i), letter(b, 1, j));
+        cost = (i + j) as u8;
+        if i > 0 && j > 0 {
+            cost = (earlier(0, 1).min(earlier(1, 0)) + 1).min(earlier(1, 1) + u8::from(last_a != last_b));
         }
+        if i > 1 && j > 1 && last_a == letter(b, 2, j) && last_b == letter(a, 2, i) {
+            cost = cost.min(earlier(2, 2) + 1);
+        }
+        rows[i % 4][j % ROOM] = cost;
     }
-    cost[cost.len() - 1]
+    cost.into()
 }

@@ -4,25 +4,108 @@ use alloc::string::String;
 
 use crate::tables::{END, Tables};
 
-/// The parts, one after another.
-#[inline(never)]
-pub(crate) fn join(parts: &[&str]) -> String {
-    let mut text = String::new();
-    for part in parts {
-        add(&mut text, part);
+/// Ways to add to a message. Writing in place takes far less code than joining parts, each of which must be dropped.
+pub(crate) trait Wording {
+    fn say(&mut self, part: &str) -> &mut Self;
+    fn letter(&mut self, c: char) -> &mut Self;
+    /// A short, printable excerpt in backticks.
+    fn quote(&mut self, text: &str) -> &mut Self;
+    /// A kind of token in words: its label, or else its text in backticks, or else its name.
+    fn describe(&mut self, tables: &Tables, kind: u16) -> &mut Self;
+    /// The name of a rule or a token in plain words: `LongString` and `long_string` give "long string".
+    fn noun(&mut self, name: &str) -> &mut Self;
+}
+
+impl Wording for String {
+    #[inline(never)]
+    fn say(&mut self, part: &str) -> &mut Self {
+        self.push_str(part);
+        self
     }
-    text
+
+    #[inline(never)]
+    fn letter(&mut self, c: char) -> &mut Self {
+        self.say(c.encode_utf8(&mut [0; 4]))
+    }
+
+    #[inline(never)]
+    fn quote(&mut self, text: &str) -> &mut Self {
+        const LONGEST: usize = 32;
+        self.say("`");
+        for (count, c) in text.chars().enumerate() {
+            match c {
+                _ if count == LONGEST => return self.say("…`"),
+                '\n' => self.say("\\n"),
+                '\r' => self.say("\\r"),
+                '\t' => self.say("\\t"),
+                // Controls, and what has no width or looks like a space.
+                '\0'..='\x1f'
+                | '\x7f'..='\u{a0}'
+                | '\u{ad}'
+                | '\u{61c}'
+                | '\u{2000}'..='\u{200f}'
+                | '\u{2028}'..='\u{202f}'
+                | '\u{205f}'..='\u{206f}'
+                | '\u{feff}' => {
+                    self.say("\\u{");
+                    for place in (0..(c as u32 | 1).ilog2() / 4 + 1).rev() {
+                        self.letter(b"0123456789abcdef"[c as usize >> (4 * place) & 15].into());
+                    }
+                    self.say("}")
+                }
+                _ => self.letter(c),
+            };
+        }
+        self.say("`")
+    }
+
+    #[inline(never)]
+    fn describe(&mut self, tables: &Tables, kind: u16) -> &mut Self {
+        let token = tables.token(kind);
+        let (label, literal) = (tables.string(token.label), literal(tables, kind));
+        let layout = tables.words.layout.iter().position(|&other| other == u32::from(kind));
+        let words = match layout {
+            _ if kind == END => "the end of input",
+            _ if !label.is_empty() => label,
+            _ if !literal.is_empty() => return self.quote(literal),
+            Some(0) => "the end of the line",
+            Some(1) => "an indented block",
+            Some(_) => "the end of the block",
+            None => tables.string(token.name),
+        };
+        self.say(words)
+    }
+
+    #[inline(never)]
+    fn noun(&mut self, name: &str) -> &mut Self {
+        let mut after_small = false;
+        for c in name.chars() {
+            if c == '_' || (c.is_ascii_uppercase() && after_small) {
+                self.say(" ");
+            }
+            if c != '_' {
+                self.letter(c.to_ascii_lowercase());
+            }
+            after_small = c.is_ascii_lowercase();
+        }
+        self
+    }
 }
 
-/// Appends to a text. Messages are cold, so they all share this one copy of the code.
-#[inline(never)]
-pub(crate) fn add(text: &mut String, part: &str) {
-    text.push_str(part);
+/// What stands before the [`noun`](Wording::noun) of a name, with its blank.
+pub(crate) fn article(name: &str) -> &'static str {
+    match name.as_bytes() {
+        [.., before, b's'] if *before != b's' => "",
+        [b's'] => "",
+        [b'a' | b'e' | b'i' | b'o' | b'A' | b'E' | b'I' | b'O', ..] => "an ",
+        _ => "a ",
+    }
 }
 
+/// A copy of a text.
 #[inline(never)]
-fn add_char(text: &mut String, c: char) {
-    text.push(c);
+pub(crate) fn owned(text: &str) -> String {
+    text.into()
 }
 
 /// The text of a kind of token, or nothing if that is not fixed.
@@ -31,87 +114,13 @@ pub(crate) fn literal<'t>(tables: &Tables<'t>, kind: u16) -> &'t str {
     tables.string(tables.token(kind).literal)
 }
 
-/// A short, printable excerpt in backticks.
-pub(crate) fn quote(text: &str) -> String {
-    const LONGEST: usize = 32;
-    let mut quoted = join(&["`"]);
-    for (count, c) in text.chars().enumerate() {
-        match c {
-            _ if count == LONGEST => {
-                add_char(&mut quoted, '…');
-                break;
-            }
-            '\n' => add(&mut quoted, "\\n"),
-            '\r' => add(&mut quoted, "\\r"),
-            '\t' => add(&mut quoted, "\\t"),
-            // Controls, and what has no width or looks like a space.
-            '\0'..='\x1f'
-            | '\x7f'..='\u{a0}'
-            | '\u{ad}'
-            | '\u{61c}'
-            | '\u{2000}'..='\u{200f}'
-            | '\u{2028}'..='\u{202f}'
-            | '\u{205f}'..='\u{206f}'
-            | '\u{feff}' => {
-                add(&mut quoted, "\\u{");
-                for place in (0..=(c as u32 | 1).ilog2() / 4).rev() {
-                    add_char(&mut quoted, b"0123456789abcdef"[c as usize >> (4 * place) & 15].into());
-                }
-                add_char(&mut quoted, '}');
-            }
-            _ => add_char(&mut quoted, c),
-        }
-    }
-    add_char(&mut quoted, '`');
-    quoted
-}
-
-/// A kind of token in words: its label, or else its text in backticks, or else its name.
-pub(crate) fn describe(tables: &Tables, kind: u16) -> String {
-    let token = tables.token(kind);
-    let (label, literal) = (tables.string(token.label), literal(tables, kind));
-    let layout = tables.words.layout.iter().position(|&other| other == u32::from(kind));
-    match layout {
-        _ if kind == END => join(&["the end of input"]),
-        _ if !label.is_empty() => join(&[label]),
-        _ if !literal.is_empty() => quote(literal),
-        Some(0) => join(&["the end of the line"]),
-        Some(1) => join(&["an indented block"]),
-        Some(_) => join(&["the end of the block"]),
-        None => join(&[tables.string(token.name)]),
-    }
-}
-
-/// The name of a rule or a token in plain words: `LongString` and `long_string` give "a long string".
-pub(crate) fn noun(name: &str) -> String {
-    let is_plural = name.ends_with('s') && !name.ends_with("ss");
-    let vowel = name.bytes().next().is_some_and(|byte| b"aeioAEIO".contains(&byte));
-    let mut noun = join(&[if is_plural {
-        ""
-    } else if vowel {
-        "an "
-    } else {
-        "a "
-    }]);
-    let mut after_small = false;
-    for c in name.chars() {
-        if c == '_' || (c.is_ascii_uppercase() && after_small) {
-            add_char(&mut noun, ' ');
-        }
-        if c != '_' {
-            add_char(&mut noun, c.to_ascii_lowercase());
-        }
-        after_small = c.is_ascii_lowercase();
-    }
-    noun
-}
-
 /// Whether a byte belongs to a name, a keyword or a number. Most characters beyond ASCII that do occur are letters.
 pub(crate) fn is_word_byte(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii()
 }
 
 /// Whether a text is a name or a keyword.
+#[inline(never)]
 pub(crate) fn is_word(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(is_word_byte)
 }

@@ -133,7 +133,7 @@ impl Parser {
     }
 
     pub fn tables(&self) -> Tables<'_> {
-        self.tables.borrow()
+        self.tables.borrow(&[])
     }
 
     /// The number of an entry point.
@@ -142,7 +142,7 @@ impl Parser {
     }
 
     pub fn parse_entry<'a>(&'a self, entry: usize, input: &'a str) -> Tree<'a> {
-        engine::tree(&self.tables(), Input::text(input), entry, &mut no_conditions, self.entries[entry].1)
+        engine::tree(&self.tables(), input, None, entry, &mut no_conditions, self.entries[entry].1)
     }
 
     pub fn complete_entry(&self, entry: usize, input: &str, offset: usize) -> Vec<TokenId> {

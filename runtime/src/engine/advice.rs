@@ -1,7 +1,6 @@
 //! Turning what recovery did into advice for the user, with edits that a tool can apply.
 
 use alloc::string::String;
-use alloc::vec;
 use alloc::vec::Vec;
 
 use super::machine::{Bracket, Machine};
@@ -10,26 +9,28 @@ use super::search::is_required;
 use crate::error::{Edit, Repair};
 use crate::lexer::Lexed;
 use crate::span::Span;
-use crate::wording::{add, describe, is_word, is_word_byte, join, quote, slice};
+use crate::tables::END;
+use crate::wording::{Wording, is_word, is_word_byte, slice};
 
 /// The most tokens that advice asks for.
 const MAX_SHOWN: usize = 8;
 
 impl Machine<'_> {
-    /// The repair, unless recovery skipped or made up too much. It has no edits if it needs a token such as a name,
-    /// which only the user can choose, or a change of layout.
+    /// Writes the repair, unless recovery skipped or made up too much. It has no edits if it needs a token such as a
+    /// name, which only the user can choose, or a change of layout.
     #[inline(never)]
-    pub(super) fn advice(&mut self, mended: &Mended) -> Option<Repair> {
+    pub(super) fn advise(&mut self, mended: &Mended, repair: &mut Option<Repair>) -> Option<()> {
         let at_end = mended.edit.is_none();
-        let mut kinds = Vec::new();
+        let (mut kinds, mut count) = ([END; MAX_SHOWN], 0);
         for &kind in &mended.inserted {
             // At the end of input, lines and blocks end by themselves, but a block that is missing is no small matter.
-            if mended.gave_up || kinds.len() == MAX_SHOWN || (at_end && self.is_indent(kind)) {
+            if count >= MAX_SHOWN || (at_end && self.is_indent(kind)) {
                 return None;
             } else if !(at_end && self.is_layout(kind)) {
-                kinds.push(kind);
+                (kinds[count], count) = (kind, count + 1);
             }
         }
+        let kinds = kinds.get(..count)?;
         if mended.gave_up || (kinds.is_empty() && mended.removed.is_none()) {
             return None;
         }
@@ -37,24 +38,28 @@ impl Machine<'_> {
         self.pin();
         let next = self.read_whole(&mut { mended.from });
         self.logging = logging;
-        let (label, trails) = self.first_inserted(mended, &kinds)?;
+        let (label, trails) = self.first_inserted(mended, kinds)?;
 
         let mut text = String::new();
         let mut is_spelt = label == 0;
-        for &kind in &kinds {
+        for &kind in kinds {
             is_spelt &= !self.literal(kind).is_empty();
             append(&mut text, self.literal(kind));
         }
         if !is_spelt && !at_end && kinds.len() > 1 {
             return None;
         }
-        let new = if is_spelt { quote(&text) } else { self.in_words(&kinds, label) };
-        let mut repair = Repair { edits: Vec::new(), message: self.instruction(mended, next, &new) };
+        let repair = repair.insert(Repair { edits: Vec::new(), message: String::new() });
+        self.instruct(mended, next, &mut repair.message, &|message| match is_spelt {
+            true => _ = message.quote(&text),
+            false => self.in_words(kinds, label, message),
+        });
         if is_spelt && !(mended.removed.is_some() && self.is_layout(next.kind)) {
-            let span = mended.removed.unwrap_or_else(|| self.gap(mended.from.last, next, &kinds, trails));
-            repair.edits = vec![Edit { span, text: self.spaced(span, &text) }];
+            let span = mended.removed.unwrap_or_else(|| self.gap(mended.from.last, next, kinds, trails));
+            repair.edits.push(Edit { span, text: String::new() });
+            self.spaced(span, &text, &mut repair.edits.last_mut()?.text);
         }
-        Some(repair)
+        Some(())
     }
 
     /// The label by which to call the first inserted token, or zero, and whether it belongs with the token before it.
@@ -66,7 +71,7 @@ impl Machine<'_> {
             return Some((0, true));
         };
         let label = first.hints[1];
-        if is_required(first, &expected) && label == 0 || self.brackets[usize::from(first.kind)] == Bracket::Closes {
+        if is_required(first, &expected) && label == 0 || self.bracket(first.kind) == Bracket::Closes {
             Some((0, true))
         } else if mended.edit.is_some() {
             Some((if kinds.len() == 1 && self.literal(first.kind).is_empty() { label } else { 0 }, false))
@@ -75,71 +80,79 @@ impl Machine<'_> {
         }
     }
 
-    /// Tokens as a list, with a label, unless it is zero, in place of the first.
-    fn in_words(&self, kinds: &[u16], label: u32) -> String {
-        let mut words = String::new();
+    /// Writes tokens as a list, with a label, unless it is zero, in place of the first.
+    fn in_words(&self, kinds: &[u16], label: u32, message: &mut String) {
         for (place, &kind) in kinds.iter().enumerate() {
-            match place {
-                0 if label != 0 => add(&mut words, self.tables.string(label)),
-                0 => add(&mut words, &describe(self.tables, kind)),
-                _ => {
-                    words = join(&[
-                        &words,
-                        if place + 1 == kinds.len() { " and " } else { ", " },
-                        &describe(self.tables, kind),
-                    ])
-                }
+            if place > 0 {
+                message.say(if place + 1 == kinds.len() { " and " } else { ", " });
             }
+            if place == 0 && label != 0 {
+                message.say(self.tables.string(label))
+            } else {
+                message.describe(self.tables, kind)
+            };
         }
-        words
     }
 
-    /// What to do at the token `next`, where `new` is what to insert.
+    /// Writes what to do at the token `next`, where `new` writes what to insert.
     #[inline(never)]
-    fn instruction(&self, mended: &Mended, next: Lexed, new: &str) -> String {
+    fn instruct(&self, mended: &Mended, next: Lexed, message: &mut String, new: &dyn Fn(&mut String)) {
         let (is_earlier, is_layout) = (mended.edit.is_some_and(|edit| edit.back > 0), self.is_layout(next.kind));
         let span = mended.removed.unwrap_or(Span::new(next.start, next.end));
-        let is_blank = slice(self.text, span.start(), span.end()).bytes().all(|byte| matches!(byte, b'\r' | b'\n'));
-        let old = if is_layout || (is_blank && next.kind != self.tables.invalid()) {
-            describe(self.tables, next.kind)
-        } else {
-            self.excerpt(span)
+        let is_blank = self.excerpt(span).bytes().all(|byte| matches!(byte, b'\r' | b'\n'));
+        let (before, replaces) = match mended.removed {
+            None => {
+                new(message.say("insert "));
+                if !is_earlier {
+                    return;
+                }
+                (" before ", false)
+            }
+            Some(_) if !mended.inserted.is_empty() => ("replace ", true),
+            Some(_) if is_layout && span.is_empty() => {
+                message.say("check the indentation");
+                return;
+            }
+            Some(_) => (if is_earlier && !is_layout { "remove the earlier " } else { "remove " }, false),
         };
-        join(&match mended.removed {
-            None if is_earlier => ["insert ", new, " before ", &old],
-            None => ["insert ", new, "", ""],
-            Some(_) if !mended.inserted.is_empty() => ["replace ", &old, " with ", new],
-            Some(_) if is_layout && span.is_empty() => ["check the indentation", "", "", ""],
-            Some(_) => ["remove ", if is_earlier && !is_layout { "the earlier " } else { "" }, &old, ""],
-        })
+        message.say(before);
+        if is_layout || (is_blank && next.kind != self.tables.invalid()) {
+            message.describe(self.tables, next.kind);
+        } else {
+            message.quote(self.excerpt(span));
+        }
+        if replaces {
+            new(message.say(" with "));
+        }
     }
 
     /// Where between two tokens to insert one. What opens something goes with the next token, the rest with the last.
     fn gap(&self, last: Lexed, next: Lexed, kinds: &[u16], trails: bool) -> Span {
         let kind = kinds.first().copied().unwrap_or_default();
-        let opens = is_word(self.literal(kind)) || self.brackets[usize::from(kind)] == Bracket::Opens;
+        let opens = is_word(self.literal(kind)) || self.bracket(kind) == Bracket::Opens;
         let starts_line = last.start == last.end || self.is_layout(last.kind);
         let at = if starts_line || (opens && !trails) { next.start } else { last.end };
         Span::new(at, at)
     }
 
-    /// The text to put in place of a span, with the blanks that keep it from running into its neighbours.
-    fn spaced(&self, span: Span, text: &str) -> String {
+    /// Writes the text to put in place of a span, with the blanks that keep it from running into its neighbours.
+    fn spaced(&self, span: Span, text: &str, spaced: &mut String) {
         let (before, after) = (slice(self.text, 0, span.start()), slice(self.text, span.end(), self.text.len()));
         let blank = |needed| if needed { " " } else { "" };
         if text.is_empty() {
-            return join(&[blank(would_fuse(before, after))]);
+            spaced.say(blank(would_fuse(before, after)));
+            return;
         }
         let is_keyword = is_word(text) && before.bytes().next_back().is_some_and(|byte| !b" \t\n([{".contains(&byte));
-        join(&[blank(is_keyword || would_fuse(before, text)), text, blank(would_fuse(text, after))])
+        spaced.say(blank(is_keyword || would_fuse(before, text))).say(text).say(blank(would_fuse(text, after)));
     }
 }
 
 fn append(text: &mut String, token: &str) {
     if would_fuse(text, token) || (!text.is_empty() && is_word(token)) {
-        add(text, " ");
+        text.say(" ");
     }
-    add(text, token);
+    text.say(token);
 }
 
 /// Whether two texts might be read differently if nothing stood between them.

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::machine::{Entry, Machine};
-use super::{Conditions, too_long};
+use super::{Conditions, is_too_long};
 use crate::lexer::Input;
 use crate::tables::Tables;
 use crate::wording::{is_word_byte, slice};
@@ -13,7 +13,7 @@ use crate::wording::{is_word_byte, slice};
 /// A cursor inside a token, or at the end of a word or of a half-typed token, means the place of that token. Errors
 /// before it are repaired as usual. An offset past the end or inside a character moves back to the nearest that fits.
 pub fn complete(tables: &Tables, input: Input, entry: usize, offset: usize, conditions: Conditions) -> Vec<u16> {
-    if too_long(input).is_some() {
+    if is_too_long(input.text) {
         return Vec::new();
     }
     let mut offset = offset.min(input.text.len());
@@ -25,7 +25,7 @@ pub fn complete(tables: &Tables, input: Input, entry: usize, offset: usize, cond
         input.external.map(|tokens| &tokens[..tokens.iter().take_while(|token| token.start < place).count()]);
     let mut machine = Machine::new(tables, Input { text: slice(input.text, 0, place), external }, conditions);
     machine.lexer.open_ended = true;
-    let (_, history) = machine.parse(entry);
+    let history = machine.parse(entry);
     if history.is_empty() {
         return Vec::new();
     }

@@ -5,11 +5,13 @@ use alloc::vec::Vec;
 use super::machine::{Config, Machine, Step};
 use super::repair::Mended;
 use super::skip::Skipper;
-use crate::error::Draft;
+use super::{is_too_long, too_long};
+use crate::error::{Draft, Error, ErrorKind, Locator};
 use crate::lexer::Lexed;
+use crate::span::Span;
 use crate::tables::END;
 
-pub const MAX_ERRORS: usize = 100;
+pub(crate) const MAX_ERRORS: usize = 100;
 /// An error that merely follows from the one before is not reported, but it takes time too.
 const MAX_RECOVERIES: usize = 4 * MAX_ERRORS;
 /// The number of tokens between two checkpoints.
@@ -20,21 +22,24 @@ const STEPS_FOR_ONE: [u64; 2] = [20_000, 600_000];
 const STEPS_FOR_ALL: [u64; 2] = [2_400_000, 64];
 
 impl Machine<'_> {
-    /// Parses all the input. Gives the errors and, if the input has an open end, the configurations that lead up to it.
-    pub(super) fn parse(&mut self, entry: usize) -> (Vec<Draft>, Vec<Config>) {
-        let mut config = self.start(entry);
-        let mut drafts = Vec::new();
+    /// Parses all the input, and notes its errors. If it has an open end, gives the configurations that lead up to that.
+    pub(super) fn parse(&mut self, entry: usize) -> Vec<Config> {
+        if is_too_long(self.text) {
+            self.errors.push(too_long());
+            return Vec::new();
+        }
+        let (mut config, mut locator) = (self.start(entry), Locator::new(self.text));
         let mut fuel = STEPS_FOR_ALL[0] + STEPS_FOR_ALL[1] * self.text.len() as u64;
         let mut skipper = Skipper::default();
         for recoveries in 1.. {
             let history = self.advance(&mut config);
-            let Some(&stuck) = history.last() else { break };
+            let Some(stuck) = history.last() else { break };
             let logging = core::mem::replace(&mut self.logging, false);
             let (mark, before) = (self.pin(), self.steps);
-            let mut ahead = stuck;
+            let mut ahead = *stuck;
             let token = self.read_whole(&mut ahead);
             if token.kind == END && self.lexer.open_ended {
-                return (drafts, history);
+                return history;
             }
             let is_lexical = token.kind == self.tables.invalid();
             let is_echo = recoveries > 1 && history.len() == 1 && !is_lexical;
@@ -42,7 +47,7 @@ impl Machine<'_> {
             let expected = self.expected(&history);
             self.deadline = self.steps + (fuel / 4).clamp(STEPS_FOR_ONE[0], STEPS_FOR_ONE[1]);
             let edit = if at_end { None } else { self.search(&history, token, &expected) };
-            let jump = (edit.is_none() && !at_end).then(|| skipper.plan(self, &stuck, is_echo));
+            let jump = (edit.is_none() && !at_end).then(|| skipper.plan(self, stuck, is_echo));
             fuel = fuel.saturating_sub(self.steps - before);
             self.release(mark);
             self.logging = logging;
@@ -56,25 +61,28 @@ impl Machine<'_> {
             }
             config.reach = 0;
             if !is_echo {
-                let mut draft = self.report(&history, token, &expected, &mended);
-                draft.incomplete = drafts.is_empty() && (at_end || self.is_cut_short(&history, token, &draft));
-                if draft.incomplete && !at_end {
-                    // The token only needs finishing.
-                    (draft.repair, draft.related) = (None, None);
-                }
-                drafts.push(draft);
+                let kind = if is_lexical { ErrorKind::Lexical } else { ErrorKind::Syntax };
+                let error = locator.error(kind, Span::new(token.start, token.end), &mut |draft| {
+                    self.report(stuck, token, &expected, &mended, draft);
+                    draft.incomplete = self.errors.is_empty() && (at_end || self.is_cut_short(&history, token, draft));
+                    if draft.incomplete && !at_end {
+                        // The token only needs finishing.
+                        (draft.repair, draft.related) = (None, None);
+                    }
+                });
+                self.errors.push(error);
             }
             if at_end {
                 break;
             }
-            let is_cut_short = drafts[0].incomplete && !self.lexer.open_ended;
-            if is_cut_short || drafts.len() == MAX_ERRORS || recoveries == MAX_RECOVERIES {
+            let is_cut_short = self.errors.first().is_some_and(Error::is_incomplete) && !self.lexer.open_ended;
+            if is_cut_short || self.errors.len() == MAX_ERRORS || recoveries == MAX_RECOVERIES {
                 self.finish(&mut config, &mut mended);
                 break;
             }
         }
         self.log.truncate(config.logged);
-        (drafts, Vec::new())
+        Vec::new()
     }
 
     /// Runs until a token fails, and gives the configuration before it and those after the latest shifts, all pinned.

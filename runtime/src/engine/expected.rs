@@ -2,8 +2,9 @@
 
 use alloc::vec::Vec;
 
+use super::guards::Forks;
 use super::machine::{Config, Machine};
-use crate::store::{Link, Map, mix};
+use crate::store::{Link, Map};
 use crate::tables::{BranchInfo, Op, TestInfo};
 
 /// What leaving an open procedure adds to a token's rank: more than any options inside one.
@@ -25,22 +26,21 @@ pub(super) struct Expected {
 
 /// One way through the tests that could go either way.
 #[derive(Clone, Copy, Default)]
-struct Thread {
-    config: Config,
-    token: Expected,
+pub(super) struct Thread {
+    pub(super) config: Config,
+    pub(super) token: Expected,
     /// How many of the known tokens it has taken.
-    taken: usize,
-    depth: i32,
+    pub(super) taken: usize,
+    pub(super) depth: i32,
     /// The depths at which the hints were given.
-    hinted: [i32; 2],
+    pub(super) hinted: [i32; 2],
 }
 
-/// What a token does from some configuration. With tests, it may do both.
-#[derive(Default)]
-struct Fate {
-    shifted: Option<Expected>,
-    /// It is still to be read when the stack runs out.
-    returned: Option<Expected>,
+impl Thread {
+    /// The kind of one of the known tokens, or after those, of the token in question.
+    pub(super) fn kind_at(&self, known: &[Config], place: usize) -> u16 {
+        known.get(place).map_or(self.token.kind, |config| config.last.kind)
+    }
 }
 
 impl Machine<'_> {
@@ -49,23 +49,20 @@ impl Machine<'_> {
         let mark = self.pin();
         // If a lookahead test saw the place in question, go back to before it.
         let from = history.iter().rposition(|config| config.reach == 0).unwrap_or(0);
-        let (mut config, known) = (history[from], &history[from + 1..]);
-        let mut open = Vec::new();
+        let Some(&[mut config, ref known @ ..]) = history.get(from..) else { return Vec::new() };
+        // Each token, and whether it can come, once that is known.
+        let mut tokens = Vec::new();
         for kind in (0..self.tables.invalid()).filter(|&kind| !self.lexer.is_trivia(kind)) {
-            open.push(Expected { kind, ..Expected::default() });
+            tokens.push((Expected { kind, ..Expected::default() }, None));
         }
         // One walk down the stack serves all tokens. A frame like one already seen lets the same tokens pass.
         let mut below = if known.is_empty() { core::mem::take(&mut config.stack) } else { Link::EMPTY };
-        let (mut seen, mut expected) = (Map::new(), Vec::<Expected>::new());
-        while !open.is_empty() {
+        let (mut seen, mut open) = (Map::new(), tokens.len());
+        while open > 0 {
             if seen.insert([config.address, config.power, 0], 0) {
-                for token in core::mem::take(&mut open) {
-                    let fate = self.probe(&config, known, token);
-                    match (fate.shifted, fate.returned) {
-                        (Some(token), _) => expected.insert(expected.partition_point(|e| e.kind < token.kind), token),
-                        (None, Some(token)) => open.push(token),
-                        (None, None) => {}
-                    }
+                for (token, can_come) in tokens.iter_mut().filter(|(_, can_come)| can_come.is_none()) {
+                    *can_come = self.probe(&config, known, token);
+                    open -= usize::from(can_come.is_some());
                 }
             }
             let Some((frame, next)) = self.frames.peek(below) else { break };
@@ -73,28 +70,32 @@ impl Machine<'_> {
             self.steps += 1;
         }
         self.release(mark);
+        let mut expected = Vec::new();
+        for &(token, _) in tokens.iter().filter(|(_, can_come)| *can_come == Some(true)) {
+            expected.push(token);
+        }
         expected
     }
 
-    /// Follows the last tokens of `known`, and then `token`, down every way that they could go.
-    fn probe(&mut self, config: &Config, known: &[Config], token: Expected) -> Fate {
+    /// Follows the last tokens of `known`, and then `token`, down every way that they could go, and notes in it how it
+    /// was reached. Says whether it is shifted, unless it is still to be read when the stack runs out.
+    fn probe(&mut self, config: &Config, known: &[Config], token: &mut Expected) -> Option<bool> {
         let (tables, words) = (self.tables, &self.tables.words);
-        let kind_at = |place: usize| known.get(place).map_or(token.kind, |config| config.last.kind);
-        let (mut fate, mut forks, mut forked) = (Fate::default(), Vec::new(), Map::new());
-        let mut thread = Thread { config: *config, token, ..Thread::default() };
+        let (fresh, mut fate, mut forks) = (*token, Some(false), Forks::default());
+        let mut thread = Thread { config: *config, token: fresh, ..Thread::default() };
         loop {
-            let (config, kind) = (&mut thread.config, kind_at(thread.taken));
-            let op = Op::decode(words.code[config.address as usize]);
+            let (kind, config) = (thread.kind_at(known, thread.taken), &mut thread.config);
+            let op = Op::decode(tables.word(config.address));
             config.address += 1;
             self.steps += 1;
             let mut alive = true;
             match op {
                 Op::Shift(wanted) if wanted == u32::from(kind) => {
                     if thread.taken == known.len() {
-                        fate.shifted = Some(thread.token);
-                        return fate;
+                        *token = thread.token;
+                        return Some(true);
                     }
-                    (thread.token, thread.taken) = (token, thread.taken + 1);
+                    (thread.token, thread.taken) = (fresh, thread.taken + 1);
                 }
                 Op::Shift(_) | Op::Fail => alive = false,
                 Op::Branch(row) => {
@@ -116,7 +117,7 @@ impl Machine<'_> {
                     alive = self.leave(config).is_some();
                     if !alive {
                         thread.token.rank += OUTER;
-                        fate.returned = Some(thread.token);
+                        (*token, fate) = (thread.token, None);
                     }
                 }
                 Op::Hint(hint) if thread.token.hints[hint as usize & 1] == 0 => {
@@ -125,36 +126,18 @@ impl Machine<'_> {
                 }
                 Op::Test(test) => {
                     let test = TestInfo::read(words.tests, test);
-                    let holds = match test.kind {
-                        TestInfo::POWER => Some(test.argument >= config.power),
-                        TestInfo::CONDITION => known.get(thread.taken).map(|c| self.condition(test.argument, c.last)),
-                        _ => {
-                            let lists = tables.list(test.argument);
-                            let places = thread.taken..known.len() + 1;
-                            let decided = lists.len() <= places.len();
-                            let mut pairs = lists.iter().zip(places);
-                            let fits = pairs.all(|(&list, place)| tables.list(list).contains(&kind_at(place).into()));
-                            (decided || !fits).then_some(fits == (test.kind == TestInfo::AHEAD))
+                    match tables.guards {
+                        Some(guards) if test.kind != TestInfo::POWER => {
+                            alive = (guards.pass)(self, &mut thread, &test, known, &mut forks);
                         }
-                    };
-                    match holds {
-                        Some(true) => thread.token.operator |= test.kind == TestInfo::POWER,
-                        Some(false) => config.address = test.otherwise,
-                        None => {
-                            let hash = mix(self.top(config).hash, config.address, config.power);
-                            alive = forked.insert([hash as u32, (hash >> 32) as u32, thread.taken as u32], 0);
-                            if alive {
-                                self.frames.pin();
-                                let config = Config { address: test.otherwise, ..*config };
-                                forks.push(Thread { config, ..thread });
-                            }
-                        }
+                        _ if test.argument >= config.power => thread.token.operator = true,
+                        _ => config.address = test.otherwise,
                     }
                 }
                 _ => {}
             }
             if !alive {
-                let Some(fork) = forks.pop() else { return fate };
+                let Some(fork) = forks.waiting.pop() else { return fate };
                 thread = fork;
             }
         }

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use super::expected::Expected;
 use crate::tables::{END, Tables};
-use crate::wording::{add, describe, join, noun};
+use crate::wording::{Wording, article, slice};
 
 /// The most things that a message lists.
 const MOST: usize = 6;
@@ -20,63 +20,72 @@ enum Lumping {
     Rules,
 }
 
-/// The expected tokens in words, such as "`,` or `]`". It is empty if there are none.
+/// One thing in a list: its rank, and where its words lie in a text.
+#[derive(Clone, Copy)]
+struct Thing {
+    rank: u32,
+    start: usize,
+    end: usize,
+}
+
+/// Writes the expected tokens in words, such as "`,` or `]`".
 ///
 /// A label always stands for its tokens. If the list is still long, operators become "an operator", and then the names
 /// of rules stand for their tokens. If even that is long, what is merely optional is left out, innermost first.
-pub(super) fn listing(tables: &Tables, expected: &[Expected]) -> String {
-    let mut things = lump(tables, expected, Lumping::Labels);
-    let is_long = things.len() > MOST;
-    for lumping in [Lumping::Operators, Lumping::Rules] {
-        if things.len() > MOST {
-            things = lump(tables, expected, lumping);
+pub(super) fn list(tables: &Tables, expected: &[Expected], message: &mut String) {
+    let (mut things, mut words, mut is_long) = (Vec::new(), String::new(), false);
+    for &lumping in &[Lumping::Labels, Lumping::Operators, Lumping::Rules] {
+        lump(tables, expected, lumping, &mut things, &mut words);
+        if things.len() <= MOST {
+            break;
         }
+        is_long = true;
     }
-    let mut shown = &things[..];
-    let mut cut = false;
+    // Things of one rank stay or go together: the cut is the first one that leaves few, or else the last one.
+    let mut from = 0;
     if is_long && things.len() > FEW {
-        // Things of one rank stay or go together.
-        let starts_rank = |&place: &usize| things[place - 1].0 != things[place].0;
-        let from = (things.len() - FEW..things.len()).find(starts_rank);
-        let from = from.or_else(|| (1..things.len()).rfind(starts_rank)).unwrap_or(0);
-        cut = things.len() - from > MOST;
-        shown = &things[from..if cut { from + MOST - 1 } else { things.len() }];
-    }
-    let mut text = String::new();
-    for (place, (_, thing)) in shown.iter().enumerate() {
-        if place > 0 {
-            add(&mut text, if place + 1 == shown.len() && !cut { " or " } else { ", " });
+        for (place, pair) in things.windows(2).enumerate() {
+            if pair[0].rank != pair[1].rank && things.len() - from > FEW {
+                from = place + 1;
+            }
         }
-        add(&mut text, thing);
     }
-    add(&mut text, if cut { " or another token" } else { "" });
-    text
+    let is_cut = things.len() - from > MOST;
+    let count = if is_cut { MOST - 1 } else { things.len() - from };
+    for (place, thing) in things.iter().skip(from).take(count).enumerate() {
+        if place > 0 {
+            message.say(if place + 1 == count && !is_cut { " or " } else { ", " });
+        }
+        message.say(slice(&words, thing.start, thing.end));
+    }
+    message.say(if is_cut { " or another token" } else { "" });
 }
 
-/// The different things that the tokens begin, by rising rank.
-fn lump(tables: &Tables, expected: &[Expected], lumping: Lumping) -> Vec<(u32, String)> {
-    let mut things: Vec<(u32, String)> = Vec::new();
+/// Finds the different things that the tokens begin, by rising rank.
+#[inline(never)]
+fn lump(tables: &Tables, expected: &[Expected], lumping: Lumping, things: &mut Vec<Thing>, words: &mut String) {
+    things.clear();
     let is_operator = |token: &Expected| {
         token.decision.is_some() && expected.iter().any(|other| other.operator && other.decision == token.decision)
     };
     for token in expected {
-        let [rule, label] = token.hints;
-        let is_one_of =
-            |alike: &dyn Fn(&Expected) -> bool| alike(token) && expected.iter().filter(|&e| alike(e)).count() > 1;
-        let thing = if label != 0 {
-            join(&[tables.string(label)])
+        let ([rule, label], start) = (token.hints, words.len());
+        let is_one_of = |alike: &dyn Fn(&Expected) -> bool| {
+            alike(token) && expected.iter().any(|e| e.kind != token.kind && alike(e))
+        };
+        if label != 0 {
+            words.say(tables.string(label))
         } else if lumping >= Lumping::Operators && is_one_of(&is_operator) {
-            join(&["an operator"])
+            words.say("an operator")
         } else if lumping >= Lumping::Rules && rule != 0 && is_one_of(&|other| other.hints[0] == rule) {
-            noun(tables.string(rule))
+            words.say(article(tables.string(rule))).noun(tables.string(rule))
         } else {
-            describe(tables, token.kind)
+            words.describe(tables, token.kind)
         };
         // The end of input comes last among its equals.
-        let rank = token.rank.saturating_mul(2).saturating_add((token.kind == END).into());
-        if things.iter().all(|(_, other)| *other != thing) {
-            things.insert(things.iter().take_while(|(other, _)| *other <= rank).count(), (rank, thing));
+        let (rank, end) = (token.rank.saturating_mul(2).saturating_add((token.kind == END).into()), words.len());
+        if things.iter().all(|other| slice(words, other.start, other.end) != slice(words, start, end)) {
+            things.insert(things.iter().take_while(|other| other.rank <= rank).count(), Thing { rank, start, end });
         }
     }
-    things
 }

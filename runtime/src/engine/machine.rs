@@ -4,11 +4,12 @@ use alloc::vec::Vec;
 
 use super::Conditions;
 use super::soft::{SoftSet, SoftSets};
+use crate::error::Error;
 use crate::lexer::{Input, Lexed, Lexer, State};
 use crate::span::Span;
 use crate::store::{Link, Map, Mark, Stacks, mix};
 use crate::tables::{BranchInfo, CallInfo, END, Op, Tables, TestInfo};
-use crate::wording::{literal, slice};
+use crate::wording::literal;
 
 /// All that a parse needs to go on, just after a shift.
 ///
@@ -108,8 +109,9 @@ pub(super) struct Machine<'a> {
     pub(super) steps: u64,
     /// The count of steps at which the present search must stop.
     pub(super) deadline: u64,
-    conditions: Conditions<'a>,
-    answers: Map,
+    pub(super) errors: Vec<Error>,
+    pub(super) conditions: Conditions<'a>,
+    pub(super) answers: Map,
 }
 
 impl<'a> Machine<'a> {
@@ -123,12 +125,13 @@ impl<'a> Machine<'a> {
             text: input.text,
             lexer: Lexer::new(tables, input),
             frames: Stacks::new(),
-            soft: SoftSets::new(),
+            soft: SoftSets::default(),
             brackets,
             logging: false,
             log: Vec::new(),
             steps: 0,
             deadline: 0,
+            errors: Vec::new(),
             conditions,
             answers: Map::new(),
         }
@@ -152,6 +155,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Reads the next token and takes it.
+    #[inline(never)]
     pub(super) fn step(&mut self, config: &mut Config) -> Step {
         let token = self.read(config);
         let at_cursor = token.kind == END && self.lexer.open_ended;
@@ -182,7 +186,7 @@ impl<'a> Machine<'a> {
         let forced = origin == Origin::Shortest;
         config.reach = config.reach.saturating_sub(1);
         loop {
-            let word = words.code[config.address as usize];
+            let word = tables.word(config.address);
             config.address += 1;
             self.steps += 1;
             match Op::decode(word) {
@@ -218,7 +222,7 @@ impl<'a> Machine<'a> {
         let call = CallInfo::read(self.tables.words.calls, call);
         let Config { address, power, opener, .. } = *config;
         let below = self.top(config);
-        let (soft, hash) = (self.soft_at(address, &below), mix(below.hash, address, power));
+        let (soft, hash) = (self.soft.at(self.tables, address, below.soft), mix(below.hash, address, power));
         self.frames.push(&mut config.stack, Frame { address, power, opener, soft, hash });
         (config.address, config.power, config.opener) = (call.target, call.power, Span::default());
     }
@@ -236,20 +240,15 @@ impl<'a> Machine<'a> {
         self.frames.peek(config.stack).map_or_else(Frame::default, |(frame, _)| frame)
     }
 
-    #[inline]
-    fn soft_at(&mut self, address: u32, below: &Frame) -> SoftSet {
-        if self.tables.words.soft.is_empty() { below.soft } else { self.soft.at(self.tables, address, below.soft) }
-    }
-
     fn shifted(&mut self, config: &mut Config, token: Lexed, origin: Origin) {
         if token.kind == END {
             return;
         }
-        config.soft = self.soft_at(config.address, &self.top(config));
+        config.soft = self.soft.at(self.tables, config.address, self.top(config).soft);
         if config.opener.is_empty() {
             config.opener = Span::new(token.start, token.end);
         }
-        match self.brackets[usize::from(token.kind)] {
+        match self.bracket(token.kind) {
             Bracket::None => {}
             Bracket::Opens => self.lexer.stacks.push(&mut config.brackets, [token.start as u32, token.end as u32]),
             Bracket::Closes => drop(self.lexer.stacks.pop(&mut config.brackets)),
@@ -259,43 +258,25 @@ impl<'a> Machine<'a> {
     }
 
     fn holds(&mut self, config: &mut Config, test: &TestInfo, token: Lexed, origin: Origin) -> bool {
-        match test.kind {
-            TestInfo::POWER => test.argument >= config.power,
-            TestInfo::CONDITION if origin == Origin::Input => self.condition(test.argument, token),
-            TestInfo::CONDITION => origin == Origin::Hope,
-            _ => {
-                let (wanted, lists) = (test.kind == TestInfo::AHEAD, self.tables.list(test.argument));
-                if lists.first().is_some_and(|&first| !self.tables.list(first).contains(&token.kind.into())) {
-                    return !wanted;
-                }
-                let further = lists.len().saturating_sub(1) as u32;
-                config.reach = config.reach.max(further);
-                self.lexer.state = config.lexer;
-                let holds = self.lexer.look_ahead(token.kind, test.argument).is_none_or(|seen| seen == wanted);
-                self.steps += 8 * u64::from(further);
-                holds != (origin == Origin::Doubt && further > 0)
-            }
+        match self.tables.guards {
+            Some(guards) if test.kind != TestInfo::POWER => (guards.holds)(self, config, test, token, origin),
+            _ => test.argument >= config.power,
         }
-    }
-
-    pub(super) fn condition(&mut self, number: u32, token: Lexed) -> bool {
-        let key = [number, token.start as u32, token.end as u32];
-        if let Some(answer) = self.answers.get(key) {
-            return answer == 1;
-        }
-        let answer = (self.conditions)(number, token.start, slice(self.text, token.start, token.end));
-        self.answers.insert(key, answer.into());
-        answer
     }
 
     /// Adds to the log, after what this configuration has seen of it.
     #[inline]
     pub(super) fn record(&mut self, config: &mut Config, entry: Entry) {
         if self.logging {
-            self.log.truncate(config.logged);
-            self.log.push(entry);
-            config.logged += 1;
+            self.append(config, entry);
         }
+    }
+
+    #[inline(never)]
+    fn append(&mut self, config: &mut Config, entry: Entry) {
+        self.log.truncate(config.logged);
+        self.log.push(entry);
+        config.logged += 1;
     }
 
     /// A number that is the same for configurations that will take the same input, and all but surely not for others.
@@ -303,7 +284,7 @@ impl<'a> Machine<'a> {
         let Config { mut address, mut power, mut stack, .. } = *config;
         // Alternatives that have ended are alike. The bound keeps a deep stack of them cheap.
         for _ in 0..32 {
-            match Op::decode(self.tables.words.code[address as usize]) {
+            match Op::decode(self.tables.word(address)) {
                 Op::Shift(_) | Op::Branch(_) | Op::Call(_) | Op::Nest(_) | Op::Test(_) | Op::Fail => break,
                 Op::Jump(target) => address = target,
                 Op::Return => {
@@ -317,6 +298,12 @@ impl<'a> Machine<'a> {
         config.lexer.fingerprint(mix(below, address, power))
     }
 
+    #[inline]
+    pub(super) fn bracket(&self, kind: u16) -> Bracket {
+        self.brackets.get(usize::from(kind)).copied().unwrap_or(Bracket::None)
+    }
+
+    #[inline(never)]
     pub(super) fn literal(&self, kind: u16) -> &'a str {
         literal(self.tables, kind)
     }

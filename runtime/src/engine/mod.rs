@@ -2,7 +2,7 @@
 //!
 //! | File | Job |
 //! |---|---|
-//! | `machine`, `soft` | Takes one token from one configuration. Configurations are cheap to copy. |
+//! | `machine`, `soft`, `guards` | Takes one token from one configuration. Configurations are cheap to copy. |
 //! | `expected` | The exact tokens that a configuration can take. |
 //! | `driver` | Runs to each error, recovers, and goes on. |
 //! | `search`, `race`, `skip`, `repair` | Finds a small repair, or else a place to skip to, and carries it out. |
@@ -16,6 +16,7 @@ mod advice;
 mod complete;
 mod driver;
 mod expected;
+mod guards;
 mod listing;
 mod machine;
 mod race;
@@ -26,17 +27,19 @@ mod search;
 mod skip;
 mod soft;
 
-use alloc::vec;
 use alloc::vec::Vec;
 
 pub use complete::complete;
-pub use driver::MAX_ERRORS;
+pub(crate) use driver::MAX_ERRORS;
+pub(crate) use guards::Guards;
+pub(crate) use replay::build;
+pub(crate) use soft::Soft;
 
-use crate::error::{Draft, ErrorKind, locate};
+use crate::error::{Error, ErrorKind, Locator};
 use crate::lexer::{Input, Lexed};
 use crate::span::Span;
 use crate::tables::Tables;
-use crate::tree::{Builder, Kinds, Tree};
+use crate::tree::{Kinds, Tree};
 use machine::{Machine, Step};
 
 /// Decides the author's `if` conditions, given the number of one and the offset and text of the next token.
@@ -45,13 +48,15 @@ use machine::{Machine, Step};
 pub type Conditions<'c> = &'c mut dyn FnMut(u32, usize, &str) -> bool;
 
 /// The errors in an input, up to the first hundred.
-pub fn errors(tables: &Tables, input: Input, entry: usize, conditions: Conditions) -> Vec<Draft> {
-    too_long(input).unwrap_or_else(|| Machine::new(tables, input, conditions).parse(entry).0)
+pub fn errors(tables: &Tables, input: Input, entry: usize, conditions: Conditions) -> Vec<Error> {
+    let mut machine = Machine::new(tables, input, conditions);
+    machine.parse(entry);
+    core::mem::take(&mut machine.errors)
 }
 
 /// Whether an input has no errors. This stops at the first.
 pub fn is_valid(tables: &Tables, input: Input, entry: usize, conditions: Conditions) -> bool {
-    if too_long(input).is_some() {
+    if is_too_long(input.text) {
         return false;
     }
     let mut machine = Machine::new(tables, input, conditions);
@@ -66,18 +71,9 @@ pub fn is_valid(tables: &Tables, input: Input, entry: usize, conditions: Conditi
 }
 
 /// The lossless tree of any input. `root` is the kind of node to use if the entry rule leaves no single one.
+///
+/// `external` is as in an [`Input`], but need not live as long as the text.
 pub fn tree<'a, K: Kinds>(
-    tables: &Tables<'a>,
-    input: Input<'a>,
-    entry: usize,
-    conditions: Conditions,
-    root: u16,
-) -> Tree<'a, K> {
-    tree_of(tables, input.text, input.external, entry, conditions, root)
-}
-
-/// Like [`tree`], for external tokens that do not live as long as the text.
-pub fn tree_of<'a, K: Kinds>(
     tables: &Tables<'a>,
     text: &'a str,
     external: Option<&[Lexed]>,
@@ -85,15 +81,16 @@ pub fn tree_of<'a, K: Kinds>(
     conditions: Conditions,
     root: u16,
 ) -> Tree<'a, K> {
-    let input = Input { text, external };
-    if let Some(drafts) = too_long(input) {
-        return Builder::new(0).finish(tables, "", locate("", drafts), root);
-    }
-    let (builder, drafts) = replay::build(tables, input, entry, conditions);
-    builder.finish(tables, text, locate(text, drafts), root)
+    let (builder, errors) = build(tables, Input { text, external }, entry, conditions);
+    builder.finish(tables, if is_too_long(text) { "" } else { text }, errors, root)
 }
 
-pub fn too_long(input: Input) -> Option<Vec<Draft>> {
-    (input.text.len() >= u32::MAX as usize)
-        .then(|| vec![Draft::new(ErrorKind::Limit, Span::default(), "the input is too long: the limit is 4 GiB")])
+/// Whether spans cannot describe a text.
+#[inline]
+pub(crate) fn is_too_long(text: &str) -> bool {
+    text.len() >= u32::MAX as usize
+}
+
+pub(crate) fn too_long() -> Error {
+    Locator::new("").plain(ErrorKind::Limit, Span::default(), format_args!("the input is too long: the limit is 4 GiB"))
 }

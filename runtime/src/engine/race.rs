@@ -47,10 +47,12 @@ impl Race {
     }
 
     /// Runs a repaired configuration through the first stage.
-    pub(super) fn enter(&mut self, machine: &mut Machine, config: &Config, edit: Edit) {
-        let trial = Trial { edit, config: *config, fingerprint: 0, progress: 0, reached: usize::MAX, failed: false };
+    #[inline(never)]
+    pub(super) fn enter(&mut self, machine: &mut Machine, config: &Config, edit: &Edit) {
+        let mut trial =
+            Trial { edit: *edit, config: *config, fingerprint: 0, progress: 0, reached: usize::MAX, failed: false };
         machine.pin();
-        self.run(machine, trial);
+        self.run(machine, &mut trial);
     }
 
     /// Whether any repair has come through the first stage.
@@ -59,22 +61,24 @@ impl Race {
     }
 
     /// The repair that gets furthest; of those the cheapest; of those the first.
+    #[inline(never)]
     pub(super) fn winner(mut self, machine: &mut Machine) -> Option<Trial> {
         while machine.steps < machine.deadline
             && self.running.first().is_some_and(|first| self.running.len() > 1 || first.progress < PROOF)
         {
             self.line = self.line.saturating_add(self.line - self.from);
-            for trial in core::mem::take(&mut self.running) {
+            for trial in &mut core::mem::take(&mut self.running) {
                 self.run(machine, trial);
             }
         }
-        for trial in core::mem::take(&mut self.running) {
+        for trial in &mut core::mem::take(&mut self.running) {
             self.place(trial);
         }
         self.best
     }
 
-    fn run(&mut self, machine: &mut Machine, mut trial: Trial) {
+    #[inline(never)]
+    fn run(&mut self, machine: &mut Machine, trial: &mut Trial) {
         while trial.progress < trial.edit.evidence().min(FIRST_STAGE)
             || (trial.config.lexer.at < self.line && machine.steps < machine.deadline)
         {
@@ -98,19 +102,20 @@ impl Race {
         machine.pin();
         trial.fingerprint = machine.fingerprint(&trial.config);
         match self.running.iter_mut().find(|other| other.fingerprint == trial.fingerprint) {
-            Some(other) if trial.edit.cost < other.edit.cost => *other = trial,
+            Some(other) if trial.edit.cost < other.edit.cost => *other = *trial,
             Some(_) => {}
-            None => self.running.push(trial),
+            None => self.running.push(*trial),
         }
     }
 
-    fn place(&mut self, trial: Trial) {
+    #[inline(never)]
+    fn place(&mut self, trial: &Trial) {
         let counts = !trial.failed || trial.progress >= trial.edit.evidence();
         let beats = |best: &Trial| {
             trial.reached > best.reached || (trial.reached == best.reached && trial.edit.cost < best.edit.cost)
         };
         if counts && self.best.as_ref().is_none_or(beats) {
-            self.best = Some(trial);
+            self.best = Some(*trial);
         }
     }
 }

@@ -74,6 +74,7 @@ impl Machine<'_> {
     }
 
     /// Passes over the next token, unless it is the end of input.
+    #[inline(never)]
     pub(super) fn pass(&mut self, config: &mut Config) -> Lexed {
         self.pin();
         let token = self.read_whole(config);
@@ -84,6 +85,7 @@ impl Machine<'_> {
     }
 
     /// Goes on as if the next token were not there.
+    #[inline(never)]
     pub(super) fn delete(&mut self, config: &mut Config) -> Lexed {
         let before = config.lexer;
         let token = self.pass(config);
@@ -93,6 +95,7 @@ impl Machine<'_> {
     }
 
     /// Goes on as if a token of this kind came next, if it can.
+    #[inline(never)]
     pub(super) fn insert(&mut self, config: &Config, kind: u16) -> Option<Config> {
         self.pin();
         let mut before = *config;
@@ -110,6 +113,7 @@ impl Machine<'_> {
     }
 
     /// Inserts the token that leads to the end of input soonest, and gives its kind. After [`END`] the parse is over.
+    #[inline(never)]
     pub(super) fn force(&mut self, config: &mut Config) -> u16 {
         let kind = self.feed(config, Lexed::default(), Origin::Shortest).unwrap_or(END);
         if kind != END {
@@ -118,6 +122,7 @@ impl Machine<'_> {
         kind
     }
 
+    #[inline(never)]
     fn pretend(&mut self, config: &mut Config, kind: u16) {
         self.lexer.state = config.lexer;
         self.lexer.pretend_inserted(kind);
@@ -144,6 +149,7 @@ impl Machine<'_> {
     }
 
     /// As [`force`](Self::force), as part of a recovery.
+    #[inline(never)]
     pub(super) fn supply(&mut self, config: &mut Config, mended: &mut Mended) -> u16 {
         let bracket = self.open_bracket(config);
         let kind = self.force(config);
@@ -167,7 +173,7 @@ impl Machine<'_> {
     /// Notes a token that was just inserted, where `bracket` was the innermost open one.
     fn note(&self, config: &Config, kind: u16, bracket: Span, mended: &mut Mended) {
         mended.inserted.push(kind);
-        let opener = match self.brackets[usize::from(kind)] {
+        let opener = match self.bracket(kind) {
             Bracket::Closes => bracket,
             _ if mended.unclosed.is_none() && is_word(self.literal(kind)) && self.is_over(config) => config.opener,
             _ => return,
@@ -181,7 +187,7 @@ impl Machine<'_> {
     fn is_over(&self, config: &Config) -> bool {
         let mut address = config.address;
         loop {
-            match Op::decode(self.tables.words.code[address as usize]) {
+            match Op::decode(self.tables.word(address)) {
                 Op::Return => return true,
                 Op::Jump(target) => address = target,
                 Op::Shift(_) | Op::Branch(_) | Op::Call(_) | Op::Nest(_) | Op::Test(_) | Op::Fail => return false,

@@ -7,16 +7,16 @@ use alloc::vec::Vec;
 
 use super::Conditions;
 use super::machine::{Entry, Machine};
-use crate::error::Draft;
+use crate::error::Error;
 use crate::lexer::Input;
 use crate::tables::{MarkInfo, Op, Tables};
 use crate::tree::{Builder, Spot};
 
 /// Parses an input, and gives all of its tree and its errors.
-pub(super) fn build(tables: &Tables, input: Input, entry: usize, conditions: Conditions) -> (Builder, Vec<Draft>) {
+pub(crate) fn build(tables: &Tables, input: Input, entry: usize, conditions: Conditions) -> (Builder, Vec<Error>) {
     let mut machine = Machine::new(tables, input, conditions);
     machine.logging = true;
-    let (drafts, _) = machine.parse(entry);
+    machine.parse(entry);
     let (mut builder, mut spots) = (Builder::new(input.text.len()), Vec::new());
     for entry in machine.log {
         match entry {
@@ -27,7 +27,7 @@ pub(super) fn build(tables: &Tables, input: Input, entry: usize, conditions: Con
             Entry::Missing(kind) => builder.missing(kind),
         }
     }
-    (builder, drafts)
+    (builder, machine.errors)
 }
 
 fn run(tables: &Tables, op: Op, builder: &mut Builder, spots: &mut Vec<Spot>) {

@@ -4,88 +4,98 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::expected::Expected;
-use super::listing::listing;
+use super::listing::list;
 use super::machine::{Bracket, Config, Machine};
 use super::repair::Mended;
 use super::search::is_required;
-use crate::error::{Draft, ErrorKind};
+use crate::error::Draft;
 use crate::lexer::Lexed;
 use crate::span::Span;
-use crate::wording::{describe, join, quote, slice};
+use crate::wording::{Wording, owned, slice};
 
-impl Machine<'_> {
-    /// The error at `token`, which comes after the last of these configurations.
-    pub(super) fn report(&mut self, history: &[Config], token: Lexed, expected: &[Expected], mended: &Mended) -> Draft {
-        self.lexer.state = history[history.len() - 1].lexer;
+impl<'a> Machine<'a> {
+    /// Drafts the error at `token`, which comes after `stuck`.
+    pub(super) fn report(
+        &mut self,
+        stuck: &Config,
+        token: Lexed,
+        expected: &[Expected],
+        mended: &Mended,
+        draft: &mut Draft,
+    ) {
+        self.lexer.state = stuck.lexer;
         let is_lexical = token.kind == self.tables.invalid();
         let is_broken_token = is_lexical && (token.start == token.end || self.lexer.fault(token).is_some());
-        let mut draft = if is_lexical { self.lexer.error(token) } else { self.syntax_error(token, expected) };
+        if is_lexical {
+            self.lexer.explain(token, draft);
+        } else {
+            self.explain(token, expected, &mut draft.message);
+            draft.found = Some(self.name(token.kind));
+        }
         for token in expected {
             draft.expected.push(self.name(token.kind));
         }
         // Whatever recovery did about an unclosed string, it is not what the user should do.
         if !is_broken_token {
-            draft.repair = self.advice(mended);
-            draft.related = self.related(expected, mended);
+            self.advise(mended, &mut draft.repair);
+            self.relate(expected, mended, &mut draft.related);
         }
         if let (Some(edit), Some(span)) = (mended.edit.filter(|edit| edit.respells), mended.removed) {
-            let word = if edit.back > 0 { join(&[" for ", &self.excerpt(span)]) } else { String::new() };
-            draft.message =
-                join(&[&draft.message, "; did you mean ", &quote(self.literal(edit.inserted[0])), &word, "?"]);
+            draft.message.say("; did you mean ").quote(self.literal(edit.inserted[0]));
+            if edit.back > 0 {
+                draft.message.say(" for ").quote(self.excerpt(span));
+            }
+            draft.message.say("?");
         }
-        draft
     }
 
-    fn syntax_error(&self, token: Lexed, expected: &[Expected]) -> Draft {
+    fn explain(&self, token: Lexed, expected: &[Expected], message: &mut String) {
         // A token that a condition or a lookahead has just refused is no help in the list.
         let mut others = Vec::new();
         for &other in expected.iter().filter(|other| other.kind != token.kind) {
             others.push(other);
         }
-        let (wanted, found) = (listing(self.tables, &others), self.found(token));
-        let message = if wanted.is_empty() {
-            join(&[&found, " cannot stand here"])
-        } else {
-            join(&["expected ", &wanted, ", found ", &found])
-        };
-        let mut draft = Draft::new(ErrorKind::Syntax, Span::new(token.start, token.end), message);
-        draft.found = Some(self.name(token.kind));
-        draft
-    }
-
-    /// A token of the input in words. A name says more than "a name", but "a string" says enough.
-    fn found(&self, token: Lexed) -> String {
+        if !others.is_empty() {
+            list(self.tables, &others, message.say("expected "));
+            message.say(", found ");
+        }
+        // A name says more than "a name", but "a string" says enough.
         let text = slice(self.text, token.start, token.end);
         let is_name = text.as_bytes().first().is_some_and(|&byte| byte.is_ascii_alphabetic() || byte == b'_');
-        let has_label = self.tables.token(token.kind).label != 0 && token.kind != self.tables.invalid();
-        if text.is_empty() || self.is_layout(token.kind) || (has_label && !is_name) {
-            describe(self.tables, token.kind)
+        if text.is_empty() || self.is_layout(token.kind) || (self.tables.token(token.kind).label != 0 && !is_name) {
+            message.describe(self.tables, token.kind);
         } else {
-            quote(text)
+            message.quote(text);
         }
+        message.say(if others.is_empty() { " cannot stand here" } else { "" });
     }
 
+    #[inline(never)]
     fn name(&self, kind: u16) -> String {
-        join(&[self.tables.string(self.tables.token(kind).name)])
+        owned(self.tables.token_name(kind))
     }
 
-    pub(super) fn excerpt(&self, span: Span) -> String {
-        quote(slice(self.text, span.start(), span.end()))
+    pub(super) fn excerpt(&self, span: Span) -> &'a str {
+        slice(self.text, span.start(), span.end())
     }
 
-    /// The opener of what the repair closes, or else an earlier token that it changes.
-    fn related(&self, expected: &[Expected], mended: &Mended) -> Option<(Span, String)> {
-        match mended.unclosed {
-            Some((closer, opener)) if self.brackets[usize::from(closer)] == Bracket::Closes => {
-                Some((opener, join(&["this ", &self.excerpt(opener), " is not closed"])))
+    /// Points to the opener of what the repair closes, or else to an earlier token that it changes.
+    fn relate(&self, expected: &[Expected], mended: &Mended, related: &mut Option<(Span, String)>) {
+        let (span, before, quoted, after) = match (mended.unclosed, mended.removed) {
+            (Some((closer, opener)), _) if self.bracket(closer) == Bracket::Closes => {
+                (opener, "this ", Some(self.excerpt(opener)), " is not closed")
             }
-            Some((closer, opener)) if expected.iter().all(|e| e.kind != closer || is_required(e, expected)) => {
-                Some((opener, join(&["what begins here has no ", &quote(self.literal(closer))])))
+            (Some((closer, opener)), _) if expected.iter().all(|e| e.kind != closer || is_required(e, expected)) => {
+                (opener, "what begins here has no ", Some(self.literal(closer)), "")
             }
-            _ => {
-                let earlier = mended.removed.filter(|_| mended.edit.is_some_and(|edit| edit.back > 0))?;
-                Some((earlier, join(&["the mistake may be here"])))
+            (_, Some(earlier)) if mended.edit.is_some_and(|edit| edit.back > 0) => {
+                (earlier, "the mistake may be here", None, "")
             }
+            _ => return,
+        };
+        let (_, message) = related.insert((span, owned(before)));
+        if let Some(text) = quoted {
+            message.quote(text).say(after);
         }
     }
 }

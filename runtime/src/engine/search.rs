@@ -80,7 +80,7 @@ impl Machine<'_> {
         let respelt = self.respelling(token.kind, old, expected);
         let edit = Edit { back, cost: back as u32 * cost::BACK, ..Edit::default() };
         let deletion = Edit { deleted: 1, cost: edit.cost + self.deletion_cost(token.kind), ..edit };
-        race.enter(self, &without, deletion);
+        race.enter(self, &without, &deletion);
         for wanted in expected.iter().filter(|wanted| wanted.kind != END) {
             let (inserted, opens) = ([wanted.kind, END, END], self.may_open(wanted, expected));
             let cost = self.insertion_cost(wanted, expected);
@@ -101,11 +101,12 @@ impl Machine<'_> {
         }
     }
 
+    #[inline(never)]
     fn try_insert(&mut self, race: &mut Race, config: &Config, edit: Edit) {
         if self.steps < self.deadline
             && let Some(config) = self.insert(config, edit.inserted[0])
         {
-            race.enter(self, &config, edit);
+            race.enter(self, &config, &edit);
         }
     }
 
@@ -115,7 +116,7 @@ impl Machine<'_> {
         let mut queue = Vec::new();
         while edit.deleted < deletions.end {
             if edit.deleted >= deletions.start {
-                race.enter(self, &config, edit);
+                race.enter(self, &config, &edit);
                 queue.push((config, edit, 0));
             }
             let token = self.delete(&mut config);
@@ -142,7 +143,7 @@ impl Machine<'_> {
                 let key = [fingerprint as u32, (fingerprint >> 32) as u32, 0];
                 if seen.get(key).is_none_or(|cost| edit.cost < cost) {
                     seen.insert(key, edit.cost);
-                    race.enter(self, &config, edit);
+                    race.enter(self, &config, &edit);
                     if count + 1 < MAX_INSERTED && count + edit.deleted < MAX_INSERTED {
                         queue.push((config, edit, count + 1));
                     }
@@ -153,7 +154,7 @@ impl Machine<'_> {
 
     /// The expected keyword that a name, or a run of stray letters, is likely a slip for.
     fn respelling(&self, kind: u16, word: &str, expected: &[Expected]) -> Option<u16> {
-        if !self.literal(kind).is_empty() || word.len() > 64 || !is_word(word) {
+        if !self.literal(kind).is_empty() || !is_word(word) {
             return None;
         }
         let keywords = expected.iter().map(|wanted| self.literal(wanted.kind));
@@ -161,22 +162,25 @@ impl Machine<'_> {
         expected.iter().map(|wanted| wanted.kind).find(|&kind| self.literal(kind) == keyword)
     }
 
+    #[inline(never)]
     fn may_open(&self, wanted: &Expected, expected: &[Expected]) -> bool {
-        let begins = self.brackets[usize::from(wanted.kind)] == Bracket::Opens || is_word(self.literal(wanted.kind));
+        let begins = self.bracket(wanted.kind) == Bracket::Opens || is_word(self.literal(wanted.kind));
         begins && !is_required(wanted, expected)
     }
 
+    #[inline(never)]
     fn insertion_cost(&self, wanted: &Expected, expected: &[Expected]) -> u32 {
         match self.literal(wanted.kind) {
             "," => cost::SEPARATOR,
             "" if !self.is_layout(wanted.kind) => cost::OPERAND,
-            _ if self.brackets[usize::from(wanted.kind)] == Bracket::Closes => cost::REQUIRED,
+            _ if self.bracket(wanted.kind) == Bracket::Closes => cost::REQUIRED,
             _ if is_required(wanted, expected) => cost::REQUIRED,
             literal if is_word(literal) => cost::KEYWORD,
             _ => cost::SIGN,
         }
     }
 
+    #[inline(never)]
     fn deletion_cost(&self, kind: u16) -> u32 {
         let literal = self.literal(kind);
         let is_sign = kind == self.tables.invalid() || !(literal.is_empty() || is_word(literal));
@@ -185,6 +189,7 @@ impl Machine<'_> {
 }
 
 /// Whether a token is what must come once all that is optional has been left out.
+#[inline(never)]
 pub(super) fn is_required(wanted: &Expected, expected: &[Expected]) -> bool {
     expected.iter().all(|other| other.rank < wanted.rank || other.kind == wanted.kind)
 }

@@ -8,7 +8,7 @@ use super::machine::{Bracket, Config, Machine};
 use super::race::Race;
 use super::repair::{Edit, Mended};
 use super::soft::SoftSet;
-use crate::lexer::{Lexed, add_soft};
+use crate::lexer::Lexed;
 use crate::tables::END;
 
 /// The steps for finding the anchors, and again for trying them, even if the search has left none.
@@ -55,7 +55,7 @@ impl Skipper {
                     stops &= stops - 1;
                 }
                 let is_dedent = machine.tables.words.layout.get(2) == Some(&token.kind.into());
-                let bracket = machine.brackets[usize::from(token.kind)];
+                let bracket = machine.bracket(token.kind);
                 if bracket == Bracket::Opens || machine.is_indent(token.kind) {
                     depth += usize::from(!self.unbalanced);
                 } else if bracket == Bracket::Closes || is_dedent {
@@ -83,18 +83,18 @@ impl Jump {
 
 /// For each kind of token, a bit for each number of missing tokens after which it could come. Also the soft ones.
 fn anchors(machine: &mut Machine, config: &Config) -> (Vec<u32>, SoftSet) {
-    let (mut anchors, mut soft) = (vec![0; machine.brackets.len()], Vec::new());
+    let mut anchors = vec![0; machine.brackets.len()];
     let (mut config, deadline) = (*config, machine.deadline.max(machine.steps + STEPS));
     for missing in 0..u32::BITS {
         for token in machine.expected(&[config]) {
             anchors[usize::from(token.kind)] |= 1 << missing;
-            add_soft(&mut soft, machine.tables.token(token.kind).soft);
         }
         if machine.steps >= deadline || machine.force(&mut config) == END {
             break;
         }
     }
-    (anchors, machine.soft.add(&soft))
+    let soft = machine.soft.among(machine.tables, &anchors);
+    (anchors, soft)
 }
 
 fn skip(machine: &mut Machine, config: &mut Config) -> Lexed {
@@ -113,7 +113,7 @@ fn goes_on(machine: &mut Machine, mut config: Config, missing: u32, token: Lexed
     }
     let mut race = Race::new(token.start);
     // A jump is as doubtful as any long repair.
-    race.enter(machine, &config, Edit { deleted: usize::MAX, ..Edit::default() });
+    race.enter(machine, &config, &Edit { deleted: usize::MAX, ..Edit::default() });
     machine.release(mark);
     race.has_survivor()
 }

@@ -1,11 +1,22 @@
 //! The sets of soft tokens that exist at each configuration.
 
-use alloc::vec;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use crate::lexer::add_soft;
 use crate::store::Map;
 use crate::tables::Tables;
+
+/// The code for soft tokens, which only a grammar that has some refers to.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Soft {
+    at: fn(&mut SoftSets, &Tables, u32, SoftSet) -> SoftSet,
+    among: fn(&mut SoftSets, &Tables, &[u32]) -> SoftSet,
+}
+
+impl Soft {
+    pub(crate) const CODE: Self = Self { at: SoftSets::find_at, among: SoftSets::find_among };
+}
 
 /// One of the [`SoftSets`]. The default is the empty set.
 #[derive(Clone, Copy, Default)]
@@ -13,32 +24,47 @@ pub(super) struct SoftSet(u32);
 
 /// Each frame holds the set for its return address, with those of the frames below already added. So finding the set
 /// for the next token costs one look-up, however deep the stack.
+#[derive(Default)]
 pub(super) struct SoftSets {
-    /// Where each set starts in `bits`, and then where the last one ends.
-    starts: Vec<u32>,
+    /// All but the empty set.
+    sets: Vec<Range<usize>>,
     bits: Vec<u64>,
     unions: Map,
 }
 
 impl SoftSets {
-    pub(super) fn new() -> Self {
-        Self { starts: vec![0, 0], bits: Vec::new(), unions: Map::new() }
-    }
-
     #[inline]
     pub(super) fn get(&self, set: SoftSet) -> &[u64] {
-        &self.bits[self.starts[set.0 as usize] as usize..self.starts[set.0 as usize + 1] as usize]
+        let range = self.sets.get((set.0 as usize).wrapping_sub(1));
+        range.and_then(|range| self.bits.get(range.clone())).unwrap_or_default()
     }
 
-    pub(super) fn add(&mut self, bits: &[u64]) -> SoftSet {
+    fn add(&mut self, bits: &[u64]) -> SoftSet {
+        self.sets.push(self.bits.len()..self.bits.len() + bits.len());
         self.bits.extend_from_slice(bits);
-        self.starts.push(self.bits.len() as u32);
-        SoftSet(self.starts.len() as u32 - 2)
+        SoftSet(self.sets.len() as u32)
     }
 
     /// The soft tokens that can come next at an address, if `below` can once its procedure has returned.
-    #[inline(never)]
+    #[inline]
     pub(super) fn at(&mut self, tables: &Tables, address: u32, below: SoftSet) -> SoftSet {
+        tables.soft.map_or(below, |soft| (soft.at)(self, tables, address, below))
+    }
+
+    /// The soft tokens among the kinds that have a word other than zero.
+    pub(super) fn among(&mut self, tables: &Tables, kinds: &[u32]) -> SoftSet {
+        tables.soft.map_or(SoftSet(0), |soft| (soft.among)(self, tables, kinds))
+    }
+
+    fn find_among(&mut self, tables: &Tables, kinds: &[u32]) -> SoftSet {
+        let mut bits = Vec::new();
+        for (kind, _) in kinds.iter().enumerate().filter(|(_, word)| **word != 0) {
+            add_soft(&mut bits, tables.token(kind as u16).soft);
+        }
+        self.add(&bits)
+    }
+
+    fn find_at(&mut self, tables: &Tables, address: u32, below: SoftSet) -> SoftSet {
         let Some(&word) = tables.words.soft.get(address as usize) else { return SoftSet(0) };
         let below = if word & 1 == 1 { below } else { SoftSet(0) };
         if word / 2 == 0 {

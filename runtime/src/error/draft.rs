@@ -4,102 +4,91 @@ use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
+use core::fmt;
 
-use super::{Details, Error, ErrorKind, Repair, Source};
+use super::{Error, ErrorKind, Located, Repair};
 use crate::span::Span;
 
-/// An [`Error`] that lacks its line and column.
-#[derive(Debug)]
-#[non_exhaustive]
-pub struct Draft {
-    /// Which part of the parser found it.
-    pub kind: ErrorKind,
-    /// The bytes at fault.
-    pub span: Span,
-    /// What is wrong.
-    pub message: String,
-    /// The names of the tokens that could have stood here.
-    pub expected: Vec<String>,
-    /// The name of the token that did.
-    pub found: Option<String>,
-    /// A change that would mend it.
-    pub repair: Option<Repair>,
-    /// Another place that explains it.
-    pub related: Option<(Span, String)>,
-    /// Whether more input could mend it.
-    pub incomplete: bool,
-    /// The error of a `try` action.
-    pub source: Option<Box<dyn core::error::Error + Send + Sync>>,
+/// An [`Error`] that lacks its line and column. The methods of that say what the fields mean.
+#[derive(PartialEq, Eq)]
+pub(crate) struct Draft {
+    pub(crate) kind: ErrorKind,
+    pub(crate) span: Span,
+    pub(crate) message: String,
+    pub(crate) expected: Vec<String>,
+    pub(crate) found: Option<String>,
+    pub(crate) repair: Option<Repair>,
+    pub(crate) related: Option<(Span, String)>,
+    pub(crate) incomplete: bool,
+    pub(crate) source: Source,
 }
 
+/// The error of a `try` action, which takes no part in comparisons.
+pub(crate) struct Source(pub(crate) Option<Box<dyn core::error::Error + Send + Sync>>);
+
+impl PartialEq for Source {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for Source {}
+
 impl Draft {
-    /// An error that says no more than this.
-    pub fn new(kind: ErrorKind, span: Span, message: impl Into<String>) -> Self {
+    /// An error that says nothing yet.
+    pub(crate) fn new(kind: ErrorKind, span: Span) -> Self {
         Self {
             kind,
             span,
-            message: message.into(),
+            message: String::new(),
             expected: Vec::new(),
             found: None,
             repair: None,
             related: None,
             incomplete: false,
-            source: None,
+            source: Source(None),
         }
     }
-
-    /// Finishes the error, moving `position` to it. Errors taken in the order of the input cost one pass in all.
-    pub(crate) fn locate(self, input: &str, position: &mut Position) -> Error {
-        let Self { kind, span, message, expected, found, repair, related, incomplete, source } = self;
-        position.seek(input, span.start());
-        let Position { line, column, .. } = *position;
-        let source = Source(source.map(Arc::new));
-        Error(Box::new(Details {
-            kind,
-            span,
-            line,
-            column,
-            message,
-            expected,
-            found,
-            repair,
-            related,
-            incomplete,
-            source,
-        }))
-    }
 }
 
-/// Gives each error its line and column in `input`.
-pub fn locate(input: &str, drafts: Vec<Draft>) -> Vec<Error> {
-    let mut position = Position::START;
-    let mut errors = Vec::with_capacity(drafts.len());
-    for draft in drafts {
-        errors.push(draft.locate(input, &mut position));
-    }
-    errors
-}
-
-/// An offset whose line and column are known.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Position {
+/// Makes the errors of one input. If they come in its order, their lines and columns cost one pass in all.
+#[derive(Clone, Debug)]
+pub(crate) struct Locator<'a> {
+    input: &'a str,
     offset: usize,
     line: usize,
     column: usize,
 }
 
-impl Position {
-    pub(crate) const START: Self = Self { offset: 0, line: 1, column: 1 };
+impl<'a> Locator<'a> {
+    pub(crate) const fn new(input: &'a str) -> Self {
+        Self { input, offset: 0, line: 1, column: 1 }
+    }
 
-    fn seek(&mut self, input: &str, offset: usize) {
+    /// The error that `write` drafts. Every draft lives here, so that a program has one copy of the code to drop one.
+    #[inline(never)]
+    pub(crate) fn error(&mut self, kind: ErrorKind, span: Span, write: &mut dyn FnMut(&mut Draft)) -> Error {
+        let mut draft = Draft::new(kind, span);
+        write(&mut draft);
+        self.seek(draft.span.start());
+        Error(Arc::new(Located { line: self.line, column: self.column, draft }))
+    }
+
+    /// An error with no more than a message.
+    #[inline(never)]
+    pub(crate) fn plain(&mut self, kind: ErrorKind, span: Span, message: fmt::Arguments) -> Error {
+        self.error(kind, span, &mut |draft| draft.message = alloc::fmt::format(message))
+    }
+
+    fn seek(&mut self, offset: usize) {
         const MARK: &str = "\u{feff}";
         if offset < self.offset {
-            *self = Self::START;
+            *self = Self::new(self.input);
         }
-        if self.offset == 0 && input.starts_with(MARK) {
+        if self.offset == 0 && self.input.starts_with(MARK) {
             self.offset = MARK.len();
         }
-        for &byte in input.as_bytes().get(self.offset..offset.min(input.len())).unwrap_or_default() {
+        for &byte in self.input.as_bytes().get(self.offset..offset.min(self.input.len())).unwrap_or_default() {
             if byte == b'\n' {
                 self.line += 1;
                 self.column = 1;

@@ -13,9 +13,9 @@ use super::Error;
 pub struct Errors(Box<Vec<Error>>);
 
 impl Errors {
-    /// Gives `None` if there are none.
-    pub(crate) fn new(errors: Vec<Error>) -> Option<Self> {
-        (!errors.is_empty()).then(|| Self(Box::new(errors)))
+    pub(crate) fn new(errors: Vec<Error>) -> Self {
+        debug_assert!(!errors.is_empty());
+        Self(Box::new(errors))
     }
 
     /// Whether all is well up to where the input stops, so that more input could mend it. A REPL should then read

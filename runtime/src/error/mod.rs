@@ -8,14 +8,12 @@ mod render;
 #[cfg(test)]
 mod tests;
 
-use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt;
 
-pub(crate) use draft::Position;
-pub use draft::{Draft, locate};
+pub(crate) use draft::{Draft, Locator};
 pub use errors::Errors;
 pub use printable::Printable;
 #[cfg(feature = "report")]
@@ -28,34 +26,14 @@ use crate::span::Span;
 /// Errors are equal if they say the same thing about the same place; the errors of `try` actions are compared by
 /// their messages.
 #[derive(Clone, PartialEq, Eq)]
-pub struct Error(Box<Details>);
+pub struct Error(Arc<Located>);
 
-#[derive(Clone, PartialEq, Eq)]
-struct Details {
-    kind: ErrorKind,
-    span: Span,
+#[derive(PartialEq, Eq)]
+struct Located {
     line: usize,
     column: usize,
-    message: String,
-    expected: Vec<String>,
-    found: Option<String>,
-    repair: Option<Repair>,
-    related: Option<(Span, String)>,
-    incomplete: bool,
-    source: Source,
+    draft: Draft,
 }
-
-/// The error of a `try` action, which takes no part in comparisons.
-#[derive(Clone)]
-struct Source(Option<Arc<Box<dyn core::error::Error + Send + Sync>>>);
-
-impl PartialEq for Source {
-    fn eq(&self, _: &Self) -> bool {
-        true
-    }
-}
-
-impl Eq for Source {}
 
 /// Which part of a parser found an [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -89,13 +67,13 @@ impl Error {
     /// Which part of the parser found it.
     #[must_use]
     pub fn kind(&self) -> ErrorKind {
-        self.0.kind
+        self.0.draft.kind
     }
 
     /// The bytes at fault. It is empty at the end of input.
     #[must_use]
     pub fn span(&self) -> Span {
-        self.0.span
+        self.0.draft.span
     }
 
     /// The line on which the span starts, counted from 1.
@@ -113,38 +91,38 @@ impl Error {
     /// What is wrong, without the line and column.
     #[must_use]
     pub fn message(&self) -> &str {
-        &self.0.message
+        &self.0.draft.message
     }
 
     /// Exactly the tokens that could have stood here. Each is spelled by its name, or else as in the grammar:
     /// `Number`, `"+"` with its quotes, or `$` for the end of input.
     #[must_use]
     pub fn expected(&self) -> &[String] {
-        &self.0.expected
+        &self.0.draft.expected
     }
 
     /// The token that stood here instead, spelled as in [`expected`](Self::expected).
     #[must_use]
     pub fn found(&self) -> Option<&str> {
-        self.0.found.as_deref()
+        self.0.draft.found.as_deref()
     }
 
     /// A change to the input that would mend this error, if one was found.
     #[must_use]
     pub fn repair(&self) -> Option<&Repair> {
-        self.0.repair.as_ref()
+        self.0.draft.repair.as_ref()
     }
 
     /// Another place that explains the error, such as the opener of an unclosed bracket, and what to say of it.
     #[must_use]
     pub fn related(&self) -> Option<(Span, &str)> {
-        self.0.related.as_ref().map(|(span, message)| (*span, message.as_str()))
+        self.0.draft.related.as_ref().map(|(span, message)| (*span, message.as_str()))
     }
 
     /// Whether the input merely stopped too soon, so that adding to it could mend this error.
     #[must_use]
     pub fn is_incomplete(&self) -> bool {
-        self.0.incomplete
+        self.0.draft.incomplete
     }
 
     /// The error with which a `try` action failed, if it has this type.
@@ -176,7 +154,7 @@ impl fmt::Debug for Error {
 
 impl core::error::Error for Error {
     fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
-        Some(&***self.0.source.0.as_ref()?)
+        Some(&**self.0.draft.source.0.as_ref()?)
     }
 }
 

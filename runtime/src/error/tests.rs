@@ -4,11 +4,14 @@ use alloc::{format, vec};
 use super::*;
 
 fn draft(start: usize, end: usize, message: &str) -> Draft {
-    Draft::new(ErrorKind::Syntax, Span::new(start, end), message)
+    Draft { message: message.into(), ..Draft::new(ErrorKind::Syntax, Span::new(start, end)) }
 }
 
 fn errors(input: &str, drafts: Vec<Draft>) -> Errors {
-    Errors::new(locate(input, drafts)).unwrap()
+    let mut locator = Locator::new(input);
+    let locate =
+        |mut draft: Draft| locator.error(draft.kind, draft.span, &mut |blank| core::mem::swap(blank, &mut draft));
+    Errors::new(drafts.into_iter().map(locate).collect())
 }
 
 #[test]
@@ -23,13 +26,13 @@ fn errors_are_small_and_can_cross_threads() {
     is_portable::<Errors>();
     assert_eq!(size_of::<Result<(), Errors>>(), size_of::<usize>());
     assert_eq!(size_of::<Error>(), size_of::<usize>());
-    assert_eq!(Errors::new(Vec::new()), None);
 }
 
 #[test]
 fn the_error_of_an_action_comes_back() {
     let original = "x".parse::<u8>().unwrap_err();
-    let found = errors("x", vec![Draft { source: Some(original.clone().into()), ..draft(0, 1, "m") }]).clone();
+    let found =
+        errors("x", vec![Draft { source: draft::Source(Some(original.clone().into())), ..draft(0, 1, "m") }]).clone();
     assert_eq!(found[0].downcast_ref(), Some(&original));
     assert_eq!(found[0].downcast_ref::<fmt::Error>(), None);
 }

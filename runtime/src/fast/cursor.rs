@@ -1,43 +1,15 @@
 //! Where a generated parser stands in its input.
 
-use alloc::boxed::Box;
-use alloc::format;
 use alloc::vec::Vec;
 
-use super::{Excerpt, Failure, Place, Places, Sink, Step, Stop, byte};
-use crate::engine::{self, Conditions};
-use crate::error::{Draft, ErrorKind, Errors, locate};
+use super::record::Record;
+use super::{Excerpt, Failure, Limits, Place, Places, Sink, Step, Stop, byte};
+use crate::engine::{Conditions, is_too_long};
+use crate::error::Errors;
 use crate::lexer::{BYTE_ORDER_MARK, Found, Input, Lexer};
 use crate::span::Span;
 use crate::tables::Tables;
 use crate::tree::{Builder, Kinds, Tree};
-
-/// A grammar's `max_depth` and `max_chain`.
-#[derive(Clone, Copy, Debug)]
-pub struct Limits {
-    /// How deep calls may nest.
-    pub depth: u32,
-    /// How high a chain of values that need dropping may be.
-    pub chain: u32,
-}
-
-impl Limits {
-    /// Those of a grammar that sets none.
-    pub const DEFAULT: Self = Self { depth: 512, chain: 5_120 };
-
-    /// How deep a parse may go before its stack is worth measuring.
-    #[inline]
-    fn unwatched(self) -> i64 {
-        self.depth.min(16).into()
-    }
-
-    /// How much stack a parse may take, however large its frames are. The default leaves half of a 2 MiB thread for
-    /// the caller and for dropping values; whoever raises the depth promises a larger stack.
-    fn stack(self) -> usize {
-        const FOR_EACH_LEVEL: usize = 2048;
-        (self.depth.max(Self::DEFAULT.depth) as usize).saturating_mul(FOR_EACH_LEVEL)
-    }
-}
 
 /// Whether a set of soft tokens has this bit.
 #[inline]
@@ -64,15 +36,7 @@ pub struct Cursor<'src, 'lex, S> {
     taken: usize,
     /// How many more levels may be entered unwatched. Below zero, each is looked at closely.
     headroom: i64,
-    stack_base: usize,
-    limits: Limits,
-    /// What stopped the parse, unless a wrong token did.
-    failure: Option<Box<Draft>>,
-    /// The offset and number of each condition that has held, and the offset after the last that was asked.
-    held: Vec<(u32, u32)>,
-    asked_until: usize,
-    tables: &'static Tables<'static>,
-    input: Input<'lex>,
+    record: Record<'lex>,
     lexer: Lexer<'lex>,
     /// Where tokens go.
     pub sink: S,
@@ -91,18 +55,12 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
         let input = Input { text, external };
         Self {
             // The engine refuses an input that spans cannot describe.
-            text: if text.len() < u32::MAX as usize { text } else { "" },
+            text: if is_too_long(text) { "" } else { text },
             start: 0,
             end: 0,
             taken: 0,
             headroom: limits.unwatched(),
-            stack_base: stack_position(),
-            limits,
-            failure: None,
-            held: Vec::new(),
-            asked_until: 0,
-            tables,
-            input,
+            record: Record::new(tables, input, limits),
             lexer: Lexer::new(tables, input),
             sink,
         }
@@ -111,7 +69,7 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
     /// Stops unless the input is one that the fast path can read.
     #[inline]
     pub fn begin(&self) -> Step {
-        if self.text.len() == self.input.text.len() { Ok(()) } else { Err(Stop) }
+        if self.text.len() == self.record.input.text.len() { Ok(()) } else { Err(Stop) }
     }
 
     /// The input.
@@ -162,7 +120,7 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
     /// It changes nothing here, so the caller's copies of this cursor's fields stay good, and stay in registers.
     #[inline(always)]
     pub fn rescan(&self, kind: u16) -> Step<usize> {
-        end_by_tables(self.tables, self.text, self.start, kind)
+        end_by_tables(self.record.tables, self.text, self.start, kind)
     }
 
     /// Passes a byte-order mark, and returns the offset after it. For a parser that never calls [`scan`](Self::scan).
@@ -171,7 +129,7 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
         if !self.text.starts_with(BYTE_ORDER_MARK) {
             return 0;
         }
-        self.sink.trivia(self.tables.ignored(), BYTE_ORDER_MARK.len());
+        self.sink.trivia(self.record.tables.ignored(), BYTE_ORDER_MARK.len());
         BYTE_ORDER_MARK.len()
     }
 
@@ -200,7 +158,7 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
         self.lexer.seek(self.start);
         let token = self.lexer.any(&[]);
         self.end = token.end;
-        if token.kind == kind { kind } else { self.tables.invalid() }
+        if token.kind == kind { kind } else { self.record.tables.invalid() }
     }
 
     /// Whether the next tokens, of which `kind` is the first, are one from each of the lists in turn.
@@ -216,8 +174,7 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
             return false;
         }
         let holds = ask(self.text.get(self.start..self.end).unwrap_or(""));
-        self.held.extend(holds.then_some((self.start as u32, condition)));
-        self.asked_until = self.start + 1;
+        self.record.note(self.start, condition, holds);
         holds
     }
 
@@ -225,7 +182,7 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
     #[inline(always)]
     pub fn enter(&mut self) -> Step {
         self.headroom -= 1;
-        if self.headroom < 0 { self.check_depth() } else { Ok(()) }
+        if self.headroom < 0 { self.record.check_depth(self.headroom, self.start) } else { Ok(()) }
     }
 
     /// Comes back from [`enter`](Self::enter).
@@ -234,70 +191,16 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
         self.headroom += 1;
     }
 
-    #[cold]
-    #[inline(never)]
-    fn check_depth(&mut self) -> Step {
-        let message = if self.limits.unwatched() - self.headroom > self.limits.depth.into() {
-            format!("this is nested too deeply: the grammar's `max_depth` is {}", self.limits.depth)
-        } else if self.stack_base.abs_diff(stack_position()) > self.limits.stack() {
-            "this is nested too deeply for the stack that the grammar's `max_depth` allows".into()
-        } else {
-            return Ok(());
-        };
-        let next = self.text.get(self.start..).and_then(|rest| rest.chars().next());
-        Err(self.stop(Draft::new(
-            ErrorKind::Limit,
-            Span::new(self.start, self.start + next.map_or(0, char::len_utf8)),
-            message,
-        )))
-    }
-
     /// The value of a `try` action, or else the end of the parse.
     #[inline]
     pub fn check<T>(&mut self, whole: Excerpt<'_>, result: Result<T, Failure>) -> Step<T> {
-        result.map_err(|failure| self.fail(whole.span, failure))
-    }
-
-    #[cold]
-    fn fail(&mut self, span: Span, failure: Failure) -> Stop {
-        let mut draft = Draft::new(ErrorKind::Action, span, format!("{failure}"));
-        draft.source = Some(failure);
-        self.stop(draft)
-    }
-
-    fn stop(&mut self, draft: Draft) -> Stop {
-        self.failure = Some(Box::new(draft));
-        Stop
+        result.map_err(|failure| self.record.fail(whole.span, failure))
     }
 
     /// Why the parse stopped, and every syntax error of the input.
-    #[cold]
+    #[inline]
     pub fn errors(&mut self, entry: usize, conditions: Conditions<'_>) -> Errors {
-        let mut drafts = Vec::new();
-        if self.failure.as_ref().is_none_or(|failure| failure.kind != ErrorKind::Limit) {
-            drafts = engine::errors(self.tables, self.input, entry, &mut self.replay(conditions));
-        }
-        if let Some(failure) = self.failure.take() {
-            drafts.truncate(engine::MAX_ERRORS - 1);
-            drafts.insert(0, *failure);
-        }
-        Errors::new(locate(self.input.text, drafts)).unwrap_or_else(|| {
-            let draft =
-                Draft::new(ErrorKind::Syntax, Span::new(self.start, self.start), "the parser cannot go on here");
-            draft.locate(self.text, &mut { crate::error::Position::START }).into()
-        })
-    }
-
-    /// The answers that the conditions gave, and fresh ones past those.
-    fn replay<'c>(&'c self, fresh: Conditions<'c>) -> impl FnMut(u32, usize, &str) -> bool + 'c {
-        let (held, asked_until) = (&self.held, self.asked_until);
-        move |condition, offset, text| {
-            if offset >= asked_until {
-                return fresh(condition, offset, text);
-            }
-            let from = held.partition_point(|&(at, _)| (at as usize) < offset);
-            held[from..].iter().take_while(|&&(at, _)| at as usize == offset).any(|&(_, other)| other == condition)
-        }
+        self.record.errors(self.start, entry, conditions)
     }
 }
 
@@ -323,16 +226,10 @@ impl<'src: 'lex, 'lex> Cursor<'src, 'lex, Places> {
     /// Counts a link of a left-recursive chain whose value is a `T`.
     #[inline]
     pub fn link<T>(&mut self, whole: Excerpt<'_>) -> Step {
-        if core::mem::needs_drop::<T>() && self.sink.chains.link(whole.span.start() as u32) > self.limits.chain {
-            return Err(self.too_long());
+        if core::mem::needs_drop::<T>() && self.sink.chains.link(whole.span.start() as u32) > self.record.limits.chain {
+            return Err(self.record.break_chain(Span::new(self.sink.start.min(self.sink.end), self.sink.end)));
         }
         Ok(())
-    }
-
-    #[cold]
-    fn too_long(&mut self) -> Stop {
-        let message = format!("this chain is too long: the grammar's `max_chain` is {}", self.limits.chain);
-        self.stop(Draft::new(ErrorKind::Limit, Span::new(self.sink.start.min(self.sink.end), self.sink.end), message))
     }
 }
 
@@ -346,12 +243,10 @@ impl<'src: 'lex, 'lex> Cursor<'src, 'lex, Builder> {
         root: u16,
         conditions: Conditions<'_>,
     ) -> Tree<'src, K> {
-        match parsed {
-            Ok(()) => self.sink.finish(self.tables, text, Vec::new(), root),
-            Err(Stop) => {
-                engine::tree_of(self.tables, text, self.input.external, entry, &mut self.replay(conditions), root)
-            }
-        }
+        let text = if is_too_long(text) { "" } else { text };
+        let (builder, errors) =
+            if parsed.is_ok() { (self.sink, Vec::new()) } else { self.record.rebuild(entry, conditions) };
+        builder.finish(self.record.tables, text, errors, root)
     }
 }
 
@@ -380,11 +275,4 @@ fn cut(text: &str, start: usize, end: usize) -> &str {
         return unsafe { text.get_unchecked(start..end) };
     }
     nothing()
-}
-
-/// About where the top of the stack is.
-#[inline(always)]
-fn stack_position() -> usize {
-    let marker = 0u8;
-    (&raw const marker).addr()
 }

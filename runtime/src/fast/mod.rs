@@ -7,14 +7,16 @@ mod chains;
 mod cursor;
 mod external;
 mod list;
+mod record;
 mod sink;
 mod table;
 mod tokens;
 mod wide;
 
-pub use cursor::{Cursor, Limits, has_soft, union};
+pub use cursor::{Cursor, has_soft, union};
 pub use external::{ExternalItem, Payloads, external};
 pub use list::{finished, push};
+pub use record::Limits;
 pub use sink::{Excerpt, Place, Places, Sink};
 pub use table::{Host, Stack, run};
 pub use tokens::Tokens;

@@ -1,8 +1,8 @@
 //! The lexer alone.
 
 use crate::engine;
-use crate::error::{Error, Position};
-use crate::lexer::{Found, Input, Lexer};
+use crate::error::{Error, ErrorKind, Locator};
+use crate::lexer::{Found, Input, Lexed, Lexer};
 use crate::span::Span;
 use crate::tables::{END, Tables};
 
@@ -20,23 +20,22 @@ pub struct Tokens<'src> {
 struct Rest<'src> {
     text: &'src str,
     lexer: Lexer<'src>,
-    position: Position,
+    locator: Locator<'src>,
     invalid: u16,
     is_done: bool,
 }
 
 impl<'src> Tokens<'src> {
     /// Starts at the beginning.
-    #[inline]
     pub fn new(tables: &'src Tables<'src>, text: &'src str) -> Self {
         let rest = Rest {
             text,
             lexer: Lexer::new(tables, Input::text(text)),
-            position: Position::START,
+            locator: Locator::new(text),
             invalid: tables.invalid(),
             is_done: false,
         };
-        Self { bytes: if text.len() < u32::MAX as usize { text.as_bytes() } else { &[] }, at: 0, rest }
+        Self { bytes: if engine::is_too_long(text) { &[] } else { text.as_bytes() }, at: 0, rest }
     }
 
     /// The next token.
@@ -79,20 +78,29 @@ impl Rest<'_> {
         soft: &[u64],
         direct: impl Fn(&str, usize, u16, &[u64]) -> Found + Copy,
     ) -> Option<Result<(u16, Span), Error>> {
-        if let Some(draft) = engine::too_long(Input::text(self.text)).and_then(|mut drafts| drafts.pop()) {
-            return (!core::mem::replace(&mut self.is_done, true)).then(|| Err(draft.locate("", &mut self.position)));
+        if engine::is_too_long(self.text) {
+            return self.refuse();
         }
-        from.into_iter().for_each(|offset| self.lexer.seek(offset));
+        if let Some(offset) = from {
+            self.lexer.seek(offset);
+        }
         loop {
             let token = self.lexer.next(soft, direct);
             match token.kind {
                 END => return None,
                 kind if self.lexer.is_trivia(kind) => {}
-                kind if kind == self.invalid => {
-                    return Some(Err(self.lexer.error(token).locate(self.text, &mut self.position)));
-                }
+                kind if kind == self.invalid => return Some(Err(self.error(token))),
                 kind => return Some(Ok((kind, Span::new(token.start, token.end)))),
             }
         }
+    }
+
+    fn refuse(&mut self) -> Option<Result<(u16, Span), Error>> {
+        (!core::mem::replace(&mut self.is_done, true)).then(|| Err(engine::too_long()))
+    }
+
+    fn error(&mut self, token: Lexed) -> Error {
+        self.locator
+            .error(ErrorKind::Lexical, Span::new(token.start, token.end), &mut |draft| self.lexer.explain(token, draft))
     }
 }

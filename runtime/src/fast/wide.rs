@@ -1,7 +1,11 @@
 //! Scans runs of bytes many at a time: sixteen with SSE2, and otherwise eight in a word.
 //!
 //! A class is a few ranges of ASCII bytes, both ends included. They are constants in generated code, so each scan
-//! compiles to just the comparisons that its class needs.
+//! compiles to just the comparisons that its class needs. Nothing public is generic, so a debug build only calls it.
+
+type Class = &'static [(u8, u8)];
+
+const SPACE: Class = &[(b' ', b' ')];
 
 /// The byte at `at`. Past the end it is 0xFF, which UTF-8 never has.
 #[inline(always)]
@@ -19,43 +23,43 @@ pub fn after_character(bytes: &[u8], at: usize) -> usize {
 ///
 /// Such runs are short and often empty. A predicted branch or a word then answers sooner than a vector does.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn skip_while<const N: usize>(bytes: &[u8], mut at: usize, class: [(u8, u8); N]) -> usize {
+pub fn skip_while(bytes: &[u8], mut at: usize, class: Class) -> usize {
     if holds(class, b' ') && !holds(class, b'a') {
         // Blanks are mostly indentation, which is one byte over and over.
         loop {
             match byte(bytes, at) {
-                b' ' => at = scan::<_, 8, Word>(bytes, at, [(b' ', b' ')], false),
+                b' ' => at = scan::<8, Word>(bytes, at, SPACE, false),
                 other if holds(class, other) => at += 1,
                 _ => return at,
             }
         }
     }
-    match N {
+    match class.len() {
         _ if !holds(class, byte(bytes, at)) => at,
-        1 => scan::<N, 8, Word>(bytes, at + 1, class, false),
-        _ => scan::<N, WIDEST, Widest>(bytes, at + 1, class, false),
+        1 => scan::<8, Word>(bytes, at + 1, class, false),
+        _ => scan::<WIDEST, Widest>(bytes, at + 1, class, false),
     }
 }
 
 /// Passes the blank at `at`, and if that ends a line, the spaces that indent the next.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn skip_blank(bytes: &[u8], at: usize) -> usize {
-    if byte(bytes, at) == b'\n' { scan::<1, 8, Word>(bytes, at + 1, [(b' ', b' ')], false) } else { at + 1 }
+    if byte(bytes, at) == b'\n' { scan::<8, Word>(bytes, at + 1, SPACE, false) } else { at + 1 }
 }
 
 /// The first offset from `at` on whose byte is in the class, or the end.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn skip_until<const N: usize>(bytes: &[u8], at: usize, class: [(u8, u8); N]) -> usize {
-    scan::<N, WIDEST, Widest>(bytes, at, class, true)
+pub fn skip_until(bytes: &[u8], at: usize, class: Class) -> usize {
+    scan::<WIDEST, Widest>(bytes, at, class, true)
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn holds<const N: usize>(class: [(u8, u8); N], byte: u8) -> bool {
-    if let [(first, last)] = class[..] {
+fn holds(class: Class, byte: u8) -> bool {
+    if let [(first, last)] = *class {
         return byte.wrapping_sub(first) <= last - first;
     }
     let (mut bits, mut index) = (0u128, 0);
-    while index < N {
+    while index < class.len() {
         bits |= (u128::MAX << class[index].0) & (u128::MAX >> (127 - class[index].1));
         index += 1;
     }
@@ -71,16 +75,11 @@ trait Block<const WIDTH: usize> {
     const STRIDE: usize;
 
     /// A mask whose lowest set bit belongs to the first byte at which to stop.
-    fn stops<const N: usize>(block: &[u8; WIDTH], class: [(u8, u8); N], stop_inside: bool) -> u64;
+    fn stops(block: &[u8; WIDTH], class: Class, stop_inside: bool) -> u64;
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn scan<const N: usize, const WIDTH: usize, B: Block<WIDTH>>(
-    bytes: &[u8],
-    mut at: usize,
-    class: [(u8, u8); N],
-    stop_inside: bool,
-) -> usize {
+fn scan<const WIDTH: usize, B: Block<WIDTH>>(bytes: &[u8], mut at: usize, class: Class, stop_inside: bool) -> usize {
     if at > bytes.len() {
         return at;
     }
@@ -101,7 +100,7 @@ fn scan<const N: usize, const WIDTH: usize, B: Block<WIDTH>>(
 /// For the last few bytes of the input.
 #[cold]
 #[inline(never)]
-fn by_bytes<const N: usize>(bytes: &[u8], mut at: usize, class: [(u8, u8); N], stop_inside: bool) -> usize {
+fn by_bytes(bytes: &[u8], mut at: usize, class: Class, stop_inside: bool) -> usize {
     while at < bytes.len() && class.iter().any(|&(first, last)| first <= bytes[at] && bytes[at] <= last) != stop_inside
     {
         at += 1;
@@ -115,12 +114,12 @@ impl Block<8> for Word {
     const STRIDE: usize = 8;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn stops<const N: usize>(block: &[u8; 8], class: [(u8, u8); N], stop_inside: bool) -> u64 {
+    fn stops(block: &[u8; 8], class: Class, stop_inside: bool) -> u64 {
         const ONES: u64 = u64::MAX / 0xFF;
         const TOPS: u64 = ONES << 7;
         let word = u64::from_le_bytes(*block);
         // Only the first stop has to be right, so a carry or a borrow out of that byte does no harm.
-        match class[..] {
+        match *class {
             [(first, last)] if !stop_inside && first == last => return word ^ (ONES * u64::from(first)),
             [(first, last)] if !stop_inside => {
                 let below = word.wrapping_sub(ONES * u64::from(first));
@@ -130,7 +129,7 @@ impl Block<8> for Word {
         }
         // With each top bit cleared no sum carries into the next byte, and the top bit of a sum says how it compared.
         let (low_bits, mut inside) = (word & !TOPS, 0);
-        for (first, last) in class {
+        for &(first, last) in class {
             inside |= (low_bits + ONES * u64::from(0x80 - first)) & !(low_bits + ONES * u64::from(0x7F - last));
         }
         inside &= !word;
@@ -152,6 +151,8 @@ mod sse2 {
         _mm_setzero_si128,
     };
 
+    use super::Class;
+
     pub struct Vector;
 
     impl super::Block<16> for Vector {
@@ -159,11 +160,11 @@ mod sse2 {
 
         #[allow(unsafe_code)]
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn stops<const N: usize>(block: &[u8; 16], class: [(u8, u8); N], stop_inside: bool) -> u64 {
+        fn stops(block: &[u8; 16], class: Class, stop_inside: bool) -> u64 {
             // SAFETY: this is compiled only where SSE2 is enabled, and the unaligned load reads exactly `block`.
             let inside = unsafe {
                 let (bytes, mut inside) = (_mm_loadu_si128(block.as_ptr().cast()), _mm_setzero_si128());
-                for (first, last) in class {
+                for &(first, last) in class {
                     let matches = if first == last {
                         _mm_cmpeq_epi8(bytes, _mm_set1_epi8(first as i8))
                     } else {
@@ -184,7 +185,7 @@ mod sse2 {
 mod tests {
     use super::*;
 
-    fn check<const N: usize>(class: [(u8, u8); N]) {
+    fn check(class: Class) {
         for stop_inside in [false, true] {
             let fillers = (0..=255).filter(|&byte| holds(class, byte) != stop_inside);
             for filler in fillers.clone().take(1).chain(fillers.rev().take(1)) {
@@ -196,8 +197,8 @@ mod tests {
                     let chosen =
                         if stop_inside { skip_until(&bytes, at, class) } else { skip_while(&bytes, at, class) };
                     assert_eq!(chosen, expected);
-                    assert_eq!(scan::<N, WIDEST, Widest>(&bytes, at, class, stop_inside), expected);
-                    assert_eq!(scan::<N, 8, Word>(&bytes, at, class, stop_inside), expected);
+                    assert_eq!(scan::<WIDEST, Widest>(&bytes, at, class, stop_inside), expected);
+                    assert_eq!(scan::<8, Word>(&bytes, at, class, stop_inside), expected);
                 }
             }
         }
@@ -205,10 +206,10 @@ mod tests {
 
     #[test]
     fn every_width_agrees_with_reading_bytewise() {
-        check([(0, 0x1F), (b'"', b'"'), (b'\\', b'\\')]);
-        check([(b'\t', b'\n'), (b' ', b' ')]);
-        check([(b'0', b'9')]);
-        check([(b'#', b'#')]);
-        check([(0, 0x7F)]);
+        check(&[(0, 0x1F), (b'"', b'"'), (b'\\', b'\\')]);
+        check(&[(b'\t', b'\n'), (b' ', b' ')]);
+        check(&[(b'0', b'9')]);
+        check(&[(b'#', b'#')]);
+        check(&[(0, 0x7F)]);
     }
 }

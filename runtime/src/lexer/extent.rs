@@ -14,12 +14,9 @@ pub(crate) struct Extents<'t> {
     scanners: &'t [Scanner],
 }
 
-impl<'t> Tables<'t> {
-    /// Switches on lexemes with an extent. A `#[scan]` lexeme with no scanner here ends with its opener.
-    #[must_use]
-    pub const fn with_extents(mut self, scanners: &'t [Scanner]) -> Self {
-        self.extents = Some(Extents { end, scanners });
-        self
+impl<'t> Extents<'t> {
+    pub(crate) const fn new(scanners: &'t [Scanner]) -> Self {
+        Self { end, scanners }
     }
 }
 

@@ -1,15 +1,15 @@
 //! Lexical errors: how far one reaches, and what to say of it.
 
 use alloc::string::String;
-use alloc::vec;
 use alloc::vec::Vec;
 
 use super::dfa::Walk;
 use super::{Lexed, Lexer};
-use crate::error::{Draft, ErrorKind};
+use crate::error::Draft;
 use crate::span::Span;
+use crate::store::Map;
 use crate::tables::{LexemeInfo, NONE, StateInfo};
-use crate::wording::{describe, is_word, join, noun, quote, slice};
+use crate::wording::{Wording, article, is_word, slice};
 
 /// A delimited token, such as a string, that went wrong.
 #[derive(Clone, Copy)]
@@ -24,32 +24,33 @@ pub(crate) struct Fault {
 }
 
 impl Lexer<'_> {
-    /// The error for an invalid token that was just read.
-    pub fn error(&self, token: Lexed) -> Draft {
+    /// Says what is wrong with an invalid token that was just read.
+    pub(crate) fn explain(&self, token: Lexed, draft: &mut Draft) {
         let Lexed { start, end, .. } = token;
-        let text = slice(self.text, start, end);
-        let mut span = Span::new(start, end);
-        let mut incomplete = false;
-        let message = match self.fault(token) {
+        let (text, message) = (slice(self.text, start, end), &mut draft.message);
+        match self.fault(token) {
             Some(Fault { kind, closes: true, bad: Some(bad), .. }) => {
-                span = bad;
-                let part = quote(slice(self.text, bad.start(), bad.end()));
-                join(&[&part, " is not allowed in ", &self.noun(kind).unwrap_or_else(|| join(&["this token"]))])
+                draft.span = bad;
+                message.quote(slice(self.text, bad.start(), bad.end())).say(" is not allowed in ");
+                if !self.name(kind, true, message) {
+                    message.say("this token");
+                }
             }
             Some(Fault { kind, opener_end, bad, .. }) => {
-                (span, incomplete) = (Span::new(start, opener_end), end == self.text.len() && bad.is_none());
-                let noun = self.noun(kind).unwrap_or_else(|| quote(slice(self.text, start, opener_end)));
-                join(&["unclosed ", noun.strip_prefix("a ").or(noun.strip_prefix("an ")).unwrap_or(&noun)])
+                (draft.span, draft.incomplete) =
+                    (Span::new(start, opener_end), end == self.text.len() && bad.is_none());
+                if !self.name(kind, false, message.say("unclosed ")) {
+                    message.quote(slice(self.text, start, opener_end));
+                }
             }
             None if start == end && self.tables.layout.is_some() => {
-                join(&["this line's indentation matches no block around it"])
+                message.say("this line's indentation matches no block around it");
             }
-            None if text.chars().nth(1).is_some() => join(&["unexpected text ", &quote(text)]),
-            None => join(&["unexpected character ", &quote(text)]),
-        };
-        let mut draft = Draft::new(ErrorKind::Lexical, span, message);
-        draft.incomplete = incomplete;
-        draft
+            None => {
+                let is_long = end > self.boundary(start + 1);
+                message.say(if is_long { "unexpected text " } else { "unexpected character " }).quote(text);
+            }
+        }
     }
 
     /// What went wrong in an invalid token that was just read, unless it is no more than stray characters.
@@ -124,15 +125,12 @@ impl Lexer<'_> {
         }
         let mut walk = self.walk(start, self.state.mode);
         while self.advance_slowly(&mut walk) {}
-        walk.at == self.text.len()
-            && self.reachable(walk.state).iter().any(|&lexeme| {
-                let kind = LexemeInfo::read(self.tables.words.lexemes, lexeme).token as u16;
-                wanted(kind) || self.is_trivia(kind)
-            })
+        let fits = |lexeme: LexemeInfo| wanted(lexeme.token as u16) || self.is_trivia(lexeme.token as u16);
+        walk.at == self.text.len() && self.find_reachable(walk.state, &fits).is_some()
     }
 
-    /// The lexemes that some more text would lead to from a state.
-    pub(super) fn reachable(&self, from: u32) -> Vec<u32> {
+    /// A lexeme that fits, among those that some more text would lead to from a state.
+    pub(super) fn find_reachable(&self, from: u32, fits: &dyn Fn(LexemeInfo) -> bool) -> Option<LexemeInfo> {
         let words = &self.tables.words;
         let mut classes = 0;
         let wide = words.wide.as_chunks::<2>().0.iter().map(|run| &run[1]);
@@ -140,29 +138,38 @@ impl Lexer<'_> {
             // Opaque, or this cold loop is unrolled into a kilobyte of vector code.
             classes = core::hint::black_box(classes).max(class);
         }
-        let mut seen = vec![0_u32; words.states.len() / StateInfo::WIDTH];
-        let (mut pending, mut lexemes) = (vec![from], Vec::new());
-        while let Some(state) = pending.pop() {
+        let (mut seen, mut pending, mut state) = (Map::new(), Vec::new(), from);
+        loop {
             let info = StateInfo::read(words.states, state);
             for class in 0..classes + 1 {
                 let next = self.edge(state, &info, class);
-                if next != NONE && core::mem::replace(&mut seen[next as usize], 1) == 0 {
-                    lexemes.extend_from_slice(self.tables.list(StateInfo::read(words.states, next).accepts));
+                if next != NONE && seen.insert([next, 0, 0], 0) {
+                    for &lexeme in self.tables.list(StateInfo::read(words.states, next).accepts) {
+                        let lexeme = LexemeInfo::read(words.lexemes, lexeme);
+                        if fits(lexeme) {
+                            return Some(lexeme);
+                        }
+                    }
                     pending.push(next);
                 }
             }
+            state = pending.pop()?;
         }
-        lexemes
     }
 
-    /// A kind of token as a noun, if it has a label or a name.
-    fn noun(&self, kind: u16) -> Option<String> {
+    /// Writes a kind of token as a noun, if it has a label or a name.
+    #[inline(never)]
+    fn name(&self, kind: u16, with_article: bool, message: &mut String) -> bool {
         let token = self.tables.token(kind);
-        let name = self.tables.string(token.name);
+        let (name, label) = (self.tables.string(token.name), self.tables.string(token.label));
         if token.label != 0 {
-            Some(describe(self.tables, kind))
+            let bare = label.strip_prefix("a ").or(label.strip_prefix("an ")).filter(|_| !with_article);
+            message.say(bare.unwrap_or(label));
+        } else if is_word(name) && name != "skip" {
+            message.say(if with_article { article(name) } else { "" }).noun(name);
         } else {
-            (is_word(name) && name != "skip").then(|| noun(name))
+            return false;
         }
+        true
     }
 }

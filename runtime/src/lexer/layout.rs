@@ -14,7 +14,7 @@
 
 use super::{BYTE_ORDER_MARK, Found, Lexed, Lexer, State};
 use crate::store::{Link, mix};
-use crate::tables::{END, LexemeInfo, NONE, Tables, TokenInfo};
+use crate::tables::{END, LexemeInfo, NONE, TokenInfo};
 
 type Direct<'d> = &'d dyn Fn(&str, usize, u16, &[u64]) -> Found;
 
@@ -30,15 +30,8 @@ pub(crate) struct Layout {
     pub(super) delete: fn(&mut Lexer, u16, &State),
 }
 
-impl Tables<'_> {
-    /// Switches on layout, if the grammar declares it.
-    #[must_use]
-    pub const fn with_layout(mut self) -> Self {
-        if self.words.layout.len() == 3 {
-            self.layout = Some(Layout { next, insert, delete });
-        }
-        self
-    }
+impl Layout {
+    pub(crate) const CODE: Self = Self { next, insert, delete };
 }
 
 /// Layout's part of a lexer's state.

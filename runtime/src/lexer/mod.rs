@@ -14,6 +14,7 @@ use alloc::vec::Vec;
 
 pub(crate) use extent::Extents;
 pub(crate) use layout::Layout;
+pub(crate) use pretend::Modes;
 
 use crate::store::{Link, Map, Stacks, mix};
 use crate::tables::{END, LexemeInfo, NONE, Tables, TokenInfo};
@@ -109,7 +110,6 @@ pub struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     /// A lexer at the start of the input. It allocates nothing yet.
-    #[inline]
     pub fn new(tables: &'a Tables<'a>, input: Input<'a>) -> Self {
         let Input { text, external } = input;
         let horizon = match external {

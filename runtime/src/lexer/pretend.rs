@@ -4,16 +4,30 @@ use super::{Lexer, State};
 use crate::store::Link;
 use crate::tables::{LexemeInfo, NONE};
 
+/// The code for repairs among modes, which only a grammar that has several refers to.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Modes {
+    insert: fn(&mut Lexer, u16),
+}
+
+impl Modes {
+    pub(crate) const CODE: Self = Self {
+        insert: |lexer, kind| {
+            if let Some(lexeme) = lexer.lexeme_of(kind) {
+                lexer.change_mode(&lexeme);
+            }
+        },
+    };
+}
+
 impl Lexer<'_> {
     /// Acts as if a token of this kind had just been read.
     pub(crate) fn pretend_inserted(&mut self, kind: u16) {
         if let Some(layout) = self.tables.layout {
             (layout.insert)(self, kind);
         }
-        if self.tables.words.modes.len() > 1
-            && let Some(lexeme) = self.lexeme_of(kind)
-        {
-            self.change_mode(&lexeme);
+        if let Some(modes) = self.tables.modes {
+            (modes.insert)(self, kind);
         }
     }
 
@@ -45,6 +59,6 @@ impl Lexer<'_> {
         if all().all(|other| other == changing) {
             return Some(changing);
         }
-        self.reachable(self.walk(0, self.state.mode).state).iter().copied().find_map(spelling)
+        self.find_reachable(self.walk(0, self.state.mode).state, &|lexeme| lexeme.token == u32::from(kind))
     }
 }

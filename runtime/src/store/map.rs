@@ -16,6 +16,7 @@ impl Map {
         Self { slots: Vec::new(), len: 0 }
     }
 
+    #[inline(never)]
     pub(crate) fn get(&self, key: [u32; 3]) -> Option<u32> {
         if self.slots.is_empty() { None } else { self.slots[self.slot(key)].1.checked_sub(1) }
     }

@@ -1,3 +1,4 @@
 //! What generated code calls. Not for use by hand.
 
+pub mod unstable;
 pub mod v1;

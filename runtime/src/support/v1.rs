@@ -7,12 +7,11 @@ pub use alloc::boxed::Box;
 pub use alloc::vec::Vec;
 
 pub use crate::fast::*;
-pub use crate::lexer::{Found, Input, Lexed, Lexer};
-pub use crate::spelling::closest;
-pub use crate::tables::*;
+pub use crate::lexer::{Found, Input, Lexed};
+pub use crate::tables::{Scanner, Sections, Tables};
 pub use crate::tree::{Builder, Spot};
 
 /// The table engine, which finds every error in an input.
 pub mod engine {
-    pub use crate::engine::{Conditions, complete, errors, is_valid, tree, tree_of};
+    pub use crate::engine::{Conditions, complete, tree};
 }

@@ -9,6 +9,9 @@ mod records;
 pub use op::Op;
 pub use records::*;
 
+use crate::engine::{Guards, Soft};
+use crate::lexer::{Extents, Layout, Modes};
+
 /// The kind of the token at the end of input.
 pub const END: u16 = 0;
 /// Marks an absent state, lexeme or index.
@@ -87,14 +90,30 @@ pub type Scanner = fn(opener: &str, rest: &str) -> Option<usize>;
 pub struct Tables<'t> {
     pub(crate) text: &'t str,
     pub(crate) words: Sections<&'t [u32]>,
-    pub(crate) extents: Option<crate::lexer::Extents<'t>>,
-    pub(crate) layout: Option<crate::lexer::Layout>,
+    pub(crate) extents: Option<Extents<'t>>,
+    pub(crate) layout: Option<Layout>,
+    pub(crate) modes: Option<Modes>,
+    pub(crate) soft: Option<Soft>,
+    pub(crate) guards: Option<Guards>,
 }
 
 impl<'t> Tables<'t> {
-    /// Tables for a grammar with neither layout nor extents.
-    pub const fn new(text: &'t str, words: Sections<&'t [u32]>) -> Self {
-        Self { text, words, extents: None, layout: None }
+    /// Tables that point to the code of just those features that the grammar has. In a `static` this runs at compile
+    /// time, so the linker leaves the others out.
+    ///
+    /// A `#[scan]` lexeme that has none of the `scanners` ends with its opener.
+    pub const fn new(text: &'t str, words: Sections<&'t [u32]>, scanners: &'t [Scanner]) -> Self {
+        let has_extents = any_but(words.lexemes, LexemeInfo::WIDTH, LexemeInfo::EXTENT_AT, 0);
+        let has_guards = any_but(words.tests, TestInfo::WIDTH, TestInfo::KIND_AT, TestInfo::POWER);
+        Self {
+            text,
+            words,
+            extents: if has_extents { Some(Extents::new(scanners)) } else { None },
+            layout: if words.layout.len() == 3 { Some(Layout::CODE) } else { None },
+            modes: if words.modes.len() > 1 { Some(Modes::CODE) } else { None },
+            soft: if words.soft.is_empty() { None } else { Some(Soft::CODE) },
+            guards: if has_guards { Some(Guards::CODE) } else { None },
+        }
     }
 
     /// The string with this index.
@@ -109,8 +128,10 @@ impl<'t> Tables<'t> {
     /// The list that starts at this index. List 0 is empty.
     #[inline]
     pub fn list(&self, index: u32) -> &'t [u32] {
-        let list = &self.words.lists[index as usize..];
-        &list[1..=list[0] as usize]
+        match self.words.lists.get(index as usize..) {
+            Some([len, rest @ ..]) if *len as usize <= rest.len() => &rest[..*len as usize],
+            _ => corrupt(),
+        }
     }
 
     /// What is known of a kind of token.
@@ -141,12 +162,34 @@ impl<'t> Tables<'t> {
         (self.words.tokens.len() / TokenInfo::WIDTH - 1) as u16
     }
 
+    /// The word at an address in `code`.
+    #[inline]
+    pub(crate) fn word(&self, address: u32) -> u32 {
+        let Some(&word) = self.words.code.get(address as usize) else { corrupt() };
+        word
+    }
+
     /// Where the decision `row` goes on a token.
     #[inline]
     pub fn branch(&self, row: u32, kind: u16) -> u32 {
         let branch = BranchInfo::read(self.words.branches, row);
         packed(self.words.cells, branch.base, row, kind.into()).unwrap_or(branch.otherwise)
     }
+}
+
+/// Whether any record of a section has a word other than `usual` at `place`.
+const fn any_but(section: &[u32], width: usize, mut place: usize, usual: u32) -> bool {
+    while place < section.len() && section[place] == usual {
+        place += width;
+    }
+    place < section.len()
+}
+
+/// Stands for every failed look-up, which is less code than a report from each.
+#[cold]
+#[inline(never)]
+pub(crate) fn corrupt() -> ! {
+    panic!("the parser's tables are corrupt")
 }
 
 /// Looks into a sparse table whose rows overlap: the pair at `base + column` holds a row and its value there.

@@ -6,6 +6,7 @@ macro_rules! records {
     ($($(#[$doc:meta])* $name:ident { $($(#[$field_doc:meta])* $field:ident,)* })*) => {$(
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+        #[repr(C)]
         pub struct $name {
             $($(#[$field_doc])* pub $field: u32,)*
         }
@@ -17,7 +18,7 @@ macro_rules! records {
             /// The record with this index.
             #[inline]
             pub fn read(section: &[u32], index: u32) -> Self {
-                let [$($field),*] = section.as_chunks().0[index as usize];
+                let Some(&[$($field),*]) = section.as_chunks().0.get(index as usize) else { super::corrupt() };
                 Self { $($field),* }
             }
 
@@ -130,6 +131,8 @@ impl TokenInfo {
 }
 
 impl LexemeInfo {
+    pub(super) const EXTENT_AT: usize = core::mem::offset_of!(Self, extent) / 4;
+
     /// Runs to the closer that matches it, where its own text opens again. The argument is the closer, a string.
     pub const NESTED: u32 = 1;
     /// Runs to the first closer. The argument is a list. Its first four members say what to cut from the opener to
@@ -142,6 +145,8 @@ impl LexemeInfo {
 }
 
 impl TestInfo {
+    pub(super) const KIND_AT: usize = core::mem::offset_of!(Self, kind) / 4;
+
     /// The argument is an operator's power, which must be at least that of the current call.
     pub const POWER: u32 = 0;
     /// The argument is a list of lists of token kinds: the next tokens must be one from each in turn. Tokens after

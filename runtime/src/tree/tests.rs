@@ -20,7 +20,7 @@ fn finish(builder: Builder, input: &str) -> Tree<'_> {
     (1..5).for_each(|name| _ = TokenInfo { name, ..TokenInfo::default() }.write(&mut tokens));
     let (strings, tokens) = (&*strings.leak(), &*tokens.leak());
     let words = Sections { strings, tokens, nodes: &[5, 6, 7, 8], fields: &[9, 10], ..Sections::default() };
-    builder.finish(&Tables::new(names.concat().leak(), words), input, Vec::new(), FALLBACK)
+    builder.finish(&Tables::new(names.concat().leak(), words, &[]), input, Vec::new(), FALLBACK)
 }
 
 /// Builds the tree that a script describes, and checks it. Each token is one byte: `w`, `,`, a blank, `!` (skipped)

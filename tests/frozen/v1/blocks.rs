@@ -23,6 +23,7 @@ pub mod blocks {
     }
     /// The lossless tree of any input, read as `block`. No action runs.
     #[must_use]
+    #[inline]
     #[allow(
         clippy::elidable_lifetime_names,
         clippy::needless_lifetimes,
@@ -37,6 +38,7 @@ pub mod blocks {
     }
     /// Exactly the tokens that may stand at a byte offset, in an input read as `block`.
     #[must_use]
+    #[inline]
     #[allow(
         clippy::elidable_lifetime_names,
         clippy::needless_lifetimes,
@@ -57,7 +59,7 @@ pub mod blocks {
     pub fn tokens(
         input: &str,
     ) -> impl Iterator<Item = Result<(Token, ::ll1::Span), ::ll1::Error>> + '_ {
-        __parser::Tokens(::ll1::support::v1::Tokens::new(&__parser::TABLES, input))
+        __parser::tokens(input)
     }
     #[allow(
         clippy::elidable_lifetime_names,
@@ -71,6 +73,7 @@ pub mod blocks {
     #[doc(hidden)]
     impl<'src> ::ll1::support::v1::Used<::core::marker::PhantomData<(&'src (),)>>
     for Syntax {
+        #[inline]
         fn mention() {
             let _ = (Token::name, Token::literal);
             let _ = |input: &'src str| parse_block(input);
@@ -108,11 +111,13 @@ pub mod blocks {
     impl Token {
         /// How the grammar spells it: its name, or else its literal in quotes.
         #[must_use]
+        #[inline]
         pub fn name(self) -> &'static str {
             __parser::TABLES.token_name(self as u16)
         }
         /// Its text, if that is always the same.
         #[must_use]
+        #[inline]
         pub fn literal(self) -> Option<&'static str> {
             __parser::TABLES.token_literal(self as u16)
         }
@@ -144,12 +149,15 @@ pub mod blocks {
         type Token = Token;
         type Node = Node;
         type Field = Field;
+        #[inline]
         fn token(kind: u16) -> Token {
             __parser::TOKENS[usize::from(kind)]
         }
+        #[inline]
         fn node(kind: u16) -> Node {
             __parser::NODES[usize::from(kind)]
         }
+        #[inline]
         fn field(field: u16) -> Field {
             __parser::FIELDS[usize::from(field)]
         }
@@ -193,11 +201,13 @@ pub mod blocks {
             let _ = &parser.arguments;
             parsed.map_err(|rt::Stop| parser.cursor.errors(0, &mut |_, _, _| false))
         }
+        #[inline]
         pub(super) fn tree_block<'src>(
             input: &'src str,
         ) -> ::ll1::Tree<'src, super::Syntax> {
-            rt::engine::tree_of(&TABLES, input, None, 0, &mut |_, _, _| false, 1)
+            rt::engine::tree(&TABLES, input, None, 0, &mut |_, _, _| false, 1)
         }
+        #[inline]
         pub(super) fn complete_block<'src>(
             input: &'src str,
             offset: usize,
@@ -258,13 +268,15 @@ pub mod blocks {
                         Ok(())
                     }
                     2 => {
-                        let value = None;
+                        let value: ::core::option::Option<&'src str> = None;
                         self.values8.push(value);
                         Ok(())
                     }
                     3 => {
                         self.places.push(self.parser.cursor.here());
-                        let value = None;
+                        let value: ::core::option::Option<
+                            ::ll1::support::v1::Vec<super::ast::Block<'src>>,
+                        > = None;
                         self.values9.push(value);
                         let value0 = self.values1.take(0)?;
                         let value1 = self.values8.take(0)?;
@@ -273,7 +285,7 @@ pub mod blocks {
                             .parser
                             .cursor
                             .excerpt(*self.places.get(1)?, *self.places.get(0)?);
-                        let value = super::__actions::__block_0(
+                        let value: super::ast::Block<'src> = super::__actions::__block_0(
                             value0,
                             value1,
                             value2,
@@ -285,7 +297,7 @@ pub mod blocks {
                         Ok(())
                     }
                     4 => {
-                        let value = rt::Vec::new();
+                        let value: ::ll1::support::v1::Vec<super::ast::Block<'src>> = rt::Vec::new();
                         self.values5.push(value);
                         Ok(())
                     }
@@ -296,8 +308,10 @@ pub mod blocks {
                     }
                     6 => {
                         self.places.push(self.parser.cursor.here());
-                        let value0 = self.values5.take(0)?;
-                        let value = Some(value0);
+                        let value0 = rt::finished(self.values5.take(0)?);
+                        let value: ::core::option::Option<
+                            ::ll1::support::v1::Vec<super::ast::Block<'src>>,
+                        > = Some(value0);
                         self.values9.push(value);
                         let value0 = self.values1.take(0)?;
                         let value1 = self.values8.take(0)?;
@@ -306,7 +320,7 @@ pub mod blocks {
                             .parser
                             .cursor
                             .excerpt(*self.places.get(1)?, *self.places.get(0)?);
-                        let value = super::__actions::__block_0(
+                        let value: super::ast::Block<'src> = super::__actions::__block_0(
                             value0,
                             value1,
                             value2,
@@ -323,7 +337,7 @@ pub mod blocks {
                     }
                     8 => {
                         let value0 = self.values1.take(0)?;
-                        let value = Some(value0);
+                        let value: ::core::option::Option<&'src str> = Some(value0);
                         self.values8.push(value);
                         Ok(())
                     }
@@ -365,30 +379,43 @@ pub mod blocks {
             }
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn take(&mut self) -> rt::Step {
+                const IS_BYTE: &[bool] = &[
+                    false, false, false, false, false, false, false, false, false, false,
+                ];
                 let token = self.look;
-                let (_, end) = match token {
-                    _ => {
-                        let (text, end) = self.cursor.take_scanned(token as u16);
-                        (text, end)
+                let (_, end) = if IS_BYTE[token as usize] {
+                    let end = self.cursor.start() + 1;
+                    let text = self.cursor.take(token as u16, end);
+                    (text, end)
+                } else {
+                    match token {
+                        _ => {
+                            let (text, end) = self.cursor.take_scanned(token as u16);
+                            (text, end)
+                        }
                     }
                 };
                 self.advance(end);
                 Ok(())
             }
         }
-        pub(super) struct Tokens<'src>(pub(super) rt::Tokens<'src>);
-        impl Iterator for Tokens<'_> {
-            type Item = Result<(Token, ::ll1::Span), ::ll1::Error>;
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn next(&mut self) -> Option<Self::Item> {
-                self.0
-                    .next(
-                        None::<fn(&[u8], usize) -> _>,
-                        &[],
-                        find,
-                        |kind| TOKENS[usize::from(kind)],
-                    )
-            }
+        #[inline]
+        pub(super) fn tokens(
+            input: &str,
+        ) -> impl Iterator<Item = Result<(Token, ::ll1::Span), ::ll1::Error>> + '_ {
+            let mut tokens = rt::Tokens::new(&TABLES, input);
+            ::core::iter::from_fn(
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                move || {
+                    tokens
+                        .next(
+                            None::<fn(&[u8], usize) -> _>,
+                            &[],
+                            find,
+                            |kind| TOKENS[usize::from(kind)],
+                        )
+                },
+            )
         }
         /// The longest token that starts at `start`.
         fn find(text: &str, start: usize, _mode: u16, _soft: &[u64]) -> rt::Found {
@@ -413,7 +440,7 @@ pub mod blocks {
                         }
                     }
                     at += 1;
-                    at = rt::skip_while(bytes, at, [(b'a', b'z')]);
+                    at = rt::skip_while(bytes, at, &[(b'a', b'z')]);
                     rt::Found { lexeme: 1, end: at }
                 }
                 _ => {
@@ -431,7 +458,7 @@ pub mod blocks {
                         }
                     }
                     at = rt::after_character(bytes, at);
-                    at = rt::skip_until(bytes, at, [(b'\'', b'\'')]);
+                    at = rt::skip_until(bytes, at, &[(b'\'', b'\'')]);
                     rt::Found { lexeme: 3, end: at }
                 }
             }
@@ -459,157 +486,69 @@ pub mod blocks {
         ];
         /// The grammar as data, by which the runtime finds errors and repairs.
         pub(super) static TABLES: rt::Tables<'static> = rt::Tables::new(
-                "$skip NameQuote'CharsNewlinethe end of the lineIndentan indented blockDedentthe end of the blockINVALIDIGNOREDERRORblocknametitlechildren",
-                rt::Sections {
-                    strings: &[
-                        0, 0, 1, 5, 6, 10, 15, 16, 21, 28, 47, 53, 70, 76, 96, 103, 110,
-                        115, 120, 124, 129, 137,
-                    ],
-                    tokens: &[
-                        1,
-                        0,
-                        0,
-                        0,
-                        !0,
-                        2,
-                        3,
-                        0,
-                        1,
-                        !0,
-                        4,
-                        0,
-                        0,
-                        0,
-                        !0,
-                        5,
-                        6,
-                        0,
-                        0,
-                        !0,
-                        7,
-                        0,
-                        0,
-                        0,
-                        !0,
-                        8,
-                        0,
-                        9,
-                        0,
-                        !0,
-                        10,
-                        0,
-                        11,
-                        0,
-                        !0,
-                        12,
-                        0,
-                        13,
-                        0,
-                        !0,
-                        14,
-                        0,
-                        0,
-                        0,
-                        !0,
-                        15,
-                        0,
-                        0,
-                        1,
-                        !0,
-                    ],
-                    nodes: &[16, 17],
-                    fields: &[18, 19, 20],
-                    lists: &[0, 1, 0, 1, 2, 1, 1, 1, 3, 1, 4],
-                    ascii: &[
-                        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 2, 0, 0, 0, 0,
-                        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                        0, 0, 0, 0, 0, 0, 0, 0, 0, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3,
-                        3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 0, 0, 0, 0, 0,
-                    ],
-                    wide: &[128, 0],
-                    modes: &[0, 1],
-                    states: &[
-                        0,
-                        4,
-                        0,
-                        !0,
-                        1,
-                        5,
-                        0,
-                        !0,
-                        0,
-                        !0,
-                        1,
-                        !0,
-                        0,
-                        !0,
-                        3,
-                        !0,
-                        1,
-                        !0,
-                        5,
-                        !0,
-                        5,
-                        !0,
-                        7,
-                        !0,
-                        0,
-                        !0,
-                        9,
-                        !0,
-                    ],
-                    edges: &[!0, 0, 0, 2, 0, 3, 1, 6, 4, 4, 5, 5, 5, 5, !0, 0, 5, 5],
-                    lexemes: &[
-                        1,
-                        0,
-                        !0,
-                        0,
-                        0,
-                        2,
-                        0,
-                        !0,
-                        0,
-                        0,
-                        3,
-                        0,
-                        1,
-                        0,
-                        0,
-                        4,
-                        0,
-                        !0,
-                        0,
-                        0,
-                        3,
-                        1,
-                        !0,
-                        0,
-                        0,
-                    ],
-                    layout: &[5, 6, 7],
-                    entries: &[1],
-                    code: &[
-                        15, 3, 0, 550, 7, 32, 11, 1, 80, 17, 25, 8, 4, 96, 7, 3, 33, 42,
-                        8, 112, 25, 8, 4, 48, 64, 59, 48, 130, 19, 0, 13, 32, 29, 49, 45,
-                        80, 65, 61, 4, 96, 77, 30, 93, 81, 112, 109, 4, 48, 64, 125, 48,
-                        141, 562,
-                    ],
-                    branches: &[
-                        0, 8, 8, 0, 10, 10, 0, 17, 17, 1, 34, 34, 1, 37, 37, 3, 44, 44,
-                    ],
-                    cells: &[!0, 0, !0, 0, 2, 15, 0, 23, 3, 47, 5, 41, 1, 13, 4, 39],
-                    calls: &[3, 0, 30, 0],
-                    tests: &[],
-                    marks: &[
-                        0, 0, 0, 0, 0, 0, 1, 1, 0, 0, 0, 0, 2, 1, 0, 0, 0, 0, 1, 0, 0, 0,
-                        0, 0,
-                    ],
-                    soft: &[],
-                },
-            )
-            .with_layout();
+            "$skip NameQuote'CharsNewlinethe end of the lineIndentan indented blockDedentthe end of the blockINVALIDIGNOREDERRORblocknametitlechildren",
+            rt::Sections {
+                strings: &[
+                    0, 0, 1, 5, 6, 10, 15, 16, 21, 28, 47, 53, 70, 76, 96, 103, 110, 115,
+                    120, 124, 129, 137,
+                ],
+                tokens: &[
+                    1, 0, 0, 0, 4294967295, 2, 3, 0, 1, 4294967295, 4, 0, 0, 0,
+                    4294967295, 5, 6, 0, 0, 4294967295, 7, 0, 0, 0, 4294967295, 8, 0, 9,
+                    0, 4294967295, 10, 0, 11, 0, 4294967295, 12, 0, 13, 0, 4294967295,
+                    14, 0, 0, 0, 4294967295, 15, 0, 0, 1, 4294967295,
+                ],
+                nodes: &[16, 17],
+                fields: &[18, 19, 20],
+                lists: &[0, 1, 0, 1, 2, 1, 1, 1, 3, 1, 4],
+                ascii: &[
+                    0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                    0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 2, 0, 0, 0, 0, 0, 0,
+                    0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                    0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                    0, 0, 0, 0, 0, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3,
+                    3, 3, 3, 3, 3, 3, 3, 3, 0, 0, 0, 0, 0,
+                ],
+                wide: &[128, 0],
+                modes: &[0, 1],
+                states: &[
+                    0, 4, 0, 4294967295, 1, 5, 0, 4294967295, 0, 4294967295, 1,
+                    4294967295, 0, 4294967295, 3, 4294967295, 1, 4294967295, 5,
+                    4294967295, 5, 4294967295, 7, 4294967295, 0, 4294967295, 9,
+                    4294967295,
+                ],
+                edges: &[
+                    4294967295, 0, 0, 2, 0, 3, 1, 6, 4, 4, 5, 5, 5, 5, 4294967295, 0, 5,
+                    5,
+                ],
+                lexemes: &[
+                    1, 0, 4294967295, 0, 0, 2, 0, 4294967295, 0, 0, 3, 0, 1, 0, 0, 4, 0,
+                    4294967295, 0, 0, 3, 1, 4294967295, 0, 0,
+                ],
+                layout: &[5, 6, 7],
+                entries: &[1],
+                code: &[
+                    15, 3, 0, 550, 7, 32, 11, 1, 80, 17, 25, 8, 4, 96, 7, 3, 33, 42, 8,
+                    112, 25, 8, 4, 48, 64, 59, 48, 130, 19, 0, 13, 32, 29, 49, 45, 80,
+                    65, 61, 4, 96, 77, 30, 93, 81, 112, 109, 4, 48, 64, 125, 48, 141, 562,
+                ],
+                branches: &[
+                    0, 8, 8, 0, 10, 10, 0, 17, 17, 1, 34, 34, 1, 37, 37, 3, 44, 44,
+                ],
+                cells: &[
+                    4294967295, 0, 4294967295, 0, 2, 15, 0, 23, 3, 47, 5, 41, 1, 13, 4,
+                    39,
+                ],
+                calls: &[3, 0, 30, 0],
+                tests: &[],
+                marks: &[
+                    0, 0, 0, 0, 0, 0, 1, 1, 0, 0, 0, 0, 2, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0,
+                    0,
+                ],
+                soft: &[],
+            },
+            &[],
+        );
         const LIMITS: rt::Limits = rt::Limits {
             depth: 512,
             chain: 5120,

@@ -24,6 +24,7 @@ pub mod values {
     }
     /// The lossless tree of any input, read as `list`. No action runs.
     #[must_use]
+    #[inline]
     #[allow(
         clippy::elidable_lifetime_names,
         clippy::needless_lifetimes,
@@ -41,6 +42,7 @@ pub mod values {
     }
     /// Exactly the tokens that may stand at a byte offset, in an input read as `list`.
     #[must_use]
+    #[inline]
     #[allow(
         clippy::elidable_lifetime_names,
         clippy::needless_lifetimes,
@@ -62,7 +64,7 @@ pub mod values {
     pub fn tokens(
         input: &str,
     ) -> impl Iterator<Item = Result<(Token, ::ll1::Span), ::ll1::Error>> + '_ {
-        __parser::Tokens(::ll1::support::v1::Tokens::new(&__parser::TABLES, input))
+        __parser::tokens(input)
     }
     #[allow(
         clippy::elidable_lifetime_names,
@@ -76,6 +78,7 @@ pub mod values {
     #[doc(hidden)]
     impl<'src> ::ll1::support::v1::Used<::core::marker::PhantomData<(&'src (),)>>
     for Syntax {
+        #[inline]
         fn mention() {
             let _ = (Token::name, Token::literal);
             let _ = |input: &'src str, limit: __actions::__Parameter0| parse_list(
@@ -131,11 +134,13 @@ pub mod values {
     impl Token {
         /// How the grammar spells it: its name, or else its literal in quotes.
         #[must_use]
+        #[inline]
         pub fn name(self) -> &'static str {
             __parser::TABLES.token_name(self as u16)
         }
         /// Its text, if that is always the same.
         #[must_use]
+        #[inline]
         pub fn literal(self) -> Option<&'static str> {
             __parser::TABLES.token_literal(self as u16)
         }
@@ -175,12 +180,15 @@ pub mod values {
         type Token = Token;
         type Node = Node;
         type Field = Field;
+        #[inline]
         fn token(kind: u16) -> Token {
             __parser::TOKENS[usize::from(kind)]
         }
+        #[inline]
         fn node(kind: u16) -> Node {
             __parser::NODES[usize::from(kind)]
         }
+        #[inline]
         fn field(field: u16) -> Field {
             __parser::FIELDS[usize::from(field)]
         }
@@ -244,6 +252,7 @@ pub mod values {
                         )
                 })
         }
+        #[inline]
         pub(super) fn tree_list<'src>(
             input: &'src str,
             limit: __actions::__Parameter0,
@@ -289,6 +298,7 @@ pub mod values {
                     },
                 )
         }
+        #[inline]
         pub(super) fn complete_list<'src>(
             input: &'src str,
             offset: usize,
@@ -329,7 +339,7 @@ pub mod values {
                 match self.look {
                     Token::Number | Token::Name | Token::Long | Token::LParen => {}
                     _ => {
-                        let value1: super::__actions::__Type2 = list0;
+                        let value1: super::__actions::__Type2 = rt::finished(list0);
                         return Ok(value1);
                     }
                 }
@@ -340,7 +350,7 @@ pub mod values {
                     match self.look {
                         Token::Comma => {}
                         _ => {
-                            let value4: super::__actions::__Type2 = list2;
+                            let value4: super::__actions::__Type2 = rt::finished(list2);
                             return Ok(value4);
                         }
                     }
@@ -348,7 +358,7 @@ pub mod values {
                     match self.look {
                         Token::Number | Token::Name | Token::Long | Token::LParen => {}
                         _ => {
-                            let value5: super::__actions::__Type2 = list2;
+                            let value5: super::__actions::__Type2 = rt::finished(list2);
                             return Ok(value5);
                         }
                     }
@@ -765,26 +775,30 @@ pub mod values {
             }
             first
         };
-        pub(super) struct Tokens<'src>(pub(super) rt::Tokens<'src>);
-        impl Iterator for Tokens<'_> {
-            type Item = Result<(Token, ::ll1::Span), ::ll1::Error>;
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn next(&mut self) -> Option<Self::Item> {
-                self.0
-                    .next(
-                        Some(direct_token),
-                        &[1],
-                        find,
-                        |kind| TOKENS[usize::from(kind)],
-                    )
-            }
+        #[inline]
+        pub(super) fn tokens(
+            input: &str,
+        ) -> impl Iterator<Item = Result<(Token, ::ll1::Span), ::ll1::Error>> + '_ {
+            let mut tokens = rt::Tokens::new(&TABLES, input);
+            ::core::iter::from_fn(
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                move || {
+                    tokens
+                        .next(
+                            Some(direct_token),
+                            &[1],
+                            find,
+                            |kind| TOKENS[usize::from(kind)],
+                        )
+                },
+            )
         }
-        #[cfg_attr(not(debug_assertions), inline(always))]
+        #[inline(always)]
         fn direct_token(
             bytes: &[u8],
             mut at: usize,
         ) -> Result<(Token, usize, usize), usize> {
-            loop {
+            let (token, end) = loop {
                 let token = FIRST[usize::from(rt::byte(bytes, at))];
                 match token {
                     Token::Skip => at = rt::skip_blank(bytes, at),
@@ -792,15 +806,12 @@ pub mod values {
                     | Token::Colon
                     | Token::LParen
                     | Token::RParen
-                    | Token::Plus => return Ok((token, at, at + 1)),
-                    Token::Number => {
-                        return end_of_number_3(bytes, at)
-                            .map(|end| (token, at, end))
-                            .map_err(|_| at);
-                    }
-                    _ => return Err(at),
+                    | Token::Plus => break (token, Ok(at + 1)),
+                    Token::Number => break (token, end_of_number_3(bytes, at)),
+                    _ => break (token, Err(at)),
                 }
-            }
+            };
+            if let Ok(end) = end { Ok((token, at, end)) } else { Err(at) }
         }
         /// The longest token that starts at `start`.
         fn find(text: &str, start: usize, _mode: u16, _soft: &[u64]) -> rt::Found {
@@ -808,7 +819,7 @@ pub mod values {
             match rt::byte(bytes, at) {
                 b'\n' | b' ' => {
                     at += 1;
-                    at = rt::skip_while(bytes, at, [(b'\n', b'\n'), (b' ', b' ')]);
+                    at = rt::skip_while(bytes, at, &[(b'\n', b'\n'), (b' ', b' ')]);
                     rt::Found { lexeme: 0, end: at }
                 }
                 b'(' => {
@@ -844,7 +855,7 @@ pub mod values {
                 }
                 b'0'..=b'9' => {
                     at += 1;
-                    at = rt::skip_while(bytes, at, [(b'0', b'9')]);
+                    at = rt::skip_while(bytes, at, &[(b'0', b'9')]);
                     rt::Found { lexeme: 2, end: at }
                 }
                 b':' => {
@@ -853,7 +864,7 @@ pub mod values {
                 }
                 b'[' => {
                     at += 1;
-                    at = rt::skip_while(bytes, at, [(b'=', b'=')]);
+                    at = rt::skip_while(bytes, at, &[(b'=', b'=')]);
                     match rt::byte(bytes, at) {
                         b'[' => {
                             at += 1;
@@ -869,7 +880,7 @@ pub mod values {
                 }
                 b'a'..=b'z' => {
                     at += 1;
-                    at = rt::skip_while(bytes, at, [(b'a', b'z')]);
+                    at = rt::skip_while(bytes, at, &[(b'a', b'z')]);
                     rt::Found {
                         lexeme: keyword_or_3(&bytes[start..at], _soft),
                         end: at,
@@ -893,13 +904,13 @@ pub mod values {
         #[cfg_attr(not(debug_assertions), inline(always))]
         fn end_of_skip_1(bytes: &[u8], start: usize) -> Result<usize, usize> {
             let mut at = start + 1;
-            at = rt::skip_while(bytes, at, [(b'\n', b'\n'), (b' ', b' ')]);
+            at = rt::skip_while(bytes, at, &[(b'\n', b'\n'), (b' ', b' ')]);
             Ok(at)
         }
         #[cfg_attr(not(debug_assertions), inline(always))]
         fn end_of_number_3(bytes: &[u8], start: usize) -> Result<usize, usize> {
             let mut at = start + 1;
-            at = rt::skip_while(bytes, at, [(b'0', b'9')]);
+            at = rt::skip_while(bytes, at, &[(b'0', b'9')]);
             Ok(at)
         }
         pub(super) static TOKENS: &[Token] = &[
@@ -933,341 +944,90 @@ pub mod values {
         ];
         /// The grammar as data, by which the runtime finds errors and repairs.
         pub(super) static TABLES: rt::Tables<'static> = rt::Tables::new(
-                "$skipCommentNumberNameLongOfof\",\",\":\":\"(\"(\")\")\"+\"+INVALIDIGNOREDERRORlistitemexprnamevaluedigitsab*/]operator",
-                rt::Sections {
-                    strings: &[
-                        0, 0, 1, 5, 12, 18, 22, 26, 28, 30, 33, 34, 37, 38, 41, 42, 45,
-                        46, 49, 50, 57, 64, 69, 73, 77, 81, 85, 90, 96, 97, 98, 100, 101,
-                        109,
-                    ],
-                    tokens: &[
-                        1,
-                        0,
-                        0,
-                        0,
-                        !0,
-                        2,
-                        0,
-                        0,
-                        1,
-                        !0,
-                        3,
-                        0,
-                        0,
-                        1,
-                        !0,
-                        4,
-                        0,
-                        0,
-                        0,
-                        !0,
-                        5,
-                        0,
-                        0,
-                        0,
-                        !0,
-                        6,
-                        0,
-                        0,
-                        0,
-                        !0,
-                        7,
-                        8,
-                        0,
-                        0,
-                        0,
-                        9,
-                        10,
-                        0,
-                        0,
-                        !0,
-                        11,
-                        12,
-                        0,
-                        0,
-                        !0,
-                        13,
-                        14,
-                        0,
-                        0,
-                        !0,
-                        15,
-                        16,
-                        0,
-                        0,
-                        !0,
-                        17,
-                        18,
-                        0,
-                        0,
-                        !0,
-                        19,
-                        0,
-                        0,
-                        0,
-                        !0,
-                        20,
-                        0,
-                        0,
-                        1,
-                        !0,
-                    ],
-                    nodes: &[21, 22, 23, 24],
-                    fields: &[25, 26, 27, 28, 29],
-                    lists: &[
-                        0, 1, 0, 1, 8, 1, 9, 1, 10, 1, 6, 1, 2, 1, 7, 1, 3, 1, 1, 1, 4,
-                        2, 5, 3, 6, 1, 1, 0, 0, 31, 31, 2, 19, 3,
-                    ],
-                    ascii: &[
-                        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 2, 3, 4, 5,
-                        6, 0, 0, 7, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 9, 0, 0, 10, 0, 0, 0,
-                        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                        0, 0, 0, 0, 11, 0, 0, 0, 0, 0, 12, 12, 12, 12, 12, 13, 12, 12,
-                        12, 12, 12, 12, 12, 12, 14, 12, 12, 12, 12, 12, 12, 12, 12, 12,
-                        12, 12, 0, 0, 0, 0, 0,
-                    ],
-                    wide: &[128, 0],
-                    modes: &[0],
-                    states: &[
-                        0,
-                        10,
-                        0,
-                        !0,
-                        3,
-                        !0,
-                        1,
-                        !0,
-                        0,
-                        !0,
-                        3,
-                        !0,
-                        0,
-                        !0,
-                        5,
-                        !0,
-                        0,
-                        !0,
-                        7,
-                        !0,
-                        0,
-                        !0,
-                        9,
-                        !0,
-                        6,
-                        !0,
-                        0,
-                        !0,
-                        4,
-                        !0,
-                        11,
-                        !0,
-                        0,
-                        !0,
-                        13,
-                        !0,
-                        5,
-                        !0,
-                        0,
-                        !0,
-                        5,
-                        !0,
-                        15,
-                        !0,
-                        0,
-                        10,
-                        15,
-                        !0,
-                        0,
-                        !0,
-                        17,
-                        !0,
-                        0,
-                        !0,
-                        19,
-                        !0,
-                        0,
-                        10,
-                        21,
-                        !0,
-                    ],
-                    edges: &[
-                        !0,
-                        0,
-                        0,
-                        1,
-                        0,
-                        2,
-                        0,
-                        3,
-                        1,
-                        1,
-                        0,
-                        4,
-                        0,
-                        5,
-                        0,
-                        6,
-                        0,
-                        7,
-                        0,
-                        8,
-                        6,
-                        12,
-                        0,
-                        9,
-                        7,
-                        7,
-                        11,
-                        14,
-                        0,
-                        11,
-                        9,
-                        9,
-                        9,
-                        13,
-                        10,
-                        10,
-                        10,
-                        10,
-                        10,
-                        10,
-                    ],
-                    lexemes: &[
-                        1,
-                        0,
-                        !0,
-                        0,
-                        0,
-                        2,
-                        0,
-                        !0,
-                        1,
-                        30,
-                        3,
-                        0,
-                        !0,
-                        0,
-                        0,
-                        4,
-                        0,
-                        !0,
-                        0,
-                        0,
-                        5,
-                        0,
-                        !0,
-                        2,
-                        24,
-                        6,
-                        0,
-                        !0,
-                        0,
-                        0,
-                        7,
-                        0,
-                        !0,
-                        0,
-                        0,
-                        8,
-                        0,
-                        !0,
-                        0,
-                        0,
-                        9,
-                        0,
-                        !0,
-                        0,
-                        0,
-                        10,
-                        0,
-                        !0,
-                        0,
-                        0,
-                        11,
-                        0,
-                        !0,
-                        0,
-                        0,
-                    ],
-                    layout: &[],
-                    entries: &[1],
-                    code: &[
-                        15, 3, 0, 710, 7, 1, 9, 8, 4, 19, 17, 9, 8, 4, 112, 33, 9, 8, 4,
-                        742, 49, 5, 7, 482, 7, 35, 28, 41, 8, 4, 64, 59, 128, 35, 41, 8,
-                        4, 774, 7, 65, 21, 7, 1298, 81, 7, 1154, 7, 144, 35, 160, 73, 8,
-                        97, 1030, 92, 1074, 37, 1030, 92, 994, 8, 4, 176, 51, 108, 73,
-                        834, 96, 51, 108, 73, 834, 113, 80, 73, 8, 834, 64, 73, 8, 834,
-                        48, 123, 73, 8, 834,
-                    ],
-                    branches: &[
-                        0, 6, 6, 0, 11, 11, 7, 16, 16, 2, 24, 24, 5, 43, 41, 9, 0, 44, 9,
-                        60, 60, 17, 0, 77,
-                    ],
-                    cells: &[
-                        !0,
-                        0,
-                        !0,
-                        0,
-                        !0,
-                        0,
-                        0,
-                        9,
-                        0,
-                        9,
-                        0,
-                        9,
-                        3,
-                        21,
-                        1,
-                        14,
-                        4,
-                        40,
-                        0,
-                        9,
-                        2,
-                        9,
-                        2,
-                        9,
-                        2,
-                        9,
-                        5,
-                        44,
-                        5,
-                        44,
-                        6,
-                        53,
-                        2,
-                        9,
-                        !0,
-                        0,
-                        5,
-                        46,
-                        !0,
-                        0,
-                        6,
-                        56,
-                        7,
-                        77,
-                        7,
-                        73,
-                    ],
-                    calls: &[3, 0, 19, 0, 37, 0, 37, 2],
-                    tests: &[1, 31, 24, 24, 3, 1, 43, 41, 0, 1, 60, 60],
-                    marks: &[
-                        1, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 2, 1, 0, 0, 0, 0, 0, 0, 0, 0,
-                        0, 0, 3, 1, 0, 0, 0, 0, 3, 0, 0, 0, 0, 0, 4, 0, 0, 0, 0, 0, 2, 0,
-                        0, 0, 0, 0,
-                    ],
-                    soft: &[
-                        0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0,
-                        0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                        0, 0, 0, 0, 0, 0, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 3, 0,
-                        0, 0, 0, 3, 0, 0, 0, 0, 3, 0, 0, 0, 3, 0, 0, 0, 3, 0, 0, 0,
-                    ],
-                },
-            )
-            .with_extents(&[]);
+            "$skipCommentNumberNameLongOfof\",\",\":\":\"(\"(\")\")\"+\"+INVALIDIGNOREDERRORlistitemexprnamevaluedigitsab*/]operator",
+            rt::Sections {
+                strings: &[
+                    0, 0, 1, 5, 12, 18, 22, 26, 28, 30, 33, 34, 37, 38, 41, 42, 45, 46,
+                    49, 50, 57, 64, 69, 73, 77, 81, 85, 90, 96, 97, 98, 100, 101, 109,
+                ],
+                tokens: &[
+                    1, 0, 0, 0, 4294967295, 2, 0, 0, 1, 4294967295, 3, 0, 0, 1,
+                    4294967295, 4, 0, 0, 0, 4294967295, 5, 0, 0, 0, 4294967295, 6, 0, 0,
+                    0, 4294967295, 7, 8, 0, 0, 0, 9, 10, 0, 0, 4294967295, 11, 12, 0, 0,
+                    4294967295, 13, 14, 0, 0, 4294967295, 15, 16, 0, 0, 4294967295, 17,
+                    18, 0, 0, 4294967295, 19, 0, 0, 0, 4294967295, 20, 0, 0, 1,
+                    4294967295,
+                ],
+                nodes: &[21, 22, 23, 24],
+                fields: &[25, 26, 27, 28, 29],
+                lists: &[
+                    0, 1, 0, 1, 8, 1, 9, 1, 10, 1, 6, 1, 2, 1, 7, 1, 3, 1, 1, 1, 4, 2, 5,
+                    3, 6, 1, 1, 0, 0, 31, 31, 2, 19, 3,
+                ],
+                ascii: &[
+                    0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                    0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 2, 3, 4, 5, 6, 0,
+                    0, 7, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 9, 0, 0, 10, 0, 0, 0, 0, 0, 0, 0,
+                    0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 11,
+                    0, 0, 0, 0, 0, 12, 12, 12, 12, 12, 13, 12, 12, 12, 12, 12, 12, 12,
+                    12, 14, 12, 12, 12, 12, 12, 12, 12, 12, 12, 12, 12, 0, 0, 0, 0, 0,
+                ],
+                wide: &[128, 0],
+                modes: &[0],
+                states: &[
+                    0, 10, 0, 4294967295, 3, 4294967295, 1, 4294967295, 0, 4294967295, 3,
+                    4294967295, 0, 4294967295, 5, 4294967295, 0, 4294967295, 7,
+                    4294967295, 0, 4294967295, 9, 4294967295, 6, 4294967295, 0,
+                    4294967295, 4, 4294967295, 11, 4294967295, 0, 4294967295, 13,
+                    4294967295, 5, 4294967295, 0, 4294967295, 5, 4294967295, 15,
+                    4294967295, 0, 10, 15, 4294967295, 0, 4294967295, 17, 4294967295, 0,
+                    4294967295, 19, 4294967295, 0, 10, 21, 4294967295,
+                ],
+                edges: &[
+                    4294967295, 0, 0, 1, 0, 2, 0, 3, 1, 1, 0, 4, 0, 5, 0, 6, 0, 7, 0, 8,
+                    6, 12, 0, 9, 7, 7, 11, 14, 0, 11, 9, 9, 9, 13, 10, 10, 10, 10, 10, 10,
+                ],
+                lexemes: &[
+                    1, 0, 4294967295, 0, 0, 2, 0, 4294967295, 1, 30, 3, 0, 4294967295, 0,
+                    0, 4, 0, 4294967295, 0, 0, 5, 0, 4294967295, 2, 24, 6, 0, 4294967295,
+                    0, 0, 7, 0, 4294967295, 0, 0, 8, 0, 4294967295, 0, 0, 9, 0,
+                    4294967295, 0, 0, 10, 0, 4294967295, 0, 0, 11, 0, 4294967295, 0, 0,
+                ],
+                layout: &[],
+                entries: &[1],
+                code: &[
+                    15, 3, 0, 710, 7, 1, 9, 8, 4, 19, 17, 9, 8, 4, 112, 33, 9, 8, 4, 742,
+                    49, 5, 7, 482, 7, 35, 28, 41, 8, 4, 64, 59, 128, 35, 41, 8, 4, 774,
+                    7, 65, 21, 7, 1298, 81, 7, 1154, 7, 144, 35, 160, 73, 8, 97, 1030,
+                    92, 1074, 37, 1030, 92, 994, 8, 4, 176, 51, 108, 73, 834, 96, 51,
+                    108, 73, 834, 113, 80, 73, 8, 834, 64, 73, 8, 834, 48, 123, 73, 8,
+                    834,
+                ],
+                branches: &[
+                    0, 6, 6, 0, 11, 11, 7, 16, 16, 2, 24, 24, 5, 43, 41, 9, 0, 44, 9, 60,
+                    60, 17, 0, 77,
+                ],
+                cells: &[
+                    4294967295, 0, 4294967295, 0, 4294967295, 0, 0, 9, 0, 9, 0, 9, 3, 21,
+                    1, 14, 4, 40, 0, 9, 2, 9, 2, 9, 2, 9, 5, 44, 5, 44, 6, 53, 2, 9,
+                    4294967295, 0, 5, 46, 4294967295, 0, 6, 56, 7, 77, 7, 73,
+                ],
+                calls: &[3, 0, 19, 0, 37, 0, 37, 2],
+                tests: &[1, 31, 24, 24, 3, 1, 43, 41, 0, 1, 60, 60],
+                marks: &[
+                    1, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 2, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                    0, 3, 1, 0, 0, 0, 0, 3, 0, 0, 0, 0, 0, 4, 0, 0, 0, 0, 0, 2, 0, 0, 0,
+                    0, 0,
+                ],
+                soft: &[
+                    0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0,
+                    0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                    0, 0, 0, 0, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 3, 0, 0, 0, 0,
+                    3, 0, 0, 0, 0, 3, 0, 0, 0, 3, 0, 0, 0, 3, 0, 0, 0,
+                ],
+            },
+            &[],
+        );
         const LIMITS: rt::Limits = rt::Limits {
             depth: 512,
             chain: 5120,

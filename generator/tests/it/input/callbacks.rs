@@ -2,10 +2,11 @@
 
 use super::Language;
 use ll1_runtime::Tree;
+use ll1_runtime::support::unstable;
 use ll1_runtime::support::v1::{Input, Lexed, Scanner, Tables, engine};
 
 fn tree<'a>(tables: &Tables<'a>, input: Input<'a>) -> Tree<'a> {
-    let tree = engine::tree(tables, input, 0, &mut |_, _, _| false, 1);
+    let tree = engine::tree(tables, input.text, input.external, 0, &mut |_, _, _| false, 1);
     ll1_judges::check_lossless(&tree).unwrap();
     tree
 }
@@ -25,7 +26,7 @@ fn a_scanner_may_answer_anything() {
     ];
     for (scanner, tokens, errors) in cases {
         let scanners = [scanner];
-        let tree = tree(&language.tables().with_extents(&scanners), Input::text("<<éé"));
+        let tree = tree(&language.plan.tables.borrow(&scanners), Input::text("<<éé"));
         assert_eq!(leaves(&tree).into_iter().filter(|text| !text.is_empty()).collect::<Vec<_>>(), tokens);
         assert_eq!(tree.errors().iter().map(ToString::to_string).collect::<Vec<_>>(), errors);
     }
@@ -40,8 +41,8 @@ fn a_condition_is_asked_once_for_each_token() {
         asked.push(offset);
         text == "int"
     };
-    let errors = engine::errors(&language.tables(), Input::text("int a; b; c d; int e;"), 0, &mut is_type);
-    assert_eq!(errors.iter().map(|error| error.span.range()).collect::<Vec<_>>(), vec![12..13; 1]);
+    let errors = unstable::errors(&language.tables(), Input::text("int a; b; c d; int e;"), 0, &mut is_type);
+    assert_eq!(errors.iter().map(|error| error.span().range()).collect::<Vec<_>>(), vec![12..13; 1]);
     assert!(asked.iter().enumerate().all(|(place, offset)| !asked[..place].contains(offset)), "{asked:?}");
 }
 

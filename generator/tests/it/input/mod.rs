@@ -8,6 +8,7 @@ mod slips;
 
 use ll1_generator::driver::{Options, compile_text};
 use ll1_generator::plan::Plan;
+use ll1_runtime::support::unstable;
 use ll1_runtime::support::v1::{Input, Tables, engine};
 use ll1_runtime::{Error, Tree};
 use std::collections::BTreeMap;
@@ -37,11 +38,11 @@ impl Language {
     }
 
     fn tables(&self) -> Tables<'_> {
-        self.plan.tables.borrow()
+        self.plan.tables.borrow(&[])
     }
 
     fn is_valid(&self, text: &str) -> bool {
-        engine::is_valid(&self.tables(), Input::text(text), 0, &mut |_, _, _| false)
+        unstable::is_valid(&self.tables(), Input::text(text), 0, &mut |_, _, _| false)
     }
 
     fn errors(&self, text: &str) -> Vec<Error> {
@@ -51,7 +52,7 @@ impl Language {
     /// The tree, once it has been found lossless.
     fn checked<'a>(&'a self, text: &'a str) -> Tree<'a> {
         let (tables, input, root) = (self.tables(), Input::text(text), self.plan.entries[0].root);
-        let tree: Tree = engine::tree(&tables, input, 0, &mut |_, _, _| false, root);
+        let tree: Tree = engine::tree(&tables, input.text, input.external, 0, &mut |_, _, _| false, root);
         ll1_judges::check_lossless(&tree).unwrap();
         tree
     }

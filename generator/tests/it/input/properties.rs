@@ -2,7 +2,8 @@
 
 use super::{Language, repaired};
 use fastrand::Rng;
-use ll1_runtime::support::v1::{Input, engine};
+use ll1_runtime::support::unstable;
+use ll1_runtime::support::v1::Input;
 
 const SAMPLES: [(&str, &str); 6] = [
     ("json", r#"{"a": [1, -2.5e3, true, null], "é\n": {"b": "c"}}"#),
@@ -49,9 +50,8 @@ fn any_text_gives_a_sound_tree_and_sound_errors() {
             let rng = &mut Rng::with_seed(seed);
             let text = if seed % 8 == 0 { ll1_judges::noise(rng) } else { damaged(sample, rng) };
             let tree = language.checked(&text);
-            let drafts = engine::errors(&language.tables(), Input::text(&text), 0, &mut |_, _, _| false);
-            let with_tree = tree.errors().iter().map(|error| (error.span(), error.message()));
-            assert!(with_tree.eq(drafts.iter().map(|draft| (draft.span, &*draft.message))), "{name}: {text:?}");
+            let errors = unstable::errors(&language.tables(), Input::text(&text), 0, &mut |_, _, _| false);
+            assert_eq!(errors, tree.errors(), "{name}: {text:?}");
             assert_eq!(tree.errors().is_empty(), language.is_valid(&text), "{name}: {text:?}");
             for error in tree.errors() {
                 assert!(text.get(error.span().range()).is_some(), "{name}: {text:?}");

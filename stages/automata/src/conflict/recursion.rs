@@ -53,8 +53,8 @@ pub fn report(grammar: &Grammar, lowered: &Lowered, sources: &Sources, diagnosti
 
 fn cycles(lowered: &Lowered) -> Vec<Vec<NonterminalId>> {
     let corners = lowered.cfg.left_corners(&lowered.cfg.nullable());
-    let cycles = graph::components(&corners).into_iter().filter(|it| graph::is_cycle(it, &corners));
-    cycles.map(|cycle| cycle.into_iter().map(Id::new).collect_vec()).collect_vec()
+    let cycles = graph::cycles(&corners);
+    cycles.into_iter().map(|cycle| cycle.into_iter().map(Id::new).collect_vec()).collect_vec()
 }
 
 fn explain(grammar: &Grammar, written: &Lowered, sources: &Sources, corners: &[Corner]) -> Diagnostic {

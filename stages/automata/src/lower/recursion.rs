@@ -51,7 +51,7 @@ pub(super) fn climb_levels(lowered: &mut Lowered, grammar: &Grammar) {
 /// Fails with a rule of a cycle that is past the budget. Cycles through a rule with levels are left alone.
 pub(super) fn remove_left_recursion(lowered: &mut Lowered) -> Result<(), RuleId> {
     let corners = lowered.cfg.left_corners(&lowered.cfg.nullable());
-    for mut component in graph::components(&corners).into_iter().filter(|it| graph::is_cycle(it, &corners)) {
+    for mut component in graph::cycles(&corners) {
         component.order();
         let cycle: IdSet<NonterminalId> = component.into_iter().map(Id::new).collect();
         let rules = cycle.iter().filter(|&id| lowered.nonterminals[id].role == Role::Rule).collect_vec();

@@ -74,7 +74,7 @@ pub(super) fn successors(states: &IdVec<StateId, State>) -> Vec<Vec<usize>> {
 pub(super) fn choose_nesting(program: &mut Program) {
     let graph = successors(&program.states);
     let mut has_loop = vec![false; program.functions.len()];
-    for component in graph::components(&graph).iter().filter(|it| graph::is_cycle(it, &graph)) {
+    for component in graph::cycles(&graph) {
         has_loop[program.function_of[program.states[StateId::new(component[0])].procedure].index()] = true;
     }
     let ops = |function: &Function| {

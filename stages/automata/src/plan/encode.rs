@@ -7,7 +7,7 @@ use crate::base::{CollectVec, Id, IdVec, Interner, Order, PushAll, id};
 use crate::grammar::{Grammar, TypeId};
 use crate::lower::{Labelled, Role};
 use crate::rewrite::{Check, Choice, Edge, Hint, Machine, Next, Op, ProcedureId, Slot, StateId, TreeEffect, TreeOp};
-use ll1_runtime::support::v1::{self, BranchInfo, CallInfo, MarkInfo, TestInfo};
+use ll1_runtime::support::unstable::{self as format, BranchInfo, CallInfo, MarkInfo, TestInfo};
 use std::collections::HashMap;
 
 id! {
@@ -24,7 +24,7 @@ const FAIL: Label = Label(0);
 
 /// An instruction, with labels for addresses.
 enum Item {
-    Plain(v1::Op),
+    Plain(format::Op),
     Jump(Label),
     Branch { cells: Vec<(u32, Label)>, otherwise: Label, shortest: Label },
     Call { target: Label, power: u32, nests: bool },
@@ -61,7 +61,7 @@ impl<'a> Encoder<'a> {
             soft,
             tables,
             shortest: rows.iter().zip(shortest.iter()).map(|pair| edge(pair).unwrap_or(0)).collect(),
-            items: vec![Item::Plain(v1::Op::Fail)],
+            items: vec![Item::Plain(format::Op::Fail)],
             addresses: vec![Some(0)].into(),
             first_state: 0,
             copy: None,
@@ -81,8 +81,10 @@ impl<'a> Encoder<'a> {
             entries.push(self.items.len() as u32);
             self.note_soft(&Next::Goto { state, slots: Vec::new() });
             let target = self.entrance(program, procedure.index());
-            self.items
-                .push_all([Item::Call { target, power: 0, nests: false }, Item::Plain(v1::Op::Shift(v1::END.into()))]);
+            self.items.push_all([
+                Item::Call { target, power: 0, nests: false },
+                Item::Plain(format::Op::Shift(format::END.into())),
+            ]);
         }
         for (id, procedure) in program.procedures.entries() {
             self.place(self.entrance(program, id.index()));
@@ -101,12 +103,12 @@ impl<'a> Encoder<'a> {
         for (at, item) in self.items.iter().enumerate() {
             let op = match *item {
                 Item::Plain(op) => op,
-                Item::Jump(label) => v1::Op::Jump(address(label)),
+                Item::Jump(label) => format::Op::Jump(address(label)),
                 Item::Branch { ref cells, otherwise, shortest } => {
                     let row = (words.branches.len() / BranchInfo::WIDTH) as u32;
                     let cells = cells.iter().map(|&(token, label)| (token, address(label))).collect_vec();
                     let base = pack(&mut words.cells, row, &cells);
-                    v1::Op::Branch(
+                    format::Op::Branch(
                         BranchInfo { base, otherwise: address(otherwise), shortest: address(shortest) }
                             .write(&mut words.branches),
                     )
@@ -114,12 +116,12 @@ impl<'a> Encoder<'a> {
                 Item::Call { target, power, nests } => {
                     let call = CallInfo { target: address(target), power };
                     let index = *calls.entry(call).or_insert_with(|| call.write(&mut words.calls));
-                    if nests { v1::Op::Nest(index) } else { v1::Op::Call(index) }
+                    if nests { format::Op::Nest(index) } else { format::Op::Call(index) }
                 }
                 Item::Test { kind, argument, otherwise, fails_if_shortest } => {
                     let otherwise = address(otherwise);
                     let shortest = if fails_if_shortest { otherwise } else { at as u32 + 1 };
-                    v1::Op::Test(TestInfo { kind, argument, otherwise, shortest }.write(&mut words.tests))
+                    format::Op::Test(TestInfo { kind, argument, otherwise, shortest }.write(&mut words.tests))
                 }
             };
             words.code.push(op.encode());
@@ -262,7 +264,7 @@ impl<'a> Encoder<'a> {
         for (at, op) in edge.ops.iter().enumerate() {
             match *op {
                 Op::Shift { token, keep } => {
-                    self.push(Item::Plain(v1::Op::Shift(word(token))));
+                    self.push(Item::Plain(format::Op::Shift(word(token))));
                     self.note_soft(&edge.next);
                     self.moves.push_all(keep.map(|ty| Move::Token(token, ty)));
                 }
@@ -273,7 +275,7 @@ impl<'a> Encoder<'a> {
                     self.moves.push_all(unwanted.map(|ty| Move::Drop(Slot::Value(ty), 0)));
                 }
                 Op::Here { .. } if program.job == Job::Values => self.moves.push(Move::Here),
-                Op::Here { reserve } => self.push(Item::Plain(v1::Op::Here(reserve))),
+                Op::Here { reserve } => self.push(Item::Plain(format::Op::Here(reserve))),
                 Op::Build { build, gives, ref values, ref spots } => {
                     let operands = values.iter().enumerate().filter_map(|(index, slot)| {
                         let is_read_later = |op: &Op| op.reads().contains(slot);
@@ -304,14 +306,14 @@ impl<'a> Encoder<'a> {
         for (slot, depth) in stacks.drop_all_but(&kept) {
             match program.job {
                 Job::Values => self.moves.push(Move::Drop(slot, depth)),
-                Job::Tree => self.push(Item::Plain(v1::Op::Forget(depth as u32))),
+                Job::Tree => self.push(Item::Plain(format::Op::Forget(depth as u32))),
             }
         }
         self.flush_moves();
         match edge.next {
             Next::Goto { state, .. } => self.go_to(state, work),
             Next::Return(_) => {
-                self.push(self.copy.as_ref().map_or(Item::Plain(v1::Op::Return), |(_, after)| Item::Jump(*after)))
+                self.push(self.copy.as_ref().map_or(Item::Plain(format::Op::Return), |(_, after)| Item::Jump(*after)))
             }
         }
     }
@@ -324,7 +326,7 @@ impl<'a> Encoder<'a> {
     fn flush_moves(&mut self) {
         if !self.moves.is_empty() {
             let step = self.steps.intern(std::mem::take(&mut self.moves));
-            self.items.push(Item::Plain(v1::Op::Step(word(step))));
+            self.items.push(Item::Plain(format::Op::Step(word(step))));
         }
     }
 
@@ -337,16 +339,16 @@ impl<'a> Encoder<'a> {
             }
         };
         let operand = 2 * self.tables.string(text) + u32::from(is_label);
-        self.push(Item::Plain(v1::Op::Hint(operand)));
+        self.push(Item::Plain(format::Op::Hint(operand)));
     }
 
     fn mark(&mut self, op: &TreeOp, stacks: &Stacks) {
-        let (make, name, except): (fn(u32) -> v1::Op, _, _) = match &op.effect {
-            TreeEffect::Close(node) => (v1::Op::Close, word(*node), 0),
-            TreeEffect::Label(field, Labelled::Token) => (v1::Op::LabelToken, word(*field), 0),
-            TreeEffect::Label(field, Labelled::Node) => (v1::Op::LabelNode, word(*field), 0),
+        let (make, name, except): (fn(u32) -> format::Op, _, _) = match &op.effect {
+            TreeEffect::Close(node) => (format::Op::Close, word(*node), 0),
+            TreeEffect::Label(field, Labelled::Token) => (format::Op::LabelToken, word(*field), 0),
+            TreeEffect::Label(field, Labelled::Node) => (format::Op::LabelNode, word(*field), 0),
             TreeEffect::Label(field, labelled) => {
-                (v1::Op::Label, word(*field), self.tables.list(labelled.exceptions()))
+                (format::Op::Label, word(*field), self.tables.list(labelled.exceptions()))
             }
         };
         let [from, to] = [op.from, op.to].map(|spot| stacks.spot(spot).map_or(0, |depth| depth as u32 + 1));

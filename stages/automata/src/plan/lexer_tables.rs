@@ -4,7 +4,7 @@ use super::tables::{Writer, pack, word};
 use crate::base::{CollectVec, Id, IdVec, Order, graph};
 use crate::grammar::{Extent, Grammar, LexemeId, Switch};
 use crate::lexer::{Dfa, DfaStateId, Lexicon, Trim};
-use ll1_runtime::support::v1::{LexemeInfo, NONE, StateInfo};
+use ll1_runtime::support::unstable::{LexemeInfo, NONE, StateInfo};
 
 pub fn write(grammar: &Grammar, lexicon: &Lexicon, tables: &mut Writer) {
     let (alphabet, dfa) = (&lexicon.alphabet, &lexicon.full);
@@ -85,7 +85,7 @@ fn bodies(lexicon: &Lexicon) -> IdVec<DfaStateId, Option<LexemeId>> {
     let dfa = &lexicon.full;
     let mut bodies = IdVec::filled(None, dfa.states.len());
     let unfinished = graph_of(dfa, |id| dfa.states[id].accepts.is_empty());
-    for component in graph::components(&unfinished).iter().filter(|it| graph::is_cycle(it, &unfinished)) {
+    for component in graph::cycles(&unfinished) {
         let states = || component.iter().map(|&id| DfaStateId::new(id));
         let inside = graph::reachable(&unfinished, component.iter().copied());
         let exits = dfa

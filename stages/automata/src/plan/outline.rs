@@ -14,7 +14,7 @@ const MAX_ARMS: usize = 16;
 pub(super) fn outline_loops(procedures: &mut IdVec<ProcedureId, Procedure>, states: &mut IdVec<StateId, State>) {
     let graph = super::calls::successors(states);
     let mut is_in_loop = vec![false; states.len()];
-    for component in graph::components(&graph).iter().filter(|it| graph::is_cycle(it, &graph)) {
+    for component in graph::cycles(&graph) {
         component.iter().for_each(|&state| is_in_loop[state] = true);
     }
     for id in procedures.ids() {

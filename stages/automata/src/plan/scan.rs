@@ -4,7 +4,7 @@
 //! when it takes it. Such a token is *direct*. Any other is scanned whole before the parser sees it.
 
 use super::lexer_tables::graph_of;
-use crate::base::{CollectVec, Id, IdSet, IdVec, TokenId, TokenSet, graph};
+use crate::base::{Id, IdSet, IdVec, TokenId, TokenSet, graph};
 use crate::grammar::{Extent, Grammar, LexemeId, ModeId, Switch};
 use crate::lexer::{ClassId, DfaState, DfaStateId, Lexicon};
 
@@ -47,11 +47,7 @@ impl ScanPlan {
 
         let start = &dfa.states[dfa.starts[ModeId::MAIN]];
         let (edges, unfinished) = (graph_of(dfa, |_| true), graph_of(dfa, |id| dfa.states[id].accepts.is_empty()));
-        let endless = graph::components(&unfinished)
-            .into_iter()
-            .filter(|it| graph::is_cycle(it, &unfinished))
-            .flatten()
-            .collect_vec();
+        let endless = graph::cycles(&unfinished).concat();
         let is_plain = |id: LexemeId| {
             let lexeme = &grammar.lexemes[id];
             lexeme.extent == Extent::Spelling

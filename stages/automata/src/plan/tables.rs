@@ -2,30 +2,29 @@
 
 use super::Soft;
 use crate::base::{CollectVec, Id, PushAll, TokenId};
-use crate::grammar::{Extent, Grammar};
-use ll1_runtime::support::v1::{NONE, Sections, Tables, TokenInfo};
+use crate::grammar::Grammar;
+use ll1_runtime::support::unstable::{NONE, TokenInfo};
+use ll1_runtime::support::v1::{Scanner, Sections, Tables};
 use std::collections::HashMap;
 
 #[derive(Clone, Debug)]
 pub struct OwnedTables {
     pub text: String,
     pub words: Sections<Vec<u32>>,
-    pub has_extents: bool,
     /// Where the lists of each lookahead are.
     pub lookaheads: HashMap<Vec<Vec<TokenId>>, u32>,
 }
 
 impl OwnedTables {
-    /// For a grammar that has no `#[scan]`.
-    pub fn borrow(&self) -> Tables<'_> {
-        Tables::new(&self.text, self.words.map(|_, words| &words[..])).with_extents(&[]).with_layout()
+    /// The tables, with a function for each `#[scan]`.
+    pub fn borrow<'t>(&'t self, scanners: &'t [Scanner]) -> Tables<'t> {
+        Tables::new(&self.text, self.words.map(|_, words| &words[..]), scanners)
     }
 }
 
 pub struct Writer {
     pub words: Sections<Vec<u32>>,
     text: String,
-    has_extents: bool,
     strings: HashMap<String, u32>,
     lists: HashMap<Vec<u32>, u32>,
     lookaheads: HashMap<Vec<Vec<TokenId>>, u32>,
@@ -34,11 +33,10 @@ pub struct Writer {
 impl Writer {
     /// Starts with the names of things.
     pub fn new(grammar: &Grammar, soft: &Soft) -> Self {
-        let has_extents = grammar.lexemes.iter().any(|lexeme| lexeme.extent != Extent::Spelling);
         let mut writer = Self {
             words: Sections::default(),
             text: String::new(),
-            has_extents,
+
             strings: HashMap::new(),
             lists: HashMap::new(),
             lookaheads: HashMap::new(),
@@ -98,7 +96,7 @@ impl Writer {
     }
 
     pub fn finish(self) -> OwnedTables {
-        OwnedTables { text: self.text, words: self.words, has_extents: self.has_extents, lookaheads: self.lookaheads }
+        OwnedTables { text: self.text, words: self.words, lookaheads: self.lookaheads }
     }
 }
 

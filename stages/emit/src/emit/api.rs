@@ -43,11 +43,11 @@ impl Emitter<'_> {
     /// The generics of an `impl`, and the `Parser` for one job.
     pub(super) fn parser_type(&self, job: Job) -> (TokenStream, TokenStream) {
         let (sink, _) = self.sink(job);
-        let generics = if self.takes_parameters(job) { self.rust.generics() } else { quote!(<'src>) };
-        let generics = with_lexer_lifetime(generics);
         if !self.takes_parameters(job) {
-            return (generics, quote!(Parser<'src, '__lex, #sink, ()>));
+            // Generic, and called only from inline functions, so that it is compiled only where a tree is asked for.
+            return (quote!(<'__lex, 'src, A>), quote!(Parser<'src, '__lex, #sink, A>));
         }
+        let generics = with_lexer_lifetime(self.rust.generics());
         let types = self.rust.parameters().into_iter().map(|(_, ty)| ty);
         let (payloads, phantom) =
             (self.rust.external_type().filter(|_| job == Job::Values).into_iter(), self.rust.phantom());
@@ -138,6 +138,7 @@ impl Emitter<'_> {
             functions.extend(quote! {
                 #[doc = #tree_doc]
                 #[must_use]
+                #[inline]
                 #allow
                 pub fn #build_tree #generics(input: &'src str, #tokens #parameters) -> #runtime::Tree<'src, Syntax> {
                     __parser::#build_tree #turbofish(input, #pass_tokens #pass)
@@ -145,6 +146,7 @@ impl Emitter<'_> {
 
                 #[doc = #complete_doc]
                 #[must_use]
+                #[inline]
                 #allow
                 pub fn #complete #generics(input: &'src str, #tokens offset: usize, #parameters) -> #support::Vec<Token> {
                     __parser::#complete #turbofish(input, #pass_tokens offset, #pass)
@@ -160,7 +162,7 @@ impl Emitter<'_> {
                 /// The tokens of an input, without trivia. Every soft token exists here, since no parser says otherwise.
                 #[inline]
                 pub fn tokens(input: &str) -> impl Iterator<Item = Result<(Token, #runtime::Span), #runtime::Error>> + '_ {
-                    __parser::Tokens(#support::Tokens::new(&__parser::TABLES, input))
+                    __parser::tokens(input)
                 }
             });
             mentions.extend(quote!(let _ = tokens;));
@@ -171,6 +173,7 @@ impl Emitter<'_> {
             #allow
             #[doc(hidden)]
             impl #generics #support::Used<#phantom> for Syntax {
+                #[inline]
                 fn mention() {
                     let _ = (Token::name, Token::literal);
                     #mentions
@@ -254,7 +257,7 @@ impl Emitter<'_> {
                     let parser = &mut machine.parser;
                     let _ = &parser.arguments;
                 };
-                (values, quote!(rt::engine::tree_of(&TABLES, input, #external, #number_of_entry, #in_scope, #root)))
+                (values, quote!(rt::engine::tree(&TABLES, input, #external, #number_of_entry, #in_scope, #root)))
             }
         };
         let Signature { generics, tokens: (tokens, _), parameters: (parameters, _), .. } = self.signature(Job::Values);
@@ -269,11 +272,13 @@ impl Emitter<'_> {
         quote! {
             #parse
 
+            #[inline]
             pub(super) fn #tree #generics(input: &'src str, #tokens #parameters) -> #runtime::Tree<'src, super::Syntax> {
                 #lex
                 #run_tree
             }
 
+            #[inline]
             pub(super) fn #complete #generics(input: &'src str, #tokens offset: usize, #parameters) -> rt::Vec<Token> {
                 #lex
                 let kinds = rt::engine::complete(&TABLES, rt::Input { text: input, external: #external }, #number_of_entry, offset, #in_scope);

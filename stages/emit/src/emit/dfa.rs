@@ -234,9 +234,9 @@ fn skip_run(stay: ByteSet) -> TokenStream {
         .map(|range| <[u8; 2]>::from(range).map(Literal::byte_character))
         .map(|[a, b]| quote!((#a, #b)));
     if stay.wide {
-        quote!(at = rt::skip_until(bytes, at, [#(#ranges),*]);)
+        quote!(at = rt::skip_until(bytes, at, &[#(#ranges),*]);)
     } else {
-        quote!(at = rt::skip_while(bytes, at, [#(#ranges),*]);)
+        quote!(at = rt::skip_while(bytes, at, &[#(#ranges),*]);)
     }
 }
 

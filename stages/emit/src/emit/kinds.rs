@@ -76,12 +76,14 @@ impl Emitter<'_> {
             impl Token {
                 /// How the grammar spells it: its name, or else its literal in quotes.
                 #[must_use]
+                #[inline]
                 pub fn name(self) -> &'static str {
                     __parser::TABLES.token_name(self as u16)
                 }
 
                 /// Its text, if that is always the same.
                 #[must_use]
+                #[inline]
                 pub fn literal(self) -> Option<&'static str> {
                     __parser::TABLES.token_literal(self as u16)
                 }
@@ -103,8 +105,11 @@ impl Emitter<'_> {
                 type Token = Token;
                 type Node = Node;
                 type Field = Field;
+                #[inline]
                 fn token(kind: u16) -> Token { __parser::TOKENS[usize::from(kind)] }
+                #[inline]
                 fn node(kind: u16) -> Node { __parser::NODES[usize::from(kind)] }
+                #[inline]
                 fn field(field: u16) -> Field { __parser::FIELDS[usize::from(field)] }
             }
         }

@@ -29,6 +29,11 @@ impl Emitter<'_> {
         }
     }
 
+    /// The direct tokens that are trivia, or those that are not.
+    fn direct_tokens(&self, trivia: bool) -> impl Iterator<Item = TokenId> {
+        self.plan.scan.direct.iter().filter(move |&id| self.grammar.tokens[id].trivia == trivia)
+    }
+
     fn take_name(&self, take: Take) -> Ident {
         match take {
             Take::Scanned => format_ident!("take"),
@@ -50,8 +55,7 @@ impl Emitter<'_> {
 
     /// Whether only the first byte of the next token has been seen. `look` is that token.
     pub(super) fn is_unscanned(&self, look: &TokenStream) -> TokenStream {
-        let direct =
-            self.plan.scan.direct.iter().filter(|&id| !self.grammar.tokens[id].trivia).map(|id| self.token(id));
+        let direct = self.direct_tokens(false).map(|id| self.token(id));
         let end = self.token(TokenId::END);
         if self.plan.scan.has_direct() { quote!(::core::matches!(#look, #end #(| #direct)*)) } else { quote!(false) }
     }
@@ -132,8 +136,7 @@ impl Emitter<'_> {
     /// Arms for the direct trivia tokens, which move `at` past one or else return `otherwise`. If `notes`, they tell
     /// the cursor of each.
     fn trivia_arms(&self, notes: bool, otherwise: &TokenStream) -> Vec<TokenStream> {
-        let trivia = self.grammar.tokens.entries().filter(|(id, token)| token.trivia && self.plan.scan.is_direct(*id));
-        let arm = |(id, _)| {
+        let arm = |id| {
             let (token, scanner) = (self.token(id), self.scanner_name(id));
             let end = match self.has_scanner(id) {
                 true => quote!(let Ok(end) = #scanner(bytes, at) else { return #otherwise };),
@@ -147,7 +150,7 @@ impl Emitter<'_> {
                 false => whole,
             }
         };
-        trivia.map(arm).collect_vec()
+        self.direct_tokens(true).map(arm).collect_vec()
     }
 
     /// Binds `end` to the end of the next token, which is `token`, and `text` to its text.
@@ -203,9 +206,7 @@ impl Emitter<'_> {
     /// The tokens that are not scanned before they are taken, by how their end is found.
     fn direct_groups(&self) -> Vec<(Take, Vec<TokenStream>)> {
         let mut groups = SortedMap::new();
-        for (id, _) in
-            self.grammar.tokens.entries().filter(|(id, token)| !token.trivia && self.plan.scan.is_direct(*id))
-        {
+        for id in self.direct_tokens(false) {
             groups.get_or(self.take_of(id), Vec::new()).push(self.token(id));
         }
         groups.into_vec()
@@ -216,9 +217,10 @@ impl Emitter<'_> {
             let find_end = self.find_end(take);
             quote!({ #find_end (text, end) })
         };
-        let scanners = self.grammar.tokens.entries().filter(|(id, token)| !token.trivia && self.has_scanner(*id));
-        let arms = scanners
-            .map(|(id, _)| (self.token(id), take(Take::Scanner(id))))
+        let arms = self
+            .direct_tokens(false)
+            .filter(|&id| self.has_scanner(id))
+            .map(|id| (self.token(id), take(Take::Scanner(id))))
             .map(|(token, code)| quote!(#token => #code));
         let (byte, scanned, inline) = (take(Take::Byte), take(Take::Scanned), always_inline());
         let is_byte = (0..self.kinds.tokens.len() as u32).map(|id| self.take_of(TokenId(id)) == Take::Byte);
@@ -236,7 +238,7 @@ impl Emitter<'_> {
     }
 
     fn first_bytes(&self) -> Option<TokenStream> {
-        let arms = self.grammar.tokens.ids().filter(|&token| self.plan.scan.is_direct(token)).map(|id| {
+        let arms = self.plan.scan.direct.iter().map(|id| {
             let ascii = self.plan.scan.starts(id).iter().fold(0, |all, (bytes, _)| all | bytes.ascii);
             let (pattern, token) = (byte_pattern(ByteSet { ascii, wide: false }), self.token(id));
             quote!(#pattern => #token,)
@@ -265,11 +267,11 @@ impl Emitter<'_> {
             let found = match take {
                 Take::Scanner(token) => {
                     let scanner = self.scanner_name(token);
-                    quote!(#scanner(bytes, at).map(|end| (token, at, end)).map_err(|_| at))
+                    quote!(#scanner(bytes, at))
                 }
-                _ => quote!(Ok((token, at, at + 1))),
+                _ => quote!(Ok(at + 1)),
             };
-            quote!(#(#tokens)|* => return #found,)
+            quote!(#(#tokens)|* => break (token, #found),)
         });
         let mutable = (!trivia.is_empty()).then(|| quote!(mut));
         let (shortcut, definition) = match self.plan.scan.has_direct() {
@@ -277,27 +279,23 @@ impl Emitter<'_> {
             true => (
                 quote!(Some(direct_token)),
                 quote! {
-                    #inline
+                    #[inline(always)]
                     fn direct_token(bytes: &[u8], #mutable at: usize) -> Result<(Token, usize, usize), usize> {
-                        loop {
+                        let (token, end) = loop {
                             let token = FIRST[usize::from(rt::byte(bytes, at))];
-                            match token { #(#trivia)* #(#arms)* _ => return Err(at) }
-                        }
+                            match token { #(#trivia)* #(#arms)* _ => break (token, Err(at)) }
+                        };
+                        if let Ok(end) = end { Ok((token, at, end)) } else { Err(at) }
                     }
                 },
             ),
         };
         self.grammar.external.is_none().then(|| {
             quote! {
-                pub(super) struct Tokens<'src>(pub(super) rt::Tokens<'src>);
-
-                impl Iterator for Tokens<'_> {
-                    type Item = Result<(Token, #runtime::Span), #runtime::Error>;
-
-                    #inline
-                    fn next(&mut self) -> Option<Self::Item> {
-                        self.0.next(#shortcut, &#soft, #find, |kind| TOKENS[usize::from(kind)])
-                    }
+                #[inline]
+                pub(super) fn tokens(input: &str) -> impl Iterator<Item = Result<(Token, #runtime::Span), #runtime::Error>> + '_ {
+                    let mut tokens = rt::Tokens::new(&TABLES, input);
+                    ::core::iter::from_fn(#inline move || tokens.next(#shortcut, &#soft, #find, |kind| TOKENS[usize::from(kind)]))
                 }
                 #definition
             }

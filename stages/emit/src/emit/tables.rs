@@ -21,14 +21,12 @@ impl Emitter<'_> {
         let scanners =
             self.grammar.lexemes.entries().filter(|(_, lexeme)| matches!(lexeme.extent, Extent::Scan { .. }));
         let scanners = scanners.map(|(id, _)| self.rust.scanner_name(id));
-        let extents = tables.has_extents.then(|| quote!(.with_extents(&[#(super::__actions::#scanners),*])));
-        let layout = self.grammar.layout.is_some().then(|| quote!(.with_layout()));
         let text = &tables.text;
         let depth = number(header.max_depth.unwrap_or(Limits::DEFAULT.depth));
         let chain = number(header.max_chain.unwrap_or(Limits::DEFAULT.chain));
         quote! {
             /// The grammar as data, by which the runtime finds errors and repairs.
-            pub(super) static TABLES: rt::Tables<'static> = rt::Tables::new(#text, rt::Sections { #(#sections),* }) #extents #layout;
+            pub(super) static TABLES: rt::Tables<'static> = rt::Tables::new(#text, rt::Sections { #(#sections),* }, &[#(super::__actions::#scanners),*]);
             const LIMITS: rt::Limits = rt::Limits { depth: #depth, chain: #chain };
         }
     }

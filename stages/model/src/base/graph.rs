@@ -40,6 +40,13 @@ pub fn components(successors: &[Vec<usize>]) -> Vec<Vec<usize>> {
     found
 }
 
+/// The components that hold a cycle.
+pub fn cycles(successors: &[Vec<usize>]) -> Vec<Vec<usize>> {
+    let mut found = components(successors);
+    found.retain(|component| is_cycle(component, successors));
+    found
+}
+
 /// Whether a component holds a cycle, and is not just one node with no edge to itself.
 pub fn is_cycle(component: &[usize], successors: &[Vec<usize>]) -> bool {
     component.len() > 1 || component.iter().any(|node| successors[*node].contains(node))

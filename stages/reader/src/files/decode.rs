@@ -63,7 +63,7 @@ mod tests {
         for text in [TEXT.to_owned(), format!("\u{feff}{TEXT}")] {
             assert_eq!(decode(text.as_bytes()).as_deref(), Ok(TEXT));
             for order in [u16::to_le_bytes, u16::to_be_bytes] {
-                assert_eq!(decode(text.encode_utf16().flat_map(order).collect_vec()).as_deref(), Ok(TEXT));
+                assert_eq!(decode(text.encode_utf16().flat_map(order).collect::<Vec<_>>()).as_deref(), Ok(TEXT));
             }
         }
     }
@@ -80,7 +80,7 @@ mod tests {
         assert!(decode(*b"a\nb\n\xe9t\xe9").unwrap_err().contains("line 3 has the byte 0xE9"));
         assert!(decode(*b"\xff\xfea\0\n\0\x3d\xd8").unwrap_err().contains("UTF-16: line 2"));
         assert!(decode(*b"\xff\xfea\0b").unwrap_err().contains("UTF-16: line 1"));
-        let wide = TEXT.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect_vec();
+        let wide = TEXT.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect::<Vec<_>>();
         assert!(decode(wide).unwrap_err().contains("UTF-32"));
     }
 }

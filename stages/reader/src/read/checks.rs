@@ -131,7 +131,7 @@ fn unproductive(grammar: &Grammar, log: &mut Log<'_>) {
         })
         .collect_vec();
     let edges = needs.iter().map(|found| found.iter().map(|&(rule, _)| rule).collect_vec()).collect_vec();
-    for mut cycle in graph::components(&edges).into_iter().filter(|cycle| graph::is_cycle(cycle, &edges)) {
+    for mut cycle in graph::cycles(&edges) {
         cycle.order();
         if cycle.iter().flat_map(|&rule| &edges[rule]).any(|next| cycle.binary_search(next).is_err()) {
             continue;

@@ -4,7 +4,7 @@ use super::files::Files;
 use crate::base::{Code, Diagnostic, Diagnostics, FileId, Order, Place, Sources};
 use crate::grammar::Name;
 use crate::read::{Symbol, SymbolKind, codes};
-use ll1_runtime::support::v1::closest;
+use ll1_runtime::support::unstable::closest;
 
 /// Each suggestion looks at every name, so suggestions stop after this many comparisons.
 const MAX_COMPARISONS: usize = 100_000;

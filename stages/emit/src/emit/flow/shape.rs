@@ -63,7 +63,7 @@ impl Shape {
             let local = |node: &usize| region.binary_search(node).ok().filter(|_| !is_way_in[*node]);
             let edges: Vec<Vec<_>> =
                 region.iter().map(|&node| successors[node].iter().filter_map(local).collect_vec()).collect_vec();
-            for component in graph::components(&edges).into_iter().filter(|it| graph::is_cycle(it, &edges)) {
+            for component in graph::cycles(&edges) {
                 let mut members = component.into_iter().map(|at| region[at]).collect_vec();
                 members.order();
                 let is_entered = |&node: &usize| {

@@ -1,0 +1,156 @@
+//! What a parse keeps for when it stops: its limits, why it stopped, and what the author's conditions said.
+//!
+//! Nothing here is generic, so no crate that holds a parser has to compile it.
+
+use alloc::vec::Vec;
+use core::fmt;
+
+use super::{Failure, Step, Stop};
+use crate::engine::{self, Conditions};
+use crate::error::{Error, ErrorKind, Errors, Locator};
+use crate::lexer::Input;
+use crate::span::Span;
+use crate::tables::Tables;
+use crate::tree::Builder;
+
+/// A grammar's `max_depth` and `max_chain`.
+#[derive(Clone, Copy, Debug)]
+pub struct Limits {
+    /// How deep calls may nest.
+    pub depth: u32,
+    /// How high a chain of values that need dropping may be.
+    pub chain: u32,
+}
+
+impl Limits {
+    /// Those of a grammar that sets none.
+    pub const DEFAULT: Self = Self { depth: 512, chain: 5_120 };
+
+    /// How deep a parse may go before its stack is worth measuring.
+    #[inline]
+    pub(super) fn unwatched(self) -> i64 {
+        self.depth.min(16).into()
+    }
+
+    /// How much stack a parse may take, however large its frames are. The default leaves half of a 2 MiB thread for
+    /// the caller and for dropping values; whoever raises the depth promises a larger stack.
+    fn stack(self) -> usize {
+        const FOR_EACH_LEVEL: usize = 2048;
+        (self.depth.max(Self::DEFAULT.depth) as usize).saturating_mul(FOR_EACH_LEVEL)
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Record<'lex> {
+    pub(super) tables: &'static Tables<'static>,
+    pub(super) input: Input<'lex>,
+    pub(super) limits: Limits,
+    stack_base: usize,
+    /// What stopped the parse, unless a wrong token did.
+    failure: Option<Error>,
+    /// The offset and number of each condition that has held, and the offset after the last that was asked.
+    held: Vec<(u32, u32)>,
+    asked_until: usize,
+}
+
+impl<'lex> Record<'lex> {
+    #[cfg_attr(not(debug_assertions), inline)]
+    pub(super) fn new(tables: &'static Tables<'static>, input: Input<'lex>, limits: Limits) -> Self {
+        Self { tables, input, limits, stack_base: stack_position(), failure: None, held: Vec::new(), asked_until: 0 }
+    }
+
+    /// Notes what a condition said at an offset.
+    pub(super) fn note(&mut self, offset: usize, condition: u32, holds: bool) {
+        if holds {
+            self.held.push((offset as u32, condition));
+        }
+        self.asked_until = offset + 1;
+    }
+
+    /// Stops the parse at the token at `start`, if it has gone too far past the levels that are not watched.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn check_depth(&mut self, headroom: i64, start: usize) -> Step {
+        let depth = self.limits.depth;
+        let is_too_deep = self.limits.unwatched() - headroom > depth.into();
+        if !is_too_deep && self.stack_base.abs_diff(stack_position()) <= self.limits.stack() {
+            return Ok(());
+        }
+        let bytes = self.input.text.as_bytes();
+        let span = Span::new(start, super::after_character(bytes, start).min(bytes.len()));
+        Err(match is_too_deep {
+            true => self.exceed(span, format_args!("this is nested too deeply: the grammar's `max_depth` is {depth}")),
+            false => self.exceed(
+                span,
+                format_args!("this is nested too deeply for the stack that the grammar's `max_depth` allows"),
+            ),
+        })
+    }
+
+    /// Stops the parse at the link that makes a chain too long.
+    #[cold]
+    pub(super) fn break_chain(&mut self, span: Span) -> Stop {
+        let chain = self.limits.chain;
+        self.exceed(span, format_args!("this chain is too long: the grammar's `max_chain` is {chain}"))
+    }
+
+    fn exceed(&mut self, span: Span, message: fmt::Arguments) -> Stop {
+        self.failure = Some(Locator::new(self.input.text).plain(ErrorKind::Limit, span, message));
+        Stop
+    }
+
+    /// Stops the parse for the error of a `try` action.
+    #[cold]
+    pub(super) fn fail(&mut self, span: Span, failure: Failure) -> Stop {
+        let mut failure = Some(failure);
+        self.failure = Some(Locator::new(self.input.text).error(ErrorKind::Action, span, &mut |draft| {
+            draft.source.0 = failure.take().inspect(|failure| draft.message = alloc::format!("{failure}"));
+        }));
+        Stop
+    }
+
+    /// Why the parse stopped at `start`, and every syntax error of the input.
+    #[cold]
+    pub(super) fn errors(&mut self, start: usize, entry: usize, conditions: Conditions<'_>) -> Errors {
+        let mut errors = Vec::new();
+        if self.failure.as_ref().is_none_or(|failure| failure.kind() != ErrorKind::Limit) {
+            errors = engine::errors(self.tables, self.input, entry, &mut self.replay(conditions));
+        }
+        let first = self.failure.take().or_else(|| {
+            let message = format_args!("the parser cannot go on here");
+            errors
+                .is_empty()
+                .then(|| Locator::new(self.input.text).plain(ErrorKind::Syntax, Span::new(start, start), message))
+        });
+        if let Some(first) = first {
+            errors.truncate(engine::MAX_ERRORS - 1);
+            errors.insert(0, first);
+        }
+        Errors::new(errors)
+    }
+
+    /// The tree that the engine builds, and its errors.
+    #[cold]
+    pub(super) fn rebuild(&self, entry: usize, conditions: Conditions<'_>) -> (Builder, Vec<Error>) {
+        engine::build(self.tables, self.input, entry, &mut self.replay(conditions))
+    }
+
+    /// The answers that the conditions gave, and fresh ones past those.
+    fn replay<'c>(&'c self, fresh: Conditions<'c>) -> impl FnMut(u32, usize, &str) -> bool + 'c {
+        let (held, asked_until) = (&self.held, self.asked_until);
+        move |condition, offset, text| {
+            if offset >= asked_until {
+                return fresh(condition, offset, text);
+            }
+            let from = held.partition_point(|&(at, _)| (at as usize) < offset);
+            held[from..].iter().take_while(|&&(at, _)| at as usize == offset).any(|&(_, other)| other == condition)
+        }
+    }
+}
+
+/// About where the top of the stack is.
+#[inline(always)]
+fn stack_position() -> usize {
+    let marker = 0u8;
+    (&raw const marker).addr()
+}
