@@ -20,7 +20,7 @@ pub use record::Limits;
 pub use sink::{Excerpt, Place, Places, Sink};
 pub use table::{Host, Stack, run};
 pub use tokens::Tokens;
-pub use wide::{after_character, byte, skip_blank, skip_until, skip_while};
+pub use wide::{after_character, after_word, byte, skip_blank, skip_until, skip_while};
 
 /// The fast path has stopped. The cursor knows why.
 #[derive(Clone, Copy, Debug)]

@@ -28,7 +28,8 @@ struct Frame<const N: usize> {
     /// Where to go on after this call.
     resume: u32,
     power: u32,
-    nests: bool,
+    /// 1 if it counts toward the depth. A `bool` would bring padding, which costs several moves at each call.
+    nests: u32,
     /// The soft tokens that can follow this call.
     follow: [u64; N],
 }
@@ -45,7 +46,7 @@ pub fn run<const N: usize>(tables: &Tables<'_>, host: &mut impl Host, mut addres
         tables.list(entry / 2).iter().for_each(|&bit| set[bit as usize / 64] |= 1 << (bit % 64));
         set
     };
-    let (mut frame, mut outer) = (Frame { resume: 0, power: 0, nests: false, follow: [0; N] }, Vec::new());
+    let (mut frame, mut outer) = (Frame { resume: 0, power: 0, nests: 0, follow: [0; N] }, Vec::new());
     host.begin(&soft(address, frame.follow))?;
     // Instructions are tried in the order in which they tend to follow one another. Each test then has a branch of its
     // own, which predicts far better than one jump table for all.
@@ -62,7 +63,7 @@ pub fn run<const N: usize>(tables: &Tables<'_>, host: &mut impl Host, mut addres
             frame = Frame {
                 resume: address + 1,
                 power,
-                nests: plain_call.is_none(),
+                nests: plain_call.is_none().into(),
                 follow: soft(address + 1, frame.follow),
             };
             (address, word) = (target, at(target));
@@ -81,13 +82,13 @@ pub fn run<const N: usize>(tables: &Tables<'_>, host: &mut impl Host, mut addres
             host.shift(&soft(address, frame.follow))?;
             word = at(address);
         }
-        while let Some(step) = word.operand(Op::Step) {
+        if let Some(step) = word.operand(Op::Step) {
             host.step(step)?;
             address += 1;
             word = at(address);
         }
         if word.0 == Op::Return.encode() {
-            if frame.nests {
+            if frame.nests == 1 {
                 host.nest(false)?;
             }
             address = frame.resume;

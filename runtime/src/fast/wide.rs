@@ -13,6 +13,13 @@ pub fn byte(bytes: &[u8], at: usize) -> u8 {
     if at < bytes.len() { bytes[at] } else { 0xFF }
 }
 
+/// The offset after `word`, if that stands at `at`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn after_word(bytes: &[u8], at: usize, word: &[u8]) -> Result<usize, usize> {
+    let end = at.wrapping_add(word.len());
+    if bytes.get(at..end) == Some(word) { Ok(end) } else { Err(at) }
+}
+
 /// The offset after the character that starts at `at`.
 #[inline]
 pub fn after_character(bytes: &[u8], at: usize) -> usize {
@@ -80,12 +87,11 @@ trait Block<const WIDTH: usize> {
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn scan<const WIDTH: usize, B: Block<WIDTH>>(bytes: &[u8], mut at: usize, class: Class, stop_inside: bool) -> usize {
-    if at > bytes.len() {
-        return at;
-    }
-    while at + WIDTH <= bytes.len() {
-        // SAFETY: the block lies within `bytes`, and the sum cannot wrap, since `at` never passes the length. The
-        // compiler does not see that, and its own check is a quarter of this loop.
+    // Input is under 4 GiB. Saying so shows that the sum below cannot wrap, at less cost than a comparison.
+    at = at as u32 as usize;
+    while at as u64 + WIDTH as u64 <= bytes.len() as u64 {
+        // SAFETY: the block lies within `bytes`: `at` starts below 2^32 and never grows past the length, so the sum
+        // is exact. The compiler does not see that, and its own check is a quarter of this loop.
         #[allow(unsafe_code)]
         let block = unsafe { &*bytes.as_ptr().add(at).cast::<[u8; WIDTH]>() };
         let stops = B::stops(block, class, stop_inside);

@@ -1,5 +1,6 @@
 //! Writes a program as instructions for the table engine.
 
+use super::item::{Item, Label, shorten};
 use super::stacks::{Move, Stacks};
 use super::tables::{Writer, pack, word};
 use super::{Job, Program, Soft};
@@ -11,25 +12,12 @@ use ll1_runtime::support::unstable::{self as format, BranchInfo, CallInfo, MarkI
 use std::collections::HashMap;
 
 id! {
-    /// An address that may not be known yet.
-    Label
-}
-id! {
     /// A run of moves.
     StepId
 }
 
 /// The first word of the code, where every wrong token ends up.
 const FAIL: Label = Label(0);
-
-/// An instruction, with labels for addresses.
-enum Item {
-    Plain(format::Op),
-    Jump(Label),
-    Branch { cells: Vec<(u32, Label)>, otherwise: Label, shortest: Label },
-    Call { target: Label, power: u32, nests: bool },
-    Test { kind: u32, argument: u32, otherwise: Label, fails_if_shortest: bool },
-}
 
 pub struct Encoder<'a> {
     grammar: &'a Grammar,
@@ -46,7 +34,6 @@ pub struct Encoder<'a> {
     copy: Option<(HashMap<StateId, Label>, Label)>,
     marks: HashMap<MarkInfo, u32>,
     moves: Vec<Move>,
-    steps: Interner<StepId, Vec<Move>>,
 }
 
 impl<'a> Encoder<'a> {
@@ -67,7 +54,6 @@ impl<'a> Encoder<'a> {
             copy: None,
             marks: HashMap::new(),
             moves: Vec::new(),
-            steps: Interner::default(),
         }
     }
 
@@ -75,7 +61,7 @@ impl<'a> Encoder<'a> {
     pub fn program(&mut self, program: &Program) -> Vec<u32> {
         self.first_state = self.addresses.len() as u32;
         (0..program.states.len() + program.procedures.len()).for_each(|_| _ = self.addresses.push(None));
-        let mut entries = Vec::new();
+        let (mut entries, first_item) = (Vec::new(), self.items.len());
         for &(_, procedure) in &self.machine.entries {
             let state = program.procedures[procedure].start;
             entries.push(self.items.len() as u32);
@@ -93,16 +79,21 @@ impl<'a> Encoder<'a> {
             }
             self.states_from(program, procedure.start);
         }
+        if program.job == Job::Values {
+            shorten(&mut self.items, first_item, &mut self.addresses);
+        }
         entries
     }
 
     /// Writes the code and what it names, and returns the steps.
     pub fn finish(self) -> Vec<Vec<Move>> {
+        let mut steps = Interner::<StepId, _>::default();
         let (words, address) = (&mut self.tables.words, |label: Label| self.addresses[label].unwrap_or(0));
         let mut calls = HashMap::new();
         for (at, item) in self.items.iter().enumerate() {
             let op = match *item {
                 Item::Plain(op) => op,
+                Item::Step(ref moves) => format::Op::Step(word(steps.intern(moves.clone()))),
                 Item::Jump(label) => format::Op::Jump(address(label)),
                 Item::Branch { ref cells, otherwise, shortest } => {
                     let row = (words.branches.len() / BranchInfo::WIDTH) as u32;
@@ -129,7 +120,7 @@ impl<'a> Encoder<'a> {
         if self.soft.count > 0 {
             words.soft.resize(words.code.len(), 0);
         }
-        self.steps.into_values().to_vec()
+        steps.into_values().to_vec()
     }
 
     /// Procedures have their labels after those of the states.
@@ -171,9 +162,11 @@ impl<'a> Encoder<'a> {
         self.place_next(after);
     }
 
-    /// Places a label, and drops a jump to it that comes just before.
+    /// Places a label, and drops a jump to it that comes just before, unless that jump follows a step.
     fn place_next(&mut self, label: Label) {
-        self.items.pop_if(|item| matches!(item, Item::Jump(target) if *target == label));
+        if !matches!(self.items[..], [.., Item::Step(_), _]) {
+            self.items.pop_if(|item| matches!(item, Item::Jump(target) if *target == label));
+        }
         self.place(label);
     }
 
@@ -284,13 +277,7 @@ impl<'a> Encoder<'a> {
                             || kept.contains(slot);
                         stacks.operand(*slot, stays).inspect(|it| debug_assert!(!stays || it.ty == TypeId::TEXT))
                     });
-                    let mut operands = operands.collect_vec();
-                    if let [text] = &mut operands.iter_mut().filter(|it| it.ty == TypeId::TEXT).collect_vec()[..]
-                        && (text.depth, text.stays) == (0, false)
-                    {
-                        text.is_fresh =
-                            self.moves.pop_if(|last| matches!(last, Move::Token(_, TypeId::TEXT))).is_some();
-                    }
+                    let operands = operands.collect_vec();
                     self.moves.push(Move::Build {
                         build,
                         gives,
@@ -309,6 +296,10 @@ impl<'a> Encoder<'a> {
                 Job::Tree => self.push(Item::Plain(format::Op::Forget(depth as u32))),
             }
         }
+        if program.job == Job::Values && self.copy.is_some() && matches!(edge.next, Next::Return(_)) {
+            // Even if it is empty, since the caller's next step may join it.
+            self.items.push(Item::Step(std::mem::take(&mut self.moves)));
+        }
         self.flush_moves();
         match edge.next {
             Next::Goto { state, .. } => self.go_to(state, work),
@@ -325,8 +316,7 @@ impl<'a> Encoder<'a> {
 
     fn flush_moves(&mut self) {
         if !self.moves.is_empty() {
-            let step = self.steps.intern(std::mem::take(&mut self.moves));
-            self.items.push(Item::Plain(format::Op::Step(word(step))));
+            self.items.push(Item::Step(std::mem::take(&mut self.moves)));
         }
     }
 

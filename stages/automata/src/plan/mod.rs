@@ -5,6 +5,7 @@
 
 mod calls;
 mod encode;
+mod item;
 mod lexer_tables;
 mod outline;
 mod program;

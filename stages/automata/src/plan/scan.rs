@@ -4,7 +4,7 @@
 //! when it takes it. Such a token is *direct*. Any other is scanned whole before the parser sees it.
 
 use super::lexer_tables::graph_of;
-use crate::base::{Id, IdSet, IdVec, TokenId, TokenSet, graph};
+use crate::base::{CollectVec, Id, IdSet, IdVec, PushAll, TokenId, TokenSet, graph};
 use crate::grammar::{Extent, Grammar, LexemeId, ModeId, Switch};
 use crate::lexer::{ClassId, DfaState, DfaStateId, Lexicon};
 
@@ -119,6 +119,44 @@ impl ScanPlan {
         let [(bytes, state)] = self.starts(token)[..] else { return false };
         let mut edges = dfa.states[dfa.starts[ModeId::MAIN]].edges.iter().zip(dfa.states[state].edges.iter());
         bytes.ascii >> b' ' & 1 == 1 && edges.all(|(&first, &later)| later == first.filter(|&to| to == state))
+    }
+
+    /// Whether a direct token may be there even though its code gives up: it had gone past a shorter match, or met a
+    /// character that only the tables can tell.
+    pub fn may_need_tables(&self, token: TokenId, lexicon: &Lexicon) -> bool {
+        let dfa = &lexicon.direct;
+        let (mut seen, mut work) = (IdSet::new(), self.starts(token).into_iter().map(|(_, state)| state).collect_vec());
+        while let Some(id) = work.pop() {
+            let state = &dfa.states[id];
+            let onward = state.edges.iter().flatten().copied().collect_vec();
+            let overshoots = !state.accepts.is_empty() && onward.iter().any(|&to| dfa.states[to].accepts.is_empty());
+            if overshoots || self.must_decode(state) {
+                return true;
+            }
+            work.push_all(onward.into_iter().filter(|&to| seen.insert(to)));
+        }
+        false
+    }
+
+    /// The one way to spell a direct token, if it has only one and that is ASCII.
+    pub fn only_spelling(&self, token: TokenId, lexicon: &Lexicon) -> Option<Vec<u8>> {
+        let (dfa, mut word) = (&lexicon.direct, Vec::new());
+        let [(bytes, mut id)] = self.starts(token)[..] else { return None };
+        word.push(bytes.ascii.is_power_of_two().then_some(bytes.ascii.trailing_zeros() as u8)?);
+        loop {
+            let state = &dfa.states[id];
+            let mut onward =
+                (0..=127).zip(lexicon.alphabet.ascii).filter_map(|(byte, class)| Some((byte, state.edges[class]?)));
+            match (onward.next(), onward.next()) {
+                _ if self.wide_classes.iter().any(|class| state.edges[class].is_some()) => return None,
+                (None, _) => return Some(word),
+                (Some((byte, to)), None) if state.accepts.is_empty() && word.len() < dfa.states.len() => {
+                    word.push(byte);
+                    id = to;
+                }
+                _ => return None,
+            }
+        }
     }
 
     pub fn is_direct(&self, token: TokenId) -> bool {

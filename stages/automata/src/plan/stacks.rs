@@ -27,8 +27,6 @@ pub struct Operand {
     pub depth: usize,
     /// Whether it is copied, and stays on its stack.
     pub stays: bool,
-    /// Whether it is the text of the token just read, which was then never stacked.
-    pub is_fresh: bool,
 }
 
 /// The slots along one edge, and which of them are still stacked.
@@ -57,7 +55,7 @@ impl Stacks {
     pub fn operand(&mut self, id: SlotId, stays: bool) -> Option<Operand> {
         let Slot::Value(ty) = self.slots[id.index()].0 else { return None };
         self.slots[id.index()].1 = stays;
-        Some(Operand { ty, depth: self.depth(id), stays, is_fresh: false })
+        Some(Operand { ty, depth: self.depth(id), stays })
     }
 
     /// Removes every slot but those `kept`, newest first, and says where each was.

@@ -107,14 +107,19 @@ impl Emitter<'_> {
 
     /// It gives the token's end, or else where it gave up.
     fn direct_scanner(&self, token: TokenId) -> TokenStream {
-        let starts = self.plan.scan.starts(token).into_iter().map(|(bytes, state)| (byte_pattern(bytes), state));
-        let scanner = Scanner::new(self, quote!(rt::byte(bytes, start)), starts.collect_vec(), true);
-        let (body, mutable) = (flow::body(&scanner), scanner.mutable());
+        let body = if let Some(word) = self.plan.scan.only_spelling(token, self.lexicon) {
+            let word = Literal::byte_string(&word);
+            quote!(rt::after_word(bytes, start, #word))
+        } else {
+            let starts = self.plan.scan.starts(token).into_iter().map(|(bytes, state)| (byte_pattern(bytes), state));
+            let scanner = Scanner::new(self, quote!(rt::byte(bytes, start)), starts.collect_vec(), true);
+            let (body, mutable) = (flow::body(&scanner), scanner.mutable());
+            quote!(let #mutable at = start + 1; #body)
+        };
         let (name, inline) = (self.scanner_name(token), always_inline());
         quote! {
             #inline
             fn #name(bytes: &[u8], start: usize) -> Result<usize, usize> {
-                let #mutable at = start + 1;
                 #body
             }
         }

@@ -9,6 +9,7 @@ mod dfa;
 mod flow;
 mod kinds;
 mod reader;
+mod steps;
 mod table;
 mod tables;
 

@@ -160,9 +160,13 @@ impl Emitter<'_> {
             Take::Byte => quote!(self.cursor.start() + 1),
             Take::Scanner(token) => {
                 let scanner = self.scanner_name(token);
+                let otherwise = match self.plan.scan.may_need_tables(token, self.lexicon) {
+                    true => quote!(self.cursor.rescan(token as u16)?),
+                    false => quote!(return Err(rt::Stop)),
+                };
                 quote!(match #scanner(self.cursor.bytes(), self.cursor.start()) {
                     Ok(end) => end,
-                    Err(_) => self.cursor.rescan(token as u16)?,
+                    Err(_) => #otherwise,
                 })
             }
         };

@@ -2,12 +2,11 @@
 
 use super::{Emitter, always_inline, index, number};
 use crate::base::CollectVec;
-use crate::grammar::{Type, TypeId};
-use crate::lower::Build;
-use crate::plan::{Job, Move, Operand};
+use crate::grammar::TypeId;
+use crate::plan::{Job, Move};
 use crate::rewrite::Slot;
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use quote::{format_ident, quote};
 
 pub(super) fn stack(slot: Slot) -> Ident {
     match slot {
@@ -42,10 +41,10 @@ impl Emitter<'_> {
             quote!(#name: rt::Stack<#ty>)
         });
         let steps = self.plan.steps.iter().enumerate().map(|(at, moves)| {
-            let (at, moves) = (index(at), moves.iter().map(|step| self.table_move(step)));
-            quote!(#at => { #(#moves)* Ok(()) })
+            let (at, moves) = (index(at), self.step(moves));
+            quote!(#at => { #moves Ok(()) })
         });
-        let this = quote!(self.parser);
+        let (this, stacks) = (quote!(self.parser), self.stacks().into_iter().map(stack));
         let first = self.first_offset(&this);
         let conditions = self.conditions().map(|guard| {
             let (number, ask) = (number(guard.0), self.ask(&this, guard));
@@ -63,6 +62,7 @@ impl Emitter<'_> {
                 fn look(&self) -> u16 { self.parser.look as u16 }
 
                 fn begin(&mut self, _soft: &[u64]) -> rt::Step {
+                    let _ = (#(&self.#stacks,)*);
                     self.parser.cursor.begin()?;
                     let start = #first;
                     self.parser.advance(start, #soft);
@@ -91,51 +91,6 @@ impl Emitter<'_> {
                 }
             }
         }
-    }
-
-    fn table_move(&self, step: &Move) -> TokenStream {
-        let this = quote!(self.parser);
-        let (build, gives, operands, spots) = match *step {
-            Move::Token(token, ty) => {
-                let (stack, (_, value)) =
-                    (stack(Slot::Value(ty)), self.token_value(&this, token, quote!(self.parser.cursor.last_text())));
-                return quote!(self.#stack.push(#value););
-            }
-            Move::Here => return quote!(self.places.push(self.parser.cursor.here());),
-            Move::Drop(slot, depth) => {
-                let (stack, depth) = (stack(slot), index(depth));
-                return quote!(let _ = self.#stack.take(#depth)?;);
-            }
-            Move::Build { build: Build::Unit | Build::None | Build::List, gives: None, .. } => return quote!(),
-            Move::Build { build, gives, ref operands, ref spots } => (build, gives, operands, spots),
-        };
-        let get = |&Operand { ty, depth, stays, is_fresh }: &Operand| {
-            let (stack, depth) = (stack(Slot::Value(ty)), index(depth));
-            match self.grammar.types[ty] {
-                _ if is_fresh => quote!(self.parser.cursor.last_text()),
-                _ if stays => quote!(*self.#stack.get(#depth)?),
-                Type::Vec(_) => quote!(rt::finished(self.#stack.take(#depth)?)),
-                _ => quote!(self.#stack.take(#depth)?),
-            }
-        };
-        let (values, result) = (operands.iter().map(get).collect_vec(), gives.map(|ty| stack(Slot::Value(ty))));
-        if let (Build::Push, [list, item]) = (build, &values[..]) {
-            return match result {
-                Some(stack) if operands[0].depth == 0 => quote!(let item = #item; rt::push(self.#stack.get(0)?, item);),
-                Some(stack) => quote!(let mut list = #list; rt::push(&mut list, #item); self.#stack.push(list);),
-                None => quote!(let _ = (#list, #item);),
-            };
-        }
-        let names = (0..values.len()).map(|at| format_ident!("value{at}").into_token_stream()).collect_vec();
-        let place = |spot: &Option<usize>| match spot.map(index) {
-            Some(depth) => quote!(*self.places.get(#depth)?),
-            None => quote!(self.parser.cursor.here()),
-        };
-        let (before, value) = self.build(&this, build, &names, &spots.iter().map(place).collect_vec());
-        let (value, ty) = (self.checked(build, gives, value), gives.map(|ty| self.ty(ty)));
-        let keep = result
-            .map_or_else(|| quote!(let _ = #value;), |stack| quote!(let value: #ty = #value; self.#stack.push(value);));
-        quote!(#(let #names = #values;)* #before #keep)
     }
 }
 
