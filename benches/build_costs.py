@@ -39,27 +39,46 @@ def run(*command, cwd, **env):
 def json_crates(root):
     benches = root / "benches"
     run("cargo", "fetch", cwd=benches)
-    print("| JSON parser | Clean debug build, s | Rebuild after an edit, s | Binary, +KiB |\n|---|--:|--:|--:|")
-    zero = None
-    for name, (file, old, new) in EDITS.items():
 
-        def build(*flags, target="debug-target"):
-            return run("cargo", "build", *flags, "-p", f"json-{name}", cwd=benches, CARGO_TARGET_DIR=str(root / target))[0]
+    def build(name, *flags):
+        return run("cargo", "build", *flags, "-p", f"json-{name}", cwd=benches, CARGO_TARGET_DIR=str(root / "targets" / name))[0]
 
-        shutil.rmtree(root / "debug-target", ignore_errors=True)
-        clean = build()
+    def clean(name):
+        shutil.rmtree(root / "targets" / name, ignore_errors=True)
+        return build(name)
+
+    def rebuild(name):
+        file, old, new = EDITS[name]
         grammar = benches / "json" / name / file
         original = grammar.read_text()
         assert old in original
-        rebuilds = []
-        for text in (original.replace(old, new), original) * 4:
+        # Two crates share a grammar, so the other's edits must be caught up with first.
+        build(name)
+        times = []
+        for text in (original.replace(old, new), original):
             grammar.write_text(text)
-            rebuilds.append(build())
-        build("--release", target="release-target")
-        run("strip", "-o", "stripped", f"release-target/release/json-{name}", cwd=root)
-        size = (root / "stripped").stat().st_size
-        zero = zero or size
-        print(f"| {name} | {clean:.1f} | {statistics.median(rebuilds):.2f} | {(size - zero) / 1024:.0f} |", flush=True)
+            times.append(build(name))
+        return statistics.mean(times)
+
+    def size(name):
+        build(name, "--release")
+        run("strip", "-o", "stripped", f"targets/{name}/release/json-{name}", cwd=root)
+        return (root / "stripped").stat().st_size
+
+    def in_turns(measure, rounds, rival):
+        """Each crate's median time, and the median of its rounds' ratios to the rival's."""
+        times = [{name: measure(name) for name in EDITS} for _ in range(rounds)]
+        return {
+            name: [statistics.median(one[name] / (one[rival] if is_ratio else 1) for one in times) for is_ratio in (False, True)]
+            for name in EDITS
+        }
+
+    cleans, rebuilds = in_turns(clean, 5, "lelwel"), in_turns(rebuild, 15, "peg")
+    print("| JSON parser | Clean debug build, s | To lelwel's | Rebuild, s | To peg's | Binary, +KiB |\n|---|--:|--:|--:|--:|--:|")
+    sizes = {name: size(name) for name in EDITS}
+    for name in EDITS:
+        times = "{:.1f} | {:.2f} | {:.2f} | {:.2f}".format(*cleans[name], *rebuilds[name])
+        print(f"| {name} | {times} | {(sizes[name] - sizes['baseline']) / 1024:.0f} |", flush=True)
 
 
 def macro_crate(root, grammar):

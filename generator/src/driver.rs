@@ -7,8 +7,7 @@ use crate::plan::Plan;
 use crate::read::{self, Includes, Outline, Reading};
 use crate::rewrite::{Machine, Style};
 use crate::rust::{self, Destination, Rust};
-use crate::{check, classroom, conflict};
-use ll1_emit::emit;
+use crate::{check, classroom, conflict, emit};
 use proc_macro2::TokenStream;
 use std::path::Path;
 

@@ -6,6 +6,7 @@
 #[cfg(feature = "format")]
 mod build;
 mod check;
+mod emit;
 mod errors;
 #[cfg(feature = "format")]
 mod format;
@@ -25,7 +26,6 @@ pub mod expand;
 #[doc(hidden)]
 pub use {
     ll1_automata::{conflict, lexer, lower, plan, rewrite},
-    ll1_emit::rust,
     ll1_model::{analysis, base, grammar},
-    ll1_reader::{classroom, files, naming, read, syntax},
+    ll1_reader::{classroom, files, naming, read, rust, syntax},
 };

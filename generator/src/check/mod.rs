@@ -18,6 +18,8 @@ pub fn check(grammar: &Grammar, sources: &Sources, trust_syntax: bool, diagnosti
     }
     if !trust_syntax {
         #[cfg(feature = "format")]
-        syntax::syntax_errors(grammar, sources).into_iter().for_each(|error| diagnostics.push(error));
+        for error in syntax::syntax_errors(grammar, sources) {
+            diagnostics.push(error);
+        }
     }
 }

@@ -8,7 +8,8 @@ use crate::files::Files;
 use crate::grammar::{Extent, Grammar, GuardKind};
 use crate::plan::{OwnedTables, Plan};
 use crate::{Diagnostic, GrammarErrors};
-use ll1_runtime::support::v1::{Found, Input, Tables, Tokens, engine};
+use ll1_runtime::support::unstable::{Input, completions};
+use ll1_runtime::support::v1::{Found, Tables, Tokens, engine};
 use ll1_runtime::{Error, Span, Tree};
 use std::fmt;
 use std::path::Path;
@@ -146,7 +147,7 @@ impl Parser {
     }
 
     pub fn complete_entry(&self, entry: usize, input: &str, offset: usize) -> Vec<TokenId> {
-        let kinds = engine::complete(&self.tables(), Input::text(input), entry, offset, &mut no_conditions);
+        let kinds = completions(&self.tables(), Input::text(input), entry, offset, &mut no_conditions);
         kinds.into_iter().map(|kind| TokenId(kind.into())).collect_vec()
     }
 }

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::machine::{Entry, Machine};
 use super::{Conditions, is_too_long};
-use crate::lexer::Input;
+use crate::lexer::{Input, Lexed};
 use crate::tables::Tables;
 use crate::wording::{is_word_byte, slice};
 
@@ -12,7 +12,24 @@ use crate::wording::{is_word_byte, slice};
 ///
 /// A cursor inside a token, or at the end of a word or of a half-typed token, means the place of that token. Errors
 /// before it are repaired as usual. An offset past the end or inside a character moves back to the nearest that fits.
-pub fn complete(tables: &Tables, input: Input, entry: usize, offset: usize, conditions: Conditions) -> Vec<u16> {
+/// `tokens` has what to give for each kind.
+pub fn complete<T: Copy>(
+    tables: &Tables,
+    text: &str,
+    external: Option<&[Lexed]>,
+    entry: usize,
+    offset: usize,
+    conditions: Conditions,
+    tokens: &[T],
+) -> Vec<T> {
+    completions(tables, Input { text, external }, entry, offset, conditions)
+        .iter()
+        .map(|&kind| tokens[usize::from(kind)])
+        .collect()
+}
+
+/// What [`complete`] gives, by number.
+pub fn completions(tables: &Tables, input: Input, entry: usize, offset: usize, conditions: Conditions) -> Vec<u16> {
     if is_too_long(input.text) {
         return Vec::new();
     }

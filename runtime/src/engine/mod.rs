@@ -29,7 +29,7 @@ mod soft;
 
 use alloc::vec::Vec;
 
-pub use complete::complete;
+pub use complete::{complete, completions};
 pub(crate) use driver::MAX_ERRORS;
 pub(crate) use guards::Guards;
 pub(crate) use replay::build;

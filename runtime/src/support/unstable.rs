@@ -1,5 +1,6 @@
 //! What the generator needs beyond [`v1`](super::v1). It is unstable: any release may change it.
 
-pub use crate::engine::{errors, is_valid};
+pub use crate::engine::{completions, errors, is_valid};
+pub use crate::lexer::Input;
 pub use crate::spelling::closest;
 pub use crate::tables::{BranchInfo, CallInfo, END, LexemeInfo, MarkInfo, NONE, Op, StateInfo, TestInfo, TokenInfo};

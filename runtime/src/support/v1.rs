@@ -7,7 +7,7 @@ pub use alloc::boxed::Box;
 pub use alloc::vec::Vec;
 
 pub use crate::fast::*;
-pub use crate::lexer::{Found, Input, Lexed};
+pub use crate::lexer::{Found, Lexed};
 pub use crate::tables::{Scanner, Sections, Tables};
 pub use crate::tree::{Builder, Spot};
 

@@ -1,4 +1,4 @@
-//! Reads the ll1 grammar language and classroom notation.
+//! Reads a grammar, and the Rust in it.
 //!
 //! This part of `ll1-generator` is unstable: any release may change it.
 
@@ -10,6 +10,8 @@ pub mod files;
 pub mod naming;
 #[doc(hidden)]
 pub mod read;
+#[doc(hidden)]
+pub mod rust;
 #[doc(hidden)]
 pub mod syntax;
 

@@ -2,8 +2,8 @@
 
 use super::Language;
 use ll1_runtime::Tree;
-use ll1_runtime::support::unstable;
-use ll1_runtime::support::v1::{Input, Lexed, Scanner, Tables, engine};
+use ll1_runtime::support::unstable::{self, Input};
+use ll1_runtime::support::v1::{Lexed, Scanner, Tables, engine};
 
 fn tree<'a>(tables: &Tables<'a>, input: Input<'a>) -> Tree<'a> {
     let tree = engine::tree(tables, input.text, input.external, 0, &mut |_, _, _| false, 1);

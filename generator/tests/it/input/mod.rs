@@ -8,8 +8,8 @@ mod slips;
 
 use ll1_generator::driver::{Options, compile_text};
 use ll1_generator::plan::Plan;
-use ll1_runtime::support::unstable;
-use ll1_runtime::support::v1::{Input, Tables, engine};
+use ll1_runtime::support::unstable::{self, Input};
+use ll1_runtime::support::v1::{Tables, engine};
 use ll1_runtime::{Error, Tree};
 use std::collections::BTreeMap;
 use std::sync::Mutex;
@@ -59,7 +59,7 @@ impl Language {
 
     fn complete(&self, text: &str, offset: usize) -> Vec<String> {
         let tables = self.tables();
-        let kinds = engine::complete(&tables, Input::text(text), 0, offset, &mut |_, _, _| false);
+        let kinds = unstable::completions(&tables, Input::text(text), 0, offset, &mut |_, _, _| false);
         kinds.into_iter().map(|kind| tables.string(tables.token(kind).name).to_owned()).collect()
     }
 }

@@ -2,8 +2,7 @@
 
 use super::{Language, repaired};
 use fastrand::Rng;
-use ll1_runtime::support::unstable;
-use ll1_runtime::support::v1::Input;
+use ll1_runtime::support::unstable::{self, Input};
 
 const SAMPLES: [(&str, &str); 6] = [
     ("json", r#"{"a": [1, -2.5e3, true, null], "é\n": {"b": "c"}}"#),

@@ -46,7 +46,9 @@ pub fn warn_of_idle(facts: &Facts, machine: &Machine, diagnostics: &mut Diagnost
         for rival in facts.greedy_rivals(id) {
             let first = facts.first(rival).0;
             let wins = siblings().any(|other| facts.can_yield(other) && table.lookahead[other].meets(&first));
-            lowered.productions[rival].greedy.into_iter().for_each(|place| *greedy.get_or(place, false) |= wins);
+            if let Some(place) = lowered.productions[rival].greedy {
+                *greedy.get_or(place, false) |= wins;
+            }
         }
         for production in siblings() {
             for test in &lowered.productions[production].tests {

@@ -47,7 +47,9 @@ pub fn settle(
             causes.order_by_key(places);
             causes.dedup_by_key(|cause| places(cause));
             let reporter = report::Reporter::new(&facts, lexicon, sources);
-            causes.iter().take(MAX_REPORTS).for_each(|cause| diagnostics.push(reporter.explain(cause)));
+            for cause in causes.iter().take(MAX_REPORTS) {
+                diagnostics.push(reporter.explain(cause));
+            }
         }
     }
     None

@@ -116,7 +116,9 @@ fn explain(grammar: &Grammar, written: &Lowered, sources: &Sources, corners: &[C
 /// A shortest cycle that starts with `first`.
 fn circuit(first: Corner, corners: &[Corner]) -> Option<Vec<Corner>> {
     let mut leaving = HashMap::<_, Vec<_>>::new();
-    corners.iter().for_each(|corner| leaving.entry(corner.from).or_default().push(*corner));
+    for corner in corners.iter() {
+        leaving.entry(corner.from).or_default().push(*corner);
+    }
     let mut reached_by = HashMap::from([(first.to, first)]);
     let mut work = VecDeque::from([first.to]);
     while let Some(id) = work.pop_front() {

@@ -81,7 +81,9 @@ fn read(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<(Exprs, IdVe
         }
     }
     let is_sound = errors.is_empty();
-    errors.into_iter().map(|error| *error).chain(reader.warnings).for_each(|found| diagnostics.push(found));
+    for found in errors.into_iter().map(|error| *error).chain(reader.warnings) {
+        diagnostics.push(found);
+    }
     is_sound.then_some((reader.exprs, spellings))
 }
 

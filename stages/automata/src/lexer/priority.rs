@@ -26,7 +26,9 @@ impl<'a> Ranking<'a> {
     /// For each state, the lexemes that could be read there if there were no `keywords`.
     pub fn winners(&self, keywords: &[Keyword]) -> IdVec<DfaStateId, Vec<LexemeId>> {
         let mut is_keyword = IdVec::filled(false, self.grammar.lexemes.len());
-        keywords.iter().for_each(|keyword| is_keyword[keyword.lexeme] = true);
+        for keyword in keywords.iter() {
+            is_keyword[keyword.lexeme] = true;
+        }
         let winners = |lexemes: &Vec<LexemeId>| {
             let mut lexemes = lexemes.iter().copied().filter(|&lexeme| !is_keyword[lexeme]).collect_vec();
             lexemes.truncate(1 + lexemes.iter().take_while(|&&lexeme| self.is_soft(lexeme)).count());
@@ -62,7 +64,9 @@ impl<'a> Ranking<'a> {
     /// Reports the lexemes that are not among the winners of any state of `dfa`, which is the DFA that was ranked.
     pub fn report_losers(&self, dfa: &SparseDfa, classes: &Classes, diagnostics: &mut Diagnostics) {
         let mut wins = IdVec::filled(false, self.grammar.lexemes.len());
-        dfa.accepts.iter().flatten().for_each(|&lexeme| wins[lexeme] = true);
+        for &lexeme in dfa.accepts.iter().flatten() {
+            wins[lexeme] = true;
+        }
         if wins.iter().all(|&wins| wins) {
             return;
         }

@@ -39,12 +39,16 @@ pub(super) fn form_functions(
         tail_calls[state.procedure.index()].push_all(state.edges().into_iter().filter_map(tail_call).map(Id::index));
     }
     let mut groups = graph::components(&tail_calls);
-    groups.iter_mut().for_each(|group| group.order());
+    for group in groups.iter_mut() {
+        group.order();
+    }
     groups.order();
     let (mut functions, mut function_of) = (IdVec::new(), IdVec::filled(FunctionId(0), procedures.len()));
     for group in groups {
         let procedures = group.into_iter().map(ProcedureId::new).collect_vec();
-        procedures.iter().for_each(|&id| function_of[id] = FunctionId::new(functions.len()));
+        for &id in procedures.iter() {
+            function_of[id] = FunctionId::new(functions.len());
+        }
         functions.push(Function { procedures, states: Vec::new(), inline: false, climbs: false });
     }
     for state in states.iter_mut() {
@@ -134,5 +138,7 @@ pub(super) fn choose_nesting(program: &mut Program) {
             program.nesting.extend(callees.filter(|&to| members.contains(to)).map(|to| (FunctionId::new(id), to)));
         }
     }
-    program.functions.iter_mut().zip(inline).for_each(|(function, inline)| function.inline = inline);
+    for (function, inline) in program.functions.iter_mut().zip(inline) {
+        function.inline = inline;
+    }
 }

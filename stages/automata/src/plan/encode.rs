@@ -60,7 +60,9 @@ impl<'a> Encoder<'a> {
     /// Returns the address of each entry point.
     pub fn program(&mut self, program: &Program) -> Vec<u32> {
         self.first_state = self.addresses.len() as u32;
-        (0..program.states.len() + program.procedures.len()).for_each(|_| _ = self.addresses.push(None));
+        for _ in 0..program.states.len() + program.procedures.len() {
+            self.addresses.push(None);
+        }
         let (mut entries, first_item) = (Vec::new(), self.items.len());
         for &(_, procedure) in &self.machine.entries {
             let state = program.procedures[procedure].start;
@@ -288,7 +290,9 @@ impl<'a> Encoder<'a> {
                 Op::Tree(ref op) => self.mark(op, &stacks),
                 Op::Hint(hint) => self.hint(hint),
             }
-            op.makes().into_iter().for_each(|slot| stacks.push(slot));
+            if let Some(slot) = op.makes() {
+                stacks.push(slot);
+            }
         }
         for (slot, depth) in stacks.drop_all_but(&kept) {
             match program.job {

@@ -15,7 +15,9 @@ pub(super) fn outline_loops(procedures: &mut IdVec<ProcedureId, Procedure>, stat
     let graph = super::calls::successors(states);
     let mut is_in_loop = vec![false; states.len()];
     for component in graph::cycles(&graph) {
-        component.iter().for_each(|&state| is_in_loop[state] = true);
+        for &state in component.iter() {
+            is_in_loop[state] = true;
+        }
     }
     for id in procedures.ids() {
         let Procedure { start, gives, .. } = procedures[id];
@@ -36,7 +38,9 @@ pub(super) fn outline_loops(procedures: &mut IdVec<ProcedureId, Procedure>, stat
             };
             let edge = std::mem::replace(&mut arms[at].edge, call);
             let arm = Arm { tokens: TokenSet::new(), excluded: TokenSet::new(), default: true, power: None, edge };
-            region.iter().for_each(|&state| states[state].procedure = procedure);
+            for &state in region.iter() {
+                states[state].procedure = procedure;
+            }
             let start = states.push(State { procedure, slots: Vec::new(), choice: Choice::Arms(vec![arm]) });
             procedures.push(Procedure { role: Role::Group, start, ..procedures[id] });
         }

@@ -30,7 +30,9 @@ impl Program {
             edge.ops.retain(|op| job == Job::Tree || !matches!(op, Op::Tree(_) | Op::Hint(_)));
         }
         if job == Job::Tree {
-            procedures.iter_mut().for_each(|procedure| procedure.gives = None);
+            for procedure in procedures.iter_mut() {
+                procedure.gives = None;
+            }
         }
         drop_dead_slots(&mut states, job);
         skip_empty_states(&mut states);
@@ -63,7 +65,9 @@ pub(super) fn edges_mut(state: &mut State) -> Vec<&mut Edge> {
 fn needed(edge: &Edge, held: usize, live: &IdVec<StateId, Vec<bool>>, job: Job) -> Vec<bool> {
     let mut needed = vec![false; held + edge.ops.iter().filter_map(Op::makes).count()];
     for op in edge.ops.iter().filter(|op| job == Job::Values || !matches!(op, Op::Build { .. })) {
-        op.reads().into_iter().for_each(|slot| needed[slot.index()] = true);
+        for slot in op.reads() {
+            needed[slot.index()] = true;
+        }
     }
     match &edge.next {
         Next::Goto { state, slots } => {
@@ -78,14 +82,18 @@ fn drop_dead_slots(states: &mut IdVec<StateId, State>, job: Job) {
     let mut live: IdVec<StateId, _> = states.iter().map(|state| vec![false; state.slots.len()]).collect();
     let mut sources: IdVec<StateId, _> = IdVec::filled(Vec::new(), states.len());
     for (id, state) in states.entries() {
-        state.successors().for_each(|next| sources[next].push(id));
+        for next in state.successors() {
+            sources[next].push(id);
+        }
     }
     let mut work = states.ids().collect_vec();
     while let Some(id) = work.pop() {
         let mut grew = false;
         for edge in states[id].edges() {
             let needed = needed(edge, live[id].len(), &live, job);
-            live[id].iter_mut().zip(needed).for_each(|(live, needed)| grew |= needed && !std::mem::replace(live, true));
+            for (live, needed) in live[id].iter_mut().zip(needed) {
+                grew |= needed && !std::mem::replace(live, true);
+            }
         }
         work.extend(sources[id].iter().filter(|_| grew));
     }

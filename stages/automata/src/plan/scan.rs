@@ -85,7 +85,9 @@ impl ScanPlan {
         for lexeme in lexemes.chain(lexicon.keywords.iter().map(|keyword| keyword.lexeme)) {
             let token = grammar.lexemes[lexeme].token;
             let is_spoilt = |first: &&mut First| matches!(first, First::Direct(same, _) if *same == token && !grammar.tokens[token].trivia);
-            plan.first.iter_mut().filter(is_spoilt).for_each(|first| *first = First::Scan);
+            for first in plan.first.iter_mut().filter(is_spoilt) {
+                *first = First::Scan;
+            }
         }
         let token = |first: &First| if let First::Direct(token, _) = *first { Some(token) } else { None };
         plan.direct = plan.first.iter().filter_map(token).collect();

@@ -157,7 +157,9 @@ impl Builder<'_> {
     /// The arm for threads that begin alike. If `read`, it takes them all past that first symbol.
     pub fn arm(&mut self, mut frame: Frame, read: bool) -> Arm {
         let mut tokens = TokenSet::new();
-        frame.threads().for_each(|thread| _ = tokens.add(&self.lookahead(thread)));
+        for thread in frame.threads() {
+            tokens.add(&self.lookahead(thread));
+        }
         let default = frame.threads().any(|thread| self.rests[thread.rest].nullable);
         let (excluded, power) = frame.threads().next().map(|it| (it.excluded.clone(), it.power)).unwrap_or_default();
         let hint = frame.threads().find_map(|thread| thread.hint);

@@ -134,7 +134,9 @@ impl Builder<'_> {
             if taken.thread.power.is_some() {
                 let stops = plain.iter().filter(|&&id| lowered.productions[id].stops);
                 then.push_all(stops.map(|&stop| self.take(&strand, stop, tail)));
-                then.last_mut().into_iter().for_each(|stop| _ = stop.thread.excluded.add(&tokens));
+                if let Some(stop) = then.last_mut() {
+                    stop.thread.excluded.add(&tokens);
+                }
             }
             then.push(taken);
             strand.thread.opening = Some(failed + 1);
@@ -274,7 +276,9 @@ impl Builder<'_> {
             let copies = if out_of_order { 2 } else { 1 };
             let runs_on = (members.len() > 1 || groups.len() == 1) && strands().any(|it| self.runs_on(&it.thread));
             if (out_of_order || runs_on) && strands().all(|it| self.inlinable(&it.thread, copies).is_some()) {
-                members.iter().for_each(|&at| self.start_opening(&mut frame.strands[at].thread));
+                for &at in members.iter() {
+                    self.start_opening(&mut frame.strands[at].thread);
+                }
                 changed = true;
             } else if out_of_order {
                 self.conflict([first, &frame.strands[members[members.len() - 1]]], Obstacle::ActionOrder);

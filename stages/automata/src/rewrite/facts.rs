@@ -24,7 +24,9 @@ impl<'g> Facts<'g> {
         let sets = Sets::new(&lowered.cfg);
         let mut rank = IdVec::filled(0, lowered.nonterminals.len());
         for (at, component) in graph::components(&lowered.cfg.left_corners(&sets.nullable)).iter().enumerate() {
-            component.iter().for_each(|&id| rank[NonterminalId::new(id)] = at);
+            for &id in component.iter() {
+                rank[NonterminalId::new(id)] = at;
+            }
         }
         let with_rust = lowered.productions.iter().filter(|production| has_rust(grammar, production));
         let runs_rust = graph::reachable(&graph::reversed(&lowered.uses()), with_rust.map(|it| it.lhs.index()));
@@ -41,7 +43,9 @@ impl<'g> Facts<'g> {
             let claimed = claimed.map(|rival| facts.first(rival).0).collect_vec();
             for &production in nonterminal.productions.iter().filter(|_| !claimed.is_empty()) {
                 if facts.can_yield(production) {
-                    claimed.iter().for_each(|tokens| _ = facts.yields[production].add(tokens));
+                    for tokens in claimed.iter() {
+                        facts.yields[production].add(tokens);
+                    }
                 }
             }
         }

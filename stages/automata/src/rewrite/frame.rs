@@ -73,12 +73,16 @@ impl Frame {
     /// Drops the slots that no thread needs, and returns the old numbers of the others.
     pub fn compact(&mut self) -> Vec<SlotId> {
         let mut kept = Vec::new();
-        self.threads_mut().for_each(|thread| thread.for_each_slot(|slot| kept.push(*slot)));
+        for thread in self.threads_mut() {
+            thread.for_each_slot(|slot| kept.push(*slot));
+        }
         let key = |slot: &SlotId| (self.slots[slot.index()], *slot);
         kept.order_by_key(key);
         kept.dedup();
         let renumber = |slot: &mut SlotId| *slot = SlotId::new(kept.iter().take_while(|other| *other != slot).count());
-        self.threads_mut().for_each(|thread| thread.for_each_slot(renumber));
+        for thread in self.threads_mut() {
+            thread.for_each_slot(renumber);
+        }
         self.slots = kept.iter().map(|slot| self.slots[slot.index()]).collect_vec();
         kept
     }
@@ -88,12 +92,16 @@ impl Frame {
         if !self.threads().all(|thread| thread.marks.first() == Some(&mark)) {
             return false;
         }
-        self.threads_mut().for_each(|thread| _ = thread.marks.remove(0));
+        for thread in self.threads_mut() {
+            thread.marks.remove(0);
+        }
         if matches!(mark.effect, TreeEffect::Close(_)) && mark.to.slot.is_none() {
             // Closing a node moves the present place on, past that node.
             self.pin(0, |spot| spot.skip == 0);
             let spots = self.threads_mut().flat_map(Thread::spots_mut);
-            spots.filter(|spot| spot.slot.is_none()).for_each(|spot| spot.skip -= 1);
+            for spot in spots.filter(|spot| spot.slot.is_none()) {
+                spot.skip -= 1;
+            }
         }
         self.emit(Op::Tree(mark));
         true

@@ -88,7 +88,9 @@ pub fn grow_tails(draft: &Draft, sets: &Sets, tails: &mut IdVec<NonterminalId, T
     let mut grew = false;
     for component in graph::components(&last_calls) {
         if graph::is_cycle(&component, &last_calls) {
-            component.iter().for_each(|&procedure| own[procedure] = TokenSet::new());
+            for &procedure in component.iter() {
+                own[procedure] = TokenSet::new();
+            }
             continue;
         }
         let procedure = component[0];

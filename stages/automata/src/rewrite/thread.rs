@@ -94,7 +94,9 @@ impl Thread {
                 if link || action.uses_span || matches!(action.body, Body::Code { fallible: true, .. }) {
                     pending.spots.push_all([self.spots.last().copied().unwrap_or(here), here]);
                 }
-                pending.spots.iter_mut().for_each(|spot| spot.skip = 0);
+                for spot in pending.spots.iter_mut() {
+                    spot.skip = 0;
+                }
                 pending.has_effects = has_effects(grammar, id);
                 action.bindings.len()
             }

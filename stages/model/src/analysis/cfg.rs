@@ -50,7 +50,9 @@ impl Cfg {
     /// Each nonterminal's productions, in order.
     pub fn by_lhs(&self) -> IdVec<NonterminalId, Vec<ProductionId>> {
         let mut lists = IdVec::filled(Vec::new(), self.nonterminals);
-        self.productions.entries().for_each(|(id, production)| lists[production.lhs].push(id));
+        for (id, production) in self.productions.entries() {
+            lists[production.lhs].push(id);
+        }
         lists
     }
 
@@ -135,7 +137,9 @@ impl Cfg {
     fn users(&self) -> IdVec<NonterminalId, Vec<ProductionId>> {
         let mut users = IdVec::filled(Vec::new(), self.nonterminals);
         for (id, production) in self.productions.entries() {
-            production.rhs.iter().filter_map(|symbol| symbol.nonterminal()).for_each(|used| users[used].push(id));
+            for used in production.rhs.iter().filter_map(|symbol| symbol.nonterminal()) {
+                users[used].push(id);
+            }
         }
         users
     }

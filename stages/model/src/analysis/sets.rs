@@ -44,7 +44,9 @@ pub fn inclusions(cfg: &Cfg, nullable: &IdVec<NonterminalId, bool>, mut found: i
                     }
                 }
             }
-            after.into_iter().for_each(|after| add(Subset::Set(after)));
+            if let Some(after) = after {
+                add(Subset::Set(after));
+            }
         };
         include(SetName::First(production.lhs), &production.rhs, None);
         for (at, &symbol) in production.rhs.iter().enumerate() {

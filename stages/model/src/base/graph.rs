@@ -30,7 +30,9 @@ pub fn components(successors: &[Vec<usize>]) -> Vec<Vec<usize>> {
                     path.pop();
                     if low[node] == depth {
                         let members = open.split_off(depth - 1);
-                        members.iter().for_each(|&member| low[member] = DONE);
+                        for &member in members.iter() {
+                            low[member] = DONE;
+                        }
                         found.push(members);
                     }
                 }
@@ -84,7 +86,9 @@ pub fn reachable(successors: &[Vec<usize>], roots: impl IntoIterator<Item = usiz
 pub fn reversed(successors: &[Vec<usize>]) -> Vec<Vec<usize>> {
     let mut predecessors = vec![Vec::new(); successors.len()];
     for (node, edges) in successors.iter().enumerate() {
-        edges.iter().for_each(|&next| predecessors[next].push(node));
+        for &next in edges.iter() {
+            predecessors[next].push(node);
+        }
     }
     predecessors
 }

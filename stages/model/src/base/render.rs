@@ -81,7 +81,9 @@ pub fn location(sources: &Sources, place: Place) -> String {
 /// Escapes what could command a terminal or reorder text. Line feeds and tabs stay.
 pub fn visible(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
-    text.chars().for_each(|c| push_visible(&mut shown, c));
+    for c in text.chars() {
+        push_visible(&mut shown, c);
+    }
     shown
 }
 
@@ -163,7 +165,9 @@ impl Excerpt {
             }
             _ => text,
         };
-        shown.chars().for_each(|c| push_visible(&mut self.text, c));
+        for c in shown.chars() {
+            push_visible(&mut self.text, c);
+        }
     }
 }
 

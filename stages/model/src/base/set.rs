@@ -62,7 +62,9 @@ impl<I: Id> IdSet<I> {
 
     pub fn without(&self, other: &Self) -> Self {
         let mut words = self.0.clone();
-        words.iter_mut().zip(&other.0).for_each(|(a, b)| *a &= !b);
+        for (a, b) in words.iter_mut().zip(&other.0) {
+            *a &= !b;
+        }
         Self::trimmed(words)
     }
 
@@ -115,10 +117,16 @@ impl<I: Id> Default for IdSet<I> {
 impl<I: Id> FromIterator<I> for IdSet<I> {
     fn from_iter<T: IntoIterator<Item = I>>(ids: T) -> Self {
         let mut set = Self::new();
-        for id in ids {
-            set.insert(id);
-        }
+        set.extend(ids);
         set
+    }
+}
+
+impl<I: Id> Extend<I> for IdSet<I> {
+    fn extend<T: IntoIterator<Item = I>>(&mut self, ids: T) {
+        for id in ids {
+            self.insert(id);
+        }
     }
 }
 

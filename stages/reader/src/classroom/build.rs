@@ -41,15 +41,21 @@ fn give_rust_names(grammar: &mut Grammar) {
     let unique = |wishes: Vec<String>| naming::unique(wishes.into_iter().map(|wish| (0, wish)).collect_vec());
     let words = |name: &str| naming::shortened(name).replace('\'', "_prime");
     let functions = unique(grammar.rules.iter().map(|rule| naming::function_name(&words(&rule.name))).collect_vec());
-    grammar.rules.iter_mut().zip(functions).for_each(|(rule, function)| rule.function = function);
+    for (rule, function) in grammar.rules.iter_mut().zip(functions) {
+        rule.function = function;
+    }
     let variants = unique(grammar.nodes.iter().map(|node| naming::camel_case(&words(&node.name))).collect_vec());
-    grammar.nodes.iter_mut().zip(variants).for_each(|(node, variant)| node.variant = variant);
+    for (node, variant) in grammar.nodes.iter_mut().zip(variants) {
+        node.variant = variant;
+    }
     let wishes = grammar.tokens.iter().map(|token| match &token.literal {
         Some(text) => naming::literal_name(text),
         None => if token.trivia { "Skip" } else { "EndOfInput" }.into(),
     });
     let variants = unique(wishes.collect_vec());
-    grammar.tokens.iter_mut().zip(variants).for_each(|(token, variant)| token.variant = variant);
+    for (token, variant) in grammar.tokens.iter_mut().zip(variants) {
+        token.variant = variant;
+    }
 }
 
 struct Builder<'a> {

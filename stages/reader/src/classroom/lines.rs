@@ -50,7 +50,9 @@ pub(super) fn rules<'a>(file: Text<'a>, diagnostics: &mut Diagnostics) -> Vec<Ru
     // In a file with no rules at all, one such note says as much as a thousand.
     let shown = if rules.is_empty() { 1 } else { usize::MAX };
     let unread = above_rules.into_iter().filter(|line| !is_title_or_count(line.text, &used));
-    unread.take(shown).for_each(|line| diagnostics.push(passed_over(line)));
+    for line in unread.take(shown) {
+        diagnostics.push(passed_over(line));
+    }
     rules
 }
 

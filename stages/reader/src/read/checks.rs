@@ -3,10 +3,9 @@
 use super::log::Log;
 use super::resolve::Resolved;
 use super::vocabulary::Vocabulary;
-use crate::base::{CollectVec, Diagnostic, Id, Order, Place, PushAll, TokenId, graph};
+use crate::base::{CollectVec, Diagnostic, Id, IdSet, Order, Place, PushAll, TokenId, graph};
 use crate::grammar::{Alternative, Count, Grammar, Item, ItemKind, ModeId, Rule, RuleId, Switch};
 use crate::read::codes;
-use std::collections::HashSet;
 
 const MAX_KINDS: usize = 60_000;
 const MAX_FIELDS: usize = 30_000;
@@ -30,19 +29,19 @@ pub(super) fn usage(resolved: &Resolved<'_>, vocabulary: &Vocabulary, log: &mut 
     }
     for (id, token) in grammar.tokens.entries() {
         // A labelled token may be there only to be refused, such as a malformed number.
-        let has_purpose = id == TokenId::END || token.trivia || token.label.is_some() || vocabulary.used.contains(&id);
+        let has_purpose = id == TokenId::END || token.trivia || token.label.is_some() || vocabulary.used.contains(id);
         if !has_purpose && token.place.file == root {
             let message = format!("no rule uses the token `{}`", token.name);
             let help = "use it, `skip` it or remove it; if it is there to be refused, give it a `#[label(…)]`";
             log.report(codes::UNUSED_TOKEN, token.place, message, help);
         }
     }
-    let entered = HashSet::<ModeId>::from_iter(grammar.lexemes.iter().filter_map(|lexeme| match lexeme.switch {
+    let entered = IdSet::<ModeId>::from_iter(grammar.lexemes.iter().filter_map(|lexeme| match lexeme.switch {
         Switch::Push(mode) | Switch::Replace(mode) => Some(mode),
         Switch::Stay | Switch::Pop => None,
     }));
     for (id, name) in grammar.modes.entries().skip(1) {
-        if !entered.contains(&id) && vocabulary.mode_places[id].file == root {
+        if !entered.contains(id) && vocabulary.mode_places[id].file == root {
             let (message, help) =
                 (format!("no token enters the mode `{name}`"), format!("put `#[push({name})]` before a token"));
             log.report(codes::UNUSED_MODE, vocabulary.mode_places[id], message, help);
@@ -204,7 +203,9 @@ impl Circuit {
     fn choice(&mut self, alternatives: &[Alternative], output: usize) {
         for alternative in alternatives {
             let all = self.gate(alternative.items.len(), output);
-            alternative.items.iter().for_each(|item| self.item(item, all));
+            for item in alternative.items.iter() {
+                self.item(item, all);
+            }
         }
     }
 

@@ -1,7 +1,7 @@
 //! Gathers the declarations of a file and of all that it includes.
 
 use super::Includes;
-use crate::base::{CollectVec, Diagnostic, Diagnostics, FileId, Sources};
+use crate::base::{CollectVec, Diagnostic, Diagnostics, FileId, IdSet, Sources};
 use crate::read::codes;
 use crate::syntax::{self, Declaration, DeclarationKind, Text};
 use std::collections::HashSet;
@@ -26,7 +26,7 @@ pub(super) fn load(
     diagnostics: &mut Diagnostics,
 ) -> Files {
     let mut loader =
-        Loader { sources, includes, diagnostics, open: Vec::new(), seen: HashSet::new(), files: Files::default() };
+        Loader { sources, includes, diagnostics, open: Vec::new(), seen: IdSet::new(), files: Files::default() };
     loader.files.docs = loader.read(root);
     loader.files
 }
@@ -36,7 +36,7 @@ struct Loader<'a> {
     includes: &'a mut dyn Includes,
     diagnostics: &'a mut Diagnostics,
     open: Vec<FileId>,
-    seen: HashSet<FileId>,
+    seen: IdSet<FileId>,
     files: Files,
 }
 
@@ -69,7 +69,7 @@ impl Loader<'_> {
                     .diagnostics
                     .push(error.help("remove this line: all the files of a grammar see one another's names"));
             }
-            Ok(id) if self.seen.contains(&id) => return,
+            Ok(id) if self.seen.contains(id) => return,
             Ok(_) if self.open.len() > MAX_DEPTH => error(format!("includes nest more than {MAX_DEPTH} deep")),
             Ok(id) => return drop(self.read(id)),
         };

@@ -136,7 +136,9 @@ fn generics(grammar: &Grammar, sources: &Sources, mentions: &[Vec<usize>]) -> Ve
 fn component_of(successors: &[Vec<usize>]) -> Vec<usize> {
     let mut numbers = vec![0; successors.len()];
     for (number, component) in graph::components(successors).into_iter().enumerate() {
-        component.into_iter().for_each(|node| numbers[node] = number);
+        for node in component {
+            numbers[node] = number;
+        }
     }
     numbers
 }

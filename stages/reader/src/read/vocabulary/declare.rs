@@ -1,7 +1,7 @@
 //! Reads the declarations of tokens, modes, fragments and layout.
 
 use super::{Vocabulary, new_token, spelling};
-use crate::base::{CollectVec, Diagnostic, IdVec, Place, PushAll, TokenId};
+use crate::base::{CollectVec, Diagnostic, IdVec, Place, PushAll, TokenId, TokenSet};
 use crate::grammar::{
     Extent, ExternalVariant, Fragment, Grammar, Header, Kind, Layout, Lexeme, ModeId, Name, Spelling, Switch, Token,
     Type, TypeId,
@@ -12,7 +12,7 @@ use crate::read::header::Options;
 use crate::read::log::Log;
 use crate::read::{SymbolKind, codes};
 use crate::syntax::{self, Declaration, DeclarationKind, Role, TokenDeclaration};
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 impl Vocabulary {
     pub fn declare(header: Header, options: Options, declarations: &[Declaration], log: &mut Log<'_>) -> Self {
@@ -22,7 +22,7 @@ impl Vocabulary {
             named: HashMap::new(),
             fragments: HashMap::new(),
             mode_places: vec![start].into(),
-            used: HashSet::new(),
+            used: TokenSet::new(),
             options,
             modes: HashMap::from([("main".to_owned(), ModeId::MAIN)]),
             declared_in: HashMap::new(),
@@ -40,7 +40,9 @@ impl Vocabulary {
                 DeclarationKind::Token(_) => this.lexical(declaration, ModeId::MAIN, log),
                 DeclarationKind::Mode(mode) => {
                     let id = this.modes[&mode.name.text];
-                    mode.declarations.iter().for_each(|inner| this.lexical(inner, id, log));
+                    for inner in mode.declarations.iter() {
+                        this.lexical(inner, id, log);
+                    }
                 }
                 DeclarationKind::External(external) => this.external(external, declaration, log),
                 DeclarationKind::Layout(written) => match layout {

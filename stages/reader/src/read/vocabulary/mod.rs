@@ -4,12 +4,12 @@ mod declare;
 
 use super::header::Options;
 use super::log::Log;
-use crate::base::{CollectVec, Diagnostic, IdVec, Place, TokenId, is_name_continue};
+use crate::base::{CollectVec, Diagnostic, IdVec, Place, TokenId, TokenSet, is_name_continue};
 use crate::grammar::{Extent, Grammar, Lexeme, ModeId, Name, Spelling, Switch, Token, TypeId};
 use crate::naming;
 use crate::read::{SymbolKind, codes};
 use crate::syntax::{Terminal, Text};
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 pub(super) struct Vocabulary {
     /// It has no rules, and its tokens have no variants yet.
@@ -19,7 +19,7 @@ pub(super) struct Vocabulary {
     /// Where each mode is first declared.
     pub mode_places: IdVec<ModeId, Place>,
     /// The tokens that a rule or the layout needs.
-    pub used: HashSet<TokenId>,
+    pub used: TokenSet,
     options: Options,
     modes: HashMap<String, ModeId>,
     declared_in: HashMap<(TokenId, ModeId), Place>,
@@ -50,7 +50,7 @@ impl Vocabulary {
                 );
                 let error = error.related(first.place, "this one").related(second.place, "and this one");
                 log.push(error.help(format!("write `{}` or `{}`", first.name, second.name)));
-                self.used.extend(all.iter().take(2));
+                self.used.extend(all.iter().take(2).copied());
                 return None;
             }
             (Some(token), None) => token,
@@ -113,7 +113,9 @@ impl Vocabulary {
             _ => (4, "Skip".to_owned()),
         });
         let variants = naming::unique(wishes.collect_vec());
-        self.grammar.tokens.iter_mut().zip(variants).for_each(|(token, variant)| token.variant = variant);
+        for (token, variant) in self.grammar.tokens.iter_mut().zip(variants) {
+            token.variant = variant;
+        }
         self.grammar
     }
 

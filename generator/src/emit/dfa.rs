@@ -11,7 +11,6 @@ use crate::lexer::{DfaStateId, Keyword};
 use crate::plan::ByteSet;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::HashMap;
 
 /// A class with more ranges than this is quicker to scan a byte at a time.
 const MAX_WIDE_RANGES: usize = 6;
@@ -32,7 +31,7 @@ struct Scanner<'a> {
     subject: TokenStream,
     starts: Vec<(TokenStream, usize)>,
     states: Vec<(DfaStateId, Exits)>,
-    nodes: HashMap<DfaStateId, usize>,
+    nodes: SortedMap<DfaStateId, usize>,
     /// Whether it gives just the token's end.
     is_direct: bool,
 }
@@ -59,7 +58,9 @@ impl Emitter<'_> {
         let scanner = Scanner::new(self, quote!(_mode), starts.collect_vec(), false);
         let (body, mutable) = (flow::body(&scanner), scanner.mutable());
         let mut hosts = SortedMap::new();
-        self.lexicon.keywords.iter().for_each(|keyword| hosts.get_or(keyword.host, Vec::new()).push(keyword));
+        for keyword in self.lexicon.keywords.iter() {
+            hosts.get_or(keyword.host, Vec::new()).push(keyword);
+        }
         let keywords = hosts.into_vec().into_iter().map(|(host, keywords)| self.keywords(host, &keywords));
         quote! {
             /// The longest token that starts at `start`.
@@ -173,15 +174,15 @@ impl<'a> Scanner<'a> {
         starts: Vec<(TokenStream, DfaStateId)>,
         is_direct: bool,
     ) -> Self {
-        let (mut states, mut nodes) = (Vec::new(), HashMap::new());
+        let (mut states, mut nodes) = (Vec::new(), SortedMap::new());
         let mut work = starts.iter().map(|(_, state)| *state).collect_vec();
         while let Some(id) = work.pop() {
-            nodes.entry(id).or_insert_with(|| {
+            if nodes.get(&id).is_none() {
                 let exits = emitter.exits(id);
                 work.push_all(exits.go.iter().map(|(_, to)| *to));
                 states.push((id, exits));
-                states.len()
-            });
+                nodes.get_or(id, states.len());
+            }
         }
         let starts = starts.into_iter().map(|(pattern, state)| (pattern, nodes[&state])).collect_vec();
         Self { emitter, subject, starts, states, nodes, is_direct }

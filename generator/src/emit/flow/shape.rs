@@ -26,7 +26,9 @@ pub struct Node {
 impl Shape {
     pub fn new(mut successors: Vec<Vec<usize>>) -> Self {
         let reached = graph::reachable(&successors, [0]);
-        successors.iter_mut().zip(&reached).filter(|(_, reached)| !**reached).for_each(|(edges, _)| edges.clear());
+        for (edges, _) in successors.iter_mut().zip(&reached).filter(|(_, reached)| !**reached) {
+            edges.clear();
+        }
         let mut shape = Self { nodes: vec![Node::default(); successors.len()] };
         shape.find_loops(&successors);
         let edges = (0..shape.nodes.len()).map(|node| match successors.get(node) {
@@ -70,10 +72,14 @@ impl Shape {
                     node == 0 || predecessors[node].iter().any(|from| members.binary_search(from).is_err())
                 };
                 let ways = members.iter().copied().filter(is_entered).collect_vec();
-                ways.iter().for_each(|&way| is_way_in[way] = true);
+                for &way in ways.iter() {
+                    is_way_in[way] = true;
+                }
                 let head = if let [only] = ways[..] { only } else { self.nodes.len() };
                 if ways.len() > 1 {
-                    ways.iter().for_each(|&way| self.nodes[way].dispatcher = Some(head));
+                    for &way in ways.iter() {
+                        self.nodes[way].dispatcher = Some(head);
+                    }
                     self.nodes.push(Node { outer_loop: self.nodes[ways[0]].outer_loop, ways, ..Node::default() });
                 }
                 self.nodes[head].heads_loop = true;

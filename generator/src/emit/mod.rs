@@ -82,7 +82,9 @@ impl Emitter<'_> {
     /// A set of soft tokens, as an array.
     fn soft_set(&self, bits: impl IntoIterator<Item = u32>) -> TokenStream {
         let mut words = vec![0u64; self.soft_words()];
-        bits.into_iter().for_each(|bit| words[bit as usize / 64] |= 1 << (bit % 64));
+        for bit in bits {
+            words[bit as usize / 64] |= 1 << (bit % 64);
+        }
         let words = words.into_iter().map(Literal::u64_unsuffixed);
         quote!([#(#words),*])
     }

@@ -69,7 +69,6 @@ impl Emitter<'_> {
                 "peek",
                 "text",
                 "condition",
-                "kinds",
                 "value",
             ]
             .contains(&name)
@@ -281,8 +280,7 @@ impl Emitter<'_> {
             #[inline]
             pub(super) fn #complete #generics(input: &'src str, #tokens offset: usize, #parameters) -> rt::Vec<Token> {
                 #lex
-                let kinds = rt::engine::complete(&TABLES, rt::Input { text: input, external: #external }, #number_of_entry, offset, #in_scope);
-                kinds.into_iter().map(|kind| TOKENS[usize::from(kind)]).collect()
+                rt::engine::complete(&TABLES, input, #external, #number_of_entry, offset, #in_scope, TOKENS)
             }
         }
     }

@@ -253,10 +253,11 @@ impl Emitter<'_> {
                 /// The one token that each byte can begin. Where it says "invalid", the whole lexer has to look.
                 static FIRST: [Token; 256] = {
                     let (mut first, mut byte) = ([#invalid; 256], 0);
-                    while byte < first.len() {
-                        first[byte] = match byte as u8 { #(#arms)* 0xFF => #end, _ => #invalid };
+                    while byte < 128 {
+                        first[byte] = match byte as u8 { #(#arms)* _ => #invalid };
                         byte += 1;
                     }
+                    first[0xFF] = #end;
                     first
                 };
             }

@@ -95,7 +95,9 @@ impl<G: Graph> Arranger<'_, G> {
         }
         if open.contains(&target) {
             let changes = self.out.loop_vars[target].iter().zip(&arguments).filter(|(var, new)| var != new);
-            changes.for_each(|(&var, _)| self.out.vars.make_mutable(var));
+            for (&var, _) in changes {
+                self.out.vars.make_mutable(var);
+            }
         } else if self.shape.nodes[target].follows {
             self.arguments[target].push(arguments.clone());
         } else {
