@@ -42,7 +42,7 @@ impl GrammarErrors {
         Self::plain(format!("cannot read {}: {cause}", path.display()))
     }
 
-    #[cfg(feature = "format")]
+    #[cfg(feature = "build")]
     pub(crate) fn and(mut self, more: Self) -> Self {
         self.diagnostics.extend(more.diagnostics);
         self

@@ -3,16 +3,16 @@
 //! The grammar language, and the code that is generated from it, are described with the
 //! [`ll1`](https://docs.rs/ll1) crate.
 
-#[cfg(feature = "format")]
+#[cfg(feature = "build")]
 mod build;
 mod check;
 mod emit;
 mod errors;
-#[cfg(feature = "format")]
-mod format;
 mod interpreter;
+#[cfg(feature = "build")]
+mod source;
 
-#[cfg(feature = "format")]
+#[cfg(feature = "build")]
 pub use build::{Backend, Builder, build};
 pub use errors::{Diagnostic, GrammarErrors};
 pub use interpreter::Parser;

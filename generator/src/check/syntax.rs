@@ -2,9 +2,9 @@
 
 use super::codes;
 use crate::base::{CollectVec, Diagnostic, Place, SortedMap, Sources};
-use crate::format::on_large_stack;
 use crate::grammar::{Body, Extent, Grammar, GuardKind, Type, Visibility};
 use crate::rust::is_punct;
+use crate::source::on_large_stack;
 use proc_macro2::{TokenStream, TokenTree};
 use syn::parse::{Parse, Parser};
 use syn::punctuated::Punctuated;

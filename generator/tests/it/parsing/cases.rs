@@ -68,7 +68,7 @@ fn factoring_reaches_into_the_operand_of_a_rule_with_levels() {
 }
 
 /// The length of the source for a rule with seven operators on each level.
-#[cfg(feature = "format")]
+#[cfg(feature = "build")]
 fn source_size(levels: usize, entries: usize, backend: ll1_generator::grammar::Backend) -> usize {
     let level = |level| Vec::from_iter((0..7).map(|at| format!("e \"op{level}_{at}\" e"))).join(" | ");
     let mut rules = String::from_iter((0..entries).map(|entry| format!("pub entry{entry} = \"go{entry}\" e;\n")));
@@ -78,7 +78,7 @@ fn source_size(levels: usize, entries: usize, backend: ll1_generator::grammar::B
 }
 
 #[test]
-#[cfg(feature = "format")]
+#[cfg(feature = "build")]
 fn source_grows_linearly_with_levels_and_entry_points_share_it() {
     for backend in [ll1_generator::grammar::Backend::Descent, ll1_generator::grammar::Backend::Table] {
         let [small, large, shared] =

@@ -29,7 +29,7 @@ mod tokens;
 mod types;
 
 pub use original::Original;
-pub use tokens::{is_identifier, is_punct};
+pub use tokens::{is_identifier, is_keyword, is_punct, is_word};
 
 use crate::base::{CollectVec, FileId, IdVec, Place, Sources};
 use crate::grammar::{Grammar, Name, TypeId, Visibility};
