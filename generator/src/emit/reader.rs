@@ -272,11 +272,11 @@ impl Emitter<'_> {
             let found = match take {
                 Take::Scanner(token) => {
                     let scanner = self.scanner_name(token);
-                    quote!(#scanner(bytes, at))
+                    quote!(if let Ok(end) = #scanner(bytes, at) { Ok((token, at, end)) } else { Err(at) })
                 }
-                _ => quote!(Ok(at + 1)),
+                _ => quote!(Ok((token, at, at + 1))),
             };
-            quote!(#(#tokens)|* => break (token, #found),)
+            quote!(#(#tokens)|* => return #found,)
         });
         let mutable = (!trivia.is_empty()).then(|| quote!(mut));
         let (shortcut, definition) = match self.plan.scan.has_direct() {
@@ -286,11 +286,10 @@ impl Emitter<'_> {
                 quote! {
                     #[inline(always)]
                     fn direct_token(bytes: &[u8], #mutable at: usize) -> Result<(Token, usize, usize), usize> {
-                        let (token, end) = loop {
+                        loop {
                             let token = FIRST[usize::from(rt::byte(bytes, at))];
-                            match token { #(#trivia)* #(#arms)* _ => break (token, Err(at)) }
-                        };
-                        if let Ok(end) = end { Ok((token, at, end)) } else { Err(at) }
+                            match token { #(#trivia)* #(#arms)* _ => return Err(at) }
+                        }
                     }
                 },
             ),

@@ -27,6 +27,7 @@ struct Rest<'src> {
 
 impl<'src> Tokens<'src> {
     /// Starts at the beginning.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn new(tables: &'src Tables<'src>, text: &'src str) -> Self {
         let rest = Rest {
             text,

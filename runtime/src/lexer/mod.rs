@@ -110,6 +110,7 @@ pub struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     /// A lexer at the start of the input. It allocates nothing yet.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn new(tables: &'a Tables<'a>, input: Input<'a>) -> Self {
         let Input { text, external } = input;
         let horizon = match external {

@@ -3,15 +3,29 @@
 //! In `value = Number | "[" value* "]"`, most values are numbers. Once the list is a procedure of its own, what is
 //! left of `value` is small enough to inline, so that a number costs no call and does not count as nesting.
 
-use crate::base::{Id, IdVec, PushAll, TokenSet, graph};
-use crate::lower::Role;
-use crate::rewrite::{Arm, Choice, Edge, Next, Op, Procedure, ProcedureId, SlotId, State, StateId};
+use super::program::edges_mut;
+use crate::base::{CollectVec, Id, IdVec, PushAll, TokenSet, graph};
+use crate::grammar::TypeId;
+use crate::lower::{Build, Role};
+use crate::rewrite::{Arm, Choice, Edge, Next, Op, Procedure, ProcedureId, Slot, SlotId, State, StateId};
 use std::collections::HashMap;
 
 /// A rule with more alternatives than this would not be inlined anyway.
 const MAX_ARMS: usize = 16;
 
-pub(super) fn outline_loops(procedures: &mut IdVec<ProcedureId, Procedure>, states: &mut IdVec<StateId, State>) {
+/// A procedure that was an alternative, and the arm that now calls it.
+pub(super) struct Outlined {
+    procedure: ProcedureId,
+    caller: StateId,
+    arm: usize,
+    states: Vec<StateId>,
+}
+
+pub(super) fn outline_loops(
+    procedures: &mut IdVec<ProcedureId, Procedure>,
+    states: &mut IdVec<StateId, State>,
+) -> Vec<Outlined> {
+    let mut outlined = Vec::new();
     let graph = super::calls::successors(states);
     let mut is_in_loop = vec![false; states.len()];
     for component in graph::cycles(&graph) {
@@ -41,9 +55,57 @@ pub(super) fn outline_loops(procedures: &mut IdVec<ProcedureId, Procedure>, stat
             for &state in region.iter() {
                 states[state].procedure = procedure;
             }
+            outlined.push(Outlined { procedure, caller: start, arm: at, states: region.clone() });
             let start = states.push(State { procedure, slots: Vec::new(), choice: Choice::Arms(vec![arm]) });
             procedures.push(Procedure { role: Role::Group, start, ..procedures[id] });
         }
+    }
+    outlined
+}
+
+impl Outlined {
+    /// If the procedure always ends by making its value from just one other, such as its list, leaves that to the caller.
+    /// The value is then made where those of the simple alternatives are, and need not be copied piece by piece.
+    pub(super) fn hand_over_operand(
+        &self,
+        procedures: &mut IdVec<ProcedureId, Procedure>,
+        states: &mut IdVec<StateId, State>,
+    ) {
+        let mut endings = Vec::new();
+        for state in self.states.iter().map(|&id| &states[id]) {
+            for edge in state.edges().into_iter().filter(|edge| matches!(edge.next, Next::Return(_))) {
+                endings.push(last_build(state, edge));
+            }
+        }
+        let Some(&Some((build, operand, gives))) =
+            endings.first().filter(|&first| endings.iter().all(|it| it == first))
+        else {
+            return;
+        };
+        for &id in &self.states {
+            for edge in edges_mut(&mut states[id]).into_iter().filter(|edge| matches!(edge.next, Next::Return(_))) {
+                if let Some(Op::Build { values, .. }) = edge.ops.pop() {
+                    edge.next = Next::Return(values.first().copied());
+                }
+            }
+        }
+        procedures[self.procedure].gives = Some(operand);
+        let ops = vec![
+            Op::Call { procedure: self.procedure, power: 0, gives: Some(operand) },
+            Op::Build { build, gives: Some(gives), values: vec![SlotId(0)], spots: Vec::new() },
+        ];
+        *edges_mut(&mut states[self.caller]).swap_remove(self.arm) = Edge { ops, next: Next::Return(Some(SlotId(1))) };
+    }
+}
+
+/// How an edge makes what it returns, and from which type to which, if that is its last act and needs one value only.
+fn last_build(state: &State, edge: &Edge) -> Option<(Build, TypeId, TypeId)> {
+    let slots = state.slots.iter().copied().chain(edge.ops.iter().filter_map(Op::makes)).collect_vec();
+    let &Op::Build { build, gives: Some(gives), ref values, ref spots } = edge.ops.last()? else { return None };
+    let is_returned = matches!(edge.next, Next::Return(Some(slot)) if slot.index() + 1 == slots.len());
+    match (&values[..], slots[values.first()?.index()]) {
+        ([_], Slot::Value(operand)) if is_returned && spots.is_empty() => Some((build, operand, gives)),
+        _ => None,
     }
 }
 

@@ -25,7 +25,7 @@ pub struct Program {
 impl Program {
     pub fn new(machine: &Machine, job: Job) -> Self {
         let (mut procedures, mut states) = (machine.procedures.clone(), machine.states.clone());
-        super::outline::outline_loops(&mut procedures, &mut states);
+        let outlined = super::outline::outline_loops(&mut procedures, &mut states);
         for edge in states.iter_mut().flat_map(edges_mut) {
             edge.ops.retain(|op| job == Job::Tree || !matches!(op, Op::Tree(_) | Op::Hint(_)));
         }
@@ -35,6 +35,9 @@ impl Program {
             }
         }
         drop_dead_slots(&mut states, job);
+        for one in outlined {
+            one.hand_over_operand(&mut procedures, &mut states);
+        }
         skip_empty_states(&mut states);
         let (functions, function_of) = calls::form_functions(&procedures, &mut states);
         let mut program = Self { job, procedures, states, functions, function_of, nesting: HashSet::new() };
