@@ -212,17 +212,15 @@ pub mod blocks {
             input: &'src str,
             offset: usize,
         ) -> rt::Vec<Token> {
-            let kinds = rt::engine::complete(
+            rt::engine::complete(
                 &TABLES,
-                rt::Input {
-                    text: input,
-                    external: None,
-                },
+                input,
+                None,
                 0,
                 offset,
                 &mut |_, _, _| false,
-            );
-            kinds.into_iter().map(|kind| TOKENS[usize::from(kind)]).collect()
+                TOKENS,
+            )
         }
         /// The parser, and a stack for each type of value that waits for an action.
         struct Machine<'__lex, 'src> {
@@ -247,6 +245,14 @@ pub mod blocks {
                 self.parser.look as u16
             }
             fn begin(&mut self, _soft: &[u64]) -> rt::Step {
+                let _ = (
+                    &self.places,
+                    &self.values1,
+                    &self.values2,
+                    &self.values5,
+                    &self.values8,
+                    &self.values9,
+                );
                 self.parser.cursor.begin()?;
                 let start = 0;
                 self.parser.advance(start);
@@ -260,85 +266,84 @@ pub mod blocks {
             fn step(&mut self, step: u32) -> rt::Step {
                 match step {
                     0 => {
-                        self.places.push(self.parser.cursor.here());
+                        let value0 = self.parser.cursor.here();
+                        self.places.push(value0);
                         Ok(())
                     }
                     1 => {
-                        self.values1.push(self.parser.cursor.last_text());
+                        let value0: &'src str = self.parser.cursor.last_text();
+                        self.values1.push(value0);
                         Ok(())
                     }
                     2 => {
-                        let value: ::core::option::Option<&'src str> = None;
-                        self.values8.push(value);
+                        let value0: ::core::option::Option<&'src str> = None;
+                        self.values8.push(value0);
                         Ok(())
                     }
                     3 => {
-                        self.places.push(self.parser.cursor.here());
-                        let value: ::core::option::Option<
+                        let value0 = self.parser.cursor.here();
+                        let value1: ::core::option::Option<
                             ::ll1::support::v1::Vec<super::ast::Block<'src>>,
                         > = None;
-                        self.values9.push(value);
-                        let value0 = self.values1.take(0)?;
-                        let value1 = self.values8.take(0)?;
-                        let value2 = self.values9.take(0)?;
+                        let value2 = self.values1.take(0)?;
+                        let value3 = self.values8.take(0)?;
                         let whole = self
                             .parser
                             .cursor
-                            .excerpt(*self.places.get(1)?, *self.places.get(0)?);
-                        let value: super::ast::Block<'src> = super::__actions::__block_0(
-                            value0,
-                            value1,
+                            .excerpt(*self.places.get(0)?, value0);
+                        let value4: super::ast::Block<'src> = super::__actions::__block_0(
                             value2,
+                            value3,
+                            value1,
                             whole,
                         );
-                        self.values2.push(value);
+                        let _ = value0;
                         let _ = self.places.take(0)?;
-                        let _ = self.places.take(0)?;
+                        self.values2.push(value4);
                         Ok(())
                     }
                     4 => {
-                        let value: ::ll1::support::v1::Vec<super::ast::Block<'src>> = rt::Vec::new();
-                        self.values5.push(value);
+                        let value0: ::ll1::support::v1::Vec<super::ast::Block<'src>> = rt::Vec::new();
+                        self.values5.push(value0);
                         Ok(())
                     }
                     5 => {
-                        let item = self.values2.take(0)?;
-                        rt::push(self.values5.get(0)?, item);
+                        let value0 = self.values2.take(0)?;
+                        rt::push(self.values5.get(0)?, value0);
                         Ok(())
                     }
                     6 => {
-                        self.places.push(self.parser.cursor.here());
-                        let value0 = rt::finished(self.values5.take(0)?);
-                        let value: ::core::option::Option<
+                        let value0 = self.parser.cursor.here();
+                        let value1 = rt::finished(self.values5.take(0)?);
+                        let value2: ::core::option::Option<
                             ::ll1::support::v1::Vec<super::ast::Block<'src>>,
-                        > = Some(value0);
-                        self.values9.push(value);
-                        let value0 = self.values1.take(0)?;
-                        let value1 = self.values8.take(0)?;
-                        let value2 = self.values9.take(0)?;
+                        > = Some(value1);
+                        let value3 = self.values1.take(0)?;
+                        let value4 = self.values8.take(0)?;
                         let whole = self
                             .parser
                             .cursor
-                            .excerpt(*self.places.get(1)?, *self.places.get(0)?);
-                        let value: super::ast::Block<'src> = super::__actions::__block_0(
-                            value0,
-                            value1,
+                            .excerpt(*self.places.get(0)?, value0);
+                        let value5: super::ast::Block<'src> = super::__actions::__block_0(
+                            value3,
+                            value4,
                             value2,
                             whole,
                         );
-                        self.values2.push(value);
+                        let _ = value0;
                         let _ = self.places.take(0)?;
-                        let _ = self.places.take(0)?;
+                        self.values2.push(value5);
                         Ok(())
                     }
                     7 => {
-                        self.values1.push(self.parser.cursor.last_text());
+                        let value0: &'src str = self.parser.cursor.last_text();
+                        self.values1.push(value0);
                         Ok(())
                     }
                     8 => {
                         let value0 = self.values1.take(0)?;
-                        let value: ::core::option::Option<&'src str> = Some(value0);
-                        self.values8.push(value);
+                        let value1: ::core::option::Option<&'src str> = Some(value0);
+                        self.values8.push(value1);
                         Ok(())
                     }
                     _ => Err(rt::Stop),
@@ -529,15 +534,16 @@ pub mod blocks {
                 entries: &[1],
                 code: &[
                     15, 3, 0, 550, 7, 32, 11, 1, 80, 17, 25, 8, 4, 96, 7, 3, 33, 42, 8,
-                    112, 25, 8, 4, 48, 64, 59, 48, 130, 19, 0, 13, 32, 29, 49, 45, 80,
-                    65, 61, 4, 96, 77, 30, 93, 81, 112, 109, 4, 48, 64, 125, 48, 141, 562,
+                    112, 25, 8, 4, 48, 64, 59, 48, 130, 19, 0, 13, 514, 32, 29, 562, 49,
+                    45, 610, 80, 65, 61, 4, 96, 77, 722, 30, 93, 770, 81, 112, 109, 4,
+                    48, 64, 125, 898, 48, 141, 610,
                 ],
                 branches: &[
-                    0, 8, 8, 0, 10, 10, 0, 17, 17, 1, 34, 34, 1, 37, 37, 3, 44, 44,
+                    0, 8, 8, 0, 10, 10, 0, 17, 17, 1, 36, 36, 1, 40, 40, 3, 49, 49,
                 ],
                 cells: &[
-                    4294967295, 0, 4294967295, 0, 2, 15, 0, 23, 3, 47, 5, 41, 1, 13, 4,
-                    39,
+                    4294967295, 0, 4294967295, 0, 2, 15, 0, 23, 3, 52, 5, 45, 1, 13, 4,
+                    42,
                 ],
                 calls: &[3, 0, 30, 0],
                 tests: &[],

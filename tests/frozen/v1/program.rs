@@ -4,6 +4,8 @@
 
 include!("values.rs");
 include!("blocks.rs");
+include!("direct.rs");
+include!("external.rs");
 
 use ll1::ErrorKind;
 
@@ -46,4 +48,35 @@ fn derived_types() {
     let block = blocks::parse_block("a 'the top'\n  b\n  c").unwrap();
     assert_eq!((block.name, block.title, block.children.unwrap().len()), ("a", Some("the top"), 2));
     assert_eq!(blocks::tree_block("a\n  b c\n").errors().len(), 1);
+}
+
+fn counted(_opener: &str, rest: &str) -> Option<usize> {
+    rest.get(..1)?.parse().ok()
+}
+
+#[test]
+fn a_scanner() {
+    assert_eq!(values::parse_list("#3,,", 0).unwrap()[0].0, "#3,,");
+}
+
+#[test]
+fn direct_tokens_and_late_nodes() {
+    let input = "\u{feff}(1.5, no)";
+    assert!(matches!(direct::parse_item(input), Ok(direct::ast::Item::Nested { .. })));
+    let tree = direct::tree_item(input);
+    let inner = tree.root().child_nodes().next().unwrap();
+    assert_eq!(inner.child_nodes().next().unwrap().kind(), direct::Node::Right);
+    assert_eq!(direct::parse_item("1., no").unwrap_err()[0].span().range(), 1..2);
+}
+
+pub enum Word {
+    Plus,
+    Number(u32),
+}
+
+#[test]
+fn external_tokens() {
+    let words = || [(Word::Number(1), 0..1), (Word::Plus, 1..2), (Word::Number(2), 2..3)];
+    assert_eq!(external::parse_sum("1+2", words()), Ok(3));
+    assert!(external::parse_sum("1+", words().into_iter().take(2)).unwrap_err().is_incomplete());
 }

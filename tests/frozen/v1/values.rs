@@ -114,6 +114,8 @@ pub mod values {
         Name,
         /// `Long`
         Long,
+        /// `Counted`
+        Counted,
         /// `Of`
         Of,
         /// `","`
@@ -304,12 +306,10 @@ pub mod values {
             offset: usize,
             limit: __actions::__Parameter0,
         ) -> rt::Vec<Token> {
-            let kinds = rt::engine::complete(
+            rt::engine::complete(
                 &TABLES,
-                rt::Input {
-                    text: input,
-                    external: None,
-                },
+                input,
+                None,
                 0,
                 offset,
                 &mut |condition, start, text| {
@@ -319,8 +319,8 @@ pub mod values {
                         _ => false,
                     }
                 },
-            );
-            kinds.into_iter().map(|kind| TOKENS[usize::from(kind)]).collect()
+                TOKENS,
+            )
         }
         impl<
             '__lex,
@@ -337,7 +337,11 @@ pub mod values {
             ) -> rt::Step<super::__actions::__Type2> {
                 let list0: ::ll1::support::v1::Vec<super::__actions::__Type3> = rt::Vec::new();
                 match self.look {
-                    Token::Number | Token::Name | Token::Long | Token::LParen => {}
+                    Token::Number
+                    | Token::Name
+                    | Token::Long
+                    | Token::Counted
+                    | Token::LParen => {}
                     _ => {
                         let value1: super::__actions::__Type2 = rt::finished(list0);
                         return Ok(value1);
@@ -356,7 +360,11 @@ pub mod values {
                     }
                     self.take_byte(Token::Comma, &_follow)?;
                     match self.look {
-                        Token::Number | Token::Name | Token::Long | Token::LParen => {}
+                        Token::Number
+                        | Token::Name
+                        | Token::Long
+                        | Token::Counted
+                        | Token::LParen => {}
                         _ => {
                             let value5: super::__actions::__Type2 = rt::finished(list2);
                             return Ok(value5);
@@ -378,7 +386,7 @@ pub mod values {
                                 self.look, Token::EndOfInput | Token::Number | Token::Comma
                                 | Token::Colon | Token::LParen | Token::RParen | Token::Plus
                             ),
-                            31,
+                            33,
                         )
                 {
                     let start0 = self.cursor.here();
@@ -406,7 +414,7 @@ pub mod values {
                 _follow: [u64; 1],
             ) -> rt::Step<super::__actions::__Type4> {
                 let start0 = self.cursor.here();
-                let value12 = 'to5: {
+                let value14 = 'to5: {
                     if ::core::matches!(self.look, Token::Number)
                         && self
                             .cursor
@@ -436,7 +444,7 @@ pub mod values {
                         break 'to5 value4;
                     }
                     match self.look {
-                        Token::Name | Token::Long => {
+                        Token::Name | Token::Long | Token::Counted => {
                             let start5 = self.cursor.here();
                             match self.look {
                                 Token::Name => {
@@ -459,6 +467,16 @@ pub mod values {
                                     );
                                     value9
                                 }
+                                Token::Counted => {
+                                    self.take(Token::Counted, &rt::union([1], _follow))?;
+                                    let start10 = self.cursor.here();
+                                    let whole = self.cursor.excerpt(start5, start10);
+                                    let value11 = super::__actions::__expr_3(
+                                        self.arguments.0,
+                                        whole,
+                                    );
+                                    value11
+                                }
                                 _ => {
                                     return Err(rt::Stop);
                                 }
@@ -467,52 +485,52 @@ pub mod values {
                         Token::LParen => {
                             self.take_byte(Token::LParen, &[0])?;
                             self.cursor.enter()?;
-                            let value10 = self.parse_expr(0, [0])?;
+                            let value12 = self.parse_expr(0, [0])?;
                             self.cursor.leave();
                             self.take_byte(Token::RParen, &rt::union([1], _follow))?;
-                            value10
+                            value12
                         }
                         _ => {
                             return Err(rt::Stop);
                         }
                     }
                 };
-                let start13 = start0;
-                let mut value14 = value12;
+                let start15 = start0;
+                let mut value16 = value14;
                 loop {
                     match self.look {
                         Token::Of => {
                             self.take(Token::Of, &[0])?;
                             self.cursor.enter()?;
-                            let value15 = self.parse_expr(2, rt::union([1], _follow))?;
+                            let value17 = self.parse_expr(2, rt::union([1], _follow))?;
                             self.cursor.leave();
-                            let start16 = self.cursor.here();
-                            let whole = self.cursor.excerpt(start13, start16);
+                            let start18 = self.cursor.here();
+                            let whole = self.cursor.excerpt(start15, start18);
                             self.cursor.link::<super::__actions::__Type4>(whole)?;
-                            let value17 = super::__actions::__expr_4(
+                            let value19 = super::__actions::__expr_4(
                                 self.arguments.0,
-                                value14,
-                                value15,
+                                value16,
+                                value17,
                             );
-                            value14 = value17;
+                            value16 = value19;
                         }
                         Token::Plus if power <= 1 => {
                             self.take_byte(Token::Plus, &[0])?;
                             self.cursor.enter()?;
-                            let value18 = self.parse_expr(2, rt::union([1], _follow))?;
+                            let value20 = self.parse_expr(2, rt::union([1], _follow))?;
                             self.cursor.leave();
-                            let start19 = self.cursor.here();
-                            let whole = self.cursor.excerpt(start13, start19);
+                            let start21 = self.cursor.here();
+                            let whole = self.cursor.excerpt(start15, start21);
                             self.cursor.link::<super::__actions::__Type4>(whole)?;
-                            let value20 = super::__actions::__expr_5(
+                            let value22 = super::__actions::__expr_5(
                                 self.arguments.0,
-                                value14,
-                                value18,
+                                value16,
+                                value20,
                             );
-                            value14 = value20;
+                            value16 = value22;
                         }
                         _ => {
-                            return Ok(value14);
+                            return Ok(value16);
                         }
                     }
                 }
@@ -530,7 +548,11 @@ pub mod values {
             fn tree_list(&mut self, _follow: [u64; 1]) -> rt::Step {
                 let start0 = self.cursor.sink.now();
                 match self.look {
-                    Token::Number | Token::Name | Token::Long | Token::LParen => {}
+                    Token::Number
+                    | Token::Name
+                    | Token::Long
+                    | Token::Counted
+                    | Token::LParen => {}
                     _ => {
                         self.cursor.sink.close(super::Node::List as u16, start0);
                         return Ok(());
@@ -548,7 +570,11 @@ pub mod values {
                     }
                     self.take_byte(Token::Comma, &_follow)?;
                     match self.look {
-                        Token::Number | Token::Name | Token::Long | Token::LParen => {}
+                        Token::Number
+                        | Token::Name
+                        | Token::Long
+                        | Token::Counted
+                        | Token::LParen => {}
                         _ => {
                             self.cursor.sink.close(super::Node::List as u16, start1);
                             return Ok(());
@@ -567,7 +593,7 @@ pub mod values {
                                 self.look, Token::EndOfInput | Token::Number | Token::Comma
                                 | Token::Colon | Token::LParen | Token::RParen | Token::Plus
                             ),
-                            31,
+                            33,
                         )
                 {
                     let start0 = self.cursor.sink.now();
@@ -619,7 +645,7 @@ pub mod values {
                         break 'to5;
                     }
                     match self.look {
-                        Token::Name | Token::Long => {
+                        Token::Name | Token::Long | Token::Counted => {
                             let start2 = self.cursor.sink.now();
                             match self.look {
                                 Token::Name => {
@@ -628,6 +654,10 @@ pub mod values {
                                 }
                                 Token::Long => {
                                     self.take(Token::Long, &rt::union([1], _follow))?;
+                                    self.cursor.sink.close(super::Node::Expr as u16, start2);
+                                }
+                                Token::Counted => {
+                                    self.take(Token::Counted, &rt::union([1], _follow))?;
                                     self.cursor.sink.close(super::Node::Expr as u16, start2);
                                 }
                                 _ => {
@@ -749,7 +779,7 @@ pub mod values {
                     self.cursor.start(),
                 ) {
                     Ok(end) => end,
-                    Err(_) => self.cursor.rescan(token as u16)?,
+                    Err(_) => return Err(rt::Stop),
                 };
                 let text = self.cursor.take(token as u16, end);
                 self.advance(end, soft);
@@ -759,7 +789,7 @@ pub mod values {
         /// The one token that each byte can begin. Where it says "invalid", the whole lexer has to look.
         static FIRST: [Token; 256] = {
             let (mut first, mut byte) = ([Token::Invalid; 256], 0);
-            while byte < first.len() {
+            while byte < 128 {
                 first[byte] = match byte as u8 {
                     b'\n' | b' ' => Token::Skip,
                     b'0'..=b'9' => Token::Number,
@@ -768,11 +798,11 @@ pub mod values {
                     b'(' => Token::LParen,
                     b')' => Token::RParen,
                     b'+' => Token::Plus,
-                    0xFF => Token::EndOfInput,
                     _ => Token::Invalid,
                 };
                 byte += 1;
             }
+            first[0xFF] = Token::EndOfInput;
             first
         };
         #[inline]
@@ -798,7 +828,7 @@ pub mod values {
             bytes: &[u8],
             mut at: usize,
         ) -> Result<(Token, usize, usize), usize> {
-            let (token, end) = loop {
+            loop {
                 let token = FIRST[usize::from(rt::byte(bytes, at))];
                 match token {
                     Token::Skip => at = rt::skip_blank(bytes, at),
@@ -806,12 +836,17 @@ pub mod values {
                     | Token::Colon
                     | Token::LParen
                     | Token::RParen
-                    | Token::Plus => break (token, Ok(at + 1)),
-                    Token::Number => break (token, end_of_number_3(bytes, at)),
-                    _ => break (token, Err(at)),
+                    | Token::Plus => return Ok((token, at, at + 1)),
+                    Token::Number => {
+                        return if let Ok(end) = end_of_number_3(bytes, at) {
+                            Ok((token, at, end))
+                        } else {
+                            Err(at)
+                        };
+                    }
+                    _ => return Err(at),
                 }
-            };
-            if let Ok(end) = end { Ok((token, at, end)) } else { Err(at) }
+            }
         }
         /// The longest token that starts at `start`.
         fn find(text: &str, start: usize, _mode: u16, _soft: &[u64]) -> rt::Found {
@@ -822,21 +857,25 @@ pub mod values {
                     at = rt::skip_while(bytes, at, &[(b'\n', b'\n'), (b' ', b' ')]);
                     rt::Found { lexeme: 0, end: at }
                 }
-                b'(' => {
+                b'#' => {
                     at += 1;
-                    rt::Found { lexeme: 8, end: at }
+                    rt::Found { lexeme: 5, end: at }
                 }
-                b')' => {
+                b'(' => {
                     at += 1;
                     rt::Found { lexeme: 9, end: at }
                 }
-                b'+' => {
+                b')' => {
                     at += 1;
                     rt::Found { lexeme: 10, end: at }
                 }
+                b'+' => {
+                    at += 1;
+                    rt::Found { lexeme: 11, end: at }
+                }
                 b',' => {
                     at += 1;
-                    rt::Found { lexeme: 6, end: at }
+                    rt::Found { lexeme: 7, end: at }
                 }
                 b'/' => {
                     at += 1;
@@ -860,7 +899,7 @@ pub mod values {
                 }
                 b':' => {
                     at += 1;
-                    rt::Found { lexeme: 7, end: at }
+                    rt::Found { lexeme: 8, end: at }
                 }
                 b'[' => {
                     at += 1;
@@ -897,7 +936,7 @@ pub mod values {
         #[inline]
         fn keyword_or_3(word: &[u8], _soft: &[u64]) -> u16 {
             match word {
-                b"of" if rt::has_soft(_soft, 0) => 5,
+                b"of" if rt::has_soft(_soft, 0) => 6,
                 _ => 3,
             }
         }
@@ -920,6 +959,7 @@ pub mod values {
             Token::Number,
             Token::Name,
             Token::Long,
+            Token::Counted,
             Token::Of,
             Token::Comma,
             Token::Colon,
@@ -944,76 +984,81 @@ pub mod values {
         ];
         /// The grammar as data, by which the runtime finds errors and repairs.
         pub(super) static TABLES: rt::Tables<'static> = rt::Tables::new(
-            "$skipCommentNumberNameLongOfof\",\",\":\":\"(\"(\")\")\"+\"+INVALIDIGNOREDERRORlistitemexprnamevaluedigitsab*/]operator",
+            "$skipCommentNumberNameLongCountedOfof\",\",\":\":\"(\"(\")\")\"+\"+INVALIDIGNOREDERRORlistitemexprnamevaluedigitsab*/]operator",
             rt::Sections {
                 strings: &[
-                    0, 0, 1, 5, 12, 18, 22, 26, 28, 30, 33, 34, 37, 38, 41, 42, 45, 46,
-                    49, 50, 57, 64, 69, 73, 77, 81, 85, 90, 96, 97, 98, 100, 101, 109,
+                    0, 0, 1, 5, 12, 18, 22, 26, 33, 35, 37, 40, 41, 44, 45, 48, 49, 52,
+                    53, 56, 57, 64, 71, 76, 80, 84, 88, 92, 97, 103, 104, 105, 107, 108,
+                    116,
                 ],
                 tokens: &[
                     1, 0, 0, 0, 4294967295, 2, 0, 0, 1, 4294967295, 3, 0, 0, 1,
                     4294967295, 4, 0, 0, 0, 4294967295, 5, 0, 0, 0, 4294967295, 6, 0, 0,
-                    0, 4294967295, 7, 8, 0, 0, 0, 9, 10, 0, 0, 4294967295, 11, 12, 0, 0,
-                    4294967295, 13, 14, 0, 0, 4294967295, 15, 16, 0, 0, 4294967295, 17,
-                    18, 0, 0, 4294967295, 19, 0, 0, 0, 4294967295, 20, 0, 0, 1,
-                    4294967295,
+                    0, 4294967295, 7, 0, 0, 0, 4294967295, 8, 9, 0, 0, 0, 10, 11, 0, 0,
+                    4294967295, 12, 13, 0, 0, 4294967295, 14, 15, 0, 0, 4294967295, 16,
+                    17, 0, 0, 4294967295, 18, 19, 0, 0, 4294967295, 20, 0, 0, 0,
+                    4294967295, 21, 0, 0, 1, 4294967295,
                 ],
-                nodes: &[21, 22, 23, 24],
-                fields: &[25, 26, 27, 28, 29],
+                nodes: &[22, 23, 24, 25],
+                fields: &[26, 27, 28, 29, 30],
                 lists: &[
-                    0, 1, 0, 1, 8, 1, 9, 1, 10, 1, 6, 1, 2, 1, 7, 1, 3, 1, 1, 1, 4, 2, 5,
-                    3, 6, 1, 1, 0, 0, 31, 31, 2, 19, 3,
+                    0, 1, 0, 1, 5, 1, 9, 1, 10, 1, 11, 1, 7, 1, 2, 1, 8, 1, 3, 1, 1, 1,
+                    4, 2, 6, 3, 6, 1, 1, 0, 0, 32, 32, 2, 21, 5,
                 ],
                 ascii: &[
                     0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                    0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 2, 3, 4, 5, 6, 0,
-                    0, 7, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 9, 0, 0, 10, 0, 0, 0, 0, 0, 0, 0,
-                    0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 11,
-                    0, 0, 0, 0, 0, 12, 12, 12, 12, 12, 13, 12, 12, 12, 12, 12, 12, 12,
-                    12, 14, 12, 12, 12, 12, 12, 12, 12, 12, 12, 12, 12, 0, 0, 0, 0, 0,
+                    0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 2, 0, 0, 0, 0, 3, 4, 5, 6, 7, 0,
+                    0, 8, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 10, 0, 0, 11, 0, 0, 0, 0, 0, 0,
+                    0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                    12, 0, 0, 0, 0, 0, 13, 13, 13, 13, 13, 14, 13, 13, 13, 13, 13, 13,
+                    13, 13, 15, 13, 13, 13, 13, 13, 13, 13, 13, 13, 13, 13, 0, 0, 0, 0, 0,
                 ],
                 wide: &[128, 0],
                 modes: &[0],
                 states: &[
-                    0, 10, 0, 4294967295, 3, 4294967295, 1, 4294967295, 0, 4294967295, 3,
+                    0, 11, 0, 4294967295, 4, 4294967295, 1, 4294967295, 0, 4294967295, 3,
                     4294967295, 0, 4294967295, 5, 4294967295, 0, 4294967295, 7,
-                    4294967295, 0, 4294967295, 9, 4294967295, 6, 4294967295, 0,
-                    4294967295, 4, 4294967295, 11, 4294967295, 0, 4294967295, 13,
-                    4294967295, 5, 4294967295, 0, 4294967295, 5, 4294967295, 15,
-                    4294967295, 0, 10, 15, 4294967295, 0, 4294967295, 17, 4294967295, 0,
-                    4294967295, 19, 4294967295, 0, 10, 21, 4294967295,
+                    4294967295, 0, 4294967295, 9, 4294967295, 0, 4294967295, 11,
+                    4294967295, 6, 4294967295, 0, 4294967295, 4, 4294967295, 13,
+                    4294967295, 0, 4294967295, 15, 4294967295, 5, 4294967295, 0,
+                    4294967295, 5, 4294967295, 17, 4294967295, 0, 11, 17, 4294967295, 0,
+                    4294967295, 19, 4294967295, 0, 4294967295, 21, 4294967295, 0, 11, 23,
+                    4294967295,
                 ],
                 edges: &[
-                    4294967295, 0, 0, 1, 0, 2, 0, 3, 1, 1, 0, 4, 0, 5, 0, 6, 0, 7, 0, 8,
-                    6, 12, 0, 9, 7, 7, 11, 14, 0, 11, 9, 9, 9, 13, 10, 10, 10, 10, 10, 10,
+                    4294967295, 0, 0, 1, 0, 2, 0, 3, 0, 4, 1, 1, 0, 5, 0, 6, 0, 7, 0, 8,
+                    0, 9, 7, 13, 0, 10, 8, 8, 12, 15, 0, 12, 10, 10, 10, 14, 11, 11, 11,
+                    11, 11, 11,
                 ],
                 lexemes: &[
-                    1, 0, 4294967295, 0, 0, 2, 0, 4294967295, 1, 30, 3, 0, 4294967295, 0,
-                    0, 4, 0, 4294967295, 0, 0, 5, 0, 4294967295, 2, 24, 6, 0, 4294967295,
-                    0, 0, 7, 0, 4294967295, 0, 0, 8, 0, 4294967295, 0, 0, 9, 0,
+                    1, 0, 4294967295, 0, 0, 2, 0, 4294967295, 1, 31, 3, 0, 4294967295, 0,
+                    0, 4, 0, 4294967295, 0, 0, 5, 0, 4294967295, 2, 26, 6, 0, 4294967295,
+                    3, 0, 7, 0, 4294967295, 0, 0, 8, 0, 4294967295, 0, 0, 9, 0,
                     4294967295, 0, 0, 10, 0, 4294967295, 0, 0, 11, 0, 4294967295, 0, 0,
+                    12, 0, 4294967295, 0, 0,
                 ],
                 layout: &[],
                 entries: &[1],
                 code: &[
-                    15, 3, 0, 710, 7, 1, 9, 8, 4, 19, 17, 9, 8, 4, 112, 33, 9, 8, 4, 742,
-                    49, 5, 7, 482, 7, 35, 28, 41, 8, 4, 64, 59, 128, 35, 41, 8, 4, 774,
-                    7, 65, 21, 7, 1298, 81, 7, 1154, 7, 144, 35, 160, 73, 8, 97, 1030,
-                    92, 1074, 37, 1030, 92, 994, 8, 4, 176, 51, 108, 73, 834, 96, 51,
-                    108, 73, 834, 113, 80, 73, 8, 834, 64, 73, 8, 834, 48, 123, 73, 8,
-                    834,
+                    15, 3, 0, 742, 7, 1, 9, 8, 4, 19, 17, 9, 8, 4, 128, 33, 9, 8, 4, 774,
+                    49, 5, 7, 482, 7, 35, 28, 41, 8, 4, 64, 59, 144, 35, 41, 8, 4, 806,
+                    7, 65, 21, 7, 1362, 81, 7, 1154, 7, 160, 35, 176, 73, 8, 97, 1062,
+                    92, 1074, 37, 1062, 92, 994, 8, 4, 192, 51, 108, 73, 834, 112, 51,
+                    108, 73, 834, 113, 96, 73, 8, 834, 80, 73, 8, 834, 64, 73, 8, 834,
+                    48, 123, 73, 8, 834,
                 ],
                 branches: &[
-                    0, 6, 6, 0, 11, 11, 7, 16, 16, 2, 24, 24, 5, 43, 41, 9, 0, 44, 9, 60,
-                    60, 17, 0, 77,
+                    0, 6, 6, 0, 11, 11, 8, 16, 16, 3, 24, 24, 6, 43, 41, 11, 0, 44, 12,
+                    60, 60, 21, 0, 81,
                 ],
                 cells: &[
-                    4294967295, 0, 4294967295, 0, 4294967295, 0, 0, 9, 0, 9, 0, 9, 3, 21,
-                    1, 14, 4, 40, 0, 9, 2, 9, 2, 9, 2, 9, 5, 44, 5, 44, 6, 53, 2, 9,
-                    4294967295, 0, 5, 46, 4294967295, 0, 6, 56, 7, 77, 7, 73,
+                    4294967295, 0, 4294967295, 0, 4294967295, 0, 0, 9, 0, 9, 0, 9, 0, 9,
+                    3, 21, 1, 14, 4, 40, 0, 9, 2, 9, 2, 9, 2, 9, 2, 9, 5, 44, 5, 44, 5,
+                    44, 2, 9, 6, 53, 4294967295, 0, 5, 46, 4294967295, 0, 4294967295, 0,
+                    6, 56, 7, 81, 7, 77, 7, 73,
                 ],
                 calls: &[3, 0, 19, 0, 37, 0, 37, 2],
-                tests: &[1, 31, 24, 24, 3, 1, 43, 41, 0, 1, 60, 60],
+                tests: &[1, 33, 24, 24, 3, 1, 43, 41, 0, 1, 60, 60],
                 marks: &[
                     1, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 2, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0,
                     0, 3, 1, 0, 0, 0, 0, 3, 0, 0, 0, 0, 0, 4, 0, 0, 0, 0, 0, 2, 0, 0, 0,
@@ -1023,10 +1068,10 @@ pub mod values {
                     0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0,
                     0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
                     0, 0, 0, 0, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 3, 0, 0, 0, 0,
-                    3, 0, 0, 0, 0, 3, 0, 0, 0, 3, 0, 0, 0, 3, 0, 0, 0,
+                    3, 0, 0, 0, 0, 3, 0, 0, 0, 3, 0, 0, 0, 3, 0, 0, 0, 3, 0, 0, 0,
                 ],
             },
-            &[],
+            &[super::__actions::__SCANNER5],
         );
         const LIMITS: rt::Limits = rt::Limits {
             depth: 512,
@@ -1055,7 +1100,8 @@ pub mod values {
         pub(super) type __Type2 = Vec<(String, ll1::Span)>;
         pub(super) type __Type3 = (String, ll1::Span);
         pub(super) type __Type4 = String;
-        /// From `values.ll1:18`.
+        pub(super) const __SCANNER5: ::ll1::support::v1::Scanner = counted;
+        /// From `values.ll1:19`.
         #[inline]
         pub(super) fn __condition1<'src>(
             _: u32,
@@ -1063,7 +1109,7 @@ pub mod values {
         ) -> ::core::primitive::bool {
             __peek.len() < 4
         }
-        /// From `values.ll1:15`.
+        /// From `values.ll1:16`.
         #[inline]
         pub(super) fn __item_0<'src>(
             _: u32,
@@ -1072,7 +1118,7 @@ pub mod values {
         ) -> (String, ll1::Span) {
             (name.to_string(), __item0.span())
         }
-        /// From `values.ll1:16`.
+        /// From `values.ll1:17`.
         #[inline]
         pub(super) fn __item_1<'src>(
             _: u32,
@@ -1081,7 +1127,7 @@ pub mod values {
         ) -> (String, ll1::Span) {
             (value, __whole.span())
         }
-        /// From `values.ll1:18`.
+        /// From `values.ll1:19`.
         #[inline]
         pub(super) fn __expr_2<'src>(
             limit: u32,
@@ -1092,7 +1138,7 @@ pub mod values {
             let __value: String = { digits.parse::<u32>()?.min(limit).to_string() };
             ::core::result::Result::Ok(__value)
         }
-        /// From `values.ll1:19`.
+        /// From `values.ll1:20`.
         #[inline]
         pub(super) fn __expr_3<'src>(
             _: u32,
@@ -1100,12 +1146,12 @@ pub mod values {
         ) -> String {
             __whole.text().to_string()
         }
-        /// From `values.ll1:21`.
+        /// From `values.ll1:22`.
         #[inline]
         pub(super) fn __expr_4(_: u32, a: String, b: String) -> String {
             format!("({a} of {b})")
         }
-        /// From `values.ll1:22`.
+        /// From `values.ll1:23`.
         #[inline]
         pub(super) fn __expr_5(_: u32, a: String, b: String) -> String {
             format!("({a} + {b})")
