@@ -55,7 +55,7 @@ sections! {
     modes,
     /// A [`StateInfo`] for each state of the lexer's DFA.
     states,
-    /// The DFA's edges, packed: see [`packed`]. A row is a state, a column a class, and a value a state or [`NONE`].
+    /// The DFA's edges, packed: see `packed`. A row is a state, a column a class, and a value a state or [`NONE`].
     edges,
     /// A [`LexemeInfo`] for each way to spell a token.
     lexemes,
@@ -194,7 +194,7 @@ pub(crate) fn corrupt() -> ! {
 
 /// Looks into a sparse table whose rows overlap: the pair at `base + column` holds a row and its value there.
 #[inline]
-pub fn packed(pairs: &[u32], base: u32, row: u32, column: u32) -> Option<u32> {
+pub(crate) fn packed(pairs: &[u32], base: u32, row: u32, column: u32) -> Option<u32> {
     match pairs.as_chunks().0.get(base as usize + column as usize) {
         Some(&[owner, value]) if owner == row => Some(value),
         _ => None,

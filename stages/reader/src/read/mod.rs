@@ -1,6 +1,6 @@
 //! From a grammar's files to a [`Grammar`].
 //!
-//! Rules pass through [`terms`], a form with resolved names that still has the labels and parameters.
+//! Rules pass through `terms`, a form with resolved names that still has the labels and parameters.
 
 mod actions;
 mod attributes;
