@@ -82,7 +82,7 @@ def json_crates(root):
 
 
 def macro_crate(root, grammar):
-    """The least processor time for the macro to expand a grammar, and for rustc to check what it gives."""
+    """The median processor time for the macro to expand a grammar, and for rustc to check what it gives."""
     crate = root / "probe"
     (crate / "src").mkdir(parents=True, exist_ok=True)
     manifest = '[package]\nname = "probe"\nedition = "2024"\n[dependencies]\nll1 = { path = ".." }\n[workspace]\n'
@@ -95,15 +95,16 @@ def macro_crate(root, grammar):
         (crate / "src/lib.rs").write_text(source)
         return run("cargo", "check", cwd=crate, CARGO_INCREMENTAL="0")[1]
 
-    def least(source):
-        return min(check(source) for _ in range(4))
-
-    empty, by_macro, generated = least(""), least('ll1::ll1_grammar!("grammar.ll1");'), least('include!("generated.rs");')
-    return by_macro - generated, generated - empty, (crate / "src/generated.rs").stat().st_size
+    sources = ("", 'include!("generated.rs");', 'll1::ll1_grammar!("grammar.ll1");')
+    check("")
+    # In turns, since each figure is a difference and the machine's speed may drift.
+    rounds = [[check(source) for source in sources] for _ in range(21)]
+    expand = statistics.median(by_macro - generated for _, generated, by_macro in rounds)
+    return expand, statistics.median(generated - empty for empty, generated, _ in rounds)
 
 
 def python_grammar(root):
-    expand, check, _ = macro_crate(root, (root / "examples/python/python.ll1").read_text())
+    expand, check = macro_crate(root, (root / "examples/python/python.ll1").read_text())
     print(f"The Python grammar expands in {expand:.2f} s, and rustc checks the output in {check:.2f} s.", flush=True)
 
 
