@@ -3,6 +3,9 @@
 use core::fmt;
 use core::ops::Range;
 
+/// At the start of an input it is trivia, and takes no column.
+pub(crate) const BYTE_ORDER_MARK: &str = "\u{feff}";
+
 /// A range of bytes in the input. Spans are ordered by where they start, and then by where they end.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {

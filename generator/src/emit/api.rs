@@ -241,7 +241,7 @@ impl Emitter<'_> {
                 let run = descend(Job::Tree);
                 (
                     descend(Job::Values),
-                    quote!(#run let _ = &parser.arguments; parser.cursor.tree(parsed, input, #number_of_entry, #root, #in_parser)),
+                    quote!(#run let _ = &parser.arguments; parser.cursor.tree(parsed, #number_of_entry, #root, #in_parser)),
                 )
             }
             Backend::Table => {

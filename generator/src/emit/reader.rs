@@ -2,7 +2,7 @@
 
 use super::dfa::byte_pattern;
 use super::{Emitter, always_inline};
-use crate::base::{CollectVec, Order, SortedMap, TokenId, TokenSet};
+use crate::base::{CollectVec, SortedMap, TokenId, TokenSet};
 use crate::grammar::Backend;
 use crate::plan::ByteSet;
 use crate::rewrite::Op;
@@ -182,9 +182,7 @@ impl Emitter<'_> {
             .filter_map(|op| if let Op::Shift { token, .. } = op { Some(*token) } else { None })
             .collect_vec();
         let inline = (shifted.len() <= MAX_INLINED_TAKES).then(always_inline);
-        let mut takes = TokenSet::from_iter(shifted).iter().map(|token| self.take_of(token)).collect_vec();
-        takes.order();
-        takes.dedup();
+        let takes = TokenSet::from_iter(shifted).iter().map(|token| self.take_of(token)).collect_sorted();
         let take = |take| {
             let (name, find_end) = (self.take_name(take), self.find_end(take));
             let (parameter, fixed) = match take {

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::{Error, ErrorKind, Located, Repair};
-use crate::span::Span;
+use crate::span::{BYTE_ORDER_MARK, Span};
 
 /// An [`Error`] that lacks its line and column. The methods of that say what the fields mean.
 #[derive(PartialEq, Eq)]
@@ -81,12 +81,11 @@ impl<'a> Locator<'a> {
     }
 
     fn seek(&mut self, offset: usize) {
-        const MARK: &str = "\u{feff}";
         if offset < self.offset {
             *self = Self::new(self.input);
         }
-        if self.offset == 0 && self.input.starts_with(MARK) {
-            self.offset = MARK.len();
+        if self.offset == 0 && self.input.starts_with(BYTE_ORDER_MARK) {
+            self.offset = BYTE_ORDER_MARK.len();
         }
         for &byte in self.input.as_bytes().get(self.offset..offset.min(self.input.len())).unwrap_or_default() {
             if byte == b'\n' {

@@ -6,8 +6,8 @@ use super::record::Record;
 use super::{Excerpt, Failure, Limits, Place, Places, Sink, Step, Stop, byte};
 use crate::engine::{Conditions, is_too_long};
 use crate::error::Errors;
-use crate::lexer::{BYTE_ORDER_MARK, Found, Input, Lexer};
-use crate::span::Span;
+use crate::lexer::{Found, Input, Lexer};
+use crate::span::{BYTE_ORDER_MARK, Span};
 use crate::tables::Tables;
 use crate::tree::{Builder, Kinds, Tree};
 
@@ -235,18 +235,10 @@ impl<'src: 'lex, 'lex> Cursor<'src, 'lex, Places> {
 
 impl<'src: 'lex, 'lex> Cursor<'src, 'lex, Builder> {
     /// The tree that was built, or if the parse stopped, the one that the engine builds.
-    pub fn tree<K: Kinds>(
-        self,
-        parsed: Step,
-        text: &'src str,
-        entry: usize,
-        root: u16,
-        conditions: Conditions<'_>,
-    ) -> Tree<'src, K> {
-        let text = if is_too_long(text) { "" } else { text };
+    pub fn tree<K: Kinds>(self, parsed: Step, entry: usize, root: u16, conditions: Conditions<'_>) -> Tree<'src, K> {
         let (builder, errors) =
             if parsed.is_ok() { (self.sink, Vec::new()) } else { self.record.rebuild(entry, conditions) };
-        builder.finish(self.record.tables, text, errors, root)
+        builder.finish(self.record.tables, self.text, errors, root)
     }
 }
 

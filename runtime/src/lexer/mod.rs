@@ -16,10 +16,9 @@ pub(crate) use extent::Extents;
 pub(crate) use layout::Layout;
 pub(crate) use pretend::Modes;
 
+use crate::span::BYTE_ORDER_MARK;
 use crate::store::{Link, Map, Stacks, mix};
 use crate::tables::{END, LexemeInfo, NONE, Tables, TokenInfo};
-
-pub(crate) const BYTE_ORDER_MARK: &str = "\u{feff}";
 
 /// What to parse: a text, and perhaps the tokens that another lexer found in it.
 #[derive(Clone, Copy, Debug)]

@@ -236,7 +236,7 @@ pub mod direct {
                     }
                 });
             let _ = &parser.arguments;
-            parser.cursor.tree(parsed, input, 0, 0, &mut |_, _, _| false)
+            parser.cursor.tree(parsed, 0, 0, &mut |_, _, _| false)
         }
         #[inline]
         pub(super) fn complete_item<'src>(

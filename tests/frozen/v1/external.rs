@@ -251,7 +251,7 @@ pub mod external {
                     }
                 });
             let _ = &parser.arguments;
-            parser.cursor.tree(parsed, input, 0, 1, &mut |_, _, _| false)
+            parser.cursor.tree(parsed, 0, 1, &mut |_, _, _| false)
         }
         #[inline]
         pub(super) fn complete_sum<'src>(

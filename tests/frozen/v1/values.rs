@@ -288,7 +288,6 @@ pub mod values {
                 .cursor
                 .tree(
                     parsed,
-                    input,
                     0,
                     1,
                     &mut |condition, start, text| {

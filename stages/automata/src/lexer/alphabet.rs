@@ -2,7 +2,7 @@
 
 use super::expr::{CharSet, SetId};
 use super::{Alphabet, ClassId};
-use crate::base::{CollectVec, Id, IdVec, Order, PushAll};
+use crate::base::{CollectVec, Id, IdVec, PushAll};
 
 /// How many pairs of a set and a run of characters in it may be looked at.
 const MAX_STEPS: usize = 20_000_000;
@@ -25,8 +25,7 @@ impl Classes {
             starts.push(first);
             starts.push_all((last..=char::MAX).nth(1));
         }
-        starts.order();
-        starts.dedup();
+        let starts = starts.collect_sorted();
 
         let (mut runs_of, mut steps) = (Vec::new(), 0);
         for (index, set) in sets.iter().enumerate() {

@@ -2,7 +2,7 @@
 
 use super::{Build, Labelled, Lowered, Mark, Production, Role, Step, Test, nonterminal_of};
 use crate::analysis::{Cfg, NonterminalId};
-use crate::base::{CollectVec, IdVec, Order, Place, PushAll, TokenId};
+use crate::base::{CollectVec, IdVec, Place, PushAll, TokenId};
 use crate::grammar::{Alternative, Associativity, Count, Grammar, Item, ItemKind, NodeId, Repeat, RuleId, TypeId};
 use std::collections::HashSet;
 
@@ -143,9 +143,8 @@ impl Flattener<'_> {
                 work.push_all(children.map(|item| (item, named && (only_literals || !is_literal(item)))));
             }
         }
-        fn never_named<T: Ord>([mut unnamed, named]: [Vec<T>; 2]) -> Vec<T> {
-            unnamed.order();
-            unnamed.dedup();
+        fn never_named<T: Ord>([unnamed, named]: [Vec<T>; 2]) -> Vec<T> {
+            let mut unnamed = unnamed.collect_sorted();
             unnamed.retain(|kind| !named.contains(kind));
             unnamed
         }

@@ -1,7 +1,7 @@
 //! Writes the lexer's sections of the tables.
 
 use super::tables::{Writer, pack, word};
-use crate::base::{CollectVec, Id, IdVec, Order, graph};
+use crate::base::{CollectVec, Id, IdVec, graph};
 use crate::grammar::{Extent, Grammar, LexemeId, Switch};
 use crate::lexer::{Dfa, DfaStateId, Lexicon, Trim};
 use ll1_runtime::support::unstable::{LexemeInfo, NONE, StateInfo};
@@ -71,11 +71,7 @@ fn majority(edges: &[Option<DfaStateId>]) -> Option<DfaStateId> {
 /// The edges among the states that are `wanted`, as a graph.
 pub(super) fn graph_of(dfa: &Dfa, wanted: impl Fn(DfaStateId) -> bool) -> Vec<Vec<usize>> {
     let targets = |(id, state): (_, &crate::lexer::DfaState)| {
-        let mut targets =
-            state.edges.iter().flatten().filter(|&&to| wanted(id) && wanted(to)).map(|to| to.index()).collect_vec();
-        targets.order();
-        targets.dedup();
-        targets
+        state.edges.iter().flatten().filter(|&&to| wanted(id) && wanted(to)).map(|to| to.index()).collect_sorted()
     };
     dfa.states.entries().map(targets).collect_vec()
 }
