@@ -20,7 +20,7 @@ pub fn is_stdin(path: &Path) -> bool {
 pub fn read(path: &Path) -> Result<Input, Failure> {
     let name = if is_stdin(path) { "<stdin>".into() } else { path.display().to_string() };
     let bytes = if is_stdin(path) { read_stdin() } else { std::fs::read(path).map_err(|error| error.to_string()) };
-    match bytes.and_then(ll1_generator::files::decode) {
+    match bytes.and_then(ll1_reader::files::decode) {
         Ok(text) => Ok(Input { name, text }),
         Err(cause) => Err(unreadable(name, &cause)),
     }

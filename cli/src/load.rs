@@ -2,11 +2,11 @@
 
 use crate::outcome::Failure;
 use crate::{input, output};
-use ll1_generator::base::render::{self, Style};
-use ll1_generator::base::{Diagnostic, Sources};
-use ll1_generator::classroom;
 use ll1_generator::driver::{self, Compilation, Notation, Options};
-use ll1_generator::files::Files;
+use ll1_model::base::render::{self, Style};
+use ll1_model::base::{Diagnostic, Sources};
+use ll1_reader::classroom;
+use ll1_reader::files::Files;
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]

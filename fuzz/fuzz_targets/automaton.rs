@@ -2,7 +2,7 @@
 #![no_main]
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    if let Ok(text) = ll1_generator::files::decode(bytes) {
+    if let Ok(text) = ll1_reader::files::decode(bytes) {
         std::hint::black_box(ll1_cli::describe_automaton(&text));
     }
 });

@@ -2,8 +2,8 @@
 
 use ll1::{ErrorKind, Errors, Kinds, Tree};
 use ll1_generator::Parser;
-use ll1_generator::base::render::{self, Style};
 use ll1_generator::driver::{Notation, Options, compile_text};
+use ll1_model::base::render::{self, Style};
 use std::hint::black_box;
 
 /// A grammar gets errors or else a module. Its interpreter then reads what follows a `§`, or else the grammar's end.

@@ -1,13 +1,16 @@
 //! The passes, in order.
 
-use crate::base::{Diagnostic, Diagnostics, FileId, Place, Severity, Sources};
-use crate::grammar::{Backend, Grammar, Header};
-use crate::lexer::{self, Lexicon};
-use crate::plan::Plan;
-use crate::read::{self, Includes, Outline, Reading};
-use crate::rewrite::{Machine, Style};
-use crate::rust::{self, Destination, Rust};
-use crate::{check, classroom, conflict, emit};
+use crate::check;
+use ll1_decider::conflict;
+use ll1_decider::rewrite::{Machine, Style};
+use ll1_emitter::emit;
+use ll1_emitter::rust::{self, Destination, Rust};
+use ll1_lexer::Lexicon;
+use ll1_model::base::{Diagnostic, Diagnostics, FileId, Place, Severity, Sources};
+use ll1_model::grammar::{Backend, Grammar, Header};
+use ll1_planner::Plan;
+use ll1_reader::classroom;
+use ll1_reader::read::{self, Includes, Outline, Reading};
 use proc_macro2::TokenStream;
 use std::path::Path;
 
@@ -74,7 +77,7 @@ pub fn compile(mut sources: Sources, root: FileId, includes: &mut dyn Includes, 
         options.overrule(&mut grammar.header, &mut sources);
         check::check(grammar, &sources, options.trust_rust, &mut diagnostics);
     }
-    let lexicon = grammar.as_ref().or(partial.as_ref()).and_then(|grammar| lexer::build(grammar, &mut diagnostics));
+    let lexicon = grammar.as_ref().or(partial.as_ref()).and_then(|grammar| ll1_lexer::build(grammar, &mut diagnostics));
     let lexicon = lexicon.filter(|_| grammar.is_some());
     let to_rewrite = grammar.as_ref().filter(|_| !options.as_written);
     let machine = to_rewrite.and_then(|it| machine(it, options.notation, lexicon.as_ref(), &sources, &mut diagnostics));
@@ -102,7 +105,7 @@ pub fn machine(
 pub fn compile_text(name: &str, text: &str, options: &Options) -> Compilation {
     let mut sources = Sources::default();
     let root = sources.add(name, text.strip_prefix('\u{feff}').unwrap_or(text));
-    compile(sources, root, &mut crate::files::NoFiles, options)
+    compile(sources, root, &mut ll1_reader::files::NoFiles, options)
 }
 
 impl Options {

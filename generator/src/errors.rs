@@ -1,7 +1,7 @@
 //! Why a grammar could not be used.
 
-use crate::base::render::{self, Style};
-use crate::base::{CollectVec, Severity, Sources};
+use ll1_model::base::render::{self, Style};
+use ll1_model::base::{CollectVec, Severity, Sources};
 use std::fmt;
 use std::path::Path;
 
@@ -27,7 +27,7 @@ impl GrammarErrors {
         &self.diagnostics
     }
 
-    pub(crate) fn of(sources: &Sources, diagnostics: &[crate::base::Diagnostic]) -> Self {
+    pub(crate) fn of(sources: &Sources, diagnostics: &[ll1_model::base::Diagnostic]) -> Self {
         Self { diagnostics: Diagnostic::all(sources, diagnostics, Severity::Error) }
     }
 
@@ -70,8 +70,8 @@ impl Diagnostic {
         self.position.as_ref().map(|&(_, line, column)| (line, column))
     }
 
-    pub(crate) fn all(sources: &Sources, diagnostics: &[crate::base::Diagnostic], severity: Severity) -> Vec<Self> {
-        let convert = |diagnostic: &crate::base::Diagnostic| {
+    pub(crate) fn all(sources: &Sources, diagnostics: &[ll1_model::base::Diagnostic], severity: Severity) -> Vec<Self> {
+        let convert = |diagnostic: &ll1_model::base::Diagnostic| {
             let (line, column) = sources.line_column(diagnostic.place);
             Self {
                 code: Some(diagnostic.code.0),

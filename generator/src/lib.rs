@@ -6,7 +6,6 @@
 #[cfg(feature = "build")]
 mod build;
 mod check;
-mod emit;
 mod errors;
 mod interpreter;
 #[cfg(feature = "build")]
@@ -18,14 +17,8 @@ pub use errors::{Diagnostic, GrammarErrors};
 pub use interpreter::Parser;
 pub use ll1_runtime::{Edit, Element, Error, ErrorKind, Event, NodeRef, Repair, Span, TokenRef, Tree, Walk};
 
-// The stages are public for the macro and the command alone. They are unstable: any release may change them.
+// These are public for the macro and the command alone. They are unstable: any release may change them.
 #[doc(hidden)]
 pub mod driver;
 #[doc(hidden)]
 pub mod expand;
-#[doc(hidden)]
-pub use {
-    ll1_automata::{conflict, lexer, lower, plan, rewrite},
-    ll1_model::{analysis, base, grammar},
-    ll1_reader::{classroom, files, naming, read, rust, syntax},
-};

@@ -5,8 +5,8 @@ use super::subject::{Draft, Origin};
 use crate::input::Input;
 use crate::outcome::Failure;
 use crate::output;
-use ll1_generator::base::Id;
-use ll1_generator::lexer::{Expr, Exprs, MAX_NFA_STATES, NfaState, NfaStateId, SetId};
+use ll1_lexer::{Expr, Exprs, MAX_NFA_STATES, NfaState, NfaStateId, SetId};
+use ll1_model::base::Id;
 use std::collections::BTreeSet;
 
 const EMPTY: [&str; 5] = ["ε", "ϵ", "λ", "eps", "epsilon"];

@@ -1,6 +1,6 @@
 //! How a set of characters is written on an edge.
 
-use ll1_generator::lexer::CharSet;
+use ll1_lexer::CharSet;
 
 /// A class in a table or a picture is cut after this many ranges.
 const MOST_RANGES: usize = 10;

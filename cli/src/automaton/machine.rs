@@ -3,9 +3,9 @@
 use super::label;
 use super::subject::{Origin, Subject};
 use crate::outcome::Failure;
-use ll1_generator::base::{Id, IdVec};
-use ll1_generator::grammar::LexemeId;
-use ll1_generator::lexer::{CharSet, DfaStateId, SparseDfa, minimize};
+use ll1_lexer::{CharSet, DfaStateId, SparseDfa, minimize};
+use ll1_model::base::{Id, IdVec};
+use ll1_model::grammar::LexemeId;
 use std::collections::BTreeMap;
 
 /// About the most bytes that the edges of one automaton may take to print.

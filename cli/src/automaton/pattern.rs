@@ -2,9 +2,9 @@
 
 use crate::outcome::Failure;
 use crate::output;
-use ll1_generator::base::{FileId, Place};
-use ll1_generator::grammar::Spelling;
-use ll1_generator::lexer::{ExprId, Exprs, PatternReader, codes};
+use ll1_lexer::{ExprId, Exprs, PatternReader, codes};
+use ll1_model::base::{FileId, Place};
+use ll1_model::grammar::Spelling;
 
 /// Adds a pattern to `exprs`, which is lost if the pattern has an error.
 pub fn read(exprs: &mut Exprs, pattern: &str) -> Result<ExprId, Failure> {

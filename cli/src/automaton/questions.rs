@@ -5,9 +5,9 @@ use super::machine::Machines;
 use super::subject::{Origin, Subject};
 use crate::outcome::Failure;
 use crate::output::{Page, Table};
-use ll1_generator::base::{Id, IdVec};
-use ll1_generator::grammar::LexemeId;
-use ll1_generator::lexer::representative;
+use ll1_lexer::representative;
+use ll1_model::base::{Id, IdVec};
+use ll1_model::grammar::LexemeId;
 use std::io;
 use std::ops::Range;
 

@@ -3,11 +3,11 @@
 use super::pattern;
 use crate::load::GrammarArgs;
 use crate::outcome::Failure;
-use ll1_generator::base::{Diagnostics, IdVec};
-use ll1_generator::grammar::{Extent, LexemeId, ModeId};
-use ll1_generator::lexer::{
+use ll1_lexer::{
     Automata, Classes, Exprs, MAX_DFA_STATES, MAX_NFA_STATES, Nfa, NfaStateId, Ranking, Subsets, determinize,
 };
+use ll1_model::base::{Diagnostics, IdVec};
+use ll1_model::grammar::{Extent, LexemeId, ModeId};
 
 pub struct Subject {
     pub draft: Draft,

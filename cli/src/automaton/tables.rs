@@ -4,8 +4,8 @@ use super::label;
 use super::machine::{Machine, Machines, Stage, State};
 use super::subject::Subject;
 use crate::output::{Cell, Page, Table};
-use ll1_generator::base::Id;
-use ll1_generator::lexer::{ClassId, NfaStateId};
+use ll1_lexer::{ClassId, NfaStateId};
+use ll1_model::base::Id;
 use std::collections::BTreeSet;
 use std::io;
 

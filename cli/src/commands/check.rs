@@ -3,8 +3,8 @@
 use crate::load::{self, GrammarArgs};
 use crate::outcome::{Outcome, Status};
 use crate::output::{self, Output, PlainFormat, counted, visible};
-use ll1_generator::base::{Diagnostic, Place, Severity, Sources};
 use ll1_generator::driver::{Compilation, Options};
+use ll1_model::base::{Diagnostic, Place, Severity, Sources};
 use serde_json::{Value, json};
 use std::io::{self, Write};
 

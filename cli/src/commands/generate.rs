@@ -4,7 +4,7 @@ use crate::load::GrammarArgs;
 use crate::outcome::{Failure, Outcome, Status};
 use crate::output::{self, Output};
 use ll1_generator::driver::Options;
-use ll1_generator::grammar;
+use ll1_model::grammar;
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 

@@ -3,8 +3,8 @@
 use crate::load::{self, GrammarArgs};
 use crate::outcome::Failure;
 use ll1_generator::Parser;
-use ll1_generator::base::{Diagnostics, Severity};
 use ll1_generator::driver::{self, Compilation, Options};
+use ll1_model::base::{Diagnostics, Severity};
 
 #[derive(clap::Args)]
 pub struct StartArgs {

@@ -5,7 +5,7 @@ use crate::input::{self, Input};
 use crate::load::GrammarArgs;
 use crate::outcome::{Failure, Outcome, Status};
 use crate::output::{self, Output, PlainFormat, visible};
-use ll1_generator::grammar::{Grammar, TypeId};
+use ll1_model::grammar::{Grammar, TypeId};
 use std::io::Write;
 use std::path::PathBuf;
 

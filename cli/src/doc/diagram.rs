@@ -2,8 +2,8 @@
 
 use super::html::{Anchors, Target};
 use crate::output::visible;
-use ll1_generator::base::{Sources, TokenId};
-use ll1_generator::grammar::{Alternative, Associativity, Count, Grammar, GuardKind, Item, ItemKind, Repeat, Rule};
+use ll1_model::base::{Sources, TokenId};
+use ll1_model::grammar::{Alternative, Associativity, Count, Grammar, GuardKind, Item, ItemKind, Repeat, Rule};
 use railroad::{
     Choice, Comment, Diagram, Empty, LabeledBox, Link, Node, NonTerminal, Optional, Sequence, SimpleEnd, SimpleStart,
     Stack, Terminal,

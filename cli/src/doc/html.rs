@@ -1,8 +1,8 @@
 //! Turns users' text into HTML that stays text, and names the places of the page.
 
 use crate::output::visible;
-use ll1_generator::base::{IdVec, TokenId};
-use ll1_generator::grammar::{Grammar, RuleId};
+use ll1_model::base::{IdVec, TokenId};
+use ll1_model::grammar::{Grammar, RuleId};
 use pulldown_cmark::{BrokenLink, Event, HeadingLevel, Options, Parser, Tag, TagEnd};
 use std::collections::HashMap;
 

@@ -9,8 +9,8 @@ pub use html::unindent;
 use crate::load::GrammarArgs;
 use crate::outcome::{Failure, Outcome, Status};
 use crate::{output, sample};
-use ll1_generator::analysis::Sets;
-use ll1_generator::lower::Lowered;
+use ll1_decider::lower::Lowered;
+use ll1_model::analysis::Sets;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]

@@ -2,13 +2,13 @@
 
 use super::diagram::Diagrams;
 use super::html::{Anchors, Target, escape, markdown};
-use ll1_generator::analysis::Sets;
-use ll1_generator::base::{IdVec, Sources, TokenId, TokenSet};
-use ll1_generator::grammar::{
+use ll1_decider::lower::nonterminal_of;
+use ll1_model::analysis::Sets;
+use ll1_model::base::{IdVec, Sources, TokenId, TokenSet};
+use ll1_model::grammar::{
     Alternative, Associativity, Count, Extent, Grammar, GuardKind, Item, ItemKind, Lexeme, ModeId, Rule, RuleId,
     Spelling, Switch,
 };
-use ll1_generator::lower::nonterminal_of;
 
 /// What the page tells.
 pub struct Facts<'a> {

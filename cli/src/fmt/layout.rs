@@ -1,8 +1,8 @@
 //! Chooses the gap before each token. Comments find their own place when printed.
 
 use super::piece::{Gap, INDENT, MAX_WIDTH, Piece};
-use ll1_generator::base::Place;
-use ll1_generator::syntax::{Argument, Declaration, DeclarationKind, External, File, Header, Mode, Rule};
+use ll1_model::base::Place;
+use ll1_reader::syntax::{Argument, Declaration, DeclarationKind, External, File, Header, Mode, Rule};
 use std::ops::Range;
 
 /// The widest alternative that may share a line with others.

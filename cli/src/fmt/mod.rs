@@ -10,8 +10,8 @@ mod print;
 use crate::input;
 use crate::outcome::{Failure, Outcome, Status};
 use crate::output::{self, Output};
-use ll1_generator::base::{Diagnostics, FileId, Sources};
-use ll1_generator::syntax;
+use ll1_model::base::{Diagnostics, FileId, Sources};
+use ll1_reader::syntax;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 

@@ -1,6 +1,6 @@
 //! A file as tokens and comments, each with the white space that is to stand before it.
 
-use ll1_generator::syntax::{TokenKind, tokenize};
+use ll1_reader::syntax::{TokenKind, tokenize};
 use unicode_width::UnicodeWidthStr;
 
 pub const INDENT: usize = 4;
@@ -68,7 +68,7 @@ impl Piece<'_> {
 pub fn pieces(source: &str) -> Vec<Piece<'_>> {
     let (mut end, mut old_indent) = (0, indentation(source));
     let mut seen = 0;
-    let piece = |token: ll1_generator::syntax::Token| {
+    let piece = |token: ll1_reader::syntax::Token| {
         if let Some(line_end) = source[seen..token.start].rfind('\n') {
             old_indent = indentation(&source[seen + line_end + 1..]);
         }

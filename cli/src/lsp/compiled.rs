@@ -3,9 +3,9 @@
 use super::text::Text;
 use super::uri;
 use super::workspace::{Workspace, identity};
-use ll1_generator::base::{FileId, IdVec, Place, Sources};
 use ll1_generator::driver::{self, Compilation, Notation, Options};
-use ll1_generator::read::{Includes, Symbol};
+use ll1_model::base::{FileId, IdVec, Place, Sources};
+use ll1_reader::read::{Includes, Symbol};
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
 

@@ -2,8 +2,8 @@
 
 use super::text::Text;
 use super::uri;
-use ll1_generator::base::Sources;
-use ll1_generator::files::Files;
+use ll1_model::base::Sources;
+use ll1_reader::files::Files;
 use serde_json::Value;
 use std::cell::RefCell;
 use std::collections::BTreeMap;

@@ -1,7 +1,7 @@
 //! A grammar as written, flattened: every rule, group and repetition is a choice among plain productions.
 
-use ll1_generator::base::{Id, Place, TokenId};
-use ll1_generator::grammar::{Alternative, Associativity, Count, Grammar, GuardId, Item, ItemKind, Repeat, RuleId};
+use ll1_model::base::{Id, Place, TokenId};
+use ll1_model::grammar::{Alternative, Associativity, Count, Grammar, GuardId, Item, ItemKind, Repeat, RuleId};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 

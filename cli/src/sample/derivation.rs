@@ -5,8 +5,8 @@
 
 use super::choices::{ChoiceId, Choices, ProductionId, Symbol};
 use fastrand::Rng;
-use ll1_generator::base::TokenId;
-use ll1_generator::grammar::{Grammar, GuardKind};
+use ll1_model::base::TokenId;
+use ll1_model::grammar::{Grammar, GuardKind};
 
 /// The most tokens in a sample.
 pub const MAX_TOKENS: usize = 100_000;

@@ -4,9 +4,9 @@ use super::choices::Choices;
 use super::derivation::{Derivation, Request};
 use super::speller::{Speller, Style};
 use fastrand::Rng;
-use ll1_generator::base::IdVec;
-use ll1_generator::grammar::{Grammar, RuleId};
-use ll1_generator::lexer::Lexicon;
+use ll1_lexer::Lexicon;
+use ll1_model::base::IdVec;
+use ll1_model::grammar::{Grammar, RuleId};
 
 /// How many tokens each try may add to the shortest text.
 const SLACKS: [usize; 12] = [3, 3, 3, 3, 2, 1, 0, 6, 6, 12, 24, 48];

@@ -13,7 +13,7 @@ use crate::commands::start::StartArgs;
 use crate::outcome::{Failure, Outcome, Status};
 use crate::output::{self, Output, PlainFormat};
 use derivation::MAX_TOKENS;
-use ll1_generator::base::{Sources, TokenId, render};
+use ll1_model::base::{Sources, TokenId, render};
 use sampler::Sampler;
 use std::io::Write;
 

@@ -7,9 +7,9 @@ use super::choices::{ChoiceId, Choices, ENDLESS, ProductionId, Routes};
 use super::derivation::{Derivation, MAX_TOKENS, Request};
 use super::speller::{Speller, Style};
 use fastrand::Rng;
-use ll1_generator::base::{Place, TokenId};
-use ll1_generator::grammar::{Grammar, RuleId};
-use ll1_generator::lexer::Lexicon;
+use ll1_lexer::Lexicon;
+use ll1_model::base::{Place, TokenId};
+use ll1_model::grammar::{Grammar, RuleId};
 use std::collections::{BTreeMap, HashSet};
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 

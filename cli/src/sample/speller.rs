@@ -2,9 +2,9 @@
 
 use super::words::Words;
 use fastrand::Rng;
-use ll1_generator::base::{IdVec, TokenId};
-use ll1_generator::grammar::{Extent, Grammar, LexemeId, ModeId, Switch};
-use ll1_generator::lexer::Lexicon;
+use ll1_lexer::Lexicon;
+use ll1_model::base::{IdVec, TokenId};
+use ll1_model::grammar::{Extent, Grammar, LexemeId, ModeId, Switch};
 
 /// How often to try for a text that stays apart from the token before it.
 const TRIES: usize = 6;

@@ -1,9 +1,9 @@
 //! Random texts for tokens, by walking the DFA.
 
 use fastrand::Rng;
-use ll1_generator::base::{Id, IdVec};
-use ll1_generator::grammar::{Grammar, LexemeId, Spelling};
-use ll1_generator::lexer::{ClassId, DfaStateId, Lexicon};
+use ll1_lexer::{ClassId, DfaStateId, Lexicon};
+use ll1_model::base::{Id, IdVec};
+use ll1_model::grammar::{Grammar, LexemeId, Spelling};
 use std::collections::VecDeque;
 
 /// The most that a text spends freely before it takes the shortest way to its end. A letter costs one and anything

@@ -2,9 +2,9 @@
 
 use super::rewritten::Extras;
 use crate::outcome::Failure;
-use ll1_generator::analysis::{Cfg, NonterminalId, ProductionId, SetName, Sets, Symbol, Table};
-use ll1_generator::base::{Id, IdVec, TokenId, TokenSet, graph};
-use ll1_generator::grammar::{Grammar, Token};
+use ll1_model::analysis::{Cfg, NonterminalId, ProductionId, SetName, Sets, Symbol, Table};
+use ll1_model::base::{Id, IdVec, TokenId, TokenSet, graph};
+use ll1_model::grammar::{Grammar, Token};
 use serde_json::{Map, Value, json};
 
 pub const EMPTY: &str = "ε";

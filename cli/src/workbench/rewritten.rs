@@ -4,11 +4,11 @@
 //! states that are alike become one, and the rest are named after their rule: `E'`, `E''`, `E3`.
 
 use super::named::Named;
-use ll1_generator::analysis::{self, Cfg, NonterminalId, ProductionId, Symbol};
-use ll1_generator::base::{Id, IdVec, Interner, TokenId, TokenSet};
-use ll1_generator::grammar::{Grammar, GuardId, RuleId};
-use ll1_generator::lower::nonterminal_of;
-use ll1_generator::rewrite::{Check, Choice, Edge, Machine, Next, Op, StateId};
+use ll1_decider::lower::nonterminal_of;
+use ll1_decider::rewrite::{Check, Choice, Edge, Machine, Next, Op, StateId};
+use ll1_model::analysis::{self, Cfg, NonterminalId, ProductionId, Symbol};
+use ll1_model::base::{Id, IdVec, Interner, TokenId, TokenSet};
+use ll1_model::grammar::{Grammar, GuardId, RuleId};
 use std::collections::{HashMap, HashSet};
 
 /// A state that several others share is copied only into productions shorter than this.

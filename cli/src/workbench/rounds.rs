@@ -5,8 +5,8 @@
 use super::named::Named;
 use crate::outcome::Failure;
 use crate::output::{Cell, Page, Table};
-use ll1_generator::analysis::{NonterminalId, SetName, Sets, Subset, inclusions};
-use ll1_generator::base::{IdVec, TokenSet};
+use ll1_model::analysis::{NonterminalId, SetName, Sets, Subset, inclusions};
+use ll1_model::base::{IdVec, TokenSet};
 use serde_json::{Value, json};
 use std::io;
 

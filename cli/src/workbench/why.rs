@@ -2,8 +2,8 @@
 
 use super::named::{EMPTY, Named};
 use crate::output::{Page, Table, dot};
-use ll1_generator::analysis::{Inclusion, NonterminalId, ProductionId, SetName, Subset, inclusions};
-use ll1_generator::base::{IdVec, TokenId};
+use ll1_model::analysis::{Inclusion, NonterminalId, ProductionId, SetName, Subset, inclusions};
+use ll1_model::base::{IdVec, TokenId};
 use serde_json::{Value, json};
 use std::collections::{BTreeMap, BTreeSet, HashMap, VecDeque};
 use std::io::{self, Write};

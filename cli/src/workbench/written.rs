@@ -3,11 +3,11 @@
 use super::named::Named;
 use crate::load::GrammarArgs;
 use crate::outcome::Failure;
-use ll1_generator::base::Sources;
-use ll1_generator::classroom;
+use ll1_decider::lower::{Lowered, Role};
 use ll1_generator::driver::Compilation;
-use ll1_generator::grammar::Grammar;
-use ll1_generator::lower::{Lowered, Role};
+use ll1_model::base::Sources;
+use ll1_model::grammar::Grammar;
+use ll1_reader::classroom;
 use std::collections::HashMap;
 
 /// The name of a group, an option or a loop keeps this many characters of its text.

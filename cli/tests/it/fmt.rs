@@ -1,7 +1,7 @@
 //! `ll1 fmt`. Each `tests/fmt/NAME.in` is formatted to `NAME.out`.
 
 use crate::support::{Scratch, command, files_in, ll1, ll1_with, root, run};
-use ll1_generator::syntax::{TokenKind, tokenize};
+use ll1_reader::syntax::{TokenKind, tokenize};
 use std::fs;
 use std::path::PathBuf;
 

@@ -3,11 +3,11 @@
 mod outputs;
 
 use crate::GrammarErrors;
-use crate::base::render::{self, Style};
-use crate::base::{CollectVec, Order, PushAll, Sources};
 use crate::driver::{self, Compilation, Notation, Options};
-use crate::files::Files;
-use crate::grammar;
+use ll1_model::base::render::{self, Style};
+use ll1_model::base::{CollectVec, Order, PushAll, Sources};
+use ll1_model::grammar;
+use ll1_reader::files::Files;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
@@ -150,7 +150,7 @@ impl Builder {
     fn compile(&self, path: &Path, name: Option<String>) -> Result<Job, GrammarErrors> {
         let (mut sources, mut files) = (Sources::default(), Files::default());
         let root = files.open(&mut sources, path).map_err(|cause| GrammarErrors::unreadable(path, cause))?;
-        if let Some(name) = name.as_ref().filter(|name| !crate::rust::is_identifier(name)) {
+        if let Some(name) = name.as_ref().filter(|name| !ll1_emitter::rust::is_identifier(name)) {
             return Err(GrammarErrors::plain(format!("`{name}` cannot be the name of a module")));
         }
         let stem = name.clone().unwrap_or_else(|| path.file_stem().unwrap_or_default().to_string_lossy().into_owned());

@@ -1,7 +1,7 @@
 //! The files that a build script writes.
 
 use crate::GrammarErrors;
-use crate::base::SortedMap;
+use ll1_model::base::SortedMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};

@@ -1,6 +1,6 @@
 //! The codes of faults in the author's Rust.
 
-use crate::base::Code;
+use ll1_model::base::Code;
 
 /// An action, a condition, a type or a `use` declaration is not valid Rust.
 #[cfg(feature = "format")]

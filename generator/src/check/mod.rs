@@ -4,8 +4,8 @@ mod codes;
 #[cfg(feature = "format")]
 mod syntax;
 
-use crate::base::{Diagnostic, Diagnostics, Sources};
-use crate::grammar::Grammar;
+use ll1_model::base::{Diagnostic, Diagnostics, Sources};
+use ll1_model::grammar::Grammar;
 
 /// Reports faults in the author's Rust. With `trust_syntax`, or without syn, it leaves its syntax to rustc.
 pub fn check(grammar: &Grammar, sources: &Sources, trust_syntax: bool, diagnostics: &mut Diagnostics) {

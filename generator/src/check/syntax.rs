@@ -1,10 +1,10 @@
 //! Parsing the author's Rust with syn. Code that could overflow even a large stack is refused first.
 
 use super::codes;
-use crate::base::{CollectVec, Diagnostic, Place, SortedMap, Sources};
-use crate::grammar::{Body, Extent, Grammar, GuardKind, Type, Visibility};
-use crate::rust::is_punct;
 use crate::source::on_large_stack;
+use ll1_emitter::rust::is_punct;
+use ll1_model::base::{CollectVec, Diagnostic, Place, SortedMap, Sources};
+use ll1_model::grammar::{Body, Extent, Grammar, GuardKind, Type, Visibility};
 use proc_macro2::{TokenStream, TokenTree};
 use syn::parse::{Parse, Parser};
 use syn::punctuated::Punctuated;

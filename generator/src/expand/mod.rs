@@ -2,12 +2,12 @@
 
 mod report;
 
-use crate::base::{CollectVec, Severity, Sources};
 use crate::driver::{self, Compilation, Notation, Options};
-use crate::files::Files;
-use crate::grammar::Visibility;
-use crate::rust::{Original, Text};
-use crate::syntax::{self, TokenKind};
+use ll1_emitter::rust::{Original, Text};
+use ll1_model::base::{CollectVec, Severity, Sources};
+use ll1_model::grammar::Visibility;
+use ll1_reader::files::Files;
+use ll1_reader::syntax::{self, TokenKind};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use report::Report;

@@ -2,12 +2,12 @@
 
 pub mod codes;
 
-use crate::base::{self, CollectVec, Severity, Sources, TokenId};
 use crate::driver::{self, Compilation, Notation, Options};
-use crate::files::Files;
-use crate::grammar::{Extent, Grammar, GuardKind};
-use crate::plan::{OwnedTables, Plan};
 use crate::{Diagnostic, GrammarErrors};
+use ll1_model::base::{self, CollectVec, Severity, Sources, TokenId};
+use ll1_model::grammar::{Extent, Grammar, GuardKind};
+use ll1_planner::{OwnedTables, Plan};
+use ll1_reader::files::Files;
 use ll1_runtime::support::unstable::{Input, completions};
 use ll1_runtime::support::v1::{Found, Tables, Tokens, engine};
 use ll1_runtime::{Error, Span, Tree};

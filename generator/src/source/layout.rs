@@ -2,8 +2,8 @@
 //!
 //! It does not parse. It guesses where people would leave a blank out, and never does so where two tokens would fuse.
 
-use crate::base::CollectVec;
-use crate::rust::{is_keyword, is_punct, is_word};
+use ll1_emitter::rust::{is_keyword, is_punct, is_word};
+use ll1_model::base::CollectVec;
 use proc_macro2::{Delimiter, Group, Spacing, TokenStream, TokenTree};
 
 /// A list goes on in a new line once its line is this long.

@@ -7,9 +7,10 @@ use std::path::Path;
 fn the_manual_lists_every_code() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let mut declared = Vec::new();
-    let crates = ["src", "../stages/automata/src", "../stages/reader/src"];
-    for stage in crates.into_iter().flat_map(|folder| fs::read_dir(root.join(folder)).unwrap()) {
-        let Ok(source) = fs::read_to_string(stage.unwrap().path().join("codes.rs")) else { continue };
+    let crates = ["src", "decider/src", "reader/src"];
+    let stages = crates.into_iter().flat_map(|folder| fs::read_dir(root.join(folder)).unwrap());
+    for stage in stages.map(|stage| stage.unwrap().path()).chain([root.join("lexer/src")]) {
+        let Ok(source) = fs::read_to_string(stage.join("codes.rs")) else { continue };
         let mut meaning = Vec::new();
         for line in source.lines() {
             meaning.extend(line.strip_prefix("/// "));

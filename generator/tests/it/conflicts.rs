@@ -1,7 +1,7 @@
 //! What the rewriter accepts, and what it says of the rest.
 
-use ll1_generator::base::Diagnostic;
 use ll1_generator::driver::{Options, compile_text};
+use ll1_model::base::Diagnostic;
 
 fn diagnostics(rules: &str) -> Vec<Diagnostic> {
     let text = format!("skip \" \"; token Id = r\"[a-z]+\"; token Num = r\"[0-9]+\";\n{rules}");

@@ -1,10 +1,10 @@
 //! Grammars that are huge, or would grow without end, get a parser or a short error, on an ordinary stack.
 
 use ll1_generator::Parser;
-use ll1_generator::base::Severity;
-use ll1_generator::base::render::{self, Style};
 use ll1_generator::driver::{Options, compile_text};
-use ll1_generator::grammar::Backend;
+use ll1_model::base::Severity;
+use ll1_model::base::render::{self, Style};
+use ll1_model::grammar::Backend;
 
 /// `Ok` with the number of errors in `input`, once both back ends have made a module; or the grammar's first error.
 fn outcome(grammar: &str, input: &str) -> Result<usize, &'static str> {

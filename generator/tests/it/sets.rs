@@ -1,8 +1,8 @@
 //! Nullable, FIRST and FOLLOW, against the textbook's fixed point.
 
-use ll1_generator::analysis::{Cfg, NonterminalId, Production, Sets, Symbol, Table};
-use ll1_generator::base::{TokenId, TokenSet};
 use ll1_judges::{Bnf, Grammar, Style, Token, seeds};
+use ll1_model::analysis::{Cfg, NonterminalId, Production, Sets, Symbol, Table};
+use ll1_model::base::{TokenId, TokenSet};
 
 fn token_id(token: Token) -> TokenId {
     if token == Token::END { TokenId::END } else { TokenId(u32::from(token.0) * 20 + 1) }

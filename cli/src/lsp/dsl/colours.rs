@@ -1,7 +1,7 @@
 //! Highlighting with no annotations: from how the grammar spells and names a token, and from the token's text.
 
 use crate::lsp::highlight::Colour;
-use ll1_generator::grammar::Token;
+use ll1_model::grammar::Token;
 use ll1_runtime::{NodeRef, TokenRef};
 
 /// Words in the name or label of a token that is a pattern.

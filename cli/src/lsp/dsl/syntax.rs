@@ -6,8 +6,8 @@ use crate::lsp::server::{Answer, Query, Refusal};
 use crate::lsp::text::Text;
 use crate::lsp::workspace::Document;
 use ll1_generator::Parser;
-use ll1_generator::base::{IdVec, TokenId, render};
 use ll1_generator::driver::Compilation;
+use ll1_model::base::{IdVec, TokenId, render};
 use ll1_runtime::{Error, Event, Tree};
 use serde_json::{Value, json};
 

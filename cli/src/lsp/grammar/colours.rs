@@ -3,8 +3,8 @@
 use super::Grammars;
 use crate::lsp::highlight::{self, Colour};
 use crate::lsp::server::{Answer, Query};
-use ll1_generator::read::SymbolKind;
-use ll1_generator::syntax::{TokenKind, tokenize};
+use ll1_reader::read::SymbolKind;
+use ll1_reader::syntax::{TokenKind, tokenize};
 
 /// These are keywords wherever they are not names of the grammar and not in an action.
 const KEYWORDS: &str = "as extern grammar if include layout mode mut outside pattern pub skip token try use";

@@ -2,9 +2,9 @@
 
 use super::{Grammars, names};
 use crate::lsp::server::{Answer, Query};
-use ll1_generator::base::{Diagnostics, FileId};
-use ll1_generator::read::SymbolKind;
-use ll1_generator::syntax::{self, DeclarationKind, TokenKind, tokenize};
+use ll1_model::base::{Diagnostics, FileId};
+use ll1_reader::read::SymbolKind;
+use ll1_reader::syntax::{self, DeclarationKind, TokenKind, tokenize};
 use serde_json::json;
 use std::collections::BTreeMap;
 

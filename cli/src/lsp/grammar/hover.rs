@@ -3,12 +3,12 @@
 use super::{Grammars, names};
 use crate::doc::unindent;
 use crate::lsp::server::{Answer, Query};
-use ll1_generator::analysis::Sets;
-use ll1_generator::base::{Diagnostics, IdVec, TokenId, TokenSet};
-use ll1_generator::grammar::Grammar;
-use ll1_generator::lower::{Lowered, nonterminal_of};
-use ll1_generator::read::SymbolKind;
-use ll1_generator::syntax::{self, Declaration, DeclarationKind};
+use ll1_decider::lower::{Lowered, nonterminal_of};
+use ll1_model::analysis::Sets;
+use ll1_model::base::{Diagnostics, IdVec, TokenId, TokenSet};
+use ll1_model::grammar::Grammar;
+use ll1_reader::read::SymbolKind;
+use ll1_reader::syntax::{self, Declaration, DeclarationKind};
 use serde_json::{Value, json};
 
 const MAX_LINES: usize = 12;

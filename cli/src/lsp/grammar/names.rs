@@ -3,9 +3,9 @@
 use super::{Grammars, Project};
 use crate::lsp::compiled::{Compiled, included};
 use crate::lsp::server::{Answer, Query, Refusal};
-use ll1_generator::base::{Diagnostics, Place, is_name_continue, is_name_start};
-use ll1_generator::read::{Symbol, SymbolKind};
-use ll1_generator::syntax::{self, DeclarationKind};
+use ll1_model::base::{Diagnostics, Place, is_name_continue, is_name_start};
+use ll1_reader::read::{Symbol, SymbolKind};
+use ll1_reader::syntax::{self, DeclarationKind};
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
 

@@ -1,8 +1,8 @@
 //! A file's declarations, as document symbols.
 
 use crate::lsp::text::Text;
-use ll1_generator::base::{Diagnostics, FileId, Place};
-use ll1_generator::syntax::{self, Declaration, DeclarationKind, Name, Role};
+use ll1_model::base::{Diagnostics, FileId, Place};
+use ll1_reader::syntax::{self, Declaration, DeclarationKind, Name, Role};
 use serde_json::{Value, json};
 
 /// The protocol's `SymbolKind`.

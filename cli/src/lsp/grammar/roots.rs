@@ -2,8 +2,8 @@
 
 use crate::lsp::compiled;
 use crate::lsp::workspace::{Workspace, identity};
-use ll1_generator::base::{Diagnostics, FileId};
-use ll1_generator::syntax::{self, DeclarationKind};
+use ll1_model::base::{Diagnostics, FileId};
+use ll1_reader::syntax::{self, DeclarationKind};
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::path::{Path, PathBuf};
 

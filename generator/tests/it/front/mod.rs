@@ -6,8 +6,8 @@
 mod print;
 mod properties;
 
-use ll1_generator::base::{Diagnostic, Diagnostics, FileId, Sources};
-use ll1_generator::read::{self, Includes, Reading};
+use ll1_model::base::{Diagnostic, Diagnostics, FileId, Sources};
+use ll1_reader::read::{self, Includes, Reading};
 use std::path::Path;
 
 /// The files are all in the sources from the start.

@@ -1,8 +1,8 @@
 //! Prints what the front end makes, compactly.
 
 use super::Outcome;
-use ll1_generator::base::Place;
-use ll1_generator::grammar::{Alternative, Body, Count, Extent, Grammar, Item, ItemKind, Switch, Type, TypeId};
+use ll1_model::base::Place;
+use ll1_model::grammar::{Alternative, Body, Count, Extent, Grammar, Item, ItemKind, Switch, Type, TypeId};
 
 fn join(parts: impl IntoIterator<Item = String>, between: &str) -> String {
     Vec::from_iter(parts).join(between)

@@ -1,7 +1,7 @@
 //! What must hold for any text, and at the limits.
 
 use super::{Outcome, cases, print, read};
-use ll1_generator::syntax::{TokenKind, tokenize};
+use ll1_reader::syntax::{TokenKind, tokenize};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use std::collections::HashSet;
 

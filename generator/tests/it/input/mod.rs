@@ -7,7 +7,7 @@ mod scale;
 mod slips;
 
 use ll1_generator::driver::{Options, compile_text};
-use ll1_generator::plan::Plan;
+use ll1_planner::Plan;
 use ll1_runtime::support::unstable::{self, Input};
 use ll1_runtime::support::v1::{Tables, engine};
 use ll1_runtime::{Error, Tree};

@@ -3,10 +3,10 @@
 mod cases;
 mod random;
 
-use ll1_generator::base::{Diagnostic, Diagnostics, FileId, Id, Place};
 use ll1_generator::driver::{Options, compile_text};
-use ll1_generator::grammar::*;
-use ll1_generator::lexer::{self, Dfa, Lexicon};
+use ll1_lexer::{self, Dfa, Lexicon};
+use ll1_model::base::{Diagnostic, Diagnostics, FileId, Id, Place};
+use ll1_model::grammar::*;
 
 /// A grammar with no rules. Its tokens are named `T0`, `T1` and so on, each with the lexeme of that number.
 struct Tokens(Grammar);
@@ -53,7 +53,7 @@ impl Tokens {
 
     fn try_build(&self) -> (Option<Lexicon>, Vec<Diagnostic>) {
         let mut diagnostics = Diagnostics::default();
-        let lexicon = lexer::build(&self.0, &mut diagnostics);
+        let lexicon = ll1_lexer::build(&self.0, &mut diagnostics);
         assert_eq!(lexicon.is_none(), diagnostics.has_errors());
         (lexicon, diagnostics.into_sorted())
     }

@@ -69,7 +69,7 @@ fn factoring_reaches_into_the_operand_of_a_rule_with_levels() {
 
 /// The length of the source for a rule with seven operators on each level.
 #[cfg(feature = "build")]
-fn source_size(levels: usize, entries: usize, backend: ll1_generator::grammar::Backend) -> usize {
+fn source_size(levels: usize, entries: usize, backend: ll1_model::grammar::Backend) -> usize {
     let level = |level| Vec::from_iter((0..7).map(|at| format!("e \"op{level}_{at}\" e"))).join(" | ");
     let mut rules = String::from_iter((0..entries).map(|entry| format!("pub entry{entry} = \"go{entry}\" e;\n")));
     rules += &format!("e = Num {};", String::from_iter((0..levels).map(|at| format!("> #[left] {}\n", level(at)))));
@@ -80,7 +80,7 @@ fn source_size(levels: usize, entries: usize, backend: ll1_generator::grammar::B
 #[test]
 #[cfg(feature = "build")]
 fn source_grows_linearly_with_levels_and_entry_points_share_it() {
-    for backend in [ll1_generator::grammar::Backend::Descent, ll1_generator::grammar::Backend::Table] {
+    for backend in [ll1_model::grammar::Backend::Descent, ll1_model::grammar::Backend::Table] {
         let [small, large, shared] =
             [(5, 1), (15, 1), (15, 3)].map(|(levels, entries)| source_size(levels, entries, backend));
         assert!(small < large && large < small * 7 / 2, "{backend:?}: {small} to {large}");

@@ -1,0 +1,225 @@
+//! Finds a shortest input that reaches a choice, and tries to finish it so that both ways fit.
+
+use crate::lower::Role;
+use crate::rewrite::Facts;
+use ll1_model::analysis::{NonterminalId, ProductionId, Symbol};
+use ll1_model::base::{CollectVec, Id, IdVec, TokenId};
+use std::cell::Cell;
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, HashSet};
+
+/// Longer examples would explain nothing.
+const MAX_TOKENS: usize = 400;
+/// How much a search may try, counted in the symbols of the stacks that it makes.
+const MAX_WORK: usize = 40_000;
+/// Each search that comes to nothing halves that for the later ones, down to this.
+const MIN_WORK: usize = 4_000;
+
+pub struct Finder<'a> {
+    facts: &'a Facts<'a>,
+    /// The length of each nonterminal's shortest string, and the production that it comes from.
+    shortest: IdVec<NonterminalId, Option<(usize, ProductionId)>>,
+    allowance: Cell<usize>,
+}
+
+/// One step of a derivation: down to the symbol at `position`.
+#[derive(Clone, Copy)]
+pub struct Descent {
+    pub production: ProductionId,
+    pub position: usize,
+    /// Whether the token that is sought can come right after that symbol.
+    pub followed: bool,
+}
+
+/// How a search came to a nonterminal: none at an entry point, else the step, and whether its rule was followed.
+type Arrival = Option<(Descent, bool)>;
+
+/// The parser's situation at a choice.
+pub struct Context {
+    pub path: Vec<Descent>,
+    pub prefix: Vec<TokenId>,
+    /// What is left to read after the choice, last first.
+    stack: Vec<Symbol>,
+    /// Where the rule around the choice starts in the input, and how much of the stack lies outside it.
+    pub rule_start: usize,
+    rule_base: usize,
+}
+
+/// A whole input, and where the rule around the choice ends in it.
+pub struct Reading {
+    pub tokens: Vec<TokenId>,
+    pub rule_end: usize,
+}
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Attempt {
+    read: Vec<TokenId>,
+    stacks: [Vec<Symbol>; 2],
+    rule_ends: [Option<usize>; 2],
+}
+
+impl<'a> Finder<'a> {
+    pub fn new(facts: &'a Facts<'a>) -> Self {
+        Self { facts, shortest: facts.lowered.cfg.shortest(), allowance: Cell::new(MAX_WORK) }
+    }
+
+    fn length(&self, symbols: &[Symbol]) -> Option<usize> {
+        let length = |symbol: &Symbol| symbol.nonterminal().map_or(Some(1), |id| Some(self.shortest[id]?.0));
+        symbols.iter().try_fold(0, |sum, symbol| Some(sum + length(symbol)?.min(MAX_TOKENS + 1)))
+    }
+
+    fn rhs(&self, production: ProductionId) -> &'a [Symbol] {
+        &self.facts.lowered.cfg.productions[production].rhs
+    }
+
+    /// Appends the shortest string of `symbols`.
+    fn spell(&self, symbols: impl DoubleEndedIterator<Item = Symbol>, tokens: &mut Vec<TokenId>) {
+        let mut stack = symbols.rev().collect_vec();
+        while let Some(symbol) = stack.pop() {
+            match symbol {
+                Symbol::Terminal(token) => tokens.push(token),
+                Symbol::Nonterminal(id) | Symbol::Operand(id) => {
+                    let production = self.shortest[id].filter(|(length, _)| *length > 0);
+                    stack.extend(production.into_iter().flat_map(|(_, production)| self.rhs(production).iter().rev()));
+                }
+            }
+        }
+    }
+
+    /// The cheapest way from an entry point to `goal`, such that `follower`, if given, can come after it.
+    pub fn context(&self, goal: NonterminalId, follower: Option<TokenId>) -> Option<Context> {
+        let (facts, lowered) = (self.facts, self.facts.lowered);
+        // Precedence settles who takes an operator after an operand, so that is never the cause.
+        let counts = |symbol: &&Symbol| facts.role(goal) != Role::Operators || symbol.nonterminal() != Some(goal);
+        let mut reached: IdVec<NonterminalId, [Option<Arrival>; 2]> =
+            IdVec::filled([None; 2], lowered.nonterminals.len());
+        let mut work = BinaryHeap::new();
+        for &(entry, end) in &lowered.cfg.followed_by {
+            work.push(Reverse((0, entry, follower == Some(end), None::<(ProductionId, usize, bool)>)));
+        }
+        let target = (goal, follower.is_some());
+        loop {
+            let Reverse((cost, id, followed, by)) = work.pop().filter(|next| next.0.0 <= MAX_TOKENS)?;
+            if reached[id][usize::from(followed)].is_some() {
+                continue;
+            }
+            reached[id][usize::from(followed)] =
+                Some(by.map(|(production, position, outer)| (Descent { production, position, followed }, outer)));
+            if (id, followed) == target {
+                break;
+            }
+            for &production in &lowered.nonterminals[id].productions {
+                let rhs = self.rhs(production);
+                for (position, inner) in rhs.iter().enumerate().filter_map(|(at, it)| Some((at, it.nonterminal()?))) {
+                    let after = &rhs[position + 1..];
+                    let (Some(before), Some(later)) = (self.length(&rhs[..position]), self.length(after)) else {
+                        continue;
+                    };
+                    let (first, nullable) = facts.sets.first_of(after.iter().filter(counts).copied());
+                    let is_followed = follower.is_some_and(|token| first.contains(token)) || (nullable && followed);
+                    work.push(Reverse((
+                        cost + before + later,
+                        inner,
+                        is_followed,
+                        Some((production, position, followed)),
+                    )));
+                }
+            }
+        }
+
+        let outward = |&(descent, outer): &(Descent, bool)| {
+            reached[lowered.productions[descent.production].lhs][usize::from(outer)]?
+        };
+        let mut path =
+            std::iter::successors(reached[goal][usize::from(target.1)]?, outward).map(|it| it.0).collect_vec();
+        path.reverse();
+        let mut context =
+            Context { path: Vec::new(), prefix: Vec::new(), stack: Vec::new(), rule_start: 0, rule_base: 0 };
+        for &Descent { production, position, .. } in &path {
+            let rhs = self.rhs(production);
+            self.spell(rhs[..position].iter().copied(), &mut context.prefix);
+            context.stack.extend(rhs[position + 1..].iter().rev());
+            if rhs[position].nonterminal().is_some_and(|id| id.index() < facts.grammar.rules.len()) {
+                (context.rule_start, context.rule_base) = (context.prefix.len(), context.stack.len());
+            }
+        }
+        Some(Context { path, ..context })
+    }
+
+    /// A shortest input that goes on from `context` with `token`, and that each of the productions can read.
+    pub fn finish(&self, context: &Context, productions: [ProductionId; 2], token: TokenId) -> Option<[Reading; 2]> {
+        let stacks = productions.map(|id| context.stack.iter().chain(self.rhs(id).iter().rev()).copied().collect_vec());
+        let mut work = BinaryHeap::from([Reverse((0, 0, Attempt { read: Vec::new(), stacks, rule_ends: [None; 2] }))]);
+        let mut seen = HashSet::new();
+        let mut spent = 0;
+        while spent < self.allowance.get() {
+            let Reverse((_, _, mut attempt)) = work.pop()?;
+            for (stack, end) in attempt.stacks.iter().zip(&mut attempt.rule_ends) {
+                *end = end.or((stack.len() <= context.rule_base).then_some(attempt.read.len()));
+            }
+            let [a, b] = &attempt.stacks;
+            if a == b && (!attempt.read.is_empty() || (token == TokenId::END && a.is_empty())) {
+                return Some([0, 1].map(|side| self.reading(context, &attempt, side)));
+            }
+            for next in self.successors(attempt) {
+                spent += 1 + next.stacks[0].len() + next.stacks[1].len();
+                let (Some(a), Some(b)) = (self.length(&next.stacks[0]), self.length(&next.stacks[1])) else { continue };
+                let cost = next.read.len() + a.max(b);
+                if cost <= MAX_TOKENS
+                    && self.can_agree(&next, token)
+                    && seen.insert((next.read.is_empty(), next.stacks.clone()))
+                {
+                    work.push(Reverse((cost, spent, next)));
+                }
+            }
+        }
+        self.allowance.set(MIN_WORK.max(self.allowance.get() / 2));
+        None
+    }
+
+    fn successors(&self, mut attempt: Attempt) -> Vec<Attempt> {
+        let top = |side: usize| attempt.stacks[side].last().copied();
+        let deeper = usize::from(attempt.stacks[1].len() > attempt.stacks[0].len());
+        if let Some((side, id)) =
+            [deeper, 1 - deeper].into_iter().find_map(|side| Some((side, top(side)?.nonterminal()?)))
+        {
+            attempt.stacks[side].pop();
+            let expand = |&production: &ProductionId| {
+                let mut next = attempt.clone();
+                next.stacks[side].extend(self.rhs(production).iter().rev());
+                next
+            };
+            return self.facts.lowered.nonterminals[id].productions.iter().map(expand).collect_vec();
+        }
+        match attempt.stacks.each_mut().map(Vec::pop) {
+            [Some(Symbol::Terminal(a)), Some(Symbol::Terminal(b))] if a == b => attempt.read.push(a),
+            _ => return Vec::new(),
+        }
+        vec![attempt]
+    }
+
+    /// Whether both stacks can go on with one token, which at first must be `token`.
+    fn can_agree(&self, attempt: &Attempt, token: TokenId) -> bool {
+        let [a, b] = attempt.stacks.each_ref().map(|stack| {
+            let (mut first, nullable) = self.facts.sets.first_of(stack.iter().rev().copied());
+            if nullable {
+                first.insert(TokenId::END);
+            }
+            first
+        });
+        match attempt.read.first() {
+            None => a.contains(token) && b.contains(token),
+            Some(&first) => first == token && a.meets(&b),
+        }
+    }
+
+    fn reading(&self, context: &Context, attempt: &Attempt, side: usize) -> Reading {
+        let mut tokens = [&context.prefix[..], &attempt.read].concat();
+        let stack = &attempt.stacks[side];
+        let (outside, inside) = stack.split_at(context.rule_base.min(stack.len()));
+        self.spell(inside.iter().rev().copied(), &mut tokens);
+        let rule_end = attempt.rule_ends[side].map_or(tokens.len(), |end| context.prefix.len() + end);
+        self.spell(outside.iter().rev().copied(), &mut tokens);
+        Reading { tokens, rule_end }
+    }
+}

@@ -1,0 +1,84 @@
+//! Reports marks that settle nothing, or too much.
+
+use super::codes;
+use crate::lower::Test;
+use crate::rewrite::{Check, Choice, Facts, Machine};
+use ll1_model::analysis::Table;
+use ll1_model::base::{Diagnostic, Diagnostics, Id, Place, PushAll, SortedMap, graph};
+use ll1_model::grammar::GuardKind;
+
+/// Fails if a greedy mark leaves a state from which no input leads to the end, as in `#[greedy] x* x`.
+pub fn check_greed(facts: &Facts, machine: &Machine) -> Result<(), Box<Diagnostic>> {
+    let lowered = facts.lowered;
+    let mut marks =
+        lowered.productions.entries().filter_map(|(id, production)| Some((id, production.greedy?))).peekable();
+    if marks.peek().is_none() {
+        return Ok(());
+    }
+    let (productive, mut leads_to) = (machine.cfg.productive(), vec![Vec::new(); machine.cfg.nonterminals]);
+    for production in machine.cfg.productions.iter() {
+        leads_to[production.lhs.index()]
+            .push_all(production.rhs.iter().filter_map(|it| Some(it.nonterminal()?.index())));
+    }
+    // The first is stuck by no fault of a later state. The mark to blame is one that it goes on with.
+    let mut stuck = graph::components(&leads_to).into_iter().flatten().filter(|&state| !productive[Id::new(state)]);
+    let Some(state) = stuck.next() else { return Ok(()) };
+    let rule = machine.procedures[machine.states[Id::new(state)].procedure].rule;
+    let taken = &machine.sets.first[Id::new(state)];
+    let blame =
+        |&(id, _): &_| (facts.first(id).0.meets(taken), lowered.nonterminals[lowered.productions[id].lhs].rule == rule);
+    let place = marks.max_by_key(blame).map_or(facts.grammar.rules[rule].place, |(_, place)| place);
+    let message = format!("`#[greedy]` leaves `{}` no way to end", facts.grammar.rules[rule].name);
+    let error = Diagnostic::new(codes::TOO_GREEDY, place, message).label("this also takes what must come after it");
+    Err(Box::new(error.help("remove the mark: a loop that begins like what follows it needs none")))
+}
+
+pub fn warn_of_idle(facts: &Facts, machine: &Machine, diagnostics: &mut Diagnostics) {
+    let (grammar, lowered) = (facts.grammar, facts.lowered);
+    if lowered.productions.iter().all(|production| production.greedy.is_none() && production.tests.is_empty()) {
+        return;
+    }
+    let table = Table::new(&lowered.cfg, &facts.sets);
+    let reachable = lowered.reachable(grammar);
+    let (mut greedy, mut guards) = (SortedMap::<Place, bool>::new(), SortedMap::<Place, bool>::new());
+    for (id, nonterminal) in lowered.nonterminals.entries().filter(|(id, _)| reachable[id.index()]) {
+        let siblings = || nonterminal.productions.iter().copied();
+        for rival in facts.greedy_rivals(id) {
+            let first = facts.first(rival).0;
+            let wins = siblings().any(|other| facts.can_yield(other) && table.lookahead[other].meets(&first));
+            if let Some(place) = lowered.productions[rival].greedy {
+                *greedy.get_or(place, false) |= wins;
+            }
+        }
+        for production in siblings() {
+            for test in &lowered.productions[production].tests {
+                let Test::Guard(guard) = *test else { continue };
+                let GuardKind::Lookahead { tokens, .. } = &grammar.guards[guard].kind else { continue };
+                let overlaps =
+                    |other| other != production && table.lookahead[other].meets(&table.lookahead[production]);
+                // In a copy of its rule, it may settle a conflict with another rule.
+                let is_copied = || {
+                    machine.states.iter().any(|state| {
+                        machine.procedures[state.procedure].rule != nonterminal.rule
+                            && matches!(&state.choice, Choice::Test { checks, .. }
+                                if checks.iter().any(|check| matches!(check, Check::Ahead { tokens: same, .. } if same == tokens)))
+                    })
+                };
+                *guards.get_or(grammar.guards[guard].place, false) |= siblings().any(overlaps) || is_copied();
+            }
+        }
+    }
+    let kinds = [
+        (greedy, "`#[greedy]`", "nothing that can follow this begins as it does"),
+        (guards, "this lookahead", "no other alternative can begin as this one does"),
+    ];
+    for (marks, what, why) in kinds {
+        for (place, _) in marks.into_vec().into_iter().filter(|(_, is_useful)| !is_useful) {
+            diagnostics.push(
+                Diagnostic::new(codes::IDLE_MARK, place, format!("{what} settles nothing"))
+                    .label(why)
+                    .help("remove it"),
+            );
+        }
+    }
+}

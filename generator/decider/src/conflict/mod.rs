@@ -1,0 +1,74 @@
+//! Has a grammar rewritten, and explains in the author's own terms whatever stands in the way.
+
+mod codes;
+mod example;
+mod marks;
+mod recursion;
+mod report;
+
+use crate::lower::Lowered;
+use crate::rewrite::{self, Facts, Machine, Refusal, StateId, Style};
+use ll1_lexer::Lexicon;
+use ll1_model::base::{Diagnostic, Diagnostics, Order, Sources};
+use ll1_model::grammar::{Grammar, RuleId};
+
+/// The most conflicts to explain at once.
+const MAX_REPORTS: usize = 50;
+/// By how many tokens and steps the shortest input of a rule may outgrow the grammar.
+const MAX_GROWTH: usize = 100_000;
+
+/// The grammar in LL(1) form. Without a lexicon, examples spell tokens by their names.
+pub fn settle(
+    grammar: &Grammar,
+    lexicon: Option<&Lexicon>,
+    sources: &Sources,
+    style: Style,
+    diagnostics: &mut Diagnostics,
+) -> Option<Machine> {
+    let lowered = Lowered::new(grammar).map_err(|rule| diagnostics.push(too_large(grammar, rule))).ok()?;
+    if recursion::report(grammar, &lowered, sources, diagnostics) {
+        return None;
+    }
+    let facts = Facts::new(grammar, &lowered);
+    match rewrite::factor(&facts, style) {
+        Ok(machine) => {
+            marks::check_greed(&facts, &machine).map_err(|error| diagnostics.push(*error)).ok()?;
+            if let Some(error) = huge_tree(grammar, &machine) {
+                diagnostics.push(error);
+                return None;
+            }
+            marks::warn_of_idle(&facts, &machine, diagnostics);
+            return Some(machine);
+        }
+        Err(Refusal::TooLarge(rule)) => diagnostics.push(too_large(grammar, rule)),
+        Err(Refusal::Conflicts(mut causes)) => {
+            // Copies of a rule, and the instances of one with parameters, meet the same conflict at the same places.
+            let places = |cause: &rewrite::Cause| cause.productions.map(|id| lowered.productions[id].place);
+            causes.order_by_key(places);
+            causes.dedup_by_key(|cause| places(cause));
+            let reporter = report::Reporter::new(&facts, lexicon, sources);
+            for cause in causes.iter().take(MAX_REPORTS) {
+                diagnostics.push(reporter.explain(cause));
+            }
+        }
+    }
+    None
+}
+
+/// Recovery finishes each open rule by its shortest input, and a few lines that double it would make that endless.
+fn huge_tree(grammar: &Grammar, machine: &Machine) -> Option<Diagnostic> {
+    let limit = MAX_GROWTH + machine.cfg.productions.iter().map(|it| it.rhs.len() + 1).sum::<usize>();
+    let state = &machine.states[StateId(machine.cfg.oversized(limit)?.0)];
+    let rule = &grammar.rules[machine.procedures[state.procedure].rule];
+    let message = format!("even the shortest `{}` takes more than {MAX_GROWTH} tokens and steps", rule.name);
+    Some(
+        Diagnostic::new(codes::HUGE_TREE, rule.place, message)
+            .help("repeat with `+`, and check the count in an action"),
+    )
+}
+
+fn too_large(grammar: &Grammar, rule: RuleId) -> Diagnostic {
+    let rule = &grammar.rules[rule];
+    Diagnostic::new(codes::TOO_LARGE, rule.place, format!("rewriting `{}` into LL(1) form is past the budget", rule.name))
+        .help("let its alternatives differ sooner, or move what they share into one rule; `ll1 check --strict` lists where they overlap")
+}

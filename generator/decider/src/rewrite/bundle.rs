@@ -1,0 +1,143 @@
+//! The threads that are alive together, and the operations that they can agree on.
+
+use super::machine::{Op, Slot, SlotId, Spot, TreeEffect};
+use super::thread::{Pending, Thread, Value};
+use super::trail::TrailId;
+use ll1_model::base::{CollectVec, Id, Order, PushAll};
+use ll1_model::grammar::TypeId;
+
+#[derive(Clone, Debug)]
+pub struct Strand {
+    pub thread: Thread,
+    pub trail: TrailId,
+}
+
+/// Threads, part of the way along an edge.
+#[derive(Clone, Debug)]
+pub struct Bundle {
+    pub slots: Vec<Slot>,
+    pub strands: Vec<Strand>,
+    pub ops: Vec<Op>,
+}
+
+impl Bundle {
+    /// The start of an edge that just these strands take.
+    pub fn fork(&self, strands: Vec<Strand>) -> Self {
+        Self { slots: self.slots.clone(), strands, ops: Vec::new() }
+    }
+
+    pub fn threads(&self) -> impl Iterator<Item = &Thread> + Clone {
+        self.strands.iter().map(|strand| &strand.thread)
+    }
+
+    pub fn threads_mut(&mut self) -> impl Iterator<Item = &mut Thread> {
+        self.strands.iter_mut().map(|strand| &mut strand.thread)
+    }
+
+    /// Appends an operation, and returns the slot that its result has if it makes one.
+    pub fn emit(&mut self, op: Op) -> SlotId {
+        let slot = SlotId::new(self.slots.len());
+        self.slots.push_all(op.makes());
+        self.ops.push(op);
+        slot
+    }
+
+    /// Runs the cues that every thread is waiting to run.
+    pub fn settle(&mut self) {
+        while self.run_common_cue() {}
+        while let Some(pending) = self.find_build(1, |pending, other| other.find_ready(pending).is_some()) {
+            self.run_build(pending);
+        }
+        if self.strands.len() == 1 {
+            self.pin(0, |_| true);
+        }
+    }
+
+    /// Gets ready to read on: the cues that still wait are delayed past the next symbol.
+    ///
+    /// A value that takes nothing from the other threads is built now, in case it is needed. So a loop that collects
+    /// a list can run beside one that does not.
+    pub fn prepare_to_read(&mut self) {
+        self.settle();
+        let is_owned =
+            |slots: &[Slot], value| !matches!(value, Value::Slot(id) if slots[id.index()] == Slot::Value(TypeId::TEXT));
+        while let Some(pending) = self.find_build(self.strands.len(), |pending, other| {
+            let harms = |&value: &Value| is_owned(&self.slots, value) && other.holds(value);
+            other.find_ready(pending).is_some() || !(pending.has_effects || pending.values.iter().any(harms))
+        }) {
+            self.run_build(pending);
+        }
+        self.pin(self.threads().map(Thread::closing_now).max().unwrap_or(0), |_| true);
+    }
+
+    /// Drops the slots that no thread needs, and returns the old numbers of the others.
+    pub fn compact(&mut self) -> Vec<SlotId> {
+        let mut kept = Vec::new();
+        for thread in self.threads_mut() {
+            thread.for_each_slot(|slot| kept.push(*slot));
+        }
+        let key = |slot: &SlotId| (self.slots[slot.index()], *slot);
+        kept.order_by_key(key);
+        kept.dedup();
+        let renumber = |slot: &mut SlotId| *slot = SlotId::new(kept.iter().take_while(|other| *other != slot).count());
+        for thread in self.threads_mut() {
+            thread.for_each_slot(renumber);
+        }
+        self.slots = kept.iter().map(|slot| self.slots[slot.index()]).collect_vec();
+        kept
+    }
+
+    fn run_common_cue(&mut self) -> bool {
+        let Some(cue) = self.threads().next().and_then(|thread| thread.cues.first()).cloned() else { return false };
+        if !self.threads().all(|thread| thread.cues.first() == Some(&cue)) {
+            return false;
+        }
+        for thread in self.threads_mut() {
+            thread.cues.remove(0);
+        }
+        if matches!(cue.effect, TreeEffect::Close(_)) && cue.to.slot.is_none() {
+            // Closing a node moves the present place on, past that node.
+            self.pin(0, |spot| spot.skip == 0);
+            let spots = self.threads_mut().flat_map(Thread::spots_mut);
+            for spot in spots.filter(|spot| spot.slot.is_none()) {
+                spot.skip -= 1;
+            }
+        }
+        self.emit(Op::Tree(cue));
+        true
+    }
+
+    /// Moves the chosen references to the present place into a slot.
+    fn pin(&mut self, reserve: u32, chosen: impl Fn(&Spot) -> bool) {
+        let (slot, mut any) = (SlotId::new(self.slots.len()), false);
+        for spot in self.threads_mut().flat_map(Thread::spots_mut).filter(|spot| spot.slot.is_none() && chosen(spot)) {
+            spot.slot = Some(slot);
+            any = true;
+        }
+        if any {
+            self.emit(Op::Here { reserve });
+        }
+    }
+
+    /// A ready build of one of the first `among` threads, which every thread `allows`.
+    fn find_build(&self, among: usize, allows: impl Fn(&Pending, &Thread) -> bool) -> Option<Pending> {
+        let mut ready = self.threads().take(among).flat_map(|thread| {
+            thread.builds.iter().enumerate().filter(|(index, _)| thread.is_ready(*index)).map(|(_, pending)| pending)
+        });
+        ready.find(|pending| self.threads().all(|other| allows(pending, other))).cloned()
+    }
+
+    fn run_build(&mut self, pending: Pending) {
+        let slots = pending.values.iter().filter_map(|value| match value {
+            Value::Slot(slot) => Some(*slot),
+            Value::Pending(_) => None,
+        });
+        let Pending { build, gives, .. } = pending;
+        let slot = self.emit(Op::Build { build, gives, values: slots.collect_vec(), spots: pending.spots.clone() });
+        for thread in self.threads_mut() {
+            if let Some(index) = thread.find_ready(&pending) {
+                thread.finish_build(index, slot);
+            }
+        }
+    }
+}

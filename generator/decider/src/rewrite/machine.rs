@@ -1,0 +1,219 @@
+//! The result of rewriting: an LL(1) grammar whose nonterminals are the states of procedures.
+//!
+//! A state holds the values and places that are still needed, in *slots*, sorted by kind and then by age. Along an edge each operation
+//! that makes something appends a slot, and the jump at its end says which slots go on.
+
+use crate::lower::{Build, Labelled, Role};
+use ll1_model::analysis::{Cfg, NonterminalId, Sets};
+use ll1_model::base::{CollectVec, IdVec, TokenId, TokenSet, id};
+use ll1_model::grammar::{FieldId, GuardId, NodeId, RuleId, TypeId};
+
+id! {
+    /// A rule, or a group that had to become one.
+    ProcedureId
+}
+id! {
+    /// A point in a procedure.
+    StateId
+}
+id! {
+    /// A value or a place, counted from the first that the state holds.
+    SlotId
+}
+
+#[derive(Clone, Debug)]
+pub struct Machine {
+    pub procedures: IdVec<ProcedureId, Procedure>,
+    pub states: IdVec<StateId, State>,
+    pub entries: Vec<(RuleId, ProcedureId)>,
+    /// State N is nonterminal N, with a production for each of its [`State::edges`], in order.
+    pub cfg: Cfg,
+    pub sets: Sets,
+}
+
+#[derive(Clone, Debug)]
+pub struct Procedure {
+    /// The rule that it is, or is a group of.
+    pub rule: RuleId,
+    /// What it was made from, among the lowered nonterminals.
+    pub origin: NonterminalId,
+    pub role: Role,
+    pub gives: Option<TypeId>,
+    pub start: StateId,
+}
+
+#[derive(Clone, Debug)]
+pub struct State {
+    pub procedure: ProcedureId,
+    pub slots: Vec<Slot>,
+    pub choice: Choice,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Slot {
+    Place,
+    Value(TypeId),
+}
+
+#[derive(Clone, Debug)]
+pub enum Choice {
+    /// By the next token. A lone arm is taken without looking.
+    Arms(Vec<Arm>),
+    /// `then`, if the next token is among `tokens` (where given) and all the checks hold.
+    Test { tokens: Option<TokenSet>, checks: Vec<Check>, then: Edge, otherwise: Option<Edge> },
+}
+
+#[derive(Clone, Debug)]
+pub struct Arm {
+    pub tokens: TokenSet,
+    /// Tokens that could begin it, or follow it if it is empty, but that it leaves to another arm.
+    pub excluded: TokenSet,
+    /// Whether it is also taken on any token that no arm has. At most one arm is.
+    pub default: bool,
+    /// An operator's power. Where the call asked for more, the default arm is taken instead.
+    pub power: Option<u32>,
+    pub edge: Edge,
+}
+
+#[derive(Clone, Debug)]
+pub enum Check {
+    /// The next tokens must, or must not, be one from each list in turn.
+    Ahead {
+        tokens: Vec<Vec<TokenId>>,
+        wanted: bool,
+    },
+    Condition(GuardId),
+}
+
+#[derive(Clone, Debug)]
+pub struct Edge {
+    pub ops: Vec<Op>,
+    pub next: Next,
+}
+
+#[derive(Clone, Debug)]
+pub enum Next {
+    /// Slots of one kind keep their order.
+    Goto {
+        state: StateId,
+        slots: Vec<SlotId>,
+    },
+    Return(Option<SlotId>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Op {
+    Shift {
+        token: TokenId,
+        keep: Option<TypeId>,
+    },
+    /// `power` is zero unless the call reads an operand.
+    Call {
+        procedure: ProcedureId,
+        power: u32,
+        gives: Option<TypeId>,
+    },
+    /// Notes the present place, and reserves room there for the nodes whose closing has to wait.
+    Here {
+        reserve: u32,
+    },
+    /// It uses up its values, other than text. For an action, `spots` has a pair for each spanned item, and then one
+    /// for the whole alternative if the action needs that, can fail or is a link.
+    Build {
+        build: Build,
+        gives: Option<TypeId>,
+        values: Vec<SlotId>,
+        spots: Vec<Spot>,
+    },
+    Tree(TreeOp),
+    Hint(Hint),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct TreeOp {
+    pub effect: TreeEffect,
+    pub from: Spot,
+    pub to: Spot,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum TreeEffect {
+    Close(NodeId),
+    Label(FieldId, Labelled),
+}
+
+/// What the next token begins, for messages.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Hint {
+    Rule(RuleId),
+    Operator,
+}
+
+/// A place between two tokens.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Spot {
+    /// None for the present place.
+    pub slot: Option<SlotId>,
+    /// How many nodes whose closing had to wait end here, before the place that is meant.
+    pub skip: u32,
+}
+
+impl Spot {
+    pub const NOW: Self = Self { slot: None, skip: 0 };
+}
+
+impl State {
+    /// Whether it compares an operator's power with that of the call.
+    pub fn climbs(&self) -> bool {
+        matches!(&self.choice, Choice::Arms(arms) if arms.iter().any(|arm| arm.power.is_some()))
+    }
+
+    pub fn successors(&self) -> impl Iterator<Item = StateId> {
+        self.edges().into_iter().filter_map(|edge| match edge.next {
+            Next::Goto { state, .. } => Some(state),
+            Next::Return(_) => None,
+        })
+    }
+
+    pub fn edges(&self) -> Vec<&Edge> {
+        match &self.choice {
+            Choice::Arms(arms) => arms.iter().map(|arm| &arm.edge).collect_vec(),
+            Choice::Test { then, otherwise, .. } => std::iter::once(then).chain(otherwise).collect_vec(),
+        }
+    }
+}
+
+impl Op {
+    /// The slots that it looks at.
+    pub fn reads(&self) -> Vec<SlotId> {
+        self.clone().reads_mut().into_iter().map(|slot| *slot).collect_vec()
+    }
+
+    pub fn reads_mut(&mut self) -> Vec<&mut SlotId> {
+        match self {
+            Self::Build { values, spots, .. } => {
+                values.iter_mut().chain(spots.iter_mut().flat_map(|it| &mut it.slot)).collect_vec()
+            }
+            Self::Tree(TreeOp { from, to, .. }) => from.slot.iter_mut().chain(&mut to.slot).collect_vec(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// The slot that it appends.
+    pub fn makes(&self) -> Option<Slot> {
+        match *self {
+            Self::Shift { keep: ty, .. } | Self::Call { gives: ty, .. } | Self::Build { gives: ty, .. } => {
+                ty.map(Slot::Value)
+            }
+            Self::Here { .. } => Some(Slot::Place),
+            Self::Tree(_) | Self::Hint(_) => None,
+        }
+    }
+}
+
+impl StateId {
+    /// Its nonterminal in [`Machine::cfg`].
+    pub fn nonterminal(self) -> NonterminalId {
+        NonterminalId(self.0)
+    }
+}

@@ -1,0 +1,114 @@
+//! Checks the rewritten grammar with the ordinary analysis. This check, not the rewriting, is what accepts a grammar.
+
+use super::facts::Facts;
+use super::machine::{Choice, Edge, Next, Op};
+use super::rewriter::Draft;
+use super::{Cause, Obstacle};
+use crate::lower::Role;
+use ll1_model::analysis::{Cfg, NonterminalId, Production, Sets, Symbol, Table};
+use ll1_model::base::{CollectVec, Id, IdVec, PushAll, TokenId, TokenSet, graph};
+
+/// The states as plain productions.
+pub fn cfg(draft: &Draft, facts: &Facts) -> Cfg {
+    let start = |procedure| draft.procedures[procedure].start.nonterminal();
+    let symbols = |edge: &Edge| {
+        let read = edge.ops.iter().filter_map(|op| match *op {
+            Op::Shift { token, .. } => Some(Symbol::Terminal(token)),
+            Op::Call { procedure, power: 0, .. } => Some(Symbol::Nonterminal(start(procedure))),
+            Op::Call { procedure, .. } => Some(Symbol::Operand(start(procedure))),
+            _ => None,
+        });
+        let next = match edge.next {
+            Next::Goto { state, .. } => Some(Symbol::Nonterminal(state.nonterminal())),
+            Next::Return(_) => None,
+        };
+        read.chain(next).collect_vec()
+    };
+    let mut cfg = Cfg { nonterminals: draft.states.len(), ..Cfg::default() };
+    for (id, state) in draft.states.entries() {
+        for edge in state.edges() {
+            cfg.productions.push(Production { lhs: id.nonterminal(), rhs: symbols(edge) });
+        }
+    }
+    cfg.followed_by.push_all(draft.entries.iter().map(|&(_, procedure)| (start(procedure), TokenId::END)));
+    // Whatever follows a rule with levels follows its operands, even where only a copy of the rule stands before it.
+    for procedure in draft.procedures.iter() {
+        if procedure.role == Role::Rule && !facts.grammar.rules[procedure.rule].levels.is_empty() {
+            let follow = facts.sets.follow[procedure.origin].iter();
+            cfg.followed_by.push_all(follow.map(|token| (procedure.start.nonterminal(), token)));
+        }
+    }
+    cfg
+}
+
+pub fn conflicts(draft: &Draft, cfg: &Cfg, sets: &Sets) -> Vec<Result<Cause, NonterminalId>> {
+    let mut table = Table::new(cfg, sets);
+    for (id, state) in draft.states.entries() {
+        for (at, &production) in table.rows[id.nonterminal()].iter().enumerate() {
+            table.lookahead[production] = match &state.choice {
+                Choice::Arms(arms) => table.lookahead[production].without(&arms[at].excluded),
+                Choice::Test { .. } => TokenSet::new(),
+            };
+        }
+    }
+    let causes = table.conflicts().into_iter().map(|conflict| {
+        let lhs = cfg.productions[conflict.productions[0]].lhs;
+        let state = Id::new(lhs.index());
+        let trails = conflict.productions.map(|id| draft.arm_trails[state][id.index() - table.rows[lhs][0].index()]);
+        let parting = draft.trails.parting(trails).ok_or(draft.procedures[draft.states[state].procedure].origin)?;
+        Ok(Cause::new(parting.map(|(_, production)| production), conflict.tokens, Obstacle::Lookahead))
+    });
+    causes.collect_vec()
+}
+
+/// Adds to `tails` the tokens on which each procedure could both end and go on. Returns whether any are new.
+///
+/// A procedure that can end with a call of itself gets none: a copy of it would end with the same call.
+pub fn grow_tails(draft: &Draft, sets: &Sets, tails: &mut IdVec<NonterminalId, TokenSet>) -> bool {
+    let mut own = vec![TokenSet::new(); draft.procedures.len()];
+    let mut last_calls = vec![Vec::new(); draft.procedures.len()];
+    for (id, state) in draft.states.entries() {
+        let procedure = state.procedure.index();
+        for edge in state.edges() {
+            if !matches!(edge.next, Next::Goto { state, .. } if !sets.nullable[state.nonterminal()]) {
+                last_calls[procedure].push_all(edge.ops.iter().filter_map(|op| match op {
+                    Op::Call { procedure, .. } => Some(procedure.index()),
+                    _ => None,
+                }));
+            }
+        }
+        if let Choice::Arms(arms) = &state.choice
+            && let Some(end) = arms.iter().find(|arm| arm.default).filter(|_| sets.nullable[id.nonterminal()])
+        {
+            arms.iter()
+                .filter(|arm| !arm.default)
+                .for_each(|arm| _ = own[procedure].add(&arm.tokens.without(&end.excluded)));
+        }
+    }
+    let mut grew = false;
+    for component in graph::components(&last_calls) {
+        if graph::is_cycle(&component, &last_calls) {
+            for &procedure in component.iter() {
+                own[procedure] = TokenSet::new();
+            }
+            continue;
+        }
+        let procedure = component[0];
+        for &callee in &last_calls[procedure] {
+            let inner = own[callee].clone();
+            own[procedure].add(&inner);
+        }
+        grew |= tails[draft.procedures[super::ProcedureId::new(procedure)].origin].add(&own[procedure]);
+    }
+    grew
+}
+
+/// The conflicts of the lowered grammar itself, which is all that a strict grammar is judged by.
+pub fn conflicts_as_written(facts: &Facts) -> Vec<Cause> {
+    let mut table = Table::new(&facts.lowered.cfg, &facts.sets);
+    for (id, production) in facts.lowered.productions.entries() {
+        let is_open = production.tests.is_empty();
+        table.lookahead[id] = if is_open { table.lookahead[id].without(&facts.yields[id]) } else { TokenSet::new() };
+    }
+    table.conflicts().into_iter().map(|it| Cause::new(it.productions, it.tokens, Obstacle::Strict)).collect_vec()
+}

@@ -1,0 +1,154 @@
+//! One reading of the input so far, with the cues that it has passed but could not run yet.
+
+use super::facts::has_effects;
+use super::machine::{Hint, SlotId, Spot, TreeEffect, TreeOp};
+use super::rest::{RestId, Rests};
+use crate::lower::{Build, Cue, Labelled, Step};
+use ll1_model::base::{PushAll, TokenSet};
+use ll1_model::grammar::{Body, Grammar, TypeId};
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Thread {
+    /// It never begins with a cue.
+    pub rest: RestId,
+    pub values: Vec<Value>,
+    pub spots: Vec<Spot>,
+    pub builds: Vec<Pending>,
+    pub cues: Vec<TreeOp>,
+    /// Set while its first symbol is being replaced by its productions: how many with tests have failed.
+    pub opening: Option<usize>,
+    /// These three hold until the next token has chosen an arm.
+    pub excluded: TokenSet,
+    pub power: Option<u32>,
+    pub hint: Option<Hint>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Value {
+    Slot(SlotId),
+    /// The result of the thread's build with this index.
+    Pending(usize),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Pending {
+    pub build: Build,
+    pub gives: Option<TypeId>,
+    pub values: Vec<Value>,
+    pub spots: Vec<Spot>,
+    pub has_effects: bool,
+}
+
+impl Thread {
+    pub fn new(rest: RestId) -> Self {
+        let (values, spots, builds, cues) = Default::default();
+        Self { rest, values, spots, builds, cues, opening: Some(0), excluded: TokenSet::new(), power: None, hint: None }
+    }
+
+    /// Goes on with `rest`, passing the cues at its start.
+    pub fn resume(&mut self, rest: RestId, rests: &Rests, grammar: &Grammar) {
+        self.rest = rest;
+        let mut rewound: Option<(Spot, Option<Value>)> = None;
+        while let Some((Step::Cue(cue), tail)) = &rests[self.rest].split {
+            self.rest = *tail;
+            let here = rewound.map_or_else(|| Spot { slot: None, skip: self.closing_now() }, |(spot, _)| spot);
+            let top = self.spots.last().copied().unwrap_or(here);
+            match cue {
+                Cue::Open => self.spots.push(here),
+                Cue::Leave => _ = self.spots.pop(),
+                &Cue::Close(node) => self.cues.push(TreeOp { effect: TreeEffect::Close(node), from: top, to: here }),
+                Cue::Label(field, labelled) => {
+                    let from = matches!(labelled, Labelled::Children { .. }).then(|| self.spots.pop()).flatten();
+                    let effect = TreeEffect::Label(*field, labelled.clone());
+                    self.cues.push(TreeOp { effect, from: from.unwrap_or(here), to: here });
+                }
+                &Cue::Build(build, gives) => self.build(build, gives, here, grammar),
+                Cue::Discard => _ = self.values.pop(),
+                Cue::Rewind { value } => rewound = Some((top, value.then(|| self.values.pop()).flatten())),
+                Cue::Resume => self.values.push_all(rewound.take().and_then(|(_, value)| value)),
+                Cue::Inlined(_) => {}
+            }
+        }
+    }
+
+    fn build(&mut self, build: Build, gives: Option<TypeId>, here: Spot, grammar: &Grammar) {
+        let mut pending = Pending { build, gives, values: Vec::new(), spots: Vec::new(), has_effects: false };
+        let inputs = match build {
+            Build::Unit | Build::None | Build::List => 0,
+            Build::Some | Build::Cast => 1,
+            Build::Push => 2,
+            Build::Tuple(count) => count,
+            Build::Action { action: id, link } => {
+                let action = &grammar.actions[id];
+                pending.spots = self.spots.split_off(self.spots.len() - 2 * action.spanned.len());
+                if link || action.uses_span || matches!(action.body, Body::Code { fallible: true, .. }) {
+                    pending.spots.push_all([self.spots.last().copied().unwrap_or(here), here]);
+                }
+                for spot in pending.spots.iter_mut() {
+                    spot.skip = 0;
+                }
+                pending.has_effects = has_effects(grammar, id);
+                action.bindings.len()
+            }
+        };
+        pending.values = self.values.split_off(self.values.len() - inputs);
+        self.values.push_all(gives.map(|_| Value::Pending(self.builds.len())));
+        self.builds.push(pending);
+    }
+
+    /// How many of its waiting nodes end at the present place.
+    pub fn closing_now(&self) -> u32 {
+        self.cues.iter().filter(|cue| matches!(cue.effect, TreeEffect::Close(_)) && cue.to.slot.is_none()).count()
+            as u32
+    }
+
+    pub fn waits_to_act(&self) -> bool {
+        self.builds.iter().any(|pending| pending.has_effects)
+    }
+
+    /// Whether a build has its inputs, and no action has to run before it.
+    pub fn is_ready(&self, index: usize) -> bool {
+        let pending = &self.builds[index];
+        pending.values.iter().all(|value| matches!(value, Value::Slot(_)))
+            && !(pending.has_effects && self.builds[..index].iter().any(|earlier| earlier.has_effects))
+    }
+
+    pub fn find_ready(&self, wanted: &Pending) -> Option<usize> {
+        self.builds.iter().position(|pending| pending == wanted).filter(|&index| self.is_ready(index))
+    }
+
+    /// Notes that a build has run, and left its result in `slot`.
+    pub fn finish_build(&mut self, index: usize, slot: SlotId) {
+        self.builds.remove(index);
+        for value in self.values_mut() {
+            match *value {
+                Value::Pending(other) if other == index => *value = Value::Slot(slot),
+                Value::Pending(other) if other > index => *value = Value::Pending(other - 1),
+                _ => {}
+            }
+        }
+    }
+
+    pub fn holds(&self, value: Value) -> bool {
+        self.values.contains(&value) || self.builds.iter().any(|pending| pending.values.contains(&value))
+    }
+
+    fn values_mut(&mut self) -> impl Iterator<Item = &mut Value> {
+        self.values.iter_mut().chain(self.builds.iter_mut().flat_map(|pending| &mut pending.values))
+    }
+
+    pub fn spots_mut(&mut self) -> impl Iterator<Item = &mut Spot> {
+        let of_builds = self.builds.iter_mut().flat_map(|pending| &mut pending.spots);
+        let of_cues = self.cues.iter_mut().flat_map(|cue| [&mut cue.from, &mut cue.to]);
+        self.spots.iter_mut().chain(of_builds).chain(of_cues)
+    }
+
+    pub fn for_each_slot(&mut self, mut visit: impl FnMut(&mut SlotId)) {
+        for value in self.values_mut() {
+            if let Value::Slot(slot) = value {
+                visit(slot);
+            }
+        }
+        self.spots_mut().filter_map(|spot| spot.slot.as_mut()).for_each(visit);
+    }
+}

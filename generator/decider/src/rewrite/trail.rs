@@ -1,0 +1,86 @@
+//! Which productions each thread has taken since it was last alone. Where two trails part is the cause of a conflict.
+
+use ll1_model::analysis::ProductionId;
+use ll1_model::base::{IdVec, id};
+
+id! {
+    /// The latest choice of a thread.
+    TrailId
+}
+
+struct Choice {
+    /// None at a root.
+    after: Option<(TrailId, ProductionId)>,
+    root: TrailId,
+    depth: usize,
+    /// Given up after a conflict, so that the same one is not met again and again.
+    abandoned: bool,
+    /// At a root, the work that its threads have needed.
+    work: usize,
+    /// At a root, that work when two of its threads first met a conflict.
+    work_at_conflict: Option<usize>,
+}
+
+#[derive(Default)]
+pub struct Trails {
+    choices: IdVec<TrailId, Choice>,
+}
+
+impl Trails {
+    pub fn root(&mut self) -> TrailId {
+        let root = TrailId(self.choices.len() as u32);
+        self.choices.push(Choice { after: None, root, depth: 0, abandoned: false, work: 0, work_at_conflict: None })
+    }
+
+    pub fn extend(&mut self, trail: TrailId, production: ProductionId) -> TrailId {
+        let Choice { root, depth, .. } = self.choices[trail];
+        self.choices.push(Choice {
+            after: Some((trail, production)),
+            root,
+            depth: depth + 1,
+            abandoned: false,
+            work: 0,
+            work_at_conflict: None,
+        })
+    }
+
+    pub fn latest(&self, trail: TrailId) -> Option<ProductionId> {
+        self.choices[trail].after.map(|(_, production)| production)
+    }
+
+    /// Counts more work for the threads that share this one's root. Returns their total, and how much of that came
+    /// after a conflict among them.
+    pub fn count_work(&mut self, trail: TrailId, work: usize) -> (usize, usize) {
+        let root = self.choices[trail].root;
+        let root = &mut self.choices[root];
+        root.work += work;
+        (root.work, root.work_at_conflict.map_or(0, |before| root.work - before))
+    }
+
+    /// The first choice of each that the other did not make.
+    pub fn parting(&self, mut trails: [TrailId; 2]) -> Option<[(TrailId, ProductionId); 2]> {
+        loop {
+            let [a, b] = trails.map(|trail| &self.choices[trail]);
+            if let (Some((before, first)), Some((same, second))) = (a.after, b.after)
+                && before == same
+            {
+                return Some([(trails[0], first), (trails[1], second)]);
+            }
+            let deeper = usize::from(b.depth > a.depth);
+            trails[deeper] = self.choices[trails[deeper]].after?.0;
+        }
+    }
+
+    pub fn abandon(&mut self, trail: TrailId) {
+        self.choices[trail].abandoned = true;
+        let root = self.choices[trail].root;
+        let root = &mut self.choices[root];
+        root.work_at_conflict.get_or_insert(root.work);
+    }
+
+    pub fn is_abandoned(&self, trail: TrailId) -> bool {
+        let mut choices = std::iter::successors(Some(trail), |&at| self.choices[at].after.map(|(before, _)| before));
+        self.choices[self.choices[trail].root].work_at_conflict.is_some()
+            && choices.any(|at| self.choices[at].abandoned)
+    }
+}

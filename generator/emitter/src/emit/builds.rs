@@ -1,0 +1,87 @@
+//! Making values and asking conditions, which both back ends do with the same code.
+
+use super::{Emitter, index, number};
+use ll1_decider::lower::Build;
+use ll1_model::base::{CollectVec, TokenId};
+use ll1_model::grammar::{Body, GuardId, TypeId};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+impl Emitter<'_> {
+    /// The header's parameters, as arguments. `parser` is an expression for the `Parser`.
+    pub(super) fn arguments(&self, parser: &TokenStream) -> TokenStream {
+        let fields = (0..self.grammar.header.parameters.len()).map(index);
+        quote!(#(#parser.arguments.#fields,)*)
+    }
+
+    /// The value of the token just taken, whose text is `text`.
+    pub(super) fn token_value(
+        &self,
+        parser: &TokenStream,
+        token: TokenId,
+        text: TokenStream,
+    ) -> (Option<TokenStream>, TokenStream) {
+        if !self.grammar.tokens[token].external.as_ref().is_some_and(|variant| variant.has_payload) {
+            return (None, text);
+        }
+        let (field, payload, turbofish) =
+            (index(self.grammar.header.parameters.len()), self.rust.payload_name(token), self.rust.turbofish());
+        (
+            Some(quote!(#text;)),
+            quote!(#parser.arguments.#field.take(#parser.cursor.taken(), super::__actions::#payload #turbofish)?),
+        )
+    }
+
+    /// Statements to run first, and the expression that makes a value. A push is left to the caller.
+    pub(super) fn build(
+        &self,
+        parser: &TokenStream,
+        build: Build,
+        values: &[TokenStream],
+        places: &[TokenStream],
+    ) -> (TokenStream, TokenStream) {
+        let (id, link) = match build {
+            Build::Action { action, link } => (action, link),
+            Build::Unit => return (quote!(), quote!(())),
+            Build::None => return (quote!(), quote!(None)),
+            Build::List => return (quote!(), quote!(rt::Vec::new())),
+            Build::Some => return (quote!(), quote!(Some(#(#values)*))),
+            Build::Cast | Build::Push => return (quote!(), quote!(#(#values)*)),
+            Build::Tuple(_) => return (quote!(), quote!((#(#values,)*))),
+        };
+        let action = &self.grammar.actions[id];
+        let mut excerpts = places.chunks(2).map(|pair| quote!(#parser.cursor.excerpt(#(#pair),*)));
+        let items = excerpts.by_ref().take(action.spanned.len()).collect_vec();
+        let mut before = excerpts.next().map(|whole| quote!(let whole = #whole;)).unwrap_or_default();
+        if link {
+            let ty = self.ty(self.grammar.rules[action.rule].ty);
+            before.extend(quote!(#parser.cursor.link::<#ty>(whole)?;));
+        }
+        let (name, turbofish, arguments) = (self.rust.action_name(id), self.rust.turbofish(), self.arguments(parser));
+        let whole = action.uses_span.then(|| quote!(whole,));
+        let call = quote!(super::__actions::#name #turbofish(#arguments #(#values,)* #whole #(#items),*));
+        match action.body {
+            Body::Code { fallible: true, .. } => (before, quote!(#parser.cursor.check(whole, #call)?)),
+            _ => (before, call),
+        }
+    }
+
+    /// A value with no action gets the type that its rule declares, and only rustc can tell whether it fits.
+    pub(super) fn checked(&self, build: Build, gives: Option<TypeId>, value: TokenStream) -> TokenStream {
+        match (build, gives) {
+            (Build::Cast | Build::Tuple(_), Some(ty)) => self.rust.blamed_on(ty, value),
+            _ => value,
+        }
+    }
+
+    pub(super) fn ask(&self, parser: &TokenStream, guard: GuardId) -> TokenStream {
+        let (name, turbofish, arguments) =
+            (self.rust.condition_name(guard), self.rust.turbofish(), self.arguments(parser));
+        let (is_unscanned, number) = (self.is_unscanned(&quote!(#parser.look)), number(guard.0));
+        quote!(#parser.cursor.ask(#parser.look as u16, #is_unscanned, #number, |peek| super::__actions::#name #turbofish(#arguments peek)))
+    }
+
+    pub(super) fn ty(&self, id: TypeId) -> TokenStream {
+        self.rust.ty(id)
+    }
+}

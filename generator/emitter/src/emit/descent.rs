@@ -1,0 +1,304 @@
+//! The recursive-descent back end: a method for each rule that builds values, and one that builds the tree.
+
+use super::flow::{self, End, Graph, Path, Statement, Var, Vars};
+use super::{Emitter, always_inline, number};
+use ll1_decider::lower::{Build, Labelled, Role};
+use ll1_decider::rewrite::{Check, Choice, Edge, Next, Op, ProcedureId, Slot, Spot, StateId, TreeEffect, TreeOp};
+use ll1_model::base::{CollectVec, Id, PushAll, TokenId, TokenSet};
+use ll1_model::grammar::TypeId;
+use ll1_planner::{Function, Job, Program};
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+
+/// One function. Node 0 chooses the procedure, and node N + 1 is its Nth state.
+struct Method<'a> {
+    emitter: &'a Emitter<'a>,
+    program: &'a Program,
+    function: &'a Function,
+}
+
+impl Emitter<'_> {
+    pub(super) fn descent(&self) -> TokenStream {
+        let blocks = [&self.plan.values, &self.plan.tree].map(|program| {
+            let methods = program.functions.iter().map(|function| Method { emitter: self, program, function }.emit());
+            let (generics, parser) = self.parser_type(program.job);
+            quote!(impl #generics #parser { #(#methods)* })
+        });
+        quote!(#(#blocks)*)
+    }
+
+    /// The call of a procedure's method on `parser`. `follow` is the set of soft tokens that can come after it.
+    pub(super) fn call(
+        &self,
+        parser: &TokenStream,
+        program: &Program,
+        callee: ProcedureId,
+        power: u32,
+        follow: Option<TokenStream>,
+    ) -> TokenStream {
+        let function = &program.functions[program.function_of[callee]];
+        let method = Method { emitter: self, program, function };
+        let entry = function.procedures.iter().position(|&id| id == callee).filter(|_| function.procedures.len() > 1);
+        let numbers = entry.map(|entry| entry as u32).into_iter().chain(function.climbs.then_some(power));
+        let (name, arguments) = (method.name(), numbers.map(|value| number(value).into_token_stream()).chain(follow));
+        quote!(#parser.#name(#(#arguments),*))
+    }
+
+    /// The set of soft tokens that can come at `next`, if the grammar has any.
+    pub(super) fn soft_before(&self, next: &Next, follow: &TokenStream) -> Option<TokenStream> {
+        self.has_soft().then(|| match self.plan.soft.before(next) {
+            ([], true) => follow.clone(),
+            (bits, is_open) => {
+                let set = self.soft_set(bits.iter().copied());
+                if is_open { quote!(rt::union(#set, #follow)) } else { set }
+            }
+        })
+    }
+}
+
+impl Method<'_> {
+    fn name(&self) -> Ident {
+        let id = self.function.procedures[0];
+        let (procedure, stem) =
+            (&self.program.procedures[id], if self.program.job == Job::Values { "parse" } else { "tree" });
+        let rule = &self.emitter.grammar.rules[procedure.rule].function;
+        if procedure.role == Role::Rule {
+            format_ident!("{stem}_{rule}")
+        } else {
+            format_ident!("{stem}{}_{rule}", id.0)
+        }
+    }
+
+    fn emit(&self) -> TokenStream {
+        let (emitter, function) = (self.emitter, self.function);
+        let words = super::index(emitter.soft_words());
+        let parameters = [
+            (function.procedures.len() > 1).then(|| quote!(rule: u32)),
+            function.climbs.then(|| quote!(power: u32)),
+            emitter.has_soft().then(|| quote!(_follow: [u64; #words])),
+        ];
+        let parameters = parameters.into_iter().flatten();
+        let ty = self.program.procedures[function.procedures[0]].gives.map(|ty| emitter.ty(ty)).into_iter();
+        let (name, inline, body) = (self.name(), function.inline.then(always_inline), flow::body(self));
+        quote!(#inline fn #name(&mut self #(, #parameters)*) -> rt::Step #(<#ty>)* { #body })
+    }
+
+    fn node(&self, state: StateId) -> usize {
+        self.function.states.partition_point(|&other| other < state) + 1
+    }
+
+    fn starts(&self) -> impl Iterator<Item = usize> {
+        self.function.procedures.iter().map(|&id| self.node(self.program.procedures[id].start))
+    }
+
+    fn pattern(&self, tokens: impl IntoIterator<Item = TokenId>) -> TokenStream {
+        let tokens = tokens.into_iter().map(|token| self.emitter.token(token));
+        quote!(#(#tokens)|*)
+    }
+
+    fn is_next(&self, tokens: impl IntoIterator<Item = TokenId>) -> TokenStream {
+        let pattern = self.pattern(tokens);
+        if pattern.is_empty() { quote!(false) } else { quote!(::core::matches!(self.look, #pattern)) }
+    }
+
+    fn condition(&self, tokens: Option<&TokenSet>, checks: &[Check]) -> TokenStream {
+        let checks = checks.iter().map(|check| match check {
+            Check::Condition(guard) => self.emitter.ask(&quote!(self), *guard),
+            Check::Ahead { tokens, wanted } => {
+                let not = (!wanted).then(|| quote!(!));
+                let test = if let [only] = &tokens[..] {
+                    self.is_next(only.iter().copied())
+                } else {
+                    let (is_unscanned, lists) = (
+                        self.emitter.is_unscanned(&quote!(self.look)),
+                        number(self.emitter.plan.tables.lookaheads[tokens]),
+                    );
+                    quote!(self.cursor.looks_like(self.look as u16, #is_unscanned, #lists))
+                };
+                quote!(#not #test)
+            }
+        });
+        let parts = tokens.map(|tokens| self.is_next(tokens.iter())).into_iter().chain(checks);
+        quote!(#(#parts)&&*)
+    }
+
+    fn edge(&self, from: StateId, edge: &Edge, parameters: &[Var], vars: &mut Vars) -> Path {
+        let (emitter, this) = (self.emitter, quote!(self));
+        let (mut slots, mut statements) = (parameters.to_vec(), Vec::new());
+        for op in &edge.ops {
+            let name = |slot: ll1_decider::rewrite::SlotId| vars.name(slots[slot.index()]).into_token_stream();
+            let soft = || emitter.soft_before(&edge.next, &quote!(_follow));
+            let (mut ty, mut after) = (None, None);
+            let (before, value) = match *op {
+                Op::Hint(_) => continue,
+                Op::Shift { token, keep: None } => (None, emitter.take(token, soft().as_ref())),
+                Op::Shift { token, .. } => emitter.token_value(&this, token, emitter.take(token, soft().as_ref())),
+                Op::Call { procedure, power, .. } => {
+                    let (call, nests) = (
+                        emitter.call(&this, self.program, procedure, power, soft()),
+                        self.program.nests(from, procedure),
+                    );
+                    after = nests.then(|| quote!(self.cursor.leave();));
+                    (nests.then(|| quote!(self.cursor.enter()?;)), quote!(#call?))
+                }
+                Op::Here { reserve } if self.program.job == Job::Tree => (None, spot_in_tree(reserve)),
+                Op::Here { .. } => (None, quote!(self.cursor.here())),
+                Op::Tree(ref op) => (None, self.tree_op(op, name)),
+                Op::Build { build: Build::Push, gives, ref values, .. } => {
+                    let (list, item) = (name(values[0]), name(values[1]));
+                    statements.push(Statement::Code(quote!(rt::push(&mut #list, #item);)));
+                    vars.make_mutable(slots[values[0].index()]);
+                    slots.push_all(gives.map(|_| slots[values[0].index()]));
+                    continue;
+                }
+                Op::Build { build: Build::Unit | Build::None | Build::List, gives: None, .. } => continue,
+                Op::Build { build, gives, ref values, ref spots } => {
+                    let values = values.iter().map(|&slot| handed_on(vars, slots[slot.index()])).collect_vec();
+                    let places = spots
+                        .iter()
+                        .map(|spot| spot.slot.map_or_else(|| quote!(self.cursor.here()), name))
+                        .collect_vec();
+                    ty = gives
+                        .filter(|_| matches!(build, Build::None | Build::List | Build::Cast | Build::Tuple(_)))
+                        .map(|ty| emitter.ty(ty));
+                    let (before, value) = emitter.build(&this, build, &values, &places);
+                    (Some(before), emitter.checked(build, gives, value))
+                }
+            };
+            statements.push_all(before.filter(|code| !code.is_empty()).map(Statement::Code));
+            statements.push(match op.makes() {
+                Some(slot) => {
+                    slots.push(vars.fresh(self.stem(slot)));
+                    Statement::Let { var: slots[slots.len() - 1], ty, value }
+                }
+                None if self.drops_value(op) => Statement::Code(quote!(let _ = #value;)),
+                None => Statement::Code(quote!(#value;)),
+            });
+            statements.push_all(after.map(Statement::Code));
+        }
+        let end = match &edge.next {
+            Next::Goto { state, slots: kept } => {
+                End::Jump(self.node(*state), kept.iter().map(|slot| slots[slot.index()]).collect_vec())
+            }
+            Next::Return(None) => End::Return(quote!(Ok(()))),
+            Next::Return(Some(slot)) => {
+                let value = handed_on(vars, slots[slot.index()]);
+                End::Return(quote!(Ok(#value)))
+            }
+        };
+        Path { statements, end }
+    }
+
+    /// Whether an operation that keeps no result has one all the same.
+    fn drops_value(&self, op: &Op) -> bool {
+        match *op {
+            Op::Call { procedure, .. } => self.program.procedures[procedure].gives.is_some(),
+            Op::Build { build: Build::Action { action, .. }, .. } => {
+                self.emitter.grammar.rules[self.emitter.grammar.actions[action].rule].ty != TypeId::UNIT
+            }
+            _ => matches!(op, Op::Build { .. }),
+        }
+    }
+
+    fn tree_op(&self, op: &TreeOp, name: impl Fn(ll1_decider::rewrite::SlotId) -> TokenStream) -> TokenStream {
+        let spot = |Spot { slot, skip }| {
+            let (spot, skip) = (
+                slot.map_or_else(|| quote!(self.cursor.sink.now()), &name),
+                (skip > 0).then(|| number(skip)).into_iter(),
+            );
+            quote!(#spot #(.skip(#skip))*)
+        };
+        let (from, to, kinds) = (spot(op.from), spot(op.to), &self.emitter.kinds);
+        let call = match &op.effect {
+            TreeEffect::Close(node) => {
+                let node = &kinds.nodes[node.index()];
+                let kind = quote!(super::Node::#node as u16);
+                if op.to.slot.is_some() { quote!(close_at(#kind, #from, #to)) } else { quote!(close(#kind, #from)) }
+            }
+            TreeEffect::Label(field, labelled) => {
+                let (field, except) = (&kinds.fields[field.index()], labelled.exceptions().into_iter().map(number));
+                let field = quote!(super::Field::#field as u16);
+                match labelled {
+                    Labelled::Token => quote!(label_token(#field, #to)),
+                    Labelled::Node => quote!(label_node(#field, #to)),
+                    Labelled::Children { .. } => quote!(label(#field, #from, #to, &[#(#except),*])),
+                }
+            }
+        };
+        quote!(self.cursor.sink.#call)
+    }
+
+    fn stem(&self, slot: Slot) -> &'static str {
+        match slot {
+            Slot::Place => "start",
+            Slot::Value(TypeId::TEXT) => "text",
+            Slot::Value(ty) if matches!(self.emitter.grammar.types[ty], ll1_model::grammar::Type::Vec(_)) => LIST,
+            Slot::Value(_) => "value",
+        }
+    }
+}
+
+/// What variables that hold a `Vec` are called.
+const LIST: &str = "list";
+
+/// A variable's value, for an action or a caller.
+fn handed_on(vars: &Vars, var: Var) -> TokenStream {
+    let name = vars.name(var);
+    if vars.stem(var) == LIST { quote!(rt::finished(#name)) } else { quote!(#name) }
+}
+
+fn spot_in_tree(reserve: u32) -> TokenStream {
+    let count = number(reserve);
+    if reserve == 0 { quote!(self.cursor.sink.now()) } else { quote!(self.cursor.sink.here(#count)) }
+}
+
+fn stop() -> Path {
+    Path::to(End::Return(quote!(Err(rt::Stop))))
+}
+
+impl Graph for Method<'_> {
+    fn successors(&self) -> Vec<Vec<usize>> {
+        let states = self
+            .function
+            .states
+            .iter()
+            .map(|&id| self.program.states[id].successors().map(|to| self.node(to)).collect_vec());
+        std::iter::once(self.starts().collect_vec()).chain(states).collect_vec()
+    }
+
+    fn parameters(&self, node: usize) -> Vec<&'static str> {
+        self.program.states[self.function.states[node - 1]].slots.iter().map(|&slot| self.stem(slot)).collect_vec()
+    }
+
+    fn code(&self, node: usize, parameters: &[Var], vars: &mut Vars) -> Path {
+        let Some(&id) = node.checked_sub(1).and_then(|at| self.function.states.get(at)) else {
+            let jump =
+                |(rule, start): (u32, _)| (number(rule).into_token_stream(), Path::to(End::Jump(start, Vec::new())));
+            let mut arms = (0..).zip(self.starts()).map(jump).collect_vec();
+            return match arms.pop() {
+                Some((_, only)) if arms.is_empty() => only,
+                last => Path::to(End::Match(
+                    quote!(rule),
+                    arms.into_iter().chain(last.map(|(_, path)| (quote!(_), path))).collect_vec(),
+                )),
+            };
+        };
+        let mut path = |edge| self.edge(id, edge, parameters, vars);
+        match &self.program.states[id].choice {
+            Choice::Arms(arms) if arms.len() == 1 => path(&arms[0].edge),
+            Choice::Arms(arms) => {
+                let chosen = arms.iter().filter(|arm| !arm.default).map(|arm| {
+                    let (pattern, power) = (self.pattern(arm.tokens.iter()), arm.power.map(number).into_iter());
+                    (quote!(#pattern #(if power <= #power)*), path(&arm.edge))
+                });
+                let mut paths = chosen.collect_vec();
+                paths.push((quote!(_), arms.iter().find(|arm| arm.default).map_or_else(stop, |arm| path(&arm.edge))));
+                Path::to(End::Match(quote!(self.look), paths))
+            }
+            Choice::Test { tokens, checks, then, otherwise } => {
+                let paths = [path(then), otherwise.as_ref().map_or_else(stop, path)];
+                Path::to(End::If(self.condition(tokens.as_ref(), checks), Box::new(paths)))
+            }
+        }
+    }
+}

@@ -1,0 +1,287 @@
+//! The lexer's DFA as code: one function for any token, and one for each direct token.
+//!
+//! The code only ever goes forward. Where it dies in a state that does not accept, or meets a non-ASCII character that
+//! has to be looked up, it gives up, and the runtime reads that token by the tables.
+
+use super::flow::{self, End, Graph, Path, Statement, Var, Vars};
+use super::{Emitter, always_inline, index, number};
+use ll1_lexer::{DfaStateId, Keyword};
+use ll1_model::base::{CollectVec, Id, PushAll, SortedMap, TokenId};
+use ll1_model::grammar::LexemeId;
+use ll1_planner::ByteSet;
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
+
+/// A class with more ranges than this is quicker to scan a byte at a time.
+const MAX_WIDE_RANGES: usize = 6;
+
+/// Where a state goes.
+struct Exits {
+    /// The bytes on which it stays.
+    stay: ByteSet,
+    go: Vec<(ByteSet, DfaStateId)>,
+    /// Whether non-ASCII characters differ here.
+    must_decode: bool,
+}
+
+/// Part of the DFA. Node 0 chooses among the starts, and node N + 1 is `states[N]`.
+struct Scanner<'a> {
+    emitter: &'a Emitter<'a>,
+    /// What node 0 matches on, and its patterns.
+    subject: TokenStream,
+    starts: Vec<(TokenStream, usize)>,
+    states: Vec<(DfaStateId, Exits)>,
+    nodes: SortedMap<DfaStateId, usize>,
+    /// Whether it gives just the token's end.
+    is_direct: bool,
+}
+
+pub(super) fn byte_pattern(bytes: ByteSet) -> TokenStream {
+    let ranges = bytes.ranges().into_iter().map(|(first, last)| {
+        let [from, to] = [first, last].map(Literal::byte_character);
+        if first == last { quote!(#from) } else { quote!(#from..=#to) }
+    });
+    let ranges = ranges.chain(bytes.wide.then(|| quote!(0x80..=0xF7)));
+    quote!(#(#ranges)|*)
+}
+
+impl Emitter<'_> {
+    pub(super) fn dfa(&self) -> TokenStream {
+        let direct = self.grammar.tokens.ids().filter(|&token| self.has_scanner(token));
+        let direct = direct.map(|token| self.direct_scanner(token));
+        if !self.has_finder() {
+            return direct.collect();
+        }
+        let modes = &self.lexicon.direct.starts;
+        let starts =
+            modes.entries().map(|(mode, &state)| (number(mode.0), state)).map(|(mode, state)| (quote!(#mode), state));
+        let scanner = Scanner::new(self, quote!(_mode), starts.collect_vec(), false);
+        let (body, mutable) = (flow::body(&scanner), scanner.mutable());
+        let mut hosts = SortedMap::new();
+        for keyword in self.lexicon.keywords.iter() {
+            hosts.get_or(keyword.host, Vec::new()).push(keyword);
+        }
+        let keywords = hosts.into_vec().into_iter().map(|(host, keywords)| self.keywords(host, &keywords));
+        quote! {
+            /// The longest token that starts at `start`.
+            fn find(text: &str, start: usize, _mode: u16, _soft: &[u64]) -> rt::Found {
+                let (bytes, #mutable at) = (text.as_bytes(), start);
+                #body
+            }
+            #(#keywords)*
+            #(#direct)*
+        }
+    }
+
+    fn has_finder(&self) -> bool {
+        self.plan.scan.is_coded && !self.plan.scan.is_all_direct
+    }
+
+    /// The function that finds any token.
+    pub(super) fn finder(&self) -> TokenStream {
+        if self.has_finder() { quote!(find) } else { quote!(rt::Found::unsure) }
+    }
+
+    /// Whether it is a direct token that can be longer than a byte.
+    pub(super) fn has_scanner(&self, token: TokenId) -> bool {
+        self.plan
+            .scan
+            .starts(token)
+            .iter()
+            .any(|&(_, state)| self.lexicon.direct.states[state].edges.iter().any(Option::is_some))
+    }
+
+    pub(super) fn scanner_name(&self, token: TokenId) -> Ident {
+        format_ident!("end_of_{}", self.token_stem(token))
+    }
+
+    /// A token's variant in snake case, made unique by its number.
+    pub(super) fn token_stem(&self, token: TokenId) -> String {
+        let mut stem = String::new();
+        for c in self.grammar.tokens[token].variant.chars().filter(char::is_ascii_alphanumeric) {
+            stem.extend((c.is_ascii_uppercase() && !stem.is_empty()).then_some('_'));
+            stem.push(c.to_ascii_lowercase());
+        }
+        stem.extend((!stem.is_empty()).then_some('_'));
+        stem + &token.0.to_string()
+    }
+
+    /// It gives the token's end, or else where it gave up.
+    fn direct_scanner(&self, token: TokenId) -> TokenStream {
+        let body = if let Some(word) = self.plan.scan.only_spelling(token, self.lexicon) {
+            let word = Literal::byte_string(&word);
+            quote!(rt::after_word(bytes, start, #word))
+        } else {
+            let starts = self.plan.scan.starts(token).into_iter().map(|(bytes, state)| (byte_pattern(bytes), state));
+            let scanner = Scanner::new(self, quote!(rt::byte(bytes, start)), starts.collect_vec(), true);
+            let (body, mutable) = (flow::body(&scanner), scanner.mutable());
+            quote!(let #mutable at = start + 1; #body)
+        };
+        let (name, inline) = (self.scanner_name(token), always_inline());
+        quote! {
+            #inline
+            fn #name(bytes: &[u8], start: usize) -> Result<usize, usize> {
+                #body
+            }
+        }
+    }
+
+    /// The condition under which a lexeme exists, if it is soft.
+    fn soft_test(&self, lexeme: LexemeId) -> Option<TokenStream> {
+        let bit = number(self.plan.soft.bits[self.grammar.lexemes[lexeme].token]?);
+        Some(quote!(rt::has_soft(_soft, #bit)))
+    }
+
+    fn keywords(&self, host: LexemeId, keywords: &[&Keyword]) -> TokenStream {
+        let arms = keywords.iter().map(|keyword| {
+            let (text, lexeme) = (Literal::byte_string(keyword.text.as_bytes()), number(keyword.lexeme.0));
+            let soft = self.soft_test(keyword.lexeme).into_iter();
+            match keyword.ignore_case {
+                true => quote!(_ if word.eq_ignore_ascii_case(#text) #(&& #soft)* => #lexeme,),
+                false => quote!(#text #(if #soft)* => #lexeme,),
+            }
+        });
+        let (name, host) = (format_ident!("keyword_or_{}", host.0), number(host.0));
+        quote! {
+            #[inline]
+            fn #name(word: &[u8], _soft: &[u64]) -> u16 {
+                match word { #(#arms)* _ => #host }
+            }
+        }
+    }
+
+    fn exits(&self, id: DfaStateId) -> Exits {
+        let (edges, alphabet) = (&self.lexicon.direct.states[id].edges, &self.lexicon.alphabet);
+        let mut targets = SortedMap::new();
+        for (byte, to) in alphabet.ascii.iter().enumerate().filter_map(|(byte, &class)| Some((byte, edges[class]?))) {
+            targets.get_or(to, ByteSet::default()).ascii |= 1 << byte;
+        }
+        let first = self.plan.scan.wide_classes.iter().next().and_then(|class| edges[class]);
+        let must_decode = self.plan.scan.must_decode(&self.lexicon.direct.states[id]);
+        if let Some(to) = first.filter(|_| !must_decode) {
+            targets.get_or(to, ByteSet::default()).wide = true;
+        }
+        let stay = targets.get(&id).copied().unwrap_or_default();
+        let go = targets.into_vec().into_iter().filter_map(|(to, bytes)| (to != id).then_some((bytes, to)));
+        Exits { stay, go: go.collect_vec(), must_decode }
+    }
+}
+
+impl<'a> Scanner<'a> {
+    fn new(
+        emitter: &'a Emitter<'a>,
+        subject: TokenStream,
+        starts: Vec<(TokenStream, DfaStateId)>,
+        is_direct: bool,
+    ) -> Self {
+        let (mut states, mut nodes) = (Vec::new(), SortedMap::new());
+        let mut work = starts.iter().map(|(_, state)| *state).collect_vec();
+        while let Some(id) = work.pop() {
+            if nodes.get(&id).is_none() {
+                let exits = emitter.exits(id);
+                work.push_all(exits.go.iter().map(|(_, to)| *to));
+                states.push((id, exits));
+                nodes.get_or(id, states.len());
+            }
+        }
+        let starts = starts.into_iter().map(|(pattern, state)| (pattern, nodes[&state])).collect_vec();
+        Self { emitter, subject, starts, states, nodes, is_direct }
+    }
+
+    /// `mut`, if the code ever moves on.
+    fn mutable(&self) -> Option<TokenStream> {
+        self.states.iter().any(|(_, exits)| !exits.go.is_empty() || !exits.stay.is_empty()).then(|| quote!(mut))
+    }
+
+    /// Whether a node does nothing but accept, and so is written at each jump to it.
+    fn is_last(&self, node: usize) -> bool {
+        let exits = &self.states[node - 1].1;
+        exits.go.is_empty() && exits.stay.is_empty() && !exits.must_decode
+    }
+
+    fn go(&self, node: usize) -> End {
+        if self.is_last(node) { End::Return(self.result(self.states[node - 1].0)) } else { End::Jump(node, Vec::new()) }
+    }
+
+    fn unsure(&self) -> TokenStream {
+        if self.is_direct { quote!(Err(at)) } else { quote!(rt::Found { lexeme: rt::Found::UNSURE, end: at }) }
+    }
+
+    /// What to return where the scan ends in this state.
+    fn result(&self, state: DfaStateId) -> TokenStream {
+        let accepts = &self.emitter.lexicon.direct.states[state].accepts;
+        if accepts.is_empty() {
+            return self.unsure();
+        } else if self.is_direct {
+            return quote!(Ok(at));
+        }
+        let lexeme = accepts.iter().rev().fold(quote!(rt::Found::UNSURE), |otherwise, &id| {
+            let (lexeme, keyword_or) = (index(id.index()), format_ident!("keyword_or_{}", id.0));
+            match self.emitter.soft_test(id) {
+                Some(test) => quote!(if #test { #lexeme } else { #otherwise }),
+                None if self.emitter.lexicon.keywords.iter().any(|it| it.host == id) => {
+                    quote!(#keyword_or(&bytes[start..at], _soft))
+                }
+                None => quote!(#lexeme),
+            }
+        });
+        quote!(rt::Found { lexeme: #lexeme, end: at })
+    }
+}
+
+fn skip_run(stay: ByteSet) -> TokenStream {
+    let class = if stay.wide { ByteSet { ascii: !stay.ascii, wide: false } } else { stay }.ranges();
+    if class.len() > MAX_WIDE_RANGES {
+        let pattern = byte_pattern(stay);
+        return quote!(while let #pattern = rt::byte(bytes, at) { at += 1; });
+    }
+    let ranges = class
+        .into_iter()
+        .map(|range| <[u8; 2]>::from(range).map(Literal::byte_character))
+        .map(|[a, b]| quote!((#a, #b)));
+    if stay.wide {
+        quote!(at = rt::skip_until(bytes, at, &[#(#ranges),*]);)
+    } else {
+        quote!(at = rt::skip_while(bytes, at, &[#(#ranges),*]);)
+    }
+}
+
+impl Graph for Scanner<'_> {
+    fn successors(&self) -> Vec<Vec<usize>> {
+        let onward = |nodes: &mut dyn Iterator<Item = usize>| nodes.filter(|&node| !self.is_last(node)).collect_vec();
+        let states = self.states.iter().map(|(_, exits)| onward(&mut exits.go.iter().map(|(_, to)| self.nodes[to])));
+        std::iter::once(onward(&mut self.starts.iter().map(|(_, node)| *node))).chain(states).collect_vec()
+    }
+
+    fn parameters(&self, _: usize) -> Vec<&'static str> {
+        Vec::new()
+    }
+
+    fn code(&self, node: usize, _: &[Var], _: &mut Vars) -> Path {
+        let Some((id, exits)) = node.checked_sub(1).map(|at| &self.states[at]) else {
+            let mut arms =
+                self.starts.iter().map(|(pattern, node)| (pattern.clone(), Path::to(self.go(*node)))).collect_vec();
+            return match arms.pop() {
+                Some((_, only)) if arms.is_empty() => only,
+                last => Path::to(End::Match(
+                    self.subject.clone(),
+                    arms.into_iter().chain(last.map(|(_, path)| (quote!(_), path))).collect_vec(),
+                )),
+            };
+        };
+        let statements = (!exits.stay.is_empty()).then(|| Statement::Code(skip_run(exits.stay))).collect_vec();
+        let arms = exits.go.iter().map(|&(bytes, to)| {
+            let step = if bytes.wide { quote!(at = rt::after_character(bytes, at);) } else { quote!(at += 1;) };
+            (byte_pattern(bytes), Path { statements: vec![Statement::Code(step)], end: self.go(self.nodes[&to]) })
+        });
+        let is_accepting = !self.emitter.lexicon.direct.states[*id].accepts.is_empty();
+        let decode =
+            (exits.must_decode && is_accepting).then(|| (quote!(0x80..=0xF7), Path::to(End::Return(self.unsure()))));
+        let mut arms = arms.chain(decode).collect_vec();
+        if arms.is_empty() {
+            return Path { statements, end: End::Return(self.result(*id)) };
+        }
+        arms.push((quote!(_), Path::to(End::Return(self.result(*id)))));
+        Path { statements, end: End::Match(quote!(rt::byte(bytes, at)), arms) }
+    }
+}

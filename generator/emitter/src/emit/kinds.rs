@@ -1,0 +1,127 @@
+//! The enums `Token`, `Node` and `Field`.
+
+use super::Emitter;
+use ll1_model::base::{CollectVec, TokenId};
+use ll1_model::grammar::{Grammar, Kind};
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+/// The variants, in the order of their numbers in the tables.
+pub struct Names {
+    /// The grammar's own, and then those for invalid and for ignored text.
+    pub tokens: Vec<Ident>,
+    pub nodes: Vec<Ident>,
+    pub fields: Vec<Ident>,
+}
+
+impl Names {
+    pub fn new(grammar: &Grammar) -> Self {
+        let mut tokens = grammar.tokens.iter().map(|token| token.variant.clone()).collect_vec();
+        for mut name in ["Invalid", "Ignored"].map(String::from) {
+            while tokens.contains(&name) {
+                name += "Text";
+            }
+            tokens.push(name);
+        }
+        let variants = |kinds: &[Kind]| kinds.iter().map(|kind| format_ident!("{}", kind.variant)).collect_vec();
+        let tokens = tokens.iter().map(|name| format_ident!("{name}")).collect_vec();
+        Self { tokens, nodes: variants(&grammar.nodes), fields: variants(&grammar.fields) }
+    }
+}
+
+/// Any text, as a code span that Markdown and rustdoc leave alone.
+fn code_span(text: &str) -> String {
+    let text: String = text
+        .chars()
+        .flat_map(|c| {
+            if c.is_ascii_graphic() || c.is_alphanumeric() || c == ' ' {
+                vec![c]
+            } else {
+                c.escape_default().collect_vec()
+            }
+        })
+        .collect();
+    let fence = "`".repeat(text.split(|c| c != '`').map(str::len).max().unwrap_or(0) + 1);
+    if fence.len() > 1 { format!("{fence} {text} {fence}") } else { format!("`{text}`") }
+}
+
+impl Emitter<'_> {
+    /// `Token::Invalid`
+    pub(super) fn invalid(&self) -> TokenStream {
+        self.token(TokenId(self.grammar.tokens.len() as u32))
+    }
+
+    pub(super) fn kind_enums(&self) -> TokenStream {
+        let Names { tokens, nodes, fields } = &self.kinds;
+        let own = self.grammar.tokens.entries().map(|(id, token)| match id {
+            _ if !token.docs.is_empty() => token.docs.clone(),
+            TokenId::END => vec![" The end of input.".into()],
+            _ => vec![format!(" {}{}", code_span(&token.name), if token.trivia { ", which is trivia" } else { "" })],
+        });
+        let added = [" Text that is no token.", " Trivia that the grammar does not spell, such as a byte-order mark."];
+        let token_docs = own.chain(added.map(|doc| vec![doc.into()])).map(|docs| quote!(#(#[doc = #docs])*));
+        let docs = |kinds: &[Kind]| kinds.iter().map(|kind| format!(" {}", code_span(&kind.name))).collect_vec();
+        let (mut node_docs, field_docs) = (docs(&self.grammar.nodes), docs(&self.grammar.fields));
+        node_docs[0] = " Input that no rule could take.".into();
+        let derive = quote! {
+            #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+            #[allow(clippy::enum_variant_names, clippy::upper_case_acronyms)]
+        };
+        let runtime = self.rust.runtime();
+        quote! {
+            /// A kind of token.
+            #derive
+            pub enum Token { #(#token_docs #tokens,)* }
+
+            impl Token {
+                /// How the grammar spells it: its name, or else its literal in quotes.
+                #[must_use]
+                #[inline]
+                pub fn name(self) -> &'static str {
+                    __parser::TABLES.token_name(self as u16)
+                }
+
+                /// Its text, if that is always the same.
+                #[must_use]
+                #[inline]
+                pub fn literal(self) -> Option<&'static str> {
+                    __parser::TABLES.token_literal(self as u16)
+                }
+            }
+
+            /// A kind of tree node.
+            #derive
+            pub enum Node { #(#[doc = #node_docs] #nodes,)* }
+
+            /// A label, which names children in a tree.
+            #derive
+            pub enum Field { #(#[doc = #field_docs] #fields,)* }
+
+            /// Ties a tree to this grammar's [`Token`], [`Node`] and [`Field`].
+            #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+            pub enum Syntax {}
+
+            impl #runtime::Kinds for Syntax {
+                type Token = Token;
+                type Node = Node;
+                type Field = Field;
+                #[inline]
+                fn token(kind: u16) -> Token { __parser::TOKENS[usize::from(kind)] }
+                #[inline]
+                fn node(kind: u16) -> Node { __parser::NODES[usize::from(kind)] }
+                #[inline]
+                fn field(field: u16) -> Field { __parser::FIELDS[usize::from(field)] }
+            }
+        }
+    }
+
+    /// Each enum's variants by number.
+    pub(super) fn kind_lists(&self) -> TokenStream {
+        let Names { tokens, nodes, fields } = &self.kinds;
+        quote! {
+            pub(super) static TOKENS: &[Token] = &[#(Token::#tokens),*];
+            pub(super) static NODES: &[super::Node] = &[#(super::Node::#nodes),*];
+            pub(super) static FIELDS: &[super::Field] = &[#(super::Field::#fields),*];
+        }
+    }
+}

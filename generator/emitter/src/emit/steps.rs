@@ -1,0 +1,125 @@
+//! The table back end's steps: what it does to its stacks of values between two tokens.
+
+use super::table::stack;
+use super::{Emitter, index};
+use ll1_decider::lower::Build;
+use ll1_decider::rewrite::Slot;
+use ll1_model::base::CollectVec;
+use ll1_model::grammar::{Type, TypeId};
+use ll1_planner::{Move, Operand};
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+/// The code of one step. What it pushes waits in a variable, and is stacked only if it is still there at the end.
+struct Step<'e> {
+    emitter: &'e Emitter<'e>,
+    code: TokenStream,
+    /// The tops of the stacks, oldest first.
+    held: Vec<(Slot, TokenStream)>,
+    variables: usize,
+}
+
+impl Emitter<'_> {
+    pub(super) fn step(&self, moves: &[Move]) -> TokenStream {
+        let mut step = Step { emitter: self, code: TokenStream::new(), held: Vec::new(), variables: 0 };
+        for one in moves {
+            step.add(one);
+        }
+        for (slot, value) in step.held {
+            let stack = stack(slot);
+            step.code.extend(quote!(self.#stack.push(#value);));
+        }
+        step.code
+    }
+}
+
+impl Step<'_> {
+    fn add(&mut self, one: &Move) {
+        match *one {
+            Move::Token(token, ty) => {
+                let (_, value) =
+                    self.emitter.token_value(&quote!(self.parser), token, quote!(self.parser.cursor.last_text()));
+                self.push(Slot::Value(ty), &value);
+            }
+            Move::Here => self.push(Slot::Place, &quote!(self.parser.cursor.here())),
+            Move::Drop(slot, depth) => {
+                let value = self.get(slot, depth, false);
+                self.code.extend(quote!(let _ = #value;));
+            }
+            Move::Build { build: Build::Unit | Build::None | Build::List, gives: None, .. } => {}
+            Move::Build { build, gives, ref operands, ref spots } => self.build(build, gives, operands, spots),
+        }
+    }
+
+    fn build(&mut self, build: Build, gives: Option<TypeId>, operands: &[Operand], spots: &[Option<usize>]) {
+        if let (Build::Push, Some(ty), [list, item]) = (build, gives, operands) {
+            let slot = Slot::Value(ty);
+            if list.depth == 0 && self.find(slot, 0).is_err() {
+                let (stack, item) = (stack(slot), self.operand(item));
+                return self.code.extend(quote!(rt::push(self.#stack.get(0)?, #item);));
+            }
+            let (list, item) = (self.operand(list), self.operand(item));
+            return self.push(slot, &quote!({ let mut list = #list; rt::push(&mut list, #item); list }));
+        }
+        let values = operands.iter().map(|operand| self.operand(operand)).collect_vec();
+        if build == Build::Push {
+            return self.code.extend(quote!(let _ = (#(#values),*);));
+        }
+        let place = |spot: &Option<usize>| match *spot {
+            Some(depth) => self.get(Slot::Place, depth, true),
+            None => quote!(self.parser.cursor.here()),
+        };
+        let places = spots.iter().map(place).collect_vec();
+        let (before, value) = self.emitter.build(&quote!(self.parser), build, &values, &places);
+        let value = self.emitter.checked(build, gives, value);
+        self.code.extend(before);
+        match gives {
+            Some(ty) => self.push(Slot::Value(ty), &value),
+            None => self.code.extend(quote!(let _ = #value;)),
+        }
+    }
+
+    /// A variable that holds an operand.
+    fn operand(&mut self, &Operand { ty, depth, stays }: &Operand) -> TokenStream {
+        let is_held = self.find(Slot::Value(ty), depth).is_ok();
+        let value = self.get(Slot::Value(ty), depth, stays);
+        match self.emitter.grammar.types[ty] {
+            _ if is_held => value,
+            Type::Vec(_) => self.bind(None, &quote!(rt::finished(#value))),
+            _ => self.bind(None, &value),
+        }
+    }
+
+    /// The index in `held` of what is at a depth, or else its depth in the real stack.
+    fn find(&self, slot: Slot, mut depth: usize) -> Result<usize, usize> {
+        for at in (0..self.held.len()).rev() {
+            if self.held[at].0 == slot {
+                let Some(below) = depth.checked_sub(1) else { return Ok(at) };
+                depth = below;
+            }
+        }
+        Err(depth)
+    }
+
+    fn get(&mut self, slot: Slot, depth: usize, stays: bool) -> TokenStream {
+        let stack = stack(slot);
+        match self.find(slot, depth).map_err(index) {
+            Ok(at) if stays => self.held[at].1.clone(),
+            Ok(at) => self.held.remove(at).1,
+            Err(depth) if stays => quote!(*self.#stack.get(#depth)?),
+            Err(depth) => quote!(self.#stack.take(#depth)?),
+        }
+    }
+
+    fn push(&mut self, slot: Slot, value: &TokenStream) {
+        let variable = self.bind(if let Slot::Value(ty) = slot { Some(ty) } else { None }, value);
+        self.held.push((slot, variable));
+    }
+
+    fn bind(&mut self, ty: Option<TypeId>, value: &TokenStream) -> TokenStream {
+        let (name, ty) = (format_ident!("value{}", self.variables), ty.map(|ty| self.emitter.ty(ty)).into_iter());
+        self.variables += 1;
+        self.code.extend(quote!(let #name #(: #ty)* = #value;));
+        quote!(#name)
+    }
+}

@@ -1,0 +1,101 @@
+//! The table-driven back end: the runtime's loop runs the program, and calls back for tokens and typed values.
+
+use super::{Emitter, always_inline, index, number};
+use ll1_decider::rewrite::Slot;
+use ll1_model::base::CollectVec;
+use ll1_model::grammar::TypeId;
+use ll1_planner::{Job, Move};
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+pub(super) fn stack(slot: Slot) -> Ident {
+    match slot {
+        Slot::Place => format_ident!("places"),
+        Slot::Value(ty) => format_ident!("values{}", ty.0),
+    }
+}
+
+impl Emitter<'_> {
+    /// The types that have a stack, and whether places do.
+    fn stacks(&self) -> Vec<Slot> {
+        let pushed = |step: &Move| match *step {
+            Move::Token(_, ty) => Some(Some(ty)),
+            Move::Build { gives, .. } => gives.map(Some),
+            Move::Here => Some(None),
+            Move::Drop(..) => None,
+        };
+        let types: Vec<Option<TypeId>> = self.plan.steps.iter().flatten().filter_map(pushed).collect_sorted();
+        types.into_iter().map(|ty| ty.map_or(Slot::Place, Slot::Value)).collect_vec()
+    }
+
+    /// A new `Machine` around `parser`.
+    pub(super) fn new_machine(&self) -> TokenStream {
+        let stacks = self.stacks().into_iter().map(stack);
+        quote!(Machine { parser, #(#stacks: rt::Stack::default()),* })
+    }
+
+    pub(super) fn table_driven(&self) -> TokenStream {
+        let (generics, parser) = self.parser_type(Job::Values);
+        let fields = self.stacks().into_iter().map(|slot| {
+            let (name, ty) = (stack(slot), if let Slot::Value(ty) = slot { self.ty(ty) } else { quote!(rt::Place) });
+            quote!(#name: rt::Stack<#ty>)
+        });
+        let steps = self.plan.steps.iter().enumerate().map(|(at, moves)| {
+            let (at, moves) = (index(at), self.step(moves));
+            quote!(#at => { #moves Ok(()) })
+        });
+        let (this, stacks) = (quote!(self.parser), self.stacks().into_iter().map(stack));
+        let first = self.first_offset(&this);
+        let conditions = self.conditions().map(|guard| {
+            let (number, ask) = (number(guard.0), self.ask(&this, guard));
+            quote!(#number => #ask,)
+        });
+        let (soft, is_unscanned) =
+            (self.has_soft().then(|| quote!(_soft)), self.is_unscanned(&quote!(self.parser.look)));
+        let (arguments, inline) = (with_lexer_lifetime(self.rust.arguments()), always_inline());
+        quote! {
+            /// The parser, and a stack for each type of value that waits for an action.
+            struct Machine #generics { parser: #parser, #(#fields),* }
+
+            impl #generics rt::Host for Machine #arguments {
+                #inline
+                fn look(&self) -> u16 { self.parser.look as u16 }
+
+                fn begin(&mut self, _soft: &[u64]) -> rt::Step {
+                    let _ = (#(&self.#stacks,)*);
+                    self.parser.cursor.begin()?;
+                    let start = #first;
+                    self.parser.advance(start, #soft);
+                    Ok(())
+                }
+
+                #inline
+                fn shift(&mut self, _soft: &[u64]) -> rt::Step { self.parser.take(#soft) }
+
+                #inline
+                fn step(&mut self, step: u32) -> rt::Step {
+                    match step { #(#steps)* _ => Err(rt::Stop) }
+                }
+
+                fn looks_like(&mut self, lists: u32) -> bool {
+                    self.parser.cursor.looks_like(self.parser.look as u16, #is_unscanned, lists)
+                }
+
+                fn holds(&mut self, condition: u32) -> bool {
+                    match condition { #(#conditions)* _ => false }
+                }
+
+                #inline
+                fn nest(&mut self, deeper: bool) -> rt::Step {
+                    if deeper { self.parser.cursor.enter() } else { Ok(self.parser.cursor.leave()) }
+                }
+            }
+        }
+    }
+}
+
+/// Puts the lifetime of the lexer first among some generics.
+pub(super) fn with_lexer_lifetime(generics: TokenStream) -> TokenStream {
+    let rest = generics.into_iter().skip(1);
+    quote!(<'__lex, #(#rest)*)
+}

@@ -1,0 +1,306 @@
+//! The struct `Parser`, and its ways to take a token and find the next. Both back ends read through it.
+
+use super::dfa::byte_pattern;
+use super::{Emitter, always_inline};
+use ll1_decider::rewrite::Op;
+use ll1_model::base::{CollectVec, SortedMap, TokenId, TokenSet};
+use ll1_model::grammar::Backend;
+use ll1_planner::ByteSet;
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+/// With more places that take a token, inlining the lexer at each costs more in code than it gains.
+const MAX_INLINED_TAKES: usize = 64;
+
+/// How a token's end is found.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Take {
+    Scanned,
+    Byte,
+    Scanner(TokenId),
+}
+
+impl Emitter<'_> {
+    fn take_of(&self, token: TokenId) -> Take {
+        match self.plan.scan.is_direct(token) {
+            false => Take::Scanned,
+            true if self.has_scanner(token) => Take::Scanner(token),
+            true => Take::Byte,
+        }
+    }
+
+    /// The direct tokens that are trivia, or those that are not.
+    fn direct_tokens(&self, trivia: bool) -> impl Iterator<Item = TokenId> {
+        self.plan.scan.direct.iter().filter(move |&id| self.grammar.tokens[id].trivia == trivia)
+    }
+
+    fn take_name(&self, take: Take) -> Ident {
+        match take {
+            Take::Scanned => format_ident!("take"),
+            Take::Byte => format_ident!("take_byte"),
+            Take::Scanner(token) => format_ident!("take_{}", self.token_stem(token)),
+        }
+    }
+
+    /// Takes a token that must come next, and gives its text. `soft` is the set for the token after it.
+    pub(super) fn take(&self, token: TokenId, soft: Option<&TokenStream>) -> TokenStream {
+        let take = self.take_of(token);
+        let arguments = (!matches!(take, Take::Scanner(_)))
+            .then(|| self.token(token))
+            .into_iter()
+            .chain(soft.map(|set| quote!(&#set)));
+        let name = self.take_name(take);
+        quote!(self.#name(#(#arguments),*)?)
+    }
+
+    /// Whether only the first byte of the next token has been seen. `look` is that token.
+    pub(super) fn is_unscanned(&self, look: &TokenStream) -> TokenStream {
+        let direct = self.direct_tokens(false).map(|id| self.token(id));
+        let end = self.token(TokenId::END);
+        if self.plan.scan.has_direct() { quote!(::core::matches!(#look, #end #(| #direct)*)) } else { quote!(false) }
+    }
+
+    /// The offset to look for the first token at. `parser` is an expression for the `Parser`.
+    pub(super) fn first_offset(&self, parser: &TokenStream) -> TokenStream {
+        if self.plan.scan.is_all_direct { quote!(#parser.cursor.skip_mark()) } else { quote!(0) }
+    }
+
+    /// The methods that find the next token.
+    fn advance(&self, soft_parameter: &TokenStream, pass_soft: Option<&TokenStream>) -> TokenStream {
+        let (inline, find, plan) = (always_inline(), self.finder(), &self.plan.scan);
+        let soft = pass_soft.cloned().unwrap_or_else(|| quote!(&[]));
+        let seek = plan.has_direct().then(|| quote!(self.cursor.seek(_at);));
+        let scan = (!plan.is_all_direct).then(|| {
+            quote! {
+                #[inline(never)]
+                fn scan(&mut self, _at: usize, #soft_parameter) {
+                    #seek
+                    self.look = TOKENS[usize::from(self.cursor.scan(#soft, #find))];
+                }
+            }
+        });
+        if !plan.has_direct() {
+            return quote!(#inline fn advance(&mut self, at: usize, #soft_parameter) { self.scan(at, #pass_soft); } #scan);
+        }
+        let (invalid, by_scan) = (self.invalid(), scan.as_ref().map(|_| quote!(self.scan(at, #pass_soft))));
+        let otherwise = by_scan.clone().unwrap_or_else(|| quote!(self.look = #invalid));
+        let trivia = self.trivia_arms(true, &otherwise);
+        let (by_scan, mutable) = (by_scan.into_iter(), (!trivia.is_empty()).then(|| quote!(mut)));
+        quote! {
+            #inline
+            fn advance(&mut self, #mutable at: usize, #soft_parameter) {
+                let bytes = self.cursor.bytes();
+                loop {
+                    match FIRST[usize::from(rt::byte(bytes, at))] {
+                        #(#trivia)*
+                        #(#invalid => return #by_scan,)*
+                        look => {
+                            self.look = look;
+                            return self.cursor.arrive(at);
+                        }
+                    }
+                }
+            }
+            #scan
+        }
+    }
+
+    pub(super) fn parser(&self) -> TokenStream {
+        let soft_parameter = if self.has_soft() { quote!(soft: &[u64]) } else { quote!() };
+        let pass_soft = self.has_soft().then(|| quote!(soft));
+        let advance = self.advance(&soft_parameter, pass_soft.as_ref());
+        let takes = match self.grammar.header.backend {
+            Backend::Descent => self.takes(&soft_parameter, pass_soft.as_ref()),
+            Backend::Table => self.take_any(&soft_parameter, pass_soft.as_ref()),
+        };
+        let (first, tokens) = (self.first_bytes(), self.token_iterator());
+        quote! {
+            /// `S` takes the tokens that are read, and `A` holds the grammar's parameters.
+            struct Parser<'src: 'lex, 'lex, S, A> {
+                cursor: rt::Cursor<'src, 'lex, S>,
+                look: Token,
+                arguments: A,
+            }
+
+            impl<'src: 'lex, 'lex, S: rt::Sink, A> Parser<'src, 'lex, S, A> {
+                /// Passes the trivia from `at` on, and looks at the next token.
+                #advance
+
+                #takes
+            }
+            #first
+            #tokens
+        }
+    }
+
+    /// Arms for the direct trivia tokens, which move `at` past one or else return `otherwise`. If `notes`, they tell
+    /// the cursor of each.
+    fn trivia_arms(&self, notes: bool, otherwise: &TokenStream) -> Vec<TokenStream> {
+        let arm = |id| {
+            let (token, scanner) = (self.token(id), self.scanner_name(id));
+            let end = match self.has_scanner(id) {
+                true => quote!(let Ok(end) = #scanner(bytes, at) else { return #otherwise };),
+                false => quote!(let end = at + 1;),
+            };
+            let note = notes.then(|| quote!(self.cursor.trivia(#token as u16, end);));
+            let whole = quote!(#token => { #end #note at = end; });
+            match self.plan.scan.is_run_of_blanks(id, self.lexicon) {
+                true if notes => quote!(#token if !S::KEEPS_TRIVIA => at = rt::skip_blank(bytes, at), #whole),
+                true => quote!(#token => at = rt::skip_blank(bytes, at),),
+                false => whole,
+            }
+        };
+        self.direct_tokens(true).map(arm).collect_vec()
+    }
+
+    /// Binds `end` to the end of the next token, which is `token`, and `text` to its text.
+    fn find_end(&self, take: Take) -> TokenStream {
+        let end = match take {
+            Take::Scanned => return quote!(let (text, end) = self.cursor.take_scanned(token as u16);),
+            Take::Byte => quote!(self.cursor.start() + 1),
+            Take::Scanner(token) => {
+                let scanner = self.scanner_name(token);
+                let otherwise = match self.plan.scan.may_need_tables(token, self.lexicon) {
+                    true => quote!(self.cursor.rescan(token as u16)?),
+                    false => quote!(return Err(rt::Stop)),
+                };
+                quote!(match #scanner(self.cursor.bytes(), self.cursor.start()) {
+                    Ok(end) => end,
+                    Err(_) => #otherwise,
+                })
+            }
+        };
+        quote!(let end = #end; let text = self.cursor.take(token as u16, end);)
+    }
+
+    fn takes(&self, soft_parameter: &TokenStream, soft: Option<&TokenStream>) -> TokenStream {
+        let program = &self.plan.values;
+        let edges =
+            program.functions.iter().flat_map(|function| &function.states).flat_map(|&id| program.states[id].edges());
+        let shifted = edges
+            .flat_map(|edge| &edge.ops)
+            .filter_map(|op| if let Op::Shift { token, .. } = op { Some(*token) } else { None })
+            .collect_vec();
+        let inline = (shifted.len() <= MAX_INLINED_TAKES).then(always_inline);
+        let takes = TokenSet::from_iter(shifted).iter().map(|token| self.take_of(token)).collect_sorted();
+        let take = |take| {
+            let (name, find_end) = (self.take_name(take), self.find_end(take));
+            let (parameter, fixed) = match take {
+                Take::Scanner(token) => (None, Some(self.token(token)).into_iter()),
+                _ => (Some(quote!(token: Token,)), None.into_iter()),
+            };
+            quote! {
+                #inline
+                fn #name(&mut self, #parameter #soft_parameter) -> rt::Step<&'src str> {
+                    #(let token = #fixed;)*
+                    if self.look != token {
+                        return Err(rt::Stop);
+                    }
+                    #find_end
+                    self.advance(end, #soft);
+                    Ok(text)
+                }
+            }
+        };
+        takes.into_iter().map(take).collect()
+    }
+
+    /// The tokens that are not scanned before they are taken, by how their end is found.
+    fn direct_groups(&self) -> Vec<(Take, Vec<TokenStream>)> {
+        let mut groups = SortedMap::new();
+        for id in self.direct_tokens(false) {
+            groups.get_or(self.take_of(id), Vec::new()).push(self.token(id));
+        }
+        groups.into_vec()
+    }
+
+    fn take_any(&self, soft_parameter: &TokenStream, soft: Option<&TokenStream>) -> TokenStream {
+        let take = |take| {
+            let find_end = self.find_end(take);
+            quote!({ #find_end (text, end) })
+        };
+        let arms = self
+            .direct_tokens(false)
+            .filter(|&id| self.has_scanner(id))
+            .map(|id| (self.token(id), take(Take::Scanner(id))))
+            .map(|(token, code)| quote!(#token => #code));
+        let (byte, scanned, inline) = (take(Take::Byte), take(Take::Scanned), always_inline());
+        let is_byte = (0..self.kinds.tokens.len() as u32).map(|id| self.take_of(TokenId(id)) == Take::Byte);
+        quote! {
+            #inline
+            fn take(&mut self, #soft_parameter) -> rt::Step {
+                // Most tokens are one byte. A test for that predicts better than a jump on every kind.
+                const IS_BYTE: &[bool] = &[#(#is_byte),*];
+                let token = self.look;
+                let (_, end) = if IS_BYTE[token as usize] #byte else { match token { #(#arms)* _ => #scanned } };
+                self.advance(end, #soft);
+                Ok(())
+            }
+        }
+    }
+
+    fn first_bytes(&self) -> Option<TokenStream> {
+        let arms = self.plan.scan.direct.iter().map(|id| {
+            let ascii = self.plan.scan.starts(id).iter().fold(0, |all, (bytes, _)| all | bytes.ascii);
+            let (pattern, token) = (byte_pattern(ByteSet { ascii, wide: false }), self.token(id));
+            quote!(#pattern => #token,)
+        });
+        let (invalid, end) = (self.invalid(), self.token(TokenId::END));
+        self.plan.scan.has_direct().then(|| {
+            quote! {
+                /// The one token that each byte can begin. Where it says "invalid", the whole lexer has to look.
+                static FIRST: [Token; 256] = {
+                    let (mut first, mut byte) = ([#invalid; 256], 0);
+                    while byte < 128 {
+                        first[byte] = match byte as u8 { #(#arms)* _ => #invalid };
+                        byte += 1;
+                    }
+                    first[0xFF] = #end;
+                    first
+                };
+            }
+        })
+    }
+
+    fn token_iterator(&self) -> Option<TokenStream> {
+        let (runtime, find, inline) = (self.rust.runtime(), self.finder(), always_inline());
+        let soft = self.soft_set(0..self.plan.soft.count as u32);
+        let trivia = self.trivia_arms(false, &quote!(Err(at)));
+        let arms = self.direct_groups().into_iter().map(|(take, tokens)| {
+            let found = match take {
+                Take::Scanner(token) => {
+                    let scanner = self.scanner_name(token);
+                    quote!(if let Ok(end) = #scanner(bytes, at) { Ok((token, at, end)) } else { Err(at) })
+                }
+                _ => quote!(Ok((token, at, at + 1))),
+            };
+            quote!(#(#tokens)|* => return #found,)
+        });
+        let mutable = (!trivia.is_empty()).then(|| quote!(mut));
+        let (shortcut, definition) = match self.plan.scan.has_direct() {
+            false => (quote!(None::<fn(&[u8], usize) -> _>), quote!()),
+            true => (
+                quote!(Some(direct_token)),
+                quote! {
+                    #[inline(always)]
+                    fn direct_token(bytes: &[u8], #mutable at: usize) -> Result<(Token, usize, usize), usize> {
+                        loop {
+                            let token = FIRST[usize::from(rt::byte(bytes, at))];
+                            match token { #(#trivia)* #(#arms)* _ => return Err(at) }
+                        }
+                    }
+                },
+            ),
+        };
+        self.grammar.external.is_none().then(|| {
+            quote! {
+                #[inline]
+                pub(super) fn tokens(input: &str) -> impl Iterator<Item = Result<(Token, #runtime::Span), #runtime::Error>> + '_ {
+                    let mut tokens = rt::Tokens::new(&TABLES, input);
+                    ::core::iter::from_fn(#inline move || tokens.next(#shortcut, &#soft, #find, |kind| TOKENS[usize::from(kind)]))
+                }
+                #definition
+            }
+        })
+    }
+}

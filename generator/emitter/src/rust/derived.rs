@@ -1,0 +1,190 @@
+//! The types that `#[ast]` derives, and the actions that build them.
+
+use super::{Rust, tokens};
+use ll1_model::base::CollectVec;
+use ll1_model::grammar::{ActionId, Body, Derived, DerivedId, Member, Shape, Type, TypeId, Variant};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::quote;
+use std::collections::HashMap;
+
+impl Rust<'_> {
+    /// `pub mod ast { … }`, or nothing if the grammar derives no type.
+    pub fn derived_module(&self) -> TokenStream {
+        if self.grammar.derived.is_empty() {
+            return TokenStream::new();
+        }
+        let items = self.grammar.derived.entries().map(|(id, derived)| self.derived_items(id, derived));
+        quote! {
+            #[doc = " The types derived from the grammar's rules."]
+            #[allow(
+                clippy::doc_markdown,
+                clippy::elidable_lifetime_names,
+                clippy::enum_variant_names,
+                clippy::large_enum_variant,
+                clippy::match_same_arms,
+                clippy::module_inception,
+                clippy::needless_lifetimes,
+                clippy::option_option,
+                clippy::struct_excessive_bools,
+                clippy::struct_field_names,
+                clippy::too_many_lines,
+                clippy::type_complexity,
+                clippy::upper_case_acronyms,
+            )]
+            pub mod ast {
+                #(#items)*
+            }
+        }
+    }
+
+    /// A derived type's name and generic arguments, without a path.
+    pub(super) fn derived_type(&self, id: DerivedId) -> TokenStream {
+        let derived = &self.grammar.derived[id];
+        let (name, (_, arguments)) = (identifier(&derived.name), self.generics.named(&derived.generics));
+        quote!(#name #arguments)
+    }
+
+    /// The body of the function in `__actions` that builds a derived type.
+    pub(super) fn construct(&self, action: ActionId) -> TokenStream {
+        let action = &self.grammar.actions[action];
+        let Body::Construct { ty, variant } = action.body else { return TokenStream::new() };
+        let (derived, whole) = (&self.grammar.derived[ty], self.whole());
+        let variant = &derived.variants[variant];
+        let path =
+            [&derived.name].into_iter().chain(derived.is_enum.then_some(&variant.name)).map(|name| identifier(name));
+        let path = quote!(super::ast #(::#path)*);
+        let bindings = HashMap::<_, _>::from_iter(action.bindings.iter().map(|each| (&each.name.text, &each.name)));
+        let values = variant.members.iter().map(|member| {
+            let (name, part) = (self.name(bindings[&member.name]), self.part(bindings[&member.name]));
+            let value = self.boxing(member.ty, &quote!(#part), &member.boxed).unwrap_or_else(|| quote!(#part));
+            if variant.shape == Shape::Named { quote!(#name: #value) } else { value }
+        });
+        match variant.shape {
+            Shape::Named => quote!(#path { #(#values,)* span: #whole.span() }),
+            Shape::Tuple => quote!(#path(#(#values,)* #whole.span())),
+            Shape::Wrapper => quote!(#path(#(#values)*)),
+        }
+    }
+
+    fn derived_items(&self, id: DerivedId, derived: &Derived) -> TokenStream {
+        let (rule, runtime) = (&self.grammar.rules[derived.rule], self.runtime());
+        let rule_name = rule.name.replace(|c: char| c == '`' || c.is_control(), "?");
+        let own_docs = if rule.docs.is_empty() && !derived.is_enum { &derived.variants[0].docs } else { &rule.docs };
+        let docs = docs(own_docs, &format!(" What the rule `{rule_name}` matches."));
+        let (name, ty) = (identifier(&derived.name), self.derived_type(id));
+        let (generics, _) = self.generics.named(&derived.generics);
+        let (definition, span) = if derived.is_enum {
+            let variants = derived.variants.iter().map(|variant| self.variant(variant));
+            let arms = derived.variants.iter().map(span_arm);
+            (quote!(pub enum #name #generics { #(#variants,)* }), quote!(match self { #(#arms,)* }))
+        } else {
+            let fields = self.fields(&derived.variants[0], &quote!(pub));
+            (quote!(pub struct #name #generics #fields), quote!(self.span))
+        };
+        // The conversion also keeps rustc from calling `span` unused.
+        quote! {
+            #docs
+            #[derive(Debug, Clone, PartialEq)]
+            #definition
+
+            impl #generics #ty {
+                #[doc = " Where it stands in the input."]
+                #[must_use]
+                pub fn span(&self) -> #runtime::Span {
+                    #span
+                }
+            }
+
+            impl #generics ::core::convert::From<&#ty> for #runtime::Span {
+                fn from(value: &#ty) -> Self {
+                    value.span()
+                }
+            }
+        }
+    }
+
+    fn variant(&self, variant: &Variant) -> TokenStream {
+        let (name, runtime) = (identifier(&variant.name), self.runtime());
+        let docs = docs(&variant.docs, &format!(" The alternative `{}`.", variant.name));
+        let types = variant.members.iter().map(|member| self.member_type(member.ty, &member.boxed));
+        let fields = match variant.shape {
+            Shape::Named => self.fields(variant, &TokenStream::new()),
+            Shape::Tuple => quote!((#(#types,)* #runtime::Span)),
+            Shape::Wrapper => quote!((#(#types)*)),
+        };
+        quote!(#docs #name #fields)
+    }
+
+    fn fields(&self, variant: &Variant, visibility: &TokenStream) -> TokenStream {
+        let field = |member: &Member| {
+            let docs = docs(&member.docs, &format!(" The item `{}`.", member.name));
+            let (name, ty) = (identifier(&member.name), self.member_type(member.ty, &member.boxed));
+            quote!(#docs #visibility #name: #ty)
+        };
+        let (fields, runtime) = (variant.members.iter().map(field), self.runtime());
+        quote!({ #(#fields,)* #[doc = " Where it stands in the input."] #visibility span: #runtime::Span })
+    }
+
+    /// `ty`, with a box around each of `boxed`.
+    fn member_type(&self, ty: TypeId, boxed: &[TypeId]) -> TokenStream {
+        match &self.grammar.types[ty] {
+            Type::Option(inner) => {
+                let inner = self.member_type(*inner, boxed);
+                quote!(::core::option::Option<#inner>)
+            }
+            Type::Tuple(parts) => {
+                let parts = parts.iter().map(|&part| self.member_type(part, boxed));
+                quote!((#(#parts),*))
+            }
+            _ if boxed.contains(&ty) => {
+                let (support, ty) = (self.support(), self.ty(ty));
+                quote!(#support::Box<#ty>)
+            }
+            _ => self.ty(ty),
+        }
+    }
+
+    /// Turns `value`, of the type `ty`, into one of [`Self::member_type`]. Gives nothing if it is that already.
+    fn boxing(&self, ty: TypeId, value: &TokenStream, boxed: &[TypeId]) -> Option<TokenStream> {
+        let support = self.support();
+        match &self.grammar.types[ty] {
+            Type::Option(inner) if boxed.contains(inner) => Some(quote!(#value.map(#support::Box::new))),
+            Type::Option(inner) => {
+                let inner = self.boxing(*inner, &quote!(__inner), boxed)?;
+                Some(quote!(#value.map(|__inner| #inner)))
+            }
+            Type::Tuple(parts) => {
+                let parts = parts
+                    .iter()
+                    .enumerate()
+                    .map(|(index, &part)| {
+                        let index = Literal::usize_unsuffixed(index);
+                        let field = quote!(#value.#index);
+                        self.boxing(part, &field, boxed).ok_or(field)
+                    })
+                    .collect_vec();
+                let changed = parts.iter().any(Result::is_ok);
+                let parts = parts.into_iter().map(|part| part.unwrap_or_else(|unchanged| unchanged));
+                changed.then(|| quote!((#(#parts),*)))
+            }
+            _ => boxed.contains(&ty).then(|| quote!(#support::Box::new(#value))),
+        }
+    }
+}
+
+fn span_arm(variant: &Variant) -> TokenStream {
+    let name = identifier(&variant.name);
+    match variant.shape {
+        Shape::Named => quote!(Self::#name { span, .. } => *span),
+        Shape::Tuple => quote!(Self::#name(.., span) => *span),
+        Shape::Wrapper => quote!(Self::#name(inner) => inner.span()),
+    }
+}
+
+fn docs(written: &[String], fallback: &str) -> TokenStream {
+    if written.is_empty() { quote!(#[doc = #fallback]) } else { quote!(#(#[doc = #written])*) }
+}
+
+fn identifier(name: &str) -> Ident {
+    tokens::identifier(name, Span::call_site())
+}

@@ -1,0 +1,249 @@
+//! The generic parameters of a grammar, and the parameters of its entry functions.
+
+use super::{Rust, tokens};
+use ll1_model::base::CollectVec;
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::{format_ident, quote};
+
+/// `'src`, then the header's own, lifetimes first.
+pub(super) struct Generics {
+    list: Vec<Generic>,
+}
+
+struct Generic {
+    kind: Kind,
+    /// Without the quote of a lifetime.
+    name: Ident,
+    /// What follows the colon, as `__actions` spells it: the bounds, or the type of a constant.
+    bounds: TokenStream,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Lifetime,
+    Type,
+    Constant,
+}
+
+impl Generic {
+    fn argument(&self) -> TokenStream {
+        let name = &self.name;
+        if self.kind == Kind::Lifetime {
+            tokens::lifetime(&name.to_string(), name.span()).into_iter().collect()
+        } else {
+            quote!(#name)
+        }
+    }
+
+    fn declaration(&self, bounds: &TokenStream) -> TokenStream {
+        let (keyword, argument) = ((self.kind == Kind::Constant).then(|| quote!(const)), self.argument());
+        if bounds.is_empty() { argument } else { quote!(#keyword #argument: #bounds) }
+    }
+
+    /// Whether `code` names it where `test` holds of the tokens that follow.
+    fn is_in(&self, code: &TokenStream, test: impl Fn(&[TokenTree]) -> bool) -> bool {
+        tokens::any(code, &mut |trees, at| {
+            let fits = match self.kind {
+                Kind::Lifetime => at > 0 && tokens::is_punct(trees.get(at - 1), '\''),
+                Kind::Type | Kind::Constant => tokens::path_head(trees, at).is_some(),
+            };
+            fits && matches!(&trees[at], TokenTree::Ident(ident) if *ident == self.name) && test(&trees[at + 1..])
+        })
+    }
+}
+
+fn angled(items: impl Iterator<Item = TokenStream>) -> TokenStream {
+    let items = items.collect_vec();
+    if items.is_empty() { TokenStream::new() } else { quote!(<#(#items),*>) }
+}
+
+impl Generics {
+    /// Reads what stands between `<` and `>`.
+    pub fn read(code: TokenStream) -> Self {
+        let (trees, mut generics) = (tokens::flattened(code), Self { list: Vec::new() });
+        generics.add(Kind::Lifetime, Ident::new("src", Span::call_site()), TokenStream::new());
+        let mut rest = &trees[..];
+        while !rest.is_empty() {
+            let (one, after) = rest.split_at(tokens::type_length(rest));
+            let (kind, one) = match one.first() {
+                first if tokens::is_punct(first, '\'') => (Kind::Lifetime, &one[1..]),
+                first if tokens::is_word(first, "const") => (Kind::Constant, &one[1..]),
+                _ => (Kind::Type, one),
+            };
+            if let [TokenTree::Ident(name), bounds @ ..] = one {
+                generics.add(kind, name.clone(), bounds.iter().skip(1).cloned().collect());
+            }
+            rest = after.get(1..).unwrap_or_default();
+        }
+        generics
+    }
+
+    fn add(&mut self, kind: Kind, name: Ident, bounds: TokenStream) {
+        match (kind, self.list.first_mut()) {
+            (Kind::Lifetime, Some(source)) if name == "src" => source.bounds = bounds,
+            (Kind::Lifetime, _) => {
+                let at = self.list.partition_point(|generic| generic.kind == Kind::Lifetime);
+                self.list.insert(at, Generic { kind, name, bounds });
+            }
+            _ => self.list.push(Generic { kind, name, bounds }),
+        }
+    }
+
+    /// Makes a generic parameter of each elided lifetime and each `impl Trait` in the type of a parameter. The type
+    /// that is left can stand anywhere: in an alias, or in a field.
+    pub fn name_hidden(&mut self, ty: TokenStream) -> TokenStream {
+        let ty = tokens::name_lifetimes(ty, &mut || {
+            let name = format!("elided{}", self.list.len());
+            self.add(Kind::Lifetime, Ident::new(&name, Span::call_site()), TokenStream::new());
+            name
+        });
+        self.name_impls(ty)
+    }
+
+    fn name_impls(&mut self, ty: TokenStream) -> TokenStream {
+        tokens::edited(ty, &mut |trees, at| {
+            let count = tokens::is_word(trees.get(at), "impl").then(|| tokens::type_length(&trees[at..]))?;
+            let name = format_ident!("__Impl{}", self.list.len());
+            self.add(Kind::Type, name.clone(), trees[at + 1..at + count].iter().cloned().collect());
+            Some((count, quote!(#name)))
+        })
+    }
+
+    /// For a function of `__actions` whose signature and body are `code`: all types and constants, so that one
+    /// turbofish fits every function, and the lifetimes in use.
+    pub fn of_function(&self, code: &TokenStream) -> TokenStream {
+        let in_bounds = |generic: &Generic| self.list.iter().any(|other| generic.is_in(&other.bounds, |_| true));
+        let needed =
+            |generic: &&Generic| generic.kind != Kind::Lifetime || generic.is_in(code, |_| true) || in_bounds(generic);
+        angled(self.list.iter().filter(needed).map(|generic| generic.declaration(&generic.bounds)))
+    }
+
+    /// The parameters of an alias for `ty`. Rust warns of bounds there, so they stay only where `T::Item` needs them.
+    pub fn of_alias(&self, ty: &TokenStream) -> TokenStream {
+        angled(self.used_by(ty).map(|generic| {
+            let bounded = generic.kind == Kind::Constant || generic.is_in(ty, tokens::starts_with_colons);
+            generic.declaration(&if bounded { generic.bounds.clone() } else { TokenStream::new() })
+        }))
+    }
+
+    /// The arguments of an alias for `ty`.
+    pub fn arguments_of_alias(&self, ty: &TokenStream) -> TokenStream {
+        angled(self.used_by(ty).map(Generic::argument))
+    }
+
+    /// The parameters with these names, as a derived type declares them and as arguments.
+    pub fn named(&self, names: &[String]) -> (TokenStream, TokenStream) {
+        let named = self.list.iter().filter(|generic| {
+            let quote = if generic.kind == Kind::Lifetime { "'" } else { "" };
+            names.contains(&format!("{quote}{}", tokens::plain(&generic.name)))
+        });
+        let declare = |generic: &Generic| match generic.kind {
+            Kind::Constant => generic.declaration(&generic.bounds),
+            Kind::Lifetime | Kind::Type => generic.argument(),
+        };
+        (angled(named.clone().map(declare)), angled(named.map(Generic::argument)))
+    }
+
+    fn used_by(&self, ty: &TokenStream) -> impl Iterator<Item = &Generic> {
+        self.list.iter().filter(move |generic| generic.is_in(ty, |_| true))
+    }
+
+    /// The declarations as the grammar's module must spell them, and the names that `__actions` must export for that.
+    ///
+    /// Rust has no alias for a bound. So the first name of each path in one is exported under a name of ours.
+    fn exported(&self) -> (TokenStream, Vec<Ident>) {
+        let mut names = Vec::new();
+        let mut export = |trees: &[TokenTree], at: usize| {
+            let head = tokens::path_head(trees, at)?;
+            let rest = &trees[at + 1..];
+            let is_label = ['=', ':', '!'].iter().any(|&c| tokens::is_punct(rest.first(), c));
+            if head == "super" && tokens::starts_with_colons(rest) {
+                return Some((3, TokenStream::new()));
+            }
+            if tokens::is_keyword(&head.to_string())
+                || is_label && !tokens::starts_with_colons(rest)
+                || self.list.iter().any(|generic| generic.kind != Kind::Lifetime && generic.name == *head)
+                || head == "Sized"
+            {
+                return None;
+            }
+            let export = export_name(names.len());
+            names.push(head.clone());
+            Some((1, quote!(__actions::#export)))
+        };
+        let declare = |generic: &Generic| generic.declaration(&tokens::edited(generic.bounds.clone(), &mut export));
+        (angled(self.list.iter().map(declare)), names)
+    }
+
+    /// What `__actions` exports for the bounds and the constants.
+    pub fn exports(&self) -> TokenStream {
+        let export = |(index, name): (usize, Ident)| {
+            let export = export_name(index);
+            quote!(pub(super) use #name as #export;)
+        };
+        let constants = self.list.iter().enumerate().filter(|(_, generic)| generic.kind == Kind::Constant);
+        let carriers = constants.map(|(index, generic)| {
+            let (name, declaration) = (carrier_name(index), generic.declaration(&generic.bounds));
+            quote!(pub(super) struct #name<#declaration>;)
+        });
+        self.exported().1.into_iter().enumerate().map(export).chain(carriers).collect()
+    }
+}
+
+/// Names a type that has a constant as its parameter.
+fn carrier_name(index: usize) -> Ident {
+    format_ident!("__Constant{index}")
+}
+
+fn export_name(index: usize) -> Ident {
+    format_ident!("__Bound{index}")
+}
+
+impl Rust<'_> {
+    /// `<'src, 'a, T: Bound>`, to declare on a function, a struct or an `impl`.
+    pub fn generics(&self) -> TokenStream {
+        self.generics.exported().0
+    }
+
+    /// `<'src, 'a, T>`, to name a type that was declared with [`Self::generics`].
+    pub fn arguments(&self) -> TokenStream {
+        angled(self.generics.list.iter().map(Generic::argument))
+    }
+
+    /// `::<T>` or nothing, for each call of a function of `__actions` or of one declared with [`Self::generics`].
+    pub fn turbofish(&self) -> TokenStream {
+        let arguments = angled(self.generics.list.iter().filter(|g| g.kind != Kind::Lifetime).map(Generic::argument));
+        if arguments.is_empty() { arguments } else { quote!(::#arguments) }
+    }
+
+    /// The type of a field that makes a struct use all of [`Self::generics`].
+    pub fn phantom(&self) -> TokenStream {
+        let uses = self.generics.list.iter().enumerate().map(|(index, generic)| {
+            let (argument, carrier) = (generic.argument(), carrier_name(index));
+            match generic.kind {
+                Kind::Lifetime => quote!(&#argument ()),
+                Kind::Type => quote!(*const #argument),
+                Kind::Constant => quote!(__actions::#carrier<#argument>),
+            }
+        });
+        quote!(::core::marker::PhantomData<(#(#uses,)*)>)
+    }
+
+    /// The header's parameters. Their types elide nothing, so they may be those of fields too.
+    pub fn parameters(&self) -> Vec<(Ident, TokenStream)> {
+        let names = self.grammar.header.parameters.iter().map(|parameter| self.name(&parameter.name));
+        let types = self.parameter_types.iter().enumerate().map(|(index, ty)| {
+            let (alias, arguments) = (parameter_alias(index), self.generics.arguments_of_alias(ty));
+            quote!(__actions::#alias #arguments)
+        });
+        names.zip(types).collect_vec()
+    }
+
+    pub(super) fn parameter_aliases(&self) -> TokenStream {
+        self.parameter_types.iter().enumerate().map(|(index, ty)| self.alias(&parameter_alias(index), ty)).collect()
+    }
+}
+
+fn parameter_alias(index: usize) -> Ident {
+    format_ident!("__Parameter{index}")
+}

@@ -1,0 +1,100 @@
+//! Regular expressions over sets of characters. They share their parts, so a fragment is stored once.
+
+use ll1_model::base::{IdVec, Interner, id};
+
+id! {
+    /// A regular expression.
+    ExprId
+}
+id! {
+    /// A set of characters that some pattern spells.
+    SetId
+}
+
+/// Disjoint ranges of characters, ends included, in rising order.
+pub type CharSet = Vec<(char, char)>;
+
+#[derive(Clone, Debug)]
+pub enum Expr {
+    Empty,
+    Set(SetId),
+    Sequence(Vec<ExprId>),
+    Choice(Vec<ExprId>),
+    Repeat {
+        item: ExprId,
+        min: u32,
+        max: Option<u32>,
+    },
+    /// The first group of a token's own pattern, which a closer may repeat.
+    Group(ExprId),
+}
+
+/// What is known of an expression without expanding it. Every count saturates.
+#[derive(Clone, Copy, Debug)]
+pub struct Measure {
+    /// No fewer than the states of its NFA.
+    pub size: usize,
+    pub depth: usize,
+    /// Bounds on the bytes in a match.
+    pub shortest: usize,
+    pub longest: usize,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Exprs {
+    pub nodes: IdVec<ExprId, Expr>,
+    pub measures: IdVec<ExprId, Measure>,
+    pub sets: Interner<SetId, CharSet>,
+}
+
+impl Exprs {
+    pub fn set(&mut self, set: CharSet) -> ExprId {
+        let set = self.sets.intern(set);
+        self.add(Expr::Set(set))
+    }
+
+    pub fn add(&mut self, expr: Expr) -> ExprId {
+        self.measures.push(self.measure(&expr));
+        self.nodes.push(expr)
+    }
+
+    fn measure(&self, expr: &Expr) -> Measure {
+        let mut all = Measure { size: 1, depth: 0, shortest: 0, longest: 0 };
+        match expr {
+            Expr::Empty => {}
+            Expr::Set(set) => {
+                all.shortest = self.sets[*set].first().map_or(1, |range| range.0.len_utf8());
+                all.longest = self.sets[*set].last().map_or(1, |range| range.1.len_utf8());
+            }
+            Expr::Sequence(parts) => {
+                for &part in parts {
+                    let part = self.measures[part];
+                    all.size = all.size.saturating_add(part.size);
+                    all.depth = all.depth.max(part.depth);
+                    all.shortest = all.shortest.saturating_add(part.shortest);
+                    all.longest = all.longest.saturating_add(part.longest);
+                }
+            }
+            Expr::Choice(parts) => {
+                all.shortest = usize::MAX;
+                for &part in parts {
+                    let part = self.measures[part];
+                    all.size = all.size.saturating_add(part.size).saturating_add(3);
+                    all.depth = all.depth.max(part.depth);
+                    all.shortest = all.shortest.min(part.shortest);
+                    all.longest = all.longest.max(part.longest);
+                }
+            }
+            Expr::Repeat { item, min, max } => {
+                let item = self.measures[*item];
+                all.size = item.size.saturating_mul(max.unwrap_or(*min).max(1) as usize).saturating_add(2);
+                all.depth = item.depth;
+                all.shortest = item.shortest.saturating_mul(*min as usize);
+                all.longest = item.longest.saturating_mul(max.map_or(usize::MAX, |max| max as usize));
+            }
+            Expr::Group(inner) => all = self.measures[*inner],
+        }
+        all.depth += 1;
+        all
+    }
+}

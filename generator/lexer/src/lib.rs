@@ -1,0 +1,71 @@
+//! The lexer generator: patterns, then Thompson's NFA, the subset construction and minimisation.
+//!
+//! The automata read classes of characters, so a large Unicode class costs one edge. A generated lexer finds the
+//! class of an ASCII byte at once, and decodes UTF-8 only where non-ASCII characters differ.
+//!
+//! This part of `ll1-generator` is unstable: any release may change it.
+
+#![doc(hidden)]
+
+mod alphabet;
+mod automata;
+mod closer;
+pub mod codes;
+mod expr;
+mod lexicon;
+mod minimize;
+mod nfa;
+mod pattern;
+mod priority;
+mod references;
+mod samples;
+mod subset;
+mod witness;
+
+pub use alphabet::Classes;
+pub use automata::Automata;
+pub use expr::{CharSet, Expr, ExprId, Exprs, SetId};
+pub use lexicon::*;
+pub use minimize::{Minimal, minimize};
+pub use nfa::{MAX_NFA_STATES, Nfa, NfaState, NfaStateId};
+pub use pattern::PatternReader;
+pub use priority::Ranking;
+pub use subset::{MAX_DFA_STATES, Overflow, SparseDfa, Subsets, determinize};
+pub use witness::{Witnesses, representative};
+
+use ll1_model::base::{Diagnostics, IdVec};
+use ll1_model::grammar::{Extent, Grammar};
+
+/// Builds the lexer from a grammar's tokens, lexemes, modes and fragments. Gives nothing if it reports an error.
+pub fn build(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Lexicon> {
+    let earlier_errors = diagnostics.error_count();
+    let Automata { exprs, spellings, classes, subsets: Subsets { mut dfa, .. }, .. } =
+        Automata::new(grammar, diagnostics)?;
+    let closers = grammar.lexemes.entries().map(|(id, lexeme)| {
+        let Extent::Until { closer, place } = &lexeme.extent else { return None };
+        closer::build(closer, *place, &exprs, spellings[id]).map_err(|error| diagnostics.push(*error)).ok()
+    });
+    let closers = closers.collect();
+
+    let ranking = Ranking::new(grammar, &dfa);
+    dfa.accepts = ranking.winners(&[]);
+    ranking.report_losers(&dfa, &classes, diagnostics);
+    if diagnostics.error_count() > earlier_errors {
+        return None;
+    }
+
+    let minimal = minimize(&dfa).dfa;
+    let full = minimal.to_dense(classes.alphabet.classes);
+    let keywords = ranking.keywords();
+    let direct = if keywords.is_empty() {
+        full.clone()
+    } else {
+        dfa.accepts = ranking.winners(&keywords);
+        minimize(&dfa).dfa.to_dense(classes.alphabet.classes)
+    };
+
+    let witnesses = Witnesses::new(&minimal, &classes);
+    let mut lexicon = Lexicon { alphabet: classes.alphabet, full, direct, keywords, closers, samples: IdVec::new() };
+    lexicon.samples = samples::build(grammar, &lexicon, &witnesses);
+    Some(lexicon)
+}

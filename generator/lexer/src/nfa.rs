@@ -1,0 +1,115 @@
+//! Thompson's construction, with states numbered as in the Dragon Book.
+//!
+//! Each part starts in the state where the one before it ended, and numbers its own states from left to right.
+
+use super::expr::{Expr, ExprId, Exprs, SetId};
+use ll1_model::base::{IdVec, id};
+use ll1_model::grammar::{LexemeId, ModeId};
+
+id! {
+    /// A state of an NFA.
+    NfaStateId
+}
+
+/// The most states that callers let an NFA have, judging by the sizes of its expressions.
+pub const MAX_NFA_STATES: usize = 500_000;
+
+/// Up to this many alternatives are joined two at a time, as in class. More share one end, to keep closures small.
+const MAX_PAIRED: usize = 8;
+
+#[derive(Clone, Debug, Default)]
+pub struct Nfa {
+    pub starts: IdVec<ModeId, NfaStateId>,
+    pub states: IdVec<NfaStateId, NfaState>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct NfaState {
+    /// The ε-edges.
+    pub empty: Vec<NfaStateId>,
+    pub edges: Vec<(SetId, NfaStateId)>,
+    pub accepts: Option<LexemeId>,
+}
+
+impl Nfa {
+    pub fn add_state(&mut self) -> NfaStateId {
+        self.states.push(NfaState::default())
+    }
+
+    /// Adds a state with an ε-edge into it.
+    pub fn branch(&mut self, from: NfaStateId) -> NfaStateId {
+        self.join(&[from])
+    }
+
+    /// Adds the states that match `expr` from `start`, and returns the last.
+    pub fn add(&mut self, exprs: &Exprs, expr: ExprId, start: NfaStateId) -> NfaStateId {
+        match exprs.nodes[expr] {
+            Expr::Empty => self.branch(start),
+            Expr::Set(set) => {
+                let end = self.add_state();
+                self.states[start].edges.push((set, end));
+                end
+            }
+            Expr::Sequence(ref parts) => {
+                let mut end = start;
+                for &part in parts {
+                    end = self.add(exprs, part, end);
+                }
+                end
+            }
+            Expr::Choice(ref parts) => self.choice(exprs, parts, start),
+            Expr::Repeat { item, min, max } => self.repeat(exprs, item, min, max, start),
+            Expr::Group(inner) => self.add(exprs, inner, start),
+        }
+    }
+
+    fn join(&mut self, ends: &[NfaStateId]) -> NfaStateId {
+        let joint = self.add_state();
+        for &end in ends {
+            self.states[end].empty.push(joint);
+        }
+        joint
+    }
+
+    fn choice(&mut self, exprs: &Exprs, parts: &[ExprId], start: NfaStateId) -> NfaStateId {
+        // `a|b|c` is `(a|b)|c`: the forks open from the outside in, and close from the inside out.
+        let (mut fork, mut outer_forks) = (start, Vec::new());
+        if parts.len() <= MAX_PAIRED {
+            for _ in 2..parts.len() {
+                outer_forks.push(fork);
+                fork = self.branch(fork);
+            }
+        }
+        let mut ends = Vec::new();
+        for &part in parts {
+            if let Some(outer) = outer_forks.pop_if(|_| ends.len() == 2) {
+                (fork, ends) = (outer, vec![self.join(&ends)]);
+            }
+            let first = self.branch(fork);
+            ends.push(self.add(exprs, part, first));
+        }
+        self.join(&ends)
+    }
+
+    fn repeat(&mut self, exprs: &Exprs, item: ExprId, min: u32, max: Option<u32>, mut at: NfaStateId) -> NfaStateId {
+        let mut exits = Vec::new();
+        for copy in 0..max.unwrap_or(min.saturating_sub(1)) {
+            if copy >= min {
+                exits.push(at);
+            }
+            at = self.add(exprs, item, at);
+        }
+        if max.is_none() {
+            if min == 0 {
+                exits.push(at);
+            }
+            let first = self.branch(at);
+            at = self.add(exprs, item, first);
+            self.states[at].empty.push(first);
+        } else if exits.is_empty() && min > 0 {
+            return at;
+        }
+        exits.push(at);
+        self.join(&exits)
+    }
+}

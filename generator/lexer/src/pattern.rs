@@ -1,0 +1,348 @@
+//! Reads literals and patterns into expressions.
+//!
+//! This works from regex-syntax's concrete tree, which keeps `a|b` a choice as a textbook has it and knows the place
+//! of everything. Only the leaves go through its translator, which has the Unicode tables.
+
+use super::codes;
+use super::expr::{CharSet, Expr, ExprId, Exprs};
+use super::references::{self, References};
+use ll1_model::base::{Code, CollectVec, Diagnostic, Place};
+use ll1_model::grammar::{Fragment, Spelling};
+use regex_syntax::ast::{self, AssertionKind, Ast, Flag, RepetitionKind, RepetitionRange};
+use regex_syntax::hir::translate::TranslatorBuilder;
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
+use std::collections::HashMap;
+use std::ops::Range;
+
+/// How deep groups, repetitions and fragments may nest. It bounds every recursion over an expression.
+const MAX_DEPTH: usize = 200;
+
+type Outcome = Result<ExprId, Box<Diagnostic>>;
+
+/// Reads spellings that share their fragments.
+pub struct PatternReader<'a> {
+    pub exprs: Exprs,
+    pub warnings: Vec<Diagnostic>,
+    fragments: HashMap<&'a str, &'a Fragment>,
+    /// A fragment takes the flags in force where it is used.
+    expanded: HashMap<(&'a str, Flags), Outcome>,
+    /// The fragments being read, outermost first.
+    open: Vec<&'a str>,
+    depth: usize,
+    /// Large classes are slow to translate, and tend to come again.
+    classes: HashMap<(String, Flags), ExprId>,
+    /// The ASCII characters of literals: as they are, and in either case.
+    ascii: [[Option<ExprId>; 128]; 2],
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+struct Flags {
+    ignore_case: bool,
+    dot_matches_all: bool,
+    crlf: bool,
+    ascii: bool,
+    swap_greed: bool,
+}
+
+impl Flags {
+    fn apply(&mut self, flags: &ast::Flags) {
+        self.ignore_case = flags.flag_state(Flag::CaseInsensitive).unwrap_or(self.ignore_case);
+        self.dot_matches_all = flags.flag_state(Flag::DotMatchesNewLine).unwrap_or(self.dot_matches_all);
+        self.crlf = flags.flag_state(Flag::CRLF).unwrap_or(self.crlf);
+        self.ascii = flags.flag_state(Flag::Unicode).map_or(self.ascii, |unicode| !unicode);
+        self.swap_greed = flags.flag_state(Flag::SwapGreed).unwrap_or(self.swap_greed);
+    }
+}
+
+/// The pattern being read.
+struct Source<'a> {
+    text: &'a str,
+    place: Place,
+    references: Vec<Range<usize>>,
+    flags: Flags,
+    wants_group: bool,
+}
+
+impl<'a> PatternReader<'a> {
+    pub fn new(fragments: &'a [Fragment]) -> Self {
+        Self {
+            exprs: Exprs::default(),
+            warnings: Vec::new(),
+            fragments: fragments.iter().rev().map(|fragment| (fragment.name.text.as_str(), fragment)).collect(),
+            expanded: HashMap::new(),
+            open: Vec::new(),
+            depth: 0,
+            classes: HashMap::new(),
+            ascii: [[None; 128]; 2],
+        }
+    }
+
+    /// Reads what stands at `place`.
+    pub fn read(&mut self, spelling: &Spelling, ignore_case: bool, place: Place) -> Outcome {
+        self.spelling(spelling, Flags { ignore_case, ..Flags::default() }, place)
+    }
+
+    /// Reads a fragment for the sake of its errors, since it may have no uses.
+    pub fn check(&mut self, fragment: &'a Fragment) -> Outcome {
+        self.fragment(fragment, Flags::default())
+    }
+
+    fn spelling(&mut self, spelling: &Spelling, flags: Flags, place: Place) -> Outcome {
+        match spelling {
+            Spelling::Literal(text) => {
+                let parts = text.chars().map(|c| self.character(c, flags.ignore_case)).collect_vec();
+                Ok(self.exprs.add(Expr::Sequence(parts)))
+            }
+            Spelling::Pattern(text) => {
+                let mut source =
+                    Source { text, place, references: Vec::new(), flags, wants_group: self.open.is_empty() };
+                let tree = self.parse(&mut source)?;
+                self.expr(&tree, &mut source)
+            }
+        }
+    }
+
+    /// A character of a literal. ASCII folds within ASCII, so that `"k"` does not match the Kelvin sign.
+    fn character(&mut self, c: char, ignore_case: bool) -> ExprId {
+        let (upper, lower) = (c.to_ascii_uppercase(), c.to_ascii_lowercase());
+        let folds = ignore_case && upper != lower;
+        if let Some(known) = self.ascii[usize::from(folds)].get_mut(c as usize) {
+            let set = || if folds { vec![(upper, upper), (lower, lower)] } else { vec![(c, c)] };
+            return *known.get_or_insert_with(|| self.exprs.set(set()));
+        }
+        let mut class = ClassUnicode::new([ClassUnicodeRange::new(c, c)]);
+        if ignore_case {
+            class.case_fold_simple();
+        }
+        self.exprs.set(ranges(&class))
+    }
+
+    fn parse(&mut self, source: &mut Source) -> Result<Ast, Box<Diagnostic>> {
+        let found = References::find(source.text);
+        for reference in &found.in_classes {
+            let name = references::name(source.text, reference);
+            if self.fragments.contains_key(name) {
+                let message = format!("inside `[…]`, `{{{name}}}` is not the fragment, but those very characters");
+                let help = format!("write a choice, such as `({{{name}}}|[…])`; for a brace, write `\\{{`");
+                self.warnings.push(source.report(codes::FRAGMENT_IN_CLASS, reference.clone(), message).help(help));
+            }
+        }
+        let text = found.as_groups(source.text);
+        source.references = found.fragments;
+        let mut parser = ast::parse::ParserBuilder::new().nest_limit(MAX_DEPTH as u32).build();
+        parser.parse(&text).map_err(|error| source.syntax_error(&error))
+    }
+
+    fn expr(&mut self, tree: &Ast, source: &mut Source) -> Outcome {
+        if self.depth >= MAX_DEPTH {
+            return Err(too_deep(source.place));
+        }
+        self.depth += 1;
+        let outcome = match tree {
+            Ast::Concat(sequence) => self.list(&sequence.asts, Expr::Sequence, source),
+            Ast::Alternation(choice) => self.list(&choice.asts, Expr::Choice, source),
+            Ast::Repetition(repetition) => self.repetition(repetition, source),
+            Ast::Group(group) => self.group(group, source),
+            leaf => self.leaf(leaf, source),
+        };
+        self.depth -= 1;
+        let expr = outcome?;
+        if self.exprs.measures[expr].depth > MAX_DEPTH { Err(too_deep(source.place)) } else { Ok(expr) }
+    }
+
+    fn list(&mut self, trees: &[Ast], make: fn(Vec<ExprId>) -> Expr, source: &mut Source) -> Outcome {
+        let mut parts = Vec::with_capacity(trees.len());
+        for tree in trees {
+            parts.push(self.expr(tree, source)?);
+        }
+        Ok(self.exprs.add(make(parts)))
+    }
+
+    fn repetition(&mut self, repetition: &ast::Repetition, source: &mut Source) -> Outcome {
+        if repetition.greedy == source.flags.swap_greed {
+            return Err(source.lazy_error(&repetition.op.span));
+        }
+        let (min, max) = match repetition.op.kind {
+            RepetitionKind::ZeroOrOne => (0, Some(1)),
+            RepetitionKind::ZeroOrMore => (0, None),
+            RepetitionKind::OneOrMore => (1, None),
+            RepetitionKind::Range(RepetitionRange::Exactly(count)) => (count, Some(count)),
+            RepetitionKind::Range(RepetitionRange::AtLeast(min)) => (min, None),
+            RepetitionKind::Range(RepetitionRange::Bounded(min, max)) => (min, Some(max)),
+        };
+        let item = self.expr(&repetition.ast, source)?;
+        Ok(self.exprs.add(Expr::Repeat { item, min, max }))
+    }
+
+    fn group(&mut self, group: &ast::Group, source: &mut Source) -> Outcome {
+        if source.references.binary_search_by_key(&group.span.start.offset, |reference| reference.start).is_ok() {
+            let fragment = self.resolve(offsets(&group.span), source)?;
+            return self.fragment(fragment, source.flags);
+        }
+        let is_first = group.is_capturing() && std::mem::take(&mut source.wants_group);
+        let outer = source.flags;
+        if let Some(flags) = group.flags() {
+            source.flags.apply(flags);
+        }
+        let inner = self.expr(&group.ast, source)?;
+        source.flags = outer;
+        Ok(if is_first { self.exprs.add(Expr::Group(inner)) } else { inner })
+    }
+
+    fn resolve(&self, reference: Range<usize>, source: &Source) -> Result<&'a Fragment, Box<Diagnostic>> {
+        let name = references::name(source.text, &reference);
+        let Some(&fragment) = self.fragments.get(name) else {
+            let help = match self.fragments.keys().filter(|known| known.eq_ignore_ascii_case(name)).min() {
+                Some(known) => format!("did you mean `{{{known}}}`?"),
+                None => format!("declare it with `pattern {name} = r\"…\";`, or write `\\{{` for a brace"),
+            };
+            let message = format!("there is no fragment named `{name}`");
+            return Err(source.report(codes::UNKNOWN_FRAGMENT, reference, message).help(help).into());
+        };
+        let Some(first) = self.open.iter().position(|&open| open == name) else { return Ok(fragment) };
+        let message = format!("the fragment `{name}` is defined through itself");
+        let error = source
+            .report(codes::RECURSIVE_FRAGMENT, reference, message)
+            .note(format!("{} → {name}", self.open[first..].join(" → ")))
+            .help("repeat with `*` or `+`; for nesting, use a rule or `#[nested]`");
+        Err(error.into())
+    }
+
+    fn fragment(&mut self, fragment: &'a Fragment, flags: Flags) -> Outcome {
+        let name = fragment.name.text.as_str();
+        if let Some(known) = self.expanded.get(&(name, flags)) {
+            return known.clone();
+        }
+        self.open.push(name);
+        let outcome = self.spelling(&fragment.spelling, flags, fragment.place);
+        self.open.pop();
+        self.expanded.insert((name, flags), outcome.clone());
+        outcome
+    }
+
+    fn leaf(&mut self, tree: &Ast, source: &mut Source) -> Outcome {
+        match tree {
+            Ast::Empty(_) => Ok(self.exprs.add(Expr::Empty)),
+            Ast::Flags(set) => {
+                source.flags.apply(&set.flags);
+                Ok(self.exprs.add(Expr::Empty))
+            }
+            Ast::Assertion(assertion) => Err(source.assertion_error(assertion)),
+            Ast::Literal(literal) if !source.flags.ignore_case && !source.flags.ascii => {
+                Ok(self.character(literal.c, false))
+            }
+            _ => {
+                let key = (tree.to_string(), source.flags);
+                if let Some(&known) = self.classes.get(&key) {
+                    return Ok(known);
+                }
+                let expr = self.exprs.set(source.translate(tree)?);
+                self.classes.insert(key, expr);
+                Ok(expr)
+            }
+        }
+    }
+}
+
+impl Source<'_> {
+    /// The characters of a leaf that matches just one.
+    fn translate(&self, leaf: &Ast) -> Result<CharSet, Box<Diagnostic>> {
+        let hir = TranslatorBuilder::new()
+            .case_insensitive(self.flags.ignore_case)
+            .dot_matches_new_line(self.flags.dot_matches_all)
+            .crlf(self.flags.crlf)
+            .unicode(!self.flags.ascii)
+            .build()
+            .translate(self.text, leaf)
+            .map_err(|error| self.invalid(error.span(), error.kind()))?;
+        Ok(match hir.kind() {
+            HirKind::Class(Class::Unicode(class)) => ranges(class),
+            HirKind::Class(Class::Bytes(class)) => class.to_unicode_class().as_ref().map(ranges).unwrap_or_default(),
+            HirKind::Literal(literal) => String::from_utf8_lossy(&literal.0).chars().map(|c| (c, c)).collect_vec(),
+            _ => CharSet::new(),
+        })
+    }
+
+    fn invalid(&self, span: &ast::Span, reason: &dyn std::fmt::Display) -> Diagnostic {
+        self.report(codes::INVALID_PATTERN, offsets(span), format!("invalid pattern: {reason}"))
+    }
+
+    fn syntax_error(&self, error: &ast::Error) -> Box<Diagnostic> {
+        use ast::ErrorKind::*;
+        let help = match error.kind() {
+            NestLimitExceeded(_) => return too_deep(self.place),
+            UnsupportedLookAround => "the longest match wins; to choose by what follows, use `#[soft]` or a rule",
+            UnsupportedBackreference => "to close a token with part of its opener, use `#[until(\"$1\")]`",
+            RepetitionMissing
+            | RepetitionCountUnclosed
+            | RepetitionCountDecimalEmpty
+            | GroupUnclosed
+            | GroupUnopened
+            | ClassUnclosed => "for one of `( ) [ { * + ?` itself, put `\\` before it",
+            _ => return self.invalid(error.span(), error.kind()).into(),
+        };
+        self.invalid(error.span(), error.kind()).help(help).into()
+    }
+
+    fn lazy_error(&self, span: &ast::Span) -> Box<Diagnostic> {
+        self.report(codes::UNSUPPORTED_PATTERN, offsets(span), "a token cannot have a lazy repetition".into())
+            .note("a token is always the longest match")
+            .help("leave the closer out of what repeats, as in `\"[^\"]*\"`, or write `#[until(\"*/\")]` on the opener")
+            .into()
+    }
+
+    fn assertion_error(&self, assertion: &ast::Assertion) -> Box<Diagnostic> {
+        let (what, help) = match assertion.kind {
+            AssertionKind::StartLine | AssertionKind::StartText => {
+                ("an anchor", "leave it out: a token starts where the last one ended; for a caret, write `\\^`")
+            }
+            AssertionKind::EndLine | AssertionKind::EndText => {
+                ("an anchor", "to run to the end of the line, write `[^\\n]*`; for a dollar sign, write `\\$`")
+            }
+            _ => ("a word boundary", "leave it out: the longest match wins, so `iffy` is not read as `if`"),
+        };
+        let message = format!("a token cannot have {what}");
+        self.report(codes::UNSUPPORTED_PATTERN, offsets(&assertion.span), message).help(help).into()
+    }
+
+    /// A diagnostic about part of the pattern. A macro cannot point inside a literal, so a note draws the part too.
+    fn report(&self, code: Code, part: Range<usize>, message: String) -> Diagnostic {
+        Diagnostic::new(code, self.narrow(&part), message).note(self.excerpt(part))
+    }
+
+    fn narrow(&self, part: &Range<usize>) -> Place {
+        // Around the text stand `r`, two quotes and pairs of `#`, unless its line ends were rewritten.
+        match self.place.range().len().checked_sub(self.text.len()) {
+            Some(extra) if (extra == 0 || extra % 2 == 1) && !self.text.contains('\n') && !part.is_empty() => {
+                let start = self.place.start as usize + extra.div_ceil(2);
+                Place::new(self.place.file, start + part.start..start + part.end)
+            }
+            _ => self.place,
+        }
+    }
+
+    fn excerpt(&self, part: Range<usize>) -> String {
+        const CONTEXT: usize = 40;
+        let show = |c: char| if c.is_control() { ' ' } else { c };
+        let (before, rest) = self.text.split_at_checked(part.start).unwrap_or((self.text, ""));
+        let before: Vec<char> = before.chars().rev().take_while(|&c| c != '\n').take(CONTEXT).map(show).collect_vec();
+        let rest = rest.char_indices().take_while(|&(_, c)| c != '\n').take(CONTEXT);
+        let carets = "^".repeat(rest.clone().filter(|&(at, _)| at < part.len()).count().max(1));
+        let line: String = before.iter().rev().copied().chain(rest.map(|(_, c)| show(c))).collect();
+        format!("in the pattern\n  {line}\n  {}{carets}", " ".repeat(before.len()))
+    }
+}
+
+fn too_deep(place: Place) -> Box<Diagnostic> {
+    Diagnostic::new(codes::LEXER_TOO_LARGE, place, "this pattern is nested too deeply")
+        .note(format!("groups, repetitions and fragments may nest {MAX_DEPTH} deep"))
+        .into()
+}
+
+fn offsets(span: &ast::Span) -> Range<usize> {
+    span.start.offset..span.end.offset
+}
+
+fn ranges(class: &ClassUnicode) -> CharSet {
+    class.iter().map(|range| (range.start(), range.end())).collect_vec()
+}

@@ -1,0 +1,164 @@
+//! The subset construction.
+
+use super::alphabet::Classes;
+use super::nfa::{Nfa, NfaStateId};
+use super::{ClassId, Dfa, DfaState, DfaStateId};
+use ll1_model::base::{CollectVec, Id, IdVec, Order};
+use ll1_model::grammar::{LexemeId, ModeId};
+use std::collections::HashMap;
+use std::rc::Rc;
+
+/// The most states that a DFA may have before it is minimised.
+pub const MAX_DFA_STATES: usize = 60_000;
+/// The most cells, of a state and a class, that its table may have.
+const MAX_CELLS: usize = 20_000_000;
+/// The most NFA states and edges that may be visited on the way.
+const MAX_STEPS: usize = 25_000_000;
+
+/// A DFA that lists only the edges it has.
+#[derive(Clone, Debug, Default)]
+pub struct SparseDfa {
+    pub starts: IdVec<ModeId, DfaStateId>,
+    /// In rising order of class.
+    pub edges: IdVec<DfaStateId, Vec<(ClassId, DfaStateId)>>,
+    pub accepts: IdVec<DfaStateId, Vec<LexemeId>>,
+}
+
+impl SparseDfa {
+    pub fn step(&self, state: DfaStateId, class: ClassId) -> Option<DfaStateId> {
+        let edges = &self.edges[state];
+        edges.binary_search_by_key(&class, |edge| edge.0).ok().map(|index| edges[index].1)
+    }
+
+    pub fn to_dense(&self, classes: usize) -> Dfa {
+        let states = self.edges.iter().zip(self.accepts.iter()).map(|(edges, accepts)| {
+            let mut row = [None].repeat(classes);
+            for &(class, target) in edges {
+                row[class.index()] = Some(target);
+            }
+            DfaState { edges: row.into(), accepts: accepts.clone() }
+        });
+        Dfa { starts: self.starts.clone(), states: states.collect() }
+    }
+}
+
+/// A DFA with its states in breadth-first order. Each accepts all that its NFA states do.
+#[derive(Clone, Debug, Default)]
+pub struct Subsets {
+    pub dfa: SparseDfa,
+    /// The NFA states that each state stands for, in rising order.
+    pub members: IdVec<DfaStateId, Rc<[NfaStateId]>>,
+}
+
+/// The DFA went over a budget. This has the sets of NFA states that were found by then.
+#[derive(Debug)]
+pub struct Overflow(pub IdVec<DfaStateId, Rc<[NfaStateId]>>);
+
+pub fn determinize(nfa: &Nfa, classes: &Classes) -> Result<Subsets, Overflow> {
+    let mut builder = Builder {
+        nfa,
+        found: Subsets::default(),
+        by_kernel: HashMap::new(),
+        by_closure: HashMap::new(),
+        seen: vec![false; nfa.states.len()],
+        steps: 0,
+        max_states: MAX_DFA_STATES.min(MAX_CELLS / classes.alphabet.classes),
+    };
+    match builder.run(classes) {
+        Some(()) => Ok(builder.found),
+        None => Err(Overflow(builder.found.members)),
+    }
+}
+
+struct Builder<'a> {
+    nfa: &'a Nfa,
+    found: Subsets,
+    /// By the targets of a move, which saves taking their closure again.
+    by_kernel: HashMap<Vec<u32>, DfaStateId>,
+    by_closure: HashMap<Rc<[NfaStateId]>, DfaStateId>,
+    seen: Vec<bool>,
+    steps: usize,
+    max_states: usize,
+}
+
+impl Builder<'_> {
+    fn run(&mut self, classes: &Classes) -> Option<()> {
+        for start in self.nfa.starts.iter() {
+            let start = self.state(&[start.0])?;
+            self.found.dfa.starts.push(start);
+        }
+        let mut moves = vec![Vec::new(); classes.alphabet.classes];
+        let mut used = Vec::new();
+        while let Some(members) = self.found.members.get(self.found.dfa.edges.len()).cloned() {
+            for &member in members.iter() {
+                for &(set, target) in &self.nfa.states[member].edges {
+                    self.spend(classes.members[set].len())?;
+                    for class in &classes.members[set] {
+                        let kernel = &mut moves[class.0 as usize];
+                        if kernel.is_empty() {
+                            used.push(class.0 as usize);
+                        }
+                        kernel.push(target.0);
+                    }
+                }
+            }
+            used.order();
+            let mut edges = Vec::with_capacity(used.len());
+            let mut last: Option<(&[u32], DfaStateId)> = None;
+            for &class in &used {
+                let kernel = moves[class].as_slice();
+                let target = match last {
+                    Some((previous, target)) if previous == kernel => target,
+                    _ => self.state(kernel)?,
+                };
+                last = Some((kernel, target));
+                edges.push((ClassId(class as u32), target));
+            }
+            while let Some(class) = used.pop() {
+                moves[class].clear();
+            }
+            self.found.dfa.edges.push(edges);
+        }
+        Some(())
+    }
+
+    fn spend(&mut self, steps: usize) -> Option<()> {
+        self.steps += steps;
+        (self.steps <= MAX_STEPS).then_some(())
+    }
+
+    /// The state for the ε-closure of `kernel`.
+    fn state(&mut self, kernel: &[u32]) -> Option<DfaStateId> {
+        if let Some(&known) = self.by_kernel.get(kernel) {
+            return Some(known);
+        }
+        let closure = self.closure(kernel);
+        // A member of a closure is also sorted and hashed, which costs several times what a move does.
+        self.spend(8 * closure.len())?;
+        let state = *self.by_closure.entry(closure).or_insert_with_key(|closure| {
+            self.found
+                .dfa
+                .accepts
+                .push(closure.iter().filter_map(|&state| self.nfa.states[state].accepts).collect_vec());
+            self.found.members.push(closure.clone())
+        });
+        self.by_kernel.insert(kernel.to_vec(), state);
+        (state.index() < self.max_states).then_some(state)
+    }
+
+    fn closure(&mut self, kernel: &[u32]) -> Rc<[NfaStateId]> {
+        let mut work = kernel.iter().rev().map(|&state| NfaStateId(state)).collect_vec();
+        let mut closure = Vec::new();
+        while let Some(state) = work.pop() {
+            if !std::mem::replace(&mut self.seen[state.index()], true) {
+                closure.push(state);
+                work.extend_from_slice(&self.nfa.states[state].empty);
+            }
+        }
+        for state in &closure {
+            self.seen[state.index()] = false;
+        }
+        closure.order();
+        closure.into()
+    }
+}

@@ -1,0 +1,100 @@
+//! Writes the lexer's sections of the tables.
+
+use super::tables::{Writer, pack, word};
+use ll1_lexer::{Dfa, DfaStateId, Lexicon, Trim};
+use ll1_model::base::{CollectVec, Id, IdVec, graph};
+use ll1_model::grammar::{Extent, Grammar, LexemeId, Switch};
+use ll1_runtime::support::unstable::{LexemeInfo, NONE, StateInfo};
+
+pub fn write(grammar: &Grammar, lexicon: &Lexicon, tables: &mut Writer) {
+    let (alphabet, dfa) = (&lexicon.alphabet, &lexicon.full);
+    tables.words.ascii = alphabet.ascii.iter().copied().map(word).collect_vec();
+    tables.words.wide = alphabet.wide.iter().flat_map(|&(first, class)| [first.into(), word(class)]).collect_vec();
+    tables.words.modes = dfa.starts.iter().copied().map(word).collect_vec();
+
+    let bodies = bodies(lexicon);
+    for (id, state) in dfa.states.entries() {
+        // The states of a keyword differ from that of the identifier around it in a class or two.
+        let loops = |other: &DfaStateId| dfa.states[*other].edges.contains(&Some(*other));
+        let differences = |other: Option<DfaStateId>| {
+            let edges =
+                state.edges.entries().filter(|&(class, &to)| to != other.and_then(|it| dfa.states[it].edges[class]));
+            edges.map(|(class, to)| (word(class), to.map_or(NONE, word))).collect_vec()
+        };
+        let candidate = if loops(&id) { None } else { majority(&state.edges).filter(loops) };
+        let rows = [(None, differences(None))].into_iter().chain(candidate.map(|it| (Some(it), differences(Some(it)))));
+        let (fallback, cells) = rows.min_by_key(|(_, cells)| cells.len()).unwrap_or_default();
+        let info = StateInfo {
+            base: pack(&mut tables.words.edges, word(id), &cells),
+            fallback: fallback.map_or(NONE, word),
+            accepts: tables.list(state.accepts.iter().copied().map(word)),
+            body: bodies[id].map_or(NONE, word),
+        };
+        info.write(&mut tables.words.states);
+    }
+
+    let mut scanners = 0..;
+    for (id, lexeme) in grammar.lexemes.entries() {
+        let (pops, pushes) = match lexeme.switch {
+            Switch::Stay => (0, NONE),
+            Switch::Push(mode) => (0, word(mode)),
+            Switch::Pop => (1, NONE),
+            Switch::Replace(mode) => (1, word(mode)),
+        };
+        let (extent, argument) = match (&lexeme.extent, &lexicon.closers[id]) {
+            (Extent::Nested { closer }, _) => (LexemeInfo::NESTED, tables.string(closer)),
+            (Extent::Scan { .. }, _) => (LexemeInfo::SCAN, scanners.next().unwrap_or_default()),
+            (Extent::Until { .. }, Some(closer)) => {
+                let [(start, start_run), (end, end_run)] = closer.trims.each_ref().map(|trim| match trim {
+                    Trim::Count(count) => (*count as u32, 0),
+                    Trim::AnyOf(characters) => (0, tables.string(characters)),
+                });
+                let parts = closer.parts.iter().map(|part| tables.string(part)).collect_vec();
+                (LexemeInfo::UNTIL, tables.list([start, end, start_run, end_run].into_iter().chain(parts)))
+            }
+            (Extent::Spelling | Extent::Until { .. }, _) => (0, 0),
+        };
+        LexemeInfo { token: word(lexeme.token), pops, pushes, extent, argument }.write(&mut tables.words.lexemes);
+    }
+}
+
+/// The state that most edges lead to, if there is one (Boyer and Moore's vote), or else any.
+fn majority(edges: &[Option<DfaStateId>]) -> Option<DfaStateId> {
+    let vote = |(leader, lead): (_, usize), &to| match lead {
+        0 => (Some(to), 1),
+        _ if leader == Some(to) => (leader, lead + 1),
+        _ => (leader, lead - 1),
+    };
+    edges.iter().flatten().fold((None, 0), vote).0
+}
+
+/// The edges among the states that are `wanted`, as a graph.
+pub(super) fn graph_of(dfa: &Dfa, wanted: impl Fn(DfaStateId) -> bool) -> Vec<Vec<usize>> {
+    let targets = |(id, state): (_, &ll1_lexer::DfaState)| {
+        state.edges.iter().flatten().filter(|&&to| wanted(id) && wanted(to)).map(|to| to.index()).collect_sorted()
+    };
+    dfa.states.entries().map(targets).collect_vec()
+}
+
+/// For each state inside something like a string, the lexeme that it leads to.
+fn bodies(lexicon: &Lexicon) -> IdVec<DfaStateId, Option<LexemeId>> {
+    let dfa = &lexicon.full;
+    let mut bodies = IdVec::filled(None, dfa.states.len());
+    let unfinished = graph_of(dfa, |id| dfa.states[id].accepts.is_empty());
+    for component in graph::cycles(&unfinished) {
+        let states = || component.iter().map(|&id| DfaStateId::new(id));
+        let inside = graph::reachable(&unfinished, component.iter().copied());
+        let exits = dfa
+            .states
+            .iter()
+            .zip(inside)
+            .filter(|(_, inside)| *inside)
+            .flat_map(|(state, _)| state.edges.iter().flatten());
+        let lexeme = exits.filter_map(|&to| dfa.states[to].accepts.first().copied()).min();
+        for id in states() {
+            let takes = lexicon.alphabet.ascii.iter().filter(|&&class| dfa.states[id].edges[class].is_some()).count();
+            bodies[id] = lexeme.filter(|_| takes > 64);
+        }
+    }
+    bodies
+}

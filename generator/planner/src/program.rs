@@ -1,0 +1,163 @@
+//! The machine, with only the operations and slots that one job needs.
+
+use super::calls::{self, Function, FunctionId};
+use ll1_decider::rewrite::{Choice, Edge, Machine, Next, Op, Procedure, ProcedureId, SlotId, State, StateId};
+use ll1_model::base::{CollectVec, Id, IdVec};
+use std::collections::HashSet;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Job {
+    Values,
+    Tree,
+}
+
+pub struct Program {
+    pub job: Job,
+    pub procedures: IdVec<ProcedureId, Procedure>,
+    /// Under the machine's ids, with the same arms, and then a few more. Some can no longer be reached.
+    pub states: IdVec<StateId, State>,
+    pub functions: IdVec<FunctionId, Function>,
+    pub function_of: IdVec<ProcedureId, FunctionId>,
+    /// The calls, from a function to a function, that count toward the depth limit. Every cycle has one.
+    pub nesting: HashSet<(FunctionId, FunctionId)>,
+}
+
+impl Program {
+    pub fn new(machine: &Machine, job: Job) -> Self {
+        let (mut procedures, mut states) = (machine.procedures.clone(), machine.states.clone());
+        let outlined = super::outline::outline_loops(&mut procedures, &mut states);
+        for edge in states.iter_mut().flat_map(edges_mut) {
+            edge.ops.retain(|op| job == Job::Tree || !matches!(op, Op::Tree(_) | Op::Hint(_)));
+        }
+        if job == Job::Tree {
+            for procedure in procedures.iter_mut() {
+                procedure.gives = None;
+            }
+        }
+        drop_dead_slots(&mut states, job);
+        for one in outlined {
+            one.hand_over_operand(&mut procedures, &mut states);
+        }
+        skip_empty_states(&mut states);
+        let (functions, function_of) = calls::form_functions(&procedures, &mut states);
+        let mut program = Self { job, procedures, states, functions, function_of, nesting: HashSet::new() };
+        calls::choose_nesting(&mut program);
+        program
+    }
+
+    /// Whether it builds any value from a place in the input.
+    pub fn needs_places(&self) -> bool {
+        let mut ops = self.states.iter().flat_map(State::edges).flat_map(|edge| &edge.ops);
+        ops.any(|op| matches!(op, Op::Build { spots, .. } if !spots.is_empty()))
+    }
+
+    /// Whether a call from this state counts toward the depth limit.
+    pub fn nests(&self, from: StateId, callee: ProcedureId) -> bool {
+        self.nesting.contains(&(self.function_of[self.states[from].procedure], self.function_of[callee]))
+    }
+}
+
+pub(super) fn edges_mut(state: &mut State) -> Vec<&mut Edge> {
+    match &mut state.choice {
+        Choice::Arms(arms) => arms.iter_mut().map(|arm| &mut arm.edge).collect_vec(),
+        Choice::Test { then, otherwise, .. } => std::iter::once(then).chain(otherwise).collect_vec(),
+    }
+}
+
+/// For each slot of an edge, whether the job needs it.
+fn needed(edge: &Edge, held: usize, live: &IdVec<StateId, Vec<bool>>, job: Job) -> Vec<bool> {
+    let mut needed = vec![false; held + edge.ops.iter().filter_map(Op::makes).count()];
+    for op in edge.ops.iter().filter(|op| job == Job::Values || !matches!(op, Op::Build { .. })) {
+        for slot in op.reads() {
+            needed[slot.index()] = true;
+        }
+    }
+    match &edge.next {
+        Next::Goto { state, slots } => {
+            slots.iter().zip(&live[*state]).for_each(|(slot, live)| needed[slot.index()] |= live)
+        }
+        Next::Return(slot) => slot.iter().filter(|_| job == Job::Values).for_each(|slot| needed[slot.index()] = true),
+    }
+    needed
+}
+
+fn drop_dead_slots(states: &mut IdVec<StateId, State>, job: Job) {
+    let mut live: IdVec<StateId, _> = states.iter().map(|state| vec![false; state.slots.len()]).collect();
+    let mut sources: IdVec<StateId, _> = IdVec::filled(Vec::new(), states.len());
+    for (id, state) in states.entries() {
+        for next in state.successors() {
+            sources[next].push(id);
+        }
+    }
+    let mut work = states.ids().collect_vec();
+    while let Some(id) = work.pop() {
+        let mut grew = false;
+        for edge in states[id].edges() {
+            let needed = needed(edge, live[id].len(), &live, job);
+            for (live, needed) in live[id].iter_mut().zip(needed) {
+                grew |= needed && !std::mem::replace(live, true);
+            }
+        }
+        work.extend(sources[id].iter().filter(|_| grew));
+    }
+
+    for id in states.ids() {
+        for edge in edges_mut(&mut states[id]) {
+            let mut kept = needed(edge, live[id].len(), &live, job);
+            kept[..live[id].len()].copy_from_slice(&live[id]);
+            let mut results = kept[live[id].len()..].iter();
+            edge.ops.retain_mut(|op| {
+                let is_needed = op.makes().is_some() && results.next() == Some(&true);
+                match op {
+                    Op::Here { .. } => return is_needed,
+                    Op::Build { .. } if job == Job::Tree => return false,
+                    Op::Shift { keep: ty, .. } | Op::Call { gives: ty, .. } | Op::Build { gives: ty, .. } => {
+                        *ty = ty.filter(|_| is_needed);
+                    }
+                    Op::Tree(_) | Op::Hint(_) => {}
+                }
+                true
+            });
+            let renumber =
+                |slot: &mut SlotId| *slot = SlotId::new(kept[..slot.index()].iter().filter(|&&kept| kept).count());
+            edge.ops.iter_mut().flat_map(Op::reads_mut).for_each(renumber);
+            match &mut edge.next {
+                Next::Goto { state, slots } => {
+                    retain_live(slots, &live[*state]);
+                    slots.iter_mut().for_each(renumber);
+                }
+                Next::Return(slot) => {
+                    *slot = slot.filter(|_| job == Job::Values);
+                    slot.iter_mut().for_each(renumber);
+                }
+            }
+        }
+        retain_live(&mut states[id].slots, &live[id]);
+    }
+}
+
+fn retain_live<T>(items: &mut Vec<T>, live: &[bool]) {
+    let mut live = live.iter();
+    items.retain(|_| live.next() == Some(&true));
+}
+
+/// Makes edges go straight past the states that do nothing.
+fn skip_empty_states(states: &mut IdVec<StateId, State>) {
+    let onward = |state: &State| match &state.choice {
+        Choice::Arms(arms) if arms.len() == 1 && arms[0].edge.ops.is_empty() => Some(arms[0].edge.next.clone()),
+        _ => None,
+    };
+    let onward: IdVec<StateId, _> = states.iter().map(onward).collect();
+    for edge in states.iter_mut().flat_map(edges_mut) {
+        while let Next::Goto { state, slots: held } = &edge.next
+            && let Some(next) = &onward[*state]
+        {
+            edge.next = match next {
+                Next::Goto { state, slots } => {
+                    Next::Goto { state: *state, slots: slots.iter().map(|it| held[it.index()]).collect_vec() }
+                }
+                Next::Return(slot) => Next::Return(slot.map(|slot| held[slot.index()])),
+            };
+        }
+    }
+}

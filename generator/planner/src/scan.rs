@@ -1,0 +1,212 @@
+//! Decides how much of lexing the first byte of a token settles.
+//!
+//! Where a byte can begin only one token, the parser decides on that byte alone, and scans the rest of the token
+//! when it takes it. Such a token is *direct*. Any other is scanned whole before the parser sees it.
+
+use super::lexer_tables::graph_of;
+use ll1_lexer::{ClassId, DfaState, DfaStateId, Lexicon};
+use ll1_model::base::{CollectVec, Id, IdSet, IdVec, PushAll, TokenId, TokenSet, graph};
+use ll1_model::grammar::{Extent, Grammar, LexemeId, ModeId, Switch};
+
+/// Code for a larger DFA would cost more to compile than it saves; the tables run it instead.
+const MAX_CODED_STATES: usize = 600;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum First {
+    /// The byte begins this token, or else an error. It leads to this state of the direct DFA.
+    Direct(TokenId, DfaStateId),
+    Scan,
+}
+
+pub struct ScanPlan {
+    /// For each ASCII byte.
+    pub first: [First; 128],
+    /// The tokens that `first` names.
+    pub direct: TokenSet,
+    /// Whether to write the DFA as code.
+    pub is_coded: bool,
+    /// Whether every token is direct, and trivia cannot fail once begun. A byte that begins none is then an error.
+    pub is_all_direct: bool,
+    /// The classes that have non-ASCII characters.
+    pub wide_classes: IdSet<ClassId>,
+}
+
+impl ScanPlan {
+    pub fn new(grammar: &Grammar, lexicon: &Lexicon) -> Self {
+        let dfa = &lexicon.direct;
+        let switches = grammar.lexemes.iter().any(|lexeme| lexeme.switch != Switch::Stay);
+        // What a token is may then depend on the tokens before it, which only the runtime's lexer keeps track of.
+        let has_state = switches || grammar.layout.is_some() || grammar.external.is_some();
+        let is_coded = !grammar.lexemes.is_empty() && dfa.states.len() <= MAX_CODED_STATES;
+        let wide_classes = lexicon.alphabet.wide.iter().map(|(_, class)| *class).collect();
+        let mut plan =
+            Self { first: [First::Scan; 128], direct: TokenSet::new(), is_coded, is_all_direct: false, wide_classes };
+        if has_state || !is_coded {
+            return plan;
+        }
+
+        let start = &dfa.states[dfa.starts[ModeId::MAIN]];
+        let (edges, unfinished) = (graph_of(dfa, |_| true), graph_of(dfa, |id| dfa.states[id].accepts.is_empty()));
+        let endless = graph::cycles(&unfinished).concat();
+        let is_plain = |id: LexemeId| {
+            let lexeme = &grammar.lexemes[id];
+            lexeme.extent == Extent::Spelling
+                && !grammar.tokens[lexeme.token].soft
+                && lexicon.keywords.iter().all(|it| it.host != id)
+        };
+        // The one token that a state leads to, unless a scan from there could run far past it and have to come back.
+        let only_token = |from: DfaStateId| {
+            let reached = graph::reachable(&edges, [from.index()]);
+            let accepting =
+                || dfa.states.entries().filter(|(id, state)| reached[id.index()] && !state.accepts.is_empty());
+            let token = grammar.lexemes[accepting().next()?.1.accepts[0]].token;
+            let beyond = graph::reachable(&edges, accepting().map(|(id, _)| id.index()));
+            let is_only = accepting()
+                .flat_map(|(_, state)| &state.accepts)
+                .all(|&id| is_plain(id) && grammar.lexemes[id].token == token);
+            (is_only && endless.iter().all(|&id| !beyond[id])).then_some(First::Direct(token, from))
+        };
+        let by_class: IdVec<_, _> =
+            start.edges.iter().map(|to| to.and_then(only_token).unwrap_or(First::Scan)).collect();
+        plan.first = lexicon.alphabet.ascii.map(|class| by_class[class]);
+
+        // Taking a token must know whether it has been scanned, so one that can also come the other way always does.
+        let scanned = start
+            .edges
+            .entries()
+            .filter(|&(class, _)| plan.wide_classes.contains(class) || by_class[class] == First::Scan);
+        let reached = graph::reachable(&edges, scanned.filter_map(|(_, to)| Some((*to)?.index())));
+        let lexemes = dfa
+            .states
+            .iter()
+            .zip(reached)
+            .filter(|(_, reached)| *reached)
+            .flat_map(|(state, _)| state.accepts.iter().copied());
+        for lexeme in lexemes.chain(lexicon.keywords.iter().map(|keyword| keyword.lexeme)) {
+            let token = grammar.lexemes[lexeme].token;
+            let is_spoilt = |first: &&mut First| matches!(first, First::Direct(same, _) if *same == token && !grammar.tokens[token].trivia);
+            for first in plan.first.iter_mut().filter(is_spoilt) {
+                *first = First::Scan;
+            }
+        }
+        let token = |first: &First| if let First::Direct(token, _) = *first { Some(token) } else { None };
+        plan.direct = plan.first.iter().filter_map(token).collect();
+        let is_settled = |(class, to): (ClassId, &Option<DfaStateId>)| {
+            let byte = lexicon.alphabet.ascii.iter().position(|&other| other == class);
+            match (to, byte.map(|byte| plan.first[byte])) {
+                (None, _) => true,
+                (Some(to), Some(First::Direct(token, _))) if !plan.wide_classes.contains(class) => {
+                    let mut later =
+                        dfa.states.iter().zip(graph::reachable(&edges, [to.index()])).filter(|(_, reached)| *reached);
+                    !grammar.tokens[token].trivia
+                        || later.all(|(state, _)| !state.accepts.is_empty() && !plan.must_decode(state))
+                }
+                _ => false,
+            }
+        };
+        plan.is_all_direct = plan.has_direct() && start.edges.entries().all(is_settled);
+        plan
+    }
+
+    /// Whether non-ASCII characters differ in where they lead from a state.
+    pub fn must_decode(&self, state: &DfaState) -> bool {
+        let mut targets = self.wide_classes.iter().map(|class| state.edges[class]);
+        targets.next().is_some_and(|first| targets.any(|to| to != first))
+    }
+
+    /// Whether a direct token is any run of some blanks, the space among them. What is left of such a run is a run
+    /// too, so it can be passed in pieces.
+    pub fn is_run_of_blanks(&self, token: TokenId, lexicon: &Lexicon) -> bool {
+        let dfa = &lexicon.direct;
+        let [(bytes, state)] = self.starts(token)[..] else { return false };
+        let mut edges = dfa.states[dfa.starts[ModeId::MAIN]].edges.iter().zip(dfa.states[state].edges.iter());
+        bytes.ascii >> b' ' & 1 == 1 && edges.all(|(&first, &later)| later == first.filter(|&to| to == state))
+    }
+
+    /// Whether a direct token may be there even though its code gives up: it had gone past a shorter match, or met a
+    /// character that only the tables can tell.
+    pub fn may_need_tables(&self, token: TokenId, lexicon: &Lexicon) -> bool {
+        let dfa = &lexicon.direct;
+        let (mut seen, mut work) = (IdSet::new(), self.starts(token).into_iter().map(|(_, state)| state).collect_vec());
+        while let Some(id) = work.pop() {
+            let state = &dfa.states[id];
+            let onward = state.edges.iter().flatten().copied().collect_vec();
+            let overshoots = !state.accepts.is_empty() && onward.iter().any(|&to| dfa.states[to].accepts.is_empty());
+            if overshoots || self.must_decode(state) {
+                return true;
+            }
+            work.push_all(onward.into_iter().filter(|&to| seen.insert(to)));
+        }
+        false
+    }
+
+    /// The one way to spell a direct token, if it has only one and that is ASCII.
+    pub fn only_spelling(&self, token: TokenId, lexicon: &Lexicon) -> Option<Vec<u8>> {
+        let (dfa, mut word) = (&lexicon.direct, Vec::new());
+        let [(bytes, mut id)] = self.starts(token)[..] else { return None };
+        word.push(bytes.ascii.is_power_of_two().then_some(bytes.ascii.trailing_zeros() as u8)?);
+        loop {
+            let state = &dfa.states[id];
+            let mut onward =
+                (0..=127).zip(lexicon.alphabet.ascii).filter_map(|(byte, class)| Some((byte, state.edges[class]?)));
+            match (onward.next(), onward.next()) {
+                _ if self.wide_classes.iter().any(|class| state.edges[class].is_some()) => return None,
+                (None, _) => return Some(word),
+                (Some((byte, to)), None) if state.accepts.is_empty() && word.len() < dfa.states.len() => {
+                    word.push(byte);
+                    id = to;
+                }
+                _ => return None,
+            }
+        }
+    }
+
+    pub fn is_direct(&self, token: TokenId) -> bool {
+        self.direct.contains(token)
+    }
+
+    pub fn has_direct(&self) -> bool {
+        !self.direct.is_empty()
+    }
+
+    /// The bytes that begin a direct token, grouped by the state that they lead to. Empty for any other token.
+    pub fn starts(&self, token: TokenId) -> Vec<(ByteSet, DfaStateId)> {
+        let mut starts = Vec::<(ByteSet, _)>::new();
+        for (byte, first) in (0..).zip(self.first) {
+            if let First::Direct(same, state) = first
+                && same == token
+            {
+                match starts.iter_mut().find(|(_, other)| *other == state) {
+                    Some((bytes, _)) => bytes.ascii |= 1 << byte,
+                    None => starts.push((ByteSet { ascii: 1u128 << byte, wide: false }, state)),
+                }
+            }
+        }
+        starts
+    }
+}
+
+/// Some ASCII bytes, and either all or none of the bytes of other characters.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct ByteSet {
+    pub ascii: u128,
+    pub wide: bool,
+}
+
+impl ByteSet {
+    pub fn is_empty(self) -> bool {
+        self.ascii == 0 && !self.wide
+    }
+
+    /// Its ASCII bytes as ranges, both ends included.
+    pub fn ranges(self) -> Vec<(u8, u8)> {
+        let mut ranges = Vec::<(u8, u8)>::new();
+        for byte in (0..128).filter(|byte| self.ascii >> byte & 1 == 1) {
+            match ranges.last_mut() {
+                Some((_, last)) if *last + 1 == byte => *last = byte,
+                _ => ranges.push((byte, byte)),
+            }
+        }
+        ranges
+    }
+}

@@ -1,0 +1,71 @@
+//! Slots as stacks, for the table engine: one for places, and one for each type of value.
+
+use ll1_decider::lower::Build;
+use ll1_decider::rewrite::{Slot, SlotId, Spot};
+use ll1_model::base::{CollectVec, Id, TokenId};
+use ll1_model::grammar::TypeId;
+
+/// What the table back end's generated code does to its stacks. Depths count from the top of the stack in question.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Move {
+    /// Pushes the value of the token just read.
+    Token(TokenId, TypeId),
+    Here,
+    Drop(Slot, usize),
+    /// Gets the operands in turn. A spot is the depth of a place, or none for the present one.
+    Build {
+        build: Build,
+        gives: Option<TypeId>,
+        operands: Vec<Operand>,
+        spots: Vec<Option<usize>>,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Operand {
+    pub ty: TypeId,
+    pub depth: usize,
+    /// Whether it is copied, and stays on its stack.
+    pub stays: bool,
+}
+
+/// The slots along one edge, and which of them are still stacked.
+pub struct Stacks {
+    slots: Vec<(Slot, bool)>,
+}
+
+impl Stacks {
+    pub fn new(slots: &[Slot]) -> Self {
+        Self { slots: slots.iter().map(|&slot| (slot, true)).collect_vec() }
+    }
+
+    pub fn push(&mut self, slot: Slot) {
+        self.slots.push((slot, true));
+    }
+
+    pub fn depth(&self, id: SlotId) -> usize {
+        self.slots[id.index() + 1..].iter().filter(|&&other| other == (self.slots[id.index()].0, true)).count()
+    }
+
+    pub fn spot(&self, spot: Spot) -> Option<usize> {
+        spot.slot.map(|slot| self.depth(slot))
+    }
+
+    /// Gets a value, which leaves its stack unless it `stays`.
+    pub fn operand(&mut self, id: SlotId, stays: bool) -> Option<Operand> {
+        let Slot::Value(ty) = self.slots[id.index()].0 else { return None };
+        self.slots[id.index()].1 = stays;
+        Some(Operand { ty, depth: self.depth(id), stays })
+    }
+
+    /// Removes every slot but those `kept`, newest first, and says where each was.
+    pub fn drop_all_but(&mut self, kept: &[SlotId]) -> Vec<(Slot, usize)> {
+        let mut dropped = Vec::new();
+        for id in (0..self.slots.len()).rev().map(SlotId::new).filter(|id| !kept.contains(id)) {
+            if std::mem::take(&mut self.slots[id.index()].1) {
+                dropped.push((self.slots[id.index()].0, self.depth(id)));
+            }
+        }
+        dropped
+    }
+}

@@ -1,0 +1,125 @@
+//! The runtime's tables, while they are written and once they are whole.
+
+use super::Soft;
+use ll1_model::base::{CollectVec, Id, PushAll, TokenId};
+use ll1_model::grammar::Grammar;
+use ll1_runtime::support::unstable::{NONE, TokenInfo};
+use ll1_runtime::support::v1::{Scanner, Sections, Tables};
+use std::collections::HashMap;
+
+#[derive(Clone, Debug)]
+pub struct OwnedTables {
+    pub text: String,
+    pub words: Sections<Vec<u32>>,
+    /// Where the lists of each lookahead are.
+    pub lookaheads: HashMap<Vec<Vec<TokenId>>, u32>,
+}
+
+impl OwnedTables {
+    /// The tables, with a function for each `#[scan]`.
+    pub fn borrow<'t>(&'t self, scanners: &'t [Scanner]) -> Tables<'t> {
+        Tables::new(&self.text, self.words.map(|_, words| &words[..]), scanners)
+    }
+}
+
+pub struct Writer {
+    pub words: Sections<Vec<u32>>,
+    text: String,
+    strings: HashMap<String, u32>,
+    lists: HashMap<Vec<u32>, u32>,
+    lookaheads: HashMap<Vec<Vec<TokenId>>, u32>,
+}
+
+impl Writer {
+    /// Starts with the names of things.
+    pub fn new(grammar: &Grammar, soft: &Soft) -> Self {
+        let mut writer = Self {
+            words: Sections::default(),
+            text: String::new(),
+
+            strings: HashMap::new(),
+            lists: HashMap::new(),
+            lookaheads: HashMap::new(),
+        };
+        writer.words.strings.push(0);
+        writer.string("");
+        writer.list([]);
+
+        let brackets = grammar.layout.as_ref().map_or(&[][..], |layout| &layout.brackets);
+        for (id, token) in grammar.tokens.entries() {
+            let flag = |flag, is_set| if is_set { flag } else { 0 };
+            let info = TokenInfo {
+                name: writer.string(&token.name),
+                literal: writer.string(token.literal.as_deref().unwrap_or("")),
+                label: writer.string(token.label.as_deref().unwrap_or("")),
+                flags: flag(TokenInfo::TRIVIA, token.trivia)
+                    | flag(TokenInfo::OPENS, brackets.iter().any(|pair| pair.0 == id))
+                    | flag(TokenInfo::CLOSES, brackets.iter().any(|pair| pair.1 == id)),
+                soft: soft.bits[id].unwrap_or(NONE),
+            };
+            info.write(&mut writer.words.tokens);
+        }
+        for (name, flags) in [("INVALID", 0), ("IGNORED", TokenInfo::TRIVIA)] {
+            TokenInfo { name: writer.string(name), flags, soft: NONE, ..TokenInfo::default() }
+                .write(&mut writer.words.tokens);
+        }
+        writer.words.nodes = grammar.nodes.iter().map(|kind| writer.string(&kind.name)).collect_vec();
+        writer.words.fields = grammar.fields.iter().map(|kind| writer.string(&kind.name)).collect_vec();
+        writer.words.layout =
+            grammar.layout.iter().flat_map(|it| [it.newline, it.indent, it.dedent]).map(word).collect_vec();
+        writer
+    }
+
+    pub fn string(&mut self, text: &str) -> u32 {
+        *self.strings.entry(text.to_owned()).or_insert_with(|| {
+            self.text.push_str(text);
+            self.words.strings.push(self.text.len() as u32);
+            self.words.strings.len() as u32 - 2
+        })
+    }
+
+    pub fn list(&mut self, members: impl IntoIterator<Item = u32>) -> u32 {
+        *self.lists.entry(members.collect_vec()).or_insert_with_key(|members| {
+            let start = self.words.lists.len() as u32;
+            self.words.lists.push(members.len() as u32);
+            self.words.lists.extend(members);
+            start
+        })
+    }
+
+    /// A list of lists of tokens.
+    pub fn lookahead(&mut self, tokens: &[Vec<TokenId>]) -> u32 {
+        let lists = tokens.iter().map(|kinds| self.list(kinds.iter().copied().map(word))).collect_vec();
+        let index = self.list(lists);
+        self.lookaheads.insert(tokens.to_vec(), index);
+        index
+    }
+
+    pub fn finish(self) -> OwnedTables {
+        OwnedTables { text: self.text, words: self.words, lookaheads: self.lookaheads }
+    }
+}
+
+pub fn word(id: impl Id) -> u32 {
+    id.index() as u32
+}
+
+/// Fits a sparse row, with rising columns, among the rows already packed, and returns its base.
+pub fn pack(pairs: &mut Vec<u32>, row: u32, cells: &[(u32, u32)]) -> u32 {
+    /// A row ends no further back than this, which keeps packing quick.
+    const WINDOW: usize = 256;
+    let Some(&(last, _)) = cells.last() else { return 0 };
+    let fits = |base: &usize| {
+        cells.iter().all(|&(column, _)| pairs.get(2 * (base + column as usize)).is_none_or(|&owner| owner == NONE))
+    };
+    let lowest = (pairs.len() / 2).saturating_sub(WINDOW + last as usize);
+    let base = (lowest..pairs.len() / 2).find(fits).unwrap_or(pairs.len() / 2);
+    for &(column, value) in cells {
+        let at = 2 * (base + column as usize);
+        while pairs.len() <= at {
+            pairs.push_all([NONE, 0]);
+        }
+        (pairs[at], pairs[at + 1]) = (row, value);
+    }
+    base as u32
+}

@@ -1,0 +1,157 @@
+//! Which attributes exist, where each may stand, and what argument it takes.
+
+use super::log::Log;
+use crate::read::codes;
+use crate::syntax::{Argument, Attribute, Text};
+use ll1_model::base::{CollectVec, Diagnostic, Place};
+use ll1_model::grammar::Name;
+
+/// What attributes stand before.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Site {
+    Header,
+    Token,
+    Skip,
+    ExternalToken,
+    Rule,
+    /// The first alternative of a rule, or one after `>`.
+    LevelStart,
+    Alternative,
+    Repeat,
+    Other,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Takes {
+    Nothing,
+    Name,
+    Text,
+    Code,
+}
+
+/// The sites of an attribute, and how to say them.
+type Sites = (&'static [Site], &'static str);
+
+const HEADER: Sites = (&[Site::Header], "the header, `pub grammar name;`");
+const LEXEME: Sites = (&[Site::Token, Site::Skip], "a `token` or a `skip`");
+const LEVEL: Sites = (&[Site::LevelStart], "the first alternative of a precedence level, after its `>`");
+const GREEDY: Sites = (&[Site::Repeat, Site::LevelStart, Site::Alternative], "an option, a loop or an alternative");
+
+/// Each attribute's name, argument, sites, and an example of its use.
+const KNOWN: [(&str, Takes, Sites, &str); 19] = [
+    ("ast", Takes::Nothing, HEADER, "ast"),
+    ("backend", Takes::Name, HEADER, "backend(table)"),
+    ("greedy", Takes::Nothing, GREEDY, "greedy"),
+    ("hidden", Takes::Nothing, (&[Site::Rule], "a rule"), "hidden"),
+    ("ignore_case", Takes::Nothing, (&[Site::Header, Site::Token, Site::Skip], "a token or the header"), "ignore_case"),
+    (
+        "label",
+        Takes::Text,
+        (&[Site::Token, Site::Skip, Site::ExternalToken, Site::Rule], "a token or a rule"),
+        r#"label("a name")"#,
+    ),
+    ("left", Takes::Nothing, LEVEL, "left"),
+    ("max_chain", Takes::Code, HEADER, "max_chain(10000)"),
+    ("max_depth", Takes::Code, HEADER, "max_depth(1000)"),
+    ("nested", Takes::Text, LEXEME, r#"nested("*/")"#),
+    ("nonassoc", Takes::Nothing, LEVEL, "nonassoc"),
+    ("pop", Takes::Nothing, LEXEME, "pop"),
+    ("push", Takes::Name, LEXEME, "push(Mode)"),
+    ("right", Takes::Nothing, LEVEL, "right"),
+    ("runtime", Takes::Code, HEADER, "runtime(::ll1)"),
+    ("scan", Takes::Code, LEXEME, "scan(path::to::function)"),
+    ("soft", Takes::Nothing, (&[Site::Header, Site::Token], "a `token` or the header"), "soft"),
+    ("strict", Takes::Nothing, HEADER, "strict"),
+    ("until", Takes::Text, LEXEME, r#"until("*/")"#),
+];
+
+/// Those attributes of one thing that are well formed and in their place, each once.
+pub(super) struct Attributes<'a>(Vec<&'a Attribute>);
+
+impl<'a> Attributes<'a> {
+    pub fn check(written: &'a [Attribute], site: Site, log: &mut Log<'_>) -> Self {
+        let mut valid = Self(Vec::new());
+        for attribute in written {
+            match valid.problem(attribute, site, log) {
+                Some(error) => log.push(error),
+                None => valid.0.push(attribute),
+            }
+        }
+        valid
+    }
+
+    fn problem(&self, attribute: &Attribute, site: Site, log: &mut Log<'_>) -> Option<Diagnostic> {
+        let name = attribute.name.text.as_str();
+        let error = |message: String| Diagnostic::new(codes::BAD_ATTRIBUTE, attribute.place, message);
+        let Some(&(_, takes, (sites, place), example)) = KNOWN.iter().find(|known| known.0 == name) else {
+            let here = KNOWN.iter().filter(|known| known.2.0.contains(&site)).map(|known| known.0).collect_vec();
+            let help = match log.closest(name, KNOWN.iter().map(|known| known.0)) {
+                Some(likely) => format!("did you mean `{likely}`?"),
+                None if here.is_empty() => "no attribute can stand here".to_owned(),
+                None => format!("what can stand here: `{}`", here.join("`, `")),
+            };
+            return Some(error(format!("there is no attribute named `{name}`")).help(help));
+        };
+        if !sites.contains(&site) {
+            return Some(error(format!("`#[{name}]` cannot stand here")).help(format!("it belongs before {place}")));
+        }
+        let fits = match &attribute.argument {
+            None => takes == Takes::Nothing,
+            Some(Argument::Name(_)) => matches!(takes, Takes::Name | Takes::Code),
+            Some(Argument::Text(text)) => takes == Takes::Text && !text.value.is_empty(),
+            Some(Argument::Code(_)) => takes == Takes::Code,
+        };
+        if !fits {
+            let wanted = match takes {
+                Takes::Nothing => "no argument",
+                Takes::Name => "a name",
+                Takes::Text => "a string that is not empty",
+                Takes::Code => "a path or a number",
+            };
+            return Some(error(format!("`#[{name}]` takes {wanted}")).help(format!("for example, `#[{example}]`")));
+        }
+        let first = self.place(name)?;
+        Some(error(format!("`#[{name}]` is given twice")).related(first, "first given here").help("remove one"))
+    }
+
+    fn get(&self, name: &str) -> Option<&'a Attribute> {
+        self.0.iter().copied().find(|attribute| attribute.name.text == name)
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.get(name).is_some()
+    }
+
+    pub fn place(&self, name: &str) -> Option<Place> {
+        self.get(name).map(|attribute| attribute.place)
+    }
+
+    pub fn name(&self, name: &str) -> Option<&'a Name> {
+        if let Some(Argument::Name(name)) = &self.get(name)?.argument { Some(name) } else { None }
+    }
+
+    pub fn text(&self, name: &str) -> Option<&'a Text> {
+        if let Some(Argument::Text(text)) = &self.get(name)?.argument { Some(text) } else { None }
+    }
+
+    pub fn label(&self) -> Option<String> {
+        self.text("label").map(|text| text.value.clone())
+    }
+
+    pub fn code(&self, name: &str) -> Option<Place> {
+        Some(match self.get(name)?.argument.as_ref()? {
+            Argument::Name(Name { place, .. }) | Argument::Text(Text { place, .. }) | Argument::Code(place) => *place,
+        })
+    }
+
+    /// The first given of `names`, which exclude one another.
+    pub fn one_of(&self, names: &[&str], log: &mut Log<'_>) -> Option<&'a str> {
+        let mut given = self.0.iter().filter(|attribute| names.contains(&attribute.name.text.as_str()));
+        let first = given.next()?;
+        for other in given {
+            let message = format!("`#[{}]` contradicts `#[{}]`", other.name.text, first.name.text);
+            log.report(codes::BAD_ATTRIBUTE, other.place, message, "remove one");
+        }
+        Some(&first.name.text)
+    }
+}

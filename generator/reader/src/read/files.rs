@@ -1,0 +1,79 @@
+//! Gathers the declarations of a file and of all that it includes.
+
+use super::Includes;
+use crate::read::codes;
+use crate::syntax::{self, Declaration, DeclarationKind, Text};
+use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, FileId, IdSet, Sources};
+use std::collections::HashSet;
+
+const MAX_DEPTH: usize = 64;
+
+#[derive(Default)]
+pub(super) struct Files {
+    /// The `//!` comments of the first file.
+    pub docs: Vec<String>,
+    /// An included file's declarations follow the first `include` of it.
+    pub declarations: Vec<Declaration>,
+    /// Names that may have been declared in text with syntax errors.
+    pub lost_names: HashSet<String>,
+    pub lost_a_file: bool,
+}
+
+pub(super) fn load(
+    sources: &mut Sources,
+    root: FileId,
+    includes: &mut dyn Includes,
+    diagnostics: &mut Diagnostics,
+) -> Files {
+    let mut loader =
+        Loader { sources, includes, diagnostics, open: Vec::new(), seen: IdSet::new(), files: Files::default() };
+    loader.files.docs = loader.read(root);
+    loader.files
+}
+
+struct Loader<'a> {
+    sources: &'a mut Sources,
+    includes: &'a mut dyn Includes,
+    diagnostics: &'a mut Diagnostics,
+    open: Vec<FileId>,
+    seen: IdSet<FileId>,
+    files: Files,
+}
+
+impl Loader<'_> {
+    /// Returns the file's `//!` comments.
+    fn read(&mut self, id: FileId) -> Vec<String> {
+        let file = syntax::parse(id, &self.sources.files[id].text, self.diagnostics);
+        self.files.lost_names.extend(file.lost_names);
+        self.seen.insert(id);
+        self.open.push(id);
+        for declaration in file.declarations {
+            if let DeclarationKind::Include(path) = &declaration.kind {
+                self.include(id, path);
+            }
+            self.files.declarations.push(declaration);
+        }
+        self.open.pop();
+        file.docs
+    }
+
+    fn include(&mut self, from: FileId, path: &Text) {
+        let error = |message: String| Diagnostic::new(codes::BAD_INCLUDE, path.place, message);
+        let problem = match self.includes.load(self.sources, from, &path.value) {
+            Err(why) => error(why),
+            Ok(id) if self.open.contains(&id) => {
+                let cycle = self.open.iter().skip_while(|&&open| open != id).chain([&id]);
+                let names = cycle.map(|&file| self.sources.files[file].name.as_str()).collect_vec();
+                let error = error(format!("`{}` includes itself", names[0])).note(names.join(" → "));
+                return self
+                    .diagnostics
+                    .push(error.help("remove this line: all the files of a grammar see one another's names"));
+            }
+            Ok(id) if self.seen.contains(id) => return,
+            Ok(_) if self.open.len() > MAX_DEPTH => error(format!("includes nest more than {MAX_DEPTH} deep")),
+            Ok(id) => return drop(self.read(id)),
+        };
+        self.files.lost_a_file = true;
+        self.diagnostics.push(problem);
+    }
+}

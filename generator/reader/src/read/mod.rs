@@ -1,0 +1,84 @@
+//! From a grammar's files to a [`Grammar`].
+//!
+//! Rules pass through `terms`, a form with resolved names that still has the labels and parameters.
+
+mod actions;
+mod assemble;
+mod attributes;
+mod checks;
+mod code;
+pub mod codes;
+mod derive;
+mod files;
+mod header;
+mod instances;
+mod log;
+mod outline;
+mod recursion;
+mod resolve;
+mod terms;
+mod types;
+mod vocabulary;
+
+pub use outline::{Outline, Symbol, SymbolKind};
+
+use ll1_model::base::{CollectVec, Diagnostics, FileId, Sources};
+use ll1_model::grammar::Grammar;
+use log::Log;
+use vocabulary::Vocabulary;
+
+/// Finds the files that a grammar includes.
+pub trait Includes {
+    /// Adds to `sources` the file that `from` calls `path`, or says why it cannot. One file always gets the same id.
+    fn load(&mut self, sources: &mut Sources, from: FileId, path: &str) -> Result<FileId, String>;
+}
+
+/// All that came of reading a grammar.
+#[derive(Clone, Debug)]
+pub struct Reading {
+    /// Missing if it has errors.
+    pub grammar: Option<Grammar>,
+    /// In place of `grammar`, its tokens with no rules, so that errors in patterns can be reported too.
+    pub partial: Option<Grammar>,
+    pub outline: Outline,
+}
+
+/// Reads the grammar in `root`, and reports everything wrong with its syntax, names and types.
+pub fn read(
+    sources: &mut Sources,
+    root: FileId,
+    includes: &mut dyn Includes,
+    diagnostics: &mut Diagnostics,
+) -> Reading {
+    let errors_before = diagnostics.error_count();
+    let files = files::load(sources, root, includes, diagnostics);
+    // What is missing from a broken file would make the checks of whole rules complain in vain.
+    let well_formed = diagnostics.error_count() == errors_before;
+    let mut log = Log::new(sources, root, &files, diagnostics);
+
+    let (header, options) = header::read(&files, &mut log);
+    let has_header = well_formed || files.declarations.iter().any(header::is_header);
+    let mut vocabulary = Vocabulary::declare(header, options, &files.declarations, &mut log);
+    let resolved = resolve::rules(&files.declarations, &mut vocabulary, &mut log);
+    if well_formed {
+        checks::usage(&resolved, &vocabulary, &mut log);
+    }
+    let tokens = vocabulary.finish(&mut log);
+
+    let mut grammar = tokens.clone();
+    grammar.guards = resolved.guards;
+    let templates = resolved.templates;
+    if well_formed && let Some(instances) = instances::instantiate(&templates, &grammar, &mut log) {
+        assemble::rules(&instances, options, &mut grammar, &mut log);
+        checks::rules(&grammar, &mut log);
+    }
+
+    let entries =
+        templates.iter().filter_map(|template| Some((template.entry.clone()?, template.syntax.ty))).collect_vec();
+    let outline = Outline { header: has_header.then(|| tokens.header.clone()), entries, symbols: log.into_symbols() };
+    if diagnostics.error_count() == errors_before {
+        Reading { grammar: Some(grammar), partial: None, outline }
+    } else {
+        Reading { grammar: None, partial: Some(tokens), outline }
+    }
+}
