@@ -97,6 +97,18 @@ fn completions(shell: clap_complete::Shell, out: &mut Output) -> Outcome {
     Ok(Status::Fine)
 }
 
+/// Shows the message, if there is one.
+fn report(failure: Failure) -> ExitCode {
+    if let Failure::Invalid(message) | Failure::Usage(message) = &failure {
+        output::tell_error(message);
+    }
+    ExitCode::from(match failure {
+        Failure::ClosedPipe => 0,
+        Failure::Reported | Failure::Invalid(_) => 1,
+        Failure::Usage(_) => 2,
+    })
+}
+
 #[doc(hidden)]
 pub fn main() -> ExitCode {
     let Cli { command } = Cli::parse();
@@ -105,11 +117,11 @@ pub fn main() -> ExitCode {
         let outcome = run(command, &mut out);
         match (outcome, out.flush().map_err(Failure::from)) {
             (Ok(status), Ok(()) | Err(Failure::ClosedPipe)) => status.into(),
-            (Err(failure), _) | (Ok(_), Err(failure)) => failure.report(),
+            (Err(failure), _) | (Ok(_), Err(failure)) => report(failure),
         }
     };
     match std::thread::Builder::new().name("ll1".into()).stack_size(STACK_SIZE).spawn(work) {
         Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-        Err(error) => Failure::usage(format!("cannot start a thread: {error}")).report(),
+        Err(error) => report(Failure::usage(format!("cannot start a thread: {error}"))),
     }
 }

@@ -1,6 +1,5 @@
 //! How a subcommand ends, and the exit status that follows.
 
-use crate::output;
 use std::io;
 use std::process::ExitCode;
 
@@ -49,21 +48,9 @@ impl Failure {
     pub fn usage(message: impl Into<String>) -> Self {
         Self::Usage(message.into())
     }
-
-    /// Shows the message, if there is one.
-    pub fn report(self) -> ExitCode {
-        if let Self::Invalid(message) | Self::Usage(message) = &self {
-            output::tell_error(message);
-        }
-        ExitCode::from(match self {
-            Self::ClosedPipe => 0,
-            Self::Reported | Self::Invalid(_) => 1,
-            Self::Usage(_) => 2,
-        })
-    }
 }
 
-/// For writing to standard output. Files go through [`crate::input`] and [`output::write_file`], which name them.
+/// For writing to standard output. Files go through [`crate::input`] and [`crate::output::write_file`], which name them.
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
         match error.kind() {

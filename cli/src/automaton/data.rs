@@ -1,21 +1,21 @@
 //! The answer as JSON. States are referred to by their indexes.
 
 use super::label;
-use super::machine::{Machine, Machines, Stage};
 use super::questions::{Comparison, Test};
+use super::stages::{Automaton, Stage, Stages};
 use super::subject::Subject;
 use serde_json::{Value, json};
 
 pub fn json(
     subject: &Subject,
-    machines: &Machines,
+    automata: &Stages,
     stages: &[Stage],
     tests: &[Test],
     comparison: Option<&Comparison>,
 ) -> Value {
-    let mut answer: Value = stages.iter().map(|&stage| (stage.key(), machine(subject, machines, stage))).collect();
+    let mut answer: Value = stages.iter().map(|&stage| (stage.key(), automaton(subject, automata, stage))).collect();
     if !tests.is_empty() {
-        answer["tests"] = tests.iter().map(|one| test(subject, &machines.dfa, one)).collect();
+        answer["tests"] = tests.iter().map(|one| test(subject, &automata.dfa, one)).collect();
     }
     if let Some(Comparison { names, difference, .. }) = comparison {
         answer["equals"] = json!({
@@ -27,10 +27,10 @@ pub fn json(
     answer
 }
 
-fn machine(subject: &Subject, machines: &Machines, stage: Stage) -> Value {
-    let machine = machines.at(stage);
-    let labels: Vec<_> = machine.symbols.iter().map(label::exact).collect();
-    let states = machine.states.iter().map(|state| {
+fn automaton(subject: &Subject, automata: &Stages, stage: Stage) -> Value {
+    let automaton = automata.at(stage);
+    let labels: Vec<_> = automaton.symbols.iter().map(label::exact).collect();
+    let states = automaton.states.iter().map(|state| {
         let edges =
             state.edges.iter().map(|&(symbol, to)| json!({"on": symbol.map(|symbol| &labels[symbol]), "to": to}));
         let mut value = json!({"name": state.name, "accepting": !state.accepts.is_empty()});
@@ -42,22 +42,22 @@ fn machine(subject: &Subject, machines: &Machines, stage: Stage) -> Value {
             Stage::Nfa => {}
             Stage::Dfa => value["nfa_states"] = json!(state.members),
             Stage::Minimal => {
-                let members = state.members.iter().flat_map(|&member| &machines.dfa.states[member].members);
+                let members = state.members.iter().flat_map(|&member| &automata.dfa.states[member].members);
                 value["nfa_states"] = json!(members.collect::<std::collections::BTreeSet<_>>());
                 value["dfa_states"] = json!(state.members);
             }
         }
         value
     });
-    let mut value = json!({"start": machine.starts[0]});
+    let mut value = json!({"start": automaton.starts[0]});
     value["states"] = states.collect();
-    if machine.starts.len() > 1 {
-        value["modes"] = subject.draft.modes.iter().cloned().zip(machine.starts.iter().copied()).collect();
+    if automaton.starts.len() > 1 {
+        value["modes"] = subject.draft.modes.iter().cloned().zip(automaton.starts.iter().copied()).collect();
     }
     value
 }
 
-fn test(subject: &Subject, dfa: &Machine, test: &Test) -> Value {
+fn test(subject: &Subject, dfa: &Automaton, test: &Test) -> Value {
     let runs = test.runs.iter().map(|run| {
         let states = [dfa.starts[0]].into_iter().chain(run.steps.iter().filter_map(|step| step.1));
         let token = run.lexeme.map(|lexeme| &subject.draft.lexemes[lexeme]);

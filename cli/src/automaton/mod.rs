@@ -4,17 +4,17 @@ mod data;
 mod drawing;
 mod file;
 mod label;
-mod machine;
 mod pattern;
 mod questions;
+mod stages;
 mod subject;
 mod tables;
 
 use crate::load::GrammarArgs;
 use crate::outcome::{Failure, Outcome, Status};
 use crate::output::{self, Format, Output, Page};
-use machine::{Machines, Stage};
 use questions::{Comparison, Test};
+use stages::{Stage, Stages};
 use std::path::{Path, PathBuf};
 use subject::{Draft, Subject};
 
@@ -50,23 +50,23 @@ pub fn run(args: Args, out: &mut Output) -> Outcome {
         return Err(Failure::usage("--format dot draws the automata, and cannot show --test or --equals"));
     }
     let subject = &subject(&args)?;
-    let machines = &Machines::new(subject);
+    let automata = &Stages::new(subject);
     let comparison = args.equals.as_deref().map(|other| Comparison::new(subject, other)).transpose()?;
-    let tests = args.test.iter().map(|text| Test::new(subject, machines, text)).collect::<Result<Vec<_>, _>>()?;
+    let tests = args.test.iter().map(|text| Test::new(subject, automata, text)).collect::<Result<Vec<_>, _>>()?;
 
     let shows_all = args.show.is_empty() && (!has_question || args.format == Format::Json);
     let stages: Vec<_> = Stage::ALL.into_iter().filter(|stage| shows_all || args.show.contains(stage)).collect();
-    stages.iter().try_for_each(|&stage| machines.check_size(stage))?;
+    stages.iter().try_for_each(|&stage| automata.check_size(stage))?;
 
     if let Some(markup) = args.format.markup() {
         let page = &mut Page::new(out, markup);
-        stages.iter().try_for_each(|&stage| tables::show(subject, machines, stage, page))?;
-        tests.iter().try_for_each(|test| test.show(subject, machines, page))?;
+        stages.iter().try_for_each(|&stage| tables::show(subject, automata, stage, page))?;
+        tests.iter().try_for_each(|test| test.show(subject, automata, page))?;
         comparison.iter().try_for_each(|comparison| comparison.show(page))?;
     } else if args.format == Format::Dot {
-        drawing::draw(subject, machines, &stages, out)?;
+        drawing::draw(subject, automata, &stages, out)?;
     } else {
-        output::json(out, &data::json(subject, machines, &stages, &tests, comparison.as_ref()))?;
+        output::json(out, &data::json(subject, automata, &stages, &tests, comparison.as_ref()))?;
     }
     let are_equal = comparison.is_none_or(|comparison| comparison.difference.is_none());
     Ok(Status::fine_if(are_equal && tests.iter().all(Test::is_accepted)))
@@ -76,9 +76,9 @@ pub fn run(args: Args, out: &mut Output) -> Outcome {
 pub fn describe_file(text: &str) -> Option<String> {
     let input = crate::input::Input { name: "automaton".into(), text: text.into() };
     let subject = &file::read(&input).and_then(Draft::finish).ok()?;
-    let machines = &Machines::new(subject);
-    Stage::ALL.into_iter().try_for_each(|stage| machines.check_size(stage)).ok()?;
-    Some(data::json(subject, machines, &Stage::ALL, &[], None).to_string())
+    let automata = &Stages::new(subject);
+    Stage::ALL.into_iter().try_for_each(|stage| automata.check_size(stage)).ok()?;
+    Some(data::json(subject, automata, &Stage::ALL, &[], None).to_string())
 }
 
 fn subject(args: &Args) -> Result<Subject, Failure> {

@@ -1,7 +1,7 @@
 //! `--test` and `--equals`.
 
 use super::label;
-use super::machine::Machines;
+use super::stages::Stages;
 use super::subject::{Origin, Subject};
 use crate::outcome::Failure;
 use crate::output::{Page, Table};
@@ -30,19 +30,19 @@ pub struct Run {
 }
 
 impl<'a> Test<'a> {
-    pub fn new(subject: &Subject, machines: &Machines, text: &'a str) -> Result<Self, Failure> {
+    pub fn new(subject: &Subject, automata: &Stages, text: &'a str) -> Result<Self, Failure> {
         if !subject.is_lexer() {
-            let mut run = Run::longest(subject, machines, text, 0);
+            let mut run = Run::longest(subject, automata, text, 0);
             if run.span.end < text.len() {
                 (run.span, run.lexeme) = (0..text.len(), None);
             } else if text.is_empty() {
-                run.lexeme = machines.dfa.states[machines.dfa.starts[0]].accepts.first().copied();
+                run.lexeme = automata.dfa.states[automata.dfa.starts[0]].accepts.first().copied();
             }
             return Ok(Self { text, runs: vec![run] });
         }
         let (mut runs, mut at, mut steps) = (Vec::new(), 0, 0);
         while at < text.len() {
-            let run = Run::longest(subject, machines, text, at);
+            let run = Run::longest(subject, automata, text, at);
             (at, steps) = (run.span.end, steps + run.steps.len());
             if steps > MAX_STEPS {
                 return Err(Failure::invalid(format!("the run is too long to show: the limit is {MAX_STEPS} steps")));
@@ -56,11 +56,11 @@ impl<'a> Test<'a> {
         self.runs.iter().all(|run| run.lexeme.is_some())
     }
 
-    pub fn show(&self, subject: &Subject, machines: &Machines, page: &mut Page) -> io::Result<()> {
+    pub fn show(&self, subject: &Subject, automata: &Stages, page: &mut Page) -> io::Result<()> {
         page.heading(&format!("Run on {}", label::text(self.text)))?;
         let reason = match &self.runs[..] {
-            [run] if !subject.is_lexer() => run.show(machines, page)?,
-            _ => self.show_tokens(subject, machines, page)?,
+            [run] if !subject.is_lexer() => run.show(automata, page)?,
+            _ => self.show_tokens(subject, automata, page)?,
         };
         page.paragraph(&format!("{}: {reason}.", if self.is_accepted() { "Accepted" } else { "Rejected" }))?;
         if subject.draft.origin == (Origin::Grammar { is_plain: false }) {
@@ -70,8 +70,8 @@ impl<'a> Test<'a> {
     }
 
     /// Gives the reason for the verdict.
-    fn show_tokens(&self, subject: &Subject, machines: &Machines, page: &mut Page) -> io::Result<String> {
-        let dfa = &machines.dfa;
+    fn show_tokens(&self, subject: &Subject, automata: &Stages, page: &mut Page) -> io::Result<String> {
+        let dfa = &automata.dfa;
         let mut table = Table::new(["Text", "Token", "States passed"]);
         for run in &self.runs {
             let token = run.lexeme.map_or("(none)", |lexeme| &subject.draft.lexemes[lexeme]);
@@ -88,15 +88,15 @@ impl<'a> Test<'a> {
 
 impl Run {
     /// The longest match at `start` that is not empty.
-    fn longest(subject: &Subject, machines: &Machines, text: &str, start: usize) -> Self {
+    fn longest(subject: &Subject, automata: &Stages, text: &str, start: usize) -> Self {
         let mut run = Self { span: start..text.len(), lexeme: None, steps: Vec::new() };
-        let mut state = &machines.dfa.states[machines.dfa.starts[0]];
+        let mut state = &automata.dfa.states[automata.dfa.starts[0]];
         for (at, c) in text[start..].char_indices() {
             let symbol = Some(subject.classes.alphabet.class_of(c).index());
             let next = state.edges.iter().find(|edge| edge.0 == symbol).map(|edge| edge.1);
             run.steps.push((c, next));
             let Some(next) = next else { break };
-            state = &machines.dfa.states[next];
+            state = &automata.dfa.states[next];
             if let Some(&lexeme) = state.accepts.first() {
                 (run.span.end, run.lexeme) = (start + at + c.len_utf8(), Some(lexeme));
             }
@@ -105,16 +105,16 @@ impl Run {
     }
 
     /// Gives the reason for the verdict.
-    fn show(&self, machines: &Machines, page: &mut Page) -> io::Result<String> {
+    fn show(&self, automata: &Stages, page: &mut Page) -> io::Result<String> {
         let mut table = Table::new(["Read", "State", "NFA states"]);
-        let mut state = &machines.dfa.states[machines.dfa.starts[0]];
-        table.row(["", &state.name, &machines.nfa.set(&state.members)]);
+        let mut state = &automata.dfa.states[automata.dfa.starts[0]];
+        table.row(["", &state.name, &automata.nfa.set(&state.members)]);
         let mut stuck = None;
         for &(c, next) in &self.steps {
             let read = label::short(&vec![(c, c)]);
             if let Some(next) = next {
-                state = &machines.dfa.states[next];
-                table.row([&read, &state.name, &machines.nfa.set(&state.members)]);
+                state = &automata.dfa.states[next];
+                table.row([&read, &state.name, &automata.nfa.set(&state.members)]);
             } else {
                 stuck = Some(format!("{} has no edge on {read}, character {}", state.name, self.steps.len()));
             }

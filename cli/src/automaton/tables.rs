@@ -1,7 +1,7 @@
 //! The automata as tables.
 
 use super::label;
-use super::machine::{Machine, Machines, Stage, State};
+use super::stages::{Automaton, Stage, Stages, State};
 use super::subject::Subject;
 use crate::output::{Cell, Page, Table};
 use ll1_lexer::{ClassId, NfaStateId};
@@ -12,26 +12,26 @@ use std::io;
 /// With more symbols than this, a state's edges are listed in one cell.
 const MOST_COLUMNS: usize = 12;
 
-pub fn show(subject: &Subject, machines: &Machines, stage: Stage, page: &mut Page) -> io::Result<()> {
-    let machine = machines.at(stage);
+pub fn show(subject: &Subject, automata: &Stages, stage: Stage, page: &mut Page) -> io::Result<()> {
+    let automaton = automata.at(stage);
     let (before, members_title) = match stage {
-        Stage::Nfa => (machine, None),
-        Stage::Dfa => (&machines.nfa, Some("NFA states")),
-        Stage::Minimal => (&machines.dfa, Some("Merges")),
+        Stage::Nfa => (automaton, None),
+        Stage::Dfa => (&automata.nfa, Some("NFA states")),
+        Stage::Minimal => (&automata.dfa, Some("Merges")),
     };
     let shows_closures = stage == Stage::Dfa && subject.draft.nfa.states.iter().any(|state| !state.empty.is_empty());
-    page.heading(&machine.heading())?;
-    page.lines(machine.starts.iter().enumerate().map(|(index, &start)| {
+    page.heading(&automaton.heading())?;
+    page.lines(automaton.starts.iter().enumerate().map(|(index, &start)| {
         let mode = subject.mode(index).map(|mode| format!(" of {mode}")).unwrap_or_default();
         let closure = shows_closures.then(|| format!(" = ε-closure({})", before.set(&before.starts[index..=index])));
-        format!("Start{mode}: {}{}", machine.states[start].name, closure.unwrap_or_default())
+        format!("Start{mode}: {}{}", automaton.states[start].name, closure.unwrap_or_default())
     }))?;
 
-    let symbols = columns(machine);
+    let symbols = columns(automaton);
     let mut header = Vec::from_iter(["State"].into_iter().chain(members_title).map(String::from));
     match &symbols {
         Some(symbols) => header.extend(symbols.iter().map(|symbol| match symbol {
-            Some(symbol) => label::short(&machine.symbols[*symbol]),
+            Some(symbol) => label::short(&automaton.symbols[*symbol]),
             None => "ε".into(),
         })),
         None => header.push("Edges".into()),
@@ -39,12 +39,12 @@ pub fn show(subject: &Subject, machines: &Machines, stage: Stage, page: &mut Pag
     header.push("Accepts".into());
 
     let mut table = Table::new(header);
-    for state in &machine.states {
-        let mut row = vec![Cell::from(&state.name).marked(!state.accepts.is_empty())];
+    for state in &automaton.states {
+        let mut row = vec![Cell::from(&state.name).bold(!state.accepts.is_empty())];
         row.extend(members_title.map(|_| before.set(&state.members).into()));
         match &symbols {
             Some(symbols) => row.extend(symbols.iter().map(|&symbol| {
-                let targets = machine.list(state.edges.iter().filter(|edge| edge.0 == symbol).map(|edge| edge.1));
+                let targets = automaton.list(state.edges.iter().filter(|edge| edge.0 == symbol).map(|edge| edge.1));
                 match symbol.filter(|_| shows_closures && !targets.is_empty()) {
                     Some(class) => {
                         format!("ε-closure({}) = {targets}", before.set(&moves(subject, state, class))).into()
@@ -53,8 +53,8 @@ pub fn show(subject: &Subject, machines: &Machines, stage: Stage, page: &mut Pag
                 }
             })),
             None => {
-                let arrows = machine.arrows(state).into_iter();
-                row.push(Cell::lines(arrows.map(|(target, on)| format!("{on} → {}", machine.states[target].name))));
+                let arrows = automaton.arrows(state).into_iter();
+                row.push(Cell::lines(arrows.map(|(target, on)| format!("{on} → {}", automaton.states[target].name))));
             }
         }
         row.push(match state.accepts[..] {
@@ -67,10 +67,10 @@ pub fn show(subject: &Subject, machines: &Machines, stage: Stage, page: &mut Pag
 }
 
 /// The symbols on the edges, with ε last, if they are few.
-fn columns(machine: &Machine) -> Option<Vec<Option<usize>>> {
-    let used: BTreeSet<_> = machine.states.iter().flat_map(|state| &state.edges).map(|edge| edge.0).collect();
+fn columns(automaton: &Automaton) -> Option<Vec<Option<usize>>> {
+    let used: BTreeSet<_> = automaton.states.iter().flat_map(|state| &state.edges).map(|edge| edge.0).collect();
     let mut used = Vec::from_iter(used);
-    used.sort_by_key(|symbol| (symbol.is_none(), symbol.map(|symbol| &machine.symbols[symbol])));
+    used.sort_by_key(|symbol| (symbol.is_none(), symbol.map(|symbol| &automaton.symbols[symbol])));
     (used.len() <= MOST_COLUMNS).then_some(used)
 }
 

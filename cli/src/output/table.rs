@@ -18,17 +18,17 @@ const LATEX_WIDTH: usize = 80;
 #[derive(Clone, Debug, Default)]
 pub struct Cell {
     lines: Vec<String>,
-    marked: bool,
+    bold: bool,
 }
 
 impl Cell {
     pub fn lines(lines: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
-        Self { lines: lines.into_iter().map(|line| visible(line.as_ref()).into_owned()).collect(), marked: false }
+        Self { lines: lines.into_iter().map(|line| visible(line.as_ref()).into_owned()).collect(), bold: false }
     }
 
     /// Makes it bold. Text that goes to a pipe has no bold, so the cell must make sense without.
-    pub fn marked(self, marked: bool) -> Self {
-        Self { marked, ..self }
+    pub fn bold(self, bold: bool) -> Self {
+        Self { bold, ..self }
     }
 
     fn wrapped(&self, width: usize) -> Vec<String> {
@@ -106,7 +106,7 @@ impl Table {
                 for line in 0..cells.iter().map(Vec::len).max().unwrap_or(0).max(1) {
                     let pieces = band.iter().zip(&cells).map(|(&(column, width), lines)| {
                         let text = lines.get(line).map_or("", String::as_str);
-                        let (on, off) = if colour && row[column].marked { ("\x1b[1;33m", "\x1b[0m") } else { ("", "") };
+                        let (on, off) = if colour && row[column].bold { ("\x1b[1;33m", "\x1b[0m") } else { ("", "") };
                         format!("{on}{text}{off}{}", " ".repeat(width.saturating_sub(text.width())))
                     });
                     writeln!(out, "{}", pieces.collect::<Vec<_>>().join(RULE).trim_end())?;
@@ -124,7 +124,7 @@ impl Table {
         for (index, row) in self.rows.iter().enumerate() {
             for cell in row {
                 let text = cell.lines.iter().map(|line| escape::markdown(line)).collect::<Vec<_>>().join("<br>");
-                let bold = if cell.marked && !text.is_empty() { "**" } else { "" };
+                let bold = if cell.bold && !text.is_empty() { "**" } else { "" };
                 write!(out, "| {bold}{text}{bold} ")?;
             }
             writeln!(out, "|")?;
@@ -148,7 +148,7 @@ impl Table {
                         0 | 1 => lines.concat(),
                         _ => format!(r"\begin{{tabular}}[t]{{@{{}}l@{{}}}}{}\end{{tabular}}", lines.join(r" \\ ")),
                     };
-                    if row[column].marked { format!(r"\textbf{{{text}}}") } else { text }
+                    if row[column].bold { format!(r"\textbf{{{text}}}") } else { text }
                 });
                 writeln!(out, r"{} \\ \hline", cells.collect::<Vec<_>>().join(" & "))?;
             }

@@ -1,5 +1,6 @@
 //! The subcommands that show and explain what the generator computes.
 
+mod extras;
 mod named;
 pub mod rewrite;
 mod rewritten;

@@ -1,6 +1,6 @@
 //! Plain productions with the names that a reader knows them by, and all that the analysis says of them.
 
-use super::rewritten::Extras;
+use super::extras::Extras;
 use crate::outcome::Failure;
 use ll1_model::analysis::{Cfg, NonterminalId, ProductionId, SetName, Sets, Symbol, Table};
 use ll1_model::base::{Id, IdVec, TokenId, TokenSet, graph};

@@ -1,7 +1,8 @@
 //! `ll1 rewrite`
 
+use super::extras::Guard;
 use super::named::{EMPTY, Named};
-use super::rewritten::{self, Guard};
+use super::rewritten;
 use super::written;
 use crate::load::{self, GrammarArgs};
 use crate::outcome::{Failure, Outcome, Status};

@@ -3,12 +3,13 @@
 //! The generator's result has a state for every point of a rule. Here states that leave no choice are substituted,
 //! states that are alike become one, and the rest are named after their rule: `E'`, `E''`, `E3`.
 
+use super::extras::{Conditions, Extras, Guard};
 use super::named::Named;
 use ll1_decider::lower::nonterminal_of;
 use ll1_decider::rewrite::{Check, Choice, Edge, Machine, Next, Op, StateId};
-use ll1_model::analysis::{self, Cfg, NonterminalId, ProductionId, Symbol};
-use ll1_model::base::{Id, IdVec, Interner, TokenId, TokenSet};
-use ll1_model::grammar::{Grammar, GuardId, RuleId};
+use ll1_model::analysis::{self, Cfg, NonterminalId, Symbol};
+use ll1_model::base::{Id, IdVec, Interner, TokenId};
+use ll1_model::grammar::{Grammar, RuleId};
 use std::collections::{HashMap, HashSet};
 
 /// A state that several others share is copied only into productions shorter than this.
@@ -24,32 +25,6 @@ enum Part {
     Rule(StateId, u32),
     /// More of the same rule, with the same operators.
     State(StateId),
-}
-
-/// What decides for a production, beside the table.
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub struct Conditions {
-    /// The power of the operator that it begins with, if an operand may have to leave that to its caller.
-    pub power: Option<u32>,
-    /// The tokens that it leaves to another production.
-    pub excluded: TokenSet,
-    /// If it has guards, it is tried first, on these tokens or on all.
-    pub tried_on: Option<TokenSet>,
-    pub guards: Vec<Guard>,
-}
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub enum Guard {
-    Ahead { tokens: Vec<Vec<TokenId>>, wanted: bool },
-    Rust(GuardId),
-}
-
-/// What plain productions cannot say. It is empty for a grammar as written.
-#[derive(Default)]
-pub struct Extras {
-    pub conditions: IdVec<ProductionId, Conditions>,
-    /// For each symbol of each right side that is a rule, the least power of the operators that it takes.
-    pub powers: IdVec<ProductionId, Vec<Option<u32>>>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]

@@ -66,7 +66,7 @@ impl Rounds {
                 let mut before = grammar.set(&TokenSet::new(), false);
                 let cells = rounds.iter().map(|round| {
                     let set = grammar.set(&round.sets[id], round.nullable[id]);
-                    Cell::from(&set).marked(std::mem::replace(&mut before, set.clone()) != set)
+                    Cell::from(&set).bold(std::mem::replace(&mut before, set.clone()) != set)
                 });
                 table.row([Cell::from(name)].into_iter().chain(cells));
             }

@@ -157,13 +157,13 @@ fn predictive(grammar: &Named) -> Table {
         let filled = grammar.cells(row);
         let cells = columns.iter().map(|token| {
             let Some(ids) = filled.get(token) else { return Cell::default() };
-            let mark = if ids.len() > 1 { "! " } else { "" };
+            let flag = if ids.len() > 1 { "! " } else { "" };
             let cell = if spelled {
-                Cell::lines(ids.iter().map(|&id| format!("{mark}{}", grammar.production(id))))
+                Cell::lines(ids.iter().map(|&id| format!("{flag}{}", grammar.production(id))))
             } else {
-                format!("{mark}{}", ids.iter().map(|&id| number(id)).collect::<Vec<_>>().join(" ")).into()
+                format!("{flag}{}", ids.iter().map(|&id| number(id)).collect::<Vec<_>>().join(" ")).into()
             };
-            cell.marked(ids.len() > 1)
+            cell.bold(ids.len() > 1)
         });
         table.row([Cell::from(name)].into_iter().chain(cells));
     }

@@ -1,7 +1,7 @@
 //! The predictive parser of the textbooks, run step by step for `ll1 parse --trace`.
 
+use super::extras::{Conditions, Guard};
 use super::named::Named;
-use super::rewritten::{Conditions, Guard};
 use super::{rewrite, written};
 use crate::load::GrammarArgs;
 use crate::outcome::Failure;
@@ -42,10 +42,10 @@ pub struct Trace<'a> {
     grammar: &'a Named,
     /// The kind of each token, or the text of one that is no terminal. The last is the end of input.
     input: Vec<Result<TokenId, &'a str>>,
-    steps: Vec<Step>,
+    steps: Vec<Configuration>,
 }
 
-struct Step {
+struct Configuration {
     /// The top of the stack, top first, and one symbol more than is shown if there is one.
     stack: Vec<Symbol>,
     /// How many tokens have been matched.
@@ -104,7 +104,7 @@ impl<'a> Trace<'a> {
                 }
                 _ => false,
             };
-            trace.steps.push(Step { stack: shown, at: step_at, action });
+            trace.steps.push(Configuration { stack: shown, at: step_at, action });
             if !goes_on {
                 return trace;
             }
@@ -147,11 +147,11 @@ impl<'a> Trace<'a> {
         windowed(symbols.iter().map(|&symbol| self.grammar.symbol(symbol)))
     }
 
-    fn rest(&self, step: &Step) -> Vec<String> {
+    fn rest(&self, step: &Configuration) -> Vec<String> {
         windowed(self.token_names(step.at..self.input.len()))
     }
 
-    fn action(&self, step: &Step) -> String {
+    fn action(&self, step: &Configuration) -> String {
         match &step.action {
             Action::Expand(id) => self.grammar.production(*id),
             Action::Match(token) => format!("match {}", self.grammar.terminal(*token)),
@@ -195,7 +195,7 @@ impl<'a> Trace<'a> {
     }
 
     pub fn steps_json(&self) -> Value {
-        let step = |step: &Step| {
+        let step = |step: &Configuration| {
             let production = if let Action::Expand(id) = step.action { Some(id.0) } else { None };
             json!({"stack": self.stack(&step.stack), "input": self.rest(step), "action": self.action(step), "production": production})
         };

@@ -13,11 +13,11 @@ pub struct Why {
     /// `None` is the empty string.
     terminal: Option<TokenId>,
     /// The shortest chains that end in its FIRST and in its FOLLOW. One that is empty says there is none.
-    chains: [Vec<Step>; 2],
+    chains: [Vec<Link>; 2],
 }
 
 /// The terminal is in `set`, and came from `from` if not straight from the production.
-struct Step {
+struct Link {
     set: SetName,
     from: Option<SetName>,
     production: Option<ProductionId>,
@@ -63,7 +63,7 @@ impl Why {
         Ok(())
     }
 
-    fn because(&self, grammar: &Named, step: &Step) -> String {
+    fn because(&self, grammar: &Named, step: &Link) -> String {
         let member = self.member(grammar);
         match (step.from, step.set) {
             _ if self.terminal.is_none() => "the right side can be empty".into(),
@@ -77,7 +77,7 @@ impl Why {
     }
 
     pub fn json(&self, grammar: &Named) -> Value {
-        let step = |step: &Step| {
+        let step = |step: &Link| {
             let from = step.from.map(|from| grammar.set_name(from));
             json!({"set": grammar.set_name(step.set), "from": from, "production": step.production.map(|id| id.0)})
         };
@@ -88,7 +88,7 @@ impl Why {
     }
 
     fn uses(&self, subset: Subset, set: SetName) -> bool {
-        let source = |step: &Step| step.from.map(Subset::Set).or(self.terminal.map(Subset::Token));
+        let source = |step: &Link| step.from.map(Subset::Set).or(self.terminal.map(Subset::Token));
         self.chains.iter().flatten().any(|step| step.set == set && source(step) == Some(subset))
     }
 }
@@ -111,16 +111,16 @@ fn first_reasons(grammar: &Named, token: TokenId) -> HashMap<SetName, Inclusion>
     reasons
 }
 
-fn chain(reasons: &HashMap<SetName, Inclusion>, last: SetName) -> Vec<Step> {
+fn chain(reasons: &HashMap<SetName, Inclusion>, last: SetName) -> Vec<Link> {
     let from = |inclusion: &Inclusion| if let Subset::Set(set) = inclusion.subset { Some(set) } else { None };
     let backward = std::iter::successors(reasons.get(&last), |inclusion| reasons.get(&from(inclusion)?));
-    let mut chain: Vec<_> = backward.map(|i| Step { set: i.set, from: from(i), production: i.production }).collect();
+    let mut chain: Vec<_> = backward.map(|i| Link { set: i.set, from: from(i), production: i.production }).collect();
     chain.reverse();
     chain
 }
 
 /// The productions that make `goal` nullable, each after those that it needs.
-fn emptying(grammar: &Named, goal: NonterminalId) -> Vec<Step> {
+fn emptying(grammar: &Named, goal: NonterminalId) -> Vec<Link> {
     let productions = &grammar.cfg.productions;
     let mut waiting: IdVec<ProductionId, _> = productions.iter().map(|production| production.rhs.len()).collect();
     let mut users = HashMap::<_, Vec<_>>::new();
@@ -147,7 +147,7 @@ fn emptying(grammar: &Named, goal: NonterminalId) -> Vec<Step> {
     for &id in found.iter().rev() {
         if needed.contains(&productions[id].lhs) {
             needed.extend(productions[id].rhs.iter().filter_map(|symbol| symbol.nonterminal()));
-            steps.push(Step { set: SetName::First(productions[id].lhs), from: None, production: Some(id) });
+            steps.push(Link { set: SetName::First(productions[id].lhs), from: None, production: Some(id) });
         }
     }
     steps.reverse();

@@ -31,7 +31,7 @@ pub fn of(compilation: &Compilation, args: &GrammarArgs) -> Result<Named, Failur
     Ok(Named::new(grammar, lowered.cfg, names.into()))
 }
 
-/// A helper is named by its text, in marks that keep it one symbol. The same text in two places has two sets, so a
+/// A helper is named by its text, in brackets that keep it one symbol. The same text in two places has two sets, so a
 /// number tells the later ones apart.
 fn names(lowered: &Lowered, grammar: &Grammar, sources: &Sources) -> Vec<String> {
     let mut seen = HashMap::<String, usize>::new();

@@ -1,6 +1,6 @@
 //! Highlighting: each token by its kind, and each name by what it means.
 
-use super::Grammars;
+use super::projects::Grammars;
 use crate::lsp::highlight::{self, Colour};
 use crate::lsp::server::{Answer, Query};
 use ll1_reader::read::SymbolKind;

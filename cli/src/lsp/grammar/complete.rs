@@ -1,6 +1,7 @@
 //! Completion. It goes by the tokens before the cursor, since the declaration around it is seldom whole.
 
-use super::{Grammars, names};
+use super::names;
+use super::projects::Grammars;
 use crate::lsp::server::{Answer, Query};
 use ll1_model::base::{Diagnostics, FileId};
 use ll1_reader::read::SymbolKind;

@@ -3,32 +3,23 @@
 mod colours;
 mod complete;
 mod hover;
+mod markdown;
 mod names;
 mod outline;
+mod projects;
 mod roots;
+mod sets;
+
+pub use projects::Grammars;
 
 use super::compiled::Compiled;
 use super::highlight;
 use super::server::{Answer, Findings, Language, Query};
 use super::workspace::{Document, Workspace};
-use ll1_generator::driver::Notation;
-use ll1_model::base::{Diagnostic, FileId, Severity, render};
+use ll1_model::base::{Diagnostic, Severity, render};
+use projects::Project;
 use serde_json::{Value, json};
-use std::collections::{BTreeMap, HashSet};
-use std::path::{Path, PathBuf};
-
-#[derive(Default)]
-pub struct Grammars {
-    roots: roots::Roots,
-    /// Each grammar, by its root file.
-    projects: BTreeMap<PathBuf, Project>,
-}
-
-struct Project {
-    compiled: Compiled,
-    /// From the last version whose names could all be resolved.
-    sets: hover::RuleSets,
-}
+use std::collections::HashSet;
 
 impl Language for Grammars {
     fn capabilities(&self) -> Value {
@@ -46,18 +37,9 @@ impl Language for Grammars {
     }
 
     fn refresh(&mut self, workspace: &Workspace) -> Findings {
-        let mut old = std::mem::take(&mut self.projects);
-        for root in self.roots.find(workspace) {
-            self.load(&root, old.remove(&root), workspace);
-        }
-        // A cycle of includes has no root.
-        for document in workspace.documents() {
-            if self.containing(document).next().is_none() {
-                self.load(&document.path, old.remove(&document.path), workspace);
-            }
-        }
+        self.reload(workspace);
         let (mut findings, mut seen) = (Findings::new(), HashSet::new());
-        for Project { compiled, .. } in self.projects.values() {
+        for Project { compiled, .. } in self.projects() {
             for diagnostic in &compiled.compilation.diagnostics {
                 let (uri, finding) = (&compiled.files[diagnostic.place.file].uri, finding(compiled, diagnostic));
                 if seen.insert((uri, finding.to_string())) {
@@ -82,31 +64,6 @@ impl Language for Grammars {
             "semanticTokens/full" => colours::answer,
             _ => return None,
         })
-    }
-}
-
-impl Grammars {
-    fn load(&mut self, root: &Path, old: Option<Project>, workspace: &Workspace) {
-        let project = match old {
-            Some(old) if old.compiled.is_current(workspace) => old,
-            _ => {
-                let Ok(compiled) = Compiled::new(root, Notation::Ll1, workspace) else { return };
-                let sets = compiled
-                    .compilation
-                    .grammar
-                    .as_ref()
-                    .map(hover::RuleSets::new)
-                    .or(old.map(|old| old.sets))
-                    .unwrap_or_default();
-                Project { compiled, sets }
-            }
-        };
-        self.projects.insert(root.into(), project);
-    }
-
-    /// The grammars that a document is part of, and its id in each.
-    fn containing<'a>(&'a self, document: &'a Document) -> impl Iterator<Item = (&'a Project, FileId)> {
-        self.projects.values().filter_map(|project| Some((project, project.compiled.file_at(&document.path)?)))
     }
 }
 

@@ -1,6 +1,6 @@
 //! Definitions, references and renaming.
 
-use super::{Grammars, Project};
+use super::projects::{Grammars, Project};
 use crate::lsp::compiled::{Compiled, included};
 use crate::lsp::server::{Answer, Query, Refusal};
 use ll1_model::base::{Diagnostics, Place, is_name_continue, is_name_start};
@@ -26,7 +26,7 @@ pub(super) fn at_cursor<'a>(
 fn mentions<'a>(grammars: &'a Grammars, home: &Compiled, symbol: &Symbol) -> Vec<(&'a Compiled, &'a Symbol)> {
     let Some(definition) = symbol.definition else { return Vec::new() };
     let mut found = BTreeMap::new();
-    for Project { compiled, .. } in grammars.projects.values() {
+    for Project { compiled, .. } in grammars.projects() {
         let Some(file) = compiled.file_at(&home.files[definition.file].path) else { continue };
         for symbol in compiled.symbols().iter().filter(|symbol| symbol.definition == Some(Place { file, ..definition }))
         {
@@ -94,7 +94,7 @@ pub(super) fn rename(grammars: &Grammars, query: &Query) -> Answer {
     }
     let mentions = mentions(grammars, home, symbol);
     let mut changes = json!({});
-    for Project { compiled, .. } in grammars.projects.values() {
+    for Project { compiled, .. } in grammars.projects() {
         let affected = symbol.definition.is_some_and(|place| compiled.file_at(&home.files[place.file].path).is_some());
         let taken = |other: &Symbol| other.name == name && other.definition.is_some() && clash(symbol.kind, other.kind);
         if affected && has_syntax_errors(compiled) {

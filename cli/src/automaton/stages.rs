@@ -26,13 +26,13 @@ impl Stage {
     }
 }
 
-pub struct Machines {
-    pub nfa: Machine,
-    pub dfa: Machine,
-    pub minimal: Machine,
+pub struct Stages {
+    pub nfa: Automaton,
+    pub dfa: Automaton,
+    pub minimal: Automaton,
 }
 
-pub struct Machine {
+pub struct Automaton {
     pub title: &'static str,
     /// One for each mode.
     pub starts: Vec<usize>,
@@ -49,7 +49,7 @@ pub struct State {
     pub edges: Vec<(Option<usize>, usize)>,
 }
 
-impl Machines {
+impl Stages {
     pub fn new(subject: &Subject) -> Self {
         let subsets = &subject.subsets;
         let minimal = minimize(&subsets.dfa);
@@ -58,9 +58,9 @@ impl Machines {
         let kept = subsets.members.ids().filter(|&state| is_live(state) || subsets.dfa.starts.contains(&state));
         let kept: Vec<_> = kept.collect();
 
-        let mut dfa = Machine::of_dfa("Subset construction", subject, &subsets.dfa, &kept, is_live);
+        let mut dfa = Automaton::of_dfa("Subset construction", subject, &subsets.dfa, &kept, is_live);
         let all: Vec<_> = minimal.dfa.edges.ids().collect();
-        let mut smallest = Machine::of_dfa("Minimal DFA", subject, &minimal.dfa, &all, |_| true);
+        let mut smallest = Automaton::of_dfa("Minimal DFA", subject, &minimal.dfa, &all, |_| true);
         for (index, (state, &id)) in dfa.states.iter_mut().zip(&kept).enumerate() {
             state.name = letters(index);
             state.members = subsets.members[id].iter().map(|member| member.index()).collect();
@@ -69,17 +69,17 @@ impl Machines {
             }
         }
         smallest.states.iter_mut().for_each(|state| state.name = letters(state.members[0]));
-        Self { nfa: Machine::of_nfa(subject), dfa, minimal: smallest }
+        Self { nfa: Automaton::of_nfa(subject), dfa, minimal: smallest }
     }
 
-    pub fn at(&self, stage: Stage) -> &Machine {
+    pub fn at(&self, stage: Stage) -> &Automaton {
         [&self.nfa, &self.dfa, &self.minimal][stage as usize]
     }
 
     pub fn check_size(&self, stage: Stage) -> Result<(), Failure> {
-        let machine = self.at(stage);
-        let sizes: Vec<_> = machine.symbols.iter().map(|set| label::exact(set).len()).collect();
-        let edges = machine.states.iter().flat_map(|state| &state.edges);
+        let automaton = self.at(stage);
+        let sizes: Vec<_> = automaton.symbols.iter().map(|set| label::exact(set).len()).collect();
+        let edges = automaton.states.iter().flat_map(|state| &state.edges);
         if edges.clone().map(|edge| 40 + edge.0.map_or(0, |symbol| sizes[symbol])).sum::<usize>() > MAX_PRINTED {
             let (key, count) = (stage.key(), edges.count());
             let advice = "choose another with --show, or use --test or --equals";
@@ -89,7 +89,7 @@ impl Machines {
     }
 }
 
-impl Machine {
+impl Automaton {
     fn of_nfa(subject: &Subject) -> Self {
         let draft = &subject.draft;
         let states = draft.nfa.states.iter().enumerate().map(|(index, state)| {
