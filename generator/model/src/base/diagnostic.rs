@@ -28,12 +28,32 @@ pub struct Diagnostic {
     pub help: Option<String>,
     /// An input that reaches a conflict.
     pub example: Option<String>,
+    pub fix: Option<Fix>,
+}
+
+/// A remedy that is safe to apply unread.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    /// What it does, as an editor's menu would say it.
+    pub title: String,
+    /// Each place with the text that replaces it. They do not overlap, and apply together. A line ends in `\n`.
+    pub edits: Vec<(Place, String)>,
 }
 
 impl Diagnostic {
     pub fn new(code: Code, place: Place, message: impl Into<String>) -> Self {
         let (message, label) = (message.into(), String::new());
-        Self { code, message, place, label, related: Vec::new(), notes: Vec::new(), help: None, example: None }
+        Self {
+            code,
+            message,
+            place,
+            label,
+            related: Vec::new(),
+            notes: Vec::new(),
+            help: None,
+            example: None,
+            fix: None,
+        }
     }
 
     pub fn severity(&self) -> Severity {
@@ -61,6 +81,11 @@ impl Diagnostic {
 
     pub fn help(mut self, help: impl Into<String>) -> Self {
         self.help = Some(help.into());
+        self
+    }
+
+    pub fn fix(mut self, title: impl Into<String>, edits: Vec<(Place, String)>) -> Self {
+        self.fix = Some(Fix { title: title.into(), edits });
         self
     }
 }

@@ -11,7 +11,7 @@ mod set;
 mod source;
 
 pub use crate::id;
-pub use diagnostic::{Code, Diagnostic, Diagnostics, Severity};
+pub use diagnostic::{Code, Diagnostic, Diagnostics, Fix, Severity};
 pub use id::{Id, IdVec, Interner};
 pub use lean::{CollectVec, Order, PushAll};
 pub use map::SortedMap;
