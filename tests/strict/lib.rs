@@ -2,7 +2,7 @@
 #![no_std]
 #![forbid(unsafe_code, unused, nonstandard_style, rust_2018_idioms, future_incompatible, missing_docs)]
 #![forbid(trivial_casts, trivial_numeric_casts, missing_debug_implementations)]
-#![deny(warnings, unreachable_pub, clippy::pedantic)]
+#![deny(warnings, unreachable_pub, clippy::pedantic, clippy::nursery)]
 
 extern crate alloc;
 
@@ -18,7 +18,7 @@ parsing::include_grammar!("shapes_descent");
 parsing::include_grammar!("shapes_table");
 
 /// A program uses a small part of each module, and must hear nothing about the rest.
-#[expect(unreachable_pub, reason = "a grammar cannot know how far its module is exported")]
+#[expect(unreachable_pub, clippy::redundant_pub_crate, reason = "a grammar cannot know how far its module is exported")]
 mod private {
     parsing::include_grammar!("plain_descent");
     parsing::include_grammar!("plain_table");

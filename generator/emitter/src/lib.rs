@@ -5,4 +5,5 @@
 #![doc(hidden)]
 
 pub mod emit;
+mod names;
 pub mod rust;

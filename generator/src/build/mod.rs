@@ -2,8 +2,8 @@
 
 mod outputs;
 
-use crate::GrammarErrors;
 use crate::driver::{self, Compilation, Notation, Options};
+use crate::errors::GrammarErrors;
 use ll1_model::base::render::{self, Style};
 use ll1_model::base::{CollectVec, Order, PushAll, Sources};
 use ll1_model::grammar;

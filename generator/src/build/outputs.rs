@@ -1,6 +1,6 @@
 //! The files that a build script writes.
 
-use crate::GrammarErrors;
+use crate::errors::GrammarErrors;
 use ll1_model::base::SortedMap;
 use std::fs;
 use std::path::{Path, PathBuf};

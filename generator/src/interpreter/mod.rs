@@ -3,7 +3,7 @@
 pub mod codes;
 
 use crate::driver::{self, Compilation, Notation, Options};
-use crate::{Diagnostic, GrammarErrors};
+use crate::errors::{Diagnostic, GrammarErrors};
 use ll1_model::base::{self, CollectVec, Severity, Sources, TokenId};
 use ll1_model::grammar::{Extent, Grammar, GuardKind};
 use ll1_planner::{OwnedTables, Plan};

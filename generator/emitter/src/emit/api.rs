@@ -1,7 +1,7 @@
 //! The public functions, and the private ones behind them that set a parser up.
 
-use super::table::{stack, with_lexer_lifetime};
-use super::{Emitter, index, number};
+use super::emitter::{Emitter, index, number, with_lexer_lifetime};
+use crate::names::free;
 use ll1_decider::rewrite::{Next, Slot};
 use ll1_model::base::{CollectVec, TokenId};
 use ll1_model::grammar::{Backend, TypeId};
@@ -62,9 +62,9 @@ impl Emitter<'_> {
                 "tokens",
                 "parser",
                 "lexed",
-                "payloads",
+                "_payloads",
                 "parsed",
-                "machine",
+                "host",
                 "start",
                 "peek",
                 "text",
@@ -73,8 +73,9 @@ impl Emitter<'_> {
             ]
             .contains(&name)
         };
+        let is_theirs = |name: &str| self.grammar.header.parameters.iter().any(|it| it.name.text == name);
         let name = |parameter: &ll1_model::grammar::Parameter| match &parameter.name.text {
-            text if is_ours(text) => format_ident!("{text}_argument"),
+            text if is_ours(text) => format_ident!("{}", free(&format!("{text}_argument"), is_theirs)),
             _ => self.rust.name(&parameter.name),
         };
         self.grammar.header.parameters.iter().map(name).collect_vec()
@@ -100,7 +101,7 @@ impl Emitter<'_> {
     pub(super) fn api(&self) -> TokenStream {
         let (runtime, support) = (self.rust.runtime(), self.rust.support());
         let (values, tree) = (self.signature(Job::Values), self.signature(Job::Tree));
-        let allow = quote!(#[allow(clippy::elidable_lifetime_names, clippy::needless_lifetimes, clippy::type_complexity, clippy::too_many_arguments, clippy::extra_unused_lifetimes, clippy::extra_unused_type_parameters, clippy::doc_markdown)]);
+        let allow = quote!(#[allow(clippy::elidable_lifetime_names, clippy::needless_lifetimes, clippy::type_complexity, clippy::too_many_arguments, clippy::extra_unused_lifetimes, clippy::extra_unused_type_parameters)]);
         let (mut functions, mut mentions) = (TokenStream::new(), TokenStream::new());
         for entry in &self.plan.entries {
             let rule = &self.grammar.rules[entry.rule];
@@ -209,11 +210,8 @@ impl Emitter<'_> {
         let new_parser = |job| {
             let payloads = (job == Job::Values && self.grammar.external.is_some()).then(|| quote!(_payloads,));
             let phantom = self.rust.phantom();
-            let arguments = if self.takes_parameters(job) {
-                quote!((#(#names,)* #payloads <#phantom>::default(),))
-            } else {
-                quote!(())
-            };
+            let arguments =
+                if self.takes_parameters(job) { quote!((#(#names,)* #payloads #phantom,)) } else { quote!(()) };
             let (_, sink) = self.sink(job);
             quote!(Parser { cursor: rt::Cursor::new(&TABLES, LIMITS, input, #external, #sink), look: #end, arguments: #arguments })
         };
@@ -245,15 +243,15 @@ impl Emitter<'_> {
                 )
             }
             Backend::Table => {
-                let (parser, machine) = (new_parser(Job::Values), self.new_machine());
+                let (parser, host) = (new_parser(Job::Values), self.new_host());
                 let (words, address, result) =
-                    (index(self.soft_words()), number(self.plan.value_entries[at]), stack(Slot::Value(ty)));
-                let result = (ty != TypeId::UNIT).then(|| quote!(.and_then(|()| machine.#result.take(0))));
+                    (index(self.soft_words()), number(self.plan.value_entries[at]), self.stack(Slot::Value(ty)));
+                let result = (ty != TypeId::UNIT).then(|| quote!(.and_then(|()| host.#result.take(0))));
                 let values = quote! {
                     let parser = #parser;
-                    let mut machine = #machine;
-                    let parsed = rt::run::<#words>(&TABLES, &mut machine, #address) #result;
-                    let parser = &mut machine.parser;
+                    let mut host = #host;
+                    let parsed = rt::run::<#words>(&TABLES, &mut host, #address) #result;
+                    let parser = &mut host.parser;
                     let _ = &parser.arguments;
                 };
                 (values, quote!(rt::engine::tree(&TABLES, input, #external, #number_of_entry, #in_scope, #root)))

@@ -1,6 +1,6 @@
 //! Making values and asking conditions, which both back ends do with the same code.
 
-use super::{Emitter, index, number};
+use super::emitter::{Emitter, index, number};
 use ll1_decider::lower::Build;
 use ll1_model::base::{CollectVec, TokenId};
 use ll1_model::grammar::{Body, GuardId, TypeId};

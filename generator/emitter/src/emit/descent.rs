@@ -1,14 +1,15 @@
 //! The recursive-descent back end: a method for each rule that builds values, and one that builds the tree.
 
+use super::emitter::{Emitter, always_inline, index, number};
 use super::flow::{self, End, Graph, Path, Statement, Var, Vars};
-use super::{Emitter, always_inline, number};
-use ll1_decider::lower::{Build, Labelled, Role};
+use super::methods;
+use ll1_decider::lower::{Build, Labelled};
 use ll1_decider::rewrite::{Check, Choice, Edge, Next, Op, ProcedureId, Slot, Spot, StateId, TreeEffect, TreeOp};
 use ll1_model::base::{CollectVec, Id, PushAll, TokenId, TokenSet};
 use ll1_model::grammar::TypeId;
 use ll1_planner::{Function, Job, Program};
-use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
 
 /// One function. Node 0 chooses the procedure, and node N + 1 is its Nth state.
 struct Method<'a> {
@@ -37,10 +38,12 @@ impl Emitter<'_> {
         follow: Option<TokenStream>,
     ) -> TokenStream {
         let function = &program.functions[program.function_of[callee]];
-        let method = Method { emitter: self, program, function };
         let entry = function.procedures.iter().position(|&id| id == callee).filter(|_| function.procedures.len() > 1);
         let numbers = entry.map(|entry| entry as u32).into_iter().chain(function.climbs.then_some(power));
-        let (name, arguments) = (method.name(), numbers.map(|value| number(value).into_token_stream()).chain(follow));
+        let (name, arguments) = (
+            self.methods.name(program, function),
+            numbers.map(|value| number(value).into_token_stream()).chain(follow),
+        );
         quote!(#parser.#name(#(#arguments),*))
     }
 
@@ -57,21 +60,9 @@ impl Emitter<'_> {
 }
 
 impl Method<'_> {
-    fn name(&self) -> Ident {
-        let id = self.function.procedures[0];
-        let (procedure, stem) =
-            (&self.program.procedures[id], if self.program.job == Job::Values { "parse" } else { "tree" });
-        let rule = &self.emitter.grammar.rules[procedure.rule].function;
-        if procedure.role == Role::Rule {
-            format_ident!("{stem}_{rule}")
-        } else {
-            format_ident!("{stem}{}_{rule}", id.0)
-        }
-    }
-
     fn emit(&self) -> TokenStream {
         let (emitter, function) = (self.emitter, self.function);
-        let words = super::index(emitter.soft_words());
+        let words = index(emitter.soft_words());
         let parameters = [
             (function.procedures.len() > 1).then(|| quote!(rule: u32)),
             function.climbs.then(|| quote!(power: u32)),
@@ -79,7 +70,8 @@ impl Method<'_> {
         ];
         let parameters = parameters.into_iter().flatten();
         let ty = self.program.procedures[function.procedures[0]].gives.map(|ty| emitter.ty(ty)).into_iter();
-        let (name, inline, body) = (self.name(), function.inline.then(always_inline), flow::body(self));
+        let (name, inline, body) =
+            (emitter.methods.name(self.program, function), function.inline.then(always_inline), flow::body(self));
         quote!(#inline fn #name(&mut self #(, #parameters)*) -> rt::Step #(<#ty>)* { #body })
     }
 
@@ -264,6 +256,11 @@ impl Graph for Method<'_> {
             .iter()
             .map(|&id| self.program.states[id].successors().map(|to| self.node(to)).collect_vec());
         std::iter::once(self.starts().collect_vec()).chain(states).collect_vec()
+    }
+
+    fn title(&self, node: usize) -> String {
+        let state = self.function.states[node - 1];
+        methods::title(self.emitter.grammar, &self.emitter.rust.names, self.program, state)
     }
 
     fn parameters(&self, node: usize) -> Vec<&'static str> {

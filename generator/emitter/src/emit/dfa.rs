@@ -3,8 +3,8 @@
 //! The code only ever goes forward. Where it dies in a state that does not accept, or meets a non-ASCII character that
 //! has to be looked up, it gives up, and the runtime reads that token by the tables.
 
+use super::emitter::{Emitter, always_inline, index, number};
 use super::flow::{self, End, Graph, Path, Statement, Var, Vars};
-use super::{Emitter, always_inline, index, number};
 use ll1_lexer::{DfaStateId, Keyword};
 use ll1_model::base::{CollectVec, Id, PushAll, SortedMap, TokenId};
 use ll1_model::grammar::LexemeId;
@@ -92,18 +92,12 @@ impl Emitter<'_> {
     }
 
     pub(super) fn scanner_name(&self, token: TokenId) -> Ident {
-        format_ident!("end_of_{}", self.token_stem(token))
+        format_ident!("end_of_{}", self.rust.names.tokens[token])
     }
 
-    /// A token's variant in snake case, made unique by its number.
-    pub(super) fn token_stem(&self, token: TokenId) -> String {
-        let mut stem = String::new();
-        for c in self.grammar.tokens[token].variant.chars().filter(char::is_ascii_alphanumeric) {
-            stem.extend((c.is_ascii_uppercase() && !stem.is_empty()).then_some('_'));
-            stem.push(c.to_ascii_lowercase());
-        }
-        stem.extend((!stem.is_empty()).then_some('_'));
-        stem + &token.0.to_string()
+    /// Names the function that tells keywords from the lexeme that they look like.
+    fn keywords_name(&self, host: LexemeId) -> Ident {
+        format_ident!("keyword_or_{}", self.rust.names.lexemes[host])
     }
 
     /// It gives the token's end, or else where it gave up.
@@ -141,7 +135,7 @@ impl Emitter<'_> {
                 false => quote!(#text #(if #soft)* => #lexeme,),
             }
         });
-        let (name, host) = (format_ident!("keyword_or_{}", host.0), number(host.0));
+        let (name, host) = (self.keywords_name(host), number(host.0));
         quote! {
             #[inline]
             fn #name(word: &[u8], _soft: &[u64]) -> u16 {
@@ -216,7 +210,7 @@ impl<'a> Scanner<'a> {
             return quote!(Ok(at));
         }
         let lexeme = accepts.iter().rev().fold(quote!(rt::Found::UNSURE), |otherwise, &id| {
-            let (lexeme, keyword_or) = (index(id.index()), format_ident!("keyword_or_{}", id.0));
+            let (lexeme, keyword_or) = (index(id.index()), self.emitter.keywords_name(id));
             match self.emitter.soft_test(id) {
                 Some(test) => quote!(if #test { #lexeme } else { #otherwise }),
                 None if self.emitter.lexicon.keywords.iter().any(|it| it.host == id) => {
@@ -251,6 +245,20 @@ impl Graph for Scanner<'_> {
         let onward = |nodes: &mut dyn Iterator<Item = usize>| nodes.filter(|&node| !self.is_last(node)).collect_vec();
         let states = self.states.iter().map(|(_, exits)| onward(&mut exits.go.iter().map(|(_, to)| self.nodes[to])));
         std::iter::once(onward(&mut self.starts.iter().map(|(_, node)| *node))).chain(states).collect_vec()
+    }
+
+    fn title(&self, node: usize) -> String {
+        // The nearest state that accepts tells which token is being read.
+        let (mut seen, mut queue, mut next) = (vec![false; self.states.len() + 1], vec![node], 0);
+        while let Some((id, exits)) = queue.get(next).map(|node| &self.states[node - 1]) {
+            if let Some(&lexeme) = self.emitter.lexicon.direct.states[*id].accepts.first() {
+                return format!("in_{}", self.emitter.rust.names.lexemes[lexeme]);
+            }
+            let onward = exits.go.iter().map(|(_, to)| self.nodes[to]);
+            queue.push_all(onward.filter(|&node| !std::mem::replace(&mut seen[node], true)));
+            next += 1;
+        }
+        "in_token".to_owned()
     }
 
     fn parameters(&self, _: usize) -> Vec<&'static str> {

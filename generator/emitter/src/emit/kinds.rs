@@ -1,33 +1,11 @@
 //! The enums `Token`, `Node` and `Field`.
 
-use super::Emitter;
+use super::emitter::Emitter;
+use super::variants::Variants;
 use ll1_model::base::{CollectVec, TokenId};
-use ll1_model::grammar::{Grammar, Kind};
-use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
-
-/// The variants, in the order of their numbers in the tables.
-pub struct Names {
-    /// The grammar's own, and then those for invalid and for ignored text.
-    pub tokens: Vec<Ident>,
-    pub nodes: Vec<Ident>,
-    pub fields: Vec<Ident>,
-}
-
-impl Names {
-    pub fn new(grammar: &Grammar) -> Self {
-        let mut tokens = grammar.tokens.iter().map(|token| token.variant.clone()).collect_vec();
-        for mut name in ["Invalid", "Ignored"].map(String::from) {
-            while tokens.contains(&name) {
-                name += "Text";
-            }
-            tokens.push(name);
-        }
-        let variants = |kinds: &[Kind]| kinds.iter().map(|kind| format_ident!("{}", kind.variant)).collect_vec();
-        let tokens = tokens.iter().map(|name| format_ident!("{name}")).collect_vec();
-        Self { tokens, nodes: variants(&grammar.nodes), fields: variants(&grammar.fields) }
-    }
-}
+use ll1_model::grammar::Kind;
+use proc_macro2::TokenStream;
+use quote::quote;
 
 /// Any text, as a code span that Markdown and rustdoc leave alone.
 fn code_span(text: &str) -> String {
@@ -52,7 +30,7 @@ impl Emitter<'_> {
     }
 
     pub(super) fn kind_enums(&self) -> TokenStream {
-        let Names { tokens, nodes, fields } = &self.kinds;
+        let Variants { tokens, nodes, fields } = &self.kinds;
         let own = self.grammar.tokens.entries().map(|(id, token)| match id {
             _ if !token.docs.is_empty() => token.docs.clone(),
             TokenId::END => vec![" The end of input.".into()],
@@ -117,7 +95,7 @@ impl Emitter<'_> {
 
     /// Each enum's variants by number.
     pub(super) fn kind_lists(&self) -> TokenStream {
-        let Names { tokens, nodes, fields } = &self.kinds;
+        let Variants { tokens, nodes, fields } = &self.kinds;
         quote! {
             pub(super) static TOKENS: &[Token] = &[#(Token::#tokens),*];
             pub(super) static NODES: &[super::Node] = &[#(super::Node::#nodes),*];

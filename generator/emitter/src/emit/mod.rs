@@ -6,32 +6,31 @@ mod api;
 mod builds;
 mod descent;
 mod dfa;
+mod emitter;
 mod flow;
 mod kinds;
-mod steps;
+mod lints;
+mod methods;
+mod moves;
 mod table;
 mod tables;
 mod taking;
+mod variants;
 
 use crate::rust::Rust;
+use emitter::Emitter;
 use ll1_lexer::Lexicon;
-use ll1_model::base::TokenId;
-use ll1_model::grammar::{Backend, Grammar, GuardId, GuardKind};
+use ll1_model::grammar::{Backend, Grammar};
 use ll1_planner::Plan;
-use proc_macro2::{Literal, TokenStream};
+use methods::Methods;
+use proc_macro2::TokenStream;
 use quote::quote;
-
-struct Emitter<'a> {
-    grammar: &'a Grammar,
-    lexicon: &'a Lexicon,
-    plan: &'a Plan,
-    rust: &'a Rust<'a>,
-    kinds: kinds::Names,
-}
+use variants::Variants;
 
 /// The contents of the grammar's module, but for the author's own code and the derived types.
 pub fn items(grammar: &Grammar, lexicon: &Lexicon, plan: &Plan, rust: &Rust) -> TokenStream {
-    let emitter = Emitter { grammar, lexicon, plan, rust, kinds: kinds::Names::new(grammar) };
+    let (kinds, methods) = (Variants::new(grammar), Methods::new(grammar, &rust.names, plan));
+    let emitter = Emitter { grammar, lexicon, plan, rust, kinds, methods };
     let parsers = match grammar.header.backend {
         Backend::Descent => emitter.descent(),
         Backend::Table => emitter.table_driven(),
@@ -47,11 +46,11 @@ pub fn items(grammar: &Grammar, lexicon: &Lexicon, plan: &Plan, rust: &Rust) -> 
             use super::__actions;
         )
     });
-    // Only clippy's lints are named here, and only those about style, which have no say over code that nobody edits.
+    let allow = lints::allowed_in_machinery();
     quote! {
         #api
         #kinds
-        #[allow(clippy::pedantic, clippy::style, clippy::complexity, clippy::nursery, clippy::never_loop)]
+        #allow
         mod __parser {
             use super::Token;
             #actions
@@ -59,52 +58,4 @@ pub fn items(grammar: &Grammar, lexicon: &Lexicon, plan: &Plan, rust: &Rust) -> 
             #(#machinery)*
         }
     }
-}
-
-impl Emitter<'_> {
-    fn conditions(&self) -> impl Iterator<Item = GuardId> {
-        self.grammar
-            .guards
-            .entries()
-            .filter(|(_, guard)| matches!(guard.kind, GuardKind::Condition(_)))
-            .map(|(id, _)| id)
-    }
-
-    fn has_soft(&self) -> bool {
-        self.plan.soft.count > 0
-    }
-
-    /// How many words a set of soft tokens has.
-    fn soft_words(&self) -> usize {
-        self.plan.soft.count.div_ceil(64)
-    }
-
-    /// A set of soft tokens, as an array.
-    fn soft_set(&self, bits: impl IntoIterator<Item = u32>) -> TokenStream {
-        let mut words = vec![0u64; self.soft_words()];
-        for bit in bits {
-            words[bit as usize / 64] |= 1 << (bit % 64);
-        }
-        let words = words.into_iter().map(Literal::u64_unsuffixed);
-        quote!([#(#words),*])
-    }
-
-    /// `Token::Name`
-    fn token(&self, id: TokenId) -> TokenStream {
-        let variant = &self.kinds.tokens[id.0 as usize];
-        quote!(Token::#variant)
-    }
-}
-
-fn number(value: impl Into<u64>) -> Literal {
-    Literal::u64_unsuffixed(value.into())
-}
-
-fn index(value: usize) -> Literal {
-    Literal::usize_unsuffixed(value)
-}
-
-/// Inlines where that is quick, and not in a debug build, where it would only make frames large.
-fn always_inline() -> TokenStream {
-    quote!(#[cfg_attr(not(debug_assertions), inline(always))])
 }

@@ -1,19 +1,12 @@
 //! The table-driven back end: the runtime's loop runs the program, and calls back for tokens and typed values.
 
-use super::{Emitter, always_inline, index, number};
+use super::emitter::{Emitter, always_inline, index, number, with_lexer_lifetime};
 use ll1_decider::rewrite::Slot;
 use ll1_model::base::CollectVec;
 use ll1_model::grammar::TypeId;
 use ll1_planner::{Job, Move};
-use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
-
-pub(super) fn stack(slot: Slot) -> Ident {
-    match slot {
-        Slot::Place => format_ident!("places"),
-        Slot::Value(ty) => format_ident!("values{}", ty.0),
-    }
-}
+use proc_macro2::TokenStream;
+use quote::quote;
 
 impl Emitter<'_> {
     /// The types that have a stack, and whether places do.
@@ -28,23 +21,24 @@ impl Emitter<'_> {
         types.into_iter().map(|ty| ty.map_or(Slot::Place, Slot::Value)).collect_vec()
     }
 
-    /// A new `Machine` around `parser`.
-    pub(super) fn new_machine(&self) -> TokenStream {
-        let stacks = self.stacks().into_iter().map(stack);
-        quote!(Machine { parser, #(#stacks: rt::Stack::default()),* })
+    /// A new `TableHost` around `parser`.
+    pub(super) fn new_host(&self) -> TokenStream {
+        let stacks = self.stacks().into_iter().map(|slot| self.stack(slot));
+        quote!(TableHost { parser, #(#stacks: rt::Stack::default()),* })
     }
 
     pub(super) fn table_driven(&self) -> TokenStream {
         let (generics, parser) = self.parser_type(Job::Values);
         let fields = self.stacks().into_iter().map(|slot| {
-            let (name, ty) = (stack(slot), if let Slot::Value(ty) = slot { self.ty(ty) } else { quote!(rt::Place) });
+            let (name, ty) =
+                (self.stack(slot), if let Slot::Value(ty) = slot { self.ty(ty) } else { quote!(rt::Place) });
             quote!(#name: rt::Stack<#ty>)
         });
         let steps = self.plan.steps.iter().enumerate().map(|(at, moves)| {
-            let (at, moves) = (index(at), self.step(moves));
+            let (at, moves) = (index(at), self.moves(moves));
             quote!(#at => { #moves Ok(()) })
         });
-        let (this, stacks) = (quote!(self.parser), self.stacks().into_iter().map(stack));
+        let (this, stacks) = (quote!(self.parser), self.stacks().into_iter().map(|slot| self.stack(slot)));
         let first = self.first_offset(&this);
         let conditions = self.conditions().map(|guard| {
             let (number, ask) = (number(guard.0), self.ask(&this, guard));
@@ -55,9 +49,9 @@ impl Emitter<'_> {
         let (arguments, inline) = (with_lexer_lifetime(self.rust.arguments()), always_inline());
         quote! {
             /// The parser, and a stack for each type of value that waits for an action.
-            struct Machine #generics { parser: #parser, #(#fields),* }
+            struct TableHost #generics { parser: #parser, #(#fields),* }
 
-            impl #generics rt::Host for Machine #arguments {
+            impl #generics rt::Host for TableHost #arguments {
                 #inline
                 fn look(&self) -> u16 { self.parser.look as u16 }
 
@@ -87,15 +81,11 @@ impl Emitter<'_> {
 
                 #inline
                 fn nest(&mut self, deeper: bool) -> rt::Step {
-                    if deeper { self.parser.cursor.enter() } else { Ok(self.parser.cursor.leave()) }
+                    if deeper { return self.parser.cursor.enter(); }
+                    self.parser.cursor.leave();
+                    Ok(())
                 }
             }
         }
     }
-}
-
-/// Puts the lifetime of the lexer first among some generics.
-pub(super) fn with_lexer_lifetime(generics: TokenStream) -> TokenStream {
-    let rest = generics.into_iter().skip(1);
-    quote!(<'__lex, #(#rest)*)
 }

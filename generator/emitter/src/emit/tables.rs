@@ -1,6 +1,6 @@
 //! The grammar as data, for the runtime's engine.
 
-use super::{Emitter, number};
+use super::emitter::{Emitter, number};
 use ll1_model::base::CollectVec;
 use ll1_model::grammar::Extent;
 use ll1_runtime::support::v1::Limits;

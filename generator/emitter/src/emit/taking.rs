@@ -1,7 +1,7 @@
 //! The struct `Parser`, and its ways to take a token and find the next. Both back ends read through it.
 
 use super::dfa::byte_pattern;
-use super::{Emitter, always_inline};
+use super::emitter::{Emitter, always_inline};
 use ll1_decider::rewrite::Op;
 use ll1_model::base::{CollectVec, SortedMap, TokenId, TokenSet};
 use ll1_model::grammar::Backend;
@@ -37,8 +37,8 @@ impl Emitter<'_> {
     fn take_name(&self, take: Take) -> Ident {
         match take {
             Take::Scanned => format_ident!("take"),
-            Take::Byte => format_ident!("take_byte"),
-            Take::Scanner(token) => format_ident!("take_{}", self.token_stem(token)),
+            Take::Byte => format_ident!("one_byte"),
+            Take::Scanner(token) => format_ident!("take_{}", self.rust.names.tokens[token]),
         }
     }
 
@@ -157,20 +157,19 @@ impl Emitter<'_> {
     fn find_end(&self, take: Take) -> TokenStream {
         let end = match take {
             Take::Scanned => return quote!(let (text, end) = self.cursor.take_scanned(token as u16);),
-            Take::Byte => quote!(self.cursor.start() + 1),
+            Take::Byte => quote!(let end = self.cursor.start() + 1;),
             Take::Scanner(token) => {
                 let scanner = self.scanner_name(token);
-                let otherwise = match self.plan.scan.may_need_tables(token, self.lexicon) {
-                    true => quote!(self.cursor.rescan(token as u16)?),
-                    false => quote!(return Err(rt::Stop)),
-                };
-                quote!(match #scanner(self.cursor.bytes(), self.cursor.start()) {
-                    Ok(end) => end,
-                    Err(_) => #otherwise,
-                })
+                let found = quote!(#scanner(self.cursor.bytes(), self.cursor.start()));
+                match self.plan.scan.may_need_tables(token, self.lexicon) {
+                    true => {
+                        quote!(let end = match #found { Ok(end) => end, Err(_) => self.cursor.rescan(token as u16)? };)
+                    }
+                    false => quote!(let Ok(end) = #found else { return Err(rt::Stop) };),
+                }
             }
         };
-        quote!(let end = #end; let text = self.cursor.take(token as u16, end);)
+        quote!(#end let text = self.cursor.take(token as u16, end);)
     }
 
     fn takes(&self, soft_parameter: &TokenStream, soft: Option<&TokenStream>) -> TokenStream {
@@ -250,9 +249,9 @@ impl Emitter<'_> {
             quote! {
                 /// The one token that each byte can begin. Where it says "invalid", the whole lexer has to look.
                 static FIRST: [Token; 256] = {
-                    let (mut first, mut byte) = ([#invalid; 256], 0);
+                    let (mut first, mut byte) = ([#invalid; 256], 0_u8);
                     while byte < 128 {
-                        first[byte] = match byte as u8 { #(#arms)* _ => #invalid };
+                        first[byte as usize] = match byte { #(#arms)* _ => #invalid };
                         byte += 1;
                     }
                     first[0xFF] = #end;

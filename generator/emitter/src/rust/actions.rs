@@ -1,7 +1,9 @@
 //! The module `__actions`: a function for each action and each condition.
 
-use super::{Destination, Rust, tokens};
-use ll1_model::base::{CollectVec, Id, Place};
+use super::author::Rust;
+use super::destination::Destination;
+use super::tokens;
+use ll1_model::base::{CollectVec, Place};
 use ll1_model::grammar::{Action, ActionId, Body, Extent, GuardId, GuardKind, LexemeId, Name, TypeId};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
@@ -10,19 +12,17 @@ impl Rust<'_> {
     /// Names an action's function in `__actions`. It takes the header's parameters, the bindings, an `Excerpt` of the
     /// whole alternative if the action `uses_span`, and one of each spanned item.
     pub fn action_name(&self, id: ActionId) -> Ident {
-        let rule = &self.grammar.rules[self.grammar.actions[id].rule];
-        let words = rule.function.split('_').filter(|word| !word.is_empty()).collect_vec();
-        format_ident!("__{}_{}", words.join("_"), id.index())
+        format_ident!("__{}", self.names.actions[id])
     }
 
     /// Names `fn(the header's parameters, peek: &'src str) -> bool` in `__actions`.
     pub fn condition_name(&self, id: GuardId) -> Ident {
-        format_ident!("__condition{}", id.index())
+        format_ident!("__{}_condition", self.names.guards[id])
     }
 
     /// Names a constant of the type `Scanner` in `__actions`.
     pub fn scanner_name(&self, id: LexemeId) -> Ident {
-        format_ident!("__SCANNER{}", id.index())
+        format_ident!("__{}_SCANNER", self.names.constants[id])
     }
 
     /// The parameter of an action's function that describes the whole alternative.
@@ -54,7 +54,9 @@ impl Rust<'_> {
                 clippy::elidable_lifetime_names,
                 clippy::extra_unused_type_parameters,
                 clippy::many_single_char_names,
+                clippy::missing_const_for_fn,
                 clippy::needless_lifetimes,
+                clippy::needless_pass_by_ref_mut,
                 clippy::needless_pass_by_value,
                 clippy::option_option,
                 clippy::ptr_arg,

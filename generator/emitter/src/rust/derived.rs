@@ -1,6 +1,7 @@
 //! The types that `#[ast]` derives, and the actions that build them.
 
-use super::{Rust, tokens};
+use super::author::Rust;
+use super::tokens;
 use ll1_model::base::CollectVec;
 use ll1_model::grammar::{ActionId, Body, Derived, DerivedId, Member, Shape, Type, TypeId, Variant};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
@@ -17,11 +18,12 @@ impl Rust<'_> {
         quote! {
             #[doc = " The types derived from the grammar's rules."]
             #[allow(
-                clippy::doc_markdown,
+                clippy::derive_partial_eq_without_eq,
                 clippy::elidable_lifetime_names,
                 clippy::enum_variant_names,
                 clippy::large_enum_variant,
                 clippy::match_same_arms,
+                clippy::missing_const_for_fn,
                 clippy::module_inception,
                 clippy::needless_lifetimes,
                 clippy::option_option,
@@ -30,6 +32,7 @@ impl Rust<'_> {
                 clippy::too_many_lines,
                 clippy::type_complexity,
                 clippy::upper_case_acronyms,
+                clippy::use_self,
             )]
             pub mod ast {
                 #(#items)*

@@ -1,6 +1,6 @@
 //! The tokens of the author's own lexer.
 
-use super::Rust;
+use super::author::Rust;
 use ll1_model::base::{Id, TokenId};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
@@ -14,12 +14,12 @@ impl Rust<'_> {
 
     /// Names `fn(&Tok) -> u16` in `__actions`: a token's id, or the number of tokens for one that is not declared.
     pub fn external_kind(&self) -> Ident {
-        format_ident!("__kind")
+        format_ident!("__token_kind")
     }
 
     /// Names `fn(Tok) -> Option<Payload>` in `__actions`, for a token that has a payload.
     pub fn payload_name(&self, token: TokenId) -> Ident {
-        format_ident!("__payload{}", token.index())
+        format_ident!("__{}_payload", self.names.tokens[token])
     }
 
     pub(super) fn external_items(&self) -> TokenStream {

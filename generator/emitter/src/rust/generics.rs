@@ -1,7 +1,9 @@
-//! The generic parameters of a grammar, and the parameters of its entry functions.
+//! The generic parameters of a grammar.
 
-use super::{Rust, tokens};
+use super::tokens;
+use crate::names::{distinct, free};
 use ll1_model::base::CollectVec;
+use ll1_reader::naming::{camel_case, function_name};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
@@ -91,22 +93,22 @@ impl Generics {
 
     /// Makes a generic parameter of each elided lifetime and each `impl Trait` in the type of a parameter. The type
     /// that is left can stand anywhere: in an alias, or in a field.
-    pub fn name_hidden(&mut self, ty: TokenStream) -> TokenStream {
+    pub fn name_hidden(&mut self, parameter: &str, ty: TokenStream) -> TokenStream {
         let ty = tokens::name_lifetimes(ty, &mut || {
-            let name = format!("elided{}", self.list.len());
+            let name = self.free(&format!("of_{}", function_name(parameter)));
             self.add(Kind::Lifetime, Ident::new(&name, Span::call_site()), TokenStream::new());
             name
         });
-        self.name_impls(ty)
-    }
-
-    fn name_impls(&mut self, ty: TokenStream) -> TokenStream {
         tokens::edited(ty, &mut |trees, at| {
             let count = tokens::is_word(trees.get(at), "impl").then(|| tokens::type_length(&trees[at..]))?;
-            let name = format_ident!("__Impl{}", self.list.len());
+            let name = format_ident!("{}", self.free(&format!("__{}Impl", camel_case(parameter))));
             self.add(Kind::Type, name.clone(), trees[at + 1..at + count].iter().cloned().collect());
             Some((count, quote!(#name)))
         })
+    }
+
+    fn free(&self, wish: &str) -> String {
+        free(wish, |name| self.list.iter().any(|generic| generic.name == name))
     }
 
     /// For a function of `__actions` whose signature and body are `code`: all types and constants, so that one
@@ -151,8 +153,8 @@ impl Generics {
     /// The declarations as the grammar's module must spell them, and the names that `__actions` must export for that.
     ///
     /// Rust has no alias for a bound. So the first name of each path in one is exported under a name of ours.
-    fn exported(&self) -> (TokenStream, Vec<Ident>) {
-        let mut names = Vec::new();
+    pub fn exported(&self) -> (TokenStream, Vec<(Ident, Ident)>) {
+        let mut names = Vec::<(Ident, Ident)>::new();
         let mut export = |trees: &[TokenTree], at: usize| {
             let head = tokens::path_head(trees, at)?;
             let rest = &trees[at + 1..];
@@ -167,8 +169,9 @@ impl Generics {
             {
                 return None;
             }
-            let export = export_name(names.len());
-            names.push(head.clone());
+            let wish = format!("__{}Bound", camel_case(&tokens::plain(head)));
+            let export = format_ident!("{}", free(&wish, |name| names.iter().any(|(_, export)| export == name)));
+            names.push((head.clone(), export.clone()));
             Some((1, quote!(__actions::#export)))
         };
         let declare = |generic: &Generic| generic.declaration(&tokens::edited(generic.bounds.clone(), &mut export));
@@ -177,73 +180,35 @@ impl Generics {
 
     /// What `__actions` exports for the bounds and the constants.
     pub fn exports(&self) -> TokenStream {
-        let export = |(index, name): (usize, Ident)| {
-            let export = export_name(index);
-            quote!(pub(super) use #name as #export;)
-        };
-        let constants = self.list.iter().enumerate().filter(|(_, generic)| generic.kind == Kind::Constant);
-        let carriers = constants.map(|(index, generic)| {
-            let (name, declaration) = (carrier_name(index), generic.declaration(&generic.bounds));
-            quote!(pub(super) struct #name<#declaration>;)
+        let exports = self.exported().1.into_iter().map(|(name, export)| quote!(pub(super) use #name as #export;));
+        let carriers = self.list.iter().zip(self.carriers()).filter(|(generic, _)| generic.kind == Kind::Constant);
+        let carriers = carriers.map(|(generic, carrier)| {
+            let declaration = generic.declaration(&generic.bounds);
+            quote!(pub(super) struct #carrier<#declaration>;)
         });
-        self.exported().1.into_iter().enumerate().map(export).chain(carriers).collect()
-    }
-}
-
-/// Names a type that has a constant as its parameter.
-fn carrier_name(index: usize) -> Ident {
-    format_ident!("__Constant{index}")
-}
-
-fn export_name(index: usize) -> Ident {
-    format_ident!("__Bound{index}")
-}
-
-impl Rust<'_> {
-    /// `<'src, 'a, T: Bound>`, to declare on a function, a struct or an `impl`.
-    pub fn generics(&self) -> TokenStream {
-        self.generics.exported().0
+        exports.chain(carriers).collect()
     }
 
-    /// `<'src, 'a, T>`, to name a type that was declared with [`Self::generics`].
-    pub fn arguments(&self) -> TokenStream {
-        angled(self.generics.list.iter().map(Generic::argument))
+    /// For each parameter, the name of a type that takes it, in case it is a constant.
+    fn carriers(&self) -> impl Iterator<Item = Ident> {
+        let names = distinct(self.list.iter().map(|generic| camel_case(&tokens::plain(&generic.name))));
+        names.into_iter().map(|name| format_ident!("__{name}Constant"))
     }
 
-    /// `::<T>` or nothing, for each call of a function of `__actions` or of one declared with [`Self::generics`].
-    pub fn turbofish(&self) -> TokenStream {
-        let arguments = angled(self.generics.list.iter().filter(|g| g.kind != Kind::Lifetime).map(Generic::argument));
-        if arguments.is_empty() { arguments } else { quote!(::#arguments) }
+    /// `<'src, 'a, T>`, or only `<T>`.
+    pub fn arguments(&self, with_lifetimes: bool) -> TokenStream {
+        angled(self.list.iter().filter(|it| with_lifetimes || it.kind != Kind::Lifetime).map(Generic::argument))
     }
 
-    /// The type of a field that makes a struct use all of [`Self::generics`].
     pub fn phantom(&self) -> TokenStream {
-        let uses = self.generics.list.iter().enumerate().map(|(index, generic)| {
-            let (argument, carrier) = (generic.argument(), carrier_name(index));
+        let uses = self.list.iter().zip(self.carriers()).map(|(generic, carrier)| {
+            let argument = generic.argument();
             match generic.kind {
                 Kind::Lifetime => quote!(&#argument ()),
                 Kind::Type => quote!(*const #argument),
                 Kind::Constant => quote!(__actions::#carrier<#argument>),
             }
         });
-        quote!(::core::marker::PhantomData<(#(#uses,)*)>)
+        quote!(::core::marker::PhantomData::<(#(#uses,)*)>)
     }
-
-    /// The header's parameters. Their types elide nothing, so they may be those of fields too.
-    pub fn parameters(&self) -> Vec<(Ident, TokenStream)> {
-        let names = self.grammar.header.parameters.iter().map(|parameter| self.name(&parameter.name));
-        let types = self.parameter_types.iter().enumerate().map(|(index, ty)| {
-            let (alias, arguments) = (parameter_alias(index), self.generics.arguments_of_alias(ty));
-            quote!(__actions::#alias #arguments)
-        });
-        names.zip(types).collect_vec()
-    }
-
-    pub(super) fn parameter_aliases(&self) -> TokenStream {
-        self.parameter_types.iter().enumerate().map(|(index, ty)| self.alias(&parameter_alias(index), ty)).collect()
-    }
-}
-
-fn parameter_alias(index: usize) -> Ident {
-    format_ident!("__Parameter{index}")
 }

@@ -1,7 +1,8 @@
 //! The types of values, as each part of the generated module must spell them.
 
-use super::{Rust, tokens};
-use ll1_model::base::{Id, Place};
+use super::author::Rust;
+use super::tokens;
+use ll1_model::base::Place;
 use ll1_model::grammar::{Type, TypeId};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -59,7 +60,7 @@ impl Rust<'_> {
             }
             Type::Written { .. } => {
                 let (code, arguments) = self.written[id].as_ref().expect("a type's parts are read before it");
-                let alias = type_alias(id);
+                let alias = self.type_alias(id);
                 match scope {
                     Scope::Module => quote!(__actions::#alias #arguments),
                     Scope::Child => quote!(super::__actions::#alias #arguments),
@@ -91,9 +92,13 @@ impl Rust<'_> {
         tokens::name_lifetimes(self.text.inner_code(place), &mut || "src".into())
     }
 
+    fn type_alias(&self, id: TypeId) -> Ident {
+        format_ident!("__{}Value", self.names.aliases[id])
+    }
+
     pub(super) fn type_aliases(&self) -> TokenStream {
         let written = self.written.entries().filter_map(|(id, written)| Some((id, &written.as_ref()?.0)));
-        written.map(|(id, code)| self.alias(&type_alias(id), code)).collect()
+        written.map(|(id, code)| self.alias(&self.type_alias(id), code)).collect()
     }
 
     /// An alias may be less visible than a signature that uses it, and rustdoc shows what it stands for.
@@ -101,8 +106,4 @@ impl Rust<'_> {
         let generics = self.generics.of_alias(ty);
         quote!(pub(super) type #name #generics = #ty;)
     }
-}
-
-fn type_alias(id: TypeId) -> Ident {
-    format_ident!("__Type{}", id.index())
 }

@@ -1,7 +1,7 @@
 //! Asks for each node's code, and nests it as the shape says.
 
+use super::graph::{End, Graph, Path, Statement, Var, Vars};
 use super::shape::Shape;
-use super::{End, Graph, Path, Statement, Var, Vars};
 use ll1_model::base::{CollectVec, PushAll};
 use proc_macro2::TokenStream;
 

@@ -1,9 +1,11 @@
 //! Writes arranged code as tokens. A jump to what comes next anyway needs no `break` or `continue`.
 
 use super::arrange::{Arranged, Piece};
-use super::shape::Shape;
-use super::{Statement, Var};
+use super::graph::{Graph, Statement, Var};
+use super::shape::{Node, Shape};
+use crate::names::distinct;
 use ll1_model::base::CollectVec;
+use ll1_reader::naming::camel_case;
 use proc_macro2::{Ident, Punct, Spacing, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
@@ -20,34 +22,31 @@ enum Then {
 struct Printer<'a> {
     code: &'a Arranged,
     shape: &'a Shape,
+    /// What to call each node in a label, and in the enum of a loop that has several ways in.
+    titles: Vec<String>,
+    variants: Vec<String>,
     /// The heads of the loops around the code being written.
     open: Vec<usize>,
     /// For each node, whether the label of the block before it is used, and whether that of its loop is.
     used: Vec<[bool; 2]>,
 }
 
-pub fn print(code: &Arranged, shape: &Shape) -> TokenStream {
+pub fn print(graph: &impl Graph, code: &Arranged, shape: &Shape) -> TokenStream {
+    let title = |(id, node): (usize, &Node)| {
+        let is_named = node.follows || node.heads_loop || node.dispatcher.is_some();
+        if is_named { graph.title(node.ways.first().copied().unwrap_or(id)) } else { String::new() }
+    };
+    let titles = shape.nodes.iter().enumerate().map(title).collect_vec();
+    let variants = distinct(titles.iter().map(|title| camel_case(title)));
+    let (titles, used) = (distinct(titles.into_iter()), vec![[false; 2]; shape.nodes.len()]);
+    let mut printer = Printer { code, shape, titles, variants, open: Vec::new(), used };
     let mut out = TokenStream::new();
     for (head, node) in shape.nodes.iter().enumerate().filter(|(_, node)| !node.ways.is_empty()) {
-        let (name, ways) = (enum_name(head), node.ways.iter().map(|&way| way_name(way)).collect_vec());
+        let (name, ways) = (printer.enum_name(head), node.ways.iter().map(|&way| printer.way_name(way)).collect_vec());
         out.extend(quote!(enum #name<#(#ways),*> { #(#ways(#ways)),* }));
     }
-    let mut printer = Printer { code, shape, open: Vec::new(), used: vec![[false; 2]; shape.nodes.len()] };
     out.extend(printer.pieces(&code.pieces, Then::Return));
     out
-}
-
-fn enum_name(head: usize) -> Ident {
-    format_ident!("Way{head}")
-}
-
-fn way_name(way: usize) -> Ident {
-    format_ident!("To{way}")
-}
-
-fn label(stem: &str, node: usize) -> TokenStream {
-    let (tick, name) = (Punct::new('\'', Spacing::Joint), format_ident!("{stem}{node}"));
-    quote!(#tick #name)
 }
 
 /// Nothing, one thing, or a tuple.
@@ -60,6 +59,19 @@ fn bundle(items: &[TokenStream]) -> TokenStream {
 }
 
 impl Printer<'_> {
+    fn enum_name(&self, head: usize) -> Ident {
+        format_ident!("LoopAt{}", self.variants[self.shape.nodes[head].ways[0]])
+    }
+
+    fn way_name(&self, way: usize) -> Ident {
+        format_ident!("To{}", self.variants[way])
+    }
+
+    fn label(&self, stem: &str, node: usize) -> TokenStream {
+        let (tick, name) = (Punct::new('\'', Spacing::Joint), format_ident!("{stem}_{}", self.titles[node]));
+        quote!(#tick #name)
+    }
+
     fn name(&self, var: Var) -> TokenStream {
         self.code.vars.name(var).into_token_stream()
     }
@@ -103,7 +115,7 @@ impl Printer<'_> {
                 let mut block = self.pieces(pieces, Then::Leave(*node));
                 let results = self.code.results[*node].iter().flatten().map(|&var| self.binding(var)).collect_vec();
                 if self.used[*node][0] {
-                    let label = label("to", *node);
+                    let label = self.label("to", *node);
                     block = quote!(#label: { #block });
                 } else if pieces.len() > 1 || matches!(pieces[..], [Piece::Loop(..)]) {
                     block = quote!({ #block });
@@ -118,20 +130,20 @@ impl Printer<'_> {
                 self.open.push(*head);
                 let body = self.pieces(pieces, Then::Repeat(*head));
                 self.open.pop();
-                let label = self.used[*head][1].then(|| label("again", *head)).into_iter();
+                let label = self.used[*head][1].then(|| self.label("again", *head)).into_iter();
                 quote!(#start #(#label:)* loop { #body })
             }
             Piece::Dispatch(head, ways) => {
-                let (name, subject) = (enum_name(*head), self.name(self.code.loop_vars[*head][0]));
+                let (name, subject) = (self.enum_name(*head), self.name(self.code.loop_vars[*head][0]));
                 let arms = ways.iter().map(|(way, vars, pieces)| {
                     let bindings = vars.iter().map(|&var| self.binding(var)).collect_vec();
-                    let (way, body) = (way_name(*way), self.pieces(pieces, then));
+                    let (way, body) = (self.way_name(*way), self.pieces(pieces, then));
                     quote!(#name::#way((#(#bindings,)*)) => { #body })
                 });
                 quote!(match #subject { #(#arms)* })
             }
             Piece::Way(var, way, arguments) => {
-                let (name, variant) = (enum_name(self.shape.target(*way)), way_name(*way));
+                let (name, variant) = (self.enum_name(self.shape.target(*way)), self.way_name(*way));
                 let (binding, arguments) = (self.binding(*var), arguments.iter().map(|&var| self.name(var)));
                 quote!(let #binding = #name::#variant((#(#arguments,)*));)
             }
@@ -148,7 +160,7 @@ impl Printer<'_> {
                 return quote!(#assign);
             }
             self.used[node][1] = true;
-            let label = label("again", node);
+            let label = self.label("again", node);
             return quote!(#assign continue #label;);
         }
         let passed = self.code.results[node].iter().zip(arguments).filter(|(result, _)| result.is_some());
@@ -157,7 +169,7 @@ impl Printer<'_> {
             return value;
         }
         self.used[node][0] = true;
-        let label = label("to", node);
+        let label = self.label("to", node);
         quote!(break #label #value;)
     }
 }

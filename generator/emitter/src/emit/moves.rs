@@ -1,7 +1,6 @@
-//! The table back end's steps: what it does to its stacks of values between two tokens.
+//! The table back end's moves: what it does to its stacks of values between two tokens.
 
-use super::table::stack;
-use super::{Emitter, index};
+use super::emitter::{Emitter, index};
 use ll1_decider::lower::Build;
 use ll1_decider::rewrite::Slot;
 use ll1_model::base::CollectVec;
@@ -10,8 +9,8 @@ use ll1_planner::{Move, Operand};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-/// The code of one step. What it pushes waits in a variable, and is stacked only if it is still there at the end.
-struct Step<'e> {
+/// Writes one run of moves. What it pushes waits in a variable, and is stacked only if it is still there at the end.
+struct MoveWriter<'e> {
     emitter: &'e Emitter<'e>,
     code: TokenStream,
     /// The tops of the stacks, oldest first.
@@ -20,20 +19,20 @@ struct Step<'e> {
 }
 
 impl Emitter<'_> {
-    pub(super) fn step(&self, moves: &[Move]) -> TokenStream {
-        let mut step = Step { emitter: self, code: TokenStream::new(), held: Vec::new(), variables: 0 };
+    pub(super) fn moves(&self, moves: &[Move]) -> TokenStream {
+        let mut writer = MoveWriter { emitter: self, code: TokenStream::new(), held: Vec::new(), variables: 0 };
         for one in moves {
-            step.add(one);
+            writer.add(one);
         }
-        for (slot, value) in step.held {
-            let stack = stack(slot);
-            step.code.extend(quote!(self.#stack.push(#value);));
+        for (slot, value) in writer.held {
+            let stack = self.stack(slot);
+            writer.code.extend(quote!(self.#stack.push(#value);));
         }
-        step.code
+        writer.code
     }
 }
 
-impl Step<'_> {
+impl MoveWriter<'_> {
     fn add(&mut self, one: &Move) {
         match *one {
             Move::Token(token, ty) => {
@@ -55,7 +54,7 @@ impl Step<'_> {
         if let (Build::Push, Some(ty), [list, item]) = (build, gives, operands) {
             let slot = Slot::Value(ty);
             if list.depth == 0 && self.find(slot, 0).is_err() {
-                let (stack, item) = (stack(slot), self.operand(item));
+                let (stack, item) = (self.emitter.stack(slot), self.operand(item));
                 return self.code.extend(quote!(rt::push(self.#stack.get(0)?, #item);));
             }
             let (list, item) = (self.operand(list), self.operand(item));
@@ -102,7 +101,7 @@ impl Step<'_> {
     }
 
     fn get(&mut self, slot: Slot, depth: usize, stays: bool) -> TokenStream {
-        let stack = stack(slot);
+        let stack = self.emitter.stack(slot);
         match self.find(slot, depth).map_err(index) {
             Ok(at) if stays => self.held[at].1.clone(),
             Ok(at) => self.held.remove(at).1,

@@ -1,0 +1,83 @@
+//! What every part of the emitter knows, and the small pieces of code that they share.
+
+use super::methods::Methods;
+use super::variants::Variants;
+use crate::rust::Rust;
+use ll1_decider::rewrite::Slot;
+use ll1_lexer::Lexicon;
+use ll1_model::base::TokenId;
+use ll1_model::grammar::{Grammar, GuardId, GuardKind};
+use ll1_planner::Plan;
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
+
+pub struct Emitter<'a> {
+    pub grammar: &'a Grammar,
+    pub lexicon: &'a Lexicon,
+    pub plan: &'a Plan,
+    pub rust: &'a Rust<'a>,
+    pub kinds: Variants,
+    pub methods: Methods,
+}
+
+impl Emitter<'_> {
+    pub fn conditions(&self) -> impl Iterator<Item = GuardId> {
+        self.grammar
+            .guards
+            .entries()
+            .filter(|(_, guard)| matches!(guard.kind, GuardKind::Condition(_)))
+            .map(|(id, _)| id)
+    }
+
+    pub fn has_soft(&self) -> bool {
+        self.plan.soft.count > 0
+    }
+
+    /// How many words a set of soft tokens has.
+    pub fn soft_words(&self) -> usize {
+        self.plan.soft.count.div_ceil(64)
+    }
+
+    /// A set of soft tokens, as an array.
+    pub fn soft_set(&self, bits: impl IntoIterator<Item = u32>) -> TokenStream {
+        let mut words = vec![0u64; self.soft_words()];
+        for bit in bits {
+            words[bit as usize / 64] |= 1 << (bit % 64);
+        }
+        let words = words.into_iter().map(Literal::u64_unsuffixed);
+        quote!([#(#words),*])
+    }
+
+    /// The table back end's stack for a slot. A type's words may begin with a digit.
+    pub fn stack(&self, slot: Slot) -> Ident {
+        match slot {
+            Slot::Place => format_ident!("places"),
+            Slot::Value(ty) => format_ident!("stack_of_{}", self.rust.names.types[ty]),
+        }
+    }
+
+    /// `Token::Name`
+    pub fn token(&self, id: TokenId) -> TokenStream {
+        let variant = &self.kinds.tokens[id.0 as usize];
+        quote!(Token::#variant)
+    }
+}
+
+pub fn number(value: impl Into<u64>) -> Literal {
+    Literal::u64_unsuffixed(value.into())
+}
+
+pub fn index(value: usize) -> Literal {
+    Literal::usize_unsuffixed(value)
+}
+
+/// Inlines where that is quick, and not in a debug build, where it would only make frames large.
+pub fn always_inline() -> TokenStream {
+    quote!(#[cfg_attr(not(debug_assertions), inline(always))])
+}
+
+/// Puts the lifetime of the lexer first among some generics.
+pub fn with_lexer_lifetime(generics: TokenStream) -> TokenStream {
+    let rest = generics.into_iter().skip(1);
+    quote!(<'__lex, #(#rest)*)
+}
