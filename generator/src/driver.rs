@@ -10,7 +10,7 @@ use ll1_model::base::{Diagnostic, Diagnostics, FileId, Place, Severity, Sources}
 use ll1_model::grammar::{Backend, Grammar, Header};
 use ll1_planner::Plan;
 use ll1_reader::classroom;
-use ll1_reader::read::{self, Includes, Outline, Reading};
+use ll1_reader::read::{self, Includes, Outline, ReadResult};
 use proc_macro2::TokenStream;
 use std::path::Path;
 
@@ -66,11 +66,11 @@ pub struct Compilation {
 /// Runs every pass that can report something on the grammar in `root`.
 pub fn compile(mut sources: Sources, root: FileId, includes: &mut dyn Includes, options: &Options) -> Compilation {
     let mut diagnostics = Diagnostics::default();
-    let Reading { mut grammar, partial, outline } = match options.notation {
+    let ReadResult { mut grammar, partial, outline } = match options.notation {
         Notation::Ll1 => read::read(&mut sources, root, includes, &mut diagnostics),
         Notation::Classroom(symbols) => {
             let grammar = classroom::read(&sources, root, symbols, &mut diagnostics);
-            Reading { grammar, partial: None, outline: Outline::default() }
+            ReadResult { grammar, partial: None, outline: Outline::default() }
         }
     };
     if let Some(grammar) = &mut grammar {

@@ -1,7 +1,7 @@
 //! Why a grammar could not be used.
 
 use ll1_model::base::render::{self, Style};
-use ll1_model::base::{CollectVec, Severity, Sources};
+use ll1_model::base::{CollectVec, Severity, Sources, visible};
 use std::fmt;
 use std::path::Path;
 
@@ -34,7 +34,7 @@ impl GrammarErrors {
     /// An error that lies in no grammar.
     pub(crate) fn plain(message: impl Into<String>) -> Self {
         let message = message.into();
-        let drawing = format!("error: {}", render::visible(&message));
+        let drawing = format!("error: {}", visible(&message));
         Self { diagnostics: vec![Diagnostic { code: None, message, position: None, drawing }] }
     }
 

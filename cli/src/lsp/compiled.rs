@@ -5,7 +5,7 @@ use super::uri;
 use super::workspace::{Workspace, identity};
 use ll1_generator::driver::{self, Compilation, Notation, Options};
 use ll1_model::base::{FileId, IdVec, Place, Sources};
-use ll1_reader::read::{Includes, Symbol};
+use ll1_reader::read::{Includes, Mention};
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
 
@@ -46,7 +46,7 @@ impl Compiled {
             && self.missing.iter().all(|path| workspace.read(path).is_err())
     }
 
-    pub fn symbols(&self) -> &[Symbol] {
+    pub fn symbols(&self) -> &[Mention] {
         &self.compilation.outline.symbols
     }
 

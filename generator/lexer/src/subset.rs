@@ -55,7 +55,7 @@ pub struct Subsets {
 pub struct Overflow(pub IdVec<DfaStateId, Rc<[NfaStateId]>>);
 
 pub fn determinize(nfa: &Nfa, classes: &Classes) -> Result<Subsets, Overflow> {
-    let mut builder = Builder {
+    let mut determinizer = Determinizer {
         nfa,
         found: Subsets::default(),
         by_kernel: HashMap::new(),
@@ -64,13 +64,13 @@ pub fn determinize(nfa: &Nfa, classes: &Classes) -> Result<Subsets, Overflow> {
         steps: 0,
         max_states: MAX_DFA_STATES.min(MAX_CELLS / classes.alphabet.classes),
     };
-    match builder.run(classes) {
-        Some(()) => Ok(builder.found),
-        None => Err(Overflow(builder.found.members)),
+    match determinizer.run(classes) {
+        Some(()) => Ok(determinizer.found),
+        None => Err(Overflow(determinizer.found.members)),
     }
 }
 
-struct Builder<'a> {
+struct Determinizer<'a> {
     nfa: &'a Nfa,
     found: Subsets,
     /// By the targets of a move, which saves taking their closure again.
@@ -81,7 +81,7 @@ struct Builder<'a> {
     max_states: usize,
 }
 
-impl Builder<'_> {
+impl Determinizer<'_> {
     fn run(&mut self, classes: &Classes) -> Option<()> {
         for start in self.nfa.starts.iter() {
             let start = self.state(&[start.0])?;

@@ -1,8 +1,9 @@
 //! Decides which calls are jumps, which count toward the depth limit, and which functions to inline.
 
-use super::program::{Program, edges_mut};
+use super::edges::{edges_mut, successors};
 use ll1_decider::rewrite::{Edge, Next, Op, Procedure, ProcedureId, State, StateId};
 use ll1_model::base::{CollectVec, Id, IdVec, Order, PushAll, graph, id};
+use std::collections::HashSet;
 
 id! {
     /// What takes one frame of the stack.
@@ -69,29 +70,31 @@ pub(super) fn form_functions(
     (functions, function_of)
 }
 
-pub(super) fn successors(states: &IdVec<StateId, State>) -> Vec<Vec<usize>> {
-    states.iter().map(|state| state.successors().map(Id::index).collect_vec()).collect_vec()
-}
-
+/// Chooses the functions to inline, and returns the calls that count toward the depth limit.
+///
 /// A depth-first search meets every cycle along one edge back, and those edges count. It starts from the functions
 /// with loops, which hold the brackets of most grammars, so that the small ones between them can be inlined.
-pub(super) fn choose_nesting(program: &mut Program) {
-    let graph = successors(&program.states);
-    let mut has_loop = vec![false; program.functions.len()];
+pub(super) fn choose_nesting(
+    states: &IdVec<StateId, State>,
+    functions: &mut IdVec<FunctionId, Function>,
+    function_of: &IdVec<ProcedureId, FunctionId>,
+) -> HashSet<(FunctionId, FunctionId)> {
+    let graph = successors(states);
+    let mut has_loop = vec![false; functions.len()];
     for component in graph::cycles(&graph) {
-        has_loop[program.function_of[program.states[StateId::new(component[0])].procedure].index()] = true;
+        has_loop[function_of[states[StateId::new(component[0])].procedure].index()] = true;
     }
     let ops = |function: &Function| {
-        let edges = function.states.iter().flat_map(|&id| program.states[id].edges());
+        let edges = function.states.iter().flat_map(|&id| states[id].edges());
         edges.flat_map(|edge| &edge.ops).filter(|op| !matches!(op, Op::Hint(_))).collect_vec()
     };
     let callee = |op: &Op| match *op {
-        Op::Call { procedure, .. } => Some(program.function_of[procedure].index()),
+        Op::Call { procedure, .. } => Some(function_of[procedure].index()),
         _ => None,
     };
     let calls: Vec<Vec<_>> =
-        program.functions.iter().map(|it| ops(it).into_iter().filter_map(callee).collect_vec()).collect_vec();
-    let mut size = program.functions.iter().map(|function| ops(function).len()).collect_vec();
+        functions.iter().map(|it| ops(it).into_iter().filter_map(callee).collect_vec()).collect_vec();
+    let mut size = functions.iter().map(|function| ops(function).len()).collect_vec();
     let callers = graph::reversed(&calls);
 
     // Callees first, among the functions with no loop. One in a cycle of those stays a function.
@@ -110,6 +113,7 @@ pub(super) fn choose_nesting(program: &mut Program) {
         Open,
         Done,
     }
+    let mut nesting = HashSet::new();
     let mut visit = vec![Visit::New; calls.len()];
     for root in (0..calls.len()).filter(|&id| !inline[id]) {
         let mut path = (visit[root] == Visit::New).then_some((root, 0)).collect_vec();
@@ -126,7 +130,7 @@ pub(super) fn choose_nesting(program: &mut Program) {
             }
             match visit[to] {
                 Visit::New => path.push((to, 0)),
-                Visit::Open => _ = program.nesting.insert((FunctionId::new(id), FunctionId::new(to))),
+                Visit::Open => _ = nesting.insert((FunctionId::new(id), FunctionId::new(to))),
                 Visit::Done => {}
             }
         }
@@ -135,10 +139,11 @@ pub(super) fn choose_nesting(program: &mut Program) {
         let members: ll1_model::base::IdSet<FunctionId> = component.iter().map(|&id| Id::new(id)).collect();
         for &id in component.iter().filter(|&&id| inline[id]) {
             let callees = calls[id].iter().filter(|&&to| !inline[to]).map(|&to| FunctionId::new(to));
-            program.nesting.extend(callees.filter(|&to| members.contains(to)).map(|to| (FunctionId::new(id), to)));
+            nesting.extend(callees.filter(|&to| members.contains(to)).map(|to| (FunctionId::new(id), to)));
         }
     }
-    for (function, inline) in program.functions.iter_mut().zip(inline) {
+    for (function, inline) in functions.iter_mut().zip(inline) {
         function.inline = inline;
     }
+    nesting
 }

@@ -1,45 +1,45 @@
 //! Writes a program as instructions for the table engine.
 
-use super::item::{Item, Label, shorten};
-use super::stacks::{Move, Stacks};
+use super::instruction::{Anchor, Instruction, shorten};
+use super::stacks::{Move, SlotStacks};
 use super::tables::{Writer, pack, word};
-use super::{Job, Program, Soft};
+use super::{Job, Program, SoftTokens};
 use ll1_decider::lower::{Labelled, Role};
 use ll1_decider::rewrite::{
     Check, Choice, Edge, Hint, Machine, Next, Op, ProcedureId, Slot, StateId, TreeEffect, TreeOp,
 };
 use ll1_model::base::{CollectVec, Id, IdVec, Interner, Order, PushAll, id};
 use ll1_model::grammar::{Grammar, TypeId};
-use ll1_runtime::support::unstable::{self as format, BranchInfo, CallInfo, MarkInfo, TestInfo};
+use ll1_runtime::support::unstable::{self as format, BranchInfo, CallInfo, CueInfo, TestInfo};
 use std::collections::HashMap;
 
 id! {
     /// A run of moves.
-    StepId
+    RunId
 }
 
 /// The first word of the code, where every wrong token ends up.
-const FAIL: Label = Label(0);
+const FAIL: Anchor = Anchor(0);
 
 pub struct Encoder<'a> {
     grammar: &'a Grammar,
     machine: &'a Machine,
-    soft: &'a Soft,
+    soft: &'a SoftTokens,
     tables: &'a mut Writer,
     /// For each state, the edge that leads to a return by the fewest tokens.
     shortest: IdVec<StateId, usize>,
-    items: Vec<Item>,
-    addresses: IdVec<Label, Option<u32>>,
-    /// The label of the first state of the present program. The others follow it.
+    code: Vec<Instruction>,
+    addresses: IdVec<Anchor, Option<u32>>,
+    /// The anchor of the first state of the present program. The others follow it.
     first_state: u32,
-    /// While a function is being written in place of a call: the label of its copy of each state, and where it returns to.
-    copy: Option<(HashMap<StateId, Label>, Label)>,
-    marks: HashMap<MarkInfo, u32>,
+    /// While a function is being written in place of a call: the anchor of its copy of each state, and where it returns to.
+    copy: Option<(HashMap<StateId, Anchor>, Anchor)>,
+    cues: HashMap<CueInfo, u32>,
     moves: Vec<Move>,
 }
 
 impl<'a> Encoder<'a> {
-    pub fn new(grammar: &'a Grammar, machine: &'a Machine, soft: &'a Soft, tables: &'a mut Writer) -> Self {
+    pub fn new(grammar: &'a Grammar, machine: &'a Machine, soft: &'a SoftTokens, tables: &'a mut Writer) -> Self {
         let (rows, shortest) = (machine.cfg.by_lhs(), machine.cfg.shortest());
         let edge = |(row, shortest): (&Vec<_>, &Option<(usize, _)>)| {
             shortest.and_then(|(_, id)| row.iter().position(|it| *it == id))
@@ -50,11 +50,11 @@ impl<'a> Encoder<'a> {
             soft,
             tables,
             shortest: rows.iter().zip(shortest.iter()).map(|pair| edge(pair).unwrap_or(0)).collect(),
-            items: vec![Item::Plain(format::Op::Fail)],
+            code: vec![Instruction::Plain(format::Op::Fail)],
             addresses: vec![Some(0)].into(),
             first_state: 0,
             copy: None,
-            marks: HashMap::new(),
+            cues: HashMap::new(),
             moves: Vec::new(),
         }
     }
@@ -65,15 +65,15 @@ impl<'a> Encoder<'a> {
         for _ in 0..program.states.len() + program.procedures.len() {
             self.addresses.push(None);
         }
-        let (mut entries, first_item) = (Vec::new(), self.items.len());
+        let (mut entries, first) = (Vec::new(), self.code.len());
         for &(_, procedure) in &self.machine.entries {
             let state = program.procedures[procedure].start;
-            entries.push(self.items.len() as u32);
+            entries.push(self.code.len() as u32);
             self.note_soft(&Next::Goto { state, slots: Vec::new() });
             let target = self.entrance(program, procedure.index());
-            self.items.push_all([
-                Item::Call { target, power: 0, nests: false },
-                Item::Plain(format::Op::Shift(format::END.into())),
+            self.code.push_all([
+                Instruction::Call { target, power: 0, nests: false },
+                Instruction::Plain(format::Op::Shift(format::END.into())),
             ]);
         }
         for (id, procedure) in program.procedures.entries() {
@@ -84,36 +84,36 @@ impl<'a> Encoder<'a> {
             self.states_from(program, procedure.start);
         }
         if program.job == Job::Values {
-            shorten(&mut self.items, first_item, &mut self.addresses);
+            shorten(&mut self.code, first, &mut self.addresses);
         }
         entries
     }
 
-    /// Writes the code and what it names, and returns the steps.
+    /// Writes the code and what it names, and returns the runs of moves.
     pub fn finish(self) -> Vec<Vec<Move>> {
-        let mut steps = Interner::<StepId, _>::default();
-        let (words, address) = (&mut self.tables.words, |label: Label| self.addresses[label].unwrap_or(0));
+        let mut runs = Interner::<RunId, _>::default();
+        let (words, address) = (&mut self.tables.words, |anchor: Anchor| self.addresses[anchor].unwrap_or(0));
         let mut calls = HashMap::new();
-        for (at, item) in self.items.iter().enumerate() {
-            let op = match *item {
-                Item::Plain(op) => op,
-                Item::Step(ref moves) => format::Op::Step(word(steps.intern(moves.clone()))),
-                Item::Jump(label) => format::Op::Jump(address(label)),
-                Item::Branch { ref cells, otherwise, shortest } => {
+        for (at, instruction) in self.code.iter().enumerate() {
+            let op = match *instruction {
+                Instruction::Plain(op) => op,
+                Instruction::Moves(ref moves) => format::Op::Step(word(runs.intern(moves.clone()))),
+                Instruction::Jump(anchor) => format::Op::Jump(address(anchor)),
+                Instruction::Branch { ref cells, otherwise, shortest } => {
                     let row = (words.branches.len() / BranchInfo::WIDTH) as u32;
-                    let cells = cells.iter().map(|&(token, label)| (token, address(label))).collect_vec();
+                    let cells = cells.iter().map(|&(token, anchor)| (token, address(anchor))).collect_vec();
                     let base = pack(&mut words.cells, row, &cells);
                     format::Op::Branch(
                         BranchInfo { base, otherwise: address(otherwise), shortest: address(shortest) }
                             .write(&mut words.branches),
                     )
                 }
-                Item::Call { target, power, nests } => {
+                Instruction::Call { target, power, nests } => {
                     let call = CallInfo { target: address(target), power };
                     let index = *calls.entry(call).or_insert_with(|| call.write(&mut words.calls));
                     if nests { format::Op::Nest(index) } else { format::Op::Call(index) }
                 }
-                Item::Test { kind, argument, otherwise, fails_if_shortest } => {
+                Instruction::Test { kind, argument, otherwise, fails_if_shortest } => {
                     let otherwise = address(otherwise);
                     let shortest = if fails_if_shortest { otherwise } else { at as u32 + 1 };
                     format::Op::Test(TestInfo { kind, argument, otherwise, shortest }.write(&mut words.tests))
@@ -124,27 +124,27 @@ impl<'a> Encoder<'a> {
         if self.soft.count > 0 {
             words.soft.resize(words.code.len(), 0);
         }
-        steps.into_values().to_vec()
+        runs.into_values().to_vec()
     }
 
-    /// Procedures have their labels after those of the states.
-    fn entrance(&self, program: &Program, procedure: usize) -> Label {
-        Label(self.first_state + (program.states.len() + procedure) as u32)
+    /// Procedures have their anchors after those of the states.
+    fn entrance(&self, program: &Program, procedure: usize) -> Anchor {
+        Anchor(self.first_state + (program.states.len() + procedure) as u32)
     }
 
-    fn label_of(&self, state: StateId) -> Label {
-        self.copy.as_ref().map_or(Label(self.first_state + state.0), |(labels, _)| labels[&state])
+    fn anchor_of(&self, state: StateId) -> Anchor {
+        self.copy.as_ref().map_or(Anchor(self.first_state + state.0), |(anchors, _)| anchors[&state])
     }
 
-    fn place(&mut self, label: Label) {
-        self.addresses[label] = Some(self.items.len() as u32);
+    fn place(&mut self, anchor: Anchor) {
+        self.addresses[anchor] = Some(self.code.len() as u32);
     }
 
     fn states_from(&mut self, program: &Program, start: StateId) {
         let mut work = Vec::new();
         self.go_to(start, &mut work);
         while let Some(state) = work.pop() {
-            if self.addresses[self.label_of(state)].is_none() {
+            if self.addresses[self.anchor_of(state)].is_none() {
                 self.state(program, state, &mut work);
             }
         }
@@ -155,37 +155,37 @@ impl<'a> Encoder<'a> {
         let function = &program.functions[program.function_of[procedure]];
         if program.job == Job::Tree || self.soft.count > 0 || function.climbs || !function.inline {
             let nests = program.job == Job::Values && program.nests(from, procedure);
-            return self.push(Item::Call { target: self.entrance(program, procedure.index()), power, nests });
+            return self.push(Instruction::Call { target: self.entrance(program, procedure.index()), power, nests });
         }
         self.flush_moves();
         let after = self.addresses.push(None);
-        let labels = function.states.iter().map(|&state| (state, self.addresses.push(None))).collect();
-        let outer = self.copy.replace((labels, after));
+        let anchors = function.states.iter().map(|&state| (state, self.addresses.push(None))).collect();
+        let outer = self.copy.replace((anchors, after));
         self.states_from(program, program.procedures[procedure].start);
         self.copy = outer;
         self.place_next(after);
     }
 
-    /// Places a label, and drops a jump to it that comes just before, unless that jump follows a step.
-    fn place_next(&mut self, label: Label) {
-        if !matches!(self.items[..], [.., Item::Step(_), _]) {
-            self.items.pop_if(|item| matches!(item, Item::Jump(target) if *target == label));
+    /// Places an anchor, and drops a jump to it that comes just before, unless that jump follows a run.
+    fn place_next(&mut self, anchor: Anchor) {
+        if !matches!(self.code[..], [.., Instruction::Moves(_), _]) {
+            self.code.pop_if(|instruction| matches!(instruction, Instruction::Jump(target) if *target == anchor));
         }
-        self.place(label);
+        self.place(anchor);
     }
 
     /// A state that is new comes next, unless another edge is written first.
     fn go_to(&mut self, state: StateId, work: &mut Vec<StateId>) {
-        self.items.push(Item::Jump(self.label_of(state)));
+        self.code.push(Instruction::Jump(self.anchor_of(state)));
         work.push(state);
     }
 
     fn state(&mut self, program: &Program, id: StateId, work: &mut Vec<StateId>) {
-        self.place_next(self.label_of(id));
+        self.place_next(self.anchor_of(id));
         let state = &program.states[id];
         let edges = state.edges();
         // An edge that does nothing needs no code of its own.
-        let labels = edges.iter().enumerate().map(|(at, edge)| match (&edge.next, &state.choice) {
+        let anchors = edges.iter().enumerate().map(|(at, edge)| match (&edge.next, &state.choice) {
             (Next::Goto { state: next, slots }, Choice::Arms(arms))
                 if arms.len() > 1
                     && arms[at].power.is_none()
@@ -193,36 +193,36 @@ impl<'a> Encoder<'a> {
                     && slots.len() == state.slots.len() =>
             {
                 work.push(*next);
-                (self.label_of(*next), false)
+                (self.anchor_of(*next), false)
             }
             _ => (self.addresses.push(None), true),
         });
-        let labels = labels.collect_vec();
+        let anchors = anchors.collect_vec();
         let shortest = self.shortest.get(id.index()).copied().unwrap_or(0);
         let mut default = FAIL;
         match &state.choice {
             Choice::Arms(arms) if arms.len() == 1 => {}
             Choice::Arms(arms) => {
                 let mut cells = Vec::new();
-                for (arm, &(label, _)) in arms.iter().zip(&labels) {
+                for (arm, &(anchor, _)) in arms.iter().zip(&anchors) {
                     match arm.default {
-                        true => default = label,
-                        false => cells.push_all(arm.tokens.iter().map(|token| (word(token), label))),
+                        true => default = anchor,
+                        false => cells.push_all(arm.tokens.iter().map(|token| (word(token), anchor))),
                     }
                 }
                 cells.order();
-                self.items.push(Item::Branch {
+                self.code.push(Instruction::Branch {
                     cells,
                     otherwise: default,
-                    shortest: labels.get(shortest).map_or(FAIL, |it| it.0),
+                    shortest: anchors.get(shortest).map_or(FAIL, |it| it.0),
                 });
             }
             Choice::Test { tokens, checks, .. } => {
-                let otherwise = labels.get(1).map_or(FAIL, |it| it.0);
+                let otherwise = anchors.get(1).map_or(FAIL, |it| it.0);
                 if let Some(tokens) = tokens {
                     let test = self.addresses.push(None);
                     let cells = tokens.iter().map(|token| (word(token), test)).collect_vec();
-                    self.items.push(Item::Branch { cells, otherwise, shortest: labels[shortest].0 });
+                    self.code.push(Instruction::Branch { cells, otherwise, shortest: anchors[shortest].0 });
                     self.place(test);
                 }
                 for check in checks {
@@ -232,16 +232,16 @@ impl<'a> Encoder<'a> {
                         }
                         Check::Condition(guard) => (TestInfo::CONDITION, word(*guard)),
                     };
-                    self.items.push(Item::Test { kind, argument, otherwise, fails_if_shortest: shortest == 1 });
+                    self.code.push(Instruction::Test { kind, argument, otherwise, fails_if_shortest: shortest == 1 });
                 }
             }
         }
-        for (at, (edge, &(label, _))) in edges.iter().zip(&labels).enumerate().filter(|(_, (_, label))| label.1) {
-            self.place(label);
+        for (at, (edge, &(anchor, _))) in edges.iter().zip(&anchors).enumerate().filter(|(_, (_, anchor))| anchor.1) {
+            self.place(anchor);
             if let Choice::Arms(arms) = &state.choice
                 && let Some(argument) = arms[at].power
             {
-                self.items.push(Item::Test {
+                self.code.push(Instruction::Test {
                     kind: TestInfo::POWER,
                     argument,
                     otherwise: default,
@@ -253,7 +253,7 @@ impl<'a> Encoder<'a> {
     }
 
     fn edge(&mut self, program: &Program, from: StateId, edge: &Edge, work: &mut Vec<StateId>) {
-        let mut stacks = Stacks::new(&program.states[from].slots);
+        let mut stacks = SlotStacks::new(&program.states[from].slots);
         let kept = match &edge.next {
             Next::Goto { slots, .. } => slots.clone(),
             Next::Return(slot) => (*slot).collect_vec(),
@@ -261,7 +261,7 @@ impl<'a> Encoder<'a> {
         for (at, op) in edge.ops.iter().enumerate() {
             match *op {
                 Op::Shift { token, keep } => {
-                    self.push(Item::Plain(format::Op::Shift(word(token))));
+                    self.push(Instruction::Plain(format::Op::Shift(word(token))));
                     self.note_soft(&edge.next);
                     self.moves.push_all(keep.map(|ty| Move::Token(token, ty)));
                 }
@@ -272,7 +272,7 @@ impl<'a> Encoder<'a> {
                     self.moves.push_all(unwanted.map(|ty| Move::Drop(Slot::Value(ty), 0)));
                 }
                 Op::Here { .. } if program.job == Job::Values => self.moves.push(Move::Here),
-                Op::Here { reserve } => self.push(Item::Plain(format::Op::Here(reserve))),
+                Op::Here { reserve } => self.push(Instruction::Plain(format::Op::Here(reserve))),
                 Op::Build { build, gives, ref values, ref spots } => {
                     let operands = values.iter().enumerate().filter_map(|(index, slot)| {
                         let is_read_later = |op: &Op| op.reads().contains(slot);
@@ -289,7 +289,7 @@ impl<'a> Encoder<'a> {
                         spots: spots.iter().map(|&spot| stacks.spot(spot)).collect_vec(),
                     });
                 }
-                Op::Tree(ref op) => self.mark(op, &stacks),
+                Op::Tree(ref op) => self.cue(op, &stacks),
                 Op::Hint(hint) => self.hint(hint),
             }
             if let Some(slot) = op.makes() {
@@ -299,30 +299,32 @@ impl<'a> Encoder<'a> {
         for (slot, depth) in stacks.drop_all_but(&kept) {
             match program.job {
                 Job::Values => self.moves.push(Move::Drop(slot, depth)),
-                Job::Tree => self.push(Item::Plain(format::Op::Forget(depth as u32))),
+                Job::Tree => self.push(Instruction::Plain(format::Op::Forget(depth as u32))),
             }
         }
         if program.job == Job::Values && self.copy.is_some() && matches!(edge.next, Next::Return(_)) {
-            // Even if it is empty, since the caller's next step may join it.
-            self.items.push(Item::Step(std::mem::take(&mut self.moves)));
+            // Even if it is empty, since the caller's next run may join it.
+            self.code.push(Instruction::Moves(std::mem::take(&mut self.moves)));
         }
         self.flush_moves();
         match edge.next {
             Next::Goto { state, .. } => self.go_to(state, work),
-            Next::Return(_) => {
-                self.push(self.copy.as_ref().map_or(Item::Plain(format::Op::Return), |(_, after)| Item::Jump(*after)))
-            }
+            Next::Return(_) => self.push(
+                self.copy
+                    .as_ref()
+                    .map_or(Instruction::Plain(format::Op::Return), |(_, after)| Instruction::Jump(*after)),
+            ),
         }
     }
 
-    fn push(&mut self, item: Item) {
+    fn push(&mut self, instruction: Instruction) {
         self.flush_moves();
-        self.items.push(item);
+        self.code.push(instruction);
     }
 
     fn flush_moves(&mut self) {
         if !self.moves.is_empty() {
-            self.items.push(Item::Step(std::mem::take(&mut self.moves)));
+            self.code.push(Instruction::Moves(std::mem::take(&mut self.moves)));
         }
     }
 
@@ -335,10 +337,10 @@ impl<'a> Encoder<'a> {
             }
         };
         let operand = 2 * self.tables.string(text) + u32::from(is_label);
-        self.push(Item::Plain(format::Op::Hint(operand)));
+        self.push(Instruction::Plain(format::Op::Hint(operand)));
     }
 
-    fn mark(&mut self, op: &TreeOp, stacks: &Stacks) {
+    fn cue(&mut self, op: &TreeOp, stacks: &SlotStacks) {
         let (make, name, except): (fn(u32) -> format::Op, _, _) = match &op.effect {
             TreeEffect::Close(node) => (format::Op::Close, word(*node), 0),
             TreeEffect::Label(field, Labelled::Token) => (format::Op::LabelToken, word(*field), 0),
@@ -348,9 +350,9 @@ impl<'a> Encoder<'a> {
             }
         };
         let [from, to] = [op.from, op.to].map(|spot| stacks.spot(spot).map_or(0, |depth| depth as u32 + 1));
-        let mark = MarkInfo { name, from, from_skip: op.from.skip, to, to_skip: op.to.skip, except };
-        let index = *self.marks.entry(mark).or_insert_with(|| mark.write(&mut self.tables.words.marks));
-        self.push(Item::Plain(make(index)));
+        let cue = CueInfo { name, from, from_skip: op.from.skip, to, to_skip: op.to.skip, except };
+        let index = *self.cues.entry(cue).or_insert_with(|| cue.write(&mut self.tables.words.marks));
+        self.push(Instruction::Plain(make(index)));
     }
 
     /// Says which soft tokens can come at the next address.
@@ -358,7 +360,7 @@ impl<'a> Encoder<'a> {
         if self.soft.count > 0 {
             let (bits, is_open) = self.soft.before(next);
             let entry = 2 * self.tables.list(bits.iter().copied()) + u32::from(is_open);
-            self.tables.words.soft.resize(self.items.len(), 0);
+            self.tables.words.soft.resize(self.code.len(), 0);
             self.tables.words.soft.push(entry);
         }
     }

@@ -1,6 +1,8 @@
 //! The machine, with only the operations and slots that one job needs.
 
 use super::calls::{self, Function, FunctionId};
+use super::edges::edges_mut;
+use super::extract::extract_loops;
 use ll1_decider::rewrite::{Choice, Edge, Machine, Next, Op, Procedure, ProcedureId, SlotId, State, StateId};
 use ll1_model::base::{CollectVec, Id, IdVec};
 use std::collections::HashSet;
@@ -25,7 +27,7 @@ pub struct Program {
 impl Program {
     pub fn new(machine: &Machine, job: Job) -> Self {
         let (mut procedures, mut states) = (machine.procedures.clone(), machine.states.clone());
-        let outlined = super::outline::outline_loops(&mut procedures, &mut states);
+        let extracted = extract_loops(&mut procedures, &mut states);
         for edge in states.iter_mut().flat_map(edges_mut) {
             edge.ops.retain(|op| job == Job::Tree || !matches!(op, Op::Tree(_) | Op::Hint(_)));
         }
@@ -35,14 +37,13 @@ impl Program {
             }
         }
         drop_dead_slots(&mut states, job);
-        for one in outlined {
+        for one in extracted {
             one.hand_over_operand(&mut procedures, &mut states);
         }
         skip_empty_states(&mut states);
-        let (functions, function_of) = calls::form_functions(&procedures, &mut states);
-        let mut program = Self { job, procedures, states, functions, function_of, nesting: HashSet::new() };
-        calls::choose_nesting(&mut program);
-        program
+        let (mut functions, function_of) = calls::form_functions(&procedures, &mut states);
+        let nesting = calls::choose_nesting(&states, &mut functions, &function_of);
+        Self { job, procedures, states, functions, function_of, nesting }
     }
 
     /// Whether it builds any value from a place in the input.
@@ -54,13 +55,6 @@ impl Program {
     /// Whether a call from this state counts toward the depth limit.
     pub fn nests(&self, from: StateId, callee: ProcedureId) -> bool {
         self.nesting.contains(&(self.function_of[self.states[from].procedure], self.function_of[callee]))
-    }
-}
-
-pub(super) fn edges_mut(state: &mut State) -> Vec<&mut Edge> {
-    match &mut state.choice {
-        Choice::Arms(arms) => arms.iter_mut().map(|arm| &mut arm.edge).collect_vec(),
-        Choice::Test { then, otherwise, .. } => std::iter::once(then).chain(otherwise).collect_vec(),
     }
 }
 

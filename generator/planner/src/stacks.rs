@@ -30,11 +30,11 @@ pub struct Operand {
 }
 
 /// The slots along one edge, and which of them are still stacked.
-pub struct Stacks {
+pub struct SlotStacks {
     slots: Vec<(Slot, bool)>,
 }
 
-impl Stacks {
+impl SlotStacks {
     pub fn new(slots: &[Slot]) -> Self {
         Self { slots: slots.iter().map(|&slot| (slot, true)).collect_vec() }
     }

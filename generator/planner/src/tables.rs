@@ -1,6 +1,6 @@
 //! The runtime's tables, while they are written and once they are whole.
 
-use super::Soft;
+use super::SoftTokens;
 use ll1_model::base::{CollectVec, Id, PushAll, TokenId};
 use ll1_model::grammar::Grammar;
 use ll1_runtime::support::unstable::{NONE, TokenInfo};
@@ -32,7 +32,7 @@ pub struct Writer {
 
 impl Writer {
     /// Starts with the names of things.
-    pub fn new(grammar: &Grammar, soft: &Soft) -> Self {
+    pub fn new(grammar: &Grammar, soft: &SoftTokens) -> Self {
         let mut writer = Self {
             words: Sections::default(),
             text: String::new(),

@@ -2,7 +2,7 @@
 
 use ll1_emitter::rust::Text;
 use ll1_model::base::render::{self, Style};
-use ll1_model::base::{CollectVec, Diagnostic, Place};
+use ll1_model::base::{CollectVec, Diagnostic, Place, visible};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 use std::fmt::Write;
@@ -18,7 +18,7 @@ pub struct Report {
 
 impl Report {
     pub fn at(span: Span, message: String) -> Self {
-        Self { spans: (span, span), message: render::visible(&message) }
+        Self { spans: (span, span), message: visible(&message) }
     }
 
     /// rustc cannot point into a grammar file, so a diagnostic there is drawn in full, and shown at `anchor`.
@@ -42,7 +42,7 @@ impl Report {
         for note in render::notes(diagnostic) {
             let _ = write!(message, "\n{note}");
         }
-        Self { spans: original.spans(diagnostic.place.range()), message: render::visible(&message) }
+        Self { spans: original.spans(diagnostic.place.range()), message: visible(&message) }
     }
 
     /// rustc underlines from the first token of `compile_error!` to its last.
@@ -69,7 +69,7 @@ impl Report {
 /// A token, and under it carets at the part that the diagnostic is about.
 fn underlined(text: Text<'_>, token: Place, diagnostic: &Diagnostic) -> String {
     let place = diagnostic.place;
-    let line_of = |place| render::visible(text.sources.text(place)).replace('\t', " ");
+    let line_of = |place| visible(text.sources.text(place)).replace('\t', " ");
     let [before, part, after] =
         [Place { end: place.start, ..token }, place, Place { start: place.end, ..token }].map(line_of);
     let before = before.rsplit('\n').next().unwrap_or_default().chars().collect_vec();

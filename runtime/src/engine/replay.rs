@@ -9,7 +9,7 @@ use super::Conditions;
 use super::machine::{Entry, Machine};
 use crate::error::Error;
 use crate::lexer::Input;
-use crate::tables::{MarkInfo, Op, Tables};
+use crate::tables::{CueInfo, Op, Tables};
 use crate::tree::{Builder, Spot};
 
 /// Parses an input, and gives all of its tree and its errors.
@@ -38,7 +38,7 @@ fn run(tables: &Tables, op: Op, builder: &mut Builder, spots: &mut Vec<Spot>) {
             return;
         }
         Op::Close(mark) | Op::Label(mark) | Op::LabelToken(mark) | Op::LabelNode(mark) => {
-            MarkInfo::read(tables.words.marks, mark)
+            CueInfo::read(tables.words.marks, mark)
         }
         _ => return,
     };

@@ -74,7 +74,7 @@ sections! {
     calls,
     /// A [`TestInfo`] for each test.
     tests,
-    /// A [`MarkInfo`] for each way to close a node or give a label.
+    /// A [`CueInfo`] for each way to close a node or give a label.
     marks,
     /// Empty if no token is soft. Otherwise, for each address in `code` that follows a shift or a call or starts an
     /// entry point: twice the index in `lists` of the soft tokens that can come next in this procedure (as bit

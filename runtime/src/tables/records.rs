@@ -105,7 +105,7 @@ records! {
     }
 
     /// Closing a node, or giving a label, between two spots. See [`Op::Here`](super::Op::Here).
-    MarkInfo {
+    CueInfo {
         /// The kind of node, or the label.
         name,
         /// 0 for the present spot; else one more than the number of spots above the wanted one on the stack.

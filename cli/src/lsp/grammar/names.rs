@@ -4,7 +4,7 @@ use super::projects::{Grammars, Project};
 use crate::lsp::compiled::{Compiled, included};
 use crate::lsp::server::{Answer, Query, Refusal};
 use ll1_model::base::{Diagnostics, Place, is_name_continue, is_name_start};
-use ll1_reader::read::{Symbol, SymbolKind};
+use ll1_reader::read::{Mention, SymbolKind};
 use ll1_reader::syntax::{self, DeclarationKind};
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
@@ -13,7 +13,7 @@ use std::collections::BTreeMap;
 pub(super) fn at_cursor<'a>(
     grammars: &'a Grammars,
     query: &Query<'a>,
-) -> Result<Option<(&'a Project, &'a Symbol)>, Refusal> {
+) -> Result<Option<(&'a Project, &'a Mention)>, Refusal> {
     let offset = query.offset()?;
     Ok(grammars.containing(query.document).find_map(|(project, file)| {
         let touches =
@@ -23,7 +23,7 @@ pub(super) fn at_cursor<'a>(
 }
 
 /// Each mention of what `symbol` means, once and in order, in every grammar that shares its definition.
-fn mentions<'a>(grammars: &'a Grammars, home: &Compiled, symbol: &Symbol) -> Vec<(&'a Compiled, &'a Symbol)> {
+fn mentions<'a>(grammars: &'a Grammars, home: &Compiled, symbol: &Mention) -> Vec<(&'a Compiled, &'a Mention)> {
     let Some(definition) = symbol.definition else { return Vec::new() };
     let mut found = BTreeMap::new();
     for Project { compiled, .. } in grammars.projects() {
@@ -69,7 +69,7 @@ pub(super) fn highlights(grammars: &Grammars, query: &Query) -> Answer {
     Ok(here.map(|(compiled, mention)| json!({ "range": compiled.range(mention.place) })).collect())
 }
 
-fn renamable<'a>(grammars: &'a Grammars, query: &Query<'a>) -> Result<(&'a Compiled, &'a Symbol), Refusal> {
+fn renamable<'a>(grammars: &'a Grammars, query: &Query<'a>) -> Result<(&'a Compiled, &'a Mention), Refusal> {
     let (project, symbol) = at_cursor(grammars, query)?.ok_or(Refusal::failed("there is no name here"))?;
     match symbol.kind {
         SymbolKind::Literal => Err(Refusal::failed("a literal is text, not a name")),
@@ -96,7 +96,8 @@ pub(super) fn rename(grammars: &Grammars, query: &Query) -> Answer {
     let mut changes = json!({});
     for Project { compiled, .. } in grammars.projects() {
         let affected = symbol.definition.is_some_and(|place| compiled.file_at(&home.files[place.file].path).is_some());
-        let taken = |other: &Symbol| other.name == name && other.definition.is_some() && clash(symbol.kind, other.kind);
+        let taken =
+            |other: &Mention| other.name == name && other.definition.is_some() && clash(symbol.kind, other.kind);
         if affected && has_syntax_errors(compiled) {
             return Err(Refusal::failed("mend the grammar's syntax errors first, since they may hide mentions"));
         }

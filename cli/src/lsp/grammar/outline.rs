@@ -2,7 +2,7 @@
 
 use crate::lsp::text::Text;
 use ll1_model::base::{Diagnostics, FileId, Place};
-use ll1_reader::syntax::{self, Declaration, DeclarationKind, Name, Role};
+use ll1_reader::syntax::{self, Declaration, DeclarationKind, Name, TokenRole};
 use serde_json::{Value, json};
 
 /// The protocol's `SymbolKind`.
@@ -36,7 +36,7 @@ fn list(text: &Text, declarations: &[Declaration]) -> Vec<Value> {
             DeclarationKind::Header(header) => symbols.push(symbol(&header.name, Kind::Module, *place, None)),
             DeclarationKind::Rule(rule) => symbols.push(symbol(&rule.name, Kind::Function, *place, rule.ty)),
             DeclarationKind::Token(token) => {
-                let kind = if token.role == Role::Pattern { Kind::Variable } else { Kind::Constant };
+                let kind = if token.role == TokenRole::Pattern { Kind::Variable } else { Kind::Constant };
                 let spelling = token.spelling.as_ref().map(|spelling| spelling.place);
                 symbols.extend(token.name.as_ref().map(|name| symbol(name, kind, *place, spelling)));
             }

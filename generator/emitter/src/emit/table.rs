@@ -17,7 +17,7 @@ impl Emitter<'_> {
             Move::Here => Some(None),
             Move::Drop(..) => None,
         };
-        let types: Vec<Option<TypeId>> = self.plan.steps.iter().flatten().filter_map(pushed).collect_sorted();
+        let types: Vec<Option<TypeId>> = self.plan.runs.iter().flatten().filter_map(pushed).collect_sorted();
         types.into_iter().map(|ty| ty.map_or(Slot::Place, Slot::Value)).collect_vec()
     }
 
@@ -34,7 +34,7 @@ impl Emitter<'_> {
                 (self.stack(slot), if let Slot::Value(ty) = slot { self.ty(ty) } else { quote!(rt::Place) });
             quote!(#name: rt::Stack<#ty>)
         });
-        let steps = self.plan.steps.iter().enumerate().map(|(at, moves)| {
+        let steps = self.plan.runs.iter().enumerate().map(|(at, moves)| {
             let (at, moves) = (index(at), self.moves(moves));
             quote!(#at => { #moves Ok(()) })
         });

@@ -1,6 +1,7 @@
 //! What every stage uses: ids, sets, graphs, source files and diagnostics.
 
 mod diagnostic;
+mod escape;
 pub mod graph;
 mod id;
 mod lean;
@@ -9,22 +10,15 @@ mod name;
 pub mod render;
 mod set;
 mod source;
+mod token;
 
 pub use crate::id;
 pub use diagnostic::{Code, Diagnostic, Diagnostics, Fix, Severity};
+pub use escape::visible;
 pub use id::{Id, IdVec, Interner};
 pub use lean::{CollectVec, Order, PushAll};
 pub use map::SortedMap;
 pub use name::{is_name_continue, is_name_start};
 pub use set::{IdSet, TokenSet};
 pub use source::{FileId, Place, SourceFile, Sources};
-
-id! {
-    /// A terminal: a kind of token.
-    TokenId
-}
-
-impl TokenId {
-    /// The end of input, which every grammar has as its first token.
-    pub const END: Self = Self(0);
-}
+pub use token::TokenId;

@@ -3,6 +3,7 @@
 //! codespan-reporting prints source lines whole and raw. So it is not given the real files, but an `Excerpt` of
 //! each: only the lines near a label, with the long ones cut and control characters escaped.
 
+use super::escape::{push_visible, visible};
 use super::{CollectVec, Diagnostic, FileId, Place, Severity, SortedMap, SourceFile, Sources};
 use codespan_reporting::diagnostic::{self as codespan, Label, LabelStyle};
 use codespan_reporting::{files, term};
@@ -76,24 +77,6 @@ pub fn notes(diagnostic: &Diagnostic) -> Vec<String> {
 pub fn location(sources: &Sources, place: Place) -> String {
     let (line, column) = sources.line_column(place);
     format!("{}:{line}:{column}", visible(&sources.files[place.file].name).replace('\n', "\\n"))
-}
-
-/// Escapes what could command a terminal or reorder text. Line feeds and tabs stay.
-pub fn visible(text: &str) -> String {
-    let mut shown = String::with_capacity(text.len());
-    for c in text.chars() {
-        push_visible(&mut shown, c);
-    }
-    shown
-}
-
-fn push_visible(shown: &mut String, c: char) {
-    match c {
-        '\n' | '\t' => shown.push(c),
-        '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => shown.extend(c.escape_unicode()),
-        _ if c.is_control() => shown.extend(c.escape_default()),
-        _ => shown.push(c),
-    }
 }
 
 /// The start and the end of `place`, moved back if need be to lie between two characters of the file.

@@ -1,6 +1,6 @@
 //! The text of a grammar's files, and places in it.
 
-use super::{CollectVec, IdVec, id};
+use super::{CollectVec, IdVec, id, visible};
 use std::ops::Range;
 
 id! {
@@ -43,7 +43,7 @@ pub struct SourceFile {
 impl SourceFile {
     /// The last part of its name, which is the same wherever the generator runs, made fit for a comment.
     pub fn short_name(&self) -> String {
-        super::render::visible(self.name.rsplit(['/', '\\']).next().unwrap_or_default()).replace(['`', '\n'], "?")
+        visible(self.name.rsplit(['/', '\\']).next().unwrap_or_default()).replace(['`', '\n'], "?")
     }
 
     /// The offset at which each line starts. A line ends with LF, CRLF or CR.

@@ -2,10 +2,16 @@
 //!
 //! Both front ends make one. Rust code stays text here: a [`Place`] in the sources.
 
+mod header;
+mod ids;
+mod names;
 mod rules;
 mod tokens;
 mod values;
 
+pub use header::*;
+pub use ids::*;
+pub use names::*;
 pub use rules::*;
 pub use tokens::*;
 pub use values::*;
@@ -32,61 +38,4 @@ pub struct Grammar {
     pub actions: IdVec<ActionId, Action>,
     pub guards: IdVec<GuardId, Guard>,
     pub derived: IdVec<DerivedId, Derived>,
-}
-
-/// A name, without any `r#`, and where it stands.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Name {
-    pub text: String,
-    pub place: Place,
-}
-
-/// A kind of tree node, or a label.
-#[derive(Clone, Debug)]
-pub struct Kind {
-    /// As the author spelled it.
-    pub name: String,
-    /// Its variant in the generated enum: a valid identifier that no other variant has.
-    pub variant: String,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Backend {
-    #[default]
-    Descent,
-    Table,
-}
-
-#[derive(Clone, Debug)]
-pub struct Header {
-    /// The module's name: a valid identifier, though perhaps only with `r#`.
-    pub name: Name,
-    pub visibility: Visibility,
-    pub docs: Vec<String>,
-    /// What stands between `<` and `>`.
-    pub generics: Option<Place>,
-    pub parameters: Vec<Parameter>,
-    /// Whole `use` declarations.
-    pub uses: Vec<Place>,
-    pub runtime: Option<Place>,
-    pub backend: Backend,
-    pub strict: bool,
-    /// Whether it is in classroom notation, which has no marks to advise.
-    pub is_classroom: bool,
-    pub max_depth: Option<u32>,
-    pub max_chain: Option<u32>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Visibility {
-    Private,
-    /// That of a file with no header.
-    Public,
-    Written(Place),
-}
-
-#[derive(Clone, Debug)]
-pub struct Parameter {
-    pub name: Name,
-    pub ty: Place,
 }

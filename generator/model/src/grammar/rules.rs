@@ -1,16 +1,7 @@
 //! Rules, in the shape that the author gave them.
 
-use super::{ActionId, FieldId, NodeId, TypeId};
-use crate::base::{Place, TokenId, id};
-
-id! {
-    /// A rule, or one instance of a rule with parameters.
-    RuleId
-}
-id! {
-    /// A test at the start of an alternative.
-    GuardId
-}
+use super::{ActionId, FieldId, GuardId, NodeId, RuleId, TypeId};
+use crate::base::{Place, TokenId};
 
 #[derive(Clone, Debug)]
 pub struct Rule {

@@ -1,33 +1,7 @@
 //! Types, actions and derived types.
 
-use super::{Name, RuleId};
-use crate::base::{Place, id};
-
-id! {
-    /// A Rust type. Two ids may well name the same one, since only rustc can tell.
-    TypeId
-}
-id! {
-    /// What makes the value of one alternative.
-    ActionId
-}
-id! {
-    /// A type that `#[ast]` derives.
-    DerivedId
-}
-id! {
-    /// A kind of tree node.
-    NodeId
-}
-id! {
-    /// A label.
-    FieldId
-}
-
-impl TypeId {
-    pub const UNIT: Self = Self(0);
-    pub const TEXT: Self = Self(1);
-}
+use super::{DerivedId, Name, RuleId, TypeId};
+use crate::base::Place;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Type {

@@ -1,22 +1,22 @@
 //! Makes the ordinary model of a classroom grammar.
 
 use super::pieces;
-use super::symbols::{Production, Symbol};
+use super::symbols::{NamedProduction, NamedSymbol};
 use crate::naming;
 use ll1_model::base::{CollectVec, Id, IdVec, Place, TokenId};
 use ll1_model::grammar::*;
 use std::collections::HashMap;
 
 /// `productions` must not be empty.
-pub(super) fn grammar(file_name: &str, productions: &[Production]) -> Grammar {
+pub(super) fn grammar(file_name: &str, productions: &[NamedProduction]) -> Grammar {
     let place = productions[0].left_place;
-    let mut builder = Builder::new(file_name, place);
+    let mut translator = Translator::new(file_name, place);
     for production in productions {
-        builder.declare_rule(production);
+        translator.declare_rule(production);
     }
     for production in productions {
-        let items = production.right.iter().map(|(symbol, place)| builder.item(symbol, *place)).collect_vec();
-        let rule = builder.rules[production.left.as_str()];
+        let items = production.right.iter().map(|(symbol, place)| translator.item(symbol, *place)).collect_vec();
+        let rule = translator.rules[production.left.as_str()];
         // Node 0 is `ERROR`, and the others are in the order of the rules.
         let node = Some(NodeId::new(rule.index() + 1));
         let alternative = Alternative {
@@ -28,12 +28,12 @@ pub(super) fn grammar(file_name: &str, productions: &[Production]) -> Grammar {
             node,
             action: None,
         };
-        builder.grammar.rules[rule].alternatives.push(alternative);
+        translator.grammar.rules[rule].alternatives.push(alternative);
     }
-    let blanks = builder.token("skip".into(), Spelling::Pattern(r"\s+".into()), place);
-    builder.grammar.tokens[blanks].trivia = true;
-    give_rust_names(&mut builder.grammar);
-    builder.grammar
+    let blanks = translator.token("skip".into(), Spelling::Pattern(r"\s+".into()), place);
+    translator.grammar.tokens[blanks].trivia = true;
+    give_rust_names(&mut translator.grammar);
+    translator.grammar
 }
 
 /// Where two things wish for one name, the earlier keeps it.
@@ -58,13 +58,13 @@ fn give_rust_names(grammar: &mut Grammar) {
     }
 }
 
-struct Builder<'a> {
+struct Translator<'a> {
     grammar: Grammar,
     rules: HashMap<&'a str, RuleId>,
     terminals: HashMap<&'a str, TokenId>,
 }
 
-impl<'a> Builder<'a> {
+impl<'a> Translator<'a> {
     fn new(file_name: &str, place: Place) -> Self {
         let header = Header {
             name: Name { text: naming::module_name(file_name), place },
@@ -99,7 +99,7 @@ impl<'a> Builder<'a> {
         Self { grammar, rules: HashMap::new(), terminals: HashMap::new() }
     }
 
-    fn declare_rule(&mut self, Production { left, left_place, .. }: &'a Production) {
+    fn declare_rule(&mut self, NamedProduction { left, left_place, .. }: &'a NamedProduction) {
         if self.rules.contains_key(left.as_str()) {
             return;
         }
@@ -118,11 +118,11 @@ impl<'a> Builder<'a> {
         self.rules.insert(left, rule);
     }
 
-    fn item(&mut self, symbol: &'a Symbol, place: Place) -> Item {
+    fn item(&mut self, symbol: &'a NamedSymbol, place: Place) -> Item {
         let kind = match symbol {
-            Symbol::Nonterminal(name) => ItemKind::Rule(self.rules[name.as_str()]),
-            Symbol::Terminal(text) => ItemKind::Token(self.terminal(text, place)),
-            Symbol::End => ItemKind::Token(TokenId::END),
+            NamedSymbol::Nonterminal(name) => ItemKind::Rule(self.rules[name.as_str()]),
+            NamedSymbol::Terminal(text) => ItemKind::Token(self.terminal(text, place)),
+            NamedSymbol::End => ItemKind::Token(TokenId::END),
         };
         Item { place, kind, field: None, kept: None, spanned: false }
     }

@@ -1,36 +1,34 @@
 //! Finds the rules among the lines of a file.
 
-use super::pieces::{self, Piece, Shape};
-use super::{Text, codes, is_blank};
+use super::codes;
+use super::passage::{ARROWS, Passage, is_blank};
+use super::pieces::{self, Piece, PieceKind};
 use ll1_model::base::{CollectVec, Diagnostic, Diagnostics};
 use std::collections::HashSet;
 
-/// The three usual arrows, and what word processors make of them.
-pub(super) const ARROWS: [&str; 7] = ["-->", "->", "→", "::=", "⟶", "–>", "—>"];
-
 /// A left side and one line of its alternatives.
-pub(super) struct Rule<'a> {
+pub(super) struct RuleLine<'a> {
     pub left: Piece<'a>,
-    pub right: Text<'a>,
+    pub right: Passage<'a>,
 }
 
-pub(super) fn rules<'a>(file: Text<'a>, diagnostics: &mut Diagnostics) -> Vec<Rule<'a>> {
-    let mut rules: Vec<Rule<'a>> = Vec::new();
+pub(super) fn rules<'a>(file: Passage<'a>, diagnostics: &mut Diagnostics) -> Vec<RuleLine<'a>> {
+    let mut rules: Vec<RuleLine<'a>> = Vec::new();
     let (mut above_rules, mut refused) = (Vec::new(), false);
     for line in file.text.split(['\n', '\r']).map(|line| file.part(line).trim()).filter(|line| !line.text.is_empty()) {
         let is_comment = line.text.starts_with("//") || line.text.starts_with('#');
         let unnumbered = without_number(line);
-        let mark = ["|"].iter().chain(&ARROWS).find(|&mark| unnumbered.text.starts_with(mark));
+        let opener = ["|"].iter().chain(&ARROWS).find(|&opener| unnumbered.text.starts_with(opener));
         let arrow = find_arrow(line).filter(|_| !is_comment);
-        let rule = match (mark, arrow) {
-            (Some(mark), _) => match rules.last() {
-                Some(above) => Ok(Rule { left: above.left.clone(), right: unnumbered.slice(mark.len()..) }),
+        let rule = match (opener, arrow) {
+            (Some(opener), _) => match rules.last() {
+                Some(above) => Ok(RuleLine { left: above.left.clone(), right: unnumbered.slice(opener.len()..) }),
                 None if refused => continue,
                 None => Err(Diagnostic::new(codes::NOTHING_TO_CONTINUE, line.place(), "this line continues no rule")
                     .help("begin it with a left side and an arrow, such as `S ->`")),
             },
             (None, Some(arrow)) => left_side(line.slice(..arrow.start).trim())
-                .map(|left| Rule { left, right: line.slice(arrow.end..) })
+                .map(|left| RuleLine { left, right: line.slice(arrow.end..) })
                 .map_err(|refusal| *refusal),
             (None, None) if rules.is_empty() => {
                 above_rules.push(line);
@@ -56,7 +54,7 @@ pub(super) fn rules<'a>(file: Text<'a>, diagnostics: &mut Diagnostics) -> Vec<Ru
     rules
 }
 
-fn passed_over(line: Text<'_>) -> Diagnostic {
+fn passed_over(line: Passage<'_>) -> Diagnostic {
     Diagnostic::new(codes::PASSED_OVER, line.place(), "this line is not a rule, and was passed over")
         .help("a rule has `->`, `→` or `::=` after its left side, and goes on in lines that begin with `|`")
 }
@@ -71,7 +69,7 @@ fn is_title_or_count(line: &str, used: &HashSet<&str>) -> bool {
 }
 
 /// Drops `1.`, `(2)`, `c)`, `G1:`, a bullet, or a number that a blank follows.
-fn without_number(text: Text<'_>) -> Text<'_> {
+fn without_number(text: Passage<'_>) -> Passage<'_> {
     let opened = text.text.strip_prefix(['(', '[']).unwrap_or(text.text);
     let after = opened.trim_start_matches(|c: char| c.is_ascii_alphanumeric());
     let number = &opened[..opened.len() - after.len()];
@@ -86,22 +84,22 @@ fn without_number(text: Text<'_>) -> Text<'_> {
     rest.map_or(text, |rest| text.part(rest).trim())
 }
 
-fn find_arrow(line: Text<'_>) -> Option<std::ops::Range<usize>> {
+fn find_arrow(line: Passage<'_>) -> Option<std::ops::Range<usize>> {
     line.text.char_indices().find_map(|(at, _)| {
         ARROWS.iter().find(|&arrow| line.text[at..].starts_with(arrow)).map(|arrow| at..at + arrow.len())
     })
 }
 
-fn left_side(text: Text<'_>) -> Result<Piece<'_>, Box<Diagnostic>> {
+fn left_side(text: Passage<'_>) -> Result<Piece<'_>, Box<Diagnostic>> {
     let refuse = |message: &str| Diagnostic::new(codes::BAD_LEFT_SIDE, text.place(), message);
     match &pieces::cut(without_number(text), false)[..] {
-        [name] if name.shape == Shape::Bare && (name.name == "$" || pieces::is_epsilon(&name.name)) => {
+        [name] if name.kind == PieceKind::Bare && (name.name == "$" || pieces::is_epsilon(&name.name)) => {
             Err(refuse("the end of input and the empty string cannot have rules").into())
         }
         [name] if name.name.chars().count() >= pieces::LONGEST_NAME => {
             Err(refuse(&format!("a name must be shorter than {} characters", pieces::LONGEST_NAME)).into())
         }
-        [name] if matches!(name.shape, Shape::Bare | Shape::Bracketed) => Ok(name.clone()),
+        [name] if matches!(name.kind, PieceKind::Bare | PieceKind::Bracketed) => Ok(name.clone()),
         _ => Err(refuse("the left side of a rule must be one name")
             .help("write a name with blanks as `<like this>`")
             .into()),
@@ -109,9 +107,9 @@ fn left_side(text: Text<'_>) -> Result<Piece<'_>, Box<Diagnostic>> {
 }
 
 /// A comma ends a rule if a name and an arrow follow it.
-fn split_at_commas<'a>(mut rule: Rule<'a>, rules: &mut Vec<Rule<'a>>) {
+fn split_at_commas<'a>(mut rule: RuleLine<'a>, rules: &mut Vec<RuleLine<'a>>) {
     let line = rule.right;
-    let bare = pieces::cut(line, false).into_iter().filter(|piece| piece.shape == Shape::Bare);
+    let bare = pieces::cut(line, false).into_iter().filter(|piece| piece.kind == PieceKind::Bare);
     let commas = bare
         .flat_map(|piece| piece.text.text.match_indices(',').map(move |(at, _)| piece.text.start - line.start + at))
         .chain([line.text.len()])
@@ -124,8 +122,8 @@ fn split_at_commas<'a>(mut rule: Rule<'a>, rules: &mut Vec<Rule<'a>>) {
             continue;
         };
         let right = line.slice(rule.right.start - line.start..pair[0]);
-        rules.push(Rule { left: rule.left, right });
-        rule = Rule { left, right: line.slice(pair[0] + 1 + arrow.end..) };
+        rules.push(RuleLine { left: rule.left, right });
+        rule = RuleLine { left, right: line.slice(pair[0] + 1 + arrow.end..) };
     }
     rules.push(rule);
 }

@@ -7,24 +7,18 @@
 mod build;
 pub mod codes;
 mod lines;
+mod passage;
 mod pieces;
 mod productions;
 mod symbols;
 
 pub use pieces::{spell_nonterminal, spell_terminal};
 pub use productions::{cfg, without_dead_ends};
+pub use symbols::Symbols;
 
-use ll1_model::base::{Diagnostic, Diagnostics, FileId, Place, Sources};
+use ll1_model::base::{Diagnostic, Diagnostics, FileId, Sources};
 use ll1_model::grammar::Grammar;
-
-/// What a word of a right side is made of.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Symbols {
-    /// Each character is a symbol, but for nonterminals, `id` and `num`.
-    Chars,
-    /// Blanks separate symbols.
-    Words,
-}
+use passage::Passage;
 
 /// Reads a grammar in classroom notation. Without `symbols`, the file's looks decide.
 ///
@@ -35,7 +29,7 @@ pub fn read(
     symbols: Option<Symbols>,
     diagnostics: &mut Diagnostics,
 ) -> Option<Grammar> {
-    let text = Text { text: &sources.files[file].text, file, start: 0 };
+    let text = Passage { text: &sources.files[file].text, file, start: 0 };
     let errors = diagnostics.error_count();
     let rules = lines::rules(text, diagnostics);
     if diagnostics.error_count() > errors {
@@ -52,45 +46,4 @@ pub fn read(
     let grammar = build::grammar(&sources.files[file].name, &productions);
     productions::warn_of_useless_rules(&grammar, diagnostics);
     Some(grammar)
-}
-
-/// A part of the file that knows its place.
-#[derive(Clone, Copy, Debug)]
-struct Text<'a> {
-    text: &'a str,
-    file: FileId,
-    start: usize,
-}
-
-impl<'a> Text<'a> {
-    fn place(self) -> Place {
-        Place::new(self.file, self.start..self.start + self.text.len())
-    }
-
-    fn slice(self, range: impl std::slice::SliceIndex<str, Output = str>) -> Self {
-        self.part(&self.text[range])
-    }
-
-    /// `part` must be borrowed from this text.
-    fn part(self, part: &'a str) -> Self {
-        Self { text: part, start: self.start + (part.as_ptr().addr() - self.text.as_ptr().addr()), ..self }
-    }
-
-    fn trim(self) -> Self {
-        self.part(self.text.trim_matches(is_blank))
-    }
-}
-
-/// Text copied from a page brings characters of no width along.
-fn is_blank(c: char) -> bool {
-    c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}')
-}
-
-fn is_prime(c: char) -> bool {
-    matches!(c, '\'' | '’' | '′' | '″' | '‘' | 'ʹ' | 'ʼ')
-}
-
-/// A bare name with its primes spelled `'`.
-fn with_plain_primes(name: &str) -> String {
-    name.replace('″', "''").replace(is_prime, "'")
 }

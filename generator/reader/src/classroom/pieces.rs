@@ -2,14 +2,13 @@
 //!
 //! `"` and `<` are ordinary terminals too, so they open a symbol only if it closes, with no blank just inside.
 
-use super::lines::ARROWS;
-use super::{Text, is_blank, with_plain_primes};
+use super::passage::{ARROWS, Passage, is_blank, is_prime, with_plain_primes};
 
 /// A closer is looked for no further than this many characters, which keeps a line of openers linear.
 pub(super) const LONGEST_NAME: usize = 200;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Shape {
+pub(super) enum PieceKind {
     Bare,
     Bracketed,
     Quoted,
@@ -19,10 +18,10 @@ pub(super) enum Shape {
 
 #[derive(Clone, Debug)]
 pub(super) struct Piece<'a> {
-    pub shape: Shape,
+    pub kind: PieceKind,
     /// Without quotes or brackets.
     pub name: String,
-    pub text: Text<'a>,
+    pub text: Passage<'a>,
 }
 
 /// A letter that is only ever the empty string.
@@ -36,18 +35,18 @@ pub(super) fn is_empty_alone(word: &str) -> bool {
 }
 
 /// With `slashes`, `/` is a separator like `|`.
-pub(super) fn cut(line: Text<'_>, slashes: bool) -> Vec<Piece<'_>> {
+pub(super) fn cut(line: Passage<'_>, slashes: bool) -> Vec<Piece<'_>> {
     let mut pieces = Vec::new();
     let mut push =
-        |shape, name, range: std::ops::Range<usize>| pieces.push(Piece { shape, name, text: line.slice(range) });
+        |kind, name, range: std::ops::Range<usize>| pieces.push(Piece { kind, name, text: line.slice(range) });
     let (mut word_start, mut at) = (0, 0);
     loop {
         let rest = &line.text[at..];
         let is_operator = || at == word_start && is_or_operator(&line.text[..at], rest);
         let next = rest.chars().next();
         let found = match next {
-            Some('|') if is_operator() => Some((Shape::Bare, "||".into(), 2)),
-            Some(c) if c == '|' || c == '/' && slashes => Some((Shape::Separator, c.into(), 1)),
+            Some('|') if is_operator() => Some((PieceKind::Bare, "||".into(), 2)),
+            Some(c) if c == '|' || c == '/' && slashes => Some((PieceKind::Separator, c.into(), 1)),
             Some('<') => bracketed(rest),
             Some('"' | '“') => quoted(rest, &['"', '”'], true).or_else(|| quoted(rest, &['"', '”'], false)),
             // Anywhere but around a whole word, this is a prime.
@@ -57,11 +56,11 @@ pub(super) fn cut(line: Text<'_>, slashes: bool) -> Vec<Piece<'_>> {
         };
         let ends_word = found.is_some() || next.is_none_or(is_blank);
         if ends_word && word_start < at {
-            push(Shape::Bare, with_plain_primes(&line.text[word_start..at]), word_start..at);
+            push(PieceKind::Bare, with_plain_primes(&line.text[word_start..at]), word_start..at);
         }
         match (found, next) {
-            (Some((shape, name, len)), _) => {
-                push(shape, name, at..at + len);
+            (Some((kind, name, len)), _) => {
+                push(kind, name, at..at + len);
                 at += len;
             }
             (None, Some(c)) => at += c.len_utf8(),
@@ -79,15 +78,15 @@ fn is_or_operator(before: &str, rest: &str) -> bool {
     before.ends_with(is_blank) && after.starts_with(is_blank) && !after.trim_start_matches(is_blank).is_empty()
 }
 
-fn bracketed(text: &str) -> Option<(Shape, String, usize)> {
-    let in_name = |c: char| c.is_alphanumeric() || super::is_prime(c) || matches!(c, '_' | '-' | ' ');
+fn bracketed(text: &str) -> Option<(PieceKind, String, usize)> {
+    let in_name = |c: char| c.is_alphanumeric() || is_prime(c) || matches!(c, '_' | '-' | ' ');
     let (end, closer) = text.char_indices().skip(1).take(LONGEST_NAME).find(|&(_, c)| !in_name(c))?;
     let name = &text[1..end];
     let is_name = name.starts_with(|c: char| c.is_alphabetic() || c == '_') && !name.ends_with(' ');
-    (closer == '>' && is_name).then(|| (Shape::Bracketed, with_plain_primes(name), end + 1))
+    (closer == '>' && is_name).then(|| (PieceKind::Bracketed, with_plain_primes(name), end + 1))
 }
 
-fn quoted(text: &str, closers: &[char], escapes: bool) -> Option<(Shape, String, usize)> {
+fn quoted(text: &str, closers: &[char], escapes: bool) -> Option<(PieceKind, String, usize)> {
     let mut chars = text.char_indices().skip(1).take(LONGEST_NAME).peekable();
     let mut name = String::new();
     while let Some((at, c)) = chars.next() {
@@ -95,7 +94,7 @@ fn quoted(text: &str, closers: &[char], escapes: bool) -> Option<(Shape, String,
         let is_inner = name.is_empty() && chars.peek().is_some_and(|&(_, next)| next == c);
         if closers.contains(&c) && !is_inner {
             let is_padded = name.starts_with(is_blank) || name.ends_with(is_blank);
-            return (!is_padded).then(|| (Shape::Quoted, name, at + c.len_utf8()));
+            return (!is_padded).then(|| (PieceKind::Quoted, name, at + c.len_utf8()));
         }
         let escaped = chars.next_if(|&(_, next)| escapes && c == '\\' && matches!(next, '"' | '\\'));
         name.push(escaped.map_or(c, |(_, next)| next));
@@ -105,7 +104,7 @@ fn quoted(text: &str, closers: &[char], escapes: bool) -> Option<(Shape, String,
 
 /// How to write a terminal between blanks. `quote` asks for quotes where the text alone would not need them.
 pub fn spell_terminal(text: &str, quote: bool) -> String {
-    let is_plain = !text.contains(|c| is_blank(c) || super::is_prime(c) || matches!(c, '|' | '"' | '“'))
+    let is_plain = !text.contains(|c| is_blank(c) || is_prime(c) || matches!(c, '|' | '"' | '“'))
         && (!text.contains('<') || !text.contains('>'))
         && !ARROWS.iter().any(|arrow| text.contains(arrow))
         && !is_empty_alone(text)

@@ -1,26 +1,36 @@
 //! Decides what the pieces of the right sides mean.
 
-use super::lines::{ARROWS, Rule};
-use super::pieces::{self, Piece, Shape, is_empty_alone, is_epsilon};
-use super::{Symbols, Text, codes, is_prime, with_plain_primes};
+use super::codes;
+use super::lines::RuleLine;
+use super::passage::{ARROWS, Passage, is_prime, with_plain_primes};
+use super::pieces::{self, Piece, PieceKind, is_empty_alone, is_epsilon};
 use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, Place, PushAll};
 use std::collections::{HashMap, HashSet};
 
-pub(super) enum Symbol {
+/// What a word of a right side is made of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Symbols {
+    /// Each character is a symbol, but for nonterminals, `id` and `num`.
+    Chars,
+    /// Blanks separate symbols.
+    Words,
+}
+
+pub(super) enum NamedSymbol {
     Nonterminal(String),
     Terminal(String),
     End,
 }
 
-pub(super) struct Production {
+pub(super) struct NamedProduction {
     pub left: String,
     pub left_place: Place,
-    pub right: Vec<(Symbol, Place)>,
+    pub right: Vec<(NamedSymbol, Place)>,
     pub place: Place,
 }
 
 /// The pieces between two separators.
-struct Alternative<'a> {
+struct RawAlternative<'a> {
     left: &'a Piece<'a>,
     pieces: Vec<Piece<'a>>,
     /// Where it is, even if it is empty.
@@ -30,10 +40,10 @@ struct Alternative<'a> {
 
 /// The productions, in the order of the file.
 pub(super) fn productions(
-    rules: &[Rule<'_>],
+    rules: &[RuleLine<'_>],
     symbols: Option<Symbols>,
     diagnostics: &mut Diagnostics,
-) -> Vec<Production> {
+) -> Vec<NamedProduction> {
     let names = Nonterminals::new(rules);
     let mut alternatives = split(rules, true);
     if !alternatives.iter().any(|alternative| alternative.beside_slash && names.is_empty(&alternative.pieces)) {
@@ -43,17 +53,17 @@ pub(super) fn productions(
         || names.are_capitals && alternatives.iter().any(|a| a.pieces.iter().any(|piece| names.run_together(piece)));
     let symbols = symbols.unwrap_or_else(|| if is_compact() { Symbols::Chars } else { Symbols::Words });
     let mut reader = Reader { names: &names, symbols, seen: HashSet::new(), diagnostics };
-    let read = |Alternative { left, pieces, place, .. }| {
+    let read = |RawAlternative { left, pieces, place, .. }| {
         let right = if names.is_empty(&pieces) { Vec::new() } else { reader.right_side(&pieces) };
-        Production { left: left.name.clone(), left_place: left.text.place(), right, place }
+        NamedProduction { left: left.name.clone(), left_place: left.text.place(), right, place }
     };
     alternatives.into_iter().map(read).collect_vec()
 }
 
-fn split<'a>(rules: &'a [Rule<'a>], slashes: bool) -> Vec<Alternative<'a>> {
+fn split<'a>(rules: &'a [RuleLine<'a>], slashes: bool) -> Vec<RawAlternative<'a>> {
     let mut alternatives = Vec::new();
-    for Rule { left, right } in rules {
-        let begin = |after: Place, beside_slash| Alternative {
+    for RuleLine { left, right } in rules {
+        let begin = |after: Place, beside_slash| RawAlternative {
             left,
             pieces: Vec::new(),
             place: Place { start: after.end, ..after },
@@ -62,7 +72,7 @@ fn split<'a>(rules: &'a [Rule<'a>], slashes: bool) -> Vec<Alternative<'a>> {
         let mut open = begin(right.slice(..0).place(), false);
         for piece in pieces::cut(*right, slashes) {
             let place = piece.text.place();
-            if piece.shape == Shape::Separator {
+            if piece.kind == PieceKind::Separator {
                 open.beside_slash |= piece.name == "/";
                 alternatives.push(std::mem::replace(&mut open, begin(place, piece.name == "/")));
             } else {
@@ -89,10 +99,10 @@ struct Nonterminals<'a> {
 }
 
 impl<'a> Nonterminals<'a> {
-    fn new(rules: &'a [Rule<'a>]) -> Self {
+    fn new(rules: &'a [RuleLine<'a>]) -> Self {
         let mut bare = HashMap::new();
-        for Rule { left, .. } in rules {
-            *bare.entry(left.name.as_str()).or_default() |= left.shape == Shape::Bare;
+        for RuleLine { left, .. } in rules {
+            *bare.entry(left.name.as_str()).or_default() |= left.kind == PieceKind::Bare;
         }
         // A prime takes up to three bytes.
         let lengths =
@@ -107,15 +117,15 @@ impl<'a> Nonterminals<'a> {
     /// Whether a whole alternative is a spelling of the empty string.
     fn is_empty(&self, pieces: &[Piece<'_>]) -> bool {
         match pieces {
-            [Piece { shape: Shape::Bare, name, .. }] => is_empty_alone(name) && !self.has_bare(name),
-            [Piece { shape: Shape::Quoted, name, .. }] => name.is_empty(),
+            [Piece { kind: PieceKind::Bare, name, .. }] => is_empty_alone(name) && !self.has_bare(name),
+            [Piece { kind: PieceKind::Quoted, name, .. }] => name.is_empty(),
             _ => false,
         }
     }
 
     /// Whether a word joins a nonterminal to other symbols, and has no other capitals.
     fn run_together(&self, word: &Piece<'_>) -> bool {
-        if word.shape != Shape::Bare {
+        if word.kind != PieceKind::Bare {
             return false;
         }
         let symbols = self.characters(word.text);
@@ -124,7 +134,7 @@ impl<'a> Nonterminals<'a> {
     }
 
     /// Cuts a word of a compact file.
-    fn characters<'t>(&self, mut word: Text<'t>) -> Vec<Piece<'t>> {
+    fn characters<'t>(&self, mut word: Passage<'t>) -> Vec<Piece<'t>> {
         let mut symbols = Vec::new();
         while let Some(first) = word.text.chars().next() {
             let text = word.text;
@@ -135,7 +145,11 @@ impl<'a> Nonterminals<'a> {
             if first.is_uppercase() {
                 len = text.len() - text[len..].trim_start_matches(is_prime).len();
             }
-            symbols.push(Piece { shape: Shape::Bare, name: with_plain_primes(&text[..len]), text: word.slice(..len) });
+            symbols.push(Piece {
+                kind: PieceKind::Bare,
+                name: with_plain_primes(&text[..len]),
+                text: word.slice(..len),
+            });
             word = word.slice(len..);
         }
         symbols
@@ -151,10 +165,10 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    fn right_side(&mut self, pieces: &[Piece<'_>]) -> Vec<(Symbol, Place)> {
+    fn right_side(&mut self, pieces: &[Piece<'_>]) -> Vec<(NamedSymbol, Place)> {
         let mut right = Vec::new();
         for piece in pieces {
-            if piece.shape == Shape::Bare && self.symbols == Symbols::Chars && piece.name != "||" {
+            if piece.kind == PieceKind::Bare && self.symbols == Symbols::Chars && piece.name != "||" {
                 if ARROWS.iter().any(|arrow| piece.name.contains(arrow)) {
                     self.note(piece, "was read as plain symbols", ARROW_HELP);
                 }
@@ -166,19 +180,19 @@ impl Reader<'_> {
         right
     }
 
-    fn symbol(&mut self, piece: &Piece<'_>) -> Option<(Symbol, Place)> {
+    fn symbol(&mut self, piece: &Piece<'_>) -> Option<(NamedSymbol, Place)> {
         let name = piece.name.clone();
-        let symbol = match piece.shape {
-            Shape::Bare if self.names.has_bare(&name) => Symbol::Nonterminal(name),
-            Shape::Bracketed if self.names.bare.contains_key(name.as_str()) => Symbol::Nonterminal(name),
-            Shape::Bare if name == "$" => Symbol::End,
-            Shape::Bare if is_epsilon(&name) => return None,
-            Shape::Quoted if name.is_empty() => return None,
+        let symbol = match piece.kind {
+            PieceKind::Bare if self.names.has_bare(&name) => NamedSymbol::Nonterminal(name),
+            PieceKind::Bracketed if self.names.bare.contains_key(name.as_str()) => NamedSymbol::Nonterminal(name),
+            PieceKind::Bare if name == "$" => NamedSymbol::End,
+            PieceKind::Bare if is_epsilon(&name) => return None,
+            PieceKind::Quoted if name.is_empty() => return None,
             _ => {
                 if let Some(help) = self.doubt(piece) {
                     self.note(piece, "was read as a terminal", help);
                 }
-                Symbol::Terminal(name)
+                NamedSymbol::Terminal(name)
             }
         };
         Some((symbol, piece.text.place()))
@@ -188,22 +202,22 @@ impl Reader<'_> {
     fn doubt(&self, terminal: &Piece<'_>) -> Option<&'static str> {
         let name = terminal.name.as_str();
         let in_name = |c: char| c.is_alphanumeric() || matches!(c, '_' | '\'' | '-');
-        Some(match terminal.shape {
-            Shape::Quoted | Shape::Separator => return None,
-            Shape::Bracketed => NO_RULE_HELP,
-            Shape::Bare if self.names.bare.contains_key(name) => {
+        Some(match terminal.kind {
+            PieceKind::Quoted | PieceKind::Separator => return None,
+            PieceKind::Bracketed => NO_RULE_HELP,
+            PieceKind::Bare if self.names.bare.contains_key(name) => {
                 "put it in `<` and `>` for the rule, or else in quotes"
             }
-            Shape::Bare if self.names.are_capitals && is_capital(name) => NO_RULE_HELP,
-            Shape::Bare if is_empty_alone(name) => {
+            PieceKind::Bare if self.names.are_capitals && is_capital(name) => NO_RULE_HELP,
+            PieceKind::Bare if is_empty_alone(name) => {
                 "it is the empty string only as a whole alternative; put it in quotes"
             }
-            Shape::Bare if name == "||" => "put it in quotes, or write `| ε |` for an empty alternative",
-            Shape::Bare if ARROWS.iter().any(|arrow| name.contains(arrow)) => ARROW_HELP,
-            Shape::Bare if name.split(|c| !in_name(c)).any(|part| self.names.has_bare(part)) => {
+            PieceKind::Bare if name == "||" => "put it in quotes, or write `| ε |` for an empty alternative",
+            PieceKind::Bare if ARROWS.iter().any(|arrow| name.contains(arrow)) => ARROW_HELP,
+            PieceKind::Bare if name.split(|c| !in_name(c)).any(|part| self.names.has_bare(part)) => {
                 "put blanks around the nonterminal in it, or put it in quotes"
             }
-            Shape::Bare => return None,
+            PieceKind::Bare => return None,
         })
     }
 

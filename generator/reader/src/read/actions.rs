@@ -1,11 +1,11 @@
 //! Binds an alternative's labels for its action.
 
-use super::assemble::Assembly;
+use super::assembly::Assembly;
 use super::code;
+use super::codes;
 use super::terms::{Sequence, Term};
-use super::types::Take;
+use super::types::Demand;
 use crate::naming;
-use crate::read::codes;
 use crate::syntax;
 use ll1_model::base::{CollectVec, Diagnostic, PushAll};
 use ll1_model::grammar::{Action, Alternative, Binding, Body, Name, RuleId};
@@ -26,8 +26,8 @@ impl<'a> Assembly<'a, '_, '_> {
             .terms
             .iter()
             .map(|term| match term.binder().map(|label| label.name.text.as_str()) {
-                Some(name) if uses.names.contains(name) || !spans.contains(name) => Take::Binder,
-                _ => Take::Nothing,
+                Some(name) if uses.names.contains(name) || !spans.contains(name) => Demand::Binder,
+                _ => Demand::Nothing,
             })
             .collect_vec();
         let mut alternative = self.alternative_taking(sequence, &takes);

@@ -1,20 +1,19 @@
 //! Makes the grammar's rules, with their nodes, their fields, and the types of the values that something takes.
 
-use super::header::Options;
+use super::assembly::Assembly;
+use super::codes;
+use super::header::HeaderSettings;
 use super::log::Log;
-use super::terms::{Instance, Sequence, Term, TermKind};
-use super::types::{Take, Types};
+use super::terms::{Instance, Sequence, TermKind};
+use super::types::{Demand, Types};
 use super::{derive, recursion};
 use crate::naming;
-use crate::read::codes;
-use ll1_model::base::{CollectVec, Diagnostic, IdVec, Interner, TokenId};
-use ll1_model::grammar::{
-    Alternative, FieldId, Grammar, Item, ItemKind, Kind, NodeId, Repeat, Rule, RuleId, Separator, Type, TypeId,
-};
+use ll1_model::base::{CollectVec, Diagnostic, IdVec, Interner};
+use ll1_model::grammar::{Alternative, Grammar, Kind, Rule, RuleId, Type, TypeId};
 
 pub(super) fn rules(
     instances: &IdVec<RuleId, Instance<'_>>,
-    options: Options,
+    options: HeaderSettings,
     grammar: &mut Grammar,
     log: &mut Log<'_>,
 ) {
@@ -39,9 +38,9 @@ pub(super) fn rules(
             // A tree needs a root.
             assembly.nodes.intern(&template.syntax.name.text);
         }
-        let mut builder = derived[id].map(derive::Builder::new);
+        let mut open = derived[id].map(derive::OpenType::new);
         let alternatives =
-            instance.alternatives.iter().map(|sequence| assembly.rule_alternative(id, sequence, builder.as_mut()));
+            instance.alternatives.iter().map(|sequence| assembly.rule_alternative(id, sequence, open.as_mut()));
         let rule = Rule {
             alternatives: alternatives.collect_vec(),
             name: instance.name.clone(),
@@ -62,34 +61,25 @@ pub(super) fn rules(
     recursion::settle(grammar, log.sources);
 }
 
-pub(super) struct Assembly<'a, 'g, 'l> {
-    pub instances: &'a IdVec<RuleId, Instance<'a>>,
-    pub grammar: &'g mut Grammar,
-    pub log: &'g mut Log<'l>,
-    pub types: Types,
-    nodes: Interner<NodeId, &'a str>,
-    fields: Interner<FieldId, &'a str>,
-}
-
 impl<'a> Assembly<'a, '_, '_> {
     fn rule_alternative(
         &mut self,
         rule: RuleId,
         sequence: &Sequence<'a>,
-        builder: Option<&mut derive::Builder>,
+        open: Option<&mut derive::OpenType>,
     ) -> Alternative {
         let template = self.instances[rule].template;
         let name = sequence.syntax.node.as_ref().unwrap_or(&template.syntax.name);
         let node = (!template.hidden || sequence.syntax.node.is_some()).then(|| self.nodes.intern(&name.text));
-        let alternative = match (sequence.syntax.action, builder) {
+        let alternative = match (sequence.syntax.action, open) {
             (Some(action), _) => self.with_action(rule, sequence, action),
-            (None, Some(builder)) => self.with_constructor(rule, sequence, builder),
-            (None, None) if self.types.of_rule[rule] == TypeId::UNIT => self.alternative(sequence, Take::Nothing),
+            (None, Some(open)) => self.with_constructor(rule, sequence, open),
+            (None, None) if self.types.of_rule[rule] == TypeId::UNIT => self.alternative(sequence, Demand::Nothing),
             (None, None) => {
-                if self.types.of_sequence(sequence, Take::Value) == TypeId::UNIT {
+                if self.types.of_sequence(sequence, Demand::Value) == TypeId::UNIT {
                     self.no_value(rule, sequence);
                 }
-                self.alternative(sequence, Take::Value)
+                self.alternative(sequence, Demand::Value)
             }
         };
         Alternative { node, ..alternative }
@@ -106,70 +96,6 @@ impl<'a> Assembly<'a, '_, '_> {
         };
         let error = Diagnostic::new(codes::NO_VALUE, sequence.syntax.place, message).help(help);
         self.log.push(syntax.ty.into_iter().fold(error, |error, ty| error.related(ty, "the type")));
-    }
-
-    /// An alternative of which `take` is asked.
-    pub fn alternative(&mut self, sequence: &Sequence<'a>, take: Take) -> Alternative {
-        let parts = self.types.parts(sequence, take);
-        self.alternative_taking(sequence, &parts.iter().map(|part| part.map_or(Take::Nothing, |_| take)).collect_vec())
-    }
-
-    /// An alternative, given what is asked of each of its terms.
-    pub fn alternative_taking(&mut self, sequence: &Sequence<'a>, takes: &[Take]) -> Alternative {
-        let items = sequence.terms.iter().zip(takes).map(|(term, &take)| self.item(term, take)).collect_vec();
-        let Sequence { syntax, level, greedy, .. } = *sequence;
-        Alternative {
-            place: syntax.place,
-            level,
-            greedy,
-            guards: sequence.guards.clone(),
-            items,
-            node: None,
-            action: None,
-        }
-    }
-
-    fn item(&mut self, term: &Term<'a>, take: Take) -> Item {
-        let take = if take == Take::Binder && term.own_label().is_some() { Take::Value } else { take };
-        let field = term.label.map(|label| self.fields.intern(&label.name.text));
-        let kind = match &term.kind {
-            TermKind::Token(token) | TermKind::Literal(token) => ItemKind::Token(*token),
-            TermKind::Rule(rule) => ItemKind::Rule(*rule),
-            TermKind::Group(sequences) => {
-                if take == Take::Value {
-                    self.check_group(sequences);
-                }
-                ItemKind::Group(sequences.iter().map(|sequence| self.alternative(sequence, take)).collect_vec())
-            }
-            TermKind::Repeat(repeat) => {
-                let (item, count, greedy) = (self.item(&repeat.term, take), repeat.count, repeat.greedy);
-                let separator = repeat.separator.as_ref().map(|term| self.item(term, Take::Nothing));
-                let separator = separator.map(|item| Separator { item, trailing: repeat.trailing });
-                ItemKind::Repeat(Box::new(Repeat { item, count, separator, greedy }))
-            }
-            // Any token lets the remaining checks run; the grammar itself is thrown away.
-            TermKind::Call(..) | TermKind::Parameter(_) | TermKind::Unknown => ItemKind::Token(TokenId::END),
-        };
-        let kept = (take != Take::Nothing).then(|| self.types.of(term, take));
-        Item { place: term.syntax.place, kind, field, kept, spanned: false }
-    }
-
-    fn check_group(&mut self, sequences: &[Sequence<'_>]) {
-        let typed =
-            sequences.iter().map(|each| (each.syntax.place, self.types.of_sequence(each, Take::Value))).collect_vec();
-        let Some(&first) = typed.first() else { return };
-        let Some(&other) = typed.iter().find(|other| self.types.differ(first.1, other.1)) else { return };
-        let describe = |ty| match ty {
-            TypeId::UNIT => "this has no value".to_owned(),
-            _ => format!("this is `{}`", self.types.spell(ty, self.grammar, self.log.sources)),
-        };
-        let help = match [first.1, other.1].contains(&TypeId::UNIT) {
-            true => "write an option as `x?`, or make the group a rule of its own",
-            false => "make the group a rule of its own",
-        };
-        let error = Diagnostic::new(codes::GROUP_TYPES, other.0, "the alternatives of this group have different types");
-        let error = error.label(describe(other.1)).related(first.0, describe(first.1));
-        self.log.push(error.help(help));
     }
 }
 

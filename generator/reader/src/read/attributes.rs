@@ -1,7 +1,7 @@
 //! Which attributes exist, where each may stand, and what argument it takes.
 
+use super::codes;
 use super::log::Log;
-use crate::read::codes;
 use crate::syntax::{Argument, Attribute, Text};
 use ll1_model::base::{CollectVec, Diagnostic, Place};
 use ll1_model::grammar::Name;

@@ -1,9 +1,9 @@
 //! Checks of the grammar as a whole.
 
+use super::codes;
 use super::log::Log;
 use super::resolve::Resolved;
 use super::vocabulary::Vocabulary;
-use crate::read::codes;
 use ll1_model::base::{CollectVec, Diagnostic, Id, IdSet, Order, Place, PushAll, TokenId, graph};
 use ll1_model::grammar::{Alternative, Count, Grammar, Item, ItemKind, ModeId, Rule, RuleId, Switch};
 

@@ -1,10 +1,10 @@
 //! Derives structs and enums under `#[ast]`.
 
-use super::assemble::Assembly;
+use super::assembly::Assembly;
+use super::codes;
 use super::terms::{Instance, Sequence, Term, TermKind};
-use super::types::Take;
+use super::types::Demand;
 use crate::naming;
-use crate::read::codes;
 use ll1_model::base::{CollectVec, Diagnostic, IdVec, Order, is_name_start};
 use ll1_model::grammar::{
     Action, Alternative, Binding, Body, Derived, DerivedId, Grammar, Member, Name, RuleId, Shape, Type, Variant,
@@ -42,12 +42,12 @@ fn type_name(instance: &Instance<'_>) -> String {
 }
 
 /// A type that is getting its variants.
-pub(super) struct Builder {
+pub(super) struct OpenType {
     ty: DerivedId,
     variants: HashMap<String, usize>,
 }
 
-impl Builder {
+impl OpenType {
     pub fn new(ty: DerivedId) -> Self {
         Self { ty, variants: HashMap::new() }
     }
@@ -58,23 +58,23 @@ impl<'a> Assembly<'a, '_, '_> {
         &mut self,
         rule: RuleId,
         sequence: &Sequence<'a>,
-        builder: &mut Builder,
+        open: &mut OpenType,
     ) -> Alternative {
-        let (place, is_enum) = (sequence.syntax.place, self.grammar.derived[builder.ty].is_enum);
+        let (place, is_enum) = (sequence.syntax.place, self.grammar.derived[open.ty].is_enum);
         let labels = self.binders(sequence, |_| true);
         let labelled = sequence.terms.iter().any(Term::has_labels);
-        let values = self.types.parts(sequence, Take::Value).into_iter().flatten().count();
+        let values = self.types.parts(sequence, Demand::Value).into_iter().flatten().count();
         let is_keyword = matches!(sequence.terms[..], [Term { kind: TermKind::Literal(_), .. }]);
         let mut alternative = if labelled {
-            let takes = labels.iter().map(|label| label.map_or(Take::Nothing, |_| Take::Binder)).collect_vec();
+            let takes = labels.iter().map(|label| label.map_or(Demand::Nothing, |_| Demand::Binder)).collect_vec();
             self.alternative_taking(sequence, &takes)
         } else if !is_enum && values > 1 {
-            let message = format!("`{}` will hold nothing but a span", self.grammar.derived[builder.ty].name);
+            let message = format!("`{}` will hold nothing but a span", self.grammar.derived[open.ty].name);
             let help = "label the items to keep, as in `name:Name`, or declare `-> ()`";
             self.log.report(codes::EMPTY_STRUCT, place, message, help);
-            self.alternative(sequence, Take::Nothing)
+            self.alternative(sequence, Demand::Nothing)
         } else {
-            self.alternative(sequence, if is_keyword { Take::Nothing } else { Take::Value })
+            self.alternative(sequence, if is_keyword { Demand::Nothing } else { Demand::Value })
         };
 
         let (mut members, mut bindings) = (Vec::new(), Vec::new());
@@ -98,12 +98,11 @@ impl<'a> Assembly<'a, '_, '_> {
             }
             _ => Shape::Tuple,
         };
-        let name =
-            if is_enum { self.variant_name(sequence) } else { Some(self.grammar.derived[builder.ty].name.clone()) };
+        let name = if is_enum { self.variant_name(sequence) } else { Some(self.grammar.derived[open.ty].name.clone()) };
         let Some(name) = name else { return alternative };
         let variant =
-            self.add_variant(Variant { name, place, docs: sequence.syntax.docs.clone(), shape, members }, builder);
-        let (uses_span, body) = (shape != Shape::Wrapper, Body::Construct { ty: builder.ty, variant });
+            self.add_variant(Variant { name, place, docs: sequence.syntax.docs.clone(), shape, members }, open);
+        let (uses_span, body) = (shape != Shape::Wrapper, Body::Construct { ty: open.ty, variant });
         alternative.action =
             Some(self.grammar.actions.push(Action { rule, bindings, spanned: Vec::new(), uses_span, body }));
         alternative
@@ -160,9 +159,9 @@ impl<'a> Assembly<'a, '_, '_> {
     }
 
     /// Alternatives with the same name and the same fields share a variant.
-    fn add_variant(&mut self, new: Variant, builder: &mut Builder) -> usize {
-        let variants = &mut self.grammar.derived[builder.ty].variants;
-        let index = *builder.variants.entry(new.name.clone()).or_insert(variants.len());
+    fn add_variant(&mut self, new: Variant, open: &mut OpenType) -> usize {
+        let variants = &mut self.grammar.derived[open.ty].variants;
+        let index = *open.variants.entry(new.name.clone()).or_insert(variants.len());
         let Some(old) = variants.get(index) else {
             variants.push(new);
             return index;

@@ -2,10 +2,10 @@
 
 use super::attributes::{Attributes, Site};
 use super::code;
-use super::files::Files;
+use super::codes;
+use super::gather::Gathered;
 use super::log::Log;
 use crate::naming;
-use crate::read::codes;
 use crate::syntax::{self, Declaration, DeclarationKind};
 use ll1_model::base::Place;
 use ll1_model::grammar::{Backend, Header, Name, Parameter, Visibility};
@@ -13,7 +13,7 @@ use std::collections::{HashMap, HashSet};
 
 /// The header's settings that only the front end needs.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Options {
+pub(super) struct HeaderSettings {
     pub ast: bool,
     pub ignore_case: Option<Place>,
     pub soft: Option<Place>,
@@ -23,7 +23,7 @@ pub(super) fn is_header(declaration: &Declaration) -> bool {
     matches!(declaration.kind, DeclarationKind::Header(_))
 }
 
-pub(super) fn read(files: &Files, log: &mut Log<'_>) -> (Header, Options) {
+pub(super) fn read(files: &Gathered, log: &mut Log<'_>) -> (Header, HeaderSettings) {
     let name = Name { text: naming::module_name(&log.sources.files[log.root].name), place: Place::new(log.root, 0..0) };
     let mut header = Header {
         name,
@@ -39,7 +39,7 @@ pub(super) fn read(files: &Files, log: &mut Log<'_>) -> (Header, Options) {
         max_chain: None,
         is_classroom: false,
     };
-    let (mut options, mut first, mut imports) = (Options::default(), None, HashSet::new());
+    let (mut options, mut first, mut imports) = (HeaderSettings::default(), None, HashSet::new());
     for declaration in &files.declarations {
         match &declaration.kind {
             DeclarationKind::Header(written) if declaration.place.file != log.root => {
@@ -109,7 +109,7 @@ fn signature(written: &syntax::Header, header: &mut Header, log: &mut Log<'_>) {
     }
 }
 
-fn settings(attributes: &Attributes<'_>, header: &mut Header, log: &mut Log<'_>) -> Options {
+fn settings(attributes: &Attributes<'_>, header: &mut Header, log: &mut Log<'_>) -> HeaderSettings {
     match attributes.name("backend") {
         Some(name) if name.text == "table" => header.backend = Backend::Table,
         Some(name) if name.text != "descent" => {
@@ -122,7 +122,11 @@ fn settings(attributes: &Attributes<'_>, header: &mut Header, log: &mut Log<'_>)
     header.strict = attributes.has("strict");
     header.max_depth = limit(attributes, "max_depth", log);
     header.max_chain = limit(attributes, "max_chain", log);
-    Options { ast: attributes.has("ast"), ignore_case: attributes.place("ignore_case"), soft: attributes.place("soft") }
+    HeaderSettings {
+        ast: attributes.has("ast"),
+        ignore_case: attributes.place("ignore_case"),
+        soft: attributes.place("soft"),
+    }
 }
 
 fn limit(attributes: &Attributes<'_>, name: &str, log: &mut Log<'_>) -> Option<u32> {

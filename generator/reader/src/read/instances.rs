@@ -1,8 +1,8 @@
 //! Makes a rule for each list of arguments that a rule with parameters gets.
 
+use super::codes;
 use super::log::Log;
 use super::terms::{Instance, Repetition, Sequence, Template, Term, TermKind};
-use crate::read::codes;
 use crate::syntax::MAX_GROUP_DEPTH;
 use ll1_model::base::{Diagnostic, Id, IdVec, Place};
 use ll1_model::grammar::{Count, Grammar, RuleId};

@@ -1,7 +1,7 @@
 //! Where the passes put their diagnostics, and the symbols that they meet.
 
-use super::files::Files;
-use crate::read::{Symbol, SymbolKind, codes};
+use super::gather::Gathered;
+use super::{Mention, SymbolKind, codes};
 use ll1_model::base::{Code, Diagnostic, Diagnostics, FileId, Order, Place, Sources};
 use ll1_model::grammar::Name;
 use ll1_runtime::support::unstable::closest;
@@ -12,14 +12,14 @@ const MAX_COMPARISONS: usize = 100_000;
 pub(super) struct Log<'a> {
     pub sources: &'a Sources,
     pub root: FileId,
-    files: &'a Files,
+    files: &'a Gathered,
     diagnostics: &'a mut Diagnostics,
-    symbols: Vec<Symbol>,
+    symbols: Vec<Mention>,
     comparisons: usize,
 }
 
 impl<'a> Log<'a> {
-    pub fn new(sources: &'a Sources, root: FileId, files: &'a Files, diagnostics: &'a mut Diagnostics) -> Self {
+    pub fn new(sources: &'a Sources, root: FileId, files: &'a Gathered, diagnostics: &'a mut Diagnostics) -> Self {
         Self { sources, root, files, diagnostics, symbols: Vec::new(), comparisons: 0 }
     }
 
@@ -61,14 +61,14 @@ impl<'a> Log<'a> {
     /// Records the name of a declaration. `first` is where that name was first declared.
     pub fn define(&mut self, kind: SymbolKind, name: &Name, first: Place, declaration: Place) {
         let (definition, declaration) = (Some(first), Some(declaration));
-        self.symbols.push(Symbol { name: name.text.clone(), place: name.place, kind, definition, declaration });
+        self.symbols.push(Mention { name: name.text.clone(), place: name.place, kind, definition, declaration });
     }
 
     pub fn mention(&mut self, kind: SymbolKind, name: &str, place: Place, definition: Option<Place>) {
-        self.symbols.push(Symbol { name: name.to_owned(), place, kind, definition, declaration: None });
+        self.symbols.push(Mention { name: name.to_owned(), place, kind, definition, declaration: None });
     }
 
-    pub fn into_symbols(mut self) -> Vec<Symbol> {
+    pub fn into_symbols(mut self) -> Vec<Mention> {
         self.symbols.order_by_key(|symbol| symbol.place);
         self.symbols
     }

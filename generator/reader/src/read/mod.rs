@@ -4,12 +4,14 @@
 
 mod actions;
 mod assemble;
+mod assembly;
 mod attributes;
 mod checks;
 mod code;
 pub mod codes;
+mod declare;
 mod derive;
-mod files;
+mod gather;
 mod header;
 mod instances;
 mod log;
@@ -20,22 +22,17 @@ mod terms;
 mod types;
 mod vocabulary;
 
-pub use outline::{Outline, Symbol, SymbolKind};
+pub use gather::Includes;
+pub use outline::{Mention, Outline, SymbolKind};
 
 use ll1_model::base::{CollectVec, Diagnostics, FileId, Sources};
 use ll1_model::grammar::Grammar;
 use log::Log;
 use vocabulary::Vocabulary;
 
-/// Finds the files that a grammar includes.
-pub trait Includes {
-    /// Adds to `sources` the file that `from` calls `path`, or says why it cannot. One file always gets the same id.
-    fn load(&mut self, sources: &mut Sources, from: FileId, path: &str) -> Result<FileId, String>;
-}
-
 /// All that came of reading a grammar.
 #[derive(Clone, Debug)]
-pub struct Reading {
+pub struct ReadResult {
     /// Missing if it has errors.
     pub grammar: Option<Grammar>,
     /// In place of `grammar`, its tokens with no rules, so that errors in patterns can be reported too.
@@ -49,9 +46,9 @@ pub fn read(
     root: FileId,
     includes: &mut dyn Includes,
     diagnostics: &mut Diagnostics,
-) -> Reading {
+) -> ReadResult {
     let errors_before = diagnostics.error_count();
-    let files = files::load(sources, root, includes, diagnostics);
+    let files = gather::load(sources, root, includes, diagnostics);
     // What is missing from a broken file would make the checks of whole rules complain in vain.
     let well_formed = diagnostics.error_count() == errors_before;
     let mut log = Log::new(sources, root, &files, diagnostics);
@@ -77,8 +74,8 @@ pub fn read(
         templates.iter().filter_map(|template| Some((template.entry.clone()?, template.syntax.ty))).collect_vec();
     let outline = Outline { header: has_header.then(|| tokens.header.clone()), entries, symbols: log.into_symbols() };
     if diagnostics.error_count() == errors_before {
-        Reading { grammar: Some(grammar), partial: None, outline }
+        ReadResult { grammar: Some(grammar), partial: None, outline }
     } else {
-        Reading { grammar: None, partial: Some(tokens), outline }
+        ReadResult { grammar: None, partial: Some(tokens), outline }
     }
 }

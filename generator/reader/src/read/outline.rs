@@ -10,12 +10,12 @@ pub struct Outline {
     /// For each entry point, what follows `parse_` in its function's name, and its written type.
     pub entries: Vec<(String, Option<Place>)>,
     /// Every definition and reference, in source order.
-    pub symbols: Vec<Symbol>,
+    pub symbols: Vec<Mention>,
 }
 
 /// One mention of something.
 #[derive(Clone, Debug)]
-pub struct Symbol {
+pub struct Mention {
     /// Without any `r#`. For a literal, its value.
     pub name: String,
     pub place: Place,

@@ -5,8 +5,8 @@ use super::code;
 use super::log::Log;
 use super::terms::{Repetition, Sequence, Template, Term, TermKind};
 use super::vocabulary::Vocabulary;
+use super::{SymbolKind, codes};
 use crate::naming;
-use crate::read::{SymbolKind, codes};
 use crate::syntax::{self, Declaration, DeclarationKind, ItemKind, Terminal};
 use ll1_model::base::{CollectVec, Diagnostic, IdVec, Place, PushAll, TokenId};
 use ll1_model::grammar::{Associativity, Guard, GuardId, GuardKind, Level, Name};
@@ -93,16 +93,17 @@ impl<'a> Resolver<'a, '_, '_> {
         for written in &rule.alternatives {
             let starts_level = written.looser || levels.is_empty();
             let site = if starts_level { Site::LevelStart } else { Site::Alternative };
-            let marks = Attributes::check(&written.attributes, site, self.log);
+            let attributes = Attributes::check(&written.attributes, site, self.log);
             if starts_level {
-                let associativity = marks.one_of(&["left", "right", "nonassoc"], self.log).map(|mark| match mark {
-                    "left" => Associativity::Left,
-                    "right" => Associativity::Right,
-                    _ => Associativity::Neither,
-                });
+                let associativity =
+                    attributes.one_of(&["left", "right", "nonassoc"], self.log).map(|mark| match mark {
+                        "left" => Associativity::Left,
+                        "right" => Associativity::Right,
+                        _ => Associativity::Neither,
+                    });
                 levels.push(Level { associativity });
             }
-            alternatives.push(self.sequence(written, &marks, levels.len() - 1));
+            alternatives.push(self.sequence(written, &attributes, levels.len() - 1));
         }
         if let [Level { associativity: None }] = levels[..] {
             levels.clear();
@@ -128,13 +129,18 @@ impl<'a> Resolver<'a, '_, '_> {
         }
     }
 
-    fn sequence(&mut self, written: &'a syntax::Alternative, marks: &Attributes<'_>, level: usize) -> Sequence<'a> {
+    fn sequence(
+        &mut self,
+        written: &'a syntax::Alternative,
+        attributes: &Attributes<'_>,
+        level: usize,
+    ) -> Sequence<'a> {
         if let Some(node) = &written.node {
             self.log.mention(SymbolKind::Node, &node.text, node.place, Some(node.place));
         }
         let guards = written.guards.iter().map(|guard| self.guard(guard)).collect_vec();
         let terms = written.items.iter().map(|item| self.term(item)).collect_vec();
-        Sequence { syntax: written, level, greedy: marks.place("greedy"), guards, terms }
+        Sequence { syntax: written, level, greedy: attributes.place("greedy"), guards, terms }
     }
 
     fn guard(&mut self, guard: &syntax::Guard) -> GuardId {
@@ -183,8 +189,8 @@ impl<'a> Resolver<'a, '_, '_> {
                 alternatives
                     .iter()
                     .map(|written| {
-                        let marks = Attributes::check(&written.attributes, Site::Alternative, self.log);
-                        self.sequence(written, &marks, 0)
+                        let attributes = Attributes::check(&written.attributes, Site::Alternative, self.log);
+                        self.sequence(written, &attributes, 0)
                     })
                     .collect_vec(),
             ),

@@ -13,7 +13,7 @@ pub(super) struct Types {
 
 /// Which value of an item is asked for.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Take {
+pub(super) enum Demand {
     Nothing,
     Value,
     /// The value of its [`Term::binder`], inside any options and loops.
@@ -38,15 +38,15 @@ impl Types {
         let names = code::leading_names(sources, code);
         let parameters = instance.template.syntax.parameters.iter().zip(&instance.arguments);
         let mentioned = parameters.filter(|(parameter, _)| names.iter().any(|name| name.text == parameter.text));
-        let arguments = mentioned.map(|(name, term)| (name.text.clone(), self.of(term, Take::Value))).collect_vec();
+        let arguments = mentioned.map(|(name, term)| (name.text.clone(), self.of(term, Demand::Value))).collect_vec();
         match arguments[..] {
             [(_, ty)] if words.len() == 1 => ty,
             _ => self.table.intern(Type::Written { code, arguments }),
         }
     }
 
-    pub fn of(&mut self, term: &Term<'_>, take: Take) -> TypeId {
-        let take = if term.own_label().is_some() { Take::Value } else { take };
+    pub fn of(&mut self, term: &Term<'_>, take: Demand) -> TypeId {
+        let take = if term.own_label().is_some() { Demand::Value } else { take };
         match &term.kind {
             TermKind::Token(token) | TermKind::Literal(token) => self.of_token[*token],
             TermKind::Rule(rule) => self.of_rule[*rule],
@@ -64,7 +64,7 @@ impl Types {
         }
     }
 
-    pub fn of_sequence(&mut self, sequence: &Sequence<'_>, take: Take) -> TypeId {
+    pub fn of_sequence(&mut self, sequence: &Sequence<'_>, take: Demand) -> TypeId {
         match self.parts(sequence, take).into_iter().flatten().collect_vec() {
             types if types.is_empty() => TypeId::UNIT,
             types if types.len() == 1 => types[0],
@@ -73,17 +73,17 @@ impl Types {
     }
 
     /// For each term, its type if it is part of what is taken from `sequence`.
-    pub fn parts(&mut self, sequence: &Sequence<'_>, take: Take) -> Vec<Option<TypeId>> {
+    pub fn parts(&mut self, sequence: &Sequence<'_>, take: Demand) -> Vec<Option<TypeId>> {
         let alone = sequence.terms.len() == 1;
         sequence
             .terms
             .iter()
             .map(|term| match take {
-                Take::Nothing => None,
-                Take::Binder => term.has_labels().then(|| self.of(term, take)),
-                Take::Value if term.wanted => Some(self.of(term, take)),
-                Take::Value if matches!(term.kind, TermKind::Literal(_)) && !alone => None,
-                Take::Value => Some(self.of(term, take)).filter(|&ty| ty != TypeId::UNIT),
+                Demand::Nothing => None,
+                Demand::Binder => term.has_labels().then(|| self.of(term, take)),
+                Demand::Value if term.wanted => Some(self.of(term, take)),
+                Demand::Value if matches!(term.kind, TermKind::Literal(_)) && !alone => None,
+                Demand::Value => Some(self.of(term, take)).filter(|&ty| ty != TypeId::UNIT),
             })
             .collect_vec()
     }

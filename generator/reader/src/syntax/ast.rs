@@ -77,7 +77,7 @@ pub struct Header {
 
 #[derive(Clone, Debug)]
 pub struct TokenDeclaration {
-    pub role: Role,
+    pub role: TokenRole,
     /// Only a skip may have none.
     pub name: Option<Name>,
     /// Missing only after an error.
@@ -86,7 +86,7 @@ pub struct TokenDeclaration {
 
 /// The keyword of a [`TokenDeclaration`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
+pub enum TokenRole {
     Token,
     Skip,
     Pattern,

@@ -2,7 +2,7 @@
 
 use super::cursor::Cursor;
 use super::{
-    Declaration, DeclarationKind, External, File, Header, Layout, Mode, Role, TokenDeclaration, Variant, codes,
+    Declaration, DeclarationKind, External, File, Header, Layout, Mode, TokenDeclaration, TokenRole, Variant, codes,
 };
 use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, FileId, Place, PushAll};
 
@@ -35,9 +35,9 @@ impl Cursor<'_> {
     fn declaration(&mut self, in_mode: bool) -> Option<DeclarationKind> {
         let named = self.is_name(1);
         match self.word(0) {
-            "token" if named => return Some(self.token_declaration(Role::Token)),
-            "pattern" if named => return Some(self.token_declaration(Role::Pattern)),
-            "skip" if named || self.is_text(1) => return Some(self.token_declaration(Role::Skip)),
+            "token" if named => return Some(self.token_declaration(TokenRole::Token)),
+            "pattern" if named => return Some(self.token_declaration(TokenRole::Pattern)),
+            "skip" if named || self.is_text(1) => return Some(self.token_declaration(TokenRole::Skip)),
             _ if in_mode => self.expected("`token`, `skip`, `pattern` or `}`"),
             "mode" if named => return self.mode(),
             "layout" if named => return Some(self.layout()),
@@ -105,7 +105,7 @@ impl Cursor<'_> {
         Some(DeclarationKind::Include(path))
     }
 
-    fn token_declaration(&mut self, role: Role) -> DeclarationKind {
+    fn token_declaration(&mut self, role: TokenRole) -> DeclarationKind {
         self.bump();
         let name = if self.is_text(0) { None } else { self.name("a name") };
         if name.is_some() {

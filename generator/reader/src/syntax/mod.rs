@@ -7,17 +7,13 @@ mod ast;
 pub mod codes;
 mod cursor;
 mod declarations;
+mod limits;
 mod rules;
 mod strings;
 mod tokenizer;
 
 pub use ast::*;
 pub use declarations::parse;
+pub use limits::{MAX_GROUP_DEPTH, MAX_RUST_DEPTH};
 pub use strings::value as string_value;
 pub use tokenizer::{Token, TokenKind, tokenize};
-
-/// How deep groups, arguments and repetitions may nest in a rule.
-pub const MAX_GROUP_DEPTH: usize = 64;
-
-/// How deep brackets may nest in Rust code.
-pub const MAX_RUST_DEPTH: usize = 128;

@@ -7,7 +7,7 @@ mod print;
 mod properties;
 
 use ll1_model::base::{Diagnostic, Diagnostics, FileId, Sources};
-use ll1_reader::read::{self, Includes, Reading};
+use ll1_reader::read::{self, Includes, ReadResult};
 use std::path::Path;
 
 /// The files are all in the sources from the start.
@@ -22,7 +22,7 @@ impl Includes for Present {
 
 struct Outcome {
     sources: Sources,
-    reading: Reading,
+    reading: ReadResult,
     diagnostics: Vec<Diagnostic>,
 }
 

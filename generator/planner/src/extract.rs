@@ -3,7 +3,7 @@
 //! In `value = Number | "[" value* "]"`, most values are numbers. Once the list is a procedure of its own, what is
 //! left of `value` is small enough to inline, so that a number costs no call and does not count as nesting.
 
-use super::program::edges_mut;
+use super::edges::{edges_mut, successors};
 use ll1_decider::lower::{Build, Role};
 use ll1_decider::rewrite::{Arm, Choice, Edge, Next, Op, Procedure, ProcedureId, Slot, SlotId, State, StateId};
 use ll1_model::base::{CollectVec, Id, IdVec, PushAll, TokenSet, graph};
@@ -14,19 +14,19 @@ use std::collections::HashMap;
 const MAX_ARMS: usize = 16;
 
 /// A procedure that was an alternative, and the arm that now calls it.
-pub(super) struct Outlined {
+pub(super) struct Extracted {
     procedure: ProcedureId,
     caller: StateId,
     arm: usize,
     states: Vec<StateId>,
 }
 
-pub(super) fn outline_loops(
+pub(super) fn extract_loops(
     procedures: &mut IdVec<ProcedureId, Procedure>,
     states: &mut IdVec<StateId, State>,
-) -> Vec<Outlined> {
-    let mut outlined = Vec::new();
-    let graph = super::calls::successors(states);
+) -> Vec<Extracted> {
+    let mut extracted = Vec::new();
+    let graph = successors(states);
     let mut is_in_loop = vec![false; states.len()];
     for component in graph::cycles(&graph) {
         for &state in component.iter() {
@@ -55,15 +55,15 @@ pub(super) fn outline_loops(
             for &state in region.iter() {
                 states[state].procedure = procedure;
             }
-            outlined.push(Outlined { procedure, caller: start, arm: at, states: region.clone() });
+            extracted.push(Extracted { procedure, caller: start, arm: at, states: region.clone() });
             let start = states.push(State { procedure, slots: Vec::new(), choice: Choice::Arms(vec![arm]) });
             procedures.push(Procedure { role: Role::Group, start, ..procedures[id] });
         }
     }
-    outlined
+    extracted
 }
 
-impl Outlined {
+impl Extracted {
     /// If the procedure always ends by making its value from just one other, such as its list, leaves that to the caller.
     /// The value is then made where those of the simple alternatives are, and need not be copied piece by piece.
     pub(super) fn hand_over_operand(

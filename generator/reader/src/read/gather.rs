@@ -1,15 +1,20 @@
 //! Gathers the declarations of a file and of all that it includes.
 
-use super::Includes;
-use crate::read::codes;
+use super::codes;
 use crate::syntax::{self, Declaration, DeclarationKind, Text};
 use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, FileId, IdSet, Sources};
 use std::collections::HashSet;
 
 const MAX_DEPTH: usize = 64;
 
+/// Finds the files that a grammar includes.
+pub trait Includes {
+    /// Adds to `sources` the file that `from` calls `path`, or says why it cannot. One file always gets the same id.
+    fn load(&mut self, sources: &mut Sources, from: FileId, path: &str) -> Result<FileId, String>;
+}
+
 #[derive(Default)]
-pub(super) struct Files {
+pub(super) struct Gathered {
     /// The `//!` comments of the first file.
     pub docs: Vec<String>,
     /// An included file's declarations follow the first `include` of it.
@@ -24,9 +29,9 @@ pub(super) fn load(
     root: FileId,
     includes: &mut dyn Includes,
     diagnostics: &mut Diagnostics,
-) -> Files {
+) -> Gathered {
     let mut loader =
-        Loader { sources, includes, diagnostics, open: Vec::new(), seen: IdSet::new(), files: Files::default() };
+        Loader { sources, includes, diagnostics, open: Vec::new(), seen: IdSet::new(), files: Gathered::default() };
     loader.files.docs = loader.read(root);
     loader.files
 }
@@ -37,7 +42,7 @@ struct Loader<'a> {
     diagnostics: &'a mut Diagnostics,
     open: Vec<FileId>,
     seen: IdSet<FileId>,
-    files: Files,
+    files: Gathered,
 }
 
 impl Loader<'_> {

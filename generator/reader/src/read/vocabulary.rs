@@ -1,11 +1,9 @@
 //! The tokens, modes and fragments of a grammar, and which token a name or a literal means.
 
-mod declare;
-
-use super::header::Options;
+use super::header::HeaderSettings;
 use super::log::Log;
+use super::{SymbolKind, codes};
 use crate::naming;
-use crate::read::{SymbolKind, codes};
 use crate::syntax::{Terminal, Text};
 use ll1_model::base::{CollectVec, Diagnostic, IdVec, Place, TokenId, TokenSet, is_name_continue};
 use ll1_model::grammar::{Extent, Grammar, Lexeme, ModeId, Name, Spelling, Switch, Token, TypeId};
@@ -20,12 +18,12 @@ pub(super) struct Vocabulary {
     pub mode_places: IdVec<ModeId, Place>,
     /// The tokens that a rule or the layout needs.
     pub used: TokenSet,
-    options: Options,
-    modes: HashMap<String, ModeId>,
-    declared_in: HashMap<(TokenId, ModeId), Place>,
+    pub options: HeaderSettings,
+    pub modes: HashMap<String, ModeId>,
+    pub declared_in: HashMap<(TokenId, ModeId), Place>,
     /// The tokens with each text, and whether they ignore case. For those that do, the text is in lower case.
-    by_text: HashMap<(String, bool), Vec<TokenId>>,
-    anonymous_skip: Option<TokenId>,
+    pub by_text: HashMap<(String, bool), Vec<TokenId>>,
+    pub anonymous_skip: Option<TokenId>,
 }
 
 impl Vocabulary {
@@ -130,7 +128,7 @@ impl Vocabulary {
         Some(token)
     }
 
-    fn index_text(&mut self, text: &str, ignore_case: bool, token: TokenId) {
+    pub fn index_text(&mut self, text: &str, ignore_case: bool, token: TokenId) {
         let key = if ignore_case { text.to_lowercase() } else { text.to_owned() };
         let tokens = self.by_text.entry((key, ignore_case)).or_default();
         // A few are enough to tell that a literal is ambiguous.
@@ -180,7 +178,7 @@ impl Vocabulary {
     }
 }
 
-fn new_token(name: &str, place: Place) -> Token {
+pub(super) fn new_token(name: &str, place: Place) -> Token {
     let (name, variant, docs, ty) = (name.to_owned(), String::new(), Vec::new(), TypeId::TEXT);
     Token { name, variant, literal: None, label: None, docs, place, trivia: false, soft: false, ty, external: None }
 }
@@ -190,6 +188,6 @@ fn quoted(text: &str) -> String {
     format!("{text:?}")
 }
 
-fn spelling(text: &Text) -> Spelling {
+pub(super) fn spelling(text: &Text) -> Spelling {
     if text.raw { Spelling::Pattern(text.value.clone()) } else { Spelling::Literal(text.value.clone()) }
 }

@@ -1,12 +1,12 @@
 //! Reads the declarations of tokens, modes, fragments and layout.
 
-use super::{Vocabulary, new_token, spelling};
+use super::attributes::{Attributes, Site};
+use super::header::HeaderSettings;
+use super::log::Log;
+use super::vocabulary::{Vocabulary, new_token, spelling};
+use super::{SymbolKind, codes};
 use crate::naming;
-use crate::read::attributes::{Attributes, Site};
-use crate::read::header::Options;
-use crate::read::log::Log;
-use crate::read::{SymbolKind, codes};
-use crate::syntax::{self, Declaration, DeclarationKind, Role, TokenDeclaration};
+use crate::syntax::{self, Declaration, DeclarationKind, TokenDeclaration, TokenRole};
 use ll1_model::base::{CollectVec, Diagnostic, IdVec, Place, PushAll, TokenId, TokenSet};
 use ll1_model::grammar::{
     Extent, ExternalVariant, Fragment, Grammar, Header, Kind, Layout, Lexeme, ModeId, Name, Spelling, Switch, Token,
@@ -15,7 +15,7 @@ use ll1_model::grammar::{
 use std::collections::HashMap;
 
 impl Vocabulary {
-    pub fn declare(header: Header, options: Options, declarations: &[Declaration], log: &mut Log<'_>) -> Self {
+    pub fn declare(header: Header, options: HeaderSettings, declarations: &[Declaration], log: &mut Log<'_>) -> Self {
         let start = Place::new(log.root, 0..0);
         let mut this = Self {
             grammar: empty_grammar(header, start),
@@ -76,10 +76,10 @@ impl Vocabulary {
 
     fn lexical(&mut self, declaration: &Declaration, mode: ModeId, log: &mut Log<'_>) {
         let DeclarationKind::Token(written) = &declaration.kind else { return };
-        if written.role == Role::Pattern {
+        if written.role == TokenRole::Pattern {
             return self.fragment(written, declaration, log);
         }
-        let trivia = written.role == Role::Skip;
+        let trivia = written.role == TokenRole::Skip;
         let attributes = Attributes::check(&declaration.attributes, if trivia { Site::Skip } else { Site::Token }, log);
         let (extent, switch) = (extent(&attributes, log), self.switch(&attributes, log));
         let fixed = written.spelling.as_ref().filter(|text| !text.raw && extent == Extent::Spelling);

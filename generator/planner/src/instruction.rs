@@ -1,0 +1,90 @@
+//! Instructions that have no addresses yet, and short cuts through them.
+
+use super::stacks::Move;
+use ll1_model::base::{CollectVec, IdVec, id};
+use ll1_runtime::support::unstable as format;
+
+/// The most moves that a run of them copies from those that it jumps to.
+const MAX_JOINED_MOVES: usize = 3;
+
+id! {
+    /// An address that may not be known yet.
+    Anchor
+}
+
+/// An instruction, with anchors for addresses.
+pub enum Instruction {
+    Plain(format::Op),
+    /// No anchor stands just after one.
+    Moves(Vec<Move>),
+    Jump(Anchor),
+    Branch {
+        cells: Vec<(u32, Anchor)>,
+        otherwise: Anchor,
+        shortest: Anchor,
+    },
+    Call {
+        target: Anchor,
+        power: u32,
+        nests: bool,
+    },
+    Test {
+        kind: u32,
+        argument: u32,
+        otherwise: Anchor,
+        fails_if_shortest: bool,
+    },
+}
+
+type Addresses = IdVec<Anchor, Option<u32>>;
+
+/// Shortens the ways through the program for values that starts at `first`. The engine's own program must stay as it
+/// is, since messages go by its decisions.
+pub fn shorten(code: &mut [Instruction], first: usize, addresses: &mut Addresses) {
+    for at in first..code.len() {
+        join_runs(code, at, addresses);
+        if let Instruction::Branch { cells, .. } = &code[at] {
+            let shortened =
+                cells.iter().map(|&(token, anchor)| (token, decide(code, addresses, token, anchor))).collect_vec();
+            if let Instruction::Branch { cells, .. } = &mut code[at] {
+                *cells = shortened;
+            }
+        }
+    }
+}
+
+/// Where a run jumps to a short one, makes it do the work of both. What it hands over then needs no stack.
+fn join_runs(code: &mut [Instruction], at: usize, addresses: &mut Addresses) {
+    let [Instruction::Moves(own), Instruction::Jump(_), ..] = &code[at..] else { return };
+    let (mut moves, limit, mut next) = (own.clone(), own.len() + MAX_JOINED_MOVES, at + 1);
+    loop {
+        match &code[next] {
+            Instruction::Jump(anchor) => next = address(addresses, *anchor),
+            Instruction::Moves(more) if moves.len() + more.len() <= limit => {
+                moves.extend_from_slice(more);
+                next += 1;
+            }
+            _ => break,
+        }
+    }
+    let target = addresses.push(Some(next as u32));
+    code[at] = if moves.is_empty() { Instruction::Jump(target) } else { Instruction::Moves(moves) };
+    code[at + 1] = Instruction::Jump(target);
+}
+
+/// Follows the decisions from an anchor on that the same token settles too.
+fn decide(code: &[Instruction], addresses: &Addresses, token: u32, mut anchor: Anchor) -> Anchor {
+    loop {
+        anchor = match &code[address(addresses, anchor)] {
+            Instruction::Jump(target) => *target,
+            Instruction::Branch { cells, otherwise, .. } => {
+                cells.binary_search_by_key(&token, |cell| cell.0).map_or(*otherwise, |at| cells[at].1)
+            }
+            _ => return anchor,
+        };
+    }
+}
+
+fn address(addresses: &Addresses, anchor: Anchor) -> usize {
+    addresses[anchor].unwrap_or(0) as usize
+}

@@ -1,0 +1,64 @@
+//! All that the back ends need, gathered from the other passes.
+
+use super::program::{Job, Program};
+use super::scan::ScanPlan;
+use super::soft::SoftTokens;
+use super::stacks::Move;
+use super::tables::{self, OwnedTables};
+use super::{encode, lexer_tables};
+use ll1_decider::rewrite::{Machine, ProcedureId};
+use ll1_lexer::Lexicon;
+use ll1_model::base::CollectVec;
+use ll1_model::grammar::{Backend, Grammar, RuleId};
+
+pub struct Plan {
+    pub tables: OwnedTables,
+    pub entries: Vec<Entry>,
+    pub values: Program,
+    pub tree: Program,
+    pub soft: SoftTokens,
+    pub scan: ScanPlan,
+    /// For the table back end: the runs of moves that its program for values names, and where each entry point starts there.
+    pub runs: Vec<Vec<Move>>,
+    pub value_entries: Vec<u32>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Entry {
+    pub rule: RuleId,
+    pub procedure: ProcedureId,
+    /// The kind of the tree's root, should the rule leave no single node.
+    pub root: u16,
+}
+
+impl Plan {
+    pub fn new(grammar: &Grammar, lexicon: &Lexicon, machine: &Machine) -> Self {
+        let entry = |&(rule, procedure): &(RuleId, ProcedureId)| {
+            let name = &grammar.rules[rule].name;
+            let root = grammar.nodes.iter().skip(1).position(|kind| kind.name == *name).map_or(0, |at| at + 1);
+            Entry { rule, procedure, root: root as u16 }
+        };
+        let entries = machine.entries.iter().map(entry).collect_vec();
+        let soft = SoftTokens::new(grammar, machine);
+        let (values, tree) = (Program::new(machine, Job::Values), Program::new(machine, Job::Tree));
+
+        let mut tables = tables::Writer::new(grammar, &soft);
+        lexer_tables::write(grammar, lexicon, &mut tables);
+        let mut encoder = encode::Encoder::new(grammar, machine, &soft, &mut tables);
+        let tree_entries = encoder.program(&tree);
+        let value_entries =
+            if grammar.header.backend == Backend::Table { encoder.program(&values) } else { Vec::new() };
+        let runs = encoder.finish();
+        tables.words.entries = tree_entries;
+        Self {
+            tables: tables.finish(),
+            entries,
+            values,
+            tree,
+            soft,
+            scan: ScanPlan::new(grammar, lexicon),
+            runs,
+            value_entries,
+        }
+    }
+}
