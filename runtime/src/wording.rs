@@ -2,7 +2,7 @@
 
 use alloc::string::String;
 
-use crate::tables::{END, Tables};
+use crate::tables::{END, RawTables};
 
 /// Ways to add to a message. Writing in place takes far less code than joining parts, each of which must be dropped.
 pub(crate) trait Wording {
@@ -11,7 +11,7 @@ pub(crate) trait Wording {
     /// A short, printable excerpt in backticks.
     fn quote(&mut self, text: &str) -> &mut Self;
     /// A kind of token in words: its label, or else its text in backticks, or else its name.
-    fn describe(&mut self, tables: &Tables, kind: u16) -> &mut Self;
+    fn describe(&mut self, tables: &RawTables, kind: u16) -> &mut Self;
     /// The name of a rule or a token in plain words: `LongString` and `long_string` give "long string".
     fn noun(&mut self, name: &str) -> &mut Self;
 }
@@ -60,7 +60,7 @@ impl Wording for String {
     }
 
     #[inline(never)]
-    fn describe(&mut self, tables: &Tables, kind: u16) -> &mut Self {
+    fn describe(&mut self, tables: &RawTables, kind: u16) -> &mut Self {
         let token = tables.token(kind);
         let (label, literal) = (tables.string(token.label), literal(tables, kind));
         let layout = tables.words.layout.iter().position(|&other| other == u32::from(kind));
@@ -110,7 +110,7 @@ pub(crate) fn owned(text: &str) -> String {
 
 /// The text of a kind of token, or nothing if that is not fixed.
 #[inline(never)]
-pub(crate) fn literal<'t>(tables: &Tables<'t>, kind: u16) -> &'t str {
+pub(crate) fn literal<'t>(tables: &RawTables<'t>, kind: u16) -> &'t str {
     tables.string(tables.token(kind).literal)
 }
 

@@ -97,7 +97,7 @@ impl<'a> Encoder<'a> {
         for (at, instruction) in self.code.iter().enumerate() {
             let op = match *instruction {
                 Instruction::Plain(op) => op,
-                Instruction::Moves(ref moves) => format::Op::Step(word(runs.intern(moves.clone()))),
+                Instruction::Moves(ref moves) => format::Op::Moves(word(runs.intern(moves.clone()))),
                 Instruction::Jump(anchor) => format::Op::Jump(address(anchor)),
                 Instruction::Branch { ref cells, otherwise, shortest } => {
                     let row = (words.branches.len() / BranchInfo::WIDTH) as u32;

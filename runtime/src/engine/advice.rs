@@ -3,8 +3,9 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::machine::{Bracket, Machine};
+use super::config::Bracket;
 use super::repair::Mended;
+use super::run::Engine;
 use super::search::is_required;
 use crate::error::{Edit, Repair};
 use crate::lexer::Lexed;
@@ -15,7 +16,7 @@ use crate::wording::{Wording, is_word, is_word_byte, slice};
 /// The most tokens that advice asks for.
 const MAX_SHOWN: usize = 8;
 
-impl Machine<'_> {
+impl Engine<'_> {
     /// Writes the repair, unless recovery skipped or made up too much. It has no edits if it needs a token such as a
     /// name, which only the user can choose, or a change of layout.
     #[inline(never)]

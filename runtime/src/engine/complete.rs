@@ -2,10 +2,9 @@
 
 use alloc::vec::Vec;
 
-use super::machine::{Entry, Machine};
-use super::{Conditions, is_too_long};
+use super::config::LogEntry;
+use super::{Conditions, Tables, is_too_long};
 use crate::lexer::{Input, Lexed};
-use crate::tables::Tables;
 use crate::wording::{is_word_byte, slice};
 
 /// Exactly the kinds of token that may stand at an offset, in rising order, with the end of input if that may come.
@@ -40,30 +39,32 @@ pub fn completions(tables: &Tables, input: Input, entry: usize, offset: usize, c
     let place = place(tables, input, entry, offset, conditions);
     let external =
         input.external.map(|tokens| &tokens[..tokens.iter().take_while(|token| token.start < place).count()]);
-    let mut machine = Machine::new(tables, Input { text: slice(input.text, 0, place), external }, conditions);
-    machine.lexer.open_ended = true;
-    let history = machine.parse(entry);
+    let mut engine = tables.engine(Input { text: slice(input.text, 0, place), external }, conditions);
+    engine.lexer.open_ended = true;
+    let history = engine.parse(entry);
     if history.is_empty() {
         return Vec::new();
     }
-    machine.expected(&history).iter().map(|token| token.kind).collect()
+    engine.expected(&history).iter().map(|token| token.kind).collect()
 }
 
 /// Where the token that the cursor is in begins. Only a parse knows, since it decides the modes and the soft tokens.
 fn place(tables: &Tables, input: Input, entry: usize, cursor: usize, conditions: Conditions) -> usize {
-    let mut machine = Machine::new(tables, input, conditions);
-    machine.logging = true;
-    machine.parse(entry);
+    let mut engine = tables.engine(input, conditions);
+    engine.logging = true;
+    engine.parse(entry);
     let mut start = 0;
-    for &entry in &machine.log {
-        let (Entry::Token(kind, end) | Entry::Trivia(kind, end) | Entry::Skipped(kind, end)) = entry else { continue };
+    for &entry in &engine.log {
+        let (LogEntry::Token(kind, end) | LogEntry::Trivia(kind, end) | LogEntry::Skipped(kind, end)) = entry else {
+            continue;
+        };
         let end = end as usize;
         if end < cursor {
             start = end;
             continue;
         }
         let typed = slice(input.text, start, cursor);
-        let is_in = if machine.lexer.is_trivia(kind) {
+        let is_in = if engine.lexer.is_trivia(kind) {
             // Blanks before the cursor count for layout, but half a comment would be an error.
             cursor < end && !typed.bytes().all(|byte| byte.is_ascii_whitespace())
         } else {

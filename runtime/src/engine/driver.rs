@@ -2,11 +2,11 @@
 
 use alloc::vec::Vec;
 
-use super::machine::{Config, Machine, Step};
+use super::config::{Config, Progress};
 use super::repair::Mended;
+use super::run::Engine;
 use super::skip::Skipper;
-use super::{is_too_long, too_long};
-use crate::error::{Draft, Error, ErrorKind, Locator};
+use crate::error::{Error, ErrorDraft, ErrorKind, Locator};
 use crate::lexer::Lexed;
 use crate::span::Span;
 use crate::tables::END;
@@ -21,7 +21,7 @@ const STEPS_FOR_ONE: [u64; 2] = [20_000, 600_000];
 /// The steps for all errors: so many, and so many more for each byte of input.
 const STEPS_FOR_ALL: [u64; 2] = [2_400_000, 64];
 
-impl Machine<'_> {
+impl Engine<'_> {
     /// Parses all the input, and notes its errors. If it has an open end, gives the configurations that lead up to that.
     pub(super) fn parse(&mut self, entry: usize) -> Vec<Config> {
         if is_too_long(self.text) {
@@ -35,7 +35,7 @@ impl Machine<'_> {
             let history = self.advance(&mut config);
             let Some(stuck) = history.last() else { break };
             let logging = core::mem::replace(&mut self.logging, false);
-            let (mark, before) = (self.pin(), self.steps);
+            let (checkpoint, before) = (self.pin(), self.steps);
             let mut ahead = *stuck;
             let token = self.read_whole(&mut ahead);
             if token.kind == END && self.lexer.open_ended {
@@ -49,7 +49,7 @@ impl Machine<'_> {
             let edit = if at_end { None } else { self.search(&history, token, &expected) };
             let jump = (edit.is_none() && !at_end).then(|| skipper.plan(self, stuck, is_echo));
             fuel = fuel.saturating_sub(self.steps - before);
-            self.release(mark);
+            self.release(checkpoint);
             self.logging = logging;
 
             config = history[history.len() - 1 - edit.map_or(0, |edit| edit.back)];
@@ -96,19 +96,19 @@ impl Machine<'_> {
         let mut history = Vec::new();
         for count in 1_usize.. {
             match self.step(config) {
-                Step::Accepted => return history,
-                Step::Failed(_) => break,
-                Step::Shifted if count % STRIDE == 0 => {
+                Progress::Accepted => return history,
+                Progress::Failed(_) => break,
+                Progress::Shifted if count % STRIDE == 0 => {
                     self.pin();
                     (older, newer) = (newer, *config);
                 }
-                Step::Shifted => {}
+                Progress::Shifted => {}
             }
         }
         loop {
             self.pin();
             history.push(older);
-            if !matches!(self.step(&mut older), Step::Shifted) {
+            if !matches!(self.step(&mut older), Progress::Shifted) {
                 return history;
             }
         }
@@ -124,7 +124,7 @@ impl Machine<'_> {
 
     /// Whether the error lies in a token that the end of input cuts short. That may have been read as several, as
     /// `1.` is where `1.5` would be one.
-    fn is_cut_short(&mut self, history: &[Config], token: Lexed, draft: &Draft) -> bool {
+    fn is_cut_short(&mut self, history: &[Config], token: Lexed, draft: &ErrorDraft) -> bool {
         let mut start = token.start;
         for place in (0..history.len()).rev().take(4) {
             let expected = self.expected(&history[..=place]);
@@ -146,4 +146,14 @@ impl Machine<'_> {
         }
         false
     }
+}
+
+/// Whether spans cannot describe a text.
+#[inline]
+pub(crate) fn is_too_long(text: &str) -> bool {
+    text.len() >= u32::MAX as usize
+}
+
+pub(crate) fn too_long() -> Error {
+    Locator::new("").plain(ErrorKind::Limit, Span::default(), format_args!("the input is too long: the limit is 4 GiB"))
 }

@@ -3,8 +3,8 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::expected::Expected;
-use crate::tables::{END, Tables};
+use super::probe::Expected;
+use crate::tables::{END, RawTables};
 use crate::wording::{Wording, article, slice};
 
 /// The most things that a message lists.
@@ -32,7 +32,7 @@ struct Thing {
 ///
 /// A label always stands for its tokens. If the list is still long, operators become "an operator", and then the names
 /// of rules stand for their tokens. If even that is long, what is merely optional is left out, innermost first.
-pub(super) fn list(tables: &Tables, expected: &[Expected], message: &mut String) {
+pub(super) fn list(tables: &RawTables, expected: &[Expected], message: &mut String) {
     let (mut things, mut words, mut is_long) = (Vec::new(), String::new(), false);
     for &lumping in &[Lumping::Labels, Lumping::Operators, Lumping::Rules] {
         lump(tables, expected, lumping, &mut things, &mut words);
@@ -63,7 +63,7 @@ pub(super) fn list(tables: &Tables, expected: &[Expected], message: &mut String)
 
 /// Finds the different things that the tokens begin, by rising rank.
 #[inline(never)]
-fn lump(tables: &Tables, expected: &[Expected], lumping: Lumping, things: &mut Vec<Thing>, words: &mut String) {
+fn lump(tables: &RawTables, expected: &[Expected], lumping: Lumping, things: &mut Vec<Thing>, words: &mut String) {
     things.clear();
     let is_operator = |token: &Expected| {
         token.decision.is_some() && expected.iter().any(|other| other.operator && other.decision == token.decision)

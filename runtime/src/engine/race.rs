@@ -6,8 +6,9 @@
 
 use alloc::vec::Vec;
 
-use super::machine::{Config, Machine, Step};
-use super::repair::Edit;
+use super::config::{Config, Progress};
+use super::repair::TokenEdit;
+use super::run::Engine;
 use crate::tables::END;
 
 /// The tokens that must be read after the error for any repair to count.
@@ -21,7 +22,7 @@ const PROOF: u32 = 4096;
 /// A parse that goes on from a repair.
 #[derive(Clone, Copy)]
 pub(super) struct Trial {
-    pub(super) edit: Edit,
+    pub(super) edit: TokenEdit,
     config: Config,
     fingerprint: u64,
     /// The tokens read at or after the error.
@@ -48,11 +49,11 @@ impl Race {
 
     /// Runs a repaired configuration through the first stage.
     #[inline(never)]
-    pub(super) fn enter(&mut self, machine: &mut Machine, config: &Config, edit: &Edit) {
+    pub(super) fn enter(&mut self, engine: &mut Engine, config: &Config, edit: &TokenEdit) {
         let mut trial =
             Trial { edit: *edit, config: *config, fingerprint: 0, progress: 0, reached: usize::MAX, failed: false };
-        machine.pin();
-        self.run(machine, &mut trial);
+        engine.pin();
+        self.run(engine, &mut trial);
     }
 
     /// Whether any repair has come through the first stage.
@@ -62,13 +63,13 @@ impl Race {
 
     /// The repair that gets furthest; of those the cheapest; of those the first.
     #[inline(never)]
-    pub(super) fn winner(mut self, machine: &mut Machine) -> Option<Trial> {
-        while machine.steps < machine.deadline
+    pub(super) fn winner(mut self, engine: &mut Engine) -> Option<Trial> {
+        while engine.steps < engine.deadline
             && self.running.first().is_some_and(|first| self.running.len() > 1 || first.progress < PROOF)
         {
             self.line = self.line.saturating_add(self.line - self.from);
             for trial in &mut core::mem::take(&mut self.running) {
-                self.run(machine, trial);
+                self.run(engine, trial);
             }
         }
         for trial in &mut core::mem::take(&mut self.running) {
@@ -78,17 +79,17 @@ impl Race {
     }
 
     #[inline(never)]
-    fn run(&mut self, machine: &mut Machine, trial: &mut Trial) {
+    fn run(&mut self, engine: &mut Engine, trial: &mut Trial) {
         while trial.progress < trial.edit.evidence().min(FIRST_STAGE)
-            || (trial.config.lexer.at < self.line && machine.steps < machine.deadline)
+            || (trial.config.lexer.at < self.line && engine.steps < engine.deadline)
         {
-            match machine.step(&mut trial.config) {
-                Step::Shifted => trial.progress += u32::from(trial.config.last.start >= self.from),
-                Step::Accepted => return self.place(trial),
-                Step::Failed(token) => {
+            match engine.step(&mut trial.config) {
+                Progress::Shifted => trial.progress += u32::from(trial.config.last.start >= self.from),
+                Progress::Accepted => return self.place(trial),
+                Progress::Failed(token) => {
                     // No repair here is to blame for a later lexical error, or for the cursor.
-                    let is_lexical = token.kind == machine.tables.invalid() && token.start > self.from;
-                    trial.failed = !(is_lexical || (token.kind == END && machine.lexer.open_ended));
+                    let is_lexical = token.kind == engine.tables.invalid() && token.start > self.from;
+                    trial.failed = !(is_lexical || (token.kind == END && engine.lexer.open_ended));
                     trial.reached = token.start;
                     // An input that also stops too soon may not have enough tokens left. But it may be the repair
                     // that left something open.
@@ -99,8 +100,8 @@ impl Race {
                 }
             }
         }
-        machine.pin();
-        trial.fingerprint = machine.fingerprint(&trial.config);
+        engine.pin();
+        trial.fingerprint = engine.fingerprint(&trial.config);
         match self.running.iter_mut().find(|other| other.fingerprint == trial.fingerprint) {
             Some(other) if trial.edit.cost < other.edit.cost => *other = *trial,
             Some(_) => {}

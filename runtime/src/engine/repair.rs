@@ -2,7 +2,8 @@
 
 use alloc::vec::Vec;
 
-use super::machine::{Bracket, Config, Entry, Machine, Origin};
+use super::config::{Bracket, Config, LogEntry, Origin};
+use super::run::Engine;
 use crate::lexer::Lexed;
 use crate::span::Span;
 use crate::tables::{END, Op};
@@ -13,7 +14,7 @@ pub(super) const MAX_INSERTED: usize = 3;
 
 /// A small repair: go back some tokens, delete some, and then insert some.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Edit {
+pub(super) struct TokenEdit {
     pub(super) back: usize,
     pub(super) deleted: usize,
     /// Kinds of token, filled up with [`END`].
@@ -26,7 +27,7 @@ pub(super) struct Edit {
     pub(super) opens: bool,
 }
 
-impl Edit {
+impl TokenEdit {
     /// How many tokens must be read after the error for this repair to count, if the parse then fails again. The
     /// further a repair reaches, the likelier it is to fit a few tokens by chance.
     pub(super) fn evidence(&self) -> u32 {
@@ -44,7 +45,7 @@ impl Edit {
 pub(super) struct Mended {
     /// The configuration in which it began.
     pub(super) from: Config,
-    pub(super) edit: Option<Edit>,
+    pub(super) edit: Option<TokenEdit>,
     /// Whether it skipped input, with no small repair in sight.
     pub(super) gave_up: bool,
     pub(super) removed: Option<Span>,
@@ -59,7 +60,7 @@ impl Mended {
     }
 }
 
-impl Machine<'_> {
+impl Engine<'_> {
     /// As [`read`](Self::read), but a run of stray characters is one token.
     pub(super) fn read_whole(&mut self, config: &mut Config) -> Lexed {
         let mut token = self.read(config);
@@ -79,7 +80,7 @@ impl Machine<'_> {
         self.pin();
         let token = self.read_whole(config);
         if token.start < token.end {
-            self.record(config, Entry::Skipped(token.kind, token.end as u32));
+            self.record(config, LogEntry::Skipped(token.kind, token.end as u32));
         }
         token
     }
@@ -130,7 +131,7 @@ impl Machine<'_> {
     }
 
     /// Carries out a repair that has been tried.
-    pub(super) fn apply(&mut self, config: &mut Config, edit: &Edit, mended: &mut Mended) {
+    pub(super) fn apply(&mut self, config: &mut Config, edit: &TokenEdit, mended: &mut Mended) {
         mended.edit = Some(*edit);
         for _ in 0..edit.deleted {
             let token = self.delete(config);

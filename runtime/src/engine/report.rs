@@ -3,17 +3,18 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::expected::Expected;
+use super::config::{Bracket, Config};
 use super::listing::list;
-use super::machine::{Bracket, Config, Machine};
+use super::probe::Expected;
 use super::repair::Mended;
+use super::run::Engine;
 use super::search::is_required;
-use crate::error::Draft;
+use crate::error::ErrorDraft;
 use crate::lexer::Lexed;
 use crate::span::Span;
 use crate::wording::{Wording, owned, slice};
 
-impl<'a> Machine<'a> {
+impl<'a> Engine<'a> {
     /// Drafts the error at `token`, which comes after `stuck`.
     pub(super) fn report(
         &mut self,
@@ -21,7 +22,7 @@ impl<'a> Machine<'a> {
         token: Lexed,
         expected: &[Expected],
         mended: &Mended,
-        draft: &mut Draft,
+        draft: &mut ErrorDraft,
     ) {
         self.lexer.state = stuck.lexer;
         let is_lexical = token.kind == self.tables.invalid();

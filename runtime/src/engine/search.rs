@@ -6,10 +6,11 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::expected::Expected;
-use super::machine::{Bracket, Config, Machine};
+use super::config::{Bracket, Config};
+use super::probe::Expected;
 use super::race::Race;
-use super::repair::{Edit, MAX_INSERTED};
+use super::repair::{MAX_INSERTED, TokenEdit};
+use super::run::Engine;
 use crate::lexer::Lexed;
 use crate::spelling::closest;
 use crate::store::Map;
@@ -40,12 +41,12 @@ mod cost {
     pub(super) const LENGTHEN: u32 = 5;
 }
 
-impl Machine<'_> {
+impl Engine<'_> {
     /// The best small repair for an error at `token`, which comes after the last of these configurations.
-    pub(super) fn search(&mut self, history: &[Config], token: Lexed, expected: &[Expected]) -> Option<Edit> {
+    pub(super) fn search(&mut self, history: &[Config], token: Lexed, expected: &[Expected]) -> Option<TokenEdit> {
         let is_lexical = token.kind == self.tables.invalid();
         if is_lexical && token.start == token.end {
-            return Some(Edit { deleted: 1, ..Edit::default() });
+            return Some(TokenEdit { deleted: 1, ..TokenEdit::default() });
         }
         let mut race = Race::new(token.start);
         for back in 0..history.len().min(if is_lexical { 1 } else { MAX_BACK + 1 }) {
@@ -78,14 +79,14 @@ impl Machine<'_> {
         let meant = if is_lexical { self.lexer.fault(token).map(|fault| fault.kind) } else { None };
         let old = slice(self.text, token.start, token.end);
         let respelt = self.respelling(token.kind, old, expected);
-        let edit = Edit { back, cost: back as u32 * cost::BACK, ..Edit::default() };
-        let deletion = Edit { deleted: 1, cost: edit.cost + self.deletion_cost(token.kind), ..edit };
+        let edit = TokenEdit { back, cost: back as u32 * cost::BACK, ..TokenEdit::default() };
+        let deletion = TokenEdit { deleted: 1, cost: edit.cost + self.deletion_cost(token.kind), ..edit };
         race.enter(self, &without, &deletion);
         for wanted in expected.iter().filter(|wanted| wanted.kind != END) {
             let (inserted, opens) = ([wanted.kind, END, END], self.may_open(wanted, expected));
             let cost = self.insertion_cost(wanted, expected);
             if !is_lexical {
-                self.try_insert(race, config, Edit { inserted, opens, cost: edit.cost + cost, ..edit });
+                self.try_insert(race, config, TokenEdit { inserted, opens, cost: edit.cost + cost, ..edit });
             }
             let respells = respelt == Some(wanted.kind);
             let lengthens = !old.is_empty() && self.literal(wanted.kind).starts_with(old);
@@ -95,14 +96,14 @@ impl Machine<'_> {
                 self.try_insert(
                     race,
                     &without,
-                    Edit { inserted, cost, respells, opens: opens && !respells, ..deletion },
+                    TokenEdit { inserted, cost, respells, opens: opens && !respells, ..deletion },
                 );
             }
         }
     }
 
     #[inline(never)]
-    fn try_insert(&mut self, race: &mut Race, config: &Config, edit: Edit) {
+    fn try_insert(&mut self, race: &mut Race, config: &Config, edit: TokenEdit) {
         if self.steps < self.deadline
             && let Some(config) = self.insert(config, edit.inserted[0])
         {
@@ -112,7 +113,7 @@ impl Machine<'_> {
 
     /// Enters the repairs that delete a few tokens after a configuration and insert a few, the shortest first.
     fn longer_edits(&mut self, race: &mut Race, config: &Config, deletions: Range<usize>) {
-        let (mut config, mut edit) = (*config, Edit::default());
+        let (mut config, mut edit) = (*config, TokenEdit::default());
         let mut queue = Vec::new();
         while edit.deleted < deletions.end {
             if edit.deleted >= deletions.start {
@@ -136,7 +137,7 @@ impl Machine<'_> {
                     return;
                 }
                 let Some(config) = self.insert(&config, wanted.kind) else { continue };
-                let mut edit = Edit { cost: edit.cost + self.insertion_cost(wanted, &expected), ..edit };
+                let mut edit = TokenEdit { cost: edit.cost + self.insertion_cost(wanted, &expected), ..edit };
                 edit.inserted[count] = wanted.kind;
                 edit.opens |= self.may_open(wanted, &expected);
                 let fingerprint = self.fingerprint(&config);

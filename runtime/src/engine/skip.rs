@@ -4,9 +4,10 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::machine::{Bracket, Config, Machine};
+use super::config::{Bracket, Config};
 use super::race::Race;
-use super::repair::{Edit, Mended};
+use super::repair::{Mended, TokenEdit};
+use super::run::Engine;
 use super::soft::SoftSet;
 use crate::lexer::Lexed;
 use crate::tables::END;
@@ -32,14 +33,14 @@ pub(super) struct Skipper {
 
 impl Skipper {
     /// Finds where to go on after a configuration. With `must_move`, that is not at the very next token.
-    pub(super) fn plan(&mut self, machine: &mut Machine, config: &Config, must_move: bool) -> Jump {
-        let (anchors, soft) = anchors(machine, config);
+    pub(super) fn plan(&mut self, engine: &mut Engine, config: &Config, must_move: bool) -> Jump {
+        let (anchors, soft) = anchors(engine, config);
         loop {
-            machine.deadline = machine.deadline.max(machine.steps + STEPS);
+            engine.deadline = engine.deadline.max(engine.steps + STEPS);
             let (mut ahead, mut depth) = (Config { soft, ..*config }, 0_usize);
             for skipped in 0.. {
                 let before = Config { lexer: ahead.lexer, ..*config };
-                let token = skip(machine, &mut ahead);
+                let token = skip(engine, &mut ahead);
                 if token.kind == END && depth == 0 {
                     return Jump { skipped, missing: 0, soft };
                 } else if token.kind == END {
@@ -49,14 +50,14 @@ impl Skipper {
                 let mut stops = if may_stop { anchors[usize::from(token.kind)] } else { 0 };
                 while stops != 0 {
                     let missing = stops.trailing_zeros();
-                    if machine.steps >= machine.deadline || goes_on(machine, before, missing, token) {
+                    if engine.steps >= engine.deadline || goes_on(engine, before, missing, token) {
                         return Jump { skipped, missing, soft };
                     }
                     stops &= stops - 1;
                 }
-                let is_dedent = machine.tables.words.layout.get(2) == Some(&token.kind.into());
-                let bracket = machine.bracket(token.kind);
-                if bracket == Bracket::Opens || machine.is_indent(token.kind) {
+                let is_dedent = engine.tables.words.layout.get(2) == Some(&token.kind.into());
+                let bracket = engine.bracket(token.kind);
+                if bracket == Bracket::Opens || engine.is_indent(token.kind) {
                     depth += usize::from(!self.unbalanced);
                 } else if bracket == Bracket::Closes || is_dedent {
                     depth = depth.saturating_sub(1);
@@ -68,52 +69,52 @@ impl Skipper {
 }
 
 impl Jump {
-    pub(super) fn apply(self, machine: &mut Machine, config: &mut Config, mended: &mut Mended) {
+    pub(super) fn apply(self, engine: &mut Engine, config: &mut Config, mended: &mut Mended) {
         mended.gave_up = true;
         let soft = core::mem::replace(&mut config.soft, self.soft);
         for _ in 0..self.skipped {
-            skip(machine, config);
+            skip(engine, config);
         }
         config.soft = soft;
         for _ in 0..self.missing {
-            machine.supply(config, mended);
+            engine.supply(config, mended);
         }
     }
 }
 
 /// For each kind of token, a bit for each number of missing tokens after which it could come. Also the soft ones.
-fn anchors(machine: &mut Machine, config: &Config) -> (Vec<u32>, SoftSet) {
-    let mut anchors = vec![0; machine.brackets.len()];
-    let (mut config, deadline) = (*config, machine.deadline.max(machine.steps + STEPS));
+fn anchors(engine: &mut Engine, config: &Config) -> (Vec<u32>, SoftSet) {
+    let mut anchors = vec![0; engine.brackets.len()];
+    let (mut config, deadline) = (*config, engine.deadline.max(engine.steps + STEPS));
     for missing in 0..u32::BITS {
-        for token in machine.expected(&[config]) {
+        for token in engine.expected(&[config]) {
             anchors[usize::from(token.kind)] |= 1 << missing;
         }
-        if machine.steps >= deadline || machine.force(&mut config) == END {
+        if engine.steps >= deadline || engine.force(&mut config) == END {
             break;
         }
     }
-    let soft = machine.soft.among(machine.tables, &anchors);
+    let soft = engine.soft.among(engine.tables, &anchors);
     (anchors, soft)
 }
 
-fn skip(machine: &mut Machine, config: &mut Config) -> Lexed {
+fn skip(engine: &mut Engine, config: &mut Config) -> Lexed {
     let before = config.lexer;
-    let token = machine.pass(config);
-    machine.lexer.pretend_skipped(token.kind, &before);
-    config.lexer = machine.lexer.state;
+    let token = engine.pass(config);
+    engine.lexer.pretend_skipped(token.kind, &before);
+    config.lexer = engine.lexer.state;
     token
 }
 
 /// Whether a few tokens can be read from `token` on, after so many missing ones.
-fn goes_on(machine: &mut Machine, mut config: Config, missing: u32, token: Lexed) -> bool {
-    let mark = machine.pin();
+fn goes_on(engine: &mut Engine, mut config: Config, missing: u32, token: Lexed) -> bool {
+    let checkpoint = engine.pin();
     for _ in 0..missing {
-        machine.force(&mut config);
+        engine.force(&mut config);
     }
     let mut race = Race::new(token.start);
     // A jump is as doubtful as any long repair.
-    race.enter(machine, &config, &Edit { deleted: usize::MAX, ..Edit::default() });
-    machine.release(mark);
+    race.enter(engine, &config, &TokenEdit { deleted: usize::MAX, ..TokenEdit::default() });
+    engine.release(checkpoint);
     race.has_survivor()
 }

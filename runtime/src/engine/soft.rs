@@ -5,18 +5,16 @@ use core::ops::Range;
 
 use crate::lexer::add_soft;
 use crate::store::Map;
-use crate::tables::Tables;
+use crate::tables::RawTables;
 
 /// The code for soft tokens, which only a grammar that has some refers to.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Soft {
-    at: fn(&mut SoftSets, &Tables, u32, SoftSet) -> SoftSet,
-    among: fn(&mut SoftSets, &Tables, &[u32]) -> SoftSet,
+pub(super) struct SoftCode {
+    at: fn(&mut SoftSets, &RawTables, u32, SoftSet) -> SoftSet,
+    among: fn(&mut SoftSets, &RawTables, &[u32]) -> SoftSet,
 }
 
-impl Soft {
-    pub(crate) const CODE: Self = Self { at: SoftSets::find_at, among: SoftSets::find_among };
-}
+pub(super) const CODE: SoftCode = SoftCode { at: SoftSets::find_at, among: SoftSets::find_among };
 
 /// One of the [`SoftSets`]. The default is the empty set.
 #[derive(Clone, Copy, Default)]
@@ -24,8 +22,8 @@ pub(super) struct SoftSet(u32);
 
 /// Each frame holds the set for its return address, with those of the frames below already added. So finding the set
 /// for the next token costs one look-up, however deep the stack.
-#[derive(Default)]
 pub(super) struct SoftSets {
+    code: Option<SoftCode>,
     /// All but the empty set.
     sets: Vec<Range<usize>>,
     bits: Vec<u64>,
@@ -33,6 +31,10 @@ pub(super) struct SoftSets {
 }
 
 impl SoftSets {
+    pub(super) fn new(code: Option<SoftCode>) -> Self {
+        Self { code, sets: Vec::new(), bits: Vec::new(), unions: Map::new() }
+    }
+
     #[inline]
     pub(super) fn get(&self, set: SoftSet) -> &[u64] {
         let range = self.sets.get((set.0 as usize).wrapping_sub(1));
@@ -47,16 +49,16 @@ impl SoftSets {
 
     /// The soft tokens that can come next at an address, if `below` can once its procedure has returned.
     #[inline]
-    pub(super) fn at(&mut self, tables: &Tables, address: u32, below: SoftSet) -> SoftSet {
-        tables.soft.map_or(below, |soft| (soft.at)(self, tables, address, below))
+    pub(super) fn at(&mut self, tables: &RawTables, address: u32, below: SoftSet) -> SoftSet {
+        self.code.map_or(below, |code| (code.at)(self, tables, address, below))
     }
 
     /// The soft tokens among the kinds that have a word other than zero.
-    pub(super) fn among(&mut self, tables: &Tables, kinds: &[u32]) -> SoftSet {
-        tables.soft.map_or(SoftSet(0), |soft| (soft.among)(self, tables, kinds))
+    pub(super) fn among(&mut self, tables: &RawTables, kinds: &[u32]) -> SoftSet {
+        self.code.map_or(SoftSet(0), |code| (code.among)(self, tables, kinds))
     }
 
-    fn find_among(&mut self, tables: &Tables, kinds: &[u32]) -> SoftSet {
+    fn find_among(&mut self, tables: &RawTables, kinds: &[u32]) -> SoftSet {
         let mut bits = Vec::new();
         for (kind, _) in kinds.iter().enumerate().filter(|(_, word)| **word != 0) {
             add_soft(&mut bits, tables.token(kind as u16).soft);
@@ -64,7 +66,7 @@ impl SoftSets {
         self.add(&bits)
     }
 
-    fn find_at(&mut self, tables: &Tables, address: u32, below: SoftSet) -> SoftSet {
+    fn find_at(&mut self, tables: &RawTables, address: u32, below: SoftSet) -> SoftSet {
         let Some(&word) = tables.words.soft.get(address as usize) else { return SoftSet(0) };
         let below = if word & 1 == 1 { below } else { SoftSet(0) };
         if word / 2 == 0 {

@@ -1,7 +1,7 @@
 //! Drawing errors through codespan-reporting.
 //!
 //! That crate prints whole lines as they are, but a line of input may be megabytes long or hold escape sequences. So
-//! it never sees the source: each error gets an [`Excerpt`], a small, printable file that knows its true line numbers.
+//! it never sees the source: each error gets an [`Extract`], a small, printable file that knows its true line numbers.
 
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
@@ -20,6 +20,14 @@ const SHORT_LINE: usize = 160;
 /// In a longer line, this many bytes are shown of a span, and on each side of it.
 const REACH: usize = 40;
 
+impl Error {
+    /// Draws the error under an excerpt of `source`, the text that was parsed.
+    #[must_use]
+    pub fn render(&self, file_name: &str, source: &str) -> String {
+        render(core::slice::from_ref(self), file_name, source)
+    }
+}
+
 /// Draws each error. If `source` is not the text that was parsed the excerpts are wrong, but nothing worse happens.
 pub(crate) fn render(errors: &[Error], file_name: &str, source: &str) -> String {
     let mut drawn = String::new();
@@ -34,7 +42,7 @@ pub(crate) fn render(errors: &[Error], file_name: &str, source: &str) -> String 
             labels.push((span, Label::secondary((), 0..0).with_message(Printable(message))));
         }
         let mut places = Vec::from_iter(labels.iter().map(|&(span, _)| source.place(span)));
-        let excerpt = Excerpt::new(&name, error.column(), source.text, &mut places);
+        let excerpt = Extract::new(&name, error.column(), source.text, &mut places);
         let labels = labels.into_iter().zip(places).map(|((_, label), place)| Label { range: place.marked, ..label });
         let help = error.repair().map(|repair| format!("help: {}", Printable(repair.message())));
         let diagnostic =
@@ -53,7 +61,7 @@ struct Lines<'s> {
 }
 
 /// The part of one line that shows a span.
-struct Place {
+struct Region {
     number: usize,
     /// The line, without its ending.
     line: Range<usize>,
@@ -69,7 +77,7 @@ impl<'s> Lines<'s> {
     }
 
     /// A span of several lines is marked on its first.
-    fn place(&self, span: Span) -> Place {
+    fn place(&self, span: Span) -> Region {
         let number = self.starts.partition_point(|&start| start <= span.start()).max(1);
         let line_start = self.starts[number - 1];
         let whole = &self.text[line_start..self.starts.get(number).map_or(self.text.len(), |&next| next)];
@@ -81,12 +89,12 @@ impl<'s> Lines<'s> {
         let reach = if line.len() <= SHORT_LINE { SHORT_LINE } else { REACH };
         let start = within(span.start());
         let end = within(span.end().min(start + reach));
-        Place { number, shown: within(start.saturating_sub(reach))..within(end + reach), marked: start..end, line }
+        Region { number, shown: within(start.saturating_sub(reach))..within(end + reach), marked: start..end, line }
     }
 }
 
 /// What codespan-reporting takes for the file.
-struct Excerpt<'n> {
+struct Extract<'n> {
     name: &'n str,
     /// The error's true column.
     column: usize,
@@ -95,9 +103,9 @@ struct Excerpt<'n> {
     lines: Vec<(usize, usize)>,
 }
 
-impl<'n> Excerpt<'n> {
+impl<'n> Extract<'n> {
     /// Copies the places out of `source`, and changes their marks to point into the copy.
-    fn new(name: &'n str, column: usize, source: &str, places: &mut [Place]) -> Self {
+    fn new(name: &'n str, column: usize, source: &str, places: &mut [Region]) -> Self {
         let mut excerpt = Self { name, column, text: String::new(), lines: Vec::new() };
         let mut order = Vec::from_iter(places);
         order.sort_by_key(|place| place.shown.start);
@@ -107,7 +115,7 @@ impl<'n> Excerpt<'n> {
         excerpt
     }
 
-    fn copy_line(&mut self, source: &str, places: &mut [&mut Place]) {
+    fn copy_line(&mut self, source: &str, places: &mut [&mut Region]) {
         self.lines.push((places[0].number, self.text.len()));
         let mut copied = places[0].line.start;
         // Pairs of an offset in the source and in the copy.
@@ -135,7 +143,7 @@ impl<'n> Excerpt<'n> {
     }
 }
 
-impl<'a> Files<'a> for Excerpt<'_> {
+impl<'a> Files<'a> for Extract<'_> {
     type FileId = ();
     type Name = &'a str;
     type Source = &'a str;
@@ -166,7 +174,7 @@ impl<'a> Files<'a> for Excerpt<'_> {
     }
 }
 
-impl Excerpt<'_> {
+impl Extract<'_> {
     /// How far apart the indexes of the lines are. Across a gap of one line codespan-reporting would ask for that
     /// line, which was not copied; across a wider one it draws a break.
     fn stride(&self) -> usize {

@@ -1,16 +1,19 @@
 use alloc::string::ToString;
+use alloc::vec::Vec;
 use alloc::{format, vec};
+use core::fmt;
 
 use super::*;
+use crate::span::Span;
 
-fn draft(start: usize, end: usize, message: &str) -> Draft {
-    Draft { message: message.into(), ..Draft::new(ErrorKind::Syntax, Span::new(start, end)) }
+fn draft(start: usize, end: usize, message: &str) -> ErrorDraft {
+    ErrorDraft { message: message.into(), ..ErrorDraft::new(ErrorKind::Syntax, Span::new(start, end)) }
 }
 
-fn errors(input: &str, drafts: Vec<Draft>) -> Errors {
+fn errors(input: &str, drafts: Vec<ErrorDraft>) -> Errors {
     let mut locator = Locator::new(input);
     let locate =
-        |mut draft: Draft| locator.error(draft.kind, draft.span, &mut |blank| core::mem::swap(blank, &mut draft));
+        |mut draft: ErrorDraft| locator.error(draft.kind, draft.span, &mut |blank| core::mem::swap(blank, &mut draft));
     Errors::new(drafts.into_iter().map(locate).collect())
 }
 
@@ -32,7 +35,8 @@ fn errors_are_small_and_can_cross_threads() {
 fn the_error_of_an_action_comes_back() {
     let original = "x".parse::<u8>().unwrap_err();
     let found =
-        errors("x", vec![Draft { source: draft::Source(Some(original.clone().into())), ..draft(0, 1, "m") }]).clone();
+        errors("x", vec![ErrorDraft { source: draft::Cause(Some(original.clone().into())), ..draft(0, 1, "m") }])
+            .clone();
     assert_eq!(found[0].downcast_ref(), Some(&original));
     assert_eq!(found[0].downcast_ref::<fmt::Error>(), None);
 }
@@ -49,8 +53,8 @@ mod rendering {
 
     use super::*;
 
-    fn unclosed(opener: usize, at: Range<usize>) -> Draft {
-        Draft {
+    fn unclosed(opener: usize, at: Range<usize>) -> ErrorDraft {
+        ErrorDraft {
             related: Some((Span::new(opener, opener + 1), "opened here".into())),
             repair: Some(Repair { edits: Vec::new(), message: "insert `)`".into() }),
             ..draft(at.start, at.end, "expected `)`")

@@ -3,13 +3,12 @@
 use alloc::vec::Vec;
 
 use super::record::Record;
-use super::{Excerpt, Failure, Limits, Place, Places, Sink, Step, Stop, byte};
-use crate::engine::{Conditions, is_too_long};
+use super::{Excerpt, Failure, Limits, Place, Places, Sink, Stop, Stoppable, byte};
+use crate::engine::{Conditions, Tables, is_too_long};
 use crate::error::Errors;
 use crate::lexer::{Found, Input, Lexer};
 use crate::span::{BYTE_ORDER_MARK, Span};
-use crate::tables::Tables;
-use crate::tree::{Builder, Kinds, Tree};
+use crate::tree::{Kinds, Tree, TreeBuilder};
 
 /// Whether a set of soft tokens has this bit.
 #[inline]
@@ -68,7 +67,7 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
 
     /// Stops unless the input is one that the fast path can read.
     #[inline]
-    pub fn begin(&self) -> Step {
+    pub fn begin(&self) -> Stoppable {
         if self.text.len() == self.record.input.text.len() { Ok(()) } else { Err(Stop) }
     }
 
@@ -119,7 +118,7 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
     ///
     /// It changes nothing here, so the caller's copies of this cursor's fields stay good, and stay in registers.
     #[inline(always)]
-    pub fn rescan(&self, kind: u16) -> Step<usize> {
+    pub fn rescan(&self, kind: u16) -> Stoppable<usize> {
         end_by_tables(self.record.tables, self.text, self.start, kind)
     }
 
@@ -180,7 +179,7 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
 
     /// Goes one level deeper.
     #[inline(always)]
-    pub fn enter(&mut self) -> Step {
+    pub fn enter(&mut self) -> Stoppable {
         self.headroom -= 1;
         if self.headroom < 0 { self.record.check_depth(self.headroom, self.start) } else { Ok(()) }
     }
@@ -193,7 +192,7 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
 
     /// The value of a `try` action, or else the end of the parse.
     #[inline]
-    pub fn check<T>(&mut self, whole: Excerpt<'_>, result: Result<T, Failure>) -> Step<T> {
+    pub fn check<T>(&mut self, whole: Excerpt<'_>, result: Result<T, Failure>) -> Stoppable<T> {
         result.map_err(|failure| self.record.fail(whole.span, failure))
     }
 
@@ -225,7 +224,7 @@ impl<'src: 'lex, 'lex> Cursor<'src, 'lex, Places> {
 
     /// Counts a link of a left-recursive chain whose value is a `T`.
     #[inline]
-    pub fn link<T>(&mut self, whole: Excerpt<'_>) -> Step {
+    pub fn link<T>(&mut self, whole: Excerpt<'_>) -> Stoppable {
         if core::mem::needs_drop::<T>() && self.sink.chains.link(whole.span.start() as u32) > self.record.limits.chain {
             return Err(self.record.break_chain(Span::new(self.sink.start.min(self.sink.end), self.sink.end)));
         }
@@ -233,18 +232,24 @@ impl<'src: 'lex, 'lex> Cursor<'src, 'lex, Places> {
     }
 }
 
-impl<'src: 'lex, 'lex> Cursor<'src, 'lex, Builder> {
+impl<'src: 'lex, 'lex> Cursor<'src, 'lex, TreeBuilder> {
     /// The tree that was built, or if the parse stopped, the one that the engine builds.
-    pub fn tree<K: Kinds>(self, parsed: Step, entry: usize, root: u16, conditions: Conditions<'_>) -> Tree<'src, K> {
+    pub fn tree<K: Kinds>(
+        self,
+        parsed: Stoppable,
+        entry: usize,
+        root: u16,
+        conditions: Conditions<'_>,
+    ) -> Tree<'src, K> {
         let (builder, errors) =
             if parsed.is_ok() { (self.sink, Vec::new()) } else { self.record.rebuild(entry, conditions) };
-        builder.finish(self.record.tables, self.text, errors, root)
+        builder.into_tree(self.record.tables, self.text, errors, root)
     }
 }
 
 #[cold]
 #[inline(never)]
-fn end_by_tables(tables: &Tables<'_>, text: &str, start: usize, kind: u16) -> Step<usize> {
+fn end_by_tables(tables: &Tables<'_>, text: &str, start: usize, kind: u16) -> Stoppable<usize> {
     let mut lexer = Lexer::new(tables, Input::text(text));
     lexer.seek(start);
     let token = lexer.any(&[]);

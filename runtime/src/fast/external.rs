@@ -3,9 +3,9 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{Step, Stop};
+use super::{Stop, Stoppable};
+use crate::engine::Tables;
 use crate::lexer::Lexed;
-use crate::tables::Tables;
 
 /// What another lexer yields: a token and its range of bytes, or a result and that range, as logos does.
 pub trait ExternalItem<T> {
@@ -31,7 +31,7 @@ pub struct Payloads<T>(Vec<Option<T>>);
 
 impl<T> Payloads<T> {
     /// The payload of the last of the first `taken` tokens.
-    pub fn take<P>(&mut self, taken: usize, payload: impl FnOnce(T) -> Option<P>) -> Step<P> {
+    pub fn take<P>(&mut self, taken: usize, payload: impl FnOnce(T) -> Option<P>) -> Stoppable<P> {
         self.0.get_mut(taken.wrapping_sub(1)).and_then(Option::take).and_then(payload).ok_or(Stop)
     }
 }

@@ -9,8 +9,10 @@ mod external;
 mod list;
 mod record;
 mod sink;
+mod stop;
 mod table;
 mod tokens;
+mod used;
 mod wide;
 
 pub use cursor::{Cursor, has_soft, union};
@@ -18,22 +20,8 @@ pub use external::{ExternalItem, Payloads, external};
 pub use list::{finished, push};
 pub use record::Limits;
 pub use sink::{Excerpt, Place, Places, Sink};
+pub use stop::{Failure, Stop, Stoppable};
 pub use table::{Host, Stack, run};
 pub use tokens::Tokens;
+pub use used::Used;
 pub use wide::{after_character, after_word, byte, skip_blank, skip_until, skip_while};
-
-/// The fast path has stopped. The cursor knows why.
-#[derive(Clone, Copy, Debug)]
-pub struct Stop;
-
-/// What a step of the fast path gives.
-pub type Step<T = ()> = Result<T, Stop>;
-
-/// The error of a `try` action.
-pub type Failure = alloc::boxed::Box<dyn core::error::Error + Send + Sync>;
-
-/// Generated code mentions all its public items in an `impl` of this, so that rustc calls none of them unused.
-pub trait Used<Generics> {
-    /// Never called.
-    fn mention();
-}

@@ -5,13 +5,12 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::{Failure, Step, Stop};
-use crate::engine::{self, Conditions};
+use super::{Failure, Stop, Stoppable};
+use crate::engine::{self, Conditions, Tables};
 use crate::error::{Error, ErrorKind, Errors, Locator};
 use crate::lexer::Input;
 use crate::span::Span;
-use crate::tables::Tables;
-use crate::tree::Builder;
+use crate::tree::TreeBuilder;
 
 /// A grammar's `max_depth` and `max_chain`.
 #[derive(Clone, Copy, Debug)]
@@ -70,7 +69,7 @@ impl<'lex> Record<'lex> {
     /// Stops the parse at the token at `start`, if it has gone too far past the levels that are not watched.
     #[cold]
     #[inline(never)]
-    pub(super) fn check_depth(&mut self, headroom: i64, start: usize) -> Step {
+    pub(super) fn check_depth(&mut self, headroom: i64, start: usize) -> Stoppable {
         let depth = self.limits.depth;
         let is_too_deep = self.limits.unwatched() - headroom > depth.into();
         if !is_too_deep && self.stack_base.abs_diff(stack_position()) <= self.limits.stack() {
@@ -131,7 +130,7 @@ impl<'lex> Record<'lex> {
 
     /// The tree that the engine builds, and its errors.
     #[cold]
-    pub(super) fn rebuild(&self, entry: usize, conditions: Conditions<'_>) -> (Builder, Vec<Error>) {
+    pub(super) fn rebuild(&self, entry: usize, conditions: Conditions<'_>) -> (TreeBuilder, Vec<Error>) {
         engine::build(self.tables, self.input, entry, &mut self.replay(conditions))
     }
 

@@ -2,7 +2,7 @@
 
 use super::chains::Chains;
 use crate::span::Span;
-use crate::tree::Builder;
+use crate::tree::TreeBuilder;
 
 /// Takes each token that a parser reads: a tree's builder, [`Places`], or nothing.
 pub trait Sink {
@@ -22,7 +22,7 @@ impl Sink for () {
     fn token(&mut self, _: u16, _: usize, _: usize) {}
 }
 
-impl Sink for Builder {
+impl Sink for TreeBuilder {
     const KEEPS_TRIVIA: bool = true;
 
     #[inline(always)]

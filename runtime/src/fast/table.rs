@@ -2,29 +2,30 @@
 
 use alloc::vec::Vec;
 
-use super::{Step, Stop, push};
-use crate::tables::{CallInfo, END, Op, Tables, TestInfo};
+use super::{Stop, Stoppable, push};
+use crate::engine::Tables;
+use crate::tables::{CallInfo, END, Op, TestInfo};
 
 /// The generated half of a table-driven parser: its lexer, and its typed values.
 pub trait Host {
     /// The kind of the next token.
     fn look(&self) -> u16;
     /// Finds the first token.
-    fn begin(&mut self, soft: &[u64]) -> Step;
+    fn begin(&mut self, soft: &[u64]) -> Stoppable;
     /// Takes the next token, and finds the one after it.
-    fn shift(&mut self, soft: &[u64]) -> Step;
-    /// Runs a step on the stacks of values.
-    fn step(&mut self, step: u32) -> Step;
+    fn shift(&mut self, soft: &[u64]) -> Stoppable;
+    /// Makes a run of moves on the stacks of values.
+    fn step(&mut self, run: u32) -> Stoppable;
     /// Whether the next tokens are one from each of these lists in turn.
     fn looks_like(&mut self, lists: u32) -> bool;
     /// Asks one of the author's conditions.
     fn holds(&mut self, condition: u32) -> bool;
     /// Goes one level deeper, or comes back.
-    fn nest(&mut self, deeper: bool) -> Step;
+    fn nest(&mut self, deeper: bool) -> Stoppable;
 }
 
 #[derive(Clone, Copy)]
-struct Frame<const N: usize> {
+struct Activation<const N: usize> {
     /// Where to go on after this call.
     resume: u32,
     power: u32,
@@ -36,7 +37,7 @@ struct Frame<const N: usize> {
 
 /// Parses from an entry point's address. A set of soft tokens has `N` words.
 #[inline(always)]
-pub fn run<const N: usize>(tables: &Tables<'_>, host: &mut impl Host, mut address: u32) -> Step {
+pub fn run<const N: usize>(tables: &Tables<'_>, host: &mut impl Host, mut address: u32) -> Stoppable {
     let soft = |address: u32, follow: [u64; N]| {
         if N == 0 {
             return follow;
@@ -46,11 +47,11 @@ pub fn run<const N: usize>(tables: &Tables<'_>, host: &mut impl Host, mut addres
         tables.list(entry / 2).iter().for_each(|&bit| set[bit as usize / 64] |= 1 << (bit % 64));
         set
     };
-    let (mut frame, mut outer) = (Frame { resume: 0, power: 0, nests: 0, follow: [0; N] }, Vec::new());
-    host.begin(&soft(address, frame.follow))?;
+    let (mut current, mut outer) = (Activation { resume: 0, power: 0, nests: 0, follow: [0; N] }, Vec::new());
+    host.begin(&soft(address, current.follow))?;
     // Instructions are tried in the order in which they tend to follow one another. Each test then has a branch of its
     // own, which predicts far better than one jump table for all.
-    let at = |address: u32| Word(tables.words.code.get(address as usize).copied().unwrap_or(Op::Fail.encode()));
+    let at = |address: u32| Undecoded(tables.words.code.get(address as usize).copied().unwrap_or(Op::Fail.encode()));
     loop {
         let mut word = at(address);
         let plain_call = word.operand(Op::Call);
@@ -59,12 +60,12 @@ pub fn run<const N: usize>(tables: &Tables<'_>, host: &mut impl Host, mut addres
             if plain_call.is_none() {
                 host.nest(true)?;
             }
-            push(&mut outer, frame);
-            frame = Frame {
+            push(&mut outer, current);
+            current = Activation {
                 resume: address + 1,
                 power,
                 nests: plain_call.is_none().into(),
-                follow: soft(address + 1, frame.follow),
+                follow: soft(address + 1, current.follow),
             };
             (address, word) = (target, at(target));
         }
@@ -79,26 +80,26 @@ pub fn run<const N: usize>(tables: &Tables<'_>, host: &mut impl Host, mut addres
                 return Ok(());
             }
             address += 1;
-            host.shift(&soft(address, frame.follow))?;
+            host.shift(&soft(address, current.follow))?;
             word = at(address);
         }
-        if let Some(step) = word.operand(Op::Step) {
-            host.step(step)?;
+        if let Some(run) = word.operand(Op::Moves) {
+            host.step(run)?;
             address += 1;
             word = at(address);
         }
         if word.0 == Op::Return.encode() {
-            if frame.nests == 1 {
+            if current.nests == 1 {
                 host.nest(false)?;
             }
-            address = frame.resume;
-            frame = outer.pop().ok_or(Stop)?;
+            address = current.resume;
+            current = outer.pop().ok_or(Stop)?;
         } else if let Some(target) = word.operand(Op::Jump) {
             address = target;
         } else if let Some(test) = word.operand(Op::Test) {
             let TestInfo { kind, argument, otherwise, .. } = TestInfo::read(tables.words.tests, test);
             let holds = match kind {
-                TestInfo::POWER => argument >= frame.power,
+                TestInfo::POWER => argument >= current.power,
                 TestInfo::CONDITION => host.holds(argument),
                 _ => host.looks_like(argument) == (kind == TestInfo::AHEAD),
             };
@@ -111,9 +112,9 @@ pub fn run<const N: usize>(tables: &Tables<'_>, host: &mut impl Host, mut addres
 
 /// An instruction that has not been decoded.
 #[derive(Clone, Copy)]
-struct Word(u32);
+struct Undecoded(u32);
 
-impl Word {
+impl Undecoded {
     /// Its operand, if it is what `op` makes.
     #[inline(always)]
     fn operand(self, op: impl Fn(u32) -> Op) -> Option<u32> {
@@ -140,7 +141,7 @@ impl<T> Stack<T> {
 
     /// Removes a value.
     #[inline(always)]
-    pub fn take(&mut self, depth: usize) -> Step<T> {
+    pub fn take(&mut self, depth: usize) -> Stoppable<T> {
         match self.0.len().checked_sub(depth + 1) {
             Some(index) if depth > 0 => Ok(self.0.remove(index)),
             _ => self.0.pop().ok_or(Stop),
@@ -149,7 +150,7 @@ impl<T> Stack<T> {
 
     /// A value that stays.
     #[inline(always)]
-    pub fn get(&mut self, depth: usize) -> Step<&mut T> {
+    pub fn get(&mut self, depth: usize) -> Stoppable<&mut T> {
         self.0.iter_mut().nth_back(depth).ok_or(Stop)
     }
 }

@@ -1,10 +1,10 @@
 //! The lexer alone.
 
-use crate::engine;
+use crate::engine::{self, Tables};
 use crate::error::{Error, ErrorKind, Locator};
 use crate::lexer::{Found, Input, Lexed, Lexer};
 use crate::span::Span;
-use crate::tables::{END, Tables};
+use crate::tables::END;
 
 /// The tokens of an input, without trivia. With no parser to say otherwise, every soft token exists.
 #[derive(Clone, Debug)]

@@ -22,7 +22,7 @@ pub(super) struct Scan {
 
 /// A place in the text, and the state of the DFA there.
 #[derive(Clone, Copy)]
-pub(super) struct Walk {
+pub(super) struct DfaWalk {
     pub(super) at: usize,
     pub(super) state: u32,
     pub(super) info: StateInfo,
@@ -77,7 +77,7 @@ impl Lexer<'_> {
     }
 
     #[inline(never)]
-    fn note(&mut self, walk: &Walk, soft: Option<&[u64]>) -> [u32; 3] {
+    fn note(&mut self, walk: &DfaWalk, soft: Option<&[u64]>) -> [u32; 3] {
         [walk.at as u32, walk.state, soft.map_or(0, |soft| self.soft_sets.number(soft))]
     }
 
@@ -95,25 +95,25 @@ impl Lexer<'_> {
     }
 
     #[inline(never)]
-    pub(super) fn walk(&self, at: usize, mode: u16) -> Walk {
+    pub(super) fn walk(&self, at: usize, mode: u16) -> DfaWalk {
         let state = self.tables.words.modes[usize::from(mode)];
-        Walk { at, state, info: StateInfo::read(self.tables.words.states, state) }
+        DfaWalk { at, state, info: StateInfo::read(self.tables.words.states, state) }
     }
 
     /// Reads one character of the text, unless there is none or it has no edge.
     #[inline(always)]
-    fn advance(&self, walk: &mut Walk) -> bool {
+    fn advance(&self, walk: &mut DfaWalk) -> bool {
         self.advance_in(self.text, walk)
     }
 
     /// [`advance`](Self::advance) for cold code, which need not hold a copy of it.
     #[inline(never)]
-    pub(super) fn advance_slowly(&self, walk: &mut Walk) -> bool {
+    pub(super) fn advance_slowly(&self, walk: &mut DfaWalk) -> bool {
         self.advance(walk)
     }
 
     #[inline(always)]
-    pub(super) fn advance_in(&self, text: &str, walk: &mut Walk) -> bool {
+    pub(super) fn advance_in(&self, text: &str, walk: &mut DfaWalk) -> bool {
         let bytes = text.as_bytes();
         if walk.at >= bytes.len() {
             return false;

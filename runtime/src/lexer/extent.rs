@@ -3,24 +3,10 @@
 use alloc::string::String;
 
 use super::Lexer;
-use crate::tables::{LexemeInfo, Scanner, Tables};
+use crate::tables::{LexemeInfo, RawTables};
 use crate::wording::slice;
 
-/// The code for extents, which only a grammar that has some refers to.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Extents<'t> {
-    /// Where a token ends whose opener runs from the lexer's offset to the one given, unless it is never closed.
-    pub(super) end: fn(&Lexer, &LexemeInfo, usize) -> Option<usize>,
-    scanners: &'t [Scanner],
-}
-
-impl<'t> Extents<'t> {
-    pub(crate) const fn new(scanners: &'t [Scanner]) -> Self {
-        Self { end, scanners }
-    }
-}
-
-fn end(lexer: &Lexer, lexeme: &LexemeInfo, opened: usize) -> Option<usize> {
+pub(super) fn end(lexer: &Lexer, lexeme: &LexemeInfo, opened: usize) -> Option<usize> {
     let tables = lexer.tables;
     let (opener, rest) = (&lexer.text[lexer.state.at..opened], &lexer.text[opened..]);
     let length = match lexeme.extent {
@@ -50,7 +36,7 @@ fn nested(opener: &[u8], closer: &[u8], rest: &[u8]) -> Option<usize> {
     Some(at)
 }
 
-fn until(tables: &Tables, list: &[u32], opener: &str, rest: &str) -> Option<usize> {
+fn until(tables: &RawTables, list: &[u32], opener: &str, rest: &str) -> Option<usize> {
     let (&[front, back, front_run, back_run], parts) = list.split_first_chunk()?;
     let mut joined = String::new();
     let closer = if let &[only] = parts {

@@ -3,9 +3,9 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::dfa::Walk;
+use super::dfa::DfaWalk;
 use super::{Lexed, Lexer};
-use crate::error::Draft;
+use crate::error::ErrorDraft;
 use crate::span::Span;
 use crate::store::Map;
 use crate::tables::{LexemeInfo, NONE, StateInfo};
@@ -25,7 +25,7 @@ pub(crate) struct Fault {
 
 impl Lexer<'_> {
     /// Says what is wrong with an invalid token that was just read.
-    pub(crate) fn explain(&self, token: Lexed, draft: &mut Draft) {
+    pub(crate) fn explain(&self, token: Lexed, draft: &mut ErrorDraft) {
         let Lexed { start, end, .. } = token;
         let (text, message) = (slice(self.text, start, end), &mut draft.message);
         match self.fault(token) {
@@ -84,7 +84,7 @@ impl Lexer<'_> {
     #[cold]
     pub(super) fn broken_body(&self, start: usize, mode: u16) -> Option<Fault> {
         let mut walk = self.walk(start, mode);
-        let mut inside: Option<Walk> = None;
+        let mut inside: Option<DfaWalk> = None;
         let (mut opener_end, mut bad, mut closed) = (0, None, None);
         loop {
             while self.advance_slowly(&mut walk) {
@@ -110,9 +110,9 @@ impl Lexer<'_> {
                 return Some(Fault { kind, end: walk.at, opener_end, closes: false, bad });
             }
             // The character that the DFA died on belongs to the bad part, unless it is the closer, as in `"\u12"`.
-            let mut resumed = Walk { at: walk.at, ..body };
+            let mut resumed = DfaWalk { at: walk.at, ..body };
             let closes = walk.at > body.at && self.advance_slowly(&mut resumed) && resumed.info.accepts != 0;
-            walk = Walk { at: if closes { walk.at } else { self.boundary(walk.at + 1) }, ..body };
+            walk = DfaWalk { at: if closes { walk.at } else { self.boundary(walk.at + 1) }, ..body };
             bad = bad.or(Some(Span::new(body.at, walk.at)));
             inside = Some(walk);
         }

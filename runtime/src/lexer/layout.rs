@@ -12,65 +12,16 @@
 //! none either, but stands right after the Newline, so that a block's span leaves out the blanks and comments below it.
 //! Layout is off inside brackets and in any mode but the outermost.
 
-use super::{BYTE_ORDER_MARK, Found, Lexed, Lexer, State};
-use crate::store::{Link, mix};
+use super::line::{Line, Phase};
+use super::state::{Direct, LayoutCode};
+use super::{Lexed, Lexer, LexerState};
+use crate::span::BYTE_ORDER_MARK;
+use crate::store::Link;
 use crate::tables::{END, LexemeInfo, NONE, TokenInfo};
-
-type Direct<'d> = &'d dyn Fn(&str, usize, u16, &[u64]) -> Found;
 
 const TAB: u32 = 8;
 
-/// The code for layout, which only a grammar that has it refers to.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Layout {
-    pub(super) next: fn(&mut Lexer, &[u64], Direct) -> Lexed,
-    /// Acts as if a token of this kind had been read.
-    pub(super) insert: fn(&mut Lexer, u16),
-    /// Acts as if the token just read, from the state given, had been trivia.
-    pub(super) delete: fn(&mut Lexer, u16, &State),
-}
-
-impl Layout {
-    pub(crate) const CODE: Self = Self { next, insert, delete };
-}
-
-/// Layout's part of a lexer's state.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Line {
-    phase: Phase,
-    /// The indentation of this line, once measured.
-    column: u32,
-    brackets: u32,
-    /// The indentation of the innermost block.
-    level: u32,
-    /// A wrong indentation that has been reported and now counts as `level`, or else `level` itself.
-    alias: u32,
-    /// The `level` and `alias` of the blocks around it.
-    outer: Link,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-enum Phase {
-    /// At the start of the input, or just after a Newline.
-    #[default]
-    Fresh,
-    /// Before the line's first token, whose column is known.
-    Measured,
-    /// After the line's first token.
-    Started,
-    /// In a line that a repair has left with no token so far.
-    Emptied,
-}
-
-impl Line {
-    pub(super) fn fingerprint(&self, hash: u64) -> u64 {
-        mix(mix(hash, self.phase as u32, self.brackets), self.level, self.alias)
-    }
-
-    fn fits(&self) -> bool {
-        self.column == self.level || self.column == self.alias
-    }
-}
+pub(super) const CODE: LayoutCode = LayoutCode { next, insert, delete };
 
 /// The kinds of the Newline, the Indent and the Dedent.
 fn kinds(lexer: &Lexer) -> [u16; 3] {
@@ -112,7 +63,7 @@ fn unlaid(lexer: &mut Lexer, soft: &[u64], direct: Direct) -> Lexed {
 
 /// The indentation of the next line that has a token.
 fn measure(lexer: &mut Lexer, soft: &[u64], direct: Direct) -> u32 {
-    let (state, mark) = (lexer.state, lexer.stacks.pin());
+    let (state, checkpoint) = (lexer.state, lexer.stacks.pin());
     let bytes = lexer.text.as_bytes();
     let mut line =
         if state.at == 0 && lexer.text.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { state.at };
@@ -127,7 +78,7 @@ fn measure(lexer: &mut Lexer, soft: &[u64], direct: Direct) -> u32 {
             line = token.end - blanks;
         }
     };
-    lexer.stacks.release(mark);
+    lexer.stacks.release(checkpoint);
     lexer.state = state;
     if first.kind == END && !lexer.open_ended {
         (lexer.state.line.alias, line) = (state.line.level, bytes.len());
@@ -160,12 +111,12 @@ fn before_line(lexer: &mut Lexer, soft: &[u64], direct: Direct) -> Lexed {
             return lexer.take(dedent, at);
         }
     }
-    let (state, mark) = (lexer.state, lexer.stacks.pin());
+    let (state, checkpoint) = (lexer.state, lexer.stacks.pin());
     let token = unlaid(lexer, soft, direct);
     if lexer.is_trivia(token.kind) {
         return token;
     }
-    lexer.stacks.release(mark);
+    lexer.stacks.release(checkpoint);
     lexer.state = state;
     if line.column == NONE {
         lexer.state.line.column = line.alias;
@@ -246,7 +197,7 @@ fn insert(lexer: &mut Lexer, kind: u16) {
     }
 }
 
-fn delete(lexer: &mut Lexer, kind: u16, before: &State) {
+fn delete(lexer: &mut Lexer, kind: u16, before: &LexerState) {
     let [newline, indent, dedent] = kinds(lexer);
     let (line, before) = (&mut lexer.state.line, before.line);
     if kind == indent || kind == dedent {

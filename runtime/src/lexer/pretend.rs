@@ -1,24 +1,17 @@
 //! Keeping modes and layout in step with a repair, as though the text itself had been edited.
 
-use super::{Lexer, State};
+use super::state::ModeCode;
+use super::{Lexer, LexerState};
 use crate::store::Link;
 use crate::tables::{LexemeInfo, NONE};
 
-/// The code for repairs among modes, which only a grammar that has several refers to.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Modes {
-    insert: fn(&mut Lexer, u16),
-}
-
-impl Modes {
-    pub(crate) const CODE: Self = Self {
-        insert: |lexer, kind| {
-            if let Some(lexeme) = lexer.lexeme_of(kind) {
-                lexer.change_mode(&lexeme);
-            }
-        },
-    };
-}
+pub(super) const CODE: ModeCode = ModeCode {
+    insert: |lexer, kind| {
+        if let Some(lexeme) = lexer.lexeme_of(kind) {
+            lexer.change_mode(&lexeme);
+        }
+    },
+};
 
 impl Lexer<'_> {
     /// Acts as if a token of this kind had just been read.
@@ -32,7 +25,7 @@ impl Lexer<'_> {
     }
 
     /// Acts as if the token just read had been trivia. `before` is a pinned state from after the token before it.
-    pub(crate) fn pretend_deleted(&mut self, kind: u16, before: &State) {
+    pub(crate) fn pretend_deleted(&mut self, kind: u16, before: &LexerState) {
         (self.state.mode, self.state.outer_modes) = (before.mode, before.outer_modes);
         if let Some(layout) = self.tables.layout {
             (layout.delete)(self, kind, before);
@@ -41,7 +34,7 @@ impl Lexer<'_> {
 
     /// Acts as if the token just read had been one of many that are passed over: they enter and leave modes and
     /// blocks as usual, but a bracket that is never closed must not hide the line ends after it.
-    pub(crate) fn pretend_skipped(&mut self, kind: u16, before: &State) {
+    pub(crate) fn pretend_skipped(&mut self, kind: u16, before: &LexerState) {
         if let Some(layout) = self.tables.layout
             && !self.tables.words.layout.contains(&kind.into())
             && self.state.outer_modes == Link::EMPTY

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 /// One concrete map serves every cache, so that a program links its code once.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Map {
-    /// Open addressing, at most half full. A slot holds a key and its value plus one; zero marks a free slot.
+    /// Open addressing, at most half full. A slot holds a key and its value plus one; zero means a free slot.
     slots: Vec<([u32; 3], u32)>,
     len: u32,
 }

@@ -4,4 +4,4 @@ mod map;
 mod stacks;
 
 pub(crate) use map::{Map, mix};
-pub(crate) use stacks::{Link, Mark, Stacks};
+pub(crate) use stacks::{Checkpoint, Link, Stacks};

@@ -22,7 +22,7 @@ pub(crate) struct Stacks<T> {
 
 /// A moment to which [`Stacks::release`] can go back.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Mark {
+pub(crate) struct Checkpoint {
     len: usize,
     pinned: usize,
 }
@@ -57,16 +57,16 @@ impl<T: Copy> Stacks<T> {
 
     /// Keeps every stack that exists now.
     #[inline]
-    pub(crate) fn pin(&mut self) -> Mark {
-        let mark = Mark { len: self.cells.len(), pinned: self.pinned };
-        self.pinned = mark.len;
-        mark
+    pub(crate) fn pin(&mut self) -> Checkpoint {
+        let checkpoint = Checkpoint { len: self.cells.len(), pinned: self.pinned };
+        self.pinned = checkpoint.len;
+        checkpoint
     }
 
     /// Undoes a pin, and frees all that was pushed since.
     #[inline]
-    pub(crate) fn release(&mut self, mark: Mark) {
-        self.cells.truncate(mark.len);
-        self.pinned = mark.pinned;
+    pub(crate) fn release(&mut self, checkpoint: Checkpoint) {
+        self.cells.truncate(checkpoint.len);
+        self.pinned = checkpoint.pinned;
     }
 }

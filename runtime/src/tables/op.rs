@@ -49,21 +49,21 @@ ops! {
     /// Whatever token is read next, before this procedure returns, begins the thing that a string names. The operand
     /// is twice the string, plus one if those are the author's words (a label) and not just a rule's name.
     6 Hint(hint),
-    /// Pushes the present spot in the tree, and reserves this many nodes there for marks that had to wait.
+    /// Pushes the present spot in the tree, and reserves this many nodes there for cues that had to wait.
     7 Here(reserve),
     /// Removes the spot that has this many above it.
     8 Forget(depth),
-    /// Closes a node, as the mark with this index says.
-    9 Close(mark),
-    /// Labels the children between a mark's spots that have no label yet.
-    10 Label(mark),
-    /// Labels the token just before a mark's `to`.
-    11 LabelToken(mark),
-    /// Labels the node just before a mark's `to`.
-    12 LabelNode(mark),
-    /// Runs the generated step with this number. Only the table back end's program for values has these, and it has
+    /// Closes a node, as the cue with this index says.
+    9 Close(cue),
+    /// Labels the children between a cue's spots that have no label yet.
+    10 Label(cue),
+    /// Labels the token just before a cue's `to`.
+    11 LabelToken(cue),
+    /// Labels the node just before a cue's `to`.
+    12 LabelNode(cue),
+    /// Makes the run of moves with this number. Only the table back end's program for values has these, and it has
     /// no hints or tree instructions.
-    13 Step(step),
+    13 Moves(run),
     /// Like `Call`, but counts toward the depth limit. Only in a program for values.
     14 Nest(call),
 }

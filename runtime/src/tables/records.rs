@@ -18,7 +18,7 @@ macro_rules! records {
             /// The record with this index.
             #[inline]
             pub fn read(section: &[u32], index: u32) -> Self {
-                let Some(&[$($field),*]) = section.as_chunks().0.get(index as usize) else { super::corrupt() };
+                let Some(&[$($field),*]) = section.as_chunks().0.get(index as usize) else { corrupt() };
                 Self { $($field),* }
             }
 
@@ -156,4 +156,11 @@ impl TestInfo {
     pub const NOT_AHEAD: u32 = 2;
     /// The argument numbers one of the author's `if` conditions.
     pub const CONDITION: u32 = 3;
+}
+
+/// Stands for every failed look-up, which is less code than a report from each.
+#[cold]
+#[inline(never)]
+pub(super) fn corrupt() -> ! {
+    panic!("the parser's tables are corrupt")
 }

@@ -2,7 +2,6 @@
 
 use alloc::vec::Vec;
 
-use super::labels::Labelled;
 use super::store::{GHOST, Node, Tag, Token};
 
 /// Takes the tokens of the input in order, and nodes as they end.
@@ -10,14 +9,14 @@ use super::store::{GHOST, Node, Tag, Token};
 /// The trivia after a token must be added before the next call of [`here`](Self::here). The end of input is not a
 /// token. Kinds of nodes are below `u16::MAX`, and labels below [`MAX_LABELS`](Self::MAX_LABELS).
 #[derive(Debug)]
-pub struct Builder {
+pub struct TreeBuilder {
     pub(super) tokens: Vec<Token>,
     pub(super) nodes: Vec<Node>,
     /// The index after the last real token.
     pub(super) after: u32,
     /// Whether any token is missing or skipped.
     pub(super) repaired: bool,
-    pub(super) labelled: Vec<Labelled>,
+    pub(super) labelled: Vec<Stretch>,
 }
 
 /// A place in a tree that is being built, where a node or a label may start or end.
@@ -31,6 +30,15 @@ pub struct Spot {
     pub(super) node: u32,
 }
 
+/// A stretch of children that have been labelled.
+#[derive(Debug)]
+pub(super) struct Stretch {
+    pub(super) from: Spot,
+    pub(super) to: Spot,
+    /// Any that were left out are of these kinds.
+    pub(super) except: Vec<u32>,
+}
+
 impl Spot {
     /// The same place, but past this many of the nodes that were reserved there.
     #[inline]
@@ -40,7 +48,7 @@ impl Spot {
     }
 }
 
-impl Builder {
+impl TreeBuilder {
     /// How many different labels a grammar may have.
     pub const MAX_LABELS: usize = 32_000;
 

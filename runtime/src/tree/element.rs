@@ -3,16 +3,8 @@
 use core::hash::{Hash, Hasher};
 
 use super::store::{Child, Store};
-use super::{Event, Kinds, NodeRef, Numbered, TokenRef};
+use super::{Element, Event, Kinds, NodeRef, TokenRef};
 use crate::span::Span;
-
-/// A child of a node.
-pub enum Element<'t, K: Kinds = Numbered> {
-    /// What a rule matched, or skipped input.
-    Node(NodeRef<'t, K>),
-    /// A leaf.
-    Token(TokenRef<'t, K>),
-}
 
 /// Asks the same of either variant.
 macro_rules! either {

@@ -4,18 +4,18 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use super::builder::{Builder, Spot};
+use super::builder::{Spot, TreeBuilder};
 use super::once::OnceBox;
 use super::store::{ERROR, GHOST, Node, Store, Tag};
 use super::{Kinds, Tree};
 use crate::error::Error;
-use crate::tables::Tables;
+use crate::tables::RawTables;
 
-impl Builder {
+impl TreeBuilder {
     /// Ends the tree. If no one node holds all the others and all real tokens, a root of the kind `root` is added.
-    pub fn finish<'a, K: Kinds>(
+    pub(crate) fn into_tree<'a, K: Kinds>(
         self,
-        tables: &Tables<'a>,
+        tables: &RawTables<'a>,
         input: &'a str,
         errors: Vec<Error>,
         root: u16,
@@ -23,7 +23,7 @@ impl Builder {
         Tree { store: self.into_store(tables, input, root), errors, kinds: PhantomData }
     }
 
-    fn into_store<'a>(mut self, tables: &Tables<'a>, input: &'a str, root: u16) -> Store<'a> {
+    fn into_store<'a>(mut self, tables: &RawTables<'a>, input: &'a str, root: u16) -> Store<'a> {
         if self.repaired {
             self.start_nodes_at_real_tokens();
             self.move_missing_before_trivia();

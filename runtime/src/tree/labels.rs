@@ -5,22 +5,13 @@
 
 use alloc::vec::Vec;
 
-use super::builder::{Builder, Spot};
+use super::builder::{Spot, Stretch, TreeBuilder};
 use super::store::{GHOST, Tag};
 
 /// A stretch of fewer children than this is cheaper to pass over again than to remember.
 const LONG: usize = 32;
 
-/// A stretch of children that have been labelled.
-#[derive(Debug)]
-pub(super) struct Labelled {
-    from: Spot,
-    to: Spot,
-    /// Any that were left out are of these kinds.
-    except: Vec<u32>,
-}
-
-impl Builder {
+impl TreeBuilder {
     /// Labels the token just before `to`.
     #[inline]
     pub fn label_token(&mut self, field: u16, to: Spot) {
@@ -48,7 +39,7 @@ impl Builder {
         };
         let (mut nodes, mut tokens, mut passed, mut jumped_over_some) = (to.node, to.after, 0, false);
         loop {
-            let reached = |done: &mut Labelled| {
+            let reached = |done: &mut Stretch| {
                 (from.token <= done.from.token && from.node <= done.from.node)
                     && (tokens <= done.to.after && nodes <= done.to.node)
             };
@@ -78,7 +69,7 @@ impl Builder {
         }
         if passed >= LONG {
             let except = if left_out || jumped_over_some { except.to_vec() } else { Vec::new() };
-            self.labelled.push(Labelled { from, to, except });
+            self.labelled.push(Stretch { from, to, except });
         }
     }
 }

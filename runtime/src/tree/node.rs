@@ -5,17 +5,8 @@ use core::marker::PhantomData;
 use core::{iter, ptr};
 
 use super::store::{ERROR, Placed, Store};
-use super::{Element, Event, Kinds, Numbered, TokenRef, Walk};
+use super::{Element, Event, Kinds, NodeRef, TokenRef, Walk};
 use crate::span::Span;
-
-/// A node of a [`Tree`](super::Tree): what one rule matched. Two are equal if they are the same node of the same tree.
-///
-/// It displays as an outline, like a tree.
-pub struct NodeRef<'t, K: Kinds = Numbered> {
-    pub(super) store: &'t Store<'t>,
-    pub(super) placed: Placed,
-    kinds: PhantomData<fn() -> K>,
-}
 
 impl<'t, K: Kinds> NodeRef<'t, K> {
     pub(super) fn new(store: &'t Store<'t>, placed: Placed) -> Self {

@@ -18,7 +18,7 @@ use core::ops::Range;
 
 use super::once::OnceBox;
 use crate::span::Span;
-use crate::tables::Tables;
+use crate::tables::RawTables;
 
 /// The kind of the nodes that hold skipped input.
 pub(super) const ERROR: u16 = 0;
@@ -100,7 +100,7 @@ pub(super) enum Child {
 #[derive(Clone)]
 pub(super) struct Store<'a> {
     pub input: &'a str,
-    pub tables: Tables<'a>,
+    pub tables: RawTables<'a>,
     pub tokens: Vec<Token>,
     /// In post-order up to the root. After it comes an `ERROR` node for each run of skipped tokens, in order.
     pub nodes: Vec<Node>,

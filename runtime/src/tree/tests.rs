@@ -1,8 +1,9 @@
 use alloc::string::{String, ToString};
+use alloc::vec::Vec;
 use alloc::{format, vec};
 
 use super::*;
-use crate::tables::{Sections, Tables, TokenInfo};
+use crate::tables::{RawTables, Sections, TokenInfo};
 
 const WORD: u16 = 1;
 const COMMA: u16 = 2;
@@ -13,21 +14,21 @@ const FALLBACK: u16 = 3;
 const X: u16 = 0;
 const Y: u16 = 1;
 
-fn finish(builder: Builder, input: &str) -> Tree<'_> {
+fn finish(builder: TreeBuilder, input: &str) -> Tree<'_> {
     let names = ["", "$", "Word", "\",\"", "Blank", "ERROR", "outer", "inner", "fallback", "x", "y"];
     let strings = Vec::from_iter((0..=names.len()).map(|count| names[..count].concat().len() as u32));
     let mut tokens = Vec::new();
     (1..5).for_each(|name| _ = TokenInfo { name, ..TokenInfo::default() }.write(&mut tokens));
     let (strings, tokens) = (&*strings.leak(), &*tokens.leak());
     let words = Sections { strings, tokens, nodes: &[5, 6, 7, 8], fields: &[9, 10], ..Sections::default() };
-    builder.finish(&Tables::new(names.concat().leak(), words, &[]), input, Vec::new(), FALLBACK)
+    builder.into_tree(&RawTables { text: names.concat().leak(), words }, input, Vec::new(), FALLBACK)
 }
 
 /// Builds the tree that a script describes, and checks it. Each token is one byte: `w`, `,`, a blank, `!` (skipped)
 /// or `?` (missing, and no byte). `( )` is an outer node, `[ ]` an inner one, and `{ }` labels words and nodes `x`.
 fn outline(script: &str) -> String {
     let input = script.replace(['(', ')', '[', ']', '{', '}', '?'], "");
-    let (mut builder, mut spots, mut end) = (Builder::new(input.len()), Vec::new(), 0);
+    let (mut builder, mut spots, mut end) = (TreeBuilder::new(input.len()), Vec::new(), 0);
     for step in script.chars() {
         end += usize::from("w, !".contains(step));
         match step {
@@ -127,7 +128,7 @@ fn every_short_script_gives_a_sound_tree() {
 
 #[test]
 fn a_node_can_close_late() {
-    let mut builder = Builder::new(3);
+    let mut builder = TreeBuilder::new(3);
     let start = builder.here(0);
     builder.token(WORD, 1);
     builder.trivia(BLANK, 2);
@@ -166,7 +167,7 @@ fn labels_on_recursive_hidden_rules_take_linear_time() {
 fn a_million_levels_need_no_stack() {
     const DEPTH: usize = 1_000_000;
     let input = ",".repeat(DEPTH);
-    let mut builder = Builder::new(DEPTH);
+    let mut builder = TreeBuilder::new(DEPTH);
     let start = builder.here(0);
     for end in 1..=DEPTH {
         builder.token(COMMA, end);

@@ -4,15 +4,8 @@ use core::marker::PhantomData;
 use core::ptr;
 
 use super::store::{Store, Tag};
-use super::{Kinds, NodeRef, Numbered};
+use super::{Kinds, NodeRef, TokenRef};
 use crate::span::Span;
-
-/// A leaf of a [`Tree`](super::Tree). Two are equal if they are the same token of the same tree.
-pub struct TokenRef<'t, K: Kinds = Numbered> {
-    pub(super) store: &'t Store<'t>,
-    pub(super) index: u32,
-    kinds: PhantomData<fn() -> K>,
-}
 
 impl<'t, K: Kinds> TokenRef<'t, K> {
     pub(super) fn new(store: &'t Store<'t>, index: u32) -> Self {

@@ -1,20 +1,9 @@
 //! Going through a tree with no recursion.
 
 use alloc::vec;
-use alloc::vec::Vec;
 use core::iter::FusedIterator;
 
-use super::{Element, Kinds, NodeRef, Numbered, TokenRef};
-
-/// A step of a [`Walk`].
-pub enum Event<'t, K: Kinds = Numbered> {
-    /// A node starts. Its children come next.
-    Enter(NodeRef<'t, K>),
-    /// A leaf, which may be trivia.
-    Token(TokenRef<'t, K>),
-    /// A node ends.
-    Leave(NodeRef<'t, K>),
-}
+use super::{Element, Event, Kinds, NodeRef, Walk};
 
 impl<K: Kinds> Event<'_, K> {
     pub(super) fn identity(self) -> (u8, (usize, u32)) {
@@ -24,15 +13,6 @@ impl<K: Kinds> Event<'_, K> {
             Self::Leave(node) => (2, node.identity()),
         }
     }
-}
-
-/// The iterator of [`NodeRef::walk`]. It is safe at any depth.
-#[must_use = "iterators do nothing until they are used"]
-pub struct Walk<'t, K: Kinds = Numbered> {
-    /// The events to come, last first.
-    pending: Vec<Event<'t, K>>,
-    /// The node that was just entered, whose children are not yet pending.
-    entered: Option<NodeRef<'t, K>>,
 }
 
 impl<'t, K: Kinds> Walk<'t, K> {

@@ -2,109 +2,41 @@
 
 use alloc::vec::Vec;
 
-use super::Conditions;
-use super::soft::{SoftSet, SoftSets};
+use super::config::{Bracket, Config, Frame, LogEntry, Origin, Progress};
+use super::probe::{Forks, Probe};
+use super::soft::{SoftCode, SoftSet, SoftSets};
 use crate::error::Error;
-use crate::lexer::{Input, Lexed, Lexer, State};
+use crate::lexer::{Input, Lexed, Lexer, LexerTables};
 use crate::span::Span;
-use crate::store::{Link, Map, Mark, Stacks, mix};
-use crate::tables::{BranchInfo, CallInfo, END, Op, Tables, TestInfo};
+use crate::store::{Checkpoint, Map, Stacks, mix};
+use crate::tables::{BranchInfo, CallInfo, END, Op, RawTables, TestInfo};
 use crate::wording::literal;
 
-/// All that a parse needs to go on, just after a shift.
+/// Decides the author's `if` conditions, given the number of one and the offset and text of the next token.
 ///
-/// A copy stays good only if [`Machine::pin`] is called before the original moves on.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Config {
-    pub(super) address: u32,
-    pub(super) power: u32,
-    pub(super) stack: Link,
-    /// The first token that the present procedure itself has read.
-    pub(super) opener: Span,
-    /// The spans of the open brackets, on the lexer's stacks.
-    pub(super) brackets: Link,
-    pub(super) soft: SoftSet,
-    /// How many of the coming tokens may have swayed a lookahead test that is already made.
-    pub(super) reach: u32,
-    /// The length of the log.
-    pub(super) logged: usize,
-    /// The latest token of the input that was read.
-    pub(super) last: Lexed,
-    pub(super) lexer: State,
+/// It is asked at most once for each number and token in one pass, but also about tokens that a repair only tries.
+pub type Conditions<'c> = &'c mut dyn FnMut(u32, usize, &str) -> bool;
+
+/// The code for guards, which only a grammar that has some refers to.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct GuardCode {
+    /// Whether a guard holds at a token.
+    pub(super) holds: fn(&mut Engine, &mut Config, &TestInfo, Lexed, Origin) -> bool,
+    /// Takes a probe past a guard, of which it may know only some tokens. False if it has gone that way before.
+    pub(super) pass: fn(&mut Engine, &mut Probe, &TestInfo, &[Config], &mut Forks) -> bool,
 }
 
-/// A procedure that waits for a call to return.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Frame {
-    pub(super) address: u32,
-    pub(super) power: u32,
-    pub(super) opener: Span,
-    pub(super) soft: SoftSet,
-    /// A hash of this frame and all below it.
-    pub(super) hash: u64,
-}
-
-/// What a tree is made from. Each token has its kind and its end.
-#[derive(Clone, Copy)]
-pub(super) enum Entry {
-    /// An instruction that builds the tree.
-    Op(u32),
-    Token(u16, u32),
-    Trivia(u16, u32),
-    Skipped(u16, u32),
-    Missing(u16),
-}
-
-pub(super) enum Step {
-    Shifted,
-    Accepted,
-    /// The configuration is spoilt.
-    Failed(Lexed),
-}
-
-/// Where a token comes from, and so how it fares in decisions.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Origin {
-    Input,
-    /// A repair made it up. Conditions hold, and lookahead sees the input after it.
-    Hope,
-    /// A repair made it up, and whatever was assumed in hope goes the other way.
-    Doubt,
-    /// Whichever token leads to the end soonest.
-    Shortest,
-}
-
-/// What a kind of token does to the nesting of brackets.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Bracket {
-    None,
-    Opens,
-    Closes,
-}
-
-impl Bracket {
-    /// Goes by the ends of a token's text, so that `${`, `{%` and `]]` are brackets, and `()` is none.
-    fn of(literal: &str) -> Self {
-        let ends = [literal.as_bytes().first(), literal.as_bytes().last()];
-        let opens = ends.iter().any(|end| matches!(end, Some(b'(' | b'[' | b'{')));
-        let closes = ends.iter().any(|end| matches!(end, Some(b')' | b']' | b'}')));
-        match (opens, closes) {
-            (true, false) => Self::Opens,
-            (false, true) => Self::Closes,
-            _ => Self::None,
-        }
-    }
-}
-
-pub(super) struct Machine<'a> {
-    pub(super) tables: &'a Tables<'a>,
+/// Runs a grammar's `code` on one input.
+pub(super) struct Engine<'a> {
+    pub(super) tables: &'a RawTables<'a>,
     pub(super) text: &'a str,
     pub(super) lexer: Lexer<'a>,
     pub(super) frames: Stacks<Frame>,
     pub(super) soft: SoftSets,
+    pub(super) guards: Option<GuardCode>,
     pub(super) brackets: Vec<Bracket>,
     pub(super) logging: bool,
-    pub(super) log: Vec<Entry>,
+    pub(super) log: Vec<LogEntry>,
     /// The work done so far, in instructions.
     pub(super) steps: u64,
     /// The count of steps at which the present search must stop.
@@ -114,8 +46,14 @@ pub(super) struct Machine<'a> {
     pub(super) answers: Map,
 }
 
-impl<'a> Machine<'a> {
-    pub(super) fn new(tables: &'a Tables<'a>, input: Input<'a>, conditions: Conditions<'a>) -> Self {
+impl<'a> Engine<'a> {
+    pub(super) fn new(
+        tables: &'a LexerTables<'a>,
+        soft: Option<SoftCode>,
+        guards: Option<GuardCode>,
+        input: Input<'a>,
+        conditions: Conditions<'a>,
+    ) -> Self {
         let mut brackets = Vec::new();
         for kind in 0..tables.ignored() {
             brackets.push(Bracket::of(literal(tables, kind)));
@@ -125,7 +63,8 @@ impl<'a> Machine<'a> {
             text: input.text,
             lexer: Lexer::new(tables, input),
             frames: Stacks::new(),
-            soft: SoftSets::default(),
+            soft: SoftSets::new(soft),
+            guards,
             brackets,
             logging: false,
             log: Vec::new(),
@@ -144,25 +83,25 @@ impl<'a> Machine<'a> {
 
     /// Keeps every configuration that exists now.
     #[inline(never)]
-    pub(super) fn pin(&mut self) -> [Mark; 2] {
+    pub(super) fn pin(&mut self) -> [Checkpoint; 2] {
         [self.frames.pin(), self.lexer.stacks.pin()]
     }
 
     /// Forgets every configuration made since a pin.
-    pub(super) fn release(&mut self, [frames, lexer]: [Mark; 2]) {
+    pub(super) fn release(&mut self, [frames, lexer]: [Checkpoint; 2]) {
         self.frames.release(frames);
         self.lexer.stacks.release(lexer);
     }
 
     /// Reads the next token and takes it.
     #[inline(never)]
-    pub(super) fn step(&mut self, config: &mut Config) -> Step {
+    pub(super) fn step(&mut self, config: &mut Config) -> Progress {
         let token = self.read(config);
         let at_cursor = token.kind == END && self.lexer.open_ended;
         match if at_cursor { None } else { self.feed(config, token, Origin::Input) } {
-            None => Step::Failed(token),
-            Some(END) => Step::Accepted,
-            Some(_) => Step::Shifted,
+            None => Progress::Failed(token),
+            Some(END) => Progress::Accepted,
+            Some(_) => Progress::Shifted,
         }
     }
 
@@ -176,7 +115,7 @@ impl<'a> Machine<'a> {
                 (config.lexer, config.last) = (self.lexer.state, token);
                 return token;
             }
-            self.record(config, Entry::Trivia(token.kind, token.end as u32));
+            self.record(config, LogEntry::Trivia(token.kind, token.end as u32));
         }
     }
 
@@ -208,9 +147,9 @@ impl<'a> Machine<'a> {
                         config.address = test.otherwise;
                     }
                 }
-                Op::Hint(_) | Op::Step(_) => {}
+                Op::Hint(_) | Op::Moves(_) => {}
                 Op::Here(_) | Op::Forget(_) | Op::Close(_) | Op::Label(_) | Op::LabelToken(_) | Op::LabelNode(_) => {
-                    self.record(config, Entry::Op(word));
+                    self.record(config, LogEntry::Op(word));
                 }
             }
         }
@@ -254,11 +193,14 @@ impl<'a> Machine<'a> {
             Bracket::Closes => drop(self.lexer.stacks.pop(&mut config.brackets)),
         }
         let real = origin == Origin::Input;
-        self.record(config, if real { Entry::Token(token.kind, token.end as u32) } else { Entry::Missing(token.kind) });
+        self.record(
+            config,
+            if real { LogEntry::Token(token.kind, token.end as u32) } else { LogEntry::Missing(token.kind) },
+        );
     }
 
     fn holds(&mut self, config: &mut Config, test: &TestInfo, token: Lexed, origin: Origin) -> bool {
-        match self.tables.guards {
+        match self.guards {
             Some(guards) if test.kind != TestInfo::POWER => (guards.holds)(self, config, test, token, origin),
             _ => test.argument >= config.power,
         }
@@ -266,14 +208,14 @@ impl<'a> Machine<'a> {
 
     /// Adds to the log, after what this configuration has seen of it.
     #[inline]
-    pub(super) fn record(&mut self, config: &mut Config, entry: Entry) {
+    pub(super) fn record(&mut self, config: &mut Config, entry: LogEntry) {
         if self.logging {
             self.append(config, entry);
         }
     }
 
     #[inline(never)]
-    fn append(&mut self, config: &mut Config, entry: Entry) {
+    fn append(&mut self, config: &mut Config, entry: LogEntry) {
         self.log.truncate(config.logged);
         self.log.push(entry);
         config.logged += 1;

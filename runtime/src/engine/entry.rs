@@ -1,0 +1,49 @@
+//! The ways into the engine that read a whole input.
+
+use alloc::vec::Vec;
+
+use super::config::Progress;
+use super::driver::is_too_long;
+use super::replay::build;
+use super::{Conditions, Tables};
+use crate::error::Error;
+use crate::lexer::{Input, Lexed};
+use crate::tree::{Kinds, Tree};
+
+/// The errors in an input, up to the first hundred.
+pub fn errors(tables: &Tables, input: Input, entry: usize, conditions: Conditions) -> Vec<Error> {
+    let mut engine = tables.engine(input, conditions);
+    engine.parse(entry);
+    core::mem::take(&mut engine.errors)
+}
+
+/// Whether an input has no errors. This stops at the first.
+pub fn is_valid(tables: &Tables, input: Input, entry: usize, conditions: Conditions) -> bool {
+    if is_too_long(input.text) {
+        return false;
+    }
+    let mut engine = tables.engine(input, conditions);
+    let mut config = engine.start(entry);
+    loop {
+        match engine.step(&mut config) {
+            Progress::Shifted => {}
+            Progress::Accepted => return true,
+            Progress::Failed(_) => return false,
+        }
+    }
+}
+
+/// The lossless tree of any input. `root` is the kind of node to use if the entry rule leaves no single one.
+///
+/// `external` is as in an [`Input`], but need not live as long as the text.
+pub fn tree<'a, K: Kinds>(
+    tables: &Tables<'a>,
+    text: &'a str,
+    external: Option<&[Lexed]>,
+    entry: usize,
+    conditions: Conditions,
+    root: u16,
+) -> Tree<'a, K> {
+    let (builder, errors) = build(tables, Input { text, external }, entry, conditions);
+    builder.into_tree(tables, if is_too_long(text) { "" } else { text }, errors, root)
+}

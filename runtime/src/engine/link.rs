@@ -1,0 +1,48 @@
+//! Points a grammar's tables to the code that it needs.
+//!
+//! The code of an optional feature is reached only through a struct of function pointers, and only [`Tables::new`] and
+//! [`LexerTables::new`] name the value of that struct. To add a feature, give it a field here and a line in `new`.
+
+use core::ops::Deref;
+
+use super::run::{Conditions, Engine, GuardCode};
+use super::soft::SoftCode;
+use super::{guards, soft};
+use crate::lexer::{Input, LexerTables};
+use crate::tables::{RawTables, Scanner, Sections};
+
+/// All that the runtime knows of a grammar.
+#[derive(Clone, Copy, Debug)]
+pub struct Tables<'t> {
+    pub(crate) lexer: LexerTables<'t>,
+    soft: Option<SoftCode>,
+    guards: Option<GuardCode>,
+}
+
+impl<'t> Tables<'t> {
+    /// Tables that point to the code of just those features that the grammar has. In a `static` this runs at compile
+    /// time, so the linker leaves the others out.
+    ///
+    /// A `#[scan]` lexeme that has none of the `scanners` ends with its opener.
+    pub const fn new(text: &'t str, words: Sections<&'t [u32]>, scanners: &'t [Scanner]) -> Self {
+        let raw = RawTables { text, words };
+        Self {
+            lexer: LexerTables::new(raw, scanners),
+            soft: if words.soft.is_empty() { None } else { Some(soft::CODE) },
+            guards: if raw.has_guards() { Some(guards::CODE) } else { None },
+        }
+    }
+
+    pub(super) fn engine<'a>(&'a self, input: Input<'a>, conditions: Conditions<'a>) -> Engine<'a> {
+        Engine::new(&self.lexer, self.soft, self.guards, input, conditions)
+    }
+}
+
+impl<'t> Deref for Tables<'t> {
+    type Target = LexerTables<'t>;
+
+    #[inline(always)]
+    fn deref(&self) -> &LexerTables<'t> {
+        &self.lexer
+    }
+}

@@ -1,0 +1,54 @@
+//! Gives errors their lines and columns.
+
+use core::fmt;
+
+use super::{Error, ErrorDraft, ErrorKind};
+use crate::span::{BYTE_ORDER_MARK, Span};
+
+/// Makes the errors of one input. If they come in its order, their lines and columns cost one pass in all.
+#[derive(Clone, Debug)]
+pub(crate) struct Locator<'a> {
+    input: &'a str,
+    offset: usize,
+    line: usize,
+    column: usize,
+}
+
+impl<'a> Locator<'a> {
+    pub(crate) const fn new(input: &'a str) -> Self {
+        Self { input, offset: 0, line: 1, column: 1 }
+    }
+
+    /// The error that `write` drafts. Every draft lives here, so that a program has one copy of the code to drop one.
+    #[inline(never)]
+    pub(crate) fn error(&mut self, kind: ErrorKind, span: Span, write: &mut dyn FnMut(&mut ErrorDraft)) -> Error {
+        let mut draft = ErrorDraft::new(kind, span);
+        write(&mut draft);
+        self.seek(draft.span.start());
+        Error::new(self.line, self.column, draft)
+    }
+
+    /// An error with no more than a message.
+    #[inline(never)]
+    pub(crate) fn plain(&mut self, kind: ErrorKind, span: Span, message: fmt::Arguments) -> Error {
+        self.error(kind, span, &mut |draft| draft.message = alloc::fmt::format(message))
+    }
+
+    fn seek(&mut self, offset: usize) {
+        if offset < self.offset {
+            *self = Self::new(self.input);
+        }
+        if self.offset == 0 && self.input.starts_with(BYTE_ORDER_MARK) {
+            self.offset = BYTE_ORDER_MARK.len();
+        }
+        for &byte in self.input.as_bytes().get(self.offset..offset.min(self.input.len())).unwrap_or_default() {
+            if byte == b'\n' {
+                self.line += 1;
+                self.column = 1;
+            } else if byte & 0xc0 != 0x80 {
+                self.column += 1;
+            }
+        }
+        self.offset = self.offset.max(offset);
+    }
+}

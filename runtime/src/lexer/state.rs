@@ -1,0 +1,93 @@
+//! What a lexer is made of. Its tables point to code that takes a lexer, so these types refer to one another.
+
+use alloc::vec::Vec;
+use core::ops::Deref;
+
+use super::input::{Found, Lexed};
+use super::line::Line;
+use crate::store::{Link, Map, Stacks, mix};
+use crate::tables::{LexemeInfo, RawTables, Scanner};
+
+/// Where a lexer stands. A copy stays good as long as the lexer's `stacks` are pinned.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct LexerState {
+    pub(crate) at: usize,
+    /// The index of the next external token.
+    pub(super) index: u32,
+    pub(super) mode: u16,
+    pub(super) outer_modes: Link,
+    pub(super) line: Line,
+}
+
+impl LexerState {
+    /// Tells apart states that will read different tokens. The stacks are left out: the parser's stack mirrors them.
+    pub(crate) fn fingerprint(&self, hash: u64) -> u64 {
+        self.line.fingerprint(mix(mix(hash, self.at as u32, self.index), self.mode.into(), 0))
+    }
+}
+
+/// Reads tokens from an input.
+#[derive(Clone, Debug)]
+pub struct Lexer<'a> {
+    pub(super) tables: &'a LexerTables<'a>,
+    pub(super) text: &'a str,
+    pub(super) external: Option<&'a [Lexed]>,
+    pub(crate) state: LexerState,
+    /// The modes and the levels of indentation that wait below the present ones.
+    pub(crate) stacks: Stacks<[u32; 2]>,
+    /// The text ends at a cursor, so its last line and its blocks are not over.
+    pub(crate) open_ended: bool,
+    /// Below this offset only the table DFA runs: a scan has gone that far and come back.
+    pub(super) horizon: usize,
+    /// The offsets, states and soft sets from which no scan can accept.
+    pub(super) failed: Map,
+    /// Numbers for the soft sets in `failed`.
+    pub(super) soft_sets: Map,
+    /// Room for the soft set of a lookahead.
+    pub(super) wanted: Vec<u64>,
+}
+
+/// A grammar's data, and the code for those features of the lexer that it has.
+#[derive(Clone, Copy, Debug)]
+pub struct LexerTables<'t> {
+    pub(crate) raw: RawTables<'t>,
+    pub(super) extents: Option<ExtentCode<'t>>,
+    pub(super) layout: Option<LayoutCode>,
+    pub(super) modes: Option<ModeCode>,
+}
+
+impl<'t> Deref for LexerTables<'t> {
+    type Target = RawTables<'t>;
+
+    #[inline(always)]
+    fn deref(&self) -> &RawTables<'t> {
+        &self.raw
+    }
+}
+
+/// The code for extents, which only a grammar that has some refers to.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct ExtentCode<'t> {
+    /// Where a token ends whose opener runs from the lexer's offset to the one given, unless it is never closed.
+    pub(super) end: fn(&Lexer, &LexemeInfo, usize) -> Option<usize>,
+    pub(super) scanners: &'t [Scanner],
+}
+
+/// A directly coded DFA: see [`Lexer::next`].
+pub(super) type Direct<'d> = &'d dyn Fn(&str, usize, u16, &[u64]) -> Found;
+
+/// The code for layout, which only a grammar that has it refers to.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct LayoutCode {
+    pub(super) next: fn(&mut Lexer, &[u64], Direct) -> Lexed,
+    /// Acts as if a token of this kind had been read.
+    pub(super) insert: fn(&mut Lexer, u16),
+    /// Acts as if the token just read, from the state given, had been trivia.
+    pub(super) delete: fn(&mut Lexer, u16, &LexerState),
+}
+
+/// The code for repairs among modes, which only a grammar that has several refers to.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct ModeCode {
+    pub(super) insert: fn(&mut Lexer, u16),
+}

@@ -1,0 +1,108 @@
+//! Looking things up in the sections.
+
+use super::records::{BranchInfo, LexemeInfo, TestInfo, TokenInfo, corrupt};
+use super::sections::Sections;
+
+/// The kind of the token at the end of input.
+pub const END: u16 = 0;
+/// Stands for an absent state, lexeme or index.
+pub const NONE: u32 = u32::MAX;
+
+/// Says how much of `rest` belongs to a token that began with `opener`, or that the token is never closed.
+pub type Scanner = fn(opener: &str, rest: &str) -> Option<usize>;
+
+/// A grammar's data, with none of the code that its features need.
+#[derive(Clone, Copy, Debug)]
+pub struct RawTables<'t> {
+    pub(crate) text: &'t str,
+    pub(crate) words: Sections<&'t [u32]>,
+}
+
+impl<'t> RawTables<'t> {
+    /// Whether some token runs on past its opener.
+    pub(crate) const fn has_extents(&self) -> bool {
+        any_but(self.words.lexemes, LexemeInfo::WIDTH, LexemeInfo::EXTENT_AT, 0)
+    }
+
+    /// Whether some test is of more than an operator's power.
+    pub(crate) const fn has_guards(&self) -> bool {
+        any_but(self.words.tests, TestInfo::WIDTH, TestInfo::KIND_AT, TestInfo::POWER)
+    }
+
+    /// The string with this index.
+    #[inline(never)]
+    pub fn string(&self, index: u32) -> &'t str {
+        match self.words.strings.get(index as usize..) {
+            Some(&[start, end, ..]) => self.text.get(start as usize..end as usize).unwrap_or(""),
+            _ => "",
+        }
+    }
+
+    /// The list that starts at this index. List 0 is empty.
+    #[inline]
+    pub fn list(&self, index: u32) -> &'t [u32] {
+        match self.words.lists.get(index as usize..) {
+            Some([len, rest @ ..]) if *len as usize <= rest.len() => &rest[..*len as usize],
+            _ => corrupt(),
+        }
+    }
+
+    /// What is known of a kind of token.
+    #[inline]
+    pub fn token(&self, kind: u16) -> TokenInfo {
+        TokenInfo::read(self.words.tokens, kind.into())
+    }
+
+    /// How tools spell a kind of token.
+    pub fn token_name(&self, kind: u16) -> &'t str {
+        self.string(self.token(kind).name)
+    }
+
+    /// The text of a kind of token, if that is fixed.
+    pub fn token_literal(&self, kind: u16) -> Option<&'t str> {
+        Some(self.string(self.token(kind).literal)).filter(|text| !text.is_empty())
+    }
+
+    /// The kind of text that is no token. The grammar's own kinds are those below it.
+    #[inline]
+    pub const fn invalid(&self) -> u16 {
+        self.ignored() - 1
+    }
+
+    /// The kind of trivia that no lexeme spells: a byte-order mark, or the gap between two external tokens.
+    #[inline]
+    pub const fn ignored(&self) -> u16 {
+        (self.words.tokens.len() / TokenInfo::WIDTH - 1) as u16
+    }
+
+    /// The word at an address in `code`.
+    #[inline]
+    pub(crate) fn word(&self, address: u32) -> u32 {
+        let Some(&word) = self.words.code.get(address as usize) else { corrupt() };
+        word
+    }
+
+    /// Where the decision `row` goes on a token.
+    #[inline]
+    pub fn branch(&self, row: u32, kind: u16) -> u32 {
+        let branch = BranchInfo::read(self.words.branches, row);
+        packed(self.words.cells, branch.base, row, kind.into()).unwrap_or(branch.otherwise)
+    }
+}
+
+/// Whether any record of a section has a word other than `usual` at `place`.
+const fn any_but(section: &[u32], width: usize, mut place: usize, usual: u32) -> bool {
+    while place < section.len() && section[place] == usual {
+        place += width;
+    }
+    place < section.len()
+}
+
+/// Looks into a sparse table whose rows overlap: the pair at `base + column` holds a row and its value there.
+#[inline]
+pub(crate) fn packed(pairs: &[u32], base: u32, row: u32, column: u32) -> Option<u32> {
+    match pairs.as_chunks().0.get(base as usize + column as usize) {
+        Some(&[owner, value]) if owner == row => Some(value),
+        _ => None,
+    }
+}

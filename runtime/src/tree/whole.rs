@@ -1,0 +1,64 @@
+//! A finished tree.
+
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+
+use super::store::Store;
+use super::{Kinds, NodeRef, Numbered, TokenRef};
+use crate::error::Error;
+
+/// The syntax tree of any input, valid or not. Its leaves spell the input exactly, trivia included.
+///
+/// It displays as an outline with a line for each node and token; `{:#}` shows trivia too.
+pub struct Tree<'a, K: Kinds = Numbered> {
+    pub(super) store: Store<'a>,
+    pub(super) errors: Vec<Error>,
+    pub(super) kinds: PhantomData<fn() -> K>,
+}
+
+impl<'a, K: Kinds> Tree<'a, K> {
+    /// The node that covers the whole input.
+    #[must_use]
+    pub fn root(&self) -> NodeRef<'_, K> {
+        NodeRef::new(&self.store, self.store.root())
+    }
+
+    /// What is wrong with the input, in its order. It is empty if the input is valid.
+    #[must_use]
+    pub fn errors(&self) -> &[Error] {
+        &self.errors
+    }
+
+    /// The input.
+    #[must_use]
+    pub fn text(&self) -> &'a str {
+        self.store.input
+    }
+
+    /// The token, perhaps trivia, that holds the byte at `offset`. There is none at the end of input.
+    #[must_use]
+    pub fn token_at(&self, offset: usize) -> Option<TokenRef<'_, K>> {
+        Some(TokenRef::new(&self.store, self.store.token_at(offset)?))
+    }
+
+    /// The label with this name, if the grammar has one.
+    #[must_use]
+    pub fn label_named(&self, name: &str) -> Option<K::Field> {
+        let tables = &self.store.tables;
+        let field = tables.words.fields.iter().position(|&string| tables.string(string) == name)?;
+        Some(K::field(field as u16))
+    }
+
+    /// Draws each error under an excerpt of the input. It gives an empty string if there are none.
+    #[cfg(feature = "report")]
+    #[must_use]
+    pub fn render_errors(&self, file_name: &str) -> alloc::string::String {
+        crate::error::render(&self.errors, file_name, self.text())
+    }
+}
+
+impl<K: Kinds> Clone for Tree<'_, K> {
+    fn clone(&self) -> Self {
+        Self { store: self.store.clone(), errors: self.errors.clone(), kinds: PhantomData }
+    }
+}
