@@ -10,7 +10,7 @@ use serde_json::json;
 use std::collections::BTreeMap;
 
 const DECLARATIONS: &str = "extern grammar include layout mode pattern pub skip token use";
-const ATTRIBUTES: &str = "ast backend greedy hidden ignore_case label left max_chain max_depth nested nonassoc pop \
+const ATTRIBUTES: &str = "ast backend greedy hidden ignore_case label left max_chain max_depth max_lookahead nested nonassoc ordered pop \
     push right runtime scan soft strict until";
 
 /// What may stand at the cursor: words of the language, and the grammar's own names of some kinds.

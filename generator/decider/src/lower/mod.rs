@@ -11,7 +11,7 @@ mod step;
 pub use step::{Build, Cue, Labelled, Step};
 
 use ll1_model::analysis::{self, Cfg, NonterminalId, ProductionId, Symbol};
-use ll1_model::base::{CollectVec, Id, IdVec, Place, PushAll, TokenId, graph};
+use ll1_model::base::{CollectVec, Id, IdVec, Place, PushAll, TokenId, TokenSet, graph};
 use ll1_model::grammar::{Grammar, GuardId, RuleId};
 
 #[derive(Clone, Debug)]
@@ -65,6 +65,8 @@ pub struct Production {
     /// How tightly an operator binds: the loosest level has power 1.
     pub power: Option<u32>,
     pub greedy: Option<Place>,
+    /// The tokens that end an operand here, and on which this operator is therefore not taken.
+    pub fence: TokenSet,
     /// The alternative or item that it comes from.
     pub place: Place,
     /// Whether it is the way out of an option or a loop, which the author did not spell.
@@ -154,7 +156,7 @@ impl Lowered {
 
 impl Production {
     fn new(lhs: NonterminalId, place: Place, steps: Vec<Step>) -> Self {
-        Self { lhs, steps, tests: Vec::new(), power: None, greedy: None, place, stops: false }
+        Self { lhs, steps, tests: Vec::new(), power: None, greedy: None, fence: TokenSet::new(), place, stops: false }
     }
 
     fn stop(lhs: NonterminalId, place: Place, steps: Vec<Step>) -> Self {

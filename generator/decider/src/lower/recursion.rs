@@ -132,6 +132,7 @@ fn open_helper<'a>(
             steps: [&outer.steps[..at], &inner.steps, &outer.steps[at + 1..]].concat(),
             tests: [&outer.tests[..], &inner.tests].concat(),
             greedy: outer.greedy.or(inner.greedy),
+            fence: outer.fence.clone(),
             ..*outer
         }
     })

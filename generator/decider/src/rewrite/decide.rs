@@ -6,7 +6,7 @@ use super::rest::{RestId, ShapeId};
 use super::rewriter::Rewriter;
 use super::thread::Thread;
 use super::{Obstacle, Style};
-use crate::lower::{Cue, Role, Step, nonterminal_of};
+use crate::lower::{Cue, Role, Step};
 use ll1_model::analysis::{NonterminalId, ProductionId, Symbol};
 use ll1_model::base::{CollectVec, PushAll, TokenSet};
 use std::collections::HashMap;
@@ -164,8 +164,8 @@ impl Rewriter<'_> {
         if let Some(power) = production.power {
             // A copy of the rule takes every operator, as a plain call does.
             let rule = self.facts.lowered.nonterminals[production.lhs].rule;
-            let is_own = self.draft.procedures[self.current].origin == nonterminal_of(rule)
-                && self.rests[tail].shape == ShapeId::EMPTY;
+            let current = &self.draft.procedures[self.current];
+            let is_own = (current.role, current.rule) == (Role::Rule, rule) && self.rests[tail].shape == ShapeId::EMPTY;
             thread.power = (is_own && power < self.facts.top_power[rule]).then_some(power);
             thread.hint = Some(Hint::Operator);
         }
@@ -303,7 +303,7 @@ impl Rewriter<'_> {
     fn inlinable(&self, thread: &Thread, copies: usize) -> Option<NonterminalId> {
         let rest = &self.rests[thread.rest];
         let Some((Step::Nonterminal { id, .. }, _)) = rest.split else { return None };
-        let open = rest.inlined.iter().filter(|&&rule| nonterminal_of(rule) == id).count();
+        let open = rest.inlined.iter().filter(|&&rule| rule == self.facts.lowered.nonterminals[id].rule).count();
         (self.facts.role(id) == Role::Rule && open < copies && rest.inlined.len() < MAX_INLINED).then_some(id)
     }
 

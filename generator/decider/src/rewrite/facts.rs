@@ -13,7 +13,7 @@ pub struct Facts<'g> {
     pub(super) rank: IdVec<NonterminalId, usize>,
     /// Whether parsing it can run any of the author's Rust.
     pub(super) runs_rust: Vec<bool>,
-    /// For a production that can be empty, the tokens that it leaves to greedy ones.
+    /// The tokens on which a production is not taken: its fence, and if it can be empty, those of greedy ones.
     pub(super) yields: IdVec<ProductionId, TokenSet>,
     /// The highest power that any operand of the rule asks for.
     pub(super) top_power: IdVec<RuleId, u32>,
@@ -33,10 +33,11 @@ impl<'g> Facts<'g> {
         let mut top_power = IdVec::filled(0, grammar.rules.len());
         for step in lowered.productions.iter().flat_map(|production| &production.steps) {
             if let &Step::Operand { id, power, .. } = step {
-                top_power[RuleId(id.0)] = power.max(top_power[RuleId(id.0)]);
+                let rule = lowered.nonterminals[id].rule;
+                top_power[rule] = power.max(top_power[rule]);
             }
         }
-        let yields = IdVec::filled(TokenSet::new(), lowered.productions.len());
+        let yields = lowered.productions.iter().map(|production| production.fence.clone()).collect();
         let mut facts = Self { grammar, lowered, sets, rank, runs_rust, yields, top_power };
         for (id, nonterminal) in lowered.nonterminals.entries() {
             let claimed = facts.greedy_rivals(id).into_iter().filter(|&it| lowered.productions[it].tests.is_empty());

@@ -28,6 +28,7 @@ pub struct Header {
     pub is_classroom: bool,
     pub max_depth: Option<u32>,
     pub max_chain: Option<u32>,
+    pub max_lookahead: Option<u32>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

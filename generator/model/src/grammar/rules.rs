@@ -14,6 +14,8 @@ pub struct Rule {
     pub docs: Vec<String>,
     pub label: Option<String>,
     pub entry: bool,
+    /// Whether it, or the header, has `#[ordered]`.
+    pub ordered: bool,
     pub ty: TypeId,
     /// The precedence levels, tightest first. Empty unless the rule has a `>` or an associativity.
     pub levels: Vec<Level>,

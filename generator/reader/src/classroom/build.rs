@@ -78,6 +78,7 @@ impl<'a> Translator<'a> {
             strict: true,
             max_depth: None,
             max_chain: None,
+            max_lookahead: None,
             is_classroom: true,
         };
         let grammar = Grammar {
@@ -105,6 +106,7 @@ impl<'a> Translator<'a> {
         }
         self.grammar.nodes.push(Kind { name: left.clone(), variant: String::new() });
         let rule = self.grammar.rules.push(Rule {
+            ordered: false,
             name: left.clone(),
             function: String::new(),
             place: *left_place,

@@ -48,6 +48,7 @@ pub(super) fn rules(
             place: template.syntax.name.place,
             docs: template.docs.to_vec(),
             label: template.label.clone(),
+            ordered: template.ordered || options.ordered,
             entry: template.entry.is_some(),
             ty: assembly.types.of_rule[id],
             levels: template.levels.clone(),

@@ -38,7 +38,7 @@ const LEVEL: Sites = (&[Site::LevelStart], "the first alternative of a precedenc
 const GREEDY: Sites = (&[Site::Repeat, Site::LevelStart, Site::Alternative], "an option, a loop or an alternative");
 
 /// Each attribute's name, argument, sites, and an example of its use.
-const KNOWN: [(&str, Takes, Sites, &str); 19] = [
+const KNOWN: [(&str, Takes, Sites, &str); 21] = [
     ("ast", Takes::Nothing, HEADER, "ast"),
     ("backend", Takes::Name, HEADER, "backend(table)"),
     ("greedy", Takes::Nothing, GREEDY, "greedy"),
@@ -53,8 +53,10 @@ const KNOWN: [(&str, Takes, Sites, &str); 19] = [
     ("left", Takes::Nothing, LEVEL, "left"),
     ("max_chain", Takes::Code, HEADER, "max_chain(10000)"),
     ("max_depth", Takes::Code, HEADER, "max_depth(1000)"),
+    ("max_lookahead", Takes::Code, HEADER, "max_lookahead(10000)"),
     ("nested", Takes::Text, LEXEME, r#"nested("*/")"#),
     ("nonassoc", Takes::Nothing, LEVEL, "nonassoc"),
+    ("ordered", Takes::Nothing, (&[Site::Header, Site::Rule], "a rule or the header"), "ordered"),
     ("pop", Takes::Nothing, LEXEME, "pop"),
     ("push", Takes::Name, LEXEME, "push(Mode)"),
     ("right", Takes::Nothing, LEVEL, "right"),

@@ -15,6 +15,7 @@ use std::collections::{HashMap, HashSet};
 #[derive(Clone, Copy, Default)]
 pub(super) struct HeaderSettings {
     pub ast: bool,
+    pub ordered: bool,
     pub ignore_case: Option<Place>,
     pub soft: Option<Place>,
 }
@@ -37,6 +38,7 @@ pub(super) fn read(files: &Gathered, log: &mut Log<'_>) -> (Header, HeaderSettin
         strict: false,
         max_depth: None,
         max_chain: None,
+        max_lookahead: None,
         is_classroom: false,
     };
     let (mut options, mut first, mut imports) = (HeaderSettings::default(), None, HashSet::new());
@@ -122,8 +124,10 @@ fn settings(attributes: &Attributes<'_>, header: &mut Header, log: &mut Log<'_>)
     header.strict = attributes.has("strict");
     header.max_depth = limit(attributes, "max_depth", log);
     header.max_chain = limit(attributes, "max_chain", log);
+    header.max_lookahead = limit(attributes, "max_lookahead", log);
     HeaderSettings {
         ast: attributes.has("ast"),
+        ordered: attributes.has("ordered"),
         ignore_case: attributes.place("ignore_case"),
         soft: attributes.place("soft"),
     }

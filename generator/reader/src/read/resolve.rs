@@ -109,7 +109,17 @@ impl<'a> Resolver<'a, '_, '_> {
             levels.clear();
         }
         let (label, hidden, calls) = (attributes.label(), attributes.has("hidden"), std::mem::take(&mut self.calls));
-        Template { syntax: rule, docs: &declaration.docs, label, hidden, entry: None, levels, alternatives, calls }
+        Template {
+            syntax: rule,
+            docs: &declaration.docs,
+            label,
+            hidden,
+            ordered: attributes.has("ordered"),
+            entry: None,
+            levels,
+            alternatives,
+            calls,
+        }
     }
 
     fn declare_parameters(&mut self, rule: &'a syntax::Rule) {

@@ -10,6 +10,7 @@ pub(super) struct Template<'a> {
     pub docs: &'a [String],
     pub label: Option<String>,
     pub hidden: bool,
+    pub ordered: bool,
     /// For an entry point, what names its functions.
     pub entry: Option<String>,
     pub levels: Vec<Level>,
