@@ -1,5 +1,6 @@
 //! Works out the expression given as its argument.
 
+use std::io::{self, Write};
 use std::process::ExitCode;
 
 ll1::ll1_grammar! {
@@ -24,18 +25,22 @@ ll1::ll1_grammar! {
 fn main() -> ExitCode {
     let input = Vec::from_iter(std::env::args().skip(1)).join(" ");
     if input.is_empty() {
-        eprintln!("usage: example-calc EXPRESSION");
+        _ = writeln!(io::stderr(), "usage: example-calc EXPRESSION");
         return ExitCode::from(2);
     }
-    match calc::parse_expr(&input) {
-        Ok(value) => {
-            println!("{value}");
-            ExitCode::SUCCESS
-        }
-        Err(errors) => {
-            eprintln!("{}", errors.render("expression", &input));
-            ExitCode::FAILURE
-        }
+    let value = calc::parse_expr(&input).map_err(|errors| errors.render("expression", &input));
+    if let Err(message) = value.and_then(|value| print(&format!("{value}\n"))) {
+        _ = writeln!(io::stderr(), "{message}");
+        return ExitCode::FAILURE;
+    }
+    ExitCode::SUCCESS
+}
+
+/// Unlike `print!`, this does not panic once a reader such as `head` has seen enough.
+fn print(text: &str) -> Result<(), String> {
+    match io::stdout().write_all(text.as_bytes()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(format!("cannot print: {error}")),
+        _ => Ok(()),
     }
 }
 

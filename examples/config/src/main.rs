@@ -1,5 +1,6 @@
 //! Reads a file in a small configuration language, and lists its settings.
 
+use std::io::{self, Write};
 use std::process::ExitCode;
 use std::time::Duration;
 
@@ -74,23 +75,28 @@ fn describe(prefix: &str, entries: &[Entry<'_>]) -> Vec<String> {
 
 fn main() -> ExitCode {
     let Some(path) = std::env::args().nth(1) else {
-        eprintln!("usage: example-config FILE");
+        _ = writeln!(io::stderr(), "usage: example-config FILE");
         return ExitCode::from(2);
     };
-    if let Err(message) = run(&path) {
-        eprintln!("{message}");
+    if let Err(message) = run(&path).and_then(|text| print(&text)) {
+        _ = writeln!(io::stderr(), "{message}");
         return ExitCode::FAILURE;
     }
     ExitCode::SUCCESS
 }
 
-fn run(path: &str) -> Result<(), String> {
+fn run(path: &str) -> Result<String, String> {
     let source = std::fs::read_to_string(path).map_err(|error| format!("{path}: {error}"))?;
     let entries = config::parse_file(&source).map_err(|errors| errors.render(path, &source))?;
-    for line in describe("", &entries) {
-        println!("{line}");
+    Ok(describe("", &entries).into_iter().map(|line| format!("{line}\n")).collect())
+}
+
+/// Unlike `print!`, this does not panic once a reader such as `head` has seen enough.
+fn print(text: &str) -> Result<(), String> {
+    match io::stdout().write_all(text.as_bytes()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(format!("cannot print: {error}")),
+        _ => Ok(()),
     }
-    Ok(())
 }
 
 #[cfg(test)]

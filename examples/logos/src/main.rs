@@ -2,6 +2,7 @@
 
 use logos::Logos;
 use std::collections::HashMap;
+use std::io::{self, Write};
 use std::process::ExitCode;
 
 #[derive(Logos, Clone, Debug, PartialEq)]
@@ -62,18 +63,24 @@ fn evaluate(source: &str) -> Result<f64, ll1::Errors> {
 
 fn main() -> ExitCode {
     let Some(path) = std::env::args().nth(1) else {
-        eprintln!("usage: example-logos FILE");
+        _ = writeln!(io::stderr(), "usage: example-logos FILE");
         return ExitCode::from(2);
     };
     let source = std::fs::read_to_string(&path).map_err(|error| format!("{path}: {error}"));
-    match source.and_then(|source| evaluate(&source).map_err(|errors| errors.render(&path, &source))) {
-        Ok(value) => println!("{value}"),
-        Err(message) => {
-            eprintln!("{message}");
-            return ExitCode::FAILURE;
-        }
+    let value = source.and_then(|source| evaluate(&source).map_err(|errors| errors.render(&path, &source)));
+    if let Err(message) = value.and_then(|value| print(&format!("{value}\n"))) {
+        _ = writeln!(io::stderr(), "{message}");
+        return ExitCode::FAILURE;
     }
     ExitCode::SUCCESS
+}
+
+/// Unlike `print!`, this does not panic once a reader such as `head` has seen enough.
+fn print(text: &str) -> Result<(), String> {
+    match io::stdout().write_all(text.as_bytes()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(format!("cannot print: {error}")),
+        _ => Ok(()),
+    }
 }
 
 #[cfg(test)]

@@ -3,6 +3,7 @@
 use crate::script::ast::{Block, Conditional, Expr, Otherwise, Program, Statement};
 use crate::value::{Scope, Value};
 use ll1::Span;
+use std::io::{self, Write};
 use std::rc::Rc;
 
 /// How many expressions and blocks may be under way at once.
@@ -14,6 +15,8 @@ pub const STACK_SIZE: usize = MAX_DEPTH * (8 << 10);
 enum Stop<'a> {
     Return(Value<'a>),
     Fault(Span, String),
+    /// Whoever reads the output, such as `head`, has seen enough.
+    Unheard,
 }
 
 type Run<'a, T = ()> = Result<T, Stop<'a>>;
@@ -29,7 +32,7 @@ impl<'a> Interpreter<'a> {
     pub fn run(&mut self, program: &'a Program<'a>) -> Result<(), (Span, String)> {
         let scope = self.globals.clone();
         match program.statements.iter().try_for_each(|statement| self.execute(statement, &scope)) {
-            Ok(()) | Err(Stop::Return(_)) => Ok(()),
+            Ok(()) | Err(Stop::Return(_) | Stop::Unheard) => Ok(()),
             Err(Stop::Fault(span, message)) => Err((span, message)),
         }
     }
@@ -49,9 +52,13 @@ impl<'a> Interpreter<'a> {
             }
             Statement::Return { value: Some(value), .. } => return Err(Stop::Return(self.evaluate(value, scope)?)),
             Statement::Return { value: None, .. } => return Err(Stop::Return(Value::Nil)),
-            Statement::Print { values, .. } => {
+            Statement::Print { values, span } => {
                 let texts = values.iter().map(|value| Ok(self.evaluate(value, scope)?.to_string()));
-                println!("{}", texts.collect::<Run<Vec<_>>>()?.join(" "));
+                let line = texts.collect::<Run<Vec<_>>>()?.join(" ");
+                writeln!(io::stdout(), "{line}").map_err(|error| match error.kind() {
+                    io::ErrorKind::BrokenPipe => Stop::Unheard,
+                    _ => Stop::Fault(*span, format!("cannot print: {error}")),
+                })?;
             }
             Statement::Evaluate { value, .. } => _ = self.evaluate(value, scope)?,
             Statement::Conditional(conditional) => self.choose(conditional, scope)?,

@@ -12,11 +12,14 @@ ll1::ll1_grammar!("script.ll1");
 fn main() -> io::Result<ExitCode> {
     let work = || match std::env::args().nth(1) {
         Some(path) => run_file(&path),
-        None => repl().map_err(|error| error.to_string()),
+        None => repl().or_else(|error| match error.kind() {
+            io::ErrorKind::BrokenPipe => Ok(()),
+            _ => Err(error.to_string()),
+        }),
     };
     let thread = std::thread::Builder::new().stack_size(interpreter::STACK_SIZE).spawn(work)?;
     if let Err(message) = thread.join().expect("the interpreter does not panic") {
-        eprintln!("{message}");
+        _ = writeln!(io::stderr(), "{message}");
         return Ok(ExitCode::FAILURE);
     }
     Ok(ExitCode::SUCCESS)
@@ -34,7 +37,7 @@ fn run_file(path: &str) -> Result<(), String> {
 fn repl() -> io::Result<()> {
     let (mut interpreter, mut pending) = (Interpreter::default(), String::new());
     loop {
-        print!("{}", if pending.is_empty() { "> " } else { ". " });
+        write!(io::stdout(), "{}", if pending.is_empty() { "> " } else { ". " })?;
         io::stdout().flush()?;
         let at_end = io::stdin().read_line(&mut pending)? == 0;
         if !at_end && script::parse_program(&pending).is_err_and(|errors| errors.is_incomplete()) {
@@ -44,12 +47,11 @@ fn repl() -> io::Result<()> {
         let source = std::mem::take(&mut pending).leak();
         match script::parse_program(source).map(|program| interpreter.run(Box::leak(Box::new(program)))) {
             Ok(Ok(())) => {}
-            Ok(Err((_, message))) => eprintln!("error: {message}"),
-            Err(errors) => eprintln!("{}", errors.render("input", source)),
+            Ok(Err((_, message))) => _ = writeln!(io::stderr(), "error: {message}"),
+            Err(errors) => _ = writeln!(io::stderr(), "{}", errors.render("input", source)),
         }
         if at_end {
-            println!();
-            return Ok(());
+            return writeln!(io::stdout());
         }
     }
 }

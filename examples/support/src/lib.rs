@@ -49,11 +49,18 @@ pub fn run(command: &mut Command, input: &str) -> Output {
     })
 }
 
-/// What a program prints for its one argument. It must succeed.
+/// What a program prints for its one argument. It must succeed, and must not panic if nobody reads its output.
 pub fn printed(program: &str, argument: &str) -> String {
+    assert_eq!([argument, "absent"].map(|argument| status_unread(program, argument)), [Some(0), Some(1)]);
     let output = run(Command::new(program).arg(argument), "");
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     String::from_utf8(output.stdout).unwrap()
+}
+
+/// A program's exit status when both its streams go to a pipe that is closed, as after `2>&1 | head`.
+fn status_unread(program: &str, argument: &str) -> Option<i32> {
+    let (_, pipe) = std::io::pipe().unwrap();
+    Command::new(program).arg(argument).stdout(pipe.try_clone().unwrap()).stderr(pipe).status().unwrap().code()
 }
 
 /// Checks that `parse` accepts each of `valid` and refuses each of `invalid`.

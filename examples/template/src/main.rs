@@ -1,6 +1,7 @@
 //! Fills in a template with the `name=value` pairs given as arguments.
 
 use std::collections::HashMap;
+use std::io::{self, Write};
 use std::process::ExitCode;
 
 ll1::ll1_grammar!("template.ll1");
@@ -49,18 +50,24 @@ fn main() -> ExitCode {
     let arguments = Vec::from_iter(std::env::args().skip(1));
     let pairs = arguments.iter().skip(1).map(|pair| pair.split_once('=')).collect();
     let (Some(path), Some(values)) = (arguments.first(), pairs) else {
-        eprintln!("usage: example-template FILE [NAME=VALUE]...");
+        _ = writeln!(io::stderr(), "usage: example-template FILE [NAME=VALUE]...");
         return ExitCode::from(2);
     };
     let source = std::fs::read_to_string(path).map_err(|error| format!("{path}: {error}"));
-    match source.and_then(|source| fill(&source, &values).map_err(|errors| errors.render(path, &source))) {
-        Ok(text) => print!("{text}"),
-        Err(message) => {
-            eprintln!("{message}");
-            return ExitCode::FAILURE;
-        }
+    let text = source.and_then(|source| fill(&source, &values).map_err(|errors| errors.render(path, &source)));
+    if let Err(message) = text.and_then(|text| print(&text)) {
+        _ = writeln!(io::stderr(), "{message}");
+        return ExitCode::FAILURE;
     }
     ExitCode::SUCCESS
+}
+
+/// Unlike `print!`, this does not panic once a reader such as `head` has seen enough.
+fn print(text: &str) -> Result<(), String> {
+    match io::stdout().write_all(text.as_bytes()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(format!("cannot print: {error}")),
+        _ => Ok(()),
+    }
 }
 
 #[cfg(test)]
