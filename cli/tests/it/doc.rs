@@ -77,3 +77,20 @@ fn a_conflict_is_no_obstacle_but_an_error_is() {
     ll1(&["doc", &scratch.file("g.ll1", "s = nowhere;"), "-o", &scratch.path("page.html")]).exits(1);
     assert!(!std::fs::exists(scratch.path("page.html")).unwrap());
 }
+
+#[test]
+fn a_block_comment_reads_as_line_comments_do() {
+    let page_with = |docs: &str| page("g.ll1", &format!("{docs}\npub s = \"s\";"));
+    let expected = page_with("/// One\n/// two.\n///\n/// * item\n///   * inner");
+    assert!(expected.contains("<p>One\ntwo.</p>\n<ul>"));
+    for docs in [
+        "/**\n * One\n * two.\n *\n * * item\n *   * inner\n */",
+        "/** One\r\n\t* two.\r\n\r\n\t* * item\r\n\t*   * inner */",
+        "/**\n* One\n* two.\n*\n* * item\n*   * inner\n**/",
+        "/** One\n\t\ttwo.\n\n\t\t* item\n\t\t  * inner\n*/",
+        r#"#[doc = "\n * One\n * two.\n *\n * * item\n *   * inner\n "]"#,
+    ] {
+        assert!(page_with(docs) == expected, "{docs}");
+    }
+    assert!(page_with(r#"#[doc = "Items:\n* a\n* b"]"#).contains("<li>a</li>"));
+}

@@ -320,7 +320,9 @@ fn doc_attribute(text: &str, tokens: &[Token]) -> Option<((bool, String), usize)
     let [open, name, equals, value, close] = *tokens.get(len - 5..len)? else { return None };
     let fits = [open, name, equals, close].map(|token| &text[token.range()]) == ["[", "doc", "=", "]"]
         && matches!(value.kind, TokenKind::String | TokenKind::RawString);
-    fits.then(|| strings::value(&text[value.range()]).ok()).flatten().map(|doc| ((inner, doc), len))
+    fits.then(|| strings::value(&text[value.range()]).ok())
+        .flatten()
+        .map(|doc| ((inner, strings::doc_attribute_text(doc)), len))
 }
 
 fn closer(opener: char) -> char {

@@ -47,8 +47,36 @@ fn escape(chars: &mut Chars<'_>) -> Option<char> {
     char::from_u32(code?)
 }
 
-/// What `#[doc = …]` would hold for a doc comment.
+/// The text of a doc comment.
 pub fn doc_text(comment: &str) -> String {
-    let end = if comment.starts_with("/*") { comment.len() - 2 } else { comment.len() };
-    comment.get(3..end).unwrap_or("").replace("\r\n", "\n")
+    if comment.starts_with("/*") {
+        without_margin(&comment.get(3..comment.len() - 2).unwrap_or("").replace("\r\n", "\n"))
+    } else {
+        comment.get(3..).unwrap_or("").into()
+    }
+}
+
+/// The text of `#[doc = …]`, which is how a macro gets a comment. One that was a block is known by its ends.
+pub fn doc_attribute_text(value: String) -> String {
+    if value.starts_with('\n') || value.ends_with([' ', '\t']) { without_margin(&value) } else { value }
+}
+
+/// A block comment's text as `///` would give it: without the stars or the indentation that its later lines share.
+fn without_margin(text: &str) -> String {
+    let Some((first, rest)) = text.trim_end().split_once('\n') else { return text.into() };
+    fn after_star(line: &str) -> Option<&str> {
+        line.trim_start().strip_prefix('*').filter(|rest| rest.is_empty() || rest.starts_with([' ', '\t']))
+    }
+    let (mut is_starred, mut indent) = (true, usize::MAX);
+    for line in rest.lines().filter(|line| !line.trim().is_empty()) {
+        is_starred &= after_star(line).is_some();
+        indent = indent.min(line.len() - line.trim_start_matches([' ', '\t']).len());
+    }
+    let mut doc = first.trim_end().to_owned();
+    for line in rest.lines() {
+        let text = if is_starred { after_star(line).and_then(|rest| rest.get(1..)) } else { line.get(indent..) };
+        doc += "\n ";
+        doc += text.unwrap_or("");
+    }
+    doc.trim_start_matches('\n').trim_end().into()
 }
