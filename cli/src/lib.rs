@@ -6,6 +6,7 @@
 mod automaton;
 mod commands;
 mod doc;
+mod fix;
 mod fmt;
 mod input;
 mod load;

@@ -41,6 +41,11 @@ impl GrammarArgs {
         Self { grammar: path.into(), notation: None, symbols: None }
     }
 
+    /// Whether it is standard input, a pipe, or anything else but a regular file.
+    pub fn is_stream(&self) -> bool {
+        input::is_stdin(&self.grammar) || self.grammar.metadata().is_ok_and(|found| !found.is_file())
+    }
+
     pub fn is_classroom(&self) -> bool {
         self.notation.map_or(Notation::of(&self.grammar) != Notation::Ll1, |language| language == Language::Classroom)
     }
@@ -59,9 +64,14 @@ impl GrammarArgs {
 
     /// Runs the passes, and shows nothing. The notation in `options` is replaced.
     pub fn compile(&self, options: Options) -> Result<Compilation, Failure> {
+        Ok(self.compile_files(options)?.0)
+    }
+
+    /// The same, with where its files lie.
+    pub fn compile_files(&self, options: Options) -> Result<(Compilation, Files), Failure> {
         let notation = self.notation()?;
         let (mut sources, mut files) = (Sources::default(), Files::default());
-        let root = if input::is_stdin(&self.grammar) || !self.grammar.is_file() {
+        let root = if self.is_stream() {
             let input = input::read(&self.grammar)?;
             sources.add(input.name, input.text)
         } else {
@@ -69,7 +79,7 @@ impl GrammarArgs {
                 .open(&mut sources, &self.grammar)
                 .map_err(|cause| input::unreadable(self.grammar.display(), &cause))?
         };
-        Ok(driver::compile(sources, root, &mut files, &Options { notation, ..options }))
+        Ok((driver::compile(sources, root, &mut files, &Options { notation, ..options }), files))
     }
 
     /// Runs the passes, shows their diagnostics, and fails if any is an error.

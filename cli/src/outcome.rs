@@ -59,3 +59,8 @@ impl From<io::Error> for Failure {
         }
     }
 }
+
+/// For output that a verdict follows: whoever has seen enough of the one still gets the other.
+pub fn unless_closed(written: io::Result<()>) -> io::Result<()> {
+    written.or_else(|error| if error.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(error) })
+}

@@ -1,10 +1,11 @@
 //! `ll1 check`
 
+use crate::fix;
 use crate::load::{self, GrammarArgs};
-use crate::outcome::{Outcome, Status};
+use crate::outcome::{Outcome, Status, unless_closed};
 use crate::output::{self, Output, PlainFormat, counted, visible};
 use ll1_generator::driver::{Compilation, Options};
-use ll1_model::base::{Diagnostic, Place, Severity, Sources};
+use ll1_model::base::{Diagnostic, Fix, Place, Severity, Sources};
 use serde_json::{Value, json};
 use std::io::{self, Write};
 
@@ -15,24 +16,30 @@ pub struct Args {
     /// Do no rewriting: the grammar must be LL(1) as written, as one in classroom notation always must
     #[arg(long)]
     strict: bool,
+    /// Apply the fixes that diagnostics offer, in place, and report what is left
+    #[arg(long)]
+    fix: bool,
     /// How to print the answer
     #[arg(long, value_enum, default_value_t)]
     format: PlainFormat,
 }
 
 pub fn run(args: Args, out: &mut Output) -> Outcome {
-    let compilation = args.grammar.compile(Options { strict: args.strict, ..Options::default() })?;
+    let options = Options { strict: args.strict, ..Options::default() };
+    let compilation =
+        if args.fix { fix::apply_all(&args.grammar, &options)? } else { args.grammar.compile(options)? };
     let Compilation { sources, diagnostics, .. } = &compilation;
-    match args.format {
+    let printed = match args.format {
         PlainFormat::Text => {
             load::report(sources, diagnostics);
-            summarise(&compilation, args.grammar.is_classroom(), out)?;
+            summarise(&compilation, args.grammar.is_classroom(), out)
         }
         PlainFormat::Json => {
             let diagnostics: Value = diagnostics.iter().map(|diagnostic| to_json(sources, diagnostic)).collect();
-            output::json(out, &json!({"diagnostics": diagnostics}))?;
+            output::json(out, &json!({"diagnostics": diagnostics}))
         }
-    }
+    };
+    unless_closed(printed)?;
     Ok(Status::fine_if(!compilation.has_errors()))
 }
 
@@ -44,9 +51,12 @@ fn summarise(compilation: &Compilation, is_classroom: bool, out: &mut Output) ->
         |severity| compilation.diagnostics.iter().filter(|diagnostic| diagnostic.severity() == severity).count();
     let name = compilation.sources.files.first().map_or("", |root| &root.name);
     write!(out, "{}: {}", visible(name), counted(count(Severity::Error), "error"))?;
-    match count(Severity::Warning) {
+    if let warnings @ 1.. = count(Severity::Warning) {
+        write!(out, ", {}", counted(warnings, "warning"))?;
+    }
+    match compilation.diagnostics.iter().filter(|diagnostic| diagnostic.fix.is_some()).count() {
         0 => writeln!(out),
-        warnings => writeln!(out, ", {}", counted(warnings, "warning")),
+        fixable => writeln!(out, "; --fix mends {fixable}"),
     }
 }
 
@@ -67,5 +77,12 @@ fn to_json(sources: &Sources, diagnostic: &Diagnostic) -> Value {
     object["notes"] = json!(diagnostic.notes);
     object["help"] = json!(diagnostic.help);
     object["related"] = diagnostic.related.iter().map(|(place, label)| located(*place, label)).collect();
+    let edit = |(place, text): &(Place, String)| {
+        let file = &sources.files[place.file];
+        let text = fix::with_line_ends_of(&file.text, text);
+        json!({"file": file.name, "start": place.start, "end": place.end, "text": text})
+    };
+    let fix = |fix: &Fix| json!({"title": fix.title, "edits": Value::from_iter(fix.edits.iter().map(edit))});
+    object["fix"] = diagnostic.fix.as_ref().map(fix).into();
     object
 }

@@ -3,7 +3,7 @@
 use super::start::StartArgs;
 use super::syntax;
 use crate::input::{self, Input};
-use crate::outcome::{Failure, Outcome, Status};
+use crate::outcome::{Failure, Outcome, Status, unless_closed};
 use crate::output::{self, Format, Output, Page, json_string, visible};
 use crate::workbench::trace::{Trace, Traced};
 use ll1_runtime::Tree;
@@ -52,9 +52,9 @@ pub fn run(args: Args, out: &mut Output) -> Outcome {
                 if args.format == Format::Json {
                     let error =
                         json!({"start": 0, "end": 0, "line": 1, "column": 1, "message": message, "expected": []});
-                    output::json(out, &json!({"file": path.to_string_lossy(), "errors": [error]}))?;
+                    unless_closed(output::json(out, &json!({"file": path.to_string_lossy(), "errors": [error]})))?;
                 }
-                out.flush()?;
+                unless_closed(out.flush())?;
                 output::tell_error(&message);
                 status = Status::Unreadable;
                 continue;
@@ -65,10 +65,10 @@ pub fn run(args: Args, out: &mut Output) -> Outcome {
         status = status.max(Status::fine_if(tree.errors().is_empty()));
         let trace = traced.as_ref().map(|traced| Trace::new(traced, &tree));
         if args.format == Format::Json {
-            write_json(&name, &tree, trace, args.quiet, out)?;
+            unless_closed(write_json(&name, &tree, trace, args.quiet, out))?;
         } else {
-            show(&args, &name, &tree, trace, out)?;
-            out.flush()?;
+            unless_closed(show(&args, &name, &tree, trace, out))?;
+            unless_closed(out.flush())?;
             output::tell(&tree.render_errors(&name));
         }
     }

@@ -3,10 +3,11 @@
 use super::{start, syntax};
 use crate::input::{self, Input};
 use crate::load::GrammarArgs;
-use crate::outcome::{Failure, Outcome, Status};
+use crate::outcome::{Failure, Outcome, Status, unless_closed};
 use crate::output::{self, Output, PlainFormat, visible};
 use ll1_model::grammar::{Grammar, TypeId};
-use std::io::Write;
+use ll1_runtime::{Error, Span};
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 /// As many as a parser reports.
@@ -28,36 +29,31 @@ pub fn run(args: Args, out: &mut Output) -> Outcome {
     empty_rules(compilation.grammar.as_mut().ok_or(Failure::Reported)?);
     let parser = start::parser(&mut compilation, &args.grammar)?;
     let Input { name, text } = input::read(&args.input)?;
-    let mut errors = Vec::new();
-    let tokens = parser.tokens(&text).into_iter().filter_map(|token| match token {
-        Ok((kind, span)) => Some((kind, span, &text[span.range()])),
-        Err(error) => {
-            errors.extend((errors.len() < MOST_ERRORS).then_some(error));
-            None
-        }
-    });
-    match args.format {
-        PlainFormat::Text => {
-            for (kind, span, text) in tokens {
-                writeln!(out, "{} {span:?} {text:?}", visible(kind))?;
-            }
-            out.flush()?;
-            errors.iter().for_each(|error| output::tell(&error.render(&name, &text)));
-        }
-        PlainFormat::Json => {
-            write!(out, r#"{{"tokens":["#)?;
-            for (index, (kind, span, text)) in tokens.enumerate() {
-                write!(
-                    out,
-                    "{}{}",
-                    if index > 0 { "," } else { "" },
-                    output::json_text(&syntax::leaf_json(kind, span, text))
-                )?;
-            }
-            writeln!(out, r#"],"errors":{}}}"#, output::json_text(&syntax::errors_json(&errors)))?;
+    let (mut tokens, mut errors) = (Vec::new(), Vec::new());
+    for token in parser.tokens(&text) {
+        match token {
+            Ok((kind, span)) => tokens.push((kind, span, &text[span.range()])),
+            Err(error) => errors.extend((errors.len() < MOST_ERRORS).then_some(error)),
         }
     }
+    match args.format {
+        PlainFormat::Text => {
+            let printed =
+                tokens.iter().try_for_each(|(kind, span, text)| writeln!(out, "{} {span:?} {text:?}", visible(kind)));
+            unless_closed(printed.and_then(|()| out.flush()))?;
+            errors.iter().for_each(|error| output::tell(&error.render(&name, &text)));
+        }
+        PlainFormat::Json => unless_closed(write_json(&tokens, &errors, out))?,
+    }
     Ok(Status::fine_if(errors.is_empty()))
+}
+
+fn write_json(tokens: &[(&str, Span, &str)], errors: &[Error], out: &mut Output) -> io::Result<()> {
+    write!(out, r#"{{"tokens":["#)?;
+    for (index, &(kind, span, text)) in tokens.iter().enumerate() {
+        write!(out, "{}{}", if index > 0 { "," } else { "" }, output::json_text(&syntax::leaf_json(kind, span, text)))?;
+    }
+    writeln!(out, r#"],"errors":{}}}"#, output::json_text(&syntax::errors_json(errors)))
 }
 
 /// The lexer does not depend on the rules, so their conflicts and Rust conditions need not stand in its way.

@@ -8,7 +8,7 @@ mod piece;
 mod print;
 
 use crate::input;
-use crate::outcome::{Failure, Outcome, Status};
+use crate::outcome::{Failure, Outcome, Status, unless_closed};
 use crate::output::{self, Output};
 use ll1_model::base::{Diagnostics, FileId, Sources};
 use ll1_reader::syntax;
@@ -57,6 +57,8 @@ pub fn run(args: Args, out: &mut Output) -> Outcome {
             Err(Failure::ClosedPipe) if args.check => return Ok(Status::Errors),
             Err(failure) => return Err(failure),
         }
+        // Before the next file's errors.
+        unless_closed(out.flush())?;
     }
     let Some(last) = unusable.pop() else { return Ok(status) };
     unusable.iter().for_each(|message| output::tell_error(message));
@@ -88,18 +90,7 @@ fn format_file(path: &Path, check: bool, out: &mut Output) -> Outcome {
     } else if !check && input::is_stdin(path) {
         out.write_all(formatted.as_bytes())?;
     } else if formatted != text {
-        output::write_file(path, encode_like(&std::fs::read(path).unwrap_or_default(), &formatted))?;
+        output::write_file(path, output::encode_like(path, &text, &formatted)?)?;
     }
     Ok(Status::Fine)
-}
-
-/// Keeps a file's byte-order mark, and the encoding that it stands for.
-fn encode_like(old: &[u8], text: &str) -> Vec<u8> {
-    let marked = format!("\u{feff}{text}");
-    match old {
-        [0xef, 0xbb, 0xbf, ..] => marked.into(),
-        [0xff, 0xfe, ..] => marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-        [0xfe, 0xff, ..] => marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-        _ => text.into(),
-    }
 }

@@ -1,10 +1,12 @@
 //! A grammar compiled from what the editor holds, with the way from its places to the protocol's locations.
 
+use super::location::Location;
 use super::text::Text;
 use super::uri;
-use super::workspace::{Workspace, identity};
+use super::workspace::Workspace;
 use ll1_generator::driver::{self, Compilation, Notation, Options};
 use ll1_model::base::{FileId, IdVec, Place, Sources};
+use ll1_reader::files;
 use ll1_reader::read::{Includes, Mention};
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
@@ -12,13 +14,12 @@ use std::path::{Path, PathBuf};
 pub struct Compiled {
     pub compilation: Compilation,
     pub files: IdVec<FileId, File>,
-    /// The included files that could not be read.
-    missing: Vec<PathBuf>,
+    /// Each path that was asked for, with where it led and whether that could be read.
+    requests: Vec<(PathBuf, Location, bool)>,
 }
 
 pub struct File {
-    /// Its [`identity`].
-    pub path: PathBuf,
+    pub location: Location,
     pub uri: String,
     pub text: Text,
 }
@@ -26,32 +27,35 @@ pub struct File {
 struct Loader<'a> {
     workspace: &'a Workspace,
     files: IdVec<FileId, File>,
-    missing: Vec<PathBuf>,
+    requests: Vec<(PathBuf, Location, bool)>,
 }
 
 impl Compiled {
     /// Fails only if `root` cannot be read.
     pub fn new(root: &Path, notation: Notation, workspace: &Workspace) -> Result<Self, String> {
         let (mut sources, mut loader) =
-            (Sources::default(), Loader { workspace, files: IdVec::new(), missing: vec![] });
-        let root = loader.open(&mut sources, root.into())?;
+            (Sources::default(), Loader { workspace, files: IdVec::new(), requests: vec![] });
+        let root = loader.open(&mut sources, root)?;
         let compilation = driver::compile(sources, root, &mut loader, &Options { notation, ..Options::default() });
-        Ok(Self { compilation, files: loader.files, missing: loader.missing })
+        Ok(Self { compilation, files: loader.files, requests: loader.requests })
     }
 
     /// Whether compiling again would give the same.
     pub fn is_current(&self, workspace: &Workspace) -> bool {
-        let same_text = |file: &File| workspace.read(&file.path).is_ok_and(|text| text == file.text.as_str());
-        self.files.iter().all(|file| same_text(file) && file.uri == uri_of(&file.path, workspace))
-            && self.missing.iter().all(|path| workspace.read(path).is_err())
+        let same_text = |file: &File| workspace.read(&file.location).is_ok_and(|text| text == file.text.as_str());
+        let same_end = |(path, end, was_read): &(PathBuf, Location, bool)| {
+            Location::of(path) == *end && (*was_read || workspace.read(end).is_err())
+        };
+        self.files.iter().all(|file| same_text(file) && file.uri == uri_of(&file.location, workspace))
+            && self.requests.iter().all(same_end)
     }
 
     pub fn symbols(&self) -> &[Mention] {
         &self.compilation.outline.symbols
     }
 
-    pub fn file_at(&self, path: &Path) -> Option<FileId> {
-        self.files.ids().find(|&id| self.files[id].path == path)
+    pub fn file_at(&self, location: &Location) -> Option<FileId> {
+        find(&self.files, location)
     }
 
     pub fn range(&self, place: Place) -> Value {
@@ -64,28 +68,31 @@ impl Compiled {
 }
 
 impl Loader<'_> {
-    fn open(&mut self, sources: &mut Sources, path: PathBuf) -> Result<FileId, String> {
-        if let Some(id) = self.files.ids().find(|&id| self.files[id].path == path) {
-            return Ok(id);
-        }
-        let text = self.workspace.read(&path).inspect_err(|_| self.missing.push(path.clone()))?;
-        sources.add(path.file_name().unwrap_or_default().to_string_lossy(), &text);
-        Ok(self.files.push(File { uri: uri_of(&path, self.workspace), path, text: Text::new(text) }))
+    fn open(&mut self, sources: &mut Sources, path: &Path) -> Result<FileId, String> {
+        let location = Location::of(path);
+        let file = find(&self.files, &location).map_or_else(|| self.read(sources, location.clone()), Ok);
+        self.requests.push((path.into(), location, file.is_ok()));
+        file
+    }
+
+    fn read(&mut self, sources: &mut Sources, location: Location) -> Result<FileId, String> {
+        let text = self.workspace.read(&location)?;
+        sources.add(location.path.file_name().unwrap_or_default().to_string_lossy(), &text);
+        Ok(self.files.push(File { uri: uri_of(&location, self.workspace), location, text: Text::new(text) }))
     }
 }
 
 impl Includes for Loader<'_> {
-    fn load(&mut self, sources: &mut Sources, from: FileId, path: &str) -> Result<FileId, String> {
-        self.open(sources, included(&self.files[from].path, path))
+    fn load(&mut self, sources: &mut Sources, from: FileId, name: &str) -> Result<FileId, String> {
+        files::include(&self.files[from].location.path.clone(), name, |path| self.open(sources, path))
     }
 }
 
-/// The file that the one at `from` calls `name`.
-pub fn included(from: &Path, name: &str) -> PathBuf {
-    identity(&from.parent().unwrap_or(from).join(name))
+fn find(files: &IdVec<FileId, File>, location: &Location) -> Option<FileId> {
+    files.ids().find(|&id| files[id].location.identity == location.identity)
 }
 
 /// A client knows an open document only by its own spelling of the URI.
-fn uri_of(path: &Path, workspace: &Workspace) -> String {
-    workspace.document_at(path).map_or_else(|| uri::from_path(path), |document| document.uri.clone())
+fn uri_of(file: &Location, workspace: &Workspace) -> String {
+    workspace.document_at(file).map_or_else(|| uri::from_path(&file.path), |document| document.uri.clone())
 }

@@ -2,13 +2,16 @@
 //!
 //! [`server`] speaks the protocol and knows no language; [`grammar`] and [`dsl`] each give it one.
 
+mod abilities;
 mod compiled;
 mod dsl;
 mod grammar;
 mod highlight;
+mod location;
 mod server;
 mod text;
 mod uri;
+mod wire;
 mod workspace;
 
 use crate::outcome::Outcome;

@@ -1,12 +1,15 @@
 //! What both servers share: the life cycle, the open documents, and when to publish diagnostics.
 
+use super::abilities::Abilities;
+use super::wire::{self, Unreadable};
 use super::workspace::{Document, Workspace};
 use crate::outcome::{Outcome, Status};
-use crate::output::{self, Output};
+use crate::output::Output;
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
 use std::io::{self, Write};
+use std::ops::Range;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Duration;
 
@@ -28,6 +31,9 @@ pub trait Language {
     /// Catches up with the workspace, after documents or files have changed.
     fn refresh(&mut self, workspace: &Workspace) -> Findings;
 
+    /// Makes the next refresh search the disk anew. `must_find_all` says that a request depends on it.
+    fn look_around(&mut self, _must_find_all: bool) {}
+
     /// Something that the user should be told, once.
     fn take_warning(&mut self) -> Option<String> {
         None
@@ -41,6 +47,7 @@ pub trait Language {
 pub struct Query<'a> {
     pub document: &'a Document,
     pub params: &'a Value,
+    workspace: &'a Workspace,
 }
 
 impl Query<'_> {
@@ -48,6 +55,38 @@ impl Query<'_> {
     pub fn offset(&self) -> Result<usize, Refusal> {
         self.document.text.offset(&self.params["position"]).ok_or(Refusal::missing("position"))
     }
+
+    /// For `codeAction`: whether a quick fix is wanted for what lies at these offsets.
+    pub fn wants_quick_fix(&self) -> Result<impl Fn(Range<usize>) -> bool, Refusal> {
+        let text = &self.document.text;
+        let asked = text.offsets(&self.params["range"]).ok_or(Refusal::missing("range"))?;
+        let wanted = self.params["context"]["only"].as_array().is_none_or(|kinds| kinds.contains(&json!("quickfix")));
+        Ok(move |found: Range<usize>| {
+            wanted && text.line(found.start) <= text.line(asked.end) && text.line(asked.start) <= text.line(found.end)
+        })
+    }
+
+    /// For an answer that may edit other documents.
+    pub fn require_all_in_step(&self) -> Result<(), Refusal> {
+        self.workspace.documents().try_for_each(require_in_step)
+    }
+}
+
+fn require_in_step(Document { uri, is_in_step, .. }: &Document) -> Result<(), Refusal> {
+    let refusal = || Refusal::failed(format!("a change to {uri} was lost: close it and open it again"));
+    is_in_step.then_some(()).ok_or_else(refusal)
+}
+
+/// A `CodeAction` that mends `finding` by `changes`, the edits of each URI.
+pub fn quick_fix(title: &str, finding: Value, changes: Value) -> Value {
+    let (first, rest) = title.split_at_checked(1).unwrap_or(("", title));
+    json!({
+        "title": first.to_ascii_uppercase() + rest,
+        "kind": "quickfix",
+        "diagnostics": [finding],
+        "isPreferred": true,
+        "edit": { "changes": changes },
+    })
 }
 
 /// The error with which a request is answered.
@@ -79,8 +118,7 @@ struct Server<'a, L> {
     stale: bool,
     /// The `publishDiagnostics` parameters last sent for each URI that has findings or is open.
     published: BTreeMap<String, Value>,
-    /// Whether the client can be asked to fetch semantic tokens again.
-    can_recolour: bool,
+    abilities: Abilities,
     requests_sent: i32,
 }
 
@@ -94,16 +132,16 @@ pub fn serve<L: Language>(language: L, out: &mut Output) -> Outcome {
         workspace: Workspace::default(),
         stale: false,
         published: BTreeMap::new(),
-        can_recolour: false,
+        abilities: Abilities::default(),
         requests_sent: 0,
     };
     loop {
         match messages.recv_timeout(if server.stale { PAUSE } else { POLL }) {
             Ok(Ok(Message::Notification(notification))) if notification.method == "exit" => break,
-            Ok(Ok(Message::Notification(notification))) => server.notice(notification),
+            Ok(Ok(Message::Notification(notification))) => server.notice(notification)?,
             Ok(Ok(Message::Request(request))) => server.respond(request)?,
             Ok(Ok(Message::Response(_))) => {}
-            Ok(Err(error)) => server.refuse_unreadable(&error)?,
+            Ok(Err(unreadable)) => server.refuse(unreadable)?,
             Err(RecvTimeoutError::Timeout) => server.catch_up()?,
             Err(RecvTimeoutError::Disconnected) => break,
         }
@@ -111,13 +149,11 @@ pub fn serve<L: Language>(language: L, out: &mut Output) -> Outcome {
     Ok(Status::fine_if(server.phase == Phase::ShutDown))
 }
 
-/// Unlike `Connection::stdio`, this reads on after a malformed message.
-fn read_messages() -> io::Result<Receiver<io::Result<Message>>> {
+fn read_messages() -> io::Result<Receiver<Result<Message, Unreadable>>> {
     let (sender, receiver) = mpsc::channel();
     std::thread::Builder::new().spawn(move || {
-        while let Some(message) = Message::read(&mut io::stdin().lock()).transpose() {
-            let broken = message.as_ref().is_err_and(|error| error.kind() != io::ErrorKind::InvalidData);
-            if broken || sender.send(message).is_err() {
+        while let Ok(Some(message)) = wire::read(&mut io::stdin().lock()) {
+            if sender.send(message).is_err() {
                 break;
             }
         }
@@ -127,6 +163,10 @@ fn read_messages() -> io::Result<Receiver<io::Result<Message>>> {
 
 impl<L: Language> Server<'_, L> {
     fn respond(&mut self, Request { id, method, params }: Request) -> io::Result<()> {
+        if matches!(method.as_str(), "textDocument/rename" | "textDocument/references") {
+            self.language.look_around(true);
+            self.stale = true;
+        }
         self.catch_up()?;
         let answer = self.answer(&method, &params);
         self.send(match answer {
@@ -146,13 +186,15 @@ impl<L: Language> Server<'_, L> {
                 Ok(Value::Null)
             }
             (Phase::Running, _) => {
-                let handler = method.strip_prefix("textDocument/").and_then(L::handler);
-                let handler = handler.ok_or(Refusal(ErrorCode::MethodNotFound, format!("unknown method {method}")))?;
+                let known = method.strip_prefix("textDocument/").and_then(|name| Some((name, L::handler(name)?)));
+                let (name, handler) =
+                    known.ok_or(Refusal(ErrorCode::MethodNotFound, format!("unknown method {method}")))?;
                 let uri = params["textDocument"]["uri"].as_str().ok_or(Refusal::missing("textDocument"))?;
-                match self.workspace.document(uri) {
-                    Some(document) => handler(&self.language, &Query { document, params }),
-                    None => Ok(Value::Null),
-                }
+                let Some(document) = self.workspace.document(uri) else { return Ok(Value::Null) };
+                require_in_step(document)?;
+                let mut answer = handler(&self.language, &Query { document, params, workspace: &self.workspace })?;
+                self.abilities.fit_answer(name, uri, &mut answer);
+                Ok(answer)
             }
         }
     }
@@ -161,38 +203,53 @@ impl<L: Language> Server<'_, L> {
         self.phase = Phase::Running;
         self.stale = true;
         self.workspace = Workspace::new(params);
-        self.can_recolour = params["capabilities"]["workspace"]["semanticTokens"]["refreshSupport"] == true;
+        self.abilities = Abilities(params["capabilities"].clone());
         let mut capabilities = self.language.capabilities();
+        self.abilities.fit_capabilities(&mut capabilities);
+        capabilities["workspace"] = json!({ "workspaceFolders": { "supported": true, "changeNotifications": true } });
         capabilities["positionEncoding"] = json!("utf-16");
         capabilities["textDocumentSync"] = json!({ "openClose": true, "change": 2 });
         json!({ "capabilities": capabilities, "serverInfo": { "name": "ll1", "version": env!("CARGO_PKG_VERSION") } })
     }
 
-    fn notice(&mut self, Notification { method, params }: Notification) {
+    fn notice(&mut self, Notification { method, params }: Notification) -> io::Result<()> {
         let understood = match method.as_str() {
-            _ if self.phase != Phase::Running => return,
+            _ if self.phase != Phase::Running => return Ok(()),
             "textDocument/didOpen" => self.workspace.open(&params),
             "textDocument/didChange" => self.workspace.change(&params),
             "textDocument/didClose" => self.workspace.close(&params),
-            _ => return,
+            "workspace/didChangeWorkspaceFolders" => self.workspace.change_folders(&params),
+            _ => return Ok(()),
         };
-        if understood.is_none() {
-            output::tell_error(&format!("{method} is malformed, or about a document that is not open"));
+        if method != "textDocument/didChange" {
+            self.language.look_around(false);
         }
         self.stale = true;
+        match (understood, params["textDocument"]["uri"].as_str()) {
+            (Some(()), _) => Ok(()),
+            (None, Some(uri)) => self.warn(&format!("{method} could not be applied to {uri}. Open the file again.")),
+            (None, None) => self.warn(&format!("{method} is malformed.")),
+        }
+    }
+
+    fn warn(&mut self, message: &str) -> io::Result<()> {
+        self.send(Notification::new("window/showMessage".into(), json!({ "type": 2, "message": message })))
     }
 
     fn catch_up(&mut self) -> io::Result<()> {
         let files_changed = self.workspace.forget_changed_files();
+        if files_changed {
+            self.language.look_around(false);
+        }
         if !(std::mem::take(&mut self.stale) || files_changed) || self.phase != Phase::Running {
             return Ok(());
         }
         let findings = self.language.refresh(&self.workspace);
         if let Some(message) = self.language.take_warning() {
-            self.send(Notification::new("window/showMessage".into(), json!({ "type": 2, "message": message })))?;
+            self.warn(&message)?;
         }
         self.publish(findings)?;
-        if files_changed && self.can_recolour {
+        if files_changed && self.abilities.can_recolour() {
             self.requests_sent += 1;
             self.send(Request::new(self.requests_sent.into(), "workspace/semanticTokens/refresh".into(), ()))?;
         }
@@ -203,8 +260,11 @@ impl<L: Language> Server<'_, L> {
     fn publish(&mut self, mut findings: Findings) -> io::Result<()> {
         let open = self.workspace.documents().map(|document| &document.uri);
         open.chain(self.published.keys()).for_each(|uri| _ = findings.entry(uri.clone()).or_default());
-        for (uri, diagnostics) in findings {
-            let version = self.workspace.document(&uri).map(|document| document.version);
+        for (uri, mut diagnostics) in findings {
+            let document = self.workspace.document(&uri);
+            diagnostics.retain(|_| document.is_none_or(|document| document.is_in_step));
+            diagnostics.iter_mut().for_each(|diagnostic| self.abilities.fit_diagnostic(diagnostic));
+            let version = document.map(|document| document.version);
             let done_with = version.is_none() && diagnostics.is_empty();
             let mut params = json!({ "uri": uri, "diagnostics": diagnostics });
             if let Some(version) = version {
@@ -221,11 +281,10 @@ impl<L: Language> Server<'_, L> {
         Ok(())
     }
 
-    /// The answer has a null id, which [`Response`] cannot hold.
-    fn refuse_unreadable(&mut self, error: &io::Error) -> io::Result<()> {
-        let message: String = error.to_string().chars().take(200).collect();
-        let error = json!({ "code": ErrorCode::ParseError as i32, "message": message });
-        let body = json!({ "jsonrpc": "2.0", "id": null, "error": error }).to_string();
+    /// The answer has an id that [`Response`] cannot hold.
+    fn refuse(&mut self, Unreadable { id, code, reason }: Unreadable) -> io::Result<()> {
+        let body =
+            json!({ "jsonrpc": "2.0", "id": id, "error": { "code": code as i32, "message": reason } }).to_string();
         write!(self.out, "Content-Length: {}\r\n\r\n{body}", body.len())?;
         self.out.flush()
     }

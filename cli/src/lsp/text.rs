@@ -51,21 +51,39 @@ impl Text {
         &self.string
     }
 
-    /// Applies one `TextDocumentContentChangeEvent`, unless it is malformed.
+    /// Applies one `TextDocumentContentChangeEvent`, unless it is malformed. If it cuts a character in two, the half
+    /// that stays becomes U+FFFD, so that later columns agree with the client's.
     pub fn change(&mut self, change: &Value) -> Option<()> {
-        let range = if change["range"].is_null() { 0..self.string.len() } else { self.offsets(&change["range"])? };
-        self.string.replace_range(range, change["text"].as_str()?);
-        *self = Self::new(std::mem::take(&mut self.string));
+        let (range, new) = (&change["range"], change["text"].as_str()?);
+        if range.is_null() {
+            *self = Self::new(new.into());
+            return Some(());
+        }
+        let (start, end) = (self.unit(&range["start"])?, self.unit(&range["end"])?);
+        let (start, end) = (start.min(end), start.max(end));
+        let half = |unit| if self.units(self.bytes(unit)) < unit { "\u{fffd}" } else { "" };
+        let rest = self.bytes(if half(end).is_empty() { end } else { end + 1 });
+        *self =
+            Self::new([&self.string[..self.bytes(start)], half(start), new, half(end), &self.string[rest..]].concat());
         Some(())
     }
 
     /// A position past the end of a line or of the text means that end; one inside a character means its start.
     pub fn offset(&self, position: &Value) -> Option<usize> {
+        Some(self.bytes(self.unit(position)?))
+    }
+
+    /// How many code units stand before a position.
+    fn unit(&self, position: &Value) -> Option<usize> {
         let Position { line, column } = Position::read(position)?;
-        let Some(line) = self.lines.get(line) else { return Some(self.string.len()) };
-        let wanted = self.units(line.start).saturating_add(column).min(self.units(line.end));
-        let (bytes, units) = self.wide[..self.wide.partition_point(|wide| wide.1 <= wanted)].last().unwrap_or(&(0, 0));
-        Some(self.boundary(bytes + wanted - units))
+        let Some(line) = self.lines.get(line) else { return Some(self.units(self.string.len())) };
+        Some(self.units(line.start).saturating_add(column).min(self.units(line.end)))
+    }
+
+    /// The offset of the character that a code unit is part of.
+    fn bytes(&self, unit: usize) -> usize {
+        let (bytes, units) = self.wide[..self.wide.partition_point(|wide| wide.1 <= unit)].last().unwrap_or(&(0, 0));
+        self.boundary(bytes + unit - units)
     }
 
     pub fn offsets(&self, range: &Value) -> Option<Range<usize>> {
@@ -134,6 +152,17 @@ mod tests {
                 assert_eq!(text.position(offset), position, "{string:?} at {offset}");
                 assert_eq!(text.offset(&position.json()), Some(offset), "{string:?} at {offset}");
             }
+        }
+    }
+
+    #[test]
+    fn a_change_may_cut_a_character_in_two() {
+        let units: Vec<_> = "a😀😀é".encode_utf16().collect();
+        for (start, end) in (0..=units.len()).flat_map(|end| (0..=end).map(move |start| (start, end))) {
+            let mut text = Text::new(String::from_utf16_lossy(&units));
+            let [from, to] = [start, end].map(|column| Position { line: 0, column }.json());
+            text.change(&json!({ "range": { "start": from, "end": to }, "text": "x" })).unwrap();
+            assert_eq!(text.as_str(), String::from_utf16_lossy(&[&units[..start], &[0x78], &units[end..]].concat()));
         }
     }
 

@@ -1,31 +1,34 @@
 //! The documents that the editor has open, over the files on disk.
 
+use super::location::Location;
 use super::text::Text;
 use super::uri;
 use ll1_model::base::Sources;
 use ll1_reader::files::Files;
 use serde_json::Value;
 use std::cell::RefCell;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 pub struct Document {
     pub uri: String,
-    /// Its [`identity`]. A document that is not a file has its URI here.
-    pub path: PathBuf,
+    /// A document that is not a file has its URI for a path.
+    pub location: Location,
     pub version: i64,
     pub text: Text,
+    /// False after a change that could not be applied, until the client sends the whole text.
+    pub is_in_step: bool,
 }
 
-/// Enough about a file to notice that it has changed; `None` if it does not exist.
-type Stamp = Option<(Option<SystemTime>, u64)>;
+/// Enough about a file to notice that it has changed, or a link leads elsewhere; `None` if it does not exist.
+type Stamp = Option<(Option<SystemTime>, u64, Option<PathBuf>)>;
 
 #[derive(Default)]
 pub struct Workspace {
     /// The folders that the editor has open.
-    pub folders: Vec<PathBuf>,
+    pub folders: BTreeSet<PathBuf>,
     documents: BTreeMap<String, Document>,
     watched: RefCell<BTreeMap<PathBuf, Stamp>>,
 }
@@ -33,27 +36,43 @@ pub struct Workspace {
 impl Workspace {
     /// Takes the parameters of `initialize`.
     pub fn new(params: &Value) -> Self {
-        let folders = params["workspaceFolders"].as_array().into_iter().flatten().map(|folder| &folder["uri"]);
-        let paths = folders.chain([&params["rootUri"]]).filter_map(|folder| uri::to_path(folder.as_str()?));
-        let mut folders: Vec<_> = paths.map(|path| identity(&path)).collect();
-        folders.sort();
-        folders.dedup();
+        let mut folders: BTreeSet<_> = folders(&params["workspaceFolders"]).collect();
+        // The older parameters count only if the newer are missing.
+        if !params["workspaceFolders"].is_array() {
+            let root =
+                params["rootUri"].as_str().and_then(uri::to_path).or(params["rootPath"].as_str().map(Into::into));
+            folders.extend(root);
+        }
         Self { folders, ..Self::default() }
+    }
+
+    pub fn change_folders(&mut self, params: &Value) -> Option<()> {
+        let event = params.get("event")?;
+        folders(&event["removed"]).for_each(|folder| _ = self.folders.remove(&folder));
+        self.folders.extend(folders(&event["added"]));
+        Some(())
     }
 
     pub fn open(&mut self, params: &Value) -> Option<()> {
         let item = &params["textDocument"];
         let uri = item["uri"].as_str()?.to_owned();
-        let path = uri::to_path(&uri).map_or_else(|| uri.clone().into(), |path| identity(&path));
+        let location = Location::of(&uri::to_path(&uri).unwrap_or_else(|| uri.clone().into()));
         let (version, text) = (item["version"].as_i64().unwrap_or(0), Text::new(item["text"].as_str()?.into()));
-        self.documents.insert(uri.clone(), Document { uri, path, version, text });
+        self.documents.insert(uri.clone(), Document { uri, location, version, text, is_in_step: true });
         Some(())
     }
 
     pub fn change(&mut self, params: &Value) -> Option<()> {
         let document = self.documents.get_mut(params["textDocument"]["uri"].as_str()?)?;
         document.version = params["textDocument"]["version"].as_i64().unwrap_or(document.version);
-        params["contentChanges"].as_array()?.iter().try_for_each(|change| document.text.change(change))
+        let applied = params["contentChanges"].as_array().and_then(|changes| {
+            changes.iter().try_for_each(|change| {
+                document.is_in_step |= change["range"].is_null();
+                document.text.change(change)
+            })
+        });
+        document.is_in_step &= applied.is_some();
+        applied
     }
 
     pub fn close(&mut self, params: &Value) -> Option<()> {
@@ -68,20 +87,26 @@ impl Workspace {
         self.documents.values()
     }
 
-    /// The open document with this [`identity`].
-    pub fn document_at(&self, path: &Path) -> Option<&Document> {
-        self.documents().find(|document| document.path == path)
+    /// The document that is open under this name, or else under another for the same file.
+    pub fn document_at(&self, file: &Location) -> Option<&Document> {
+        let same = self.documents().filter(|document| document.location.identity == file.identity);
+        same.min_by_key(|document| document.location.path != file.path)
     }
 
     /// The text of the open document, or else of the file, which is then watched even if it cannot be read.
-    pub fn read(&self, path: &Path) -> Result<String, String> {
-        if let Some(document) = self.document_at(path) {
+    pub fn read(&self, file: &Location) -> Result<String, String> {
+        if let Some(document) = self.document_at(file) {
             return Ok(document.text.as_str().into());
         }
-        self.watched.borrow_mut().entry(path.into()).or_insert_with(|| stamp(path));
+        self.watch(&file.path);
         let mut sources = Sources::default();
-        let file = Files::default().open(&mut sources, path)?;
+        let file = Files::default().open(&mut sources, &file.path)?;
         Ok(std::mem::take(&mut sources.files[file].text))
+    }
+
+    /// Watches a file, or the list of a folder's files.
+    pub fn watch(&self, path: &Path) {
+        self.watched.borrow_mut().entry(path.into()).or_insert_with(|| stamp(path));
     }
 
     /// Whether a watched file has changed. If so, it is watched no longer.
@@ -93,12 +118,10 @@ impl Workspace {
     }
 }
 
-/// The one path by which a file is known, even if it has not been saved yet.
-pub fn identity(path: &Path) -> PathBuf {
-    let in_real_folder = || Some(fs::canonicalize(path.parent()?).ok()?.join(path.file_name()?));
-    fs::canonicalize(path).ok().or_else(in_real_folder).unwrap_or_else(|| path.into())
+fn folders(list: &Value) -> impl Iterator<Item = PathBuf> {
+    list.as_array().into_iter().flatten().filter_map(|folder| uri::to_path(folder["uri"].as_str()?))
 }
 
 fn stamp(path: &Path) -> Stamp {
-    fs::metadata(path).ok().map(|metadata| (metadata.modified().ok(), metadata.len()))
+    fs::metadata(path).ok().map(|metadata| (metadata.modified().ok(), metadata.len(), fs::read_link(path).ok()))
 }

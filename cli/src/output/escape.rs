@@ -29,52 +29,6 @@ pub(super) fn markdown(text: &str) -> String {
     escaped
 }
 
-/// For LaTeX's text mode, with no packages and in any font encoding.
-pub(super) fn latex(text: &str) -> String {
-    let mut escaped = String::new();
-    for c in visible(text).chars() {
-        match c {
-            '#' | '$' | '%' | '&' | '_' | '{' | '}' => escaped.extend(['\\', c]),
-            // These would make a ligature, or be taken for an argument of the `\\` before them.
-            '-' | '[' | ']' | '*' | '`' => escaped.extend(['{', c, '}']),
-            _ => match latex_command(c) {
-                Some(command) => escaped.push_str(command),
-                None => escaped.push(c),
-            },
-        }
-    }
-    escaped
-}
-
-fn latex_command(c: char) -> Option<&'static str> {
-    Some(match c {
-        '\\' => r"\textbackslash{}",
-        '<' => r"\textless{}",
-        '>' => r"\textgreater{}",
-        '|' => r"\textbar{}",
-        '~' => r"\textasciitilde{}",
-        '^' => r"\textasciicircum{}",
-        '"' => r"\texttt{\char34}",
-        '\'' => r"\ensuremath{'}",
-        'ε' => r"\ensuremath{\varepsilon}",
-        'λ' => r"\ensuremath{\lambda}",
-        '→' => r"\ensuremath{\rightarrow}",
-        '⇒' => r"\ensuremath{\Rightarrow}",
-        '∈' => r"\ensuremath{\in}",
-        '⊆' => r"\ensuremath{\subseteq}",
-        '∪' => r"\ensuremath{\cup}",
-        '∨' => r"\ensuremath{\vee}",
-        '∧' => r"\ensuremath{\wedge}",
-        '¬' => r"\ensuremath{\neg}",
-        '∅' => r"\ensuremath{\emptyset}",
-        '•' => r"\textbullet{}",
-        '‹' => r"\ensuremath{\langle}",
-        '›' => r"\ensuremath{\rangle}",
-        '…' => r"\ldots{}",
-        _ => return None,
-    })
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -83,6 +37,5 @@ mod tests {
     fn symbols_stay_text() {
         assert_eq!(visible("a\x1b[0m\n\u{9b}"), r"a\u{1b}[0m\n\u{9b}");
         assert_eq!(markdown(r#"- " \ <b> { | *"#), r#"\- " \\ \<b\> { \| \*"#);
-        assert_eq!(latex(r#"" \ < { | --"#), r"\texttt{\char34} \textbackslash{} \textless{} \{ \textbar{} {-}{-}");
     }
 }

@@ -31,6 +31,10 @@ pub fn tell_note(message: &str) {
     tell_as("note", "1;32", message);
 }
 
+pub fn tell_fixed(message: &str) {
+    tell_as("fixed", "1;32", message);
+}
+
 fn tell_as(severity: &str, colour: &str, message: &str) {
     let message = message.lines().map(visible).collect::<Vec<_>>().join("\n");
     if coloured(&io::stderr()) {

@@ -1,7 +1,10 @@
 //! Headings, paragraphs and tables, written once for a terminal, Markdown and LaTeX.
 
-use super::table::wrap;
-use super::{Table, coloured, escape, visible};
+use super::escape::{self, visible};
+use super::latex;
+use super::messages::coloured;
+use super::ruler::Ruler;
+use super::table::Table;
 use std::io::{self, Write};
 
 /// The width of text that goes to a file or a pipe.
@@ -20,10 +23,12 @@ pub enum Markup {
 pub struct Page<'a> {
     out: &'a mut dyn Write,
     markup: Markup,
-    width: usize,
+    terminal: Ruler,
     colour: bool,
     /// Whether the next block needs a blank line before it.
     gap: bool,
+    /// Whether [`latex::FALLBACK`] has been defined.
+    has_fallback: bool,
 }
 
 impl<'a> Page<'a> {
@@ -32,7 +37,14 @@ impl<'a> Page<'a> {
         let asked = std::env::var("COLUMNS").ok().and_then(|columns| columns.parse().ok());
         let terminal = || terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| usize::from(width.0));
         let width = asked.or_else(terminal).unwrap_or(DEFAULT_WIDTH).max(LEAST_WIDTH);
-        Self { out, markup, width, colour: coloured(&io::stdout()), gap: false }
+        Self {
+            out,
+            markup,
+            terminal: Ruler::terminal(width),
+            colour: coloured(&io::stdout()),
+            gap: false,
+            has_fallback: false,
+        }
     }
 
     pub fn heading(&mut self, text: &str) -> io::Result<()> {
@@ -42,7 +54,7 @@ impl<'a> Page<'a> {
             Markup::Text if self.colour => writeln!(self.out, "\x1b[1m{}\x1b[0m", visible(text)),
             Markup::Text => writeln!(self.out, "{}", visible(text)),
             Markup::Markdown => writeln!(self.out, "### {}", escape::markdown(text)),
-            Markup::Latex => writeln!(self.out, r"\subsection*{{{}}}", escape::latex(text)),
+            Markup::Latex => self.write_latex(&format!("\\subsection*{{\\raggedright {}}}\n", latex::running(text))),
         }
     }
 
@@ -53,28 +65,36 @@ impl<'a> Page<'a> {
     /// A paragraph that keeps its line breaks.
     pub fn lines(&mut self, lines: impl IntoIterator<Item = impl AsRef<str>>) -> io::Result<()> {
         self.begin_block()?;
-        let mut lines = lines.into_iter().peekable();
-        if self.markup == Markup::Latex {
-            write!(self.out, r"\noindent ")?;
-        }
-        while let Some(line) = lines.next() {
-            let (line, more) = (line.as_ref(), lines.peek().is_some());
-            match self.markup {
-                Markup::Text => writeln!(self.out, "{}", wrap(&visible(line), self.width - 2).join("\n  "))?,
-                Markup::Markdown => writeln!(self.out, "{}{}", escape::markdown(line), if more { "  " } else { "" })?,
-                Markup::Latex => writeln!(self.out, "{}{}", escape::latex(line), if more { r" \\" } else { "" })?,
+        let mut lines = lines.into_iter();
+        match self.markup {
+            Markup::Text => lines.try_for_each(|line| {
+                let pieces = self.terminal.wrap(&visible(line.as_ref()), self.terminal.page - 2);
+                writeln!(self.out, "{}", pieces.join("\n  "))
+            }),
+            Markup::Markdown => {
+                writeln!(self.out, "{}", Vec::from_iter(lines.map(|line| escape::markdown(line.as_ref()))).join("  \n"))
+            }
+            Markup::Latex => {
+                let lines = Vec::from_iter(lines.map(|line| latex::running(line.as_ref())));
+                self.write_latex(&format!("{{\\raggedright {}\\par}}\\medskip\n", lines.join("\\par\n")))
             }
         }
-        Ok(())
     }
 
     pub fn table(&mut self, table: &Table) -> io::Result<()> {
         self.begin_block()?;
         match self.markup {
-            Markup::Text => table.text(self.out, self.width, self.colour),
+            Markup::Text => table.text(self.out, &self.terminal, self.colour),
             Markup::Markdown => table.markdown(self.out),
-            Markup::Latex => table.latex(self.out),
+            Markup::Latex => self.write_latex(&table.latex()),
         }
+    }
+
+    fn write_latex(&mut self, block: &str) -> io::Result<()> {
+        if block.contains(latex::FALLBACK) && !std::mem::replace(&mut self.has_fallback, true) {
+            writeln!(self.out, "{}", latex::FALLBACK_DEFINITION)?;
+        }
+        self.out.write_all(block.as_bytes())
     }
 
     fn begin_block(&mut self) -> io::Result<()> {

@@ -1,18 +1,13 @@
 //! Tables, and how they are fitted to a page.
 //!
 //! A table that is too wide first has its longest cells wrapped. If that is not enough it is cut into bands of
-//! columns, one under another, and each band repeats the first column.
+//! columns, one under another, and each band repeats the first column. For LaTeX, a long band is also cut into pages.
 
-use super::{escape, visible};
+use super::escape::{self, visible};
+use super::latex;
+use super::ruler::Ruler;
 use std::io::{self, Write};
 use unicode_width::UnicodeWidthStr;
-
-/// Cells are not wrapped to fewer columns than this.
-const NARROWEST: usize = 24;
-/// What stands between two columns of text.
-const RULE: &str = " │ ";
-/// About how many characters fit across a LaTeX page.
-const LATEX_WIDTH: usize = 80;
 
 /// Plain text, of any number of lines.
 #[derive(Clone, Debug, Default)]
@@ -31,8 +26,8 @@ impl Cell {
         Self { bold, ..self }
     }
 
-    fn wrapped(&self, width: usize) -> Vec<String> {
-        self.lines.iter().flat_map(|line| wrap(line, width)).collect()
+    fn wrapped(&self, ruler: &Ruler, width: usize) -> Vec<String> {
+        self.lines.iter().flat_map(|line| ruler.wrap(line, width)).collect()
     }
 }
 
@@ -63,17 +58,16 @@ impl Table {
         self.rows.push(cells.take(self.rows[0].len()).collect());
     }
 
-    fn bands(&self, page: usize) -> Vec<Band> {
-        let gap = RULE.width();
+    fn bands(&self, ruler: &Ruler) -> Vec<Band> {
+        let Ruler { page, gap, narrowest, width, .. } = *ruler;
         let widest = |column: usize, measure: &dyn Fn(&String) -> usize| {
             self.rows.iter().flat_map(|row| &row[column].lines).map(measure).max().unwrap_or(0)
         };
         let columns = 0..self.rows[0].len();
-        let natural: Vec<_> = columns.clone().map(|column| widest(column, &|line| line.width())).collect();
+        let natural: Vec<_> = columns.clone().map(|column| widest(column, &|line| width(line))).collect();
         let fits = |cap: &usize| natural.iter().map(|width| width.min(cap) + gap).sum::<usize>() <= page + gap;
-        let narrowest = NARROWEST.min((page - gap) / 2);
         let cap = (narrowest..=page.min(1000)).rev().find(fits).unwrap_or(narrowest);
-        let wrapped = |line: &String| wrap(line, cap).iter().map(|piece| piece.width()).max().unwrap_or(0);
+        let wrapped = |line: &String| ruler.wrap(line, cap).iter().map(|piece| width(piece)).max().unwrap_or(0);
         let mut bands: Vec<Band> = Vec::new();
         for column in columns {
             let width = if natural[column] <= cap { natural[column] } else { widest(column, &wrapped) };
@@ -96,20 +90,25 @@ impl Table {
         self.rows[..1].iter().chain(self.rows[1..].iter().filter(shows))
     }
 
-    pub(super) fn text(&self, out: &mut dyn Write, page: usize, colour: bool) -> io::Result<()> {
-        for (number, band) in self.bands(page).iter().enumerate() {
+    /// Each line of a row, as a piece of each cell.
+    fn lines_of(row: &[Cell], band: &Band, ruler: &Ruler) -> Vec<Vec<String>> {
+        let cells: Vec<_> = band.iter().map(|&(column, width)| row[column].wrapped(ruler, width)).collect();
+        let line = |line| cells.iter().map(|lines| lines.get(line).map_or(String::new(), String::clone)).collect();
+        (0..cells.iter().map(Vec::len).max().unwrap_or(0).max(1)).map(line).collect()
+    }
+
+    pub(super) fn text(&self, out: &mut dyn Write, ruler: &Ruler, colour: bool) -> io::Result<()> {
+        for (number, band) in self.bands(ruler).iter().enumerate() {
             if number > 0 {
                 writeln!(out)?;
             }
             for (index, row) in self.rows_in(band).enumerate() {
-                let cells: Vec<_> = band.iter().map(|&(column, width)| row[column].wrapped(width)).collect();
-                for line in 0..cells.iter().map(Vec::len).max().unwrap_or(0).max(1) {
-                    let pieces = band.iter().zip(&cells).map(|(&(column, width), lines)| {
-                        let text = lines.get(line).map_or("", String::as_str);
+                for line in Self::lines_of(row, band, ruler) {
+                    let pieces = band.iter().zip(&line).map(|(&(column, width), text)| {
                         let (on, off) = if colour && row[column].bold { ("\x1b[1;33m", "\x1b[0m") } else { ("", "") };
                         format!("{on}{text}{off}{}", " ".repeat(width.saturating_sub(text.width())))
                     });
-                    writeln!(out, "{}", pieces.collect::<Vec<_>>().join(RULE).trim_end())?;
+                    writeln!(out, "{}", pieces.collect::<Vec<_>>().join(Ruler::RULE).trim_end())?;
                 }
                 if index == 0 {
                     let dashes: Vec<_> = band.iter().map(|&(_, width)| "─".repeat(width)).collect();
@@ -135,42 +134,42 @@ impl Table {
         Ok(())
     }
 
-    pub(super) fn latex(&self, out: &mut dyn Write) -> io::Result<()> {
-        for (number, band) in self.bands(LATEX_WIDTH).iter().enumerate() {
-            if number > 0 {
-                writeln!(out, "\n\\medskip")?;
+    /// A `tabular` cannot cross a page, and those that can need packages. So each page gets its own.
+    pub(super) fn latex(&self) -> String {
+        let mut tabulars = Vec::new();
+        for band in &self.bands(&latex::RULER) {
+            let mut rows = self.rows_in(band).map(|row| Self::latex_lines(row, band));
+            let header = rows.next().unwrap_or_default();
+            let (repeated, once) =
+                if header.len() <= latex::PAGE_LINES / 4 { (header, None) } else { (vec![], Some(header)) };
+            let room = latex::PAGE_LINES - repeated.len();
+            let mut pages = vec![repeated.clone()];
+            for row in once.into_iter().chain(rows) {
+                for part in row.chunks(room) {
+                    match pages.last_mut() {
+                        Some(page) if page.len() + part.len() <= latex::PAGE_LINES => page.extend_from_slice(part),
+                        _ => pages.push([&repeated, part].concat()),
+                    }
+                }
             }
-            writeln!(out, "\\noindent\\begin{{tabular}}{{{}|}}\n\\hline", "|l".repeat(band.len()))?;
-            for row in self.rows_in(band) {
-                let cells = band.iter().map(|&(column, width)| {
-                    let lines: Vec<_> = row[column].wrapped(width).iter().map(|line| escape::latex(line)).collect();
-                    let text = match lines.len() {
-                        0 | 1 => lines.concat(),
-                        _ => format!(r"\begin{{tabular}}[t]{{@{{}}l@{{}}}}{}\end{{tabular}}", lines.join(r" \\ ")),
-                    };
-                    if row[column].bold { format!(r"\textbf{{{text}}}") } else { text }
-                });
-                writeln!(out, r"{} \\ \hline", cells.collect::<Vec<_>>().join(" & "))?;
-            }
-            writeln!(out, r"\end{{tabular}}")?;
+            let begin = format!("\\noindent\\begin{{tabular}}{{{}|}}\n\\hline\n", "|l".repeat(band.len()));
+            tabulars.extend(pages.iter().map(|page| format!("{begin}{}\\end{{tabular}}\n", page.concat())));
         }
-        Ok(())
+        tabulars.join("\n\\medskip\n") + "\\par\\medskip\n"
     }
-}
 
-/// Breaks a line at blanks. A word that is wider than `width` stays whole.
-pub(super) fn wrap(text: &str, width: usize) -> Vec<String> {
-    let mut lines: Vec<(String, usize)> = Vec::new();
-    for word in text.split(' ') {
-        match lines.last_mut() {
-            Some((line, used)) if *used + 1 + word.width() <= width => {
-                line.extend([" ", word]);
-                *used += 1 + word.width();
-            }
-            _ => lines.push((word.into(), word.width())),
-        }
+    fn latex_lines(row: &[Cell], band: &Band) -> Vec<String> {
+        let lines = Self::lines_of(row, band, &latex::RULER);
+        let written = lines.iter().enumerate().map(|(index, line)| {
+            let cells = band.iter().zip(line).map(|(&(column, _), text)| match latex::escape(text) {
+                text if row[column].bold && !text.is_empty() => format!(r"\textbf{{{text}}}"),
+                text => text,
+            });
+            let rule = if index + 1 == lines.len() { r" \hline" } else { "" };
+            format!("{} \\\\{rule}\n", cells.collect::<Vec<_>>().join(" & "))
+        });
+        written.collect()
     }
-    lines.into_iter().map(|(line, _)| line).collect()
 }
 
 #[cfg(test)]
@@ -179,7 +178,7 @@ mod tests {
 
     fn text(table: &Table, page: usize) -> String {
         let mut out = Vec::new();
-        table.text(&mut out, page, false).unwrap();
+        table.text(&mut out, &Ruler::terminal(page), false).unwrap();
         String::from_utf8(out).unwrap()
     }
 

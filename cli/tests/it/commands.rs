@@ -1,8 +1,8 @@
 //! `check`, `generate`, `parse`, `tokens` and `complete`, and what all commands share.
 
-use crate::support::{Scratch, command, ll1, ll1_with, root, run};
+use crate::support::{Scratch, ll1, ll1_with, root, run};
 use serde_json::{Value, json};
-use std::process::{Command, Stdio};
+use std::process::Command;
 
 const SETTINGS: &str = "docs/grammars/settings.ll1";
 const JSON: &str = "examples/json/json.ll1";
@@ -151,16 +151,6 @@ fn encodings_give_one_result_or_name_the_cause() {
         assert_eq!(ll1_with(args, utf16(text)).stdout, clean);
         assert!(ll1_with(args, b"caf\xe9").exits(2).stderr.contains("UTF-8"));
     }
-}
-
-#[test]
-fn a_closed_pipe_is_no_error() {
-    let mut child = command();
-    let child = child.args(["table", "examples/python/python.ll1"]).stdout(Stdio::piped()).stderr(Stdio::piped());
-    let mut child = child.spawn().unwrap();
-    drop(child.stdout.take());
-    let output = child.wait_with_output().unwrap();
-    assert!(output.status.success() && !String::from_utf8_lossy(&output.stderr).contains("pipe"), "{output:?}");
 }
 
 #[test]

@@ -5,10 +5,13 @@ mod commands;
 mod doc;
 #[cfg(unix)]
 mod docs;
+mod fix;
 mod fmt;
+mod latex;
 mod lsp;
 mod notation;
 mod rewrite;
 mod sample;
+mod streams;
 mod support;
 mod workbench;

@@ -6,8 +6,9 @@ mod syntax;
 
 use super::compiled::Compiled;
 use super::highlight;
+use super::location::Location;
 use super::server::{Answer, Findings, Language, Query, Refusal};
-use super::workspace::{Workspace, identity};
+use super::workspace::Workspace;
 use crate::outcome::Failure;
 use ll1_generator::driver::Notation;
 use serde_json::{Value, json};
@@ -30,9 +31,10 @@ impl Dsl {
     /// A grammar with errors is no reason to stop, since it may be mended while the editor runs.
     pub fn new(path: &Path, rule: Option<String>) -> Result<Self, Failure> {
         let unreadable = |cause| Failure::usage(format!("cannot read {}: {cause}", path.display()));
-        Workspace::default().read(path).map_err(unreadable)?;
+        let location = Location::of(&std::path::absolute(path).map_err(|error| unreadable(error.to_string()))?);
+        Workspace::default().read(&location).map_err(unreadable)?;
         let notation = Notation::of(path);
-        Ok(Self { path: identity(path), notation, rule, compiled: None, syntax: None, problem: None })
+        Ok(Self { path: location.path, notation, rule, compiled: None, syntax: None, problem: None })
     }
 
     fn reload(&mut self, workspace: &Workspace) -> Result<(), String> {

@@ -2,7 +2,7 @@
 
 use super::colours;
 use crate::lsp::highlight::{self, Colour};
-use crate::lsp::server::{Answer, Query, Refusal};
+use crate::lsp::server::{Answer, Query, quick_fix};
 use crate::lsp::text::Text;
 use crate::lsp::workspace::Document;
 use ll1_generator::Parser;
@@ -49,29 +49,16 @@ impl Syntax {
     }
 
     /// The repairs of the errors on the lines of the request's range.
-    pub fn quick_fixes(&self, Query { document, params }: &Query) -> Answer {
+    pub fn quick_fixes(&self, query: &Query) -> Answer {
+        let (document, is_wanted) = (query.document, query.wants_quick_fix()?);
         let text = &document.text;
-        let range = text.offsets(&params["range"]).ok_or(Refusal::missing("range"))?;
-        let wanted = params["context"]["only"].as_array().is_none_or(|kinds| kinds.contains(&json!("quickfix")));
-        let is_near = |error: &&Error| {
-            wanted
-                && text.line(error.span().start()) <= text.line(range.end)
-                && text.line(range.start) <= text.line(error.span().end())
-        };
         let fix = |error: &Error| {
-            let repair = error.repair().filter(|repair| !repair.edits().is_empty())?;
+            let repair =
+                error.repair().filter(|repair| !repair.edits().is_empty() && is_wanted(error.span().range()))?;
             let edits: Vec<_> = repair.edits().iter().map(|edit| text.edit(edit.span().range(), edit.text())).collect();
-            let mut title = repair.message().to_owned();
-            title.get_mut(..1)?.make_ascii_uppercase();
-            Some(json!({
-                "title": title,
-                "kind": "quickfix",
-                "diagnostics": [finding(document, error)],
-                "isPreferred": true,
-                "edit": { "changes": { &document.uri: edits } },
-            }))
+            Some(quick_fix(repair.message(), finding(document, error), json!({ &document.uri: edits })))
         };
-        Ok(self.tree(text).errors().iter().filter(is_near).filter_map(fix).collect())
+        Ok(self.tree(text).errors().iter().filter_map(fix).collect())
     }
 
     pub fn keywords(&self, query: &Query) -> Answer {

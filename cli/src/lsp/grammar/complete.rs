@@ -43,7 +43,7 @@ pub(super) fn answer(grammars: &Grammars, query: &Query) -> Answer {
         for symbol in compiled.symbols().iter().filter(|s| s.definition.is_some() && kinds.contains(&s.kind)) {
             let file = &compiled.files[symbol.place.file];
             match symbol.kind {
-                _ if file.path == query.document.path && symbol.place.start as usize == replaced.start => None,
+                _ if file.uri == query.document.uri && symbol.place.start as usize == replaced.start => None,
                 SymbolKind::Literal => items.insert(file.text.as_str()[symbol.place.range()].into(), 12),
                 SymbolKind::Rule => items.insert(names::spell(&symbol.name), 3),
                 _ => items.insert(names::spell(&symbol.name), 21),

@@ -2,6 +2,7 @@
 
 mod colours;
 mod complete;
+mod findings;
 mod hover;
 mod markdown;
 mod names;
@@ -12,18 +13,15 @@ mod sets;
 
 pub use projects::Grammars;
 
-use super::compiled::Compiled;
 use super::highlight;
 use super::server::{Answer, Findings, Language, Query};
 use super::workspace::{Document, Workspace};
-use ll1_model::base::{Diagnostic, Severity, render};
-use projects::Project;
 use serde_json::{Value, json};
-use std::collections::HashSet;
 
 impl Language for Grammars {
     fn capabilities(&self) -> Value {
         json!({
+            "codeActionProvider": { "codeActionKinds": ["quickfix"] },
             "completionProvider": { "triggerCharacters": ["[", "{", "\""] },
             "definitionProvider": true,
             "documentFormattingProvider": true,
@@ -38,20 +36,20 @@ impl Language for Grammars {
 
     fn refresh(&mut self, workspace: &Workspace) -> Findings {
         self.reload(workspace);
-        let (mut findings, mut seen) = (Findings::new(), HashSet::new());
-        for Project { compiled, .. } in self.projects() {
-            for diagnostic in &compiled.compilation.diagnostics {
-                let (uri, finding) = (&compiled.files[diagnostic.place.file].uri, finding(compiled, diagnostic));
-                if seen.insert((uri, finding.to_string())) {
-                    findings.entry(uri.clone()).or_default().push(finding);
-                }
-            }
-        }
-        findings
+        findings::all(self)
+    }
+
+    fn look_around(&mut self, must_find_all: bool) {
+        self.forget_search(must_find_all);
+    }
+
+    fn take_warning(&mut self) -> Option<String> {
+        self.warning.take()
     }
 
     fn handler(method: &str) -> Option<fn(&Self, &Query) -> Answer> {
         Some(match method {
+            "codeAction" => findings::quick_fixes,
             "completion" => complete::answer,
             "definition" => names::definition,
             "documentHighlight" => names::highlights,
@@ -65,31 +63,6 @@ impl Language for Grammars {
             _ => return None,
         })
     }
-}
-
-fn finding(compiled: &Compiled, diagnostic: &Diagnostic) -> Value {
-    let (mut lines, mut related) = (vec![diagnostic.message.clone()], diagnostic.related.clone());
-    // Labels that answer one another, such as "this fits" and "so does this", stay together.
-    match diagnostic.label.clone() {
-        label if label.is_empty() => {}
-        label if related.is_empty() => lines.push(label),
-        label => related.insert(0, (diagnostic.place, label)),
-    }
-    lines.extend(render::notes(diagnostic));
-    let related =
-        related.iter().map(|(place, label)| json!({ "location": compiled.location(*place), "message": label }));
-    json!({
-        "range": compiled.range(diagnostic.place),
-        "severity": match diagnostic.severity() {
-            Severity::Error => 1,
-            Severity::Warning => 2,
-            Severity::Note => 3,
-        },
-        "code": diagnostic.code.0,
-        "source": "ll1",
-        "message": lines.join("\n"),
-        "relatedInformation": related.collect::<Vec<_>>(),
-    })
 }
 
 /// One edit, of the lines from the first that changes to the last. A file with syntax errors gets none.

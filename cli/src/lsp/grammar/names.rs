@@ -1,7 +1,7 @@
 //! Definitions, references and renaming.
 
 use super::projects::{Grammars, Project};
-use crate::lsp::compiled::{Compiled, included};
+use crate::lsp::compiled::Compiled;
 use crate::lsp::server::{Answer, Query, Refusal};
 use ll1_model::base::{Diagnostics, Place, is_name_continue, is_name_start};
 use ll1_reader::read::{Mention, SymbolKind};
@@ -27,10 +27,11 @@ fn mentions<'a>(grammars: &'a Grammars, home: &Compiled, symbol: &Mention) -> Ve
     let Some(definition) = symbol.definition else { return Vec::new() };
     let mut found = BTreeMap::new();
     for Project { compiled, .. } in grammars.projects() {
-        let Some(file) = compiled.file_at(&home.files[definition.file].path) else { continue };
+        let Some(file) = compiled.file_at(&home.files[definition.file].location) else { continue };
         for symbol in compiled.symbols().iter().filter(|symbol| symbol.definition == Some(Place { file, ..definition }))
         {
-            found.insert((&compiled.files[symbol.place.file].path, symbol.place.start), (compiled, symbol));
+            found
+                .insert((&compiled.files[symbol.place.file].location.identity, symbol.place.start), (compiled, symbol));
         }
     }
     found.into_values().collect()
@@ -50,8 +51,8 @@ fn included_file(grammars: &Grammars, query: &Query, offset: usize) -> Option<Va
     let declarations = syntax::parse(file, query.document.text.as_str(), &mut Diagnostics::default()).declarations;
     let under_cursor = declarations.into_iter().find(|declaration| declaration.place.range().contains(&offset))?;
     let DeclarationKind::Include(name) = under_cursor.kind else { return None };
-    let path = included(&query.document.path, &name.value);
-    Some(compiled.location(Place::new(compiled.file_at(&path)?, 0..0)))
+    let target = compiled.files[file].location.included(&name.value);
+    Some(compiled.location(Place::new(compiled.file_at(&target)?, 0..0)))
 }
 
 pub(super) fn references(grammars: &Grammars, query: &Query) -> Answer {
@@ -65,7 +66,9 @@ pub(super) fn references(grammars: &Grammars, query: &Query) -> Answer {
 pub(super) fn highlights(grammars: &Grammars, query: &Query) -> Answer {
     let Some((project, symbol)) = at_cursor(grammars, query)? else { return Ok(Value::Null) };
     let found = mentions(grammars, &project.compiled, symbol).into_iter();
-    let here = found.filter(|(compiled, mention)| compiled.files[mention.place.file].path == query.document.path);
+    let here = found.filter(|(compiled, mention)| {
+        compiled.files[mention.place.file].location.identity == query.document.location.identity
+    });
     Ok(here.map(|(compiled, mention)| json!({ "range": compiled.range(mention.place) })).collect())
 }
 
@@ -86,6 +89,7 @@ pub(super) fn prepare_rename(grammars: &Grammars, query: &Query) -> Answer {
 }
 
 pub(super) fn rename(grammars: &Grammars, query: &Query) -> Answer {
+    query.require_all_in_step()?;
     let (home, symbol) = renamable(grammars, query)?;
     let name = query.params["newName"].as_str().ok_or(Refusal::missing("newName"))?;
     let name = name.strip_prefix("r#").unwrap_or(name);
@@ -95,7 +99,8 @@ pub(super) fn rename(grammars: &Grammars, query: &Query) -> Answer {
     let mentions = mentions(grammars, home, symbol);
     let mut changes = json!({});
     for Project { compiled, .. } in grammars.projects() {
-        let affected = symbol.definition.is_some_and(|place| compiled.file_at(&home.files[place.file].path).is_some());
+        let affected =
+            symbol.definition.is_some_and(|place| compiled.file_at(&home.files[place.file].location).is_some());
         let taken =
             |other: &Mention| other.name == name && other.definition.is_some() && clash(symbol.kind, other.kind);
         if affected && has_syntax_errors(compiled) {

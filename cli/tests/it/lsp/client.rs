@@ -43,7 +43,17 @@ impl Client {
 
     pub fn start(scratch: Scratch, args: &[&str]) -> Self {
         let mut client = Self::spawn(scratch, args);
-        let capabilities = json!({ "workspace": { "semanticTokens": { "refreshSupport": true } } });
+        let capabilities = json!({
+            "workspace": { "semanticTokens": { "refreshSupport": true } },
+            "textDocument": {
+                "codeAction": { "codeActionLiteralSupport": { "codeActionKind": { "valueSet": ["quickfix"] } } },
+                "completion": { "completionItemKind": { "valueSet": Vec::from_iter(1..=25) } },
+                "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
+                "hover": { "contentFormat": ["markdown", "plaintext"] },
+                "publishDiagnostics": { "relatedInformation": true },
+                "rename": { "prepareSupport": true },
+            },
+        });
         let answer = client.request("initialize", json!({ "rootUri": client.uri(""), "capabilities": capabilities }));
         client.capabilities = answer["result"]["capabilities"].clone();
         client.notify("initialized", json!({}));

@@ -217,3 +217,25 @@ fn every_request_is_answered_on_damaged_text() {
         }
     }
 }
+
+#[test]
+fn a_fix_is_offered_on_its_line() {
+    let mut client = opened("s = t;\r\n/* 😀 */ #[hidden] #[hidden]\r\nt = \"t\";");
+    let mut offered = |marked| {
+        let at = client.cursor(G, marked);
+        client.ask("codeAction", G, json!({ "range": { "start": at, "end": at } }))
+    };
+    assert_eq!(offered("‸s = t"), json!([]));
+    let actions = offered("‸/*");
+    assert_eq!(actions[0]["title"], "Remove the second `#[hidden]`");
+    assert_eq!(
+        client.edited(G, &actions[0]["edit"]["changes"][client.uri(G)]),
+        "s = t;\r\n/* 😀 */ #[hidden]\r\nt = \"t\";"
+    );
+}
+
+#[test]
+fn hover_leaves_out_a_margin_of_stars() {
+    let mut client = opened("/**\n * One\n * two.\n */\ns = \"s\";");
+    assert!(client.ask_at("hover", G, "‸s =")["contents"]["value"].as_str().unwrap().contains("```\n\nOne\ntwo.\n\n"));
+}

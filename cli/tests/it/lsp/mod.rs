@@ -2,5 +2,6 @@
 
 mod client;
 mod dsl;
+mod files;
 mod grammar;
 mod protocol;

@@ -35,7 +35,10 @@ impl Files {
     /// Adds the file at `path` to `sources`, unless it is there already, or says why it cannot.
     pub fn open(&mut self, sources: &mut Sources, path: &Path) -> Result<FileId, String> {
         let full = self.base.join(path);
-        let identity = fs::canonicalize(&full).map_err(|error| error.to_string())?;
+        let identity = fs::canonicalize(&full).map_err(|error| match fs::read_link(&full) {
+            Ok(target) => format!("it is a symbolic link to `{}`: {error}", target.display()),
+            Err(_) => error.to_string(),
+        })?;
         if let Some(&file) = self.ids.get(&identity) {
             return Ok(file);
         }
@@ -57,10 +60,9 @@ impl Files {
         Ok(file)
     }
 
-    /// Records that `file`, which the caller has read, lies at `path`.
-    pub fn adopt(&mut self, file: FileId, path: &Path) {
-        self.paths.insert(file, path.into());
-        self.ids.extend(fs::canonicalize(self.base.join(path)).map(|identity| (identity, file)));
+    /// The path by which `file` was opened.
+    pub fn path(&self, file: FileId) -> Option<&Path> {
+        self.paths.get(&file).map(PathBuf::as_path)
     }
 
     /// Each file that was read here, once, in order.
@@ -72,9 +74,14 @@ impl Files {
 impl Includes for Files {
     /// A text that has no path, such as a macro's input, includes from the base.
     fn load(&mut self, sources: &mut Sources, from: FileId, path: &str) -> Result<FileId, String> {
-        let folder = self.paths.get(&from).and_then(|from| from.parent()).unwrap_or(Path::new(""));
-        self.open(sources, &folder.join(path))
+        include(&self.paths.get(&from).cloned().unwrap_or_default(), path, |path| self.open(sources, path))
     }
+}
+
+/// Opens the file that the one at `from` calls `name`. If `from` is a symbolic link, its own folder counts.
+pub fn include(from: &Path, name: &str, open: impl FnOnce(&Path) -> Result<FileId, String>) -> Result<FileId, String> {
+    let path = from.parent().unwrap_or(Path::new("")).join(name);
+    open(&path).map_err(|cause| format!("cannot read `{}`: {cause}", path.display()))
 }
 
 /// For a grammar that is only a string, and so must not reach the disk.

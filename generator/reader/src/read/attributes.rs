@@ -113,7 +113,11 @@ impl<'a> Attributes<'a> {
             return Some(error(format!("`#[{name}]` takes {wanted}")).help(format!("for example, `#[{example}]`")));
         }
         let first = self.place(name)?;
-        Some(error(format!("`#[{name}]` is given twice")).related(first, "first given here").help("remove one"))
+        let error = error(format!("`#[{name}]` is given twice")).related(first, "first given here").help("remove one");
+        if log.sources.text(first) != log.sources.text(attribute.place) {
+            return Some(error);
+        }
+        Some(error.fix(format!("remove the second `#[{name}]`"), vec![(removal(attribute.place, log), String::new())]))
     }
 
     fn get(&self, name: &str) -> Option<&'a Attribute> {
@@ -155,5 +159,16 @@ impl<'a> Attributes<'a> {
             log.report(codes::BAD_ATTRIBUTE, other.place, message, "remove one");
         }
         Some(&first.name.text)
+    }
+}
+
+/// An attribute with the white space after it, or with the blanks before it if it ends a line that it does not begin.
+fn removal(place: Place, log: &Log<'_>) -> Place {
+    let (text, range) = (&log.sources.files[place.file].text, place.range());
+    let (before, after) = (text[..range.start].trim_end_matches([' ', '\t']), &text[range.end..]);
+    if after.starts_with(['\r', '\n']) && !before.ends_with('\n') {
+        Place::new(place.file, before.len()..range.end)
+    } else {
+        Place::new(place.file, range.start..text.len() - after.trim_start().len())
     }
 }
