@@ -67,14 +67,26 @@ impl Table {
         let natural: Vec<_> = columns.clone().map(|column| widest(column, &|line| width(line))).collect();
         let fits = |cap: &usize| natural.iter().map(|width| width.min(cap) + gap).sum::<usize>() <= page + gap;
         let cap = (narrowest..=page.min(1000)).rev().find(fits).unwrap_or(narrowest);
-        let wrapped = |line: &String| ruler.wrap(line, cap).iter().map(|piece| width(piece)).max().unwrap_or(0);
+        let wrapped = |column: usize, room: usize| match natural[column] {
+            whole if whole <= room => whole,
+            _ => widest(column, &|line| ruler.wrap(line, room).iter().map(|piece| width(piece)).max().unwrap_or(0)),
+        };
         let mut bands: Vec<Band> = Vec::new();
         for column in columns {
-            let width = if natural[column] <= cap { natural[column] } else { widest(column, &wrapped) };
+            let width = wrapped(column, cap);
             let full = |band: &Band| band.iter().map(|(_, width)| width + gap).sum::<usize>() + width > page;
             match bands.last_mut() {
                 Some(band) if band.len() == 1 || !full(band) => band.push((column, width)),
                 _ => bands.push(bands.first().map(|band| band[0]).into_iter().chain([(column, width)]).collect()),
+            }
+        }
+        // A band may have room to spare, and the column that lost most to wrapping gets it.
+        for band in &mut bands {
+            let spare = (page + gap).saturating_sub(band.iter().map(|(_, width)| width + gap).sum());
+            if let Some((column, width)) =
+                band.iter_mut().max_by_key(|(column, width)| natural[*column].saturating_sub(*width))
+            {
+                *width = wrapped(*column, *width + spare);
             }
         }
         bands
