@@ -104,7 +104,7 @@ impl<'a> Layout<'_, 'a> {
     fn declarations(&mut self, declarations: &[Declaration], mut start: usize, indent: usize) -> usize {
         for declaration in declarations {
             let end = self.at(declaration.place.end);
-            for attribute in &declaration.attributes {
+            for attribute in declaration.attributes.iter().filter(|attribute| attribute.name.text != "allow") {
                 if let Some(Argument::Code(code)) = attribute.argument {
                     self.keep(self.span(code));
                 }

@@ -1,5 +1,6 @@
 //! Runs the `ll1` binary as a user would.
 
+mod allow;
 mod automaton;
 mod commands;
 mod doc;

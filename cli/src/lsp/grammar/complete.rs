@@ -3,15 +3,15 @@
 use super::names;
 use super::projects::Grammars;
 use crate::lsp::server::{Answer, Query};
-use ll1_model::base::{Diagnostics, FileId};
+use ll1_model::base::{Code, Diagnostics, FileId};
 use ll1_reader::read::SymbolKind;
 use ll1_reader::syntax::{self, DeclarationKind, TokenKind, tokenize};
 use serde_json::json;
 use std::collections::BTreeMap;
 
 const DECLARATIONS: &str = "extern grammar include layout mode pattern pub skip token use";
-const ATTRIBUTES: &str = "ast backend greedy hidden ignore_case label left max_chain max_depth max_lookahead nested nonassoc ordered pop \
-    push right runtime scan soft strict until";
+const ATTRIBUTES: &str = "allow ast backend greedy hidden ignore_case label left max_chain max_depth \
+    max_lookahead nested nonassoc ordered pop push right runtime scan soft strict until";
 
 /// What may stand at the cursor: words of the language, and the grammar's own names of some kinds.
 type Wanted = (&'static str, &'static [SymbolKind]);
@@ -27,7 +27,9 @@ pub(super) fn answer(grammars: &Grammars, query: &Query) -> Answer {
     let Some(last) = tokens.pop() else { return Ok(json!([])) };
     let tokens = tokens.iter().filter(|token| !matches!(token.kind, TokenKind::Comment | TokenKind::Doc { .. }));
     let before: Vec<_> = tokens.map(|token| &typed[token.range()]).collect();
+    let warnings = Vec::from_iter(Code::WARNINGS.iter().map(|code| code.0)).join(" ");
     let (words, kinds) = match (last.kind, typed.as_bytes()[last.start]) {
+        (TokenKind::Name, _) if is_in_allow(&before) => (warnings.as_str(), &[][..]),
         (TokenKind::Name, _) => wanted(&before),
         (TokenKind::Unclosed, b'r') if typed[..replaced.start].ends_with('{') => ("", &[SymbolKind::Fragment][..]),
         (TokenKind::Unclosed, b'"') if wanted(&before).1.contains(&SymbolKind::Literal) => {
@@ -58,6 +60,11 @@ pub(super) fn answer(grammars: &Grammars, query: &Query) -> Answer {
     }
     let item = |(label, kind): (String, u8)| json!({ "label": label, "kind": kind, "textEdit": text.edit(replaced.clone(), &label) });
     Ok(items.into_iter().map(item).collect())
+}
+
+fn is_in_allow(before: &[&str]) -> bool {
+    let bracket = before.iter().rposition(|word| matches!(*word, "(" | ")" | "]" | ";"));
+    bracket.is_some_and(|at| before[..=at].ends_with(&["#", "[", "allow", "("]))
 }
 
 fn wanted(before: &[&str]) -> Wanted {

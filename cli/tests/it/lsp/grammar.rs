@@ -239,3 +239,11 @@ fn hover_leaves_out_a_margin_of_stars() {
     let mut client = opened("/**\n * One\n * two.\n */\ns = \"s\";");
     assert!(client.ask_at("hover", G, "‸s =")["contents"]["value"].as_str().unwrap().contains("```\n\nOne\ntwo.\n\n"));
 }
+
+#[test]
+fn allow_is_completed_and_obeyed() {
+    let mut client = opened("pub s = \"s\"; #[allow(W0102, W0101)] t = \"t\";");
+    assert_eq!(client.diagnostics(G), [] as [Value; 0]);
+    assert!(client.completions(G, "#[‸allow").contains(&"allow".into()));
+    assert!(client.completions(G, ", ‸W0101").contains(&"W0201".into()));
+}

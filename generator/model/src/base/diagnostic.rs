@@ -8,6 +8,37 @@ use super::{Order, Place};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Code(pub &'static str);
 
+impl Code {
+    /// What `#[allow]` takes: the warnings of every stage, in order.
+    pub const WARNINGS: &[Self] = &[
+        Self("W0101"),
+        Self("W0102"),
+        Self("W0103"),
+        Self("W0104"),
+        Self("W0105"),
+        Self("W0201"),
+        Self("W0301"),
+        Self("W0401"),
+        Self("W0402"),
+    ];
+}
+
+/// Where a warning is allowed.
+#[derive(Clone, Copy, Debug)]
+pub enum Reach {
+    Grammar,
+    Within(Place),
+}
+
+impl Reach {
+    fn covers(self, place: Place) -> bool {
+        match self {
+            Self::Grammar => true,
+            Self::Within(outer) => outer.file == place.file && outer.start <= place.start && place.end <= outer.end,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Severity {
     Note,
@@ -95,12 +126,18 @@ impl Diagnostic {
 pub struct Diagnostics {
     list: Vec<Diagnostic>,
     errors: usize,
+    allowed: Vec<(Code, Reach)>,
 }
 
 impl Diagnostics {
     pub fn push(&mut self, diagnostic: Diagnostic) {
         self.errors += usize::from(diagnostic.severity() == Severity::Error);
         self.list.push(diagnostic);
+    }
+
+    /// Silences a warning, whether it has been pushed already or not.
+    pub fn allow(&mut self, code: Code, reach: Reach) {
+        self.allowed.push((code, reach));
     }
 
     pub fn error_count(&self) -> usize {
@@ -113,6 +150,7 @@ impl Diagnostics {
 
     /// In source order, and each once: the instances of a rule with parameters tend to repeat one another.
     pub fn into_sorted(mut self) -> Vec<Diagnostic> {
+        self.list.retain(|it| !self.allowed.iter().any(|&(code, reach)| code == it.code && reach.covers(it.place)));
         self.list.order_by(&|a, b| (a.place, a.code, &a.message) < (b.place, b.code, &b.message));
         self.list.dedup_by(|a, b| (a.place, a.code, &a.message) == (b.place, b.code, &b.message));
         self.list

@@ -13,7 +13,7 @@ mod source;
 mod token;
 
 pub use crate::id;
-pub use diagnostic::{Code, Diagnostic, Diagnostics, Fix, Severity};
+pub use diagnostic::{Code, Diagnostic, Diagnostics, Fix, Reach, Severity};
 pub use escape::visible;
 pub use id::{Id, IdVec, Interner};
 pub use lean::{CollectVec, Order, PushAll};

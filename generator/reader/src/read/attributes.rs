@@ -27,18 +27,22 @@ enum Takes {
     Name,
     Text,
     Code,
+    Warnings,
 }
 
 /// The sites of an attribute, and how to say them.
 type Sites = (&'static [Site], &'static str);
 
 const HEADER: Sites = (&[Site::Header], "the header, `pub grammar name;`");
+const ALLOW: Sites =
+    (&[Site::Header, Site::Rule, Site::Token, Site::Skip, Site::ExternalToken], "the header, a rule or a token");
 const LEXEME: Sites = (&[Site::Token, Site::Skip], "a `token` or a `skip`");
 const LEVEL: Sites = (&[Site::LevelStart], "the first alternative of a precedence level, after its `>`");
 const GREEDY: Sites = (&[Site::Repeat, Site::LevelStart, Site::Alternative], "an option, a loop or an alternative");
 
 /// Each attribute's name, argument, sites, and an example of its use.
-const KNOWN: [(&str, Takes, Sites, &str); 21] = [
+const KNOWN: [(&str, Takes, Sites, &str); 22] = [
+    ("allow", Takes::Warnings, ALLOW, "allow(W0101, W0102)"),
     ("ast", Takes::Nothing, HEADER, "ast"),
     ("backend", Takes::Name, HEADER, "backend(table)"),
     ("greedy", Takes::Nothing, GREEDY, "greedy"),
@@ -99,9 +103,9 @@ impl<'a> Attributes<'a> {
         }
         let fits = match &attribute.argument {
             None => takes == Takes::Nothing,
-            Some(Argument::Name(_)) => matches!(takes, Takes::Name | Takes::Code),
+            Some(Argument::Name(_)) => matches!(takes, Takes::Name | Takes::Code | Takes::Warnings),
             Some(Argument::Text(text)) => takes == Takes::Text && !text.value.is_empty(),
-            Some(Argument::Code(_)) => takes == Takes::Code,
+            Some(Argument::Code(_)) => matches!(takes, Takes::Code | Takes::Warnings),
         };
         if !fits {
             let wanted = match takes {
@@ -109,10 +113,11 @@ impl<'a> Attributes<'a> {
                 Takes::Name => "a name",
                 Takes::Text => "a string that is not empty",
                 Takes::Code => "a path or a number",
+                Takes::Warnings => "the codes of warnings",
             };
             return Some(error(format!("`#[{name}]` takes {wanted}")).help(format!("for example, `#[{example}]`")));
         }
-        let first = self.place(name)?;
+        let first = self.place(name).filter(|_| takes != Takes::Warnings)?;
         let error = error(format!("`#[{name}]` is given twice")).related(first, "first given here").help("remove one");
         if log.sources.text(first) != log.sources.text(attribute.place) {
             return Some(error);

@@ -1,5 +1,6 @@
 //! The header, and the `use` declarations.
 
+use super::allow::is_allow;
 use super::attributes::{Attributes, Site};
 use super::code;
 use super::codes;
@@ -73,7 +74,7 @@ pub(super) fn read(files: &Gathered, log: &mut Log<'_>) -> (Header, HeaderSettin
 
 /// An included file may be a grammar in its own right, and so have a header.
 fn ignore_included(written: &syntax::Header, declaration: &Declaration, log: &mut Log<'_>) {
-    if !(declaration.attributes.is_empty() && written.parameters.is_empty()) {
+    if !(declaration.attributes.iter().all(is_allow) && written.parameters.is_empty()) {
         let help = "only the attributes and parameters of the outermost file count";
         log.report(codes::IGNORED_HEADER, declaration.place, "the header of an included file is ignored", help);
     }

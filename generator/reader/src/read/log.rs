@@ -2,7 +2,7 @@
 
 use super::gather::Gathered;
 use super::{Mention, SymbolKind, codes};
-use ll1_model::base::{Code, Diagnostic, Diagnostics, FileId, Order, Place, Sources};
+use ll1_model::base::{Code, Diagnostic, Diagnostics, FileId, Order, Place, Reach, Sources};
 use ll1_model::grammar::Name;
 use ll1_runtime::support::unstable::closest;
 
@@ -25,6 +25,10 @@ impl<'a> Log<'a> {
 
     pub fn push(&mut self, diagnostic: Diagnostic) {
         self.diagnostics.push(diagnostic);
+    }
+
+    pub fn allow(&mut self, code: Code, reach: Reach) {
+        self.diagnostics.allow(code, reach);
     }
 
     pub fn report(&mut self, code: Code, place: Place, message: impl Into<String>, help: impl Into<String>) {

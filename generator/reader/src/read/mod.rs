@@ -3,6 +3,7 @@
 //! Rules pass through `terms`, a form with resolved names that still has the labels and parameters.
 
 mod actions;
+mod allow;
 mod assemble;
 mod assembly;
 mod attributes;
@@ -53,6 +54,7 @@ pub fn read(
     let well_formed = diagnostics.error_count() == errors_before;
     let mut log = Log::new(sources, root, &files, diagnostics);
 
+    allow::read(&files.declarations, &mut log);
     let (header, options) = header::read(&files, &mut log);
     let has_header = well_formed || files.declarations.iter().any(header::is_header);
     let mut vocabulary = Vocabulary::declare(header, options, &files.declarations, &mut log);
