@@ -2,7 +2,7 @@
 
 use crate::load::GrammarArgs;
 use crate::outcome::Failure;
-use crate::output;
+use crate::{input, output};
 use ll1_generator::driver::{Compilation, Options};
 use ll1_model::base::{Diagnostic, FileId, Fix, Place, render};
 use std::collections::BTreeSet;
@@ -67,8 +67,7 @@ fn edited(text: &str, file: FileId, edits: &BTreeSet<&Edit>) -> String {
 
 /// `new`, with each line ended as the first of `text` is.
 pub fn with_line_ends_of(text: &str, new: &str) -> String {
-    let is_crlf = text.split_once('\n').is_some_and(|(first, _)| first.ends_with('\r'));
-    if is_crlf { new.replace("\r\n", "\n").replace('\n', "\r\n") } else { new.into() }
+    new.replace("\r\n", "\n").replace('\n', input::line_end(text))
 }
 
 #[cfg(test)]

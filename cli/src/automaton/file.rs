@@ -14,7 +14,8 @@ const EMPTY: [&str; 5] = ["ε", "ϵ", "λ", "eps", "epsilon"];
 pub fn read(input: &Input) -> Result<Draft, Failure> {
     let mut draft = Draft { origin: Origin::File, ..Draft::default() };
     let (mut start, mut accepting, mut edges) = (None, Vec::new(), Vec::new());
-    for (index, line) in input.text.lines().enumerate() {
+    let text = input.text.replace("\r\n", "\n");
+    for (index, line) in text.split(['\n', '\r']).enumerate() {
         let error = |message: &str| Failure::invalid(format!("{}:{}: {message}", input.name, index + 1));
         match line.split_whitespace().collect::<Vec<_>>()[..] {
             [] => {}

@@ -34,6 +34,10 @@ pub enum Unformatted {
 
 /// Formats a grammar file's text. Its first line end is taken for all.
 pub fn format(text: &str) -> Result<String, Unformatted> {
+    let line_end = input::line_end(text);
+    if line_end == "\r" {
+        return format(&text.replace('\r', "\n")).map(|formatted| formatted.replace('\n', "\r"));
+    }
     let mut diagnostics = Diagnostics::default();
     let file = syntax::parse(FileId(0), text, &mut diagnostics);
     if diagnostics.has_errors() {
@@ -41,8 +45,7 @@ pub fn format(text: &str) -> Result<String, Unformatted> {
     }
     let mut pieces = piece::pieces(text);
     layout::lay_out(&file, &mut pieces);
-    let is_crlf = text.split_once('\n').is_some_and(|(first, _)| first.ends_with('\r'));
-    let formatted = print::print(&pieces, if is_crlf { "\r\n" } else { "\n" });
+    let formatted = print::print(&pieces, line_end);
     let faithful = piece::pieces(&formatted).iter().map(|piece| piece.text).eq(pieces.iter().map(|piece| piece.text));
     faithful.then_some(formatted).ok_or(Unformatted::Unfaithful)
 }

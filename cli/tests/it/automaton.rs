@@ -97,6 +97,10 @@ fn a_file_may_have_a_mark_crlf_comments_and_a_trap() {
     let found = ll1_with(&["automaton", "--file", "-", "--format", "json"], text).exits(0).json();
     assert_eq!(column(&found["nfa"], "name"), json!(["q1", "q2", "q10"]));
     assert_eq!([edges(&found["dfa"]), edges(&found["minimal"])], ["0a1", "0a1"]);
+    assert_eq!(
+        ll1_with(&["automaton", "--file", "-", "--format", "json"], text.replace('\n', "")).exits(0).json(),
+        found
+    );
 }
 
 #[test]

@@ -86,6 +86,7 @@ fn a_block_comment_reads_as_line_comments_do() {
     for docs in [
         "/**\n * One\n * two.\n *\n * * item\n *   * inner\n */",
         "/** One\r\n\t* two.\r\n\r\n\t* * item\r\n\t*   * inner */",
+        "/**\r * One\r * two.\r *\r * * item\r *   * inner\r */",
         "/**\n* One\n* two.\n*\n* * item\n*   * inner\n**/",
         "/** One\n\t\ttwo.\n\n\t\t* item\n\t\t  * inner\n*/",
         r#"#[doc = "\n * One\n * two.\n *\n * * item\n *   * inner\n "]"#,

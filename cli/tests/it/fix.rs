@@ -28,7 +28,7 @@ fn every_file_is_mended_and_keeps_its_form() {
         |text| text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
     ];
     for encode in encodings {
-        for (start, line_end) in [("", "\n"), ("", "\r\n"), ("\u{feff}", "\r\n")] {
+        for (start, line_end) in [("", "\n"), ("", "\r"), ("", "\r\n"), ("\u{feff}", "\r\n")] {
             let (scratch, saved) =
                 (Scratch::new(), |text: &str| encode(start.to_owned() + &text.replace('\n', line_end)));
             let (main, part) = (scratch.file("main.ll1", saved(BROKEN)), scratch.file("part.ll1", BROKEN_PART));
@@ -36,9 +36,9 @@ fn every_file_is_mended_and_keeps_its_form() {
             assert_eq!(ll1(&["check", &main, "--fix"]).exits(0).stderr.matches("fixed: ").count(), 3);
             assert_eq!([&main, &part].map(|path| std::fs::read(path).unwrap()), [saved(MENDED), MENDED_PART.into()]);
 
-            scratch.file("main.ll1", saved("s  =  \"é\" ;\n"));
+            scratch.file("main.ll1", saved("s  =  \"é\" ;\n\n\nt = s;"));
             ll1(&["fmt", &main]).exits(0);
-            assert_eq!(std::fs::read(&main).unwrap(), saved("s = \"é\";\n"));
+            assert_eq!(std::fs::read(&main).unwrap(), saved("s = \"é\";\n\nt = s;\n"));
         }
     }
 }

@@ -49,7 +49,8 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, String> {
 }
 
 fn line_after(text: &[u8]) -> usize {
-    text.split(|&byte| byte == b'\n').count()
+    let is_end = |&at: &usize| text[at] == b'\n' || text[at] == b'\r' && text.get(at + 1) != Some(&b'\n');
+    1 + (0..text.len()).filter(is_end).count()
 }
 
 #[cfg(test)]
@@ -77,7 +78,7 @@ mod tests {
 
     #[test]
     fn other_encodings_are_named() {
-        assert!(decode(*b"a\nb\n\xe9t\xe9").unwrap_err().contains("line 3 has the byte 0xE9"));
+        assert!(decode(*b"a\nb\r\nc\r\xe9t\xe9").unwrap_err().contains("line 4 has the byte 0xE9"));
         assert!(decode(*b"\xff\xfea\0\n\0\x3d\xd8").unwrap_err().contains("UTF-16: line 2"));
         assert!(decode(*b"\xff\xfea\0b").unwrap_err().contains("UTF-16: line 1"));
         let wide = TEXT.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect::<Vec<_>>();

@@ -171,7 +171,7 @@ impl<'a> Attributes<'a> {
 fn removal(place: Place, log: &Log<'_>) -> Place {
     let (text, range) = (&log.sources.files[place.file].text, place.range());
     let (before, after) = (text[..range.start].trim_end_matches([' ', '\t']), &text[range.end..]);
-    if after.starts_with(['\r', '\n']) && !before.ends_with('\n') {
+    if after.starts_with(['\r', '\n']) && !before.ends_with(['\r', '\n']) {
         Place::new(place.file, before.len()..range.end)
     } else {
         Place::new(place.file, range.start..text.len() - after.trim_start().len())

@@ -50,7 +50,7 @@ fn escape(chars: &mut Chars<'_>) -> Option<char> {
 /// The text of a doc comment.
 pub fn doc_text(comment: &str) -> String {
     if comment.starts_with("/*") {
-        without_margin(&comment.get(3..comment.len() - 2).unwrap_or("").replace("\r\n", "\n"))
+        without_margin(&comment.get(3..comment.len() - 2).unwrap_or("").replace("\r\n", "\n").replace('\r', "\n"))
     } else {
         comment.get(3..).unwrap_or("").into()
     }
