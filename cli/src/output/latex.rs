@@ -3,10 +3,12 @@
 use super::escape::visible;
 use super::ruler::Ruler;
 
-/// In tenths of an em. The page is that of the `article` class at its narrowest, with 11-point type.
-pub const RULER: Ruler = Ruler { page: 310, gap: 13, narrowest: 100, width, cuts_words: true };
+/// In eighteenths of an em of `\small` type. The page is that of the `article` class at its narrowest.
+pub const RULER: Ruler = Ruler { page: 612, gap: 16, narrowest: 180, width, bold_percent: 122, cuts_words: true };
+/// What the ruler assumes of a table.
+pub const TABLE_STYLE: &str = r"\small\setlength{\tabcolsep}{0.4em}";
 /// How many lines of a table fit on a page under a heading.
-pub const PAGE_LINES: usize = 32;
+pub const PAGE_LINES: usize = 36;
 
 /// `\UnicodeOr{ж}{0436}` is the character if the document is set up for it, and otherwise `U+0436`.
 pub const FALLBACK: &str = r"\UnicodeOr";
@@ -79,18 +81,21 @@ pub fn running(text: &str) -> String {
     Vec::from_iter(lines.iter().map(|line| Vec::from_iter(line.split(' ').map(word)).join(" "))).join("\n")
 }
 
-/// No less than the width in bold Computer Modern, which is wider than most fonts.
+/// No less than the width in Computer Modern, which is wider than most fonts.
 fn width(text: &str) -> usize {
     let of = |c| match (c, spelling(c)) {
-        (_, Spelling::Fallback) if c > '\u{ffff}' => 42,
-        (_, Spelling::Fallback) => 36,
-        (' ' | 'i' | 'j' | 'l' | 'f' | '.' | ',' | ':' | ';' | '!' | '[' | ']' | '|' | '\'' | '-', _) => 4,
-        ('r' | 's' | 't' | 'I' | '(' | ')' | '‹' | '›', _) => 5,
-        ('a' | 'c' | 'e' | 'g' | 'o' | 'z' | '0'..='9' | '"' | '{' | '}' | '\\' | '/' | '*' | '$' | '?' | 'ε', _) => 6,
-        ('m' | 'w' | '#' | '%' | '→', _) => 10,
-        ('a'..='z' | '_', _) => 7,
-        ('M' | 'W' | '\u{80}'.., _) => 13,
-        _ => 9,
+        (_, Spelling::Fallback) if c > '\u{ffff}' => 98,
+        (_, Spelling::Fallback) => 74,
+        ('i' | 'l' | '.' | ',' | ':' | ';' | '!' | '[' | ']' | '|' | '`', _) => 5,
+        (' ' | 'f' | 'j' | '-' | '\'', _) => 6,
+        ('r' | 's' | 't' | 'c' | 'e' | 'z' | 'I' | '(' | ')' | '‹' | '›', _) => 8,
+        ('a' | 'g' | 'o' | '0'..='9' | '{' | '}' | '\\' | '/' | '*' | '$' | '?' | 'ε', _) => 9,
+        ('m' | 'w' | '#' | '%' | 'G', _) => 15,
+        ('a'..='z' | '_' | '"' | 'S' | 'J', _) => 10,
+        ('B' | 'C' | 'E' | 'F' | 'L' | 'P' | 'T' | 'Z', _) => 13,
+        ('…', _) => 24,
+        ('M' | 'W' | '\u{80}'.., _) => 19,
+        _ => 14,
     };
     text.chars().map(of).sum()
 }

@@ -11,6 +11,8 @@ pub struct Ruler {
     /// Cells are not wrapped to less than this.
     pub narrowest: usize,
     pub width: fn(&str) -> usize,
+    /// How wide bold text is, beside the rest.
+    pub bold_percent: usize,
     /// Whether a word that is too wide is cut. A terminal can scroll or fold, but paper cannot.
     pub cuts_words: bool,
 }
@@ -21,7 +23,14 @@ impl Ruler {
 
     pub fn terminal(columns: usize) -> Self {
         let gap = Self::RULE.width();
-        Self { page: columns, gap, narrowest: 24.min((columns - gap) / 2), width: str::width, cuts_words: false }
+        Self {
+            page: columns,
+            gap,
+            narrowest: 24.min((columns - gap) / 2),
+            width: str::width,
+            bold_percent: 100,
+            cuts_words: false,
+        }
     }
 
     /// Breaks a line at blanks, into lines no wider than `room`.

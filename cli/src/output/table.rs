@@ -26,8 +26,17 @@ impl Cell {
         Self { bold, ..self }
     }
 
-    fn wrapped(&self, ruler: &Ruler, width: usize) -> Vec<String> {
-        self.lines.iter().flat_map(|line| ruler.wrap(line, width)).collect()
+    fn percent(&self, ruler: &Ruler) -> usize {
+        if self.bold { ruler.bold_percent } else { 100 }
+    }
+
+    fn wrapped(&self, ruler: &Ruler, room: usize) -> Vec<String> {
+        self.lines.iter().flat_map(|line| ruler.wrap(line, room * 100 / self.percent(ruler))).collect()
+    }
+
+    /// How much room these lines of it take.
+    fn width(&self, ruler: &Ruler, lines: &[String]) -> usize {
+        (lines.iter().map(|line| (ruler.width)(line)).max().unwrap_or(0) * self.percent(ruler)).div_ceil(100)
     }
 }
 
@@ -59,17 +68,18 @@ impl Table {
     }
 
     fn bands(&self, ruler: &Ruler) -> Vec<Band> {
-        let Ruler { page, gap, narrowest, width, .. } = *ruler;
-        let widest = |column: usize, measure: &dyn Fn(&String) -> usize| {
-            self.rows.iter().flat_map(|row| &row[column].lines).map(measure).max().unwrap_or(0)
+        let Ruler { page, gap, narrowest, .. } = *ruler;
+        let widest = |column: usize, measure: &dyn Fn(&Cell) -> usize| {
+            self.rows.iter().map(|row| measure(&row[column])).max().unwrap_or(0)
         };
         let columns = 0..self.rows[0].len();
-        let natural: Vec<_> = columns.clone().map(|column| widest(column, &|line| width(line))).collect();
+        let natural: Vec<_> =
+            columns.clone().map(|column| widest(column, &|cell| cell.width(ruler, &cell.lines))).collect();
         let fits = |cap: &usize| natural.iter().map(|width| width.min(cap) + gap).sum::<usize>() <= page + gap;
         let cap = (narrowest..=page.min(1000)).rev().find(fits).unwrap_or(narrowest);
         let wrapped = |column: usize, room: usize| match natural[column] {
             whole if whole <= room => whole,
-            _ => widest(column, &|line| ruler.wrap(line, room).iter().map(|piece| width(piece)).max().unwrap_or(0)),
+            _ => widest(column, &|cell| cell.width(ruler, &cell.wrapped(ruler, room))),
         };
         let mut bands: Vec<Band> = Vec::new();
         for column in columns {
@@ -167,7 +177,7 @@ impl Table {
             let begin = format!("\\noindent\\begin{{tabular}}{{{}|}}\n\\hline\n", "|l".repeat(band.len()));
             tabulars.extend(pages.iter().map(|page| format!("{begin}{}\\end{{tabular}}\n", page.concat())));
         }
-        tabulars.join("\n\\medskip\n") + "\\par\\medskip\n"
+        format!("{{{}\n{}\\par}}\\medskip\n", latex::TABLE_STYLE, tabulars.join("\n\\medskip\n"))
     }
 
     fn latex_lines(row: &[Cell], band: &Band) -> Vec<String> {

@@ -56,6 +56,11 @@ fn corpus_latex_takes_any_character_and_any_length() {
     for some in runs.chunks(450) {
         assert_fits(&["sets", &scratch.file("some.ll1", format!("s = {};", some.join(" | ")))]);
     }
+    // A conflict is bold.
+    let bold = ('!'..='~').map(|c| format!("{:?}", c.to_string().repeat(10))).map(|run| format!("{run} | {run}"));
+    for some in Vec::from_iter(bold).chunks(12) {
+        assert_fits(&["table", &scratch.file("bold.ll1", format!("s = {};", some.join(" | ")))]);
+    }
     let long = format!("{:?}", "W".repeat(3000));
     assert_fits(&["table", &scratch.file("long.ll1", format!("s = {long} | {long} s;"))]);
 }
@@ -67,4 +72,10 @@ fn corpus_latex_leaves_a_character_to_a_document_that_has_it() {
     let fragment = ll1(&["sets", &scratch.file("g.txt", "S -> ж"), "--format", "latex"]).exits(0).stdout;
     let preamble = r"\documentclass{article}\usepackage[T1]{fontenc}\DeclareUnicodeCharacter{0436}{\typeout{ZHE}}";
     assert!(compile(preamble, &fragment, "a Cyrillic letter").contains("ZHE"));
+}
+
+#[test]
+fn the_table_of_the_textbook_is_in_one_piece() {
+    let fragment = ll1(&["table", "docs/grammars/expression-ll1.txt", "--format", "latex"]).exits(0).stdout;
+    assert!(fragment.contains(r" & + & {*} & ( & ) & id & \$ \\"), "{fragment}");
 }
