@@ -1,7 +1,10 @@
 //! An error that knows its line and column.
 
+#[cfg(not(target_has_atomic = "ptr"))]
+use alloc::rc::Rc as Shared;
 use alloc::string::String;
-use alloc::sync::Arc;
+#[cfg(target_has_atomic = "ptr")]
+use alloc::sync::Arc as Shared;
 use core::fmt;
 
 use super::{ErrorDraft, ErrorKind, Printable, Repair};
@@ -11,8 +14,10 @@ use crate::span::Span;
 ///
 /// Errors are equal if they say the same thing about the same place; the errors of `try` actions are compared by
 /// their messages.
+///
+/// It is `Send` and `Sync`, except on a target with no atomic compare-and-swap.
 #[derive(Clone, PartialEq, Eq)]
-pub struct Error(Arc<Located>);
+pub struct Error(Shared<Located>);
 
 #[derive(PartialEq, Eq)]
 struct Located {
@@ -23,7 +28,7 @@ struct Located {
 
 impl Error {
     pub(super) fn new(line: usize, column: usize, draft: ErrorDraft) -> Self {
-        Self(Arc::new(Located { line, column, draft }))
+        Self(Shared::new(Located { line, column, draft }))
     }
 
     /// Which part of the parser found it.

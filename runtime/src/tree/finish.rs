@@ -5,7 +5,6 @@ use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 use super::builder::{Spot, TreeBuilder};
-use super::once::OnceBox;
 use super::store::{ERROR, GHOST, Node, Store, Tag};
 use super::{Kinds, Tree};
 use crate::error::Error;
@@ -38,7 +37,7 @@ impl TreeBuilder {
             tokens.shrink_to_fit();
             nodes.shrink_to_fit();
         }
-        Store { input, tables: *tables, tokens, nodes, root, parents: OnceBox::new() }
+        Store { input, tables: *tables, tokens, nodes, root, parents: Default::default() }
     }
 
     /// Stretches the outermost node over the whole input, and returns its index.

@@ -10,6 +10,7 @@ mod finish;
 mod kinds;
 mod labels;
 mod node;
+#[cfg(target_has_atomic = "ptr")]
 mod once;
 mod store;
 #[cfg(test)]

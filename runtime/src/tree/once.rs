@@ -10,12 +10,8 @@ use core::sync::atomic::{AtomicPtr, Ordering};
 pub(super) struct OnceBox<T: Send + Sync>(AtomicPtr<T>, PhantomData<Box<T>>);
 
 impl<T: Send + Sync> OnceBox<T> {
-    pub fn new() -> Self {
-        Self(AtomicPtr::new(ptr::null_mut()), PhantomData)
-    }
-
     /// Threads that race each call `make`, and all get the winner's value.
-    pub fn get_or_make(&self, make: impl FnOnce() -> T) -> &T {
+    pub fn get_or_init(&self, make: impl FnOnce() -> T) -> &T {
         let mut value = self.0.load(Ordering::Acquire);
         if value.is_null() {
             value = Box::into_raw(Box::new(make()));
@@ -30,10 +26,16 @@ impl<T: Send + Sync> OnceBox<T> {
     }
 }
 
+impl<T: Send + Sync> Default for OnceBox<T> {
+    fn default() -> Self {
+        Self(AtomicPtr::new(ptr::null_mut()), PhantomData)
+    }
+}
+
 /// The copy makes its value afresh.
 impl<T: Send + Sync> Clone for OnceBox<T> {
     fn clone(&self) -> Self {
-        Self::new()
+        Self::default()
     }
 }
 

@@ -14,9 +14,12 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
+#[cfg(not(target_has_atomic = "ptr"))]
+use core::cell::OnceCell as Once;
 use core::ops::Range;
 
-use super::once::OnceBox;
+#[cfg(target_has_atomic = "ptr")]
+use super::once::OnceBox as Once;
 use crate::span::Span;
 use crate::tables::RawTables;
 
@@ -106,9 +109,10 @@ pub(super) struct Store<'a> {
     pub nodes: Vec<Node>,
     pub root: u32,
     /// Worked out when a parent is first asked for, since many users only go down.
-    pub parents: OnceBox<Parents>,
+    pub parents: Once<Parents>,
 }
 
+#[derive(Clone)]
 pub(super) struct Parents {
     of_nodes: Vec<u32>,
     of_tokens: Vec<u32>,
@@ -176,7 +180,7 @@ impl<'a> Store<'a> {
     }
 
     fn parents(&self) -> &Parents {
-        self.parents.get_or_make(|| {
+        self.parents.get_or_init(|| {
             let mut parents = Parents { of_nodes: vec![0; self.nodes.len()], of_tokens: vec![0; self.tokens.len()] };
             for (index, node) in (0..).zip(&self.nodes) {
                 for child in self.children(Placed { index, first: node.first }) {
