@@ -21,6 +21,7 @@ mod features;
 #[path = "../frozen/v1/program.rs"]
 mod frozen;
 mod hygiene;
+mod layout;
 mod limits;
 mod macro_forms;
 mod manual;
