@@ -46,6 +46,13 @@ fn fragments_are_groups_that_take_the_flags_around_them() {
 }
 
 #[test]
+fn a_fragment_may_have_any_name_and_a_class_may_have_blanks() {
+    let tokens = patterns(&["{संख्या}+", r"(?x) \p {Lu} \x {61} [ ^ ] a ] {a·b}"]);
+    let lexicon = tokens.fragment("संख्या", "[०-९]").fragment("a·b", "!").build();
+    assert_eq!([read(&lexicon, "४२"), read(&lexicon, "Éa?!")], [[0], [1]]);
+}
+
+#[test]
 fn misused_fragments_are_reported() {
     assert!(patterns(&["{hex}"]).fragment("Hex", "a").refusal("E0303").help.unwrap().contains("{Hex}"));
     let cycle = patterns(&["{A}"]).fragment("A", "a{B}").fragment("B", "b{A}").refusal("E0304");
