@@ -70,3 +70,16 @@ macro_rules! include_grammar {
         ));
     };
 }
+
+/// Passes an action from a grammar file through a macro whose name tells its rule and line, since rustc shows that name
+/// with an error. It is defined here so that rustc lints the action no more than other code from another crate's macro.
+///
+/// This is unstable, and only for `ll1_grammar!`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __from_file {
+    ($origin:ident $($function:tt)*) => {
+        macro_rules! $origin { () => { $($function)* }; }
+        $origin! {}
+    };
+}

@@ -26,6 +26,15 @@ on_both_back_ends! {
         pub keyword -> &'src str = r#type:Word { r#type };
         pub guarded -> u8 = if { matches!(peek!(), "one" | "uno") } Word { 1 } | Word { 0 };
         pub own_macro -> u8 = Word { macro_rules! text { ($a:expr, $b:expr) => { $a + $b } } text!(1, 2) };
+        pub allowed -> u8 = if { #![allow(unused_variables)] let unused = 0; true } n:Number try {
+            #![allow(unused_variables)]
+            let unused = 0;
+            n.parse()?
+        } | Word { #![allow(unused_variables)] let unused = 0; 0 };
+        pub keyed -> (&str, ll1::Span) = k:Word { macro_rules! map { ($k:ident: $v:expr) => { ($k, $v) } } map! { k: span!(k) } };
+        pub named -> &str = k:Word { macro_rules! map { (k: $v:expr) => { $v } } map! { k: text!(k) } };
+        pub field -> Vec<Renamed<'_>> = span:(Word | byte) { vec![Renamed { text: "", span: span!(span) }] };
+        pub character -> [char; 2] = Word { ['\u{1_0_F_F_F_F}', '\u{7__________d}'] };
         pub own_module -> u8 = Word { mod m { const A: u8 = 7; pub const B: u8 = self::A; } m::B };
     }
 
@@ -57,6 +66,15 @@ on_both_back_ends! {
         assert_eq!(g::parse_early("0"), Ok(100));
         assert_eq!(g::parse_keyword("a"), Ok("a"));
         assert_eq!(g::parse_own_macro("a"), Ok(3));
+    }
+
+    #[test]
+    fn rare_rust_means_what_it_does_elsewhere() {
+        assert_eq!(g::parse_allowed("7"), Ok(7));
+        assert_eq!(g::parse_keyed(" a"), Ok(("a", ll1::Span::new(1, 2))));
+        assert_eq!(g::parse_named("a"), Ok("a"));
+        assert_eq!(g::parse_field("12").unwrap()[0].span.range(), 0..2);
+        assert_eq!(g::parse_character("a"), Ok([char::MAX, '}']));
     }
 
     #[test]

@@ -123,3 +123,29 @@ mod forbidden_lints {
         }
     }
 }
+
+/// Generated names are made of the grammar's words, and these would give the same ones.
+mod alike {
+    on_both_back_ends! {
+        {
+            grammar g<'of_host>(host: &u8, host_argument: &'of_host u8, a_1: u8, a1: &impl Fn() -> u8);
+
+            skip " ";
+            token AB = r"x+";
+            token Ab = r"y+";
+            token Byte = r"z+";
+
+            pub all -> Vec<u8> = (a_2 | a2 | text | a2_list | a2_alternative_1)*;
+            a_2 -> u8 = AB "!" { *host + *host_argument };
+            a2 -> u8 = if { a_1 > 0 } Ab (if { a_1 > 1 } "," Ab)? { a_1 };
+            text -> u8 = t:Byte { t.len() as u8 };
+            a2_list -> u8 = "[" all:a2* "]" { all.len() as u8 };
+            a2_alternative_1 -> u8 = "?" { a1() };
+        }
+
+        #[test]
+        fn each_keeps_its_meaning() {
+            assert_eq!(g::parse_all("x! y,y zzz [y] ?", &1, &8, 2, &|| 5), Ok(vec![9, 2, 3, 1, 5]));
+        }
+    }
+}

@@ -57,3 +57,23 @@ fn from_files() {
     assert!(balanced::tree_s("(())()").errors().is_empty());
     assert!(!balanced::tree_s("(()").errors().is_empty());
 }
+
+macro_rules! with_expressions {
+    ($sum:expr, $negative:expr, $less:expr, $ty:ty, $low:literal) => {
+        ll1::ll1_grammar! {
+            grammar edited;
+            pub all -> (usize, i8, bool) = "ab" { (text!().len() * $sum, $negative.abs(), !$less) };
+            pub allowed -> usize = "ab" { #![allow(unused_variables)] let list: &$ty = &Vec::new(); $sum * 2 };
+            pub ranged -> bool = "ab" { match 0 { $low..=1 if text!() == "ab" => true, _ => false } };
+        }
+    };
+}
+
+with_expressions!(1 + 2, -3_i8, 1 < 2, Vec<&str>, -1);
+
+#[test]
+fn another_macros_expression_stays_whole_in_an_action_that_is_edited() {
+    assert_eq!(edited::parse_all("ab"), Ok((6, 3, false)));
+    assert_eq!(edited::parse_allowed("ab"), Ok(6));
+    assert_eq!(edited::parse_ranged("ab"), Ok(true));
+}

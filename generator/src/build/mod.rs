@@ -1,6 +1,7 @@
 //! Generating parsers from a build script.
 
 mod outputs;
+mod record;
 
 use crate::driver::{self, Compilation, Notation, Options};
 use crate::errors::GrammarErrors;
@@ -8,6 +9,7 @@ use ll1_model::base::render::{self, Style};
 use ll1_model::base::{CollectVec, Order, PushAll, Sources};
 use ll1_model::grammar;
 use ll1_reader::files::Files;
+use outputs::Outputs;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
@@ -109,7 +111,7 @@ impl Builder {
         self
     }
 
-    /// Writes to this folder, and not to `OUT_DIR`, where `include_grammar!` looks.
+    /// Writes to this folder, and not to `OUT_DIR`, where `include_grammar!` looks. Your own files there are safe.
     pub fn out_dir(mut self, path: impl Into<PathBuf>) -> Self {
         self.out_dir = Some(path.into());
         self
@@ -141,10 +143,12 @@ impl Builder {
             println!("cargo:rerun-if-changed={}", path.display().to_string().replace('\n', "\\n"));
         }
         if jobs.is_empty() {
-            return Err(GrammarErrors::plain("there is no grammar to build: call `file` or `folder`"));
+            jobs.push(Err(GrammarErrors::plain("there is no grammar to build: call `file` or `folder`")));
         }
-        let failures = jobs.into_iter().filter_map(|job| job.and_then(|job| job.finish(&out_dir)).err());
-        failures.reduce(GrammarErrors::and).map_or(Ok(()), Err)
+        let mut failures = Outputs::lock().release_orphans().err().collect_vec();
+        failures.push_all(jobs.into_iter().filter_map(|job| job.and_then(|job| job.finish(&out_dir)).err()));
+        failures.push_all(record::path(self.out_dir.is_some()).and_then(|path| Outputs::lock().sweep(&path).err()));
+        failures.into_iter().reduce(GrammarErrors::and).map_or(Ok(()), Err)
     }
 
     fn compile(&self, path: &Path, name: Option<String>) -> Result<Job, GrammarErrors> {
@@ -199,7 +203,7 @@ impl Job {
                 line.strip_prefix("warning").filter(|rest| rest.starts_with('[')).unwrap_or(line)
             );
         }
-        outputs::write(out_dir, &self.read[0], &self.stem, &grammar.header.name.text, &source)
+        Outputs::lock().write(out_dir, &self.read[0], [&self.stem, &grammar.header.name.text], &source)
     }
 }
 

@@ -10,3 +10,5 @@ pub const INVALID_RUST: Code = Code("E0050");
 pub const LONG_RUST: Code = Code("E0051");
 /// The path in `#[runtime(…)]` begins with `self` or `super`. Begin it with a crate's name, or with `crate`.
 pub const RELATIVE_RUNTIME: Code = Code("E0052");
+/// The type of a rule or a token holds `impl` or `_`. Name the type, or use `Box<dyn Trait>`.
+pub const UNNAMED_TYPE: Code = Code("E0053");

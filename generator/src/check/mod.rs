@@ -3,11 +3,15 @@
 mod codes;
 #[cfg(feature = "format")]
 mod syntax;
+mod types;
+
+pub use types::unnamed_types;
 
 use ll1_model::base::{Diagnostic, Diagnostics, Sources};
 use ll1_model::grammar::Grammar;
 
-/// Reports faults in the author's Rust. With `trust_syntax`, or without syn, it leaves its syntax to rustc.
+/// Reports faults in the author's Rust. With `trust_syntax` it reads no action and no type, and without syn it
+/// leaves their syntax to rustc.
 pub fn check(grammar: &Grammar, sources: &Sources, trust_syntax: bool, diagnostics: &mut Diagnostics) {
     if let Some(path) = grammar.header.runtime
         && let Some(first @ ("self" | "super")) = sources.text(path).split("::").next().map(str::trim)
@@ -17,6 +21,9 @@ pub fn check(grammar: &Grammar, sources: &Sources, trust_syntax: bool, diagnosti
         diagnostics.push(Diagnostic::new(codes::RELATIVE_RUNTIME, path, message).help(help));
     }
     if !trust_syntax {
+        for error in unnamed_types(grammar, sources) {
+            diagnostics.push(error);
+        }
         #[cfg(feature = "format")]
         for error in syntax::syntax_errors(grammar, sources) {
             diagnostics.push(error);

@@ -2,6 +2,7 @@
 
 mod report;
 
+use crate::check;
 use crate::driver::{self, Compilation, Notation, Options};
 use ll1_emitter::rust::{Original, Text};
 use ll1_model::base::{CollectVec, Severity, Sources};
@@ -24,7 +25,7 @@ pub fn expand(input: TokenStream, folder: PathBuf, line: impl Fn(Span) -> usize)
     let expansion = if let Some(path) = lone_string(&text) {
         options.notation = Notation::of(Path::new(&path));
         match files.open(&mut sources, Path::new(&path)) {
-            Ok(root) => module(&driver::compile(sources, root, &mut files, &options), None, anchor),
+            Ok(root) => module(driver::compile(sources, root, &mut files, &options), None, anchor),
             Err(cause) => {
                 let message =
                     format!("cannot read `{path}`: {cause}\nnote: the path starts at the folder of Cargo.toml");
@@ -33,7 +34,7 @@ pub fn expand(input: TokenStream, folder: PathBuf, line: impl Fn(Span) -> usize)
         }
     } else {
         let root = sources.add("grammar", text);
-        module(&driver::compile(sources, root, &mut files, &options), Some(&original), anchor)
+        module(driver::compile(sources, root, &mut files, &options), Some(&original), anchor)
     };
     // This is how cargo learns that the crate depends on the files.
     let paths = files.read().iter().filter_map(|path| path.to_str());
@@ -50,7 +51,11 @@ fn lone_string(text: &str) -> Option<String> {
     matches!(token.kind, TokenKind::String | TokenKind::RawString).then(|| syntax::string_value(text).ok())?
 }
 
-fn module(compilation: &Compilation, original: Option<&Original>, anchor: Span) -> TokenStream {
+fn module(mut compilation: Compilation, original: Option<&Original>, anchor: Span) -> TokenStream {
+    // Syntax is left to rustc, but what it says of these types is about aliases that the author never wrote.
+    if let Some(grammar) = &compilation.grammar {
+        compilation.diagnostics.append(&mut check::unnamed_types(grammar, &compilation.sources));
+    }
     let (text, header) = (Text { sources: &compilation.sources, original }, compilation.outline.header.as_ref());
     let reports = |severity| {
         let diagnostics = compilation.diagnostics.iter().filter(move |diagnostic| diagnostic.severity() == severity);

@@ -2,6 +2,8 @@
 //!
 //! It does not parse. It guesses where people would leave a blank out, and never does so where two tokens would fuse.
 
+use super::authors::{is_authors_module, items};
+use super::compare::{fuse, reads_as};
 use ll1_emitter::rust::{is_keyword, is_punct, is_word};
 use ll1_model::base::CollectVec;
 use proc_macro2::{Delimiter, Group, Spacing, TokenStream, TokenTree};
@@ -12,13 +14,19 @@ const WIDTH: usize = 100;
 const MAX_INDENT: usize = 24;
 /// Braces around more tokens than this get lines of their own.
 const MAX_INLINE: usize = 12;
-/// The signs that Rust reads differently with no blank between them.
-const FUSING: &str = "== => <= >= != && || << >> -> <- += -= *= /= %= ^= &= |= :: .. .= // /* ## ";
 
 pub fn plain(items: TokenStream) -> String {
     let mut page = Page { text: String::new(), line_start: 0, depth: 0 };
     page.write(&items.collect_vec(), true);
     page.text + "\n"
+}
+
+/// One item of the author's module, from its first token on.
+#[cfg(feature = "format")]
+pub fn authors_item(trees: &[TokenTree]) -> String {
+    let mut page = Page { text: String::new(), line_start: 0, depth: 2 };
+    page.write_checked(trees);
+    page.text
 }
 
 struct Page {
@@ -63,7 +71,7 @@ impl Page {
                 }
             }
             match tree {
-                TokenTree::Group(group) => self.group(group),
+                TokenTree::Group(group) => self.group(group, is_authors_module(trees, at)),
                 _ => self.text += &tree.to_string(),
             }
             (angles, in_bars) = (angles + usize::from(opens) - usize::from(closes), in_bars != is_bar);
@@ -86,7 +94,18 @@ impl Page {
         }
     }
 
-    fn group(&mut self, group: &Group) {
+    /// Writes an item, and reads it back. Should the layout have changed a token, the item goes without one.
+    fn write_checked(&mut self, trees: &[TokenTree]) {
+        let (start, line_start) = (self.text.len(), self.line_start);
+        self.write(trees, true);
+        if !reads_as(&self.text[start..], trees) {
+            self.text.truncate(start);
+            self.line_start = line_start;
+            self.text += &TokenStream::from_iter(trees.iter().cloned()).to_string();
+        }
+    }
+
+    fn group(&mut self, group: &Group, is_authors: bool) {
         let trees = group.stream().collect_vec();
         let is_long = trees.len() > MAX_INLINE || (!trees.is_empty() && self.column() > WIDTH * 2 / 3);
         let is_block = group.delimiter() == Delimiter::Brace
@@ -104,7 +123,16 @@ impl Page {
         if is_block {
             self.new_line();
         }
-        self.write(&trees, is_block);
+        if is_authors {
+            for (at, item) in items(&trees).into_iter().enumerate() {
+                if at > 0 {
+                    self.new_line();
+                }
+                self.write_checked(item);
+            }
+        } else {
+            self.write(&trees, is_block);
+        }
         self.depth -= indent;
         if is_block {
             self.new_line();
@@ -137,7 +165,7 @@ impl Page {
     fn would_fuse(&self, trees: &[TokenTree], at: usize) -> bool {
         match (before(trees, at), &trees[at]) {
             _ if self.text.ends_with([' ', '\n']) => false,
-            (Some(TokenTree::Punct(first)), TokenTree::Punct(second)) => FUSING.contains(&format!("{first}{second} ")),
+            (Some(TokenTree::Punct(first)), TokenTree::Punct(second)) => fuse(first, second),
             (Some(TokenTree::Punct(first)), TokenTree::Literal(_)) => first.as_char() == '#',
             (Some(TokenTree::Literal(number)), dot) if is_punct(Some(dot), '.') => {
                 let number = number.to_string();
@@ -242,25 +270,6 @@ pub(super) fn list<'src, T: Clone>(items: &'src mut Vec<Vec<T>>, at: usize) -> R
         assert_eq!(laid_out(code), code);
     }
 
-    /// Each token as rustc reads it, with the signs that make one operator joined.
-    fn tokens(code: TokenStream, found: &mut String) {
-        let trees = code.collect_vec();
-        for (at, tree) in trees.iter().enumerate() {
-            match (tree, trees.get(at + 1)) {
-                (TokenTree::Group(group), _) => {
-                    *found += &format!("{:?} ", group.delimiter());
-                    tokens(group.stream(), found);
-                    *found += "end ";
-                }
-                // rustc splits `>>` again where it closes generics.
-                (_, Some(next @ TokenTree::Punct(_))) if is_joint(tree) && format!("{tree}{next}") != ">>" => {
-                    *found += &format!("{tree}{}", if FUSING.contains(&format!("{tree}{next} ")) { "" } else { " " });
-                }
-                _ => *found += &format!("{tree} "),
-            }
-        }
-    }
-
     #[test]
     fn any_tokens_read_back_the_same() {
         let words = r##"a B r b e5 fn impl else self _ 'a 1 1. 1.5 0x1 "s" r#"s"# 'c' b'c' r#if () [a] {} {a;b} #[doc="x"]
@@ -268,10 +277,8 @@ pub(super) fn list<'src, T: Clone>(items: &'src mut Vec<Vec<T>>, at: usize) -> R
         let (words, mut random) = (words.split_whitespace().collect_vec(), fastrand::Rng::with_seed(1));
         for _ in 0..20_000 {
             let code = (0..7).map(|_| words[random.usize(..words.len())]).collect_vec().join(" ");
-            let [mut before, mut after] = [String::new(), String::new()];
-            tokens(code.parse().unwrap(), &mut before);
-            tokens(laid_out(&code).parse().unwrap(), &mut after);
-            assert_eq!(before, after, "{code}");
+            let tokens = code.parse::<TokenStream>().unwrap().collect_vec();
+            assert!(reads_as(&laid_out(&code), &tokens), "{code}");
         }
     }
 }

@@ -35,6 +35,7 @@ pub fn allowed_in_machinery() -> TokenStream {
             clippy::never_loop,
             clippy::nonminimal_bool,
             clippy::option_if_let_else,
+            clippy::redundant_else,
             clippy::single_match,
             clippy::single_match_else,
             // Every value gets a variable, and only rustc knows which are `()`.

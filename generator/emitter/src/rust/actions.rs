@@ -5,6 +5,7 @@ use super::destination::Destination;
 use super::tokens;
 use ll1_model::base::{CollectVec, Place};
 use ll1_model::grammar::{Action, ActionId, Body, Extent, GuardId, GuardKind, LexemeId, Name, TypeId};
+use ll1_reader::naming::function_name;
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 
@@ -36,7 +37,7 @@ impl Rust<'_> {
     }
 
     /// `mod __actions { … }`, or nothing if the grammar has no Rust.
-    pub(super) fn actions_module(&self, destination: Destination) -> TokenStream {
+    pub(super) fn actions_module(&self) -> TokenStream {
         let exports = self.generics.exports();
         let mut items = TokenStream::from_iter([self.parameter_aliases(), self.type_aliases(), self.external_items()]);
         items.extend(self.scanners());
@@ -48,7 +49,7 @@ impl Rust<'_> {
         if items.is_empty() && exports.is_empty() {
             return items;
         }
-        let imports = self.imports(&exports, &items, destination);
+        let imports = self.imports(&exports, &items);
         quote! {
             #[allow(
                 clippy::elidable_lifetime_names,
@@ -75,7 +76,7 @@ impl Rust<'_> {
         }
     }
 
-    fn imports(&self, exports: &TokenStream, items: &TokenStream, destination: Destination) -> TokenStream {
+    fn imports(&self, exports: &TokenStream, items: &TokenStream) -> TokenStream {
         let header = &self.grammar.header;
         let visibility = (!exports.is_empty()).then(|| quote!(pub(super)));
         let uses = TokenStream::from_iter(header.uses.iter().map(|&place| {
@@ -101,8 +102,9 @@ impl Rust<'_> {
         // A file may not need the enclosing module at all. Reaching our own module through it keeps the import from
         // being called unused. A macro needs no such help, and inside a function could not have it.
         let name = self.name(&header.name);
-        let anchor = (destination == Destination::File && !imports(&header.name.text) && !(wants_ast && name == "ast"))
-            .then(|| quote!(type __Token = #name::Token;));
+        let anchor =
+            (self.destination == Destination::File && !imports(&header.name.text) && !(wants_ast && name == "ast"))
+                .then(|| quote!(type __Token = #name::Token;));
         quote!(#visibility use super::super::*; #ast #uses #anchor)
     }
 
@@ -118,7 +120,9 @@ impl Rust<'_> {
         let peek = format_ident!("__peek");
         let (code, span) = self.block(place, |name, label| (name == "peek" && label.is_none()).then(|| quote!(#peek)));
         let (parameters, uses) = self.header_parameters(&code);
-        let (text, body) = (self.action_type(TypeId::TEXT), tokens::group(Delimiter::Brace, quote!(#uses #code), span));
+        let (attributes, code) = tokens::split_inner_attributes(code);
+        let (text, body) =
+            (self.action_type(TypeId::TEXT), tokens::group(Delimiter::Brace, quote!(#attributes #uses #code), span));
         let rest = quote!((#parameters #peek: #text) -> ::core::primitive::bool #body);
         self.function(&self.condition_name(id), Some(place), &rest)
     }
@@ -139,7 +143,13 @@ impl Rust<'_> {
             Body::Code { block, fallible } => (Some(block), fallible, self.block(block, excerpt)),
             Body::Construct { .. } => (None, false, (self.construct(id), Span::call_site())),
         };
-        let (parameters, uses) = self.header_parameters(&code);
+        let (parameters, mut uses) = self.header_parameters(&code);
+        let (attributes, code) = tokens::split_inner_attributes(code);
+        // In `m! { a: span!(a) }`, only the macro knows whether the first `a` is the value.
+        for binding in action.bindings.iter().filter(|binding| action.spanned.contains(&binding.name.text)) {
+            let name = self.name(&binding.name);
+            uses.extend(place.map(|_| quote!(let _ = (&#name,);)));
+        }
         let bindings = action.bindings.iter().map(|binding| {
             let name = if place.is_some() { self.name(&binding.name) } else { self.part(&binding.name) };
             let ty = self.action_type(binding.ty);
@@ -155,9 +165,9 @@ impl Rust<'_> {
             let body =
                 if ty == TypeId::UNIT { quote!(let () = #block;) } else { quote!(let __value: #value = #block;) };
             let done = if ty == TypeId::UNIT { quote!(()) } else { quote!(__value) };
-            quote!(#parameters -> #result<#value, #support::Failure> { #uses #body #result::Ok(#done) })
+            quote!(#parameters -> #result<#value, #support::Failure> { #attributes #uses #body #result::Ok(#done) })
         } else {
-            let body = tokens::group(Delimiter::Brace, quote!(#uses #code), span);
+            let body = tokens::group(Delimiter::Brace, quote!(#attributes #uses #code), span);
             if ty == TypeId::UNIT { quote!(#parameters #body) } else { quote!(#parameters -> #value #body) }
         };
         self.function(&self.action_name(id), place, &rest)
@@ -165,13 +175,21 @@ impl Rust<'_> {
 
     /// A function of `__actions`. `rest` is what follows its generics, and `place` where its code comes from.
     pub(super) fn function(&self, name: &Ident, place: Option<Place>, rest: &TokenStream) -> TokenStream {
-        let doc = place.filter(|&place| self.text.original_of(place).is_none()).map(|place| {
-            let sources = self.text.sources;
-            let doc = format!(" From `{}:{}`.", sources.files[place.file].short_name(), sources.line_column(place).0);
-            quote!(#[doc = #doc])
-        });
         let generics = self.generics.of_function(rest);
-        quote!(#doc #[inline] pub(super) fn #name #generics #rest)
+        let function = quote!(#[inline] pub(super) fn #name #generics #rest);
+        let Some(place) = place.filter(|&place| self.text.original_of(place).is_none()) else { return function };
+        let (file, line) = (self.text.sources.files[place.file].short_name(), self.text.sources.line_column(place).0);
+        // rustc cannot point into the file, but it names the macro that an error comes from. Another runtime than
+        // `::ll1` may lack the helper, and a `$` cannot pass through it.
+        if self.destination == Destination::Macro
+            && self.grammar.header.runtime.is_none()
+            && !tokens::any(rest, &mut |trees, at| tokens::is_punct(trees.get(at), '$'))
+        {
+            let origin = format_ident!("{name}_at_line_{line}_of_{}", function_name(&file));
+            return quote!(::ll1::__from_file! { #origin #function });
+        }
+        let doc = format!(" From `{file}:{line}`.");
+        quote!(#[doc = #doc] #function)
     }
 
     /// The header's parameters for a function whose body is `code`, and statements that keep them from being unused.

@@ -14,6 +14,7 @@ use quote::quote;
 pub struct Rust<'g> {
     pub(super) grammar: &'g Grammar,
     pub(crate) names: Names,
+    pub(super) destination: Destination,
     pub(super) text: Text<'g>,
     pub(super) runtime: TokenStream,
     pub(super) generics: Generics,
@@ -25,7 +26,12 @@ pub struct Rust<'g> {
 
 impl<'g> Rust<'g> {
     /// `original` is the macro's input, if the first file was printed from that.
-    pub fn new(grammar: &'g Grammar, sources: &'g Sources, original: Option<&'g Original>) -> Self {
+    pub fn new(
+        grammar: &'g Grammar,
+        sources: &'g Sources,
+        original: Option<&'g Original>,
+        destination: Destination,
+    ) -> Self {
         let (text, header) = (Text { sources, original }, &grammar.header);
         let mut generics = Generics::read(header.generics.map(|place| text.inner_code(place)).unwrap_or_default());
         let parameter_types = header
@@ -36,6 +42,7 @@ impl<'g> Rust<'g> {
         let runtime = text.runtime(header.runtime);
         let mut rust = Self {
             grammar,
+            destination,
             names: Names::new(grammar),
             text,
             runtime,
@@ -85,12 +92,12 @@ impl<'g> Rust<'g> {
     }
 
     /// The whole module: `items`, the derived types and the author's code.
-    pub fn module(&self, items: &TokenStream, destination: Destination) -> TokenStream {
+    pub fn module(&self, items: &TokenStream) -> TokenStream {
         let header = &self.grammar.header;
         let (visibility, name) = (self.text.visibility(header.visibility), self.name(&header.name));
         let fallback = [format!(" The parser generated from the grammar `{}`.", header.name.text)];
         let docs = if header.docs.is_empty() { &fallback[..] } else { &header.docs };
-        let (derived, actions) = (self.derived_module(), self.actions_module(destination));
+        let (derived, actions) = (self.derived_module(), self.actions_module());
         quote! {
             #(#[doc = #docs])*
             // The author's comments are about the grammar, and need not suit rustdoc.

@@ -123,7 +123,31 @@ fn try_edit(stream: TokenStream, edit: &mut impl FnMut(&[TokenTree], usize) -> E
             }
         }
     }
-    changed.then(|| result.into_iter().collect())
+    changed.then(|| rebuilt(&result))
+}
+
+/// Once a stream has been taken apart, rustc ignores the invisible group around an `$expr` of `macro_rules!`, and
+/// would read `$sum * 2` as `1 + 2 * 2`. So such a group gets parentheses, where operators could tear it.
+fn rebuilt(trees: &[TokenTree]) -> TokenStream {
+    let is_operator =
+        |tree: Option<&TokenTree>, signs: &str| signs.chars().any(|c| is_punct(tree, c)) || is_word(tree, "as");
+    let protect = |(at, tree): (usize, &TokenTree)| match tree {
+        TokenTree::Group(old) if old.delimiter() == Delimiter::None => {
+            let (inner, before, after) = (flattened(old.stream()), trees[..at].last(), trees.get(at + 1));
+            let is_comparison = (0..inner.len()).map(|at| angle_step(&inner, at)).sum::<isize>() != 0;
+            let is_loose = is_comparison || inner.iter().any(|tree| is_operator(Some(tree), "+-*/%^&|!=."));
+            // The end of a range may be a pattern, which cannot have parentheses there.
+            let is_range = is_punct(after, '.') && is_punct(trees.get(at + 2), '.');
+            let is_pulled = is_operator(before, "+-*/%^&|!") || is_operator(after, "+-*/%^&|.?");
+            if is_loose && is_pulled && !is_range {
+                Group::new(Delimiter::Parenthesis, old.stream()).into()
+            } else {
+                tree.clone()
+            }
+        }
+        _ => tree.clone(),
+    };
+    trees.iter().enumerate().map(protect).collect()
 }
 
 /// Makes the paths that begin with `self::` or `super::` mean the same in a child module.
@@ -141,6 +165,14 @@ pub fn one_module_down(stream: TokenStream) -> TokenStream {
             _ => None,
         }
     })
+}
+
+/// The `#![…]` that a block begins with, and the rest of it.
+pub fn split_inner_attributes(block: TokenStream) -> (TokenStream, TokenStream) {
+    let trees = block.clone().collect_vec();
+    let is_attribute = |three: &&[TokenTree]| is_punct(three.first(), '#') && is_punct(three.get(1), '!');
+    let (attributes, rest) = trees.split_at(3 * trees.chunks_exact(3).take_while(is_attribute).count());
+    if attributes.is_empty() { (TokenStream::new(), block) } else { (rebuilt(attributes), rebuilt(rest)) }
 }
 
 /// Writes a name, taken from `name`, for each lifetime that a type leaves out or writes as `'_`.

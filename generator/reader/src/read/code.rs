@@ -54,6 +54,7 @@ pub(super) fn uses(sources: &Sources, block: Place) -> Uses<'_> {
     let tokens = tokens(text);
     let words = tokens.iter().map(|&token| word(text, token)).collect_vec();
     let (mut uses, mut at) = (Uses::default(), 0);
+    let (in_macro, mut keys) = (in_macros(&tokens, &words), Vec::new());
     while at < tokens.len() {
         let in_path = matches!(words[..at], [.., ":", ":"]);
         let is_member = matches!(words[..at], [.., before, "."] if before != ".");
@@ -66,6 +67,7 @@ pub(super) fn uses(sources: &Sources, block: Place) -> Uses<'_> {
                 at += 3;
                 uses.spans.push(name(text, block, tokens[at]));
             }
+            (TokenKind::Name, [name, ":", next, ..]) if in_macro[at] && *next != ":" && !is_member => keys.push(*name),
             // A field's name, the start of a path, or a new variable.
             (TokenKind::Name, [_, ":", ..]) => {}
             (TokenKind::Name, [name, ..]) if !is_member => drop(uses.names.insert(name)),
@@ -74,7 +76,29 @@ pub(super) fn uses(sources: &Sources, block: Place) -> Uses<'_> {
         }
         at += 1;
     }
+    // Any label is bound unless only its span is wanted, so these matter for no other.
+    uses.names.extend(keys.into_iter().filter(|key| uses.spans.iter().any(|name| name.text == *key)));
     uses
+}
+
+/// For each token, whether a macro may read it in its own way, as in `map! { key: 1 }`. A struct's fields are plain.
+fn in_macros(tokens: &[Token], words: &[&str]) -> Vec<bool> {
+    let (mut open, mut found) = (Vec::<(bool, bool)>::new(), Vec::new());
+    for at in 0..words.len() {
+        let (in_macro, in_struct) = open.last().copied().unwrap_or_default();
+        found.push(in_macro && !in_struct);
+        let is_name = |back| at.checked_sub(back).is_some_and(|at: usize| tokens[at].kind == TokenKind::Name);
+        match words[..=at] {
+            [.., name, "!", "(" | "[" | "{"] if is_name(2) && !matches!(name, "if" | "while" | "match" | "return") => {
+                open.push((true, false))
+            }
+            [.., name, "{"] => open.push((in_macro, is_name(1) && name.starts_with(char::is_uppercase))),
+            [.., "(" | "[" | "{"] => open.push((in_macro, false)),
+            [.., ")" | "]" | "}"] => drop(open.pop()),
+            _ => {}
+        }
+    }
+    found
 }
 
 /// The variables that `string` would capture as a format string: `{name}` and `{:width$}`.

@@ -144,10 +144,10 @@ fn raw_string(text: &str) -> Option<usize> {
 }
 
 fn character(text: &str) -> Option<usize> {
-    const LONGEST: usize = r"'\u{10_FF_FF}'".len();
     let first = text[1..].chars().next()?;
     let end = match first {
-        '\\' => 3 + text.bytes().take(LONGEST).skip(3).position(|byte| byte == b'\'')?,
+        // An escape may have any number of underscores among its digits.
+        '\\' => 3 + text.bytes().skip(3).position(|byte| !byte.is_ascii_alphanumeric() && !b"{_}".contains(&byte))?,
         _ => 1 + first.len_utf8(),
     };
     (text.as_bytes().get(end) == Some(&b'\'')).then_some(end + 1)

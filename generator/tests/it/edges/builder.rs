@@ -64,6 +64,42 @@ fn one_grammar_never_overwrites_another() {
 }
 
 #[test]
+fn a_header_may_differ_from_its_file_only_in_case() {
+    let folder = folder("case", &[("Calc.ll1", "grammar calc; pub a = \"a\";")]);
+    build(&folder).unwrap();
+    for name in ["Calc.rs", "calc.rs"] {
+        assert!(fs::read_to_string(folder.join("out").join(name)).unwrap().contains("mod calc {"));
+    }
+}
+
+#[test]
+fn a_name_in_two_headers_is_refused_and_the_files_stay_usable() {
+    let text = "grammar same; pub a = \"a\";";
+    let folder = folder("ambiguous", &[("a.ll1", text), ("b.ll1", text), ("c.ll1", text)]);
+    let read = |name: &str| fs::read_to_string(folder.join("out").join(name)).unwrap();
+    let add = |name: &str| Builder::new().file(folder.join(name)).out_dir(folder.join("out")).try_build().unwrap();
+    add("a.ll1");
+    add("./a.ll1");
+    assert_eq!(read("same.rs"), read("a.rs"));
+    for name in ["b.ll1", "c.ll1", "a.ll1"] {
+        add(name);
+        assert!(read("same.rs").contains("compile_error! { \"`same` is ambiguous: both `a.ll1` and `b.ll1`"));
+    }
+    assert!(read("b.rs").contains("from `b.ll1`"));
+}
+
+#[test]
+fn a_users_own_files_are_never_replaced() {
+    let (own, grammar) = ("fn mine() {}", "grammar lib; pub a = \"a\";");
+    let folder = folder("own", &[("g.ll1", grammar), ("out/lib.rs", own), ("out/main.rs", own)]);
+    assert_eq!(build(&folder).unwrap(), ["g.rs", "lib.rs", "main.rs"]);
+    fs::rename(folder.join("g.ll1"), folder.join("main.ll1")).unwrap();
+    assert!(build(&folder).unwrap_err().to_string().contains("will not replace it"));
+    assert!(!folder.join("out/g.rs").exists());
+    assert_eq!(["out/lib.rs", "out/main.rs"].map(|path| fs::read_to_string(folder.join(path)).unwrap()), [own; 2]);
+}
+
+#[test]
 fn the_errors_of_all_files_are_reported_each_in_its_own() {
     let files = [
         ("a.ll1", "include \"part.txt\";\na = b;"),
@@ -92,6 +128,7 @@ fn bad_options_are_errors() {
     fails(builder.clone().file(folder.join("missing.ll1")), "cannot read");
     fails(builder.clone().folder(folder.join("empty")), "holds no `.ll1` file");
     fails(builder.clone().file_as(&path, "../up"), "cannot be the name of a module");
+    #[cfg(feature = "format")]
     fails(builder.clone().file(&path).runtime("a b"), "not valid Rust");
     fails(builder.file(&path).out_dir(&path), "cannot write");
 }

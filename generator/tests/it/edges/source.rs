@@ -27,6 +27,7 @@ fn source_is_marked_and_the_same_everywhere() {
 }
 
 #[test]
+#[cfg(feature = "format")]
 fn syntax_errors_in_rust_are_shown_at_their_place() {
     assert_eq!(faults("a -> u8 = \"é\" { let é = ; 1 };"), [("E0050", ";".into())]);
     assert_eq!(faults("a -> u8 = \"a\" { 1 + };"), [("E0050", "}".into())]);
@@ -37,6 +38,49 @@ fn syntax_errors_in_rust_are_shown_at_their_place() {
 }
 
 #[test]
+fn a_values_type_must_have_a_name() {
+    assert_eq!(faults("a -> impl Fn() = \"a\" { || () };"), [("E0053", "impl".into())]);
+    assert_eq!(faults("a = l<\"a\"> l<\"b\">; l<T> -> Vec<(T, _)> = T { vec![] };"), [("E0053", "_".into())]);
+    assert_eq!(faults("extern token T { A(Box<impl Copy>) } a = A;"), [("E0053", "impl".into())]);
+    assert_eq!(faults("grammar g(f: &impl Fn()); a -> (fn(_: u8), m!(impl)) = \"a\" { todo!() };"), []);
+}
+
+/// Under the `format` feature this checks prettyplease's layout, and otherwise the plain one.
+#[test]
+fn no_layout_changes_the_tokens_of_an_action() {
+    for (code, kept) in [
+        ("(0. ..=1.).contains(&x)", "0. ..=1."),
+        ("match x { 0. ..1. => 1, _ => 2 }", "0. ..1."),
+        ("1. .max(2.)", "1. .max"),
+        ("m!(> >)", "> >"),
+        ("m!(A<B<C> >)", "> >"),
+        ("m!(& &a, - >, = =)", "= ="),
+        ("vec![a, b,]", "b,]"),
+    ] {
+        let text = source(&format!("a -> u8 = \"a\" {{ {code} }} | \"b\" {{ other() }};"));
+        assert!(text.contains(kept) && text.parse::<proc_macro2::TokenStream>().is_ok(), "{code}\n{text}");
+        assert!(text.contains("\n        pub(super) fn __a_alternative_2() -> u8 {"), "{text}");
+    }
+}
+
+#[test]
+fn generated_names_are_in_the_grammars_words() {
+    let grammar = r#"
+        token Name = r"[a-z]+";
+        pub value -> u8 = "nil" { 0 } | if { true } Name { 1 } | "[" all:value* "]" { all[0] };
+    "#;
+    let (descent, table) = (source(grammar), source(&format!("#[backend(table)] grammar g; {grammar}")));
+    for name in ["__ValueValue", "__value_alternative_3", "__value_alternative_2_condition", "keyword_or_name"] {
+        assert!(descent.contains(name) && table.contains(name), "{name}\n{descent}");
+    }
+    assert!(table.contains("stack_of_value_list"), "{table}");
+    for group in ["all", "complexity", "correctness", "nursery", "pedantic", "perf", "style", "suspicious"] {
+        assert!([',', ')'].iter().all(|end| !descent.contains(&format!("clippy::{group}{end}"))), "{group}");
+    }
+}
+
+#[test]
+#[cfg(feature = "format")]
 fn tall_rust_is_formatted_or_refused() {
     type Shape = fn(usize) -> String;
     let shapes: [(usize, Shape); 8] = [

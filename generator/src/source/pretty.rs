@@ -1,0 +1,34 @@
+//! The layout of prettyplease, checked, since it can print `0. ..=1.` as `0...=1.`.
+
+use super::authors::{is_authors_module, items};
+use super::{compare, layout};
+use ll1_model::base::CollectVec;
+use proc_macro2::{TokenStream, TokenTree};
+
+/// Each of the author's items that prettyplease changes gets the plain layout. Gives nothing for the rare syntax that
+/// prettyplease does not know, on which it panics.
+pub fn pretty(module: &TokenStream) -> Option<String> {
+    let file = syn::parse2::<syn::File>(module.clone()).ok()?;
+    let mut text = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| prettyplease::unparse(&file))).ok()?;
+    let (given, printed) = (authors_code(module.clone()), authors_code(text.parse().ok()?));
+    let (given, printed) = (items(&given), items(&printed));
+    if given.len() != printed.len() {
+        return None;
+    }
+    for (given, printed) in given.into_iter().zip(printed).rev() {
+        if !compare::same(given, printed) {
+            let range = printed.first()?.span().byte_range().start..printed.last()?.span().byte_range().end;
+            text.replace_range(range, &layout::authors_item(given));
+        }
+    }
+    Some(text)
+}
+
+fn authors_code(module: TokenStream) -> Vec<TokenTree> {
+    let contents = |tree: Option<&TokenTree>| match tree {
+        Some(TokenTree::Group(body)) => body.stream().collect_vec(),
+        _ => Vec::new(),
+    };
+    let trees = contents(module.into_iter().last().as_ref());
+    contents((0..trees.len()).find(|&at| is_authors_module(&trees, at)).map(|at| &trees[at]))
+}
