@@ -21,7 +21,7 @@ sections! {
     /// Where each string starts in the text, and then where the last one ends. String 0 is empty.
     strings,
     /// A [`TokenInfo`](super::TokenInfo) for each kind of token. The first is the end of input. The last two are not the grammar's:
-    /// see [`invalid`](super::RawTables::invalid) and [`ignored`](super::RawTables::ignored).
+    /// see `RawTables::invalid` and `RawTables::ignored`.
     tokens,
     /// The name of each kind of node. The first is `ERROR`.
     nodes,

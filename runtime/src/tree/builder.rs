@@ -56,7 +56,7 @@ impl TreeBuilder {
     #[inline]
     pub fn new(input_len: usize) -> Self {
         // A guess that spares most inputs any growing. The cap keeps a huge input from asking for memory unseen.
-        let tokens = input_len.min(1 << 26) / 4 + 16;
+        let tokens = input_len.min(1 << (usize::BITS - 6).min(26)) / 4 + 16;
         let (tokens, nodes) = (Vec::with_capacity(tokens), Vec::with_capacity(tokens / 2));
         Self { tokens, nodes, after: 0, repaired: false, labelled: Vec::new() }
     }
