@@ -76,3 +76,20 @@ mod hidden_generics {
         }
     }
 }
+
+mod closures {
+    on_both_back_ends! {
+        {
+            grammar g(note: impl Fn(), length: impl Fn(&str) -> usize);
+            pub all -> Vec<usize> = one*;
+            one -> usize = if { length("") == 0 } text:"ab" { note(); length(text) };
+        }
+
+        #[test]
+        fn an_impl_trait_is_copied() {
+            let count = std::cell::Cell::new(0);
+            assert_eq!(g::parse_all("abab", || count.set(count.get() + 1), str::len), Ok(vec![2, 2]));
+            assert_eq!(count.get(), 2);
+        }
+    }
+}

@@ -81,7 +81,7 @@ impl Page {
                 _ if opens || (is_bar && in_bars) => Last::Prefix,
                 _ => self.role(tree, last),
             };
-            let is_full = sign == ',' && self.column() > WIDTH;
+            let is_full = sign == ',' && angles == 0 && self.column() > WIDTH;
             let ends = is_block && (ends_line(trees, at) || (sign == ',' && angles == 0 && !in_bars));
             at += 1;
             if (ends || is_full) && at < trees.len() {
@@ -229,6 +229,9 @@ fn opens_generics(trees: &[TokenTree], at: usize, last: Last) -> bool {
 fn ends_line(trees: &[TokenTree], at: usize) -> bool {
     match (&trees[at], trees.get(at + 1)) {
         (TokenTree::Group(_), _) if is_punct(before(trees, at), '#') => true,
+        (TokenTree::Group(_), _) if at >= 2 && is_punct(trees.get(at - 2), '#') && is_punct(before(trees, at), '!') => {
+            true
+        }
         (tree, next) if is_braces(tree) => match next {
             Some(TokenTree::Punct(punct)) => "#':".contains(punct.as_char()),
             _ => !is_word(next, "else") && !is_word(next, "as"),

@@ -4,9 +4,10 @@ use super::destination::Destination;
 use super::generics::Generics;
 use super::original::Original;
 use super::text::Text;
+use super::tokens;
 use crate::names::Names;
 use ll1_model::base::{CollectVec, IdVec, Place, Sources};
-use ll1_model::grammar::{Grammar, Name, TypeId};
+use ll1_model::grammar::{Grammar, GuardKind, Name, TypeId};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
@@ -34,11 +35,13 @@ impl<'g> Rust<'g> {
     ) -> Self {
         let (text, header) = (Text { sources, original }, &grammar.header);
         let mut generics = Generics::read(header.generics.map(|place| text.inner_code(place)).unwrap_or_default());
-        let parameter_types = header
-            .parameters
-            .iter()
-            .map(|parameter| generics.name_hidden(&parameter.name.text, text.inner_code(parameter.ty)))
-            .collect_vec();
+        let is_passed_on = !grammar.actions.is_empty()
+            || grammar.guards.iter().any(|guard| matches!(guard.kind, GuardKind::Condition(_)));
+        let parameter_types = header.parameters.iter().map(|parameter| {
+            let ty = text.inner_code(parameter.ty);
+            generics.name_hidden(&parameter.name.text, if is_passed_on { copyable(ty) } else { ty })
+        });
+        let parameter_types = parameter_types.collect_vec();
         let runtime = text.runtime(header.runtime);
         let mut rust = Self {
             grammar,
@@ -108,5 +111,18 @@ impl<'g> Rust<'g> {
                 #actions
             }
         }
+    }
+}
+
+/// Each action gets a copy of every parameter, so one of the type `impl Trait` must be `Copy` too.
+fn copyable(ty: TokenStream) -> TokenStream {
+    match &tokens::flattened(ty.clone())[..] {
+        [keyword, bounds @ ..]
+            if tokens::is_word(Some(keyword), "impl")
+                && !bounds.iter().any(|bound| tokens::is_word(Some(bound), "Copy")) =>
+        {
+            quote!(#keyword ::core::marker::Copy + #(#bounds)*)
+        }
+        _ => ty,
     }
 }
