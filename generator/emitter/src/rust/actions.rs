@@ -3,6 +3,7 @@
 use super::author::Rust;
 use super::destination::Destination;
 use super::tokens;
+use crate::names::distinct;
 use ll1_model::base::{CollectVec, Place};
 use ll1_model::grammar::{Action, ActionId, Body, Extent, GuardId, GuardKind, LexemeId, Name, TypeId};
 use ll1_reader::naming::function_name;
@@ -130,7 +131,8 @@ impl Rust<'_> {
     fn action(&self, id: ActionId, action: &Action) -> TokenStream {
         let (support, ty) = (self.support(), self.grammar.rules[action.rule].ty);
         let whole = action.uses_span.then(|| self.whole());
-        let items = (0..action.spanned.len()).map(|index| format_ident!("__item{index}")).collect_vec();
+        let labels = distinct(action.spanned.iter().map(|label| function_name(label)));
+        let items = labels.iter().map(|label| format_ident!("__{label}_excerpt")).collect_vec();
         let excerpt = |name: &str, label: Option<&str>| {
             let method = ["span", "text"].contains(&name).then(|| format_ident!("{name}"))?;
             let excerpt = match label {
