@@ -48,7 +48,6 @@ fn hidden_left_recursion_shows_its_cycle() {
     let report = only(r#"a = m b "x" | "y"; m = "m" | (); b = a;"#, "E0204");
     assert!(says(&report, "a → b → a") && says(&report, "`m` can be empty"));
     assert!(says(&only(r#"a = a "x"? | "y";"#, "E0204"), "itself alone"));
-    assert!(says(&only(r#"e = Id | call > "-" e; call = e "(" ")";"#, "E0204"), "levels"));
 }
 
 #[test]

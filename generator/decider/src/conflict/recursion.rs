@@ -18,11 +18,19 @@ struct Corner {
     alone: bool,
 }
 
-/// Returns whether there is any.
+/// Returns whether there is any, or an operator that lowering could not tell how to group.
 pub fn report(grammar: &Grammar, lowered: &Lowered, sources: &Sources, diagnostics: &mut Diagnostics) -> bool {
+    for (rule, place) in lowered.unassociated.iter().copied().collect_sorted() {
+        let name = &grammar.rules[rule].name;
+        diagnostics.push(
+            Diagnostic::new(codes::LEFT_RECURSION, place, "this binary operator has no associativity")
+                .label(format!("this begins and ends with `{name}`, and is one of its operators"))
+                .help(format!("begin its level in `{name}` with `#[left]`, `#[right]` or `#[nonassoc]`")),
+        );
+    }
     let remaining: IdSet<_> = cycles(lowered).iter().flatten().map(|&id| lowered.nonterminals[id].rule).collect();
     if remaining.is_empty() {
-        return false;
+        return !lowered.unassociated.is_empty();
     }
     let written = Lowered::as_written(grammar);
     let nullable = written.cfg.nullable();
@@ -67,10 +75,7 @@ fn explain(grammar: &Grammar, written: &Lowered, sources: &Sources, corners: &[C
     let hidden = corners.iter().find(|corner| corner.position > 0 && !is_strict);
     let whole = corners.iter().copied().filter(|corner| corner.alone && !is_strict).collect_vec();
     let endless = whole.iter().take(200).find_map(|&corner| circuit(corner, &whole));
-    let leveled = corners
-        .iter()
-        .find(|it| !rule_of(it.from).levels.is_empty() && !std::ptr::eq(rule_of(it.from), rule_of(it.to)));
-    let first = *hidden.or(leveled).unwrap_or(&corners[0]);
+    let first = *hidden.unwrap_or(&corners[0]);
     let path = endless.clone().filter(|_| hidden.is_none()).or_else(|| circuit(first, corners)).unwrap_or(vec![first]);
 
     let name = &rule_of(path[0].from).name;
@@ -92,10 +97,7 @@ fn explain(grammar: &Grammar, written: &Lowered, sources: &Sources, corners: &[C
             "can stand for itself alone, so its input has endlessly many parses",
             "let each turn of the cycle read a token",
         ),
-        (None, None) => (
-            "is left-recursive through a rule with precedence levels",
-            "make each alternative that begins with that rule one of its own operators",
-        ),
+        (None, None) => ("can begin with itself without reading a token", "let each turn of the cycle read a token"),
     };
     let place = |corner: &Corner| written.productions[corner.production].place;
     let begins = |corner: &Corner| format!("this can begin with `{}`", spell(corner.to));
@@ -109,6 +111,10 @@ fn explain(grammar: &Grammar, written: &Lowered, sources: &Sources, corners: &[C
     let skipped = &written.cfg.productions[path[0].production].rhs[..path[0].position];
     for id in skipped.iter().filter_map(|symbol| symbol.nonterminal()) {
         diagnostic = diagnostic.note(format!("`{}` can be empty", spell(id)));
+    }
+    if rule_of(path[0].from).ordered && !is_strict {
+        diagnostic = diagnostic
+            .note("`#[ordered]` does not settle this: the parser could go round for ever before it reads a token");
     }
     diagnostic
 }

@@ -1,9 +1,11 @@
 //! Takes groups, options and loops apart into helper nonterminals, and places the cues.
 
-use super::{Build, Cue, Labelled, Lowered, Production, Role, Step, Test, nonterminal_of};
-use ll1_model::analysis::{Cfg, NonterminalId};
-use ll1_model::base::{CollectVec, IdVec, Place, PushAll, TokenId};
-use ll1_model::grammar::{Alternative, Associativity, Count, Grammar, Item, ItemKind, NodeId, Repeat, RuleId, TypeId};
+use super::lowered::{Lowered, Production, Role, Test, nonterminal_of};
+use super::operands::operand_power;
+use super::step::{Build, Cue, Labelled, Step};
+use ll1_model::analysis::NonterminalId;
+use ll1_model::base::{CollectVec, Place, PushAll, TokenId};
+use ll1_model::grammar::{Alternative, Count, Grammar, Item, ItemKind, NodeId, Repeat, RuleId, TypeId};
 use std::collections::HashSet;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -13,7 +15,7 @@ pub(super) enum Purpose {
 }
 
 pub(super) fn flatten(grammar: &Grammar, purpose: Purpose) -> Lowered {
-    let mut lowered = Lowered { nonterminals: IdVec::new(), productions: IdVec::new(), cfg: Cfg::default() };
+    let mut lowered = Lowered::default();
     for (id, rule) in grammar.rules.entries() {
         lowered.add_nonterminal(id, Role::Rule, rule.place);
     }
@@ -54,10 +56,9 @@ fn tests(alternative: &Alternative) -> Vec<Test> {
 impl Flattener<'_> {
     fn rule_alternative(&mut self, alternative: &Alternative) -> Production {
         let rule = &self.grammar.rules[self.rule];
-        let level = rule.levels.get(alternative.level).filter(|_| self.purpose == Purpose::Parsing);
-        let power = level.map(|_| (rule.levels.len() - alternative.level) as u32);
-        let to_the_right = level.is_some_and(|level| level.associativity == Some(Associativity::Right));
-        let operand = power.filter(|_| alternative.items.len() > 1).map(|power| power + u32::from(!to_the_right));
+        let has_power = self.purpose == Purpose::Parsing && !rule.levels.is_empty();
+        let power = has_power.then(|| (rule.levels.len() - alternative.level) as u32);
+        let operand = power.filter(|_| alternative.items.len() > 1).map(|power| operand_power(rule, power));
 
         let mut steps = vec![Step::Cue(Cue::Open)];
         self.sequence(alternative, stacked(rule.ty), operand, &mut steps);
@@ -85,9 +86,7 @@ impl Flattener<'_> {
             }
         }
         if let Some(at) = after_operand {
-            let id = self.lowered.add_nonterminal(self.rule, Role::Witness, alternative.place);
-            let steps = [&[Step::helper(nonterminal_of(self.rule))], &steps[at..]].concat();
-            self.lowered.add(Production::new(id, alternative.place, steps));
+            self.lowered.add_witness(nonterminal_of(self.rule), alternative.place, &steps[at..]);
         }
         let kept = alternative.items.iter().filter_map(|item| item.kept).collect_vec();
         match (alternative.action, ty, &kept[..]) {

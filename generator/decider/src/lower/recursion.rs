@@ -1,6 +1,6 @@
-//! Left recursion and precedence levels, as loops.
+//! Left recursion, as loops.
 //!
-//! Both read a seed first, and then decide again and again what the thing read so far is the left corner of:
+//! A rule reads a seed first, and then decides again and again what the thing read so far is the left corner of:
 //!
 //! ```text
 //! sum = sum "+" term {add} | term      sum    → seeds corner
@@ -8,85 +8,129 @@
 //!                                      corner → "+" term {add} corner | ε
 //! ```
 //!
-//! With several rules in a cycle, each gets one corner for every rule of the cycle: the left-corner transform.
+//! With several rules in a cycle, each gets one corner for every rule of the cycle: the left-corner transform. A rule
+//! with levels has its loop already, and takes the rest of its cycle in as operators.
 
-use super::{Build, Cue, Lowered, Production, Role, Step, Test, nonterminal_of};
+use super::corner::{BUDGET, after_corner, leader, open_leaders};
+use super::levels::Ladder;
+use super::lowered::{Lowered, Production, Role};
+use super::step::Step;
 use ll1_model::analysis::NonterminalId;
-use ll1_model::base::{CollectVec, Id, IdSet, Order, PushAll, SortedMap, graph};
-use ll1_model::grammar::{Associativity, Grammar, RuleId};
+use ll1_model::base::{CollectVec, Id, IdSet, IdVec, Order, PushAll, SortedMap, graph};
+use ll1_model::grammar::{Grammar, RuleId};
 
-/// The most productions that removing one cycle may make.
-const BUDGET: usize = 50_000;
+type Cycle = IdSet<NonterminalId>;
 
-pub(super) fn climb_levels(lowered: &mut Lowered, grammar: &Grammar) {
-    for (id, rule) in grammar.rules.entries().filter(|(_, rule)| !rule.levels.is_empty()) {
-        let own = nonterminal_of(id);
-        let productions = take_productions(lowered, own);
-        let seeds = lowered.add_nonterminal(id, Role::Seeds, rule.place);
-        let operators = lowered.add_nonterminal(id, Role::Operators, rule.place);
-        for (production, alternative) in productions.into_iter().zip(&rule.alternatives) {
-            if leader(&production) != Some(own) {
-                lowered.add(Production { lhs: seeds, power: None, ..production });
-                continue;
-            }
-            let mut steps = after_corner(&production.steps);
-            let is_binary = steps.iter().any(|step| matches!(step, Step::Operand { .. }));
-            if let Some(power) = production.power
-                && is_binary
-                && rule.levels[alternative.level].associativity == Some(Associativity::Neither)
-            {
-                let check = lowered.add_nonterminal(id, Role::Check, production.place);
-                let tests = vec![Test::NoOperator(operators, power)];
-                lowered.add(Production { tests, ..Production::new(check, production.place, Vec::new()) });
-                steps.push(Step::helper(check));
-            }
-            steps.push(Step::helper(operators));
-            lowered.add(Production { lhs: operators, steps, ..production });
-        }
-        lowered.add(Production::stop(operators, rule.place, Vec::new()));
-        add_chain(lowered, own, &[seeds, operators]);
+/// Fails with a rule of a cycle that is past the budget.
+pub(super) fn remove(lowered: &mut Lowered, grammar: &Grammar, ladders: &[Ladder]) -> Result<(), RuleId> {
+    let nullable = lowered.cfg.nullable();
+    let corners = lowered.cfg.left_corners(&nullable);
+    let mut mentions = IdVec::filled(0, corners.len());
+    for id in lowered.uses().into_iter().flatten() {
+        mentions[NonterminalId::new(id)] += 1;
     }
-}
-
-/// Fails with a rule of a cycle that is past the budget. Cycles through a rule with levels are left alone.
-pub(super) fn remove_left_recursion(lowered: &mut Lowered) -> Result<(), RuleId> {
-    let corners = lowered.cfg.left_corners(&lowered.cfg.nullable());
-    for mut component in graph::cycles(&corners) {
-        component.order();
-        let cycle: IdSet<NonterminalId> = component.into_iter().map(Id::new).collect();
-        let rules = cycle.iter().filter(|&id| lowered.nonterminals[id].role == Role::Rule).collect_vec();
-        if rules.is_empty() || cycle.iter().any(|id| lowered.nonterminals[id].role == Role::Seeds) {
-            continue;
-        }
-        let mut alternatives = Vec::new();
-        for &rule in &rules {
-            let mut work = take_productions(lowered, rule);
-            work.reverse();
-            while let Some(production) = work.pop() {
-                if (alternatives.len() + work.len()) * rules.len() > BUDGET {
-                    return Err(lowered.nonterminals[rule].rule);
-                }
-                match leader(&production).filter(|&id| cycle.contains(id) && !rules.contains(&id)) {
-                    Some(helper) => work.push_all(open_helper(lowered, &production, helper).rev()),
-                    None => alternatives.push(production),
-                }
+    for cycle in graph::cycles(&corners) {
+        let (mut work, mut hosts) = (vec![cycle.into_iter().map(Id::new).collect::<Cycle>()], Vec::new());
+        let mut allowance = BUDGET;
+        while let Some(cycle) = work.pop() {
+            let Some(ladder) = ladders.iter().find(|ladder| cycle.contains(ladder.seeds)) else {
+                transform(lowered, grammar, &cycle, &mentions)?;
+                continue;
+            };
+            if !hosts.is_empty() || !passes_something_empty(lowered, &cycle, &nullable) {
+                allowance = allowance.checked_sub(cycle.len()).ok_or(ladder.rule)?;
+                work.push_all(cycles_without(&corners, &cycle, ladder.own()));
+                hosts.push((ladder, cycle));
             }
         }
-        for &goal in &rules {
-            add_goal(lowered, goal, &rules, &alternatives);
+        // Inner cycles first, so that no opening of leaders goes round for ever.
+        for (ladder, cycle) in hosts.iter().rev() {
+            ladder.adopt_cycle(lowered, grammar, cycle, &mut allowance).ok_or(ladder.rule)?;
         }
     }
     Ok(())
 }
 
-fn add_goal(lowered: &mut Lowered, goal: NonterminalId, rules: &[NonterminalId], alternatives: &[Production]) {
+/// Whether one member can begin with another behind something that can be empty.
+fn passes_something_empty(lowered: &Lowered, cycle: &Cycle, nullable: &IdVec<NonterminalId, bool>) -> bool {
+    cycle.iter().flat_map(|id| &lowered.nonterminals[id].productions).any(|&production| {
+        let symbols = lowered.productions[production].symbols().map_while(Step::nonterminal).collect_vec();
+        symbols.windows(2).take_while(|pair| nullable[pair[0]]).any(|pair| cycle.contains(pair[1]))
+    })
+}
+
+/// The cycles that are left of one without this member.
+fn cycles_without(corners: &[Vec<usize>], cycle: &Cycle, member: NonterminalId) -> Vec<Cycle> {
+    let others = cycle.iter().filter(|&id| id != member).map(Id::index).collect_vec();
+    let edges = |&from: &usize| corners[from].iter().filter_map(|to| others.binary_search(to).ok()).collect_vec();
+    let cycles = graph::cycles(&others.iter().map(edges).collect_vec());
+    cycles.iter().map(|cycle| cycle.iter().map(|&at| Id::new(others[at])).collect()).collect_vec()
+}
+
+/// The left-corner transform of a cycle. `mentions` says how often the productions name each nonterminal.
+fn transform(
+    lowered: &mut Lowered,
+    grammar: &Grammar,
+    cycle: &Cycle,
+    mentions: &IdVec<NonterminalId, usize>,
+) -> Result<(), RuleId> {
+    let is_rule = |id| lowered.nonterminals[id].role == Role::Rule;
+    let rules = cycle.iter().filter(|&id| is_rule(id)).collect_vec();
+    let written = rules.iter().flat_map(|&rule| lowered.productions_of(rule)).collect_vec();
+    let mut leaders = written.iter().filter_map(leader).collect_vec();
+    leaders.order();
+    // An ordered rule that only ever leads others of its cycle is never called, and needs no corners of its own.
+    let is_goal = |&id: &NonterminalId| {
+        let rule = &grammar.rules[lowered.nonterminals[id].rule];
+        let leads = leaders.partition_point(|&it| it <= id) - leaders.partition_point(|&it| it < id);
+        !rule.ordered || rule.entry || mentions[id] > leads
+    };
+    let goals = rules.iter().copied().filter(is_goal).collect_vec();
+
+    let (mut alternatives, mut allowance) = (Vec::new(), BUDGET / goals.len().max(1));
+    for production in written {
+        let rule = lowered.nonterminals[production.lhs].rule;
+        let opened = open_leaders(lowered, production, |id| cycle.contains(id) && !is_rule(id), &mut allowance);
+        alternatives.push_all(opened.ok_or(rule)?);
+    }
+    for &rule in &rules {
+        lowered.replace(rule, Vec::new());
+    }
+    for goal in goals {
+        let is_ordered = grammar.rules[lowered.nonterminals[goal].rule].ordered;
+        let order = if is_ordered { depth_first(goal, &alternatives) } else { alternatives.iter().collect_vec() };
+        add_goal(lowered, goal, &rules, &order);
+    }
+    Ok(())
+}
+
+/// The alternatives, which come sorted by their rules, in the order in which a parser that starts at `goal` would try
+/// them. Those that it would only reach behind something empty come last.
+fn depth_first(goal: NonterminalId, alternatives: &[Production]) -> Vec<&Production> {
+    let of = |rule| alternatives.iter().skip(alternatives.partition_point(|it| it.lhs < rule));
+    let (mut met, mut seen, mut work) = (Vec::new(), IdSet::new(), Vec::<&Production>::new());
+    for root in std::iter::once(goal).chain(alternatives.iter().map(|it| it.lhs)) {
+        let mut next = Some(root);
+        loop {
+            if let Some(rule) = next.filter(|&rule| seen.insert(rule)) {
+                work.push_all(of(rule).take_while(|it| it.lhs == rule).collect_vec().into_iter().rev());
+            }
+            let Some(alternative) = work.pop() else { break };
+            met.push(alternative);
+            next = leader(alternative);
+        }
+    }
+    met
+}
+
+fn add_goal(lowered: &mut Lowered, goal: NonterminalId, rules: &[NonterminalId], alternatives: &[&Production]) {
     let (rule, place) = (lowered.nonterminals[goal].rule, lowered.nonterminals[goal].place);
     let seeds = lowered.add_nonterminal(rule, Role::Seeds, place);
     let mut corners = SortedMap::new();
     for &id in rules.iter() {
         corners.get_or(id, lowered.add_nonterminal(rule, Role::Corner(RuleId(id.0)), place));
     }
-    for alternative in alternatives {
+    for &alternative in alternatives {
         let (lhs, mut steps) = match leader(alternative).and_then(|first| corners.get(&first)) {
             Some(&corner) => (corner, after_corner(&alternative.steps)),
             None => (seeds, alternative.steps.clone()),
@@ -95,60 +139,5 @@ fn add_goal(lowered: &mut Lowered, goal: NonterminalId, rules: &[NonterminalId],
         lowered.add(Production { lhs, steps, ..alternative.clone() });
     }
     lowered.add(Production::stop(corners[&goal], place, Vec::new()));
-    add_chain(lowered, goal, &[seeds]);
-}
-
-/// Makes `rule` the given helpers, under one place at which all the links of its chain start.
-fn add_chain(lowered: &mut Lowered, rule: NonterminalId, helpers: &[NonterminalId]) {
-    let mut steps = vec![Step::Cue(Cue::Open)];
-    steps.push_all(helpers.iter().map(|&id| Step::helper(id)));
-    steps.push(Step::Cue(Cue::Leave));
-    lowered.add(Production::new(rule, lowered.nonterminals[rule].place, steps));
-}
-
-fn take_productions(lowered: &mut Lowered, id: NonterminalId) -> Vec<Production> {
-    let ids = std::mem::take(&mut lowered.nonterminals[id].productions);
-    ids.into_iter().map(|id| lowered.productions[id].clone()).collect_vec()
-}
-
-fn first_symbol(steps: &[Step]) -> usize {
-    steps.iter().take_while(|step| step.symbol().is_none()).count()
-}
-
-fn leader(production: &Production) -> Option<NonterminalId> {
-    production.steps.get(first_symbol(&production.steps))?.nonterminal()
-}
-
-/// The production once for each production of the helper that leads it.
-fn open_helper<'a>(
-    lowered: &'a Lowered,
-    outer: &'a Production,
-    helper: NonterminalId,
-) -> impl DoubleEndedIterator<Item = Production> + 'a {
-    let at = first_symbol(&outer.steps);
-    lowered.nonterminals[helper].productions.iter().map(move |&id| {
-        let inner = &lowered.productions[id];
-        Production {
-            steps: [&outer.steps[..at], &inner.steps, &outer.steps[at + 1..]].concat(),
-            tests: [&outer.tests[..], &inner.tests].concat(),
-            greedy: outer.greedy.or(inner.greedy),
-            fence: outer.fence.clone(),
-            ..*outer
-        }
-    })
-}
-
-/// The steps that remain of a left-recursive alternative whose first symbol has been read.
-fn after_corner(steps: &[Step]) -> Vec<Step> {
-    let at = first_symbol(steps);
-    let value = matches!(steps[at], Step::Nonterminal { gives: Some(_), .. } | Step::Operand { gives: Some(_), .. });
-    let (rewind, resume) = ([Step::Cue(Cue::Rewind { value })], [Step::Cue(Cue::Resume)]);
-    let mut rest = [&rewind, &steps[..at], &resume, &steps[at + 1..]].concat();
-    let reads_more = rest.iter().any(|step| step.symbol().is_some());
-    for step in &mut rest {
-        if let Step::Cue(Cue::Build(Build::Action { link, .. }, Some(_))) = step {
-            *link = reads_more;
-        }
-    }
-    rest
+    lowered.chain(goal, &[seeds]);
 }

@@ -2,6 +2,7 @@
 
 mod cases;
 mod lua;
+mod operators;
 mod python;
 mod random;
 

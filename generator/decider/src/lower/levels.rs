@@ -1,0 +1,146 @@
+//! Precedence levels, as a seed and a loop of operators.
+//!
+//! An operator may be written as a rule of its own. That rule's productions then take the place of its call, with
+//! their cues, so that it still makes its node and runs its action:
+//!
+//! ```text
+//! e    = Id | call > #[left] e "+" e     e         → seeds operators
+//! call = e "(" ")"                       seeds     → Id {e}
+//!                                        operators → "(" ")" {call} {e} operators | "+" e {e} operators | ε
+//! ```
+
+use super::corner::{after_corner, leader, open_leaders};
+use super::lowered::{Lowered, Production, Role, Test, nonterminal_of};
+use super::operands::{Operands, associativity, ends_with_operand};
+use super::step::Step;
+use ll1_model::analysis::{NonterminalId, Sets};
+use ll1_model::base::{CollectVec, IdSet, TokenSet};
+use ll1_model::grammar::{Associativity, Grammar, RuleId};
+
+/// A rule with levels.
+pub(super) struct Ladder {
+    pub rule: RuleId,
+    pub seeds: NonterminalId,
+    pub operators: NonterminalId,
+    /// As they were written, each with the power of its level.
+    alternatives: Vec<Production>,
+}
+
+pub(super) fn climb(lowered: &mut Lowered, grammar: &Grammar) -> Vec<Ladder> {
+    let ladders = grammar.rules.entries().filter(|(_, rule)| !rule.levels.is_empty()).map(|(id, rule)| {
+        let [seeds, operators] = [Role::Seeds, Role::Operators].map(|it| lowered.add_nonterminal(id, it, rule.place));
+        let ladder = Ladder { rule: id, seeds, operators, alternatives: lowered.productions_of(nonterminal_of(id)) };
+        ladder.fill(lowered, grammar, ladder.alternatives.clone());
+        lowered.chain(ladder.own(), &[seeds, operators]);
+        ladder
+    });
+    ladders.collect_vec()
+}
+
+/// Makes a prefix operator of each rule or group that stands alone on a level other than the first.
+pub(super) fn adopt_prefixes(mut lowered: Lowered, grammar: &Grammar, ladders: &[Ladder]) -> Lowered {
+    if ladders.iter().all(|ladder| ladder.lone_seeds(&lowered, grammar).is_empty()) {
+        return lowered;
+    }
+    lowered = lowered.with_cfg(grammar, |_| true);
+    let sets = Sets::new(&lowered.cfg);
+    for ladder in ladders.iter().filter(|ladder| ladder.has_open_operator(&lowered, &sets)).collect_vec() {
+        let (mut seeds, mut operands) = (lowered.productions_of(ladder.seeds), Operands::new(grammar, ladder.rule));
+        for (at, power) in ladder.lone_seeds(&lowered, grammar) {
+            operands.mark(&mut lowered, &mut seeds[at], power);
+        }
+        lowered.replace(ladder.seeds, seeds);
+    }
+    lowered
+}
+
+impl Ladder {
+    pub fn own(&self) -> NonterminalId {
+        nonterminal_of(self.rule)
+    }
+
+    /// Sorts the alternatives into seeds and operators.
+    fn fill(&self, lowered: &mut Lowered, grammar: &Grammar, alternatives: Vec<Production>) {
+        let (rule, mut seeds, mut operators) = (&grammar.rules[self.rule], Vec::new(), Vec::new());
+        for production in alternatives {
+            if leader(&production) != Some(self.own()) {
+                seeds.push(Production { power: None, ..production });
+                continue;
+            }
+            let mut steps = after_corner(&production.steps);
+            let is_binary = steps.iter().any(|step| matches!(step, Step::Operand { .. }));
+            if let Some(power) = production.power
+                && is_binary
+                && associativity(rule, power) == Some(Associativity::Neither)
+            {
+                let check = lowered.add_nonterminal(self.rule, Role::Check, production.place);
+                let tests = vec![Test::NoOperator(self.operators, power)];
+                lowered.add(Production { tests, ..Production::new(check, production.place, Vec::new()) });
+                steps.push(Step::helper(check));
+            }
+            steps.push(Step::helper(self.operators));
+            operators.push(Production { steps, ..production });
+        }
+        operators.push(Production::stop(self.operators, rule.place, Vec::new()));
+        lowered.replace(self.seeds, seeds);
+        lowered.replace(self.operators, operators);
+    }
+
+    /// Opens the other members of a cycle, which have none among themselves, until each alternative begins with this
+    /// rule or outside the cycle. Fails if the allowance runs out.
+    pub fn adopt_cycle(
+        &self,
+        lowered: &mut Lowered,
+        grammar: &Grammar,
+        cycle: &IdSet<NonterminalId>,
+        allowance: &mut usize,
+    ) -> Option<()> {
+        let (rule, mut operands) = (&grammar.rules[self.rule], Operands::new(grammar, self.rule));
+        let mut alternatives = Vec::new();
+        for written in &self.alternatives {
+            let opens = |id| id != self.own() && (cycle.contains(id) || lowered.nonterminals[id].role == Role::Seeds);
+            let power = written.power.filter(|_| leader(written).is_some_and(opens));
+            for mut production in open_leaders(lowered, written.clone(), opens, allowance)? {
+                let is_operator = leader(&production) == Some(self.own());
+                let is_prefix = |&power: &u32| (power as usize) < rule.levels.len() && written.symbols().count() == 1;
+                if let Some(power) = power.filter(|power| is_operator || is_prefix(power)) {
+                    operands.mark(lowered, &mut production, power);
+                    if is_operator && associativity(rule, power).is_none() && ends_with_operand(lowered, &production) {
+                        lowered.unassociated.push((self.rule, production.place));
+                    }
+                }
+                alternatives.push(production);
+            }
+        }
+        self.fill(lowered, grammar, alternatives);
+        Some(())
+    }
+
+    /// Among the seeds, the place and power of each that was written as one nonterminal, below the first level.
+    fn lone_seeds(&self, lowered: &Lowered, grammar: &Grammar) -> Vec<(usize, u32)> {
+        let top = grammar.rules[self.rule].levels.len() as u32;
+        let is_lone = |it: &&Production| it.power < Some(top) && leader(it).is_some() && it.symbols().count() == 1;
+        let seeds = &lowered.nonterminals[self.seeds].productions;
+        let find = |written: &Production| {
+            let is_same = |seed: &Production| seed.place == written.place && seed.steps == written.steps;
+            seeds.iter().position(|&seed| is_same(&lowered.productions[seed])).zip(written.power)
+        };
+        self.alternatives.iter().filter(is_lone).filter_map(find).collect_vec()
+    }
+
+    /// Whether some operator has no mark that says to take it. If all have one, the author has settled that a rule
+    /// which ends with this one takes all that it can.
+    fn has_open_operator(&self, lowered: &Lowered, sets: &Sets) -> bool {
+        let (mut open, mut greedy) = (TokenSet::new(), TokenSet::new());
+        for operator in lowered.productions_of(self.operators) {
+            let first = sets.first_of(operator.steps.iter().filter_map(Step::symbol)).0;
+            let inner = leader(&operator).map_or_else(Vec::new, |id| lowered.productions_of(id));
+            if operator.greedy.is_some() {
+                greedy.add(&first);
+            } else if inner.iter().chain([&operator]).all(|it| it.tests.is_empty()) {
+                open.add(&first);
+            }
+        }
+        !open.without(&greedy).is_empty()
+    }
+}
