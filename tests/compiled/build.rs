@@ -13,11 +13,12 @@ type Sort = (usize, fn(u64) -> Grammar, &'static str, bool);
 
 const LEXERS: usize = 24;
 
-const SORTS: [Sort; 4] = [
+const SORTS: [Sort; 5] = [
     (27, Grammar::random, "random", false),
     (5, Grammar::random, "random", true),
     (4, Grammar::random_operators, "random_operators", false),
     (4, Grammar::random_statements, "random_statements", false),
+    (4, Grammar::random_shapes, "random_shapes", false),
 ];
 
 /// Whether a grammar is of the sort, large enough to be worth compiling, and accepted.

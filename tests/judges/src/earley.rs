@@ -8,7 +8,7 @@ use crate::bnf::{Bnf, Symbol};
 use crate::grammar::{Grammar, Token};
 
 /// How one item matched. Its children are the items of the alternative, or the items and separators of a repetition.
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct Derivation {
     pub(crate) alternative: usize,
     pub(crate) tokens: Range<usize>,

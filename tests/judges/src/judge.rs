@@ -7,14 +7,18 @@ use fastrand::Rng;
 use ll1_runtime::{Element, Error, Kinds, Span, Tree};
 
 use crate::actions::{Log, Value};
+use crate::backtrack::first_derivation;
 use crate::bnf::Bnf;
 use crate::earley::{Chart, Derivation};
 use crate::grammar::{Grammar, Token};
 use crate::inputs::{Input, inputs};
+use crate::recursion::Recursion;
 use crate::trees::{Shape, check_lossless};
 
 /// The most derivations of one input that are spelled out.
 const MOST: usize = 16;
+/// The same, where a parser may take any of them.
+const MOST_TO_CHOOSE_FROM: usize = 300;
 
 /// Knows one grammar.
 #[derive(Debug)]
@@ -22,15 +26,27 @@ pub struct Judge<'g> {
     grammar: &'g Grammar,
     bnf: Bnf,
     nullable: Vec<bool>,
+    choice: Choice,
+}
+
+/// Which of several parses is right.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Choice {
+    None,
+    /// The first that backtracking finds.
+    First,
+    Any,
 }
 
 /// What a grammar says of an input.
 #[derive(Debug)]
 pub enum Verdict {
-    /// It has exactly one parse.
+    /// It has exactly one parse, or one that comes first.
     Valid(Rc<Derivation>),
     /// It has several, which are listed unless there are very many.
     Ambiguous(Option<Vec<Rc<Derivation>>>),
+    /// It has several, and any will do. They are listed unless there are very many.
+    OneOf(Option<Vec<Rc<Derivation>>>),
     /// It goes wrong.
     Invalid {
         /// The first token that no sentence has there, or the end of input.
@@ -46,7 +62,13 @@ impl<'g> Judge<'g> {
     /// A judge of this grammar.
     pub fn new(grammar: &'g Grammar) -> Self {
         let bnf = Bnf::new(grammar);
-        Self { grammar, nullable: bnf.sets().nullable, bnf }
+        Self { grammar, nullable: bnf.sets().nullable, bnf, choice: Choice::None }
+    }
+
+    /// A judge of this grammar with `#[ordered]`. With left recursion, it takes any parse of an input.
+    pub fn ordered(grammar: &'g Grammar) -> Self {
+        let judge = Self::new(grammar);
+        Self { choice: if judge.bnf.recursion() == Recursion::None { Choice::First } else { Choice::Any }, ..judge }
     }
 
     /// Up to `count` sentences and as many near misses, shortest first.
@@ -65,9 +87,14 @@ impl<'g> Judge<'g> {
             let span = input.span(&(read..input.tokens.len().min(read + 1)));
             return Verdict::Invalid { span, expected: expected.into_iter().map(Token::name).collect() };
         }
-        match chart.derivations(self.grammar, &input.tokens, MOST) {
+        if self.choice == Choice::First {
+            return Verdict::Valid(first_derivation(&self.bnf, &input.tokens).expect("Earley's parser found a parse"));
+        }
+        let most = if self.choice == Choice::Any { MOST_TO_CHOOSE_FROM } else { MOST };
+        match chart.derivations(self.grammar, &input.tokens, most) {
             Some(all) if all.is_empty() => Verdict::Refused,
             Some(all) if all.len() == 1 => Verdict::Valid(all[0].clone()),
+            all if self.choice == Choice::Any => Verdict::OneOf(all),
             all => Verdict::Ambiguous(all),
         }
     }
@@ -79,12 +106,8 @@ impl<'g> Judge<'g> {
     pub fn check_tree<K: Kinds>(&self, input: &Input, verdict: &Verdict, tree: &Tree<'_, K>) -> Result<(), String> {
         check_lossless(tree)?;
         check_errors(verdict, tree.errors())?;
-        let Verdict::Valid(derivation) = verdict else { return Ok(()) };
-        same(
-            "tree",
-            &Shape::of(Element::Node(tree.root())).to_string(),
-            &self.grammar.tree(input, derivation).to_string(),
-        )
+        let found = Shape::of(Element::Node(tree.root())).to_string();
+        verdict.check_some_parse(|derivation| same("tree", &found, &self.grammar.tree(input, derivation).to_string()))
     }
 
     /// Checks the tree of a grammar with `#[greedy]` marks. They may refuse a sentence, but not make up a parse.
@@ -118,19 +141,34 @@ impl<'g> Judge<'g> {
         mut log: Log,
     ) -> Result<(), String> {
         check_errors(verdict, result.err().unwrap_or_default())?;
-        let (Verdict::Valid(derivation), Ok(value)) = (verdict, result) else { return Ok(()) };
-        let (wanted_value, mut wanted_log) = self.grammar.evaluate(input, derivation);
+        let Ok(value) = result else { return Ok(()) };
         log.forget_empty_places();
-        wanted_log.forget_empty_places();
-        same("actions", &format!("{log:?}"), &format!("{wanted_log:?}"))?;
-        same("value", &format!("{value:?}"), &wanted_value)
+        verdict.check_some_parse(|derivation| {
+            let (wanted_value, mut wanted_log) = self.grammar.evaluate(input, derivation);
+            wanted_log.forget_empty_places();
+            same("actions", &format!("{log:?}"), &format!("{wanted_log:?}"))?;
+            same("value", &format!("{value:?}"), &wanted_value)
+        })
+    }
+}
+
+impl Verdict {
+    /// Fails if it lists parses that are right, and the check fails on each.
+    fn check_some_parse(&self, check: impl Fn(&Derivation) -> Result<(), String>) -> Result<(), String> {
+        match self {
+            Self::Valid(derivation) => check(derivation),
+            Self::OneOf(Some(all)) if all.iter().all(|derivation| check(derivation).is_err()) => {
+                check(&all[0]).map_err(|failure| format!("{failure}\n    or one of {} other parses", all.len() - 1))
+            }
+            _ => Ok(()),
+        }
     }
 }
 
 fn check_errors(verdict: &Verdict, errors: &[Error]) -> Result<(), String> {
     match (verdict, errors.first()) {
-        (Verdict::Valid(_), None) | (Verdict::Refused, Some(_)) => Ok(()),
-        (Verdict::Valid(_), Some(error)) => Err(format!("a sentence is refused: {error}")),
+        (Verdict::Valid(_) | Verdict::OneOf(_), None) | (Verdict::Refused, Some(_)) => Ok(()),
+        (Verdict::Valid(_) | Verdict::OneOf(_), Some(error)) => Err(format!("a sentence is refused: {error}")),
         (Verdict::Ambiguous(_), _) => Err("the grammar is accepted, but this input has two parses".to_owned()),
         (_, None) => Err("an input that is no sentence is accepted".to_owned()),
         (Verdict::Invalid { span, expected }, Some(error)) => {

@@ -2,8 +2,11 @@
 //!
 //! Nothing here shares code with the generator. A [`Grammar`] is printed for the generator to read. A [`Judge`] runs
 //! an Earley parser on the grammar as written, and works out from its derivation the tree and the actions to expect.
+//! For an ordered grammar, a parser that backtracks says which derivation that is.
 
 mod actions;
+mod ambiguous;
+mod backtrack;
 mod bnf;
 mod earley;
 mod grammar;
@@ -13,6 +16,8 @@ mod operators;
 pub mod patterns;
 mod print;
 mod random;
+mod recursion;
+mod shapes;
 mod trees;
 
 pub use actions::{Log, Value};
@@ -21,6 +26,7 @@ pub use grammar::{Grammar, Token};
 pub use inputs::{Input, noise};
 pub use judge::{Judge, Verdict};
 pub use print::Style;
+pub use recursion::Recursion;
 pub use trees::check_lossless;
 
 /// The seeds to try: `0..count`, or the range in `LL1_SEEDS`, such as `17..18` to repeat a failure or `0..100000` for

@@ -100,12 +100,26 @@ impl Grammar {
     /// Groups the tokens from `start` on, which the last rule would match without its levels. Gives `None` if operators
     /// that do not associate meet.
     pub(crate) fn group_operators(&self, tokens: &[Token], start: usize) -> Option<Rc<Derivation>> {
-        Yard { alternatives: &self.rules.last()?.alternatives, levels: &self.levels, tokens, at: start }.expression()
+        let forms = self.rules.last()?.alternatives.iter().map(|alternative| self.form(&alternative.items)).collect();
+        Yard { forms, levels: &self.levels, tokens, at: start }.expression(None)
+    }
+
+    fn form<'g>(&'g self, items: &'g [Item]) -> Form<'g> {
+        let [Item { kind: Kind::Rule(rule), .. }] = items else { return Form { items, depth: 0 } };
+        let inner = self.form(&self.rules[*rule].alternatives[0].items);
+        Form { depth: inner.depth + 1, ..inner }
     }
 }
 
+/// The items of an alternative, which may lie in a rule of their own.
+struct Form<'g> {
+    items: &'g [Item],
+    /// How many rules deep they lie.
+    depth: usize,
+}
+
 struct Yard<'y> {
-    alternatives: &'y [Alternative],
+    forms: Vec<Form<'y>>,
     levels: &'y [Level],
     tokens: &'y [Token],
     at: usize,
@@ -114,35 +128,45 @@ struct Yard<'y> {
 /// An alternative, and as many of its items as have been read.
 type Partial = (usize, Vec<Rc<Derivation>>);
 
-fn finish((alternative, children): Partial) -> Rc<Derivation> {
-    let tokens = children[0].tokens.start..children[children.len() - 1].tokens.end;
-    Rc::new(Derivation { alternative, tokens, children })
+fn token_of(item: &Item) -> Option<Token> {
+    if let Kind::Token(token) = item.kind { Some(token) } else { None }
 }
 
 impl Yard<'_> {
-    fn expression(&mut self) -> Option<Rc<Derivation>> {
+    fn finish(&self, (alternative, mut children): Partial) -> Rc<Derivation> {
+        let tokens = children[0].tokens.start..children[children.len() - 1].tokens.end;
+        for _ in 0..self.forms[alternative].depth {
+            children = vec![Rc::new(Derivation { alternative: 0, tokens: tokens.clone(), children })];
+        }
+        Rc::new(Derivation { alternative, tokens, children })
+    }
+
+    /// The token `end` is no operator here.
+    fn expression(&mut self, end: Option<Token>) -> Option<Rc<Derivation>> {
         // The operators that wait for their last operand.
         let mut waiting: Vec<Partial> = Vec::new();
         let mut operand = None;
         loop {
-            let next = self.alternative(usize::from(operand.is_some()));
+            let is_at_end = operand.is_some() && self.tokens.get(self.at) == end.as_ref();
+            let next = self.alternative(usize::from(operand.is_some())).filter(|_| !is_at_end);
             while operand.is_some() && !waiting.is_empty() {
                 if next.is_some() && !self.goes_first(waiting.last()?.0, next?)? {
                     break;
                 }
                 let (alternative, mut children) = waiting.pop()?;
                 children.extend(operand);
-                operand = Some(finish((alternative, children)));
+                operand = Some(self.finish((alternative, children)));
             }
             let Some(next) = next else { return operand };
             let mut children = Vec::from_iter(operand.take());
-            let items = &self.alternatives[next].items;
-            let last_token = items.iter().rposition(|item| matches!(item.kind, Kind::Token(_)))?;
-            for item in &items[children.len()..=last_token] {
-                children.push(if let Kind::Rule(_) = item.kind { self.expression()? } else { self.token() });
+            let items = self.forms[next].items;
+            let last_token = items.iter().rposition(|item| token_of(item).is_some())?;
+            for at in children.len()..=last_token {
+                let is_token = token_of(&items[at]).is_some();
+                children.push(if is_token { self.token() } else { self.expression(token_of(&items[at + 1]))? });
             }
             if children.len() == items.len() {
-                operand = Some(finish((next, children)));
+                operand = Some(self.finish((next, children)));
             } else {
                 waiting.push((next, children));
             }
@@ -154,11 +178,13 @@ impl Yard<'_> {
         Derivation::token(self.at - 1)
     }
 
-    /// The alternative whose first token is the next one, and stands at this position.
+    /// The alternative whose first tokens are the next ones, and stand from this position on.
     fn alternative(&self, position: usize) -> Option<usize> {
-        let next = *self.tokens.get(self.at)?;
-        let is_next = |item: &Item| matches!(item.kind, Kind::Token(token) if token == next);
-        self.alternatives.iter().position(|it| it.items.iter().position(is_next) == Some(position))
+        self.forms.iter().position(|Form { items, .. }| {
+            let tokens = Vec::from_iter(items.iter().skip(position).map_while(token_of));
+            items.iter().position(|item| token_of(item).is_some()) == Some(position)
+                && self.tokens[self.at..].starts_with(&tokens)
+        })
     }
 
     /// Whether the operator to the left of an operand takes it, and not the one to the right.

@@ -12,6 +12,23 @@ pub enum Style {
     Greedy,
     /// Types, and actions that write to a [`Log`](crate::Log) in a parameter `log`.
     Actions,
+    /// `#[ordered]`, on some rules.
+    Ordered {
+        /// Bit N stands for rule N, and the bits repeat.
+        rules: u8,
+        /// Whether to print types and actions too.
+        actions: bool,
+    },
+}
+
+impl Style {
+    fn has_actions(self) -> bool {
+        matches!(self, Self::Actions | Self::Ordered { actions: true, .. })
+    }
+
+    fn orders(self, rule: usize) -> bool {
+        matches!(self, Self::Ordered { rules, .. } if (rules >> (rule % 8)) & 1 == 1)
+    }
 }
 
 impl Grammar {
@@ -22,15 +39,16 @@ impl Grammar {
             text += &format!("token {} = r\"{}[0-9]*\";\n", token.name(), token.letter());
         }
         for (index, rule) in self.rules.iter().enumerate() {
+            text += if style.orders(index) { "#[ordered] " } else { "" };
             text += if rule.hidden { "#[hidden] " } else { "" };
-            text += &format!("r{index}{}", if rule.typed && style == Style::Actions { " -> Value" } else { "" });
+            text += &format!("r{index}{}", if rule.typed && style.has_actions() { " -> Value" } else { "" });
             for (at, alternative) in rule.alternatives.iter().enumerate() {
                 let level =
                     self.levels.iter().find(|level| level.first == at && at > 0 && index + 1 == self.rules.len());
                 text += &level.map_or_else(|| if at == 0 { " = " } else { " | " }.to_owned(), |level| level.opener());
                 text += &sequence(&alternative.items, style);
                 text.extend(alternative.name.map(|name| format!(" as {name}")));
-                if alternative.acts && style == Style::Actions {
+                if alternative.acts && style.has_actions() {
                     text += &action(&format!("r{index}.{at}"), alternative, rule.typed);
                 }
             }

@@ -23,8 +23,8 @@ fn for_seeds(count: u64, rarity: usize, check: impl Fn(u64) -> Result<bool, Stri
     assert!(useful >= tried / rarity, "only {useful} of {tried} seeds were of use");
 }
 
-fn check_parses(grammar: &Grammar, text: &str, parser: &Parser, seed: u64) -> Result<(), String> {
-    let (judge, mut rng) = (Judge::new(grammar), Rng::with_seed(seed));
+fn check_parses(judge: &Judge, text: &str, parser: &Parser, seed: u64) -> Result<(), String> {
+    let mut rng = Rng::with_seed(seed);
     let blame = |input: &str, failure| format!("{text}on {input:?}: {failure}");
     for input in judge.inputs(10, &mut rng) {
         let checked = judge.check_tree(&input, &judge.verdict(&input), &parser.parse(&input.text));
@@ -40,7 +40,7 @@ fn an_accepted_grammar_has_the_language_trees_and_expected_tokens_as_written() {
         let grammar = Grammar::random(seed);
         let text = grammar.print(Style::Plain);
         let Ok(parser) = Parser::new(&text) else { return Ok(false) };
-        check_parses(&grammar, &text, &parser, seed).map(|()| true)
+        check_parses(&Judge::new(&grammar), &text, &parser, seed).map(|()| true)
     });
 }
 
@@ -109,11 +109,40 @@ fn greedy_marks_only_choose_among_the_parses() {
 
 #[test]
 fn operators_group_as_the_shunting_yard_says() {
-    for_seeds(150, 1, |seed| {
-        let grammar = Grammar::random_operators(seed);
-        let text = grammar.print(Style::Plain);
-        let parser = Parser::new(&text).map_err(|errors| format!("{text}{errors}"))?;
-        check_parses(&grammar, &text, &parser, seed).map(|()| true)
+    for_seeds(150, 1, |seed| check_operators(&Grammar::random_operators(seed), seed));
+}
+
+#[test]
+fn so_do_operators_that_are_rules_or_end_an_operand() {
+    for_seeds(200, 1, |seed| check_operators(&Grammar::random_shapes(seed), seed));
+}
+
+/// The levels leave nothing for `#[ordered]` to choose, so it must change nothing.
+fn check_operators(grammar: &Grammar, seed: u64) -> Result<bool, String> {
+    let text =
+        grammar.print(Style::Ordered { rules: [0, 0, u8::MAX][seed as usize % 3], actions: seed.is_multiple_of(2) });
+    let parser = Parser::new(&text).map_err(|errors| format!("{text}{errors}"))?;
+    check_parses(&Judge::new(grammar), &text, &parser, seed).map(|()| true)
+}
+
+#[test]
+fn backtracking_finds_the_only_parse_or_one_of_those_that_earley_finds() {
+    for_seeds(100, 3, |seed| {
+        let grammar = Grammar::random_ambiguous(seed);
+        let (plain, ordered, mut any_choice) = (Judge::new(&grammar), Judge::ordered(&grammar), false);
+        for input in plain.inputs(5, &mut Rng::with_seed(seed)) {
+            let Verdict::Valid(first) = ordered.verdict(&input) else { continue };
+            let all = match plain.verdict(&input) {
+                Verdict::Valid(only) => vec![only],
+                Verdict::Ambiguous(Some(all)) => all,
+                _ => continue,
+            };
+            if !all.contains(&first) {
+                return Err(format!("{}on {:?}: {first:?}", grammar.print(Style::Plain), input.text));
+            }
+            any_choice |= all.len() > 1;
+        }
+        Ok(any_choice)
     });
 }
 
@@ -123,6 +152,6 @@ fn factoring_into_a_rule_with_levels_keeps_its_precedence() {
         let grammar = Grammar::random_statements(seed);
         let text = grammar.print(Style::Plain);
         let Ok(parser) = Parser::new(&text) else { return Ok(false) };
-        check_parses(&grammar, &text, &parser, seed).map(|()| true)
+        check_parses(&Judge::new(&grammar), &text, &parser, seed).map(|()| true)
     });
 }
