@@ -54,6 +54,26 @@ pub(super) fn adopt_prefixes(mut lowered: Lowered, grammar: &Grammar, ladders: &
     lowered
 }
 
+/// Where one rule with levels has been opened within another, only its operators show what follows it. Tells the
+/// analysis that the same can follow its operands, and returns whether there is such a rule.
+pub(super) fn follow_operands(lowered: &mut Lowered, ladders: &[Ladder]) -> bool {
+    let is_opened = |production: &Production| {
+        let mut named = production.symbols().filter_map(Step::nonterminal).map(|id| &lowered.nonterminals[id]);
+        named.any(|it| it.role == Role::Operators && it.rule != lowered.nonterminals[production.lhs].rule)
+    };
+    if ladders.len() < 2 || !lowered.productions.iter().any(is_opened) {
+        return false;
+    }
+    let follow = Sets::new(&lowered.cfg).follow;
+    for ladder in ladders {
+        let place = lowered.nonterminals[ladder.own()].place;
+        for token in follow[ladder.operators].without(&follow[ladder.own()]).iter() {
+            lowered.add_witness(ladder.own(), place, &[Step::Token { token, keep: None }]);
+        }
+    }
+    true
+}
+
 impl Ladder {
     pub fn own(&self) -> NonterminalId {
         nonterminal_of(self.rule)

@@ -48,7 +48,7 @@ pub enum Role {
     Operators,
     /// One empty production with a test.
     Check,
-    /// Never parsed. An operand adds nothing to FOLLOW, so this shows the analysis the optional items after one.
+    /// Never parsed. An operand adds nothing to FOLLOW, so this shows the analysis what can come after one.
     Witness,
 }
 

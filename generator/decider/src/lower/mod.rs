@@ -39,12 +39,18 @@ impl Lowered {
                 fence::fence_operands(&mut lowered, grammar, ladder)?;
             }
         }
-        let used = lowered.reachable(grammar);
+        lowered = lowered.with_reachable_cfg(grammar);
+        Ok(if levels::follow_operands(&mut lowered, &ladders) { lowered.with_reachable_cfg(grammar) } else { lowered })
+    }
+
+    /// Fills in `cfg`, where only what an entry point leads to adds to FOLLOW.
+    fn with_reachable_cfg(self, grammar: &Grammar) -> Self {
+        let used = self.reachable(grammar);
         let counts = |(id, it): (NonterminalId, &Nonterminal)| match it.role {
             Role::Witness => used[it.rule.index()],
             _ => used[id.index()],
         };
-        let counts: IdVec<NonterminalId, bool> = lowered.nonterminals.entries().map(counts).collect();
-        Ok(lowered.with_cfg(grammar, |production| counts[production.lhs]))
+        let counts: IdVec<NonterminalId, bool> = self.nonterminals.entries().map(counts).collect();
+        self.with_cfg(grammar, |production| counts[production.lhs])
     }
 }
