@@ -12,6 +12,8 @@ pub enum Style {
     Greedy,
     /// Types, and actions that write to a [`Log`](crate::Log) in a parameter `log`.
     Actions,
+    /// `#[left]`, at the start of every rule, which makes it a rule with one level.
+    Leveled,
     /// `#[ordered]`, on some rules.
     Ordered {
         /// Bit N stands for rule N, and the bits repeat.
@@ -46,6 +48,7 @@ impl Grammar {
                 let level =
                     self.levels.iter().find(|level| level.first == at && at > 0 && index + 1 == self.rules.len());
                 text += &level.map_or_else(|| if at == 0 { " = " } else { " | " }.to_owned(), |level| level.opener());
+                text += if at == 0 && style == Style::Leveled { "#[left] " } else { "" };
                 text += &sequence(&alternative.items, style);
                 text.extend(alternative.name.map(|name| format!(" as {name}")));
                 if alternative.acts && style.has_actions() {

@@ -13,7 +13,18 @@ impl Grammar {
     pub fn random(seed: u64) -> Self {
         let mut rng = Rng::with_seed(seed);
         let (rules, tokens) = (rng.usize(1..=4), rng.u8(4..=26));
-        let mut maker = Maker { rng, rules, tokens, written: Vec::new(), rule: 0, last_token: 0 };
+        Self::made_by(Maker { rng, rules, tokens, is_cyclic: false, written: Vec::new(), rule: 0, last_token: 0 })
+    }
+
+    /// Such a grammar, in which each rule can begin with the next, and the last with the first.
+    pub fn random_cycle(seed: u64) -> Self {
+        let mut rng = Rng::with_seed(seed);
+        let rules = rng.usize(2..=3);
+        Self::made_by(Maker { rng, rules, tokens: 26, is_cyclic: true, written: Vec::new(), rule: 0, last_token: 0 })
+    }
+
+    fn made_by(mut maker: Maker) -> Self {
+        let rules = maker.rules;
         loop {
             maker.written.clear();
             let mut grammar = Self { rules: (0..rules).map(|rule| maker.rule(rule)).collect(), levels: Vec::new() };
@@ -62,6 +73,7 @@ struct Maker {
     rng: Rng,
     rules: usize,
     tokens: u8,
+    is_cyclic: bool,
     /// The sequences so far, for later ones to begin like.
     written: Vec<Vec<Item>>,
     /// The rule that is being made.
@@ -86,7 +98,16 @@ impl Maker {
             };
             Alternative { items, ..Alternative::default() }
         };
-        Rule { hidden: false, typed: false, alternatives: (0..count).map(alternative).collect() }
+        let mut alternatives = Vec::from_iter((0..count).map(alternative));
+        if self.is_cyclic {
+            let mut corner = Item::from(Kind::Rule((rule + 1) % self.rules));
+            if self.rng.u8(..4) == 0 {
+                corner = Kind::Group(vec![vec![corner], vec![self.token()]]).into();
+            }
+            let items = if rule == 0 && self.rng.bool() { vec![corner] } else { self.after(vec![corner], 1) };
+            alternatives.insert(self.rng.usize(..=count), Alternative { items, ..Alternative::default() });
+        }
+        Rule { hidden: false, typed: false, alternatives }
     }
 
     /// `items`, and then at least `least` more.

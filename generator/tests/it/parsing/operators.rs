@@ -120,3 +120,12 @@ fn a_strict_grammar_gets_none_of_this() {
     assert!(strict(r#"e = Id | call > #[left] e "+" e; call = e "(" ")";"#).contains("E0204"));
     assert!(strict(r#"e = Id > #[left] e "in" e "and" e > #[left] e "and" e;"#).contains("E0201"));
 }
+
+#[test]
+fn an_ordered_cycle_costs_only_for_the_rules_that_are_called() {
+    let links = String::from_iter((0..400).map(|at| format!("r{at} = r{} \"t{at}\";\n", at + 1)));
+    let rules = format!("start = r0; {links} r400 = r0 \"!\" | Num;");
+    assert!(refusal(&rules).contains("E0206"));
+    let input = format!("1{}", String::from_iter((0..400).rev().map(|at| format!(" t{at}"))));
+    assert_eq!(load(&format!("#[ordered] grammar g; {rules}")).parse(&input).errors(), []);
+}

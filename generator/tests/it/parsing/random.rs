@@ -117,6 +117,16 @@ fn so_do_operators_that_are_rules_or_end_an_operand() {
     for_seeds(200, 1, |seed| check_operators(&Grammar::random_shapes(seed), seed));
 }
 
+#[test]
+fn a_cycle_through_rules_with_levels_gives_a_tree_of_the_grammar_as_written() {
+    for_seeds(150, 12, |seed| {
+        let grammar = Grammar::random_cycle(seed);
+        let text = grammar.print(Style::Leveled);
+        let Ok(parser) = Parser::new(&text) else { return Ok(false) };
+        check_parses(&Judge::ordered(&grammar), &text, &parser, seed).map(|()| true)
+    });
+}
+
 /// The levels leave nothing for `#[ordered]` to choose, so it must change nothing.
 fn check_operators(grammar: &Grammar, seed: u64) -> Result<bool, String> {
     let text =
