@@ -2,7 +2,8 @@
 
 use crate::check;
 use ll1_decider::conflict;
-use ll1_decider::rewrite::{Machine, Style};
+use ll1_decider::machine::Machine;
+use ll1_decider::rewrite::Style;
 use ll1_emitter::emit;
 use ll1_emitter::rust::{self, Destination, Rust};
 use ll1_lexer::Lexicon;

@@ -9,6 +9,7 @@ mod engine;
 mod error;
 mod fast;
 mod lexer;
+mod lookahead;
 mod span;
 mod spelling;
 mod store;

@@ -6,7 +6,7 @@
 use super::extras::{Conditions, Extras, Guard};
 use super::named::Named;
 use ll1_decider::lower::nonterminal_of;
-use ll1_decider::rewrite::{Check, Choice, Edge, Machine, Next, Op, StateId};
+use ll1_decider::machine::{Check, Choice, Edge, Machine, Next, Op, StateId};
 use ll1_model::analysis::{self, Cfg, NonterminalId, Symbol};
 use ll1_model::base::{Id, IdVec, Interner, TokenId};
 use ll1_model::grammar::{Grammar, RuleId};

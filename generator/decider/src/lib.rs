@@ -1,9 +1,15 @@
 //! Works out how a parser makes each choice, and explains the conflicts.
 //!
+//! `lower` turns rules into productions. `rewrite` factors those until the next token decides, and `lookahead` decides
+//! what is left. Together they make a `machine`, or else `conflict` says why not.
+//!
 //! This part of `ll1-generator` is unstable: any release may change it.
 
 #![doc(hidden)]
 
 pub mod conflict;
+pub mod facts;
+pub mod lookahead;
 pub mod lower;
+pub mod machine;
 pub mod rewrite;

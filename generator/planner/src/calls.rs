@@ -1,7 +1,6 @@
 //! Decides which calls are jumps, which count toward the depth limit, and which functions to inline.
 
-use super::edges::{edges_mut, successors};
-use ll1_decider::rewrite::{Edge, Next, Op, Procedure, ProcedureId, State, StateId};
+use ll1_decider::machine::{Edge, Next, Op, Procedure, ProcedureId, State, StateId};
 use ll1_model::base::{CollectVec, Id, IdVec, Order, PushAll, graph, id};
 use std::collections::HashSet;
 
@@ -54,14 +53,14 @@ pub(super) fn form_functions(
     }
     for state in states.iter_mut() {
         let own = function_of[state.procedure];
-        for edge in edges_mut(state) {
+        for edge in state.edges_mut() {
             if let Some(callee) = tail_call(edge).filter(|&callee| function_of[callee] == own) {
                 edge.ops.pop();
                 edge.next = Next::Goto { state: procedures[callee].start, slots: Vec::new() };
             }
         }
     }
-    let reached = graph::reachable(&successors(states), procedures.iter().map(|procedure| procedure.start.index()));
+    let reached = graph::reachable(&State::graph(states), procedures.iter().map(|procedure| procedure.start.index()));
     for (id, state) in states.entries().filter(|(id, _)| reached[id.index()]) {
         let function = &mut functions[function_of[state.procedure]];
         function.states.push(id);
@@ -79,7 +78,7 @@ pub(super) fn choose_nesting(
     functions: &mut IdVec<FunctionId, Function>,
     function_of: &IdVec<ProcedureId, FunctionId>,
 ) -> HashSet<(FunctionId, FunctionId)> {
-    let graph = successors(states);
+    let graph = State::graph(states);
     let mut has_loop = vec![false; functions.len()];
     for component in graph::cycles(&graph) {
         has_loop[function_of[states[StateId::new(component[0])].procedure].index()] = true;

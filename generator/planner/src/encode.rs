@@ -1,13 +1,12 @@
 //! Writes a program as instructions for the table engine.
 
+use super::forks::{self, ForkLists};
 use super::instruction::{Anchor, Instruction, shorten};
 use super::stacks::{Move, SlotStacks};
 use super::tables::{Writer, pack, word};
 use super::{Job, Program, SoftTokens};
 use ll1_decider::lower::{Labelled, Role};
-use ll1_decider::rewrite::{
-    Check, Choice, Edge, Hint, Machine, Next, Op, ProcedureId, Slot, StateId, TreeEffect, TreeOp,
-};
+use ll1_decider::machine::{Choice, Edge, Hint, Machine, Next, Op, ProcedureId, Slot, StateId, TreeEffect, TreeOp};
 use ll1_model::base::{CollectVec, Id, IdVec, Interner, Order, PushAll, id};
 use ll1_model::grammar::{Grammar, TypeId};
 use ll1_runtime::support::unstable::{self as format, BranchInfo, CallInfo, CueInfo, TestInfo};
@@ -36,6 +35,7 @@ pub struct Encoder<'a> {
     copy: Option<(HashMap<StateId, Anchor>, Anchor)>,
     cues: HashMap<CueInfo, u32>,
     moves: Vec<Move>,
+    pub lists: ForkLists,
 }
 
 impl<'a> Encoder<'a> {
@@ -44,14 +44,17 @@ impl<'a> Encoder<'a> {
         let edge = |(row, shortest): (&Vec<_>, &Option<(usize, _)>)| {
             shortest.and_then(|(_, id)| row.iter().position(|it| *it == id))
         };
+        let (mut code, mut addresses) = (vec![Instruction::Plain(format::Op::Fail)], vec![Some(0)].into());
+        let lists = machine.lookahead.as_ref().map(|it| forks::write(grammar, it, tables, &mut code, &mut addresses));
         Self {
             grammar,
             machine,
             soft,
             tables,
+            lists: lists.unwrap_or_default(),
             shortest: rows.iter().zip(shortest.iter()).map(|pair| edge(pair).unwrap_or(0)).collect(),
-            code: vec![Instruction::Plain(format::Op::Fail)],
-            addresses: vec![Some(0)].into(),
+            code,
+            addresses,
             first_state: 0,
             copy: None,
             cues: HashMap::new(),
@@ -92,9 +95,10 @@ impl<'a> Encoder<'a> {
     /// Writes the code and what it names, and returns the runs of moves.
     pub fn finish(self) -> Vec<Vec<Move>> {
         let mut runs = Interner::<RunId, _>::default();
-        let (words, address) = (&mut self.tables.words, |anchor: Anchor| self.addresses[anchor].unwrap_or(0));
+        let address = |anchor: Anchor| self.addresses[anchor].unwrap_or(0);
         let mut calls = HashMap::new();
         for (at, instruction) in self.code.iter().enumerate() {
+            let words = &mut self.tables.words;
             let op = match *instruction {
                 Instruction::Plain(op) => op,
                 Instruction::Moves(ref moves) => format::Op::Moves(word(runs.intern(moves.clone()))),
@@ -118,11 +122,23 @@ impl<'a> Encoder<'a> {
                     let shortest = if fails_if_shortest { otherwise } else { at as u32 + 1 };
                     format::Op::Test(TestInfo { kind, argument, otherwise, shortest }.write(&mut words.tests))
                 }
+                Instruction::Fork { fork, ref ways, shortest } => {
+                    let argument = self
+                        .tables
+                        .list([fork].into_iter().chain(ways.iter().flat_map(|&(set, to)| [set, address(to)])));
+                    let test = TestInfo {
+                        kind: TestInfo::FORK,
+                        argument,
+                        otherwise: address(FAIL),
+                        shortest: address(shortest),
+                    };
+                    format::Op::Test(test.write(&mut self.tables.words.tests))
+                }
             };
-            words.code.push(op.encode());
+            self.tables.words.code.push(op.encode());
         }
         if self.soft.count > 0 {
-            words.soft.resize(words.code.len(), 0);
+            self.tables.words.soft.resize(self.code.len(), 0);
         }
         runs.into_values().to_vec()
     }
@@ -217,6 +233,18 @@ impl<'a> Encoder<'a> {
                     shortest: anchors.get(shortest).map_or(FAIL, |it| it.0),
                 });
             }
+            Choice::Fork(fork, arms) => {
+                let ways = arms
+                    .iter()
+                    .zip(&anchors)
+                    .map(|(arm, &(anchor, _))| (self.tables.set(&arm.tokens), anchor))
+                    .collect_vec();
+                self.code.push(Instruction::Fork {
+                    fork: self.lists.forks[*fork],
+                    ways,
+                    shortest: anchors[shortest].0,
+                });
+            }
             Choice::Test { tokens, checks, .. } => {
                 let otherwise = anchors.get(1).map_or(FAIL, |it| it.0);
                 if let Some(tokens) = tokens {
@@ -226,26 +254,21 @@ impl<'a> Encoder<'a> {
                     self.place(test);
                 }
                 for check in checks {
-                    let (kind, argument) = match check {
-                        Check::Ahead { tokens, wanted } => {
-                            (if *wanted { TestInfo::AHEAD } else { TestInfo::NOT_AHEAD }, self.tables.lookahead(tokens))
-                        }
-                        Check::Condition(guard) => (TestInfo::CONDITION, word(*guard)),
-                    };
+                    let (kind, argument) = self.tables.check(check);
                     self.code.push(Instruction::Test { kind, argument, otherwise, fails_if_shortest: shortest == 1 });
                 }
             }
         }
         for (at, (edge, &(anchor, _))) in edges.iter().zip(&anchors).enumerate().filter(|(_, (_, anchor))| anchor.1) {
             self.place(anchor);
-            if let Choice::Arms(arms) = &state.choice
+            if let Choice::Arms(arms) | Choice::Fork(_, arms) = &state.choice
                 && let Some(argument) = arms[at].power
             {
                 self.code.push(Instruction::Test {
                     kind: TestInfo::POWER,
                     argument,
                     otherwise: default,
-                    fails_if_shortest: true,
+                    fails_if_shortest: default != FAIL,
                 });
             }
             self.edge(program, id, edge, work);
@@ -291,6 +314,9 @@ impl<'a> Encoder<'a> {
                 }
                 Op::Tree(ref op) => self.cue(op, &stacks),
                 Op::Hint(hint) => self.hint(hint),
+                Op::Enter(caller) => self.tell_lookahead(TestInfo::ENTER, self.lists.callers[caller]),
+                Op::Exit => self.tell_lookahead(TestInfo::EXIT, 0),
+                Op::Reread(fork) => self.tell_lookahead(TestInfo::REREAD, self.lists.forks[fork]),
             }
             if let Some(slot) = op.makes() {
                 stacks.push(slot);
@@ -320,6 +346,10 @@ impl<'a> Encoder<'a> {
     fn push(&mut self, instruction: Instruction) {
         self.flush_moves();
         self.code.push(instruction);
+    }
+
+    fn tell_lookahead(&mut self, kind: u32, argument: u32) {
+        self.push(Instruction::Test { kind, argument, otherwise: FAIL, fails_if_shortest: false });
     }
 
     fn flush_moves(&mut self) {

@@ -3,9 +3,8 @@
 //! In `value = Number | "[" value* "]"`, most values are numbers. Once the list is a procedure of its own, what is
 //! left of `value` is small enough to inline, so that a number costs no call and does not count as nesting.
 
-use super::edges::{edges_mut, successors};
 use ll1_decider::lower::{Build, Role};
-use ll1_decider::rewrite::{Arm, Choice, Edge, Next, Op, Procedure, ProcedureId, Slot, SlotId, State, StateId};
+use ll1_decider::machine::{Arm, Choice, Edge, Next, Op, Procedure, ProcedureId, Slot, SlotId, State, StateId};
 use ll1_model::base::{CollectVec, Id, IdVec, PushAll, TokenSet, graph};
 use ll1_model::grammar::TypeId;
 use std::collections::HashMap;
@@ -26,7 +25,7 @@ pub(super) fn extract_loops(
     states: &mut IdVec<StateId, State>,
 ) -> Vec<Extracted> {
     let mut extracted = Vec::new();
-    let graph = successors(states);
+    let graph = State::graph(states);
     let mut is_in_loop = vec![false; states.len()];
     for component in graph::cycles(&graph) {
         for &state in component.iter() {
@@ -83,7 +82,7 @@ impl Extracted {
             return;
         };
         for &id in &self.states {
-            for edge in edges_mut(&mut states[id]).into_iter().filter(|edge| matches!(edge.next, Next::Return(_))) {
+            for edge in states[id].edges_mut().into_iter().filter(|edge| matches!(edge.next, Next::Return(_))) {
                 if let Some(Op::Build { values, .. }) = edge.ops.pop() {
                     edge.next = Next::Return(values.first().copied());
                 }
@@ -94,7 +93,7 @@ impl Extracted {
             Op::Call { procedure: self.procedure, power: 0, gives: Some(operand) },
             Op::Build { build, gives: Some(gives), values: vec![SlotId(0)], spots: Vec::new() },
         ];
-        *edges_mut(&mut states[self.caller]).swap_remove(self.arm) = Edge { ops, next: Next::Return(Some(SlotId(1))) };
+        *states[self.caller].edges_mut().swap_remove(self.arm) = Edge { ops, next: Next::Return(Some(SlotId(1))) };
     }
 }
 

@@ -34,6 +34,12 @@ pub enum Instruction {
         otherwise: Anchor,
         fails_if_shortest: bool,
     },
+    /// The list of its fork, or `NONE`; and each way with the set of its tokens.
+    Fork {
+        fork: u32,
+        ways: Vec<(u32, Anchor)>,
+        shortest: Anchor,
+    },
 }
 
 type Addresses = IdVec<Anchor, Option<u32>>;

@@ -8,9 +8,10 @@
 #![doc(hidden)]
 
 mod calls;
-mod edges;
+
 mod encode;
 mod extract;
+mod forks;
 mod instruction;
 mod lexer_tables;
 mod plan;

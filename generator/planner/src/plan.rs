@@ -1,14 +1,15 @@
 //! All that the back ends need, gathered from the other passes.
 
+use super::forks::ForkLists;
 use super::program::{Job, Program};
 use super::scan::ScanPlan;
 use super::soft::SoftTokens;
 use super::stacks::Move;
 use super::tables::{self, OwnedTables};
 use super::{encode, lexer_tables};
-use ll1_decider::rewrite::{Machine, ProcedureId};
+use ll1_decider::machine::{ForkId, Machine, ProcedureId};
 use ll1_lexer::Lexicon;
-use ll1_model::base::CollectVec;
+use ll1_model::base::{CollectVec, IdVec, TokenSet};
 use ll1_model::grammar::{Backend, Grammar, RuleId};
 
 pub struct Plan {
@@ -21,6 +22,9 @@ pub struct Plan {
     /// For the table back end: the runs of moves that its program for values names, and where each entry point starts there.
     pub runs: Vec<Vec<Move>>,
     pub value_entries: Vec<u32>,
+    pub lists: ForkLists,
+    /// The tokens on which each fork looks further.
+    pub fork_tokens: IdVec<ForkId, TokenSet>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -48,10 +52,10 @@ impl Plan {
         let tree_entries = encoder.program(&tree);
         let value_entries =
             if grammar.header.backend == Backend::Table { encoder.program(&values) } else { Vec::new() };
-        let runs = encoder.finish();
+        let (lists, runs) = (encoder.lists.clone(), encoder.finish());
         tables.words.entries = tree_entries;
         Self {
-            tables: tables.finish(),
+            tables: tables.finish(machine.lookahead.as_ref().map(|_| lists.whole)),
             entries,
             values,
             tree,
@@ -59,6 +63,13 @@ impl Plan {
             scan: ScanPlan::new(grammar, lexicon),
             runs,
             value_entries,
+            lists,
+            fork_tokens: machine
+                .lookahead
+                .iter()
+                .flat_map(|it| it.forks.iter())
+                .map(|fork| fork.tokens.clone())
+                .collect(),
         }
     }
 }

@@ -1,9 +1,8 @@
 //! The machine, with only the operations and slots that one job needs.
 
 use super::calls::{self, Function, FunctionId};
-use super::edges::edges_mut;
 use super::extract::extract_loops;
-use ll1_decider::rewrite::{Choice, Edge, Machine, Next, Op, Procedure, ProcedureId, SlotId, State, StateId};
+use ll1_decider::machine::{Choice, Edge, Machine, Next, Op, Procedure, ProcedureId, SlotId, State, StateId};
 use ll1_model::base::{CollectVec, Id, IdVec};
 use std::collections::HashSet;
 
@@ -28,7 +27,7 @@ impl Program {
     pub fn new(machine: &Machine, job: Job) -> Self {
         let (mut procedures, mut states) = (machine.procedures.clone(), machine.states.clone());
         let extracted = extract_loops(&mut procedures, &mut states);
-        for edge in states.iter_mut().flat_map(edges_mut) {
+        for edge in states.iter_mut().flat_map(State::edges_mut) {
             edge.ops.retain(|op| job == Job::Tree || !matches!(op, Op::Tree(_) | Op::Hint(_)));
         }
         if job == Job::Tree {
@@ -96,7 +95,7 @@ fn drop_dead_slots(states: &mut IdVec<StateId, State>, job: Job) {
     }
 
     for id in states.ids() {
-        for edge in edges_mut(&mut states[id]) {
+        for edge in states[id].edges_mut() {
             let mut kept = needed(edge, live[id].len(), &live, job);
             kept[..live[id].len()].copy_from_slice(&live[id]);
             let mut results = kept[live[id].len()..].iter();
@@ -108,7 +107,7 @@ fn drop_dead_slots(states: &mut IdVec<StateId, State>, job: Job) {
                     Op::Shift { keep: ty, .. } | Op::Call { gives: ty, .. } | Op::Build { gives: ty, .. } => {
                         *ty = ty.filter(|_| is_needed);
                     }
-                    Op::Tree(_) | Op::Hint(_) => {}
+                    Op::Tree(_) | Op::Hint(_) | Op::Enter(_) | Op::Exit | Op::Reread(_) => {}
                 }
                 true
             });
@@ -142,7 +141,7 @@ fn skip_empty_states(states: &mut IdVec<StateId, State>) {
         _ => None,
     };
     let onward: IdVec<StateId, _> = states.iter().map(onward).collect();
-    for edge in states.iter_mut().flat_map(edges_mut) {
+    for edge in states.iter_mut().flat_map(State::edges_mut) {
         while let Next::Goto { state, slots: held } = &edge.next
             && let Some(next) = &onward[*state]
         {

@@ -1,6 +1,6 @@
 //! Which soft tokens can come where.
 
-use ll1_decider::rewrite::{Machine, Next};
+use ll1_decider::machine::{Machine, Next};
 use ll1_model::base::{CollectVec, Id, IdVec, TokenId};
 use ll1_model::grammar::Grammar;
 

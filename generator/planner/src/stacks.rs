@@ -1,7 +1,7 @@
 //! Slots as stacks, for the table engine: one for places, and one for each type of value.
 
 use ll1_decider::lower::Build;
-use ll1_decider::rewrite::{Slot, SlotId, Spot};
+use ll1_decider::machine::{Slot, SlotId, Spot};
 use ll1_model::base::{CollectVec, Id, TokenId};
 use ll1_model::grammar::TypeId;
 

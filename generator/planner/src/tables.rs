@@ -1,24 +1,28 @@
 //! The runtime's tables, while they are written and once they are whole.
 
 use super::SoftTokens;
-use ll1_model::base::{CollectVec, Id, PushAll, TokenId};
+use ll1_decider::machine::Check;
+use ll1_model::base::{CollectVec, Id, PushAll, TokenId, TokenSet};
 use ll1_model::grammar::Grammar;
-use ll1_runtime::support::unstable::{NONE, TokenInfo};
-use ll1_runtime::support::v1::{Scanner, Sections, Tables};
+use ll1_runtime::support::unstable::{NONE, TestInfo, TokenInfo};
+use ll1_runtime::support::v2::{Scanner, Sections, Tables};
 use std::collections::HashMap;
 
 #[derive(Clone, Debug)]
 pub struct OwnedTables {
     pub text: String,
     pub words: Sections<Vec<u32>>,
-    /// Where the lists of each lookahead are.
+    /// Where the lists of each guard are.
     pub lookaheads: HashMap<Vec<Vec<TokenId>>, u32>,
+    /// The list of the `LookaheadInfo`, if the grammar has forks.
+    pub forks: Option<u32>,
 }
 
 impl OwnedTables {
     /// The tables, with a function for each `#[scan]`.
     pub fn borrow<'t>(&'t self, scanners: &'t [Scanner]) -> Tables<'t> {
-        Tables::new(&self.text, self.words.map(|_, words| &words[..]), scanners)
+        let tables = Tables::new(&self.text, self.words.map(|_, words| &words[..]), scanners);
+        self.forks.map_or(tables, |list| tables.with_lookahead(list))
     }
 }
 
@@ -87,16 +91,36 @@ impl Writer {
         })
     }
 
+    /// A list of bits.
+    pub fn set(&mut self, tokens: &TokenSet) -> u32 {
+        let mut words = Vec::new();
+        for token in tokens.iter() {
+            words.resize(token.index() / 32 + 1, 0);
+            words[token.index() / 32] |= 1 << (token.index() % 32);
+        }
+        self.list(words)
+    }
+
+    /// The kind and the argument of a test.
+    pub fn check(&mut self, check: &Check) -> (u32, u32) {
+        match check {
+            Check::Ahead { tokens, wanted } => {
+                (if *wanted { TestInfo::AHEAD } else { TestInfo::NOT_AHEAD }, self.lookahead(tokens))
+            }
+            Check::Condition(guard) => (TestInfo::CONDITION, word(*guard)),
+        }
+    }
+
     /// A list of lists of tokens.
-    pub fn lookahead(&mut self, tokens: &[Vec<TokenId>]) -> u32 {
+    fn lookahead(&mut self, tokens: &[Vec<TokenId>]) -> u32 {
         let lists = tokens.iter().map(|kinds| self.list(kinds.iter().copied().map(word))).collect_vec();
         let index = self.list(lists);
         self.lookaheads.insert(tokens.to_vec(), index);
         index
     }
 
-    pub fn finish(self) -> OwnedTables {
-        OwnedTables { text: self.text, words: self.words, lookaheads: self.lookaheads }
+    pub fn finish(self, forks: Option<u32>) -> OwnedTables {
+        OwnedTables { text: self.text, words: self.words, lookaheads: self.lookaheads, forks }
     }
 }
 

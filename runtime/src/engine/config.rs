@@ -25,6 +25,8 @@ pub(super) struct Config {
     /// The latest token of the input that was read.
     pub(super) last: Lexed,
     pub(super) lexer: LexerState,
+    /// While a grammar with forks is recovered: its set of readings, counted from one. The address is then the first one's.
+    pub(super) readings: u32,
 }
 
 /// A procedure that waits for a call to return.
@@ -47,6 +49,8 @@ pub(super) enum LogEntry {
     Trivia(u16, u32),
     Skipped(u16, u32),
     Missing(u16),
+    /// The token just logged could also be read as this kind.
+    Twin(u16),
 }
 
 /// What came of taking one token.

@@ -15,7 +15,7 @@ pub(crate) const MAX_ERRORS: usize = 100;
 /// An error that merely follows from the one before is not reported, but it takes time too.
 const MAX_RECOVERIES: usize = 4 * MAX_ERRORS;
 /// The number of tokens between two checkpoints.
-const STRIDE: usize = 64;
+pub(super) const STRIDE: usize = 64;
 /// The steps that recovery from one error may take: a quarter of those that are left for all, within these bounds.
 const STEPS_FOR_ONE: [u64; 2] = [20_000, 600_000];
 /// The steps for all errors: so many, and so many more for each byte of input.
@@ -28,7 +28,18 @@ impl Engine<'_> {
             self.errors.push(too_long());
             return Vec::new();
         }
-        let (mut config, mut locator) = (self.start(entry), Locator::new(self.text));
+        match self.fork_code {
+            Some(code) => (code.parse)(self, entry),
+            None => {
+                let config = self.start(entry);
+                self.recover(config)
+            }
+        }
+    }
+
+    /// The same, from a configuration at the start.
+    pub(super) fn recover(&mut self, mut config: Config) -> Vec<Config> {
+        let mut locator = Locator::new(self.text);
         let mut fuel = STEPS_FOR_ALL[0] + STEPS_FOR_ALL[1] * self.text.len() as u64;
         let mut skipper = Skipper::default();
         for recoveries in 1.. {
@@ -40,6 +51,11 @@ impl Engine<'_> {
             let token = self.read_whole(&mut ahead);
             if token.kind == END && self.lexer.open_ended {
                 return history;
+            }
+            if self.fork_code.is_some_and(|code| (code.gives_up)(self, token)) {
+                (config, self.logging) = (*stuck, logging);
+                self.finish(&mut config, &mut Mended::at(stuck));
+                break;
             }
             let is_lexical = token.kind == self.tables.invalid();
             let is_echo = recoveries > 1 && history.len() == 1 && !is_lexical;

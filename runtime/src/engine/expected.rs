@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::config::Config;
-use super::probe::{Expected, Forks, Probe};
+use super::probe::{Detours, Expected, Probe};
 use super::run::Engine;
 use crate::store::{Link, Map};
 use crate::tables::{BranchInfo, Op, TestInfo};
@@ -14,6 +14,9 @@ const OUTER: u32 = 256;
 impl Engine<'_> {
     /// The tokens that may follow the last of these successive configurations, in the order of their kinds.
     pub(super) fn expected(&mut self, history: &[Config]) -> Vec<Expected> {
+        if let Some(code) = history.last().and_then(|config| self.fork_code_for(config)) {
+            return (code.expected)(self, history);
+        }
         let checkpoint = self.pin();
         // If a lookahead test saw the place in question, go back to before it.
         let from = history.iter().rposition(|config| config.reach == 0).unwrap_or(0);
@@ -47,9 +50,9 @@ impl Engine<'_> {
 
     /// Follows the last tokens of `known`, and then `token`, down every way that they could go, and notes in it how it
     /// was reached. Says whether it is shifted, unless it is still to be read when the stack runs out.
-    fn probe(&mut self, config: &Config, known: &[Config], token: &mut Expected) -> Option<bool> {
+    pub(super) fn probe(&mut self, config: &Config, known: &[Config], token: &mut Expected) -> Option<bool> {
         let (tables, words) = (self.tables, &self.tables.words);
-        let (fresh, mut fate, mut forks) = (*token, Some(false), Forks::default());
+        let (fresh, mut fate, mut detours) = (*token, Some(false), Detours::default());
         let mut probe = Probe { config: *config, token: fresh, ..Probe::default() };
         loop {
             let (kind, config) = (probe.kind_at(known, probe.taken), &mut probe.config);
@@ -96,7 +99,7 @@ impl Engine<'_> {
                     let test = TestInfo::read(words.tests, test);
                     match self.guards {
                         Some(guards) if test.kind != TestInfo::POWER => {
-                            alive = (guards.pass)(self, &mut probe, &test, known, &mut forks);
+                            alive = (guards.pass)(self, &mut probe, &test, known, &mut detours);
                         }
                         _ if test.argument >= config.power => probe.token.operator = true,
                         _ => config.address = test.otherwise,
@@ -105,8 +108,8 @@ impl Engine<'_> {
                 _ => {}
             }
             if !alive {
-                let Some(fork) = forks.waiting.pop() else { return fate };
-                probe = fork;
+                let Some(detour) = detours.waiting.pop() else { return fate };
+                probe = detour;
             }
         }
     }

@@ -1,7 +1,7 @@
 //! Lookahead and the author's conditions.
 
 use super::config::{Config, Origin};
-use super::probe::{Forks, Probe};
+use super::probe::{Detours, Probe};
 use super::run::{Engine, GuardCode};
 use crate::lexer::Lexed;
 use crate::store::mix;
@@ -10,7 +10,7 @@ use crate::wording::slice;
 
 pub(super) const CODE: GuardCode = GuardCode { holds, pass };
 
-fn holds(engine: &mut Engine, config: &mut Config, test: &TestInfo, token: Lexed, origin: Origin) -> bool {
+pub(super) fn holds(engine: &mut Engine, config: &mut Config, test: &TestInfo, token: Lexed, origin: Origin) -> bool {
     if test.kind == TestInfo::CONDITION {
         return if origin == Origin::Input { condition(engine, test.argument, token) } else { origin == Origin::Hope };
     }
@@ -26,7 +26,13 @@ fn holds(engine: &mut Engine, config: &mut Config, test: &TestInfo, token: Lexed
     holds != (origin == Origin::Doubt && further > 0)
 }
 
-fn pass(engine: &mut Engine, probe: &mut Probe, test: &TestInfo, known: &[Config], forks: &mut Forks) -> bool {
+pub(super) fn pass(
+    engine: &mut Engine,
+    probe: &mut Probe,
+    test: &TestInfo,
+    known: &[Config],
+    detours: &mut Detours,
+) -> bool {
     let holds = if test.kind == TestInfo::CONDITION {
         known.get(probe.taken).map(|config| condition(engine, test.argument, config.last))
     } else {
@@ -42,17 +48,17 @@ fn pass(engine: &mut Engine, probe: &mut Probe, test: &TestInfo, known: &[Config
         Some(false) => config.address = test.otherwise,
         None => {
             let hash = mix(engine.top(config).hash, config.address, config.power);
-            if !forks.seen.insert([hash as u32, (hash >> 32) as u32, probe.taken as u32], 0) {
+            if !detours.seen.insert([hash as u32, (hash >> 32) as u32, probe.taken as u32], 0) {
                 return false;
             }
             engine.frames.pin();
-            forks.waiting.push(Probe { config: Config { address: test.otherwise, ..*config }, ..*probe });
+            detours.waiting.push(Probe { config: Config { address: test.otherwise, ..*config }, ..*probe });
         }
     }
     true
 }
 
-fn condition(engine: &mut Engine, number: u32, token: Lexed) -> bool {
+pub(super) fn condition(engine: &mut Engine, number: u32, token: Lexed) -> bool {
     let key = [number, token.start as u32, token.end as u32];
     if let Some(answer) = engine.answers.get(key) {
         return answer == 1;

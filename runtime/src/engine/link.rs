@@ -5,9 +5,9 @@
 
 use core::ops::Deref;
 
-use super::run::{Conditions, Engine, GuardCode};
+use super::run::{Conditions, Engine, ForkCode, GuardCode};
 use super::soft::SoftCode;
-use super::{guards, soft};
+use super::{forks, guards, passes, soft};
 use crate::lexer::{Input, LexerTables};
 use crate::tables::{RawTables, Scanner, Sections};
 
@@ -17,6 +17,7 @@ pub struct Tables<'t> {
     pub(crate) lexer: LexerTables<'t>,
     soft: Option<SoftCode>,
     guards: Option<GuardCode>,
+    forks: Option<(ForkCode, u32)>,
 }
 
 impl<'t> Tables<'t> {
@@ -30,11 +31,22 @@ impl<'t> Tables<'t> {
             lexer: LexerTables::new(raw, scanners),
             soft: if words.soft.is_empty() { None } else { Some(soft::CODE) },
             guards: if raw.has_guards() { Some(guards::CODE) } else { None },
+            forks: None,
         }
     }
 
+    /// The same for a grammar that has forks. The list is its `LookaheadInfo`.
+    #[must_use]
+    pub const fn with_lookahead(self, list: u32) -> Self {
+        Self { guards: Some(forks::GUARD_CODE), forks: Some((passes::CODE, list)), ..self }
+    }
+
     pub(super) fn engine<'a>(&'a self, input: Input<'a>, conditions: Conditions<'a>) -> Engine<'a> {
-        Engine::new(&self.lexer, self.soft, self.guards, input, conditions)
+        let mut engine = Engine::new(&self.lexer, self.soft, self.guards, input, conditions);
+        if let Some((code, list)) = self.forks {
+            (code.link)(&mut engine, list);
+        }
+        engine
     }
 }
 

@@ -5,6 +5,7 @@
 //! | `link` | Points a grammar's tables to the code of just the features that it has. |
 //! | `entry` | Finds the errors or the tree of a whole input. |
 //! | `config`, `run`, `soft`, `guards` | Takes one token from one configuration. Configurations are cheap to copy. |
+//! | `passes`, `forks`, `readings` | For a grammar with forks: looks ahead while all is well, and else follows every reading. |
 //! | `expected`, `probe` | The exact tokens that a configuration can take. |
 //! | `driver` | Runs to each error, recovers, and goes on. |
 //! | `search`, `race`, `skip`, `repair` | Finds a small repair, or else a place to skip to, and carries it out. |
@@ -20,11 +21,14 @@ mod config;
 mod driver;
 mod entry;
 mod expected;
+mod forks;
 mod guards;
 mod link;
 mod listing;
+mod passes;
 mod probe;
 mod race;
+mod readings;
 mod repair;
 mod replay;
 mod report;

@@ -40,7 +40,7 @@ impl Probe {
 
 /// The other ways through the guards that could go either way.
 #[derive(Default)]
-pub(super) struct Forks {
+pub(super) struct Detours {
     pub(super) waiting: Vec<Probe>,
     pub(super) seen: Map,
 }

@@ -25,6 +25,7 @@ pub(crate) fn build(tables: &Tables, input: Input, entry: usize, conditions: Con
             LogEntry::Trivia(kind, end) => builder.trivia(kind, end as usize),
             LogEntry::Skipped(kind, end) => builder.skipped(kind, end as usize),
             LogEntry::Missing(kind) => builder.missing(kind),
+            LogEntry::Twin(_) => {}
         }
     }
     (builder, engine.errors)

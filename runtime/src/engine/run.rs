@@ -1,12 +1,14 @@
 //! Running `code`, one token at a time.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::config::{Bracket, Config, Frame, LogEntry, Origin, Progress};
-use super::probe::{Forks, Probe};
+use super::probe::{Detours, Expected, Probe};
 use super::soft::{SoftCode, SoftSet, SoftSets};
 use crate::error::Error;
 use crate::lexer::{Input, Lexed, Lexer, LexerTables};
+use crate::lookahead::{Exhausted, Lookahead, Reading};
 use crate::span::Span;
 use crate::store::{Checkpoint, Map, Stacks, mix};
 use crate::tables::{BranchInfo, CallInfo, END, Op, RawTables, TestInfo};
@@ -23,7 +25,35 @@ pub(super) struct GuardCode {
     /// Whether a guard holds at a token.
     pub(super) holds: fn(&mut Engine, &mut Config, &TestInfo, Lexed, Origin) -> bool,
     /// Takes a probe past a guard, of which it may know only some tokens. False if it has gone that way before.
-    pub(super) pass: fn(&mut Engine, &mut Probe, &TestInfo, &[Config], &mut Forks) -> bool,
+    pub(super) pass: fn(&mut Engine, &mut Probe, &TestInfo, &[Config], &mut Detours) -> bool,
+}
+
+/// The code for forks, which only a grammar that has some refers to.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct ForkCode {
+    /// Readies an engine, given the list of the `LookaheadInfo`.
+    pub(super) link: fn(&mut Engine, u32),
+    /// These take the place of the engine's methods: the first always, and the others for a set of readings.
+    pub(super) parse: fn(&mut Engine, usize) -> Vec<Config>,
+    pub(super) read: fn(&mut Engine, &mut Config) -> Lexed,
+    pub(super) feed: fn(&mut Engine, &mut Config, Lexed, Origin) -> Option<u16>,
+    pub(super) expected: fn(&mut Engine, &[Config]) -> Vec<Expected>,
+    pub(super) fingerprint: fn(&Engine, &Config) -> u64,
+    /// Reports that the steps of lookahead have run out at a token, if they have.
+    pub(super) gives_up: fn(&mut Engine, Lexed) -> bool,
+}
+
+/// What the engine keeps for a grammar with forks.
+pub(super) struct ForkState {
+    /// The list of the `LookaheadInfo`.
+    pub(super) list: u32,
+    pub(super) lookahead: Lookahead,
+    /// Where each set's readings end in `readings`, and the steps that it took to get there from the start.
+    pub(super) sets: Vec<(usize, u64)>,
+    pub(super) readings: Vec<Reading>,
+    /// The other kinds that the token last read may have.
+    pub(super) twins: Vec<u16>,
+    pub(super) exhausted: Option<Exhausted>,
 }
 
 /// Runs a grammar's `code` on one input.
@@ -34,6 +64,8 @@ pub(super) struct Engine<'a> {
     pub(super) frames: Stacks<Frame>,
     pub(super) soft: SoftSets,
     pub(super) guards: Option<GuardCode>,
+    pub(super) fork_code: Option<&'static ForkCode>,
+    pub(super) forks: Option<Box<ForkState>>,
     pub(super) brackets: Vec<Bracket>,
     pub(super) logging: bool,
     pub(super) log: Vec<LogEntry>,
@@ -65,6 +97,8 @@ impl<'a> Engine<'a> {
             frames: Stacks::new(),
             soft: SoftSets::new(soft),
             guards,
+            fork_code: None,
+            forks: None,
             brackets,
             logging: false,
             log: Vec::new(),
@@ -107,6 +141,10 @@ impl<'a> Engine<'a> {
 
     /// The next token that is not trivia.
     pub(super) fn read(&mut self, config: &mut Config) -> Lexed {
+        // While input is skipped, the configuration says which soft tokens exist.
+        if let Some(code) = self.fork_code_for(config).filter(|_| self.soft.get(config.soft).is_empty()) {
+            return (code.read)(self, config);
+        }
         self.lexer.state = config.lexer;
         loop {
             let token = self.lexer.any(self.soft.get(config.soft));
@@ -120,7 +158,10 @@ impl<'a> Engine<'a> {
     }
 
     /// Runs to the next shift, and gives the kind of token shifted. On failure the configuration is spoilt.
-    pub(super) fn feed(&mut self, config: &mut Config, token: Lexed, origin: Origin) -> Option<u16> {
+    pub(super) fn feed(&mut self, config: &mut Config, mut token: Lexed, origin: Origin) -> Option<u16> {
+        if let Some(code) = self.fork_code_for(config) {
+            return (code.feed)(self, config, token, origin);
+        }
         let (tables, words) = (self.tables, &self.tables.words);
         let forced = origin == Origin::Shortest;
         config.reach = config.reach.saturating_sub(1);
@@ -145,6 +186,8 @@ impl<'a> Engine<'a> {
                         config.address = test.shortest;
                     } else if !self.holds(config, &test, token, origin) {
                         config.address = test.otherwise;
+                    } else if test.kind == TestInfo::REREAD {
+                        token = config.last;
                     }
                 }
                 Op::Hint(_) | Op::Moves(_) => {}
@@ -153,6 +196,12 @@ impl<'a> Engine<'a> {
                 }
             }
         }
+    }
+
+    /// The code for forks, if a configuration is a set of readings.
+    #[inline]
+    pub(super) fn fork_code_for(&self, config: &Config) -> Option<&'static ForkCode> {
+        self.fork_code.filter(|_| config.readings != 0)
     }
 
     /// Makes a call. The configuration's address is the one after it.
@@ -179,7 +228,7 @@ impl<'a> Engine<'a> {
         self.frames.peek(config.stack).map_or_else(Frame::default, |(frame, _)| frame)
     }
 
-    fn shifted(&mut self, config: &mut Config, token: Lexed, origin: Origin) {
+    pub(super) fn shifted(&mut self, config: &mut Config, token: Lexed, origin: Origin) {
         if token.kind == END {
             return;
         }
@@ -223,6 +272,9 @@ impl<'a> Engine<'a> {
 
     /// A number that is the same for configurations that will take the same input, and all but surely not for others.
     pub(super) fn fingerprint(&self, config: &Config) -> u64 {
+        if let Some(code) = self.fork_code_for(config) {
+            return (code.fingerprint)(self, config);
+        }
         let Config { mut address, mut power, mut stack, .. } = *config;
         // Alternatives that have ended are alike. The bound keeps a deep stack of them cheap.
         for _ in 0..32 {

@@ -6,7 +6,8 @@ use super::record::Record;
 use super::{Excerpt, Failure, Limits, Place, Places, Sink, Stop, Stoppable, byte};
 use crate::engine::{Conditions, Tables, is_too_long};
 use crate::error::Errors;
-use crate::lexer::{Found, Input, Lexer};
+use crate::lexer::{Found, Input, Lexed, Lexer};
+use crate::lookahead::Lookahead;
 use crate::span::{BYTE_ORDER_MARK, Span};
 use crate::tree::{Kinds, Tree, TreeBuilder};
 
@@ -175,6 +176,40 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
         let holds = ask(self.text.get(self.start..self.end).unwrap_or(""));
         self.record.note(self.start, condition, holds);
         holds
+    }
+
+    /// The input, as text.
+    #[inline]
+    pub fn input(&self) -> &'src str {
+        self.text
+    }
+
+    /// The arm to take at a fork, where the next token has this kind.
+    #[inline]
+    pub fn decide(
+        &mut self,
+        lookahead: &mut Lookahead,
+        fork: u32,
+        kind: u16,
+        is_direct: bool,
+        conditions: Conditions<'_>,
+    ) -> Stoppable<u32> {
+        let token = if is_direct {
+            lookahead.scan(&mut self.lexer, self.start)
+        } else {
+            Lexed { kind, start: self.start, end: self.end }
+        };
+        lookahead.decide(&mut self.lexer, fork, token, conditions).map_err(|_| Stop)
+    }
+
+    /// Reads the next token, which is soft and has this kind, as another if a fork says so. Returns its kind.
+    #[inline]
+    pub fn reread(&mut self, lookahead: &mut Lookahead, fork: u32, kind: u16) -> Stoppable<u16> {
+        let token = lookahead
+            .reread(&mut self.lexer, fork, Lexed { kind, start: self.start, end: self.end })
+            .map_err(|_| Stop)?;
+        self.end = token.end;
+        Ok(token.kind)
     }
 
     /// Goes one level deeper.

@@ -22,6 +22,10 @@ pub trait Host {
     fn holds(&mut self, condition: u32) -> bool;
     /// Goes one level deeper, or comes back.
     fn nest(&mut self, deeper: bool) -> Stoppable;
+    /// Does a test of the kind `TestInfo::FORK` or later. For a fork it gives the arm.
+    fn look_ahead(&mut self, _kind: u32, _argument: u32) -> Stoppable<u32> {
+        Err(Stop)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -101,6 +105,12 @@ pub fn run<const N: usize>(tables: &Tables<'_>, host: &mut impl Host, mut addres
             let holds = match kind {
                 TestInfo::POWER => argument >= current.power,
                 TestInfo::CONDITION => host.holds(argument),
+                TestInfo::FORK => {
+                    let ways = tables.list(argument);
+                    address = ways[2 + 2 * host.look_ahead(kind, ways[0])? as usize];
+                    continue;
+                }
+                TestInfo::REREAD.. => host.look_ahead(kind, argument).map(|_| true)?,
                 _ => host.looks_like(argument) == (kind == TestInfo::AHEAD),
             };
             address = if holds { address + 1 } else { otherwise };

@@ -3,7 +3,7 @@
 use crate::store::{Link, mix};
 
 /// Layout's part of a lexer's state.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Line {
     pub(super) phase: Phase,
     /// The indentation of this line, once measured.

@@ -9,7 +9,7 @@ use crate::store::{Link, Map, Stacks, mix};
 use crate::tables::{LexemeInfo, RawTables, Scanner};
 
 /// Where a lexer stands. A copy stays good as long as the lexer's `stacks` are pinned.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct LexerState {
     pub(crate) at: usize,
     /// The index of the next external token.
@@ -29,9 +29,9 @@ impl LexerState {
 /// Reads tokens from an input.
 #[derive(Clone, Debug)]
 pub struct Lexer<'a> {
-    pub(super) tables: &'a LexerTables<'a>,
-    pub(super) text: &'a str,
-    pub(super) external: Option<&'a [Lexed]>,
+    pub(crate) tables: &'a LexerTables<'a>,
+    pub(crate) text: &'a str,
+    pub(crate) external: Option<&'a [Lexed]>,
     pub(crate) state: LexerState,
     /// The modes and the levels of indentation that wait below the present ones.
     pub(crate) stacks: Stacks<[u32; 2]>,
@@ -47,6 +47,22 @@ pub struct Lexer<'a> {
     pub(super) wanted: Vec<u64>,
 }
 
+impl Lexer<'_> {
+    /// Whether the same tokens come after two pinned states.
+    #[inline]
+    pub(crate) fn agree(&self, a: &LexerState, b: &LexerState) -> bool {
+        let flat = |state: &LexerState| LexerState {
+            outer_modes: Link::EMPTY,
+            line: Line { outer: Link::EMPTY, ..state.line },
+            ..*state
+        };
+        a == b
+            || (flat(a) == flat(b)
+                && self.stacks.agree(a.outer_modes, b.outer_modes)
+                && self.stacks.agree(a.line.outer, b.line.outer))
+    }
+}
+
 /// A grammar's data, and the code for those features of the lexer that it has.
 #[derive(Clone, Copy, Debug)]
 pub struct LexerTables<'t> {
@@ -54,6 +70,13 @@ pub struct LexerTables<'t> {
     pub(super) extents: Option<ExtentCode<'t>>,
     pub(super) layout: Option<LayoutCode>,
     pub(super) modes: Option<ModeCode>,
+}
+
+impl LexerTables<'_> {
+    /// The tables for a list of tokens that already has those of layout.
+    pub(crate) fn without_layout(self) -> Self {
+        Self { layout: None, ..self }
+    }
 }
 
 impl<'t> Deref for LexerTables<'t> {

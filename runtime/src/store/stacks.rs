@@ -55,6 +55,20 @@ impl<T: Copy> Stacks<T> {
         self.cells.get((top.0 as usize).wrapping_sub(1)).copied()
     }
 
+    /// Whether two stacks hold the same.
+    pub(crate) fn agree(&self, mut a: Link, mut b: Link) -> bool
+    where
+        T: PartialEq,
+    {
+        while a != b {
+            match (self.peek(a), self.peek(b)) {
+                (Some(first), Some(second)) if first.0 == second.0 => (a, b) = (first.1, second.1),
+                _ => return false,
+            }
+        }
+        true
+    }
+
     /// Keeps every stack that exists now.
     #[inline]
     pub(crate) fn pin(&mut self) -> Checkpoint {

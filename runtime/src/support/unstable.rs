@@ -3,4 +3,6 @@
 pub use crate::engine::{completions, errors, is_valid};
 pub use crate::lexer::Input;
 pub use crate::spelling::closest;
-pub use crate::tables::{BranchInfo, CallInfo, CueInfo, END, LexemeInfo, NONE, Op, StateInfo, TestInfo, TokenInfo};
+pub use crate::tables::{
+    BranchInfo, CallInfo, CueInfo, END, ForkInfo, LexemeInfo, LookaheadInfo, NONE, Op, StateInfo, TestInfo, TokenInfo,
+};

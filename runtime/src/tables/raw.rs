@@ -47,6 +47,12 @@ impl<'t> RawTables<'t> {
         }
     }
 
+    /// Whether the set with this index has a kind of token.
+    #[inline]
+    pub(crate) fn holds(&self, set: u32, kind: u16) -> bool {
+        self.list(set).get(usize::from(kind / 32)).is_some_and(|word| word >> (kind % 32) & 1 == 1)
+    }
+
     /// What is known of a kind of token.
     #[inline]
     pub fn token(&self, kind: u16) -> TokenInfo {

@@ -104,7 +104,32 @@ records! {
         shortest,
     }
 
-    /// Closing a node, or giving a label, between two spots. See [`Op::Here`](super::Op::Here).
+    /// What lookahead knows of the whole grammar. It is stored as a list.
+LookaheadInfo {
+    /// The steps that it may take for each byte of input: the grammar's `max_lookahead`.
+    steps,
+    /// 1 if any rule is ordered, else 0. A soft token then also yields to a shorter one that cuts no word.
+    is_ordered,
+    /// A set: the soft tokens that yield, so that their text may be read as another even where they can stand.
+    yielding,
+    /// The address in the network of what follows an entry point.
+    end,
+}
+
+/// A choice that needs lookahead. It is stored as a list, in which pairs of a power and a verdict follow it: the first
+/// counts whose power is at least that of the present call, or else the last.
+///
+/// A verdict is `NONE` to pursue the rivals, `2 * n + 1` to take arm `n`, or twice a list that looks at one more token.
+/// That has the verdict for any other token, and then pairs of a kind and a verdict, by rising kind. A soft token that
+/// it lacks is read as if it did not exist. A fork that rereads takes a kind of token for an arm, or 0 for no change.
+ForkInfo {
+    /// A string: the name of its rule.
+    rule,
+    /// A list of pairs, the preferred first: an arm, and the address in the network of a reading that takes it.
+    rivals,
+}
+
+/// Closing a node, or giving a label, between two spots. See [`Op::Here`](super::Op::Here).
     CueInfo {
         /// The kind of node, or the label.
         name,
@@ -156,6 +181,25 @@ impl TestInfo {
     pub const NOT_AHEAD: u32 = 2;
     /// The argument numbers one of the author's `if` conditions.
     pub const CONDITION: u32 = 3;
+
+    // The rest are not in version 1. A *set* is a list whose word `n / 32` has the bit `n % 32` if it holds the kind `n`.
+
+    /// Goes one of several ways. The argument is a list: a [`ForkInfo`], and then for each arm a set of the tokens that it
+    /// may begin with and its address. In the network, every way is followed and there is no fork.
+    pub const FORK: u32 = 4;
+    /// The argument is a [`ForkInfo`], which may change what the next token is read as.
+    pub const REREAD: u32 = 5;
+    /// Pushes the argument on lookahead's stack. It is a list: the power of the coming call, and then the address in the
+    /// network of each reading that goes on after it, the preferred first.
+    pub const ENTER: u32 = 6;
+    /// Pops lookahead's stack.
+    pub const EXIT: u32 = 7;
+    /// In the network: the argument is twice an operator's power, which must be below that of any operand that has ended
+    /// since the last token. It has one more if the power must also be at least that of the present call.
+    pub const OPERATOR: u32 = 8;
+    /// In the network: no more operators follow. The argument is twice a set, plus one if that may end an operand. Unless
+    /// it does, the next token must not be in the set.
+    pub const NO_OPERATOR: u32 = 9;
 }
 
 /// Stands for every failed look-up, which is less code than a report from each.

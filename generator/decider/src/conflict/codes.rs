@@ -20,3 +20,5 @@ pub const TOO_GREEDY: Code = Code("E0207");
 pub const HUGE_TREE: Code = Code("E0208");
 /// A `#[greedy]` mark or a lookahead settles nothing.
 pub const IDLE_MARK: Code = Code("W0201");
+/// An alternative of an ordered rule can never win, because earlier ones match all that it does.
+pub const NEVER_WINS: Code = Code("W0202");

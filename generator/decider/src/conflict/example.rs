@@ -1,7 +1,7 @@
 //! Finds a shortest input that reaches a choice, and tries to finish it so that both ways fit.
 
+use crate::facts::Facts;
 use crate::lower::Role;
-use crate::rewrite::Facts;
 use ll1_model::analysis::{NonterminalId, ProductionId, Symbol};
 use ll1_model::base::{CollectVec, Id, IdVec, TokenId};
 use std::cell::Cell;

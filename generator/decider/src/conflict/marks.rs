@@ -1,10 +1,11 @@
 //! Reports marks that settle nothing, or too much.
 
 use super::codes;
+use crate::facts::Facts;
 use crate::lower::Test;
-use crate::rewrite::{Check, Choice, Facts, Machine};
+use crate::machine::{Check, Choice, Machine};
 use ll1_model::analysis::Table;
-use ll1_model::base::{Diagnostic, Diagnostics, Id, Place, PushAll, SortedMap, graph};
+use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, Id, Place, PushAll, SortedMap, graph};
 use ll1_model::grammar::GuardKind;
 
 /// Fails if a greedy mark leaves a state from which no input leads to the end, as in `#[greedy] x* x`.
@@ -78,6 +79,19 @@ pub fn warn_of_idle(facts: &Facts, machine: &Machine, diagnostics: &mut Diagnost
                 Diagnostic::new(codes::IDLE_MARK, place, format!("{what} settles nothing"))
                     .label(why)
                     .help("remove it"),
+            );
+        }
+    }
+}
+
+/// Warns of an alternative only if every production that was made of it loses.
+pub fn warn_of_losers(facts: &Facts, diagnostics: &mut Diagnostics) {
+    let (productions, losers) = (&facts.lowered.productions, crate::lookahead::never_win(facts));
+    for place in losers.iter().map(|&id| productions[id].place).collect_sorted() {
+        if productions.entries().all(|(id, production)| production.place != place || losers.contains(&id)) {
+            let warning = Diagnostic::new(codes::NEVER_WINS, place, "this alternative can never win");
+            diagnostics.push(
+                warning.label("earlier alternatives match all that it does").help("move it before them, or remove it"),
             );
         }
     }

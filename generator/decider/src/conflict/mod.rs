@@ -6,8 +6,11 @@ mod marks;
 mod recursion;
 mod report;
 
+use crate::facts::Facts;
+use crate::lookahead;
 use crate::lower::Lowered;
-use crate::rewrite::{self, Facts, Machine, Refusal, StateId, Style};
+use crate::machine::{Machine, StateId};
+use crate::rewrite::{self, Refusal, Style};
 use ll1_lexer::Lexicon;
 use ll1_model::base::{Diagnostic, Diagnostics, Order, Sources};
 use ll1_model::grammar::{Grammar, RuleId};
@@ -30,7 +33,8 @@ pub fn settle(
         return None;
     }
     let facts = Facts::new(grammar, &lowered);
-    match rewrite::factor(&facts, style) {
+    let look_ahead = |drafts| lookahead::settle(&facts, lexicon, drafts).map_err(Refusal::Conflicts);
+    match rewrite::factor(&facts, style).and_then(look_ahead) {
         Ok(machine) => {
             marks::check_greed(&facts, &machine).map_err(|error| diagnostics.push(*error)).ok()?;
             if let Some(error) = huge_tree(grammar, &machine) {
@@ -38,6 +42,7 @@ pub fn settle(
                 return None;
             }
             marks::warn_of_idle(&facts, &machine, diagnostics);
+            marks::warn_of_losers(&facts, diagnostics);
             return Some(machine);
         }
         Err(Refusal::TooLarge(rule)) => diagnostics.push(too_large(grammar, rule)),

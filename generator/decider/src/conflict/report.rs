@@ -2,8 +2,9 @@
 
 use super::codes;
 use super::example::{Context, Finder, Reading};
+use crate::facts::Facts;
 use crate::lower::{Production, Role, Step};
-use crate::rewrite::{Cause, Facts, Obstacle};
+use crate::rewrite::{Cause, Obstacle};
 use ll1_lexer::Lexicon;
 use ll1_model::analysis::{NonterminalId, ProductionId, Symbol, Table};
 use ll1_model::base::{CollectVec, Diagnostic, Order, Place, PushAll, Sources, TokenId};

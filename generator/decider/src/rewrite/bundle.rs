@@ -1,8 +1,8 @@
 //! The threads that are alive together, and the operations that they can agree on.
 
-use super::machine::{Op, Slot, SlotId, Spot, TreeEffect};
 use super::thread::{Pending, Thread, Value};
 use super::trail::TrailId;
+use crate::machine::{Op, Slot, SlotId, Spot, TreeEffect};
 use ll1_model::base::{CollectVec, Id, Order, PushAll};
 use ll1_model::grammar::TypeId;
 

@@ -1,14 +1,15 @@
 //! Decides one state: opens the first symbols of its threads until the next token tells them apart.
 
 use super::bundle::{Bundle, Strand};
-use super::machine::{Choice, Hint, StateId};
-use super::rest::{RestId, ShapeId};
-use super::rewriter::Rewriter;
+use super::draft::{Obstacle, Reading, Style};
+use super::proof::contested;
+use super::rewriter::{Rewriter, Zeal};
+use super::shape::{Head, ShapeId};
 use super::thread::Thread;
-use super::{Obstacle, Style};
-use crate::lower::{Cue, Role, Step};
-use ll1_model::analysis::{NonterminalId, ProductionId, Symbol};
-use ll1_model::base::{CollectVec, PushAll, TokenSet};
+use crate::lower::{Role, Step};
+use crate::machine::{Choice, StateId};
+use ll1_model::analysis::NonterminalId;
+use ll1_model::base::{CollectVec, Order, TokenSet};
 use std::collections::HashMap;
 
 /// The most cues that a thread may keep waiting.
@@ -20,14 +21,14 @@ const MAX_LAPS: usize = 2;
 const MAX_SHARED_WORK: usize = 10_000;
 /// The work that goes into finding more conflicts among threads that have had one.
 const MAX_WORK_AFTER_CONFLICT: usize = 300;
-/// The most rules that may be put in place of calls, one within the other.
-const MAX_INLINED: usize = 48;
 
-/// Threads that begin with the same token or call.
+/// Threads that take one arm.
 struct Group {
     members: Vec<usize>,
     tokens: TokenSet,
     nullable: bool,
+    /// Whether they begin with the same token or call, and the arm reads it.
+    reads: bool,
 }
 
 impl Rewriter<'_> {
@@ -42,11 +43,14 @@ impl Rewriter<'_> {
             }
             thread.opening = Some(0);
         }
-        self.hold_to_limits(id, &mut bundle);
-
-        let groups = loop {
+        self.draft.readings[id].obstacle = None;
+        if let Some(groups) = self.hold_to_limits(id, &mut bundle) {
+            return self.arms(id, &bundle, &groups, false);
+        }
+        loop {
             self.effort += bundle.strands.len();
-            if self.effort >= self.budget {
+            self.gave_up |= self.met_order && self.effort > self.patience;
+            if self.gave_up || (self.effort >= self.budget && !self.met_order && !self.facts.all_ordered) {
                 return Choice::Arms(Vec::new());
             }
             alone &= bundle.threads().all(|thread| thread.opening.is_none());
@@ -54,22 +58,30 @@ impl Rewriter<'_> {
                 return test;
             }
             self.prune(&mut bundle);
-            let groups = self.group(&bundle);
-            if !self.separate(&mut bundle, &groups) && !self.clear_calls(&mut bundle, &groups) {
-                break groups;
+            let mut groups = self.group(&bundle);
+            self.draft.readings[id].obstacle = None;
+            if !self.separate(id, &mut bundle, &groups) && !self.clear_calls(id, &mut bundle, &mut groups) {
+                return self.arms(id, &bundle, &groups, alone);
             }
-        };
+        }
+    }
 
-        let (mut arms, mut way_out) = (Vec::new(), None);
-        for Group { members, .. } in groups {
+    fn arms(&mut self, id: StateId, bundle: &Bundle, groups: &[Group], alone: bool) -> Choice {
+        let (mut arms, mut way_out, mut leaving) = (Vec::new(), None, Vec::new());
+        for Group { members, reads, .. } in groups {
             let strands = members.iter().map(|&at| bundle.strands[at].clone()).collect_vec();
             let speaker = strands.iter().find(|it| self.rests[it.thread.rest].nullable).unwrap_or(&strands[0]).trail;
-            self.draft.arm_trails[id].push(speaker);
             if self.draft.trails.latest(speaker).is_some_and(|latest| self.facts.lowered.productions[latest].stops) {
                 way_out = Some(arms.len());
             }
-            arms.push(self.arm(bundle.fork(strands), alone || members.len() > 1));
+            for (&at, Strand { thread, trail }) in members.iter().zip(&strands).filter(|_| groups.len() > 1) {
+                let (shape, excluded) = (self.rests[thread.rest].shape, thread.excluded.clone());
+                leaving.push((at, Reading { arm: arms.len(), shape, excluded, operator: thread.power, trail: *trail }));
+            }
+            arms.push(self.arm(bundle.fork(strands), alone || *reads));
         }
+        leaving.order_by_key(|(at, _)| *at);
+        self.draft.readings[id].leaving = leaving.into_iter().map(|(_, reading)| reading).collect_vec();
         // Leaving a loop on any other token keeps tables and code small. A wrong token then fails a little later.
         if let Some(at) = way_out.filter(|_| arms.iter().all(|arm| !arm.default)) {
             arms[at].default = true;
@@ -77,19 +89,81 @@ impl Rewriter<'_> {
         Choice::Arms(arms)
     }
 
-    /// Gives up on threads that show no sign of parting.
-    fn hold_to_limits(&mut self, id: StateId, bundle: &mut Bundle) {
-        let [first, .., last] = &bundle.strands[..] else { return };
+    /// Notes that arms will overlap, for lookahead to settle.
+    fn leave_to_lookahead(&mut self, id: StateId, obstacle: Obstacle, is_ordered: bool) {
+        self.draft.readings[id].obstacle.get_or_insert(obstacle);
+        self.met_order |= is_ordered;
+        self.gave_up |= is_ordered && self.zeal == Zeal::Full;
+    }
+
+    /// Deals with threads that show no sign of parting. If order lets lookahead part them, gives their arms.
+    fn hold_to_limits(&mut self, id: StateId, bundle: &mut Bundle) -> Option<Vec<Group>> {
+        let [first, .., last] = &bundle.strands[..] else { return None };
         let waiting = || bundle.threads().map(|thread| thread.builds.len().max(thread.cues.len()));
         let work = bundle.strands.len() + waiting().sum::<usize>();
-        let (total, after_conflict) = self.draft.trails.count_work(first.trail, work);
         self.effort += work;
+        let is_piling_up = |laps| waiting().max() > Some(MAX_WAITING) || self.laps(id) > laps;
+
+        if self.are_ordered(&bundle.strands) {
+            let is_stuck = self.zeal == Zeal::None || is_piling_up(if self.zeal == Zeal::Full { MAX_LAPS } else { 0 });
+            self.met_order = true;
+            if !is_stuck {
+                return None;
+            }
+            self.leave_to_lookahead(id, Obstacle::Lookahead, true);
+            // Threads that wait to do the same can do it at once, and go on together.
+            let groups = self.classes(bundle, |at| {
+                let thread = &bundle.strands[at].thread;
+                (&thread.cues, &thread.builds)
+            });
+            return Some(if groups.len() > 1 && self.zeal > Zeal::None {
+                groups
+            } else {
+                self.classes(bundle, |at| at)
+            });
+        }
+        let is_stuck = is_piling_up(MAX_LAPS);
+        let (total, after_conflict) = self.draft.trails.count_work(first.trail, work);
         if after_conflict > MAX_WORK_AFTER_CONFLICT {
             bundle.strands.truncate(1);
-        } else if waiting().max() > Some(MAX_WAITING) || total > MAX_SHARED_WORK + self.size || self.laps(id) > MAX_LAPS
-        {
+        } else if is_stuck || total > MAX_SHARED_WORK + self.size {
+            let is_cut = |pair: &&[Strand]| self.are_ordered(*pair);
+            let cuts = |at: usize| bundle.strands[..=at].windows(2).filter(is_cut).count();
+            if self.facts.any_ordered && cuts(bundle.strands.len() - 1) > 0 {
+                let groups = self.classes(bundle, cuts);
+                self.leave_to_lookahead(id, obstacle(bundle), false);
+                return Some(groups);
+            }
             self.conflict([first, last], obstacle(bundle));
         }
+        None
+    }
+
+    /// The threads by some key, as arms that read nothing.
+    fn classes<K: Eq + std::hash::Hash>(&self, bundle: &Bundle, key: impl Fn(usize) -> K) -> Vec<Group> {
+        let mut indexes = HashMap::new();
+        let mut groups = self.gather(bundle, &mut |at, thread, new| {
+            *indexes.entry((key(at), &thread.excluded, thread.power)).or_insert(new)
+        });
+        groups.iter_mut().for_each(|group| group.reads = false);
+        groups
+    }
+
+    /// `place` gives the index of each thread's group, and is told what that of a new group would be.
+    fn gather<'b>(&self, bundle: &'b Bundle, place: &mut dyn FnMut(usize, &'b Thread, usize) -> usize) -> Vec<Group> {
+        let mut groups = Vec::<Group>::new();
+        for (at, thread) in bundle.threads().enumerate() {
+            let index = place(at, thread, groups.len());
+            if index == groups.len() {
+                groups.push(Group { members: Vec::new(), tokens: TokenSet::new(), nullable: false, reads: false });
+            }
+            let group = &mut groups[index];
+            group.reads = !group.members.is_empty();
+            group.members.push(at);
+            group.tokens.add(&self.lookahead(thread));
+            group.nullable |= self.rests[thread.rest].nullable;
+        }
+        groups
     }
 
     /// Inside a copy of its own rule a group is called, since opening it could ask for another copy, and so on.
@@ -106,221 +180,155 @@ impl Rewriter<'_> {
             Some((Step::Nonterminal { id, .. }, tail)) if self.tails[id].meets(&self.rests[tail].first))
     }
 
-    /// Replaces each opening thread by one for each production. A production with tests decides the state.
-    fn open_all(&mut self, bundle: &mut Bundle) -> Option<Choice> {
-        let lowered = self.facts.lowered;
-        let mut waiting = std::mem::take(&mut bundle.strands).into_iter();
-        while let Some(mut strand) = waiting.next() {
-            let head = self.rests[strand.thread.rest]
-                .split
-                .as_ref()
-                .and_then(|(step, tail)| Some((step.nonterminal()?, *tail)));
-            let (Some(failed), Some((id, tail))) = (strand.thread.opening, head) else {
-                bundle.strands.push(strand);
-                continue;
-            };
-            let (tested, plain): (Vec<_>, Vec<_>) =
-                lowered.nonterminals[id].productions.iter().partition(|&&id| !lowered.productions[id].tests.is_empty());
-            let Some(&production) = tested.get(failed) else {
-                bundle.strands.push_all(plain.into_iter().map(|production| self.take(&strand, production, tail)));
-                continue;
-            };
-
-            bundle.strands.push_all(waiting);
-            let taken = self.take(&strand, production, tail);
-            let tokens = self.prospects(&taken.thread);
-            let mut then = bundle.strands.clone();
-            then.retain(|other| self.rests[other.thread.rest].nullable || self.lookahead(&other.thread).meets(&tokens));
-            if taken.thread.power.is_some() {
-                let stops = plain.iter().filter(|&&id| lowered.productions[id].stops);
-                then.push_all(stops.map(|&stop| self.take(&strand, stop, tail)));
-                if let Some(stop) = then.last_mut() {
-                    stop.thread.excluded.add(&tokens);
-                }
-            }
-            then.push(taken);
-            strand.thread.opening = Some(failed + 1);
-            if failed + 1 < tested.len() || !plain.is_empty() {
-                bundle.strands.push(strand);
-            }
-            let otherwise = (!bundle.strands.is_empty()).then(|| self.edge(bundle.clone()));
-            let checks = lowered.productions[production].tests.iter().map(|&test| self.check(test)).collect_vec();
-            let always = otherwise.is_none() && self.facts.role(id) == Role::Check;
-            return Some(Choice::Test {
-                tokens: (!always).then_some(tokens),
-                checks,
-                then: self.edge(bundle.fork(then)),
-                otherwise,
-            });
-        }
-        None
-    }
-
-    /// The thread, with its first symbol replaced by one production.
-    fn take(&mut self, strand: &Strand, id: ProductionId, tail: RestId) -> Strand {
-        let production = &self.facts.lowered.productions[id];
-        let mut thread = Thread { opening: None, ..strand.thread.clone() };
-        thread.excluded.add(&self.facts.yields[id]);
-        if let Some(power) = production.power {
-            // A copy of the rule takes every operator, as a plain call does.
-            let rule = self.facts.lowered.nonterminals[production.lhs].rule;
-            let current = &self.draft.procedures[self.current];
-            let is_own = (current.role, current.rule) == (Role::Rule, rule) && self.rests[tail].shape == ShapeId::EMPTY;
-            thread.power = (is_own && power < self.facts.top_power[rule]).then_some(power);
-            thread.hint = Some(Hint::Operator);
-        }
-        let rest = self.rests.prepend(&production.steps, tail, &self.facts.sets);
-        thread.resume(rest, &self.rests, self.facts.grammar);
-        self.effort += 1;
-        Strand { thread, trail: self.draft.trails.extend(strand.trail, id) }
-    }
-
     /// Drops threads that can read nothing, and of two that have the same left to read, one.
     fn prune(&mut self, bundle: &mut Bundle) {
         let can_read = |thread: &Thread| self.rests[thread.rest].nullable || !self.lookahead(thread).is_empty();
         bundle.strands.retain(|strand| can_read(&strand.thread));
-        let mut seen = HashMap::new();
-        for strand in &bundle.strands {
-            let shape = self.rests[strand.thread.rest].shape;
-            if !self.draft.trails.is_abandoned(strand.trail)
-                && let Some(twin) =
-                    seen.insert((shape, (shape != ShapeId::EMPTY).then_some(&strand.thread.excluded)), strand)
-                && !self.draft.trails.is_abandoned(twin.trail)
-            {
-                self.conflict([twin, strand], Obstacle::Lookahead);
+        let (mut seen, mut is_beaten) = (HashMap::new(), vec![false; bundle.strands.len()]);
+        for (at, strand) in bundle.strands.iter().enumerate() {
+            let Strand { thread, trail } = strand;
+            let shape = self.rests[thread.rest].shape;
+            if self.draft.trails.is_abandoned(*trail) {
+                continue;
+            }
+            let twin = seen.entry((shape, (shape != ShapeId::EMPTY).then_some(&thread.excluded))).or_insert(strand);
+            if std::ptr::eq(*twin, strand) || self.draft.trails.is_abandoned(twin.trail) {
+                *twin = strand;
+            } else if self.are_ordered([*twin, strand]) {
+                is_beaten[at] =
+                    twin.thread.power == thread.power && twin.thread.excluded.without(&thread.excluded).is_empty();
+            } else {
+                self.conflict([std::mem::replace(twin, strand), strand], Obstacle::Lookahead);
             }
         }
-        bundle.strands.retain(|strand| !self.draft.trails.is_abandoned(strand.trail));
+        let mut is_beaten = is_beaten.into_iter();
+        bundle
+            .strands
+            .retain(|strand| is_beaten.next() == Some(false) && !self.draft.trails.is_abandoned(strand.trail));
     }
 
+    /// The threads by the token or the call that they begin with.
     fn group(&self, bundle: &Bundle) -> Vec<Group> {
-        let (mut groups, mut by_head) = (Vec::<Group>::new(), HashMap::new());
-        for (at, thread) in bundle.threads().enumerate() {
-            let rest = &self.rests[thread.rest];
-            let head = match rest.split {
-                Some((Step::Token { token, .. }, _)) => Some((Symbol::Terminal(token), 0, TokenSet::new())),
-                Some((Step::Operand { id, power, .. }, _)) => {
-                    Some((Symbol::Operand(id), power, thread.excluded.clone()))
-                }
-                Some((Step::Nonterminal { id, .. }, _)) if self.facts.role(id) == Role::Rule => {
-                    let sets = &self.facts.sets;
-                    let excluded = if sets.nullable[id] {
-                        thread.excluded.clone()
-                    } else {
-                        thread.excluded.intersection(&sets.first[id])
-                    };
-                    Some((Symbol::Nonterminal(id), 0, excluded))
-                }
-                _ => None,
+        let (sets, mut by_head) = (&self.facts.sets, HashMap::new());
+        self.gather(bundle, &mut |_, thread, new| {
+            let Some((head, _)) = self.rests.shapes[self.rests[thread.rest].shape].split else { return new };
+            let excluded = match head {
+                Head::Token(_) => TokenSet::new(),
+                Head::Nonterminal(id) if self.facts.role(id) != Role::Rule => return new,
+                Head::Nonterminal(id) if !sets.nullable[id] => thread.excluded.intersection(&sets.first[id]),
+                Head::Nonterminal(_) | Head::Operand(..) => thread.excluded.clone(),
             };
-            let index = head.map_or(groups.len(), |head| *by_head.entry(head).or_insert(groups.len()));
-            if index == groups.len() {
-                groups.push(Group { members: Vec::new(), tokens: TokenSet::new(), nullable: false });
-            }
-            groups[index].members.push(at);
-            groups[index].tokens.add(&self.lookahead(thread));
-            groups[index].nullable |= rest.nullable;
-        }
-        groups
+            *by_head.entry((head, excluded)).or_insert(new)
+        })
     }
 
     /// Where groups claim the same token, starts to open the highest of their first symbols. Returns whether any did.
-    fn separate(&mut self, bundle: &mut Bundle, groups: &[Group]) -> bool {
-        let (mut claimed, mut contested) = (TokenSet::new(), TokenSet::new());
-        for group in groups {
-            contested.add(&claimed.intersection(&group.tokens));
-            claimed.add(&group.tokens);
-        }
+    fn separate(&mut self, id: StateId, bundle: &mut Bundle, groups: &[Group]) -> bool {
+        let contested = contested(groups.iter().map(|group| &group.tokens));
         let several_end = groups.iter().filter(|group| group.nullable).count() > 1;
-        let clash = |a: &Group, tokens: &TokenSet, nullable| a.tokens.meets(tokens) || (a.nullable && nullable);
-        let rivals = groups.iter().filter(|group| clash(group, &contested, several_end)).collect_vec();
-        let Some((first, others)) = rivals.split_first() else { return false };
+        let rivals =
+            groups.iter().filter(|it| it.tokens.meets(&contested) || (it.nullable && several_end)).collect_vec();
+        if rivals.is_empty() {
+            return false;
+        }
+        let members = rivals.iter().flat_map(|group| group.members.iter().copied()).collect_sorted();
+        let is_ordered = self.are_ordered(members.iter().map(|&at| &bundle.strands[at]));
+        self.met_order |= is_ordered;
+        let zeal = if is_ordered { self.zeal } else { Zeal::Full };
 
+        let callee = |group: &Group| self.callee(&bundle.strands[group.members[0]].thread);
+        let is_worth = |group: &Group, rule: NonterminalId| match zeal {
+            Zeal::Full => true,
+            Zeal::Choosy => {
+                let mut others = rivals.iter().filter(|it| callee(it) != Some(rule) && it.tokens.meets(&group.tokens));
+                self.facts.sets.nullable[rule] || others.any(|other| self.worth.opening(rule, callee(other)))
+            }
+            Zeal::Shallow | Zeal::None => false,
+        };
         // Helpers first, then rules that can be empty and so hide what follows, then the rule that ranks highest.
-        let height = |thread: &Thread| match self.helper_at(thread) {
-            Some(_) => Some((2, 0)),
-            None => self.inlinable(thread, 2).map(|id| (u8::from(self.facts.sets.nullable[id]), self.facts.rank[id])),
-        };
-        let members = rivals.iter().flat_map(|group| &group.members);
-        let heights = members.filter_map(|&at| Some((height(&bundle.strands[at].thread)?, at))).collect_vec();
+        let mut heights = Vec::new();
+        for &group in rivals.iter().filter(|_| zeal > Zeal::None) {
+            let may_open = callee(group).is_some_and(|rule| is_worth(group, rule));
+            for &at in &group.members {
+                let thread = &bundle.strands[at].thread;
+                if self.helper_at(thread).is_some() {
+                    heights.push(((2, 0), at));
+                } else if let Some(rule) =
+                    self.inlinable(thread, if zeal == Zeal::Full { 2 } else { 1 }).filter(|_| may_open)
+                {
+                    heights.push(((u8::from(self.facts.sets.nullable[rule]), self.facts.rank[rule]), at));
+                }
+            }
+        }
         let Some(&(highest, _)) = heights.iter().max() else {
-            let second = others.iter().find(|other| clash(other, &first.tokens, first.nullable)).unwrap_or(first);
-            self.conflict([first, second].map(|group| &bundle.strands[group.members[0]]), obstacle(bundle));
-            return true;
+            self.leave_to_lookahead(id, obstacle(bundle), is_ordered);
+            return false;
         };
-        for &(_, at) in heights.iter().filter(|(height, _)| *height == highest) {
+        heights.order_by_key(|&(_, at)| at);
+        for &(_, at) in heights.iter().rev().filter(|(height, _)| *height == highest) {
             // The rule is still called on the tokens that nothing else claims.
             let free = self.lookahead(&bundle.strands[at].thread).without(&contested);
             if highest.0 == 0 && self.style == Style::Compact && !free.is_empty() {
                 let mut call = bundle.strands[at].clone();
                 call.thread.excluded.add(&contested);
                 bundle.strands[at].thread.excluded.add(&free);
-                bundle.strands.push(call);
+                bundle.strands.insert(at + 1, call);
             }
             self.start_opening(&mut bundle.strands[at].thread);
         }
         true
     }
 
-    /// Deals with what stands in the way of reading each group's first symbol. Returns whether anything did.
-    fn clear_calls(&mut self, bundle: &mut Bundle, groups: &[Group]) -> bool {
-        let mut changed = false;
-        for Group { members, .. } in groups {
+    /// Deals with what stands in the way of reading each group's first symbol. Returns whether it opened any rule.
+    fn clear_calls(&mut self, id: StateId, bundle: &mut Bundle, groups: &mut Vec<Group>) -> bool {
+        let (mut changed, is_only, mut is_split) = (false, groups.len() == 1, vec![false; groups.len()]);
+        for (index, Group { members, .. }) in groups.iter().enumerate() {
             let strands = || members.iter().map(|&at| &bundle.strands[at]);
-            let first = &bundle.strands[members[0]];
-            if let Some(other) = strands().find(|other| other.thread.power != first.thread.power) {
-                self.conflict([first, other], Obstacle::Levels);
-                return true;
-            }
+            let is_ordered = self.are_ordered(strands());
+            let zeal = if is_ordered { self.zeal } else { Zeal::Full };
+            let has_levels = strands().any(|other| other.thread.power != bundle.strands[members[0]].thread.power);
             let out_of_order = members.len() > 1 && self.would_act_early(bundle, members);
             let copies = if out_of_order { 2 } else { 1 };
-            let runs_on = (members.len() > 1 || groups.len() == 1) && strands().any(|it| self.runs_on(&it.thread));
-            if (out_of_order || runs_on) && strands().all(|it| self.inlinable(&it.thread, copies).is_some()) {
+            let runs_on = (members.len() > 1 || is_only) && strands().any(|it| self.runs_on(&it.thread));
+            let may_open =
+                !has_levels && zeal == Zeal::Full && strands().all(|it| self.inlinable(&it.thread, copies).is_some());
+            self.met_order |= is_ordered;
+            if (out_of_order || runs_on) && may_open {
                 for &at in members.iter() {
                     self.start_opening(&mut bundle.strands[at].thread);
                 }
                 changed = true;
-            } else if out_of_order {
-                self.conflict([first, &bundle.strands[members[members.len() - 1]]], Obstacle::ActionOrder);
-                return true;
+            } else if has_levels || out_of_order || zeal == Zeal::None {
+                self.leave_to_lookahead(
+                    id,
+                    if has_levels { Obstacle::Levels } else { Obstacle::ActionOrder },
+                    is_ordered,
+                );
+                is_split[index] = true;
             }
+        }
+        if !changed && is_split.contains(&true) {
+            let mut keys = vec![(0, 0); bundle.strands.len()];
+            for (index, group) in groups.iter().enumerate() {
+                group.members.iter().for_each(|&at| keys[at] = (index, if is_split[index] { at } else { 0 }));
+            }
+            let mut indexes = HashMap::new();
+            *groups = self.gather(bundle, &mut |at, _, new| *indexes.entry(keys[at]).or_insert(new));
         }
         changed
     }
 
+    /// The rule or the helper that a thread begins with.
+    fn callee(&self, thread: &Thread) -> Option<NonterminalId> {
+        self.rests[thread.rest].split.as_ref()?.0.nonterminal()
+    }
+
     /// Whether calling the group's rule would run its actions before one that is still waiting.
     fn would_act_early(&self, bundle: &Bundle, members: &[usize]) -> bool {
-        let callee =
-            self.rests[bundle.strands[members[0]].thread.rest].split.as_ref().and_then(|(step, _)| step.nonterminal());
-        callee.is_some_and(|id| self.facts.runs_rust[id.0 as usize]) && {
+        self.callee(&bundle.strands[members[0]].thread).is_some_and(|id| self.facts.runs_rust[id.0 as usize]) && {
             let mut trial = bundle.fork(members.iter().map(|&at| bundle.strands[at].clone()).collect_vec());
             trial.settle();
             trial.threads().any(Thread::waits_to_act)
-        }
-    }
-
-    /// The rule that the thread would call, if it has fewer than so many copies of it open.
-    fn inlinable(&self, thread: &Thread, copies: usize) -> Option<NonterminalId> {
-        let rest = &self.rests[thread.rest];
-        let Some((Step::Nonterminal { id, .. }, _)) = rest.split else { return None };
-        let open = rest.inlined.iter().filter(|&&rule| rule == self.facts.lowered.nonterminals[id].rule).count();
-        (self.facts.role(id) == Role::Rule && open < copies && rest.inlined.len() < MAX_INLINED).then_some(id)
-    }
-
-    fn start_opening(&mut self, thread: &mut Thread) {
-        thread.opening = Some(0);
-        if let Some((step @ Step::Nonterminal { id, .. }, tail)) = self.rests[thread.rest].split.clone()
-            && self.facts.role(id) == Role::Rule
-        {
-            let (rule, rules) = (self.facts.lowered.nonterminals[id].rule, &self.facts.grammar.rules);
-            thread.rest = self.rests.prepend(&[step, Step::Cue(Cue::Inlined(rule))], tail, &self.facts.sets);
-            let is_better = match thread.hint {
-                Some(Hint::Rule(outer)) => rules[outer].label.is_none() && rules[rule].label.is_some(),
-                other => other.is_none(),
-            };
-            if is_better && !self.facts.sets.nullable[id] {
-                thread.hint = Some(Hint::Rule(rule));
-            }
         }
     }
 }

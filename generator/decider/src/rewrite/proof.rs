@@ -1,15 +1,61 @@
-//! Checks the rewritten grammar with the ordinary analysis. This check, not the rewriting, is what accepts a grammar.
+//! Checks the rewritten grammar with the ordinary analysis. This check, not the rewriting, says where one token decides.
 
-use super::facts::Facts;
-use super::machine::{Choice, Edge, Next, Op};
-use super::rewriter::Draft;
-use super::{Cause, Obstacle};
+use super::draft::{Cause, Draft, Obstacle};
+use crate::facts::Facts;
 use crate::lower::Role;
-use ll1_model::analysis::{Cfg, NonterminalId, Production, Sets, Symbol, Table};
+use crate::machine::{Arm, Choice, Edge, Next, Op, ProcedureId, StateId};
+use ll1_model::analysis::{Cfg, NonterminalId, Production, ProductionId, Sets, Symbol, Table};
 use ll1_model::base::{CollectVec, Id, IdVec, PushAll, TokenId, TokenSet, graph};
 
+pub struct Proof {
+    pub cfg: Cfg,
+    pub sets: Sets,
+    pub overlaps: Vec<Overlap>,
+}
+
+/// A state in which several arms fit some token.
+pub struct Overlap {
+    pub state: StateId,
+    /// The tokens that each arm fits.
+    pub arms: Vec<TokenSet>,
+    pub contested: TokenSet,
+    /// Whether all the readings of those tokens part in ordered rules.
+    pub is_ordered: bool,
+}
+
+impl Proof {
+    pub fn new(draft: &Draft, facts: &Facts) -> Self {
+        let cfg = productions(draft, facts);
+        let sets = Sets::new(&cfg);
+        let table = Table::new(&cfg, &sets);
+        let mut overlaps = Vec::new();
+        for (id, state) in draft.states.entries() {
+            let Choice::Arms(arms) = &state.choice else { continue };
+            let fits = |(arm, &row): (&Arm, &ProductionId)| table.lookahead[row].without(&arm.excluded);
+            let arms = arms.iter().zip(&table.rows[id.nonterminal()]).map(fits).collect_vec();
+            let contested = contested(&arms);
+            if !contested.is_empty() {
+                let rivals = draft.readings[id].leaving.iter().filter(|it| arms[it.arm].meets(&contested));
+                let is_ordered = draft.trails.are_ordered(facts, &rivals.map(|it| it.trail).collect_vec());
+                overlaps.push(Overlap { state: id, arms, contested, is_ordered });
+            }
+        }
+        Self { cfg, sets, overlaps }
+    }
+}
+
+/// The tokens that more than one set has.
+pub fn contested<'s>(sets: impl IntoIterator<Item = &'s TokenSet>) -> TokenSet {
+    let (mut claimed, mut contested) = (TokenSet::new(), TokenSet::new());
+    for set in sets {
+        contested.add(&claimed.intersection(set));
+        claimed.add(set);
+    }
+    contested
+}
+
 /// The states as plain productions.
-pub fn cfg(draft: &Draft, facts: &Facts) -> Cfg {
+pub fn productions(draft: &Draft, facts: &Facts) -> Cfg {
     let start = |procedure| draft.procedures[procedure].start.nonterminal();
     let symbols = |edge: &Edge| {
         let read = edge.ops.iter().filter_map(|op| match *op {
@@ -39,26 +85,6 @@ pub fn cfg(draft: &Draft, facts: &Facts) -> Cfg {
         }
     }
     cfg
-}
-
-pub fn conflicts(draft: &Draft, cfg: &Cfg, sets: &Sets) -> Vec<Result<Cause, NonterminalId>> {
-    let mut table = Table::new(cfg, sets);
-    for (id, state) in draft.states.entries() {
-        for (at, &production) in table.rows[id.nonterminal()].iter().enumerate() {
-            table.lookahead[production] = match &state.choice {
-                Choice::Arms(arms) => table.lookahead[production].without(&arms[at].excluded),
-                Choice::Test { .. } => TokenSet::new(),
-            };
-        }
-    }
-    let causes = table.conflicts().into_iter().map(|conflict| {
-        let lhs = cfg.productions[conflict.productions[0]].lhs;
-        let state = Id::new(lhs.index());
-        let trails = conflict.productions.map(|id| draft.arm_trails[state][id.index() - table.rows[lhs][0].index()]);
-        let parting = draft.trails.parting(trails).ok_or(draft.procedures[draft.states[state].procedure].origin)?;
-        Ok(Cause::new(parting.map(|(_, production)| production), conflict.tokens, Obstacle::Lookahead))
-    });
-    causes.collect_vec()
 }
 
 /// Adds to `tails` the tokens on which each procedure could both end and go on. Returns whether any are new.
@@ -98,7 +124,7 @@ pub fn grow_tails(draft: &Draft, sets: &Sets, tails: &mut IdVec<NonterminalId, T
             let inner = own[callee].clone();
             own[procedure].add(&inner);
         }
-        grew |= tails[draft.procedures[super::ProcedureId::new(procedure)].origin].add(&own[procedure]);
+        grew |= tails[draft.procedures[ProcedureId::new(procedure)].origin].add(&own[procedure]);
     }
     grew
 }

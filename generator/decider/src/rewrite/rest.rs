@@ -1,8 +1,9 @@
 //! What is left to read of a procedure: lists of steps that share their tails, so that equal ones have equal ids.
 
+use super::shape::{Head, Shape, ShapeId, Shapes};
+use crate::facts::Facts;
 use crate::lower::{Cue, Step};
-use ll1_model::analysis::{Sets, Symbol};
-use ll1_model::base::{IdVec, Interner, TokenSet, id};
+use ll1_model::base::{IdVec, TokenSet, id};
 use ll1_model::grammar::RuleId;
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -11,16 +12,8 @@ id! {
     /// A list of steps.
     RestId
 }
-id! {
-    /// A list of symbols: a rest without its cues.
-    ShapeId
-}
 
 impl RestId {
-    pub const EMPTY: Self = Self(0);
-}
-
-impl ShapeId {
     pub const EMPTY: Self = Self(0);
 }
 
@@ -36,39 +29,31 @@ pub struct Rest {
 pub struct Rests {
     all: IdVec<RestId, Rest>,
     ids: HashMap<(Step, RestId), RestId>,
-    shapes: Interner<ShapeId, Option<(Symbol, ShapeId)>>,
+    pub shapes: Shapes,
 }
 
 impl Rests {
     pub fn new() -> Self {
-        let mut shapes = Interner::default();
         let empty =
-            Rest { split: None, first: Rc::default(), nullable: true, shape: shapes.intern(None), inlined: [].into() };
-        Self { all: vec![empty].into(), ids: HashMap::new(), shapes }
+            Rest { split: None, first: Rc::default(), nullable: true, shape: ShapeId::EMPTY, inlined: [].into() };
+        Self { all: vec![empty].into(), ids: HashMap::new(), shapes: Shapes::default() }
     }
 
     /// `steps`, and then `rest`.
-    pub fn prepend(&mut self, steps: &[Step], rest: RestId, sets: &Sets) -> RestId {
-        steps.iter().rev().fold(rest, |rest, step| self.cons(step, rest, sets))
+    pub fn prepend(&mut self, steps: &[Step], rest: RestId, facts: &Facts) -> RestId {
+        steps.iter().rev().fold(rest, |rest, step| self.cons(step, rest, facts))
     }
 
-    fn cons(&mut self, step: &Step, tail: RestId, sets: &Sets) -> RestId {
+    fn cons(&mut self, step: &Step, tail: RestId, facts: &Facts) -> RestId {
         *self.ids.entry((step.clone(), tail)).or_insert_with(|| {
-            let Rest { first, nullable, shape, inlined, .. } = &self.all[tail];
-            let (split, first, inlined) = (Some((step.clone(), tail)), first.clone(), inlined.clone());
-            let mut rest = Rest { split, first, nullable: *nullable, shape: *shape, inlined };
-            if let Some(symbol) = step.symbol() {
-                let (mut first, nullable) = sets.first_of([symbol]);
-                if nullable {
-                    first.add(&rest.first);
-                }
-                rest.first = Rc::new(first);
-                rest.nullable &= nullable;
-                rest.shape = self.shapes.intern(Some((symbol, rest.shape)));
-            } else if let Step::Cue(Cue::Inlined(rule)) = step {
-                rest.inlined = rest.inlined.iter().chain([rule]).copied().collect();
-            }
-            self.all.push(rest)
+            let Rest { shape, inlined, .. } = &self.all[tail];
+            let shape = Head::of(step, facts).map_or(*shape, |head| self.shapes.cons(head, *shape, facts));
+            let inlined = match step {
+                Step::Cue(Cue::Inlined(rule)) => inlined.iter().chain([rule]).copied().collect(),
+                _ => inlined.clone(),
+            };
+            let Shape { first, nullable, .. } = self.shapes[shape].clone();
+            self.all.push(Rest { split: Some((step.clone(), tail)), first, nullable, shape, inlined })
         })
     }
 }

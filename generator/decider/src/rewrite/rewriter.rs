@@ -1,16 +1,16 @@
-//! Makes the states of every procedure, each once.
+//! Makes the states of every procedure, each once, and the edges between them.
 
 use super::bundle::{Bundle, Strand};
-use super::facts::Facts;
-use super::machine::{Arm, Check, Choice, Edge, Next, Op, Procedure, ProcedureId, Slot, State, StateId};
+use super::draft::{Cause, Draft, Obstacle, Readings, Style};
 use super::rest::{RestId, Rests};
 use super::thread::{Thread, Value};
-use super::trail::{TrailId, Trails};
-use super::{Cause, Obstacle, Refusal, Style};
-use crate::lower::{Role, Step, Test, nonterminal_of};
-use ll1_model::analysis::{NonterminalId, ProductionId};
-use ll1_model::base::{CollectVec, IdVec, Order, PushAll, TokenId, TokenSet};
-use ll1_model::grammar::{GuardKind, RuleId, TypeId};
+use super::worth::Worth;
+use crate::facts::Facts;
+use crate::lower::{Role, Step};
+use crate::machine::{Arm, Choice, Edge, Next, Op, Procedure, ProcedureId, Slot, State, StateId};
+use ll1_model::analysis::NonterminalId;
+use ll1_model::base::{CollectVec, Id, IdVec, Order, PushAll, TokenSet};
+use ll1_model::grammar::TypeId;
 use std::collections::HashMap;
 
 /// The budget of one round is this, and [`EFFORT_PER_STEP`] for each step of the grammar.
@@ -19,24 +19,28 @@ const EFFORT_PER_STEP: usize = 40;
 /// What is left of [`BASE_EFFORT`] once there is a conflict, and all that remains is to find others.
 const EFFORT_AFTER_CONFLICT: usize = 1_000;
 
-/// The procedures, before the analysis has checked them.
-#[derive(Default)]
-pub struct Draft {
-    pub procedures: IdVec<ProcedureId, Procedure>,
-    pub states: IdVec<StateId, State>,
-    pub entries: Vec<(RuleId, ProcedureId)>,
-    pub trails: Trails,
-    /// The trails of the threads that take each arm of each state.
-    pub arm_trails: IdVec<StateId, Vec<TrailId>>,
-    /// The conflicts that showed while building.
-    pub causes: Vec<Cause>,
+/// How hard to try to read the threads of ordered rules together. Lookahead can always part them instead.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Zeal {
+    /// Not at all.
+    None,
+    /// Only as far as they begin alike without opening a rule.
+    Shallow,
+    /// Opening the rules that seem worth it.
+    Choosy,
+    /// As for any other rule, which fails if that leaves a fork.
+    Full,
 }
+
+/// The threads, and whether they part only in ordered rules.
+type StateKey = (ProcedureId, Vec<Slot>, Vec<Thread>, bool);
 
 pub struct Rewriter<'a> {
     pub facts: &'a Facts<'a>,
     pub style: Style,
     /// For each rule, the tokens on which it could both end and go on.
     pub tails: &'a IdVec<NonterminalId, TokenSet>,
+    pub worth: Worth,
     pub rests: Rests,
     pub draft: Draft,
     /// The procedure whose state is being decided.
@@ -46,54 +50,91 @@ pub struct Rewriter<'a> {
     pub budget: usize,
     /// The number of steps in the grammar.
     pub size: usize,
+    pub zeal: Zeal,
+    /// The effort at which that zeal is too much.
+    pub patience: usize,
+    /// Whether the threads of ordered rules have met since the latest checkpoint, and whether the zeal was too much.
+    pub met_order: bool,
+    pub gave_up: bool,
     /// The state that is being decided.
-    deciding: Option<StateId>,
+    pub deciding: Option<StateId>,
+    /// The states to decide that have several threads of ordered rules, and the others.
+    pub undecided_in_order: Vec<(StateId, Bundle)>,
+    pub undecided: Vec<(StateId, Bundle)>,
     /// For each state, what its threads have left to read; and if it has several, the state that first led to it.
     lineage: IdVec<StateId, (Vec<RestId>, Option<StateId>)>,
     procedure_ids: HashMap<NonterminalId, ProcedureId>,
-    state_ids: HashMap<(ProcedureId, Vec<Slot>, Vec<Thread>), StateId>,
-    undecided: Vec<(StateId, Bundle)>,
+    state_ids: HashMap<StateKey, StateId>,
 }
 
-/// Fails if the budget runs out.
-pub fn build(facts: &Facts, style: Style, tails: &IdVec<NonterminalId, TokenSet>) -> Result<Draft, Refusal> {
-    let size = facts.lowered.productions.iter().map(|it| it.steps.len() + 1).sum();
-    let mut rewriter = Rewriter {
-        facts,
-        style,
-        tails,
-        rests: Rests::new(),
-        draft: Draft::default(),
-        current: ProcedureId(0),
-        effort: 0,
-        budget: BASE_EFFORT + EFFORT_PER_STEP * size,
-        size,
-        deciding: None,
-        lineage: IdVec::new(),
-        procedure_ids: HashMap::new(),
-        state_ids: HashMap::new(),
-        undecided: Vec::new(),
-    };
-    for (id, rule) in facts.grammar.rules.entries().filter(|(_, rule)| rule.entry) {
-        let procedure = rewriter.procedure(nonterminal_of(id), Some(rule.ty).filter(|&ty| ty != TypeId::UNIT));
-        rewriter.draft.entries.push((id, procedure));
-    }
-    // Depth first, so that threads which never part run into a limit along one path, before they have fanned out.
-    while let Some((id, bundle)) = rewriter.undecided.pop() {
-        rewriter.current = rewriter.draft.states[id].procedure;
-        rewriter.deciding = Some(id);
-        rewriter.draft.states[id].choice = rewriter.decide(id, bundle);
-        if rewriter.effort >= rewriter.budget {
-            let Draft { causes, procedures, .. } = rewriter.draft;
-            let too_large = Refusal::TooLarge(procedures[rewriter.current].rule);
-            return Err(if causes.is_empty() { too_large } else { Refusal::Conflicts(causes) });
+/// How much had been made at some moment.
+#[derive(Clone, Copy)]
+pub struct Checkpoint {
+    procedures: usize,
+    states: usize,
+    causes: usize,
+    undecided: usize,
+}
+
+impl<'a> Rewriter<'a> {
+    pub fn new(facts: &'a Facts<'a>, style: Style, tails: &'a IdVec<NonterminalId, TokenSet>) -> Self {
+        let size = facts.lowered.productions.iter().map(|it| it.steps.len() + 1).sum();
+        Self {
+            facts,
+            style,
+            tails,
+            worth: Worth::new(facts),
+            rests: Rests::new(),
+            draft: Draft::default(),
+            current: ProcedureId(0),
+            effort: 0,
+            budget: BASE_EFFORT + EFFORT_PER_STEP * size,
+            size,
+            zeal: Zeal::Full,
+            patience: usize::MAX,
+            met_order: false,
+            gave_up: false,
+            deciding: None,
+            undecided_in_order: Vec::new(),
+            undecided: Vec::new(),
+            lineage: IdVec::new(),
+            procedure_ids: HashMap::new(),
+            state_ids: HashMap::new(),
         }
     }
-    Ok(rewriter.draft)
-}
 
-impl Rewriter<'_> {
-    fn procedure(&mut self, origin: NonterminalId, gives: Option<TypeId>) -> ProcedureId {
+    pub fn checkpoint(&self) -> Checkpoint {
+        let Draft { procedures, states, causes, .. } = &self.draft;
+        Checkpoint {
+            procedures: procedures.len(),
+            states: states.len(),
+            causes: causes.len(),
+            undecided: self.undecided.len(),
+        }
+    }
+
+    /// Forgets all that was made since. No earlier state may lead to any of it.
+    pub fn go_back(&mut self, Checkpoint { procedures, states, causes, undecided }: Checkpoint) {
+        self.draft.procedures.truncate(procedures);
+        self.procedure_ids.retain(|_, id| id.index() < procedures);
+        self.draft.states.truncate(states);
+        self.draft.readings.truncate(states);
+        self.lineage.truncate(states);
+        self.state_ids.retain(|_, id| id.index() < states);
+        self.draft.causes.truncate(causes);
+        self.undecided.truncate(undecided);
+        self.undecided_in_order.clear();
+    }
+
+    /// Whether there are several strands, and they part only in ordered rules.
+    pub fn are_ordered<'s>(&self, strands: impl IntoIterator<Item = &'s Strand>) -> bool {
+        self.facts.any_ordered && {
+            let trails = strands.into_iter().map(|strand| strand.trail).collect_vec();
+            trails.len() > 1 && self.draft.trails.are_ordered(self.facts, &trails)
+        }
+    }
+
+    pub fn procedure(&mut self, origin: NonterminalId, gives: Option<TypeId>) -> ProcedureId {
         if let Some(&id) = self.procedure_ids.get(&origin) {
             return id;
         }
@@ -106,7 +147,7 @@ impl Rewriter<'_> {
             start: StateId(0),
         });
         self.procedure_ids.insert(origin, id);
-        let rest = self.rests.prepend(&[Step::Nonterminal { id: origin, gives }], RestId::EMPTY, &self.facts.sets);
+        let rest = self.rests.prepend(&[Step::Nonterminal { id: origin, gives }], RestId::EMPTY, self.facts);
         let strand = Strand { thread: Thread::new(rest), trail: self.draft.trails.root() };
         self.draft.procedures[id].start =
             self.state(id, Bundle { slots: Vec::new(), strands: vec![strand], ops: Vec::new() });
@@ -114,18 +155,20 @@ impl Rewriter<'_> {
     }
 
     fn state(&mut self, procedure: ProcedureId, bundle: Bundle) -> StateId {
-        let key = (procedure, bundle.slots.clone(), bundle.threads().cloned().collect_vec());
+        let is_ordered = self.are_ordered(&bundle.strands);
+        let key = (procedure, bundle.slots.clone(), bundle.threads().cloned().collect_vec(), is_ordered);
         *self.state_ids.entry(key).or_insert_with(|| {
             let id = self.draft.states.push(State {
                 procedure,
                 slots: bundle.slots.clone(),
                 choice: Choice::Arms(Vec::new()),
             });
-            self.draft.arm_trails.push(Vec::new());
+            let arriving = bundle.threads().map(|thread| self.rests[thread.rest].shape).collect_vec();
+            self.draft.readings.push(Readings { arriving, ..Readings::default() });
             let mut rests = bundle.threads().map(|thread| thread.rest).collect_vec();
             rests.order();
             self.lineage.push((rests, self.deciding.filter(|_| bundle.strands.len() > 1)));
-            self.undecided.push((id, bundle));
+            if is_ordered { &mut self.undecided_in_order } else { &mut self.undecided }.push((id, bundle));
             id
         })
     }
@@ -149,6 +192,7 @@ impl Rewriter<'_> {
                 return Edge { ops, next: Next::Return(result) };
             }
             only.trail = self.draft.trails.root();
+            only.thread.known.clear();
         }
         let slots = bundle.compact();
         Edge { ops, next: Next::Goto { state: self.state(self.current, bundle), slots } }
@@ -191,9 +235,14 @@ impl Rewriter<'_> {
             }
             Some((Step::Cue(_), _)) | None => return,
         });
+        let has_rivals = heads.len() > 1;
         for (thread, (step, tail)) in bundle.threads_mut().zip(heads) {
             thread.values.push_all(value(&step).map(|_| Value::Slot(slot)));
             thread.resume(tail, &self.rests, self.facts.grammar);
+            thread.pass_guards(if let Step::Token { token, .. } = step { Some(token) } else { None });
+            if has_rivals {
+                thread.heed_guards(&self.rests[thread.rest].first);
+            }
         }
     }
 
@@ -209,24 +258,6 @@ impl Rewriter<'_> {
             tokens.add(&self.facts.sets.follow[self.draft.procedures[self.current].origin].without(&thread.excluded));
         }
         tokens
-    }
-
-    pub fn check(&self, test: Test) -> Check {
-        match test {
-            Test::Guard(id) => match &self.facts.grammar.guards[id].kind {
-                GuardKind::Lookahead { tokens, wanted } => Check::Ahead { tokens: tokens.clone(), wanted: *wanted },
-                GuardKind::Condition(_) => Check::Condition(id),
-            },
-            Test::AtEnd => Check::Ahead { tokens: vec![vec![TokenId::END]], wanted: true },
-            Test::NoOperator(operators, power) => {
-                let mut tokens = TokenSet::new();
-                let has_power = |id: &&ProductionId| self.facts.lowered.productions[**id].power == Some(power);
-                for &id in self.facts.lowered.nonterminals[operators].productions.iter().filter(has_power) {
-                    tokens.add(&self.facts.first(id).0);
-                }
-                Check::Ahead { tokens: vec![tokens.iter().collect_vec()], wanted: false }
-            }
-        }
     }
 
     /// Records that two threads cannot be told apart, and gives up one of them: the second, unless it would stop.

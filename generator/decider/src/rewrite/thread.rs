@@ -1,10 +1,10 @@
 //! One reading of the input so far, with the cues that it has passed but could not run yet.
 
-use super::facts::has_effects;
-use super::machine::{Hint, SlotId, Spot, TreeEffect, TreeOp};
 use super::rest::{RestId, Rests};
+use crate::facts::has_effects;
 use crate::lower::{Build, Cue, Labelled, Step};
-use ll1_model::base::{PushAll, TokenSet};
+use crate::machine::{Hint, SlotId, Spot, TreeEffect, TreeOp};
+use ll1_model::base::{PushAll, TokenId, TokenSet};
 use ll1_model::grammar::{Body, Grammar, TypeId};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -21,6 +21,8 @@ pub struct Thread {
     pub excluded: TokenSet,
     pub power: Option<u32>,
     pub hint: Option<Hint>,
+    /// What its guards have found out about the coming tokens, while it has rivals: lists, and whether they fit.
+    pub known: Vec<(Vec<Vec<TokenId>>, bool)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -42,7 +44,18 @@ pub struct Pending {
 impl Thread {
     pub fn new(rest: RestId) -> Self {
         let (values, spots, builds, cues) = Default::default();
-        Self { rest, values, spots, builds, cues, opening: Some(0), excluded: TokenSet::new(), power: None, hint: None }
+        Self {
+            rest,
+            values,
+            spots,
+            builds,
+            cues,
+            opening: Some(0),
+            excluded: TokenSet::new(),
+            power: None,
+            hint: None,
+            known: Vec::new(),
+        }
     }
 
     /// Goes on with `rest`, passing the cues at its start.
@@ -94,6 +107,26 @@ impl Thread {
         pending.values = self.values.split_off(self.values.len() - inputs);
         self.values.push_all(gives.map(|_| Value::Pending(self.builds.len())));
         self.builds.push(pending);
+    }
+
+    /// Leaves out the next tokens that its guards have ruled out, of those that it could read.
+    pub fn heed_guards(&mut self, readable: &TokenSet) {
+        for (lists, wanted) in &self.known {
+            let listed: TokenSet = lists[0].iter().copied().collect();
+            if *wanted {
+                self.excluded.add(&readable.without(&listed));
+            } else if lists.len() == 1 {
+                self.excluded.add(&listed);
+            }
+        }
+    }
+
+    /// Keeps what its guards say of the input after a token, or after a call.
+    pub fn pass_guards(&mut self, token: Option<TokenId>) {
+        self.known.retain(|(lists, _)| lists.len() > 1 && token.is_some_and(|token| lists[0].contains(&token)));
+        for (lists, _) in &mut self.known {
+            lists.remove(0);
+        }
     }
 
     /// How many of its waiting nodes end at the present place.

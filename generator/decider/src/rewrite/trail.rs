@@ -1,5 +1,6 @@
 //! Which productions each thread has taken since it was last alone. Where two trails part is the cause of a conflict.
 
+use crate::facts::Facts;
 use ll1_model::analysis::ProductionId;
 use ll1_model::base::{IdVec, id};
 
@@ -69,6 +70,18 @@ impl Trails {
             let deeper = usize::from(b.depth > a.depth);
             trails[deeper] = self.choices[trails[deeper]].after?.0;
         }
+    }
+
+    /// Whether the order of the productions says which of two trails is preferred. Copies of one trail need no order.
+    pub fn is_ordered(&self, facts: &Facts, trails: [TrailId; 2]) -> bool {
+        let in_order =
+            |[(_, a), (_, b)]: [(_, ProductionId); 2]| a == b || facts.is_ordered(facts.lowered.productions[a].lhs);
+        facts.all_ordered || (facts.any_ordered && self.parting(trails).is_none_or(in_order))
+    }
+
+    /// The same for every two of some trails, given in order. Wherever two part, two neighbours do.
+    pub fn are_ordered(&self, facts: &Facts, trails: &[TrailId]) -> bool {
+        trails.windows(2).all(|pair| self.is_ordered(facts, [pair[0], pair[1]]))
     }
 
     pub fn abandon(&mut self, trail: TrailId) {

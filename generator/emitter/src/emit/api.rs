@@ -2,7 +2,7 @@
 
 use super::emitter::{Emitter, index, number, with_lexer_lifetime};
 use crate::names::free;
-use ll1_decider::rewrite::{Next, Slot};
+use ll1_decider::machine::{Next, Slot};
 use ll1_model::base::{CollectVec, TokenId};
 use ll1_model::grammar::{Backend, TypeId};
 use ll1_planner::{Entry, Job};
@@ -213,7 +213,8 @@ impl Emitter<'_> {
             let arguments =
                 if self.takes_parameters(job) { quote!((#(#names,)* #payloads #phantom,)) } else { quote!(()) };
             let (_, sink) = self.sink(job);
-            quote!(Parser { cursor: rt::Cursor::new(&TABLES, LIMITS, input, #external, #sink), look: #end, arguments: #arguments })
+            let lookahead = self.lookahead_field().map(|[_, value]| value);
+            quote!(Parser { cursor: rt::Cursor::new(&TABLES, LIMITS, input, #external, #sink), look: #end, #lookahead arguments: #arguments })
         };
         let descend = |job| {
             let program = if job == Job::Values { &self.plan.values } else { &self.plan.tree };
@@ -284,7 +285,7 @@ impl Emitter<'_> {
     }
 
     /// The author's conditions, as the engine asks them. A made-up token has no text in the input.
-    fn condition_closure(&self, arguments: &TokenStream) -> TokenStream {
+    pub(super) fn condition_closure(&self, arguments: &TokenStream) -> TokenStream {
         let arms = self
             .conditions()
             .map(|guard| {

@@ -4,7 +4,7 @@ use super::emitter::{Emitter, always_inline, index, number};
 use super::flow::{self, End, Graph, Path, Statement, Var, Vars};
 use super::methods;
 use ll1_decider::lower::{Build, Labelled};
-use ll1_decider::rewrite::{Check, Choice, Edge, Next, Op, ProcedureId, Slot, Spot, StateId, TreeEffect, TreeOp};
+use ll1_decider::machine::{Check, Choice, Edge, Next, Op, ProcedureId, Slot, Spot, StateId, TreeEffect, TreeOp};
 use ll1_model::base::{CollectVec, Id, PushAll, TokenId, TokenSet};
 use ll1_model::grammar::TypeId;
 use ll1_planner::{Function, Job, Program};
@@ -118,11 +118,17 @@ impl Method<'_> {
         let (emitter, this) = (self.emitter, quote!(self));
         let (mut slots, mut statements) = (parameters.to_vec(), Vec::new());
         for op in &edge.ops {
-            let name = |slot: ll1_decider::rewrite::SlotId| vars.name(slots[slot.index()]).into_token_stream();
+            let name = |slot: ll1_decider::machine::SlotId| vars.name(slots[slot.index()]).into_token_stream();
             let soft = || emitter.soft_before(&edge.next, &quote!(_follow));
             let (mut ty, mut after) = (None, None);
             let (before, value) = match *op {
                 Op::Hint(_) => continue,
+                Op::Enter(caller) => (None, emitter.enter(caller)),
+                Op::Exit => (None, quote!(self.lookahead.exit())),
+                Op::Reread(fork) => {
+                    statements.push(Statement::Code(emitter.reread_if_needed(fork)));
+                    continue;
+                }
                 Op::Shift { token, keep: None } => (None, emitter.take(token, soft().as_ref())),
                 Op::Shift { token, .. } => emitter.token_value(&this, token, emitter.take(token, soft().as_ref())),
                 Op::Call { procedure, power, .. } => {
@@ -192,7 +198,7 @@ impl Method<'_> {
         }
     }
 
-    fn tree_op(&self, op: &TreeOp, name: impl Fn(ll1_decider::rewrite::SlotId) -> TokenStream) -> TokenStream {
+    fn tree_op(&self, op: &TreeOp, name: impl Fn(ll1_decider::machine::SlotId) -> TokenStream) -> TokenStream {
         let spot = |Spot { slot, skip }| {
             let (spot, skip) = (
                 slot.map_or_else(|| quote!(self.cursor.sink.now()), &name),
@@ -291,6 +297,12 @@ impl Graph for Method<'_> {
                 let mut paths = chosen.collect_vec();
                 paths.push((quote!(_), arms.iter().find(|arm| arm.default).map_or_else(stop, |arm| path(&arm.edge))));
                 Path::to(End::Match(quote!(self.look), paths))
+            }
+            Choice::Fork(fork, arms) => {
+                let pattern = |at| if at + 1 < arms.len() { index(at).into_token_stream() } else { quote!(_) };
+                let paths = arms.iter().enumerate().map(|(at, arm)| (pattern(at), path(&arm.edge))).collect_vec();
+                let arm = self.emitter.decide(&quote!(self), &self.emitter.fork_list(*fork));
+                Path::to(End::Match(quote!(#arm?), paths))
             }
             Choice::Test { tokens, checks, then, otherwise } => {
                 let paths = [path(then), otherwise.as_ref().map_or_else(stop, path)];

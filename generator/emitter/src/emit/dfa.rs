@@ -74,7 +74,7 @@ impl Emitter<'_> {
     }
 
     fn has_finder(&self) -> bool {
-        self.plan.scan.is_coded && !self.plan.scan.is_all_direct
+        self.plan.scan.is_coded && (!self.plan.scan.is_all_direct || self.plan.tables.forks.is_some())
     }
 
     /// The function that finds any token.

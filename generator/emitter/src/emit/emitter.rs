@@ -3,7 +3,7 @@
 use super::methods::Methods;
 use super::variants::Variants;
 use crate::rust::Rust;
-use ll1_decider::rewrite::Slot;
+use ll1_decider::machine::Slot;
 use ll1_lexer::Lexicon;
 use ll1_model::base::TokenId;
 use ll1_model::grammar::{Grammar, GuardId, GuardKind};

@@ -2,7 +2,7 @@
 
 use crate::names::Names;
 use ll1_decider::lower::Role;
-use ll1_decider::rewrite::{Choice, Op, StateId};
+use ll1_decider::machine::{Choice, Op, StateId};
 use ll1_model::base::{CollectVec, Id};
 use ll1_model::grammar::Grammar;
 use ll1_planner::{Function, Job, Plan, Program};
@@ -54,6 +54,6 @@ pub fn title(grammar: &Grammar, names: &Names, program: &Program, state: StateId
             Some(first) => format!("{rule}_at_{first}"),
             None => format!("{rule}_rest"),
         },
-        Choice::Arms(_) | Choice::Test { .. } => format!("{rule}_choice"),
+        Choice::Arms(_) | Choice::Fork(..) | Choice::Test { .. } => format!("{rule}_choice"),
     }
 }

@@ -10,6 +10,7 @@ mod emitter;
 mod flow;
 mod kinds;
 mod lints;
+mod lookahead;
 mod methods;
 mod moves;
 mod table;

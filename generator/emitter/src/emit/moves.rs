@@ -2,7 +2,7 @@
 
 use super::emitter::{Emitter, index};
 use ll1_decider::lower::Build;
-use ll1_decider::rewrite::Slot;
+use ll1_decider::machine::Slot;
 use ll1_model::base::CollectVec;
 use ll1_model::grammar::{Type, TypeId};
 use ll1_planner::{Move, Operand};

@@ -1,7 +1,7 @@
 //! The table-driven back end: the runtime's loop runs the program, and calls back for tokens and typed values.
 
 use super::emitter::{Emitter, always_inline, index, number, with_lexer_lifetime};
-use ll1_decider::rewrite::Slot;
+use ll1_decider::machine::Slot;
 use ll1_model::base::CollectVec;
 use ll1_model::grammar::TypeId;
 use ll1_planner::{Job, Move};
@@ -46,6 +46,7 @@ impl Emitter<'_> {
         });
         let (soft, is_unscanned) =
             (self.has_soft().then(|| quote!(_soft)), self.is_unscanned(&quote!(self.parser.look)));
+        let look_ahead = self.look_ahead();
         let (arguments, inline) = (with_lexer_lifetime(self.rust.arguments()), always_inline());
         quote! {
             /// The parser, and a stack for each type of value that waits for an action.
@@ -78,6 +79,8 @@ impl Emitter<'_> {
                 fn holds(&mut self, condition: u32) -> bool {
                     match condition { #(#conditions)* _ => false }
                 }
+
+                #look_ahead
 
                 #inline
                 fn nest(&mut self, deeper: bool) -> rt::Step {

@@ -3,7 +3,7 @@
 use super::emitter::{Emitter, number};
 use ll1_model::base::CollectVec;
 use ll1_model::grammar::Extent;
-use ll1_runtime::support::v1::Limits;
+use ll1_runtime::support::v2::Limits;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
@@ -21,12 +21,12 @@ impl Emitter<'_> {
         let scanners =
             self.grammar.lexemes.entries().filter(|(_, lexeme)| matches!(lexeme.extent, Extent::Scan { .. }));
         let scanners = scanners.map(|(id, _)| self.rust.scanner_name(id));
-        let text = &tables.text;
+        let (text, forks) = (&tables.text, tables.forks.map(number).into_iter());
         let depth = number(header.max_depth.unwrap_or(Limits::DEFAULT.depth));
         let chain = number(header.max_chain.unwrap_or(Limits::DEFAULT.chain));
         quote! {
             /// The grammar as data, by which the runtime finds errors and repairs.
-            pub(super) static TABLES: rt::Tables<'static> = rt::Tables::new(#text, rt::Sections { #(#sections),* }, &[#(super::__actions::#scanners),*]);
+            pub(super) static TABLES: rt::Tables<'static> = rt::Tables::new(#text, rt::Sections { #(#sections),* }, &[#(super::__actions::#scanners),*]) #(.with_lookahead(#forks))*;
             const LIMITS: rt::Limits = rt::Limits { depth: #depth, chain: #chain };
         }
     }

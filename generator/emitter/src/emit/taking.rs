@@ -2,7 +2,7 @@
 
 use super::dfa::byte_pattern;
 use super::emitter::{Emitter, always_inline};
-use ll1_decider::rewrite::Op;
+use ll1_decider::machine::Op;
 use ll1_model::base::{CollectVec, SortedMap, TokenId, TokenSet};
 use ll1_model::grammar::Backend;
 use ll1_planner::ByteSet;
@@ -113,12 +113,14 @@ impl Emitter<'_> {
             Backend::Descent => self.takes(&soft_parameter, pass_soft.as_ref()),
             Backend::Table => self.take_any(&soft_parameter, pass_soft.as_ref()),
         };
+        let lookahead = self.lookahead_field().map(|[declaration, _]| declaration);
         let (first, tokens) = (self.first_bytes(), self.token_iterator());
         quote! {
             /// `S` takes the tokens that are read, and `A` holds the grammar's parameters.
             struct Parser<'src: 'lex, 'lex, S, A> {
                 cursor: rt::Cursor<'src, 'lex, S>,
                 look: Token,
+                #lookahead
                 arguments: A,
             }
 

@@ -17,6 +17,7 @@ impl Code {
         Self("W0104"),
         Self("W0105"),
         Self("W0201"),
+        Self("W0202"),
         Self("W0301"),
         Self("W0401"),
         Self("W0402"),

@@ -54,6 +54,10 @@ impl<I: Id, T> IdVec<I, T> {
         I::new(self.0.len() - 1)
     }
 
+    pub fn into_vec(self) -> Vec<T> {
+        self.0
+    }
+
     pub fn truncate(&mut self, len: usize) {
         self.0.truncate(len);
     }

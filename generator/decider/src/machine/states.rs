@@ -1,12 +1,14 @@
-//! The result of rewriting: an LL(1) grammar whose nonterminals are the states of procedures.
+//! Procedures and their states.
 //!
 //! A state holds the values and places that are still needed, in *slots*, sorted by kind and then by age. Along an edge each operation
 //! that makes something appends a slot, and the jump at its end says which slots go on.
 
+use super::forks::{CallerId, ForkId};
+use super::network::Check;
 use crate::lower::{Build, Labelled, Role};
-use ll1_model::analysis::{Cfg, NonterminalId, Sets};
-use ll1_model::base::{CollectVec, IdVec, TokenId, TokenSet, id};
-use ll1_model::grammar::{FieldId, GuardId, NodeId, RuleId, TypeId};
+use ll1_model::analysis::NonterminalId;
+use ll1_model::base::{CollectVec, Id, TokenId, TokenSet, id};
+use ll1_model::grammar::{FieldId, NodeId, RuleId, TypeId};
 
 id! {
     /// A rule, or a group that had to become one.
@@ -19,16 +21,6 @@ id! {
 id! {
     /// A value or a place, counted from the first that the state holds.
     SlotId
-}
-
-#[derive(Clone, Debug)]
-pub struct Machine {
-    pub procedures: IdVec<ProcedureId, Procedure>,
-    pub states: IdVec<StateId, State>,
-    pub entries: Vec<(RuleId, ProcedureId)>,
-    /// State N is nonterminal N, with a production for each of its [`State::edges`], in order.
-    pub cfg: Cfg,
-    pub sets: Sets,
 }
 
 #[derive(Clone, Debug)]
@@ -61,6 +53,8 @@ pub enum Choice {
     Arms(Vec<Arm>),
     /// `then`, if the next token is among `tokens` (where given) and all the checks hold.
     Test { tokens: Option<TokenSet>, checks: Vec<Check>, then: Edge, otherwise: Option<Edge> },
+    /// By looking further. The fork says which arm to take.
+    Fork(ForkId, Vec<Arm>),
 }
 
 #[derive(Clone, Debug)]
@@ -73,16 +67,6 @@ pub struct Arm {
     /// An operator's power. Where the call asked for more, the default arm is taken instead.
     pub power: Option<u32>,
     pub edge: Edge,
-}
-
-#[derive(Clone, Debug)]
-pub enum Check {
-    /// The next tokens must, or must not, be one from each list in turn.
-    Ahead {
-        tokens: Vec<Vec<TokenId>>,
-        wanted: bool,
-    },
-    Condition(GuardId),
 }
 
 #[derive(Clone, Debug)]
@@ -127,6 +111,12 @@ pub enum Op {
     },
     Tree(TreeOp),
     Hint(Hint),
+    /// Tells lookahead, before a call, what can come after it.
+    Enter(CallerId),
+    /// Undoes the latest [`Op::Enter`].
+    Exit,
+    /// If the next token is a soft one that lookahead rules out, reads its text as another token.
+    Reread(ForkId),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -168,6 +158,11 @@ impl State {
         matches!(&self.choice, Choice::Arms(arms) if arms.iter().any(|arm| arm.power.is_some()))
     }
 
+    /// The jumps between some states, as a graph.
+    pub fn graph(states: &[Self]) -> Vec<Vec<usize>> {
+        states.iter().map(|state| state.successors().map(Id::index).collect_vec()).collect_vec()
+    }
+
     pub fn successors(&self) -> impl Iterator<Item = StateId> {
         self.edges().into_iter().filter_map(|edge| match edge.next {
             Next::Goto { state, .. } => Some(state),
@@ -175,9 +170,16 @@ impl State {
         })
     }
 
+    pub fn edges_mut(&mut self) -> Vec<&mut Edge> {
+        match &mut self.choice {
+            Choice::Arms(arms) | Choice::Fork(_, arms) => arms.iter_mut().map(|arm| &mut arm.edge).collect_vec(),
+            Choice::Test { then, otherwise, .. } => std::iter::once(then).chain(otherwise).collect_vec(),
+        }
+    }
+
     pub fn edges(&self) -> Vec<&Edge> {
         match &self.choice {
-            Choice::Arms(arms) => arms.iter().map(|arm| &arm.edge).collect_vec(),
+            Choice::Arms(arms) | Choice::Fork(_, arms) => arms.iter().map(|arm| &arm.edge).collect_vec(),
             Choice::Test { then, otherwise, .. } => std::iter::once(then).chain(otherwise).collect_vec(),
         }
     }
@@ -206,13 +208,13 @@ impl Op {
                 ty.map(Slot::Value)
             }
             Self::Here { .. } => Some(Slot::Place),
-            Self::Tree(_) | Self::Hint(_) => None,
+            Self::Tree(_) | Self::Hint(_) | Self::Enter(_) | Self::Exit | Self::Reread(_) => None,
         }
     }
 }
 
 impl StateId {
-    /// Its nonterminal in [`Machine::cfg`].
+    /// Its nonterminal in the machine's plain productions.
     pub fn nonterminal(self) -> NonterminalId {
         NonterminalId(self.0)
     }

@@ -1,8 +1,12 @@
-//! What rewriting needs to know of the lowered grammar.
+//! What rewriting and lookahead need to know of the lowered grammar.
+
+mod alike;
+mod echo;
 
 use crate::lower::{Build, Cue, Lowered, Production, Role, Step, Test};
+use crate::machine::Check;
 use ll1_model::analysis::{NonterminalId, ProductionId, Sets};
-use ll1_model::base::{CollectVec, Id, IdSet, IdVec, PushAll, TokenSet, graph};
+use ll1_model::base::{CollectVec, Id, IdSet, IdVec, PushAll, TokenId, TokenSet, graph};
 use ll1_model::grammar::{ActionId, Body, Grammar, GuardKind, RuleId};
 
 pub struct Facts<'g> {
@@ -10,13 +14,18 @@ pub struct Facts<'g> {
     pub lowered: &'g Lowered,
     pub sets: Sets,
     /// A nonterminal ranks above those that it can begin with.
-    pub(super) rank: IdVec<NonterminalId, usize>,
+    pub(crate) rank: IdVec<NonterminalId, usize>,
     /// Whether parsing it can run any of the author's Rust.
-    pub(super) runs_rust: Vec<bool>,
+    pub(crate) runs_rust: Vec<bool>,
     /// The tokens on which a production is not taken: its fence, and if it can be empty, those of greedy ones.
-    pub(super) yields: IdVec<ProductionId, TokenSet>,
+    pub(crate) yields: IdVec<ProductionId, TokenSet>,
     /// The highest power that any operand of the rule asks for.
-    pub(super) top_power: IdVec<RuleId, u32>,
+    pub(crate) top_power: IdVec<RuleId, u32>,
+    /// For each helper, the first that is spelled like it.
+    pub(crate) alike: IdVec<NonterminalId, NonterminalId>,
+    /// Whether any rule is ordered, and whether all are.
+    pub(crate) any_ordered: bool,
+    pub(crate) all_ordered: bool,
 }
 
 impl<'g> Facts<'g> {
@@ -38,7 +47,11 @@ impl<'g> Facts<'g> {
             }
         }
         let yields = lowered.productions.iter().map(|production| production.fence.clone()).collect();
-        let mut facts = Self { grammar, lowered, sets, rank, runs_rust, yields, top_power };
+        let any_ordered = grammar.rules.iter().any(|rule| rule.ordered);
+        let all_ordered = grammar.rules.iter().all(|rule| rule.ordered);
+        let alike = IdVec::new();
+        let mut facts =
+            Self { grammar, lowered, sets, rank, runs_rust, yields, top_power, alike, any_ordered, all_ordered };
         for (id, nonterminal) in lowered.nonterminals.entries() {
             let claimed = facts.greedy_rivals(id).into_iter().filter(|&it| lowered.productions[it].tests.is_empty());
             let claimed = claimed.map(|rival| facts.first(rival).0).collect_vec();
@@ -50,7 +63,45 @@ impl<'g> Facts<'g> {
                 }
             }
         }
+        if any_ordered && !grammar.header.strict {
+            let echoes = echo::Echoes::new(lowered, &facts.sets);
+            for (id, stop) in lowered.productions.entries().filter(|(_, production)| production.stops) {
+                if grammar.rules[lowered.nonterminals[stop.lhs].rule].ordered {
+                    facts.yields[id].add(&echoes.of(grammar, stop.lhs));
+                }
+            }
+        }
+        facts.alike = alike::find(lowered, &facts.yields);
         facts
+    }
+
+    /// The tokens on which an option or a loop can always go on: no input is lost if it never stops before them.
+    pub fn safe_to_go_on(&self, id: NonterminalId) -> TokenSet {
+        echo::Echoes::new(self.lowered, &self.sets).of(self.grammar, id)
+    }
+
+    /// Whether the first production of a nonterminal that fits is the one to take.
+    pub fn is_ordered(&self, id: NonterminalId) -> bool {
+        self.grammar.rules[self.lowered.nonterminals[id].rule].ordered
+    }
+
+    pub(crate) fn check(&self, test: Test) -> Check {
+        match test {
+            Test::Guard(id) => match &self.grammar.guards[id].kind {
+                GuardKind::Lookahead { tokens, wanted } => Check::Ahead { tokens: tokens.clone(), wanted: *wanted },
+                GuardKind::Condition(_) => Check::Condition(id),
+            },
+            Test::AtEnd => Check::Ahead { tokens: vec![vec![TokenId::END]], wanted: true },
+            Test::NoOperator(operators, power) => {
+                let mut tokens = TokenSet::new();
+                for &id in &self.lowered.nonterminals[operators].productions {
+                    if self.lowered.productions[id].power == Some(power) {
+                        tokens.add(&self.first(id).0.without(&self.lowered.productions[id].fence));
+                    }
+                }
+                Check::Ahead { tokens: vec![tokens.iter().collect_vec()], wanted: false }
+            }
+        }
     }
 
     /// FIRST of a production, and whether it can be empty.
@@ -92,7 +143,7 @@ impl<'g> Facts<'g> {
 }
 
 /// Whether it is the author's code, which must run in order, and only for the alternative that was really read.
-pub(super) fn has_effects(grammar: &Grammar, action: ActionId) -> bool {
+pub(crate) fn has_effects(grammar: &Grammar, action: ActionId) -> bool {
     matches!(grammar.actions[action].body, Body::Code { .. })
 }
 

@@ -1,0 +1,51 @@
+//! Looks for rivals that four tokens do not tell apart, and that no order may judge.
+
+use super::explorer::{Explorer, Meeting, Progress};
+use crate::rewrite::contested;
+use ll1_model::base::{CollectVec, Order, TokenId, TokenSet};
+use std::collections::HashSet;
+
+/// How many tokens may decide without a mark.
+const MAX_TOKENS: usize = 4;
+/// The work that one fork may take. Rivals that are still together after that count as a clash.
+const MAX_WORK: usize = 200_000;
+
+/// Tells the judge of such pairs, among the readings that go on with one of `tokens`.
+pub fn find(explorer: &mut Explorer, start: &[Progress], tokens: &TokenSet, judge: &mut dyn Judge) {
+    let (limit, mut seen) = (explorer.work + MAX_WORK, HashSet::new());
+    let mut work = tokens.iter().map(|token| (start.to_vec(), token, token, 1)).collect_vec();
+    work.reverse();
+    while let Some((before, first, token, depth)) = work.pop() {
+        if contenders(&before, judge).is_empty() {
+            continue;
+        }
+        let mut readings = explorer.advance(&before, token, Meeting::Ignored);
+        let pairs = contenders(&readings, judge);
+        if depth == MAX_TOKENS || token == TokenId::END || explorer.work > limit {
+            pairs.into_iter().for_each(|pair| judge.clash(pair, first));
+            continue;
+        }
+        readings.retain(|reading| pairs.iter().any(|pair| pair.contains(&reading.rival)));
+        readings.order();
+        if seen.insert((readings.clone(), depth)) {
+            let prospects = explorer.prospects(&readings, &|rival| rival as usize);
+            for token in contested(prospects.iter().map(|(_, tokens)| tokens)).iter() {
+                work.push((readings.clone(), first, token, depth + 1));
+            }
+        }
+    }
+}
+
+pub trait Judge {
+    /// Whether two rivals need telling apart, and are not yet known to clash.
+    fn competes(&self, rivals: [u32; 2]) -> bool;
+    /// Notes that they clash, on an input that begins with this token.
+    fn clash(&mut self, rivals: [u32; 2], token: TokenId);
+}
+
+/// For each rival among the readings that has any, a pair in which it competes.
+fn contenders(readings: &[Progress], judge: &dyn Judge) -> Vec<[u32; 2]> {
+    let rivals = readings.iter().map(|reading| reading.rival).collect_sorted();
+    let pair = |&a: &u32| rivals.iter().map(|&b| [a.min(b), a.max(b)]).find(|&[a, b]| a != b && judge.competes([a, b]));
+    rivals.iter().filter_map(pair).collect_vec()
+}

@@ -1,0 +1,70 @@
+//! What can come after each procedure, over all its calls.
+
+use super::network::Weaver;
+use crate::machine::{Edge, Next, Op, PointId, ProcedureId};
+use crate::rewrite::{Draft, ShapeId};
+use ll1_model::base::{CollectVec, Id, IdVec, Order, TokenId, TokenSet, graph};
+
+/// One way to go on after a call.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Sequel {
+    pub power: u32,
+    pub caller: ProcedureId,
+    pub point: PointId,
+}
+
+#[derive(Default)]
+pub struct Contexts {
+    pub sequels: IdVec<ProcedureId, Vec<Sequel>>,
+    /// The powers that each is called with, in rising order.
+    pub powers: IdVec<ProcedureId, Vec<u32>>,
+    /// Unlike FOLLOW, this has the operators that can come after an operand.
+    pub follow: IdVec<ProcedureId, TokenSet>,
+}
+
+impl Contexts {
+    pub fn new(draft: &Draft, weaver: &mut Weaver) -> Self {
+        let mut sequels: IdVec<ProcedureId, _> = IdVec::filled(Vec::new(), draft.procedures.len());
+        let (mut follow, mut ends) = (vec![TokenSet::new(); sequels.len()], vec![Vec::new(); sequels.len()]);
+        for &(_, entry) in &draft.entries {
+            sequels[entry].push(Sequel { power: 0, caller: entry, point: PointId::END });
+            follow[entry.index()].insert(TokenId::END);
+        }
+        for state in draft.states.iter() {
+            for edge in state.edges() {
+                let Some((_, callee, power)) = call_in(edge) else { continue };
+                for point in points_after(edge, draft, weaver) {
+                    sequels[callee].push(Sequel { power, caller: state.procedure, point });
+                    follow[callee.index()].add(&weaver.firsts[point].0);
+                    if weaver.firsts[point].1 {
+                        ends[callee.index()].push(state.procedure.index());
+                    }
+                }
+            }
+        }
+        graph::solve_inclusions(&mut follow, &ends);
+        for list in sequels.iter_mut() {
+            list.order();
+            list.dedup();
+        }
+        let powers = sequels.iter().map(|list| list.iter().map(|sequel| sequel.power).collect_sorted()).collect();
+        Self { sequels, powers, follow: follow.into() }
+    }
+}
+
+/// Where among its operations an edge makes its call, of what, and with which power.
+pub fn call_in(edge: &Edge) -> Option<(usize, ProcedureId, u32)> {
+    edge.ops.iter().enumerate().find_map(|(at, op)| match *op {
+        Op::Call { procedure, power, .. } => Some((at, procedure, power)),
+        _ => None,
+    })
+}
+
+/// Where each reading goes on at the end of an edge, the preferred first.
+pub fn points_after(edge: &Edge, draft: &Draft, weaver: &mut Weaver) -> Vec<PointId> {
+    let shapes = match edge.next {
+        Next::Goto { state, .. } => &draft.readings[state].arriving[..],
+        Next::Return(_) => &[ShapeId::EMPTY],
+    };
+    shapes.iter().map(|&shape| weaver.point(shape)).collect_vec()
+}

@@ -1,0 +1,65 @@
+//! Decides what the next token cannot.
+//!
+//! Where arms of a state overlap, the state gets a *fork*, whose *rivals* are the readings that take those arms. They
+//! are followed through a `network` of the grammar as it was lowered, so nothing here depends on how it was factored.
+//!
+//! ```text
+//! item = e ("." "*")?;        at "." after an operand:    glance 0: "." → glance 1
+//! e    = Id > e "." Id;                                   glance 1: Id → go on | "*" → stop
+//! ```
+//!
+//! `automaton` follows them over every input, with any caller that the procedure has, for as long as that stays cheap.
+//! Each of its states is a *glance* at one token. Where it gives up, the parser *pursues* the rivals through the real
+//! input, on its real stack. Either way the first rival with which the whole input parses wins.
+//!
+//! Order is a fair judge only in an ordered rule. For any other, `clash` first shows that four tokens tell the rivals
+//! apart. A soft keyword beside the name that it shadows is a fork as well: see `soft`.
+
+mod automaton;
+mod clash;
+mod contexts;
+mod explorer;
+mod losers;
+mod network;
+mod soft;
+mod stage;
+mod wiring;
+
+pub(crate) use losers::never_win;
+
+use crate::facts::Facts;
+use crate::machine::Machine;
+use crate::rewrite::{Cause, Draft, Proof, productions};
+use ll1_lexer::Lexicon;
+use ll1_model::analysis::Sets;
+use stage::Stage;
+
+/// The machine that the first of some drafts makes that has no conflict, or else the conflicts of the last.
+pub(crate) fn settle(
+    facts: &Facts,
+    lexicon: Option<&Lexicon>,
+    drafts: Vec<(Draft, Proof)>,
+) -> Result<Machine, Vec<Cause>> {
+    let (shadows, mut causes, count) = (soft::Shadows::new(facts, lexicon), Vec::new(), drafts.len());
+    for (at, (mut draft, Proof { mut cfg, mut sets, overlaps })) in drafts.into_iter().enumerate() {
+        causes = std::mem::take(&mut draft.causes);
+        if !causes.is_empty() && at + 1 < count {
+            continue;
+        }
+        let mut lookahead = None;
+        if !overlaps.is_empty() || !shadows.yielding.is_empty() {
+            let mut stage = Stage::new(facts, &shadows, &mut draft);
+            stage.find_clashes(&draft, &overlaps, &mut causes);
+            if causes.is_empty() {
+                lookahead = stage.finish(&mut draft, &overlaps);
+                cfg = productions(&draft, facts);
+                sets = Sets::new(&cfg);
+            }
+        }
+        if causes.is_empty() {
+            let Draft { procedures, states, entries, .. } = draft;
+            return Ok(Machine { procedures, states, entries, cfg, sets, lookahead });
+        }
+    }
+    Err(causes)
+}

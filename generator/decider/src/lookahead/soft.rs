@@ -1,0 +1,120 @@
+//! Soft tokens whose text could be another token.
+//!
+//! The lexer reads a soft token wherever the parser can take it. If the parser could take the other token there too,
+//! the token is *reread*: it stays as it is unless only the other lets the input parse.
+
+use super::contexts::{Contexts, call_in, points_after};
+use super::network::Weaver;
+use crate::facts::Facts;
+use crate::machine::{PointId, ProcedureId};
+use crate::rewrite::Draft;
+use ll1_lexer::Lexicon;
+use ll1_model::base::{CollectVec, Id, IdVec, TokenId, TokenSet, graph, is_name_continue};
+use ll1_model::grammar::Switch;
+
+#[derive(Default)]
+pub struct Shadows {
+    pub soft: TokenSet,
+    /// For each soft token, those that the lexer could give without it, for the same text or for less of it.
+    pub any: IdVec<TokenId, TokenSet>,
+    /// Those of them that it yields to. A shorter one counts only if some rule is ordered.
+    pub yields_to: IdVec<TokenId, TokenSet>,
+    /// The tokens that yield to any.
+    pub yielding: TokenSet,
+}
+
+impl Shadows {
+    pub fn new(facts: &Facts, lexicon: Option<&Lexicon>) -> Self {
+        let (grammar, nothing) = (facts.grammar, IdVec::filled(TokenSet::new(), facts.grammar.tokens.len()));
+        let soft: TokenSet = grammar.tokens.ids().filter(|&id| grammar.tokens[id].soft).collect();
+        let (mut same, mut any) = (nothing.clone(), nothing);
+        if let Some(Lexicon { full, .. }) = lexicon.filter(|_| !soft.is_empty()) {
+            let accepted = |state: &ll1_lexer::DfaState| {
+                let tokens = state.accepts.iter().map(|&lexeme| grammar.lexemes[lexeme].token);
+                tokens.filter(|&token| !grammar.tokens[token].trivia).collect_vec()
+            };
+            let accepted = full.states.iter().map(accepted).collect_vec();
+            let edges =
+                full.states.iter().map(|state| state.edges.iter().flatten().map(|to| to.index()).collect_sorted());
+            let mut passed = accepted.iter().map(|tokens| tokens.iter().copied().collect()).collect_vec();
+            graph::solve_inclusions(&mut passed, &graph::reversed(&edges.collect_vec()));
+            for (tokens, passed) in accepted.iter().zip(&passed) {
+                for (at, &token) in tokens.iter().enumerate().filter(|(_, token)| soft.contains(**token)) {
+                    same[token].extend(tokens[at + 1..].iter().copied().filter(|&other| other != token));
+                    // No word is cut in two.
+                    let is_word =
+                        grammar.tokens[token].literal.as_ref().is_some_and(|text| text.chars().all(is_name_continue));
+                    any[token].add(&if is_word {
+                        same[token].clone()
+                    } else {
+                        passed.without(&[token].into_iter().collect())
+                    });
+                }
+            }
+        }
+        // Reading a token again would not undo what it has done to the lexer.
+        let mut yields_to = if facts.any_ordered { any.clone() } else { same };
+        let brackets =
+            grammar.layout.iter().flat_map(|layout| &layout.brackets).flat_map(|&(open, close)| [open, close]);
+        for token in grammar.lexemes.iter().filter(|it| it.switch != Switch::Stay).map(|it| it.token).chain(brackets) {
+            yields_to[token] = TokenSet::new();
+        }
+        let yielding = soft.iter().filter(|&token| !yields_to[token].is_empty()).collect();
+        Self { soft, any, yields_to, yielding }
+    }
+
+    /// Those of some tokens that yield to one of some others.
+    fn beside(&self, tokens: &TokenSet, others: &TokenSet) -> TokenSet {
+        tokens.intersection(&self.yielding).iter().filter(|&token| self.yields_to[token].meets(others)).collect()
+    }
+}
+
+/// Finds the soft tokens that can stand, in one and the same parse, where a token that they yield to can.
+pub struct Doubles<'a> {
+    shadows: &'a Shadows,
+    /// Those that can follow each procedure.
+    after: IdVec<ProcedureId, TokenSet>,
+}
+
+impl<'a> Doubles<'a> {
+    pub fn new(shadows: &'a Shadows, draft: &Draft, weaver: &mut Weaver, contexts: &Contexts) -> Self {
+        let mut doubles = Self { shadows, after: IdVec::filled(TokenSet::new(), draft.procedures.len()) };
+        let (mut after, mut ends) = (doubles.after.to_vec(), vec![Vec::new(); draft.procedures.len()]);
+        for state in draft.states.iter() {
+            for edge in state.edges() {
+                let Some((_, callee, _)) = call_in(edge) else { continue };
+                let points = points_after(edge, draft, weaver);
+                after[callee.index()].add(&doubles.at(&points, state.procedure, weaver, contexts).0);
+                if points.iter().any(|&point| weaver.firsts[point].1) {
+                    ends[callee.index()].push(state.procedure.index());
+                }
+            }
+        }
+        graph::solve_inclusions(&mut after, &ends);
+        doubles.after = after.into();
+        doubles
+    }
+
+    /// Those that can come next at some points of a procedure, and all the tokens that can.
+    pub fn at(
+        &self,
+        points: &[PointId],
+        procedure: ProcedureId,
+        weaver: &Weaver,
+        contexts: &Contexts,
+    ) -> (TokenSet, TokenSet) {
+        let mut first = TokenSet::new();
+        points.iter().for_each(|&point| _ = first.add(&weaver.firsts[point].0));
+        let mut doubles = self.shadows.beside(&first, &first);
+        if points.iter().any(|&point| weaver.firsts[point].1) {
+            let follow = &contexts.follow[procedure];
+            for more in
+                [&self.shadows.beside(&first, follow), &self.shadows.beside(follow, &first), &self.after[procedure]]
+            {
+                doubles.add(more);
+            }
+            first.add(follow);
+        }
+        (doubles, first)
+    }
+}

@@ -1,0 +1,88 @@
+//! The choices that the next token cannot make, and how each is made.
+
+use super::network::{Network, PointId};
+use ll1_model::base::{IdVec, Place, TokenId, TokenSet, id};
+use ll1_model::grammar::RuleId;
+
+id! {
+    /// A choice that needs lookahead.
+    ForkId
+}
+
+id! {
+    /// A state of the automaton that looks ahead.
+    GlanceId
+}
+
+id! {
+    /// What a call leaves for lookahead to know.
+    CallerId
+}
+
+#[derive(Clone, Debug)]
+pub struct Lookahead {
+    pub forks: IdVec<ForkId, Fork>,
+    pub glances: IdVec<GlanceId, Glance>,
+    pub callers: IdVec<CallerId, Caller>,
+    /// Missing if no verdict is [`Verdict::Pursue`].
+    pub network: Option<Network>,
+    /// The soft tokens whose text may be read as another token, even where they can stand.
+    pub yielding: TokenSet,
+    /// Whether any rule is ordered. Only then is the work limited, and may that other token be a shorter one.
+    pub is_ordered: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Fork {
+    /// The rule in which its readings part, and the alternative or item at which they do.
+    pub rule: RuleId,
+    pub place: Place,
+    /// The tokens on which it has to look further.
+    pub tokens: TokenSet,
+    /// Whether it chooses how to read a soft token, and not an arm.
+    pub rereads: bool,
+    /// The most tokens that it looks at, unless there is no bound.
+    pub reach: Option<usize>,
+    /// What to do, by the power of the present call, in rising order. The first whose power is not too low counts.
+    pub starts: Vec<(u32, Verdict)>,
+    /// Every reading, the preferred first. Empty if none is ever pursued.
+    pub rivals: Vec<Rival>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Rival {
+    pub arm: usize,
+    pub point: PointId,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Verdict {
+    /// Take this arm. For a fork that rereads, it is the kind of token to read, or zero to keep the one there is.
+    Take(usize),
+    /// Look at one more token.
+    Glance(GlanceId),
+    /// Follow the rivals through the input, on the real stack.
+    Pursue,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Glance {
+    /// By rising token. A soft token that has no case cannot stand here, and so is not read.
+    pub cases: Vec<(TokenId, Verdict)>,
+    /// Never another glance.
+    pub otherwise: Verdict,
+}
+
+impl Glance {
+    pub fn verdicts(&self) -> impl Iterator<Item = Verdict> {
+        self.cases.iter().map(|&(_, verdict)| verdict).chain([self.otherwise])
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Caller {
+    /// The power that it asks for.
+    pub power: u32,
+    /// Where each of its readings goes on after the call, the preferred first.
+    pub readings: Vec<PointId>,
+}

@@ -1,0 +1,26 @@
+//! What this crate makes: a grammar whose nonterminals are the states of procedures, and in which the next token
+//! decides, but for a few *forks*.
+
+mod forks;
+mod network;
+mod states;
+
+pub use forks::*;
+pub use network::*;
+pub use states::*;
+
+use ll1_model::analysis::{Cfg, Sets};
+use ll1_model::base::IdVec;
+use ll1_model::grammar::RuleId;
+
+#[derive(Clone, Debug)]
+pub struct Machine {
+    pub procedures: IdVec<ProcedureId, Procedure>,
+    pub states: IdVec<StateId, State>,
+    pub entries: Vec<(RuleId, ProcedureId)>,
+    /// State N is nonterminal N, with a production for each of its [`State::edges`], in order.
+    pub cfg: Cfg,
+    pub sets: Sets,
+    /// Missing if the next token always decides.
+    pub lookahead: Option<Lookahead>,
+}

@@ -1,0 +1,62 @@
+//! Guesses whether opening a rule will let the threads of ordered rules share much.
+//!
+//! A copy of a rule costs code. It pays if the threads can then call one rule that nests, which lookahead would have to
+//! follow at run time. Where they share no more than tokens, a small automaton tells them apart as well.
+
+use crate::facts::Facts;
+use crate::lower::Role;
+use ll1_model::analysis::NonterminalId;
+use ll1_model::base::{Id, IdSet, IdVec, graph};
+use ll1_model::grammar::RuleId;
+
+/// The most rules, one within the other, that are opened only to share a token.
+const MAX_SHALLOW: usize = 3;
+
+#[derive(Default)]
+pub struct Worth {
+    /// The rules that nest, among those that each nonterminal is or begins with.
+    nesting_corners: IdVec<NonterminalId, IdSet<RuleId>>,
+    /// Whether its tokens are near, and it is no mere loop of them.
+    is_shallow: IdVec<NonterminalId, bool>,
+}
+
+impl Worth {
+    pub fn new(facts: &Facts) -> Self {
+        if !facts.any_ordered {
+            return Self::default();
+        }
+        let (lowered, uses) = (facts.lowered, facts.lowered.uses());
+        let is_rule = |id: usize| facts.role(Id::new(id)) == Role::Rule;
+        let (cycles, users) = (graph::cycles(&uses), graph::reversed(&uses));
+        let loops = graph::reachable(&users, cycles.concat());
+        let nests = graph::reachable(&users, cycles.concat().into_iter().filter(|&id| is_rule(id)));
+
+        let corners = lowered.cfg.left_corners(&facts.sets.nullable);
+        let mut nesting_corners = vec![IdSet::new(); corners.len()];
+        for (id, nonterminal) in lowered.nonterminals.entries() {
+            // The rules of one cycle of left recursion began with one another.
+            let rule = if let Role::Corner(rule) = nonterminal.role { rule } else { nonterminal.rule };
+            if nests[id.index()] && matches!(nonterminal.role, Role::Rule | Role::Corner(_)) {
+                nesting_corners[if is_rule(id.index()) { id.index() } else { nonterminal.rule.index() }].insert(rule);
+            }
+        }
+        graph::solve_inclusions(&mut nesting_corners, &corners);
+
+        let mut depth = vec![0; corners.len()];
+        for id in graph::components(&corners).concat() {
+            let own = if loops[id] && !nests[id] { MAX_SHALLOW + 1 } else { 1 };
+            depth[id] =
+                corners[id].iter().map(|&corner| depth[corner]).max().unwrap_or(0) + if is_rule(id) { own } else { 0 };
+        }
+        Self {
+            nesting_corners: nesting_corners.into(),
+            is_shallow: depth.iter().map(|&depth| depth <= MAX_SHALLOW).collect(),
+        }
+    }
+
+    /// Whether to open a rule that begins like a rival, which is a token if it is no nonterminal.
+    pub fn opening(&self, rule: NonterminalId, rival: Option<NonterminalId>) -> bool {
+        let shares = |rival| self.nesting_corners[rule].meets(&self.nesting_corners[rival]);
+        rival.is_some_and(shares) || (self.is_shallow[rule] && rival.is_none_or(|rival| self.is_shallow[rival]))
+    }
+}

@@ -1,0 +1,66 @@
+//! The code by which a parser looks ahead, which both back ends share. `parser` is always an expression for it.
+
+use super::emitter::{Emitter, number};
+use ll1_decider::machine::{CallerId, ForkId};
+use ll1_model::base::CollectVec;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+impl Emitter<'_> {
+    /// The field of `Parser`, as it is declared and as it is first set, if the grammar has forks.
+    pub(super) fn lookahead_field(&self) -> Option<[TokenStream; 2]> {
+        let (list, find) = (number(self.plan.tables.forks?), self.finder());
+        Some([quote!(lookahead: rt::Lookahead,), quote!(lookahead: rt::Lookahead::new(&TABLES, #list, #find),)])
+    }
+
+    /// An expression for the arm to take at the fork that has this list.
+    pub(super) fn decide(&self, parser: &TokenStream, list: &TokenStream) -> TokenStream {
+        let (is_unscanned, conditions) =
+            (self.is_unscanned(&quote!(#parser.look)), self.condition_closure(&self.arguments(parser)));
+        let call = quote!(#parser.cursor.decide(&mut #parser.lookahead, #list, #parser.look as u16, #is_unscanned, #conditions));
+        if self.conditions().next().is_some() { quote!(({ let input = #parser.cursor.input(); #call })) } else { call }
+    }
+
+    /// A statement that reads the next token again, by the fork that has this list.
+    pub(super) fn reread(&self, parser: &TokenStream, list: &TokenStream) -> TokenStream {
+        quote!(#parser.look = TOKENS[usize::from(#parser.cursor.reread(&mut #parser.lookahead, #list, #parser.look as u16)?)];)
+    }
+
+    /// The same for the descent back end, which knows the tokens that it is about.
+    pub(super) fn reread_if_needed(&self, fork: ForkId) -> TokenStream {
+        let tokens = self.plan.fork_tokens[fork].iter().map(|token| self.token(token)).collect_vec();
+        let reread = self.reread(&quote!(self), &self.fork_list(fork));
+        quote!(if ::core::matches!(self.look, #(#tokens)|*) { #reread })
+    }
+
+    pub(super) fn fork_list(&self, fork: ForkId) -> TokenStream {
+        let list = number(self.plan.lists.forks[fork]);
+        quote!(#list)
+    }
+
+    pub(super) fn enter(&self, caller: CallerId) -> TokenStream {
+        let list = number(self.plan.lists.callers[caller]);
+        quote!(self.lookahead.enter(#list))
+    }
+
+    /// The table back end's method for the tests that need lookahead.
+    pub(super) fn look_ahead(&self) -> Option<TokenStream> {
+        use ll1_runtime::support::unstable::TestInfo;
+        self.plan.tables.forks?;
+        let (parser, list) = (quote!(self.parser), quote!(list));
+        let (decide, reread) = (self.decide(&parser, &list), self.reread(&parser, &list));
+        let [fork, again, enter] = [TestInfo::FORK, TestInfo::REREAD, TestInfo::ENTER].map(number);
+        Some(quote! {
+            #[inline]
+            fn look_ahead(&mut self, kind: u32, list: u32) -> rt::Step<u32> {
+                match kind {
+                    #fork => return #decide,
+                    #again => { #reread }
+                    #enter => self.parser.lookahead.enter(list),
+                    _ => self.parser.lookahead.exit(),
+                }
+                Ok(0)
+            }
+        })
+    }
+}

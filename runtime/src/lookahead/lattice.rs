@@ -1,0 +1,182 @@
+//! The tokens ahead of the parser.
+//!
+//! Which soft tokens exist depends on the reading. So each place is lexed with all of them, and if that gives a soft
+//! token, again without it. The ways through `>>` and through `>` `>` meet again at the place after both.
+
+use alloc::vec::Vec;
+
+use super::notes::Notes;
+use crate::lexer::{Found, Lexed, Lexer, LexerState};
+use crate::tables::{LookaheadInfo, NONE, RawTables};
+use crate::wording::is_word_byte;
+
+/// A directly coded DFA.
+pub(super) type Finder = fn(&str, usize, u16, &[u64]) -> Found;
+
+/// A place between two tokens, and one way to read the next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct SpotId(pub(super) u32);
+
+#[derive(Clone, Copy, Debug)]
+struct Spot {
+    state: LexerState,
+    /// The token and the spot after it, once it has been lexed.
+    read: Option<(Lexed, SpotId)>,
+    /// The spot that reads the same place without this one's token, once that has been tried.
+    other: Option<Option<SpotId>>,
+    /// The one whose `other` this is.
+    preferred: Option<SpotId>,
+}
+
+#[derive(Debug)]
+pub(super) struct Lattice {
+    pub(super) find: Finder,
+    spots: Vec<Spot>,
+    /// The first spot with each state of the lexer.
+    ids: Notes,
+    /// The offset of the furthest spot.
+    pub(super) furthest: usize,
+    every_soft: Vec<u64>,
+    fewer_soft: Vec<u64>,
+    /// For a list of tokens: the ends of those that can be read as several kinds, with each kind, the preferred first.
+    pub(super) twins: Vec<(usize, u16)>,
+    /// The work of lexing soft tokens, which may be done in vain.
+    pub(super) steps: u64,
+}
+
+impl Lattice {
+    pub(super) fn new(find: Finder) -> Self {
+        let (spots, ids, every_soft, fewer_soft, twins) = Default::default();
+        Self { find, spots, ids, furthest: 0, every_soft, fewer_soft, twins, steps: 0 }
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.spots.clear();
+        self.ids.clear();
+    }
+
+    /// The spot at which a lexer stands.
+    #[inline]
+    pub(super) fn here(&mut self, lexer: &mut Lexer) -> SpotId {
+        lexer.stacks.pin();
+        let (state, new) = (lexer.state, self.spots.len() as u32);
+        let hash = state.fingerprint(0);
+        let (id, is_new) = self.ids.entry([state.at as u32, hash as u32, (hash >> 32) as u32], new);
+        if !is_new && lexer.agree(&self.spots[*id as usize].state, &state) {
+            return SpotId(*id);
+        }
+        *id = new;
+        self.furthest = self.furthest.max(state.at);
+        self.add(Spot { state, read: None, other: None, preferred: None })
+    }
+
+    /// A spot for the token that a lexer has just read, which must have changed no more than its offset.
+    pub(super) fn before(&mut self, lexer: &mut Lexer, token: Lexed) -> SpotId {
+        let read = Some((token, self.here(lexer)));
+        let mut state = lexer.state;
+        state.at = token.start;
+        self.add(Spot { state, read, other: None, preferred: None })
+    }
+
+    #[inline]
+    pub(super) fn state(&self, id: SpotId) -> &LexerState {
+        &self.spots[id.0 as usize].state
+    }
+
+    /// The token at a spot, and the spot after it. This moves the lexer.
+    #[inline]
+    pub(super) fn read(&mut self, lexer: &mut Lexer, id: SpotId) -> (Lexed, SpotId) {
+        match self.spots[id.0 as usize].read {
+            Some(read) => read,
+            None => self.lex(lexer, id),
+        }
+    }
+
+    fn lex(&mut self, lexer: &mut Lexer, id: SpotId) -> (Lexed, SpotId) {
+        if self.every_soft.is_empty() && !lexer.tables.words.soft.is_empty() {
+            self.every_soft = every_soft_token(lexer.tables);
+        }
+        lexer.state = *self.state(id);
+        let read = (significant(lexer, &self.every_soft, self.find), self.here(lexer));
+        self.spots[id.0 as usize].read = Some(read);
+        read
+    }
+
+    /// The spot that reads the same place as if this one's token did not exist, if that is soft and there is a way.
+    #[inline]
+    pub(super) fn other(&mut self, lexer: &mut Lexer, id: SpotId) -> Option<SpotId> {
+        match self.spots[id.0 as usize] {
+            Spot { other: Some(other), .. } => other,
+            Spot { read: Some((token, after)), .. } if is_soft(lexer.tables, token.kind) => {
+                let other = self.relex(lexer, id, token, after).map(|read| {
+                    self.add(Spot { state: *self.state(id), read: Some(read), other: None, preferred: Some(id) })
+                });
+                *self.spots[id.0 as usize].other.insert(other)
+            }
+            _ => None,
+        }
+    }
+
+    fn relex(&mut self, lexer: &mut Lexer, id: SpotId, token: Lexed, after: SpotId) -> Option<(Lexed, SpotId)> {
+        if lexer.external.is_some() {
+            let twins = &self.twins[self.twins.partition_point(|&(end, _)| end < token.end)..];
+            let mut kinds =
+                twins.iter().take_while(|&&(end, _)| end == token.end && token.start < end).map(|twin| twin.1);
+            kinds.find(|&kind| kind == token.kind)?;
+            return Some((Lexed { kind: kinds.next()?, ..token }, after));
+        }
+        self.steps += (token.end - token.start) as u64;
+        self.fewer_soft = every_soft_token(lexer.tables);
+        let mut tried = Some(id);
+        while let Some(Spot { read: Some((token, _)), preferred, .. }) = tried.map(|id| self.spots[id.0 as usize]) {
+            switch_off(lexer.tables, &mut self.fewer_soft, token.kind);
+            tried = preferred;
+        }
+        lexer.state = *self.state(id);
+        let other = significant(lexer, &self.fewer_soft, self.find);
+        // Where nothing else matches, the lexer gives a token that is switched off.
+        let is_on = !is_soft(lexer.tables, other.kind) || switch_off(lexer.tables, &mut self.fewer_soft, other.kind);
+        is_on.then(|| (other, self.here(lexer)))
+    }
+
+    fn add(&mut self, spot: Spot) -> SpotId {
+        self.spots.push(spot);
+        SpotId(self.spots.len() as u32 - 1)
+    }
+}
+
+#[inline]
+fn significant(lexer: &mut Lexer, soft: &[u64], find: Finder) -> Lexed {
+    loop {
+        let token = lexer.next(soft, find);
+        if !lexer.is_trivia(token.kind) {
+            return token;
+        }
+    }
+}
+
+#[inline]
+pub(crate) fn is_soft(tables: &RawTables, kind: u16) -> bool {
+    tables.token(kind).soft != NONE
+}
+
+pub(crate) fn every_soft_token(tables: &RawTables) -> Vec<u64> {
+    alloc::vec![u64::MAX; usize::from(tables.invalid()).div_ceil(64)]
+}
+
+/// Takes a kind of token out of a set of soft ones, and says whether it was in it.
+pub(crate) fn switch_off(tables: &RawTables, set: &mut [u64], kind: u16) -> bool {
+    let bit = tables.token(kind).soft;
+    set.get_mut(bit as usize / 64)
+        .filter(|_| bit != NONE)
+        .is_some_and(|word| core::mem::replace(word, *word & !(1 << (bit % 64))) >> (bit % 64) & 1 == 1)
+}
+
+/// Whether a soft token that can stand where it does may be read as `other` all the same.
+pub(crate) fn yields(lexer: &Lexer, info: &LookaheadInfo, token: Lexed, other: Lexed) -> bool {
+    let is_in_word = |at: usize| lexer.text.as_bytes().get(at).copied().is_some_and(is_word_byte);
+    let cuts_word = is_in_word(other.end.wrapping_sub(1)) && is_in_word(other.end);
+    lexer.tables.holds(info.yielding, token.kind)
+        && other.start == token.start
+        && (other.end == token.end || (info.is_ordered == 1 && !cuts_word))
+}

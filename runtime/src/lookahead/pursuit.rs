@@ -1,0 +1,132 @@
+//! Following rival readings through the input, side by side, until they agree on what to do now.
+//!
+//! A rival is out when it meets a token that it cannot take, or when it has the same left to read as one that is
+//! preferred. So the one that remains is the first with which the whole input parses, if any does.
+
+use super::advance::{Pursued, Surroundings};
+use super::lattice::{SpotId, yields};
+use super::state::{Lookahead, Pending};
+use crate::lexer::{Lexed, Lexer};
+use crate::tables::TestInfo;
+use crate::wording::slice;
+
+/// Asks one of the author's conditions, given its number and the offset and text of the next token.
+pub(super) type Ask<'a, 'f> = &'a mut (dyn FnMut(u32, usize, &str) -> bool + 'f);
+
+/// What holds for a whole pursuit.
+struct Rules<'a, 'f> {
+    /// Whether the readings stand on the parser's stack, and not on calls of their own.
+    in_parser: bool,
+    /// Whether it is about which way to read the first token, and not about arms.
+    has_sides: bool,
+    /// Without it, conditions go both ways.
+    ask: Option<Ask<'a, 'f>>,
+}
+
+impl Lookahead {
+    /// Follows the readings in `batch`. Gives the best of several ways to read the `first` token, or if there is just
+    /// one, the best arm. Gives nothing if the steps run out. This moves the lexer.
+    pub(super) fn pursue(
+        &mut self,
+        lexer: &mut Lexer,
+        first: &[(Lexed, SpotId)],
+        in_parser: bool,
+        ask: Option<Ask>,
+    ) -> Option<u32> {
+        let (mut rules, began) = (Rules { in_parser, has_sides: first.len() > 1, ask }, self.advancer.now());
+        self.pending.clear();
+        for (side, &(token, after)) in first.iter().enumerate() {
+            self.take(lexer, &mut rules, side as u32, token, (None, after));
+        }
+        let mut best = 0;
+        let outcome = loop {
+            let (mut least, mut most, mut nearest) = (u32::MAX, 0, None);
+            for &Pending { spot, side, reading } in &self.pending {
+                let [low, high] = if rules.has_sides { [side; 2] } else { self.advancer.calls.get(reading.call).arms };
+                let place = (self.lattice.state(spot).at, spot, side);
+                (least, most, nearest) =
+                    (least.min(low), most.max(high), Some(nearest.map_or(place, |other| place.min(other))));
+            }
+            self.advancer.calls.steps += self.pending.len() as u64;
+            let Some((_, spot, side)) = nearest else { break Some(best) };
+            if self.is_exhausted() {
+                break None;
+            } else if least == most {
+                break Some(least);
+            }
+            best = least;
+            self.gather(spot, side);
+            self.take_any(lexer, &mut rules, side, spot);
+        };
+        if in_parser {
+            self.advancer.conclude(began, &mut self.pending.iter().map(|pending| pending.reading.call));
+        }
+        outcome
+    }
+
+    /// Moves the readings of one side at a spot to `batch`, and drops those of later sides that they cover.
+    fn gather(&mut self, spot: SpotId, side: u32) {
+        let Self { pending, batch, advancer, .. } = self;
+        batch.clear();
+        pending.retain(|it| {
+            let is_wanted = (it.spot, it.side) == (spot, side);
+            if is_wanted {
+                batch.push(it.reading);
+            }
+            !is_wanted
+        });
+        advancer.calls.merge(batch);
+        pending.retain(|it| {
+            advancer.calls.steps += if it.spot == spot { batch.len() as u64 } else { 0 };
+            it.spot != spot || !batch.iter().any(|&reading| advancer.calls.covers(reading, it.reading))
+        });
+    }
+
+    /// Takes `batch` past the first token at a spot that any reading can take, and past those that it yields to.
+    fn take_any(&mut self, lexer: &mut Lexer, rules: &mut Rules, side: u32, spot: SpotId) {
+        let (mut next, mut taken) = (Some(spot), None);
+        while let Some(way) = next {
+            let (token, after) = self.lattice.read(lexer, way);
+            if taken.is_none_or(|first| yields(lexer, &self.info, first, token))
+                && self.take(lexer, rules, side, token, (Some(spot), after))
+            {
+                taken = taken.or(Some(token));
+            }
+            let is_settled = taken.is_some_and(|first| !lexer.tables.holds(self.info.yielding, first.kind));
+            next = if is_settled { None } else { self.lattice.other(lexer, way) };
+        }
+    }
+
+    /// Takes `batch` past a token, and says whether any reading goes on.
+    fn take(
+        &mut self,
+        lexer: &mut Lexer,
+        rules: &mut Rules,
+        side: u32,
+        token: Lexed,
+        spots: (Option<SpotId>, SpotId),
+    ) -> bool {
+        let (tables, text, after) = (&lexer.tables.raw, lexer.text, self.lattice.state(spots.1));
+        let guard = &mut |test: &TestInfo| {
+            if test.kind == TestInfo::CONDITION {
+                return Some(rules.ask.as_mut()?(test.argument, token.start, slice(text, token.start, token.end)));
+            }
+            lexer.state = *after;
+            Some(lexer.look_ahead(token.kind, test.argument)? == (test.kind == TestInfo::AHEAD))
+        };
+        let pursuit = rules.in_parser.then_some(Pursued {
+            stack: &self.stack,
+            end: self.info.end,
+            is_ranked: !rules.has_sides,
+            spots,
+        });
+        let goes_on = self.advancer.advance(&mut Surroundings { tables, token, guard, pursuit }, &self.batch);
+        for &reading in &self.advancer.taken {
+            self.pending.push(Pending { spot: spots.1, side, reading });
+        }
+        for &(spot, reading) in &self.advancer.leaps {
+            self.pending.push(Pending { spot, side, reading });
+        }
+        goes_on
+    }
+}

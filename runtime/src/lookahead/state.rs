@@ -1,0 +1,80 @@
+//! What lookahead keeps during one parse.
+
+use alloc::vec::Vec;
+
+use super::advance::Advancer;
+use super::calls::Reading;
+use super::lattice::{Finder, Lattice, SpotId};
+use crate::tables::{LookaheadInfo, RawTables};
+
+/// Every input gets the steps for so many bytes more than it has.
+const SPARE_BYTES: u64 = 1024;
+
+/// What a parser needs for the choices that the next token cannot make. It allocates nothing until it meets one.
+#[derive(Debug)]
+pub struct Lookahead {
+    pub(crate) info: LookaheadInfo,
+    /// The lists that `TestInfo::ENTER` has pushed.
+    pub(super) stack: Vec<u32>,
+    pub(super) lattice: Lattice,
+    pub(crate) advancer: Advancer,
+    /// The readings of a pursuit.
+    pub(super) pending: Vec<Pending>,
+    pub(super) batch: Vec<Reading>,
+    /// The tokens that glances have looked at.
+    pub(super) glanced: u64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Pending {
+    pub(super) spot: SpotId,
+    /// Where the first token can be read in several ways, which of them this reading took.
+    pub(super) side: u32,
+    pub(super) reading: Reading,
+}
+
+/// The steps have run out, at the fork that has this list.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Exhausted(pub(crate) u32);
+
+impl Lookahead {
+    /// `list` is the one that the tables were given, and `find` the lexer's directly coded DFA.
+    pub fn new(tables: &RawTables, list: u32, find: Finder) -> Self {
+        let (stack, advancer, pending, batch) = Default::default();
+        Self {
+            info: LookaheadInfo::read(tables.list(list), 0),
+            stack,
+            lattice: Lattice::new(find),
+            advancer,
+            pending,
+            batch,
+            glanced: 0,
+        }
+    }
+
+    /// Notes, before a call, the list of what can come after it.
+    #[inline]
+    pub fn enter(&mut self, list: u32) {
+        self.stack.push(list);
+    }
+
+    /// Notes that the call has returned.
+    #[inline]
+    pub fn exit(&mut self) {
+        self.stack.pop();
+    }
+
+    /// For a list of tokens: the ends of those that can be read as several kinds, with each kind, the preferred first.
+    pub(crate) fn set_twins(&mut self, twins: Vec<(usize, u16)>) {
+        self.lattice.twins = twins;
+    }
+
+    pub(super) fn is_exhausted(&self) -> bool {
+        self.advancer.calls.steps + self.lattice.steps + self.glanced > allowance(&self.info, self.lattice.furthest)
+    }
+}
+
+/// The steps that may have been taken by the time that an offset is reached.
+pub(crate) fn allowance(info: &LookaheadInfo, offset: usize) -> u64 {
+    u64::from(info.steps).saturating_mul(offset as u64 + SPARE_BYTES)
+}
