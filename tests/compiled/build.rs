@@ -6,25 +6,41 @@ use std::path::PathBuf;
 use std::{env, fs};
 
 use ll1_generator::{Backend, Builder, Parser};
-use ll1_judges::{Bnf, Grammar, Style, patterns, seeds};
+use ll1_judges::{Bnf, Grammar, Recursion, Style, patterns, seeds};
 
-/// How many to pick, the function that makes them from seeds, its name, and whether they are LL(1) as written.
-type Sort = (usize, fn(u64) -> Grammar, &'static str, bool);
+/// How many to pick, the function that makes them from seeds, its name, and what they need.
+type Sort = (usize, fn(u64) -> Grammar, &'static str, Need);
+
+#[derive(Clone, Copy, PartialEq)]
+enum Need {
+    /// They are LL(1) as written.
+    Nothing,
+    /// They are not, but are accepted with no mark.
+    Rewriting,
+    /// They are refused without `#[ordered]`.
+    Order,
+}
 
 const LEXERS: usize = 24;
 
-const SORTS: [Sort; 5] = [
-    (27, Grammar::random, "random", false),
-    (5, Grammar::random, "random", true),
-    (4, Grammar::random_operators, "random_operators", false),
-    (4, Grammar::random_statements, "random_statements", false),
-    (4, Grammar::random_shapes, "random_shapes", false),
+const SORTS: [Sort; 8] = [
+    (27, Grammar::random, "random", Need::Rewriting),
+    (5, Grammar::random, "random", Need::Nothing),
+    (4, Grammar::random_operators, "random_operators", Need::Rewriting),
+    (4, Grammar::random_statements, "random_statements", Need::Rewriting),
+    (4, Grammar::random_shapes, "random_shapes", Need::Rewriting),
+    (2, Grammar::random_alike, "random_alike", Need::Rewriting),
+    (4, Grammar::random, "random", Need::Order),
+    (8, Grammar::random_ambiguous, "random_ambiguous", Need::Order),
 ];
 
-/// Whether a grammar is of the sort, large enough to be worth compiling, and accepted.
-fn is_fit(grammar: &Grammar, is_ll1: bool) -> bool {
+/// Whether a grammar has this need, and is large enough to be worth compiling.
+fn is_fit(grammar: &Grammar, need: Need) -> bool {
     let bnf = Bnf::new(grammar);
-    bnf.is_ll1() == is_ll1 && bnf.productions().count() >= 7 && Parser::new(&grammar.print(Style::Actions)).is_ok()
+    bnf.is_ll1() == (need == Need::Nothing)
+        && bnf.productions().count() >= 7
+        && (need != Need::Order || bnf.recursion() <= Recursion::Left)
+        && Parser::new(&grammar.print(Style::Actions)).is_err() == (need == Need::Order)
 }
 
 /// Any sequence of a few random tokens, of which one may be trivia and some soft.
@@ -51,15 +67,16 @@ fn random_lexer(seed: u64) -> String {
 fn main() -> std::io::Result<()> {
     println!("cargo::rerun-if-env-changed=LL1_SEEDS");
     let folder = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
-    let picked = SORTS.into_iter().flat_map(|(count, make, maker, is_ll1)| {
-        let grammars = seeds(10_000).map(move |seed| (maker, seed, make(seed)));
-        grammars.filter(move |(.., grammar)| is_fit(grammar, is_ll1)).take(count)
+    let picked = SORTS.into_iter().flat_map(|(count, make, maker, need)| {
+        let grammars = seeds(10_000).map(move |seed| (maker, seed, need == Need::Order, make(seed)));
+        grammars.filter(move |(.., grammar)| is_fit(grammar, need)).take(count)
     });
 
     let (mut descent, mut table, mut tests) = (Builder::new(), Builder::new(), String::new());
-    let parsers = picked.map(|(maker, seed, grammar)| {
-        let text = format!("pub grammar g(log: &mut Log);\n{}", grammar.print(Style::Actions));
-        ("compare", format!("{maker}_{seed}"), format!("{maker}({seed})"), text)
+    let parsers = picked.map(|(maker, seed, is_ordered, grammar)| {
+        let style = Style::Ordered { rules: if is_ordered { u8::MAX } else { 0 }, actions: true };
+        let text = format!("pub grammar g(log: &mut Log);\n{}", grammar.print(style));
+        ("compare", format!("{maker}_{seed}"), format!("{maker}({seed}), {is_ordered}"), text)
     });
     let lexers = seeds(10_000).map(|seed| (seed, random_lexer(seed))).filter(|(_, text)| Parser::new(text).is_ok());
     let lexers =

@@ -17,7 +17,7 @@ impl Grammar {
     pub fn random_alike(seed: u64) -> Self {
         let (mut grammar, mut rng) = (Self::random_operators(seed), Rng::with_seed(!seed));
         for Alternative { items, .. } in &mut grammar.rules[0].alternatives {
-            if matches!(items[0].kind, Kind::Rule(_)) && rng.u8(..3) > 0 {
+            if matches!(items[0].kind, Kind::Rule(_)) && items.len() < 5 && rng.u8(..3) > 0 {
                 items.insert(1, Kind::Token(SHARED).into());
             }
         }

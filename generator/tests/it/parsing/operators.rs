@@ -129,3 +129,29 @@ fn an_ordered_cycle_costs_only_for_the_rules_that_are_called() {
     let input = format!("1{}", String::from_iter((0..400).rev().map(|at| format!(" t{at}"))));
     assert_eq!(load(&format!("#[ordered] grammar g; {rules}")).parse(&input).errors(), []);
 }
+
+#[test]
+fn an_operator_rule_may_be_called_elsewhere() {
+    let rules = r#"s = call ";"; e = Id | call > #[left] e "+" e; call = e "(" ")";"#;
+    check(rules, &[("a()();", "s[call[[call[a ( )]] ( )] ;]"), ("a + b();", "s[call[[a + b] ( )] ;]")]);
+}
+
+#[test]
+fn what_follows_an_opened_rule_with_levels_follows_its_operands() {
+    let rules = r#"e = Id | t ";" "!" > #[left] e "+" e; t = Num (";" Num)? | e "@" > "-" t;"#;
+    check(rules, &[("- 1 ; !", "[t[- t[1]] ; !]"), ("- 1 ; 2 ; !", "[t[- t[1 ; 2]] ; !]")]);
+}
+
+#[test]
+fn an_ordered_rule_loses_no_input_to_a_fence() {
+    let rules = r#"#[ordered] e = Id | "[" e "and" "]" > #[left] e "and" e;"#;
+    assert_eq!(brackets(&load(rules), "[a and b and]"), "e[[e[e[a] and e[b]] and ]]");
+}
+
+#[test]
+fn an_ordered_cycle_tries_alternatives_depth_first_from_the_rule_that_is_called() {
+    let rules = r#"#[ordered] grammar g; s = "1" p | "2" q; p = q | Id; q = p "!" | Id;"#;
+    assert_eq!(["1 a", "2 a"].map(|input| brackets(&load(rules), input)), ["s[1 p[q[a]]]", "s[2 q[a]]"]);
+    let rules = r#"#[ordered] grammar g; s = p "!"?; p = q "!" | Id; q = p;"#;
+    assert_eq!(brackets(&load(rules), "a !"), "s[p[q[p[a]] !]]");
+}

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use ll1_generator::driver::{Options, compile_text};
 use ll1_generator::{GrammarErrors, Parser};
-use ll1_judges::{Bnf, Grammar, Input, Judge, Style, Verdict, check_lossless, noise, seeds};
+use ll1_judges::{Bnf, Grammar, Input, Judge, Recursion, Style, Verdict, check_lossless, noise, seeds};
 
 /// Tries each seed. The check says whether the seed was of any use, and at least one in `rarity` must be.
 /// Of the failures, the shortest are shown.
@@ -41,6 +41,53 @@ fn an_accepted_grammar_has_the_language_trees_and_expected_tokens_as_written() {
         let text = grammar.print(Style::Plain);
         let Ok(parser) = Parser::new(&text) else { return Ok(false) };
         check_parses(&Judge::new(&grammar), &text, &parser, seed).map(|()| true)
+    });
+}
+
+#[test]
+fn an_accepted_grammar_of_few_tokens_is_unambiguous() {
+    for_seeds(200, 50, |seed| {
+        let grammar = Grammar::random_ambiguous(seed);
+        let text = grammar.print(Style::Plain);
+        let Ok(parser) = Parser::new(&text) else { return Ok(false) };
+        check_parses(&Judge::new(&grammar), &text, &parser, seed).map(|()| true)
+    });
+}
+
+/// Actions change how a grammar is rewritten, so every other one has them.
+fn check_ordered_header(grammar: &Grammar, seed: u64) -> Result<bool, String> {
+    let style = if seed.is_multiple_of(2) { Style::Plain } else { Style::Actions };
+    let text = format!("#[ordered] grammar g;\n{}", grammar.print(style));
+    match Parser::new(&text) {
+        Ok(parser) => check_parses(&Judge::ordered(grammar), &text, &parser, seed).map(|()| true),
+        Err(_) if Bnf::new(grammar).recursion() > Recursion::Left => Ok(false),
+        Err(errors) => Err(format!("{text}{errors}")),
+    }
+}
+
+#[test]
+fn an_ordered_grammar_is_accepted_and_parses_as_backtracking_does() {
+    for_seeds(400, 2, |seed| check_ordered_header(&Grammar::random(seed), seed));
+}
+
+#[test]
+fn an_ordered_grammar_may_be_highly_ambiguous() {
+    for_seeds(200, 1, |seed| check_ordered_header(&Grammar::random_ambiguous(seed), seed));
+}
+
+#[test]
+fn an_ordered_grammar_may_have_cycles_of_left_recursion() {
+    for_seeds(100, 3, |seed| check_ordered_header(&Grammar::random_cycle(seed), seed));
+}
+
+#[test]
+fn some_ordered_rules_parse_as_backtracking_does() {
+    for_seeds(400, 4, |seed| {
+        let mut rng = Rng::with_seed(!seed);
+        let grammar = if rng.bool() { Grammar::random(seed) } else { Grammar::random_ambiguous(seed) };
+        let text = grammar.print(Style::Ordered { rules: rng.u8(1..16), actions: rng.bool() });
+        let Ok(parser) = Parser::new(&text) else { return Ok(false) };
+        check_parses(&Judge::ordered(&grammar), &text, &parser, seed).map(|()| true)
     });
 }
 
@@ -115,6 +162,11 @@ fn operators_group_as_the_shunting_yard_says() {
 #[test]
 fn so_do_operators_that_are_rules_or_end_an_operand() {
     for_seeds(200, 1, |seed| check_operators(&Grammar::random_shapes(seed), seed));
+}
+
+#[test]
+fn so_do_operators_that_begin_alike() {
+    for_seeds(200, 1, |seed| check_operators(&Grammar::random_alike(seed), seed));
 }
 
 #[test]

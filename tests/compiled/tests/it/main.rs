@@ -8,13 +8,13 @@ use ll1_generator::Parser;
 use ll1_judges::{Grammar, Judge, Log, Style, Value, check_lossless, noise};
 
 macro_rules! compare {
-    ($name:ident, $maker:ident($seed:literal), $descent:ident, $table:ident) => {
+    ($name:ident, $maker:ident($seed:literal), $is_ordered:literal, $descent:ident, $table:ident) => {
         include!(concat!(env!("OUT_DIR"), "/", stringify!($descent), ".rs"));
         include!(concat!(env!("OUT_DIR"), "/", stringify!($table), ".rs"));
 
         #[test]
         fn $name() {
-            compare(&Grammar::$maker($seed), [run!($descent), run!($table)]);
+            compare(&Grammar::$maker($seed), $is_ordered, [run!($descent), run!($table)]);
         }
     };
 }
@@ -83,9 +83,9 @@ impl Drawn {
     }
 }
 
-fn compare(grammar: &Grammar, backends: [fn(&str) -> Outcome; 2]) {
+fn compare(grammar: &Grammar, is_ordered: bool, backends: [fn(&str) -> Outcome; 2]) {
     // With the actions, since they shape rewriting, and so which of two equal repairs is found first.
-    let text = grammar.print(Style::Actions);
+    let text = grammar.print(Style::Ordered { rules: if is_ordered { u8::MAX } else { 0 }, actions: true });
     println!("{text}");
     let interpreter = Parser::new(&text).unwrap();
     let agreed = |input: &str| {
@@ -103,7 +103,8 @@ fn compare(grammar: &Grammar, backends: [fn(&str) -> Outcome; 2]) {
         descent
     };
 
-    let (judge, mut rng) = (Judge::new(grammar), Rng::with_seed(1));
+    let judge = if is_ordered { Judge::ordered(grammar) } else { Judge::new(grammar) };
+    let mut rng = Rng::with_seed(1);
     for input in judge.inputs(50, &mut rng) {
         let (verdict, Outcome { result, log, .. }) = (judge.verdict(&input), agreed(&input.text));
         let checked = judge.check_tree(&input, &verdict, &interpreter.parse(&input.text));
