@@ -85,7 +85,7 @@ impl Draft {
             Alternative { parts: read.chain(next).collect(), conditions }
         };
         let rows = machine.states.iter().map(|state| match &state.choice {
-            Choice::Arms(arms) => Vec::from_iter(arms.iter().map(|arm| {
+            Choice::Arms(arms) | Choice::Fork(_, arms) => Vec::from_iter(arms.iter().map(|arm| {
                 alternative(
                     &arm.edge,
                     Conditions { power: arm.power, excluded: arm.excluded.clone(), ..Conditions::default() },

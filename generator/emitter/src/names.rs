@@ -4,7 +4,7 @@
 
 use ll1_model::base::{CollectVec, IdVec, PushAll, TokenId};
 use ll1_model::grammar::{ActionId, Alternative, Grammar, GuardId, Item, ItemKind, LexemeId, Type, TypeId};
-use ll1_reader::naming::{self, camel_case, shortened, snake_case};
+use ll1_model::naming::{self, camel_case, shortened, snake_case};
 
 /// Words in snake case, unless a field says otherwise. Each is valid after a prefix.
 pub struct Names {

@@ -7,3 +7,4 @@
 pub mod analysis;
 pub mod base;
 pub mod grammar;
+pub mod naming;

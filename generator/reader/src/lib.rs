@@ -6,6 +6,5 @@
 
 pub mod classroom;
 pub mod files;
-pub mod naming;
 pub mod read;
 pub mod syntax;

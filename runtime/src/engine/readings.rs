@@ -221,8 +221,8 @@ fn nearest(tables: &RawTables, forks: &ForkState, readings: &[Reading]) -> Optio
             ops.take_while(|op| !matches!(op, Op::Return | Op::Fail) && *op != Op::Shift(END.into())).take(HORIZON);
         ops.filter(|op| matches!(op, Op::Shift(_) | Op::Call(_))).count()
     };
-    let caller = |reading: &&Reading| {
-        forks.lookahead.advancer.calls.callers(reading.call).iter().take(HORIZON).min_by_key(own_cost)
+    let caller = |reading: &Reading| {
+        forks.lookahead.advancer.calls.callers(reading.call).iter().take(HORIZON).min_by_key(own_cost).copied()
     };
     let cost = |reading: &&Reading| {
         core::iter::successors(Some(**reading), caller).take(HORIZON).map(|it| own_cost(&&it)).sum::<usize>()

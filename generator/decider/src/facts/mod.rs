@@ -2,6 +2,7 @@
 
 mod alike;
 mod echo;
+mod openings;
 
 use crate::lower::{Build, Cue, Lowered, Production, Role, Step, Test};
 use crate::machine::Check;
@@ -85,23 +86,24 @@ impl<'g> Facts<'g> {
         self.grammar.rules[self.lowered.nonterminals[id].rule].ordered
     }
 
-    pub(crate) fn check(&self, test: Test) -> Check {
-        match test {
-            Test::Guard(id) => match &self.grammar.guards[id].kind {
-                GuardKind::Lookahead { tokens, wanted } => Check::Ahead { tokens: tokens.clone(), wanted: *wanted },
-                GuardKind::Condition(_) => Check::Condition(id),
-            },
-            Test::AtEnd => Check::Ahead { tokens: vec![vec![TokenId::END]], wanted: true },
-            Test::NoOperator(operators, power) => {
-                let mut tokens = TokenSet::new();
-                for &id in &self.lowered.nonterminals[operators].productions {
-                    if self.lowered.productions[id].power == Some(power) {
-                        tokens.add(&self.first(id).0.without(&self.lowered.productions[id].fence));
+    /// What must hold for a production to be taken.
+    pub(crate) fn checks(&self, production: ProductionId) -> Vec<Check> {
+        let mut checks = Vec::new();
+        for &test in &self.lowered.productions[production].tests {
+            match test {
+                Test::Guard(id) => checks.push(match &self.grammar.guards[id].kind {
+                    GuardKind::Lookahead { tokens, wanted } => Check::Ahead { tokens: tokens.clone(), wanted: *wanted },
+                    GuardKind::Condition(_) => Check::Condition(id),
+                }),
+                Test::AtEnd => checks.push(Check::Ahead { tokens: vec![vec![TokenId::END]], wanted: true }),
+                Test::NoOperator(operators, power) => {
+                    for tokens in openings::of_level(self.lowered, &self.sets, operators, power) {
+                        checks.push(Check::Ahead { tokens, wanted: false });
                     }
                 }
-                Check::Ahead { tokens: vec![tokens.iter().collect_vec()], wanted: false }
             }
         }
+        checks
     }
 
     /// FIRST of a production, and whether it can be empty.

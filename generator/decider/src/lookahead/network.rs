@@ -107,9 +107,7 @@ impl<'a> Weaver<'a> {
                 tokens = tokens.intersection(&prospects);
             }
             let mut checks = vec![Check::Ahead { tokens: vec![tokens.iter().collect_vec()], wanted: true }];
-            for &test in &facts.lowered.productions[production].tests {
-                checks.push(facts.check(test));
-            }
+            checks.append(&mut facts.checks(production));
             choice = Point::Guard { checks, then, otherwise: self.before(whole, choice) };
         }
         choice

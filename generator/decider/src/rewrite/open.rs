@@ -37,7 +37,7 @@ impl Rewriter<'_> {
 
             let mut taken = self.take(&strand, production, tail);
             let tokens = self.prospects(&taken.thread);
-            let checks = lowered.productions[production].tests.iter().map(|&test| self.facts.check(test)).collect_vec();
+            let checks = self.facts.checks(production);
             let competes = |other: &&Strand| {
                 self.rests[other.thread.rest].nullable || self.lookahead(&other.thread).meets(&tokens)
             };

@@ -5,8 +5,8 @@ use ll1_decider::lower::Role;
 use ll1_decider::machine::{Choice, Op, StateId};
 use ll1_model::base::{CollectVec, Id};
 use ll1_model::grammar::Grammar;
+use ll1_model::naming;
 use ll1_planner::{Function, Job, Plan, Program};
-use ll1_reader::naming;
 use proc_macro2::Ident;
 use quote::format_ident;
 

@@ -6,7 +6,7 @@ use super::tokens;
 use crate::names::distinct;
 use ll1_model::base::{CollectVec, Place};
 use ll1_model::grammar::{Action, ActionId, Body, Extent, GuardId, GuardKind, LexemeId, Name, TypeId};
-use ll1_reader::naming::function_name;
+use ll1_model::naming::function_name;
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 

@@ -3,7 +3,7 @@
 use super::tokens;
 use crate::names::{distinct, free};
 use ll1_model::base::CollectVec;
-use ll1_reader::naming::{camel_case, function_name};
+use ll1_model::naming::{camel_case, function_name};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 

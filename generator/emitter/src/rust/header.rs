@@ -3,7 +3,7 @@
 use super::author::Rust;
 use crate::names::distinct;
 use ll1_model::base::CollectVec;
-use ll1_reader::naming::camel_case;
+use ll1_model::naming::camel_case;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 

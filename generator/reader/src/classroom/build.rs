@@ -2,9 +2,9 @@
 
 use super::pieces;
 use super::symbols::{NamedProduction, NamedSymbol};
-use crate::naming;
 use ll1_model::base::{CollectVec, Id, IdVec, Place, TokenId};
 use ll1_model::grammar::*;
+use ll1_model::naming;
 use std::collections::HashMap;
 
 /// `productions` must not be empty.

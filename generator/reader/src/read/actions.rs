@@ -5,10 +5,10 @@ use super::code;
 use super::codes;
 use super::terms::{Sequence, Term};
 use super::types::Demand;
-use crate::naming;
 use crate::syntax;
 use ll1_model::base::{CollectVec, Diagnostic, PushAll};
 use ll1_model::grammar::{Action, Alternative, Binding, Body, Name, RuleId};
+use ll1_model::naming;
 use std::collections::{HashMap, HashSet};
 
 impl<'a> Assembly<'a, '_, '_> {

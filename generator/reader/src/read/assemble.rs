@@ -7,9 +7,9 @@ use super::log::Log;
 use super::terms::{Instance, Sequence, TermKind};
 use super::types::{Demand, Types};
 use super::{derive, recursion};
-use crate::naming;
 use ll1_model::base::{CollectVec, Diagnostic, IdVec, Interner};
 use ll1_model::grammar::{Alternative, Grammar, Kind, Rule, RuleId, Type, TypeId};
+use ll1_model::naming;
 
 pub(super) fn rules(
     instances: &IdVec<RuleId, Instance<'_>>,

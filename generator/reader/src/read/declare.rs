@@ -5,13 +5,13 @@ use super::header::HeaderSettings;
 use super::log::Log;
 use super::vocabulary::{Vocabulary, new_token, spelling};
 use super::{SymbolKind, codes};
-use crate::naming;
 use crate::syntax::{self, Declaration, DeclarationKind, TokenDeclaration, TokenRole};
 use ll1_model::base::{CollectVec, Diagnostic, IdVec, Place, PushAll, TokenId, TokenSet};
 use ll1_model::grammar::{
     Extent, ExternalVariant, Fragment, Grammar, Header, Kind, Layout, Lexeme, ModeId, Name, Spelling, Switch, Token,
     Type, TypeId,
 };
+use ll1_model::naming;
 use std::collections::HashMap;
 
 impl Vocabulary {

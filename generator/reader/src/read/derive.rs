@@ -4,11 +4,11 @@ use super::assembly::Assembly;
 use super::codes;
 use super::terms::{Instance, Sequence, Term, TermKind};
 use super::types::Demand;
-use crate::naming;
 use ll1_model::base::{CollectVec, Diagnostic, IdVec, Order, is_name_start};
 use ll1_model::grammar::{
     Action, Alternative, Binding, Body, Derived, DerivedId, Grammar, Member, Name, RuleId, Shape, Type, Variant,
 };
+use ll1_model::naming;
 use std::collections::HashMap;
 
 /// Gives a type, with no variants yet, to each rule that declares none and has an alternative without an action.

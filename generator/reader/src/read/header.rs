@@ -6,10 +6,10 @@ use super::code;
 use super::codes;
 use super::gather::Gathered;
 use super::log::Log;
-use crate::naming;
 use crate::syntax::{self, Declaration, DeclarationKind};
 use ll1_model::base::Place;
 use ll1_model::grammar::{Backend, Header, Name, Parameter, Visibility};
+use ll1_model::naming;
 use std::collections::{HashMap, HashSet};
 
 /// The header's settings that only the front end needs.

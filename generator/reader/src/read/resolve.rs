@@ -6,10 +6,10 @@ use super::log::Log;
 use super::terms::{Repetition, Sequence, Template, Term, TermKind};
 use super::vocabulary::Vocabulary;
 use super::{SymbolKind, codes};
-use crate::naming;
 use crate::syntax::{self, Declaration, DeclarationKind, ItemKind, Terminal};
 use ll1_model::base::{CollectVec, Diagnostic, IdVec, Place, PushAll, TokenId};
 use ll1_model::grammar::{Associativity, Guard, GuardId, GuardKind, Level, Name};
+use ll1_model::naming;
 use std::collections::HashMap;
 
 pub(super) struct Resolved<'a> {

@@ -3,10 +3,10 @@
 use super::header::HeaderSettings;
 use super::log::Log;
 use super::{SymbolKind, codes};
-use crate::naming;
 use crate::syntax::{Terminal, Text};
 use ll1_model::base::{CollectVec, Diagnostic, IdVec, Place, TokenId, TokenSet, is_name_continue};
 use ll1_model::grammar::{Extent, Grammar, Lexeme, ModeId, Name, Spelling, Switch, Token, TypeId};
+use ll1_model::naming;
 use std::collections::HashMap;
 
 pub(super) struct Vocabulary {

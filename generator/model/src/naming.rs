@@ -1,6 +1,6 @@
 //! Rust identifiers for the things in a grammar.
 
-use ll1_model::base::{CollectVec, Order, is_name_continue, is_name_start};
+use crate::base::{CollectVec, Order, is_name_continue, is_name_start};
 use std::collections::{HashMap, HashSet};
 
 /// Made-up names are cut to this many characters.
