@@ -138,7 +138,7 @@ fn an_operator_rule_may_be_called_elsewhere() {
 
 #[test]
 fn what_follows_an_opened_rule_with_levels_follows_its_operands() {
-    let rules = r#"#[ordered] e = Id | t ";" "!" > #[left] e "+" e; t = Num (";" Num)? | e "@" > "-" t;"#;
+    let rules = r#"#[ordered] grammar g; e = Id | t ";" "!" > #[left] e "+" e; t = Num (";" Num)? | e "@" > "-" t;"#;
     check(rules, &[("- 1 ; !", "[t[- t[1]] ; !]"), ("- 1 ; 2 ; !", "[t[- t[1 ; 2]] ; !]")]);
 }
 
