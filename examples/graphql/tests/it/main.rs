@@ -51,10 +51,10 @@ fn a_broken_definition_leaves_the_others_whole() {
 
 #[test]
 fn limits_depth() {
-    assert_depth_is_limited(parse_document, ["", "{ a ", "", "}", ""]);
-    assert_depth_is_limited(parse_document, ["{ a(b: ", "[", "1", "]", ") }"]);
-    assert_depth_is_limited(parse_document, ["{ a(b: ", "{c: ", "1", "}", ") }"]);
-    assert_depth_is_limited(parse_document, ["type T { a: ", "[", "T", "]!", " }"]);
+    assert_depth_is_limited(parse_document, 200, ["", "{ a ", "", "}", ""]);
+    assert_depth_is_limited(parse_document, 200, ["{ a(b: ", "[", "1", "]", ") }"]);
+    assert_depth_is_limited(parse_document, 200, ["{ a(b: ", "{c: ", "1", "}", ") }"]);
+    assert_depth_is_limited(parse_document, 200, ["type T { a: ", "[", "T", "]!", " }"]);
 }
 
 #[test]

@@ -56,7 +56,7 @@ fn agrees_with_serde_json_on_edits() {
 #[test]
 fn limits_depth() {
     for parts in [["", "[", "1", "]", ""], ["", "{\"a\":", "1", "}", ""]] {
-        assert_depth_is_limited(|text| parse(text).map(drop), parts);
+        assert_depth_is_limited(|text| parse(text).map(drop), 200, parts);
     }
 }
 

@@ -68,7 +68,7 @@ fn a_bracket_on_a_new_line_goes_on_with_the_call() {
 #[test]
 fn limits_depth() {
     for (open, close) in [("(", ")"), ("{", "}"), ("f(", ")"), ("a[", "]"), ("function() return ", " end")] {
-        assert_depth_is_limited(lua::parse_chunk, ["x = ", open, "1", close, ""]);
+        assert_depth_is_limited(lua::parse_chunk, 200, ["x = ", open, "1", close, ""]);
     }
 }
 

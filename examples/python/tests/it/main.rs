@@ -66,7 +66,7 @@ fn operators_group_by_precedence() {
 #[test]
 fn limits_depth() {
     for (open, close) in [("(", ")"), ("[", "]"), ("{1: ", "}"), ("f(", ")"), ("a[", "]"), ("(1, 2 + ", ")")] {
-        assert_depth_is_limited(parse_file, ["x = ", open, "1", close, "\n"]);
+        assert_depth_is_limited(parse_file, 200, ["x = ", open, "1", close, "\n"]);
     }
 }
 

@@ -62,8 +62,8 @@ fn an_error_of_meaning_has_a_place_and_a_type() {
 
 #[test]
 fn limits_depth() {
-    assert_depth_is_limited(check, ["a = ", "[", "1", "]", ""]);
-    assert_depth_is_limited(check, ["a = ", "{b = ", "1", "}", ""]);
+    assert_depth_is_limited(check, 200, ["a = ", "[", "1", "]", ""]);
+    assert_depth_is_limited(check, 200, ["a = ", "{b = ", "1", "}", ""]);
     let key = "a.".repeat(100);
     for text in [format!("[{}a]", key.repeat(1000)), format!("a = {{{key}a = {{{key}a = 1}}}}")] {
         assert_eq!(parse(&text).unwrap_err()[0].downcast_ref(), Some(&Invalid::TooDeep));
