@@ -1,13 +1,15 @@
 #!/usr/bin/env python3
 """Usage: make_inputs.py FOLDER. Writes the inputs of the benchmark, the same on every run.
 
-The Lua files are copies of those of Debian's lua-penlight and luarocks.
+The Lua files are copies of those of Debian's lua-penlight and luarocks, and the Java files are a sample of
+java.base in its openjdk-17-source.
 """
 
 import json
 import random
 import subprocess
 import sys
+import zipfile
 from pathlib import Path
 
 SIZE = 2_000_000
@@ -127,11 +129,22 @@ def graphql(rng):
     )
 
 
-def copy_lua(folder):
-    listed = subprocess.run(["dpkg", "-L", "lua-penlight", "luarocks"], capture_output=True, text=True, check=True)
-    files = sorted({Path(line).resolve() for line in listed.stdout.splitlines() if line.endswith(".lua")})
+def installed(packages: list[str], end: str) -> list[Path]:
+    listed = subprocess.run(["dpkg", "-L", *packages], capture_output=True, text=True, check=True)
+    return sorted({Path(line).resolve() for line in listed.stdout.splitlines() if line.endswith(end)})
+
+
+def copy_java(folder: Path) -> None:
     folder.mkdir(exist_ok=True)
-    for number, file in enumerate(files):
+    with zipfile.ZipFile(installed(["openjdk-17-source"], "src.zip")[0]) as sources:
+        names = sorted(name for name in sources.namelist() if name.startswith("java.base/") and name.endswith(".java"))
+        for number, name in enumerate(random.Random("java").sample(names, 200)):
+            (folder / f"{number:03}-{Path(name).name}").write_bytes(sources.read(name))
+
+
+def copy_lua(folder):
+    folder.mkdir(exist_ok=True)
+    for number, file in enumerate(installed(["lua-penlight", "luarocks"], ".lua")):
         (folder / f"{number:03}-{file.name}").write_bytes(file.read_bytes())
 
 
@@ -148,6 +161,7 @@ def main():
     rng = random.Random("graphql")
     (folder / "mixed.graphql").write_text("".join(graphql(rng) for _ in range(400)))
     copy_lua(folder / "lua")
+    copy_java(folder / "java")
 
 
 if __name__ == "__main__":

@@ -3,11 +3,13 @@
 use crate::stopwatch::{Timer, time};
 use common::Json;
 use logos::Logos;
+use std::cell::RefCell;
 use std::hint::black_box;
 
 ll1::include_grammar!("json");
 ll1::include_grammar!("lua");
 ll1::include_grammar!("graphql");
+ll1::include_grammar!("java");
 
 use json as table;
 use json_ll1::json as descent;
@@ -77,7 +79,28 @@ pub fn all() -> Vec<Contest> {
                     && apollo_parser::Parser::new(text).parse().errors().len() == 0
             },
         },
+        Contest {
+            ours: runner!("Java tree", java::tree_compilation_unit),
+            theirs: runner!("tree-sitter-java", by_tree_sitter),
+            inputs: &["java"],
+            agree: |text| {
+                java::tree_compilation_unit(text).errors().is_empty()
+                    && by_tree_sitter(text).is_some_and(|tree| !tree.root_node().has_error())
+            },
+        },
     ]
+}
+
+/// One parser serves every file, as tree-sitter intends.
+fn by_tree_sitter(text: &str) -> Option<tree_sitter::Tree> {
+    thread_local! {
+        static PARSER: RefCell<tree_sitter::Parser> = {
+            let mut parser = tree_sitter::Parser::new();
+            parser.set_language(&tree_sitter_java::LANGUAGE.into()).expect("versions that fit");
+            RefCell::new(parser)
+        };
+    }
+    PARSER.with_borrow_mut(|parser| parser.parse(text, None))
 }
 
 fn by_table(text: &str) -> Option<Json<'_>> {
