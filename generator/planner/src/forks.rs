@@ -59,7 +59,8 @@ pub fn write(
     for caller in lookahead.callers.iter() {
         lists.callers.push(tables.list([caller.power].into_iter().chain(caller.readings.iter().copied().map(address))));
     }
-    let (steps, mut words) = (grammar.header.max_lookahead.unwrap_or(DEFAULT_STEPS), Vec::new());
+    let steps = grammar.header.max_lookahead.filter(|&steps| lookahead.is_ordered || steps > DEFAULT_STEPS);
+    let (steps, mut words) = (steps.unwrap_or(DEFAULT_STEPS), Vec::new());
     let yielding = tables.set(&lookahead.yielding);
     LookaheadInfo { steps, is_ordered: lookahead.is_ordered.into(), yielding, end: address(PointId::END) }
         .write(&mut words);

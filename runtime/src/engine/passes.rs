@@ -9,16 +9,17 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::config::{Config, LogEntry, Progress};
+use super::config::{Config, LogEntry, Origin, Progress};
 use super::driver::STRIDE;
 use super::readings;
 use super::repair::Mended;
 use super::run::{Engine, ForkCode, ForkState};
+use super::soft;
 use crate::error::{ErrorKind, Locator};
 use crate::lexer::{Found, Input, Lexed};
 use crate::lookahead::{Exhausted, Lookahead};
 use crate::span::Span;
-use crate::tables::{ForkInfo, NONE};
+use crate::tables::{END, ForkInfo, NONE};
 
 pub(super) const CODE: ForkCode = ForkCode {
     link,
@@ -39,7 +40,7 @@ fn link(engine: &mut Engine, list: u32) {
 fn parse(engine: &mut Engine, entry: usize) -> Vec<Config> {
     let (list, mut stopped_at) = (engine.forks.as_ref().map_or(0, |forks| forks.list), None);
     if !engine.lexer.open_ended {
-        let Err((config, token)) = straight(engine, entry) else { return Vec::new() };
+        let Err((config, token)) = straight(engine, entry, Engine::step) else { return Vec::new() };
         if gives_up(engine, token) {
             abandon(engine, config);
             return Vec::new();
@@ -65,18 +66,36 @@ fn parse(engine: &mut Engine, entry: usize) -> Vec<Config> {
 }
 
 /// Reads the whole input by lookahead. If that fails, gives a configuration from not long before, and the token.
-fn straight(engine: &mut Engine, entry: usize) -> Result<(), (Config, Lexed)> {
+fn straight<'a>(
+    engine: &mut Engine<'a>,
+    entry: usize,
+    step: fn(&mut Engine<'a>, &mut Config) -> Progress,
+) -> Result<(), (Config, Lexed)> {
     let mut config = engine.start(entry);
     loop {
         engine.pin();
         let pinned = config;
         for _ in 0..STRIDE {
-            match engine.step(&mut config) {
+            match step(engine, &mut config) {
                 Progress::Shifted => {}
                 Progress::Accepted => return Ok(()),
                 Progress::Failed(token) => return Err((pinned, token)),
             }
         }
+    }
+}
+
+/// Takes the next of the repaired tokens, as the kind that a lexer would give with the soft tokens that exist here.
+fn step_among_twins(engine: &mut Engine, config: &mut Config) -> Progress {
+    let mut token = engine.read(config);
+    if let Some(forks) = &engine.forks {
+        token.kind = forks.lookahead.twin(engine.tables, token, engine.soft.get(config.soft));
+        config.last = token;
+    }
+    match engine.feed(config, token, Origin::Input) {
+        None => Progress::Failed(token),
+        Some(END) => Progress::Accepted,
+        Some(_) => Progress::Shifted,
     }
 }
 
@@ -91,6 +110,10 @@ fn gives_up(engine: &mut Engine, token: Lexed) -> bool {
     let Some(ForkState { lookahead, exhausted: Some(Exhausted(fork)), .. }) = engine.forks.as_deref() else {
         return false;
     };
+    // Without order there is no limit to report. The token that stopped the first pass is the error, if no other is.
+    if lookahead.info.is_ordered == 0 {
+        return true;
+    }
     let rule = if *fork == NONE { 0 } else { ForkInfo::read(engine.tables.list(*fork), 0).rule };
     let (rule, steps) = (engine.tables.string(rule), lookahead.info.steps);
     let message = format_args!(
@@ -121,14 +144,15 @@ fn rebuild(engine: &mut Engine, entry: usize, list: u32) {
     let (tables, conditions) = (engine.lexer.tables.without_layout(), &mut *engine.conditions);
     // As during the repair, a condition holds for a token that was made up.
     let conditions = &mut |number, start, text: &str| text.is_empty() || conditions(number, start, text);
+    let soft = (!twins.is_empty()).then_some(soft::CODE);
     let mut again =
-        Engine::new(&tables, None, engine.guards, Input { text: engine.text, external: Some(&tokens) }, conditions);
+        Engine::new(&tables, soft, engine.guards, Input { text: engine.text, external: Some(&tokens) }, conditions);
     link(&mut again, list);
     if let Some(forks) = &mut again.forks {
         forks.lookahead.set_twins(twins);
     }
     again.logging = true;
-    if let Err((config, _)) = straight(&mut again, entry) {
+    if let Err((config, _)) = straight(&mut again, entry, step_among_twins) {
         abandon(&mut again, config);
     }
     let built = again.log;

@@ -147,9 +147,7 @@ pub(super) fn feed(engine: &mut Engine, config: &mut Config, mut token: Lexed, o
         forks.exhausted = None;
         if origin == Origin::Shortest {
             token.kind = force(engine.tables, forks, &readings)?;
-        } else if forks.sets[config.readings as usize - 1].1 > allowance(&forks.lookahead.info, token.end)
-            && forks.lookahead.info.is_ordered == 1
-        {
+        } else if forks.sets[config.readings as usize - 1].1 > allowance(&forks.lookahead.info, token.end) {
             forks.exhausted = Some(Exhausted(forks.lookahead.advancer.fork));
             return None;
         } else {

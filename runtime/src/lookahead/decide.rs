@@ -17,8 +17,8 @@ impl Lookahead {
     pub(crate) fn decide(&mut self, lexer: &mut Lexer, fork: u32, token: Lexed, ask: Ask) -> Result<u32, Exhausted> {
         let state = lexer.state;
         let arm = match self.glance(lexer, fork, token) {
-            Some(arm) if !self.is_exhausted() => Some(arm),
-            _ => {
+            Some(arm) => arm,
+            None => {
                 lexer.state = state;
                 let after = self.lattice.here(lexer);
                 self.start(lexer.tables, fork, true);
@@ -26,7 +26,7 @@ impl Lookahead {
             }
         };
         lexer.state = state;
-        arm.ok_or(Exhausted(fork))
+        self.unless_exhausted(fork, arm)
     }
 
     /// Scans the token at an offset, for a lexer with no state that has only seen its first byte.
@@ -41,7 +41,7 @@ impl Lookahead {
         let verdict = if is_soft(lexer.tables, token.kind) { self.glance(lexer, fork, token) } else { Some(0) };
         lexer.state = state;
         if verdict == Some(0) {
-            return Ok(token);
+            return self.unless_exhausted(fork, token);
         }
         let ways = self.ways_to_read(lexer, token);
         let way = match verdict {
@@ -49,14 +49,11 @@ impl Lookahead {
             None if ways.len() == 1 => 0,
             None => {
                 self.start(lexer.tables, fork, false);
-                // Without order there is no limit to meet: the keyword simply wins.
-                let way = self.pursue(lexer, &ways, true, None).or((self.info.is_ordered == 0).then_some(0));
-                lexer.state = state;
-                way.ok_or(Exhausted(fork))? as usize
+                self.pursue(lexer, &ways, true, None) as usize
             }
         };
         lexer.state = *self.lattice.state(ways[way].1);
-        Ok(ways[way].0)
+        self.unless_exhausted(fork, ways[way].0)
     }
 
     /// Whether a token that the lexer has just read lets some of the engine's readings go as far as any token does that
@@ -66,7 +63,7 @@ impl Lookahead {
         let ways = self.ways_to_read(lexer, token);
         self.batch.clear();
         self.batch.extend_from_slice(readings);
-        self.pursue(lexer, &ways, false, None).is_none_or(|way| ways[way as usize].0.end == token.end)
+        ways[self.pursue(lexer, &ways, false, None) as usize].0.end == token.end
     }
 
     /// A token that the lexer has just read and those that it yields to, each with the spot after it.
@@ -100,8 +97,11 @@ impl Lookahead {
             self.lattice.clear();
             self.advancer.forget();
         }
-        let mut spot = self.lattice.here(lexer);
+        let (mut spot, began) = (self.lattice.here(lexer), self.glanced);
         while verdict & 1 == 0 {
+            if self.must_stop(self.glanced - began) {
+                return None;
+            }
             let (next, after) = self.lattice.read(lexer, spot);
             self.glanced += 1;
             (verdict, spot) = match case(tables, verdict, next.kind) {

@@ -117,11 +117,15 @@ impl Lattice {
         }
     }
 
+    /// The kinds of a token in a list of tokens, if it has several.
+    pub(super) fn twins_of(&self, token: Lexed) -> impl Iterator<Item = u16> {
+        let twins = &self.twins[self.twins.partition_point(|&(end, _)| end < token.end)..];
+        twins.iter().take_while(move |&&(end, _)| end == token.end && token.start < end).map(|twin| twin.1)
+    }
+
     fn relex(&mut self, lexer: &mut Lexer, id: SpotId, token: Lexed, after: SpotId) -> Option<(Lexed, SpotId)> {
         if lexer.external.is_some() {
-            let twins = &self.twins[self.twins.partition_point(|&(end, _)| end < token.end)..];
-            let mut kinds =
-                twins.iter().take_while(|&&(end, _)| end == token.end && token.start < end).map(|twin| twin.1);
+            let mut kinds = self.twins_of(token);
             kinds.find(|&kind| kind == token.kind)?;
             return Some((Lexed { kind: kinds.next()?, ..token }, after));
         }

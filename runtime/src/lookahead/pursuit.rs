@@ -25,14 +25,14 @@ struct Rules<'a, 'f> {
 
 impl Lookahead {
     /// Follows the readings in `batch`. Gives the best of several ways to read the `first` token, or if there is just
-    /// one, the best arm. Gives nothing if the steps run out. This moves the lexer.
+    /// one, the best arm. If the steps run out, gives the best so far. This moves the lexer.
     pub(super) fn pursue(
         &mut self,
         lexer: &mut Lexer,
         first: &[(Lexed, SpotId)],
         in_parser: bool,
         ask: Option<Ask>,
-    ) -> Option<u32> {
+    ) -> u32 {
         let (mut rules, began) = (Rules { in_parser, has_sides: first.len() > 1, ask }, self.advancer.now());
         self.pending.clear();
         for (side, &(token, after)) in first.iter().enumerate() {
@@ -48,11 +48,9 @@ impl Lookahead {
                     (least.min(low), most.max(high), Some(nearest.map_or(place, |other| place.min(other))));
             }
             self.advancer.calls.steps += self.pending.len() as u64;
-            let Some((_, spot, side)) = nearest else { break Some(best) };
-            if self.is_exhausted() {
-                break None;
-            } else if least == most {
-                break Some(least);
+            let Some((_, spot, side)) = nearest else { break best };
+            if least == most || self.must_stop(self.advancer.now().wrapping_sub(began).into()) {
+                break least;
             }
             best = least;
             self.gather(spot, side);

@@ -5,10 +5,13 @@ use alloc::vec::Vec;
 use super::advance::Advancer;
 use super::calls::Reading;
 use super::lattice::{Finder, Lattice, SpotId};
-use crate::tables::{LookaheadInfo, RawTables};
+use crate::lexer::Lexed;
+use crate::tables::{LookaheadInfo, NONE, RawTables};
 
 /// Every input gets the steps for so many bytes more than it has.
 const SPARE_BYTES: u64 = 1024;
+/// So many tokens may be tried for one decision even with no steps left. Only soft tokens need more without order.
+const SURE_TOKENS: u64 = 16;
 
 /// What a parser needs for the choices that the next token cannot make. It allocates nothing until it meets one.
 #[derive(Debug)]
@@ -69,7 +72,29 @@ impl Lookahead {
         self.lattice.twins = twins;
     }
 
-    pub(super) fn is_exhausted(&self) -> bool {
+    /// The first kind that a token of such a list can be read as, if only these `soft` ones exist.
+    pub(crate) fn twin(&self, tables: &RawTables, token: Lexed, soft: &[u64]) -> u16 {
+        let exists = |&kind: &u16| match tables.token(kind).soft {
+            NONE => true,
+            bit => soft.get(bit as usize / 64).is_some_and(|word| word >> (bit % 64) & 1 == 1),
+        };
+        self.lattice.twins_of(token).find(exists).unwrap_or(token.kind)
+    }
+
+    /// Whether a decision that has tried so many tokens must make do with what it knows.
+    #[inline]
+    pub(super) fn must_stop(&self, tried: u64) -> bool {
+        tried > SURE_TOKENS && self.is_exhausted()
+    }
+
+    /// Without order there is no limit to meet: keywords then simply win.
+    #[inline]
+    pub(super) fn unless_exhausted<T>(&self, fork: u32, verdict: T) -> Result<T, Exhausted> {
+        if self.info.is_ordered == 1 && self.is_exhausted() { Err(Exhausted(fork)) } else { Ok(verdict) }
+    }
+
+    #[inline]
+    fn is_exhausted(&self) -> bool {
         self.advancer.calls.steps + self.lattice.steps + self.glanced > allowance(&self.info, self.lattice.furthest)
     }
 }

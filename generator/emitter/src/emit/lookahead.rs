@@ -53,13 +53,14 @@ impl Emitter<'_> {
         Some(quote! {
             #[inline]
             fn look_ahead(&mut self, kind: u32, list: u32) -> rt::Step<u32> {
+                let mut arm = 0;
                 match kind {
-                    #fork => return #decide,
+                    #fork => arm = #decide?,
                     #again => { #reread }
                     #enter => self.parser.lookahead.enter(list),
                     _ => self.parser.lookahead.exit(),
                 }
-                Ok(0)
+                Ok(arm)
             }
         })
     }
