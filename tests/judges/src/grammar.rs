@@ -20,6 +20,11 @@ impl Token {
         !Self::NAMED.contains(&self)
     }
 
+    /// What [`name`](Self::name) gives for a parser's name. To be soft, `"a"` has to be declared, as `A`.
+    pub(crate) fn respell(name: &str) -> String {
+        if name == "A" { Self(0).name() } else { name.to_owned() }
+    }
+
     /// How grammars, trees and errors spell it.
     pub(crate) fn name(self) -> String {
         match self {

@@ -13,7 +13,7 @@ use crate::earley::{Chart, Derivation};
 use crate::grammar::{Grammar, Token};
 use crate::inputs::{Input, inputs};
 use crate::recursion::Recursion;
-use crate::trees::{Shape, check_lossless};
+use crate::trees::{Shape, check_lossless, check_skipped};
 
 /// The most derivations of one input that are spelled out.
 const MOST: usize = 16;
@@ -99,6 +99,12 @@ impl<'g> Judge<'g> {
         }
     }
 
+    /// The tokens that some sentence has after the input.
+    pub(crate) fn next_tokens(&self, input: &Input) -> BTreeSet<Token> {
+        let chart = Chart::new(&self.bnf, &self.nullable, &input.tokens);
+        if chart.read() == input.tokens.len() { chart.expected() } else { BTreeSet::new() }
+    }
+
     /// Checks the tree of a valid input, or the first error of an invalid one.
     ///
     /// # Errors
@@ -106,6 +112,7 @@ impl<'g> Judge<'g> {
     pub fn check_tree<K: Kinds>(&self, input: &Input, verdict: &Verdict, tree: &Tree<'_, K>) -> Result<(), String> {
         check_lossless(tree)?;
         check_errors(verdict, tree.errors())?;
+        check_skipped(tree)?;
         let found = Shape::of(Element::Node(tree.root())).to_string();
         verdict.check_some_parse(|derivation| same("tree", &found, &self.grammar.tree(input, derivation).to_string()))
     }
@@ -172,7 +179,7 @@ fn check_errors(verdict: &Verdict, errors: &[Error]) -> Result<(), String> {
         (Verdict::Ambiguous(_), _) => Err("the grammar is accepted, but this input has two parses".to_owned()),
         (_, None) => Err("an input that is no sentence is accepted".to_owned()),
         (Verdict::Invalid { span, expected }, Some(error)) => {
-            let mut found = error.expected().to_vec();
+            let mut found = Vec::from_iter(error.expected().iter().map(|name| Token::respell(name)));
             found.sort();
             // At the end of input, an error may stand on either side of the last blanks.
             let place = if span.is_empty() && error.span().is_empty() { *span } else { error.span() };

@@ -18,6 +18,7 @@ mod print;
 mod random;
 mod recursion;
 mod shapes;
+mod soft;
 mod trees;
 
 pub use actions::{Log, Value};
@@ -27,6 +28,7 @@ pub use inputs::{Input, noise};
 pub use judge::{Judge, Verdict};
 pub use print::Style;
 pub use recursion::Recursion;
+pub use soft::Shadowing;
 pub use trees::check_lossless;
 
 /// The seeds to try: `0..count`, or the range in `LL1_SEEDS`, such as `17..18` to repeat a failure or `0..100000` for

@@ -46,24 +46,24 @@ impl Grammar {
                 alternative.name = ["One", "Two"].get(rng.usize(..6)).copied();
                 alternative.acts = if typed { !self.passes_on(&alternative.items) || rng.bool() } else { rng.bool() };
                 for (item, label) in alternative.items.iter_mut().zip(LABELS) {
-                    label_within(item, rng);
+                    self.label_within(item, rng);
                     item.label = Some(label).filter(|_| alternative.acts && self.has_type(item) && rng.u8(..3) > 0);
                 }
             }
             self.rules[rule].alternatives = alternatives;
         }
     }
-}
 
-/// Labels inside groups name children in the tree, and bind nothing.
-fn label_within(item: &mut Item, rng: &mut Rng) {
-    match &mut item.kind {
-        Kind::Token(_) | Kind::Rule(_) => {}
-        Kind::Repeat(repeat) => label_within(&mut repeat.item, rng),
-        Kind::Group(alternatives) => {
-            for (item, label) in alternatives.iter_mut().flat_map(|items| items.iter_mut().zip(["p", "q", "s"])) {
-                item.label = Some(label).filter(|_| !item.is_literal() && rng.u8(..4) == 0);
-                label_within(item, rng);
+    /// Labels inside groups name children in the tree. Some are bound too, so their items need a type.
+    fn label_within(&self, item: &mut Item, rng: &mut Rng) {
+        match &mut item.kind {
+            Kind::Token(_) | Kind::Rule(_) => {}
+            Kind::Repeat(repeat) => self.label_within(&mut repeat.item, rng),
+            Kind::Group(alternatives) => {
+                for (item, label) in alternatives.iter_mut().flat_map(|items| items.iter_mut().zip(["p", "q", "s"])) {
+                    item.label = Some(label).filter(|_| !item.is_literal() && rng.u8(..4) == 0 && self.has_type(item));
+                    self.label_within(item, rng);
+                }
             }
         }
     }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use ll1_runtime::{Element, Kinds, Span, Tree};
 
 use crate::earley::Derivation;
-use crate::grammar::{Grammar, Item, Kind};
+use crate::grammar::{Grammar, Item, Kind, Token};
 use crate::inputs::Input;
 
 /// A node or a token, with trivia left out.
@@ -21,7 +21,7 @@ impl Shape {
     pub fn of<K: Kinds>(element: Element<'_, K>) -> Self {
         let children = element.as_node().into_iter().flat_map(|node| node.children()).map(Self::of).collect();
         let label = element.label_name().map(str::to_owned);
-        Self { name: element.name().to_owned(), label, span: element.span(), children }
+        Self { name: Token::respell(element.name()), label, span: element.span(), children }
     }
 
     /// An empty node stands before the next token, or as near to that as its parent allows.
@@ -136,4 +136,22 @@ pub fn check_lossless<K: Kinds>(tree: &Tree<'_, K>) -> Result<(), String> {
         hold(at == node.span().end(), "children do not end with their parent")?;
     }
     Ok(())
+}
+
+/// Checks that a tree whose errors all have edits has skipped nothing but what those remove.
+pub(crate) fn check_skipped<K: Kinds>(tree: &Tree<'_, K>) -> Result<(), String> {
+    let edits = tree.errors().iter().map(|error| Some(error.repair()?.edits()).filter(|edits| !edits.is_empty()));
+    let Some(edits) = Option::<Vec<_>>::from_iter(edits) else { return Ok(()) };
+    let is_removed = |span: Span| {
+        edits
+            .iter()
+            .copied()
+            .flatten()
+            .any(|edit| edit.span().start() <= span.start() && span.end() <= edit.span().end())
+    };
+    let mut skipped = tree.root().leaves().filter(|leaf| !leaf.is_trivia() && leaf.parent().is_error());
+    match skipped.find(|leaf| !is_removed(leaf.span())) {
+        Some(leaf) => Err(format!("no repair removes the skipped token at {:?}:\n{tree:?}", leaf.span())),
+        None => Ok(()),
+    }
 }

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use ll1_generator::driver::{Options, compile_text};
 use ll1_generator::{GrammarErrors, Parser};
-use ll1_judges::{Bnf, Grammar, Input, Judge, Recursion, Style, Verdict, check_lossless, noise, seeds};
+use ll1_judges::{Bnf, Grammar, Input, Judge, Recursion, Shadowing, Style, Verdict, check_lossless, noise, seeds};
 
 /// Tries each seed. The check says whether the seed was of any use, and at least one in `rarity` must be.
 /// Of the failures, the shortest are shown.
@@ -89,6 +89,38 @@ fn some_ordered_rules_parse_as_backtracking_does() {
         let Ok(parser) = Parser::new(&text) else { return Ok(false) };
         check_parses(&Judge::ordered(&grammar), &text, &parser, seed).map(|()| true)
     });
+}
+
+fn check_soft(seed: u64, is_ordered: bool) -> Result<bool, String> {
+    let mut rng = Rng::with_seed(!seed);
+    let grammar = if rng.bool() { Grammar::random(seed) } else { Grammar::random_ambiguous(seed) }.unlabelled();
+    let shadowing = if rng.bool() { Shadowing::Two } else { Shadowing::Three };
+    let style = Style::Ordered { rules: if is_ordered { u8::MAX } else { 0 }, actions: rng.bool() };
+    let text = shadowing.print(&grammar, style);
+    let parser = match Parser::new(&text) {
+        Ok(parser) => parser,
+        Err(_) if Parser::new(&grammar.print(style)).is_err() => return Ok(false),
+        Err(errors) => return Err(format!("{text}{errors}")),
+    };
+    let judge = if is_ordered { Judge::ordered(&grammar) } else { Judge::new(&grammar) };
+    for input in judge.inputs(6, &mut rng) {
+        let readings = shadowing.readings(&input, &mut rng);
+        let Some(Input { text: input, .. }) = readings.first() else { continue };
+        let checked = judge.check_readings(&readings, is_ordered, &parser.parse(input));
+        let checked = checked.and_then(|()| judge.check_completions(&readings, &parser.complete(input, input.len())));
+        checked.map_err(|failure| format!("{text}on {input:?}: {failure}"))?;
+    }
+    Ok(true)
+}
+
+#[test]
+fn a_soft_keyword_wins_unless_only_the_name_lets_the_input_parse() {
+    for_seeds(300, 8, |seed| check_soft(seed, false));
+}
+
+#[test]
+fn soft_keywords_lose_no_input_of_an_ordered_grammar() {
+    for_seeds(100, 2, |seed| check_soft(seed, true));
 }
 
 #[test]
