@@ -8,7 +8,7 @@ pub enum Expr {
     List(Vec<Expr>),
 }
 
-fn on_small_stack(work: impl FnOnce() + Send + 'static) {
+pub fn on_small_stack(work: impl FnOnce() + Send + 'static) {
     std::thread::Builder::new().stack_size(2 << 20).spawn(work).unwrap().join().unwrap();
 }
 

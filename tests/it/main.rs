@@ -23,6 +23,7 @@ mod frozen;
 mod hygiene;
 mod layout;
 mod limits;
+mod lookahead;
 mod macro_forms;
 mod manual;
 mod parameters;

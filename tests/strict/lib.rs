@@ -14,6 +14,10 @@ parsing::include_grammar!("external_descent");
 parsing::include_grammar!("external_table");
 parsing::include_grammar!("lexing_descent");
 parsing::include_grammar!("lexing_table");
+parsing::include_grammar!("ordered_descent");
+parsing::include_grammar!("ordered_table");
+parsing::include_grammar!("peeking_descent");
+parsing::include_grammar!("peeking_table");
 parsing::include_grammar!("shapes_descent");
 parsing::include_grammar!("shapes_table");
 
@@ -56,6 +60,11 @@ fn the_parsers_run() {
     assert_eq!((accepts("[[][]]"), accepts("[[]")), ([true; 2], [false; 2]));
     let text = "SHOW #2#ab /* /* */ */\n  [=[ ]] ]=] \"a{by}\"\nby é\n";
     assert_eq!((lexing_descent::parse_file(text), lexing_table::parse_file(text)), (Ok(()), Ok(())));
+    let (text, types) = ("record a {} t<t<t>> a, b; (t) record >> (t) not in c;", &["t"]);
+    assert_eq!(ordered_descent::parse_all(text, types).unwrap(), [1, 2, 3]);
+    assert_eq!(ordered_table::parse_all(text, types).unwrap(), [1, 2, 3]);
+    let text = "<a><b></b></a>";
+    assert_eq!((peeking_descent::parse_element(text), peeking_table::parse_element(text)), (Ok(()), Ok(())));
     assert_eq!(shapes_descent::parse_program("a = 1 + b; { c; }").unwrap().statements.len(), 2);
     assert_eq!(shapes_table::parse_program("a = 1 + b; { c; }").unwrap().statements.len(), 2);
 }
