@@ -19,7 +19,9 @@ mod ast;
 mod build_script;
 mod features;
 #[path = "../frozen/v1/program.rs"]
-mod frozen;
+mod frozen_v1;
+#[path = "../frozen/v2/program.rs"]
+mod frozen_v2;
 mod hygiene;
 mod layout;
 mod limits;

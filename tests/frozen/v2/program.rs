@@ -1,0 +1,50 @@
+//! A user's program, and the generated source that it committed, as of version 2 of the support module.
+//!
+//! Nothing in this folder may ever be edited or generated again: it must keep compiling and passing as it is.
+
+include!("pursuing.rs");
+include!("pursuing_table.rs");
+include!("glancing.rs");
+include!("glancing_table.rs");
+
+macro_rules! tests {
+    ($name:ident, $pursuing:ident, $glancing:ident) => {
+        mod $name {
+            use super::{$glancing as glancing, $pursuing as pursuing};
+
+            const TYPES: &[&str] = &["t"];
+
+            #[test]
+            fn values() {
+                let input = "record a {} t<t<t>> b; (t) record; (a) >> b not in c not like d; t < t;";
+                let wanted = ["record a", "declare b", "cast record", "(((a >> b) in c) like d)", "(t in t)"];
+                assert_eq!(pursuing::parse_all(input, TYPES).unwrap(), wanted);
+                assert_eq!(glancing::parse_element("<a><b></b><c></c></a>"), Ok(3));
+            }
+
+            #[test]
+            fn errors_and_the_limit() {
+                let errors = pursuing::parse_all("t<t<t>> ; record a {;", TYPES).unwrap_err();
+                assert_eq!(Vec::from_iter(errors.iter().map(|error| error.span().range())), [8..9, 20..21]);
+                assert_eq!(glancing::parse_element("<a><>").unwrap_err()[0].span().range(), 4..5);
+                assert_eq!(pursuing::parse_mirror("+--+", TYPES), Ok(()));
+                let errors = pursuing::parse_mirror(&"+".repeat(2_000), TYPES).unwrap_err();
+                assert_eq!(errors[0].kind(), ll1::ErrorKind::Limit);
+            }
+
+            #[test]
+            fn trees_and_completion() {
+                use pursuing::{Node, Token};
+                for input in ["t<t<t>> b;", "t<t<t>> b"] {
+                    let tree = pursuing::tree_all(input, TYPES);
+                    assert_eq!(tree.root().descendants().filter(|node| node.kind() == Node::Ty).count(), 3);
+                }
+                let tokens = pursuing::complete_all("record ", 7, TYPES);
+                assert!(tokens.contains(&Token::Name) && tokens.contains(&Token::Shift));
+            }
+        }
+    };
+}
+
+tests!(descent, pursuing, glancing);
+tests!(table, pursuing_table, glancing_table);
