@@ -40,7 +40,7 @@ fn link(engine: &mut Engine, list: u32) {
 fn parse(engine: &mut Engine, entry: usize) -> Vec<Config> {
     let (list, mut stopped_at) = (engine.forks.as_ref().map_or(0, |forks| forks.list), None);
     if !engine.lexer.open_ended {
-        let Err((config, token)) = straight(engine, entry, Engine::step) else { return Vec::new() };
+        let Some((config, token)) = straight(engine, entry, Engine::step) else { return Vec::new() };
         if gives_up(engine, token) {
             abandon(engine, config);
             return Vec::new();
@@ -70,7 +70,7 @@ fn straight<'a>(
     engine: &mut Engine<'a>,
     entry: usize,
     step: fn(&mut Engine<'a>, &mut Config) -> Progress,
-) -> Result<(), (Config, Lexed)> {
+) -> Option<(Config, Lexed)> {
     let mut config = engine.start(entry);
     loop {
         engine.pin();
@@ -78,8 +78,8 @@ fn straight<'a>(
         for _ in 0..STRIDE {
             match step(engine, &mut config) {
                 Progress::Shifted => {}
-                Progress::Accepted => return Ok(()),
-                Progress::Failed(token) => return Err((pinned, token)),
+                Progress::Accepted => return None,
+                Progress::Failed(token) => return Some((pinned, token)),
             }
         }
     }
@@ -152,7 +152,7 @@ fn rebuild(engine: &mut Engine, entry: usize, list: u32) {
         forks.lookahead.set_twins(twins);
     }
     again.logging = true;
-    if let Err((config, _)) = straight(&mut again, entry, step_among_twins) {
+    if let Some((config, _)) = straight(&mut again, entry, step_among_twins) {
         abandon(&mut again, config);
     }
     let built = again.log;
