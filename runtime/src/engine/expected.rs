@@ -3,13 +3,10 @@
 use alloc::vec::Vec;
 
 use super::config::Config;
-use super::probe::{Detours, Expected, Probe};
+use super::probe::{Detours, Expected, OUTER, Probe};
 use super::run::Engine;
 use crate::store::{Link, Map};
 use crate::tables::{BranchInfo, Op, TestInfo};
-
-/// What leaving an open procedure adds to a token's rank: more than any options inside one.
-const OUTER: u32 = 256;
 
 impl Engine<'_> {
     /// The tokens that may follow the last of these successive configurations, in the order of their kinds.

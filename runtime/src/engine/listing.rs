@@ -3,9 +3,10 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::probe::Expected;
+use super::config::Bracket;
+use super::probe::{Expected, OUTER};
 use crate::tables::{END, RawTables};
-use crate::wording::{Wording, article, slice};
+use crate::wording::{Wording, article, is_word, literal, slice};
 
 /// The most things that a message lists.
 const MOST: usize = 6;
@@ -59,6 +60,41 @@ pub(super) fn list(tables: &RawTables, expected: &[Expected], message: &mut Stri
         message.say(slice(&words, thing.start, thing.end));
     }
     message.say(if is_cut { " or another token" } else { "" });
+}
+
+/// Readies for a list the tokens that a set of readings expects.
+pub(super) fn reconcile(tables: &RawTables, expected: &mut Vec<Expected>, inserted: Option<u16>) {
+    let mut tokens = Vec::<Expected>::new();
+    for token in &*expected {
+        tokens.insert(tokens.partition_point(|other| other.rank <= token.rank), *token);
+    }
+    // Each reading has left out options of its own, so ranks within a procedure say nothing of what must come. And
+    // readings differ in depth, but all must close the same bracket.
+    let closing = tokens.last().map_or(0, |token| token.rank / OUTER + 1);
+    for token in &mut tokens {
+        let closes = Bracket::of(literal(tables, token.kind)) == Bracket::Closes;
+        token.rank = if closes { closing } else { token.rank / OUTER };
+    }
+    // A grammar with a rule for each level of precedence marks no operators. They show as more signs than a message
+    // lists, all of which may be left out.
+    let top = tokens.iter().filter(|token| token.kind != END).map(|token| token.rank).max().unwrap_or(0);
+    let is_optional_sign = |token: &Expected| {
+        let text = literal(tables, token.kind);
+        let is_sign = !(matches!(text, "" | "," | ";") || is_word(text)) && Bracket::of(text) == Bracket::None;
+        is_sign && token.hints[1] == 0 && token.rank < top
+    };
+    let signs = tokens.iter().filter(|token| is_optional_sign(token));
+    if let Some(loosest) = signs.clone().map(|token| token.rank).max().filter(|_| signs.count() > MOST) {
+        for token in tokens.iter_mut().filter(|token| is_optional_sign(token)) {
+            (token.operator, token.rank) = (true, loosest);
+        }
+    }
+    // However many tokens may come, the list has the one that the repair inserts.
+    if let Some(place) = tokens.iter().position(|token| Some(token.kind) == inserted).filter(|_| tokens.len() > MOST) {
+        tokens[place].rank = top;
+        tokens[..=place].rotate_right(1);
+    }
+    *expected = tokens;
 }
 
 /// Finds the different things that the tokens begin, by rising rank.

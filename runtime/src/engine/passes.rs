@@ -11,6 +11,7 @@ use alloc::vec::Vec;
 
 use super::config::{Config, LogEntry, Origin, Progress};
 use super::driver::STRIDE;
+use super::listing::reconcile;
 use super::readings;
 use super::repair::Mended;
 use super::run::{Engine, ForkCode, ForkState};
@@ -28,6 +29,7 @@ pub(super) const CODE: ForkCode = ForkCode {
     feed: readings::feed,
     expected: readings::expected,
     fingerprint: readings::fingerprint,
+    reconcile,
     gives_up,
 };
 

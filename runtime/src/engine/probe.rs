@@ -5,6 +5,9 @@ use alloc::vec::Vec;
 use super::config::Config;
 use crate::store::Map;
 
+/// What leaving an open procedure adds to a token's rank: more than any options inside one.
+pub(super) const OUTER: u32 = 256;
+
 /// A token that may come next, and how it would be reached.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Expected {

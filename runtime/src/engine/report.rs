@@ -30,7 +30,7 @@ impl<'a> Engine<'a> {
         if is_lexical {
             self.lexer.explain(token, draft);
         } else {
-            self.explain(token, expected, &mut draft.message);
+            self.explain(token, expected, mended, &mut draft.message);
             draft.found = Some(self.name(token.kind));
         }
         for token in expected {
@@ -50,11 +50,15 @@ impl<'a> Engine<'a> {
         }
     }
 
-    fn explain(&self, token: Lexed, expected: &[Expected], message: &mut String) {
+    fn explain(&self, token: Lexed, expected: &[Expected], mended: &Mended, message: &mut String) {
         // A token that a condition or a lookahead has just refused is no help in the list.
         let mut others = Vec::new();
         for &other in expected.iter().filter(|other| other.kind != token.kind) {
             others.push(other);
+        }
+        if let Some(code) = self.fork_code {
+            let inserted = mended.edit.filter(|edit| edit.back == 0).and(mended.inserted.first().copied());
+            (code.reconcile)(self.tables, &mut others, inserted);
         }
         if !others.is_empty() {
             list(self.tables, &others, message.say("expected "));

@@ -39,6 +39,8 @@ pub(super) struct ForkCode {
     pub(super) feed: fn(&mut Engine, &mut Config, Lexed, Origin) -> Option<u16>,
     pub(super) expected: fn(&mut Engine, &[Config]) -> Vec<Expected>,
     pub(super) fingerprint: fn(&Engine, &Config) -> u64,
+    /// Readies the tokens that a set of readings expects for a message, given the one that the repair inserts.
+    pub(super) reconcile: fn(&RawTables, &mut Vec<Expected>, Option<u16>),
     /// Reports that the steps of lookahead have run out at a token, if they have.
     pub(super) gives_up: fn(&mut Engine, Lexed) -> bool,
 }

@@ -12,6 +12,7 @@ use super::race::Race;
 use super::repair::{MAX_INSERTED, TokenEdit};
 use super::run::Engine;
 use crate::lexer::Lexed;
+use crate::lookahead::is_soft;
 use crate::spelling::closest;
 use crate::store::Map;
 use crate::tables::END;
@@ -32,6 +33,8 @@ mod cost {
     /// Inserting a name or a number, which leaves the user to choose one.
     pub(super) const OPERAND: u32 = 10;
     pub(super) const SIGN: u32 = 10;
+    /// A sign that may also be read as others is a rare one. Being declared, it would come first among its equals.
+    pub(super) const SOFT_SIGN: u32 = 11;
     pub(super) const KEYWORD: u32 = 12;
     pub(super) const DELETE_SIGN: u32 = 7;
     pub(super) const DELETE_OTHER: u32 = 11;
@@ -177,6 +180,7 @@ impl Engine<'_> {
             _ if self.bracket(wanted.kind) == Bracket::Closes => cost::REQUIRED,
             _ if is_required(wanted, expected) => cost::REQUIRED,
             literal if is_word(literal) => cost::KEYWORD,
+            _ if is_soft(self.tables, wanted.kind) => cost::SOFT_SIGN,
             _ => cost::SIGN,
         }
     }
