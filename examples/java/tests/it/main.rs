@@ -108,6 +108,24 @@ fn a_contextual_keyword_is_a_name_only_where_it_must_be() {
 }
 
 #[test]
+fn tells_type_arguments_from_comparisons_and_shifts() {
+    let statements = "f(a < b, c > d); e<f> g = (H<I<J>>) k >> 2; l = m < n >> o > p;";
+    assert_eq!(texts(statements, &[Node::TypeArguments]), ["<f>", "<I<J>>", "<J>"]);
+}
+
+#[test]
+fn says_in_a_few_words_what_was_expected() {
+    for (statements, message) in [
+        ("public", "expected a modifier, `record`, `class`, `enum` or `interface`, found `}`"),
+        ("f(a.b() c);", "expected `[`, an operator, `,` or `)`, found `c`"),
+        ("if (a == 1 { }", "expected `[`, an operator or `)`, found `{`"),
+    ] {
+        let errors = java::parse_compilation_unit(&format!("class A {{ {{ {statements} }} }}")).unwrap_err();
+        assert_eq!(Vec::from_iter(errors.iter().map(|error| error.message())), [message]);
+    }
+}
+
+#[test]
 fn limits_depth() {
     for (open, close) in [("(", ")"), ("f(", ")"), ("a[", "]"), ("{", "}")] {
         assert_depth_is_limited(java::parse_compilation_unit, 50, ["class A { int a = ", open, "1", close, "; }"]);

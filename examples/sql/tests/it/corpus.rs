@@ -6,17 +6,26 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::LazyLock;
 
-/// The scripts for SQLite in four packages. They are unpacked, since installing them would start servers.
+/// Unpacks four packages into `files`, since installing them would start servers. It fetches lists of its own: those
+/// of the machine may be missing or stale, and only root can renew them.
+const UNPACK: &str = r#"
+    rm -rf download && mkdir -p download/lists/partial && cd download
+    apt() { apt-get -qq -o Dir::State::Lists="$PWD/lists" -o Dir::Cache="$PWD" "$@"; }
+    apt update
+    apt download freeradius-config kamailio-sqlite-modules pdns-backend-sqlite3 roundcube-core
+    for package in *.deb; do dpkg-deb -x "$package" files; done
+    mv files .. && cd .. && rm -r download
+"#;
+
+/// The scripts for SQLite in those packages.
 static SCRIPTS: LazyLock<Vec<(String, String)>> = LazyLock::new(|| {
-    let mut scripts = Vec::new();
-    for package in ["freeradius-config", "kamailio-sqlite-modules", "pdns-backend-sqlite3", "roundcube-core"] {
-        let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(package);
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("sql-scripts");
+    if !folder.join("files").exists() {
         std::fs::create_dir_all(&folder).unwrap();
-        let unpack = format!("[ -d files ] || {{ apt-get download {package} && dpkg-deb -x *.deb files; }}");
-        output(Command::new("sh").args(["-c", &unpack]).current_dir(&folder), "");
-        let files = files_under(&folder, "sql").into_iter();
-        scripts.extend(files.filter(|(path, _)| path.rsplit("/files/").next().unwrap().contains("sqlite")));
+        output(Command::new("sh").args(["-ec", UNPACK]).current_dir(&folder), "");
     }
+    let mut scripts = files_under(&folder.join("files"), "sql");
+    scripts.retain(|(path, _)| path.rsplit("/files/").next().unwrap().contains("sqlite"));
     // A line that begins with a dot is a command of the `sqlite3` program, and no SQL.
     for (_, text) in &mut scripts {
         *text = text.split_inclusive('\n').map(|line| if line.starts_with('.') { "\n" } else { line }).collect();

@@ -86,6 +86,22 @@ fn a_keyword_is_a_name_only_where_it_must_be() {
 }
 
 #[test]
+fn a_join_or_a_window_is_no_alias() {
+    let query = "SELECT * FROM a LEFT JOIN b key ON c NATURAL JOIN d window WINDOW w AS ()";
+    assert_eq!(texts(query, &[Node::Alias, Node::JoinOperator]), ["LEFT JOIN", "key", "NATURAL JOIN", "window"]);
+}
+
+#[test]
+fn a_long_list_keeps_what_the_repair_inserts() {
+    for (text, message) in [
+        ("CREATE book (a)", "expected `TABLE`, `TEMP`, `TRIGGER`, `VIRTUAL`, `UNIQUE` or another token, found `book`"),
+        ("SELECT a b c FROM t", "expected `,`, `;` or the end of input, found `c`"),
+    ] {
+        assert_eq!(sql::parse_sql_stmt_list(text).unwrap_err()[0].message(), message);
+    }
+}
+
+#[test]
 fn limits_depth() {
     for (open, close) in [("(", ")"), ("f(", ")"), ("CASE WHEN 1 THEN ", " END")] {
         assert_depth_is_limited(sql::parse_sql_stmt_list, 100, ["SELECT ", open, "1", close, ""]);
