@@ -12,10 +12,10 @@ use super::run::{Engine, ForkState};
 use super::soft::SoftSet;
 use crate::lexer::Lexed;
 use crate::lookahead::{
-    CallId, Exhausted, Notes, Reading, Surroundings, allowance, every_soft_token, is_soft, switch_off, yields,
+    CallId, Exhausted, Reading, Surroundings, allowance, every_soft_token, is_soft, switch_off, yields,
 };
 use crate::span::Span;
-use crate::store::mix;
+use crate::store::{Notes, mix};
 use crate::tables::{BranchInfo, CallInfo, END, Op, RawTables, TestInfo, TokenInfo};
 
 /// How many calls, and how many instructions in each, are looked at to guess which reading ends soonest.

@@ -6,9 +6,9 @@ use alloc::vec::Vec;
 
 use super::calls::{CallId, CallOrigin, Calls, Reading};
 use super::lattice::SpotId;
-use super::notes::Notes;
 use crate::lexer::Lexed;
 use crate::span::Span;
+use crate::store::Notes;
 use crate::tables::{CallInfo, NONE, Op, RawTables, TestInfo};
 
 /// Marks the id of a call that was made at the present token. It joins the graph only if a reading in it survives.

@@ -5,8 +5,8 @@
 
 use alloc::vec::Vec;
 
-use super::notes::Notes;
 use crate::lexer::{Found, Lexed, Lexer, LexerState};
+use crate::store::Notes;
 use crate::tables::{LookaheadInfo, NONE, RawTables};
 use crate::wording::is_word_byte;
 

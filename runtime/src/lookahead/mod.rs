@@ -6,7 +6,6 @@
 //! | `pursuit` | Where that gives up, follows the fork's rivals through the input until one arm is left. |
 //! | `advance`, `calls` | Takes any number of readings past one token. They share the calls that they make together. |
 //! | `lattice` | The tokens ahead, each lexed once, with the other ways to read a soft one. |
-//! | `notes` | A map that is cheap to empty. |
 //!
 //! Nothing here runs an action, and nothing outlives one parse. The engine uses `advance` too, to find errors.
 
@@ -14,13 +13,11 @@ mod advance;
 mod calls;
 mod decide;
 mod lattice;
-mod notes;
 mod pursuit;
 mod state;
 
 pub(crate) use advance::Surroundings;
 pub(crate) use calls::{CallId, Reading};
 pub(crate) use lattice::{every_soft_token, is_soft, switch_off, yields};
-pub(crate) use notes::Notes;
 pub use state::Lookahead;
 pub(crate) use state::{Exhausted, allowance};

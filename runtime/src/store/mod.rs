@@ -1,7 +1,9 @@
-//! The two small containers that the lexer and the engine share. `alloc` has neither.
+//! Small containers that `alloc` lacks.
 
 mod map;
+mod notes;
 mod stacks;
 
 pub(crate) use map::{Map, mix};
+pub use notes::Notes;
 pub(crate) use stacks::{Checkpoint, Link, Stacks};

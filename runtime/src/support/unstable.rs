@@ -3,6 +3,7 @@
 pub use crate::engine::{completions, errors, is_valid};
 pub use crate::lexer::Input;
 pub use crate::spelling::closest;
+pub use crate::store::Notes;
 pub use crate::tables::{
     BranchInfo, CallInfo, CueInfo, END, ForkInfo, LexemeInfo, LookaheadInfo, NONE, Op, StateInfo, TestInfo, TokenInfo,
 };

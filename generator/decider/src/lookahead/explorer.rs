@@ -3,33 +3,39 @@
 use super::contexts::Contexts;
 use super::network::Weaver;
 use crate::machine::{Check, Point, PointId, ProcedureId};
-use ll1_model::base::{Interner, TokenId, TokenSet, id};
-use std::collections::HashSet;
+use ll1_model::base::{IdVec, TokenId, TokenSet, id};
+use ll1_runtime::support::unstable::Notes;
 
 id! {
-    /// The calls that a reading has made since the fork, and not left.
+    /// A call that a reading is in, with all those around it.
     StackId
 }
 
-const NO_CALLS: StackId = StackId(0);
 const NO_CEILING: u32 = u32::MAX;
+/// Stands for the rival of any reading that is sure.
+const SURE: u32 = u32::MAX;
 
 /// How far one reading has come.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Progress {
     pub rival: u32,
-    pub whereabouts: Whereabouts,
+    pub point: PointId,
+    stack: StackId,
     /// Whether it has passed no guard that might not hold, and has not left the procedure of the fork.
     pub is_sure: bool,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Whereabouts {
-    pub point: PointId,
+#[derive(Clone, Copy)]
+struct Stack {
     power: u32,
-    stack: StackId,
-    /// The procedure below the stack.
-    base: ProcedureId,
+    below: Below,
+}
+
+#[derive(Clone, Copy)]
+enum Below {
+    Caller(PointId, StackId),
+    /// It is a call of this procedure, by anyone.
+    Unknown(ProcedureId),
 }
 
 /// What to make of two readings that come to the same place.
@@ -42,167 +48,205 @@ pub enum Meeting<'a> {
 }
 
 pub struct Explorer<'a> {
+    points: &'a [Point],
     weaver: &'a Weaver<'a>,
     contexts: &'a Contexts,
-    /// Where to return to, the power there, and the rest of the stack.
-    stacks: Interner<StackId, Option<(PointId, u32, StackId)>>,
+    stacks: IdVec<StackId, Stack>,
+    stack_ids: Notes,
+    seen: Notes,
+    /// Readings, each with its ceiling.
+    waiting: Vec<(Progress, u32)>,
     /// The steps taken so far.
     pub work: usize,
 }
 
-impl Progress {
-    pub fn new(rival: usize, point: PointId, base: ProcedureId, power: u32) -> Self {
-        Self { rival: rival as u32, whereabouts: Whereabouts { point, power, stack: NO_CALLS, base }, is_sure: true }
-    }
-}
-
 impl<'a> Explorer<'a> {
     pub fn new(weaver: &'a Weaver<'a>, contexts: &'a Contexts) -> Self {
-        let mut stacks = Interner::default();
-        stacks.intern(None);
-        Self { weaver, contexts, stacks, work: 0 }
+        let (stacks, stack_ids, seen, waiting) = Default::default();
+        Self { points: &weaver.points, weaver, contexts, stacks, stack_ids, seen, waiting, work: 0 }
+    }
+
+    /// A reading at a point of a procedure that was called with some power.
+    pub fn start(&mut self, rival: usize, point: PointId, procedure: ProcedureId, power: u32) -> Progress {
+        Progress { rival: rival as u32, point, stack: self.stack(power, Below::Unknown(procedure)), is_sure: true }
+    }
+
+    fn stack(&mut self, power: u32, below: Below) -> StackId {
+        let key = match below {
+            Below::Caller(point, stack) => [power, point.0, stack.0],
+            Below::Unknown(procedure) => [power, u32::MAX, procedure.0],
+        };
+        match self.stack_ids.entry(key, self.stacks.len() as u32) {
+            (_, true) => self.stacks.push(Stack { power, below }),
+            (id, false) => StackId(*id),
+        }
     }
 
     /// For each `key` of the readings, at least the tokens that those can read next.
     pub fn prospects(&mut self, readings: &[Progress], key: &dyn Fn(u32) -> usize) -> Vec<(usize, TokenSet)> {
         let mut all: Vec<(usize, TokenSet)> = Vec::new();
-        self.work += readings.len();
-        for &Progress { rival, whereabouts: Whereabouts { mut point, mut stack, base, .. }, .. } in readings {
-            let at = all.iter().rposition(|(same, _)| *same == key(rival)).unwrap_or(all.len());
-            if at == all.len() {
-                all.push((key(rival), TokenSet::new()));
+        self.seen.clear();
+        for &Progress { rival, mut point, mut stack, .. } in readings {
+            let key = key(rival);
+            let (&mut at, is_new) = self.seen.entry([u32::MAX, 0, key as u32], all.len() as u32);
+            if is_new {
+                all.push((key, TokenSet::new()));
             }
-            loop {
+            while self.seen.is_new([point.0, stack.0, at]) {
                 let (first, nullable) = &self.weaver.firsts[point];
-                all[at].1.add(first);
-                match self.stacks[stack] {
+                all[at as usize].1.add(first);
+                self.work += 2;
+                match self.stacks[stack].below {
                     _ if !nullable => break,
-                    Some(frame) => (point, _, stack) = frame,
-                    None => {
-                        all[at].1.add(&self.contexts.follow[base]);
-                        break;
-                    }
+                    Below::Caller(next, below) => (point, stack) = (next, below),
+                    Below::Unknown(procedure) => _ = all[at as usize].1.add(&self.contexts.follow[procedure]),
                 }
             }
         }
         all
     }
 
+    /// Whether readings with different arms are at one point.
+    pub fn share_a_point(&mut self, readings: &[Progress], arms: &[usize]) -> bool {
+        self.seen.clear();
+        readings.iter().any(|it| {
+            let arm = arms[it.rival as usize] as u32;
+            *self.seen.entry([it.point.0, 0, 0], arm).0 != arm
+        })
+    }
+
     /// Whether a reading may have nothing left to read in the procedure of the fork.
     pub fn can_end(&self, reading: &Progress) -> bool {
-        let Whereabouts { point, stack, .. } = reading.whereabouts;
-        let outward = |&(_, stack): &(PointId, StackId)| self.stacks[stack].map(|(point, _, below)| (point, below));
-        std::iter::successors(Some((point, stack)), outward).all(|(point, _)| self.weaver.firsts[point].1)
+        let outward = |&(_, stack): &(PointId, StackId)| match self.stacks[stack].below {
+            Below::Caller(point, below) => Some((point, below)),
+            Below::Unknown(_) => None,
+        };
+        std::iter::successors(Some((reading.point, reading.stack)), outward)
+            .all(|(point, _)| self.weaver.firsts[point].1)
     }
 
     /// The readings that take a token, in order, after it.
     pub fn advance(&mut self, readings: &[Progress], token: TokenId, meeting: Meeting) -> Vec<Progress> {
-        let (mut after, mut seen, mut work) = (Vec::new(), HashSet::new(), Vec::new());
+        let mut after = Vec::new();
+        self.seen.clear();
         for &reading in readings {
-            work.push((reading, NO_CEILING));
-            while let Some((mut reading, ceiling)) = work.pop() {
-                self.work += 1;
-                let point = &self.weaver.points[reading.whereabouts.point];
-                // Only where ways part or meet is it worth asking whether one has been here.
-                match *point {
-                    Point::Shift(wanted, _) if wanted != token => {}
-                    Point::Shift(_, next) => {
-                        reading.whereabouts.point = next;
-                        let reading = self.returned(reading);
-                        if seen.insert(key(&reading, 0, meeting)) {
-                            after.push(reading);
-                        }
-                    }
-                    Point::Split(_) | Point::Return if !seen.insert(key(&reading, ceiling, meeting)) => {}
-                    _ => self.follow(point, reading, ceiling, token, &mut work),
+            self.waiting.push((reading, NO_CEILING));
+            while let Some((reading, ceiling)) = self.waiting.pop() {
+                if let Some(reading) = self.follow(reading, ceiling, token, meeting) {
+                    after.push(reading);
                 }
             }
         }
         after
     }
 
-    /// Leaves the calls that have nothing left to read, so that readings which agree look alike.
-    fn returned(&self, mut reading: Progress) -> Progress {
-        let at = &mut reading.whereabouts;
-        while at.point == PointId::RETURN
-            && let Some(frame) = self.stacks[at.stack]
-        {
-            (at.point, at.power, at.stack) = frame;
-        }
-        reading
+    /// Whether no reading that is as good has been here. A ceiling of zero stands for the place after the token.
+    fn is_first(&mut self, reading: &Progress, ceiling: u32, meeting: Meeting) -> bool {
+        let owner = match meeting {
+            Meeting::Judged(_) if reading.is_sure => SURE,
+            Meeting::Judged(arms) => arms[reading.rival as usize] as u32,
+            Meeting::Ignored => reading.rival,
+        };
+        // A key has room for three numbers, so the stack and the ceiling share one.
+        let stack = match ceiling {
+            NO_CEILING => 2 * reading.stack.0,
+            0 => 2 * reading.stack.0 + 1,
+            _ => !self.stack(ceiling, Below::Caller(PointId::FAIL, reading.stack)).0,
+        };
+        self.seen.is_new([reading.point.0, stack, owner])
     }
 
+    /// Runs a reading until it takes the token, fails, or hands on to others.
     fn follow(
         &mut self,
-        point: &Point,
-        reading: Progress,
-        ceiling: u32,
+        mut reading: Progress,
+        mut ceiling: u32,
         token: TokenId,
-        work: &mut Vec<(Progress, u32)>,
-    ) {
-        let at = reading.whereabouts;
-        let to = |point| Progress { whereabouts: Whereabouts { point, ..at }, ..reading };
-        match *point {
-            Point::Shift(..) => {}
-            Point::Split(ref ways) => {
-                for (tokens, point) in ways.iter().rev() {
-                    if tokens.contains(token) {
-                        work.push((to(*point), ceiling));
+        meeting: Meeting,
+    ) -> Option<Progress> {
+        loop {
+            self.work += 1;
+            let (points, Stack { power, below }) = (self.points, self.stacks[reading.stack]);
+            reading.point = match points[reading.point.0 as usize] {
+                Point::Shift(wanted, next) if wanted.0 == token.0 => {
+                    // Calls that have nothing left to read are left, so that readings which agree look alike.
+                    reading.point = next;
+                    while let (PointId::RETURN, Below::Caller(next, stack)) =
+                        (reading.point, self.stacks[reading.stack].below)
+                    {
+                        (reading.point, reading.stack) = (next, stack);
                     }
+                    return self.is_first(&reading, 0, meeting).then_some(reading);
                 }
-            }
-            Point::Call { start, power, next } => {
-                let stack = self.stacks.intern(Some((next, at.power, at.stack)));
-                work.push((
-                    Progress { whereabouts: Whereabouts { point: start, power, stack, ..at }, ..reading },
-                    NO_CEILING,
-                ));
-            }
-            Point::Return => match self.stacks[at.stack] {
-                Some((point, power, stack)) => {
-                    work.push((Progress { whereabouts: Whereabouts { point, power, stack, ..at }, ..reading }, ceiling))
+                Point::Shift(..) => return None,
+                Point::Split(_) | Point::Return if !self.is_first(&reading, ceiling, meeting) => return None,
+                Point::Split(ref ways) => {
+                    let mut left = &ways[..];
+                    while let [earlier @ .., (tokens, point)] = left {
+                        if tokens.contains(token) {
+                            self.waiting.push((Progress { point: *point, ..reading }, ceiling));
+                        }
+                        left = earlier;
+                    }
+                    self.work += ways.len() / 2;
+                    return None;
                 }
-                None => self.leave(reading, ceiling, token, work),
-            },
-            Point::Guard { ref checks, then, otherwise } => match verdict(checks, token) {
-                Some(holds) => work.push((to(if holds { then } else { otherwise }), ceiling)),
-                None => work.extend([otherwise, then].map(|point| (Progress { is_sure: false, ..to(point) }, ceiling))),
-            },
-            Point::Operator { power, own, then, otherwise } => {
-                work.push((to(if power < ceiling && (!own || power >= at.power) { then } else { otherwise }), ceiling));
-            }
-            Point::NoOperator { own: true, next, .. } if at.power > 0 => work.push((to(next), ceiling.min(at.power))),
-            Point::NoOperator { ref yields, next, .. } if !yields.contains(token) => work.push((to(next), NO_CEILING)),
-            Point::NoOperator { .. } => {}
+                Point::Call { start, power, next } => {
+                    (reading.stack, ceiling) = (self.stack(power, Below::Caller(next, reading.stack)), NO_CEILING);
+                    start
+                }
+                Point::Return => match below {
+                    Below::Caller(next, stack) => {
+                        reading.stack = stack;
+                        next
+                    }
+                    Below::Unknown(procedure) => {
+                        self.leave(reading.rival, procedure, power, ceiling, token);
+                        return None;
+                    }
+                },
+                Point::Guard { ref checks, then, otherwise } => match verdict(checks, token) {
+                    Some(true) => then,
+                    Some(false) => otherwise,
+                    None => {
+                        reading.is_sure = false;
+                        self.waiting.push((Progress { point: otherwise, ..reading }, ceiling));
+                        then
+                    }
+                },
+                Point::Operator { power: own_power, own, then, .. }
+                    if own_power < ceiling && (!own || own_power >= power) =>
+                {
+                    then
+                }
+                Point::Operator { otherwise, .. } => otherwise,
+                Point::NoOperator { own: true, next, .. } if power > 0 => {
+                    ceiling = ceiling.min(power);
+                    next
+                }
+                Point::NoOperator { ref yields, .. } if yields.contains(token) => return None,
+                Point::NoOperator { next, .. } => {
+                    ceiling = NO_CEILING;
+                    next
+                }
+            };
         }
     }
 
     /// Returns to every caller that might take the token.
-    fn leave(&mut self, reading: Progress, ceiling: u32, token: TokenId, work: &mut Vec<(Progress, u32)>) {
+    fn leave(&mut self, rival: u32, procedure: ProcedureId, power: u32, ceiling: u32, token: TokenId) {
         let Contexts { sequels, powers, follow } = self.contexts;
-        let Whereabouts { base, power, .. } = reading.whereabouts;
-        for sequel in sequels[base].iter().filter(|sequel| sequel.power == power) {
+        self.work += sequels[procedure].len();
+        for sequel in sequels[procedure].iter().filter(|sequel| sequel.power == power) {
             let (first, nullable) = &self.weaver.firsts[sequel.point];
             if first.contains(token) || (*nullable && follow[sequel.caller].contains(token)) {
                 for &power in &powers[sequel.caller] {
-                    let whereabouts = Whereabouts { point: sequel.point, power, stack: NO_CALLS, base: sequel.caller };
-                    work.push((Progress { whereabouts, is_sure: false, ..reading }, ceiling));
+                    let stack = self.stack(power, Below::Unknown(sequel.caller));
+                    self.waiting.push((Progress { rival, point: sequel.point, stack, is_sure: false }, ceiling));
                 }
             }
         }
     }
-}
-
-/// What two readings have in common if the later is of no use. A ceiling of zero stands for the place after the token.
-fn key(reading: &Progress, ceiling: u32, meeting: Meeting) -> [u64; 3] {
-    let Whereabouts { point, power, stack, base } = reading.whereabouts;
-    let owner = match meeting {
-        Meeting::Judged(_) if reading.is_sure => u32::MAX,
-        Meeting::Judged(arms) => arms[reading.rival as usize] as u32,
-        Meeting::Ignored => reading.rival,
-    };
-    let pair = |a: u32, b: u32| u64::from(a) << 32 | u64::from(b);
-    [pair(point.0, power), pair(stack.0, base.0), pair(ceiling, owner)]
 }
 
 /// Whether all the checks hold, if the next token is enough to tell.

@@ -7,12 +7,14 @@ use crate::facts::Facts;
 use crate::lower::Role;
 use crate::machine::ProcedureId;
 use crate::rewrite::{ShapeId, Shapes};
-use ll1_model::analysis::ProductionId;
-use ll1_model::base::{CollectVec, IdVec, Order, TokenSet};
+use ll1_model::analysis::{Cfg, NonterminalId, ProductionId, Symbol};
+use ll1_model::base::{CollectVec, IdVec, Order, TokenId, TokenSet};
 use std::collections::HashSet;
 
 /// The work that may go into one production.
-const MAX_WORK: usize = 3_000;
+const MAX_WORK: usize = 10_000;
+/// A shortest input is cut off after so many steps.
+const MAX_SPELLING: usize = 1_000;
 
 /// Those of which every input is also one of an earlier production of the same nonterminal.
 pub fn never_win(facts: &Facts) -> Vec<ProductionId> {
@@ -23,6 +25,7 @@ pub fn never_win(facts: &Facts) -> Vec<ProductionId> {
         powers: vec![vec![0]].into(),
         follow: IdVec::filled(TokenSet::new(), 1),
     };
+    let mut shortest = None;
     for (id, nonterminal) in lowered.nonterminals.entries().filter(|&(id, _)| facts.is_ordered(id)) {
         let mut earlier: Vec<(ProductionId, TokenSet)> = Vec::new();
         let is_plain =
@@ -36,12 +39,22 @@ pub fn never_win(facts: &Facts) -> Vec<ProductionId> {
             if !rivals.is_empty()
                 && rivals.iter().fold(first.clone(), |left, (_, tokens)| left.without(tokens)).is_empty()
             {
-                let start = |(rival, id): (usize, ProductionId)| {
+                let point = |(rival, id): (usize, ProductionId)| {
                     let shape = weaver.shapes.prepend(&lowered.productions[id].steps, ShapeId::EMPTY, facts);
-                    Progress::new(rival, weaver.point(shape), ProcedureId(0), 0)
+                    (rival, weaver.point(shape))
                 };
-                let start = rivals.iter().map(|(id, _)| (0, *id)).chain([(1, production)]).map(start).collect_vec();
-                if is_covered(&mut Explorer::new(&weaver, &contexts), start) {
+                let points = rivals.iter().map(|(id, _)| (0, *id)).chain([(1, production)]).map(point).collect_vec();
+                let mut explorer = Explorer::new(&weaver, &contexts);
+                let start =
+                    points.iter().map(|&(rival, point)| explorer.start(rival, point, ProcedureId(0), 0)).collect_vec();
+                // One input is mostly enough to show that it can win.
+                let shortest = shortest.get_or_insert_with(|| lowered.cfg.shortest());
+                let mut readings = start[..rivals.len()].to_vec();
+                for token in spell(&lowered.cfg, shortest, production) {
+                    readings = explorer.advance(&readings, token, Meeting::Judged(&[0]));
+                    readings.retain(|_| explorer.work <= MAX_WORK);
+                }
+                if readings.iter().any(|it| explorer.can_end(it)) && is_covered(&mut explorer, start) {
                     losers.push(production);
                 }
             }
@@ -49,6 +62,25 @@ pub fn never_win(facts: &Facts) -> Vec<ProductionId> {
         }
     }
     losers
+}
+
+/// The shortest input of a production.
+fn spell(
+    cfg: &Cfg,
+    shortest: &IdVec<NonterminalId, Option<(usize, ProductionId)>>,
+    production: ProductionId,
+) -> Vec<TokenId> {
+    let (mut tokens, mut left) = (Vec::new(), cfg.productions[production].rhs.iter().rev().collect_vec());
+    for _ in 0..MAX_SPELLING {
+        match left.pop() {
+            Some(Symbol::Terminal(token)) => tokens.push(*token),
+            Some(Symbol::Nonterminal(id) | Symbol::Operand(id)) => {
+                shortest[*id].iter().for_each(|&(_, inner)| left.extend(cfg.productions[inner].rhs.iter().rev()));
+            }
+            None => break,
+        }
+    }
+    tokens
 }
 
 /// Whether the second rival ends only where the first does.

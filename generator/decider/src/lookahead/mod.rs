@@ -19,6 +19,7 @@ mod automaton;
 mod clash;
 mod contexts;
 mod explorer;
+mod glances;
 mod losers;
 mod network;
 mod soft;

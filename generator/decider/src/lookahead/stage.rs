@@ -1,9 +1,10 @@
 //! Makes the forks of one draft.
 
-use super::automaton::{Automaton, Glances, commonest};
+use super::automaton::{Allowance, Automaton};
 use super::clash::{self, Judge};
 use super::contexts::{Contexts, points_after};
 use super::explorer::{Explorer, Progress};
+use super::glances::{Glances, commonest};
 use super::network::{Weaver, keep_reachable};
 use super::soft::{Doubles, Shadows};
 use super::wiring;
@@ -15,11 +16,11 @@ use ll1_model::analysis::ProductionId;
 use ll1_model::base::{CollectVec, Id, IdVec, TokenId, TokenSet};
 use std::collections::HashMap;
 
-/// The work that the automaton of one fork may take: where only order can judge, and where four tokens do.
-const ALLOWANCE: [usize; 2] = [2_500, 20_000];
+/// For the automaton of one fork: where only order can judge, and where four tokens do.
+const ALLOWANCE: [Allowance; 2] = [Allowance { work: 40_000, rarity: 9 }, Allowance { work: 40_000, rarity: 20 }];
 /// The work for all forks, after which each gets only a little.
-const MAX_WORK: usize = 600_000;
-const SMALL_ALLOWANCE: usize = 100;
+const MAX_WORK: usize = 2_000_000;
+const SMALL_ALLOWANCE: Allowance = Allowance { work: 500, rarity: 3 };
 
 pub struct Stage<'a> {
     facts: &'a Facts<'a>,
@@ -53,7 +54,8 @@ impl<'a> Stage<'a> {
             let mut judge = Clashes { facts: self.facts, draft, readings: &rivals.readings, obstacle, causes };
             let mut explorer = Explorer::new(&self.weaver, &self.contexts);
             for &power in &self.contexts.powers[rivals.procedure] {
-                clash::find(&mut explorer, &rivals.start(power), &overlap.contested, &mut judge);
+                let start = rivals.start(&mut explorer, power);
+                clash::find(&mut explorer, &start, &overlap.contested, &mut judge);
             }
         }
     }
@@ -95,7 +97,7 @@ impl<'a> Stage<'a> {
         Rivals { procedure: state.procedure, readings, points }
     }
 
-    fn allowance(&self, is_ordered: bool) -> usize {
+    fn allowance(&self, is_ordered: bool) -> Allowance {
         if self.work < MAX_WORK { ALLOWANCE[usize::from(!is_ordered)] } else { SMALL_ALLOWANCE }
     }
 
@@ -107,12 +109,12 @@ impl<'a> Stage<'a> {
         let mut explorer = Explorer::new(&self.weaver, &self.contexts);
         let mut rows = Vec::new();
         for &power in powers {
-            let (mut automaton, start) =
-                (Automaton::new(&mut explorer, self.shadows, &arms, allowance), rivals.start(power));
+            let start = rivals.start(&mut explorer, power);
+            let mut automaton = Automaton::new(self.facts.grammar, &mut explorer, self.shadows, &arms, allowance);
             let mut row = overlap
                 .contested
                 .iter()
-                .map(|token| (token, automaton.meet(&start, token).unwrap_or(Verdict::Take(in_fork.len()))))
+                .map(|token| (token, automaton.begin(&[(&start, token)]).unwrap_or(Verdict::Take(in_fork.len()))))
                 .collect_vec();
             automaton.finish(&mut row, &mut self.glances);
             rows.push(row);
@@ -228,16 +230,16 @@ impl<'a> Stage<'a> {
         let mut rows = Vec::new();
         for &power in &self.contexts.powers[procedure] {
             let start = [0, 1]
-                .map(|rival| points.iter().map(|&point| Progress::new(rival, point, procedure, power)).collect_vec());
+                .map(|rival| points.iter().map(|&point| explorer.start(rival, point, procedure, power)).collect_vec());
             let mut row = Vec::new();
             for keyword in keywords.iter() {
                 let mut case = [(keyword, Verdict::Pursue)];
                 let names = self.shadows.yields_to[keyword].intersection(&readable).iter().collect_vec();
                 if let (&[name], Some(allowance)) = (&names[..], allowance) {
                     let arms = [0, name.index()];
-                    let mut automaton = Automaton::new(&mut explorer, self.shadows, &arms, allowance);
-                    case[0].1 =
-                        automaton.meet_either([&start[0], &start[1]], [keyword, name]).unwrap_or(Verdict::Take(0));
+                    let mut automaton =
+                        Automaton::new(self.facts.grammar, &mut explorer, self.shadows, &arms, allowance);
+                    case[0].1 = automaton.begin(&[(&start[0], keyword), (&start[1], name)]).unwrap_or(Verdict::Take(0));
                     automaton.finish(&mut case, &mut self.glances);
                 }
                 row.extend(case);
@@ -251,11 +253,11 @@ impl<'a> Stage<'a> {
 }
 
 impl Rivals<'_> {
-    fn start(&self, power: u32) -> Vec<Progress> {
+    fn start(&self, explorer: &mut Explorer, power: u32) -> Vec<Progress> {
         self.points
             .iter()
             .enumerate()
-            .map(|(rival, &point)| Progress::new(rival, point, self.procedure, power))
+            .map(|(rival, &point)| explorer.start(rival, point, self.procedure, power))
             .collect_vec()
     }
 }

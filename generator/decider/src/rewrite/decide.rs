@@ -241,7 +241,8 @@ impl Rewriter<'_> {
             Zeal::Full => true,
             Zeal::Choosy => {
                 let mut others = rivals.iter().filter(|it| callee(it) != Some(rule) && it.tokens.meets(&group.tokens));
-                self.facts.sets.nullable[rule] || others.any(|other| self.worth.opening(rule, callee(other)))
+                self.facts.sets.nullable[rule]
+                    || others.any(|other| self.worth.opening(self.facts, rule, callee(other)))
             }
             Zeal::Shallow | Zeal::None => false,
         };
@@ -256,7 +257,8 @@ impl Rewriter<'_> {
                 } else if let Some(rule) =
                     self.inlinable(thread, if zeal == Zeal::Full { 2 } else { 1 }).filter(|_| may_open)
                 {
-                    heights.push(((u8::from(self.facts.sets.nullable[rule]), self.facts.rank[rule]), at));
+                    let rank = if zeal == Zeal::Full { self.facts.rank[rule] } else { self.worth.depth[rule] };
+                    heights.push(((u8::from(self.facts.sets.nullable[rule]), rank), at));
                 }
             }
         }

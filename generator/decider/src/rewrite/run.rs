@@ -12,7 +12,7 @@ use ll1_model::grammar::TypeId;
 
 /// Each zeal in turn, and the effort that it may spend on the threads that come from one state.
 const ATTEMPTS: [(Zeal, usize); 4] =
-    [(Zeal::Full, 1_500), (Zeal::Choosy, 30_000), (Zeal::Shallow, 3_000), (Zeal::None, usize::MAX)];
+    [(Zeal::Full, 1_500), (Zeal::Choosy, 100_000), (Zeal::Shallow, 3_000), (Zeal::None, usize::MAX)];
 /// Once ordered rules have taken this effort in all, no more of them are opened.
 const MAX_EFFORT_IN_ORDER: usize = 400_000;
 

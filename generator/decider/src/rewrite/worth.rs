@@ -4,20 +4,25 @@
 //! follow at run time. Where they share no more than tokens, a small automaton tells them apart as well.
 
 use crate::facts::Facts;
-use crate::lower::Role;
+use crate::lower::{Role, nonterminal_of};
 use ll1_model::analysis::NonterminalId;
 use ll1_model::base::{Id, IdSet, IdVec, graph};
 use ll1_model::grammar::RuleId;
 
 /// The most rules, one within the other, that are opened only to share a token.
 const MAX_SHALLOW: usize = 3;
+/// How far down a rule may lie that is shared for just some of the tokens.
+const MAX_NEAR: usize = 2;
 
 #[derive(Default)]
 pub struct Worth {
     /// The rules that nest, among those that each nonterminal is or begins with.
     nesting_corners: IdVec<NonterminalId, IdSet<RuleId>>,
-    /// Whether its tokens are near, and it is no mere loop of them.
-    is_shallow: IdVec<NonterminalId, bool>,
+    /// How many rules deep its first tokens lie. A rule that is a mere loop of tokens counts as deep.
+    pub depth: IdVec<NonterminalId, usize>,
+
+    /// Like `nesting_corners`, but only those that lie near.
+    near_corners: IdVec<NonterminalId, IdSet<RuleId>>,
 }
 
 impl Worth {
@@ -40,23 +45,36 @@ impl Worth {
                 nesting_corners[if is_rule(id.index()) { id.index() } else { nonterminal.rule.index() }].insert(rule);
             }
         }
+        let inner_first = graph::components(&corners).concat();
+        let mut near_corners = nesting_corners.clone();
+        for _ in 0..MAX_NEAR {
+            let before = near_corners.clone();
+            for &id in &inner_first {
+                for &corner in &corners[id] {
+                    let more = if is_rule(corner) { before[corner].clone() } else { near_corners[corner].clone() };
+                    near_corners[id].add(&more);
+                }
+            }
+        }
         graph::solve_inclusions(&mut nesting_corners, &corners);
 
         let mut depth = vec![0; corners.len()];
-        for id in graph::components(&corners).concat() {
+        for id in inner_first {
             let own = if loops[id] && !nests[id] { MAX_SHALLOW + 1 } else { 1 };
             depth[id] =
                 corners[id].iter().map(|&corner| depth[corner]).max().unwrap_or(0) + if is_rule(id) { own } else { 0 };
         }
-        Self {
-            nesting_corners: nesting_corners.into(),
-            is_shallow: depth.iter().map(|&depth| depth <= MAX_SHALLOW).collect(),
-        }
+        Self { nesting_corners: nesting_corners.into(), near_corners: near_corners.into(), depth: depth.into() }
     }
 
     /// Whether to open a rule that begins like a rival, which is a token if it is no nonterminal.
-    pub fn opening(&self, rule: NonterminalId, rival: Option<NonterminalId>) -> bool {
-        let shares = |rival| self.nesting_corners[rule].meets(&self.nesting_corners[rival]);
-        rival.is_some_and(shares) || (self.is_shallow[rule] && rival.is_none_or(|rival| self.is_shallow[rival]))
+    pub fn opening(&self, facts: &Facts, rule: NonterminalId, rival: Option<NonterminalId>) -> bool {
+        let is_shallow = |id| self.depth[id] <= MAX_SHALLOW;
+        let Some(rival) = rival else { return is_shallow(rule) };
+        let breadth = |id| facts.sets.first[id].len();
+        let is_most_of_both = |shared| 2 * breadth(nonterminal_of(shared)) > breadth(rule).max(breadth(rival));
+        (is_shallow(rule) && is_shallow(rival))
+            || self.near_corners[rule].meets(&self.near_corners[rival])
+            || self.nesting_corners[rule].intersection(&self.nesting_corners[rival]).iter().any(is_most_of_both)
     }
 }

@@ -3,7 +3,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::store::mix;
+use super::map::mix;
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Slot {
@@ -13,8 +13,9 @@ struct Slot {
     age: u64,
 }
 
+/// The generator uses it too, since the standard map is slow when it is not optimised.
 #[derive(Debug, Default)]
-pub(crate) struct Notes {
+pub struct Notes {
     /// Open addressing, at most half full.
     slots: Vec<Slot>,
     len: usize,
@@ -23,13 +24,15 @@ pub(crate) struct Notes {
 }
 
 impl Notes {
+    /// Empties it.
     #[inline]
-    pub(crate) fn clear(&mut self) {
+    pub fn clear(&mut self) {
         (self.len, self.cleared) = (0, self.cleared + 1);
     }
 
+    /// The value of a key.
     #[inline]
-    pub(crate) fn get(&self, key: [u32; 3]) -> Option<u32> {
+    pub fn get(&self, key: [u32; 3]) -> Option<u32> {
         if self.len == 0 {
             return None;
         }
@@ -39,7 +42,7 @@ impl Notes {
 
     /// The value of a key, and whether it has only now been given `new`.
     #[inline]
-    pub(crate) fn entry(&mut self, key: [u32; 3], new: u32) -> (&mut u32, bool) {
+    pub fn entry(&mut self, key: [u32; 3], new: u32) -> (&mut u32, bool) {
         if self.len * 2 >= self.slots.len() {
             self.grow();
         }
@@ -53,8 +56,9 @@ impl Notes {
         (&mut slot.value, is_new)
     }
 
+    /// Adds a key, and says whether it was missing.
     #[inline]
-    pub(crate) fn is_new(&mut self, key: [u32; 3]) -> bool {
+    pub fn is_new(&mut self, key: [u32; 3]) -> bool {
         self.entry(key, 0).1
     }
 
