@@ -5,6 +5,7 @@
 
 mod automaton;
 mod commands;
+mod decisions;
 mod doc;
 mod fix;
 mod fmt;

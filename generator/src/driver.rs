@@ -1,6 +1,6 @@
 //! The passes, in order.
 
-use crate::check;
+use crate::{check, fixes};
 use ll1_decider::conflict;
 use ll1_decider::machine::Machine;
 use ll1_decider::rewrite::Style;
@@ -67,8 +67,9 @@ pub struct Compilation {
 /// Runs every pass that can report something on the grammar in `root`.
 pub fn compile(mut sources: Sources, root: FileId, includes: &mut dyn Includes, options: &Options) -> Compilation {
     let mut diagnostics = Diagnostics::default();
+    let mut includes = fixes::Recorder::new(includes);
     let ReadResult { mut grammar, partial, outline } = match options.notation {
-        Notation::Ll1 => read::read(&mut sources, root, includes, &mut diagnostics),
+        Notation::Ll1 => read::read(&mut sources, root, &mut includes, &mut diagnostics),
         Notation::Classroom(symbols) => {
             let grammar = classroom::read(&sources, root, symbols, &mut diagnostics);
             ReadResult { grammar, partial: None, outline: Outline::default() }
@@ -82,7 +83,14 @@ pub fn compile(mut sources: Sources, root: FileId, includes: &mut dyn Includes, 
     let lexicon = lexicon.filter(|_| grammar.is_some());
     let to_rewrite = grammar.as_ref().filter(|_| !options.as_written);
     let machine = to_rewrite.and_then(|it| machine(it, options.notation, lexicon.as_ref(), &sources, &mut diagnostics));
-    Compilation { sources, diagnostics: diagnostics.into_sorted(), outline, grammar, lexicon, machine }
+    let mut diagnostics = diagnostics.into_sorted();
+    fixes::confirm(&mut diagnostics, &sources, &mut |mut sources, found| {
+        if let Some(mut grammar) = read::read(&mut sources, root, &mut includes.replay(), found).grammar {
+            options.overrule(&mut grammar.header, &mut sources);
+            conflict::settle(&grammar, lexicon.as_ref(), &sources, Style::Compact, found);
+        }
+    });
+    Compilation { sources, diagnostics, outline, grammar, lexicon, machine }
 }
 
 /// The pass that [`Options::as_written`] leaves out.

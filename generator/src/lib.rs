@@ -7,6 +7,7 @@
 mod build;
 mod check;
 mod errors;
+mod fixes;
 mod interpreter;
 #[cfg(feature = "build")]
 mod source;

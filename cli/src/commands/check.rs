@@ -1,5 +1,6 @@
 //! `ll1 check`
 
+use crate::decisions::Decisions;
 use crate::fix;
 use crate::load::{self, GrammarArgs};
 use crate::outcome::{Outcome, Status, unless_closed};
@@ -19,6 +20,9 @@ pub struct Args {
     /// Apply the fixes that diagnostics offer, in place, and report what is left
     #[arg(long)]
     fix: bool,
+    /// List each decision that needs more than one token, and how far it looks
+    #[arg(long)]
+    decisions: bool,
     /// How to print the answer
     #[arg(long, value_enum, default_value_t)]
     format: PlainFormat,
@@ -29,14 +33,21 @@ pub fn run(args: Args, out: &mut Output) -> Outcome {
     let compilation =
         if args.fix { fix::apply_all(&args.grammar, &options)? } else { args.grammar.compile(options)? };
     let Compilation { sources, diagnostics, .. } = &compilation;
+    let results = compilation.results().filter(|_| args.decisions);
+    let decisions = results.map(|(grammar, _, machine)| Decisions::new(grammar, machine, sources));
     let printed = match args.format {
         PlainFormat::Text => {
             load::report(sources, diagnostics);
-            summarise(&compilation, args.grammar.is_classroom(), out)
+            let listed = decisions.map_or(Ok(()), |decisions| decisions.write(out));
+            listed.and_then(|()| summarise(&compilation, args.grammar.is_classroom(), out))
         }
         PlainFormat::Json => {
             let diagnostics: Value = diagnostics.iter().map(|diagnostic| to_json(sources, diagnostic)).collect();
-            output::json(out, &json!({"diagnostics": diagnostics}))
+            let mut answer = json!({"diagnostics": diagnostics});
+            if args.decisions {
+                answer["decisions"] = decisions.as_ref().map(Decisions::json).into();
+            }
+            output::json(out, &answer)
         }
     };
     unless_closed(printed)?;

@@ -14,6 +14,8 @@ pub struct Conditions {
     /// If it has guards, it is tried first, on these tokens or on all.
     pub tried_on: Option<TokenSet>,
     pub guards: Vec<Guard>,
+    /// Whether the parser looks further than the next token before it takes this.
+    pub looks_ahead: bool,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]

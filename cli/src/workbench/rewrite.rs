@@ -4,6 +4,7 @@ use super::extras::Guard;
 use super::named::{EMPTY, Named};
 use super::rewritten;
 use super::written;
+use crate::decisions::Decisions;
 use crate::load::{self, GrammarArgs};
 use crate::outcome::{Failure, Outcome, Status};
 use crate::output::{self, Cell, Format, Output, Page, Table, visible};
@@ -69,17 +70,25 @@ pub fn of(compilation: &Compilation, args: &GrammarArgs) -> Result<Named, Failur
         let mut diagnostics = Diagnostics::default();
         let machine =
             conflict::settle(&grammar, compilation.lexicon.as_ref(), &compilation.sources, style, &mut diagnostics);
-        machine.map(|machine| rewritten::readable(&machine, &grammar)).ok_or_else(|| diagnostics.into_sorted())
+        machine.ok_or_else(|| diagnostics.into_sorted())
     };
     // Classroom notation cannot say that a production leaves a token to another, as the compact style needs.
-    match rewrite(Style::Plain) {
+    let machine = match rewrite(Style::Plain) {
         Err(_) if !args.is_classroom() => rewrite(Style::Compact),
+        Ok(plain) if plain.lookahead.is_some() && !args.is_classroom() => rewrite(Style::Compact),
         plain => plain,
     }
     .map_err(|diagnostics| {
         load::report(&compilation.sources, &diagnostics);
         Failure::Reported
-    })
+    })?;
+    // Nor can it say that one needs lookahead.
+    if args.is_classroom() && machine.lookahead.is_some() {
+        let lines = Vec::from_iter(Decisions::new(&grammar, &machine, &compilation.sources).lines());
+        let message = "rewriting finds no LL(1) form, since these choices need more than one token";
+        return Err(Failure::invalid(format!("{message}:\n{}", lines.join("\n"))));
+    }
+    Ok(rewritten::readable(&machine, &grammar))
 }
 
 /// What decides for a production beside its symbols, as a comment, or else nothing.
@@ -115,7 +124,8 @@ fn remark(grammar: &Named, id: ProductionId, compilation: &Compilation) -> Strin
         yielded.add(&conditions.excluded.intersection(&grammar.sets.follow[grammar.cfg.productions[id].lhs]));
     }
     let yielded = (!yielded.is_empty()).then(|| format!("not on {}", grammar.set(&yielded, false)));
-    let remarks: Vec<_> = guards.chain(power).chain(operands).chain(yielded).collect();
+    let further = conditions.looks_ahead.then(|| "chosen by looking further ahead".into());
+    let remarks: Vec<_> = guards.chain(further).chain(power).chain(operands).chain(yielded).collect();
     if remarks.is_empty() { String::new() } else { format!("  // {}", remarks.join("; ")) }
 }
 

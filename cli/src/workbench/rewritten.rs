@@ -86,10 +86,8 @@ impl Draft {
         };
         let rows = machine.states.iter().map(|state| match &state.choice {
             Choice::Arms(arms) | Choice::Fork(_, arms) => Vec::from_iter(arms.iter().map(|arm| {
-                alternative(
-                    &arm.edge,
-                    Conditions { power: arm.power, excluded: arm.excluded.clone(), ..Conditions::default() },
-                )
+                let (excluded, looks_ahead) = (arm.excluded.clone(), matches!(state.choice, Choice::Fork(..)));
+                alternative(&arm.edge, Conditions { power: arm.power, excluded, looks_ahead, ..Conditions::default() })
             })),
             Choice::Test { tokens, checks, then, otherwise } => {
                 let guards = checks.iter().map(|check| match check {
@@ -171,6 +169,7 @@ impl Draft {
                     {
                         for mut inner in std::mem::take(&mut draft.rows[next]).into_iter().rev() {
                             inner.conditions.power = inner.conditions.power.or(outer.conditions.power);
+                            inner.conditions.looks_ahead |= outer.conditions.looks_ahead;
                             inner.conditions.excluded.add(&outer.conditions.excluded);
                             waiting.push(inner);
                         }
@@ -244,7 +243,7 @@ impl Draft {
         let (mut cfg, mut extras) = (Cfg { nonterminals: states.len(), ..Cfg::default() }, Extras::default());
         for &state in &states {
             let mut row = std::mem::take(&mut self.rows[state]);
-            row.sort_by_key(|alternative| alternative.parts.is_empty() && alternative.conditions.guards.is_empty());
+            row.sort_by_key(|it| it.parts.is_empty() && it.conditions.guards.is_empty() && !it.conditions.looks_ahead);
             for Alternative { parts, conditions } in row {
                 let rhs = parts.iter().map(|&part| match part {
                     Part::Token(token) => Symbol::Terminal(token),

@@ -36,7 +36,9 @@ pub fn run(args: Args, out: &mut Output) -> Outcome {
         let page = &mut Page::new(out, markup);
         show(grammar, &conflicts, page)?;
         if !conflicts.is_empty() && !args.grammar.is_classroom() {
-            page.paragraph(if args.rewritten {
+            page.paragraph(if grammar.extras.conditions.iter().any(|conditions| conditions.looks_ahead) {
+                "The parser settles these by looking further ahead; `ll1 check --decisions` lists where, and how far."
+            } else if args.rewritten {
                 "Guards settle these; `ll1 rewrite` shows them."
             } else {
                 "Rewriting removes most such conflicts; `ll1 check` reports any that remain."

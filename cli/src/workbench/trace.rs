@@ -16,6 +16,8 @@ use std::io;
 
 /// A trace ends after this many steps.
 const MOST_STEPS: usize = 20_000;
+/// The most steps, and symbols of the stacks that it keeps, that a trace spends on readings that fail.
+const MOST_WORK: usize = 5_000_000;
 /// A step shows this many symbols of the stack and of the input, so that a trace is not quadratic in size.
 const WINDOW: usize = 32;
 
@@ -45,6 +47,16 @@ pub struct Trace<'a> {
     steps: Vec<Configuration>,
 }
 
+/// A production that is still to be tried, where the parser would look further ahead.
+struct Retry {
+    production: ProductionId,
+    /// With the nonterminal on top.
+    stack: Vec<(Symbol, u32)>,
+    at: usize,
+    steps: usize,
+}
+
+#[derive(Clone)]
 struct Configuration {
     /// The top of the stack, top first, and one symbol more than is shown if there is one.
     stack: Vec<Symbol>,
@@ -53,6 +65,7 @@ struct Configuration {
     action: Action,
 }
 
+#[derive(Clone)]
 enum Action {
     Expand(ProductionId),
     Match(TokenId),
@@ -63,7 +76,8 @@ enum Action {
 }
 
 impl<'a> Trace<'a> {
-    /// Parses the tokens of `tree` again, up to the first error.
+    /// Parses the tokens of `tree` again, up to the first error. Where the parser would look further ahead, it tries
+    /// each production in turn, and shows the first reading that gets furthest.
     pub fn new(traced: &'a Traced, tree: &'a Tree<'_>) -> Self {
         let (grammar, start) = (&traced.grammar, traced.start);
         let kinds: HashMap<_, _> = grammar.terminals().map(|id| (grammar.tokens[id].name.as_str(), id)).collect();
@@ -74,19 +88,27 @@ impl<'a> Trace<'a> {
         // Each symbol has the least power of the operators that it takes. A start rule may spell the `$` itself.
         let end = grammar.cfg.followed_by.contains(&(start, TokenId::END)).then_some(Symbol::Terminal(TokenId::END));
         let mut stack: Vec<_> = end.into_iter().chain([Symbol::Nonterminal(start)]).map(|symbol| (symbol, 0)).collect();
-        let mut at = 0;
+        let (mut at, mut work, mut retries, mut retried) = (0, 0, Vec::new(), None);
+        let mut furthest = Vec::<Configuration>::new();
         loop {
+            work += 1;
             let shown = stack.iter().rev().take(WINDOW + 1).map(|&(symbol, _)| symbol).collect();
             let (top, power) = stack.pop().unwrap_or((Symbol::Terminal(TokenId::END), 0));
             let action = match top {
-                _ if trace.steps.len() == MOST_STEPS => Action::Stop,
+                _ if trace.steps.len() == MOST_STEPS || work > MOST_WORK => Action::Stop,
                 Symbol::Terminal(token) if trace.input[at] != Ok(token) => Action::Error(TokenSet::from_iter([token])),
                 Symbol::Terminal(TokenId::END) if stack.is_empty() => Action::Accept,
                 Symbol::Terminal(token) => Action::Match(token),
-                Symbol::Nonterminal(row) | Symbol::Operand(row) => match trace.predict(row, power, at) {
-                    Some(id) => Action::Expand(id),
-                    None => Action::Error(grammar.cells(row).into_keys().collect()),
-                },
+                Symbol::Nonterminal(row) | Symbol::Operand(row) => {
+                    let fitting = retried.take().map_or_else(|| trace.predict(row, power, at), |id| vec![id]);
+                    for &production in fitting.iter().skip(1).rev() {
+                        work += stack.len();
+                        let stack = [&stack[..], &[(top, power)]].concat();
+                        retries.push(Retry { production, stack, at, steps: trace.steps.len() });
+                    }
+                    let error = || Action::Error(grammar.cells(row).into_keys().collect());
+                    fitting.first().map_or_else(error, |&id| Action::Expand(id))
+                }
             };
             let step_at = at;
             let goes_on = match action {
@@ -104,16 +126,25 @@ impl<'a> Trace<'a> {
                 }
                 _ => false,
             };
+            let has_failed = matches!(action, Action::Error(_));
             trace.steps.push(Configuration { stack: shown, at: step_at, action });
-            if !goes_on {
+            if has_failed {
+                if furthest.last().is_none_or(|last| last.at < at) {
+                    furthest.clone_from(&trace.steps);
+                }
+                let Some(retry) = retries.pop() else { return Self { steps: furthest, ..trace } };
+                trace.steps.truncate(retry.steps);
+                (stack, at, retried) = (retry.stack, retry.at, Some(retry.production));
+            } else if !goes_on {
                 return trace;
             }
         }
     }
 
-    fn predict(&self, row: NonterminalId, least_power: u32, at: usize) -> Option<ProductionId> {
+    /// The productions to try, in order. There are several only where the parser would look further ahead.
+    fn predict(&self, row: NonterminalId, least_power: u32, at: usize) -> Vec<ProductionId> {
         let Named { table, extras, cfg, sets, .. } = self.grammar;
-        let (token, none) = (self.input[at].ok()?, Conditions::default());
+        let (Ok(token), none) = (self.input[at], Conditions::default()) else { return Vec::new() };
         let conditions = |id: ProductionId| extras.conditions.get(id.index()).unwrap_or(&none);
         let applies = |&id: &ProductionId| match conditions(id) {
             Conditions { power: Some(power), .. } if *power < least_power => false,
@@ -126,11 +157,16 @@ impl<'a> Trace<'a> {
         // An operand ends before an operator that it may not take, and FOLLOW has no such operators.
         let ends_operand = |&id: &ProductionId| {
             least_power > 0
-                && *conditions(id) == Conditions { excluded: conditions(id).excluded.clone(), ..Conditions::default() }
+                && matches!(conditions(id), Conditions { power: None, tried_on: None, guards, .. } if guards.is_empty())
                 && sets.first_of(cfg.productions[id].rhs.iter().copied()).1
         };
         let row = table.rows[row].iter().copied();
-        row.clone().find(applies).or_else(|| row.clone().find(ends_operand))
+        let mut fitting = Vec::from_iter(row.clone().filter(applies));
+        if !fitting.iter().any(|&id| conditions(id).looks_ahead) {
+            return Vec::from_iter(fitting.first().copied().or_else(|| row.clone().find(ends_operand)));
+        }
+        fitting.extend(row.filter(|id| !applies(id) && ends_operand(id)));
+        fitting
     }
 
     fn holds(&self, guard: &Guard, at: usize) -> bool {
@@ -157,7 +193,7 @@ impl<'a> Trace<'a> {
             Action::Match(token) => format!("match {}", self.grammar.terminal(*token)),
             Action::Accept => "accept".into(),
             Action::Error(expected) => format!("error: the table has only {}", self.grammar.set(expected, false)),
-            Action::Stop => format!("the trace ends after {MOST_STEPS} steps"),
+            Action::Stop => format!("the trace ends after {} steps", self.steps.len() - 1),
         }
     }
 

@@ -1,4 +1,4 @@
-//! `ll1 check --fix`, on the one fix that needs no analysis: that of an attribute given twice.
+//! `ll1 check --fix`
 
 use crate::support::{Scratch, ll1, ll1_with};
 use serde_json::{Value, json};
@@ -53,4 +53,14 @@ fn no_file_changes_if_one_cannot() {
     assert!(ll1(&["check", &main, "--fix"]).exits(2).stderr.contains("part.ll1: permission denied"));
     assert_eq!(std::fs::read_to_string(main).unwrap(), BROKEN);
     assert_eq!(std::fs::read_dir(scratch.path("")).unwrap().count(), 2);
+}
+
+#[test]
+fn conflicts_are_mended_in_included_files_too() {
+    let scratch = Scratch::new();
+    let part = scratch.file("part.ll1", "arg = \"1\" | sum;\r\nsum = \"1\"+ % \"+\";\r\n");
+    let root = scratch.file("root.ll1", "include \"part.ll1\";\npub s = \"if\" s (\"else\" s)? | arg;\n");
+    ll1(&["check", &root, "--fix"]).exits(0);
+    assert!(std::fs::read_to_string(part).unwrap().starts_with("#[ordered]\r\narg = "));
+    assert!(std::fs::read_to_string(root).unwrap().contains("s #[greedy] (\"else\" s)?"));
 }

@@ -148,3 +148,41 @@ fn a_trace_follows_precedence_and_guards() {
         trace("examples/lua/lua.ll1", "local t = {a = 1, b} t.x, y = -2 ^ 3 .. 'z', f(t)(1) or not y", 0);
     assert_eq!(actions.last().unwrap(), "accept");
 }
+
+const TAGS: &str = r#"el = "<" "a" ">" el* "<" "/" "a" ">";"#;
+const PATTERNS: &str = r#"#[ordered] s = p "=" | e; p = "a" | "[" p* "]"; e = "a" | "1" | "[" e* "]";"#;
+
+#[test]
+fn a_form_that_needs_lookahead_is_not_called_ll1() {
+    let run = |command: &[&str]| ll1_with(&[command, &["-", "--notation", "ll1"]].concat(), TAGS).exits(0).stdout;
+    assert!(run(&["rewrite"]).contains("// chosen by looking further ahead"));
+    let table = run(&["table", "--rewritten"]);
+    assert!(table.contains("is not LL(1)") && table.contains("looking further ahead"), "{table}");
+    let refused = ll1_with(&["rewrite", "-"], "S -> a S a b | ε\nS -> c").exits(1);
+    assert!(refused.stderr.contains("no LL(1) form") && refused.stderr.contains("up to 2 tokens"), "{refused:?}");
+}
+
+#[test]
+fn decisions_are_listed_with_their_reach() {
+    let decisions = |grammar| {
+        let command = ["check", "-", "--notation", "ll1", "--decisions", "--format", "json"];
+        ll1_with(&command, grammar).json()["decisions"].take()
+    };
+    let place = json!({
+        "file": "<stdin>", "line": 1, "column": 18, "start": 17, "end": 20,
+        "kind": "choice", "rule": "el", "tokens": ["\"<\""], "reach": 2,
+    });
+    assert_eq!(decisions(TAGS)["places"], json!([place]));
+    assert_eq!(decisions(PATTERNS)["places"][0]["reach"], Value::Null);
+    assert_eq!(decisions(r#"s = "a" | "b";"#), json!({"all": 1, "one_token": 1, "places": []}));
+    assert_eq!(decisions(r#"s = "a" | "a";"#), Value::Null);
+}
+
+#[test]
+fn a_trace_takes_the_reading_that_lookahead_would() {
+    let scratch = Scratch::new();
+    let last = |grammar, input, status| trace(&scratch.file("g.ll1", grammar), input, status).0.pop().unwrap();
+    assert_eq!(last(TAGS, "<a><a></a></a>", 0), "accept");
+    assert_eq!([last(PATTERNS, "[[[a]]]=", 0), last(PATTERNS, "[[[a]][1]]", 0)], ["accept", "accept"]);
+    assert!(last(PATTERNS, "[[1]]=", 1).starts_with("error"));
+}

@@ -20,5 +20,9 @@ pub const TOO_GREEDY: Code = Code("E0207");
 pub const HUGE_TREE: Code = Code("E0208");
 /// A `#[greedy]` mark or a lookahead settles nothing.
 pub const IDLE_MARK: Code = Code("W0201");
-/// An alternative of an ordered rule can never win, because earlier ones match all that it does.
+/// An alternative can never win, because of the order of its rule or of a guard.
 pub const NEVER_WINS: Code = Code("W0202");
+/// A `#[greedy]` mark or a guard makes an input of the grammar unparsable.
+pub const LOSES_INPUT: Code = Code("W0203");
+/// Marks or guards leave an entry point no input at all.
+pub const MATCHES_NOTHING: Code = Code("W0204");

@@ -3,7 +3,7 @@
 use crate::facts::Facts;
 use crate::lower::Role;
 use ll1_model::analysis::{NonterminalId, ProductionId, Symbol};
-use ll1_model::base::{CollectVec, Id, IdVec, TokenId};
+use ll1_model::base::{CollectVec, Id, IdVec, TokenId, TokenSet};
 use std::cell::Cell;
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashSet};
@@ -14,6 +14,8 @@ const MAX_TOKENS: usize = 400;
 const MAX_WORK: usize = 40_000;
 /// Each search that comes to nothing halves that for the later ones, down to this.
 const MIN_WORK: usize = 4_000;
+/// Two inputs show a clash if they agree in as many tokens as may decide without a mark.
+pub const CLASH: usize = 4;
 
 pub struct Finder<'a> {
     facts: &'a Facts<'a>,
@@ -23,7 +25,7 @@ pub struct Finder<'a> {
 }
 
 /// One step of a derivation: down to the symbol at `position`.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Descent {
     pub production: ProductionId,
     pub position: usize,
@@ -36,6 +38,9 @@ type Arrival = Option<(Descent, bool)>;
 
 /// The parser's situation at a choice.
 pub struct Context {
+    pub entry: NonterminalId,
+    /// The step of the path after which the token that was sought stands.
+    pub source: Option<Descent>,
     pub path: Vec<Descent>,
     pub prefix: Vec<TokenId>,
     /// What is left to read after the choice, last first.
@@ -49,6 +54,15 @@ pub struct Context {
 pub struct Reading {
     pub tokens: Vec<TokenId>,
     pub rule_end: usize,
+}
+
+/// An input for each of two productions.
+pub struct Pair {
+    pub readings: [Reading; 2],
+    /// Whether they are one input.
+    pub is_ambiguous: bool,
+    /// In how many tokens after the choice they agree, up to [`CLASH`].
+    pub shared: usize,
 }
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -86,11 +100,43 @@ impl<'a> Finder<'a> {
         }
     }
 
-    /// The cheapest way from an entry point to `goal`, such that `follower`, if given, can come after it.
-    pub fn context(&self, goal: NonterminalId, follower: Option<TokenId>) -> Option<Context> {
+    /// Ways from an entry point to `goal`, the cheapest first. With a `follower`, each has that from another place.
+    pub fn contexts(&self, goal: NonterminalId, follower: Option<TokenId>) -> impl Iterator<Item = Context> {
+        let mut used = Some(Vec::new());
+        std::iter::from_fn(move || {
+            let mut sources = used.take()?;
+            let context = self.context(goal, follower, &sources)?;
+            used = context.source.map(|source| {
+                sources.push((source.production, source.position));
+                sources
+            });
+            Some(context)
+        })
+    }
+
+    fn context(
+        &self,
+        goal: NonterminalId,
+        follower: Option<TokenId>,
+        used: &[(ProductionId, usize)],
+    ) -> Option<Context> {
         let (facts, lowered) = (self.facts, self.facts.lowered);
         // Precedence settles who takes an operator after an operand, so that is never the cause.
         let counts = |symbol: &&Symbol| facts.role(goal) != Role::Operators || symbol.nonterminal() != Some(goal);
+        // Whether the follower can stand right after a symbol, and whether the production can end there.
+        let sequel = |production, position: usize| {
+            let Some(token) = follower else { return (false, false) };
+            let mut begins = false;
+            for symbol in self.rhs(production)[position + 1..].iter().filter(counts) {
+                let inner = symbol.nonterminal();
+                begins |= inner.map_or(*symbol == Symbol::Terminal(token), |id| facts.sets.first[id].contains(token))
+                    && !used.contains(&(production, position));
+                if !inner.is_some_and(|id| facts.sets.nullable[id]) {
+                    return (begins, false);
+                }
+            }
+            (begins, true)
+        };
         let mut reached: IdVec<NonterminalId, [Option<Arrival>; 2]> =
             IdVec::filled([None; 2], lowered.nonterminals.len());
         let mut work = BinaryHeap::new();
@@ -115,8 +161,8 @@ impl<'a> Finder<'a> {
                     let (Some(before), Some(later)) = (self.length(&rhs[..position]), self.length(after)) else {
                         continue;
                     };
-                    let (first, nullable) = facts.sets.first_of(after.iter().filter(counts).copied());
-                    let is_followed = follower.is_some_and(|token| first.contains(token)) || (nullable && followed);
+                    let (begins, can_end) = sequel(production, position);
+                    let is_followed = begins || (can_end && followed);
                     work.push(Reverse((
                         cost + before + later,
                         inner,
@@ -133,8 +179,10 @@ impl<'a> Finder<'a> {
         let mut path =
             std::iter::successors(reached[goal][usize::from(target.1)]?, outward).map(|it| it.0).collect_vec();
         path.reverse();
-        let mut context =
-            Context { path: Vec::new(), prefix: Vec::new(), stack: Vec::new(), rule_start: 0, rule_base: 0 };
+        let entry = path.first().map_or(goal, |first| lowered.productions[first.production].lhs);
+        let source = path.iter().rev().find(|it| sequel(it.production, it.position).0).copied();
+        let (prefix, stack) = (Vec::new(), Vec::new());
+        let mut context = Context { entry, source, path: Vec::new(), prefix, stack, rule_start: 0, rule_base: 0 };
         for &Descent { production, position, .. } in &path {
             let rhs = self.rhs(production);
             self.spell(rhs[..position].iter().copied(), &mut context.prefix);
@@ -146,35 +194,98 @@ impl<'a> Finder<'a> {
         Some(Context { path, ..context })
     }
 
-    /// A shortest input that goes on from `context` with `token`, and that each of the productions can read.
-    pub fn finish(&self, context: &Context, productions: [ProductionId; 2], token: TokenId) -> Option<[Reading; 2]> {
-        let stacks = productions.map(|id| context.stack.iter().chain(self.rhs(id).iter().rev()).copied().collect_vec());
-        let mut work = BinaryHeap::from([Reverse((0, 0, Attempt { read: Vec::new(), stacks, rule_ends: [None; 2] }))]);
-        let mut seen = HashSet::new();
-        let mut spent = 0;
-        while spent < self.allowance.get() {
-            let Reverse((_, _, mut attempt)) = work.pop()?;
+    /// Inputs that go on from `context` with `token`, one through each production: a shortest that both can read, or
+    /// else two that agree for long. Adds to `wanted` the tokens with which one goes on where the other has ended.
+    pub fn finish(
+        &self,
+        context: &Context,
+        productions: [ProductionId; 2],
+        token: TokenId,
+        wanted: &mut TokenSet,
+    ) -> Option<Pair> {
+        let pair = |attempt: &Attempt, is_ambiguous| Pair {
+            readings: [0, 1].map(|side| self.reading(context, attempt, side)),
+            is_ambiguous,
+            shared: attempt.read.len().min(CLASH),
+        };
+        let mut work = BinaryHeap::from([Reverse((0, 0, self.start(context, productions)))]);
+        let (mut seen, mut spent, mut best) = (HashSet::new(), 0, None::<Pair>);
+        while let Some(Reverse((_, _, mut attempt))) = work.pop() {
+            if spent >= self.allowance.get() {
+                self.allowance.set(MIN_WORK.max(self.allowance.get() / 2));
+                break;
+            }
             for (stack, end) in attempt.stacks.iter().zip(&mut attempt.rule_ends) {
                 *end = end.or((stack.len() <= context.rule_base).then_some(attempt.read.len()));
             }
             let [a, b] = &attempt.stacks;
             if a == b && (!attempt.read.is_empty() || (token == TokenId::END && a.is_empty())) {
-                return Some([0, 1].map(|side| self.reading(context, &attempt, side)));
+                return Some(pair(&attempt, true));
+            }
+            if attempt.read.len().min(CLASH) > best.as_ref().map_or(0, |best| best.shared) {
+                best = Some(pair(&attempt, false));
             }
             for next in self.successors(attempt) {
                 spent += 1 + next.stacks[0].len() + next.stacks[1].len();
+                let own = next.stacks.each_ref().map(|stack| stack.strip_prefix(&context.stack[..]));
+                if let [Some([]), Some(more)] | [Some(more), Some([])] = own {
+                    wanted.add(&self.facts.sets.first_of(more.iter().rev().copied()).0);
+                }
                 let (Some(a), Some(b)) = (self.length(&next.stacks[0]), self.length(&next.stacks[1])) else { continue };
                 let cost = next.read.len() + a.max(b);
-                if cost <= MAX_TOKENS
-                    && self.can_agree(&next, token)
-                    && seen.insert((next.read.is_empty(), next.stacks.clone()))
-                {
+                let agrees = self.can_agree(&next, token);
+                if cost <= MAX_TOKENS && agrees && seen.insert((next.read.len().min(CLASH), next.stacks.clone())) {
                     work.push(Reverse((cost, spent, next)));
+                } else if !agrees && next.read.first() == Some(&token) && best.is_none() {
+                    best = Some(pair(&next, false));
                 }
             }
         }
-        self.allowance.set(MIN_WORK.max(self.allowance.get() / 2));
-        None
+        best
+    }
+
+    fn start(&self, context: &Context, productions: [ProductionId; 2]) -> Attempt {
+        let stacks = productions.map(|id| context.stack.iter().chain(self.rhs(id).iter().rev()).copied().collect_vec());
+        Attempt { read: Vec::new(), stacks, rule_ends: [None; 2] }
+    }
+
+    /// Short inputs that go on from `context` through a production and with `token`, and differ soon after it.
+    pub fn inputs(&self, context: &Context, production: ProductionId, token: TokenId) -> Vec<Vec<TokenId>> {
+        let [stack, _] = self.start(context, [production; 2]).stacks;
+        let (mut work, mut spent, mut inputs) = (BinaryHeap::from([Reverse((0, Vec::new(), stack))]), 0, Vec::new());
+        while let Some(Reverse((_, mut read, mut stack))) = work.pop().filter(|_| spent < MIN_WORK) {
+            while let Some(Symbol::Terminal(next)) = stack.pop_if(|top| top.nonterminal().is_none()) {
+                read.push(next);
+            }
+            if read.first().or(stack.is_empty().then_some(&TokenId::END)).is_some_and(|&first| first != token) {
+                continue;
+            }
+            let Some(id) = stack.pop_if(|_| read.len() < CLASH).and_then(Symbol::nonterminal) else {
+                let mut input = [&context.prefix[..], &read].concat();
+                self.spell(stack.iter().rev().copied(), &mut input);
+                spent += input.len();
+                inputs.push(input);
+                continue;
+            };
+            for &inner in &self.facts.lowered.nonterminals[id].productions {
+                let next = stack.iter().chain(self.rhs(inner).iter().rev()).copied().collect_vec();
+                spent += 1 + next.len();
+                let cost = self.length(&next).map(|length| read.len() + length).filter(|&cost| cost <= MAX_TOKENS);
+                if let Some(cost) = cost.filter(|_| !read.is_empty() || self.prospects(&next).contains(token)) {
+                    work.push(Reverse((cost, read.clone(), next)));
+                }
+            }
+        }
+        inputs
+    }
+
+    /// The tokens that a stack can go on with.
+    fn prospects(&self, stack: &[Symbol]) -> TokenSet {
+        let (mut first, nullable) = self.facts.sets.first_of(stack.iter().rev().copied());
+        if nullable {
+            first.insert(TokenId::END);
+        }
+        first
     }
 
     fn successors(&self, mut attempt: Attempt) -> Vec<Attempt> {
@@ -200,13 +311,7 @@ impl<'a> Finder<'a> {
 
     /// Whether both stacks can go on with one token, which at first must be `token`.
     fn can_agree(&self, attempt: &Attempt, token: TokenId) -> bool {
-        let [a, b] = attempt.stacks.each_ref().map(|stack| {
-            let (mut first, nullable) = self.facts.sets.first_of(stack.iter().rev().copied());
-            if nullable {
-                first.insert(TokenId::END);
-            }
-            first
-        });
+        let [a, b] = attempt.stacks.each_ref().map(|stack| self.prospects(stack));
         match attempt.read.first() {
             None => a.contains(token) && b.contains(token),
             Some(&first) => first == token && a.meets(&b),

@@ -1,11 +1,11 @@
 //! Reports marks that settle nothing, or too much.
 
-use super::codes;
+use super::{codes, trial};
 use crate::facts::Facts;
 use crate::lower::Test;
 use crate::machine::{Check, Choice, Machine};
-use ll1_model::analysis::Table;
-use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, Id, Place, PushAll, SortedMap, graph};
+use ll1_model::analysis::{ProductionId, Table};
+use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, Id, Place, PushAll, SortedMap, TokenId, graph};
 use ll1_model::grammar::GuardKind;
 
 /// Fails if a greedy mark leaves a state from which no input leads to the end, as in `#[greedy] x* x`.
@@ -31,7 +31,9 @@ pub fn check_greed(facts: &Facts, machine: &Machine) -> Result<(), Box<Diagnosti
     let place = marks.max_by_key(blame).map_or(facts.grammar.rules[rule].place, |(_, place)| place);
     let message = format!("`#[greedy]` leaves `{}` no way to end", facts.grammar.rules[rule].name);
     let error = Diagnostic::new(codes::TOO_GREEDY, place, message).label("this also takes what must come after it");
-    Err(Box::new(error.help("remove the mark: a loop that begins like what follows it needs none")))
+    Err(Box::new(error.help(
+        "remove the mark: most loops that begin like what follows them need none, and `#[ordered]` settles the rest",
+    )))
 }
 
 pub fn warn_of_idle(facts: &Facts, machine: &Machine, diagnostics: &mut Diagnostics) {
@@ -86,13 +88,39 @@ pub fn warn_of_idle(facts: &Facts, machine: &Machine, diagnostics: &mut Diagnost
 
 /// Warns of an alternative only if every production that was made of it loses.
 pub fn warn_of_losers(facts: &Facts, diagnostics: &mut Diagnostics) {
-    let (productions, losers) = (&facts.lowered.productions, crate::lookahead::never_win(facts));
-    for place in losers.iter().map(|&id| productions[id].place).collect_sorted() {
-        if productions.entries().all(|(id, production)| production.place != place || losers.contains(&id)) {
-            let warning = Diagnostic::new(codes::NEVER_WINS, place, "this alternative can never win");
-            diagnostics.push(
-                warning.label("earlier alternatives match all that it does").help("move it before them, or remove it"),
-            );
+    let productions = &facts.lowered.productions;
+    let by_order = ("earlier alternatives match all that it does", "move it before them, or remove it");
+    let by_guard = (
+        "a guarded alternative is tried first, and takes every token that can begin this one",
+        "give this one a guard too and move it before that one, or make that guard stricter",
+    );
+    let shut_out = productions.ids().filter(|&id| is_shut_out(facts, id)).collect_vec();
+    for (losers, (label, help)) in [(crate::lookahead::never_win(facts), by_order), (shut_out, by_guard)] {
+        for place in losers.iter().map(|&id| productions[id].place).collect_sorted() {
+            if productions.entries().all(|(id, it)| it.place != place || it.stops || losers.contains(&id)) {
+                let warning = Diagnostic::new(codes::NEVER_WINS, place, "this alternative can never win");
+                diagnostics.push(warning.label(label).help(help));
+            }
         }
     }
+}
+
+/// Whether, on each token that begins a production, guards of one token choose another.
+fn is_shut_out(facts: &Facts, id: ProductionId) -> bool {
+    let (lowered, production) = (facts.lowered, &facts.lowered.productions[id]);
+    if facts.grammar.guards.is_empty() {
+        return false;
+    }
+    let (mut left, nullable) = facts.first(id);
+    let siblings = lowered.nonterminals[production.lhs].productions.iter();
+    for &other in siblings.take_while(|&&other| other != id || production.tests.is_empty()) {
+        let rival = &lowered.productions[other];
+        if rival.tests.is_empty() || rival.power != production.power {
+            continue;
+        }
+        let checks = facts.checks(other);
+        let holds = |&token: &TokenId| checks.iter().all(|check| trial::holds_on(check, token) == Some(true));
+        left = left.without(&facts.first(other).0.without(&facts.yields[other]).iter().filter(holds).collect());
+    }
+    left.is_empty() && !nullable
 }

@@ -1,10 +1,17 @@
 //! Has a grammar rewritten, and explains in the author's own terms whatever stands in the way.
 
-mod codes;
+mod advice;
+mod causes;
+pub mod codes;
+mod edits;
+mod evidence;
 mod example;
+mod losses;
 mod marks;
 mod recursion;
 mod report;
+mod trial;
+mod words;
 
 use crate::facts::Facts;
 use crate::lookahead;
@@ -12,8 +19,9 @@ use crate::lower::Lowered;
 use crate::machine::{Machine, StateId};
 use crate::rewrite::{self, Refusal, Style};
 use ll1_lexer::Lexicon;
-use ll1_model::base::{Diagnostic, Diagnostics, Order, Sources};
+use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, Sources};
 use ll1_model::grammar::{Grammar, RuleId};
+use words::Words;
 
 /// The most conflicts to explain at once.
 const MAX_REPORTS: usize = 50;
@@ -21,6 +29,8 @@ const MAX_REPORTS: usize = 50;
 const MAX_GROWTH: usize = 100_000;
 
 /// The grammar in LL(1) form. Without a lexicon, examples spell tokens by their names.
+///
+/// The fixes of the conflicts lose no input, but nobody has tried them yet.
 pub fn settle(
     grammar: &Grammar,
     lexicon: Option<&Lexicon>,
@@ -33,6 +43,7 @@ pub fn settle(
         return None;
     }
     let facts = Facts::new(grammar, &lowered);
+    let words = Words { facts: &facts, lexicon, sources };
     let look_ahead = |drafts| lookahead::settle(&facts, lexicon, drafts).map_err(Refusal::Conflicts);
     match rewrite::factor(&facts, style).and_then(look_ahead) {
         Ok(machine) => {
@@ -43,18 +54,20 @@ pub fn settle(
             }
             marks::warn_of_idle(&facts, &machine, diagnostics);
             marks::warn_of_losers(&facts, diagnostics);
+            losses::warn(words, &machine, diagnostics);
             return Some(machine);
         }
-        Err(Refusal::TooLarge(rule)) => diagnostics.push(too_large(grammar, rule)),
-        Err(Refusal::Conflicts(mut causes)) => {
-            // Copies of a rule, and the instances of one with parameters, meet the same conflict at the same places.
-            let places = |cause: &rewrite::Cause| cause.productions.map(|id| lowered.productions[id].place);
-            causes.order_by_key(places);
-            causes.dedup_by_key(|cause| places(cause));
-            let reporter = report::Reporter::new(&facts, lexicon, sources);
-            for cause in causes.iter().take(MAX_REPORTS) {
-                diagnostics.push(reporter.explain(cause));
+        Err(Refusal::TooLarge(rule)) => diagnostics.push(advice::past_budget(words, rule, too_large(grammar, rule))),
+        Err(Refusal::Conflicts(causes)) => {
+            let groups = causes::group(&facts, causes);
+            let (reporter, mut adviser) = (report::Reporter::new(words), advice::Adviser::new(words));
+            let mut reports =
+                groups.iter().take(MAX_REPORTS).map(|it| reporter.explain(it, &mut adviser)).collect_vec();
+            adviser.withhold_doubtful(&mut reports);
+            if let Some(last) = reports.iter_mut().max_by_key(|it| it.place).filter(|_| groups.len() > MAX_REPORTS) {
+                last.notes.push(format!("only {MAX_REPORTS} conflicts are shown, and there may be more"));
             }
+            reports.into_iter().for_each(|report| diagnostics.push(report));
         }
     }
     None

@@ -18,6 +18,8 @@ impl Code {
         Self("W0105"),
         Self("W0201"),
         Self("W0202"),
+        Self("W0203"),
+        Self("W0204"),
         Self("W0301"),
         Self("W0401"),
         Self("W0402"),

@@ -1,6 +1,7 @@
 //! Which grammars are accepted, and how they then parse.
 
 mod cases;
+mod decisions;
 mod lua;
 mod operators;
 mod python;

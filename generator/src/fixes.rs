@@ -1,0 +1,73 @@
+//! Tries the fixes of conflicts before they are offered: all at once, on a copy of the text.
+
+use ll1_decider::conflict::codes;
+use ll1_model::base::{Code, CollectVec, Diagnostic, Diagnostics, FileId, Place, Severity, Sources};
+use ll1_reader::read::Includes;
+
+const CONFLICTS: [Code; 5] =
+    [codes::GO_ON_OR_STOP, codes::ALTERNATIVES, codes::DUPLICATE, codes::ACTION_ORDER, codes::TOO_LARGE];
+
+/// Takes away each fix that leaves its conflict, and all if they bring an error of another kind.
+///
+/// `check` reports the errors of a grammar that has been edited.
+pub fn confirm(diagnostics: &mut [Diagnostic], sources: &Sources, check: &mut dyn FnMut(Sources, &mut Diagnostics)) {
+    let conflicts = diagnostics.iter_mut().filter(|it| CONFLICTS.contains(&it.code)).collect_vec();
+    let edits = conflicts.iter().flat_map(|it| &it.fix).flat_map(|fix| fix.edits.clone()).collect_sorted();
+    if edits.is_empty() {
+        return;
+    }
+    let (mut edited, mut found) = (Sources::default(), Diagnostics::default());
+    for (id, file) in sources.files.entries() {
+        let mut text = file.text.clone();
+        for (place, new) in edits.iter().rev().filter(|(place, _)| place.file == id) {
+            text.replace_range(place.range(), new);
+        }
+        edited.add(&file.name, text);
+    }
+    check(edited, &mut found);
+
+    // These edits only insert, and never at the end of what a conflict names.
+    let moved_end = |place: Place| {
+        let before = edits.iter().filter(|(at, _)| at.file == place.file && at.start < place.end);
+        (place.file, place.end + before.map(|(_, new)| new.len() as u32).sum::<u32>())
+    };
+    let errors = found.into_sorted().into_iter().filter(|it| it.severity() == Severity::Error).collect_vec();
+    for conflict in conflicts {
+        let stays =
+            |it: &Diagnostic| it.code == conflict.code && (it.place.file, it.place.end) == moved_end(conflict.place);
+        if errors.iter().any(|error| !CONFLICTS.contains(&error.code) || stays(error)) {
+            conflict.fix = None;
+        }
+    }
+}
+
+/// Notes which file each `include` led to, so that a copy of the sources can be read without loading any.
+pub struct Recorder<'a> {
+    includes: &'a mut dyn Includes,
+    loaded: Vec<(FileId, String, FileId)>,
+}
+
+pub struct Replay<'a>(&'a [(FileId, String, FileId)]);
+
+impl<'a> Recorder<'a> {
+    pub fn new(includes: &'a mut dyn Includes) -> Self {
+        Self { includes, loaded: Vec::new() }
+    }
+
+    pub fn replay(&self) -> Replay<'_> {
+        Replay(&self.loaded)
+    }
+}
+
+impl Includes for Recorder<'_> {
+    fn load(&mut self, sources: &mut Sources, from: FileId, name: &str) -> Result<FileId, String> {
+        self.includes.load(sources, from, name).inspect(|&file| self.loaded.push((from, name.to_owned(), file)))
+    }
+}
+
+impl Includes for Replay<'_> {
+    fn load(&mut self, _: &mut Sources, from: FileId, name: &str) -> Result<FileId, String> {
+        let found = self.0.iter().find(|it| it.0 == from && it.1 == name);
+        found.map(|it| it.2).ok_or_else(|| "it was not read the first time".to_owned())
+    }
+}
