@@ -60,7 +60,7 @@ pub struct Diagnostic {
     pub related: Vec<(Place, String)>,
     pub notes: Vec<String>,
     pub help: Option<String>,
-    /// An input that reaches a conflict.
+    /// An input that shows a conflict, or that a mark loses.
     pub example: Option<String>,
     pub fix: Option<Fix>,
 }
