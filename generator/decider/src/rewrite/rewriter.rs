@@ -73,6 +73,7 @@ pub struct Checkpoint {
     procedures: usize,
     states: usize,
     causes: usize,
+    budget: usize,
     undecided: usize,
 }
 
@@ -109,12 +110,13 @@ impl<'a> Rewriter<'a> {
             procedures: procedures.len(),
             states: states.len(),
             causes: causes.len(),
+            budget: self.budget,
             undecided: self.undecided.len(),
         }
     }
 
     /// Forgets all that was made since. No earlier state may lead to any of it.
-    pub fn go_back(&mut self, Checkpoint { procedures, states, causes, undecided }: Checkpoint) {
+    pub fn go_back(&mut self, Checkpoint { procedures, states, causes, budget, undecided }: Checkpoint) {
         self.draft.procedures.truncate(procedures);
         self.procedure_ids.retain(|_, id| id.index() < procedures);
         self.draft.states.truncate(states);
@@ -122,6 +124,8 @@ impl<'a> Rewriter<'a> {
         self.lineage.truncate(states);
         self.state_ids.retain(|_, id| id.index() < states);
         self.draft.causes.truncate(causes);
+        self.draft.trails.resume(causes);
+        self.budget = budget;
         self.undecided.truncate(undecided);
         self.undecided_in_order.clear();
     }

@@ -25,6 +25,8 @@ struct Choice {
 #[derive(Default)]
 pub struct Trails {
     choices: IdVec<TrailId, Choice>,
+    /// One for each conflict so far.
+    abandoned: Vec<TrailId>,
 }
 
 impl Trails {
@@ -84,7 +86,17 @@ impl Trails {
         trails.windows(2).all(|pair| self.is_ordered(facts, [pair[0], pair[1]]))
     }
 
+    /// Takes up the trails again that all but so many conflicts have given up.
+    pub fn resume(&mut self, conflicts: usize) {
+        for trail in self.abandoned.drain(conflicts..) {
+            let root = self.choices[trail].root;
+            self.choices[trail].abandoned = false;
+            self.choices[root].work_at_conflict = None;
+        }
+    }
+
     pub fn abandon(&mut self, trail: TrailId) {
+        self.abandoned.push(trail);
         self.choices[trail].abandoned = true;
         let root = self.choices[trail].root;
         let root = &mut self.choices[root];

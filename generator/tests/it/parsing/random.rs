@@ -91,6 +91,14 @@ fn some_ordered_rules_parse_as_backtracking_does() {
     });
 }
 
+#[test]
+fn a_conflict_is_not_forgotten_when_an_ordered_rule_is_rewritten_again() {
+    let text = r#"#[ordered] s = cs cs {} | cs list s {};
+                  #[ordered] cs = "c" cs {} | () {};
+                  list = "c" ("a"* % "c") "c" {} | "c" ("a"* % "c") {} | "c";"#;
+    assert!(Parser::new(text).is_err_and(|errors| errors.to_string().contains("two alternatives of `list`")));
+}
+
 fn check_soft(seed: u64, is_ordered: bool) -> Result<bool, String> {
     let mut rng = Rng::with_seed(!seed);
     let grammar = if rng.bool() { Grammar::random(seed) } else { Grammar::random_ambiguous(seed) }.unlabelled();
