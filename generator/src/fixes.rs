@@ -33,8 +33,10 @@ pub fn confirm(diagnostics: &mut [Diagnostic], sources: &Sources, check: &mut dy
     };
     let errors = found.into_sorted().into_iter().filter(|it| it.severity() == Severity::Error).collect_vec();
     for conflict in conflicts {
-        let stays =
-            |it: &Diagnostic| it.code == conflict.code && (it.place.file, it.place.end) == moved_end(conflict.place);
+        // Another rule of a left-recursive cycle may meet a conflict at the same place, which is then its own.
+        let stays = |it: &Diagnostic| {
+            it.message == conflict.message && (it.place.file, it.place.end) == moved_end(conflict.place)
+        };
         if errors.iter().any(|error| !CONFLICTS.contains(&error.code) || stays(error)) {
             conflict.fix = None;
         }
