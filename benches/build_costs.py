@@ -81,7 +81,7 @@ def json_crates(root):
         print(f"| {name} | {times} | {(sizes[name] - sizes['baseline']) / 1024:.0f} |", flush=True)
 
 
-def macro_crate(root, grammar):
+def macro_crate(root, grammar, count=21):
     """The median processor time for the macro to expand a grammar, and for rustc to check what it gives."""
     crate = root / "probe"
     (crate / "src").mkdir(parents=True, exist_ok=True)
@@ -98,14 +98,15 @@ def macro_crate(root, grammar):
     sources = ("", 'include!("generated.rs");', 'll1::ll1_grammar!("grammar.ll1");')
     check("")
     # In turns, since each figure is a difference and the machine's speed may drift.
-    rounds = [[check(source) for source in sources] for _ in range(21)]
+    rounds = [[check(source) for source in sources] for _ in range(count)]
     expand = statistics.median(by_macro - generated for _, generated, by_macro in rounds)
     return expand, statistics.median(generated - empty for empty, generated, _ in rounds)
 
 
-def python_grammar(root):
-    expand, check = macro_crate(root, (root / "examples/python/python.ll1").read_text())
-    print(f"The Python grammar expands in {expand:.2f} s, and rustc checks the output in {check:.2f} s.", flush=True)
+def real_grammars(root):
+    for name, rounds in (("python", 21), ("sql", 5), ("java", 5)):
+        expand, check = macro_crate(root, (root / f"examples/{name}/{name}.ll1").read_text(), rounds)
+        print(f"{name}.ll1 expands in {expand:.2f} s, and rustc checks the output in {check:.2f} s.", flush=True)
 
 
 def many_rules(count):
@@ -130,7 +131,7 @@ def growth(root):
 
 
 def main():
-    parts = {"json": json_crates, "python": python_grammar, "growth": growth}
+    parts = {"json": json_crates, "python": real_grammars, "growth": growth}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit(__doc__)
     with tempfile.TemporaryDirectory() as scratch:

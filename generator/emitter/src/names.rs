@@ -2,7 +2,7 @@
 //!
 //! Each list is made unique as a whole, and lists that share a scope begin or end differently.
 
-use ll1_model::base::{CollectVec, IdVec, PushAll, TokenId};
+use ll1_model::base::{CollectVec, IdVec, TokenId};
 use ll1_model::grammar::{ActionId, Alternative, Grammar, GuardId, Item, ItemKind, LexemeId, Type, TypeId};
 use ll1_model::naming::{self, camel_case, shortened, snake_case};
 
@@ -73,12 +73,12 @@ fn guards_within(alternative: &Alternative) -> Vec<GuardId> {
         match &item.kind {
             ItemKind::Token(_) | ItemKind::Rule(_) => {}
             ItemKind::Group(alternatives) => {
-                guards.push_all(alternatives.iter().flat_map(|inner| &inner.guards).copied());
-                items.push_all(alternatives.iter().flat_map(|inner| &inner.items));
+                guards.extend(alternatives.iter().flat_map(|inner| &inner.guards).copied());
+                items.extend(alternatives.iter().flat_map(|inner| &inner.items));
             }
             ItemKind::Repeat(repeat) => {
                 items.push(&repeat.item);
-                items.push_all(repeat.separator.as_ref().map(|separator| &separator.item));
+                items.extend(repeat.separator.as_ref().map(|separator| &separator.item));
             }
         }
     }

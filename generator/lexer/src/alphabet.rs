@@ -2,7 +2,7 @@
 
 use super::expr::{CharSet, SetId};
 use super::{Alphabet, ClassId};
-use ll1_model::base::{CollectVec, Id, IdVec, PushAll};
+use ll1_model::base::{CollectVec, Id, IdVec};
 
 /// How many pairs of a set and a run of characters in it may be looked at.
 const MAX_STEPS: usize = 20_000_000;
@@ -23,7 +23,7 @@ impl Classes {
         let mut starts = vec!['\0', '\u{80}'];
         for &(first, last) in sets.iter().flatten() {
             starts.push(first);
-            starts.push_all((last..=char::MAX).nth(1));
+            starts.extend((last..=char::MAX).nth(1));
         }
         let starts = starts.collect_sorted();
 

@@ -5,7 +5,7 @@
 
 use super::expr::{CharSet, Expr, ExprId, Exprs};
 use super::{Closer, Trim, codes};
-use ll1_model::base::{Diagnostic, IdSet, Order, Place};
+use ll1_model::base::{Diagnostic, IdSet, Place};
 
 /// The most characters that a side of varying length may be made of.
 const MAX_TRIMMED: usize = 256;
@@ -92,7 +92,7 @@ fn trim(exprs: &Exprs, side: &[ExprId], inside: &CharSet) -> Option<Trim> {
             outside.push(c);
         }
     }
-    outside.order();
+    outside.sort_unstable();
     Some(Trim::AnyOf(String::from_iter(outside)))
 }
 

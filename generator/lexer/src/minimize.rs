@@ -5,7 +5,7 @@
 
 use super::subset::SparseDfa;
 use super::{ClassId, DfaStateId};
-use ll1_model::base::{CollectVec, Id, IdVec, Order};
+use ll1_model::base::{CollectVec, Id, IdVec};
 use std::collections::HashMap;
 use std::ops::Range;
 
@@ -111,7 +111,7 @@ impl Partition {
             block_of.push(*groups.entry(key).or_insert(fresh));
         }
         let mut states: Vec<usize> = (0..live.len()).collect_vec();
-        states.order_by_key(|&state| block_of[state]);
+        states.sort_by_key(|&state| block_of[state]);
         let mut position = vec![0; live.len()];
         let mut blocks = vec![0..0; groups.len()];
         for (at, &state) in states.iter().enumerate() {

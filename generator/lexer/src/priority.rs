@@ -5,7 +5,7 @@ use super::automata::describe;
 use super::subset::SparseDfa;
 use super::witness::Witnesses;
 use super::{DfaStateId, Keyword, codes};
-use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, IdVec, Order};
+use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, IdVec};
 use ll1_model::grammar::{Extent, Grammar, LexemeId, Spelling};
 
 /// For each state, all the lexemes that match there, best first.
@@ -18,7 +18,7 @@ impl<'a> Ranking<'a> {
     pub fn new(grammar: &'a Grammar, dfa: &SparseDfa) -> Self {
         let mut matches = dfa.accepts.clone();
         for lexemes in matches.iter_mut() {
-            lexemes.order_by_key(|&lexeme| (is_pattern(grammar, lexeme), lexeme));
+            lexemes.sort_by_key(|&lexeme| (is_pattern(grammar, lexeme), lexeme));
         }
         Self { grammar, matches }
     }

@@ -2,7 +2,7 @@
 
 use super::witness::Witnesses;
 use super::{DfaStateId, Lexicon};
-use ll1_model::base::{CollectVec, IdVec, Order, TokenId};
+use ll1_model::base::{CollectVec, IdVec, TokenId};
 use ll1_model::grammar::{Extent, Grammar, LexemeId, ModeId, Spelling};
 
 impl Lexicon {
@@ -54,7 +54,7 @@ pub fn build(grammar: &Grammar, lexicon: &Lexicon, witnesses: &Witnesses) -> IdV
         }
     }
     let mut lexemes = grammar.lexemes.entries().collect_vec();
-    lexemes.order_by_key(|(_, lexeme)| lexeme.mode);
+    lexemes.sort_by_key(|(_, lexeme)| lexeme.mode);
     let mut samples = IdVec::filled(String::new(), grammar.tokens.len());
     for (id, lexeme) in lexemes {
         if !samples[lexeme.token].is_empty() {

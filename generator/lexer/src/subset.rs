@@ -3,7 +3,7 @@
 use super::alphabet::Classes;
 use super::nfa::{Nfa, NfaStateId};
 use super::{ClassId, Dfa, DfaState, DfaStateId};
-use ll1_model::base::{CollectVec, Id, IdVec, Order};
+use ll1_model::base::{CollectVec, Id, IdVec};
 use ll1_model::grammar::{LexemeId, ModeId};
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -102,7 +102,7 @@ impl Determinizer<'_> {
                     }
                 }
             }
-            used.order();
+            used.sort_unstable();
             let mut edges = Vec::with_capacity(used.len());
             let mut last: Option<(&[u32], DfaStateId)> = None;
             for &class in &used {
@@ -158,7 +158,7 @@ impl Determinizer<'_> {
         for state in &closure {
             self.seen[state.index()] = false;
         }
-        closure.order();
+        closure.sort_unstable();
         closure.into()
     }
 }

@@ -1,6 +1,6 @@
 //! Rust identifiers for the things in a grammar.
 
-use crate::base::{CollectVec, Order, is_name_continue, is_name_start};
+use crate::base::{CollectVec, is_name_continue, is_name_start};
 use std::collections::{HashMap, HashSet};
 
 /// Made-up names are cut to this many characters.
@@ -78,7 +78,7 @@ pub fn shortened(name: &str) -> String {
 /// name, and then the earlier wish.
 pub fn unique(wishes: Vec<(u8, String)>) -> Vec<String> {
     let mut order = (0..wishes.len()).collect_vec();
-    order.order_by_key(|&index| wishes[index].0);
+    order.sort_by_key(|&index| wishes[index].0);
     let mut names = wishes.into_iter().map(|(_, name)| name).collect_vec();
     let mut taken = HashSet::new();
     order.retain(|&index| !taken.insert(names[index].clone()));

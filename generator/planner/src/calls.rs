@@ -1,7 +1,7 @@
 //! Decides which calls are jumps, which count toward the depth limit, and which functions to inline.
 
 use ll1_decider::machine::{Edge, Next, Op, Procedure, ProcedureId, State, StateId};
-use ll1_model::base::{CollectVec, Id, IdVec, Order, PushAll, graph, id};
+use ll1_model::base::{CollectVec, Id, IdVec, graph, id};
 use std::collections::HashSet;
 
 id! {
@@ -36,13 +36,13 @@ pub(super) fn form_functions(
     };
     let mut tail_calls = vec![Vec::new(); procedures.len()];
     for state in states.iter() {
-        tail_calls[state.procedure.index()].push_all(state.edges().into_iter().filter_map(tail_call).map(Id::index));
+        tail_calls[state.procedure.index()].extend(state.edges().into_iter().filter_map(tail_call).map(Id::index));
     }
     let mut groups = graph::components(&tail_calls);
     for group in groups.iter_mut() {
-        group.order();
+        group.sort_unstable();
     }
-    groups.order();
+    groups.sort_unstable();
     let (mut functions, mut function_of) = (IdVec::new(), IdVec::filled(FunctionId(0), procedures.len()));
     for group in groups {
         let procedures = group.into_iter().map(ProcedureId::new).collect_vec();

@@ -7,7 +7,7 @@ use super::tables::{Writer, pack, word};
 use super::{Job, Program, SoftTokens};
 use ll1_decider::lower::{Labelled, Role};
 use ll1_decider::machine::{Choice, Edge, Hint, Machine, Next, Op, ProcedureId, Slot, StateId, TreeEffect, TreeOp};
-use ll1_model::base::{CollectVec, Id, IdVec, Interner, Order, PushAll, id};
+use ll1_model::base::{CollectVec, Id, IdVec, Interner, id};
 use ll1_model::grammar::{Grammar, TypeId};
 use ll1_runtime::support::unstable::{self as format, BranchInfo, CallInfo, CueInfo, TestInfo};
 use std::collections::HashMap;
@@ -74,7 +74,7 @@ impl<'a> Encoder<'a> {
             entries.push(self.code.len() as u32);
             self.note_soft(&Next::Goto { state, slots: Vec::new() });
             let target = self.entrance(program, procedure.index());
-            self.code.push_all([
+            self.code.extend([
                 Instruction::Call { target, power: 0, nests: false },
                 Instruction::Plain(format::Op::Shift(format::END.into())),
             ]);
@@ -223,10 +223,10 @@ impl<'a> Encoder<'a> {
                 for (arm, &(anchor, _)) in arms.iter().zip(&anchors) {
                     match arm.default {
                         true => default = anchor,
-                        false => cells.push_all(arm.tokens.iter().map(|token| (word(token), anchor))),
+                        false => cells.extend(arm.tokens.iter().map(|token| (word(token), anchor))),
                     }
                 }
-                cells.order();
+                cells.sort_unstable();
                 self.code.push(Instruction::Branch {
                     cells,
                     otherwise: default,
@@ -286,13 +286,13 @@ impl<'a> Encoder<'a> {
                 Op::Shift { token, keep } => {
                     self.push(Instruction::Plain(format::Op::Shift(word(token))));
                     self.note_soft(&edge.next);
-                    self.moves.push_all(keep.map(|ty| Move::Token(token, ty)));
+                    self.moves.extend(keep.map(|ty| Move::Token(token, ty)));
                 }
                 Op::Call { procedure, power, gives } => {
                     self.call(program, from, procedure, power);
                     self.note_soft(&edge.next);
                     let unwanted = program.procedures[procedure].gives.filter(|_| gives.is_none());
-                    self.moves.push_all(unwanted.map(|ty| Move::Drop(Slot::Value(ty), 0)));
+                    self.moves.extend(unwanted.map(|ty| Move::Drop(Slot::Value(ty), 0)));
                 }
                 Op::Here { .. } if program.job == Job::Values => self.moves.push(Move::Here),
                 Op::Here { reserve } => self.push(Instruction::Plain(format::Op::Here(reserve))),

@@ -5,7 +5,7 @@
 
 use ll1_decider::lower::{Build, Role};
 use ll1_decider::machine::{Arm, Choice, Edge, Next, Op, Procedure, ProcedureId, Slot, SlotId, State, StateId};
-use ll1_model::base::{CollectVec, Id, IdVec, PushAll, TokenSet, graph};
+use ll1_model::base::{CollectVec, Id, IdVec, TokenSet, graph};
 use ll1_model::grammar::TypeId;
 use std::collections::HashMap;
 
@@ -124,7 +124,7 @@ fn separate_regions(states: &IdVec<StateId, State>, start: StateId) -> Option<Ve
                 None if !states[id].climbs() => region.push(id),
                 _ => return None,
             }
-            work.push_all(states[id].successors());
+            work.extend(states[id].successors());
         }
         Some(region)
     };

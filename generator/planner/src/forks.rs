@@ -3,12 +3,12 @@
 use super::instruction::{Anchor, Instruction};
 use super::tables::{Writer, word};
 use ll1_decider::machine::{CallerId, ForkId, GlanceId, Lookahead, Network, Point, PointId, Verdict};
-use ll1_model::base::{CollectVec, Id, IdVec, PushAll};
+use ll1_model::base::{CollectVec, Id, IdVec};
 use ll1_model::grammar::Grammar;
 use ll1_runtime::support::unstable::{ForkInfo, LookaheadInfo, NONE, Op, TestInfo};
 
 /// The steps for each byte of input, in a grammar that sets no `max_lookahead`.
-const DEFAULT_STEPS: u32 = 1_000;
+const DEFAULT_STEPS: u32 = 250;
 
 /// Where things are among the lists.
 #[derive(Clone, Default)]
@@ -44,8 +44,8 @@ pub fn write(
         Verdict::Pursue => NONE,
     };
     for glance in lookahead.glances.iter() {
-        tables.words.lists.push_all([1 + 2 * glance.cases.len() as u32, verdict(glance.otherwise)]);
-        tables.words.lists.push_all(glance.cases.iter().flat_map(|&(token, then)| [word(token), verdict(then)]));
+        tables.words.lists.extend([1 + 2 * glance.cases.len() as u32, verdict(glance.otherwise)]);
+        tables.words.lists.extend(glance.cases.iter().flat_map(|&(token, then)| [word(token), verdict(then)]));
     }
 
     let mut lists = ForkLists::default();
@@ -53,7 +53,7 @@ pub fn write(
         let (rule, mut words) = (tables.string(&grammar.rules[fork.rule].name), Vec::new());
         let rivals = tables.list(fork.rivals.iter().flat_map(|rival| [rival.arm as u32, address(rival.point)]));
         ForkInfo { rule, rivals }.write(&mut words);
-        words.push_all(fork.starts.iter().flat_map(|&(power, start)| [power, verdict(start)]));
+        words.extend(fork.starts.iter().flat_map(|&(power, start)| [power, verdict(start)]));
         lists.forks.push(tables.list(words));
     }
     for caller in lookahead.callers.iter() {
@@ -120,7 +120,7 @@ fn write_network(
                     Some(next),
                 ),
             };
-            code.push_all(instructions);
+            code.extend(instructions);
         }
     }
     network.ids().map(|id| anchors[anchor(id)].unwrap_or(0)).collect()

@@ -5,7 +5,7 @@
 
 use super::lexer_tables::graph_of;
 use ll1_lexer::{ClassId, DfaState, DfaStateId, Lexicon};
-use ll1_model::base::{CollectVec, Id, IdSet, IdVec, PushAll, TokenId, TokenSet, graph};
+use ll1_model::base::{CollectVec, Id, IdSet, IdVec, TokenId, TokenSet, graph};
 use ll1_model::grammar::{Extent, Grammar, LexemeId, ModeId, Switch};
 
 /// Code for a larger DFA would cost more to compile than it saves; the tables run it instead.
@@ -135,7 +135,7 @@ impl ScanPlan {
             if overshoots || self.must_decode(state) {
                 return true;
             }
-            work.push_all(onward.into_iter().filter(|&to| seen.insert(to)));
+            work.extend(onward.into_iter().filter(|&to| seen.insert(to)));
         }
         false
     }

@@ -2,7 +2,7 @@
 
 use super::SoftTokens;
 use ll1_decider::machine::Check;
-use ll1_model::base::{CollectVec, Id, PushAll, TokenId, TokenSet};
+use ll1_model::base::{CollectVec, Id, TokenId, TokenSet};
 use ll1_model::grammar::Grammar;
 use ll1_runtime::support::unstable::{NONE, TestInfo, TokenInfo};
 use ll1_runtime::support::v2::{Scanner, Sections, Tables};
@@ -141,7 +141,7 @@ pub fn pack(pairs: &mut Vec<u32>, row: u32, cells: &[(u32, u32)]) -> u32 {
     for &(column, value) in cells {
         let at = 2 * (base + column as usize);
         while pairs.len() <= at {
-            pairs.push_all([NONE, 0]);
+            pairs.extend([NONE, 0]);
         }
         (pairs[at], pairs[at + 1]) = (row, value);
     }

@@ -6,7 +6,7 @@ mod record;
 use crate::driver::{self, Compilation, Notation, Options};
 use crate::errors::GrammarErrors;
 use ll1_model::base::render::{self, Style};
-use ll1_model::base::{CollectVec, Order, PushAll, Sources};
+use ll1_model::base::{CollectVec, Sources};
 use ll1_model::grammar;
 use ll1_reader::files::Files;
 use outputs::Outputs;
@@ -136,9 +136,9 @@ impl Builder {
         };
         let mut watched = self.folders.clone();
         let mut jobs = self.files.iter().map(|(path, name)| self.compile(path, name.clone())).collect_vec();
-        jobs.push_all(self.folders.iter().flat_map(|folder| self.compile_folder(folder)));
-        watched.push_all(self.files.iter().map(|(path, _)| path.clone()));
-        watched.push_all(jobs.iter().flatten().flat_map(|job| job.read.iter().cloned()));
+        jobs.extend(self.folders.iter().flat_map(|folder| self.compile_folder(folder)));
+        watched.extend(self.files.iter().map(|(path, _)| path.clone()));
+        watched.extend(jobs.iter().flatten().flat_map(|job| job.read.iter().cloned()));
         for path in watched.collect_sorted() {
             println!("cargo:rerun-if-changed={}", path.display().to_string().replace('\n', "\\n"));
         }
@@ -146,8 +146,8 @@ impl Builder {
             jobs.push(Err(GrammarErrors::plain("there is no grammar to build: call `file` or `folder`")));
         }
         let mut failures = Outputs::lock().release_orphans().err().collect_vec();
-        failures.push_all(jobs.into_iter().filter_map(|job| job.and_then(|job| job.finish(&out_dir)).err()));
-        failures.push_all(record::path(self.out_dir.is_some()).and_then(|path| Outputs::lock().sweep(&path).err()));
+        failures.extend(jobs.into_iter().filter_map(|job| job.and_then(|job| job.finish(&out_dir)).err()));
+        failures.extend(record::path(self.out_dir.is_some()).and_then(|path| Outputs::lock().sweep(&path).err()));
         failures.into_iter().reduce(GrammarErrors::and).map_or(Ok(()), Err)
     }
 
@@ -223,6 +223,6 @@ fn grammars_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
             }
         }
     }
-    found.order();
+    found.sort_unstable();
     Ok(found)
 }

@@ -3,9 +3,10 @@
 use super::codes;
 use crate::source::on_large_stack;
 use ll1_emitter::rust::is_punct;
-use ll1_model::base::{CollectVec, Diagnostic, Place, SortedMap, Sources};
+use ll1_model::base::{CollectVec, Diagnostic, Place, Sources};
 use ll1_model::grammar::{Body, Extent, Grammar, GuardKind, Type, Visibility};
 use proc_macro2::{TokenStream, TokenTree};
+use std::collections::BTreeMap;
 use syn::parse::{Parse, Parser};
 use syn::punctuated::Punctuated;
 
@@ -25,10 +26,10 @@ fn parse_generics(code: TokenStream) -> syn::Result<()> {
 
 /// Each piece of the author's Rust, once.
 fn pieces(grammar: &Grammar) -> Vec<(Place, Form)> {
-    let (header, mut pieces) = (&grammar.header, SortedMap::new());
+    let (header, mut pieces) = (&grammar.header, BTreeMap::new());
     let mut add = |form: Form, places: Vec<Place>| {
         for place in places {
-            pieces.get_or(place, form);
+            pieces.entry(place).or_insert(form);
         }
     };
     let visibility = if let Visibility::Written(place) = header.visibility { vec![place] } else { Vec::new() };
@@ -57,7 +58,7 @@ fn pieces(grammar: &Grammar) -> Vec<(Place, Form)> {
         GuardKind::Lookahead { .. } => None,
     });
     add(("condition", parse::<syn::ExprBlock>), conditions.collect_vec());
-    pieces.into_vec()
+    pieces.collect_vec()
 }
 
 pub(super) fn syntax_errors(grammar: &Grammar, sources: &Sources) -> Vec<Diagnostic> {

@@ -9,7 +9,7 @@ use crate::lexer::Lexed;
 use crate::tables::{LookaheadInfo, NONE, RawTables};
 
 /// Every input gets the steps for so many bytes more than it has.
-const SPARE_BYTES: u64 = 1024;
+const SPARE_BYTES: u64 = 16 * 1024;
 /// So many tokens may be tried for one decision even with no steps left. Only soft tokens need more without order.
 const SURE_TOKENS: u64 = 16;
 

@@ -6,8 +6,11 @@ use crate::facts::Facts;
 use crate::lower::{Role, Step};
 use crate::rewrite::Cause;
 use ll1_model::analysis::{NonterminalId, ProductionId, Symbol};
-use ll1_model::base::{CollectVec, Diagnostic, Place, PushAll, TokenId};
+use ll1_model::base::{CollectVec, Diagnostic, Place, TokenId};
 use ll1_model::grammar::{Item, ItemKind, RuleId};
+
+/// With more rules than this to mark, the header is the better place.
+const MAX_RULES_TO_MARK: usize = 7;
 
 pub struct Adviser<'a> {
     facts: &'a Facts<'a>,
@@ -44,7 +47,7 @@ impl<'a> Adviser<'a> {
         let ordering = causes.iter().map(ordering).collect_sorted();
 
         if report.code == codes::DUPLICATE {
-            self.doubtful.push_all(ordering);
+            self.doubtful.extend(ordering);
             return report.help("remove one, or put a guard such as `if { … }` on the first");
         } else if header.strict && !is_ambiguous {
             return report.help("a strict grammar is not rewritten; `ll1 rewrite` shows it with shared beginnings factored out, where that is enough");
@@ -57,7 +60,7 @@ impl<'a> Adviser<'a> {
             let help = format!("to go on whenever {next} comes next, write #[greedy] {first}; that loses no input");
             return report.help(help).fix("mark it `#[greedy]`", vec![edits::greedy(words.sources, a.place)]);
         } else if let Some(help) = self.doubt(ids, is_ambiguous) {
-            self.doubtful.push_all(ordering);
+            self.doubtful.extend(ordering);
             return report.help(help);
         }
         let winner = match (b.stops, first.is_empty()) {
@@ -89,6 +92,23 @@ impl<'a> Adviser<'a> {
     pub fn withhold_doubtful(&self, reports: &mut [Diagnostic]) {
         for report in reports {
             report.fix.take_if(|fix| fix.edits.iter().any(|edit| self.doubtful.contains(edit)));
+        }
+    }
+
+    /// A grammar from a specification has many such rules, and each round of marks brings more to light.
+    pub fn suggest_header(&self, reports: &mut [Diagnostic]) {
+        let edits = reports
+            .iter()
+            .flat_map(|it| &it.fix)
+            .flat_map(|fix| &fix.edits)
+            .filter(|(_, text)| text.contains("#[ordered]"));
+        let count = edits.collect_sorted().len() + self.facts.grammar.rules.iter().filter(|rule| rule.ordered).count();
+        if let Some(last) = reports
+            .iter_mut()
+            .max_by_key(|it| it.place)
+            .filter(|_| count > MAX_RULES_TO_MARK && !self.facts.all_ordered)
+        {
+            last.notes.push(format!("{count} rules need `#[ordered]` so far; on the header, it holds for all"));
         }
     }
 

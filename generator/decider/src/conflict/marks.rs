@@ -5,8 +5,9 @@ use crate::facts::Facts;
 use crate::lower::Test;
 use crate::machine::{Check, Choice, Machine};
 use ll1_model::analysis::{ProductionId, Table};
-use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, Id, Place, PushAll, SortedMap, TokenId, graph};
+use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, Id, Place, TokenId, graph};
 use ll1_model::grammar::GuardKind;
+use std::collections::BTreeMap;
 
 /// Fails if a greedy mark leaves a state from which no input leads to the end, as in `#[greedy] x* x`.
 pub fn check_greed(facts: &Facts, machine: &Machine) -> Result<(), Box<Diagnostic>> {
@@ -18,8 +19,7 @@ pub fn check_greed(facts: &Facts, machine: &Machine) -> Result<(), Box<Diagnosti
     }
     let (productive, mut leads_to) = (machine.cfg.productive(), vec![Vec::new(); machine.cfg.nonterminals]);
     for production in machine.cfg.productions.iter() {
-        leads_to[production.lhs.index()]
-            .push_all(production.rhs.iter().filter_map(|it| Some(it.nonterminal()?.index())));
+        leads_to[production.lhs.index()].extend(production.rhs.iter().filter_map(|it| Some(it.nonterminal()?.index())));
     }
     // The first is stuck by no fault of a later state. The mark to blame is one that it goes on with.
     let mut stuck = graph::components(&leads_to).into_iter().flatten().filter(|&state| !productive[Id::new(state)]);
@@ -43,14 +43,14 @@ pub fn warn_of_idle(facts: &Facts, machine: &Machine, diagnostics: &mut Diagnost
     }
     let table = Table::new(&lowered.cfg, &facts.sets);
     let reachable = lowered.reachable(grammar);
-    let (mut greedy, mut guards) = (SortedMap::<Place, bool>::new(), SortedMap::<Place, bool>::new());
+    let (mut greedy, mut guards) = (BTreeMap::<Place, bool>::new(), BTreeMap::<Place, bool>::new());
     for (id, nonterminal) in lowered.nonterminals.entries().filter(|(id, _)| reachable[id.index()]) {
         let siblings = || nonterminal.productions.iter().copied();
         for rival in facts.greedy_rivals(id) {
             let first = facts.first(rival).0;
             let wins = siblings().any(|other| facts.can_yield(other) && table.lookahead[other].meets(&first));
             if let Some(place) = lowered.productions[rival].greedy {
-                *greedy.get_or(place, false) |= wins;
+                *greedy.entry(place).or_insert(false) |= wins;
             }
         }
         for production in siblings() {
@@ -67,7 +67,7 @@ pub fn warn_of_idle(facts: &Facts, machine: &Machine, diagnostics: &mut Diagnost
                                 if checks.iter().any(|check| matches!(check, Check::Ahead { tokens: same, .. } if same == tokens)))
                     })
                 };
-                *guards.get_or(grammar.guards[guard].place, false) |= siblings().any(overlaps) || is_copied();
+                *guards.entry(grammar.guards[guard].place).or_insert(false) |= siblings().any(overlaps) || is_copied();
             }
         }
     }
@@ -76,7 +76,7 @@ pub fn warn_of_idle(facts: &Facts, machine: &Machine, diagnostics: &mut Diagnost
         (guards, "this lookahead", "no other alternative can begin as this one does"),
     ];
     for (marks, what, why) in kinds {
-        for (place, _) in marks.into_vec().into_iter().filter(|(_, is_useful)| !is_useful) {
+        for (place, _) in marks.into_iter().filter(|(_, is_useful)| !is_useful) {
             diagnostics.push(
                 Diagnostic::new(codes::IDLE_MARK, place, format!("{what} settles nothing"))
                     .label(why)

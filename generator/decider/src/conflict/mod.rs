@@ -64,6 +64,7 @@ pub fn settle(
             let mut reports =
                 groups.iter().take(MAX_REPORTS).map(|it| reporter.explain(it, &mut adviser)).collect_vec();
             adviser.withhold_doubtful(&mut reports);
+            adviser.suggest_header(&mut reports);
             if let Some(last) = reports.iter_mut().max_by_key(|it| it.place).filter(|_| groups.len() > MAX_REPORTS) {
                 last.notes.push(format!("only {MAX_REPORTS} conflicts are shown, and there may be more"));
             }

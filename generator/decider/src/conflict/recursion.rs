@@ -3,7 +3,7 @@
 use super::codes;
 use crate::lower::{Lowered, Role};
 use ll1_model::analysis::{NonterminalId, ProductionId};
-use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, Id, IdSet, PushAll, Sources, graph};
+use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, Id, IdSet, Sources, graph};
 use ll1_model::grammar::Grammar;
 use std::collections::{HashMap, VecDeque};
 
@@ -47,7 +47,7 @@ pub fn report(grammar: &Grammar, lowered: &Lowered, sources: &Sources, diagnosti
             for (position, symbol) in rhs.iter().enumerate().take(first.map_or(rhs.len(), |first| first + 1)) {
                 let alone = last.is_none_or(|last| last == position);
                 let to = symbol.nonterminal().filter(|&to| members.contains(to));
-                corners.push_all(to.map(|to| Corner { from, to, production, position, alone }));
+                corners.extend(to.map(|to| Corner { from, to, production, position, alone }));
             }
         }
         diagnostics.push(explain(grammar, &written, sources, &corners));

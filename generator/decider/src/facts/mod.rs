@@ -7,7 +7,7 @@ mod openings;
 use crate::lower::{Build, Cue, Lowered, Production, Role, Step, Test};
 use crate::machine::Check;
 use ll1_model::analysis::{NonterminalId, ProductionId, Sets};
-use ll1_model::base::{CollectVec, Id, IdSet, IdVec, PushAll, TokenId, TokenSet, graph};
+use ll1_model::base::{CollectVec, Id, IdSet, IdVec, TokenId, TokenSet, graph};
 use ll1_model::grammar::{ActionId, Body, Grammar, GuardKind, RuleId};
 
 pub struct Facts<'g> {
@@ -132,7 +132,7 @@ impl<'g> Facts<'g> {
                 } else if let (Role::Corner(_), [next]) =
                     (nonterminal.role, &self.lowered.cfg.productions[production].rhs[..])
                 {
-                    work.push_all(next.nonterminal().filter(|&next| seen.insert(next)));
+                    work.extend(next.nonterminal().filter(|&next| seen.insert(next)));
                 }
             }
         }

@@ -8,7 +8,7 @@ use super::glances::{Glances, commonest, glance_of};
 use super::soft::Shadows;
 use crate::machine::{Glance, GlanceId, Verdict};
 use crate::rewrite::contested;
-use ll1_model::base::{CollectVec, Id, IdVec, Order, TokenId, graph};
+use ll1_model::base::{CollectVec, Id, IdVec, TokenId, graph};
 use ll1_model::grammar::Grammar;
 use std::collections::HashMap;
 
@@ -94,7 +94,7 @@ impl<'a, 'e> Automaton<'a, 'e> {
                 edges.push((id, token));
             }
         }
-        cases.order();
+        cases.sort_unstable();
         self.ids.insert(readings.clone(), id);
         Some(Verdict::Glance(self.states.push(Row { readings, cases })))
     }

@@ -2,7 +2,7 @@
 
 use super::explorer::{Explorer, Meeting, Progress};
 use crate::rewrite::contested;
-use ll1_model::base::{CollectVec, Order, TokenId, TokenSet};
+use ll1_model::base::{CollectVec, TokenId, TokenSet};
 use std::collections::HashSet;
 
 /// How many tokens may decide without a mark.
@@ -26,7 +26,7 @@ pub fn find(explorer: &mut Explorer, start: &[Progress], tokens: &TokenSet, judg
             continue;
         }
         readings.retain(|reading| pairs.iter().any(|pair| pair.contains(&reading.rival)));
-        readings.order();
+        readings.sort_unstable();
         if seen.insert((readings.clone(), depth)) {
             let prospects = explorer.prospects(&readings, &|rival| rival as usize);
             for token in contested(prospects.iter().map(|(_, tokens)| tokens)).iter() {

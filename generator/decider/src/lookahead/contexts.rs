@@ -3,7 +3,7 @@
 use super::network::Weaver;
 use crate::machine::{Edge, Next, Op, PointId, ProcedureId};
 use crate::rewrite::{Draft, ShapeId};
-use ll1_model::base::{CollectVec, Id, IdVec, Order, TokenId, TokenSet, graph};
+use ll1_model::base::{CollectVec, Id, IdVec, TokenId, TokenSet, graph};
 
 /// One way to go on after a call.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,7 +44,7 @@ impl Contexts {
         }
         graph::solve_inclusions(&mut follow, &ends);
         for list in sequels.iter_mut() {
-            list.order();
+            list.sort_unstable();
             list.dedup();
         }
         let powers = sequels.iter().map(|list| list.iter().map(|sequel| sequel.power).collect_sorted()).collect();

@@ -8,7 +8,7 @@ use crate::lower::Role;
 use crate::machine::ProcedureId;
 use crate::rewrite::{ShapeId, Shapes};
 use ll1_model::analysis::{Cfg, NonterminalId, ProductionId, Symbol};
-use ll1_model::base::{CollectVec, IdVec, Order, TokenId, TokenSet};
+use ll1_model::base::{CollectVec, IdVec, TokenId, TokenSet};
 use std::collections::HashSet;
 
 /// The work that may go into one production.
@@ -95,7 +95,7 @@ fn is_covered(explorer: &mut Explorer, start: Vec<Progress>) -> bool {
         for token in later.flat_map(|(_, tokens)| tokens.iter().collect_vec()) {
             let mut after = explorer.advance(&readings, token, Meeting::Judged(&[0, 1]));
             after.retain(|reading| reading.rival == 1 || reading.is_sure);
-            after.order();
+            after.sort_unstable();
             if after.iter().any(|reading| reading.rival == 1) && seen.insert(after.clone()) {
                 work.push(after);
             }

@@ -3,7 +3,6 @@
 use super::lowered::{Lowered, Production, Role};
 use super::step::{Build, Cue, Step};
 use ll1_model::analysis::NonterminalId;
-use ll1_model::base::PushAll;
 
 /// The most productions that removing one cycle, or fencing one rule, may make.
 pub(super) const BUDGET: usize = 50_000;
@@ -35,15 +34,13 @@ pub(super) fn open_leaders(
         let is_rule = matches!(nonterminal.role, Role::Rule | Role::Seeds);
         // A chain of rules makes productions ever longer, but no more of them.
         *allowance = allowance.checked_sub(if is_rule { 1 + outer.steps.len() / 64 } else { 0 })?;
-        work.push_all(nonterminal.productions.iter().rev().map(|&id| &lowered.productions[id]).map(|inner| {
-            Production {
-                steps: [&outer.steps[..at], &inner.steps, &outer.steps[at + 1..]].concat(),
-                tests: [&outer.tests[..], &inner.tests].concat(),
-                greedy: outer.greedy.or(inner.greedy),
-                fence: outer.fence.clone(),
-                place: if is_rule { inner.place } else { outer.place },
-                ..outer
-            }
+        work.extend(nonterminal.productions.iter().rev().map(|&id| &lowered.productions[id]).map(|inner| Production {
+            steps: [&outer.steps[..at], &inner.steps, &outer.steps[at + 1..]].concat(),
+            tests: [&outer.tests[..], &inner.tests].concat(),
+            greedy: outer.greedy.or(inner.greedy),
+            fence: outer.fence.clone(),
+            place: if is_rule { inner.place } else { outer.place },
+            ..outer
         }));
         if work.len() > *allowance {
             return None;

@@ -4,7 +4,7 @@ use super::lowered::{Lowered, Production, Role, Test, nonterminal_of};
 use super::operands::operand_power;
 use super::step::{Build, Cue, Labelled, Step};
 use ll1_model::analysis::NonterminalId;
-use ll1_model::base::{CollectVec, Place, PushAll, TokenId};
+use ll1_model::base::{CollectVec, Place, TokenId};
 use ll1_model::grammar::{Alternative, Count, Grammar, Item, ItemKind, NodeId, Repeat, RuleId, TypeId};
 use std::collections::HashSet;
 
@@ -62,7 +62,7 @@ impl Flattener<'_> {
 
         let mut steps = vec![Step::Cue(Cue::Open)];
         self.sequence(alternative, stacked(rule.ty), operand, &mut steps);
-        steps.push_all(alternative.node.map(|node| Step::Cue(Cue::Close(node))));
+        steps.extend(alternative.node.map(|node| Step::Cue(Cue::Close(node))));
         steps.push(Step::Cue(Cue::Leave));
         let production = Production::new(nonterminal_of(self.rule), alternative.place, steps);
         Production { tests: tests(alternative), power, greedy: alternative.greedy, ..production }
@@ -77,10 +77,10 @@ impl Flattener<'_> {
             // The first item of an operator's own alternative is its left operand, never its last.
             let is_left_operand = at == 0 && matches!(steps[..], [Step::Cue(Cue::Open)]);
             let open = item.spanned.then_some(Step::Cue(Cue::Open));
-            steps.push_all(open.clone());
+            steps.extend(open.clone());
             let operands = self.operands;
             self.labelled(item, operand.filter(|_| at >= last_needed && !is_left_operand), steps);
-            steps.push_all(open);
+            steps.extend(open);
             if self.operands > operands && at + 1 < alternative.items.len() {
                 after_operand.get_or_insert(steps.len());
             }
@@ -91,9 +91,9 @@ impl Flattener<'_> {
         let kept = alternative.items.iter().filter_map(|item| item.kept).collect_vec();
         match (alternative.action, ty, &kept[..]) {
             (Some(action), ..) => steps.push(Step::Cue(Cue::Build(Build::Action { action, link: false }, ty))),
-            (None, None, _) => steps.push_all(kept.iter().map(|_| Step::Cue(Cue::Discard))),
+            (None, None, _) => steps.extend(kept.iter().map(|_| Step::Cue(Cue::Discard))),
             (None, Some(ty), []) => steps.push(Step::build(Build::Unit, ty)),
-            (None, Some(ty), &[only]) => steps.push_all((only != ty).then(|| Step::build(Build::Cast, ty))),
+            (None, Some(ty), &[only]) => steps.extend((only != ty).then(|| Step::build(Build::Cast, ty))),
             (None, Some(ty), all) => steps.push(Step::build(Build::Tuple(all.len()), ty)),
         }
     }
@@ -131,15 +131,15 @@ impl Flattener<'_> {
                 ItemKind::Group(alternatives) => alternatives,
                 ItemKind::Repeat(repeat) => {
                     work.push((&repeat.item, named));
-                    work.push_all(repeat.separator.iter().map(|separator| (&separator.item, false)));
+                    work.extend(repeat.separator.iter().map(|separator| (&separator.item, false)));
                     continue;
                 }
             };
             for Alternative { items, node, .. } in alternatives {
-                nodes[usize::from(named)].push_all(*node);
+                nodes[usize::from(named)].extend(*node);
                 let only_literals = items.iter().all(is_literal);
                 let children = items.iter().filter(|_| node.is_none());
-                work.push_all(children.map(|item| (item, named && (only_literals || !is_literal(item)))));
+                work.extend(children.map(|item| (item, named && (only_literals || !is_literal(item)))));
             }
         }
         fn never_named<T: Ord>([unnamed, named]: [Vec<T>; 2]) -> Vec<T> {
@@ -246,8 +246,8 @@ impl Flattener<'_> {
             }
         }
         self.lowered.add(Production::stop(more, place, Vec::new()));
-        steps.push_all(build(Build::List));
-        steps.push_all(match (repeat.count, &repeat.separator) {
+        steps.extend(build(Build::List));
+        steps.extend(match (repeat.count, &repeat.separator) {
             (Count::Any, None) => vec![Step::helper(more)],
             (Count::Any, Some(_)) => optional(self, Role::Option),
             _ => needed(self),

@@ -2,7 +2,7 @@
 
 use super::step::{Cue, Step};
 use ll1_model::analysis::{self, Cfg, NonterminalId, ProductionId, Symbol};
-use ll1_model::base::{CollectVec, Id, IdVec, Place, PushAll, TokenId, TokenSet, graph};
+use ll1_model::base::{CollectVec, Id, IdVec, Place, TokenId, TokenSet, graph};
 use ll1_model::grammar::{Grammar, GuardId, RuleId};
 
 #[derive(Clone, Debug, Default)]
@@ -129,7 +129,7 @@ impl Lowered {
     /// Makes `rule` the given helpers, under one place at which all the links of its chain start.
     pub(super) fn chain(&mut self, rule: NonterminalId, helpers: &[NonterminalId]) {
         let mut steps = vec![Step::Cue(Cue::Open)];
-        steps.push_all(helpers.iter().map(|&id| Step::helper(id)));
+        steps.extend(helpers.iter().map(|&id| Step::helper(id)));
         steps.push(Step::Cue(Cue::Leave));
         self.replace(rule, vec![Production::new(rule, self.nonterminals[rule].place, steps)]);
     }

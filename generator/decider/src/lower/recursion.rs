@@ -16,8 +16,9 @@ use super::levels::Ladder;
 use super::lowered::{Lowered, Production, Role};
 use super::step::Step;
 use ll1_model::analysis::NonterminalId;
-use ll1_model::base::{CollectVec, Id, IdSet, IdVec, Order, PushAll, SortedMap, graph};
+use ll1_model::base::{CollectVec, Id, IdSet, IdVec, graph};
 use ll1_model::grammar::{Grammar, RuleId};
+use std::collections::BTreeMap;
 
 type Cycle = IdSet<NonterminalId>;
 
@@ -39,7 +40,7 @@ pub(super) fn remove(lowered: &mut Lowered, grammar: &Grammar, ladders: &[Ladder
             };
             if !hosts.is_empty() || !passes_something_empty(lowered, &cycle, &nullable) {
                 allowance = allowance.checked_sub(cycle.len()).ok_or(ladder.rule)?;
-                work.push_all(cycles_without(&corners, &cycle, ladder.own()));
+                work.extend(cycles_without(&corners, &cycle, ladder.own()));
                 hosts.push((ladder, cycle));
             }
         }
@@ -78,7 +79,7 @@ fn transform(
     let rules = cycle.iter().filter(|&id| is_rule(id)).collect_vec();
     let written = rules.iter().flat_map(|&rule| lowered.productions_of(rule)).collect_vec();
     let mut leaders = written.iter().filter_map(leader).collect_vec();
-    leaders.order();
+    leaders.sort_unstable();
     // An ordered rule that only ever leads others of its cycle is never called, and needs no corners of its own.
     let is_goal = |&id: &NonterminalId| {
         let rule = &grammar.rules[lowered.nonterminals[id].rule];
@@ -91,7 +92,7 @@ fn transform(
     for production in written {
         let rule = lowered.nonterminals[production.lhs].rule;
         let opened = open_leaders(lowered, production, |id| cycle.contains(id) && !is_rule(id), &mut allowance);
-        alternatives.push_all(opened.ok_or(rule)?);
+        alternatives.extend(opened.ok_or(rule)?);
     }
     for &rule in &rules {
         lowered.replace(rule, Vec::new());
@@ -113,7 +114,7 @@ fn depth_first(goal: NonterminalId, alternatives: &[Production]) -> Vec<&Product
         let mut next = Some(root);
         loop {
             if let Some(rule) = next.filter(|&rule| seen.insert(rule)) {
-                work.push_all(of(rule).take_while(|it| it.lhs == rule).collect_vec().into_iter().rev());
+                work.extend(of(rule).take_while(|it| it.lhs == rule).collect_vec().into_iter().rev());
             }
             let Some(alternative) = work.pop() else { break };
             met.push(alternative);
@@ -126,9 +127,9 @@ fn depth_first(goal: NonterminalId, alternatives: &[Production]) -> Vec<&Product
 fn add_goal(lowered: &mut Lowered, goal: NonterminalId, rules: &[NonterminalId], alternatives: &[&Production]) {
     let (rule, place) = (lowered.nonterminals[goal].rule, lowered.nonterminals[goal].place);
     let seeds = lowered.add_nonterminal(rule, Role::Seeds, place);
-    let mut corners = SortedMap::new();
+    let mut corners = BTreeMap::new();
     for &id in rules.iter() {
-        corners.get_or(id, lowered.add_nonterminal(rule, Role::Corner(RuleId(id.0)), place));
+        corners.entry(id).or_insert(lowered.add_nonterminal(rule, Role::Corner(RuleId(id.0)), place));
     }
     for &alternative in alternatives {
         let (lhs, mut steps) = match leader(alternative).and_then(|first| corners.get(&first)) {

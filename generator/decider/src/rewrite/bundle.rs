@@ -3,7 +3,7 @@
 use super::thread::{Pending, Thread, Value};
 use super::trail::TrailId;
 use crate::machine::{Op, Slot, SlotId, Spot, TreeEffect};
-use ll1_model::base::{CollectVec, Id, Order, PushAll};
+use ll1_model::base::{CollectVec, Id};
 use ll1_model::grammar::TypeId;
 
 #[derive(Clone, Debug)]
@@ -37,7 +37,7 @@ impl Bundle {
     /// Appends an operation, and returns the slot that its result has if it makes one.
     pub fn emit(&mut self, op: Op) -> SlotId {
         let slot = SlotId::new(self.slots.len());
-        self.slots.push_all(op.makes());
+        self.slots.extend(op.makes());
         self.ops.push(op);
         slot
     }
@@ -77,7 +77,7 @@ impl Bundle {
             thread.for_each_slot(|slot| kept.push(*slot));
         }
         let key = |slot: &SlotId| (self.slots[slot.index()], *slot);
-        kept.order_by_key(key);
+        kept.sort_by_key(key);
         kept.dedup();
         let renumber = |slot: &mut SlotId| *slot = SlotId::new(kept.iter().take_while(|other| *other != slot).count());
         for thread in self.threads_mut() {

@@ -9,7 +9,7 @@ use super::thread::Thread;
 use crate::lower::{Role, Step};
 use crate::machine::{Choice, StateId};
 use ll1_model::analysis::NonterminalId;
-use ll1_model::base::{CollectVec, Order, TokenSet};
+use ll1_model::base::{CollectVec, TokenSet};
 use std::collections::HashMap;
 
 /// The most cues that a thread may keep waiting.
@@ -19,6 +19,8 @@ const MAX_LAPS: usize = 2;
 /// The most work that threads may share before they part, beyond the size of the grammar. A state costs one for each
 /// thread, and one for each cue that waits.
 const MAX_SHARED_WORK: usize = 10_000;
+/// After this much, those of them that order can judge are parted, so that the rest is left for the others.
+const MAX_WORK_BESIDE_ORDER: usize = 500;
 /// The work that goes into finding more conflicts among threads that have had one.
 const MAX_WORK_AFTER_CONFLICT: usize = 300;
 
@@ -80,7 +82,7 @@ impl Rewriter<'_> {
             }
             arms.push(self.arm(bundle.fork(strands), alone || *reads));
         }
-        leaving.order_by_key(|(at, _)| *at);
+        leaving.sort_by_key(|(at, _)| *at);
         self.draft.readings[id].leaving = leaving.into_iter().map(|(_, reading)| reading).collect_vec();
         // Leaving a loop on any other token keeps tables and code small. A wrong token then fails a little later.
         if let Some(at) = way_out.filter(|_| arms.iter().all(|arm| !arm.default)) {
@@ -126,7 +128,7 @@ impl Rewriter<'_> {
         let (total, after_conflict) = self.draft.trails.count_work(first.trail, work);
         if after_conflict > MAX_WORK_AFTER_CONFLICT {
             bundle.strands.truncate(1);
-        } else if is_stuck || total > MAX_SHARED_WORK + self.size {
+        } else if is_stuck || total > MAX_WORK_BESIDE_ORDER {
             let is_cut = |pair: &&[Strand]| self.are_ordered(*pair);
             let cuts = |at: usize| bundle.strands[..=at].windows(2).filter(is_cut).count();
             if self.facts.any_ordered && cuts(bundle.strands.len() - 1) > 0 {
@@ -134,7 +136,9 @@ impl Rewriter<'_> {
                 self.leave_to_lookahead(id, obstacle(bundle), false);
                 return Some(groups);
             }
-            self.conflict([first, last], obstacle(bundle));
+            if is_stuck || total > MAX_SHARED_WORK + self.size {
+                self.conflict([first, last], obstacle(bundle));
+            }
         }
         None
     }
@@ -266,7 +270,7 @@ impl Rewriter<'_> {
             self.leave_to_lookahead(id, obstacle(bundle), is_ordered);
             return false;
         };
-        heights.order_by_key(|&(_, at)| at);
+        heights.sort_by_key(|&(_, at)| at);
         for &(_, at) in heights.iter().rev().filter(|(height, _)| *height == highest) {
             // The rule is still called on the tokens that nothing else claims.
             let free = self.lookahead(&bundle.strands[at].thread).without(&contested);

@@ -8,7 +8,7 @@ use super::thread::Thread;
 use crate::lower::{Cue, Role, Step};
 use crate::machine::{Check, Choice, Hint};
 use ll1_model::analysis::{NonterminalId, ProductionId};
-use ll1_model::base::{CollectVec, PushAll};
+use ll1_model::base::CollectVec;
 
 /// The most rules that may be put in place of calls, one within the other.
 const MAX_INLINED: usize = 48;
@@ -31,7 +31,7 @@ impl Rewriter<'_> {
                 lowered.nonterminals[id].productions.iter().copied().filter(|&it| self.fits(&strand.thread, it));
             let (tested, plain): (Vec<_>, Vec<_>) = fitting.partition(|&id| !lowered.productions[id].tests.is_empty());
             let Some(&production) = tested.get(failed) else {
-                bundle.strands.push_all(plain.into_iter().map(|production| self.take(&strand, production, tail)));
+                bundle.strands.extend(plain.into_iter().map(|production| self.take(&strand, production, tail)));
                 continue;
             };
 
@@ -58,13 +58,13 @@ impl Rewriter<'_> {
                 stop.thread.excluded.add(&tokens);
                 then.push(stop);
             }
-            then.push_all(later);
+            then.extend(later);
 
             strand.thread.opening = Some(failed + 1);
             if failed + 1 < tested.len() || !plain.is_empty() {
                 bundle.strands.push(strand);
             }
-            bundle.strands.push_all(waiting);
+            bundle.strands.extend(waiting);
             let otherwise = (!bundle.strands.is_empty()).then(|| self.edge(bundle.clone()));
             let always = otherwise.is_none() && self.facts.role(id) == Role::Check;
             return Some(Choice::Test {

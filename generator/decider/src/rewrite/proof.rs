@@ -5,7 +5,7 @@ use crate::facts::Facts;
 use crate::lower::Role;
 use crate::machine::{Arm, Choice, Edge, Next, Op, ProcedureId, StateId};
 use ll1_model::analysis::{Cfg, NonterminalId, Production, ProductionId, Sets, Symbol, Table};
-use ll1_model::base::{CollectVec, Id, IdVec, PushAll, TokenId, TokenSet, graph};
+use ll1_model::base::{CollectVec, Id, IdVec, TokenId, TokenSet, graph};
 
 pub struct Proof {
     pub cfg: Cfg,
@@ -76,12 +76,12 @@ pub fn productions(draft: &Draft, facts: &Facts) -> Cfg {
             cfg.productions.push(Production { lhs: id.nonterminal(), rhs: symbols(edge) });
         }
     }
-    cfg.followed_by.push_all(draft.entries.iter().map(|&(_, procedure)| (start(procedure), TokenId::END)));
+    cfg.followed_by.extend(draft.entries.iter().map(|&(_, procedure)| (start(procedure), TokenId::END)));
     // Whatever follows a rule with levels follows its operands, even where only a copy of the rule stands before it.
     for procedure in draft.procedures.iter() {
         if procedure.role == Role::Rule && !facts.grammar.rules[procedure.rule].levels.is_empty() {
             let follow = facts.sets.follow[procedure.origin].iter();
-            cfg.followed_by.push_all(follow.map(|token| (procedure.start.nonterminal(), token)));
+            cfg.followed_by.extend(follow.map(|token| (procedure.start.nonterminal(), token)));
         }
     }
     cfg
@@ -97,7 +97,7 @@ pub fn grow_tails(draft: &Draft, sets: &Sets, tails: &mut IdVec<NonterminalId, T
         let procedure = state.procedure.index();
         for edge in state.edges() {
             if !matches!(edge.next, Next::Goto { state, .. } if !sets.nullable[state.nonterminal()]) {
-                last_calls[procedure].push_all(edge.ops.iter().filter_map(|op| match op {
+                last_calls[procedure].extend(edge.ops.iter().filter_map(|op| match op {
                     Op::Call { procedure, .. } => Some(procedure.index()),
                     _ => None,
                 }));

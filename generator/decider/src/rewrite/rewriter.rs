@@ -9,7 +9,7 @@ use crate::facts::Facts;
 use crate::lower::{Role, Step};
 use crate::machine::{Arm, Choice, Edge, Next, Op, Procedure, ProcedureId, Slot, State, StateId};
 use ll1_model::analysis::NonterminalId;
-use ll1_model::base::{CollectVec, Id, IdVec, Order, PushAll, TokenSet};
+use ll1_model::base::{CollectVec, Id, IdVec, TokenSet};
 use ll1_model::grammar::TypeId;
 use std::collections::HashMap;
 
@@ -170,7 +170,7 @@ impl<'a> Rewriter<'a> {
             let arriving = bundle.threads().map(|thread| self.rests[thread.rest].shape).collect_vec();
             self.draft.readings.push(Readings { arriving, ..Readings::default() });
             let mut rests = bundle.threads().map(|thread| thread.rest).collect_vec();
-            rests.order();
+            rests.sort_unstable();
             self.lineage.push((rests, self.deciding.filter(|_| bundle.strands.len() > 1)));
             if is_ordered { &mut self.undecided_in_order } else { &mut self.undecided }.push((id, bundle));
             id
@@ -211,7 +211,7 @@ impl<'a> Rewriter<'a> {
         let default = bundle.threads().any(|thread| self.rests[thread.rest].nullable);
         let (excluded, power) = bundle.threads().next().map(|it| (it.excluded.clone(), it.power)).unwrap_or_default();
         let hint = bundle.threads().find_map(|thread| thread.hint);
-        bundle.ops.push_all(hint.map(Op::Hint));
+        bundle.ops.extend(hint.map(Op::Hint));
         for thread in bundle.threads_mut() {
             (thread.excluded, thread.power, thread.hint) = (TokenSet::new(), None, None);
         }
@@ -241,7 +241,7 @@ impl<'a> Rewriter<'a> {
         });
         let has_rivals = heads.len() > 1;
         for (thread, (step, tail)) in bundle.threads_mut().zip(heads) {
-            thread.values.push_all(value(&step).map(|_| Value::Slot(slot)));
+            thread.values.extend(value(&step).map(|_| Value::Slot(slot)));
             thread.resume(tail, &self.rests, self.facts.grammar);
             thread.pass_guards(if let Step::Token { token, .. } = step { Some(token) } else { None });
             if has_rivals {

@@ -4,7 +4,7 @@ use super::rest::{RestId, Rests};
 use crate::facts::has_effects;
 use crate::lower::{Build, Cue, Labelled, Step};
 use crate::machine::{Hint, SlotId, Spot, TreeEffect, TreeOp};
-use ll1_model::base::{PushAll, TokenId, TokenSet};
+use ll1_model::base::{TokenId, TokenSet};
 use ll1_model::grammar::{Body, Grammar, TypeId};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -78,7 +78,7 @@ impl Thread {
                 &Cue::Build(build, gives) => self.build(build, gives, here, grammar),
                 Cue::Discard => _ = self.values.pop(),
                 Cue::Rewind { value } => rewound = Some((top, value.then(|| self.values.pop()).flatten())),
-                Cue::Resume => self.values.push_all(rewound.take().and_then(|(_, value)| value)),
+                Cue::Resume => self.values.extend(rewound.take().and_then(|(_, value)| value)),
                 Cue::Inlined(_) => {}
             }
         }
@@ -95,7 +95,7 @@ impl Thread {
                 let action = &grammar.actions[id];
                 pending.spots = self.spots.split_off(self.spots.len() - 2 * action.spanned.len());
                 if link || action.uses_span || matches!(action.body, Body::Code { fallible: true, .. }) {
-                    pending.spots.push_all([self.spots.last().copied().unwrap_or(here), here]);
+                    pending.spots.extend([self.spots.last().copied().unwrap_or(here), here]);
                 }
                 for spot in pending.spots.iter_mut() {
                     spot.skip = 0;
@@ -105,7 +105,7 @@ impl Thread {
             }
         };
         pending.values = self.values.split_off(self.values.len() - inputs);
-        self.values.push_all(gives.map(|_| Value::Pending(self.builds.len())));
+        self.values.extend(gives.map(|_| Value::Pending(self.builds.len())));
         self.builds.push(pending);
     }
 

@@ -5,7 +5,7 @@ use super::flow::{self, End, Graph, Path, Statement, Var, Vars};
 use super::methods;
 use ll1_decider::lower::{Build, Labelled};
 use ll1_decider::machine::{Check, Choice, Edge, Next, Op, ProcedureId, Slot, Spot, StateId, TreeEffect, TreeOp};
-use ll1_model::base::{CollectVec, Id, PushAll, TokenId, TokenSet};
+use ll1_model::base::{CollectVec, Id, TokenId, TokenSet};
 use ll1_model::grammar::TypeId;
 use ll1_planner::{Function, Job, Program};
 use proc_macro2::TokenStream;
@@ -146,7 +146,7 @@ impl Method<'_> {
                     let (list, item) = (name(values[0]), name(values[1]));
                     statements.push(Statement::Code(quote!(rt::push(&mut #list, #item);)));
                     vars.make_mutable(slots[values[0].index()]);
-                    slots.push_all(gives.map(|_| slots[values[0].index()]));
+                    slots.extend(gives.map(|_| slots[values[0].index()]));
                     continue;
                 }
                 Op::Build { build: Build::Unit | Build::None | Build::List, gives: None, .. } => continue,
@@ -163,7 +163,7 @@ impl Method<'_> {
                     (Some(before), emitter.checked(build, gives, value))
                 }
             };
-            statements.push_all(before.filter(|code| !code.is_empty()).map(Statement::Code));
+            statements.extend(before.filter(|code| !code.is_empty()).map(Statement::Code));
             statements.push(match op.makes() {
                 Some(slot) => {
                     slots.push(vars.fresh(self.stem(slot)));
@@ -172,7 +172,7 @@ impl Method<'_> {
                 None if self.drops_value(op) => Statement::Code(quote!(let _ = #value;)),
                 None => Statement::Code(quote!(#value;)),
             });
-            statements.push_all(after.map(Statement::Code));
+            statements.extend(after.map(Statement::Code));
         }
         let end = match &edge.next {
             Next::Goto { state, slots: kept } => {

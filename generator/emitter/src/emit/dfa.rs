@@ -6,11 +6,12 @@
 use super::emitter::{Emitter, always_inline, index, number};
 use super::flow::{self, End, Graph, Path, Statement, Var, Vars};
 use ll1_lexer::{DfaStateId, Keyword};
-use ll1_model::base::{CollectVec, Id, PushAll, SortedMap, TokenId};
+use ll1_model::base::{CollectVec, Id, TokenId};
 use ll1_model::grammar::LexemeId;
 use ll1_planner::ByteSet;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
+use std::collections::BTreeMap;
 
 /// A class with more ranges than this is quicker to scan a byte at a time.
 const MAX_WIDE_RANGES: usize = 6;
@@ -31,7 +32,7 @@ struct Scanner<'a> {
     subject: TokenStream,
     starts: Vec<(TokenStream, usize)>,
     states: Vec<(DfaStateId, Exits)>,
-    nodes: SortedMap<DfaStateId, usize>,
+    nodes: BTreeMap<DfaStateId, usize>,
     /// Whether it gives just the token's end.
     is_direct: bool,
 }
@@ -57,11 +58,11 @@ impl Emitter<'_> {
             modes.entries().map(|(mode, &state)| (number(mode.0), state)).map(|(mode, state)| (quote!(#mode), state));
         let scanner = Scanner::new(self, quote!(_mode), starts.collect_vec(), false);
         let (body, mutable) = (flow::body(&scanner), scanner.mutable());
-        let mut hosts = SortedMap::new();
+        let mut hosts = BTreeMap::<_, Vec<_>>::new();
         for keyword in self.lexicon.keywords.iter() {
-            hosts.get_or(keyword.host, Vec::new()).push(keyword);
+            hosts.entry(keyword.host).or_default().push(keyword);
         }
-        let keywords = hosts.into_vec().into_iter().map(|(host, keywords)| self.keywords(host, &keywords));
+        let keywords = hosts.into_iter().map(|(host, keywords)| self.keywords(host, &keywords));
         quote! {
             /// The longest token that starts at `start`.
             fn find(text: &str, start: usize, _mode: u16, _soft: &[u64]) -> rt::Found {
@@ -146,17 +147,17 @@ impl Emitter<'_> {
 
     fn exits(&self, id: DfaStateId) -> Exits {
         let (edges, alphabet) = (&self.lexicon.direct.states[id].edges, &self.lexicon.alphabet);
-        let mut targets = SortedMap::new();
+        let mut targets = BTreeMap::<_, ByteSet>::new();
         for (byte, to) in alphabet.ascii.iter().enumerate().filter_map(|(byte, &class)| Some((byte, edges[class]?))) {
-            targets.get_or(to, ByteSet::default()).ascii |= 1 << byte;
+            targets.entry(to).or_default().ascii |= 1 << byte;
         }
         let first = self.plan.scan.wide_classes.iter().next().and_then(|class| edges[class]);
         let must_decode = self.plan.scan.must_decode(&self.lexicon.direct.states[id]);
         if let Some(to) = first.filter(|_| !must_decode) {
-            targets.get_or(to, ByteSet::default()).wide = true;
+            targets.entry(to).or_default().wide = true;
         }
         let stay = targets.get(&id).copied().unwrap_or_default();
-        let go = targets.into_vec().into_iter().filter_map(|(to, bytes)| (to != id).then_some((bytes, to)));
+        let go = targets.into_iter().filter_map(|(to, bytes)| (to != id).then_some((bytes, to)));
         Exits { stay, go: go.collect_vec(), must_decode }
     }
 }
@@ -168,15 +169,15 @@ impl<'a> Scanner<'a> {
         starts: Vec<(TokenStream, DfaStateId)>,
         is_direct: bool,
     ) -> Self {
-        let (mut states, mut nodes) = (Vec::new(), SortedMap::new());
+        let (mut states, mut nodes) = (Vec::new(), BTreeMap::new());
         let mut work = starts.iter().map(|(_, state)| *state).collect_vec();
         while let Some(id) = work.pop() {
-            if nodes.get(&id).is_none() {
+            nodes.entry(id).or_insert_with(|| {
                 let exits = emitter.exits(id);
-                work.push_all(exits.go.iter().map(|(_, to)| *to));
+                work.extend(exits.go.iter().map(|(_, to)| *to));
                 states.push((id, exits));
-                nodes.get_or(id, states.len());
-            }
+                states.len()
+            });
         }
         let starts = starts.into_iter().map(|(pattern, state)| (pattern, nodes[&state])).collect_vec();
         Self { emitter, subject, starts, states, nodes, is_direct }
@@ -255,7 +256,7 @@ impl Graph for Scanner<'_> {
                 return format!("in_{}", self.emitter.rust.names.lexemes[lexeme]);
             }
             let onward = exits.go.iter().map(|(_, to)| self.nodes[to]);
-            queue.push_all(onward.filter(|&node| !std::mem::replace(&mut seen[node], true)));
+            queue.extend(onward.filter(|&node| !std::mem::replace(&mut seen[node], true)));
             next += 1;
         }
         "in_token".to_owned()

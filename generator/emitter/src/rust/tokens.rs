@@ -2,7 +2,7 @@
 //!
 //! They recurse into groups, whose depth the grammar's reader has already limited.
 
-use ll1_model::base::{CollectVec, PushAll, is_name_continue, is_name_start};
+use ll1_model::base::{CollectVec, is_name_continue, is_name_start};
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::quote_spanned;
 
@@ -114,7 +114,7 @@ fn try_edit(stream: TokenStream, edit: &mut impl FnMut(&[TokenTree], usize) -> E
         changed |= replacement.is_some();
         match replacement {
             Some((count, new)) => {
-                result.push_all(new);
+                result.extend(new);
                 at += count;
             }
             None => {

@@ -1,6 +1,6 @@
 //! Plain productions.
 
-use crate::base::{CollectVec, Id, IdVec, PushAll, TokenId, graph, id};
+use crate::base::{CollectVec, Id, IdVec, TokenId, graph, id};
 use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -155,7 +155,7 @@ impl Cfg {
             if !std::mem::replace(&mut derives[lhs], true) {
                 for &user in &users[lhs] {
                     waiting[user] -= 1;
-                    ready.push_all((waiting[user] == 0).then_some(user));
+                    ready.extend((waiting[user] == 0).then_some(user));
                 }
             }
         }

@@ -1,11 +1,11 @@
 //! What every stage uses: ids, sets, graphs, source files and diagnostics.
 
+mod collect;
 mod diagnostic;
 mod escape;
 pub mod graph;
 mod id;
-mod lean;
-mod map;
+
 mod name;
 pub mod render;
 mod set;
@@ -13,11 +13,11 @@ mod source;
 mod token;
 
 pub use crate::id;
+pub use collect::CollectVec;
 pub use diagnostic::{Code, Diagnostic, Diagnostics, Fix, Reach, Severity};
 pub use escape::visible;
 pub use id::{Id, IdVec, Interner};
-pub use lean::{CollectVec, Order, PushAll};
-pub use map::SortedMap;
+
 pub use name::{is_name_continue, is_name_start};
 pub use set::{IdSet, TokenSet};
 pub use source::{FileId, Place, SourceFile, Sources};

@@ -4,9 +4,10 @@
 //! each: only the lines near a label, with the long ones cut and control characters escaped.
 
 use super::escape::{push_visible, visible};
-use super::{CollectVec, Diagnostic, FileId, Place, Severity, SortedMap, SourceFile, Sources};
+use super::{CollectVec, Diagnostic, FileId, Place, Severity, SourceFile, Sources};
 use codespan_reporting::diagnostic::{self as codespan, Label, LabelStyle};
 use codespan_reporting::{files, term};
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::ops::Range;
 
@@ -37,9 +38,7 @@ pub fn one(sources: &Sources, diagnostic: &Diagnostic, style: Style) -> String {
     let mut excerpts = Excerpts::default();
     for &(_, Place { file, .. }, _) in &labels {
         let places = labels.iter().map(|label| label.1).filter(|place| place.file == file);
-        if excerpts.0.get(&file).is_none() {
-            excerpts.0.get_or(file, Excerpt::new(&sources.files[file], places));
-        }
+        excerpts.0.entry(file).or_insert_with(|| Excerpt::new(&sources.files[file], places));
     }
     let labels = labels.iter().map(|&(style, place, text)| {
         let [start, end] = ends(&sources.files[place.file], place).map(|at| excerpts.0[&place.file].moved[&at]);
@@ -94,11 +93,11 @@ struct Excerpt {
     name: String,
     text: String,
     /// Where each line that could be drawn lies in `text`, by its index in the file.
-    lines: SortedMap<usize, Range<usize>>,
+    lines: BTreeMap<usize, Range<usize>>,
     /// Where each end of a label lies in `text`, by its offset in the file.
-    moved: SortedMap<usize, usize>,
+    moved: BTreeMap<usize, usize>,
     /// The true line index and column of each end of a label, by its offset in `text`.
-    positions: SortedMap<usize, (usize, usize)>,
+    positions: BTreeMap<usize, (usize, usize)>,
 }
 
 impl Excerpt {
@@ -132,12 +131,12 @@ impl Excerpt {
             let head = if number == 0 { 0 } else { MARGIN };
             self.add_text(&body[shown..at], (body.len() > LONG_LINE).then_some((head, MARGIN)));
             shown = at;
-            self.moved.get_or(offset + anchor, self.text.len());
-            self.positions.get_or(self.text.len(), (index, body[..at].chars().count() + 1));
+            self.moved.entry(offset + anchor).or_insert(self.text.len());
+            self.positions.entry(self.text.len()).or_insert((index, body[..at].chars().count() + 1));
         }
         self.add_text(&body[shown..], (body.len() > LONG_LINE).then_some((MARGIN, 0)));
         self.text.push('\n');
-        self.lines.get_or(index, start..self.text.len());
+        self.lines.entry(index).or_insert(start..self.text.len());
     }
 
     /// Adds all of `text`, or with `keep` only so many bytes of its head and of its tail.
@@ -155,7 +154,7 @@ impl Excerpt {
 }
 
 #[derive(Default)]
-struct Excerpts(SortedMap<FileId, Excerpt>);
+struct Excerpts(BTreeMap<FileId, Excerpt>);
 
 impl Excerpts {
     fn position(&self, file: FileId, offset: usize) -> Result<(usize, usize), files::Error> {

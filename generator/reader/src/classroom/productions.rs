@@ -2,7 +2,7 @@
 
 use super::codes;
 use ll1_model::analysis::{self, Cfg, NonterminalId};
-use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, Id, Order, PushAll, TokenId, graph};
+use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, Id, TokenId, graph};
 use ll1_model::grammar::{Alternative, Grammar, Item, ItemKind, Rule, RuleId};
 
 /// The productions of a grammar that [`read`](super::read) made, in the order of the file. Nonterminals are numbered
@@ -20,7 +20,7 @@ pub fn cfg(grammar: &Grammar) -> Cfg {
             placed.push((place, analysis::Production { lhs: NonterminalId(rule.0), rhs }));
         }
     }
-    placed.order_by_key(|&(place, _)| place);
+    placed.sort_by_key(|&(place, _)| place);
     let start = NonterminalId::new(grammar.rules.iter().position(|rule| rule.entry).unwrap_or(0));
     let end = analysis::Symbol::Terminal(TokenId::END);
     let spells_end = placed.iter().any(|(_, production)| production.lhs == start && production.rhs.contains(&end));
@@ -35,7 +35,7 @@ pub(super) fn warn_of_useless_rules(grammar: &Grammar, diagnostics: &mut Diagnos
     let cfg = cfg(grammar);
     let mut uses = vec![Vec::new(); cfg.nonterminals];
     for analysis::Production { lhs, rhs } in cfg.productions.iter() {
-        uses[lhs.index()].push_all(rhs.iter().filter_map(|symbol| symbol.nonterminal()).map(Id::index));
+        uses[lhs.index()].extend(rhs.iter().filter_map(|symbol| symbol.nonterminal()).map(Id::index));
     }
     let (reached, productive) = (graph::reachable(&uses, [0]), cfg.productive());
     let start = &grammar.rules[RuleId(0)].name;

@@ -4,7 +4,7 @@ use super::codes;
 use super::lines::RuleLine;
 use super::passage::{ARROWS, Passage, is_prime, with_plain_primes};
 use super::pieces::{self, Piece, PieceKind, is_empty_alone, is_epsilon};
-use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, Place, PushAll};
+use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, Place};
 use std::collections::{HashMap, HashSet};
 
 /// What a word of a right side is made of.
@@ -172,9 +172,9 @@ impl Reader<'_> {
                 if ARROWS.iter().any(|arrow| piece.name.contains(arrow)) {
                     self.note(piece, "was read as plain symbols", ARROW_HELP);
                 }
-                right.push_all(self.names.characters(piece.text).iter().filter_map(|piece| self.symbol(piece)));
+                right.extend(self.names.characters(piece.text).iter().filter_map(|piece| self.symbol(piece)));
             } else {
-                right.push_all(self.symbol(piece));
+                right.extend(self.symbol(piece));
             }
         }
         right

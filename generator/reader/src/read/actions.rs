@@ -6,7 +6,7 @@ use super::codes;
 use super::terms::{Sequence, Term};
 use super::types::Demand;
 use crate::syntax;
-use ll1_model::base::{CollectVec, Diagnostic, PushAll};
+use ll1_model::base::{CollectVec, Diagnostic};
 use ll1_model::grammar::{Action, Alternative, Binding, Body, Name, RuleId};
 use ll1_model::naming;
 use std::collections::{HashMap, HashSet};
@@ -39,7 +39,7 @@ impl<'a> Assembly<'a, '_, '_> {
                 bindings.push(Binding { name: name.clone(), mutable: *mutable, ty });
             }
             item.spanned = spans.contains(name.text.as_str());
-            spanned.push_all(item.spanned.then(|| name.text.clone()));
+            spanned.extend(item.spanned.then(|| name.text.clone()));
         }
         let syntax::Action { block, fallible } = written;
         // A failed `try` is reported at the alternative's span.

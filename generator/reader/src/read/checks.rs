@@ -4,7 +4,7 @@ use super::codes;
 use super::log::Log;
 use super::resolve::Resolved;
 use super::vocabulary::Vocabulary;
-use ll1_model::base::{CollectVec, Diagnostic, Id, IdSet, Order, Place, PushAll, TokenId, graph};
+use ll1_model::base::{CollectVec, Diagnostic, Id, IdSet, Place, TokenId, graph};
 use ll1_model::grammar::{Alternative, Count, Grammar, Item, ItemKind, ModeId, Rule, RuleId, Switch};
 
 const MAX_KINDS: usize = 60_000;
@@ -88,7 +88,7 @@ fn empty_loops(alternatives: &[Alternative], nullable: &Matching, log: &mut Log<
     while let Some(item) = work.pop() {
         match &item.kind {
             ItemKind::Token(_) | ItemKind::Rule(_) => {}
-            ItemKind::Group(inner) => work.push_all(inner.iter().flat_map(|alternative| &alternative.items)),
+            ItemKind::Group(inner) => work.extend(inner.iter().flat_map(|alternative| &alternative.items)),
             ItemKind::Repeat(repeat) => {
                 let parts = repeat.separator.iter().map(|separator| &separator.item).chain([&repeat.item]);
                 if repeat.count != Count::AtMostOne && parts.clone().all(|part| nullable.holds(part)) {
@@ -97,7 +97,7 @@ fn empty_loops(alternatives: &[Alternative], nullable: &Matching, log: &mut Log<
                     let help = "make each round take a token: use `+` for an inner `*`, or drop an inner `?` or `()`";
                     log.push(error.label("it could go round for ever").help(help));
                 }
-                work.push_all(parts);
+                work.extend(parts);
             }
         }
     }
@@ -122,7 +122,7 @@ fn unproductive(grammar: &Grammar, log: &mut Log<'_>) {
                     _ if productive.holds(item) => {}
                     ItemKind::Token(_) => {}
                     ItemKind::Rule(rule) => found.push((rule.index(), item.place)),
-                    ItemKind::Group(inner) => work.push_all(inner.iter().flat_map(|each| &each.items)),
+                    ItemKind::Group(inner) => work.extend(inner.iter().flat_map(|each| &each.items)),
                     ItemKind::Repeat(repeat) => work.push(&repeat.item),
                 }
             }
@@ -131,7 +131,7 @@ fn unproductive(grammar: &Grammar, log: &mut Log<'_>) {
         .collect_vec();
     let edges = needs.iter().map(|found| found.iter().map(|&(rule, _)| rule).collect_vec()).collect_vec();
     for mut cycle in graph::cycles(&edges) {
-        cycle.order();
+        cycle.sort_unstable();
         if cycle.iter().flat_map(|&rule| &edges[rule]).any(|next| cycle.binary_search(next).is_err()) {
             continue;
         }
@@ -176,7 +176,7 @@ impl Matching {
         let mut open = (0..missing.len()).filter(|&gate| missing[gate] == 0).collect_vec();
         while let Some(gate) = open.pop() {
             for &next in &outputs[gate] {
-                open.push_all((missing[next] == 1).then_some(next));
+                open.extend((missing[next] == 1).then_some(next));
                 missing[next] = missing[next].saturating_sub(1);
             }
         }

@@ -6,7 +6,7 @@ use super::log::Log;
 use super::vocabulary::{Vocabulary, new_token, spelling};
 use super::{SymbolKind, codes};
 use crate::syntax::{self, Declaration, DeclarationKind, TokenDeclaration, TokenRole};
-use ll1_model::base::{CollectVec, Diagnostic, IdVec, Place, PushAll, TokenId, TokenSet};
+use ll1_model::base::{CollectVec, Diagnostic, IdVec, Place, TokenId, TokenSet};
 use ll1_model::grammar::{
     Extent, ExternalVariant, Fragment, Grammar, Header, Kind, Layout, Lexeme, ModeId, Name, Spelling, Switch, Token,
     Type, TypeId,
@@ -178,7 +178,7 @@ impl Vocabulary {
         for (opener, closer) in &written.brackets {
             let pair = self.terminal(opener, log).zip(self.terminal(closer, log));
             if let Some(layout) = &mut self.grammar.layout {
-                layout.brackets.push_all(pair);
+                layout.brackets.extend(pair);
             }
         }
     }

@@ -4,7 +4,7 @@ use super::assembly::Assembly;
 use super::codes;
 use super::terms::{Instance, Sequence, Term, TermKind};
 use super::types::Demand;
-use ll1_model::base::{CollectVec, Diagnostic, IdVec, Order, is_name_start};
+use ll1_model::base::{CollectVec, Diagnostic, IdVec, is_name_start};
 use ll1_model::grammar::{
     Action, Alternative, Binding, Body, Derived, DerivedId, Grammar, Member, Name, RuleId, Shape, Type, Variant,
 };
@@ -168,7 +168,7 @@ impl<'a> Assembly<'a, '_, '_> {
         };
         let fields = |variant: &Variant| {
             let mut fields = variant.members.iter().map(|member| (member.name.clone(), member.ty)).collect_vec();
-            fields.order();
+            fields.sort_unstable();
             (variant.shape, fields)
         };
         if fields(old) != fields(&new) {

@@ -1,7 +1,7 @@
 //! What derived types need because they hold one another: boxes, and lifetimes.
 
 use super::code;
-use ll1_model::base::{CollectVec, Id, IdSet, PushAll, Sources, graph, id};
+use ll1_model::base::{CollectVec, Id, IdSet, Sources, graph, id};
 use ll1_model::grammar::{Grammar, Shape, Type, TypeId};
 use std::collections::HashMap;
 
@@ -101,7 +101,7 @@ fn written(text: &str, arguments: &[(String, TypeId)], derived: &HashMap<&str, T
             ([.., ":", ":"], _) => None,
             _ => arguments.iter().find(|(name, _)| name == word).map(|(_, ty)| *ty),
         };
-        held.push_all(ty.map(|ty| (ty, !indirect)));
+        held.extend(ty.map(|ty| (ty, !indirect)));
     }
     held
 }
@@ -109,7 +109,7 @@ fn written(text: &str, arguments: &[(String, TypeId)], derived: &HashMap<&str, T
 /// For each type, the generic parameters that it needs.
 fn generics(grammar: &Grammar, sources: &Sources, mentions: &[Vec<usize>]) -> Vec<Vec<String>> {
     let mut names = vec!["'src"];
-    names.push_all(grammar.header.generics.iter().flat_map(|&place| code::generics(sources.text(place))));
+    names.extend(grammar.header.generics.iter().flat_map(|&place| code::generics(sources.text(place))));
     let mut edges = mentions.to_vec();
     let mut sets = grammar
         .types

@@ -7,7 +7,7 @@ use super::terms::{Repetition, Sequence, Template, Term, TermKind};
 use super::vocabulary::Vocabulary;
 use super::{SymbolKind, codes};
 use crate::syntax::{self, Declaration, DeclarationKind, ItemKind, Terminal};
-use ll1_model::base::{CollectVec, Diagnostic, IdVec, Place, PushAll, TokenId};
+use ll1_model::base::{CollectVec, Diagnostic, IdVec, Place, TokenId};
 use ll1_model::grammar::{Associativity, Guard, GuardId, GuardKind, Level, Name};
 use ll1_model::naming;
 use std::collections::HashMap;
@@ -45,7 +45,7 @@ pub(super) fn rules<'a>(
     }
     // What only a duplicate uses is not worth a warning.
     for duplicate in duplicates {
-        templates[resolver.indexes[duplicate.syntax.name.text.as_str()]].calls.push_all(duplicate.calls);
+        templates[resolver.indexes[duplicate.syntax.name.text.as_str()]].calls.extend(duplicate.calls);
     }
     name_entries(&mut templates, resolver.log);
     Resolved { templates, guards: resolver.guards }
@@ -289,7 +289,7 @@ fn name_entries(templates: &mut [Template<'_>], log: &mut Log<'_>) {
     }
     let mut entries = plain().filter(|&index| rules[index].public.is_some()).collect_vec();
     if entries.is_empty() {
-        entries.push_all(plain().min_by_key(|&index| rules[index].name.place.file != log.root));
+        entries.extend(plain().min_by_key(|&index| rules[index].name.place.file != log.root));
     }
     let mut taken = HashMap::<String, &Name>::new();
     for index in entries {

@@ -5,7 +5,7 @@
 
 use super::{Argument, Attribute, File, MAX_RUST_DEPTH, Name, Terminal, Text, Token, TokenKind, codes, strings};
 use TokenKind::Punct;
-use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, FileId, Place, PushAll};
+use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, FileId, Place};
 
 pub(super) struct Cursor<'a> {
     id: FileId,
@@ -196,10 +196,10 @@ impl<'a> Cursor<'a> {
     /// Reads attributes, and adds the doc comments among them to `docs`.
     pub fn attributes(&mut self, docs: &mut Vec<String>) -> Vec<Attribute> {
         let mut attributes = Vec::new();
-        docs.push_all(self.docs());
+        docs.extend(self.docs());
         while self.word(0) == "#" {
-            attributes.push_all(self.attribute());
-            docs.push_all(self.docs());
+            attributes.extend(self.attribute());
+            docs.extend(self.docs());
         }
         attributes
     }

@@ -4,7 +4,7 @@ use super::cursor::Cursor;
 use super::{
     Declaration, DeclarationKind, External, File, Header, Layout, Mode, TokenDeclaration, TokenRole, Variant, codes,
 };
-use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, FileId, Place, PushAll};
+use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, FileId, Place};
 
 /// How many attributes or parameters to look past for the start of a declaration. The bound keeps recovery linear.
 const LOOKAHEAD: usize = 8;
@@ -26,7 +26,7 @@ impl Cursor<'_> {
             if self.stuck {
                 self.recover(start, in_mode);
             }
-            declarations.push_all(kind.map(|kind| Declaration { place: self.since(start), docs, attributes, kind }));
+            declarations.extend(kind.map(|kind| Declaration { place: self.since(start), docs, attributes, kind }));
         }
         declarations
     }
@@ -80,7 +80,7 @@ impl Cursor<'_> {
             while !matches!(self.word(0), ")" | "") {
                 let name = self.name("a parameter's name");
                 self.expect(":");
-                header.parameters.push_all(name.zip(self.code("a type", &[","])));
+                header.parameters.extend(name.zip(self.code("a type", &[","])));
                 if !self.eat(",") {
                     break;
                 }
@@ -143,7 +143,7 @@ impl Cursor<'_> {
         if self.eat("outside") {
             loop {
                 let opener = self.terminal();
-                layout.brackets.push_all(opener.zip(self.terminal()));
+                layout.brackets.extend(opener.zip(self.terminal()));
                 if !self.eat(",") || self.word(0) == ";" {
                     break;
                 }
@@ -159,7 +159,7 @@ impl Cursor<'_> {
         let mut external = External { ty: self.code("the type of the tokens", &["{"])?, variants: Vec::new() };
         self.expect("{");
         while !matches!(self.word(0), "}" | "") {
-            external.variants.push_all(self.variant());
+            external.variants.extend(self.variant());
             if !self.eat(",") && self.word(0) != "}" {
                 self.expected("`,` or `}`");
             }

@@ -4,7 +4,7 @@ use super::cursor::Cursor;
 use super::{
     Action, Alternative, Count, Guard, GuardKind, Item, ItemKind, Label, MAX_GROUP_DEPTH, Repeat, Rule, Terminal, codes,
 };
-use ll1_model::base::{CollectVec, Diagnostic, Place, PushAll};
+use ll1_model::base::{CollectVec, Diagnostic, Place};
 
 /// The words that cannot name a rule without `r#`.
 const RESERVED: [&str; 4] = ["if", "as", "try", "mut"];
@@ -42,7 +42,7 @@ impl Cursor<'_> {
     fn angled<T>(&mut self, mut element: impl FnMut(&mut Self) -> Option<T>) -> Vec<T> {
         let mut list = element(self).collect_vec();
         while self.eat(",") && self.word(0) != ">" {
-            list.push_all(element(self));
+            list.extend(element(self));
         }
         if !self.eat(">") {
             self.fail(self.unexpected("`,` or `>`").help("an argument of several items stands in parentheses"));
@@ -53,7 +53,7 @@ impl Cursor<'_> {
     /// `depth` is zero for a rule's own alternatives.
     fn alternatives(&mut self, mut docs: Vec<String>, depth: usize) -> Vec<Alternative> {
         if self.word(0) == "|" {
-            docs.push_all(self.docs());
+            docs.extend(self.docs());
             self.bump();
         }
         let mut alternatives = vec![self.alternative(docs, false, depth)];
@@ -74,12 +74,12 @@ impl Cursor<'_> {
         let guards = std::iter::from_fn(|| self.guard()).collect_vec();
         let mut items = Vec::new();
         while self.at_item() {
-            items.push_all(self.item(depth));
+            items.extend(self.item(depth));
         }
         if let Some(first) = items.first_mut().filter(|_| guards.is_empty())
             && matches!(first.kind, ItemKind::Repeat(_))
         {
-            first.attributes.push_all(attributes.extract_if(.., |attribute| attribute.name.text == "greedy"));
+            first.attributes.extend(attributes.extract_if(.., |attribute| attribute.name.text == "greedy"));
         }
         let place = self.since(start);
         let mut node = if self.eat("as") { self.name("a name for the node") } else { None };
@@ -153,7 +153,7 @@ impl Cursor<'_> {
         }
         let mut choices = self.terminal().collect_vec();
         while self.eat("|") {
-            choices.push_all(self.terminal());
+            choices.extend(self.terminal());
         }
         self.expect(")");
         choices
@@ -173,7 +173,7 @@ impl Cursor<'_> {
         let mut attributes = self.attributes(&mut docs);
         let label = self.label();
         if self.word(0) == "#" {
-            attributes.push_all(self.attributes(&mut Vec::new()));
+            attributes.extend(self.attributes(&mut Vec::new()));
         }
         let start = self.at;
         let mut item = self.primary(depth)?;

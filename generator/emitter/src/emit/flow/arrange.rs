@@ -2,7 +2,7 @@
 
 use super::graph::{End, Graph, Path, Statement, Var, Vars};
 use super::shape::Shape;
-use ll1_model::base::{CollectVec, PushAll};
+use ll1_model::base::CollectVec;
 use proc_macro2::TokenStream;
 
 /// A list of these ends with one that does not go on: a jump, a return, a loop or a choice.
@@ -59,7 +59,7 @@ impl<G: Graph> Arranger<'_, G> {
         let mut pieces = Vec::new();
         // A loop, so that a long chain of nodes makes neither this function nor its output nest.
         loop {
-            pieces.push_all(path.statements.into_iter().map(Piece::Statement));
+            pieces.extend(path.statements.into_iter().map(Piece::Statement));
             let next = match path.end {
                 End::Jump(node, arguments) => self.jump(node, arguments, open, &mut pieces),
                 end => self.end(end, open, &mut pieces),
@@ -138,7 +138,7 @@ impl<G: Graph> Arranger<'_, G> {
                     .filter_map(|it| if let Statement::Let { var, .. } = it { Some(var) } else { None });
                 (followers, known) =
                     (&info.inside, arguments.iter().chain(declared).map(|var| var.0 as usize + 1).max().unwrap_or(0));
-                pieces.push_all(path.statements.into_iter().map(Piece::Statement));
+                pieces.extend(path.statements.into_iter().map(Piece::Statement));
                 core = self.path(Path::to(path.end), open);
             } else {
                 (followers, known) = (&info.inside, self.out.vars.all.len());
@@ -150,14 +150,14 @@ impl<G: Graph> Arranger<'_, G> {
             }
 
             let Some((&last, earlier)) = followers.split_last() else {
-                pieces.push_all(core);
+                pieces.extend(core);
                 return None;
             };
             let mut inner = core;
             for &follower in earlier {
                 inner = vec![Piece::Block(follower, inner)];
                 let arguments = self.receive(follower, known);
-                inner.push_all(self.whole(follower, arguments, open));
+                inner.extend(self.whole(follower, arguments, open));
             }
             pieces.push(Piece::Block(last, inner));
             (node, arguments) = (last, self.receive(last, known));
@@ -167,7 +167,7 @@ impl<G: Graph> Arranger<'_, G> {
     fn whole(&mut self, node: usize, arguments: Vec<Var>, open: &mut Vec<usize>) -> Vec<Piece> {
         let mut pieces = Vec::new();
         if let Some(path) = self.node(node, arguments, open, &mut pieces) {
-            pieces.push_all(self.path(path, open));
+            pieces.extend(self.path(path, open));
         }
         pieces
     }
