@@ -61,7 +61,7 @@ impl Diagrams<'_> {
         let guards = alternative.guards.iter().map(|&id| -> Track {
             let guard = &self.grammar.guards[id];
             Box::new(Comment::new(match guard.kind {
-                GuardKind::Lookahead { .. } => visible(self.sources.text(guard.place)).into(),
+                GuardKind::Lookahead { .. } | GuardKind::Gap(_) => visible(self.sources.text(guard.place)).into(),
                 GuardKind::Condition(_) => "if { … }".into(),
             }))
         });

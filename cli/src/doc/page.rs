@@ -151,7 +151,7 @@ impl Page<'_> {
 
     fn alternative(&self, alternative: &Alternative) -> String {
         let guards = alternative.guards.iter().map(|&id| &self.grammar.guards[id]).map(|guard| match guard.kind {
-            GuardKind::Lookahead { .. } => escape(self.facts.sources.text(guard.place)),
+            GuardKind::Lookahead { .. } | GuardKind::Gap(_) => escape(self.facts.sources.text(guard.place)),
             GuardKind::Condition(_) => "if { … }".into(),
         });
         let parts: Vec<_> = guards.chain(alternative.items.iter().map(|item| self.item(item))).collect();
@@ -162,6 +162,9 @@ impl Page<'_> {
         match &item.kind {
             ItemKind::Token(id) => self.token_link(*id),
             ItemKind::Rule(id) => self.rule_link(*id),
+            ItemKind::Group(alternatives) if matches!(&alternatives[..], [only] if only.place == item.place) => {
+                self.alternative(&alternatives[0])
+            }
             ItemKind::Group(alternatives) => match alternatives.iter().map(|a| self.alternative(a)).collect::<Vec<_>>()
             {
                 parts if parts == ["()"] => "()".into(),

@@ -92,7 +92,7 @@ impl<'a> Layout<'_, 'a> {
             let tight = matches!(
                 (self.word(at - 1), self.word(at)),
                 (_, ";" | "," | ")" | "]" | "?" | "*" | "+" | ":" | "<" | ">")
-                    | ("(" | "[" | "<" | "#" | "&" | "!" | ":", _)
+                    | ("(" | "[" | "<" | "#" | "&" | "!" | "@" | ":", _)
                     | ("%", "%")
             );
             let opens_argument = self.word(at) == "(" && at >= 2 && self.word(at - 2) == "[";
@@ -263,7 +263,7 @@ impl<'a> Layout<'_, 'a> {
             };
             after_item = match word {
                 ">" => depth > 0,
-                "|" | "(" | "<" | "#" | "%" | ":" | "," | "&" | "!" | "if" | "as" | "try" | "mut" => false,
+                "|" | "(" | "<" | "#" | "%" | ":" | "," | "&" | "!" | "@" | "if" | "as" | "try" | "mut" => false,
                 _ => true,
             };
             match word {

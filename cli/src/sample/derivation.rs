@@ -6,7 +6,7 @@
 use super::choices::{ChoiceId, Choices, ProductionId, Symbol};
 use fastrand::Rng;
 use ll1_model::base::TokenId;
-use ll1_model::grammar::{Grammar, GuardKind};
+use ll1_model::grammar::{GapGuard, Grammar, GuardKind};
 
 /// The most tokens in a sample.
 pub const MAX_TOKENS: usize = 100_000;
@@ -79,6 +79,15 @@ impl Derivation {
         Some(found)
     }
 
+    /// The guards on trivia that were passed, each with the index of the token after it, in order.
+    pub fn gaps(&self, grammar: &Grammar, choices: &Choices) -> Vec<(usize, GapGuard)> {
+        let guards =
+            self.taken.iter().flat_map(|&(id, at)| choices.production(id).guards.iter().map(move |&it| (at, it)));
+        let gap =
+            |(at, guard)| if let GuardKind::Gap(guard) = grammar.guards[guard].kind { Some((at, guard)) } else { None };
+        guards.filter_map(gap).collect()
+    }
+
     /// Whether each alternative that was taken has the lookahead that it asks for.
     pub fn satisfies_guards(&self, grammar: &Grammar, choices: &Choices) -> bool {
         self.taken.iter().all(|&(id, start)| {
@@ -87,7 +96,7 @@ impl Derivation {
                     let ahead = self.tokens[start..].iter().chain(std::iter::repeat(&TokenId::END));
                     tokens.iter().zip(ahead).all(|(allowed, token)| allowed.contains(token)) == *wanted
                 }
-                GuardKind::Condition(_) => true,
+                GuardKind::Condition(_) | GuardKind::Gap(_) => true,
             })
         })
     }

@@ -22,8 +22,8 @@ pub fn for_rules(grammar: &Grammar, lexicon: &Lexicon) -> IdVec<RuleId, Option<S
         let mut texts = SLACKS.iter().filter(|_| choices.length(rule.into()) <= LONGEST).filter_map(|&slack| {
             let derivation =
                 Derivation::random(&choices, &Request { root: rule.into(), path: &[], slack, weight: &|_| 1 }, random);
-            let tokens = derivation.filter(|derivation| derivation.satisfies_guards(grammar, &choices))?.tokens;
-            speller.spell(&tokens, Style::Excerpt, random)
+            let derivation = derivation.filter(|derivation| derivation.satisfies_guards(grammar, &choices))?;
+            speller.spell(&derivation.tokens, &derivation.gaps(grammar, &choices), Style::Excerpt, random)
         });
         let first = texts.next()?;
         Some(if first.trim().is_empty() { texts.find(|text| !text.trim().is_empty()).unwrap_or(first) } else { first })

@@ -180,7 +180,8 @@ impl<'a> Sampler<'a> {
         if !derivation.satisfies_guards(self.grammar, &self.choices) {
             return None;
         }
-        let text = self.speller.spell(&derivation.tokens, style, &mut self.random)?;
+        let gaps = derivation.gaps(self.grammar, &self.choices);
+        let text = self.speller.spell(&derivation.tokens, &gaps, style, &mut self.random)?;
         (self.judge)(&text, &derivation.tokens).then_some(text)
     }
 

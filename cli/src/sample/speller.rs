@@ -4,7 +4,7 @@ use super::words::Words;
 use fastrand::Rng;
 use ll1_lexer::Lexicon;
 use ll1_model::base::{IdVec, TokenId};
-use ll1_model::grammar::{Extent, Grammar, LexemeId, ModeId, Switch};
+use ll1_model::grammar::{Extent, Gap, GapGuard, Grammar, LexemeId, ModeId, Switch};
 
 /// How often to try for a text that stays apart from the token before it.
 const TRIES: usize = 6;
@@ -39,6 +39,8 @@ struct Draft {
     /// The last token on this line: its lexeme, where it starts, and the length of its opener.
     last: Option<(LexemeId, usize, usize)>,
     depth: usize,
+    /// What the trivia before the next token must satisfy.
+    guards: Vec<GapGuard>,
 }
 
 impl Draft {
@@ -68,9 +70,18 @@ impl<'a> Speller<'a> {
     }
 
     /// Gives nothing if these tokens cannot stand in this order. Only a parse can tell for sure that they do.
-    pub fn spell(&mut self, tokens: &[TokenId], style: Style, random: &mut Rng) -> Option<String> {
-        let mut draft = Draft { style, text: String::new(), modes: Vec::new(), last: None, depth: 0 };
-        for &token in tokens {
+    pub fn spell(
+        &mut self,
+        tokens: &[TokenId],
+        mut guards: &[(usize, GapGuard)],
+        style: Style,
+        random: &mut Rng,
+    ) -> Option<String> {
+        let mut draft =
+            Draft { style, text: String::new(), modes: Vec::new(), last: None, depth: 0, guards: Vec::new() };
+        for (at, &token) in tokens.iter().enumerate() {
+            let here = guards.split_off(..guards.partition_point(|guard| guard.0 <= at))?;
+            draft.guards = here.iter().map(|guard| guard.1).collect();
             match &self.grammar.layout {
                 Some(layout) if token == layout.newline => {
                     draft.text.push('\n');
@@ -157,7 +168,15 @@ impl<'a> Speller<'a> {
         };
         let gaps = self.gaps[draft.mode()].iter().map(String::as_str);
         let blank = gaps.clone().next().filter(|&gap| gap == " " && (!hugs || draft.style == Style::Spaced));
-        let mut candidates = blank.into_iter().chain([""]).chain(gaps);
+        let is_admitted = |text: &&str| {
+            let gap = match *text {
+                "" => Gap::Nothing,
+                text if text.contains('\n') => Gap::LineEnd,
+                _ => Gap::Blank,
+            };
+            draft.guards.iter().all(|guard| guard.admits(gap))
+        };
+        let mut candidates = blank.into_iter().chain([""]).chain(gaps).filter(is_admitted);
         candidates.clone().find(|gap| is_apart(gap, true)).or_else(|| candidates.find(|gap| is_apart(gap, false)))
     }
 }

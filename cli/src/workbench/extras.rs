@@ -22,6 +22,7 @@ pub struct Conditions {
 pub enum Guard {
     Ahead { tokens: Vec<Vec<TokenId>>, wanted: bool },
     Rust(GuardId),
+    Gap(ll1_model::grammar::GapGuard),
 }
 
 /// What plain productions cannot say. It is empty for a grammar as written.

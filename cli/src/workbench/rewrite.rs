@@ -110,6 +110,7 @@ fn remark(grammar: &Named, id: ProductionId, compilation: &Compilation) -> Strin
                 tokens.iter().map(one_of).collect::<Vec<_>>().join(" ")
             )
         }
+        Guard::Gap(guard) => format!("@{}", guard.name()),
         Guard::Rust(id) => {
             let text = |grammar: &Grammar| compilation.sources.text(grammar.guards[*id].place);
             compilation.grammar.as_ref().map_or("", text).split_whitespace().collect::<Vec<_>>().join(" ")

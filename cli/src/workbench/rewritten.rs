@@ -93,6 +93,7 @@ impl Draft {
                 let guards = checks.iter().map(|check| match check {
                     Check::Ahead { tokens, wanted } => Guard::Ahead { tokens: tokens.clone(), wanted: *wanted },
                     Check::Condition(id) => Guard::Rust(*id),
+                    Check::Gap(guard) => Guard::Gap(*guard),
                 });
                 let conditions =
                     Conditions { tried_on: tokens.clone(), guards: guards.collect(), ..Conditions::default() };

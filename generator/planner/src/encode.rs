@@ -388,8 +388,9 @@ impl<'a> Encoder<'a> {
     /// Says which soft tokens can come at the next address.
     fn note_soft(&mut self, next: &Next) {
         if self.soft.count > 0 {
-            let (bits, is_open) = self.soft.before(next);
-            let entry = 2 * self.tables.list(bits.iter().copied()) + u32::from(is_open);
+            let coming = self.soft.before(next);
+            let bits = coming.shut.iter().map(|bit| bit | format::SHUT).chain(coming.own.iter().copied());
+            let entry = 2 * self.tables.list(bits) + u32::from(coming.is_open);
             self.tables.words.soft.resize(self.code.len(), 0);
             self.tables.words.soft.push(entry);
         }

@@ -36,7 +36,7 @@ impl ScanPlan {
         let dfa = &lexicon.direct;
         let switches = grammar.lexemes.iter().any(|lexeme| lexeme.switch != Switch::Stay);
         // What a token is may then depend on the tokens before it, which only the runtime's lexer keeps track of.
-        let has_state = switches || grammar.layout.is_some() || grammar.external.is_some();
+        let has_state = switches || grammar.has_gap_guards() || grammar.layout.is_some() || grammar.external.is_some();
         let is_coded = !grammar.lexemes.is_empty() && dfa.states.len() <= MAX_CODED_STATES;
         let wide_classes = lexicon.alphabet.wide.iter().map(|(_, class)| *class).collect();
         let mut plan =

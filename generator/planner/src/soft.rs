@@ -1,16 +1,30 @@
 //! Which soft tokens can come where.
 
-use ll1_decider::machine::{Machine, Next};
-use ll1_model::base::{CollectVec, Id, IdVec, TokenId};
-use ll1_model::grammar::Grammar;
+use ll1_decider::machine::{Check, Choice, Edge, Machine, Next, Op, StateId};
+use ll1_model::base::{CollectVec, Id, IdVec, TokenId, TokenSet};
+use ll1_model::grammar::{Gap, Grammar};
 
 pub struct SoftTokens {
     /// Each one's bit in a set of them.
     pub bits: IdVec<TokenId, Option<u32>>,
     pub count: usize,
-    /// For each state, those that it can read first, and whether it can return without reading.
-    first: Vec<(Vec<u32>, bool)>,
+    /// The words of such a set.
+    pub words: usize,
+    states: IdVec<StateId, Coming>,
 }
+
+/// The soft tokens that can come next at a place, as bits.
+#[derive(Default)]
+pub struct Coming {
+    /// Those of the present procedure.
+    pub own: Vec<u32>,
+    /// Whether it can return without reading, so that those which follow it can come too.
+    pub is_open: bool,
+    /// Those that guards then shut out.
+    pub shut: Vec<u32>,
+}
+
+static AT_RETURN: Coming = Coming { own: Vec::new(), is_open: true, shut: Vec::new() };
 
 impl SoftTokens {
     pub(super) fn new(grammar: &Grammar, machine: &Machine) -> Self {
@@ -20,20 +34,97 @@ impl SoftTokens {
             token.soft.then(|| count as u32 - 1)
         };
         let bits: IdVec<TokenId, _> = grammar.tokens.iter().map(bit).collect();
-        let sets = machine.sets.first.iter().zip(machine.sets.nullable.iter()).filter(|_| count > 0);
-        let first = sets
-            .map(|(first, &nullable)| (first.iter().filter_map(|token| bits[token]).collect_vec(), nullable))
-            .collect_vec();
-        Self { bits, count, first }
+        let mut soft = Self { bits, count, words: count.div_ceil(64), states: IdVec::new() };
+        if count > 0 && grammar.has_gap_guards() {
+            soft.by_gaps(grammar, machine);
+        } else if count > 0 {
+            for (first, &is_open) in machine.sets.first.iter().zip(machine.sets.nullable.iter()) {
+                let own = first.iter().filter_map(|token| soft.bits[token]).collect_vec();
+                soft.states.push(Coming { own, is_open, shut: Vec::new() });
+            }
+        }
+        soft
     }
 
-    /// The bits of those that can come next in this procedure, and whether those that follow it can too.
-    pub fn before(&self, next: &Next) -> (&[u32], bool) {
-        match next {
-            Next::Goto { state, .. } => {
-                self.first.get(state.index()).map_or((&[], false), |(bits, open)| (bits, *open))
+    /// Gives a set a part for each kind of gap, where the runtime's `lexer/gaps.rs` looks for it.
+    fn by_gaps(&mut self, grammar: &Grammar, machine: &Machine) {
+        let part = grammar.tokens.len().div_ceil(64);
+        let all: TokenSet = grammar.tokens.ids().filter(|&id| self.bits[id].is_some()).collect();
+        self.words = 4 * part;
+        self.states = machine.states.ids().map(|_| Coming::default()).collect();
+        for (index, gap) in Gap::ALL.into_iter().enumerate() {
+            let bit = |token: TokenId| self.bits[token].map(|bit| bit + (64 * part * (index + 1)) as u32);
+            for (coming, reach) in self.states.iter_mut().zip(reaches(machine, &all, gap).iter()) {
+                coming.own.extend(reach.read.iter().filter_map(bit));
+                coming.is_open |= !reach.passed.is_empty();
+                coming.shut.extend(all.without(&reach.passed).iter().filter_map(bit));
             }
-            Next::Return(_) => (&[], true),
+        }
+        self.states.iter_mut().filter(|coming| !coming.is_open).for_each(|coming| coming.shut.clear());
+    }
+
+    pub fn before(&self, next: &Next) -> &Coming {
+        match next {
+            Next::Goto { state, .. } if state.index() < self.states.len() => &self.states[*state],
+            _ => &AT_RETURN,
         }
     }
+}
+
+/// What a state may do with the next token.
+#[derive(Clone, Default)]
+struct Reach {
+    read: TokenSet,
+    /// Those before which it may return.
+    passed: TokenSet,
+}
+
+/// What each state may do with `all` these tokens after a gap.
+fn reaches(machine: &Machine, all: &TokenSet, gap: Gap) -> IdVec<StateId, Reach> {
+    let (mut reaches, mut grew) = (IdVec::<StateId, _>::filled(Reach::default(), machine.states.len()), true);
+    while std::mem::take(&mut grew) {
+        for (id, state) in machine.states.entries().collect_vec().into_iter().rev() {
+            for (at, edge) in state.edges().into_iter().enumerate() {
+                let tokens = match &state.choice {
+                    Choice::Test { checks, .. } if at == 0 => admitted(all, checks, gap),
+                    _ => all.clone(),
+                };
+                let Reach { read, passed } = along(machine, &reaches, edge, tokens);
+                grew |= reaches[id].read.add(&read) | reaches[id].passed.add(&passed);
+            }
+        }
+    }
+    reaches
+}
+
+/// The tokens before which all the checks may hold.
+fn admitted(all: &TokenSet, checks: &[Check], gap: Gap) -> TokenSet {
+    let admits = |check: &Check, token| match check {
+        Check::Gap(guard) => guard.admits(gap),
+        check => check.holds_on(token) != Some(false),
+    };
+    all.iter().filter(|&token| checks.iter().all(|check| admits(check, token))).collect()
+}
+
+fn along(machine: &Machine, reaches: &IdVec<StateId, Reach>, edge: &Edge, tokens: TokenSet) -> Reach {
+    let mut reach = Reach { read: TokenSet::new(), passed: tokens };
+    let through = |reach: &mut Reach, state: StateId| {
+        reach.read.add(&reach.passed.intersection(&reaches[state].read));
+        reach.passed = reach.passed.intersection(&reaches[state].passed);
+    };
+    for op in &edge.ops {
+        match *op {
+            Op::Shift { token, .. } => {
+                if std::mem::take(&mut reach.passed).contains(token) {
+                    reach.read.insert(token);
+                }
+            }
+            Op::Call { procedure, .. } => through(&mut reach, machine.procedures[procedure].start),
+            _ => {}
+        }
+    }
+    if let Next::Goto { state, .. } = edge.next {
+        through(&mut reach, state);
+    }
+    reach
 }

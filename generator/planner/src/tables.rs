@@ -108,6 +108,7 @@ impl Writer {
                 (if *wanted { TestInfo::AHEAD } else { TestInfo::NOT_AHEAD }, self.lookahead(tokens))
             }
             Check::Condition(guard) => (TestInfo::CONDITION, word(*guard)),
+            Check::Gap(guard) => (TestInfo::GAP, guard.bits()),
         }
     }
 

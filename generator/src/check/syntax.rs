@@ -55,7 +55,7 @@ fn pieces(grammar: &Grammar) -> Vec<(Place, Form)> {
     add(("action", parse::<syn::ExprBlock>), actions.collect_vec());
     let conditions = grammar.guards.iter().filter_map(|guard| match guard.kind {
         GuardKind::Condition(block) => Some(block),
-        GuardKind::Lookahead { .. } => None,
+        GuardKind::Lookahead { .. } | GuardKind::Gap(_) => None,
     });
     add(("condition", parse::<syn::ExprBlock>), conditions.collect_vec());
     pieces.collect_vec()

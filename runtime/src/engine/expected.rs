@@ -11,6 +11,9 @@ use crate::tables::{BranchInfo, Op, TestInfo};
 impl Engine<'_> {
     /// The tokens that may follow the last of these successive configurations, in the order of their kinds.
     pub(super) fn expected(&mut self, history: &[Config]) -> Vec<Expected> {
+        if let (Some(code), Some(last)) = (self.gaps, history.last()) {
+            self.open_gaps = (code.open_to_edits)(self, last);
+        }
         if let Some(code) = history.last().and_then(|config| self.fork_code_for(config)) {
             return (code.expected)(self, history);
         }

@@ -12,7 +12,8 @@ pub(super) const GUARD_CODE: GuardCode = GuardCode { holds, pass };
 
 /// Looks ahead as generated code does. If the steps run out, the test fails.
 fn holds(engine: &mut Engine, config: &mut Config, test: &TestInfo, token: Lexed, origin: Origin) -> bool {
-    let Some(forks) = engine.forks.as_deref_mut().filter(|_| test.kind >= TestInfo::FORK) else {
+    let Some(forks) = engine.forks.as_deref_mut().filter(|_| matches!(test.kind, TestInfo::FORK..=TestInfo::EXIT))
+    else {
         return guards::holds(engine, config, test, token, origin);
     };
     let (lookahead, lexer) = (&mut forks.lookahead, &mut engine.lexer);
@@ -46,7 +47,8 @@ fn holds(engine: &mut Engine, config: &mut Config, test: &TestInfo, token: Lexed
 /// A probe takes every arm of a fork.
 fn pass(engine: &mut Engine, probe: &mut Probe, test: &TestInfo, known: &[Config], detours: &mut Detours) -> bool {
     if test.kind != TestInfo::FORK {
-        return test.kind > TestInfo::FORK || guards::pass(engine, probe, test, known, detours);
+        return matches!(test.kind, TestInfo::REREAD..=TestInfo::EXIT)
+            || guards::pass(engine, probe, test, known, detours);
     }
     let (config, kind) = (probe.config, probe.kind_at(known, probe.taken));
     let hash = mix(engine.top(&config).hash, config.address, config.power);

@@ -14,6 +14,9 @@ pub(super) fn holds(engine: &mut Engine, config: &mut Config, test: &TestInfo, t
     if test.kind == TestInfo::CONDITION {
         return if origin == Origin::Input { condition(engine, test.argument, token) } else { origin == Origin::Hope };
     }
+    if test.kind == TestInfo::GAP {
+        return if origin == Origin::Input { config.lexer.gap_is(test.argument) } else { origin == Origin::Hope };
+    }
     let (wanted, lists) = (test.kind == TestInfo::AHEAD, engine.tables.list(test.argument));
     if lists.first().is_some_and(|&first| !engine.tables.list(first).contains(&token.kind.into())) {
         return !wanted;
@@ -35,6 +38,9 @@ pub(super) fn pass(
 ) -> bool {
     let holds = if test.kind == TestInfo::CONDITION {
         known.get(probe.taken).map(|config| condition(engine, test.argument, config.last))
+    } else if test.kind == TestInfo::GAP {
+        let gaps = known.get(probe.taken).map_or(engine.open_gaps, |config| config.lexer.gap as u32);
+        [(gaps, true), (0, false)].iter().find(|it| it.0 == gaps & test.argument).map(|it| it.1)
     } else {
         let (lists, places) = (engine.tables.list(test.argument), probe.taken..known.len() + 1);
         let decided = lists.len() <= places.len();

@@ -5,9 +5,9 @@
 
 use core::ops::Deref;
 
-use super::run::{Conditions, Engine, ForkCode, GuardCode};
+use super::run::{Conditions, Engine, ForkCode, GapCode, GuardCode};
 use super::soft::SoftCode;
-use super::{forks, guards, passes, soft};
+use super::{forks, gaps, guards, passes, soft};
 use crate::lexer::{Input, LexerTables};
 use crate::tables::{RawTables, Scanner, Sections};
 
@@ -17,6 +17,7 @@ pub struct Tables<'t> {
     pub(crate) lexer: LexerTables<'t>,
     soft: Option<SoftCode>,
     guards: Option<GuardCode>,
+    gaps: Option<GapCode>,
     forks: Option<(ForkCode, u32)>,
 }
 
@@ -31,6 +32,7 @@ impl<'t> Tables<'t> {
             lexer: LexerTables::new(raw, scanners),
             soft: if words.soft.is_empty() { None } else { Some(soft::CODE) },
             guards: if raw.has_guards() { Some(guards::CODE) } else { None },
+            gaps: if raw.has_gaps() { Some(gaps::CODE) } else { None },
             forks: None,
         }
     }
@@ -43,6 +45,7 @@ impl<'t> Tables<'t> {
 
     pub(super) fn engine<'a>(&'a self, input: Input<'a>, conditions: Conditions<'a>) -> Engine<'a> {
         let mut engine = Engine::new(&self.lexer, self.soft, self.guards, input, conditions);
+        engine.gaps = self.gaps;
         if let Some((code, list)) = self.forks {
             (code.link)(&mut engine, list);
         }

@@ -22,6 +22,7 @@ mod driver;
 mod entry;
 mod expected;
 mod forks;
+mod gaps;
 mod guards;
 mod link;
 mod listing;

@@ -91,7 +91,8 @@ fn straight<'a>(
 fn step_among_twins(engine: &mut Engine, config: &mut Config) -> Progress {
     let mut token = engine.read(config);
     if let Some(forks) = &engine.forks {
-        token.kind = forks.lookahead.twin(engine.tables, token, engine.soft.get(config.soft));
+        let soft = engine.lexer.soft_after(config.lexer.gap, engine.soft.get(config.soft));
+        token.kind = forks.lookahead.twin(engine.tables, token, soft);
         config.last = token;
     }
     match engine.feed(config, token, Origin::Input) {

@@ -276,6 +276,9 @@ fn replay(engine: &mut Engine, forks: &mut ForkState, known: &[Config], next: u1
             if test.kind == TestInfo::CONDITION {
                 return Some(guards::condition(engine, test.argument, config.last));
             }
+            if test.kind == TestInfo::GAP {
+                return Some(config.lexer.gap_is(test.argument));
+            }
             let (lists, kinds) = (tables.list(test.argument), known[at..].iter().map(|it| it.last.kind).chain([next]));
             let fits = lists.iter().zip(kinds).all(|(&list, kind)| tables.list(list).contains(&kind.into()));
             (!fits || lists.len() <= known.len() + 1 - at).then_some(fits == (test.kind == TestInfo::AHEAD))

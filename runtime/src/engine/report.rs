@@ -41,6 +41,9 @@ impl<'a> Engine<'a> {
             self.advise(mended, &mut draft.repair);
             self.relate(expected, mended, &mut draft.related);
         }
+        if let Some(code) = self.gaps.filter(|_| !is_lexical) {
+            (code.advise)(self, stuck, token, if mended.removed.is_some() { &mended.inserted } else { &[] }, draft);
+        }
         if let (Some(edit), Some(span)) = (mended.edit.filter(|edit| edit.respells), mended.removed) {
             draft.message.say("; did you mean ").quote(self.literal(edit.inserted[0]));
             if edit.back > 0 {

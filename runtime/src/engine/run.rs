@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use super::config::{Bracket, Config, Frame, LogEntry, Origin, Progress};
 use super::probe::{Detours, Expected, Probe};
 use super::soft::{SoftCode, SoftSet, SoftSets};
-use crate::error::Error;
+use crate::error::{Error, ErrorDraft};
 use crate::lexer::{Input, Lexed, Lexer, LexerTables};
 use crate::lookahead::{Exhausted, Lookahead, Reading};
 use crate::span::Span;
@@ -26,6 +26,13 @@ pub(super) struct GuardCode {
     pub(super) holds: fn(&mut Engine, &mut Config, &TestInfo, Lexed, Origin) -> bool,
     /// Takes a probe past a guard, of which it may know only some tokens. False if it has gone that way before.
     pub(super) pass: fn(&mut Engine, &mut Probe, &TestInfo, &[Config], &mut Detours) -> bool,
+}
+
+/// The code for guards on trivia, which only a grammar that has some refers to.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct GapCode {
+    pub(super) open_to_edits: fn(&mut Engine, &Config) -> u32,
+    pub(super) advise: fn(&mut Engine, &Config, Lexed, &[u16], &mut ErrorDraft),
 }
 
 /// The code for forks, which only a grammar that has some refers to.
@@ -66,6 +73,9 @@ pub(super) struct Engine<'a> {
     pub(super) frames: Stacks<Frame>,
     pub(super) soft: SoftSets,
     pub(super) guards: Option<GuardCode>,
+    pub(super) gaps: Option<GapCode>,
+    /// While the tokens to expect are found: the gaps that may stand before them.
+    pub(super) open_gaps: u32,
     pub(super) fork_code: Option<&'static ForkCode>,
     pub(super) forks: Option<Box<ForkState>>,
     pub(super) brackets: Vec<Bracket>,
@@ -99,6 +109,8 @@ impl<'a> Engine<'a> {
             frames: Stacks::new(),
             soft: SoftSets::new(soft),
             guards,
+            gaps: None,
+            open_gaps: 0,
             fork_code: None,
             forks: None,
             brackets,

@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use crate::lexer::add_soft;
 use crate::store::Map;
-use crate::tables::RawTables;
+use crate::tables::{RawTables, SHUT};
 
 /// The code for soft tokens, which only a grammar that has some refers to.
 #[derive(Clone, Copy, Debug)]
@@ -78,7 +78,11 @@ impl SoftSets {
         }
         let mut bits = self.get(below).to_vec();
         for &bit in tables.list(word / 2) {
-            add_soft(&mut bits, bit);
+            if bit & SHUT == 0 {
+                add_soft(&mut bits, bit);
+            } else if let Some(word) = bits.get_mut((bit - SHUT) as usize / 64) {
+                *word &= !(1 << (bit % 64));
+            }
         }
         let set = if bits == self.get(below) { below } else { self.add(&bits) };
         self.unions.insert(key, set.0);

@@ -24,6 +24,13 @@ pub fn union<const N: usize>(mut set: [u64; N], more: [u64; N]) -> [u64; N] {
     set
 }
 
+/// The soft tokens of a set that are not `shut` out.
+#[inline]
+pub fn without<const N: usize>(mut set: [u64; N], shut: [u64; N]) -> [u64; N] {
+    set.iter_mut().zip(shut).for_each(|(word, shut)| *word &= !shut);
+    set
+}
+
 /// The state of one parse, but for the kind of the next token, which generated code holds in its own type.
 #[derive(Debug)]
 pub struct Cursor<'src, 'lex, S> {
@@ -165,6 +172,12 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
     pub fn looks_like(&mut self, kind: u16, is_direct: bool, lists: u32) -> bool {
         let kind = if is_direct { self.scan_direct(kind) } else { kind };
         self.lexer.looks_like(kind, lists)
+    }
+
+    /// Whether the trivia before the next token is of one of these kinds: see `TestInfo::GAP`.
+    #[inline]
+    pub fn gap_is(&self, gaps: u32) -> bool {
+        self.lexer.state.gap_is(gaps)
     }
 
     /// Asks one of the author's conditions, and notes the answer: by the time the engine reads the input again,

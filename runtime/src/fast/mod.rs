@@ -15,7 +15,7 @@ mod tokens;
 mod used;
 mod wide;
 
-pub use cursor::{Cursor, has_soft, union};
+pub use cursor::{Cursor, has_soft, union, without};
 pub use external::{ExternalItem, Payloads, external};
 pub use list::{finished, push};
 pub use record::Limits;

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::{Stop, Stoppable, push};
 use crate::engine::Tables;
-use crate::tables::{CallInfo, END, Op, TestInfo};
+use crate::tables::{CallInfo, END, Op, SHUT, TestInfo};
 
 /// The generated half of a table-driven parser: its lexer, and its typed values.
 pub trait Host {
@@ -22,9 +22,13 @@ pub trait Host {
     fn holds(&mut self, condition: u32) -> bool;
     /// Goes one level deeper, or comes back.
     fn nest(&mut self, deeper: bool) -> Stoppable;
-    /// Does a test of the kind `TestInfo::FORK` or later. For a fork it gives the arm.
+    /// Does a test of a kind from `TestInfo::FORK` to `TestInfo::EXIT`. For a fork it gives the arm.
     fn look_ahead(&mut self, _kind: u32, _argument: u32) -> Stoppable<u32> {
         Err(Stop)
+    }
+    /// Whether the trivia before the next token is of one of these kinds.
+    fn gap_is(&self, _gaps: u32) -> bool {
+        false
     }
 }
 
@@ -48,7 +52,10 @@ pub fn run<const N: usize>(tables: &Tables<'_>, host: &mut impl Host, mut addres
         }
         let entry = tables.words.soft[address as usize];
         let mut set = if entry & 1 == 1 { follow } else { [0; N] };
-        tables.list(entry / 2).iter().for_each(|&bit| set[bit as usize / 64] |= 1 << (bit % 64));
+        for &bit in tables.list(entry / 2) {
+            let (word, mask) = (&mut set[(bit & !SHUT) as usize / 64], 1 << (bit % 64));
+            *word = if bit & SHUT == 0 { *word | mask } else { *word & !mask };
+        }
         set
     };
     let (mut current, mut outer) = (Activation { resume: 0, power: 0, nests: 0, follow: [0; N] }, Vec::new());
@@ -105,6 +112,7 @@ pub fn run<const N: usize>(tables: &Tables<'_>, host: &mut impl Host, mut addres
             let holds = match kind {
                 TestInfo::POWER => argument >= current.power,
                 TestInfo::CONDITION => host.holds(argument),
+                TestInfo::GAP => host.gap_is(argument),
                 TestInfo::FORK => {
                     let ways = tables.list(argument);
                     address = ways[2 + 2 * host.look_ahead(kind, ways[0])? as usize];

@@ -7,6 +7,7 @@ mod dfa;
 mod extent;
 mod external;
 mod fault;
+mod gaps;
 mod input;
 mod layout;
 mod line;
@@ -17,5 +18,5 @@ mod state;
 
 pub use input::{Found, Input, Lexed};
 pub(crate) use next::add_soft;
-pub(crate) use state::LexerState;
+pub(crate) use state::{Gap, LexerState};
 pub use state::{Lexer, LexerTables};

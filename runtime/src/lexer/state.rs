@@ -17,12 +17,39 @@ pub(crate) struct LexerState {
     pub(super) mode: u16,
     pub(super) outer_modes: Link,
     pub(super) line: Line,
+    /// What stood before the latest token that was not trivia. Only a grammar that asks about it keeps track.
+    pub(crate) gap: Gap,
+    /// The trivia since that token.
+    pub(super) coming_gap: Gap,
+}
+
+/// The trivia before a token. Each kind is a bit in the argument of `TestInfo::GAP`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[repr(u8)]
+pub(crate) enum Gap {
+    #[default]
+    Touching = 1,
+    Spaced = 2,
+    NewLine = 4,
+    /// That of a token with no text, which layout or a repair has made.
+    Any = 7,
 }
 
 impl LexerState {
+    /// Whether the gap before the latest token is one of these.
+    #[inline]
+    pub(crate) fn gap_is(&self, gaps: u32) -> bool {
+        self.gap as u32 & gaps != 0
+    }
+
+    /// The state before the latest token, which starts here and has changed neither the mode nor the layout.
+    pub(crate) fn rewound(self, start: usize) -> Self {
+        Self { at: start, coming_gap: if self.gap == Gap::Any { self.coming_gap } else { self.gap }, ..self }
+    }
+
     /// Tells apart states that will read different tokens. The stacks are left out: the parser's stack mirrors them.
     pub(crate) fn fingerprint(&self, hash: u64) -> u64 {
-        self.line.fingerprint(mix(mix(hash, self.at as u32, self.index), self.mode.into(), 0))
+        self.line.fingerprint(mix(mix(hash, self.at as u32, self.index), self.mode.into(), self.coming_gap as u32))
     }
 }
 
@@ -68,14 +95,17 @@ impl Lexer<'_> {
 pub struct LexerTables<'t> {
     pub(crate) raw: RawTables<'t>,
     pub(super) extents: Option<ExtentCode<'t>>,
+    /// The code for gaps if the grammar asks about them, and otherwise that for layout.
     pub(super) layout: Option<LayoutCode>,
+    /// The code for layout, in a grammar that has both.
+    pub(super) beneath_gaps: Option<LayoutCode>,
     pub(super) modes: Option<ModeCode>,
 }
 
 impl LexerTables<'_> {
     /// The tables for a list of tokens that already has those of layout.
     pub(crate) fn without_layout(self) -> Self {
-        Self { layout: None, ..self }
+        Self { layout: self.layout.filter(|_| self.has_gaps()), beneath_gaps: None, ..self }
     }
 }
 
@@ -99,7 +129,7 @@ pub(super) struct ExtentCode<'t> {
 /// A directly coded DFA: see [`Lexer::next`].
 pub(super) type Direct<'d> = &'d dyn Fn(&str, usize, u16, &[u64]) -> Found;
 
-/// The code for layout, which only a grammar that has it refers to.
+/// The code for layout or for gaps, which only a grammar that has them refers to.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct LayoutCode {
     pub(super) next: fn(&mut Lexer, &[u64], Direct) -> Lexed,

@@ -73,9 +73,7 @@ impl Lattice {
     /// A spot for the token that a lexer has just read, which must have changed no more than its offset.
     pub(super) fn before(&mut self, lexer: &mut Lexer, token: Lexed) -> SpotId {
         let read = Some((token, self.here(lexer)));
-        let mut state = lexer.state;
-        state.at = token.start;
-        self.add(Spot { state, read, other: None, preferred: None })
+        self.add(Spot { state: lexer.state.rewound(token.start), read, other: None, preferred: None })
     }
 
     #[inline]

@@ -109,6 +109,9 @@ impl Lookahead {
             if test.kind == TestInfo::CONDITION {
                 return Some(rules.ask.as_mut()?(test.argument, token.start, slice(text, token.start, token.end)));
             }
+            if test.kind == TestInfo::GAP {
+                return Some(after.gap_is(test.argument));
+            }
             lexer.state = *after;
             Some(lexer.look_ahead(token.kind, test.argument)? == (test.kind == TestInfo::AHEAD))
         };

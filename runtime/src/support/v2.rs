@@ -1,7 +1,8 @@
-//! Version 2 of the contract between generated source and the runtime: version 1, and lookahead.
+//! Version 2 of the contract between generated source and the runtime: version 1, lookahead, and guards on trivia.
 //!
-//! Beside what is named here, it has `Tables::with_lookahead`, `Cursor::{decide, reread, input}`, `Host::look_ahead`,
-//! and the kinds of test from `TestInfo::FORK` on. All that must keep working too.
+//! Beside what is named here, it has `Tables::with_lookahead`, `Cursor::{decide, reread, input, gap_is}`,
+//! `Host::{look_ahead, gap_is}`, and the kinds of test from `TestInfo::FORK` on. All that must keep working too.
 
 pub use super::v1::*;
+pub use crate::fast::without;
 pub use crate::lookahead::Lookahead;

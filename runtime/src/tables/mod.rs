@@ -12,6 +12,6 @@ mod sections;
 
 pub use op::Op;
 pub(crate) use raw::packed;
-pub use raw::{END, NONE, RawTables, Scanner};
+pub use raw::{END, NONE, RawTables, SHUT, Scanner};
 pub use records::*;
 pub use sections::Sections;

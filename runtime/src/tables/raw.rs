@@ -7,6 +7,8 @@ use super::sections::Sections;
 pub const END: u16 = 0;
 /// Stands for an absent state, lexeme or index.
 pub const NONE: u32 = u32::MAX;
+/// Marks a bit, in a list of the soft tokens that come next, that is to be cleared instead of set.
+pub const SHUT: u32 = 1 << 31;
 
 /// Says how much of `rest` belongs to a token that began with `opener`, or that the token is never closed.
 pub type Scanner = fn(opener: &str, rest: &str) -> Option<usize>;
@@ -27,6 +29,15 @@ impl<'t> RawTables<'t> {
     /// Whether some test is of more than an operator's power.
     pub(crate) const fn has_guards(&self) -> bool {
         any_but(self.words.tests, TestInfo::WIDTH, TestInfo::KIND_AT, TestInfo::POWER)
+    }
+
+    /// Whether some test is of the trivia before a token.
+    pub(crate) const fn has_gaps(&self) -> bool {
+        let (tests, mut place) = (self.words.tests, TestInfo::KIND_AT);
+        while place < tests.len() && tests[place] != TestInfo::GAP {
+            place += TestInfo::WIDTH;
+        }
+        place < tests.len()
     }
 
     /// The string with this index.

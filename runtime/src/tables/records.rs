@@ -200,6 +200,8 @@ impl TestInfo {
     /// In the network: no more operators follow. The argument is twice a set, plus one if that may end an operand. Unless
     /// it does, the next token must not be in the set.
     pub const NO_OPERATOR: u32 = 9;
+    /// The argument has a bit for each gap that may stand before the next token: none, one with no line end, and one with.
+    pub const GAP: u32 = 10;
 }
 
 /// Stands for every failed look-up, which is less code than a report from each.

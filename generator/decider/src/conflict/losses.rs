@@ -98,8 +98,8 @@ fn suspects(facts: &Facts) -> Vec<Suspect> {
             let (Some(guard), checks) = (guard, facts.checks(guarded)) else { continue };
             for way in ways().filter(|&way| way >= guarded || lowered.productions[way].tests.is_empty()) {
                 let may_shut = |&token: &TokenId| match way == guarded {
-                    true => checks.iter().any(|check| trial::holds_on(check, token) != Some(true)),
-                    false => checks.iter().all(|check| trial::holds_on(check, token) != Some(false)),
+                    true => checks.iter().any(|check| check.holds_on(token) != Some(true)),
+                    false => checks.iter().all(|check| check.holds_on(token) != Some(false)),
                 };
                 let tokens =
                     table.lookahead[way].intersection(&table.lookahead[guarded]).iter().filter(may_shut).collect();
@@ -136,7 +136,7 @@ impl Search<'_> {
     /// An input that the suspect loses, and its entry point.
     fn lost_input(&mut self, suspect: &Suspect) -> Option<((RuleId, ProcedureId), Vec<TokenId>)> {
         let (facts, way) = (self.words.facts, suspect.way);
-        let verdicts = |id, rest: &[TokenId]| facts.checks(id).iter().map(|it| trial::holds(it, rest)).collect_vec();
+        let verdicts = |id, rest: &[TokenId]| facts.checks(id).iter().map(|it| it.holds(rest)).collect_vec();
         let is_shut = |rest: &[TokenId]| match suspect.guarded {
             Some(id) if id == way => verdicts(id, rest).contains(&Some(false)),
             Some(id) => {

@@ -1,6 +1,6 @@
 //! Reports marks that settle nothing, or too much.
 
-use super::{codes, trial};
+use super::codes;
 use crate::facts::Facts;
 use crate::lower::Test;
 use crate::machine::{Check, Choice, Machine};
@@ -67,7 +67,10 @@ pub fn warn_of_idle(facts: &Facts, machine: &Machine, diagnostics: &mut Diagnost
                                 if checks.iter().any(|check| matches!(check, Check::Ahead { tokens: same, .. } if same == tokens)))
                     })
                 };
-                *guards.entry(grammar.guards[guard].place).or_insert(false) |= siblings().any(overlaps) || is_copied();
+                // Beside a guard on trivia, it keeps soft tokens from being read.
+                let steers_lexer = grammar.has_gap_guards() && grammar.tokens.iter().any(|token| token.soft);
+                *guards.entry(grammar.guards[guard].place).or_insert(false) |=
+                    steers_lexer || siblings().any(overlaps) || is_copied();
             }
         }
     }
@@ -119,7 +122,7 @@ fn is_shut_out(facts: &Facts, id: ProductionId) -> bool {
             continue;
         }
         let checks = facts.checks(other);
-        let holds = |&token: &TokenId| checks.iter().all(|check| trial::holds_on(check, token) == Some(true));
+        let holds = |&token: &TokenId| checks.iter().all(|check| check.holds_on(token) == Some(true));
         left = left.without(&facts.first(other).0.without(&facts.yields[other]).iter().filter(holds).collect());
     }
     left.is_empty() && !nullable

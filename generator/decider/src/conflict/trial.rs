@@ -37,24 +37,11 @@ pub fn refusal(machine: &Machine, entry: ProcedureId, input: &[TokenId]) -> Opti
             }
         };
         let token = input.get(at).copied().unwrap_or(TokenId::END);
-        for edge in ways(&machine.states[state], token, Some(power), &|check| holds(check, &input[at..])) {
+        for edge in ways(&machine.states[state], token, Some(power), &|check| check.holds(&input[at..])) {
             work.push(([&calls[..], &[(&edge.ops[..], &edge.next, power)]].concat(), at));
         }
     }
     None
-}
-
-/// Whether a check holds before the rest of an input, unless Rust decides.
-pub fn holds(check: &Check, rest: &[TokenId]) -> Option<bool> {
-    let Check::Ahead { tokens, wanted } = check else { return None };
-    let fits = |(at, kinds): (usize, &Vec<TokenId>)| kinds.contains(rest.get(at).unwrap_or(&TokenId::END));
-    Some(tokens.iter().enumerate().all(fits) == *wanted)
-}
-
-/// The same, if the next token is enough to tell.
-pub fn holds_on(check: &Check, token: TokenId) -> Option<bool> {
-    let Check::Ahead { tokens, .. } = check else { return None };
-    holds(check, &[token]).filter(|_| tokens.len() <= 1 || !tokens[0].contains(&token))
 }
 
 /// The edges that may be taken on a token, in a call of this power or of any.
@@ -94,7 +81,7 @@ pub fn matches_nothing(machine: &Machine, entry: ProcedureId, all: &TokenSet) ->
     while std::mem::take(&mut grew) {
         for (id, token) in machine.states.ids().flat_map(|id| all.iter().map(move |token| (id, token))) {
             let mut found = TokenSet::new();
-            for edge in ways(&machine.states[id], token, None, &|check| holds_on(check, token)) {
+            for edge in ways(&machine.states[id], token, None, &|check| check.holds_on(token)) {
                 let mut through = |state: StateId, next: &TokenSet| {
                     steps += next.len();
                     let mut after = TokenSet::new();

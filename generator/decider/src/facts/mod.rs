@@ -94,6 +94,7 @@ impl<'g> Facts<'g> {
                 Test::Guard(id) => checks.push(match &self.grammar.guards[id].kind {
                     GuardKind::Lookahead { tokens, wanted } => Check::Ahead { tokens: tokens.clone(), wanted: *wanted },
                     GuardKind::Condition(_) => Check::Condition(id),
+                    GuardKind::Gap(guard) => Check::Gap(*guard),
                 }),
                 Test::AtEnd => checks.push(Check::Ahead { tokens: vec![vec![TokenId::END]], wanted: true }),
                 Test::NoOperator(operators, power) => {

@@ -253,13 +253,10 @@ impl<'a> Explorer<'a> {
 fn verdict(checks: &[Check], token: TokenId) -> Option<bool> {
     let mut all = Some(true);
     for check in checks {
-        match check {
-            Check::Ahead { tokens, wanted } if tokens.len() == 1 || !tokens[0].contains(&token) => {
-                if tokens[0].contains(&token) != *wanted {
-                    return Some(false);
-                }
-            }
-            Check::Ahead { .. } | Check::Condition(_) => all = None,
+        match check.holds_on(token) {
+            Some(true) => {}
+            Some(false) => return Some(false),
+            None => all = None,
         }
     }
     all

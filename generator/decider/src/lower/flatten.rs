@@ -5,7 +5,7 @@ use super::operands::operand_power;
 use super::step::{Build, Cue, Labelled, Step};
 use ll1_model::analysis::NonterminalId;
 use ll1_model::base::{CollectVec, Place, TokenId};
-use ll1_model::grammar::{Alternative, Count, Grammar, Item, ItemKind, NodeId, Repeat, RuleId, TypeId};
+use ll1_model::grammar::{Alternative, Count, Grammar, GuardKind, Item, ItemKind, NodeId, Repeat, RuleId, TypeId};
 use std::collections::HashSet;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -185,7 +185,14 @@ impl Flattener<'_> {
                 {
                     return steps.append(&mut way.steps);
                 }
-                let id = self.lowered.add_nonterminal(self.rule, Role::Group, item.place);
+                let is_gap = |&guard| matches!(self.grammar.guards[guard].kind, GuardKind::Gap(_));
+                let is_check = item.kept.is_none()
+                    && matches!(&alternatives[..], [only] if only.is_only_guards() && only.guards.iter().all(is_gap));
+                let id = self.lowered.add_nonterminal(
+                    self.rule,
+                    if is_check { Role::Check } else { Role::Group },
+                    item.place,
+                );
                 for (Way { tests, steps }, alternative) in ways.into_iter().zip(alternatives) {
                     let production = Production::new(id, alternative.place, steps);
                     self.lowered.add(Production { tests, greedy: alternative.greedy, ..production });

@@ -7,6 +7,7 @@
 mod corner;
 mod fence;
 mod flatten;
+mod gaps;
 mod levels;
 mod lowered;
 mod operands;
@@ -34,6 +35,9 @@ impl Lowered {
         if !grammar.header.strict {
             lowered = lowered.with_cfg(grammar, |_| true);
             recursion::remove(&mut lowered, grammar, &ladders)?;
+        }
+        gaps::hoist(&mut lowered, grammar);
+        if !grammar.header.strict {
             lowered = levels::adopt_prefixes(lowered, grammar, &ladders);
             for ladder in &ladders {
                 fence::fence_operands(&mut lowered, grammar, ladder)?;

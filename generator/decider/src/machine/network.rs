@@ -1,7 +1,7 @@
 //! The grammar as lookahead reads it: a graph of what is left to read, with no cues and nothing factored.
 
 use ll1_model::base::{IdVec, TokenId, TokenSet, id};
-use ll1_model::grammar::GuardId;
+use ll1_model::grammar::{GapGuard, GuardId};
 
 id! {
     /// A point in the network. Points from which the same is left to read are one.
@@ -63,4 +63,20 @@ pub enum Check {
         wanted: bool,
     },
     Condition(GuardId),
+    Gap(GapGuard),
+}
+
+impl Check {
+    /// Whether it holds before the rest of an input, if the kinds of tokens are enough to tell.
+    pub fn holds(&self, rest: &[TokenId]) -> Option<bool> {
+        let Self::Ahead { tokens, wanted } = self else { return None };
+        let fits = |(at, kinds): (usize, &Vec<TokenId>)| kinds.contains(rest.get(at).unwrap_or(&TokenId::END));
+        Some(tokens.iter().enumerate().all(fits) == *wanted)
+    }
+
+    /// The same, if the next token is enough to tell.
+    pub fn holds_on(&self, token: TokenId) -> Option<bool> {
+        let Self::Ahead { tokens, .. } = self else { return None };
+        self.holds(&[token]).filter(|_| tokens.len() <= 1 || !tokens[0].contains(&token))
+    }
 }

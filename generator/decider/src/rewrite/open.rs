@@ -39,7 +39,8 @@ impl Rewriter<'_> {
             let tokens = self.prospects(&taken.thread);
             let checks = self.facts.checks(production);
             let competes = |other: &&Strand| {
-                self.rests[other.thread.rest].nullable || self.lookahead(&other.thread).meets(&tokens)
+                (self.rests[other.thread.rest].nullable || self.lookahead(&other.thread).meets(&tokens))
+                    && !self.wants_other_gap(&other.thread, &checks)
             };
             let mut then = bundle.strands.iter().filter(competes).cloned().collect_vec();
             let later = waiting.as_slice().iter().filter(competes).cloned().collect_vec();
@@ -75,6 +76,14 @@ impl Rewriter<'_> {
             });
         }
         None
+    }
+
+    /// Whether a thread begins with a guard on trivia that cannot hold together with these checks.
+    fn wants_other_gap(&self, thread: &Thread, checks: &[Check]) -> bool {
+        let head = self.rests[thread.rest].split.as_ref().and_then(|(step, _)| step.nonterminal());
+        head.and_then(|id| self.facts.lowered.leading_gap(self.facts.grammar, id)).is_some_and(|own| {
+            checks.iter().any(|check| matches!(check, Check::Gap(other) if other.bits() & own.bits() == 0))
+        })
     }
 
     /// Whether a production can be empty, or begin with a token that the thread has not left to others.

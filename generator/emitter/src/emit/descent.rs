@@ -49,11 +49,14 @@ impl Emitter<'_> {
 
     /// The set of soft tokens that can come at `next`, if the grammar has any.
     pub(super) fn soft_before(&self, next: &Next, follow: &TokenStream) -> Option<TokenStream> {
-        self.has_soft().then(|| match self.plan.soft.before(next) {
-            ([], true) => follow.clone(),
-            (bits, is_open) => {
-                let set = self.soft_set(bits.iter().copied());
-                if is_open { quote!(rt::union(#set, #follow)) } else { set }
+        self.has_soft().then(|| {
+            let coming = self.plan.soft.before(next);
+            let [own, shut] = [&coming.own, &coming.shut].map(|bits| self.soft_set(bits.iter().copied()));
+            let follow = if coming.shut.is_empty() { follow.clone() } else { quote!(rt::without(#follow, #shut)) };
+            match (&coming.own[..], coming.is_open) {
+                ([], true) => follow,
+                (_, true) => quote!(rt::union(#own, #follow)),
+                (_, false) => own,
             }
         })
     }
@@ -96,6 +99,10 @@ impl Method<'_> {
     fn condition(&self, tokens: Option<&TokenSet>, checks: &[Check]) -> TokenStream {
         let checks = checks.iter().map(|check| match check {
             Check::Condition(guard) => self.emitter.ask(&quote!(self), *guard),
+            Check::Gap(guard) => {
+                let gaps = number(guard.bits());
+                quote!(self.cursor.gap_is(#gaps))
+            }
             Check::Ahead { tokens, wanted } => {
                 let not = (!wanted).then(|| quote!(!));
                 let test = if let [only] = &tokens[..] {

@@ -35,7 +35,7 @@ impl Emitter<'_> {
 
     /// How many words a set of soft tokens has.
     pub fn soft_words(&self) -> usize {
-        self.plan.soft.count.div_ceil(64)
+        self.plan.soft.words
     }
 
     /// A set of soft tokens, as an array.

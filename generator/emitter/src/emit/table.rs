@@ -47,6 +47,13 @@ impl Emitter<'_> {
         let (soft, is_unscanned) =
             (self.has_soft().then(|| quote!(_soft)), self.is_unscanned(&quote!(self.parser.look)));
         let look_ahead = self.look_ahead();
+        let gap_is = (self.grammar.has_gap_guards()).then(|| {
+            quote!(
+                fn gap_is(&self, gaps: u32) -> bool {
+                    self.parser.cursor.gap_is(gaps)
+                }
+            )
+        });
         let (arguments, inline) = (with_lexer_lifetime(self.rust.arguments()), always_inline());
         quote! {
             /// The parser, and a stack for each type of value that waits for an action.
@@ -80,7 +87,10 @@ impl Emitter<'_> {
                     match condition { #(#conditions)* _ => false }
                 }
 
-                #look_ahead
+                                #look_ahead
+
+                #gap_is
+
 
                 #inline
                 fn nest(&mut self, deeper: bool) -> rt::Step {

@@ -44,7 +44,7 @@ impl Rust<'_> {
         items.extend(self.scanners());
         items.extend(self.grammar.guards.entries().filter_map(|(id, guard)| match guard.kind {
             GuardKind::Condition(block) => Some(self.condition(id, block)),
-            GuardKind::Lookahead { .. } => None,
+            GuardKind::Lookahead { .. } | GuardKind::Gap(_) => None,
         }));
         items.extend(self.grammar.actions.entries().map(|(id, action)| self.action(id, action)));
         if items.is_empty() && exports.is_empty() {

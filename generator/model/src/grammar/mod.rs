@@ -39,3 +39,10 @@ pub struct Grammar {
     pub guards: IdVec<GuardId, Guard>,
     pub derived: IdVec<DerivedId, Derived>,
 }
+
+impl Grammar {
+    /// Whether some guard asks about the trivia before a token.
+    pub fn has_gap_guards(&self) -> bool {
+        self.guards.iter().any(|guard| matches!(guard.kind, GuardKind::Gap(_)))
+    }
+}

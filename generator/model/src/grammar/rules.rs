@@ -100,9 +100,68 @@ pub struct Guard {
 #[derive(Clone, Debug)]
 pub enum GuardKind {
     /// The next tokens must, or must not, be one from each list in turn.
-    Lookahead { tokens: Vec<Vec<TokenId>>, wanted: bool },
+    Lookahead {
+        tokens: Vec<Vec<TokenId>>,
+        wanted: bool,
+    },
     /// A Rust block, braces included.
     Condition(Place),
+    Gap(GapGuard),
+}
+
+/// The trivia before a token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Gap {
+    Nothing,
+    /// Some, but no line end.
+    Blank,
+    /// The end of input counts as one.
+    LineEnd,
+}
+
+impl Gap {
+    pub const ALL: [Self; 3] = [Self::Nothing, Self::Blank, Self::LineEnd];
+}
+
+/// A guard on the trivia before the next token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum GapGuard {
+    Touching,
+    SameLine,
+    NewLine,
+}
+
+impl GapGuard {
+    pub const ALL: [Self; 3] = [Self::Touching, Self::SameLine, Self::NewLine];
+
+    /// The word after `@`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Touching => "touching",
+            Self::SameLine => "same_line",
+            Self::NewLine => "new_line",
+        }
+    }
+
+    pub fn admits(self, gap: Gap) -> bool {
+        match self {
+            Self::Touching => gap == Gap::Nothing,
+            Self::SameLine => gap != Gap::LineEnd,
+            Self::NewLine => gap == Gap::LineEnd,
+        }
+    }
+
+    /// A bit for each of [`Gap::ALL`] that it admits.
+    pub fn bits(self) -> u32 {
+        Gap::ALL.into_iter().zip(0..).map(|(gap, bit)| u32::from(self.admits(gap)) << bit).sum()
+    }
+}
+
+impl Alternative {
+    /// Whether it is only guards. One that stands between items is a group of such an alternative.
+    pub fn is_only_guards(&self) -> bool {
+        self.items.is_empty() && !self.guards.is_empty()
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

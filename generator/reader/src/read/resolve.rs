@@ -156,6 +156,7 @@ impl<'a> Resolver<'a, '_, '_> {
     fn guard(&mut self, guard: &syntax::Guard) -> GuardId {
         let kind = match &guard.kind {
             syntax::GuardKind::Condition(block) => GuardKind::Condition(*block),
+            syntax::GuardKind::Gap(guard) => GuardKind::Gap(*guard),
             syntax::GuardKind::Lookahead { tokens, wanted } => {
                 let tokens =
                     tokens.iter().map(|choices| choices.iter().filter_map(|each| self.lookahead(each)).collect_vec());

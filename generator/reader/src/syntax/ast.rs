@@ -174,9 +174,13 @@ pub struct Guard {
 #[derive(Clone, Debug)]
 pub enum GuardKind {
     /// `&(…)` if `wanted`, else `!(…)`, with the choices for each position.
-    Lookahead { tokens: Vec<Vec<Terminal>>, wanted: bool },
+    Lookahead {
+        tokens: Vec<Vec<Terminal>>,
+        wanted: bool,
+    },
     /// The block after `if`, braces included.
     Condition(Place),
+    Gap(ll1_model::grammar::GapGuard),
 }
 
 #[derive(Clone, Debug)]
@@ -200,7 +204,7 @@ pub enum ItemKind {
     /// A token, a rule or a parameter, and any arguments.
     Name(Name, Vec<Item>),
     Literal(Text),
-    /// `()` has one alternative with no items.
+    /// `()` has one alternative with no items. So has a guard that stands after an item, with no parentheses.
     Group(Vec<Alternative>),
     Repeat(Box<Repeat>),
 }

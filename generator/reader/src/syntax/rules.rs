@@ -5,6 +5,7 @@ use super::{
     Action, Alternative, Count, Guard, GuardKind, Item, ItemKind, Label, MAX_GROUP_DEPTH, Repeat, Rule, Terminal, codes,
 };
 use ll1_model::base::{CollectVec, Diagnostic, Place};
+use ll1_model::grammar::GapGuard;
 
 /// The words that cannot name a rule without `r#`.
 const RESERVED: [&str; 4] = ["if", "as", "try", "mut"];
@@ -73,8 +74,8 @@ impl Cursor<'_> {
         let start = self.at;
         let guards = std::iter::from_fn(|| self.guard()).collect_vec();
         let mut items = Vec::new();
-        while self.at_item() {
-            items.extend(self.item(depth));
+        while self.at_item() || (self.word(0) == "@" && !self.stuck) {
+            items.extend(if self.word(0) == "@" { self.guard_between_items() } else { self.item(depth) });
         }
         if let Some(first) = items.first_mut().filter(|_| guards.is_empty())
             && matches!(first.kind, ItemKind::Repeat(_))
@@ -136,9 +137,25 @@ impl Cursor<'_> {
                 }
                 GuardKind::Lookahead { tokens, wanted: sign == "&" }
             }
+            "@" => {
+                self.bump();
+                let Some(guard) = GapGuard::ALL.into_iter().find(|guard| self.eat(guard.name())) else {
+                    let help = "a label is written `name:item`, and the sign itself is `\"@\"`";
+                    self.fail(self.unexpected("`touching`, `same_line` or `new_line`").help(help));
+                    return None;
+                };
+                GuardKind::Gap(guard)
+            }
             _ => return None,
         };
         Some(Guard { place: self.since(start), kind })
+    }
+
+    fn guard_between_items(&mut self) -> Option<Item> {
+        let guard = self.guard()?;
+        let (place, guards, (docs, attributes, items)) = (guard.place, vec![guard], Default::default());
+        let only = Alternative { place, docs, looser: false, attributes, guards, items, node: None, action: None };
+        Some(bare(place, ItemKind::Group(vec![only])))
     }
 
     /// One position of a lookahead.
