@@ -677,7 +677,7 @@ pub mod glancing {
                     fields: &[13],
                     lists: &[
                         0, 1, 3, 1, 1, 1, 2, 1, 0, 3, 3, 1, 1, 3, 1, 2, 18, 4, 12, 0, 0,
-                        26, 4, 1000, 0, 0, 0, 1, 4, 5, 17, 27, 43, 27, 44,
+                        26, 4, 250, 0, 0, 0, 1, 4, 5, 17, 27, 43, 27, 44,
                     ],
                     ascii: &[
                         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
@@ -743,7 +743,7 @@ pub mod glancing {
         use super::super::*;
         type __Token = glancing::Token;
         pub(super) type __ElementValue = usize;
-        /// From `glancing.ll1:6`.
+        /// From `glancing.ll1:7`.
         #[inline]
         pub(super) fn __element_alternative_1(
             inner: ::ll1::support::v2::Vec<usize>,

@@ -527,7 +527,7 @@ pub mod glancing_table {
                     fields: &[13],
                     lists: &[
                         0, 1, 3, 1, 1, 1, 2, 1, 0, 3, 3, 1, 1, 3, 1, 2, 18, 4, 12, 0, 0,
-                        26, 4, 1000, 0, 0, 0, 1, 4, 5, 17, 27, 43, 27, 44, 5, 17, 27, 86,
+                        26, 4, 250, 0, 0, 0, 1, 4, 5, 17, 27, 43, 27, 44, 5, 17, 27, 86,
                         27, 87,
                     ],
                     ascii: &[
@@ -598,7 +598,7 @@ pub mod glancing_table {
         use super::super::*;
         type __Token = glancing_table::Token;
         pub(super) type __ElementValue = usize;
-        /// From `glancing_table.ll1:7`.
+        /// From `glancing_table.ll1:8`.
         #[inline]
         pub(super) fn __element_alternative_1(
             inner: ::ll1::support::v2::Vec<usize>,

@@ -6,11 +6,13 @@ include!("pursuing.rs");
 include!("pursuing_table.rs");
 include!("glancing.rs");
 include!("glancing_table.rs");
+include!("spaced.rs");
+include!("spaced_table.rs");
 
 macro_rules! tests {
-    ($name:ident, $pursuing:ident, $glancing:ident) => {
+    ($name:ident, $pursuing:ident, $glancing:ident, $spaced:ident) => {
         mod $name {
-            use super::{$glancing as glancing, $pursuing as pursuing};
+            use super::{$glancing as glancing, $pursuing as pursuing, $spaced as spaced};
 
             const TYPES: &[&str] = &["t"];
 
@@ -20,6 +22,12 @@ macro_rules! tests {
                 let wanted = ["record a", "declare b", "cast record", "(((a >> b) in c) like d)", "(t in t)"];
                 assert_eq!(pursuing::parse_all(input, TYPES).unwrap(), wanted);
                 assert_eq!(glancing::parse_element("<a><b></b><c></c></a>"), Ok(3));
+            }
+
+            #[test]
+            fn gaps() {
+                assert_eq!(spaced::parse_count("f(x) / b / c\n(x); a\n/b/"), Ok(4));
+                assert_eq!(spaced::parse_count("f (x)").unwrap_err()[0].span().range(), 2..3);
             }
 
             #[test]
@@ -46,5 +54,5 @@ macro_rules! tests {
     };
 }
 
-tests!(descent, pursuing, glancing);
-tests!(table, pursuing_table, glancing_table);
+tests!(descent, pursuing, glancing, spaced);
+tests!(table, pursuing_table, glancing_table, spaced_table);

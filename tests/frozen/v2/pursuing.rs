@@ -327,7 +327,7 @@ pub mod pursuing {
                     rt::Places::default(),
                 ),
                 look: Token::EndOfInput,
-                lookahead: rt::Lookahead::new(&TABLES, 1624, find),
+                lookahead: rt::Lookahead::new(&TABLES, 344, find),
                 arguments: (
                     types,
                     ::core::marker::PhantomData::<
@@ -385,7 +385,7 @@ pub mod pursuing {
                     rt::Builder::new(input.len()),
                 ),
                 look: Token::EndOfInput,
-                lookahead: rt::Lookahead::new(&TABLES, 1624, find),
+                lookahead: rt::Lookahead::new(&TABLES, 344, find),
                 arguments: (
                     types,
                     ::core::marker::PhantomData::<
@@ -462,7 +462,7 @@ pub mod pursuing {
                     rt::Places::default(),
                 ),
                 look: Token::EndOfInput,
-                lookahead: rt::Lookahead::new(&TABLES, 1624, find),
+                lookahead: rt::Lookahead::new(&TABLES, 344, find),
                 arguments: (
                     types,
                     ::core::marker::PhantomData::<
@@ -520,7 +520,7 @@ pub mod pursuing {
                     rt::Builder::new(input.len()),
                 ),
                 look: Token::EndOfInput,
-                lookahead: rt::Lookahead::new(&TABLES, 1624, find),
+                lookahead: rt::Lookahead::new(&TABLES, 344, find),
                 arguments: (
                     types,
                     ::core::marker::PhantomData::<
@@ -604,7 +604,7 @@ pub mod pursuing {
             ) -> rt::Step<super::__actions::__AllValue> {
                 if ::core::matches!(self.look, Token::Record) {
                     self.look = TOKENS[usize::from(
-                        self.cursor.reread(&mut self.lookahead, 1572, self.look as u16)?,
+                        self.cursor.reread(&mut self.lookahead, 280, self.look as u16)?,
                     )];
                 }
                 let list0: ::ll1::support::v2::Vec<super::__actions::__StmtValue> = rt::Vec::new();
@@ -619,7 +619,7 @@ pub mod pursuing {
                             return Ok(value2);
                         }
                     }
-                    self.lookahead.enter(1583);
+                    self.lookahead.enter(291);
                     let value3 = self.parse_stmt(rt::union([1], _follow))?;
                     self.lookahead.exit();
                     rt::push(&mut list1, value3);
@@ -637,7 +637,7 @@ pub mod pursuing {
                     self.cursor
                         .decide(
                             &mut self.lookahead,
-                            1527,
+                            215,
                             self.look as u16,
                             ::core::matches!(
                                 self.look, Token::EndOfInput | Token::LBrace | Token::RBrace
@@ -662,7 +662,7 @@ pub mod pursuing {
                 })? {
                     0 => {
                         self.one_byte(Token::Plus, &[0])?;
-                        self.lookahead.enter(1580);
+                        self.lookahead.enter(288);
                         self.cursor.enter()?;
                         self.parse_mirror([0])?;
                         self.cursor.leave();
@@ -672,7 +672,7 @@ pub mod pursuing {
                     }
                     1 => {
                         self.one_byte(Token::Minus, &[0])?;
-                        self.lookahead.enter(1577);
+                        self.lookahead.enter(285);
                         self.cursor.enter()?;
                         self.parse_mirror([0])?;
                         self.cursor.leave();
@@ -702,8 +702,8 @@ pub mod pursuing {
                     ToStmtAtExpr(ToStmtAtExpr),
                     ToStmtChoice2(ToStmtChoice2),
                 }
-                let value58 = 'to_stmt_at_semi: {
-                    let way24 = 'to_stmt_at_shift2: {
+                let value65 = 'to_stmt_at_semi: {
+                    let way31 = 'to_stmt_at_shift2: {
                         if ::core::matches!(self.look, Token::Name)
                             && self
                                 .cursor
@@ -735,7 +735,7 @@ pub mod pursuing {
                                                     self.cursor
                                                         .decide(
                                                             &mut self.lookahead,
-                                                            1537,
+                                                            225,
                                                             self.look as u16,
                                                             ::core::matches!(
                                                                 self.look, Token::EndOfInput | Token::LBrace | Token::RBrace
@@ -850,7 +850,7 @@ pub mod pursuing {
                                 self.look = TOKENS[usize::from(
                                     self
                                         .cursor
-                                        .reread(&mut self.lookahead, 1564, self.look as u16)?,
+                                        .reread(&mut self.lookahead, 272, self.look as u16)?,
                                 )];
                             }
                             let value16 = super::__actions::__stmt_alternative_2(
@@ -869,7 +869,7 @@ pub mod pursuing {
                                     self.look = TOKENS[usize::from(
                                         self
                                             .cursor
-                                            .reread(&mut self.lookahead, 1564, self.look as u16)?,
+                                            .reread(&mut self.lookahead, 272, self.look as u16)?,
                                     )];
                                 }
                                 let value19 = super::__actions::__stmt_alternative_1(
@@ -880,157 +880,254 @@ pub mod pursuing {
                             }
                             Token::Name => {
                                 let start17 = self.cursor.here();
-                                let text20 = self.take(Token::Name, &[2])?;
-                                let value21 = super::__actions::__expr_alternative_1(
-                                    self.arguments.0,
-                                    text20,
-                                );
-                                let way22 = LoopAtStmtAtShift::ToStmtChoice2((
-                                    start17,
-                                    value21,
-                                ));
-                                way22
-                            }
-                            Token::LParen => {
-                                self.lookahead.enter(1589);
-                                let value23 = self.parse_expr(0, [0])?;
-                                self.lookahead.exit();
-                                break 'to_stmt_at_semi value23;
-                            }
-                            _ => {
-                                return Err(rt::Stop);
-                            }
-                        }
-                    };
-                    let mut way25 = way24;
-                    loop {
-                        match way25 {
-                            LoopAtStmtAtShift::ToStmtAtShift((start26, value27)) => {
-                                self.take(Token::Shift, &[0])?;
-                                self.lookahead.enter(1619);
-                                let value28 = self.parse_expr(4, [2])?;
-                                self.lookahead.exit();
-                                let start29 = self.cursor.here();
-                                let whole = self.cursor.excerpt(start26, start29);
-                                self.cursor.link::<super::__actions::__ExprValue>(whole)?;
-                                let value30 = super::__actions::__expr_alternative_4(
-                                    self.arguments.0,
-                                    value27,
-                                    value28,
-                                );
-                                let way31 = LoopAtStmtAtShift::ToStmtChoice2((
-                                    start26,
-                                    value30,
-                                ));
-                                way25 = way31;
-                            }
-                            LoopAtStmtAtShift::ToStmtChoice((start32, value33)) => {
                                 match self.look {
-                                    Token::In => {
-                                        let way34 = LoopAtStmtAtShift::ToStmtAtIn((
-                                            start32,
-                                            value33,
+                                    Token::Name => {
+                                        let text20 = self.take(Token::Name, &[2])?;
+                                        let value21 = super::__actions::__expr_alternative_1(
+                                            self.arguments.0,
+                                            text20,
+                                        );
+                                        let way22 = LoopAtStmtAtShift::ToStmtChoice2((
+                                            start17,
+                                            value21,
                                         ));
-                                        way25 = way34;
+                                        way22
                                     }
-                                    Token::Like => {
-                                        let way35 = LoopAtStmtAtShift::ToStmtAtLike((
-                                            start32,
-                                            value33,
+                                    Token::LParen => {
+                                        self.one_byte(Token::LParen, &[0])?;
+                                        if ::core::matches!(self.look, Token::Name)
+                                            && self
+                                                .cursor
+                                                .ask(
+                                                    self.look as u16,
+                                                    ::core::matches!(
+                                                        self.look, Token::EndOfInput | Token::LBrace | Token::RBrace
+                                                        | Token::Semi | Token::Lt | Token::Comma | Token::LParen |
+                                                        Token::RParen | Token::Plus | Token::Minus
+                                                    ),
+                                                    0,
+                                                    |peek| super::__actions::__ty_alternative_1_condition(
+                                                        self.arguments.0,
+                                                        peek,
+                                                    ),
+                                                )
+                                        {
+                                            match self.look {
+                                                Token::LParen => {}
+                                                Token::Name => {
+                                                    match ({
+                                                        let input = self.cursor.input();
+                                                        self.cursor
+                                                            .decide(
+                                                                &mut self.lookahead,
+                                                                264,
+                                                                self.look as u16,
+                                                                ::core::matches!(
+                                                                    self.look, Token::EndOfInput | Token::LBrace | Token::RBrace
+                                                                    | Token::Semi | Token::Lt | Token::Comma | Token::LParen |
+                                                                    Token::RParen | Token::Plus | Token::Minus
+                                                                ),
+                                                                &mut |condition, start, text| {
+                                                                    let peek = input
+                                                                        .get(start..start + text.len())
+                                                                        .unwrap_or("");
+                                                                    match condition {
+                                                                        0 => {
+                                                                            super::__actions::__ty_alternative_1_condition(
+                                                                                self.arguments.0,
+                                                                                peek,
+                                                                            )
+                                                                        }
+                                                                        _ => false,
+                                                                    }
+                                                                },
+                                                            )
+                                                    })? {
+                                                        0 => {
+                                                            self.take(Token::Name, &[0])?;
+                                                            match self.look {
+                                                                Token::Lt => {
+                                                                    self.parse_ty_rest([0])?;
+                                                                }
+                                                                _ => {}
+                                                            }
+                                                            self.one_byte(Token::RParen, &[0])?;
+                                                            self.lookahead.enter(333);
+                                                            let value24 = self.parse_expr(5, [2])?;
+                                                            self.lookahead.exit();
+                                                            let value25 = super::__actions::__expr_alternative_2(
+                                                                self.arguments.0,
+                                                                value24,
+                                                            );
+                                                            let way26 = LoopAtStmtAtShift::ToStmtChoice2((
+                                                                start17,
+                                                                value25,
+                                                            ));
+                                                            break 'to_stmt_at_shift2 way26;
+                                                        }
+                                                        _ => {}
+                                                    }
+                                                }
+                                                _ => {
+                                                    return Err(rt::Stop);
+                                                }
+                                            }
+                                        }
+                                        self.lookahead.enter(330);
+                                        let value28 = self.parse_expr(0, [0])?;
+                                        self.lookahead.exit();
+                                        self.one_byte(Token::RParen, &[2])?;
+                                        let way29 = LoopAtStmtAtShift::ToStmtChoice2((
+                                            start17,
+                                            value28,
                                         ));
-                                        way25 = way35;
+                                        way29
                                     }
                                     _ => {
                                         return Err(rt::Stop);
                                     }
                                 }
                             }
-                            LoopAtStmtAtShift::ToStmtAtIn((start36, value37)) => {
-                                self.take(Token::In, &[0])?;
-                                let way38 = LoopAtStmtAtShift::ToStmtAtExpr((
-                                    start36,
+                            Token::LParen => {
+                                self.lookahead.enter(297);
+                                let value30 = self.parse_expr(0, [0])?;
+                                self.lookahead.exit();
+                                break 'to_stmt_at_semi value30;
+                            }
+                            _ => {
+                                return Err(rt::Stop);
+                            }
+                        }
+                    };
+                    let mut way32 = way31;
+                    loop {
+                        match way32 {
+                            LoopAtStmtAtShift::ToStmtAtShift((start33, value34)) => {
+                                self.take(Token::Shift, &[0])?;
+                                self.lookahead.enter(339);
+                                let value35 = self.parse_expr(4, [2])?;
+                                self.lookahead.exit();
+                                let start36 = self.cursor.here();
+                                let whole = self.cursor.excerpt(start33, start36);
+                                self.cursor.link::<super::__actions::__ExprValue>(whole)?;
+                                let value37 = super::__actions::__expr_alternative_4(
+                                    self.arguments.0,
+                                    value34,
+                                    value35,
+                                );
+                                let way38 = LoopAtStmtAtShift::ToStmtChoice2((
+                                    start33,
                                     value37,
                                 ));
-                                way25 = way38;
+                                way32 = way38;
                             }
-                            LoopAtStmtAtShift::ToStmtAtLike((start39, value40)) => {
+                            LoopAtStmtAtShift::ToStmtChoice((start39, value40)) => {
+                                match self.look {
+                                    Token::In => {
+                                        let way41 = LoopAtStmtAtShift::ToStmtAtIn((
+                                            start39,
+                                            value40,
+                                        ));
+                                        way32 = way41;
+                                    }
+                                    Token::Like => {
+                                        let way42 = LoopAtStmtAtShift::ToStmtAtLike((
+                                            start39,
+                                            value40,
+                                        ));
+                                        way32 = way42;
+                                    }
+                                    _ => {
+                                        return Err(rt::Stop);
+                                    }
+                                }
+                            }
+                            LoopAtStmtAtShift::ToStmtAtIn((start43, value44)) => {
+                                self.take(Token::In, &[0])?;
+                                let way45 = LoopAtStmtAtShift::ToStmtAtExpr((
+                                    start43,
+                                    value44,
+                                ));
+                                way32 = way45;
+                            }
+                            LoopAtStmtAtShift::ToStmtAtLike((start46, value47)) => {
                                 self.take(Token::Like, &[0])?;
-                                self.lookahead.enter(1616);
-                                let value41 = self.parse_expr(2, [2])?;
+                                self.lookahead.enter(336);
+                                let value48 = self.parse_expr(2, [2])?;
                                 self.lookahead.exit();
-                                let start42 = self.cursor.here();
-                                let whole = self.cursor.excerpt(start39, start42);
+                                let start49 = self.cursor.here();
+                                let whole = self.cursor.excerpt(start46, start49);
                                 self.cursor.link::<super::__actions::__ExprValue>(whole)?;
-                                let value43 = super::__actions::__expr_alternative_6(
+                                let value50 = super::__actions::__expr_alternative_6(
                                     self.arguments.0,
-                                    value40,
-                                    value41,
-                                );
-                                let way44 = LoopAtStmtAtShift::ToStmtChoice2((
-                                    start39,
-                                    value43,
-                                ));
-                                way25 = way44;
-                            }
-                            LoopAtStmtAtShift::ToStmtAtExpr((start45, value46)) => {
-                                self.lookahead.enter(1586);
-                                let value47 = self.parse_expr(3, [2])?;
-                                self.lookahead.exit();
-                                let start48 = self.cursor.here();
-                                let whole = self.cursor.excerpt(start45, start48);
-                                self.cursor.link::<super::__actions::__ExprValue>(whole)?;
-                                let value49 = super::__actions::__expr_alternative_5(
-                                    self.arguments.0,
-                                    value46,
                                     value47,
+                                    value48,
                                 );
-                                let way50 = LoopAtStmtAtShift::ToStmtChoice2((
-                                    start45,
-                                    value49,
+                                let way51 = LoopAtStmtAtShift::ToStmtChoice2((
+                                    start46,
+                                    value50,
                                 ));
-                                way25 = way50;
+                                way32 = way51;
                             }
-                            LoopAtStmtAtShift::ToStmtChoice2((start51, value52)) => {
+                            LoopAtStmtAtShift::ToStmtAtExpr((start52, value53)) => {
+                                self.lookahead.enter(294);
+                                let value54 = self.parse_expr(3, [2])?;
+                                self.lookahead.exit();
+                                let start55 = self.cursor.here();
+                                let whole = self.cursor.excerpt(start52, start55);
+                                self.cursor.link::<super::__actions::__ExprValue>(whole)?;
+                                let value56 = super::__actions::__expr_alternative_5(
+                                    self.arguments.0,
+                                    value53,
+                                    value54,
+                                );
+                                let way57 = LoopAtStmtAtShift::ToStmtChoice2((
+                                    start52,
+                                    value56,
+                                ));
+                                way32 = way57;
+                            }
+                            LoopAtStmtAtShift::ToStmtChoice2((start58, value59)) => {
                                 match self.look {
                                     Token::Shift => {
-                                        let way53 = LoopAtStmtAtShift::ToStmtAtShift((
-                                            start51,
-                                            value52,
+                                        let way60 = LoopAtStmtAtShift::ToStmtAtShift((
+                                            start58,
+                                            value59,
                                         ));
-                                        way25 = way53;
+                                        way32 = way60;
                                     }
                                     Token::Lt => {
                                         self.one_byte(Token::Lt, &[0])?;
-                                        let way54 = LoopAtStmtAtShift::ToStmtAtExpr((
-                                            start51,
-                                            value52,
+                                        let way61 = LoopAtStmtAtShift::ToStmtAtExpr((
+                                            start58,
+                                            value59,
                                         ));
-                                        way25 = way54;
+                                        way32 = way61;
                                     }
                                     Token::Not => {
                                         self.take(Token::Not, &[0])?;
-                                        let way55 = LoopAtStmtAtShift::ToStmtChoice((
-                                            start51,
-                                            value52,
+                                        let way62 = LoopAtStmtAtShift::ToStmtChoice((
+                                            start58,
+                                            value59,
                                         ));
-                                        way25 = way55;
+                                        way32 = way62;
                                     }
                                     Token::In => {
-                                        let way56 = LoopAtStmtAtShift::ToStmtAtIn((
-                                            start51,
-                                            value52,
+                                        let way63 = LoopAtStmtAtShift::ToStmtAtIn((
+                                            start58,
+                                            value59,
                                         ));
-                                        way25 = way56;
+                                        way32 = way63;
                                     }
                                     Token::Like => {
-                                        let way57 = LoopAtStmtAtShift::ToStmtAtLike((
-                                            start51,
-                                            value52,
+                                        let way64 = LoopAtStmtAtShift::ToStmtAtLike((
+                                            start58,
+                                            value59,
                                         ));
-                                        way25 = way57;
+                                        way32 = way64;
                                     }
                                     _ => {
-                                        break 'to_stmt_at_semi value52;
+                                        break 'to_stmt_at_semi value59;
                                     }
                                 }
                             }
@@ -1040,11 +1137,11 @@ pub mod pursuing {
                 self.one_byte(Token::Semi, &_follow)?;
                 if ::core::matches!(self.look, Token::Record) {
                     self.look = TOKENS[usize::from(
-                        self.cursor.reread(&mut self.lookahead, 1564, self.look as u16)?,
+                        self.cursor.reread(&mut self.lookahead, 272, self.look as u16)?,
                     )];
                 }
-                let value59: super::__actions::__StmtValue = value58;
-                Ok(value59)
+                let value66: super::__actions::__StmtValue = value65;
+                Ok(value66)
             }
             fn parse_expr(
                 &mut self,
@@ -1067,7 +1164,7 @@ pub mod pursuing {
                     ToExprChoice3(ToExprChoice3),
                 }
                 let start0 = self.cursor.here();
-                let (start71, value72) = 'to_expr_choice2: {
+                let (start80, value81) = 'to_expr_choice2: {
                     match self.look {
                         Token::Name => {
                             let text1 = self
@@ -1080,8 +1177,8 @@ pub mod pursuing {
                         }
                         Token::LParen => {
                             self.one_byte(Token::LParen, &[0])?;
-                            let (start69, value70) = 'to_expr_at_r_paren: {
-                                let way29 = 'to_expr_at_shift2: {
+                            let (start78, value79) = 'to_expr_at_r_paren: {
+                                let way38 = 'to_expr_at_shift2: {
                                     if ::core::matches!(self.look, Token::Name)
                                         && self
                                             .cursor
@@ -1113,7 +1210,7 @@ pub mod pursuing {
                                                                 self.cursor
                                                                     .decide(
                                                                         &mut self.lookahead,
-                                                                        1547,
+                                                                        235,
                                                                         self.look as u16,
                                                                         ::core::matches!(
                                                                             self.look, Token::EndOfInput | Token::LBrace | Token::RBrace
@@ -1237,7 +1334,7 @@ pub mod pursuing {
                                                 }
                                             }
                                         };
-                                        self.lookahead.enter(1592);
+                                        self.lookahead.enter(300);
                                         self.cursor.enter()?;
                                         let value22 = self.parse_expr(5, rt::union([2], _follow))?;
                                         self.cursor.leave();
@@ -1251,77 +1348,180 @@ pub mod pursuing {
                                     match self.look {
                                         Token::Name => {
                                             let start24 = self.cursor.here();
-                                            let text25 = self.take(Token::Name, &[2])?;
-                                            let value26 = super::__actions::__expr_alternative_1(
-                                                self.arguments.0,
-                                                text25,
-                                            );
-                                            let way27 = LoopAtExprAtShift::ToExprChoice3((
-                                                start0,
-                                                start24,
-                                                value26,
-                                            ));
-                                            way27
+                                            match self.look {
+                                                Token::Name => {
+                                                    let text25 = self.take(Token::Name, &[2])?;
+                                                    let value26 = super::__actions::__expr_alternative_1(
+                                                        self.arguments.0,
+                                                        text25,
+                                                    );
+                                                    let way27 = LoopAtExprAtShift::ToExprChoice3((
+                                                        start0,
+                                                        start24,
+                                                        value26,
+                                                    ));
+                                                    way27
+                                                }
+                                                Token::LParen => {
+                                                    self.one_byte(Token::LParen, &[0])?;
+                                                    if ::core::matches!(self.look, Token::Name)
+                                                        && self
+                                                            .cursor
+                                                            .ask(
+                                                                self.look as u16,
+                                                                ::core::matches!(
+                                                                    self.look, Token::EndOfInput | Token::LBrace | Token::RBrace
+                                                                    | Token::Semi | Token::Lt | Token::Comma | Token::LParen |
+                                                                    Token::RParen | Token::Plus | Token::Minus
+                                                                ),
+                                                                0,
+                                                                |peek| super::__actions::__ty_alternative_1_condition(
+                                                                    self.arguments.0,
+                                                                    peek,
+                                                                ),
+                                                            )
+                                                    {
+                                                        match self.look {
+                                                            Token::LParen => {}
+                                                            Token::Name => {
+                                                                match ({
+                                                                    let input = self.cursor.input();
+                                                                    self.cursor
+                                                                        .decide(
+                                                                            &mut self.lookahead,
+                                                                            254,
+                                                                            self.look as u16,
+                                                                            ::core::matches!(
+                                                                                self.look, Token::EndOfInput | Token::LBrace | Token::RBrace
+                                                                                | Token::Semi | Token::Lt | Token::Comma | Token::LParen |
+                                                                                Token::RParen | Token::Plus | Token::Minus
+                                                                            ),
+                                                                            &mut |condition, start, text| {
+                                                                                let peek = input
+                                                                                    .get(start..start + text.len())
+                                                                                    .unwrap_or("");
+                                                                                match condition {
+                                                                                    0 => {
+                                                                                        super::__actions::__ty_alternative_1_condition(
+                                                                                            self.arguments.0,
+                                                                                            peek,
+                                                                                        )
+                                                                                    }
+                                                                                    _ => false,
+                                                                                }
+                                                                            },
+                                                                        )
+                                                                })? {
+                                                                    0 => {
+                                                                        self.take(Token::Name, &[0])?;
+                                                                        match self.look {
+                                                                            Token::Lt => {
+                                                                                self.parse_ty_rest([0])?;
+                                                                            }
+                                                                            _ => {}
+                                                                        }
+                                                                        self.one_byte(Token::RParen, &[0])?;
+                                                                        self.lookahead.enter(312);
+                                                                        self.cursor.enter()?;
+                                                                        let value30 = self.parse_expr(5, [2])?;
+                                                                        self.cursor.leave();
+                                                                        self.lookahead.exit();
+                                                                        let value31 = super::__actions::__expr_alternative_2(
+                                                                            self.arguments.0,
+                                                                            value30,
+                                                                        );
+                                                                        let way32 = LoopAtExprAtShift::ToExprChoice3((
+                                                                            start0,
+                                                                            start24,
+                                                                            value31,
+                                                                        ));
+                                                                        break 'to_expr_at_shift2 way32;
+                                                                    }
+                                                                    _ => {}
+                                                                }
+                                                            }
+                                                            _ => {
+                                                                return Err(rt::Stop);
+                                                            }
+                                                        }
+                                                    }
+                                                    self.lookahead.enter(309);
+                                                    self.cursor.enter()?;
+                                                    let value35 = self.parse_expr(0, [0])?;
+                                                    self.cursor.leave();
+                                                    self.lookahead.exit();
+                                                    self.one_byte(Token::RParen, &[2])?;
+                                                    let way36 = LoopAtExprAtShift::ToExprChoice3((
+                                                        start0,
+                                                        start24,
+                                                        value35,
+                                                    ));
+                                                    way36
+                                                }
+                                                _ => {
+                                                    return Err(rt::Stop);
+                                                }
+                                            }
                                         }
                                         Token::LParen => {
-                                            self.lookahead.enter(1598);
+                                            self.lookahead.enter(306);
                                             self.cursor.enter()?;
-                                            let value28 = self.parse_expr(0, [0])?;
+                                            let value37 = self.parse_expr(0, [0])?;
                                             self.cursor.leave();
                                             self.lookahead.exit();
-                                            break 'to_expr_at_r_paren (start0, value28);
+                                            break 'to_expr_at_r_paren (start0, value37);
                                         }
                                         _ => {
                                             return Err(rt::Stop);
                                         }
                                     }
                                 };
-                                let mut way30 = way29;
+                                let mut way39 = way38;
                                 loop {
-                                    match way30 {
+                                    match way39 {
                                         LoopAtExprAtShift::ToExprAtShift(
-                                            (start31, start32, value33),
+                                            (start40, start41, value42),
                                         ) => {
                                             self.take(Token::Shift, &[0])?;
-                                            self.lookahead.enter(1613);
+                                            self.lookahead.enter(327);
                                             self.cursor.enter()?;
-                                            let value34 = self.parse_expr(4, [2])?;
+                                            let value43 = self.parse_expr(4, [2])?;
                                             self.cursor.leave();
                                             self.lookahead.exit();
-                                            let start35 = self.cursor.here();
-                                            let whole = self.cursor.excerpt(start32, start35);
+                                            let start44 = self.cursor.here();
+                                            let whole = self.cursor.excerpt(start41, start44);
                                             self.cursor.link::<super::__actions::__ExprValue>(whole)?;
-                                            let value36 = super::__actions::__expr_alternative_4(
+                                            let value45 = super::__actions::__expr_alternative_4(
                                                 self.arguments.0,
-                                                value33,
-                                                value34,
+                                                value42,
+                                                value43,
                                             );
-                                            let way37 = LoopAtExprAtShift::ToExprChoice3((
-                                                start31,
-                                                start32,
-                                                value36,
+                                            let way46 = LoopAtExprAtShift::ToExprChoice3((
+                                                start40,
+                                                start41,
+                                                value45,
                                             ));
-                                            way30 = way37;
+                                            way39 = way46;
                                         }
                                         LoopAtExprAtShift::ToExprChoice(
-                                            (start38, start39, value40),
+                                            (start47, start48, value49),
                                         ) => {
                                             match self.look {
                                                 Token::In => {
-                                                    let way41 = LoopAtExprAtShift::ToExprAtIn((
-                                                        start38,
-                                                        start39,
-                                                        value40,
+                                                    let way50 = LoopAtExprAtShift::ToExprAtIn((
+                                                        start47,
+                                                        start48,
+                                                        value49,
                                                     ));
-                                                    way30 = way41;
+                                                    way39 = way50;
                                                 }
                                                 Token::Like => {
-                                                    let way42 = LoopAtExprAtShift::ToExprAtLike((
-                                                        start38,
-                                                        start39,
-                                                        value40,
+                                                    let way51 = LoopAtExprAtShift::ToExprAtLike((
+                                                        start47,
+                                                        start48,
+                                                        value49,
                                                     ));
-                                                    way30 = way42;
+                                                    way39 = way51;
                                                 }
                                                 _ => {
                                                     return Err(rt::Stop);
@@ -1329,111 +1529,111 @@ pub mod pursuing {
                                             }
                                         }
                                         LoopAtExprAtShift::ToExprAtIn(
-                                            (start43, start44, value45),
+                                            (start52, start53, value54),
                                         ) => {
                                             self.take(Token::In, &[0])?;
-                                            let way46 = LoopAtExprAtShift::ToExprAtExpr2((
-                                                start43,
-                                                start44,
-                                                value45,
+                                            let way55 = LoopAtExprAtShift::ToExprAtExpr2((
+                                                start52,
+                                                start53,
+                                                value54,
                                             ));
-                                            way30 = way46;
+                                            way39 = way55;
                                         }
                                         LoopAtExprAtShift::ToExprAtLike(
-                                            (start47, start48, value49),
+                                            (start56, start57, value58),
                                         ) => {
                                             self.take(Token::Like, &[0])?;
-                                            self.lookahead.enter(1610);
+                                            self.lookahead.enter(324);
                                             self.cursor.enter()?;
-                                            let value50 = self.parse_expr(2, [2])?;
+                                            let value59 = self.parse_expr(2, [2])?;
                                             self.cursor.leave();
                                             self.lookahead.exit();
-                                            let start51 = self.cursor.here();
-                                            let whole = self.cursor.excerpt(start48, start51);
+                                            let start60 = self.cursor.here();
+                                            let whole = self.cursor.excerpt(start57, start60);
                                             self.cursor.link::<super::__actions::__ExprValue>(whole)?;
-                                            let value52 = super::__actions::__expr_alternative_6(
+                                            let value61 = super::__actions::__expr_alternative_6(
                                                 self.arguments.0,
-                                                value49,
-                                                value50,
+                                                value58,
+                                                value59,
                                             );
-                                            let way53 = LoopAtExprAtShift::ToExprChoice3((
-                                                start47,
-                                                start48,
-                                                value52,
+                                            let way62 = LoopAtExprAtShift::ToExprChoice3((
+                                                start56,
+                                                start57,
+                                                value61,
                                             ));
-                                            way30 = way53;
+                                            way39 = way62;
                                         }
                                         LoopAtExprAtShift::ToExprAtExpr2(
-                                            (start54, start55, value56),
+                                            (start63, start64, value65),
                                         ) => {
-                                            self.lookahead.enter(1595);
+                                            self.lookahead.enter(303);
                                             self.cursor.enter()?;
-                                            let value57 = self.parse_expr(3, [2])?;
+                                            let value66 = self.parse_expr(3, [2])?;
                                             self.cursor.leave();
                                             self.lookahead.exit();
-                                            let start58 = self.cursor.here();
-                                            let whole = self.cursor.excerpt(start55, start58);
+                                            let start67 = self.cursor.here();
+                                            let whole = self.cursor.excerpt(start64, start67);
                                             self.cursor.link::<super::__actions::__ExprValue>(whole)?;
-                                            let value59 = super::__actions::__expr_alternative_5(
+                                            let value68 = super::__actions::__expr_alternative_5(
                                                 self.arguments.0,
-                                                value56,
-                                                value57,
+                                                value65,
+                                                value66,
                                             );
-                                            let way60 = LoopAtExprAtShift::ToExprChoice3((
-                                                start54,
-                                                start55,
-                                                value59,
+                                            let way69 = LoopAtExprAtShift::ToExprChoice3((
+                                                start63,
+                                                start64,
+                                                value68,
                                             ));
-                                            way30 = way60;
+                                            way39 = way69;
                                         }
                                         LoopAtExprAtShift::ToExprChoice3(
-                                            (start61, start62, value63),
+                                            (start70, start71, value72),
                                         ) => {
                                             match self.look {
                                                 Token::Shift => {
-                                                    let way64 = LoopAtExprAtShift::ToExprAtShift((
-                                                        start61,
-                                                        start62,
-                                                        value63,
+                                                    let way73 = LoopAtExprAtShift::ToExprAtShift((
+                                                        start70,
+                                                        start71,
+                                                        value72,
                                                     ));
-                                                    way30 = way64;
+                                                    way39 = way73;
                                                 }
                                                 Token::Lt => {
                                                     self.one_byte(Token::Lt, &[0])?;
-                                                    let way65 = LoopAtExprAtShift::ToExprAtExpr2((
-                                                        start61,
-                                                        start62,
-                                                        value63,
+                                                    let way74 = LoopAtExprAtShift::ToExprAtExpr2((
+                                                        start70,
+                                                        start71,
+                                                        value72,
                                                     ));
-                                                    way30 = way65;
+                                                    way39 = way74;
                                                 }
                                                 Token::Not => {
                                                     self.take(Token::Not, &[0])?;
-                                                    let way66 = LoopAtExprAtShift::ToExprChoice((
-                                                        start61,
-                                                        start62,
-                                                        value63,
+                                                    let way75 = LoopAtExprAtShift::ToExprChoice((
+                                                        start70,
+                                                        start71,
+                                                        value72,
                                                     ));
-                                                    way30 = way66;
+                                                    way39 = way75;
                                                 }
                                                 Token::In => {
-                                                    let way67 = LoopAtExprAtShift::ToExprAtIn((
-                                                        start61,
-                                                        start62,
-                                                        value63,
+                                                    let way76 = LoopAtExprAtShift::ToExprAtIn((
+                                                        start70,
+                                                        start71,
+                                                        value72,
                                                     ));
-                                                    way30 = way67;
+                                                    way39 = way76;
                                                 }
                                                 Token::Like => {
-                                                    let way68 = LoopAtExprAtShift::ToExprAtLike((
-                                                        start61,
-                                                        start62,
-                                                        value63,
+                                                    let way77 = LoopAtExprAtShift::ToExprAtLike((
+                                                        start70,
+                                                        start71,
+                                                        value72,
                                                     ));
-                                                    way30 = way68;
+                                                    way39 = way77;
                                                 }
                                                 _ => {
-                                                    break 'to_expr_at_r_paren (start61, value63);
+                                                    break 'to_expr_at_r_paren (start70, value72);
                                                 }
                                             }
                                         }
@@ -1441,40 +1641,40 @@ pub mod pursuing {
                                 }
                             };
                             self.one_byte(Token::RParen, &rt::union([2], _follow))?;
-                            (start69, value70)
+                            (start78, value79)
                         }
                         _ => {
                             return Err(rt::Stop);
                         }
                     }
                 };
-                let start73 = start71;
-                let mut value74 = value72;
+                let start82 = start80;
+                let mut value83 = value81;
                 'again_expr_choice2: loop {
-                    'to_expr_at_expr3: {
+                    'to_expr_at_expr4: {
                         'to_expr_at_in2: {
                             match self.look {
                                 Token::Shift if power <= 3 => {
                                     self.take(Token::Shift, &[0])?;
-                                    self.lookahead.enter(1607);
+                                    self.lookahead.enter(321);
                                     self.cursor.enter()?;
-                                    let value75 = self.parse_expr(4, rt::union([2], _follow))?;
+                                    let value84 = self.parse_expr(4, rt::union([2], _follow))?;
                                     self.cursor.leave();
                                     self.lookahead.exit();
-                                    let start76 = self.cursor.here();
-                                    let whole = self.cursor.excerpt(start73, start76);
+                                    let start85 = self.cursor.here();
+                                    let whole = self.cursor.excerpt(start82, start85);
                                     self.cursor.link::<super::__actions::__ExprValue>(whole)?;
-                                    let value77 = super::__actions::__expr_alternative_4(
+                                    let value86 = super::__actions::__expr_alternative_4(
                                         self.arguments.0,
-                                        value74,
-                                        value75,
+                                        value83,
+                                        value84,
                                     );
-                                    value74 = value77;
+                                    value83 = value86;
                                     continue 'again_expr_choice2;
                                 }
                                 Token::Lt if power <= 2 => {
                                     self.one_byte(Token::Lt, &[0])?;
-                                    break 'to_expr_at_expr3;
+                                    break 'to_expr_at_expr4;
                                 }
                                 Token::In if power <= 2 => {
                                     break 'to_expr_at_in2;
@@ -1486,7 +1686,7 @@ pub mod pursuing {
                                         self.cursor
                                             .decide(
                                                 &mut self.lookahead,
-                                                1552,
+                                                240,
                                                 self.look as u16,
                                                 ::core::matches!(
                                                     self.look, Token::EndOfInput | Token::LBrace | Token::RBrace
@@ -1517,48 +1717,66 @@ pub mod pursuing {
                                             self.take(Token::Not, &[0])?;
                                         }
                                         _ => {
-                                            return Ok(value74);
+                                            return Ok(value83);
                                         }
                                     }
                                 }
                                 _ => {
-                                    return Ok(value74);
+                                    return Ok(value83);
                                 }
                             }
                             self.take(Token::Like, &[0])?;
-                            self.lookahead.enter(1601);
+                            self.lookahead.enter(315);
                             self.cursor.enter()?;
-                            let value80 = self.parse_expr(2, rt::union([2], _follow))?;
+                            let value89 = self.parse_expr(2, rt::union([2], _follow))?;
                             self.cursor.leave();
                             self.lookahead.exit();
-                            let start81 = self.cursor.here();
-                            let whole = self.cursor.excerpt(start73, start81);
+                            let start90 = self.cursor.here();
+                            let whole = self.cursor.excerpt(start82, start90);
                             self.cursor.link::<super::__actions::__ExprValue>(whole)?;
-                            let value82 = super::__actions::__expr_alternative_6(
+                            let value91 = super::__actions::__expr_alternative_6(
                                 self.arguments.0,
-                                value74,
-                                value80,
+                                value83,
+                                value89,
                             );
-                            value74 = value82;
+                            value83 = value91;
                             continue 'again_expr_choice2;
                         }
                         self.take(Token::In, &[0])?;
                     }
-                    self.lookahead.enter(1604);
+                    self.lookahead.enter(318);
                     self.cursor.enter()?;
-                    let value87 = self.parse_expr(3, rt::union([2], _follow))?;
+                    let value96 = self.parse_expr(3, rt::union([2], _follow))?;
                     self.cursor.leave();
                     self.lookahead.exit();
-                    let start88 = self.cursor.here();
-                    let whole = self.cursor.excerpt(start73, start88);
+                    let start97 = self.cursor.here();
+                    let whole = self.cursor.excerpt(start82, start97);
                     self.cursor.link::<super::__actions::__ExprValue>(whole)?;
-                    let value89 = super::__actions::__expr_alternative_5(
+                    let value98 = super::__actions::__expr_alternative_5(
                         self.arguments.0,
-                        value74,
-                        value87,
+                        value83,
+                        value96,
                     );
-                    value74 = value89;
+                    value83 = value98;
                 }
+            }
+            fn parse_ty_rest(&mut self, _follow: [u64; 1]) -> rt::Step {
+                self.one_byte(Token::Lt, &[0])?;
+                'to_ty_at_gt: {
+                    loop {
+                        self.parse_ty([0])?;
+                        match self.look {
+                            Token::Comma => {
+                                self.one_byte(Token::Comma, &[0])?;
+                            }
+                            _ => {
+                                break 'to_ty_at_gt;
+                            }
+                        }
+                    }
+                }
+                self.take(Token::Gt, &_follow)?;
+                Ok(())
             }
             fn parse_ty(&mut self, _follow: [u64; 1]) -> rt::Step {
                 if !(::core::matches!(self.look, Token::Name)
@@ -1624,7 +1842,7 @@ pub mod pursuing {
             fn tree_all(&mut self, _follow: [u64; 1]) -> rt::Step {
                 if ::core::matches!(self.look, Token::Record) {
                     self.look = TOKENS[usize::from(
-                        self.cursor.reread(&mut self.lookahead, 1572, self.look as u16)?,
+                        self.cursor.reread(&mut self.lookahead, 280, self.look as u16)?,
                     )];
                 }
                 let start0 = self.cursor.sink.now();
@@ -1637,7 +1855,7 @@ pub mod pursuing {
                             return Ok(());
                         }
                     }
-                    self.lookahead.enter(1583);
+                    self.lookahead.enter(291);
                     self.tree_stmt(rt::union([1], _follow))?;
                     self.lookahead.exit();
                 }
@@ -1650,7 +1868,7 @@ pub mod pursuing {
                             self.cursor
                                 .decide(
                                     &mut self.lookahead,
-                                    1527,
+                                    215,
                                     self.look as u16,
                                     ::core::matches!(
                                         self.look, Token::EndOfInput | Token::LBrace | Token::RBrace
@@ -1676,7 +1894,7 @@ pub mod pursuing {
                             0 => {
                                 let start0 = self.cursor.sink.now();
                                 self.one_byte(Token::Plus, &[0])?;
-                                self.lookahead.enter(1580);
+                                self.lookahead.enter(288);
                                 self.cursor.enter()?;
                                 self.tree_mirror([0])?;
                                 self.cursor.leave();
@@ -1688,7 +1906,7 @@ pub mod pursuing {
                             1 => {
                                 let start1 = self.cursor.sink.now();
                                 self.one_byte(Token::Minus, &[0])?;
-                                self.lookahead.enter(1577);
+                                self.lookahead.enter(285);
                                 self.cursor.enter()?;
                                 self.tree_mirror([0])?;
                                 self.cursor.leave();
@@ -1723,8 +1941,8 @@ pub mod pursuing {
                     ToStmtAtExpr(ToStmtAtExpr),
                     ToStmtChoice2(ToStmtChoice2),
                 }
-                let start35 = 'to_stmt_at_semi: {
-                    let way16 = 'to_stmt_at_shift2: {
+                let start44 = 'to_stmt_at_semi: {
+                    let way25 = 'to_stmt_at_shift2: {
                         if ::core::matches!(self.look, Token::Name)
                             && self
                                 .cursor
@@ -1757,7 +1975,7 @@ pub mod pursuing {
                                                     self.cursor
                                                         .decide(
                                                             &mut self.lookahead,
-                                                            1537,
+                                                            225,
                                                             self.look as u16,
                                                             ::core::matches!(
                                                                 self.look, Token::EndOfInput | Token::LBrace | Token::RBrace
@@ -1903,7 +2121,7 @@ pub mod pursuing {
                                 self.look = TOKENS[usize::from(
                                     self
                                         .cursor
-                                        .reread(&mut self.lookahead, 1564, self.look as u16)?,
+                                        .reread(&mut self.lookahead, 272, self.look as u16)?,
                                 )];
                             }
                             self.cursor.sink.close(super::Node::Stmt as u16, start11);
@@ -1926,7 +2144,7 @@ pub mod pursuing {
                                     self.look = TOKENS[usize::from(
                                         self
                                             .cursor
-                                            .reread(&mut self.lookahead, 1564, self.look as u16)?,
+                                            .reread(&mut self.lookahead, 272, self.look as u16)?,
                                     )];
                                 }
                                 self.cursor.sink.close(super::Node::Stmt as u16, start12);
@@ -1934,20 +2152,121 @@ pub mod pursuing {
                             }
                             Token::Name => {
                                 let start13 = self.cursor.sink.now();
-                                self.take(Token::Name, &[2])?;
-                                self.cursor
-                                    .sink
-                                    .label_token(
-                                        super::Field::Name as u16,
-                                        self.cursor.sink.now(),
-                                    );
-                                self.cursor.sink.close(super::Node::Expr as u16, start13);
-                                let way15 = LoopAtStmtAtShift::ToStmtChoice2((start13,));
-                                way15
+                                match self.look {
+                                    Token::Name => {
+                                        let start15 = self.cursor.sink.now();
+                                        self.take(Token::Name, &[2])?;
+                                        self.cursor
+                                            .sink
+                                            .label_token(
+                                                super::Field::Name as u16,
+                                                self.cursor.sink.now(),
+                                            );
+                                        self.cursor.sink.close(super::Node::Expr as u16, start15);
+                                        let way17 = LoopAtStmtAtShift::ToStmtChoice2((start13,));
+                                        way17
+                                    }
+                                    Token::LParen => {
+                                        let start16 = self.cursor.sink.now();
+                                        self.one_byte(Token::LParen, &[0])?;
+                                        if ::core::matches!(self.look, Token::Name)
+                                            && self
+                                                .cursor
+                                                .ask(
+                                                    self.look as u16,
+                                                    ::core::matches!(
+                                                        self.look, Token::EndOfInput | Token::LBrace | Token::RBrace
+                                                        | Token::Semi | Token::Lt | Token::Comma | Token::LParen |
+                                                        Token::RParen | Token::Plus | Token::Minus
+                                                    ),
+                                                    0,
+                                                    |peek| super::__actions::__ty_alternative_1_condition(
+                                                        self.arguments.0,
+                                                        peek,
+                                                    ),
+                                                )
+                                        {
+                                            match self.look {
+                                                Token::LParen => {}
+                                                Token::Name => {
+                                                    match ({
+                                                        let input = self.cursor.input();
+                                                        self.cursor
+                                                            .decide(
+                                                                &mut self.lookahead,
+                                                                264,
+                                                                self.look as u16,
+                                                                ::core::matches!(
+                                                                    self.look, Token::EndOfInput | Token::LBrace | Token::RBrace
+                                                                    | Token::Semi | Token::Lt | Token::Comma | Token::LParen |
+                                                                    Token::RParen | Token::Plus | Token::Minus
+                                                                ),
+                                                                &mut |condition, start, text| {
+                                                                    let peek = input
+                                                                        .get(start..start + text.len())
+                                                                        .unwrap_or("");
+                                                                    match condition {
+                                                                        0 => {
+                                                                            super::__actions::__ty_alternative_1_condition(
+                                                                                self.arguments.0,
+                                                                                peek,
+                                                                            )
+                                                                        }
+                                                                        _ => false,
+                                                                    }
+                                                                },
+                                                            )
+                                                    })? {
+                                                        0 => {
+                                                            let start18 = self.cursor.sink.now();
+                                                            self.take(Token::Name, &[0])?;
+                                                            match self.look {
+                                                                Token::Lt => {
+                                                                    self.tree_ty_rest([0])?;
+                                                                    self.cursor.sink.close(super::Node::Ty as u16, start18);
+                                                                }
+                                                                _ => {
+                                                                    self.cursor.sink.close(super::Node::Ty as u16, start18);
+                                                                }
+                                                            }
+                                                            self.one_byte(Token::RParen, &[0])?;
+                                                            self.lookahead.enter(333);
+                                                            self.tree_expr(5, [2])?;
+                                                            self.lookahead.exit();
+                                                            self.cursor
+                                                                .sink
+                                                                .label_node(
+                                                                    super::Field::Value as u16,
+                                                                    self.cursor.sink.now(),
+                                                                );
+                                                            self.cursor.sink.close(super::Node::Expr as u16, start16);
+                                                            let way21 = LoopAtStmtAtShift::ToStmtChoice2((start13,));
+                                                            break 'to_stmt_at_shift2 way21;
+                                                        }
+                                                        _ => {}
+                                                    }
+                                                }
+                                                _ => {
+                                                    return Err(rt::Stop);
+                                                }
+                                            }
+                                        }
+                                        self.lookahead.enter(330);
+                                        self.tree_expr(0, [0])?;
+                                        self.lookahead.exit();
+                                        self.one_byte(Token::RParen, &[2])?;
+                                        self.cursor.sink.close(super::Node::Expr as u16, start16);
+                                        let way24 = LoopAtStmtAtShift::ToStmtChoice2((start13,));
+                                        way24
+                                    }
+                                    _ => {
+                                        return Err(rt::Stop);
+                                    }
+                                }
                             }
                             Token::LParen => {
                                 let start14 = self.cursor.sink.now();
-                                self.lookahead.enter(1589);
+                                self.lookahead.enter(297);
                                 self.tree_expr(0, [0])?;
                                 self.lookahead.exit();
                                 break 'to_stmt_at_semi start14;
@@ -1957,105 +2276,105 @@ pub mod pursuing {
                             }
                         }
                     };
-                    let mut way17 = way16;
+                    let mut way26 = way25;
                     loop {
-                        match way17 {
-                            LoopAtStmtAtShift::ToStmtAtShift((start18,)) => {
+                        match way26 {
+                            LoopAtStmtAtShift::ToStmtAtShift((start27,)) => {
                                 self.take(Token::Shift, &[0])?;
-                                self.lookahead.enter(1619);
+                                self.lookahead.enter(339);
                                 self.tree_expr(4, [2])?;
-                                self.lookahead.exit();
-                                self.cursor
-                                    .sink
-                                    .label_node(super::Field::B as u16, self.cursor.sink.now());
-                                self.cursor.sink.close(super::Node::Expr as u16, start18);
-                                let way19 = LoopAtStmtAtShift::ToStmtChoice2((start18,));
-                                way17 = way19;
-                            }
-                            LoopAtStmtAtShift::ToStmtChoice((start20,)) => {
-                                match self.look {
-                                    Token::In => {
-                                        let way21 = LoopAtStmtAtShift::ToStmtAtIn((start20,));
-                                        way17 = way21;
-                                    }
-                                    Token::Like => {
-                                        let way22 = LoopAtStmtAtShift::ToStmtAtLike((start20,));
-                                        way17 = way22;
-                                    }
-                                    _ => {
-                                        return Err(rt::Stop);
-                                    }
-                                }
-                            }
-                            LoopAtStmtAtShift::ToStmtAtIn((start23,)) => {
-                                self.take(Token::In, &[0])?;
-                                let way24 = LoopAtStmtAtShift::ToStmtAtExpr((start23,));
-                                way17 = way24;
-                            }
-                            LoopAtStmtAtShift::ToStmtAtLike((start25,)) => {
-                                self.take(Token::Like, &[0])?;
-                                self.lookahead.enter(1616);
-                                self.tree_expr(2, [2])?;
-                                self.lookahead.exit();
-                                self.cursor
-                                    .sink
-                                    .label_node(super::Field::B as u16, self.cursor.sink.now());
-                                self.cursor.sink.close(super::Node::Expr as u16, start25);
-                                let way26 = LoopAtStmtAtShift::ToStmtChoice2((start25,));
-                                way17 = way26;
-                            }
-                            LoopAtStmtAtShift::ToStmtAtExpr((start27,)) => {
-                                self.lookahead.enter(1586);
-                                self.tree_expr(3, [2])?;
                                 self.lookahead.exit();
                                 self.cursor
                                     .sink
                                     .label_node(super::Field::B as u16, self.cursor.sink.now());
                                 self.cursor.sink.close(super::Node::Expr as u16, start27);
                                 let way28 = LoopAtStmtAtShift::ToStmtChoice2((start27,));
-                                way17 = way28;
+                                way26 = way28;
                             }
-                            LoopAtStmtAtShift::ToStmtChoice2((start29,)) => {
+                            LoopAtStmtAtShift::ToStmtChoice((start29,)) => {
+                                match self.look {
+                                    Token::In => {
+                                        let way30 = LoopAtStmtAtShift::ToStmtAtIn((start29,));
+                                        way26 = way30;
+                                    }
+                                    Token::Like => {
+                                        let way31 = LoopAtStmtAtShift::ToStmtAtLike((start29,));
+                                        way26 = way31;
+                                    }
+                                    _ => {
+                                        return Err(rt::Stop);
+                                    }
+                                }
+                            }
+                            LoopAtStmtAtShift::ToStmtAtIn((start32,)) => {
+                                self.take(Token::In, &[0])?;
+                                let way33 = LoopAtStmtAtShift::ToStmtAtExpr((start32,));
+                                way26 = way33;
+                            }
+                            LoopAtStmtAtShift::ToStmtAtLike((start34,)) => {
+                                self.take(Token::Like, &[0])?;
+                                self.lookahead.enter(336);
+                                self.tree_expr(2, [2])?;
+                                self.lookahead.exit();
+                                self.cursor
+                                    .sink
+                                    .label_node(super::Field::B as u16, self.cursor.sink.now());
+                                self.cursor.sink.close(super::Node::Expr as u16, start34);
+                                let way35 = LoopAtStmtAtShift::ToStmtChoice2((start34,));
+                                way26 = way35;
+                            }
+                            LoopAtStmtAtShift::ToStmtAtExpr((start36,)) => {
+                                self.lookahead.enter(294);
+                                self.tree_expr(3, [2])?;
+                                self.lookahead.exit();
+                                self.cursor
+                                    .sink
+                                    .label_node(super::Field::B as u16, self.cursor.sink.now());
+                                self.cursor.sink.close(super::Node::Expr as u16, start36);
+                                let way37 = LoopAtStmtAtShift::ToStmtChoice2((start36,));
+                                way26 = way37;
+                            }
+                            LoopAtStmtAtShift::ToStmtChoice2((start38,)) => {
                                 match self.look {
                                     Token::Shift => {
                                         self.cursor
                                             .sink
                                             .label_node(super::Field::A as u16, self.cursor.sink.now());
-                                        let way30 = LoopAtStmtAtShift::ToStmtAtShift((start29,));
-                                        way17 = way30;
+                                        let way39 = LoopAtStmtAtShift::ToStmtAtShift((start38,));
+                                        way26 = way39;
                                     }
                                     Token::Lt => {
                                         self.cursor
                                             .sink
                                             .label_node(super::Field::A as u16, self.cursor.sink.now());
                                         self.one_byte(Token::Lt, &[0])?;
-                                        let way31 = LoopAtStmtAtShift::ToStmtAtExpr((start29,));
-                                        way17 = way31;
+                                        let way40 = LoopAtStmtAtShift::ToStmtAtExpr((start38,));
+                                        way26 = way40;
                                     }
                                     Token::Not => {
                                         self.cursor
                                             .sink
                                             .label_node(super::Field::A as u16, self.cursor.sink.now());
                                         self.take(Token::Not, &[0])?;
-                                        let way32 = LoopAtStmtAtShift::ToStmtChoice((start29,));
-                                        way17 = way32;
+                                        let way41 = LoopAtStmtAtShift::ToStmtChoice((start38,));
+                                        way26 = way41;
                                     }
                                     Token::In => {
                                         self.cursor
                                             .sink
                                             .label_node(super::Field::A as u16, self.cursor.sink.now());
-                                        let way33 = LoopAtStmtAtShift::ToStmtAtIn((start29,));
-                                        way17 = way33;
+                                        let way42 = LoopAtStmtAtShift::ToStmtAtIn((start38,));
+                                        way26 = way42;
                                     }
                                     Token::Like => {
                                         self.cursor
                                             .sink
                                             .label_node(super::Field::A as u16, self.cursor.sink.now());
-                                        let way34 = LoopAtStmtAtShift::ToStmtAtLike((start29,));
-                                        way17 = way34;
+                                        let way43 = LoopAtStmtAtShift::ToStmtAtLike((start38,));
+                                        way26 = way43;
                                     }
                                     _ => {
-                                        break 'to_stmt_at_semi start29;
+                                        break 'to_stmt_at_semi start38;
                                     }
                                 }
                             }
@@ -2065,10 +2384,10 @@ pub mod pursuing {
                 self.one_byte(Token::Semi, &_follow)?;
                 if ::core::matches!(self.look, Token::Record) {
                     self.look = TOKENS[usize::from(
-                        self.cursor.reread(&mut self.lookahead, 1564, self.look as u16)?,
+                        self.cursor.reread(&mut self.lookahead, 272, self.look as u16)?,
                     )];
                 }
-                self.cursor.sink.close(super::Node::Stmt as u16, start35);
+                self.cursor.sink.close(super::Node::Stmt as u16, start44);
                 Ok(())
             }
             fn tree_expr(&mut self, power: u32, _follow: [u64; 1]) -> rt::Step {
@@ -2088,7 +2407,7 @@ pub mod pursuing {
                     ToExprChoice3(ToExprChoice3),
                 }
                 let start0 = self.cursor.sink.now();
-                let start58 = 'to_expr_choice2: {
+                let start71 = 'to_expr_choice2: {
                     match self.look {
                         Token::Name => {
                             let start1 = self.cursor.sink.now();
@@ -2105,8 +2424,8 @@ pub mod pursuing {
                         Token::LParen => {
                             let start2 = self.cursor.sink.now();
                             self.one_byte(Token::LParen, &[0])?;
-                            let (start56, start57) = 'to_expr_at_r_paren: {
-                                let way25 = 'to_expr_at_shift2: {
+                            let (start69, start70) = 'to_expr_at_r_paren: {
+                                let way38 = 'to_expr_at_shift2: {
                                     if ::core::matches!(self.look, Token::Name)
                                         && self
                                             .cursor
@@ -2139,7 +2458,7 @@ pub mod pursuing {
                                                                 self.cursor
                                                                     .decide(
                                                                         &mut self.lookahead,
-                                                                        1547,
+                                                                        235,
                                                                         self.look as u16,
                                                                         ::core::matches!(
                                                                             self.look, Token::EndOfInput | Token::LBrace | Token::RBrace
@@ -2304,7 +2623,7 @@ pub mod pursuing {
                                                 }
                                             }
                                         };
-                                        self.lookahead.enter(1592);
+                                        self.lookahead.enter(300);
                                         self.cursor.enter()?;
                                         self.tree_expr(5, rt::union([2], _follow))?;
                                         self.cursor.leave();
@@ -2321,23 +2640,136 @@ pub mod pursuing {
                                     match self.look {
                                         Token::Name => {
                                             let start23 = self.cursor.sink.now();
-                                            self.take(Token::Name, &[2])?;
-                                            self.cursor
-                                                .sink
-                                                .label_token(
-                                                    super::Field::Name as u16,
-                                                    self.cursor.sink.now(),
-                                                );
-                                            self.cursor.sink.close(super::Node::Expr as u16, start23);
-                                            let way24 = LoopAtExprAtShift::ToExprChoice3((
-                                                start0,
-                                                start2,
-                                                start23,
-                                            ));
-                                            way24
+                                            match self.look {
+                                                Token::Name => {
+                                                    let start24 = self.cursor.sink.now();
+                                                    self.take(Token::Name, &[2])?;
+                                                    self.cursor
+                                                        .sink
+                                                        .label_token(
+                                                            super::Field::Name as u16,
+                                                            self.cursor.sink.now(),
+                                                        );
+                                                    self.cursor.sink.close(super::Node::Expr as u16, start24);
+                                                    let way26 = LoopAtExprAtShift::ToExprChoice3((
+                                                        start0,
+                                                        start2,
+                                                        start23,
+                                                    ));
+                                                    way26
+                                                }
+                                                Token::LParen => {
+                                                    let start25 = self.cursor.sink.now();
+                                                    self.one_byte(Token::LParen, &[0])?;
+                                                    if ::core::matches!(self.look, Token::Name)
+                                                        && self
+                                                            .cursor
+                                                            .ask(
+                                                                self.look as u16,
+                                                                ::core::matches!(
+                                                                    self.look, Token::EndOfInput | Token::LBrace | Token::RBrace
+                                                                    | Token::Semi | Token::Lt | Token::Comma | Token::LParen |
+                                                                    Token::RParen | Token::Plus | Token::Minus
+                                                                ),
+                                                                0,
+                                                                |peek| super::__actions::__ty_alternative_1_condition(
+                                                                    self.arguments.0,
+                                                                    peek,
+                                                                ),
+                                                            )
+                                                    {
+                                                        match self.look {
+                                                            Token::LParen => {}
+                                                            Token::Name => {
+                                                                match ({
+                                                                    let input = self.cursor.input();
+                                                                    self.cursor
+                                                                        .decide(
+                                                                            &mut self.lookahead,
+                                                                            254,
+                                                                            self.look as u16,
+                                                                            ::core::matches!(
+                                                                                self.look, Token::EndOfInput | Token::LBrace | Token::RBrace
+                                                                                | Token::Semi | Token::Lt | Token::Comma | Token::LParen |
+                                                                                Token::RParen | Token::Plus | Token::Minus
+                                                                            ),
+                                                                            &mut |condition, start, text| {
+                                                                                let peek = input
+                                                                                    .get(start..start + text.len())
+                                                                                    .unwrap_or("");
+                                                                                match condition {
+                                                                                    0 => {
+                                                                                        super::__actions::__ty_alternative_1_condition(
+                                                                                            self.arguments.0,
+                                                                                            peek,
+                                                                                        )
+                                                                                    }
+                                                                                    _ => false,
+                                                                                }
+                                                                            },
+                                                                        )
+                                                                })? {
+                                                                    0 => {
+                                                                        let start27 = self.cursor.sink.now();
+                                                                        self.take(Token::Name, &[0])?;
+                                                                        match self.look {
+                                                                            Token::Lt => {
+                                                                                self.tree_ty_rest([0])?;
+                                                                                self.cursor.sink.close(super::Node::Ty as u16, start27);
+                                                                            }
+                                                                            _ => {
+                                                                                self.cursor.sink.close(super::Node::Ty as u16, start27);
+                                                                            }
+                                                                        }
+                                                                        self.one_byte(Token::RParen, &[0])?;
+                                                                        self.lookahead.enter(312);
+                                                                        self.cursor.enter()?;
+                                                                        self.tree_expr(5, [2])?;
+                                                                        self.cursor.leave();
+                                                                        self.lookahead.exit();
+                                                                        self.cursor
+                                                                            .sink
+                                                                            .label_node(
+                                                                                super::Field::Value as u16,
+                                                                                self.cursor.sink.now(),
+                                                                            );
+                                                                        self.cursor.sink.close(super::Node::Expr as u16, start25);
+                                                                        let way32 = LoopAtExprAtShift::ToExprChoice3((
+                                                                            start0,
+                                                                            start2,
+                                                                            start23,
+                                                                        ));
+                                                                        break 'to_expr_at_shift2 way32;
+                                                                    }
+                                                                    _ => {}
+                                                                }
+                                                            }
+                                                            _ => {
+                                                                return Err(rt::Stop);
+                                                            }
+                                                        }
+                                                    }
+                                                    self.lookahead.enter(309);
+                                                    self.cursor.enter()?;
+                                                    self.tree_expr(0, [0])?;
+                                                    self.cursor.leave();
+                                                    self.lookahead.exit();
+                                                    self.one_byte(Token::RParen, &[2])?;
+                                                    self.cursor.sink.close(super::Node::Expr as u16, start25);
+                                                    let way37 = LoopAtExprAtShift::ToExprChoice3((
+                                                        start0,
+                                                        start2,
+                                                        start23,
+                                                    ));
+                                                    way37
+                                                }
+                                                _ => {
+                                                    return Err(rt::Stop);
+                                                }
+                                            }
                                         }
                                         Token::LParen => {
-                                            self.lookahead.enter(1598);
+                                            self.lookahead.enter(306);
                                             self.cursor.enter()?;
                                             self.tree_expr(0, [0])?;
                                             self.cursor.leave();
@@ -2349,72 +2781,16 @@ pub mod pursuing {
                                         }
                                     }
                                 };
-                                let mut way26 = way25;
+                                let mut way39 = way38;
                                 loop {
-                                    match way26 {
+                                    match way39 {
                                         LoopAtExprAtShift::ToExprAtShift(
-                                            (start27, start28, start29),
-                                        ) => {
-                                            self.take(Token::Shift, &[0])?;
-                                            self.lookahead.enter(1613);
-                                            self.cursor.enter()?;
-                                            self.tree_expr(4, [2])?;
-                                            self.cursor.leave();
-                                            self.lookahead.exit();
-                                            self.cursor
-                                                .sink
-                                                .label_node(super::Field::B as u16, self.cursor.sink.now());
-                                            self.cursor.sink.close(super::Node::Expr as u16, start29);
-                                            let way30 = LoopAtExprAtShift::ToExprChoice3((
-                                                start27,
-                                                start28,
-                                                start29,
-                                            ));
-                                            way26 = way30;
-                                        }
-                                        LoopAtExprAtShift::ToExprChoice(
-                                            (start31, start32, start33),
-                                        ) => {
-                                            match self.look {
-                                                Token::In => {
-                                                    let way34 = LoopAtExprAtShift::ToExprAtIn((
-                                                        start31,
-                                                        start32,
-                                                        start33,
-                                                    ));
-                                                    way26 = way34;
-                                                }
-                                                Token::Like => {
-                                                    let way35 = LoopAtExprAtShift::ToExprAtLike((
-                                                        start31,
-                                                        start32,
-                                                        start33,
-                                                    ));
-                                                    way26 = way35;
-                                                }
-                                                _ => {
-                                                    return Err(rt::Stop);
-                                                }
-                                            }
-                                        }
-                                        LoopAtExprAtShift::ToExprAtIn(
-                                            (start36, start37, start38),
-                                        ) => {
-                                            self.take(Token::In, &[0])?;
-                                            let way39 = LoopAtExprAtShift::ToExprAtExpr2((
-                                                start36,
-                                                start37,
-                                                start38,
-                                            ));
-                                            way26 = way39;
-                                        }
-                                        LoopAtExprAtShift::ToExprAtLike(
                                             (start40, start41, start42),
                                         ) => {
-                                            self.take(Token::Like, &[0])?;
-                                            self.lookahead.enter(1610);
+                                            self.take(Token::Shift, &[0])?;
+                                            self.lookahead.enter(327);
                                             self.cursor.enter()?;
-                                            self.tree_expr(2, [2])?;
+                                            self.tree_expr(4, [2])?;
                                             self.cursor.leave();
                                             self.lookahead.exit();
                                             self.cursor
@@ -2426,12 +2802,68 @@ pub mod pursuing {
                                                 start41,
                                                 start42,
                                             ));
-                                            way26 = way43;
+                                            way39 = way43;
                                         }
-                                        LoopAtExprAtShift::ToExprAtExpr2(
+                                        LoopAtExprAtShift::ToExprChoice(
                                             (start44, start45, start46),
                                         ) => {
-                                            self.lookahead.enter(1595);
+                                            match self.look {
+                                                Token::In => {
+                                                    let way47 = LoopAtExprAtShift::ToExprAtIn((
+                                                        start44,
+                                                        start45,
+                                                        start46,
+                                                    ));
+                                                    way39 = way47;
+                                                }
+                                                Token::Like => {
+                                                    let way48 = LoopAtExprAtShift::ToExprAtLike((
+                                                        start44,
+                                                        start45,
+                                                        start46,
+                                                    ));
+                                                    way39 = way48;
+                                                }
+                                                _ => {
+                                                    return Err(rt::Stop);
+                                                }
+                                            }
+                                        }
+                                        LoopAtExprAtShift::ToExprAtIn(
+                                            (start49, start50, start51),
+                                        ) => {
+                                            self.take(Token::In, &[0])?;
+                                            let way52 = LoopAtExprAtShift::ToExprAtExpr2((
+                                                start49,
+                                                start50,
+                                                start51,
+                                            ));
+                                            way39 = way52;
+                                        }
+                                        LoopAtExprAtShift::ToExprAtLike(
+                                            (start53, start54, start55),
+                                        ) => {
+                                            self.take(Token::Like, &[0])?;
+                                            self.lookahead.enter(324);
+                                            self.cursor.enter()?;
+                                            self.tree_expr(2, [2])?;
+                                            self.cursor.leave();
+                                            self.lookahead.exit();
+                                            self.cursor
+                                                .sink
+                                                .label_node(super::Field::B as u16, self.cursor.sink.now());
+                                            self.cursor.sink.close(super::Node::Expr as u16, start55);
+                                            let way56 = LoopAtExprAtShift::ToExprChoice3((
+                                                start53,
+                                                start54,
+                                                start55,
+                                            ));
+                                            way39 = way56;
+                                        }
+                                        LoopAtExprAtShift::ToExprAtExpr2(
+                                            (start57, start58, start59),
+                                        ) => {
+                                            self.lookahead.enter(303);
                                             self.cursor.enter()?;
                                             self.tree_expr(3, [2])?;
                                             self.cursor.leave();
@@ -2439,77 +2871,77 @@ pub mod pursuing {
                                             self.cursor
                                                 .sink
                                                 .label_node(super::Field::B as u16, self.cursor.sink.now());
-                                            self.cursor.sink.close(super::Node::Expr as u16, start46);
-                                            let way47 = LoopAtExprAtShift::ToExprChoice3((
-                                                start44,
-                                                start45,
-                                                start46,
+                                            self.cursor.sink.close(super::Node::Expr as u16, start59);
+                                            let way60 = LoopAtExprAtShift::ToExprChoice3((
+                                                start57,
+                                                start58,
+                                                start59,
                                             ));
-                                            way26 = way47;
+                                            way39 = way60;
                                         }
                                         LoopAtExprAtShift::ToExprChoice3(
-                                            (start48, start49, start50),
+                                            (start61, start62, start63),
                                         ) => {
                                             match self.look {
                                                 Token::Shift => {
                                                     self.cursor
                                                         .sink
                                                         .label_node(super::Field::A as u16, self.cursor.sink.now());
-                                                    let way51 = LoopAtExprAtShift::ToExprAtShift((
-                                                        start48,
-                                                        start49,
-                                                        start50,
+                                                    let way64 = LoopAtExprAtShift::ToExprAtShift((
+                                                        start61,
+                                                        start62,
+                                                        start63,
                                                     ));
-                                                    way26 = way51;
+                                                    way39 = way64;
                                                 }
                                                 Token::Lt => {
                                                     self.cursor
                                                         .sink
                                                         .label_node(super::Field::A as u16, self.cursor.sink.now());
                                                     self.one_byte(Token::Lt, &[0])?;
-                                                    let way52 = LoopAtExprAtShift::ToExprAtExpr2((
-                                                        start48,
-                                                        start49,
-                                                        start50,
+                                                    let way65 = LoopAtExprAtShift::ToExprAtExpr2((
+                                                        start61,
+                                                        start62,
+                                                        start63,
                                                     ));
-                                                    way26 = way52;
+                                                    way39 = way65;
                                                 }
                                                 Token::Not => {
                                                     self.cursor
                                                         .sink
                                                         .label_node(super::Field::A as u16, self.cursor.sink.now());
                                                     self.take(Token::Not, &[0])?;
-                                                    let way53 = LoopAtExprAtShift::ToExprChoice((
-                                                        start48,
-                                                        start49,
-                                                        start50,
+                                                    let way66 = LoopAtExprAtShift::ToExprChoice((
+                                                        start61,
+                                                        start62,
+                                                        start63,
                                                     ));
-                                                    way26 = way53;
+                                                    way39 = way66;
                                                 }
                                                 Token::In => {
                                                     self.cursor
                                                         .sink
                                                         .label_node(super::Field::A as u16, self.cursor.sink.now());
-                                                    let way54 = LoopAtExprAtShift::ToExprAtIn((
-                                                        start48,
-                                                        start49,
-                                                        start50,
+                                                    let way67 = LoopAtExprAtShift::ToExprAtIn((
+                                                        start61,
+                                                        start62,
+                                                        start63,
                                                     ));
-                                                    way26 = way54;
+                                                    way39 = way67;
                                                 }
                                                 Token::Like => {
                                                     self.cursor
                                                         .sink
                                                         .label_node(super::Field::A as u16, self.cursor.sink.now());
-                                                    let way55 = LoopAtExprAtShift::ToExprAtLike((
-                                                        start48,
-                                                        start49,
-                                                        start50,
+                                                    let way68 = LoopAtExprAtShift::ToExprAtLike((
+                                                        start61,
+                                                        start62,
+                                                        start63,
                                                     ));
-                                                    way26 = way55;
+                                                    way39 = way68;
                                                 }
                                                 _ => {
-                                                    break 'to_expr_at_r_paren (start48, start49);
+                                                    break 'to_expr_at_r_paren (start61, start62);
                                                 }
                                             }
                                         }
@@ -2517,17 +2949,17 @@ pub mod pursuing {
                                 }
                             };
                             self.one_byte(Token::RParen, &rt::union([2], _follow))?;
-                            self.cursor.sink.close(super::Node::Expr as u16, start57);
-                            start56
+                            self.cursor.sink.close(super::Node::Expr as u16, start70);
+                            start69
                         }
                         _ => {
                             return Err(rt::Stop);
                         }
                     }
                 };
-                let start59 = start58;
+                let start72 = start71;
                 'again_expr_choice2: loop {
-                    'to_expr_at_expr3: {
+                    'to_expr_at_expr4: {
                         'to_expr_at_in2: {
                             match self.look {
                                 Token::Shift if power <= 3 => {
@@ -2535,7 +2967,7 @@ pub mod pursuing {
                                         .sink
                                         .label_node(super::Field::A as u16, self.cursor.sink.now());
                                     self.take(Token::Shift, &[0])?;
-                                    self.lookahead.enter(1607);
+                                    self.lookahead.enter(321);
                                     self.cursor.enter()?;
                                     self.tree_expr(4, rt::union([2], _follow))?;
                                     self.cursor.leave();
@@ -2543,7 +2975,7 @@ pub mod pursuing {
                                     self.cursor
                                         .sink
                                         .label_node(super::Field::B as u16, self.cursor.sink.now());
-                                    self.cursor.sink.close(super::Node::Expr as u16, start59);
+                                    self.cursor.sink.close(super::Node::Expr as u16, start72);
                                     continue 'again_expr_choice2;
                                 }
                                 Token::Lt if power <= 2 => {
@@ -2551,7 +2983,7 @@ pub mod pursuing {
                                         .sink
                                         .label_node(super::Field::A as u16, self.cursor.sink.now());
                                     self.one_byte(Token::Lt, &[0])?;
-                                    break 'to_expr_at_expr3;
+                                    break 'to_expr_at_expr4;
                                 }
                                 Token::In if power <= 2 => {
                                     self.cursor
@@ -2570,7 +3002,7 @@ pub mod pursuing {
                                         self.cursor
                                             .decide(
                                                 &mut self.lookahead,
-                                                1552,
+                                                240,
                                                 self.look as u16,
                                                 ::core::matches!(
                                                     self.look, Token::EndOfInput | Token::LBrace | Token::RBrace
@@ -2616,7 +3048,7 @@ pub mod pursuing {
                                 }
                             }
                             self.take(Token::Like, &[0])?;
-                            self.lookahead.enter(1601);
+                            self.lookahead.enter(315);
                             self.cursor.enter()?;
                             self.tree_expr(2, rt::union([2], _follow))?;
                             self.cursor.leave();
@@ -2624,12 +3056,12 @@ pub mod pursuing {
                             self.cursor
                                 .sink
                                 .label_node(super::Field::B as u16, self.cursor.sink.now());
-                            self.cursor.sink.close(super::Node::Expr as u16, start59);
+                            self.cursor.sink.close(super::Node::Expr as u16, start72);
                             continue 'again_expr_choice2;
                         }
                         self.take(Token::In, &[0])?;
                     }
-                    self.lookahead.enter(1604);
+                    self.lookahead.enter(318);
                     self.cursor.enter()?;
                     self.tree_expr(3, rt::union([2], _follow))?;
                     self.cursor.leave();
@@ -2637,8 +3069,26 @@ pub mod pursuing {
                     self.cursor
                         .sink
                         .label_node(super::Field::B as u16, self.cursor.sink.now());
-                    self.cursor.sink.close(super::Node::Expr as u16, start59);
+                    self.cursor.sink.close(super::Node::Expr as u16, start72);
                 }
+            }
+            fn tree_ty_rest(&mut self, _follow: [u64; 1]) -> rt::Step {
+                self.one_byte(Token::Lt, &[0])?;
+                'to_ty_at_gt: {
+                    loop {
+                        self.tree_ty([0])?;
+                        match self.look {
+                            Token::Comma => {
+                                self.one_byte(Token::Comma, &[0])?;
+                            }
+                            _ => {
+                                break 'to_ty_at_gt;
+                            }
+                        }
+                    }
+                }
+                self.take(Token::Gt, &_follow)?;
+                Ok(())
             }
             fn tree_ty(&mut self, _follow: [u64; 1]) -> rt::Step {
                 if !(::core::matches!(self.look, Token::Name)
@@ -2958,131 +3408,42 @@ pub mod pursuing {
                         1, 1, 4, 1, 5, 1, 3, 1, 13, 1, 12, 1, 14, 2, 2, 1, 1, 2060, 1,
                         262143, 1, 2052, 1, 2048, 1, 24832, 1, 40960, 1, 256, 1, 24576,
                         1, 8192, 1, 32768, 1, 16384, 1, 2, 1, 58, 1, 512, 1, 1024, 1,
-                        128, 1, 4096, 1, 65536, 1, 131072, 5, 5, 16, 4294967295, 17,
-                        4294967295, 5, 5, 16, 148, 17, 148, 5, 5, 16, 4294967295, 17,
-                        148, 5, 5, 16, 160, 17, 172, 5, 5, 16, 160, 17, 160, 5, 5, 16,
-                        184, 17, 196, 5, 5, 16, 4294967295, 17, 184, 5, 5, 16, 208, 17,
-                        220, 5, 5, 16, 4294967295, 17, 232, 5, 5, 16, 160, 17,
-                        4294967295, 5, 5, 16, 256, 17, 196, 5, 5, 16, 268, 17,
-                        4294967295, 5, 1, 16, 244, 17, 280, 3, 3, 2, 4294967295, 9, 3, 4,
-                        4294967295, 8, 304, 9, 1, 10, 1, 3, 3, 2, 312, 9, 3, 4,
-                        4294967295, 8, 332, 9, 1, 10, 1, 3, 3, 2, 340, 9, 3, 4,
-                        4294967295, 8, 360, 9, 1, 10, 1, 3, 3, 2, 368, 9, 3, 4,
-                        4294967295, 8, 388, 9, 1, 10, 1, 3, 3, 2, 396, 9, 3, 4,
-                        4294967295, 8, 416, 9, 1, 10, 1, 3, 3, 2, 424, 9, 3, 4,
-                        4294967295, 8, 444, 9, 1, 10, 1, 3, 3, 2, 452, 9, 3, 4,
-                        4294967295, 8, 472, 9, 1, 10, 1, 3, 3, 2, 480, 9, 3, 4,
-                        4294967295, 8, 500, 9, 1, 10, 1, 3, 3, 2, 508, 9, 3, 4,
-                        4294967295, 8, 528, 9, 1, 10, 1, 3, 3, 2, 536, 9, 3, 4,
-                        4294967295, 8, 556, 9, 1, 10, 1, 3, 3, 2, 564, 9, 3, 4,
-                        4294967295, 8, 584, 9, 1, 10, 1, 3, 3, 2, 592, 9, 3, 4,
-                        4294967295, 8, 612, 9, 1, 10, 1, 3, 3, 2, 620, 9, 3, 4,
-                        4294967295, 8, 640, 9, 1, 10, 1, 3, 3, 2, 648, 9, 3, 4,
-                        4294967295, 8, 668, 9, 1, 10, 1, 3, 3, 2, 676, 9, 3, 4,
-                        4294967295, 8, 696, 9, 1, 10, 1, 3, 3, 2, 704, 9, 3, 4,
-                        4294967295, 8, 724, 9, 1, 10, 1, 3, 3, 2, 732, 9, 3, 4,
-                        4294967295, 8, 752, 9, 1, 10, 1, 3, 3, 2, 760, 9, 3, 4,
-                        4294967295, 8, 780, 9, 1, 10, 1, 3, 3, 2, 788, 9, 3, 4,
-                        4294967295, 8, 808, 9, 1, 10, 1, 3, 3, 2, 816, 9, 3, 4,
-                        4294967295, 8, 836, 9, 1, 10, 1, 3, 3, 2, 844, 9, 3, 4,
-                        4294967295, 8, 864, 9, 1, 10, 1, 3, 3, 2, 872, 9, 3, 4,
-                        4294967295, 8, 892, 9, 1, 10, 1, 3, 3, 2, 900, 9, 3, 4,
-                        4294967295, 8, 920, 9, 1, 10, 1, 3, 3, 2, 928, 9, 3, 4,
-                        4294967295, 8, 948, 9, 1, 10, 1, 3, 3, 2, 956, 9, 3, 4,
-                        4294967295, 8, 976, 9, 1, 10, 1, 3, 3, 2, 984, 9, 3, 4,
-                        4294967295, 8, 1004, 9, 1, 10, 1, 3, 3, 2, 1012, 9, 3, 4,
-                        4294967295, 8, 1032, 9, 1, 10, 1, 3, 3, 2, 1040, 9, 3, 4,
-                        4294967295, 8, 1060, 9, 1, 10, 1, 3, 3, 2, 1068, 9, 3, 4,
-                        4294967295, 8, 1088, 9, 1, 10, 1, 3, 3, 2, 1096, 9, 3, 4,
-                        4294967295, 8, 1116, 9, 1, 10, 1, 3, 3, 2, 1124, 9, 3, 4,
-                        4294967295, 8, 1144, 9, 1, 10, 1, 3, 3, 2, 1152, 9, 3, 4,
-                        4294967295, 8, 1172, 9, 1, 10, 1, 3, 3, 2, 1180, 9, 3, 4,
-                        4294967295, 8, 1200, 9, 1, 10, 1, 3, 3, 2, 1208, 9, 3, 4,
-                        4294967295, 8, 1228, 9, 1, 10, 1, 3, 3, 2, 1236, 9, 3, 4,
-                        4294967295, 8, 1256, 9, 1, 10, 1, 3, 3, 2, 1264, 9, 3, 4,
-                        4294967295, 8, 1284, 9, 1, 10, 1, 3, 3, 2, 1292, 9, 3, 4,
-                        4294967295, 8, 1312, 9, 1, 10, 1, 3, 3, 2, 1320, 9, 3, 4,
-                        4294967295, 8, 1340, 9, 1, 10, 1, 3, 3, 2, 1348, 9, 3, 4,
-                        4294967295, 8, 1368, 9, 1, 10, 1, 3, 3, 2, 1376, 9, 3, 4,
-                        4294967295, 8, 1396, 9, 1, 10, 1, 3, 3, 2, 1404, 9, 3, 4,
-                        4294967295, 8, 1424, 9, 1, 10, 1, 3, 3, 2, 1432, 9, 3, 4,
-                        4294967295, 8, 1452, 9, 1, 10, 1, 3, 3, 2, 1460, 9, 3, 4,
-                        4294967295, 8, 1480, 9, 1, 10, 1, 3, 3, 2, 1488, 9, 3, 4,
-                        4294967295, 8, 1508, 9, 1, 10, 1, 3, 3, 2, 1516, 9, 3, 4,
-                        4294967295, 8, 1536, 9, 1, 10, 1, 3, 3, 2, 1544, 9, 3, 4,
-                        4294967295, 8, 1564, 9, 1, 10, 1, 3, 3, 2, 1572, 9, 3, 4,
-                        4294967295, 8, 1592, 9, 1, 10, 1, 3, 3, 2, 1600, 9, 3, 4,
-                        4294967295, 8, 1620, 9, 1, 10, 1, 3, 3, 2, 1628, 9, 3, 4,
-                        4294967295, 8, 1648, 9, 1, 10, 1, 3, 3, 2, 1656, 9, 3, 4,
-                        4294967295, 8, 1676, 9, 1, 10, 1, 3, 3, 2, 1684, 9, 3, 4,
-                        4294967295, 8, 1704, 9, 1, 10, 1, 3, 3, 2, 1712, 9, 3, 4,
-                        4294967295, 8, 1732, 9, 1, 10, 1, 3, 3, 2, 1740, 9, 3, 4,
-                        4294967295, 8, 1760, 9, 1, 10, 1, 3, 3, 2, 1768, 9, 3, 4,
-                        4294967295, 8, 1788, 9, 1, 10, 1, 3, 3, 2, 1796, 9, 3, 4,
-                        4294967295, 8, 1816, 9, 1, 10, 1, 3, 3, 2, 1824, 9, 3, 4,
-                        4294967295, 8, 1844, 9, 1, 10, 1, 3, 3, 2, 1852, 9, 3, 4,
-                        4294967295, 8, 1872, 9, 1, 10, 1, 3, 3, 2, 1880, 9, 3, 4,
-                        4294967295, 8, 1900, 9, 1, 10, 1, 3, 3, 2, 1908, 9, 3, 4,
-                        4294967295, 8, 1928, 9, 1, 10, 1, 3, 3, 2, 1936, 9, 3, 4,
-                        4294967295, 8, 1956, 9, 1, 10, 1, 3, 3, 2, 1964, 9, 3, 4,
-                        4294967295, 8, 1984, 9, 1, 10, 1, 3, 3, 2, 1992, 9, 3, 4,
-                        4294967295, 8, 2012, 9, 1, 10, 1, 3, 3, 2, 2020, 9, 3, 4,
-                        4294967295, 8, 2040, 9, 1, 10, 1, 3, 3, 2, 2048, 9, 3, 4,
-                        4294967295, 8, 2068, 9, 1, 10, 1, 3, 3, 2, 2076, 9, 3, 4,
-                        4294967295, 8, 2096, 9, 1, 10, 1, 3, 3, 2, 2104, 9, 3, 4,
-                        4294967295, 8, 2124, 9, 1, 10, 1, 3, 3, 2, 2132, 9, 3, 4,
-                        4294967295, 8, 2152, 9, 1, 10, 1, 3, 3, 2, 2160, 9, 3, 4,
-                        4294967295, 8, 2180, 9, 1, 10, 1, 3, 3, 2, 2188, 9, 3, 4,
-                        4294967295, 8, 2208, 9, 1, 10, 1, 3, 3, 2, 2216, 9, 3, 4,
-                        4294967295, 8, 2236, 9, 1, 10, 1, 3, 3, 2, 2244, 9, 3, 4,
-                        4294967295, 8, 2264, 9, 1, 10, 1, 3, 3, 2, 2272, 9, 3, 4,
-                        4294967295, 8, 2292, 9, 1, 10, 1, 3, 3, 2, 2300, 9, 3, 4,
-                        4294967295, 8, 2320, 9, 1, 10, 1, 3, 3, 2, 2328, 9, 3, 4,
-                        4294967295, 8, 2348, 9, 1, 10, 1, 3, 3, 2, 2356, 9, 3, 4,
-                        4294967295, 8, 2376, 9, 1, 10, 1, 3, 3, 2, 2384, 9, 3, 4,
-                        4294967295, 8, 2404, 9, 1, 10, 1, 3, 3, 2, 2412, 9, 3, 4,
-                        4294967295, 8, 2432, 9, 1, 10, 1, 3, 3, 2, 2440, 9, 3, 4,
-                        4294967295, 8, 2460, 9, 1, 10, 1, 3, 3, 2, 2468, 9, 3, 4,
-                        4294967295, 8, 2488, 9, 1, 10, 1, 3, 3, 2, 2496, 9, 3, 4,
-                        4294967295, 8, 2516, 9, 1, 10, 1, 3, 3, 2, 2524, 9, 3, 4,
-                        4294967295, 8, 2544, 9, 1, 10, 1, 3, 3, 2, 2552, 9, 3, 4,
-                        4294967295, 8, 2572, 9, 1, 10, 1, 3, 3, 2, 2580, 9, 3, 4,
-                        4294967295, 8, 2600, 9, 1, 10, 1, 3, 3, 2, 2608, 9, 3, 4,
-                        4294967295, 8, 2628, 9, 1, 10, 1, 3, 3, 2, 2636, 9, 3, 4,
-                        4294967295, 8, 2656, 9, 1, 10, 1, 3, 3, 2, 2664, 9, 3, 4,
-                        4294967295, 8, 2684, 9, 1, 10, 1, 3, 3, 2, 2692, 9, 3, 4,
-                        4294967295, 8, 2712, 9, 1, 10, 1, 3, 3, 2, 2720, 9, 3, 4,
-                        4294967295, 8, 2740, 9, 1, 10, 1, 3, 3, 2, 2748, 9, 3, 4,
-                        4294967295, 8, 2768, 9, 1, 10, 1, 3, 3, 2, 2776, 9, 3, 4,
-                        4294967295, 8, 2796, 9, 1, 10, 1, 3, 3, 2, 2804, 9, 3, 4,
-                        4294967295, 8, 2824, 9, 1, 10, 1, 3, 3, 2, 2832, 9, 3, 4,
-                        4294967295, 8, 2852, 9, 1, 10, 1, 3, 3, 2, 2860, 9, 3, 4,
-                        4294967295, 8, 2880, 9, 1, 10, 1, 3, 3, 2, 2888, 9, 3, 4,
-                        4294967295, 8, 2908, 9, 1, 10, 1, 3, 3, 2, 2916, 9, 3, 4,
-                        4294967295, 8, 2936, 9, 1, 10, 1, 3, 3, 2, 2944, 9, 3, 4,
-                        4294967295, 8, 2964, 9, 1, 10, 1, 3, 1, 2, 2972, 3, 3, 14, 1, 3,
-                        5, 14, 1, 3, 1, 13, 3000, 3, 1, 13, 3008, 3, 1, 3, 4294967295, 6,
-                        0, 136, 1, 140, 2, 1, 4, 42, 1520, 0, 292, 4, 0, 76, 1, 99, 4,
-                        39, 1532, 0, 2992, 4, 0, 107, 1, 130, 4, 41, 1542, 5, 2992, 8,
-                        41, 0, 0, 3016, 2, 3024, 5, 5, 2, 0, 1, 4, 39, 1561, 0, 3032, 2,
-                        0, 143, 4, 38, 1569, 0, 3032, 2, 0, 5, 2, 0, 7, 2, 0, 9, 2, 3,
-                        80, 2, 0, 20, 2, 5, 27, 2, 3, 111, 2, 0, 35, 2, 2, 27, 2, 3, 27,
-                        2, 4, 27, 2, 2, 111, 2, 4, 111, 2, 2, 80, 2, 4, 80, 1, 24, 4, 50,
-                        1, 1622, 3, 1, 196608, 1, 4294967295, 5, 4294967295, 36, 10, 38,
-                        1, 7, 4294967295, 9, 13, 21, 18, 40, 22, 3, 4294967295, 40, 25,
-                        7, 4294967295, 21, 26, 42, 28, 42, 33, 9, 4294967295, 11, 40, 44,
-                        43, 46, 46, 38, 48, 5, 4294967295, 48, 54, 50, 57, 5, 4294967295,
-                        52, 50, 54, 51, 5, 4294967295, 52, 58, 56, 59, 5, 4294967295, 48,
-                        66, 38, 1, 3, 4294967295, 48, 67, 5, 4294967295, 62, 70, 64, 72,
-                        5, 4294967295, 62, 75, 64, 78, 9, 4294967295, 11, 84, 44, 87, 46,
-                        90, 66, 92, 5, 4294967295, 48, 98, 50, 101, 5, 4294967295, 52,
-                        94, 54, 95, 5, 4294967295, 52, 102, 56, 103, 5, 4294967295, 62,
-                        106, 64, 109, 9, 4294967295, 11, 115, 44, 118, 46, 121, 68, 123,
-                        5, 4294967295, 48, 129, 50, 132, 5, 4294967295, 52, 125, 54, 126,
-                        5, 4294967295, 52, 133, 56, 134, 7, 4294967295, 70, 136, 72, 140,
-                        38, 1, 3, 4294967295, 38, 9, 7, 1527, 70, 162, 72, 164, 1629,
-                        166, 5, 1537, 21, 298, 21, 300, 7, 1552, 52, 392, 52, 396, 52,
-                        400, 5, 1547, 21, 487, 21, 489,
+                        128, 1, 4096, 1, 65536, 1, 131072, 3, 4294967295, 0, 5, 5, 5, 16,
+                        148, 17, 148, 5, 5, 16, 4294967295, 17, 148, 5, 5, 16, 156, 17,
+                        168, 5, 5, 16, 4294967295, 17, 180, 5, 5, 16, 148, 17,
+                        4294967295, 5, 5, 16, 204, 17, 156, 5, 5, 16, 216, 17,
+                        4294967295, 5, 1, 16, 192, 17, 228, 9, 3, 4, 4294967295, 8,
+                        4294967295, 9, 1, 10, 1, 3, 3, 2, 252, 9, 3, 4, 4294967295, 8,
+                        272, 9, 1, 10, 1, 3, 3, 2, 280, 9, 3, 4, 4294967295, 8, 300, 9,
+                        1, 10, 1, 3, 1, 2, 308, 3, 3, 14, 1, 3, 5, 14, 1, 3, 1, 13, 336,
+                        3, 1, 13, 344, 7, 3, 2, 1, 4, 3, 11, 1, 7, 3, 4, 3, 8, 300, 12,
+                        368, 3, 1, 2, 384, 3, 1, 3, 4294967295, 6, 0, 146, 1, 150, 2, 1,
+                        4, 42, 208, 0, 240, 4, 0, 76, 1, 99, 4, 39, 220, 0, 328, 4, 0,
+                        107, 1, 130, 4, 41, 230, 5, 328, 8, 41, 0, 0, 352, 2, 360, 5, 5,
+                        4, 0, 153, 1, 163, 4, 41, 249, 5, 400, 4, 0, 165, 1, 175, 4, 41,
+                        259, 0, 400, 2, 0, 1, 4, 39, 269, 0, 408, 2, 0, 177, 4, 38, 277,
+                        0, 408, 2, 0, 5, 2, 0, 7, 2, 0, 9, 2, 3, 80, 2, 0, 20, 2, 5, 27,
+                        2, 3, 111, 2, 0, 35, 2, 0, 136, 2, 5, 111, 2, 2, 27, 2, 3, 27, 2,
+                        4, 27, 2, 2, 111, 2, 4, 111, 2, 0, 141, 2, 5, 80, 2, 2, 80, 2, 4,
+                        80, 1, 24, 4, 50, 1, 342, 3, 1, 196608, 1, 4294967295, 5,
+                        4294967295, 36, 10, 38, 1, 7, 4294967295, 9, 13, 21, 18, 40, 22,
+                        3, 4294967295, 40, 25, 7, 4294967295, 21, 26, 42, 28, 42, 33, 9,
+                        4294967295, 11, 40, 44, 43, 46, 46, 38, 48, 5, 4294967295, 48,
+                        54, 50, 57, 5, 4294967295, 52, 50, 54, 51, 5, 4294967295, 52, 58,
+                        56, 59, 5, 4294967295, 48, 66, 38, 1, 3, 4294967295, 48, 67, 5,
+                        4294967295, 62, 70, 64, 72, 5, 4294967295, 62, 75, 64, 78, 9,
+                        4294967295, 11, 84, 44, 87, 46, 90, 66, 92, 5, 4294967295, 48,
+                        98, 50, 101, 5, 4294967295, 52, 94, 54, 95, 5, 4294967295, 52,
+                        102, 56, 103, 5, 4294967295, 62, 106, 64, 109, 9, 4294967295, 11,
+                        115, 44, 118, 46, 121, 68, 123, 5, 4294967295, 48, 129, 50, 132,
+                        5, 4294967295, 52, 125, 54, 126, 5, 4294967295, 52, 133, 56, 134,
+                        7, 4294967295, 70, 146, 72, 150, 38, 1, 5, 4294967295, 48, 155,
+                        68, 138, 3, 4294967295, 48, 156, 5, 4294967295, 62, 159, 64, 161,
+                        5, 4294967295, 48, 167, 68, 143, 3, 4294967295, 48, 168, 5,
+                        4294967295, 62, 171, 64, 173, 3, 4294967295, 38, 9, 7, 215, 70,
+                        196, 72, 198, 349, 200, 5, 264, 21, 293, 21, 296, 5, 225, 21,
+                        370, 21, 372, 7, 240, 52, 475, 52, 479, 52, 483, 5, 254, 21, 515,
+                        21, 518, 5, 235, 21, 597, 21, 599,
                     ],
                     ascii: &[
                         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
@@ -3127,7 +3488,7 @@ pub mod pursuing {
                         4294967295, 0, 0, 17, 0, 4294967295, 0, 0,
                     ],
                     layout: &[],
-                    entries: &[144, 146],
+                    entries: &[178, 180],
                     code: &[
                         15, 4, 5, 0, 4, 272, 4, 256, 4, 21, 3, 146, 37, 48, 32, 80, 96,
                         4, 19, 32, 112, 4, 35, 322, 53, 69, 32, 85, 176, 19, 192, 51,
@@ -3139,88 +3500,104 @@ pub mod pursuing {
                         1282, 128, 99, 1282, 437, 208, 224, 1586, 453, 144, 19, 1682,
                         160, 482, 469, 64, 67, 1778, 485, 1794, 501, 517, 1874, 533, 549,
                         1922, 565, 562, 208, 240, 83, 1778, 128, 99, 1778, 581, 208, 224,
-                        2082, 256, 115, 114, 597, 272, 115, 82, 613, 131, 0, 147, 0,
-                        1222, 629, 7, 1, 9, 8, 4, 645, 163, 661, 2418, 1350, 17, 677, 7,
-                        2818, 7, 2690, 25, 4, 272, 693, 147, 709, 272, 41, 8, 4, 256,
-                        725, 147, 741, 256, 41, 8, 4, 1254, 33, 757, 4082, 49, 7, 3938,
-                        1318, 7, 3250, 7, 773, 179, 789, 112, 805, 57, 8, 4, 32, 75, 89,
-                        65, 1510, 108, 3826, 1510, 108, 3794, 1510, 108, 208, 3778, 1510,
-                        108, 3666, 1510, 108, 240, 821, 195, 837, 124, 89, 3298, 224,
-                        853, 211, 869, 124, 89, 3298, 81, 128, 3682, 64, 885, 227, 901,
-                        124, 89, 3298, 48, 32, 75, 80, 96, 917, 57, 8, 4, 1286, 7, 32,
-                        97, 1510, 23, 128, 4738, 137, 4626, 1510, 75, 89, 108, 3826,
-                        1510, 75, 89, 108, 208, 3778, 1510, 75, 89, 108, 3666, 1510, 75,
-                        89, 108, 3554, 75, 89, 3170, 32, 75, 112, 933, 57, 8, 4, 113,
-                        949, 8, 4882, 155, 169, 188, 8, 3682, 243, 129, 160, 137, 4626,
-                        144, 4882, 1318, 7, 145, 7, 8050, 7, 176, 161, 965, 6946, 177,
-                        1318, 7, 32, 75, 89, 193, 1510, 108, 6770, 1510, 108, 6738, 1510,
-                        108, 208, 6722, 1510, 108, 6610, 1510, 108, 6498, 8, 192, 89, 8,
-                        209, 981, 1510, 108, 6146, 997, 1510, 108, 6114, 1013, 1510, 108,
-                        6002, 1029, 1510, 108, 5890, 8, 4, 240, 1045, 195, 1061, 124, 89,
-                        5586, 224, 1077, 211, 1093, 124, 89, 5586, 128, 6018, 64, 1109,
-                        227, 1125, 124, 89, 5586, 1141, 1157, 1510, 108, 6466, 1173,
-                        1510, 108, 6434, 8, 4, 208, 5890, 208, 6002, 240, 1189, 195,
-                        1205, 124, 89, 5250, 224, 1221, 211, 1237, 124, 89, 5250, 225,
-                        128, 6626, 64, 1253, 227, 1269, 124, 89, 5250, 1285, 179, 1301,
-                        5538, 1286, 7, 32, 241, 1510, 23, 128, 7762, 23, 192, 7458, 1510,
-                        75, 89, 108, 6770, 1510, 75, 89, 108, 208, 6722, 1510, 75, 89,
-                        108, 6610, 1510, 75, 89, 108, 6498, 257, 201, 8, 8, 7650, 155,
-                        169, 217, 8, 8, 8, 5586, 1317, 259, 1333, 236, 89, 8, 5586, 273,
-                        1349, 8, 7906, 155, 169, 188, 8, 6626, 243, 289, 160, 137, 8,
-                        192, 7650, 144, 7906, 32, 75, 89, 8, 5586, 1286, 305, 1365, 7,
-                        32, 321, 137, 8, 4, 128, 243, 337, 160, 137, 8, 4, 144, 8290,
+                        2082, 192, 1778, 192, 51, 1778, 192, 1282, 192, 51, 1282, 256,
+                        115, 114, 597, 272, 115, 82, 32, 613, 629, 128, 19, 645, 144,
+                        2514, 160, 2210, 35, 2178, 32, 661, 677, 128, 19, 693, 144, 2706,
+                        160, 2290, 35, 2258, 709, 131, 0, 147, 0, 1222, 725, 7, 1, 9, 8,
+                        4, 741, 163, 757, 2962, 1350, 17, 773, 7, 3362, 7, 3234, 25, 4,
+                        272, 789, 147, 805, 272, 41, 8, 4, 256, 821, 147, 837, 256, 41,
+                        8, 4, 1254, 33, 853, 5234, 49, 7, 5090, 1318, 7, 3794, 7, 869,
+                        179, 885, 112, 901, 57, 8, 4, 65, 7, 5010, 7, 176, 81, 917, 4658,
+                        933, 179, 949, 192, 73, 8, 97, 1510, 92, 4546, 1510, 92, 4514,
+                        1510, 92, 208, 4498, 1510, 92, 4386, 1510, 92, 240, 965, 195,
+                        981, 108, 73, 4018, 224, 997, 211, 1013, 108, 73, 4018, 113, 128,
+                        4402, 64, 1029, 227, 1045, 108, 73, 4018, 129, 1061, 1286, 7,
+                        4754, 3922, 32, 145, 121, 8, 192, 1077, 243, 1093, 140, 73, 8,
+                        4018, 259, 121, 8, 4818, 32, 155, 73, 8, 4018, 48, 32, 155, 80,
+                        96, 1109, 57, 8, 4, 1286, 7, 32, 161, 1510, 23, 128, 5890, 121,
+                        5778, 1510, 155, 73, 92, 4546, 1510, 155, 73, 92, 208, 4498,
+                        1510, 155, 73, 92, 4386, 1510, 155, 73, 92, 4274, 155, 73, 3714,
+                        32, 155, 112, 1125, 57, 8, 4, 177, 1141, 8, 6034, 171, 185, 204,
+                        8, 4402, 275, 193, 160, 121, 5778, 144, 6034, 1318, 7, 209, 7,
+                        9810, 7, 176, 225, 1157, 8706, 241, 1318, 7, 257, 7, 8562, 7,
+                        176, 273, 1173, 8210, 1189, 179, 1205, 192, 73, 8, 289, 1510, 92,
+                        8098, 1510, 92, 8066, 1510, 92, 208, 8050, 1510, 92, 7938, 1510,
+                        92, 7826, 8, 192, 73, 8, 305, 1221, 1510, 92, 7474, 1237, 1510,
+                        92, 7442, 1253, 1510, 92, 7330, 1269, 1510, 92, 7218, 8, 4, 240,
+                        1285, 195, 1301, 108, 73, 6914, 224, 1317, 211, 1333, 108, 73,
+                        6914, 128, 7346, 64, 1349, 227, 1365, 108, 73, 6914, 1381, 1397,
+                        1510, 92, 7794, 1413, 1510, 92, 7762, 8, 4, 208, 7218, 208, 7330,
+                        240, 1429, 195, 1445, 108, 73, 6578, 224, 1461, 211, 1477, 108,
+                        73, 6578, 321, 128, 7954, 64, 1493, 227, 1509, 108, 73, 6578,
+                        337, 1525, 1286, 7, 8306, 6482, 32, 353, 121, 8, 192, 1541, 243,
+                        1557, 140, 73, 8, 6578, 259, 121, 8, 8370, 32, 155, 73, 8, 6578,
+                        1573, 179, 1589, 6866, 1286, 7, 32, 369, 1510, 23, 128, 9522, 23,
+                        192, 9218, 1510, 155, 73, 92, 8098, 1510, 155, 73, 92, 208, 8050,
+                        1510, 155, 73, 92, 7938, 1510, 155, 73, 92, 7826, 385, 217, 8, 8,
+                        9410, 171, 185, 233, 8, 8, 8, 6914, 1605, 243, 1621, 140, 73, 8,
+                        6914, 401, 1637, 8, 9666, 171, 185, 204, 8, 7954, 275, 417, 160,
+                        121, 8, 192, 9410, 144, 9666, 32, 155, 73, 8, 6914, 128, 275,
+                        433, 160, 4, 144, 9906, 1286, 449, 1653, 7, 32, 465, 121, 8, 4,
+                        128, 275, 481, 160, 121, 8, 4, 144, 10162,
                     ],
                     branches: &[
-                        0, 152, 152, 0, 166, 166, 2, 188, 187, 3, 0, 191, 5, 198, 198, 7,
-                        0, 229, 21, 286, 286, 13, 0, 300, 1, 307, 307, 26, 0, 315, 5,
-                        322, 321, 28, 0, 323, 34, 345, 345, 37, 366, 366, 12, 0, 413, 49,
-                        461, 442, 29, 471, 471, 44, 0, 489, 3, 496, 496, 6, 0, 511, 24,
-                        514, 514, 24, 520, 520,
+                        0, 186, 186, 0, 200, 200, 2, 222, 221, 3, 0, 228, 7, 0, 238, 5,
+                        245, 245, 11, 232, 232, 6, 0, 274, 11, 0, 245, 0, 299, 299, 25,
+                        358, 358, 21, 0, 372, 1, 379, 379, 26, 0, 387, 10, 394, 393, 32,
+                        0, 540, 33, 0, 398, 28, 405, 405, 37, 428, 428, 45, 449, 449, 32,
+                        0, 496, 46, 0, 405, 23, 521, 521, 57, 571, 552, 52, 581, 581, 53,
+                        0, 599, 27, 606, 606, 33, 621, 621, 54, 0, 628, 54, 631, 631, 57,
+                        637, 637,
                     ],
                     cells: &[
-                        4294967295, 0, 4294967295, 0, 0, 155, 0, 155, 2, 186, 3, 191, 3,
-                        189, 10, 320, 19, 510, 4, 207, 8, 310, 0, 155, 18, 501, 4, 210,
-                        3, 194, 7, 297, 1, 161, 1, 161, 4, 213, 4, 217, 4, 220, 5, 229,
-                        5, 222, 6, 263, 7, 300, 6, 265, 14, 413, 14, 406, 9, 315, 6, 259,
-                        11, 323, 16, 467, 20, 517, 21, 524, 6, 270, 6, 276, 6, 281, 9,
-                        317, 12, 329, 11, 430, 16, 467, 13, 350, 12, 332, 4294967295, 0,
-                        4294967295, 0, 13, 354, 17, 486, 12, 335, 12, 339, 12, 342, 13,
-                        391, 13, 358, 13, 362, 15, 445, 4294967295, 0, 17, 489,
-                        4294967295, 0, 15, 438, 4294967295, 0, 4294967295, 0, 4294967295,
-                        0, 15, 442, 15, 450, 15, 456,
+                        4294967295, 0, 4294967295, 0, 0, 189, 0, 189, 2, 220, 3, 225, 3,
+                        223, 5, 243, 9, 309, 4, 238, 12, 382, 0, 189, 14, 392, 8, 292, 3,
+                        228, 6, 252, 1, 195, 1, 195, 4, 240, 6, 255, 7, 274, 7, 267, 8,
+                        245, 11, 369, 6, 258, 6, 262, 6, 265, 10, 335, 13, 387, 10, 337,
+                        17, 403, 22, 531, 11, 372, 10, 331, 15, 395, 16, 398, 26, 611,
+                        13, 389, 10, 342, 10, 348, 10, 353, 18, 412, 27, 623, 15, 540,
+                        16, 400, 18, 415, 20, 496, 20, 489, 21, 514, 19, 433, 18, 418,
+                        18, 422, 18, 425, 19, 437, 24, 577, 25, 596, 28, 627, 21, 405,
+                        19, 474, 19, 441, 19, 445, 23, 555, 29, 634, 24, 577, 25, 599,
+                        23, 548, 30, 641, 4294967295, 0, 4294967295, 0, 23, 552, 23, 560,
+                        23, 566,
                     ],
                     calls: &[
-                        12, 0, 61, 0, 24, 0, 24, 5, 24, 4, 24, 2, 24, 3, 139, 0, 148, 0,
-                        159, 0, 184, 0, 312, 0, 312, 2, 312, 3, 312, 4, 508, 0, 312, 5,
+                        12, 0, 61, 0, 24, 0, 24, 5, 24, 4, 24, 2, 24, 3, 149, 0, 182, 0,
+                        193, 0, 218, 0, 384, 0, 384, 2, 384, 3, 384, 4, 384, 5, 618, 0,
+                        625, 0,
                     ],
                     tests: &[
-                        4, 1631, 0, 2, 4, 1633, 0, 2, 4, 1639, 0, 2, 4, 1647, 0, 2, 4,
-                        1651, 0, 2, 4, 1659, 0, 2, 8, 7, 2, 41, 4, 1669, 0, 2, 8, 5, 2,
-                        44, 4, 1675, 0, 2, 8, 3, 2, 47, 9, 1, 2, 49, 4, 1681, 0, 2, 1,
-                        60, 65, 62, 3, 0, 65, 63, 4, 1687, 0, 2, 4, 1631, 0, 2, 4, 1693,
-                        0, 2, 4, 1697, 0, 2, 4, 1703, 0, 2, 4, 1709, 0, 2, 8, 6, 2, 85,
-                        4, 1719, 0, 2, 8, 4, 2, 88, 4, 1725, 0, 2, 8, 2, 2, 91, 9, 0, 2,
-                        93, 4, 1731, 0, 2, 4, 1737, 0, 2, 4, 1743, 0, 2, 8, 6, 2, 116, 4,
-                        1753, 0, 2, 8, 4, 2, 119, 4, 1759, 0, 2, 8, 2, 2, 122, 9, 0, 2,
-                        124, 4, 1765, 0, 2, 4, 1771, 0, 2, 4, 1779, 0, 2, 5, 1572, 0,
-                        150, 6, 1583, 0, 156, 7, 0, 0, 158, 4, 1783, 0, 166, 6, 1577, 0,
-                        170, 7, 0, 0, 172, 6, 1580, 0, 178, 7, 0, 0, 180, 3, 0, 188, 187,
-                        6, 1589, 0, 196, 7, 0, 0, 198, 5, 1564, 0, 200, 6, 1616, 0, 224,
-                        7, 0, 0, 226, 6, 1586, 0, 231, 7, 0, 0, 233, 6, 1619, 0, 241, 7,
-                        0, 0, 243, 5, 1564, 0, 252, 5, 1564, 0, 293, 4, 1791, 0, 300, 3,
-                        0, 322, 321, 0, 3, 366, 366, 0, 2, 366, 366, 0, 2, 366, 366, 0,
-                        1, 366, 366, 6, 1601, 0, 370, 7, 0, 0, 372, 6, 1604, 0, 377, 7,
-                        0, 0, 379, 6, 1607, 0, 386, 7, 0, 0, 388, 4, 1797, 0, 400, 0, 2,
-                        0, 393, 0, 1, 0, 397, 6, 1610, 0, 408, 7, 0, 0, 410, 6, 1595, 0,
-                        415, 7, 0, 0, 417, 6, 1613, 0, 425, 7, 0, 0, 427, 6, 1598, 0,
-                        431, 7, 0, 0, 433, 6, 1592, 0, 479, 7, 0, 0, 481, 4, 1805, 0,
-                        489, 3, 0, 0, 511,
+                        4, 351, 0, 2, 4, 353, 0, 2, 4, 359, 0, 2, 4, 367, 0, 2, 4, 371,
+                        0, 2, 4, 379, 0, 2, 8, 7, 2, 41, 4, 389, 0, 2, 8, 5, 2, 44, 4,
+                        395, 0, 2, 8, 3, 2, 47, 9, 1, 2, 49, 4, 401, 0, 2, 1, 60, 65, 62,
+                        3, 0, 65, 63, 4, 407, 0, 2, 4, 351, 0, 2, 4, 413, 0, 2, 4, 417,
+                        0, 2, 4, 423, 0, 2, 4, 429, 0, 2, 8, 6, 2, 85, 4, 439, 0, 2, 8,
+                        4, 2, 88, 4, 445, 0, 2, 8, 2, 2, 91, 9, 0, 2, 93, 4, 451, 0, 2,
+                        4, 457, 0, 2, 4, 463, 0, 2, 8, 6, 2, 116, 4, 473, 0, 2, 8, 4, 2,
+                        119, 4, 479, 0, 2, 8, 2, 2, 122, 9, 0, 2, 124, 4, 485, 0, 2, 4,
+                        491, 0, 2, 4, 499, 0, 2, 4, 505, 0, 2, 4, 509, 0, 2, 4, 515, 0,
+                        2, 4, 521, 0, 2, 4, 525, 0, 2, 4, 531, 0, 2, 5, 280, 0, 184, 6,
+                        291, 0, 190, 7, 0, 0, 192, 4, 535, 0, 200, 6, 285, 0, 204, 7, 0,
+                        0, 206, 6, 288, 0, 212, 7, 0, 0, 214, 3, 0, 222, 221, 6, 297, 0,
+                        230, 7, 0, 0, 232, 5, 272, 0, 234, 3, 0, 245, 245, 6, 330, 0,
+                        246, 7, 0, 0, 248, 6, 336, 0, 269, 7, 0, 0, 271, 6, 294, 0, 276,
+                        7, 0, 0, 278, 6, 339, 0, 286, 7, 0, 0, 288, 4, 543, 0, 296, 6,
+                        333, 0, 303, 7, 0, 0, 305, 5, 272, 0, 324, 5, 272, 0, 365, 4,
+                        549, 0, 372, 3, 0, 394, 393, 3, 0, 405, 405, 6, 309, 0, 406, 7,
+                        0, 0, 408, 0, 3, 449, 449, 0, 2, 449, 449, 0, 2, 449, 449, 0, 1,
+                        449, 449, 6, 315, 0, 453, 7, 0, 0, 455, 6, 318, 0, 460, 7, 0, 0,
+                        462, 6, 321, 0, 469, 7, 0, 0, 471, 4, 555, 0, 483, 0, 2, 0, 476,
+                        0, 1, 0, 480, 6, 324, 0, 491, 7, 0, 0, 493, 6, 303, 0, 498, 7, 0,
+                        0, 500, 6, 327, 0, 508, 7, 0, 0, 510, 4, 563, 0, 518, 6, 312, 0,
+                        525, 7, 0, 0, 527, 6, 306, 0, 541, 7, 0, 0, 543, 6, 300, 0, 589,
+                        7, 0, 0, 591, 4, 569, 0, 599, 3, 0, 0, 628,
                     ],
                     marks: &[
                         1, 1, 0, 0, 0, 0, 5, 0, 0, 0, 0, 0, 5, 1, 0, 0, 0, 0, 2, 1, 0, 0,
-                        0, 0, 0, 0, 0, 0, 0, 0, 4, 1, 0, 0, 0, 0, 2, 0, 0, 0, 0, 0, 3, 0,
-                        0, 0, 0, 0, 3, 1, 0, 0, 0, 0, 0, 1, 0, 1, 0, 0, 4, 2, 0, 1, 0, 0,
-                        2, 1, 1, 1, 1, 0, 3, 2, 0, 1, 0, 0, 4, 3, 0, 0, 0, 0, 1, 0, 0, 0,
+                        0, 0, 4, 1, 0, 0, 0, 0, 2, 0, 0, 0, 0, 0, 3, 0, 0, 0, 0, 0, 3, 1,
+                        0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 1, 0, 0,
+                        4, 2, 0, 1, 0, 0, 2, 1, 1, 1, 1, 0, 3, 2, 0, 1, 0, 0, 4, 3, 0, 0,
                         0, 0,
                     ],
                     soft: &[
@@ -3230,30 +3607,35 @@ pub mod pursuing {
                         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
                         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
                         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 3, 0, 1, 0, 0, 0, 0, 0, 0, 0,
-                        0, 0, 0, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0,
-                        0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                        0, 1, 0, 0, 0, 0, 38, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                        0, 0, 0, 0, 0, 0, 38, 0, 0, 0, 0, 0, 0, 38, 0, 0, 0, 0, 0, 0, 0,
-                        0, 0, 38, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 38, 0, 0,
                         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                        0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                        0, 0, 3, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 3, 0, 0, 0, 0, 0, 0,
+                        0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0,
+                        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0,
+                        0, 0, 0, 0, 0, 0, 0, 38, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                        0, 0, 0, 0, 0, 0, 0, 38, 0, 0, 0, 0, 0, 0, 38, 0, 0, 0, 0, 0, 0,
+                        0, 0, 0, 38, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 38,
+                        0, 0, 0, 0, 0, 0, 0, 0, 0, 38, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0,
+                        0, 0, 0, 0, 38, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0,
+                        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 38, 0, 0,
+                        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 39, 0, 0,
                         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                        38, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                        39, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                        0, 0, 0, 39, 0, 0, 0, 0, 0, 0, 39, 0, 0, 0, 0, 0, 0, 0, 0, 39, 0,
-                        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 38,
-                        0, 0, 0, 0, 0, 0, 38, 0, 0, 0, 0, 0, 0, 0, 0, 0, 38, 0, 0, 0, 0,
-                        0, 0, 0, 0, 0, 0, 38, 0, 0, 0, 0, 0, 0, 39, 0, 0, 0, 0, 0, 0, 0,
+                        39, 0, 0, 0, 0, 0, 0, 39, 0, 0, 0, 0, 0, 0, 0, 0, 39, 0, 0, 0, 0,
+                        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 38, 0, 0, 0,
+                        0, 0, 0, 38, 0, 0, 0, 0, 0, 0, 0, 0, 0, 38, 0, 0, 0, 0, 0, 0, 0,
+                        0, 0, 0, 0, 0, 0, 0, 0, 0, 38, 0, 0, 0, 0, 0, 0, 0, 0, 0, 38, 0,
+                        0, 0, 0, 0, 0, 0, 0, 0, 0, 38, 0, 0, 0, 0, 0, 0, 39, 0, 0, 0, 0,
                         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                        0, 0, 0, 0, 0, 0, 39, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                        0, 0, 0, 0, 0, 0, 0, 0, 0, 39, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0,
-                        0, 0, 0, 0, 0, 1, 0, 0, 0, 0,
+                        0, 0, 0, 0, 0, 0, 0, 0, 0, 39, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 39, 0, 0, 0, 0, 0, 0, 0, 1,
+                        0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0,
                     ],
                 },
                 &[],
             )
-            .with_lookahead(1624);
+            .with_lookahead(344);
         const LIMITS: rt::Limits = rt::Limits {
             depth: 512,
             chain: 5120,

@@ -24,6 +24,7 @@ macro_rules! subject {
     };
 }
 
+mod gaps;
 mod limits;
 mod subject;
 mod tokens;

@@ -117,8 +117,8 @@ fn tells_type_arguments_from_comparisons_and_shifts() {
 fn says_in_a_few_words_what_was_expected() {
     for (statements, message) in [
         ("public", "expected a modifier, `record`, `class`, `enum` or `interface`, found `}`"),
-        ("f(a.b() c);", "expected `[`, an operator, `,` or `)`, found `c`"),
-        ("if (a == 1 { }", "expected `[`, an operator or `)`, found `{`"),
+        ("f(a.b() c);", "expected an operator, `,` or `)`, found `c`"),
+        ("if (a == 1 { }", "expected an operator or `)`, found `{`"),
     ] {
         let errors = java::parse_compilation_unit(&format!("class A {{ {{ {statements} }} }}")).unwrap_err();
         assert_eq!(Vec::from_iter(errors.iter().map(|error| error.message())), [message]);
@@ -128,7 +128,7 @@ fn says_in_a_few_words_what_was_expected() {
 #[test]
 fn limits_depth() {
     for (open, close) in [("(", ")"), ("f(", ")"), ("a[", "]"), ("{", "}")] {
-        assert_depth_is_limited(java::parse_compilation_unit, 50, ["class A { int a = ", open, "1", close, "; }"]);
+        assert_depth_is_limited(java::parse_compilation_unit, 30, ["class A { int a = ", open, "1", close, "; }"]);
     }
 }
 
