@@ -194,12 +194,17 @@ impl Page<'_> {
         let token = &self.grammar.tokens[id];
         let mut facts: String = self.lexemes[id].iter().map(|lexeme| fact("Matches", &self.lexeme(lexeme))).collect();
         if let Some(layout) = &self.grammar.layout {
+            let after: Vec<_> = layout.after.iter().map(|&token| escape(&self.grammar.tokens[token].name)).collect();
+            let line_end =
+                format!("the end of a line{}{}", if after.is_empty() { "" } else { ", after " }, after.join(", "));
             let meanings = [
-                (layout.newline, "the end of a line"),
+                (Some(layout.newline), line_end.as_str()),
                 (layout.indent, "the start of a line that is indented further"),
                 (layout.dedent, "the end of an indented block"),
             ];
-            facts.extend(meanings.iter().filter(|meaning| meaning.0 == id).map(|meaning| fact("Matches", meaning.1)));
+            facts.extend(
+                meanings.iter().filter(|meaning| meaning.0 == Some(id)).map(|meaning| fact("Matches", meaning.1)),
+            );
         }
         facts += &self.used_by(&self.token_users[id]);
         let badges = [

@@ -87,8 +87,8 @@ impl<'a> Speller<'a> {
                     draft.text.push('\n');
                     draft.last = None;
                 }
-                Some(layout) if token == layout.indent => draft.depth += 1,
-                Some(layout) if token == layout.dedent => draft.depth = draft.depth.saturating_sub(1),
+                Some(layout) if Some(token) == layout.indent => draft.depth += 1,
+                Some(layout) if Some(token) == layout.dedent => draft.depth = draft.depth.saturating_sub(1),
                 _ => self.token(&mut draft, token, random)?,
             }
         }

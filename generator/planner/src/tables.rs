@@ -50,6 +50,7 @@ impl Writer {
         writer.list([]);
 
         let brackets = grammar.layout.as_ref().map_or(&[][..], |layout| &layout.brackets);
+        let after = grammar.layout.as_ref().map_or(&[][..], |layout| &layout.after);
         for (id, token) in grammar.tokens.entries() {
             let flag = |flag, is_set| if is_set { flag } else { 0 };
             let info = TokenInfo {
@@ -58,7 +59,8 @@ impl Writer {
                 label: writer.string(token.label.as_deref().unwrap_or("")),
                 flags: flag(TokenInfo::TRIVIA, token.trivia)
                     | flag(TokenInfo::OPENS, brackets.iter().any(|pair| pair.0 == id))
-                    | flag(TokenInfo::CLOSES, brackets.iter().any(|pair| pair.1 == id)),
+                    | flag(TokenInfo::CLOSES, brackets.iter().any(|pair| pair.1 == id))
+                    | flag(TokenInfo::CONTINUES, !after.is_empty() && !after.contains(&id)),
                 soft: soft.bits[id].unwrap_or(NONE),
             };
             info.write(&mut writer.words.tokens);
@@ -69,8 +71,13 @@ impl Writer {
         }
         writer.words.nodes = grammar.nodes.iter().map(|kind| writer.string(&kind.name)).collect_vec();
         writer.words.fields = grammar.fields.iter().map(|kind| writer.string(&kind.name)).collect_vec();
-        writer.words.layout =
-            grammar.layout.iter().flat_map(|it| [it.newline, it.indent, it.dedent]).map(word).collect_vec();
+        writer.words.layout = grammar
+            .layout
+            .iter()
+            .flat_map(|it| [Some(it.newline), it.indent, it.dedent])
+            .flatten()
+            .map(word)
+            .collect_vec();
         writer
     }
 

@@ -28,6 +28,11 @@ impl<'a> Engine<'a> {
         let is_lexical = token.kind == self.tables.invalid();
         let is_broken_token = is_lexical && (token.start == token.end || self.lexer.fault(token).is_some());
         if is_lexical {
+            if token.start == token.end {
+                // What is wrong with an indentation shows once it has been read.
+                self.pin();
+                self.lexer.significant(self.soft.get(stuck.soft));
+            }
             self.lexer.explain(token, draft);
         } else {
             self.explain(token, expected, mended, &mut draft.message);

@@ -322,6 +322,6 @@ impl<'a> Engine<'a> {
 
     #[inline(never)]
     pub(super) fn is_layout(&self, kind: u16) -> bool {
-        matches!(*self.tables.words.layout, [a, b, c] if [a, b, c].contains(&kind.into()))
+        self.tables.words.layout.iter().take(3).any(|&other| other == u32::from(kind))
     }
 }

@@ -44,7 +44,7 @@ impl Lexer<'_> {
                 }
             }
             None if start == end && self.tables.layout.is_some() => {
-                message.say("this line's indentation matches no block around it");
+                message.say(self.state.line.complaint());
             }
             None => {
                 let is_long = end > self.boundary(start + 1);

@@ -9,7 +9,7 @@ use crate::span::BYTE_ORDER_MARK;
 use crate::tables::END;
 use crate::wording::slice;
 
-pub(super) const CODE: LayoutCode = LayoutCode { next, insert, delete };
+pub(super) const CODE: LayoutCode = LayoutCode { next, insert, delete, skip };
 
 fn next(lexer: &mut Lexer, soft: &[u64], direct: Direct) -> Lexed {
     let so_far = lexer.state.coming_gap;
@@ -40,10 +40,22 @@ fn insert(lexer: &mut Lexer, kind: u16) {
 }
 
 fn delete(lexer: &mut Lexer, kind: u16, before: &LexerState) {
-    lexer.state.coming_gap = before.coming_gap.max(of(slice(lexer.text, before.at, lexer.state.at)));
+    widen(lexer, before);
     if let Some(layout) = lexer.tables.beneath_gaps {
         (layout.delete)(lexer, kind, before);
     }
+}
+
+fn skip(lexer: &mut Lexer, kind: u16, before: &LexerState) {
+    widen(lexer, before);
+    if let Some(layout) = lexer.tables.beneath_gaps {
+        (layout.skip)(lexer, kind, before);
+    }
+}
+
+/// Counts all that was read since a state as part of the coming gap.
+fn widen(lexer: &mut Lexer, before: &LexerState) {
+    lexer.state.coming_gap = before.coming_gap.max(of(slice(lexer.text, before.at, lexer.state.at)));
 }
 
 fn of(trivia: &str) -> Gap {

@@ -12,33 +12,35 @@
 //! none either, but stands right after the Newline, so that a block's span leaves out the blanks and comments below it.
 //! Layout is off inside brackets and in any mode but the outermost.
 
-use super::line::{Line, Phase};
+use super::line::{Column, Line, Phase};
 use super::state::{Direct, LayoutCode};
 use super::{Lexed, Lexer, LexerState};
 use crate::span::BYTE_ORDER_MARK;
 use crate::store::Link;
 use crate::tables::{END, LexemeInfo, NONE, TokenInfo};
 
-const TAB: u32 = 8;
-
-pub(super) const CODE: LayoutCode = LayoutCode { next, insert, delete };
+pub(super) const CODE: LayoutCode = LayoutCode { next, insert, delete, skip: delete };
 
 /// The kinds of the Newline, the Indent and the Dedent.
 fn kinds(lexer: &Lexer) -> [u16; 3] {
     core::array::from_fn(|place| lexer.tables.words.layout[place] as u16)
 }
 
+pub(super) fn newline(lexer: &Lexer) -> u16 {
+    lexer.tables.words.layout[0] as u16
+}
+
 fn next(lexer: &mut Lexer, soft: &[u64], direct: Direct) -> Lexed {
     if lexer.state.line.phase == Phase::Fresh {
         lexer.state.line.column = measure(lexer, soft, direct);
-        lexer.state.line.phase = Phase::Measured;
+        (lexer.state.line.phase, lexer.state.line.mixes_tabs) = (Phase::Measured, false);
     }
     let token = match lexer.state.line.phase {
         Phase::Measured => before_line(lexer, soft, direct),
         _ if lexer.state.line.brackets > 0 || lexer.state.outer_modes != Link::EMPTY => unlaid(lexer, soft, direct),
         _ => in_line(lexer, soft, direct),
     };
-    if token.end > token.start && !lexer.is_trivia(token.kind) && token.kind != kinds(lexer)[0] {
+    if token.end > token.start && !lexer.is_trivia(token.kind) && token.kind != newline(lexer) {
         lexer.state.line.phase = Phase::Started;
         count_bracket(lexer, token.kind);
     }
@@ -46,7 +48,7 @@ fn next(lexer: &mut Lexer, soft: &[u64], direct: Direct) -> Lexed {
 }
 
 /// The next token where line ends mean nothing, even if no skip pattern matches them.
-fn unlaid(lexer: &mut Lexer, soft: &[u64], direct: Direct) -> Lexed {
+pub(super) fn unlaid(lexer: &mut Lexer, soft: &[u64], direct: Direct) -> Lexed {
     let token = lexer.spelled(soft, direct);
     if token.kind != lexer.tables.invalid() || lexer.external.is_some() {
         return token;
@@ -62,7 +64,7 @@ fn unlaid(lexer: &mut Lexer, soft: &[u64], direct: Direct) -> Lexed {
 }
 
 /// The indentation of the next line that has a token.
-fn measure(lexer: &mut Lexer, soft: &[u64], direct: Direct) -> u32 {
+fn measure(lexer: &mut Lexer, soft: &[u64], direct: Direct) -> Column {
     let (state, checkpoint) = (lexer.state, lexer.stacks.pin());
     let bytes = lexer.text.as_bytes();
     let mut line =
@@ -83,31 +85,31 @@ fn measure(lexer: &mut Lexer, soft: &[u64], direct: Direct) -> u32 {
     if first.kind == END && !lexer.open_ended {
         (lexer.state.line.alias, line) = (state.line.level, bytes.len());
     }
-    bytes[line..].iter().take_while(|&&byte| is_blank(byte)).fold(0, |column: u32, byte| match byte {
-        b'\t' => (column / TAB + 1).saturating_mul(TAB),
-        b'\x0c' => 0,
-        _ => column.saturating_add(1),
-    })
+    bytes[line..].iter().take_while(|&&byte| is_blank(byte)).fold(Column::default(), |column, &byte| column.after(byte))
 }
 
-/// Dedents, then trivia, then an Indent or a bad dedent, and then the first token.
+/// Dedents, then trivia, then an Indent or a bad indentation, and then the first token.
 fn before_line(lexer: &mut Lexer, soft: &[u64], direct: Direct) -> Lexed {
     let [_, indent, dedent] = kinds(lexer);
     let (at, line) = (lexer.state.at, lexer.state.line);
-    if line.fits() {
+    if line.column == line.level || line.column == line.alias {
         lexer.state.line.alias = line.column;
         return unlaid(lexer, soft, direct);
     }
-    if line.column < line.level {
+    let (column, level) = (line.column.wide, line.level.wide);
+    let fits = column == level || column == line.alias.wide;
+    let differs_in_tabs = line.column.has_tab() != line.level.has_tab();
+    if column < level && !fits {
         let [outer, alias] = lexer.stacks.peek(line.outer).map_or([0; 2], |(outer, _)| outer);
-        if line.column <= outer || line.column == alias {
+        if column <= outer || column == alias {
             leave_block(lexer);
             return lexer.take(dedent, at);
         }
         // The line lies between two blocks, and joins the nearer. A column of `NONE` says that it was the outer.
-        if line.column - outer < line.level - line.column {
+        if column - outer < level - column {
             leave_block(lexer);
-            (lexer.state.line.alias, lexer.state.line.column) = (line.column, NONE);
+            let now = &mut lexer.state.line;
+            (now.alias, now.column.wide, now.mixes_tabs) = (line.column, NONE, differs_in_tabs);
             return lexer.take(dedent, at);
         }
     }
@@ -118,10 +120,14 @@ fn before_line(lexer: &mut Lexer, soft: &[u64], direct: Direct) -> Lexed {
     }
     lexer.stacks.release(checkpoint);
     lexer.state = state;
-    if line.column == NONE {
-        lexer.state.line.column = line.alias;
-    } else if line.column < line.level {
-        lexer.state.line.alias = line.column;
+    let now = &mut lexer.state.line;
+    if column == NONE {
+        now.column = line.alias;
+    } else if fits || column < level {
+        (now.alias, now.mixes_tabs) = (line.column, fits || differs_in_tabs);
+    } else if line.column.narrow <= line.level.narrow && !line.mixes_tabs {
+        // The Indent comes next.
+        now.mixes_tabs = true;
     } else {
         enter_block(lexer);
         return lexer.take(indent, at);
@@ -129,11 +135,11 @@ fn before_line(lexer: &mut Lexer, soft: &[u64], direct: Direct) -> Lexed {
     lexer.take(lexer.tables.invalid(), at)
 }
 
-fn in_line(lexer: &mut Lexer, soft: &[u64], direct: Direct) -> Lexed {
+pub(super) fn in_line(lexer: &mut Lexer, soft: &[u64], direct: Direct) -> Lexed {
     let at = lexer.state.at;
     let length = line_end(&lexer.text.as_bytes()[at..]);
     if length > 0 || (at == lexer.text.len() && !lexer.open_ended) {
-        let kind = if lexer.state.line.phase == Phase::Started { kinds(lexer)[0] } else { lexer.tables.ignored() };
+        let kind = if lexer.state.line.phase == Phase::Started { newline(lexer) } else { lexer.tables.ignored() };
         lexer.state.line.phase = Phase::Fresh;
         return lexer.take(kind, at + length);
     }
@@ -179,7 +185,7 @@ fn insert(lexer: &mut Lexer, kind: u16) {
     let [newline, indent, dedent] = kinds(lexer);
     let line = lexer.state.line;
     if kind == indent {
-        lexer.state.line.column = line.level.saturating_add(1);
+        lexer.state.line.column = line.level.after(b' ');
         lexer.state.line.phase = Phase::Measured;
         enter_block(lexer);
     } else if kind == dedent {
@@ -215,16 +221,18 @@ fn delete(lexer: &mut Lexer, kind: u16, before: &LexerState) {
 
 fn enter_block(lexer: &mut Lexer) {
     let line = &mut lexer.state.line;
-    lexer.stacks.push(&mut line.outer, [line.level, line.alias]);
+    lexer.stacks.push(&mut line.outer, [line.level.narrow, line.alias.narrow]);
+    lexer.stacks.push(&mut line.outer, [line.level.wide, line.alias.wide]);
     (line.level, line.alias) = (line.column, line.column);
 }
 
 fn leave_block(lexer: &mut Lexer) {
     let line = &mut lexer.state.line;
-    [line.level, line.alias] = lexer.stacks.pop(&mut line.outer).unwrap_or_default();
+    [line.level.wide, line.alias.wide] = lexer.stacks.pop(&mut line.outer).unwrap_or_default();
+    [line.level.narrow, line.alias.narrow] = lexer.stacks.pop(&mut line.outer).unwrap_or_default();
 }
 
-fn count_bracket(lexer: &mut Lexer, kind: u16) {
+pub(super) fn count_bracket(lexer: &mut Lexer, kind: u16) {
     let (flags, brackets) = (lexer.tables.token(kind).flags, &mut lexer.state.line.brackets);
     if flags & TokenInfo::CLOSES != 0 && *brackets > 0 {
         *brackets -= 1;
@@ -234,7 +242,7 @@ fn count_bracket(lexer: &mut Lexer, kind: u16) {
 }
 
 /// The length of the line end that `rest` starts with, or zero.
-fn line_end(rest: &[u8]) -> usize {
+pub(super) fn line_end(rest: &[u8]) -> usize {
     match rest {
         [b'\n', ..] => 1,
         [b'\r', b'\n', ..] => 2,

@@ -7,14 +7,41 @@ use crate::store::{Link, mix};
 pub(super) struct Line {
     pub(super) phase: Phase,
     /// The indentation of this line, once measured.
-    pub(super) column: u32,
+    pub(super) column: Column,
     pub(super) brackets: u32,
     /// The indentation of the innermost block.
-    pub(super) level: u32,
+    pub(super) level: Column,
     /// A wrong indentation that has been reported and now counts as `level`, or else `level` itself.
-    pub(super) alias: u32,
-    /// The `level` and `alias` of the blocks around it.
+    pub(super) alias: Column,
+    /// The `level` and `alias` of the blocks around it: for each the narrow pair, and above that the wide.
     pub(super) outer: Link,
+    /// Whether this line's indentation has been found to depend on the width of a tab.
+    pub(super) mixes_tabs: bool,
+}
+
+/// An indentation, measured twice. If the measures order two lines differently, the width of a tab matters.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Column {
+    /// With a tab stop at every eighth column.
+    pub(super) wide: u32,
+    /// With a tab as wide as a space.
+    pub(super) narrow: u32,
+}
+
+impl Column {
+    pub(super) fn after(self, blank: u8) -> Self {
+        const TAB: u32 = 8;
+        let narrow = self.narrow.saturating_add(1);
+        match blank {
+            b'\t' => Self { wide: (self.wide / TAB + 1).saturating_mul(TAB), narrow },
+            b'\x0c' => Self::default(),
+            _ => Self { wide: self.wide.saturating_add(1), narrow },
+        }
+    }
+
+    pub(super) fn has_tab(self) -> bool {
+        self.wide != self.narrow
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -26,16 +53,20 @@ pub(super) enum Phase {
     Measured,
     /// After the line's first token.
     Started,
-    /// In a line that a repair has left with no token so far.
+    /// In a line that a repair has left with no token so far, or after a token that ends no line.
     Emptied,
 }
 
 impl Line {
     pub(super) fn fingerprint(&self, hash: u64) -> u64 {
-        mix(mix(hash, self.phase as u32, self.brackets), self.level, self.alias)
+        mix(mix(hash, self.phase as u32, self.brackets), self.level.wide, self.alias.wide)
     }
 
-    pub(super) fn fits(&self) -> bool {
-        self.column == self.level || self.column == self.alias
+    /// What is wrong with the indentation, just after an invalid token of no width.
+    pub(super) fn complaint(&self) -> &'static str {
+        match self.mixes_tabs {
+            true => "this line's indentation mixes tabs and spaces, so its block depends on the width of a tab",
+            false => "this line's indentation matches no block around it",
+        }
     }
 }

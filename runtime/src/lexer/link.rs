@@ -1,13 +1,17 @@
 //! Chooses the code that a grammar's lexer needs.
 
 use super::state::{ExtentCode, LexerTables};
-use super::{extent, gaps, layout, pretend};
+use super::{extent, gaps, layout, newlines, pretend};
 use crate::tables::{RawTables, Scanner};
 
 impl<'t> LexerTables<'t> {
     /// Nothing else may name the code of a feature, or every parser would have it.
     pub(crate) const fn new(raw: RawTables<'t>, scanners: &'t [Scanner]) -> Self {
-        let layout = if raw.words.layout.len() == 3 { Some(layout::CODE) } else { None };
+        let layout = match raw.words.layout {
+            [_] => Some(newlines::CODE),
+            [_, _, _] => Some(layout::CODE),
+            _ => None,
+        };
         let (layout, beneath_gaps) = if raw.has_gaps() { (Some(gaps::CODE), layout) } else { (layout, None) };
         Self {
             raw,

@@ -12,6 +12,7 @@ mod input;
 mod layout;
 mod line;
 mod link;
+mod newlines;
 mod next;
 mod pretend;
 mod state;

@@ -39,7 +39,7 @@ impl Lexer<'_> {
             && !self.tables.words.layout.contains(&kind.into())
             && self.state.outer_modes == Link::EMPTY
         {
-            (layout.delete)(self, kind, before);
+            (layout.skip)(self, kind, before);
         }
     }
 

@@ -137,6 +137,8 @@ pub(super) struct LayoutCode {
     pub(super) insert: fn(&mut Lexer, u16),
     /// Acts as if the token just read, from the state given, had been trivia.
     pub(super) delete: fn(&mut Lexer, u16, &LexerState),
+    /// The same for one of many tokens that are passed over.
+    pub(super) skip: fn(&mut Lexer, u16, &LexerState),
 }
 
 /// The code for repairs among modes, which only a grammar that has several refers to.

@@ -41,7 +41,7 @@ records! {
         literal,
         /// A string: the author's words for it, or else empty.
         label,
-        /// Any of [`TokenInfo::TRIVIA`], [`TokenInfo::OPENS`] and [`TokenInfo::CLOSES`].
+        /// Any of the flags from [`TokenInfo::TRIVIA`] on.
         flags,
         /// Its bit in a set of soft tokens, or [`NONE`](super::NONE).
         soft,
@@ -153,6 +153,8 @@ impl TokenInfo {
     pub const OPENS: u32 = 2;
     /// It ends what a token that opens began.
     pub const CLOSES: u32 = 4;
+    /// A line end after it makes no token. Not in version 1.
+    pub const CONTINUES: u32 = 8;
 }
 
 impl LexemeInfo {

@@ -42,7 +42,7 @@ sections! {
     edges,
     /// A [`LexemeInfo`](super::LexemeInfo) for each way to spell a token.
     lexemes,
-    /// Empty, or the kinds of the newline, indent and dedent tokens.
+    /// Empty, or the kinds of the newline, indent and dedent tokens. From version 2 on, the first may stand alone.
     layout,
 
     /// Where each entry point starts in `code`: a call, and then a shift of the end of input, which ends the parse.

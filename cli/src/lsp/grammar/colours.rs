@@ -7,7 +7,7 @@ use ll1_reader::read::SymbolKind;
 use ll1_reader::syntax::{TokenKind, tokenize};
 
 /// These are keywords wherever they are not names of the grammar and not in an action.
-const KEYWORDS: &str = "as extern grammar if include layout mode mut outside pattern pub skip token try use";
+const KEYWORDS: &str = "after as extern grammar if include layout mode mut outside pattern pub skip token try use";
 const RUST_KEYWORDS: &str = "as break const continue else false fn for if in let loop match move mut ref return self \
     true while";
 

@@ -93,10 +93,14 @@ fn wanted(before: &[&str]) -> Wanted {
         (_, []) => (DECLARATIONS, &[]),
         (_, ["pub"]) => ("grammar", &[]),
         (_, ["extern"]) => ("token", &[]),
-        (_, ["layout", _, _, _, "outside", ..]) => ("", &[SymbolKind::Token, SymbolKind::Literal]),
+        (_, ["layout", _, "after"] | ["layout", _, "after", .., ","]) => {
+            ("", &[SymbolKind::Token, SymbolKind::Literal])
+        }
+        (_, ["layout", _, rest @ ..]) if rest.contains(&"outside") => ("", &[SymbolKind::Token, SymbolKind::Literal]),
         (_, [.., "as"]) => ("", &[SymbolKind::Node]),
         _ if is_rule && words.contains(&"=") => ("", &[SymbolKind::Rule, SymbolKind::Token, SymbolKind::Literal]),
-        (_, ["layout", _, _, _]) => ("outside", &[]),
+        (_, ["layout", _]) => ("after outside", &[]),
+        (_, ["layout", _, _, _] | ["layout", _, "after", ..]) => ("outside", &[]),
         _ => NOTHING,
     }
 }

@@ -113,6 +113,8 @@ fn completion_fits_the_place() {
         ("more<T> = x:term { 1 } | ‸", items),
         ("more = \"‸", r#""(" ")" "+" "," "😀""#),
         ("to‸", "extern grammar include layout mode pattern pub skip token use"),
+        ("layout Newline ‸", "after outside"),
+        ("layout Newline after \"+\" ‸", "outside"),
         ("token X = r\"a{Di‸", "Digit"),
         ("mode Text {} #[push(‸", "Text main"),
         ("#[backend(‸", "descent table"),

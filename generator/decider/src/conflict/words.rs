@@ -70,8 +70,8 @@ impl<'a> Words<'a> {
         for &token in tokens {
             match &grammar.layout {
                 Some(layout) if token == layout.newline => text.push('\n'),
-                Some(layout) if token == layout.indent => depth += 1,
-                Some(layout) if token == layout.dedent => depth = depth.saturating_sub(1),
+                Some(layout) if Some(token) == layout.indent => depth += 1,
+                Some(layout) if Some(token) == layout.dedent => depth = depth.saturating_sub(1),
                 Some(_) if text.ends_with('\n') => text += &("  ".repeat(depth) + &self.spelling(token)),
                 _ => text += &format!("{}{}", if text.is_empty() { "" } else { blank }, self.spelling(token)),
             }

@@ -97,12 +97,15 @@ pub struct Fragment {
     pub place: Place,
 }
 
-/// The three tokens have no lexemes.
+/// Its tokens have no lexemes.
 #[derive(Clone, Debug)]
 pub struct Layout {
     pub newline: TokenId,
-    pub indent: TokenId,
-    pub dedent: TokenId,
+    /// Both are there, or neither.
+    pub indent: Option<TokenId>,
+    pub dedent: Option<TokenId>,
+    /// The only tokens after which a line end counts, unless this is empty.
+    pub after: Vec<TokenId>,
     /// Openers and closers, between which lines do not count.
     pub brackets: Vec<(TokenId, TokenId)>,
 }

@@ -48,14 +48,16 @@ impl Vocabulary {
                 DeclarationKind::Layout(written) => match layout {
                     Some((_, first)) => log.duplicate("`layout`", declaration.place, first),
                     None => {
-                        this.layout(written, declaration, log);
+                        Attributes::check(&declaration.attributes, Site::Other, log);
+                        this.layout(&written.names, declaration.place, log);
                         layout = Some((written, declaration.place));
                     }
                 },
                 _ => {}
             }
         }
-        if let Some((written, _)) = layout {
+        if let Some((written, place)) = layout {
+            this.layout_after(written, place, declarations, log);
             this.layout_brackets(written, log);
         }
         this.refuse_two_lexers(declarations, log);
@@ -160,18 +162,36 @@ impl Vocabulary {
         self.grammar.fragments.push(Fragment { name: name.clone(), spelling, place });
     }
 
-    fn layout(&mut self, written: &syntax::Layout, declaration: &Declaration, log: &mut Log<'_>) {
-        Attributes::check(&declaration.attributes, Site::Other, log);
+    fn layout(&mut self, names: &[Name], place: Place, log: &mut Log<'_>) {
         let labels = ["the end of the line", "an indented block", "the end of the block"];
-        let tokens = written.names.iter().zip(labels).filter_map(|(name, label)| {
-            let token = Token { label: Some(label.to_owned()), ..new_token(&name.text, name.place) };
-            self.name_token(name, token, ModeId::MAIN, declaration.place, log)
+        let known = self.grammar.layout.as_ref().map(|layout| layout.newline);
+        let tokens = names.iter().zip(&labels[usize::from(known.is_some())..]).filter_map(|(name, label)| {
+            let token = Token { label: Some((*label).to_owned()), ..new_token(&name.text, name.place) };
+            self.name_token(name, token, ModeId::MAIN, place, log)
         });
-        let tokens = tokens.collect_vec();
-        if let [newline, indent, dedent] = tokens[..] {
-            self.grammar.layout = Some(Layout { newline, indent, dedent, brackets: Vec::new() });
-        }
+        let tokens = known.into_iter().chain(tokens).collect_vec();
+        let blocks = if let [_, indent, dedent] = tokens[..] { Some((indent, dedent)) } else { None };
+        let (indent, dedent) = blocks.unzip();
+        self.grammar.layout =
+            tokens.first().map(|&newline| Layout { newline, indent, dedent, after: Vec::new(), brackets: Vec::new() });
         self.used.extend(tokens);
+    }
+
+    fn layout_after(&mut self, written: &syntax::Layout, place: Place, all: &[Declaration], log: &mut Log<'_>) {
+        let Some((word, tokens)) = &written.after else { return };
+        // In `layout Newline after Dedent;`, where nothing else declares either and a rule uses `after`, that is the indent.
+        if let [syntax::Terminal::Name(dedent)] = &tokens[..]
+            && [word, dedent].iter().all(|name| !self.named.contains_key(&name.text))
+        {
+            let is_rule = |it: &&Declaration| matches!(it.kind, DeclarationKind::Rule(_));
+            if all.iter().filter(is_rule).any(|rule| log.has_word(rule.place, &word.text)) {
+                return self.layout(&[word.clone(), dedent.clone()], place, log);
+            }
+        }
+        let after = tokens.iter().filter_map(|token| self.terminal(token, log)).collect_vec();
+        if let Some(layout) = &mut self.grammar.layout {
+            layout.after = after;
+        }
     }
 
     fn layout_brackets(&mut self, written: &syntax::Layout, log: &mut Log<'_>) {

@@ -72,6 +72,11 @@ impl<'a> Log<'a> {
         self.symbols.push(Mention { name: name.to_owned(), place, kind, definition, declaration: None });
     }
 
+    /// Whether a word occurs in the text at a place.
+    pub fn has_word(&self, place: Place, word: &str) -> bool {
+        self.sources.text(place).split(|c: char| !c.is_alphanumeric() && c != '_').any(|other| other == word)
+    }
+
     pub fn into_symbols(mut self) -> Vec<Mention> {
         self.symbols.sort_by_key(|symbol| symbol.place);
         self.symbols

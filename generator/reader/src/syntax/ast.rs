@@ -101,8 +101,10 @@ pub struct Mode {
 
 #[derive(Clone, Debug)]
 pub struct Layout {
-    /// The line end, the indent and the dedent; fewer only after an error.
+    /// The line end, and perhaps the indent and the dedent.
     pub names: Vec<Name>,
+    /// The word `after`, and the tokens that it lists.
+    pub after: Option<(Name, Vec<Terminal>)>,
     pub brackets: Vec<(Terminal, Terminal)>,
 }
 

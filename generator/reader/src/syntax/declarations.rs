@@ -137,9 +137,25 @@ impl Cursor<'_> {
 
     fn layout(&mut self) -> DeclarationKind {
         self.bump();
-        let wanted = ["a name for line ends", "a name for indents", "a name for dedents"];
         let mut layout =
-            Layout { names: wanted.iter().filter_map(|what| self.name(what)).collect_vec(), brackets: vec![] };
+            Layout { names: self.name("a name for line ends").collect_vec(), after: None, brackets: vec![] };
+        let mut next = "`outside` or `;`";
+        // An indent may be called `outside`.
+        let has_brackets = self.word(0) == "outside" && !(self.is_name(1) && matches!(self.word(2), ";" | "outside"));
+        if self.word(0) == "after" {
+            let (word, mut tokens) = (self.name(""), Vec::new());
+            loop {
+                tokens.extend(self.terminal());
+                if !self.eat(",") || self.word(0) == ";" {
+                    break;
+                }
+            }
+            (layout.after, next) = (word.map(|word| (word, tokens)), "`,`, `outside` or `;`");
+        } else if self.is_name(0) && !has_brackets {
+            layout.names.extend(["a name for indents", "a name for dedents"].iter().filter_map(|what| self.name(what)));
+        } else {
+            next = "a name for indents, `after`, `outside` or `;`";
+        }
         if self.eat("outside") {
             loop {
                 let opener = self.terminal();
@@ -149,7 +165,7 @@ impl Cursor<'_> {
                 }
             }
         }
-        self.end(if layout.brackets.is_empty() { "`outside` or `;`" } else { "`,` or `;`" });
+        self.end(if layout.brackets.is_empty() { next } else { "`,` or `;`" });
         DeclarationKind::Layout(layout)
     }
 
