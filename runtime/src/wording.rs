@@ -125,6 +125,17 @@ pub(crate) fn is_word(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(is_word_byte)
 }
 
+/// Whether a text has a quotation mark, as the opener of a string does.
+pub(crate) fn has_quote(text: &str) -> bool {
+    text.bytes().any(|byte| matches!(byte, b'"' | b'\'' | b'`'))
+}
+
+/// Whether a line ends between two offsets.
+#[inline(never)]
+pub(crate) fn has_line_end(text: &str, start: usize, end: usize) -> bool {
+    slice(text, start, end).bytes().any(|byte| byte == b'\n')
+}
+
 /// A part of a text, or nothing if the offsets do not fit it.
 #[inline(never)]
 pub(crate) fn slice(text: &str, start: usize, end: usize) -> &str {

@@ -23,6 +23,7 @@ mod frozen_v1;
 #[path = "../frozen/v2/program.rs"]
 mod frozen_v2;
 mod hygiene;
+mod input_errors;
 mod layout;
 mod limits;
 mod lookahead;

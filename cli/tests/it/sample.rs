@@ -78,7 +78,7 @@ fn every_lexer_feature_and_mark_reads_back() {
     for (grammar, parts) in [
         (r#"#[soft] token By = "by"; s = "sort" Id "by" Id;"#, &["sort ", " by "][..]),
         (r#"#[soft] token Shift = ">>"; s = ty | Num (">>" Num)+; ty = Id ("<" ty ">")?;"#, &[">>", "<"]),
-        (r#"layout Newline outside "(" ")"; s = (e Newline)+; e = Id | "(" e (Newline | e)? ")";"#, &[")\n"]),
+        (r#"layout Newline outside "(" ")"; s = (e Newline)+; e = Id | "(" e+ ")";"#, &[")\n"]),
         (r#"layout Newline after Id, ")"; s = (e (Newline | ";"))+; e = Id "!"? | "(" e ")";"#, &[")\n", "!;"]),
         (r#"layout Newline Indent Dedent; s = item+; item = Id Newline (Indent item+ Dedent)?;"#, &["\n        "]),
         (

@@ -2,13 +2,14 @@
 
 use super::forks::{self, ForkLists};
 use super::instruction::{Anchor, Instruction, shorten};
+use super::nouns::nouns;
 use super::stacks::{Move, SlotStacks};
 use super::tables::{Writer, pack, word};
 use super::{Job, Program, SoftTokens};
 use ll1_decider::lower::{Labelled, Role};
 use ll1_decider::machine::{Choice, Edge, Hint, Machine, Next, Op, ProcedureId, Slot, StateId, TreeEffect, TreeOp};
 use ll1_model::base::{CollectVec, Id, IdVec, Interner, id};
-use ll1_model::grammar::{Grammar, TypeId};
+use ll1_model::grammar::{Grammar, RuleId, TypeId};
 use ll1_runtime::support::unstable::{self as format, BranchInfo, CallInfo, CueInfo, TestInfo};
 use std::collections::HashMap;
 
@@ -27,6 +28,8 @@ pub struct Encoder<'a> {
     tables: &'a mut Writer,
     /// For each state, the edge that leads to a return by the fewest tokens.
     shortest: IdVec<StateId, usize>,
+    /// The rules that messages may call by their names.
+    nouns: IdVec<RuleId, bool>,
     code: Vec<Instruction>,
     addresses: IdVec<Anchor, Option<u32>>,
     /// The anchor of the first state of the present program. The others follow it.
@@ -53,6 +56,7 @@ impl<'a> Encoder<'a> {
             tables,
             lists: lists.unwrap_or_default(),
             shortest: rows.iter().zip(shortest.iter()).map(|pair| edge(pair).unwrap_or(0)).collect(),
+            nouns: nouns(grammar),
             code,
             addresses,
             first_state: 0,
@@ -255,6 +259,9 @@ impl<'a> Encoder<'a> {
                 }
                 for check in checks {
                     let (kind, argument) = self.tables.check(check);
+                    if otherwise == FAIL {
+                        self.tables.note_unchained(self.grammar, check);
+                    }
                     self.code.push(Instruction::Test { kind, argument, otherwise, fails_if_shortest: shortest == 1 });
                 }
             }
@@ -361,6 +368,7 @@ impl<'a> Encoder<'a> {
     fn hint(&mut self, hint: Hint) {
         let (text, is_label) = match hint {
             Hint::Operator => ("operator", false),
+            Hint::Rule(rule) if !self.nouns[rule] && self.grammar.rules[rule].label.is_none() => return,
             Hint::Rule(rule) => {
                 let rule = &self.grammar.rules[rule];
                 (rule.label.as_deref().unwrap_or(&rule.name), rule.label.is_some())

@@ -14,6 +14,7 @@ mod extract;
 mod forks;
 mod instruction;
 mod lexer_tables;
+mod nouns;
 mod plan;
 mod program;
 mod scan;

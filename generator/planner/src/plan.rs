@@ -55,7 +55,7 @@ impl Plan {
         let (lists, runs) = (encoder.lists.clone(), encoder.finish());
         tables.words.entries = tree_entries;
         Self {
-            tables: tables.finish(machine.lookahead.as_ref().map(|_| lists.whole)),
+            tables: tables.finish(grammar, machine.lookahead.as_ref().map(|_| lists.whole)),
             entries,
             values,
             tree,

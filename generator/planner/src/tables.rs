@@ -3,7 +3,7 @@
 use super::SoftTokens;
 use ll1_decider::machine::Check;
 use ll1_model::base::{CollectVec, Id, TokenId, TokenSet};
-use ll1_model::grammar::Grammar;
+use ll1_model::grammar::{Associativity, Grammar, GuardKind};
 use ll1_runtime::support::unstable::{NONE, TestInfo, TokenInfo};
 use ll1_runtime::support::v2::{Scanner, Sections, Tables};
 use std::collections::HashMap;
@@ -16,12 +16,15 @@ pub struct OwnedTables {
     pub lookaheads: HashMap<Vec<Vec<TokenId>>, u32>,
     /// The list of the `LookaheadInfo`, if the grammar has forks.
     pub forks: Option<u32>,
+    /// The list of the conditions on what actions change, if there are any.
+    pub changing: Option<u32>,
 }
 
 impl OwnedTables {
     /// The tables, with a function for each `#[scan]`.
     pub fn borrow<'t>(&'t self, scanners: &'t [Scanner]) -> Tables<'t> {
         let tables = Tables::new(&self.text, self.words.map(|_, words| &words[..]), scanners);
+        let tables = self.changing.map_or(tables, |list| tables.with_changing_conditions(list));
         self.forks.map_or(tables, |list| tables.with_lookahead(list))
     }
 }
@@ -119,6 +122,22 @@ impl Writer {
         }
     }
 
+    /// Flags the operators that a check refuses, if it is one that a level with no associativity has made.
+    pub fn note_unchained(&mut self, grammar: &Grammar, check: &Check) {
+        let Check::Ahead { tokens, wanted: false } = check else { return };
+        let mut levels = grammar.rules.iter().flat_map(|rule| &rule.levels);
+        let is_this =
+            |kind: &GuardKind| matches!(kind, GuardKind::Lookahead { tokens: own, wanted: false } if own == tokens);
+        if levels.any(|level| level.associativity == Some(Associativity::Neither))
+            && !grammar.guards.iter().any(|guard| is_this(&guard.kind))
+        {
+            for token in tokens.iter().take(1).flatten() {
+                self.words.tokens[token.index() * TokenInfo::WIDTH + std::mem::offset_of!(TokenInfo, flags) / 4] |=
+                    TokenInfo::UNCHAINED;
+            }
+        }
+    }
+
     /// A list of lists of tokens.
     fn lookahead(&mut self, tokens: &[Vec<TokenId>]) -> u32 {
         let lists = tokens.iter().map(|kinds| self.list(kinds.iter().copied().map(word))).collect_vec();
@@ -127,8 +146,9 @@ impl Writer {
         index
     }
 
-    pub fn finish(self, forks: Option<u32>) -> OwnedTables {
-        OwnedTables { text: self.text, words: self.words, lookaheads: self.lookaheads, forks }
+    pub fn finish(mut self, grammar: &Grammar, forks: Option<u32>) -> OwnedTables {
+        let changing = (!grammar.changing.is_empty()).then(|| self.list(grammar.changing.iter().copied().map(word)));
+        OwnedTables { text: self.text, words: self.words, lookaheads: self.lookaheads, forks, changing }
     }
 }
 

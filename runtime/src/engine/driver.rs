@@ -4,8 +4,9 @@ use alloc::vec::Vec;
 
 use super::config::{Config, Progress};
 use super::repair::Mended;
+use super::report::unclosed;
 use super::run::Engine;
-use super::skip::Skipper;
+use super::skip::{Jump, Skipper};
 use crate::error::{Error, ErrorDraft, ErrorKind, Locator};
 use crate::lexer::Lexed;
 use crate::span::Span;
@@ -43,7 +44,11 @@ impl Engine<'_> {
         let mut fuel = STEPS_FOR_ALL[0] + STEPS_FOR_ALL[1] * self.text.len() as u64;
         let mut skipper = Skipper::default();
         for recoveries in 1.. {
-            let history = self.advance(&mut config);
+            let mut history = self.advance(&mut config);
+            while let Some(earlier) = self.changing.and_then(|(reconsider, list)| reconsider(self, &history, list)) {
+                config = earlier;
+                history = self.advance(&mut config);
+            }
             let Some(stuck) = history.last() else { break };
             let logging = core::mem::replace(&mut self.logging, false);
             let (checkpoint, before) = (self.pin(), self.steps);
@@ -58,12 +63,17 @@ impl Engine<'_> {
                 break;
             }
             let is_lexical = token.kind == self.tables.invalid();
-            let is_echo = recoveries > 1 && history.len() == 1 && !is_lexical;
+            let is_chained = self.unchained.take() == Some(token.start);
+            let opener = self.lexer.unclosed(&stuck.lexer, token);
+            let is_echo = recoveries > 1 && history.len() == 1 && (!is_lexical || opener.is_some());
             let at_end = !is_lexical && !self.lexer.open_ended && self.is_end(token, ahead);
             let expected = self.expected(&history);
             self.deadline = self.steps + (fuel / 4).clamp(STEPS_FOR_ONE[0], STEPS_FOR_ONE[1]);
-            let edit = if at_end { None } else { self.search(&history, token, &expected) };
-            let jump = (edit.is_none() && !at_end).then(|| skipper.plan(self, stuck, is_echo));
+            let mut jump = if is_lexical && opener.is_some() { Jump::out_of_mode(self, stuck) } else { None };
+            let edit = if at_end || jump.is_some() { None } else { self.search(&history, token, &expected) };
+            if edit.is_none() && jump.is_none() && !at_end {
+                jump = Some(skipper.plan(self, stuck, is_echo));
+            }
             fuel = fuel.saturating_sub(self.steps - before);
             self.release(checkpoint);
             self.logging = logging;
@@ -79,11 +89,14 @@ impl Engine<'_> {
             if !is_echo {
                 let kind = if is_lexical { ErrorKind::Lexical } else { ErrorKind::Syntax };
                 let error = locator.error(kind, Span::new(token.start, token.end), &mut |draft| {
-                    self.report(stuck, token, &expected, &mended, draft);
+                    self.report(stuck, token, &expected, &mended, is_chained, draft);
                     draft.incomplete = self.errors.is_empty() && (at_end || self.is_cut_short(&history, token, draft));
                     if draft.incomplete && !at_end {
                         // The token only needs finishing.
                         (draft.repair, draft.related) = (None, None);
+                    }
+                    if let Some(opener) = opener {
+                        unclosed(self, opener, draft);
                     }
                 });
                 self.errors.push(error);
@@ -124,6 +137,7 @@ impl Engine<'_> {
         loop {
             self.pin();
             history.push(older);
+            self.unchained = None;
             if !matches!(self.step(&mut older), Progress::Shifted) {
                 return history;
             }
@@ -142,6 +156,9 @@ impl Engine<'_> {
     /// `1.` is where `1.5` would be one.
     fn is_cut_short(&mut self, history: &[Config], token: Lexed, draft: &ErrorDraft) -> bool {
         let mut start = token.start;
+        if start == token.end && token.kind == self.tables.invalid() {
+            return false;
+        }
         for place in (0..history.len()).rev().take(4) {
             let expected = self.expected(&history[..=place]);
             let wanted = |kind| expected.iter().any(|token| token.kind == kind);

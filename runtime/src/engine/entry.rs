@@ -12,7 +12,19 @@ use crate::tree::{Kinds, Tree};
 
 /// The errors in an input, up to the first hundred.
 pub fn errors(tables: &Tables, input: Input, entry: usize, conditions: Conditions) -> Vec<Error> {
+    errors_after(tables, input, entry, conditions, 0)
+}
+
+/// The same, where actions have run up to the offset `settled`.
+pub(crate) fn errors_after(
+    tables: &Tables,
+    input: Input,
+    entry: usize,
+    conditions: Conditions,
+    settled: usize,
+) -> Vec<Error> {
     let mut engine = tables.engine(input, conditions);
+    engine.settled = settled;
     engine.parse(entry);
     core::mem::take(&mut engine.errors)
 }

@@ -5,7 +5,7 @@ use super::probe::{Detours, Probe};
 use super::run::{Engine, GuardCode};
 use crate::lexer::Lexed;
 use crate::store::mix;
-use crate::tables::TestInfo;
+use crate::tables::{TestInfo, TokenInfo};
 use crate::wording::slice;
 
 pub(super) const CODE: GuardCode = GuardCode { holds, pass };
@@ -25,6 +25,9 @@ pub(super) fn holds(engine: &mut Engine, config: &mut Config, test: &TestInfo, t
     config.reach = config.reach.max(further);
     engine.lexer.state = config.lexer;
     let holds = engine.lexer.look_ahead(token.kind, test.argument).is_none_or(|seen| seen == wanted);
+    if !holds && !wanted && engine.tables.token(token.kind).flags & TokenInfo::UNCHAINED != 0 {
+        engine.unchained = Some(token.start);
+    }
     engine.steps += 8 * u64::from(further);
     holds != (origin == Origin::Doubt && further > 0)
 }
@@ -67,7 +70,7 @@ pub(super) fn pass(
 pub(super) fn condition(engine: &mut Engine, number: u32, token: Lexed) -> bool {
     let key = [number, token.start as u32, token.end as u32];
     if let Some(answer) = engine.answers.get(key) {
-        return answer == 1;
+        return answer & 1 == 1;
     }
     let answer = (engine.conditions)(number, token.start, slice(engine.text, token.start, token.end));
     engine.answers.insert(key, answer.into());

@@ -5,9 +5,9 @@
 
 use core::ops::Deref;
 
-use super::run::{Conditions, Engine, ForkCode, GapCode, GuardCode};
+use super::run::{Conditions, Engine, ForkCode, GapCode, GuardCode, Reconsider};
 use super::soft::SoftCode;
-use super::{forks, gaps, guards, passes, soft};
+use super::{changing, forks, gaps, guards, passes, soft};
 use crate::lexer::{Input, LexerTables};
 use crate::tables::{RawTables, Scanner, Sections};
 
@@ -19,6 +19,7 @@ pub struct Tables<'t> {
     guards: Option<GuardCode>,
     gaps: Option<GapCode>,
     forks: Option<(ForkCode, u32)>,
+    changing: Option<(Reconsider, u32)>,
 }
 
 impl<'t> Tables<'t> {
@@ -34,6 +35,7 @@ impl<'t> Tables<'t> {
             guards: if raw.has_guards() { Some(guards::CODE) } else { None },
             gaps: if raw.has_gaps() { Some(gaps::CODE) } else { None },
             forks: None,
+            changing: None,
         }
     }
 
@@ -43,9 +45,16 @@ impl<'t> Tables<'t> {
         Self { guards: Some(forks::GUARD_CODE), forks: Some((passes::CODE, list)), ..self }
     }
 
+    /// The same for a grammar with conditions on what its actions change. The list has their numbers.
+    #[must_use]
+    pub const fn with_changing_conditions(self, list: u32) -> Self {
+        Self { changing: Some((changing::reconsider, list)), ..self }
+    }
+
     pub(super) fn engine<'a>(&'a self, input: Input<'a>, conditions: Conditions<'a>) -> Engine<'a> {
         let mut engine = Engine::new(&self.lexer, self.soft, self.guards, input, conditions);
         engine.gaps = self.gaps;
+        engine.changing = self.changing;
         if let Some((code, list)) = self.forks {
             (code.link)(&mut engine, list);
         }

@@ -7,6 +7,7 @@
 //! | `config`, `run`, `soft`, `guards` | Takes one token from one configuration. Configurations are cheap to copy. |
 //! | `passes`, `forks`, `readings` | For a grammar with forks: looks ahead while all is well, and else follows every reading. |
 //! | `expected`, `probe` | The exact tokens that a configuration can take. |
+//! | `changing` | Takes a condition the other way, if it depends on actions that have not run. |
 //! | `driver` | Runs to each error, recovers, and goes on. |
 //! | `search`, `race`, `skip`, `repair` | Finds a small repair, or else a place to skip to, and carries it out. |
 //! | `report`, `listing`, `advice` | Words the error, what was expected, and the repair. |
@@ -16,6 +17,7 @@
 //! Nothing here recurses, and all searching is bounded by counted steps, so results repeat exactly.
 
 mod advice;
+mod changing;
 mod complete;
 mod config;
 mod driver;
@@ -40,6 +42,7 @@ mod soft;
 
 pub use complete::{complete, completions};
 pub(crate) use driver::{MAX_ERRORS, is_too_long, too_long};
+pub(crate) use entry::errors_after;
 pub use entry::{errors, is_valid, tree};
 pub use link::Tables;
 pub(crate) use replay::build;

@@ -53,7 +53,7 @@ fn parse(engine: &mut Engine, entry: usize) -> Vec<Config> {
     let start = readings::start(engine, entry);
     let history = engine.recover(start);
     // Precedence can refuse an operator that some arm would take.
-    if let Some(token) = stopped_at.filter(|_| engine.errors.is_empty()) {
+    if let Some(token) = stopped_at.filter(|_| engine.errors.is_empty() && !engine.has_overruled) {
         let message = format_args!("this cannot stand here");
         engine.errors.push(Locator::new(engine.text).plain(
             ErrorKind::Syntax,
@@ -146,7 +146,10 @@ fn rebuild(engine: &mut Engine, entry: usize, list: u32) {
     }
     let (tables, conditions) = (engine.lexer.tables.without_layout(), &mut *engine.conditions);
     // As during the repair, a condition holds for a token that was made up.
-    let conditions = &mut |number, start, text: &str| text.is_empty() || conditions(number, start, text);
+    let conditions = &mut |number, start: usize, text: &str| {
+        let answer = engine.answers.get([number, start as u32, (start + text.len()) as u32]);
+        text.is_empty() || answer.map_or_else(|| conditions(number, start, text), |answer| answer & 1 == 1)
+    };
     let soft = (!twins.is_empty()).then_some(soft::CODE);
     let mut again =
         Engine::new(&tables, soft, engine.guards, Input { text: engine.text, external: Some(&tokens) }, conditions);

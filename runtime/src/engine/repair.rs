@@ -23,6 +23,8 @@ pub(super) struct TokenEdit {
     pub(super) cost: u32,
     /// It mends a misspelt keyword.
     pub(super) respells: bool,
+    /// It puts a name in place of a keyword.
+    pub(super) renames: bool,
     /// It inserts a bracket or a keyword that may open something, and so may cause an error of its own further on.
     pub(super) opens: bool,
 }
@@ -69,6 +71,9 @@ impl Engine<'_> {
             (token.end, config.lexer) = (next.end, self.lexer.state);
             self.pin();
             next = self.lexer.any(self.soft.get(config.soft));
+            if self.lexer.is_line_end_in_mode(next) {
+                break;
+            }
         }
         (config.last, self.lexer.state) = (token, config.lexer);
         token
@@ -95,9 +100,14 @@ impl Engine<'_> {
         token
     }
 
-    /// Goes on as if a token of this kind came next, if it can.
+    /// Goes on as if a token of this kind came next, if it can. An opening quote cannot, since almost any text would fit
+    /// after it.
     #[inline(never)]
     pub(super) fn insert(&mut self, config: &Config, kind: u16) -> Option<Config> {
+        self.lexer.state = config.lexer;
+        if self.lexer.opens_string(kind) {
+            return None;
+        }
         self.pin();
         let mut before = *config;
         self.pretend(&mut before, kind);

@@ -9,21 +9,29 @@ use super::probe::Expected;
 use super::repair::Mended;
 use super::run::Engine;
 use super::search::is_required;
-use crate::error::ErrorDraft;
+use crate::error::{ErrorDraft, ErrorKind};
 use crate::lexer::Lexed;
 use crate::span::Span;
-use crate::wording::{Wording, owned, slice};
+use crate::wording::{Wording, has_line_end, has_quote, owned, slice};
 
 impl<'a> Engine<'a> {
-    /// Drafts the error at `token`, which comes after `stuck`.
+    /// Drafts the error at `token`, which comes after `stuck`. It may be an operator that `is_chained` to one of a level
+    /// that does not associate.
     pub(super) fn report(
         &mut self,
         stuck: &Config,
         token: Lexed,
         expected: &[Expected],
         mended: &Mended,
+        is_chained: bool,
         draft: &mut ErrorDraft,
     ) {
+        let respelt = mended.edit.filter(|edit| edit.respells && !is_chained).zip(mended.removed);
+        if let Some((edit, span)) = respelt.filter(|(edit, _)| edit.back > 0) {
+            // What was expected is beside the point if the guess is right.
+            let message = draft.message.say("did you mean ").quote(self.literal(edit.inserted[0]));
+            message.say(" for ").quote(self.excerpt(span)).say("? If not: ");
+        }
         self.lexer.state = stuck.lexer;
         let is_lexical = token.kind == self.tables.invalid();
         let is_broken_token = is_lexical && (token.start == token.end || self.lexer.fault(token).is_some());
@@ -35,27 +43,49 @@ impl<'a> Engine<'a> {
             }
             self.lexer.explain(token, draft);
         } else {
-            self.explain(token, expected, mended, &mut draft.message);
+            if is_chained {
+                draft.message.quote(slice(self.text, token.start, token.end));
+                draft.message.say(" cannot follow an operator of its own level: these do not chain");
+            } else {
+                self.explain(token, expected, mended, &mut draft.message);
+                self.blame_keyword(stuck, token, expected, mended, &mut draft.message);
+            }
             draft.found = Some(self.name(token.kind));
         }
         for token in expected {
             draft.expected.push(self.name(token.kind));
         }
         // Whatever recovery did about an unclosed string, it is not what the user should do.
-        if !is_broken_token {
+        if !is_broken_token && !is_chained {
             self.advise(mended, &mut draft.repair);
-            self.relate(expected, mended, &mut draft.related);
+            self.relate(token, expected, mended, draft);
         }
         if let Some(code) = self.gaps.filter(|_| !is_lexical) {
             (code.advise)(self, stuck, token, if mended.removed.is_some() { &mended.inserted } else { &[] }, draft);
         }
-        if let (Some(edit), Some(span)) = (mended.edit.filter(|edit| edit.respells), mended.removed) {
-            draft.message.say("; did you mean ").quote(self.literal(edit.inserted[0]));
-            if edit.back > 0 {
-                draft.message.say(" for ").quote(self.excerpt(span));
-            }
-            draft.message.say("?");
+        if let Some((edit, _)) = respelt.filter(|(edit, _)| edit.back == 0) {
+            draft.message.say("; did you mean ").quote(self.literal(edit.inserted[0])).say("?");
         }
+    }
+
+    /// Says so if a keyword seems to be meant as a name: a name in its place mends the error, or no single edit does
+    /// and a name may stand there.
+    fn blame_keyword(
+        &self,
+        stuck: &Config,
+        token: Lexed,
+        expected: &[Expected],
+        mended: &Mended,
+        message: &mut String,
+    ) {
+        let is_expected = |kind| expected.iter().any(|other| other.kind == kind);
+        let keyword = match (mended.edit, mended.removed) {
+            (Some(edit), Some(span)) if edit.renames => self.excerpt(span),
+            (Some(edit), _) if edit.deleted < 2 => return,
+            _ if self.name_for(stuck, token.kind).is_some_and(is_expected) => slice(self.text, token.start, token.end),
+            _ => return,
+        };
+        message.say("; ").quote(keyword).say(" is a keyword");
     }
 
     fn explain(&self, token: Lexed, expected: &[Expected], mended: &Mended, message: &mut String) {
@@ -92,8 +122,11 @@ impl<'a> Engine<'a> {
         slice(self.text, span.start(), span.end())
     }
 
-    /// Points to the opener of what the repair closes, or else to an earlier token that it changes.
-    fn relate(&self, expected: &[Expected], mended: &Mended, related: &mut Option<(Span, String)>) {
+    /// Points to the opener of what the repair closes, or else to an earlier token that it changes, or to its place
+    /// on an earlier line.
+    fn relate(&self, token: Lexed, expected: &[Expected], mended: &Mended, draft: &mut ErrorDraft) {
+        let gap = draft.repair.as_ref().and_then(|repair| repair.edits.first());
+        let gap = gap.filter(|edit| edit.span.is_empty() && has_line_end(self.text, edit.span.end(), token.start));
         let (span, before, quoted, after) = match (mended.unclosed, mended.removed) {
             (Some((closer, opener)), _) if self.bracket(closer) == Bracket::Closes => {
                 (opener, "this ", Some(self.excerpt(opener)), " is not closed")
@@ -104,11 +137,28 @@ impl<'a> Engine<'a> {
             (_, Some(earlier)) if mended.edit.is_some_and(|edit| edit.back > 0) => {
                 (earlier, "the mistake may be here", None, "")
             }
-            _ => return,
+            _ => {
+                let Some(gap) = gap else { return };
+                (gap.span, "", Some(gap.text.trim_ascii()), " may be missing here")
+            }
         };
-        let (_, message) = related.insert((span, owned(before)));
+        let (_, message) = draft.related.insert((span, owned(before)));
         if let Some(text) = quoted {
             message.quote(text).say(after);
         }
     }
+}
+
+/// Rewrites a draft to say that the mode which a token entered is never left.
+pub(super) fn unclosed(engine: &Engine, opener: Span, draft: &mut ErrorDraft) {
+    // Errors stay in the order of the input.
+    if engine.errors.last().is_none_or(|error| error.span().start() <= opener.start()) {
+        draft.span = opener;
+    }
+    (draft.kind, draft.found, draft.repair, draft.related) = (ErrorKind::Lexical, None, None, None);
+    draft.message.clear();
+    match engine.excerpt(opener) {
+        text if has_quote(text) => draft.message.say("unclosed string"),
+        text => draft.message.say("unclosed ").quote(text),
+    };
 }

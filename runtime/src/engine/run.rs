@@ -19,6 +19,9 @@ use crate::wording::literal;
 /// It is asked at most once for each number and token in one pass, but also about tokens that a repair only tries.
 pub type Conditions<'c> = &'c mut dyn FnMut(u32, usize, &str) -> bool;
 
+/// Given the configurations before an error and a list of conditions, finds one from which to go on with no error.
+pub(super) type Reconsider = fn(&mut Engine, &[Config], u32) -> Option<Config>;
+
 /// The code for guards, which only a grammar that has some refers to.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct GuardCode {
@@ -87,7 +90,16 @@ pub(super) struct Engine<'a> {
     pub(super) deadline: u64,
     pub(super) errors: Vec<Error>,
     pub(super) conditions: Conditions<'a>,
+    /// What each condition said of a token, in the lowest bit.
     pub(super) answers: Map,
+    /// The code for conditions on what actions change, and the list of their numbers.
+    pub(super) changing: Option<(Reconsider, u32)>,
+    /// Actions have run up to this offset, so the conditions before it are right.
+    pub(super) settled: usize,
+    /// Whether some condition has been taken the other way.
+    pub(super) has_overruled: bool,
+    /// The offset of the latest operator that was refused because its level does not associate.
+    pub(super) unchained: Option<usize>,
 }
 
 impl<'a> Engine<'a> {
@@ -121,6 +133,10 @@ impl<'a> Engine<'a> {
             errors: Vec::new(),
             conditions,
             answers: Map::new(),
+            changing: None,
+            settled: 0,
+            has_overruled: false,
+            unchained: None,
         }
     }
 

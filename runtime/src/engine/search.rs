@@ -16,7 +16,7 @@ use crate::lookahead::is_soft;
 use crate::spelling::closest;
 use crate::store::Map;
 use crate::tables::END;
-use crate::wording::{is_word, slice};
+use crate::wording::{has_line_end, has_quote, is_word, slice};
 
 /// How many tokens before the error a single edit may lie.
 const MAX_BACK: usize = 12;
@@ -32,6 +32,8 @@ mod cost {
     pub(super) const SEPARATOR: u32 = 5;
     /// Inserting a name or a number, which leaves the user to choose one.
     pub(super) const OPERAND: u32 = 10;
+    /// The same where the user seems not to have typed it yet.
+    pub(super) const UNTYPED: u32 = 6;
     pub(super) const SIGN: u32 = 10;
     /// A sign that may also be read as others is a rare one. Being declared, it would come first among its equals.
     pub(super) const SOFT_SIGN: u32 = 11;
@@ -62,6 +64,19 @@ impl Engine<'_> {
             }
         }
         let single = race.winner(self);
+        // The sign before the error may just have been typed. An editor needs its node, even if that takes more tokens.
+        let stuck = &history[history.len() - 1];
+        if let Some(single) =
+            single.filter(|trial| trial.edit.back <= 1 && trial.edit.deleted > 0 && !trial.edit.respells)
+            && !is_lexical
+            && self.is_half_typed(stuck, token)
+        {
+            let mut race = Race::new(token.start);
+            self.longer_edits(&mut race, stuck, 0..1);
+            if let Some(kept) = race.winner(self).filter(|kept| kept.reached >= single.reached) {
+                return Some(kept.edit);
+            }
+        }
         // A longer repair that also made up for a closer missing at the end would hide that error.
         if single.is_some_and(|trial| !trial.failed || trial.reached == self.text.len()) {
             return single.map(|trial| trial.edit);
@@ -69,7 +84,7 @@ impl Engine<'_> {
         // Where one edit will do, deleting more would only hide the next error.
         let mut race = Race::new(token.start);
         let deletions = usize::from(is_lexical)..if single.is_some() { 2 } else { MAX_DELETED + 1 };
-        self.longer_edits(&mut race, &history[history.len() - 1], deletions);
+        self.longer_edits(&mut race, stuck, deletions);
         let longer = race.winner(self).filter(|longer| single.is_none_or(|single| longer.reached > single.reached));
         longer.or(single).map(|trial| trial.edit)
     }
@@ -82,6 +97,8 @@ impl Engine<'_> {
         let meant = if is_lexical { self.lexer.fault(token).map(|fault| fault.kind) } else { None };
         let old = slice(self.text, token.start, token.end);
         let respelt = self.respelling(token.kind, old, expected);
+        let name = self.name_for(config, token.kind);
+        let is_half_typed = back == 0 && self.is_half_typed(config, token);
         let edit = TokenEdit { back, cost: back as u32 * cost::BACK, ..TokenEdit::default() };
         let deletion = TokenEdit { deleted: 1, cost: edit.cost + self.deletion_cost(token.kind), ..edit };
         race.enter(self, &without, &deletion);
@@ -89,17 +106,19 @@ impl Engine<'_> {
             let (inserted, opens) = ([wanted.kind, END, END], self.may_open(wanted, expected));
             let cost = self.insertion_cost(wanted, expected);
             if !is_lexical {
+                let cost = if is_half_typed && cost == cost::OPERAND { cost::UNTYPED } else { cost };
                 self.try_insert(race, config, TokenEdit { inserted, opens, cost: edit.cost + cost, ..edit });
             }
             let respells = respelt == Some(wanted.kind);
             let lengthens = !old.is_empty() && self.literal(wanted.kind).starts_with(old);
-            let saved = if lengthens { cost::LENGTHEN } else { cost::REPLACE };
+            let renames = name == Some(wanted.kind);
+            let saved = if lengthens { cost::LENGTHEN } else { cost::REPLACE + u32::from(renames) };
             let cost = if respells || meant == Some(wanted.kind) { 0 } else { deletion.cost + cost - saved };
             if wanted.kind != token.kind {
                 self.try_insert(
                     race,
                     &without,
-                    TokenEdit { inserted, cost, respells, opens: opens && !respells, ..deletion },
+                    TokenEdit { inserted, cost, respells, renames, opens: opens && !respells, ..deletion },
                 );
             }
         }
@@ -141,6 +160,7 @@ impl Engine<'_> {
                 }
                 let Some(config) = self.insert(&config, wanted.kind) else { continue };
                 let mut edit = TokenEdit { cost: edit.cost + self.insertion_cost(wanted, &expected), ..edit };
+                edit.cost -= if count == 0 && edit.deleted > 0 { cost::REPLACE } else { 0 };
                 edit.inserted[count] = wanted.kind;
                 edit.opens |= self.may_open(wanted, &expected);
                 let fingerprint = self.fingerprint(&config);
@@ -154,6 +174,23 @@ impl Engine<'_> {
                 }
             }
         }
+    }
+
+    /// Whether an operator stands last before a token that ends something, or before the end of its line.
+    #[inline(never)]
+    fn is_half_typed(&self, config: &Config, token: Lexed) -> bool {
+        let ends = |kind| matches!(self.literal(kind), "," | ";") || self.bracket(kind) == Bracket::Closes;
+        let (last, sign) = (config.last, self.literal(config.last.kind));
+        let is_operator = !(sign.trim_ascii().is_empty() || is_word(sign) || ends(last.kind) || has_quote(sign));
+        is_operator
+            && self.bracket(last.kind) == Bracket::None
+            && (ends(token.kind) || self.is_layout(token.kind) || has_line_end(self.text, last.end, token.end))
+    }
+
+    /// If a kind of token is a keyword, the kind of name that it takes away after a configuration.
+    #[inline(never)]
+    pub(super) fn name_for(&self, config: &Config, kind: u16) -> Option<u16> {
+        self.lexer.kind_of_name(&config.lexer, self.literal(kind))
     }
 
     /// The expected keyword that a name, or a run of stray letters, is likely a slip for.

@@ -69,6 +69,20 @@ impl Skipper {
 }
 
 impl Jump {
+    /// The jump that skips nothing and leaves the present mode, if a few tokens do that.
+    pub(super) fn out_of_mode(engine: &mut Engine, from: &Config) -> Option<Self> {
+        let mut config = *from;
+        engine.pin();
+        for missing in 1..u32::BITS {
+            if engine.force(&mut config) == END {
+                break;
+            } else if config.lexer.has_switched(&from.lexer) {
+                return Some(Self { skipped: 0, missing, soft: from.soft });
+            }
+        }
+        None
+    }
+
     pub(super) fn apply(self, engine: &mut Engine, config: &mut Config, mended: &mut Mended) {
         mended.gave_up = true;
         let soft = core::mem::replace(&mut config.soft, self.soft);

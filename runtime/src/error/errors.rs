@@ -18,6 +18,10 @@ impl Errors {
         Self(Box::new(errors))
     }
 
+    pub(crate) fn as_mut_slice(&mut self) -> &mut [Error] {
+        &mut self.0
+    }
+
     /// Whether all is well up to where the input stops, so that more input could mend it. A REPL should then read
     /// another line.
     #[must_use]

@@ -1,5 +1,6 @@
 //! An error that knows its line and column.
 
+use alloc::boxed::Box;
 #[cfg(not(target_has_atomic = "ptr"))]
 use alloc::rc::Rc as Shared;
 use alloc::string::String;
@@ -29,6 +30,14 @@ struct Located {
 impl Error {
     pub(super) fn new(line: usize, column: usize, draft: ErrorDraft) -> Self {
         Self(Shared::new(Located { line, column, draft }))
+    }
+
+    /// Makes an error that has not been cloned say what another lexer said. No repair can know better.
+    pub(crate) fn set_cause(&mut self, cause: Box<dyn core::error::Error + Send + Sync>) {
+        if let Some(Located { draft, .. }) = Shared::get_mut(&mut self.0) {
+            (draft.message, draft.repair, draft.related) = (alloc::format!("{cause}"), None, None);
+            draft.source.0 = Some(cause);
+        }
     }
 
     /// Which part of the parser found it.
@@ -92,7 +101,7 @@ impl Error {
         self.0.draft.incomplete
     }
 
-    /// The error with which a `try` action failed, if it has this type.
+    /// The error with which a `try` action or your own lexer failed, if it has this type.
     #[must_use]
     pub fn downcast_ref<E: core::error::Error + 'static>(&self) -> Option<&E> {
         core::error::Error::source(self)?.downcast_ref()

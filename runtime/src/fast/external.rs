@@ -3,14 +3,26 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{Stop, Stoppable};
+use super::{Failure, Stop, Stoppable};
 use crate::engine::Tables;
+use crate::error::{Error, ErrorKind, Errors};
 use crate::lexer::Lexed;
+use crate::tree::{Kinds, Tree};
 
-/// What another lexer yields: a token and its range of bytes, or a result and that range, as logos does.
+/// What another lexer yields: a token and its range of bytes, or a result and that range, as logos does. Or a result
+/// with the range on each side, whose error is kept.
 pub trait ExternalItem<T> {
     /// The token, unless it is an error, and its range.
     fn split(self) -> (Option<T>, Range<usize>);
+
+    /// The same, and the error if it is one to keep.
+    fn split_keeping(self) -> (Option<T>, Range<usize>, Option<Failure>)
+    where
+        Self: Sized,
+    {
+        let (token, range) = self.split();
+        (token, range, None)
+    }
 }
 
 impl<T> ExternalItem<T> for (T, Range<usize>) {
@@ -22,6 +34,51 @@ impl<T> ExternalItem<T> for (T, Range<usize>) {
 impl<T, E> ExternalItem<T> for (Result<T, E>, Range<usize>) {
     fn split(self) -> (Option<T>, Range<usize>) {
         (self.0.ok(), self.1)
+    }
+}
+
+impl<T, E: Into<Failure>> ExternalItem<T> for Result<(T, Range<usize>), (E, Range<usize>)> {
+    fn split(self) -> (Option<T>, Range<usize>) {
+        let (token, range, _) = self.split_keeping();
+        (token, range)
+    }
+
+    fn split_keeping(self) -> (Option<T>, Range<usize>, Option<Failure>) {
+        match self {
+            Ok((token, range)) => (Some(token), range, None),
+            Err((error, range)) => (None, range, Some(error.into())),
+        }
+    }
+}
+
+/// The other lexer's own errors, each with its offset.
+#[derive(Debug, Default)]
+pub struct LexerErrors(Vec<(usize, Failure)>);
+
+impl LexerErrors {
+    /// The errors of a parse, with these in the lexical ones at their places.
+    #[must_use]
+    pub fn in_errors(self, mut errors: Errors) -> Errors {
+        self.hand_to(errors.as_mut_slice());
+        errors
+    }
+
+    /// The same for a tree.
+    #[must_use]
+    pub fn in_tree<K: Kinds>(self, mut tree: Tree<'_, K>) -> Tree<'_, K> {
+        self.hand_to(tree.errors_mut());
+        tree
+    }
+
+    fn hand_to(self, errors: &mut [Error]) {
+        let mut own = self.0.into_iter().peekable();
+        for error in errors.iter_mut().filter(|error| error.kind() == ErrorKind::Lexical) {
+            let start = error.span().start();
+            while own.next_if(|(at, _)| *at < start).is_some() {}
+            if let Some((_, cause)) = own.next_if(|(at, _)| *at == start) {
+                error.set_cause(cause);
+            }
+        }
     }
 }
 
@@ -43,22 +100,28 @@ pub fn external<T>(
     items: impl IntoIterator<Item = impl ExternalItem<T>>,
     kind: impl Fn(&T) -> u16,
 ) -> (Vec<Lexed>, Payloads<T>) {
-    let mut reached = 0;
+    let (lexed, payloads, _) = external_keeping(tables, text, items, kind);
+    (lexed, payloads)
+}
+
+/// The same, and the lexer's own errors.
+pub fn external_keeping<T>(
+    tables: &Tables<'_>,
+    text: &str,
+    items: impl IntoIterator<Item = impl ExternalItem<T>>,
+    kind: impl Fn(&T) -> u16,
+) -> (Vec<Lexed>, Payloads<T>, LexerErrors) {
+    let (mut reached, mut errors) = (0, LexerErrors::default());
     let mut fit = |offset: usize| {
         reached = (offset.max(reached)..text.len()).find(|&at| text.is_char_boundary(at)).unwrap_or(text.len());
         reached
     };
     let tokens = items.into_iter().map(|item| {
-        let (token, range) = item.split();
-        (
-            Lexed {
-                kind: token.as_ref().map_or(tables.invalid(), &kind),
-                start: fit(range.start),
-                end: fit(range.end),
-            },
-            token,
-        )
+        let (token, range, error) = item.split_keeping();
+        let (start, end) = (fit(range.start), fit(range.end));
+        errors.0.extend(error.map(|error| (start, error)));
+        (Lexed { kind: token.as_ref().map_or(tables.invalid(), &kind), start, end }, token)
     });
     let (lexed, tokens) = tokens.unzip();
-    (lexed, Payloads(tokens))
+    (lexed, Payloads(tokens), errors)
 }

@@ -16,7 +16,7 @@ mod used;
 mod wide;
 
 pub use cursor::{Cursor, has_soft, union, without};
-pub use external::{ExternalItem, Payloads, external};
+pub use external::{ExternalItem, LexerErrors, Payloads, external, external_keeping};
 pub use list::{finished, push};
 pub use record::Limits;
 pub use sink::{Excerpt, Place, Places, Sink};

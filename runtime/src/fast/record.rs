@@ -113,7 +113,7 @@ impl<'lex> Record<'lex> {
     pub(super) fn errors(&mut self, start: usize, entry: usize, conditions: Conditions<'_>) -> Errors {
         let mut errors = Vec::new();
         if self.failure.as_ref().is_none_or(|failure| failure.kind() != ErrorKind::Limit) {
-            errors = engine::errors(self.tables, self.input, entry, &mut self.replay(conditions));
+            errors = engine::errors_after(self.tables, self.input, entry, &mut self.replay(conditions), start + 1);
         }
         let first = self.failure.take().or_else(|| {
             let message = format_args!("the parser cannot go on here");

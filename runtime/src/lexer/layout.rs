@@ -18,6 +18,7 @@ use super::{Lexed, Lexer, LexerState};
 use crate::span::BYTE_ORDER_MARK;
 use crate::store::Link;
 use crate::tables::{END, LexemeInfo, NONE, TokenInfo};
+use crate::wording::{has_quote, literal};
 
 pub(super) const CODE: LayoutCode = LayoutCode { next, insert, delete, skip: delete };
 
@@ -56,11 +57,19 @@ pub(super) fn unlaid(lexer: &mut Lexer, soft: &[u64], direct: Direct) -> Lexed {
     let rest = &lexer.text.as_bytes()[token.start..];
     let indents = matches!(lexer.state.line.phase, Phase::Fresh | Phase::Measured) && is_blank(rest[0]);
     let length = if indents { 1 } else { line_end(rest) };
-    if length == 0 {
+    if length == 0 || is_in_string(lexer) {
         return token;
     }
     lexer.state.at = token.start;
     lexer.take(lexer.tables.ignored(), token.start + length)
+}
+
+/// Whether a quote enters the present mode. A string has only the line ends that its own tokens take.
+fn is_in_string(lexer: &Lexer) -> bool {
+    let (tables, mode) = (lexer.tables, u32::from(lexer.state.mode));
+    let mut lexemes =
+        (0..tables.words.lexemes.len() / LexemeInfo::WIDTH).map(|at| LexemeInfo::read(tables.words.lexemes, at as u32));
+    mode != 0 && lexemes.any(|lexeme| lexeme.pushes == mode && has_quote(literal(tables, lexeme.token as u16)))
 }
 
 /// The indentation of the next line that has a token.

@@ -10,11 +10,8 @@ use crate::tables::TokenInfo;
 pub(super) const CODE: LayoutCode = LayoutCode { next, insert, delete, skip };
 
 fn next(lexer: &mut Lexer, soft: &[u64], direct: Direct) -> Lexed {
-    let LexerState { line, mode, outer_modes, .. } = lexer.state;
-    let token = if mode != 0 {
-        // A line end that a string's mode has no token for is an error.
-        lexer.spelled(soft, direct)
-    } else if line.phase == Phase::Fresh || line.brackets > 0 || outer_modes != Link::EMPTY {
+    let LexerState { line, outer_modes, .. } = lexer.state;
+    let token = if line.phase == Phase::Fresh || line.brackets > 0 || outer_modes != Link::EMPTY {
         unlaid(lexer, soft, direct)
     } else {
         in_line(lexer, soft, direct)

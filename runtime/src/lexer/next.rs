@@ -164,7 +164,7 @@ impl<'a> Lexer<'a> {
             self.state.mode = self.stacks.pop(&mut self.state.outer_modes).map_or(0, |[mode, _]| mode as u16);
         }
         if lexeme.pushes != NONE {
-            self.stacks.push(&mut self.state.outer_modes, [self.state.mode.into(), 0]);
+            self.stacks.push(&mut self.state.outer_modes, [self.state.mode.into(), self.state.at as u32]);
             self.state.mode = lexeme.pushes as u16;
         }
     }

@@ -1,9 +1,12 @@
 //! Keeping modes and layout in step with a repair, as though the text itself had been edited.
 
+use super::layout::line_end;
 use super::state::ModeCode;
-use super::{Lexer, LexerState};
+use super::{Found, Input, Lexed, Lexer, LexerState};
+use crate::span::Span;
 use crate::store::Link;
-use crate::tables::{LexemeInfo, NONE};
+use crate::tables::{END, LexemeInfo, NONE};
+use crate::wording::{Wording, has_quote, literal, owned, slice};
 
 pub(super) const CODE: ModeCode = ModeCode {
     insert: |lexer, kind| {
@@ -11,9 +14,57 @@ pub(super) const CODE: ModeCode = ModeCode {
             lexer.change_mode(&lexeme);
         }
     },
+    opens_string: |lexer, kind| {
+        has_quote(literal(lexer.tables, kind)) && lexer.lexeme_of(kind).is_some_and(|lexeme| lexeme.pops == 0)
+    },
+    unclosed,
 };
 
+fn unclosed(lexer: &mut Lexer, before: &LexerState, token: Lexed) -> Option<Span> {
+    let ([outer, start], _) = lexer.stacks.peek(before.outer_modes)?;
+    if lexer.state.has_switched(before) || !(token.kind == END || lexer.is_line_end_in_mode(token)) {
+        return None;
+    }
+    let (state, checkpoint) = (lexer.state, lexer.stacks.pin());
+    (lexer.state.at, lexer.state.mode) = (start as usize, outer as u16);
+    let opener = lexer.spelled(&[], Found::unsure);
+    // A repair may have made the opener up.
+    let is_there = lexer.state.has_switched(&state) && lexer.state.mode == state.mode;
+    lexer.stacks.release(checkpoint);
+    lexer.state = state;
+    let is_string = has_quote(slice(lexer.text, opener.start, opener.end));
+    (is_there && (is_string || token.kind != END)).then(|| Span::new(opener.start, opener.end))
+}
+
 impl Lexer<'_> {
+    /// The token that entered the present mode, if the one just read after `before` shows that nothing leaves it: a line
+    /// end that the mode has no token for, or the end of input in a string.
+    pub(crate) fn unclosed(&mut self, before: &LexerState, token: Lexed) -> Option<Span> {
+        (self.tables.modes?.unclosed)(self, before, token)
+    }
+
+    /// Whether the token just read is a line end for which a mode other than `main` has no token.
+    pub(crate) fn is_line_end_in_mode(&self, token: Lexed) -> bool {
+        self.state.mode != 0
+            && token.kind == self.tables.invalid()
+            && line_end(&self.text.as_bytes()[token.start..]) > 0
+    }
+
+    /// Whether a token of this kind would now be a quote that enters a mode.
+    pub(crate) fn opens_string(&self, kind: u16) -> bool {
+        self.tables.modes.is_some_and(|modes| (modes.opens_string)(self, kind))
+    }
+
+    /// The kind that a keyword would have after a state if it were one letter longer, and so a name.
+    pub(crate) fn kind_of_name(&self, state: &LexerState, keyword: &str) -> Option<u16> {
+        let letter = keyword.chars().next_back().filter(|c| c.is_ascii_alphabetic() && self.external.is_none())?;
+        let (mut name, tables) = (owned(keyword), self.tables.without_layout());
+        let mut lexer = Lexer::new(&tables, Input::text(name.letter(letter)));
+        lexer.state.mode = state.mode;
+        let token = lexer.any(&[]);
+        (token.end > keyword.len() && literal(&tables, token.kind).is_empty()).then_some(token.kind)
+    }
+
     /// Acts as if a token of this kind had just been read.
     pub(crate) fn pretend_inserted(&mut self, kind: u16) {
         if let Some(layout) = self.tables.layout {

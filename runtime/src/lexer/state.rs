@@ -5,6 +5,7 @@ use core::ops::Deref;
 
 use super::input::{Found, Lexed};
 use super::line::Line;
+use crate::span::Span;
 use crate::store::{Link, Map, Stacks, mix};
 use crate::tables::{LexemeInfo, RawTables, Scanner};
 
@@ -36,6 +37,11 @@ pub(crate) enum Gap {
 }
 
 impl LexerState {
+    /// Whether a mode has been entered or left since an earlier state.
+    pub(crate) fn has_switched(&self, earlier: &Self) -> bool {
+        self.outer_modes != earlier.outer_modes
+    }
+
     /// Whether the gap before the latest token is one of these.
     #[inline]
     pub(crate) fn gap_is(&self, gaps: u32) -> bool {
@@ -60,7 +66,7 @@ pub struct Lexer<'a> {
     pub(crate) text: &'a str,
     pub(crate) external: Option<&'a [Lexed]>,
     pub(crate) state: LexerState,
-    /// The modes and the levels of indentation that wait below the present ones.
+    /// The modes, each with the offset at which it was left, and the levels of indentation that wait below the present ones.
     pub(crate) stacks: Stacks<[u32; 2]>,
     /// The text ends at a cursor, so its last line and its blocks are not over.
     pub(crate) open_ended: bool,
@@ -145,4 +151,7 @@ pub(super) struct LayoutCode {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct ModeCode {
     pub(super) insert: fn(&mut Lexer, u16),
+    /// These are the lexer's methods of the same names.
+    pub(super) opens_string: fn(&Lexer, u16) -> bool,
+    pub(super) unclosed: fn(&mut Lexer, &LexerState, Lexed) -> Option<Span>,
 }

@@ -153,6 +153,8 @@ impl TokenInfo {
     pub const OPENS: u32 = 2;
     /// It ends what a token that opens began.
     pub const CLOSES: u32 = 4;
+    /// It begins an operator that does not associate. Not in version 1.
+    pub const UNCHAINED: u32 = 1 << 8;
     /// A line end after it makes no token. Not in version 1.
     pub const CONTINUES: u32 = 8;
 }

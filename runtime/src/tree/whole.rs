@@ -29,6 +29,10 @@ impl<'a, K: Kinds> Tree<'a, K> {
         &self.errors
     }
 
+    pub(crate) fn errors_mut(&mut self) -> &mut [Error] {
+        &mut self.errors
+    }
+
     /// The input.
     #[must_use]
     pub fn text(&self) -> &'a str {

@@ -63,6 +63,7 @@ impl Emitter<'_> {
                 "parser",
                 "lexed",
                 "_payloads",
+                "_lexer_errors",
                 "parsed",
                 "host",
                 "start",
@@ -201,10 +202,14 @@ impl Emitter<'_> {
             Some(_) => {
                 let (kind, turbofish) = (self.rust.external_kind(), self.rust.turbofish());
                 (
-                    quote!(let (lexed, _payloads) = rt::external(&TABLES, input, tokens, super::__actions::#kind #turbofish);),
+                    quote!(let (lexed, _payloads, _lexer_errors) = rt::external_keeping(&TABLES, input, tokens, super::__actions::#kind #turbofish);),
                     quote!(Some(&lexed[..])),
                 )
             }
+        };
+        let explained = |method: TokenStream, outcome: TokenStream| match self.grammar.external {
+            None => outcome,
+            Some(_) => quote!(_lexer_errors.#method(#outcome)),
         };
         let (names, end) = (self.parameter_names(), self.token(TokenId::END));
         let new_parser = |job| {
@@ -238,10 +243,9 @@ impl Emitter<'_> {
         let (run_values, run_tree) = match self.grammar.header.backend {
             Backend::Descent => {
                 let run = descend(Job::Tree);
-                (
-                    descend(Job::Values),
-                    quote!(#run let _ = &parser.arguments; parser.cursor.tree(parsed, #number_of_entry, #root, #in_parser)),
-                )
+                let tree =
+                    explained(quote!(in_tree), quote!(parser.cursor.tree(parsed, #number_of_entry, #root, #in_parser)));
+                (descend(Job::Values), quote!(#run let _ = &parser.arguments; #tree))
             }
             Backend::Table => {
                 let (parser, host) = (new_parser(Job::Values), self.new_host());
@@ -255,15 +259,17 @@ impl Emitter<'_> {
                     let parser = &mut host.parser;
                     let _ = &parser.arguments;
                 };
-                (values, quote!(rt::engine::tree(&TABLES, input, #external, #number_of_entry, #in_scope, #root)))
+                let tree = quote!(rt::engine::tree(&TABLES, input, #external, #number_of_entry, #in_scope, #root));
+                (values, explained(quote!(in_tree), tree))
             }
         };
         let Signature { generics, tokens: (tokens, _), parameters: (parameters, _), .. } = self.signature(Job::Values);
+        let errors = explained(quote!(in_errors), quote!(parser.cursor.errors(#number_of_entry, #in_parser)));
         let parse = quote! {
             pub(super) fn #parse #generics(input: &'src str, #tokens #parameters) -> Result<#value_type, #runtime::Errors> {
                 #lex
                 #run_values
-                parsed.map_err(|rt::Stop| parser.cursor.errors(#number_of_entry, #in_parser))
+                parsed.map_err(|rt::Stop| #errors)
             }
         };
         let Signature { generics, tokens: (tokens, _), parameters: (parameters, _), .. } = self.signature(Job::Tree);

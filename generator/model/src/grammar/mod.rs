@@ -37,6 +37,8 @@ pub struct Grammar {
     pub types: IdVec<TypeId, Type>,
     pub actions: IdVec<ActionId, Action>,
     pub guards: IdVec<GuardId, Guard>,
+    /// The conditions on a parameter that an action may change.
+    pub changing: Vec<GuardId>,
     pub derived: IdVec<DerivedId, Derived>,
 }
 

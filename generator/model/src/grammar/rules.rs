@@ -14,6 +14,7 @@ pub struct Rule {
     pub docs: Vec<String>,
     pub label: Option<String>,
     pub entry: bool,
+    pub hidden: bool,
     /// Whether it, or the header, has `#[ordered]`.
     pub ordered: bool,
     pub ty: TypeId,

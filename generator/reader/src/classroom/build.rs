@@ -95,6 +95,7 @@ impl<'a> Translator<'a> {
             types: vec![Type::Unit, Type::Text].into(),
             actions: IdVec::new(),
             guards: IdVec::new(),
+            changing: Vec::new(),
             derived: IdVec::new(),
         };
         Self { grammar, rules: HashMap::new(), terminals: HashMap::new() }
@@ -107,6 +108,7 @@ impl<'a> Translator<'a> {
         self.grammar.nodes.push(Kind { name: left.clone(), variant: String::new() });
         let rule = self.grammar.rules.push(Rule {
             ordered: false,
+            hidden: false,
             name: left.clone(),
             function: String::new(),
             place: *left_place,

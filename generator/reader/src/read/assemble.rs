@@ -50,6 +50,7 @@ pub(super) fn rules(
             label: template.label.clone(),
             ordered: template.ordered || options.ordered,
             entry: template.entry.is_some(),
+            hidden: template.hidden,
             ty: assembly.types.of_rule[id],
             levels: template.levels.clone(),
         };

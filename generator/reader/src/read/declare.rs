@@ -265,6 +265,7 @@ fn empty_grammar(header: Header, start: Place) -> Grammar {
         types: vec![Type::Unit, Type::Text].into(),
         actions: IdVec::new(),
         guards: IdVec::new(),
+        changing: Vec::new(),
         derived: IdVec::new(),
     }
 }

@@ -7,6 +7,7 @@ mod allow;
 mod assemble;
 mod assembly;
 mod attributes;
+mod changing;
 mod checks;
 mod code;
 pub mod codes;
@@ -69,6 +70,7 @@ pub fn read(
     let templates = resolved.templates;
     if well_formed && let Some(instances) = instances::instantiate(&templates, &grammar, &mut log) {
         assemble::rules(&instances, options, &mut grammar, &mut log);
+        grammar.changing = changing::conditions(&grammar, &log);
         checks::rules(&grammar, &mut log);
     }
 

@@ -28,6 +28,11 @@ fn messages() {
 }
 
 #[test]
+fn slips() {
+    check("slips");
+}
+
+#[test]
 fn completion() {
     check("completion");
 }

@@ -1,0 +1,21 @@
+//! Finds the conditions whose answers depend on actions.
+
+use super::log::Log;
+use ll1_model::base::CollectVec;
+use ll1_model::grammar::{Body, Grammar, GuardId, GuardKind, Parameter};
+
+/// The conditions that name a parameter which an action names too, and may change.
+pub(super) fn conditions(grammar: &Grammar, log: &Log<'_>) -> Vec<GuardId> {
+    let changes = |parameter: &&Parameter| {
+        let names_it =
+            |body: &Body| matches!(*body, Body::Code { block, .. } if log.has_word(block, &parameter.name.text));
+        ["mut", "Cell", "RefCell"].iter().any(|word| log.has_word(parameter.ty, word))
+            && grammar.actions.iter().any(|action| names_it(&action.body))
+    };
+    let changed = grammar.header.parameters.iter().filter(changes).collect_vec();
+    let depends = |&id: &GuardId| match grammar.guards[id].kind {
+        GuardKind::Condition(block) => changed.iter().any(|parameter| log.has_word(block, &parameter.name.text)),
+        _ => false,
+    };
+    grammar.guards.ids().filter(depends).collect_vec()
+}
