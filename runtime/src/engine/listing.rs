@@ -43,9 +43,10 @@ pub(super) fn list(tables: &RawTables, expected: &[Expected], message: &mut Stri
         is_long = true;
     }
     // Things of one rank stay or go together: the cut is the first one that leaves few, or else the last one.
-    let mut from = 0;
+    // The end of input by itself would say that nothing else may come.
+    let (mut from, ends) = (0, expected.iter().any(|token| token.kind == END));
     if is_long && things.len() > FEW {
-        for (place, pair) in things.windows(2).enumerate() {
+        for (place, pair) in things.windows(2).take(things.len() - 1 - usize::from(ends)).enumerate() {
             if pair[0].rank != pair[1].rank && things.len() - from > FEW {
                 from = place + 1;
             }

@@ -9,7 +9,10 @@ const SAMPLES: [(&str, &str); 6] = [
     ("lua", "local function f(a, ...) --[[c]]\n if a.b[1] <= 2 then return {x = 'y', [[z]]} else g(a ^ -1) end\nend"),
     ("graphql", "query Q($a: [Int!] = 1) @d { b(c: \"d\") { ...on T { e } } } # f\ntype T { \"\"\"g\"\"\" h: I }"),
     ("toml", "a.b = 1 # c\n[t]\nd = [1.5, 'e', {f = true}]\ng = \"\"\"\nh\"\"\"\n[[u]]\ni = 1979-05-27\n"),
-    ("python", "def f(a, *b):\n    if a: # c\n        return [x for x in (b,\n  1)]\n\n    else:\n        y = '''z'''\n"),
+    (
+        "python",
+        "def f(a, *b):\n    if a: # c\n        return [x for x in (b,\n  1)]\n\n    else:\n        y = '''z'''\n",
+    ),
     ("modes", "a + 'b {c + 'd {e} f'} g' + h"),
 ];
 
