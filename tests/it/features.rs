@@ -184,3 +184,29 @@ macro_rules! on_each_back_end {
 }
 
 on_each_back_end!(descent table);
+
+mod line_ends_alone {
+    on_both_back_ends! {
+        {
+            grammar g;
+
+            skip r"[ \t]+";
+            token Name = r"[a-z]+";
+            layout Newline after Name, ")" outside "(" ")";
+
+            pub file -> Vec<usize> = line*;
+            line -> usize = n:sum Newline { n };
+            sum -> usize = terms:term+ % "+" { terms.iter().sum() };
+            term -> usize = Name { 1 } | "(" n:sum ")" { n };
+        }
+
+        #[test]
+        fn end_statements() {
+            let input = "\n  a +\r\n\r\nb\n\t(c\n+ d) + e\n\nf";
+            assert_eq!(g::parse_file(input), Ok(vec![2, 3, 1]));
+            assert_eq!(g::tree_file(input).errors(), []);
+            assert_eq!(g::tokens(input).filter(|token| matches!(token, Ok((g::Token::Newline, _)))).count(), 3);
+            assert_eq!(g::parse_file("a b\nc\n+ d").unwrap_err().len(), 2);
+        }
+    }
+}

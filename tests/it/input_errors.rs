@@ -25,6 +25,12 @@ mod conditions_on_what_actions_change {
         }
 
         #[test]
+        fn complete_both_ways() {
+            let tokens = g::complete_file("typedef a; a ", 13, &mut Vec::new());
+            assert_eq!(Vec::from_iter(tokens.iter().map(|token| token.name())), ["Id", "\";\""]);
+        }
+
+        #[test]
         fn do_not_spoil_the_tree_of_valid_input() {
             let input = format!("typedef a; {}", "a b; c; ".repeat(500));
             let tree = g::tree_file(&input, &mut Vec::new());

@@ -12,6 +12,8 @@ pub(super) const CODE: GuardCode = GuardCode { holds, pass };
 
 pub(super) fn holds(engine: &mut Engine, config: &mut Config, test: &TestInfo, token: Lexed, origin: Origin) -> bool {
     if test.kind == TestInfo::CONDITION {
+        // What to expect after this token depends on both outcomes.
+        config.reach = config.reach.max(is_open(engine, test.argument, token).into());
         return if origin == Origin::Input { condition(engine, test.argument, token) } else { origin == Origin::Hope };
     }
     if test.kind == TestInfo::GAP {
@@ -40,7 +42,7 @@ pub(super) fn pass(
     detours: &mut Detours,
 ) -> bool {
     let holds = if test.kind == TestInfo::CONDITION {
-        known.get(probe.taken).map(|config| condition(engine, test.argument, config.last))
+        known.get(probe.taken).and_then(|config| known_condition(engine, test.argument, config.last))
     } else if test.kind == TestInfo::GAP {
         let gaps = known.get(probe.taken).map_or(engine.open_gaps, |config| config.lexer.gap as u32);
         [(gaps, true), (0, false)].iter().find(|it| it.0 == gaps & test.argument).map(|it| it.1)
@@ -67,7 +69,17 @@ pub(super) fn pass(
     true
 }
 
-pub(super) fn condition(engine: &mut Engine, number: u32, token: Lexed) -> bool {
+/// Whether a condition depends on actions that have not run.
+fn is_open(engine: &Engine, number: u32, token: Lexed) -> bool {
+    engine.changing.is_some_and(|(_, list)| token.start >= engine.settled && engine.tables.list(list).contains(&number))
+}
+
+/// What a condition says, unless it may go either way.
+pub(super) fn known_condition(engine: &mut Engine, number: u32, token: Lexed) -> Option<bool> {
+    (!is_open(engine, number, token)).then(|| condition(engine, number, token))
+}
+
+fn condition(engine: &mut Engine, number: u32, token: Lexed) -> bool {
     let key = [number, token.start as u32, token.end as u32];
     if let Some(answer) = engine.answers.get(key) {
         return answer & 1 == 1;

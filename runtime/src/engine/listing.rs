@@ -81,7 +81,7 @@ pub(super) fn reconcile(tables: &RawTables, expected: &mut Vec<Expected>, insert
     let top = tokens.iter().filter(|token| token.kind != END).map(|token| token.rank).max().unwrap_or(0);
     let is_optional_sign = |token: &Expected| {
         let text = literal(tables, token.kind);
-        let is_sign = !(matches!(text, "" | "," | ";") || is_word(text)) && Bracket::of(text) == Bracket::None;
+        let is_sign = !(matches!(text, "" | "," | ";") || is_word(text)) && Bracket::of(text) != Bracket::Closes;
         is_sign && token.hints[1] == 0 && token.rank < top
     };
     let signs = tokens.iter().filter(|token| is_optional_sign(token));

@@ -274,7 +274,7 @@ fn replay(engine: &mut Engine, forks: &mut ForkState, known: &[Config], next: u1
     for (at, config) in known.iter().enumerate().skip(1) {
         forks.try_token(tables, &readings, config.last, &mut |test| {
             if test.kind == TestInfo::CONDITION {
-                return Some(guards::condition(engine, test.argument, config.last));
+                return guards::known_condition(engine, test.argument, config.last);
             }
             if test.kind == TestInfo::GAP {
                 return Some(config.lexer.gap_is(test.argument));
