@@ -66,6 +66,8 @@ pub(super) struct ForkState {
     /// The other kinds that the token last read may have.
     pub(super) twins: Vec<u16>,
     pub(super) exhausted: Option<Exhausted>,
+    /// Whether the input is the repaired tokens.
+    pub(super) is_repaired: bool,
 }
 
 /// Runs a grammar's `code` on one input.

@@ -35,7 +35,7 @@ mod cost {
     /// The same where the user seems not to have typed it yet.
     pub(super) const UNTYPED: u32 = 6;
     pub(super) const SIGN: u32 = 10;
-    /// A sign that may also be read as others is a rare one. Being declared, it would come first among its equals.
+    /// A sign that lookahead may also read as others is a rare one. Being declared, it would come first among its equals.
     pub(super) const SOFT_SIGN: u32 = 11;
     pub(super) const KEYWORD: u32 = 12;
     pub(super) const DELETE_SIGN: u32 = 7;
@@ -217,7 +217,7 @@ impl Engine<'_> {
             _ if self.bracket(wanted.kind) == Bracket::Closes => cost::REQUIRED,
             _ if is_required(wanted, expected) => cost::REQUIRED,
             literal if is_word(literal) => cost::KEYWORD,
-            _ if is_soft(self.tables, wanted.kind) => cost::SOFT_SIGN,
+            _ if self.forks.is_some() && is_soft(self.tables, wanted.kind) => cost::SOFT_SIGN,
             _ => cost::SIGN,
         }
     }
