@@ -1,6 +1,6 @@
 //! The passes, in order.
 
-use crate::{check, fixes};
+use crate::{check, fixes, traps};
 use ll1_decider::conflict;
 use ll1_decider::machine::Machine;
 use ll1_decider::rewrite::Style;
@@ -83,7 +83,16 @@ pub fn compile(mut sources: Sources, root: FileId, includes: &mut dyn Includes, 
     let lexicon = lexicon.filter(|_| grammar.is_some());
     let to_rewrite = grammar.as_ref().filter(|_| !options.as_written);
     let machine = to_rewrite.and_then(|it| machine(it, options.notation, lexicon.as_ref(), &sources, &mut diagnostics));
+    traps::warn(grammar.as_ref(), lexicon.as_ref(), machine.as_ref(), &sources, &mut diagnostics);
     let mut diagnostics = diagnostics.into_sorted();
+    traps::confirm(&mut diagnostics, &sources, &mut |mut sources, found| {
+        if let Some(mut grammar) = read::read(&mut sources, root, &mut includes.replay(), found).grammar {
+            options.overrule(&mut grammar.header, &mut sources);
+            let lexicon = ll1_lexer::build(&grammar, found);
+            let machine = conflict::settle(&grammar, lexicon.as_ref(), &sources, Style::Compact, found);
+            traps::warn(Some(&grammar), lexicon.as_ref(), machine.as_ref(), &sources, found);
+        }
+    });
     fixes::confirm(&mut diagnostics, &sources, &mut |mut sources, found| {
         if let Some(mut grammar) = read::read(&mut sources, root, &mut includes.replay(), found).grammar {
             options.overrule(&mut grammar.header, &mut sources);

@@ -16,15 +16,8 @@ pub fn confirm(diagnostics: &mut [Diagnostic], sources: &Sources, check: &mut dy
     if edits.is_empty() {
         return;
     }
-    let (mut edited, mut found) = (Sources::default(), Diagnostics::default());
-    for (id, file) in sources.files.entries() {
-        let mut text = file.text.clone();
-        for (place, new) in edits.iter().rev().filter(|(place, _)| place.file == id) {
-            text.replace_range(place.range(), new);
-        }
-        edited.add(&file.name, text);
-    }
-    check(edited, &mut found);
+    let mut found = Diagnostics::default();
+    check(edited(sources, &edits), &mut found);
 
     // These edits only insert, and never at the end of what a conflict names.
     let moved_end = |place: Place| {
@@ -41,6 +34,22 @@ pub fn confirm(diagnostics: &mut [Diagnostic], sources: &Sources, check: &mut dy
             conflict.fix = None;
         }
     }
+}
+
+/// A copy of the sources with some edits made, which are in order. One that overlaps a later one is left out.
+pub fn edited(sources: &Sources, edits: &[(Place, String)]) -> Sources {
+    let mut edited = Sources::default();
+    for (id, file) in sources.files.entries() {
+        let (mut text, mut untouched) = (file.text.clone(), u32::MAX);
+        for (place, new) in edits.iter().rev().filter(|(place, _)| place.file == id) {
+            if place.end <= untouched {
+                text.replace_range(place.range(), new);
+                untouched = place.start;
+            }
+        }
+        edited.add(&file.name, text);
+    }
+    edited
 }
 
 /// Notes which file each `include` led to, so that a copy of the sources can be read without loading any.

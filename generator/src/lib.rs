@@ -11,6 +11,7 @@ mod fixes;
 mod interpreter;
 #[cfg(feature = "build")]
 mod source;
+mod traps;
 
 #[cfg(feature = "build")]
 pub use build::{Backend, Builder, build};

@@ -13,6 +13,8 @@ mod report;
 mod trial;
 mod words;
 
+pub use trial::refusal;
+
 use crate::facts::Facts;
 use crate::lookahead;
 use crate::lower::Lowered;

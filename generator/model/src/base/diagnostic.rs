@@ -23,6 +23,15 @@ impl Code {
         Self("W0301"),
         Self("W0401"),
         Self("W0402"),
+        Self("W0501"),
+        Self("W0502"),
+        Self("W0503"),
+        Self("W0504"),
+        Self("W0505"),
+        Self("W0506"),
+        Self("W0507"),
+        Self("W0508"),
+        Self("W0509"),
     ];
 }
 

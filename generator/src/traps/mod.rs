@@ -1,0 +1,74 @@
+//! Warns of grammars that are valid, and do not do what they seem to say.
+//!
+//! Each family picks suspects cheaply, and writes an input for each. Wherever it claims how that input is read, the
+//! real engine has read it so. A warning is therefore true, but a trap may go unseen.
+
+mod blanks;
+mod codes;
+mod edits;
+mod neighbours;
+mod notation;
+mod patterns;
+mod sentences;
+mod stranded;
+mod subject;
+
+use crate::fixes;
+use ll1_decider::machine::Machine;
+use ll1_lexer::Lexicon;
+use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, Severity, Sources};
+use ll1_model::grammar::Grammar;
+use subject::Subject;
+
+/// Reports the traps of a grammar that has no errors. Nobody has tried the fixes yet.
+pub fn warn(
+    grammar: Option<&Grammar>,
+    lexicon: Option<&Lexicon>,
+    machine: Option<&Machine>,
+    sources: &Sources,
+    diagnostics: &mut Diagnostics,
+) {
+    let (Some(grammar), Some(lexicon), Some(machine)) = (grammar, lexicon, machine) else { return };
+    if grammar.header.is_classroom || diagnostics.has_errors() {
+        return;
+    }
+    let subject = Subject::new(grammar, lexicon, machine, sources);
+    let families: [fn(&Subject) -> Vec<Diagnostic>; 9] = [
+        notation::separators,
+        notation::braces,
+        patterns::unmarked,
+        patterns::overruns,
+        blanks::swallowed,
+        stranded::tokens,
+        neighbours::glued,
+        neighbours::inseparable,
+        neighbours::cut_words,
+    ];
+    for family in families {
+        for warning in family(&subject) {
+            diagnostics.push(warning);
+        }
+    }
+}
+
+/// Takes away each fix that leaves its warning, and all if they bring an error.
+///
+/// `check` reports on a grammar that has been edited.
+pub fn confirm(diagnostics: &mut [Diagnostic], sources: &Sources, check: &mut dyn FnMut(Sources, &mut Diagnostics)) {
+    let traps = diagnostics.iter_mut().filter(|it| codes::ALL.contains(&it.code)).collect_vec();
+    let mut edits = Vec::new();
+    for trap in &traps {
+        edits.extend(trap.fix.iter().flat_map(|fix| fix.edits.clone()));
+    }
+    if edits.is_empty() {
+        return;
+    }
+    let mut found = Diagnostics::default();
+    check(fixes::edited(sources, &edits.collect_sorted()), &mut found);
+    let found = found.into_sorted();
+    for trap in traps {
+        if found.iter().any(|it| it.severity() == Severity::Error || it.message == trap.message) {
+            trap.fix = None;
+        }
+    }
+}
