@@ -12,3 +12,5 @@ pub const LONG_RUST: Code = Code("E0051");
 pub const RELATIVE_RUNTIME: Code = Code("E0052");
 /// The type of a rule or a token holds `impl` or `_`. Name the type, or use `Box<dyn Trait>`.
 pub const UNNAMED_TYPE: Code = Code("E0053");
+/// An action has a `?`, but no `try`, and its rule's type is no `Option` or `Result`.
+pub const QUESTION_WITHOUT_TRY: Code = Code("E0054");

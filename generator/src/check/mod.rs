@@ -1,11 +1,10 @@
 //! What can be checked of the author's Rust without rustc.
 
 mod codes;
+mod questions;
 #[cfg(feature = "format")]
 mod syntax;
 mod types;
-
-pub use types::unnamed_types;
 
 use ll1_model::base::{Diagnostic, Diagnostics, Sources};
 use ll1_model::grammar::Grammar;
@@ -21,7 +20,7 @@ pub fn check(grammar: &Grammar, sources: &Sources, trust_syntax: bool, diagnosti
         diagnostics.push(Diagnostic::new(codes::RELATIVE_RUNTIME, path, message).help(help));
     }
     if !trust_syntax {
-        for error in unnamed_types(grammar, sources) {
+        for error in misleading(grammar, sources) {
             diagnostics.push(error);
         }
         #[cfg(feature = "format")]
@@ -29,4 +28,9 @@ pub fn check(grammar: &Grammar, sources: &Sources, trust_syntax: bool, diagnosti
             diagnostics.push(error);
         }
     }
+}
+
+/// The faults that rustc would find too, but would put in terms of code that the author never wrote.
+pub fn misleading(grammar: &Grammar, sources: &Sources) -> Vec<Diagnostic> {
+    [types::unnamed_types(grammar, sources), questions::stray_questions(grammar, sources)].concat()
 }

@@ -52,9 +52,9 @@ fn lone_string(text: &str) -> Option<String> {
 }
 
 fn module(mut compilation: Compilation, original: Option<&Original>, anchor: Span) -> TokenStream {
-    // Syntax is left to rustc, but what it says of these types is about aliases that the author never wrote.
+    // Only syntax is left to rustc.
     if let Some(grammar) = &compilation.grammar {
-        compilation.diagnostics.append(&mut check::unnamed_types(grammar, &compilation.sources));
+        compilation.diagnostics.append(&mut check::misleading(grammar, &compilation.sources));
     }
     let (text, header) = (Text { sources: &compilation.sources, original }, compilation.outline.header.as_ref());
     let reports = |severity| {

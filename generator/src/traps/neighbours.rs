@@ -30,9 +30,11 @@ struct Meeting<'a> {
 pub fn glued(subject: &Subject) -> Vec<Diagnostic> {
     let mut pairs = pairs(subject, &|_, text| !text.ends_with(is_name_continue));
     pairs.retain(|&Pair { first, second, longer }| {
-        // Everyone knows that `- -x` needs its blank where `--` is an operator.
-        let is_doubled_sign = first.token == second.token && matches!(subject.sample(first), "+" | "-");
-        subject.sentences.is_used(longer.token) && !subject.grammar.tokens[longer.token].soft && !is_doubled_sign
+        // Languages mean `--` and `>=` to win over the operators that they are made of, but not over two brackets.
+        let is_operator = |it| subject.sample(it).chars().all(|c| "+-*/%^&|~!=<>.?:@#$\\".contains(c));
+        let is_meant =
+            is_operator(first) && is_operator(second) && [first, second].map(|it| subject.sample(it)) != [">"; 2];
+        subject.sentences.is_used(longer.token) && !subject.grammar.tokens[longer.token].soft && !is_meant
     });
     let mut blamed = Vec::new();
     search(subject, &pairs, usize::MAX, &mut |meeting| {

@@ -9,3 +9,4 @@ mod input;
 mod lexer;
 mod parsing;
 mod sets;
+mod traps;

@@ -216,6 +216,7 @@ impl<'a> Resolver<'a, '_, '_> {
 
     fn named(&mut self, name: &Name, arguments: Vec<Term<'a>>, whole: Place) -> TermKind<'a> {
         let (text, given) = (name.text.as_str(), arguments.len());
+        let is_labelled = matches!(&arguments[..], [only] if only.label.is_some());
         let (kind, parameters) = if let Some(&(index, place, _)) = self.parameters.get(text) {
             self.log.mention(SymbolKind::Parameter, text, name.place, Some(place));
             (TermKind::Parameter(index), &[][..])
@@ -238,6 +239,9 @@ impl<'a> Resolver<'a, '_, '_> {
         }
         let names = parameters.iter().take(16).map(|parameter| parameter.text.as_str()).collect_vec().join(", ");
         let (takes, help) = match parameters.len() {
+            0 if is_labelled => {
+                ("no arguments".to_owned(), format!("write `{text} name:item` for `{text} <name:item>`"))
+            }
             0 => ("no arguments".to_owned(), format!("write just `{text}`")),
             1 => ("1 argument".to_owned(), format!("it is declared as `{text}<{names}>`")),
             count => (format!("{count} arguments"), format!("it is declared as `{text}<{names}>`")),
@@ -254,8 +258,14 @@ impl<'a> Resolver<'a, '_, '_> {
             return self.log.report(codes::WRONG_KIND, name.place, format!("`{text}` is a pattern, not a token"), help);
         }
         self.log.mention(SymbolKind::Rule, text, name.place, None);
+        let whole_input = "leave it out: an entry point always matches the whole input";
+        if matches!(text.as_str(), "SOI" | "EOI" | "EOF") {
+            // No name that is spelled alike is as likely.
+            self.log.unknown("rule or token", name, std::iter::empty(), whole_input);
+            return;
+        }
         let help = match text.as_str() {
-            "EOF" | "EOI" | "Eof" | "eof" => "leave it out: an entry point always matches the whole input".to_owned(),
+            "Eof" | "eof" => whole_input.to_owned(),
             "ε" | "epsilon" | "empty" => "`()` matches nothing".to_owned(),
             _ if text.starts_with(char::is_uppercase) => format!("declare it: `token {text} = r\"…\";`"),
             _ => format!("declare it: `{text} = …;`, or write \"{text}\" for the word itself"),

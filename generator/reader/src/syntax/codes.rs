@@ -14,3 +14,5 @@ pub const TOO_DEEP: Code = Code("E0013");
 pub const NOT_IN_GROUP: Code = Code("E0014");
 /// A pattern stands in a rule. Declare a token for it.
 pub const PATTERN_IN_RULE: Code = Code("E0015");
+/// The notation of another tool, such as `=> value`, `<name:Item>`, `a ~ b` or `/[a-z]+/`.
+pub const HABIT: Code = Code("E0016");

@@ -9,7 +9,7 @@ use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, FileId, Place};
 
 pub(super) struct Cursor<'a> {
     id: FileId,
-    text: &'a str,
+    pub text: &'a str,
     /// Without comments.
     tokens: Vec<Token>,
     /// Each doc comment, with the index of the token after it.
@@ -20,6 +20,8 @@ pub(super) struct Cursor<'a> {
     pub stuck: bool,
     /// Where a declaration was seen to begin while an earlier one was still open.
     pub next_declaration: Option<usize>,
+    /// The errors for other tools' notation, to which later uses may still add edits.
+    pub habits: Vec<Diagnostic>,
     pub file: File,
     pub diagnostics: &'a mut Diagnostics,
 }
@@ -46,7 +48,19 @@ impl<'a> Cursor<'a> {
             rest = &rest[len..];
         }
         let closers = closers(&tokens);
-        Self { id, text, tokens, docs, closers, at: 0, stuck: false, next_declaration: None, file, diagnostics }
+        Self {
+            id,
+            text,
+            tokens,
+            docs,
+            closers,
+            at: 0,
+            stuck: false,
+            next_declaration: None,
+            habits: Vec::new(),
+            file,
+            diagnostics,
+        }
     }
 
     fn token(&self, ahead: usize) -> Option<Token> {
@@ -78,6 +92,11 @@ impl<'a> Cursor<'a> {
     /// The next token, or at the end the last.
     pub fn here(&self) -> Place {
         self.tokens.get(self.at).map_or_else(|| self.previous(), |token| Place::new(self.id, token.range()))
+    }
+
+    /// That of a token that lies ahead, or past the end the next token's.
+    pub fn place(&self, ahead: usize) -> Place {
+        self.token(ahead).map_or_else(|| self.here(), |token| Place::new(self.id, token.range()))
     }
 
     pub fn previous(&self) -> Place {

@@ -13,6 +13,9 @@ const LOOKAHEAD: usize = 8;
 pub fn parse(id: FileId, text: &str, diagnostics: &mut Diagnostics) -> File {
     let mut cursor = Cursor::new(id, text, diagnostics);
     let declarations = cursor.declarations(false);
+    for habit in cursor.habits {
+        cursor.diagnostics.push(habit);
+    }
     File { declarations, ..cursor.file }
 }
 
@@ -37,7 +40,9 @@ impl Cursor<'_> {
         match self.word(0) {
             "token" if named => return Some(self.token_declaration(TokenRole::Token)),
             "pattern" if named => return Some(self.token_declaration(TokenRole::Pattern)),
-            "skip" if named || self.is_text(1) => return Some(self.token_declaration(TokenRole::Skip)),
+            "skip" if named || self.is_text(1) || self.word(1) == "/" => {
+                return Some(self.token_declaration(TokenRole::Skip));
+            }
             _ if in_mode => self.expected("`token`, `skip`, `pattern` or `}`"),
             "mode" if named => return self.mode(),
             "layout" if named => return Some(self.layout()),
@@ -107,10 +112,11 @@ impl Cursor<'_> {
 
     fn token_declaration(&mut self, role: TokenRole) -> DeclarationKind {
         self.bump();
-        let name = if self.is_text(0) { None } else { self.name("a name") };
+        let name = if self.is_text(0) || self.word(0) == "/" { None } else { self.name("a name") };
         if name.is_some() {
             self.expect("=");
         }
+        self.foreign_pattern(true);
         let spelling = self.string("a literal or a pattern");
         if self.word(0) == "|" || self.is_text(0) {
             self.fail(self.unexpected("`;`").help(r#"a token is one literal or one pattern, such as r"yes|no""#));
@@ -237,7 +243,7 @@ impl Cursor<'_> {
             }
             at += 1;
         }
-        self.word(at) == "=" || self.word(at) == "-" && self.word(at + 1) == ">"
+        matches!((self.word(at), self.word(at + 1) == ">"), ("=", false) | ("-", true))
     }
 
     /// Skips to the end of the declaration that began at `start`, passing at least one token.

@@ -1,12 +1,14 @@
 //! The grammar language, from text to a syntax tree.
 //!
-//! A macro's input is printed to text and read by this same parser, so nothing here depends on line breaks or on
-//! whether two tokens touch. Rust code is only checked for balance, and stays a [`Place`](ll1_model::base::Place).
+//! A macro's input is printed to text and read by this same parser, so what is valid depends neither on line breaks
+//! nor on whether two tokens touch. Rust code is only checked for balance, and stays a
+//! [`Place`](ll1_model::base::Place).
 
 mod ast;
 pub mod codes;
 mod cursor;
 mod declarations;
+mod habits;
 mod limits;
 mod rules;
 mod strings;

@@ -76,6 +76,7 @@ impl Cursor<'_> {
         let mut items = Vec::new();
         while self.at_item() || (self.word(0) == "@" && !self.stuck) {
             items.extend(if self.word(0) == "@" { self.guard_between_items() } else { self.item(depth) });
+            self.tilde();
         }
         if let Some(first) = items.first_mut().filter(|_| guards.is_empty())
             && matches!(first.kind, ItemKind::Repeat(_))
@@ -84,6 +85,9 @@ impl Cursor<'_> {
         }
         let place = self.since(start);
         let mut node = if self.eat("as") { self.name("a name for the node") } else { None };
+        self.foreign_pattern(false);
+        self.foreign_braces();
+        self.arrow();
         let fallible = self.word(1) == "{" && self.eat("try");
         let block = if self.word(0) == "{" { self.block() } else { None };
         let mut action = block.map(|block| Action { block, fallible });
@@ -115,7 +119,6 @@ impl Cursor<'_> {
             "[" => "an option is `(…)?`, and a class of characters belongs in a token's pattern".to_owned(),
             "," => "items follow one another with nothing between".to_owned(),
             "/" => "`|` stands between alternatives".to_owned(),
-            "=" if self.word(1) == ">" => "an action is a block straight after the items".to_owned(),
             _ => return,
         };
         self.fail(self.unexpected("the end of the alternative").help(help));
@@ -182,10 +185,13 @@ impl Cursor<'_> {
             "mut" => self.is_name(1) && self.word(2) == ":",
             word => self.is_text(0) || self.is_name(0) && !RESERVED.contains(&word),
         };
-        begins && !self.at_declaration()
+        begins && !self.at_declaration() || self.at_assigned_label() || self.at_angled_item()
     }
 
     fn item(&mut self, depth: usize) -> Option<Item> {
+        if self.at_angled_item() {
+            return self.angled_item(|cursor| cursor.item(depth));
+        }
         let mut docs = Vec::new();
         let mut attributes = self.attributes(&mut docs);
         let label = self.label();
@@ -217,6 +223,9 @@ impl Cursor<'_> {
     }
 
     fn label(&mut self) -> Option<Label> {
+        if self.at_assigned_label() {
+            return self.assigned_label();
+        }
         let mutable = self.word(2) == ":" && self.eat("mut");
         if !(self.is_name(0) && self.word(1) == ":") {
             return None;
@@ -229,6 +238,7 @@ impl Cursor<'_> {
     fn primary(&mut self, depth: usize) -> Option<Item> {
         let (start, opener) = (self.at, self.here());
         self.check_depth(depth);
+        self.foreign_pattern(false);
         if self.at_declaration() {
             self.expected("an item");
         }
