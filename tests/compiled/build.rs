@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use std::{env, fs};
 
 use ll1_generator::{Backend, Builder, Parser};
+use ll1_judges::patterns::Surrounded;
 use ll1_judges::{Bnf, Grammar, Recursion, Style, patterns, seeds};
 
 /// How many to pick, the function that makes them from seeds, its name, and what they need.
@@ -64,6 +65,11 @@ fn random_lexer(seed: u64) -> String {
     text + &format!("pub all -> Vec<&'src str> = ({})*;\n", names.join(" | "))
 }
 
+/// The same for tokens that see their surroundings.
+fn random_context(seed: u64) -> String {
+    Surrounded::grammar(&Surrounded::random(&mut fastrand::Rng::with_seed(seed)))
+}
+
 fn main() -> std::io::Result<()> {
     println!("cargo::rerun-if-env-changed=LL1_SEEDS");
     let folder = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
@@ -78,9 +84,13 @@ fn main() -> std::io::Result<()> {
         let text = format!("pub grammar g(log: &mut Log);\n{}", grammar.print(style));
         ("compare", format!("{maker}_{seed}"), format!("{maker}({seed}), {is_ordered}"), text)
     });
-    let lexers = seeds(10_000).map(|seed| (seed, random_lexer(seed))).filter(|(_, text)| Parser::new(text).is_ok());
-    let lexers =
-        lexers.take(LEXERS).map(|(seed, text)| ("compare_lexers", format!("lexer_{seed}"), format!("{text:?}"), text));
+    let lexers = [("lexer", random_lexer as fn(u64) -> String), ("context", random_context)];
+    let lexers = lexers.into_iter().flat_map(|(name, make)| {
+        let texts = seeds(10_000).map(move |seed| (seed, make(seed))).filter(|(_, text)| Parser::new(text).is_ok());
+        texts
+            .take(LEXERS)
+            .map(move |(seed, text)| ("compare_lexers", format!("{name}_{seed}"), format!("{text:?}"), text))
+    });
     for (test, name, argument, text) in parsers.chain(lexers) {
         let path = folder.join(format!("{name}.ll1"));
         // Cargo watches the file, so writing it anew each time would rerun this script for ever.

@@ -2,7 +2,7 @@
 
 use super::label;
 use super::questions::{Comparison, Test};
-use super::stages::{Automaton, Stage, Stages};
+use super::stages::{Stage, Stages};
 use super::subject::Subject;
 use serde_json::{Value, json};
 
@@ -15,7 +15,7 @@ pub fn json(
 ) -> Value {
     let mut answer: Value = stages.iter().map(|&stage| (stage.key(), automaton(subject, automata, stage))).collect();
     if !tests.is_empty() {
-        answer["tests"] = tests.iter().map(|one| test(subject, &automata.dfa, one)).collect();
+        answer["tests"] = tests.iter().map(|one| test(subject, one)).collect();
     }
     if let Some(Comparison { names, difference, .. }) = comparison {
         answer["equals"] = json!({
@@ -34,9 +34,14 @@ fn automaton(subject: &Subject, automata: &Stages, stage: Stage) -> Value {
         let edges =
             state.edges.iter().map(|&(symbol, to)| json!({"on": symbol.map(|symbol| &labels[symbol]), "to": to}));
         let mut value = json!({"name": state.name, "accepting": !state.accepts.is_empty()});
-        value["edges"] = edges.collect();
+        let looks = state.looks.iter().map(|(to, look)| json!({"on": null, "if": look, "to": to}));
+        value["edges"] = edges.chain(looks).collect();
         if subject.is_lexer() {
             value["tokens"] = json!(subject.names(&state.accepts));
+        }
+        if !state.conditions.is_empty() {
+            let condition = |&lexeme| state.conditions.of(lexeme).map(|it| label::followers(it, &subject.classes));
+            value["conditions"] = json!(Vec::from_iter(state.accepts.iter().map(condition)));
         }
         match stage {
             Stage::Nfa => {}
@@ -51,15 +56,18 @@ fn automaton(subject: &Subject, automata: &Stages, stage: Stage) -> Value {
     });
     let mut value = json!({"start": automaton.starts[0]});
     value["states"] = states.collect();
-    if automaton.starts.len() > 1 {
-        value["modes"] = subject.draft.modes.iter().cloned().zip(automaton.starts.iter().copied()).collect();
+    let modes = &subject.draft.modes;
+    for (key, starts) in ["modes", "line_starts"].into_iter().zip(automaton.starts.chunks(modes.len().max(1))) {
+        if automaton.starts.len() > 1 {
+            value[key] = modes.iter().cloned().zip(starts.iter().copied()).collect();
+        }
     }
     value
 }
 
-fn test(subject: &Subject, dfa: &Automaton, test: &Test) -> Value {
+fn test(subject: &Subject, test: &Test) -> Value {
     let runs = test.runs.iter().map(|run| {
-        let states = [dfa.starts[0]].into_iter().chain(run.steps.iter().filter_map(|step| step.1));
+        let states = [run.start].into_iter().chain(run.steps.iter().filter_map(|step| step.1));
         let token = run.lexeme.map(|lexeme| &subject.draft.lexemes[lexeme]);
         json!({"text": test.text[run.span.clone()], "token": token, "states": Vec::from_iter(states)})
     });

@@ -15,7 +15,7 @@ pub fn draw(subject: &Subject, automata: &Stages, stages: &[Stage], out: &mut im
         let (automaton, key) = (automata.at(stage), stage.key());
         writeln!(out, "  subgraph cluster_{key} {{\n    label={};\n    color=gray;", quote(&automaton.heading()))?;
         for (index, start) in automaton.starts.iter().enumerate() {
-            let label = quote(subject.mode(index).unwrap_or("start"));
+            let label = quote(subject.mode(index).as_deref().unwrap_or("start"));
             writeln!(out, "    {key}_start{index} [shape=plain, label={label}];")?;
             writeln!(out, "    {key}_start{index} -> {key}{start};")?;
         }
@@ -26,8 +26,9 @@ pub fn draw(subject: &Subject, automata: &Stages, stages: &[Stage], out: &mut im
                 _ => None,
             };
             let mut lines = Vec::from_iter([state.name.as_str()].into_iter().chain(members.as_deref()));
+            let accepted = subject.accepted(&state.accepts, &state.conditions);
             if subject.is_lexer() {
-                lines.extend(subject.names(&state.accepts));
+                lines.extend(accepted.iter().map(String::as_str));
             }
             let shape = if lines.len() == 1 { "circle" } else { "ellipse" };
             let rings = if state.accepts.is_empty() { 1 } else { 2 };

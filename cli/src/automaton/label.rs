@@ -1,6 +1,6 @@
 //! How a set of characters is written on an edge.
 
-use ll1_lexer::CharSet;
+use ll1_lexer::{CharSet, Classes, Exprs, FollowerId, Followers, Look};
 
 /// A class in a table or a picture is cut after this many ranges.
 const MOST_RANGES: usize = 10;
@@ -26,6 +26,24 @@ pub fn exact(set: &CharSet) -> String {
 /// A text in quotes, or `ε`.
 pub fn text(text: &str) -> String {
     if text.is_empty() { "ε".into() } else { format!("{text:?}") }
+}
+
+/// An assertion, in the syntax of patterns where that has it.
+pub fn look(look: Look, exprs: &Exprs) -> String {
+    match look {
+        Look::Before(set) => format!("(?={})", class(&exprs.sets[set], MOST_RANGES)),
+        Look::NotBefore(set) => format!("(?!{})", class(&exprs.sets[set], MOST_RANGES)),
+        Look::Boundary(_) => r"\b".into(),
+        Look::WordEnd(_) => "#[whole_word]".into(),
+        Look::LineEnd { .. } => "$".into(),
+    }
+}
+
+/// What a token must stand before, as a lookahead.
+pub fn followers(followers: &Followers, classes: &Classes) -> String {
+    let is_negative = followers.contains(FollowerId::END);
+    let named = classes.characters.entries().filter(|&(id, _)| followers.contains(FollowerId::of(id)) != is_negative);
+    format!("(?{}{})", if is_negative { '!' } else { '=' }, class(&union(named.map(|it| it.1)), MOST_RANGES))
 }
 
 pub fn union<'a>(sets: impl IntoIterator<Item = &'a CharSet>) -> CharSet {

@@ -8,6 +8,7 @@ use crate::output::{Page, Table};
 use ll1_lexer::representative;
 use ll1_model::base::{Id, IdVec};
 use ll1_model::grammar::LexemeId;
+use ll1_runtime::support::v2::is_line_start;
 use std::io;
 use std::ops::Range;
 
@@ -25,6 +26,8 @@ pub struct Run {
     /// What it matched; if it failed, all the rest of the text.
     pub span: Range<usize>,
     pub lexeme: Option<LexemeId>,
+    /// The state that it starts in.
+    pub start: usize,
     /// Each character read, and the state after it. Only the last can lack a state.
     pub steps: Vec<(char, Option<usize>)>,
 }
@@ -75,7 +78,7 @@ impl<'a> Test<'a> {
         let mut table = Table::new(["Text", "Token", "States passed"]);
         for run in &self.runs {
             let token = run.lexeme.map_or("(none)", |lexeme| &subject.draft.lexemes[lexeme]);
-            let states = [dfa.starts[0]].into_iter().chain(run.steps.iter().filter_map(|step| step.1));
+            let states = [run.start].into_iter().chain(run.steps.iter().filter_map(|step| step.1));
             table.row([&label::text(&self.text[run.span.clone()]), token, &dfa.list(states)]);
         }
         page.table(&table)?;
@@ -89,16 +92,20 @@ impl<'a> Test<'a> {
 impl Run {
     /// The longest match at `start` that is not empty.
     fn longest(subject: &Subject, automata: &Stages, text: &str, start: usize) -> Self {
-        let mut run = Self { span: start..text.len(), lexeme: None, steps: Vec::new() };
-        let mut state = &automata.dfa.states[automata.dfa.starts[0]];
+        let line_start = automata.dfa.starts.get(subject.draft.modes.len());
+        let first = *line_start.filter(|_| is_line_start(text.as_bytes(), start)).unwrap_or(&automata.dfa.starts[0]);
+        let mut run = Self { span: start..text.len(), lexeme: None, start: first, steps: Vec::new() };
+        let mut state = &automata.dfa.states[first];
         for (at, c) in text[start..].char_indices() {
             let symbol = Some(subject.classes.alphabet.class_of(c).index());
             let next = state.edges.iter().find(|edge| edge.0 == symbol).map(|edge| edge.1);
             run.steps.push((c, next));
             let Some(next) = next else { break };
             state = &automata.dfa.states[next];
-            if let Some(&lexeme) = state.accepts.first() {
-                (run.span.end, run.lexeme) = (start + at + c.len_utf8(), Some(lexeme));
+            let end = start + at + c.len_utf8();
+            let follower = subject.classes.alphabet.follower(&text[end..]);
+            if let Some(&lexeme) = state.accepts.iter().find(|&&lexeme| state.conditions.allow(lexeme, follower)) {
+                (run.span.end, run.lexeme) = (end, Some(lexeme));
             }
         }
         run

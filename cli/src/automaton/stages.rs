@@ -3,7 +3,7 @@
 use super::label;
 use super::subject::{Origin, Subject};
 use crate::outcome::Failure;
-use ll1_lexer::{CharSet, DfaStateId, SparseDfa, minimize};
+use ll1_lexer::{CharSet, Conditions, DfaStateId, SparseDfa, minimize};
 use ll1_model::base::{Id, IdVec};
 use ll1_model::grammar::LexemeId;
 use std::collections::BTreeMap;
@@ -34,7 +34,7 @@ pub struct Stages {
 
 pub struct Automaton {
     pub title: &'static str,
-    /// One for each mode.
+    /// One for each mode, and then perhaps one for each at the start of a line.
     pub starts: Vec<usize>,
     pub states: Vec<State>,
     pub symbols: Vec<CharSet>,
@@ -45,8 +45,11 @@ pub struct State {
     /// The states of the stage before that this one stands for.
     pub members: Vec<usize>,
     pub accepts: Vec<LexemeId>,
+    pub conditions: Conditions,
     /// In order. A symbol of `None` is ε.
     pub edges: Vec<(Option<usize>, usize)>,
+    /// The edges of an NFA that only look at the next character, each with its label.
+    pub looks: Vec<(usize, String)>,
 }
 
 impl Stages {
@@ -98,7 +101,9 @@ impl Automaton {
             let mut edges: Vec<_> = empty.chain(others).collect();
             edges.sort_unstable();
             let name = draft.state_names.get(index).cloned().unwrap_or_else(|| index.to_string());
-            State { name, members: Vec::new(), accepts: state.accepts.into_iter().collect(), edges }
+            let looks = state.looks.iter().map(|&(look, to)| (to.index(), label::look(look, &draft.exprs))).collect();
+            let (accepts, conditions) = (state.accepts.into_iter().collect(), Conditions::default());
+            State { name, members: Vec::new(), accepts, conditions, edges, looks }
         });
         Self {
             title: if draft.origin == Origin::File { "NFA" } else { "Thompson NFA" },
@@ -121,7 +126,8 @@ impl Automaton {
         let states = kept.iter().map(|&state| {
             let edges = dfa.edges[state].iter().filter(|edge| is_live(edge.1));
             let edges = edges.map(|&(class, target)| (Some(class.index()), numbers[target])).collect();
-            State { name: String::new(), members: Vec::new(), accepts: dfa.accepts[state].clone(), edges }
+            let (accepts, conditions) = (dfa.accepts[state].clone(), dfa.conditions[state].clone());
+            State { name: String::new(), members: Vec::new(), accepts, conditions, edges, looks: Vec::new() }
         });
         let starts = dfa.starts.iter().map(|&start| numbers[start]).collect();
         Self { title, starts, states: states.collect(), symbols: subject.classes.characters.to_vec() }
@@ -154,7 +160,11 @@ impl Automaton {
             }
             labels.join(", ")
         };
-        symbols.into_iter().map(|(target, symbols)| (target, label(symbols))).collect()
+        symbols
+            .into_iter()
+            .map(|(target, symbols)| (target, label(symbols)))
+            .chain(state.looks.iter().cloned())
+            .collect()
     }
 }
 

@@ -1,10 +1,11 @@
 //! What is being looked at, whether it came as patterns, an automaton file or a grammar.
 
-use super::pattern;
+use super::{label, pattern};
 use crate::load::GrammarArgs;
 use crate::outcome::Failure;
 use ll1_lexer::{
-    Automata, Classes, Exprs, MAX_DFA_STATES, MAX_NFA_STATES, Nfa, NfaStateId, Ranking, Subsets, determinize,
+    Automata, Classes, Conditions, Exprs, MAX_DFA_STATES, MAX_NFA_STATES, Nfa, NfaStateId, Ranking, Subsets,
+    determinize,
 };
 use ll1_model::base::{Diagnostics, IdVec};
 use ll1_model::grammar::{Extent, LexemeId, ModeId};
@@ -57,7 +58,10 @@ impl Draft {
     /// Adds a lexeme that is matched from `first`.
     pub fn add_pattern(&mut self, pattern: &str, first: NfaStateId) -> Result<(), Failure> {
         let expr = pattern::read(&mut self.exprs, pattern)?;
-        if self.exprs.measures[expr].size.saturating_add(self.nfa.states.len()) > MAX_NFA_STATES {
+        if self.exprs.measures[expr].looks_back || self.exprs.measures[expr].looks_ahead {
+            let message = format!("`{pattern}` looks at the text around it, which only a token of a grammar can do");
+            return Err(Failure::invalid(message));
+        } else if self.exprs.measures[expr].size.saturating_add(self.nfa.states.len()) > MAX_NFA_STATES {
             let message = format!("`{pattern}` is too large: the limit is {MAX_NFA_STATES} NFA states");
             return Err(Failure::invalid(message));
         }
@@ -96,7 +100,7 @@ impl Subject {
         }
         let automata = Automata::new(&grammar, &mut Diagnostics::default());
         let Automata { exprs, classes, nfa, mut subsets, .. } = automata.ok_or(Failure::Reported)?;
-        subsets.dfa.accepts = Ranking::new(&grammar, &subsets.dfa).winners(&[]);
+        Ranking::new(&grammar, &subsets.dfa).keep_winners(&mut subsets.dfa, &[]);
         let is_plain = grammar.modes.len() == 1
             && grammar.layout.is_none()
             && grammar
@@ -117,8 +121,22 @@ impl Subject {
         lexemes.iter().map(|&lexeme| self.draft.lexemes[lexeme].as_str()).collect()
     }
 
-    /// The name of the mode with the start of that index, if there is more than one.
-    pub fn mode(&self, index: usize) -> Option<&str> {
-        self.draft.modes.get(index).filter(|_| self.draft.modes.len() > 1).map(String::as_str)
+    /// The names of a state's lexemes, each with what it must stand before.
+    pub fn accepted(&self, lexemes: &[LexemeId], conditions: &Conditions) -> Vec<String> {
+        let name = |&lexeme: &LexemeId| match conditions.of(lexeme) {
+            Some(followers) => format!("{} {}", self.draft.lexemes[lexeme], label::followers(followers, &self.classes)),
+            None => self.draft.lexemes[lexeme].clone(),
+        };
+        lexemes.iter().map(name).collect()
+    }
+
+    /// What the start of that index is for, if there is more than one.
+    pub fn mode(&self, index: usize) -> Option<String> {
+        let modes = &*self.draft.modes;
+        match index.checked_sub(modes.len()) {
+            _ if self.draft.nfa.starts.len() == 1 => None,
+            None => modes.get(index).cloned(),
+            Some(index) => modes.get(index).map(|mode| format!("{mode} at a line's start")),
+        }
     }
 }

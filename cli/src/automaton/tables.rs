@@ -59,19 +59,19 @@ pub fn show(subject: &Subject, automata: &Stages, stage: Stage, page: &mut Page)
         }
         row.push(match state.accepts[..] {
             [_] if !subject.is_lexer() => "yes".into(),
-            _ => Cell::lines(subject.names(&state.accepts)),
+            _ => Cell::lines(subject.accepted(&state.accepts, &state.conditions)),
         });
         table.row(row);
     }
     page.table(&table)
 }
 
-/// The symbols on the edges, with ε last, if they are few.
+/// The symbols on the edges, with ε last, if they are few and the edges have nothing else.
 fn columns(automaton: &Automaton) -> Option<Vec<Option<usize>>> {
     let used: BTreeSet<_> = automaton.states.iter().flat_map(|state| &state.edges).map(|edge| edge.0).collect();
     let mut used = Vec::from_iter(used);
     used.sort_by_key(|symbol| (symbol.is_none(), symbol.map(|symbol| &automaton.symbols[symbol])));
-    (used.len() <= MOST_COLUMNS).then_some(used)
+    (used.len() <= MOST_COLUMNS && automaton.states.iter().all(|state| state.looks.is_empty())).then_some(used)
 }
 
 /// Where the NFA states of a DFA state go on a class, before any ε-edge.

@@ -7,7 +7,7 @@ use ll1_model::analysis::Sets;
 use ll1_model::base::{IdVec, Sources, TokenId, TokenSet};
 use ll1_model::grammar::{
     Alternative, Associativity, Count, Extent, Grammar, GuardKind, Item, ItemKind, Lexeme, ModeId, Rule, RuleId,
-    Spelling, Switch,
+    Spelling, Stands, Switch,
 };
 
 /// What the page tells.
@@ -220,10 +220,15 @@ impl Page<'_> {
         let mode = |id: ModeId| code(&self.grammar.modes[id]);
         let mut parts = vec![spelling(&lexeme.spelling)];
         parts.extend(lexeme.ignore_case.then(|| "in either case".into()));
+        parts.extend(lexeme.whole_word.then(|| "as a whole word".into()));
         parts.extend(match &lexeme.extent {
             Extent::Spelling => None,
             Extent::Nested { closer } => Some(format!("up to the matching {}", code(closer))),
-            Extent::Until { closer, .. } => Some(format!("up to the first {}", code(closer))),
+            Extent::Until { closer, stands, .. } => Some(match stands {
+                Stands::Anywhere => format!("up to the first {}", code(closer)),
+                Stands::Alone => format!("up to the first line that is just {}", code(closer)),
+                Stands::Indented => format!("up to the first line that is just {}, perhaps indented", code(closer)),
+            }),
             Extent::Scan { path } => Some(format!("and as far as {} says", code(self.facts.sources.text(*path)))),
         });
         parts.extend((lexeme.mode != ModeId::MAIN).then(|| format!("in mode {}", mode(lexeme.mode))));

@@ -1,7 +1,7 @@
 //! Splits the characters into the fewest classes such that each set is a union of classes.
 
 use super::expr::{CharSet, SetId};
-use super::{Alphabet, ClassId};
+use super::{Alphabet, ClassId, FollowerId};
 use ll1_model::base::{CollectVec, Id, IdVec};
 
 /// How many pairs of a set and a run of characters in it may be looked at.
@@ -87,6 +87,15 @@ impl Classes {
 }
 
 impl Alphabet {
+    pub fn followers(&self) -> impl Iterator<Item = FollowerId> + Clone + use<> {
+        (0..=self.classes).map(FollowerId::new)
+    }
+
+    /// What a token stands before, given the text after it.
+    pub fn follower(&self, rest: &str) -> FollowerId {
+        rest.chars().next().map_or(FollowerId::END, |c| FollowerId::of(self.class_of(c)))
+    }
+
     pub fn class_of(&self, c: char) -> ClassId {
         match self.ascii.get(c as usize) {
             Some(&class) => class,

@@ -1,13 +1,13 @@
 //! The NFA and the first DFA of a grammar's lexemes, within budgets.
 
 use super::alphabet::Classes;
-use super::codes;
 use super::expr::{ExprId, Exprs};
 use super::nfa::{MAX_NFA_STATES, Nfa, NfaStateId};
 use super::pattern::PatternReader;
 use super::subset::{MAX_DFA_STATES, Overflow, Subsets, determinize};
+use super::{closer, codes};
 use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, Id, IdVec};
-use ll1_model::grammar::{Grammar, LexemeId};
+use ll1_model::grammar::{Extent, Grammar, LexemeId, Stands};
 use std::collections::HashSet;
 
 pub struct Automata {
@@ -24,7 +24,11 @@ impl Automata {
         Self::construct(grammar, exprs, spellings).map_err(|error| diagnostics.push(*error)).ok()
     }
 
-    fn construct(grammar: &Grammar, exprs: Exprs, spellings: IdVec<LexemeId, ExprId>) -> Result<Self, Box<Diagnostic>> {
+    fn construct(
+        grammar: &Grammar,
+        mut exprs: Exprs,
+        spellings: IdVec<LexemeId, ExprId>,
+    ) -> Result<Self, Box<Diagnostic>> {
         let size = |lexeme: LexemeId| exprs.measures[spellings[lexeme]].size;
         if spellings.ids().map(size).fold(0, usize::saturating_add) > MAX_NFA_STATES {
             let largest = spellings.ids().max_by_key(|&lexeme| size(lexeme)).unwrap_or(LexemeId(0));
@@ -34,10 +38,28 @@ impl Automata {
 
         let mut nfa = Nfa::default();
         nfa.starts = grammar.modes.iter().map(|_| nfa.add_state()).collect();
+        let mut line_starts = IdVec::new();
+        if spellings.iter().any(|&spelling| exprs.measures[spelling].looks_back) {
+            for mode in grammar.modes.ids() {
+                let start = nfa.add_state();
+                nfa.states[start].empty.push(nfa.starts[mode]);
+                nfa.starts.push(start);
+                line_starts.push(start);
+            }
+        }
         let mut firsts = Vec::new();
         for (id, lexeme) in grammar.lexemes.entries() {
             let first = nfa.branch(nfa.starts[lexeme.mode]);
-            let last = nfa.add(&exprs, spellings[id], first);
+            let spelling = match lexeme.extent {
+                Extent::Until { stands: Stands::Alone | Stands::Indented, .. } => {
+                    closer::with_crlf(&mut exprs, spellings[id])
+                }
+                _ => spellings[id],
+            };
+            let last = nfa.add(&exprs, spelling, first);
+            while let Some(anchored) = nfa.anchored.pop() {
+                nfa.states[line_starts[lexeme.mode]].empty.push(anchored);
+            }
             nfa.states[last].accepts = Some(id);
             firsts.push(first);
         }
@@ -76,6 +98,7 @@ fn read(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<(Exprs, IdVe
                 let help = "make it take at least one character, as with `+` for `*`; a rule can make it optional";
                 errors.push(Diagnostic::new(codes::EMPTY_TOKEN, lexeme.place, message).help(help).into());
             }
+            Ok(expr) if lexeme.whole_word => _ = spellings.push(reader.whole_word(expr)),
             Ok(expr) => _ = spellings.push(expr),
             Err(error) => errors.push(error),
         }

@@ -27,6 +27,36 @@ pub enum Expr {
     },
     /// The first group of a token's own pattern, which a closer may repeat.
     Group(ExprId),
+    /// `^`. No character can come before it.
+    LineStart,
+    /// No character can come after it.
+    Look(Look),
+}
+
+/// An assertion about the character after a token.
+#[derive(Clone, Copy, Debug)]
+pub enum Look {
+    Before(SetId),
+    NotBefore(SetId),
+    /// Just one of that character and the token's last is in the set: `\b`.
+    Boundary(SetId),
+    /// They are not both in the set: `#[whole_word]`.
+    WordEnd(SetId),
+    /// `$`, which does not hold inside a CRLF.
+    LineEnd {
+        cr: SetId,
+        lf: SetId,
+    },
+}
+
+impl Expr {
+    pub fn parts(&self) -> &[ExprId] {
+        match self {
+            Self::Empty | Self::Set(_) | Self::LineStart | Self::Look(_) => &[],
+            Self::Sequence(parts) | Self::Choice(parts) => parts,
+            Self::Repeat { item, .. } | Self::Group(item) => std::slice::from_ref(item),
+        }
+    }
 }
 
 /// What is known of an expression without expanding it. Every count saturates.
@@ -38,6 +68,9 @@ pub struct Measure {
     /// Bounds on the bytes in a match.
     pub shortest: usize,
     pub longest: usize,
+    /// Whether it has a `^`, and whether it has a [`Look`].
+    pub looks_back: bool,
+    pub looks_ahead: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -59,9 +92,15 @@ impl Exprs {
     }
 
     fn measure(&self, expr: &Expr) -> Measure {
-        let mut all = Measure { size: 1, depth: 0, shortest: 0, longest: 0 };
+        let mut all = Measure { size: 1, depth: 0, shortest: 0, longest: 0, looks_back: false, looks_ahead: false };
+        for part in expr.parts() {
+            all.looks_back |= self.measures[*part].looks_back;
+            all.looks_ahead |= self.measures[*part].looks_ahead;
+        }
         match expr {
             Expr::Empty => {}
+            Expr::LineStart => all.looks_back = true,
+            Expr::Look(_) => all.looks_ahead = true,
             Expr::Set(set) => {
                 all.shortest = self.sets[*set].first().map_or(1, |range| range.0.len_utf8());
                 all.longest = self.sets[*set].last().map_or(1, |range| range.1.len_utf8());

@@ -1,7 +1,7 @@
 //! What the lexer generator hands to later stages.
 
-use ll1_model::base::{IdVec, TokenId, id};
-use ll1_model::grammar::{LexemeId, ModeId};
+use ll1_model::base::{IdSet, IdVec, TokenId, id};
+use ll1_model::grammar::{LexemeId, ModeId, Stands};
 
 id! {
     /// A set of characters that no pattern tells apart.
@@ -10,6 +10,43 @@ id! {
 id! {
     /// A state of a DFA.
     DfaStateId
+}
+
+id! {
+    /// What stands after a token: the end of input, or a character of some class.
+    FollowerId
+}
+
+impl FollowerId {
+    pub const END: Self = Self(0);
+
+    pub fn of(class: ClassId) -> Self {
+        Self(class.0 + 1)
+    }
+
+    pub fn class(self) -> Option<ClassId> {
+        self.0.checked_sub(1).map(ClassId)
+    }
+}
+
+pub type Followers = IdSet<FollowerId>;
+
+/// Those lexemes of a state that match only before some followers, with these.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Conditions(pub Vec<(LexemeId, Followers)>);
+
+impl Conditions {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn of(&self, lexeme: LexemeId) -> Option<&Followers> {
+        self.0.iter().find(|condition| condition.0 == lexeme).map(|condition| &condition.1)
+    }
+
+    pub fn allow(&self, lexeme: LexemeId, follower: FollowerId) -> bool {
+        self.of(lexeme).is_none_or(|followers| followers.contains(follower))
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -22,6 +59,8 @@ pub struct Lexicon {
     pub keywords: Vec<Keyword>,
     /// The closer of each `#[until]` lexeme.
     pub closers: IdVec<LexemeId, Option<Closer>>,
+    /// A readable character of each class, if any lexeme has a condition.
+    pub followers: Vec<char>,
     /// A short, readable text that is read as each token, for examples. Empty for tokens that have no lexeme.
     pub samples: IdVec<TokenId, String>,
 }
@@ -38,20 +77,41 @@ pub struct Alphabet {
 #[derive(Clone, Debug)]
 pub struct Dfa {
     pub starts: IdVec<ModeId, DfaStateId>,
+    /// Where to start at the start of a line. The same as `starts`, unless some pattern has a `^`.
+    pub line_starts: IdVec<ModeId, DfaStateId>,
     pub states: IdVec<DfaStateId, DfaState>,
+}
+
+impl Dfa {
+    pub fn sees_line_starts(&self) -> bool {
+        *self.starts != *self.line_starts
+    }
+
+    /// Whether what is read can depend on the text around it.
+    pub fn sees_context(&self) -> bool {
+        self.sees_line_starts() || self.states.iter().any(|state| !state.conditions.is_empty())
+    }
 }
 
 #[derive(Clone, Debug)]
 pub struct DfaState {
     pub edges: IdVec<ClassId, Option<DfaStateId>>,
-    /// The lexemes that match here, best first, up to the first that is not soft.
+    /// The lexemes that match here, best first, up to the first that is not soft and has no condition.
     pub accepts: Vec<LexemeId>,
+    pub conditions: Conditions,
+}
+
+impl DfaState {
+    /// Those of its lexemes that match before a follower.
+    pub fn accepts_before(&self, follower: FollowerId) -> impl Iterator<Item = LexemeId> + '_ {
+        self.accepts.iter().copied().filter(move |&lexeme| self.conditions.allow(lexeme, follower))
+    }
 }
 
 /// A literal that is told from its `host` only after the host has matched.
 ///
-/// On each spelling of `text`, the direct DFA ends in a state that accepts the host alone, and the full DFA in one
-/// that accepts this lexeme and then, if it is soft, the host. The host is not soft or trivia, and has no extent.
+/// On each spelling of `text`, the direct DFA ends in a state that accepts the host first, and the full DFA in one
+/// that has this lexeme before it. The host is not soft or trivia, and has no extent.
 #[derive(Clone, Debug)]
 pub struct Keyword {
     pub lexeme: LexemeId,
@@ -59,6 +119,8 @@ pub struct Keyword {
     pub text: String,
     /// If so, `text` is ASCII, and its letters match in either ASCII case.
     pub ignore_case: bool,
+    /// What it must stand before, if that matters.
+    pub followers: Option<Followers>,
 }
 
 /// The text that ends an `#[until]` token: `parts`, with the opener's group between each two.
@@ -67,6 +129,8 @@ pub struct Closer {
     pub parts: Vec<String>,
     /// What to cut from the start and from the end of the opener to leave its group. Counts are cut first.
     pub trims: [Trim; 2],
+    /// Unless it may stand anywhere, line ends are cut from the end of the opener before all else.
+    pub stands: Stands,
 }
 
 #[derive(Clone, Debug)]

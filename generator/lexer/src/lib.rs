@@ -11,6 +11,7 @@ mod alphabet;
 mod automata;
 mod closer;
 pub mod codes;
+mod context;
 mod expr;
 mod lexicon;
 mod minimize;
@@ -24,7 +25,7 @@ mod witness;
 
 pub use alphabet::Classes;
 pub use automata::Automata;
-pub use expr::{CharSet, Expr, ExprId, Exprs, SetId};
+pub use expr::{CharSet, Expr, ExprId, Exprs, Look, SetId};
 pub use lexicon::*;
 pub use minimize::{Minimal, minimize};
 pub use nfa::{MAX_NFA_STATES, Nfa, NfaState, NfaStateId};
@@ -42,30 +43,33 @@ pub fn build(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Lexicon
     let Automata { exprs, spellings, classes, subsets: Subsets { mut dfa, .. }, .. } =
         Automata::new(grammar, diagnostics)?;
     let closers = grammar.lexemes.entries().map(|(id, lexeme)| {
-        let Extent::Until { closer, place } = &lexeme.extent else { return None };
-        closer::build(closer, *place, &exprs, spellings[id]).map_err(|error| diagnostics.push(*error)).ok()
+        let Extent::Until { closer, place, stands } = &lexeme.extent else { return None };
+        closer::build(closer, *place, *stands, &exprs, spellings[id]).map_err(|error| diagnostics.push(*error)).ok()
     });
     let closers = closers.collect();
 
     let ranking = Ranking::new(grammar, &dfa);
-    dfa.accepts = ranking.winners(&[]);
+    ranking.keep_winners(&mut dfa, &[]);
     ranking.report_losers(&dfa, &classes, diagnostics);
     if diagnostics.error_count() > earlier_errors {
         return None;
     }
 
     let minimal = minimize(&dfa).dfa;
-    let full = minimal.to_dense(classes.alphabet.classes);
+    let full = minimal.to_dense(classes.alphabet.classes, grammar.modes.len());
     let keywords = ranking.keywords();
     let direct = if keywords.is_empty() {
         full.clone()
     } else {
-        dfa.accepts = ranking.winners(&keywords);
-        minimize(&dfa).dfa.to_dense(classes.alphabet.classes)
+        ranking.keep_winners(&mut dfa, &keywords);
+        minimize(&dfa).dfa.to_dense(classes.alphabet.classes, grammar.modes.len())
     };
 
     let witnesses = Witnesses::new(&minimal, &classes);
-    let mut lexicon = Lexicon { alphabet: classes.alphabet, full, direct, keywords, closers, samples: IdVec::new() };
+    let has_conditions = minimal.conditions.iter().any(|conditions| !conditions.is_empty());
+    let followers = classes.characters.iter().filter(|_| has_conditions).map(|set| representative(set).0).collect();
+    let mut lexicon =
+        Lexicon { alphabet: classes.alphabet, full, direct, keywords, closers, followers, samples: IdVec::new() };
     lexicon.samples = samples::build(grammar, &lexicon, &witnesses);
     Some(lexicon)
 }

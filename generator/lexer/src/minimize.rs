@@ -88,6 +88,7 @@ fn quotient(dfa: &SparseDfa, partition: &Partition, live: &[bool]) -> Minimal {
         }
         minimal.edges.push(edges);
         minimal.accepts.push(dfa.accepts[original].clone());
+        minimal.conditions.push(dfa.conditions[original].clone());
     }
     Minimal { dfa: minimal, merged_into: partition.block_of.iter().map(|&block| numbers[block]).collect() }
 }
@@ -106,7 +107,7 @@ impl Partition {
     fn new(dfa: &SparseDfa, live: &[bool]) -> Self {
         let mut groups = HashMap::new();
         let mut block_of = Vec::with_capacity(live.len());
-        for key in dfa.accepts.iter().zip(live) {
+        for key in dfa.accepts.iter().zip(dfa.conditions.iter()).zip(live) {
             let fresh = groups.len();
             block_of.push(*groups.entry(key).or_insert(fresh));
         }

@@ -2,7 +2,7 @@
 //!
 //! Each part starts in the state where the one before it ended, and numbers its own states from left to right.
 
-use super::expr::{Expr, ExprId, Exprs, SetId};
+use super::expr::{Expr, ExprId, Exprs, Look, SetId};
 use ll1_model::base::{IdVec, id};
 use ll1_model::grammar::{LexemeId, ModeId};
 
@@ -19,8 +19,11 @@ const MAX_PAIRED: usize = 8;
 
 #[derive(Clone, Debug, Default)]
 pub struct Nfa {
+    /// One for each mode. If some pattern has a `^`, as many again follow, for the start of a line.
     pub starts: IdVec<ModeId, NfaStateId>,
     pub states: IdVec<NfaStateId, NfaState>,
+    /// The states after a `^` that nothing leads to yet.
+    pub anchored: Vec<NfaStateId>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -28,6 +31,8 @@ pub struct NfaState {
     /// The ε-edges.
     pub empty: Vec<NfaStateId>,
     pub edges: Vec<(SetId, NfaStateId)>,
+    /// The edges that read nothing, and can be taken only before some characters.
+    pub looks: Vec<(Look, NfaStateId)>,
     pub accepts: Option<LexemeId>,
 }
 
@@ -60,6 +65,16 @@ impl Nfa {
             Expr::Choice(ref parts) => self.choice(exprs, parts, start),
             Expr::Repeat { item, min, max } => self.repeat(exprs, item, min, max, start),
             Expr::Group(inner) => self.add(exprs, inner, start),
+            Expr::LineStart => {
+                let end = self.add_state();
+                self.anchored.push(end);
+                end
+            }
+            Expr::Look(look) => {
+                let end = self.add_state();
+                self.states[start].looks.push((look, end));
+                end
+            }
         }
     }
 

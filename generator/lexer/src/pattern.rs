@@ -4,18 +4,21 @@
 //! of everything. Only the leaves go through its translator, which has the Unicode tables.
 
 use super::codes;
-use super::expr::{CharSet, Expr, ExprId, Exprs};
+use super::expr::{CharSet, Expr, ExprId, Exprs, Look, SetId};
 use super::references::{self, References};
 use ll1_model::base::{Code, CollectVec, Diagnostic, Place};
 use ll1_model::grammar::{Fragment, Spelling};
 use regex_syntax::ast::{self, AssertionKind, Ast, Flag, RepetitionKind, RepetitionRange};
 use regex_syntax::hir::translate::TranslatorBuilder;
-use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 use std::collections::HashMap;
 use std::ops::Range;
 
 /// How deep groups, repetitions and fragments may nest. It bounds every recursion over an expression.
 const MAX_DEPTH: usize = 200;
+
+/// The largest size of what a lookahead holds, with its fragments written out.
+const MAX_LOOKAHEAD_SIZE: usize = 10_000;
 
 type Outcome = Result<ExprId, Box<Diagnostic>>;
 
@@ -33,6 +36,8 @@ pub struct PatternReader<'a> {
     classes: HashMap<(String, Flags), ExprId>,
     /// The ASCII characters of literals: as they are, and in either case.
     ascii: [[Option<ExprId>; 128]; 2],
+    /// The word characters: all, and those of ASCII.
+    words: [Option<SetId>; 2],
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -59,6 +64,7 @@ struct Source<'a> {
     text: &'a str,
     place: Place,
     references: Vec<Range<usize>>,
+    lookaheads: Vec<(usize, usize)>,
     flags: Flags,
     wants_group: bool,
 }
@@ -74,6 +80,7 @@ impl<'a> PatternReader<'a> {
             depth: 0,
             classes: HashMap::new(),
             ascii: [[None; 128]; 2],
+            words: [None; 2],
         }
     }
 
@@ -87,6 +94,20 @@ impl<'a> PatternReader<'a> {
         self.fragment(fragment, Flags::default())
     }
 
+    /// The same, but not between two word characters.
+    pub fn whole_word(&mut self, expr: ExprId) -> ExprId {
+        let look = Expr::Look(Look::WordEnd(self.word_characters(false)));
+        let parts = vec![expr, self.exprs.add(look)];
+        self.exprs.add(Expr::Sequence(parts))
+    }
+
+    fn word_characters(&mut self, ascii: bool) -> SetId {
+        *self.words[usize::from(ascii)].get_or_insert_with(|| {
+            let word = regex_syntax::parse(if ascii { "[0-9A-Za-z_]" } else { r"\w" });
+            self.exprs.sets.intern(word.map(|hir| characters(&hir)).unwrap_or_default())
+        })
+    }
+
     fn spelling(&mut self, spelling: &Spelling, flags: Flags, place: Place) -> Outcome {
         match spelling {
             Spelling::Literal(text) => {
@@ -94,8 +115,8 @@ impl<'a> PatternReader<'a> {
                 Ok(self.exprs.add(Expr::Sequence(parts)))
             }
             Spelling::Pattern(text) => {
-                let mut source =
-                    Source { text, place, references: Vec::new(), flags, wants_group: self.open.is_empty() };
+                let (references, lookaheads, wants_group) = (Vec::new(), Vec::new(), self.open.is_empty());
+                let mut source = Source { text, place, references, lookaheads, flags, wants_group };
                 let tree = self.parse(&mut source)?;
                 self.expr(&tree, &mut source)
             }
@@ -128,7 +149,7 @@ impl<'a> PatternReader<'a> {
             }
         }
         let text = found.as_groups(source.text);
-        source.references = found.fragments;
+        (source.references, source.lookaheads) = (found.fragments, found.lookaheads);
         let mut parser = ast::parse::ParserBuilder::new().nest_limit(MAX_DEPTH as u32).build();
         parser.parse(&text).map_err(|error| source.syntax_error(&error))
     }
@@ -139,8 +160,8 @@ impl<'a> PatternReader<'a> {
         }
         self.depth += 1;
         let outcome = match tree {
-            Ast::Concat(sequence) => self.list(&sequence.asts, Expr::Sequence, source),
-            Ast::Alternation(choice) => self.list(&choice.asts, Expr::Choice, source),
+            Ast::Concat(sequence) => self.sequence(&sequence.asts, source),
+            Ast::Alternation(choice) => self.list(&choice.asts, source).map(|all| self.exprs.add(Expr::Choice(all))),
             Ast::Repetition(repetition) => self.repetition(repetition, source),
             Ast::Group(group) => self.group(group, source),
             leaf => self.leaf(leaf, source),
@@ -150,12 +171,29 @@ impl<'a> PatternReader<'a> {
         if self.exprs.measures[expr].depth > MAX_DEPTH { Err(too_deep(source.place)) } else { Ok(expr) }
     }
 
-    fn list(&mut self, trees: &[Ast], make: fn(Vec<ExprId>) -> Expr, source: &mut Source) -> Outcome {
+    fn list(&mut self, trees: &[Ast], source: &mut Source) -> Result<Vec<ExprId>, Box<Diagnostic>> {
         let mut parts = Vec::with_capacity(trees.len());
         for tree in trees {
             parts.push(self.expr(tree, source)?);
         }
-        Ok(self.exprs.add(make(parts)))
+        Ok(parts)
+    }
+
+    fn sequence(&mut self, trees: &[Ast], source: &mut Source) -> Outcome {
+        let parts = self.list(trees, source)?;
+        let reads = |part: &ExprId| self.exprs.measures[*part].longest > 0;
+        let (first, last) = (parts.iter().position(reads), parts.iter().rposition(reads));
+        let mut has_looked_ahead = false;
+        for (at, (&part, tree)) in parts.iter().zip(trees).enumerate() {
+            let measure = self.exprs.measures[part];
+            if measure.looks_back && (has_looked_ahead || first.is_some_and(|first| first < at)) {
+                return Err(source.misplaced_start(tree.span()));
+            } else if measure.looks_ahead && last.is_some_and(|last| at < last) {
+                return Err(source.misplaced_end(tree.span()));
+            }
+            has_looked_ahead |= measure.looks_ahead;
+        }
+        Ok(self.exprs.add(Expr::Sequence(parts)))
     }
 
     fn repetition(&mut self, repetition: &ast::Repetition, source: &mut Source) -> Outcome {
@@ -171,6 +209,12 @@ impl<'a> PatternReader<'a> {
             RepetitionKind::Range(RepetitionRange::Bounded(min, max)) => (min, Some(max)),
         };
         let item = self.expr(&repetition.ast, source)?;
+        let (measure, repeats) = (self.exprs.measures[item], max.is_none_or(|max| max > 1));
+        if repeats && measure.looks_back {
+            return Err(source.misplaced_start(&repetition.span));
+        } else if repeats && measure.looks_ahead {
+            return Err(source.misplaced_end(&repetition.span));
+        }
         Ok(self.exprs.add(Expr::Repeat { item, min, max }))
     }
 
@@ -186,7 +230,45 @@ impl<'a> PatternReader<'a> {
         }
         let inner = self.expr(&group.ast, source)?;
         source.flags = outer;
+        if let Ok(at) = source.lookaheads.binary_search_by_key(&group.span.start.offset, |lookahead| lookahead.0) {
+            let is_wanted = source.text[source.lookaheads[at].1..].starts_with('=');
+            let is_small = self.exprs.measures[inner].size <= MAX_LOOKAHEAD_SIZE;
+            let look = is_small.then(|| self.lookahead(inner, is_wanted)).flatten();
+            return look.ok_or_else(|| source.long_lookahead(&group.span));
+        }
         Ok(if is_first { self.exprs.add(Expr::Group(inner)) } else { inner })
+    }
+
+    /// The assertion that `inner` comes next, or that it does not, if one character tells.
+    fn lookahead(&mut self, inner: ExprId, is_wanted: bool) -> Option<ExprId> {
+        let look = match self.exprs.nodes[inner].clone() {
+            Expr::Set(set) => Expr::Look(if is_wanted { Look::Before(set) } else { Look::NotBefore(set) }),
+            Expr::Look(_) if is_wanted => return Some(inner),
+            Expr::Group(only) => return self.lookahead(only, is_wanted),
+            Expr::Sequence(mut parts) => {
+                parts.retain(|&part| !matches!(self.exprs.nodes[part], Expr::Empty));
+                return if let [only] = parts[..] { self.lookahead(only, is_wanted) } else { None };
+            }
+            Expr::Choice(parts) => {
+                let looks = parts.iter().map(|&part| self.lookahead(part, is_wanted)).collect::<Option<_>>()?;
+                if is_wanted { Expr::Choice(looks) } else { Expr::Sequence(looks) }
+            }
+            _ => return None,
+        };
+        Some(self.exprs.add(look))
+    }
+
+    fn assertion(&mut self, assertion: &ast::Assertion, source: &Source) -> Outcome {
+        let expr = match assertion.kind {
+            AssertionKind::StartLine => Expr::LineStart,
+            AssertionKind::EndLine => {
+                let [cr, lf] = ['\r', '\n'].map(|c| self.exprs.sets.intern(vec![(c, c)]));
+                Expr::Look(Look::LineEnd { cr, lf })
+            }
+            AssertionKind::WordBoundary => Expr::Look(Look::Boundary(self.word_characters(source.flags.ascii))),
+            _ => return Err(source.assertion_error(assertion)),
+        };
+        Ok(self.exprs.add(expr))
     }
 
     fn resolve(&self, reference: Range<usize>, source: &Source) -> Result<&'a Fragment, Box<Diagnostic>> {
@@ -227,7 +309,7 @@ impl<'a> PatternReader<'a> {
                 source.flags.apply(&set.flags);
                 Ok(self.exprs.add(Expr::Empty))
             }
-            Ast::Assertion(assertion) => Err(source.assertion_error(assertion)),
+            Ast::Assertion(assertion) => self.assertion(assertion, source),
             Ast::Literal(literal) if !source.flags.ignore_case && !source.flags.ascii => {
                 Ok(self.character(literal.c, false))
             }
@@ -255,12 +337,7 @@ impl Source<'_> {
             .build()
             .translate(self.text, leaf)
             .map_err(|error| self.invalid(error.span(), error.kind()))?;
-        Ok(match hir.kind() {
-            HirKind::Class(Class::Unicode(class)) => ranges(class),
-            HirKind::Class(Class::Bytes(class)) => class.to_unicode_class().as_ref().map(ranges).unwrap_or_default(),
-            HirKind::Literal(literal) => String::from_utf8_lossy(&literal.0).chars().map(|c| (c, c)).collect_vec(),
-            _ => CharSet::new(),
-        })
+        Ok(characters(&hir))
     }
 
     fn invalid(&self, span: &ast::Span, reason: &dyn std::fmt::Display) -> Diagnostic {
@@ -271,7 +348,7 @@ impl Source<'_> {
         use ast::ErrorKind::*;
         let help = match error.kind() {
             NestLimitExceeded(_) => return too_deep(self.place),
-            UnsupportedLookAround => "the longest match wins; to choose by what follows, use `#[soft]` or a rule",
+            UnsupportedLookAround => "of what stands before it, a token can see only the start of a line, `^`",
             UnsupportedBackreference => "to close a token with part of its opener, use `#[until(\"$1\")]`",
             RepetitionMissing
             | RepetitionCountUnclosed
@@ -292,17 +369,37 @@ impl Source<'_> {
     }
 
     fn assertion_error(&self, assertion: &ast::Assertion) -> Box<Diagnostic> {
-        let (what, help) = match assertion.kind {
-            AssertionKind::StartLine | AssertionKind::StartText => {
-                ("an anchor", "leave it out: a token starts where the last one ended; for a caret, write `\\^`")
-            }
-            AssertionKind::EndLine | AssertionKind::EndText => {
-                ("an anchor", "to run to the end of the line, write `[^\\n]*`; for a dollar sign, write `\\$`")
-            }
-            _ => ("a word boundary", "leave it out: the longest match wins, so `iffy` is not read as `if`"),
+        let help = match assertion.kind {
+            AssertionKind::StartText => "for the start of a line, write `^`",
+            AssertionKind::EndText => "for the end of a line, write `$`; for that of the input, `(?![\\s\\S])`",
+            _ => "a pattern can end with `\\b`, `(?=\\w)` or `(?!\\w)`",
         };
-        let message = format!("a token cannot have {what}");
-        self.report(codes::UNSUPPORTED_PATTERN, offsets(&assertion.span), message).help(help).into()
+        self.unsupported(&assertion.span, "a token cannot have this assertion", help)
+    }
+
+    fn misplaced_start(&self, span: &ast::Span) -> Box<Diagnostic> {
+        let help = "nothing may be matched before it; for a caret, write `\\^`";
+        self.unsupported(span, "`^` can stand only at the start of a pattern", help)
+    }
+
+    fn misplaced_end(&self, span: &ast::Span) -> Box<Diagnostic> {
+        let help = match self.text.get(offsets(span)) {
+            Some("$") => "for a line end inside a token, write `\\r?\\n`; for a dollar sign, write `\\$`",
+            Some("\\b") => {
+                "leave it out: a token starts where the last one ended, and `#[whole_word]` keeps words whole"
+            }
+            _ => "nothing may be matched after it; to rule out characters, write a class such as `[a-z--x]`",
+        };
+        self.unsupported(span, "`$`, `\\b` and lookahead can stand only at the end of a pattern", help)
+    }
+
+    fn long_lookahead(&self, span: &ast::Span) -> Box<Diagnostic> {
+        let help = "write a character or a class, as in `(?![.a-z])`; to look further, use `#[soft]` or a guard";
+        self.unsupported(span, "a lookahead must be just one character", help)
+    }
+
+    fn unsupported(&self, span: &ast::Span, message: &str, help: &str) -> Box<Diagnostic> {
+        self.report(codes::UNSUPPORTED_PATTERN, offsets(span), message.into()).help(help).into()
     }
 
     /// A diagnostic about part of the pattern. A macro cannot point inside a literal, so a note draws the part too.
@@ -341,6 +438,16 @@ fn too_deep(place: Place) -> Box<Diagnostic> {
 
 fn offsets(span: &ast::Span) -> Range<usize> {
     span.start.offset..span.end.offset
+}
+
+/// The characters of what matches just one.
+fn characters(hir: &Hir) -> CharSet {
+    match hir.kind() {
+        HirKind::Class(Class::Unicode(class)) => ranges(class),
+        HirKind::Class(Class::Bytes(class)) => class.to_unicode_class().as_ref().map(ranges).unwrap_or_default(),
+        HirKind::Literal(literal) => String::from_utf8_lossy(&literal.0).chars().map(|c| (c, c)).collect_vec(),
+        _ => CharSet::new(),
+    }
 }
 
 fn ranges(class: &ClassUnicode) -> CharSet {

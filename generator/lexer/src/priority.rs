@@ -4,14 +4,15 @@ use super::alphabet::Classes;
 use super::automata::describe;
 use super::subset::SparseDfa;
 use super::witness::Witnesses;
-use super::{DfaStateId, Keyword, codes};
-use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, IdVec};
+use super::{Conditions, DfaStateId, FollowerId, Followers, Keyword, codes};
+use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, Id, IdVec, graph};
 use ll1_model::grammar::{Extent, Grammar, LexemeId, Spelling};
 
 /// For each state, all the lexemes that match there, best first.
 pub struct Ranking<'a> {
     grammar: &'a Grammar,
     matches: IdVec<DfaStateId, Vec<LexemeId>>,
+    conditions: IdVec<DfaStateId, Conditions>,
 }
 
 impl<'a> Ranking<'a> {
@@ -20,30 +21,46 @@ impl<'a> Ranking<'a> {
         for lexemes in matches.iter_mut() {
             lexemes.sort_by_key(|&lexeme| (is_pattern(grammar, lexeme), lexeme));
         }
-        Self { grammar, matches }
+        Self { grammar, matches, conditions: dfa.conditions.clone() }
     }
 
-    /// For each state, the lexemes that could be read there if there were no `keywords`.
-    pub fn winners(&self, keywords: &[Keyword]) -> IdVec<DfaStateId, Vec<LexemeId>> {
+    /// Leaves in each state of the DFA that was ranked the lexemes that could be read there if there were no `keywords`.
+    pub fn keep_winners(&self, dfa: &mut SparseDfa, keywords: &[Keyword]) {
         let mut is_keyword = IdVec::filled(false, self.grammar.lexemes.len());
         for keyword in keywords.iter() {
             is_keyword[keyword.lexeme] = true;
         }
-        let winners = |lexemes: &Vec<LexemeId>| {
-            let mut lexemes = lexemes.iter().copied().filter(|&lexeme| !is_keyword[lexeme]).collect_vec();
-            lexemes.truncate(1 + lexemes.iter().take_while(|&&lexeme| self.is_soft(lexeme)).count());
-            lexemes
-        };
-        self.matches.iter().map(winners).collect()
+        for (state, lexemes) in self.matches.entries() {
+            let (mut winners, mut conditions, mut taken) = (Vec::new(), Conditions::default(), Followers::new());
+            for &lexeme in lexemes.iter().filter(|&&lexeme| !is_keyword[lexeme]) {
+                let Some(followers) = self.conditions[state].of(lexeme) else {
+                    winners.push(lexeme);
+                    if self.is_soft(lexeme) {
+                        continue;
+                    }
+                    break;
+                };
+                if !followers.without(&taken).is_empty() {
+                    winners.push(lexeme);
+                    conditions.0.push((lexeme, followers.clone()));
+                }
+                if !self.is_soft(lexeme) {
+                    taken.add(followers);
+                }
+            }
+            (dfa.accepts[state], dfa.conditions[state]) = (winners, conditions);
+        }
     }
 
     /// The literals that, however they are spelled, come first and have one and the same fit host behind them.
     pub fn keywords(&self) -> Vec<Keyword> {
         let grammar = self.grammar;
         let mut hosts = IdVec::<LexemeId, Vec<Option<LexemeId>>>::filled(Vec::new(), grammar.lexemes.len());
-        for lexemes in self.matches.iter() {
+        let mut followers = IdVec::filled(None, grammar.lexemes.len());
+        for (state, lexemes) in self.matches.entries() {
             for (rank, &lexeme) in lexemes.iter().enumerate().take_while(|(_, id)| !is_pattern(grammar, **id)) {
                 hosts[lexeme].push(lexemes.get(1).copied().filter(|_| rank == 0));
+                followers[lexeme] = self.conditions[state].of(lexeme);
             }
         }
         let keyword = |(id, hosts): (LexemeId, &Vec<Option<LexemeId>>)| {
@@ -56,16 +73,28 @@ impl<'a> Ranking<'a> {
                 && grammar.lexemes[host].extent == Extent::Spelling
                 && !self.is_soft(host)
                 && !grammar.tokens[grammar.lexemes[host].token].trivia;
-            fits.then(|| Keyword { lexeme: id, host, text: text.clone(), ignore_case: lexeme.ignore_case })
+            let (ignore_case, followers) = (lexeme.ignore_case, followers[id].cloned());
+            fits.then(|| Keyword { lexeme: id, host, text: text.clone(), ignore_case, followers })
         };
         hosts.entries().filter_map(keyword).collect_vec()
     }
 
     /// Reports the lexemes that are not among the winners of any state of `dfa`, which is the DFA that was ranked.
     pub fn report_losers(&self, dfa: &SparseDfa, classes: &Classes, diagnostics: &mut Diagnostics) {
-        let mut wins = IdVec::filled(false, self.grammar.lexemes.len());
-        for &lexeme in dfa.accepts.iter().flatten() {
-            wins[lexeme] = true;
+        let (mut wins, mut leads) = (IdVec::filled(false, self.grammar.lexemes.len()), Vec::new());
+        if dfa.conditions.iter().all(Conditions::is_empty) {
+            dfa.accepts.iter().flatten().for_each(|&lexeme| wins[lexeme] = true);
+        } else {
+            let can_end = self.endings(dfa, classes);
+            for state in dfa.accepts.ids().filter(|&state| !dfa.accepts[state].is_empty()) {
+                for follower in classes.alphabet.followers() {
+                    let is_longest = step(dfa, state, follower).is_none_or(|next| can_end[next.index()]);
+                    for lexeme in self.readings(state, follower) {
+                        wins[lexeme] |= is_longest;
+                        leads.extend((!wins[lexeme] && leads.last() != Some(&lexeme)).then_some(lexeme));
+                    }
+                }
+            }
         }
         if wins.iter().all(|&wins| wins) {
             return;
@@ -73,17 +102,50 @@ impl<'a> Ranking<'a> {
         let witnesses = Witnesses::new(dfa, classes);
         let mut defeats = IdVec::<LexemeId, Vec<(LexemeId, DfaStateId)>>::filled(Vec::new(), wins.len());
         for &state in &witnesses.order {
-            let Some(&rival) = dfa.accepts[state].last() else { continue };
             for &lexeme in self.matches[state].iter().filter(|&&lexeme| !wins[lexeme]) {
+                let follower = self.conditions[state].of(lexeme).and_then(|followers| followers.iter().next());
+                let Some(rival) = self.readings(state, follower.unwrap_or(FollowerId::END)).pop() else { continue };
                 if defeats[lexeme].len() < MAX_RIVALS && defeats[lexeme].iter().all(|defeat| defeat.0 != rival) {
                     defeats[lexeme].push((rival, state));
                 }
             }
         }
         for (lexeme, defeats) in defeats.entries().filter(|(lexeme, _)| !wins[*lexeme]) {
+            if leads.contains(&lexeme) {
+                diagnostics.push(always_shorter(self.grammar, lexeme));
+                continue;
+            }
             let defeats = defeats.iter().map(|&(rival, state)| (rival, witnesses.text(state))).collect_vec();
             diagnostics.push(never_wins(self.grammar, lexeme, &defeats));
         }
+    }
+
+    /// The lexemes that match in a state before a follower, up to the first that is not soft.
+    fn readings(&self, state: DfaStateId, follower: FollowerId) -> Vec<LexemeId> {
+        let allowed = self.matches[state].iter().filter(|&&lexeme| self.conditions[state].allow(lexeme, follower));
+        let mut lexemes = allowed.copied().collect_vec();
+        lexemes.truncate(1 + lexemes.iter().take_while(|&&lexeme| self.is_soft(lexeme)).count());
+        lexemes
+    }
+
+    /// For each state, whether a scan that comes there can end with no more matches, but for soft ones.
+    fn endings(&self, dfa: &SparseDfa, classes: &Classes) -> Vec<bool> {
+        let (mut sources, mut last) = (vec![Vec::new(); dfa.edges.len()], Vec::new());
+        for (state, lexemes) in dfa.accepts.entries() {
+            let is_free = |&follower: &FollowerId| {
+                lexemes.iter().all(|&lexeme| self.is_soft(lexeme) || !dfa.conditions[state].allow(lexeme, follower))
+            };
+            for follower in classes.alphabet.followers().filter(is_free) {
+                match step(dfa, state, follower) {
+                    Some(next) => sources[next.index()].push(state.index()),
+                    None => {
+                        last.push(state.index());
+                        break;
+                    }
+                }
+            }
+        }
+        graph::reachable(&sources, last)
     }
 
     fn is_soft(&self, lexeme: LexemeId) -> bool {
@@ -96,6 +158,17 @@ const MAX_RIVALS: usize = 3;
 
 fn is_pattern(grammar: &Grammar, lexeme: LexemeId) -> bool {
     matches!(grammar.lexemes[lexeme].spelling, Spelling::Pattern(_))
+}
+
+fn step(dfa: &SparseDfa, state: DfaStateId, follower: FollowerId) -> Option<DfaStateId> {
+    dfa.step(state, follower.class()?)
+}
+
+fn always_shorter(grammar: &Grammar, lexeme: LexemeId) -> Diagnostic {
+    let message = format!("{} can never be read: a longer token matches wherever it does", describe(grammar, lexeme));
+    Diagnostic::new(codes::SHADOWED_TOKEN, grammar.lexemes[lexeme].place, message)
+        .note("the longest match wins, and what must follow a token does not count toward its length")
+        .help("make the longer token `#[soft]`, or remove this one")
 }
 
 /// `defeats` has the rivals, each with a text that it takes.

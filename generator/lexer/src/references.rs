@@ -1,4 +1,4 @@
-//! Finds the `{Name}` references in a pattern, which are not part of the `regex` crate's syntax.
+//! Finds the `{Name}` references and the lookaheads in a pattern, which are not part of the `regex` crate's syntax.
 
 use ll1_model::base::{is_name_continue, is_name_start};
 use std::ops::Range;
@@ -9,6 +9,8 @@ pub struct References {
     pub fragments: Vec<Range<usize>>,
     /// Those inside a character class, which refer to nothing.
     pub in_classes: Vec<Range<usize>>,
+    /// The offsets of the `(` and of the `=` or `!` of each lookahead.
+    pub lookaheads: Vec<(usize, usize)>,
 }
 
 impl References {
@@ -21,8 +23,11 @@ impl References {
                 '\\' => cursor.escape(),
                 '[' => cursor.class(&mut found.in_classes),
                 '(' => {
-                    let outer = cursor.verbose;
+                    let (outer, open) = (cursor.verbose, cursor.at - 1);
                     outer_verbose.extend(cursor.opens_group().then_some(outer));
+                    if pattern[open..cursor.at].ends_with("?=") || pattern[open..cursor.at].ends_with("?!") {
+                        found.lookaheads.push((open, cursor.at - 1));
+                    }
                 }
                 ')' => cursor.verbose = outer_verbose.pop().unwrap_or(cursor.verbose),
                 '{' => found.fragments.extend(cursor.reference()),
@@ -32,7 +37,8 @@ impl References {
         found
     }
 
-    /// The pattern with each reference turned into a group, `(Name)`, so that every offset stays as it was.
+    /// The pattern with each reference turned into a group, `(Name)`, and each lookahead into `(?:…)`, so that every
+    /// offset stays as it was.
     pub fn as_groups(&self, pattern: &str) -> String {
         let mut text = String::with_capacity(pattern.len());
         for reference in &self.fragments {
@@ -40,6 +46,9 @@ impl References {
             text.extend(["(", name(pattern, reference), ")"]);
         }
         text.push_str(&pattern[text.len()..]);
+        for &(_, sign) in &self.lookaheads {
+            text.replace_range(sign..=sign, ":");
+        }
         text
     }
 }

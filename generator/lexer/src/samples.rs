@@ -3,7 +3,10 @@
 use super::witness::Witnesses;
 use super::{DfaStateId, Lexicon};
 use ll1_model::base::{CollectVec, IdVec, TokenId};
-use ll1_model::grammar::{Extent, Grammar, LexemeId, ModeId, Spelling};
+use ll1_model::grammar::{Extent, Grammar, LexemeId, ModeId, Spelling, Stands};
+
+/// In how many states of each rank to look for a sample. What stands around a token may rule out the first few.
+const MAX_STATES: usize = 16;
 
 impl Lexicon {
     /// The length of the longest start of `text` that is a lexeme of `mode` for which `is_visible` holds, and the best
@@ -14,43 +17,76 @@ impl Lexicon {
         text: &str,
         is_visible: impl Fn(LexemeId) -> bool,
     ) -> Option<(usize, LexemeId)> {
-        let (mut state, mut best) = (&self.full.states[self.full.starts[mode]], None);
+        self.longest_match_after("", mode, text, is_visible)
+    }
+
+    /// The same for a text that stands after another.
+    pub fn longest_match_after(
+        &self,
+        before: &str,
+        mode: ModeId,
+        text: &str,
+        is_visible: impl Fn(LexemeId) -> bool,
+    ) -> Option<(usize, LexemeId)> {
+        let starts_line =
+            before.is_empty() || before.ends_with('\n') || before.ends_with('\r') && !text.starts_with('\n');
+        let starts = if starts_line { &self.full.line_starts } else { &self.full.starts };
+        let (mut state, mut best) = (&self.full.states[starts[mode]], None);
         for (at, c) in text.char_indices() {
             let Some(next) = state.edges[self.alphabet.class_of(c)] else { break };
             state = &self.full.states[next];
-            if let Some(&lexeme) = state.accepts.iter().find(|&&lexeme| is_visible(lexeme)) {
-                best = Some((at + c.len_utf8(), lexeme));
-            }
+            let end = at + c.len_utf8();
+            let mut lexemes = state.accepts_before(self.alphabet.follower(&text[end..]));
+            best = lexemes.find(|&lexeme| is_visible(lexeme)).map(|lexeme| (end, lexeme)).or(best);
         }
         best
     }
 
-    /// The whole token that starts with the spelling `opener` and holds `body`, if that would be read as `lexeme`
+    /// Whether `text`, after `before` and before some character or none, is read as `lexeme` with a spelling of this
+    /// length, where no other soft token is wanted.
+    pub fn can_read(&self, grammar: &Grammar, lexeme: LexemeId, before: &str, text: &str, length: usize) -> bool {
+        let is_visible = |other| other == lexeme || !grammar.tokens[grammar.lexemes[other].token].soft;
+        let mode = grammar.lexemes[lexeme].mode;
+        let reads = |text: &str| self.longest_match_after(before, mode, text, is_visible) == Some((length, lexeme));
+        reads(text) || self.followers.iter().any(|c| reads(&format!("{text}{c}")))
+    }
+
+    /// The whole token that starts with the spelling `opener` and holds `body`, if that can be read as `lexeme`
     /// where no other soft token is wanted. Without a closer there is no room for a body, and it is left out.
     pub fn spell(&self, grammar: &Grammar, lexeme: LexemeId, opener: &str, body: &str) -> Option<String> {
-        let (closer, nests) = match (&grammar.lexemes[lexeme].extent, &self.closers[lexeme]) {
-            (Extent::Nested { closer }, _) => (closer.clone(), true),
-            (_, Some(closer)) => (closer.text(opener), false),
-            _ => (String::new(), false),
+        let rest = match (&grammar.lexemes[lexeme].extent, &self.closers[lexeme]) {
+            (Extent::Nested { closer }, _) => {
+                closed(body, closer).filter(|rest| rest.find(opener).is_none_or(|at| at >= body.len()))?
+            }
+            (_, Some(closer)) if closer.stands == Stands::Anywhere => closed(body, &closer.text(opener))?,
+            (_, Some(closer)) => {
+                let closer = closer.text(opener);
+                if closer.contains(['\n', '\r']) || body.lines().any(|line| line.ends_with(&closer)) {
+                    return None;
+                }
+                let ending = |is_needed| if is_needed { "\n" } else { "" };
+                [ending(!opener.ends_with('\n')), body, ending(!body.is_empty()), &closer].concat()
+            }
+            _ => String::new(),
         };
-        let body = if closer.is_empty() { "" } else { body };
-        let text = [opener, body, &closer].concat();
-        let rest = &text[opener.len()..];
-        let closes =
-            rest.find(&closer) == Some(body.len()) && !(nests && rest.find(opener).is_some_and(|at| at < body.len()));
-        let is_visible = |other| other == lexeme || !grammar.tokens[grammar.lexemes[other].token].soft;
-        let found = self.longest_match(grammar.lexemes[lexeme].mode, &text, is_visible);
-        (closes && found == Some((opener.len(), lexeme))).then_some(text)
+        let text = [opener, &rest].concat();
+        ["", " "].iter().any(|before| self.can_read(grammar, lexeme, before, &text, opener.len())).then_some(text)
     }
+}
+
+/// A body and its closer, unless that would be found sooner.
+fn closed(body: &str, closer: &str) -> Option<String> {
+    Some([body, closer].concat()).filter(|text| text.find(closer) == Some(body.len()))
 }
 
 /// `witnesses` are those of the full DFA.
 pub fn build(grammar: &Grammar, lexicon: &Lexicon, witnesses: &Witnesses) -> IdVec<TokenId, String> {
-    // The cheapest state where each lexeme comes first, and the cheapest where it is behind a soft one.
-    let mut states = IdVec::<LexemeId, [Option<DfaStateId>; 2]>::filled([None; 2], grammar.lexemes.len());
+    // The cheapest states where each lexeme comes first, and the cheapest where it is behind another.
+    let mut states = IdVec::<LexemeId, [Vec<DfaStateId>; 2]>::filled(Default::default(), grammar.lexemes.len());
     for &state in &witnesses.order {
         for (rank, &lexeme) in lexicon.full.states[state].accepts.iter().enumerate() {
-            states[lexeme][rank.min(1)].get_or_insert(state);
+            let states = &mut states[lexeme][rank.min(1)];
+            states.extend((states.len() < MAX_STATES).then_some(state));
         }
     }
     let mut lexemes = grammar.lexemes.entries().collect_vec();

@@ -1,8 +1,9 @@
 //! The subset construction.
 
 use super::alphabet::Classes;
+use super::context::Assertions;
 use super::nfa::{Nfa, NfaStateId};
-use super::{ClassId, Dfa, DfaState, DfaStateId};
+use super::{ClassId, Conditions, Dfa, DfaState, DfaStateId};
 use ll1_model::base::{CollectVec, Id, IdVec};
 use ll1_model::grammar::{LexemeId, ModeId};
 use std::collections::HashMap;
@@ -18,10 +19,12 @@ const MAX_STEPS: usize = 25_000_000;
 /// A DFA that lists only the edges it has.
 #[derive(Clone, Debug, Default)]
 pub struct SparseDfa {
+    /// As many as the NFA has.
     pub starts: IdVec<ModeId, DfaStateId>,
     /// In rising order of class.
     pub edges: IdVec<DfaStateId, Vec<(ClassId, DfaStateId)>>,
     pub accepts: IdVec<DfaStateId, Vec<LexemeId>>,
+    pub conditions: IdVec<DfaStateId, Conditions>,
 }
 
 impl SparseDfa {
@@ -30,15 +33,16 @@ impl SparseDfa {
         edges.binary_search_by_key(&class, |edge| edge.0).ok().map(|index| edges[index].1)
     }
 
-    pub fn to_dense(&self, classes: usize) -> Dfa {
-        let states = self.edges.iter().zip(self.accepts.iter()).map(|(edges, accepts)| {
+    pub fn to_dense(&self, classes: usize, modes: usize) -> Dfa {
+        let states = self.edges.entries().map(|(id, edges)| {
             let mut row = [None].repeat(classes);
             for &(class, target) in edges {
                 row[class.index()] = Some(target);
             }
-            DfaState { edges: row.into(), accepts: accepts.clone() }
+            DfaState { edges: row.into(), accepts: self.accepts[id].clone(), conditions: self.conditions[id].clone() }
         });
-        Dfa { starts: self.starts.clone(), states: states.collect() }
+        let starts = |from: usize| self.starts.iter().skip(from).take(modes).copied().collect();
+        Dfa { starts: starts(0), line_starts: starts(self.starts.len() - modes), states: states.collect() }
     }
 }
 
@@ -57,6 +61,7 @@ pub struct Overflow(pub IdVec<DfaStateId, Rc<[NfaStateId]>>);
 pub fn determinize(nfa: &Nfa, classes: &Classes) -> Result<Subsets, Overflow> {
     let mut determinizer = Determinizer {
         nfa,
+        assertions: Assertions::new(nfa, classes),
         found: Subsets::default(),
         by_kernel: HashMap::new(),
         by_closure: HashMap::new(),
@@ -72,10 +77,11 @@ pub fn determinize(nfa: &Nfa, classes: &Classes) -> Result<Subsets, Overflow> {
 
 struct Determinizer<'a> {
     nfa: &'a Nfa,
+    assertions: Assertions<'a>,
     found: Subsets,
-    /// By the targets of a move, which saves taking their closure again.
+    /// By the targets of a move and then the like of its class, which saves taking their closure again.
     by_kernel: HashMap<Vec<u32>, DfaStateId>,
-    by_closure: HashMap<Rc<[NfaStateId]>, DfaStateId>,
+    by_closure: HashMap<(Rc<[NfaStateId]>, Vec<LexemeId>, Conditions), DfaStateId>,
     seen: Vec<bool>,
     steps: usize,
     max_states: usize,
@@ -84,7 +90,7 @@ struct Determinizer<'a> {
 impl Determinizer<'_> {
     fn run(&mut self, classes: &Classes) -> Option<()> {
         for start in self.nfa.starts.iter() {
-            let start = self.state(&[start.0])?;
+            let start = self.state(&[start.0, 0])?;
             self.found.dfa.starts.push(start);
         }
         let mut moves = vec![Vec::new(); classes.alphabet.classes];
@@ -103,6 +109,9 @@ impl Determinizer<'_> {
                 }
             }
             used.sort_unstable();
+            for &class in &used {
+                moves[class].push(self.assertions.alike[ClassId(class as u32)].0);
+            }
             let mut edges = Vec::with_capacity(used.len());
             let mut last: Option<(&[u32], DfaStateId)> = None;
             for &class in &used {
@@ -127,19 +136,20 @@ impl Determinizer<'_> {
         (self.steps <= MAX_STEPS).then_some(())
     }
 
-    /// The state for the ε-closure of `kernel`.
+    /// The state for the ε-closure of `kernel`, whose last member is no state but the class that was read.
     fn state(&mut self, kernel: &[u32]) -> Option<DfaStateId> {
         if let Some(&known) = self.by_kernel.get(kernel) {
             return Some(known);
         }
-        let closure = self.closure(kernel);
+        let (&last, targets) = kernel.split_last()?;
+        let closure = self.closure(targets);
+        let (accepts, conditions) = self.assertions.accepted(&closure, ClassId(last), &mut self.steps);
         // A member of a closure is also sorted and hashed, which costs several times what a move does.
         self.spend(8 * closure.len())?;
-        let state = *self.by_closure.entry(closure).or_insert_with_key(|closure| {
-            self.found
-                .dfa
-                .accepts
-                .push(closure.iter().filter_map(|&state| self.nfa.states[state].accepts).collect_vec());
+        let entry = self.by_closure.entry((closure, accepts, conditions));
+        let state = *entry.or_insert_with_key(|(closure, accepts, conditions)| {
+            self.found.dfa.accepts.push(accepts.clone());
+            self.found.dfa.conditions.push(conditions.clone());
             self.found.members.push(closure.clone())
         });
         self.by_kernel.insert(kernel.to_vec(), state);

@@ -1,10 +1,11 @@
 //! Writes the lexer's sections of the tables.
 
 use super::tables::{Writer, pack, word};
-use ll1_lexer::{Dfa, DfaStateId, Lexicon, Trim};
+use ll1_lexer::{Dfa, DfaState, DfaStateId, Followers, Lexicon, Trim};
 use ll1_model::base::{CollectVec, Id, IdVec, graph};
-use ll1_model::grammar::{Extent, Grammar, LexemeId, Switch};
-use ll1_runtime::support::unstable::{LexemeInfo, NONE, StateInfo};
+use ll1_model::grammar::{Extent, Grammar, LexemeId, Stands, Switch};
+use ll1_runtime::support::unstable::{ContextInfo, LexemeInfo, NONE, StateInfo};
+use std::collections::BTreeMap;
 
 pub fn write(grammar: &Grammar, lexicon: &Lexicon, tables: &mut Writer) {
     let (alphabet, dfa) = (&lexicon.alphabet, &lexicon.full);
@@ -50,12 +51,36 @@ pub fn write(grammar: &Grammar, lexicon: &Lexicon, tables: &mut Writer) {
                     Trim::AnyOf(characters) => (0, tables.string(characters)),
                 });
                 let parts = closer.parts.iter().map(|part| tables.string(part)).collect_vec();
-                (LexemeInfo::UNTIL, tables.list([start, end, start_run, end_run].into_iter().chain(parts)))
+                let extent = match closer.stands {
+                    Stands::Anywhere => LexemeInfo::UNTIL,
+                    Stands::Alone => LexemeInfo::UNTIL_LINE,
+                    Stands::Indented => LexemeInfo::UNTIL_INDENTED_LINE,
+                };
+                (extent, tables.list([start, end, start_run, end_run].into_iter().chain(parts)))
             }
             (Extent::Spelling | Extent::Until { .. }, _) => (0, 0),
         };
         LexemeInfo { token: word(lexeme.token), pops, pushes, extent, argument }.write(&mut tables.words.lexemes);
     }
+    tables.context = dfa.sees_context().then(|| context(lexicon, tables));
+}
+
+/// The list of the [`ContextInfo`].
+fn context(lexicon: &Lexicon, tables: &mut Writer) -> u32 {
+    let (dfa, mut record) = (&lexicon.full, Vec::new());
+    let cases = |state: &DfaState| {
+        let mut cases = BTreeMap::<_, Followers>::new();
+        for follower in lexicon.alphabet.followers().filter(|_| !state.conditions.is_empty()) {
+            cases.entry(state.accepts_before(follower).map(word).collect_vec()).or_default().insert(follower);
+        }
+        let cases = cases.into_iter().filter(|(lexemes, _)| lexemes.len() < state.accepts.len());
+        let pairs = cases.flat_map(|(lexemes, followers)| [tables.set(&followers), tables.list(lexemes)]).collect_vec();
+        tables.list(pairs)
+    };
+    let cases = dfa.states.iter().map(cases).collect_vec();
+    let line_starts = tables.list(dfa.line_starts.iter().copied().map(word).filter(|_| dfa.sees_line_starts()));
+    ContextInfo { line_starts, cases: tables.list(cases) }.write(&mut record);
+    tables.list(record)
 }
 
 /// The state that most edges lead to, if there is one (Boyer and Moore's vote), or else any.
@@ -70,7 +95,7 @@ fn majority(edges: &[Option<DfaStateId>]) -> Option<DfaStateId> {
 
 /// The edges among the states that are `wanted`, as a graph.
 pub(super) fn graph_of(dfa: &Dfa, wanted: impl Fn(DfaStateId) -> bool) -> Vec<Vec<usize>> {
-    let targets = |(id, state): (_, &ll1_lexer::DfaState)| {
+    let targets = |(id, state): (_, &DfaState)| {
         state.edges.iter().flatten().filter(|&&to| wanted(id) && wanted(to)).map(|to| to.index()).collect_sorted()
     };
     dfa.states.entries().map(targets).collect_vec()

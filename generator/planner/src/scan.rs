@@ -45,7 +45,7 @@ impl ScanPlan {
             return plan;
         }
 
-        let start = &dfa.states[dfa.starts[ModeId::MAIN]];
+        let [start, line_start] = [&dfa.starts, &dfa.line_starts].map(|starts| &dfa.states[starts[ModeId::MAIN]]);
         let (edges, unfinished) = (graph_of(dfa, |_| true), graph_of(dfa, |id| dfa.states[id].accepts.is_empty()));
         let endless = graph::cycles(&unfinished).concat();
         let is_plain = |id: LexemeId| {
@@ -63,18 +63,18 @@ impl ScanPlan {
             let beyond = graph::reachable(&edges, accepting().map(|(id, _)| id.index()));
             let is_only = accepting()
                 .flat_map(|(_, state)| &state.accepts)
-                .all(|&id| is_plain(id) && grammar.lexemes[id].token == token);
+                .all(|&id| is_plain(id) && grammar.lexemes[id].token == token)
+                && accepting().all(|(_, state)| state.conditions.is_empty());
             (is_only && endless.iter().all(|&id| !beyond[id])).then_some(First::Direct(token, from))
         };
-        let by_class: IdVec<_, _> =
-            start.edges.iter().map(|to| to.and_then(only_token).unwrap_or(First::Scan)).collect();
+        let anywhere = start.edges.entries().map(|(class, &to)| to.filter(|_| to == line_start.edges[class]));
+        let by_class: IdVec<_, _> = anywhere.map(|to| to.and_then(only_token).unwrap_or(First::Scan)).collect();
+        let first_edges = || start.edges.entries().chain(line_start.edges.entries());
         plan.first = lexicon.alphabet.ascii.map(|class| by_class[class]);
 
         // Taking a token must know whether it has been scanned, so one that can also come the other way always does.
-        let scanned = start
-            .edges
-            .entries()
-            .filter(|&(class, _)| plan.wide_classes.contains(class) || by_class[class] == First::Scan);
+        let scanned =
+            first_edges().filter(|&(class, _)| plan.wide_classes.contains(class) || by_class[class] == First::Scan);
         let reached = graph::reachable(&edges, scanned.filter_map(|(_, to)| Some((*to)?.index())));
         let lexemes = dfa
             .states
@@ -104,7 +104,7 @@ impl ScanPlan {
                 _ => false,
             }
         };
-        plan.is_all_direct = plan.has_direct() && start.edges.entries().all(is_settled);
+        plan.is_all_direct = plan.has_direct() && first_edges().all(is_settled);
         plan
     }
 

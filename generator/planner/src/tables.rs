@@ -2,7 +2,7 @@
 
 use super::SoftTokens;
 use ll1_decider::machine::Check;
-use ll1_model::base::{CollectVec, Id, TokenId, TokenSet};
+use ll1_model::base::{CollectVec, Id, IdSet, TokenId, TokenSet};
 use ll1_model::grammar::{Associativity, Grammar, GuardKind};
 use ll1_runtime::support::unstable::{NONE, TestInfo, TokenInfo};
 use ll1_runtime::support::v2::{Scanner, Sections, Tables};
@@ -18,6 +18,8 @@ pub struct OwnedTables {
     pub forks: Option<u32>,
     /// The list of the conditions on what actions change, if there are any.
     pub changing: Option<u32>,
+    /// The list of the `ContextInfo`, if some token sees its surroundings.
+    pub context: Option<u32>,
 }
 
 impl OwnedTables {
@@ -25,12 +27,14 @@ impl OwnedTables {
     pub fn borrow<'t>(&'t self, scanners: &'t [Scanner]) -> Tables<'t> {
         let tables = Tables::new(&self.text, self.words.map(|_, words| &words[..]), scanners);
         let tables = self.changing.map_or(tables, |list| tables.with_changing_conditions(list));
+        let tables = self.context.map_or(tables, |list| tables.with_context(list));
         self.forks.map_or(tables, |list| tables.with_lookahead(list))
     }
 }
 
 pub struct Writer {
     pub words: Sections<Vec<u32>>,
+    pub context: Option<u32>,
     text: String,
     strings: HashMap<String, u32>,
     lists: HashMap<Vec<u32>, u32>,
@@ -42,8 +46,8 @@ impl Writer {
     pub fn new(grammar: &Grammar, soft: &SoftTokens) -> Self {
         let mut writer = Self {
             words: Sections::default(),
+            context: None,
             text: String::new(),
-
             strings: HashMap::new(),
             lists: HashMap::new(),
             lookaheads: HashMap::new(),
@@ -102,11 +106,11 @@ impl Writer {
     }
 
     /// A list of bits.
-    pub fn set(&mut self, tokens: &TokenSet) -> u32 {
+    pub fn set(&mut self, members: &IdSet<impl Id>) -> u32 {
         let mut words = Vec::new();
-        for token in tokens.iter() {
-            words.resize(token.index() / 32 + 1, 0);
-            words[token.index() / 32] |= 1 << (token.index() % 32);
+        for member in members.iter() {
+            words.resize(member.index() / 32 + 1, 0);
+            words[member.index() / 32] |= 1 << (member.index() % 32);
         }
         self.list(words)
     }
@@ -148,7 +152,7 @@ impl Writer {
 
     pub fn finish(mut self, grammar: &Grammar, forks: Option<u32>) -> OwnedTables {
         let changing = (!grammar.changing.is_empty()).then(|| self.list(grammar.changing.iter().copied().map(word)));
-        OwnedTables { text: self.text, words: self.words, lookaheads: self.lookaheads, forks, changing }
+        OwnedTables { text: self.text, words: self.words, lookaheads: self.lookaheads, forks, changing, context: self.context }
     }
 }
 

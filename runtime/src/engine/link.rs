@@ -51,6 +51,12 @@ impl<'t> Tables<'t> {
         Self { changing: Some((changing::reconsider, list)), ..self }
     }
 
+    /// The same for a grammar whose tokens see their surroundings. The list is its `ContextInfo`.
+    #[must_use]
+    pub const fn with_context(self, list: u32) -> Self {
+        Self { lexer: self.lexer.with_context(list), ..self }
+    }
+
     pub(super) fn engine<'a>(&'a self, input: Input<'a>, conditions: Conditions<'a>) -> Engine<'a> {
         let mut engine = Engine::new(&self.lexer, self.soft, self.guards, input, conditions);
         engine.gaps = self.gaps;

@@ -7,7 +7,7 @@
 use super::Lexer;
 use crate::tables::{LexemeInfo, NONE, StateInfo, packed};
 
-const STRIDE: usize = 32;
+pub(super) const STRIDE: usize = 32;
 
 /// The longest match.
 pub(super) struct Scan {
@@ -37,7 +37,7 @@ impl Lexer<'_> {
         let (mut from, mut last_body) = (start, 0);
         while self.advance(&mut walk) {
             if walk.info.accepts != 0 {
-                match self.accepted(walk.info.accepts, soft) {
+                match self.accepted(self.accepts_here(&walk), soft) {
                     NONE => scan.passed_soft = true,
                     lexeme => (scan.lexeme, scan.end) = (lexeme, walk.at),
                 }
@@ -81,6 +81,12 @@ impl Lexer<'_> {
         [walk.at as u32, walk.state, soft.map_or(0, |soft| self.soft_sets.number(soft))]
     }
 
+    /// The list of the lexemes that match where a walk stands.
+    #[inline]
+    pub(super) fn accepts_here(&self, walk: &DfaWalk) -> u32 {
+        self.tables.context.and_then(|(code, _)| (code.accepts)(self, walk.state, walk.at)).unwrap_or(walk.info.accepts)
+    }
+
     /// The first lexeme of a list that is not switched off, or [`NONE`].
     #[inline]
     pub(super) fn accepted(&self, list: u32, soft: Option<&[u64]>) -> u32 {
@@ -96,7 +102,8 @@ impl Lexer<'_> {
 
     #[inline(never)]
     pub(super) fn walk(&self, at: usize, mode: u16) -> DfaWalk {
-        let state = self.tables.words.modes[usize::from(mode)];
+        let line_start = self.tables.context.and_then(|(code, _)| (code.line_start)(self, at, mode));
+        let state = line_start.unwrap_or(self.tables.words.modes[usize::from(mode)]);
         DfaWalk { at, state, info: StateInfo::read(self.tables.words.states, state) }
     }
 
@@ -148,7 +155,7 @@ impl Lexer<'_> {
 
     /// The class and the length of the non-ASCII character at an offset.
     #[inline(never)]
-    fn wide_class(&self, text: &str, at: usize) -> (u32, usize) {
+    pub(super) fn wide_class(&self, text: &str, at: usize) -> (u32, usize) {
         let c = text.get(at..).and_then(|rest| rest.chars().next()).unwrap_or('\u{80}');
         let runs: &[[u32; 2]] = self.tables.words.wide.as_chunks().0;
         let after = runs.partition_point(|run| run[0] <= c as u32);

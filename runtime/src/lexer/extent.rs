@@ -1,4 +1,4 @@
-//! Tokens that run on past their opener: `#[nested]`, `#[until]` and `#[scan]`.
+//! Tokens that run on past their opener: `#[nested]`, `#[until]`, `#[until_line]` and `#[scan]`.
 
 use alloc::string::String;
 
@@ -11,13 +11,39 @@ pub(super) fn end(lexer: &Lexer, lexeme: &LexemeInfo, opened: usize) -> Option<u
     let (opener, rest) = (&lexer.text[lexer.state.at..opened], &lexer.text[opened..]);
     let length = match lexeme.extent {
         LexemeInfo::NESTED => nested(opener.as_bytes(), tables.string(lexeme.argument).as_bytes(), rest.as_bytes())?,
-        LexemeInfo::UNTIL => until(tables, tables.list(lexeme.argument), opener, rest)?,
+        LexemeInfo::UNTIL => {
+            let mut joined = String::new();
+            let closer = closer(tables, lexeme.argument, opener, &mut joined)?;
+            rest.find(closer)? + closer.len()
+        }
         _ => match tables.extents?.scanners.get(lexeme.argument as usize) {
             Some(scanner) => scanner(opener, rest)?,
             None => 0,
         },
     };
     Some(lexer.boundary(opened.saturating_add(length)))
+}
+
+/// As [`end`], for a grammar in which some tokens run to a line.
+pub(super) fn end_or_line(lexer: &Lexer, lexeme: &LexemeInfo, opened: usize) -> Option<usize> {
+    const LINE_ENDS: [char; 2] = ['\n', '\r'];
+    let blanks: &[char] = match lexeme.extent {
+        LexemeInfo::UNTIL_LINE => &[],
+        LexemeInfo::UNTIL_INDENTED_LINE => &[' ', '\t'],
+        _ => return end(lexer, lexeme, opened),
+    };
+    let (opener, mut joined) = (&lexer.text[lexer.state.at..opened], String::new());
+    let closer = closer(lexer.tables, lexeme.argument, opener.trim_end_matches(LINE_ENDS), &mut joined)?;
+    // A closer is never empty, so it does no harm that a CRLF seems to hold an empty line.
+    let mut start = opened;
+    for line in lexer.text[opened..].split(LINE_ENDS) {
+        let is_later = start > opened || opener.ends_with(LINE_ENDS);
+        if is_later && line.strip_suffix(closer).is_some_and(|indent| indent.chars().all(|c| blanks.contains(&c))) {
+            return Some(start + line.len());
+        }
+        start += line.len() + 1;
+    }
+    None
 }
 
 fn nested(opener: &[u8], closer: &[u8], rest: &[u8]) -> Option<usize> {
@@ -36,20 +62,18 @@ fn nested(opener: &[u8], closer: &[u8], rest: &[u8]) -> Option<usize> {
     Some(at)
 }
 
-fn until(tables: &RawTables, list: &[u32], opener: &str, rest: &str) -> Option<usize> {
-    let (&[front, back, front_run, back_run], parts) = list.split_first_chunk()?;
-    let mut joined = String::new();
-    let closer = if let &[only] = parts {
-        tables.string(only)
-    } else {
-        let group = slice(opener, front as usize, opener.len().saturating_sub(back as usize))
-            .trim_start_matches(|c| tables.string(front_run).contains(c))
-            .trim_end_matches(|c| tables.string(back_run).contains(c));
-        for (place, &part) in parts.iter().enumerate() {
-            joined.push_str(if place == 0 { "" } else { group });
-            joined.push_str(tables.string(part));
-        }
-        &joined
-    };
-    Some(rest.find(closer)? + closer.len())
+/// The text that closes `opener`. If it has to be put together, that is done in `joined`.
+fn closer<'t>(tables: &RawTables<'t>, list: u32, opener: &str, joined: &'t mut String) -> Option<&'t str> {
+    let (&[front, back, front_run, back_run], parts) = tables.list(list).split_first_chunk()?;
+    if let &[only] = parts {
+        return Some(tables.string(only));
+    }
+    let group = slice(opener, front as usize, opener.len().saturating_sub(back as usize))
+        .trim_start_matches(|c| tables.string(front_run).contains(c))
+        .trim_end_matches(|c| tables.string(back_run).contains(c));
+    for (place, &part) in parts.iter().enumerate() {
+        joined.push_str(if place == 0 { "" } else { group });
+        joined.push_str(tables.string(part));
+    }
+    Some(joined)
 }

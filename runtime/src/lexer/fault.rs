@@ -11,7 +11,7 @@ use crate::store::Map;
 use crate::tables::{LexemeInfo, NONE, StateInfo};
 use crate::wording::{Wording, article, is_word, slice};
 
-/// A delimited token, such as a string, that went wrong.
+/// A token that went wrong: a delimited one, such as a string, or one that stands before what it must not.
 #[derive(Clone, Copy)]
 pub(crate) struct Fault {
     /// The kind of token that was meant.
@@ -19,7 +19,7 @@ pub(crate) struct Fault {
     pub(super) end: usize,
     opener_end: usize,
     closes: bool,
-    /// The first part that may not stand in it.
+    /// The first part that may not stand in it. If it closes and has none, the fault is what follows it.
     bad: Option<Span>,
 }
 
@@ -35,6 +35,9 @@ impl Lexer<'_> {
                 if !self.name(kind, true, message) {
                     message.say("this token");
                 }
+            }
+            Some(Fault { closes: true, .. }) if self.tables.context.is_some() => {
+                self.tables.context.inspect(|(code, _)| (code.explain)(self, start, end, draft));
             }
             Some(Fault { kind, opener_end, bad, .. }) => {
                 (draft.span, draft.incomplete) =
@@ -62,7 +65,7 @@ impl Lexer<'_> {
         let mut walk = self.walk(token.start, self.state.mode);
         let mut unclosed = None;
         while walk.at < token.end && self.advance_slowly(&mut walk) {
-            for &lexeme in self.tables.list(walk.info.accepts) {
+            for &lexeme in self.tables.list(self.accepts_here(&walk)) {
                 let lexeme = LexemeInfo::read(self.tables.words.lexemes, lexeme);
                 if lexeme.extent != 0 {
                     unclosed = Some(Fault {
@@ -76,7 +79,15 @@ impl Lexer<'_> {
             }
         }
         let is_long = token.end > self.boundary(token.start + 1) || walk.info.body != NONE;
-        unclosed.or_else(|| is_long.then(|| self.broken_body(token.start, self.state.mode))?)
+        unclosed
+            .or_else(|| is_long.then(|| self.broken_body(token.start, self.state.mode))?)
+            .or_else(|| self.refused(token.start))
+    }
+
+    /// Where no token starts: one that would, but for what follows it.
+    pub(super) fn refused(&self, start: usize) -> Option<Fault> {
+        let (kind, end) = (self.tables.context?.0.refused)(self, start)?;
+        Some(Fault { kind, end, opener_end: end, closes: true, bad: None })
     }
 
     /// Follows a scan that accepts nothing. If it enters a body, goes on past what may not stand there, to the closer
@@ -126,7 +137,13 @@ impl Lexer<'_> {
         let mut walk = self.walk(start, self.state.mode);
         while self.advance_slowly(&mut walk) {}
         let fits = |lexeme: LexemeInfo| wanted(lexeme.token as u16) || self.is_trivia(lexeme.token as u16);
-        walk.at == self.text.len() && self.find_reachable(walk.state, &fits).is_some()
+        let waits = |lexeme: &u32| {
+            !self.tables.list(self.accepts_here(&walk)).contains(lexeme)
+                && fits(LexemeInfo::read(self.tables.words.lexemes, *lexeme))
+        };
+        walk.at == self.text.len()
+            && (self.tables.list(walk.info.accepts).iter().any(waits)
+                || self.find_reachable(walk.state, &fits).is_some())
     }
 
     /// A lexeme that fits, among those that some more text would lead to from a state.

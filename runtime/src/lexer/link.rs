@@ -1,7 +1,7 @@
 //! Chooses the code that a grammar's lexer needs.
 
 use super::state::{ExtentCode, LexerTables};
-use super::{extent, gaps, layout, newlines, pretend};
+use super::{context, extent, gaps, layout, newlines, pretend};
 use crate::tables::{RawTables, Scanner};
 
 impl<'t> LexerTables<'t> {
@@ -13,12 +13,18 @@ impl<'t> LexerTables<'t> {
             _ => None,
         };
         let (layout, beneath_gaps) = if raw.has_gaps() { (Some(gaps::CODE), layout) } else { (layout, None) };
+        let end = if raw.has_line_extents() { extent::end_or_line } else { extent::end };
         Self {
             raw,
-            extents: if raw.has_extents() { Some(ExtentCode { end: extent::end, scanners }) } else { None },
+            context: None,
+            extents: if raw.has_extents() { Some(ExtentCode { end, scanners }) } else { None },
             layout,
             beneath_gaps,
             modes: if raw.words.modes.len() > 1 { Some(pretend::CODE) } else { None },
         }
+    }
+
+    pub(crate) const fn with_context(self, list: u32) -> Self {
+        Self { context: Some((&context::CODE, list)), ..self }
     }
 }

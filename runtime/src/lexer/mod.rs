@@ -3,6 +3,7 @@
 //! Tokens come one at a time, because the parser says which soft tokens exist at each. All that changes between two
 //! tokens is one small [`LexerState`], which recovery copies to try a repair.
 
+mod context;
 mod dfa;
 mod extent;
 mod external;
@@ -17,6 +18,7 @@ mod next;
 mod pretend;
 mod state;
 
+pub use context::is_line_start;
 pub use input::{Found, Input, Lexed};
 pub(crate) use next::add_soft;
 pub(crate) use state::{Gap, LexerState};

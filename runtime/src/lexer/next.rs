@@ -138,6 +138,7 @@ impl<'a> Lexer<'a> {
             return self.accept(scan.lexeme, scan.end);
         }
         let fault = if scan.passed_body { self.broken_body(start, self.state.mode) } else { None };
+        let fault = fault.or_else(|| self.refused(start));
         self.take(self.tables.invalid(), fault.map_or(self.boundary(start + 1), |fault| fault.end))
     }
 

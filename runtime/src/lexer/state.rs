@@ -6,6 +6,7 @@ use core::ops::Deref;
 use super::input::{Found, Lexed};
 use super::line::Line;
 use crate::span::Span;
+use crate::error::ErrorDraft;
 use crate::store::{Link, Map, Stacks, mix};
 use crate::tables::{LexemeInfo, RawTables, Scanner};
 
@@ -100,6 +101,8 @@ impl Lexer<'_> {
 #[derive(Clone, Copy, Debug)]
 pub struct LexerTables<'t> {
     pub(crate) raw: RawTables<'t>,
+    /// With the list of the `ContextInfo`.
+    pub(super) context: Option<(&'static ContextCode, u32)>,
     pub(super) extents: Option<ExtentCode<'t>>,
     /// The code for gaps if the grammar asks about them, and otherwise that for layout.
     pub(super) layout: Option<LayoutCode>,
@@ -130,6 +133,19 @@ pub(super) struct ExtentCode<'t> {
     /// Where a token ends whose opener runs from the lexer's offset to the one given, unless it is never closed.
     pub(super) end: fn(&Lexer, &LexemeInfo, usize) -> Option<usize>,
     pub(super) scanners: &'t [Scanner],
+}
+
+/// The code for tokens that see their surroundings, which only a grammar that has some refers to.
+#[derive(Debug)]
+pub(super) struct ContextCode {
+    /// The state to start in at an offset in a mode, if a line starts there and that matters.
+    pub(super) line_start: fn(&Lexer, usize, u16) -> Option<u32>,
+    /// The list of the lexemes that a state accepts at an offset, if what stands there rules any out.
+    pub(super) accepts: fn(&Lexer, u32, usize) -> Option<u32>,
+    /// Where no token starts: the kind and the end of one that would, but for what follows it.
+    pub(super) refused: fn(&Lexer, usize) -> Option<(u16, usize)>,
+    /// Says what is wrong with such a token, given its start and its end.
+    pub(super) explain: fn(&Lexer, usize, usize, &mut ErrorDraft),
 }
 
 /// A directly coded DFA: see [`Lexer::next`].

@@ -5,6 +5,6 @@ pub use crate::lexer::Input;
 pub use crate::spelling::closest;
 pub use crate::store::Notes;
 pub use crate::tables::{
-    BranchInfo, CallInfo, CueInfo, END, ForkInfo, LexemeInfo, LookaheadInfo, NONE, Op, SHUT, StateInfo, TestInfo,
-    TokenInfo,
+    BranchInfo, CallInfo, ContextInfo, CueInfo, END, ForkInfo, LexemeInfo, LookaheadInfo, NONE, Op, SHUT, StateInfo,
+    TestInfo, TokenInfo,
 };

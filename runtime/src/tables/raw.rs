@@ -23,12 +23,17 @@ pub struct RawTables<'t> {
 impl<'t> RawTables<'t> {
     /// Whether some token runs on past its opener.
     pub(crate) const fn has_extents(&self) -> bool {
-        any_but(self.words.lexemes, LexemeInfo::WIDTH, LexemeInfo::EXTENT_AT, 0)
+        any_above(self.words.lexemes, LexemeInfo::WIDTH, LexemeInfo::EXTENT_AT, 0)
+    }
+
+    /// Whether some token runs on to a line.
+    pub(crate) const fn has_line_extents(&self) -> bool {
+        any_above(self.words.lexemes, LexemeInfo::WIDTH, LexemeInfo::EXTENT_AT, LexemeInfo::SCAN)
     }
 
     /// Whether some test is of more than an operator's power.
     pub(crate) const fn has_guards(&self) -> bool {
-        any_but(self.words.tests, TestInfo::WIDTH, TestInfo::KIND_AT, TestInfo::POWER)
+        any_above(self.words.tests, TestInfo::WIDTH, TestInfo::KIND_AT, TestInfo::POWER)
     }
 
     /// Whether some test is of the trivia before a token.
@@ -107,9 +112,9 @@ impl<'t> RawTables<'t> {
     }
 }
 
-/// Whether any record of a section has a word other than `usual` at `place`.
-const fn any_but(section: &[u32], width: usize, mut place: usize, usual: u32) -> bool {
-    while place < section.len() && section[place] == usual {
+/// Whether any record of a section has a word greater than `usual` at `place`.
+const fn any_above(section: &[u32], width: usize, mut place: usize, usual: u32) -> bool {
+    while place < section.len() && section[place] <= usual {
         place += width;
     }
     place < section.len()

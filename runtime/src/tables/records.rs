@@ -53,7 +53,7 @@ records! {
         base,
         /// The state whose row to try for a class that this row lacks, or `NONE`. That state has no fallback itself.
         fallback,
-        /// A list: the lexemes that match here, best first, up to the first that is not soft.
+        /// A list: the lexemes that match here, best first, up to the first that is not soft and matches before anything.
         accepts,
         /// `NONE`, or else this state is inside the body of a delimited lexeme, such as a string, and this is that
         /// lexeme. Such a state accepts nothing, and most characters lead from it to a state that is a body too.
@@ -68,10 +68,19 @@ records! {
         pops,
         /// The mode that it then enters, or `NONE`.
         pushes,
-        /// 0 if it ends with its spelling, or [`LexemeInfo::NESTED`], [`LexemeInfo::UNTIL`] or [`LexemeInfo::SCAN`].
+        /// 0 if it ends with its spelling, or else one of the constants from [`LexemeInfo::NESTED`] on.
         extent,
         /// What the extent needs.
         argument,
+    }
+
+    /// What the lexer knows of the text around tokens. It is stored as a list.
+    ContextInfo {
+        /// A list: the start state of each mode at the start of a line. Empty if those are as anywhere else.
+        line_starts,
+        /// A list with a list for each state, of pairs: a set, and the lexemes that are left of the state's `accepts`
+        /// before a member of the set. Bit 0 stands for the end of input, and bit `n + 1` for the class `n`.
+        cases,
     }
 
     /// A decision on the next token.
@@ -171,6 +180,14 @@ impl LexemeInfo {
     pub const UNTIL: u32 = 2;
     /// Runs as far as a [`Scanner`](super::Scanner) says. The argument is its index.
     pub const SCAN: u32 = 3;
+
+    // The rest are not in version 1.
+
+    /// Runs to the end of the first later line that is just the closer. The argument is as for [`LexemeInfo::UNTIL`],
+    /// once line ends are cut from the end of the opener.
+    pub const UNTIL_LINE: u32 = 4;
+    /// The same, but spaces and tabs may stand before the closer.
+    pub const UNTIL_INDENTED_LINE: u32 = 5;
 }
 
 impl TestInfo {

@@ -11,7 +11,8 @@ use std::collections::BTreeMap;
 
 const DECLARATIONS: &str = "extern grammar include layout mode pattern pub skip token use";
 const ATTRIBUTES: &str = "allow ast backend greedy hidden ignore_case label left max_chain max_depth \
-    max_lookahead nested nonassoc ordered pop push right runtime scan soft strict until";
+    max_lookahead nested nonassoc ordered pop push right runtime scan soft strict until until_indented_line until_line \
+    whole_word";
 
 /// What may stand at the cursor: words of the language, and the grammar's own names of some kinds.
 type Wanted = (&'static str, &'static [SymbolKind]);

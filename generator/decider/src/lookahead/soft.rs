@@ -10,7 +10,7 @@ use crate::machine::{PointId, ProcedureId};
 use crate::rewrite::Draft;
 use ll1_lexer::Lexicon;
 use ll1_model::base::{CollectVec, Id, IdVec, TokenId, TokenSet, graph, is_name_continue};
-use ll1_model::grammar::Switch;
+use ll1_model::grammar::{LexemeId, Switch};
 
 #[derive(Default)]
 pub struct Shadows {
@@ -38,9 +38,18 @@ impl Shadows {
                 full.states.iter().map(|state| state.edges.iter().flatten().map(|to| to.index()).collect_sorted());
             let mut passed = accepted.iter().map(|tokens| tokens.iter().copied().collect()).collect_vec();
             graph::solve_inclusions(&mut passed, &graph::reversed(&edges.collect_vec()));
-            for (tokens, passed) in accepted.iter().zip(&passed) {
-                for (at, &token) in tokens.iter().enumerate().filter(|(_, token)| soft.contains(**token)) {
-                    same[token].extend(tokens[at + 1..].iter().copied().filter(|&other| other != token));
+            for (state, passed) in full.states.iter().zip(&passed) {
+                for (at, &lexeme) in state.accepts.iter().enumerate() {
+                    let token = grammar.lexemes[lexeme].token;
+                    if !soft.contains(token) {
+                        continue;
+                    }
+                    // Two lexemes that must stand before different characters are never read at one place.
+                    let can_meet = |other: &&LexemeId| {
+                        state.conditions.of(lexeme).zip(state.conditions.of(**other)).is_none_or(|(a, b)| a.meets(b))
+                    };
+                    let others = state.accepts[at + 1..].iter().filter(can_meet).map(|&it| grammar.lexemes[it].token);
+                    same[token].extend(others.filter(|&other| other != token && !grammar.tokens[other].trivia));
                     // No word is cut in two.
                     let is_word =
                         grammar.tokens[token].literal.as_ref().is_some_and(|text| text.chars().all(is_name_continue));

@@ -1,11 +1,11 @@
 //! The lexer's DFA as code: one function for any token, and one for each direct token.
 //!
-//! The code only ever goes forward. Where it dies in a state that does not accept, or meets a non-ASCII character that
-//! has to be looked up, it gives up, and the runtime reads that token by the tables.
+//! The code only ever goes forward. Where it dies in a state that accepts nothing before the next character, or meets
+//! a non-ASCII character that has to be looked up, it gives up, and the runtime reads that token by the tables.
 
 use super::emitter::{Emitter, always_inline, index, number};
 use super::flow::{self, End, Graph, Path, Statement, Var, Vars};
-use ll1_lexer::{DfaStateId, Keyword};
+use ll1_lexer::{DfaStateId, FollowerId, Followers, Keyword};
 use ll1_model::base::{CollectVec, Id, TokenId};
 use ll1_model::grammar::LexemeId;
 use ll1_planner::ByteSet;
@@ -53,10 +53,15 @@ impl Emitter<'_> {
         if !self.has_finder() {
             return direct.collect();
         }
-        let modes = &self.lexicon.direct.starts;
-        let starts =
-            modes.entries().map(|(mode, &state)| (number(mode.0), state)).map(|(mode, state)| (quote!(#mode), state));
-        let scanner = Scanner::new(self, quote!(_mode), starts.collect_vec(), false);
+        let (dfa, mut starts) = (&self.lexicon.direct, Vec::new());
+        for (id, &state) in dfa.starts.entries() {
+            let (mode, line_start) = (number(id.0), dfa.line_starts[id]);
+            if line_start != state {
+                starts.push((quote!(#mode if rt::is_line_start(bytes, start)), line_start));
+            }
+            starts.push((quote!(#mode), state));
+        }
+        let scanner = Scanner::new(self, quote!(_mode), starts, false);
         let (body, mutable) = (flow::body(&scanner), scanner.mutable());
         let mut hosts = BTreeMap::<_, Vec<_>>::new();
         for keyword in self.lexicon.keywords.iter() {
@@ -127,19 +132,52 @@ impl Emitter<'_> {
         Some(quote!(rt::has_soft(_soft, #bit)))
     }
 
+    /// Chooses between two lexemes by `byte`, the first after the token, and by one more test if there is any.
+    fn by_follower(
+        &self,
+        byte: &TokenStream,
+        followers: &Followers,
+        test: Option<TokenStream>,
+        yes: &TokenStream,
+        no: &TokenStream,
+    ) -> TokenStream {
+        let allows = |class| followers.contains(FollowerId::of(class));
+        let mut wide = self.plan.scan.wide_classes.iter().map(allows);
+        let first = wide.next().unwrap_or(false);
+        let must_decode = wide.any(|other| other != first);
+        let ascii = (0..).zip(self.lexicon.alphabet.ascii).map(|(byte, class)| u128::from(allows(class)) << byte).sum();
+        let bytes = ByteSet { ascii, wide: first && !must_decode };
+        let end = followers.contains(FollowerId::END).then(|| quote!(0xFF));
+        let allowed = (!bytes.is_empty()).then(|| byte_pattern(bytes)).into_iter().chain(end).collect_vec();
+        let test = test.into_iter();
+        let allowed = (!allowed.is_empty()).then(|| quote!(#(#allowed)|* #(if #test)* => #yes,));
+        let decode = must_decode.then(|| quote!(0x80..=0xF7 => rt::Found::UNSURE,));
+        quote!(match #byte { #allowed #decode _ => #no })
+    }
+
+    /// Whether it takes the byte after a host to tell its keywords from it.
+    fn keywords_look_ahead(&self, host: LexemeId) -> bool {
+        self.lexicon.keywords.iter().any(|keyword| keyword.host == host && keyword.followers.is_some())
+    }
+
     fn keywords(&self, host: LexemeId, keywords: &[&Keyword]) -> TokenStream {
+        let next = self.keywords_look_ahead(host).then(|| quote!(, next: u8));
+        let (name, host) = (self.keywords_name(host), number(host.0));
         let arms = keywords.iter().map(|keyword| {
             let (text, lexeme) = (Literal::byte_string(keyword.text.as_bytes()), number(keyword.lexeme.0));
+            let lexeme = match &keyword.followers {
+                Some(followers) => self.by_follower(&quote!(next), followers, None, &quote!(#lexeme), &quote!(#host)),
+                None => quote!(#lexeme),
+            };
             let soft = self.soft_test(keyword.lexeme).into_iter();
             match keyword.ignore_case {
                 true => quote!(_ if word.eq_ignore_ascii_case(#text) #(&& #soft)* => #lexeme,),
                 false => quote!(#text #(if #soft)* => #lexeme,),
             }
         });
-        let (name, host) = (self.keywords_name(host), number(host.0));
         quote! {
             #[inline]
-            fn #name(word: &[u8], _soft: &[u64]) -> u16 {
+            fn #name(word: &[u8], _soft: &[u64] #next) -> u16 {
                 match word { #(#arms)* _ => #host }
             }
         }
@@ -204,20 +242,35 @@ impl<'a> Scanner<'a> {
 
     /// What to return where the scan ends in this state.
     fn result(&self, state: DfaStateId) -> TokenStream {
-        let accepts = &self.emitter.lexicon.direct.states[state].accepts;
-        if accepts.is_empty() {
+        let (emitter, state) = (self.emitter, &self.emitter.lexicon.direct.states[state]);
+        if state.accepts.is_empty() {
             return self.unsure();
         } else if self.is_direct {
             return quote!(Ok(at));
         }
-        let lexeme = accepts.iter().rev().fold(quote!(rt::Found::UNSURE), |otherwise, &id| {
-            let (lexeme, keyword_or) = (index(id.index()), self.emitter.keywords_name(id));
-            match self.emitter.soft_test(id) {
-                Some(test) => quote!(if #test { #lexeme } else { #otherwise }),
-                None if self.emitter.lexicon.keywords.iter().any(|it| it.host == id) => {
-                    quote!(#keyword_or(&bytes[start..at], _soft))
+        let next = quote!(rt::byte(bytes, at));
+        let lexeme = state.accepts.iter().rev().fold(quote!(rt::Found::UNSURE), |otherwise, &id| {
+            let (lexeme, followers) = (index(id.index()), state.conditions.of(id));
+            let itself = match followers {
+                Some(followers) => {
+                    emitter.by_follower(&next, followers, emitter.soft_test(id), &quote!(#lexeme), &otherwise)
                 }
                 None => quote!(#lexeme),
+            };
+            match emitter.soft_test(id) {
+                Some(_) if followers.is_some() => itself,
+                Some(test) => quote!(if #test { #itself } else { #otherwise }),
+                None if emitter.lexicon.keywords.iter().any(|it| it.host == id) => {
+                    let (name, next) =
+                        (emitter.keywords_name(id), emitter.keywords_look_ahead(id).then(|| quote!(, #next)));
+                    let found = quote!(#name(&bytes[start..at], _soft #next));
+                    if followers.is_some() {
+                        quote!(match #found { #lexeme => #itself, other => other })
+                    } else {
+                        found
+                    }
+                }
+                None => itself,
             }
         });
         quote!(rt::Found { lexeme: #lexeme, end: at })

@@ -23,11 +23,12 @@ impl Emitter<'_> {
         let scanners = scanners.map(|(id, _)| self.rust.scanner_name(id));
         let (text, forks) = (&tables.text, tables.forks.map(number).into_iter());
         let changing = tables.changing.map(number).into_iter();
+        let context = tables.context.map(number).into_iter();
         let depth = number(header.max_depth.unwrap_or(Limits::DEFAULT.depth));
         let chain = number(header.max_chain.unwrap_or(Limits::DEFAULT.chain));
         quote! {
             /// The grammar as data, by which the runtime finds errors and repairs.
-            pub(super) static TABLES: rt::Tables<'static> = rt::Tables::new(#text, rt::Sections { #(#sections),* }, &[#(super::__actions::#scanners),*]) #(.with_lookahead(#forks))* #(.with_changing_conditions(#changing))*;
+            pub(super) static TABLES: rt::Tables<'static> = rt::Tables::new(#text, rt::Sections { #(#sections),* }, &[#(super::__actions::#scanners),*]) #(.with_context(#context))* #(.with_lookahead(#forks))* #(.with_changing_conditions(#changing))*;
             const LIMITS: rt::Limits = rt::Limits { depth: #depth, chain: #chain };
         }
     }

@@ -50,6 +50,8 @@ pub struct Lexeme {
     pub mode: ModeId,
     pub spelling: Spelling,
     pub ignore_case: bool,
+    /// Whether a match that ends in a word character must not stand before another.
+    pub whole_word: bool,
     pub extent: Extent,
     pub switch: Switch,
     /// The literal or pattern, quotes included.
@@ -74,10 +76,21 @@ pub enum Extent {
     Until {
         closer: String,
         place: Place,
+        stands: Stands,
     },
     Scan {
         path: Place,
     },
+}
+
+/// Where the closer of an [`Extent::Until`] must stand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stands {
+    Anywhere,
+    /// Alone on a line.
+    Alone,
+    /// Alone on a line, but for spaces and tabs before it.
+    Indented,
 }
 
 /// What a lexeme does to the stack of modes.

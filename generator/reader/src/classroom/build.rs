@@ -147,7 +147,16 @@ impl<'a> Translator<'a> {
         let literal = if let Spelling::Literal(text) = &spelling { Some(text.clone()) } else { None };
         let token = self.grammar.tokens.push(self::token(name, literal, place));
         let (mode, extent, switch) = (ModeId::MAIN, Extent::Spelling, Switch::Stay);
-        self.grammar.lexemes.push(Lexeme { token, mode, spelling, ignore_case: false, extent, switch, place });
+        self.grammar.lexemes.push(Lexeme {
+            token,
+            mode,
+            spelling,
+            ignore_case: false,
+            whole_word: false,
+            extent,
+            switch,
+            place,
+        });
         token
     }
 }

@@ -41,7 +41,7 @@ const LEVEL: Sites = (&[Site::LevelStart], "the first alternative of a precedenc
 const GREEDY: Sites = (&[Site::Repeat, Site::LevelStart, Site::Alternative], "an option, a loop or an alternative");
 
 /// Each attribute's name, argument, sites, and an example of its use.
-const KNOWN: [(&str, Takes, Sites, &str); 22] = [
+const KNOWN: [(&str, Takes, Sites, &str); 25] = [
     ("allow", Takes::Warnings, ALLOW, "allow(W0101, W0102)"),
     ("ast", Takes::Nothing, HEADER, "ast"),
     ("backend", Takes::Name, HEADER, "backend(table)"),
@@ -69,6 +69,9 @@ const KNOWN: [(&str, Takes, Sites, &str); 22] = [
     ("soft", Takes::Nothing, (&[Site::Header, Site::Token], "a `token` or the header"), "soft"),
     ("strict", Takes::Nothing, HEADER, "strict"),
     ("until", Takes::Text, LEXEME, r#"until("*/")"#),
+    ("until_indented_line", Takes::Text, LEXEME, r#"until_indented_line("$1")"#),
+    ("until_line", Takes::Text, LEXEME, r#"until_line("$1")"#),
+    ("whole_word", Takes::Nothing, (&[Site::Header, Site::Token, Site::Skip], "a token or the header"), "whole_word"),
 ];
 
 /// Those attributes of one thing that are well formed and in their place, each once.

@@ -8,8 +8,8 @@ use super::{SymbolKind, codes};
 use crate::syntax::{self, Declaration, DeclarationKind, TokenDeclaration, TokenRole};
 use ll1_model::base::{CollectVec, Diagnostic, IdVec, Place, TokenId, TokenSet};
 use ll1_model::grammar::{
-    Extent, ExternalVariant, Fragment, Grammar, Header, Kind, Layout, Lexeme, ModeId, Name, Spelling, Switch, Token,
-    Type, TypeId,
+    Extent, ExternalVariant, Fragment, Grammar, Header, Kind, Layout, Lexeme, ModeId, Name, Spelling, Stands, Switch,
+    Token, Type, TypeId,
 };
 use ll1_model::naming;
 use std::collections::HashMap;
@@ -104,12 +104,13 @@ impl Vocabulary {
         }
         let Some(text) = &written.spelling else { return };
         let ignore_case = attributes.has("ignore_case") || !text.raw && self.options.ignore_case.is_some();
+        let whole_word = attributes.has("whole_word") || !text.raw && self.options.whole_word.is_some();
         // What another mode skips may well be a token in the main one.
         if let Some(text) = fixed.filter(|_| !trivia || mode == ModeId::MAIN) {
             self.index_text(&text.value, ignore_case, id);
         }
         let (spelling, place) = (spelling(text), text.place);
-        self.grammar.lexemes.push(Lexeme { token: id, mode, spelling, ignore_case, extent, switch, place });
+        self.grammar.lexemes.push(Lexeme { token: id, mode, spelling, ignore_case, whole_word, extent, switch, place });
     }
 
     /// Declares a token, or finds the one that another mode has declared with this name.
@@ -240,8 +241,11 @@ impl Vocabulary {
                 DeclarationKind::Token(_) | DeclarationKind::Mode(_) | DeclarationKind::Layout(_)
             )
         });
-        for place in
-            lexical.map(|declaration| declaration.place).chain(self.options.soft).chain(self.options.ignore_case)
+        for place in lexical
+            .map(|declaration| declaration.place)
+            .chain(self.options.soft)
+            .chain(self.options.ignore_case)
+            .chain(self.options.whole_word)
         {
             let error = Diagnostic::new(codes::EXTERNAL_LEXER, place, "this needs the generated lexer");
             log.push(error.related(external, "but the tokens come from yours").help("do it in your lexer"));
@@ -271,11 +275,14 @@ fn empty_grammar(header: Header, start: Place) -> Grammar {
 }
 
 fn extent(attributes: &Attributes<'_>, log: &mut Log<'_>) -> Extent {
-    let extent = match attributes.one_of(&["nested", "until", "scan"], log) {
+    let until = |name, stands| {
+        attributes.text(name).map(|text| Extent::Until { closer: text.value.clone(), place: text.place, stands })
+    };
+    let extent = match attributes.one_of(&["nested", "until", "until_line", "until_indented_line", "scan"], log) {
         Some("nested") => attributes.text("nested").map(|text| Extent::Nested { closer: text.value.clone() }),
-        Some("until") => {
-            attributes.text("until").map(|text| Extent::Until { closer: text.value.clone(), place: text.place })
-        }
+        Some(name @ "until") => until(name, Stands::Anywhere),
+        Some(name @ "until_line") => until(name, Stands::Alone),
+        Some(name @ "until_indented_line") => until(name, Stands::Indented),
         _ => attributes.code("scan").map(|path| Extent::Scan { path }),
     };
     extent.unwrap_or(Extent::Spelling)

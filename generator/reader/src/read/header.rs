@@ -19,6 +19,7 @@ pub(super) struct HeaderSettings {
     pub ordered: bool,
     pub ignore_case: Option<Place>,
     pub soft: Option<Place>,
+    pub whole_word: Option<Place>,
 }
 
 pub(super) fn is_header(declaration: &Declaration) -> bool {
@@ -131,6 +132,7 @@ fn settings(attributes: &Attributes<'_>, header: &mut Header, log: &mut Log<'_>)
         ordered: attributes.has("ordered"),
         ignore_case: attributes.place("ignore_case"),
         soft: attributes.place("soft"),
+        whole_word: attributes.place("whole_word"),
     }
 }
 

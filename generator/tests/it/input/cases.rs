@@ -13,6 +13,11 @@ fn lexing() {
 }
 
 #[test]
+fn context() {
+    check("context");
+}
+
+#[test]
 fn layout() {
     check("layout");
 }

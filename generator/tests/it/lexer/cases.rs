@@ -11,7 +11,9 @@ fn read(lexicon: &Lexicon, text: &str) -> Vec<usize> {
 }
 
 fn until(opener: &str, closer: &str) -> Tokens {
-    patterns(&[opener]).with(0, |_, lexeme| lexeme.extent = Extent::Until { closer: closer.into(), place: NOWHERE })
+    patterns(&[opener]).with(0, |_, lexeme| {
+        lexeme.extent = Extent::Until { closer: closer.into(), place: NOWHERE, stands: Stands::Anywhere }
+    })
 }
 
 fn words(count: usize) -> Vec<Spelling> {
@@ -72,10 +74,25 @@ fn an_error_points_into_the_pattern() {
 
 #[test]
 fn what_longest_match_cannot_use_is_refused_with_advice() {
-    for text in ["^a", "a$", r"a\b", r"\b{start}a", "a.*?b", "(?U)a+"] {
+    for text in [
+        "a^b",
+        "a$b",
+        r"\ba",
+        r"\b{start}a",
+        r"a\z",
+        r"a\B",
+        "(^a)+",
+        "(a$){2}",
+        "a(?=bc)",
+        "a(?!$)",
+        "a(?=b*)",
+        "(?!b)a",
+        "a.*?b",
+        "(?U)a+",
+    ] {
         assert!(patterns(&[text]).refusal("E0302").help.is_some(), "{text}");
     }
-    for text in ["a(?=b)", r"(a)\1", "{"] {
+    for text in ["(?<=b)a", r"(a)\1", "{"] {
         assert!(patterns(&[text]).refusal("E0301").help.is_some(), "{text}");
     }
     patterns(&[r"(?-u)\xFF"]).refusal("E0301");

@@ -1,6 +1,7 @@
 //! The lexer generator, on tokens alone.
 
 mod cases;
+mod context;
 mod random;
 
 use ll1_generator::driver::{Options, compile_text};

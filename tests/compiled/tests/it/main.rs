@@ -43,6 +43,7 @@ macro_rules! compare_lexers {
                 let parts =
                     (0..1 + round % 4).map(|_| ll1_judges::patterns::text(random, 0..4).repeat([1, 1, 9][round % 3]));
                 let input = String::from_iter(parts);
+                let input = if round % 5 == 0 { ll1_judges::patterns::lines(random) } else { input };
                 let named = |(kind, span): ($descent::Token, _)| (kind.name(), span);
                 let found = Vec::from_iter($descent::tokens(&input).map(|token| token.map(named)));
                 let tree = interpreter.parse(&input);

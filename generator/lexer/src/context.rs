@@ -1,0 +1,91 @@
+//! What must stand after a token, though it is no part of it.
+//!
+//! The automata never read that character. An assertion is an edge of the NFA that leads only toward its accepting
+//! state, and a state of the DFA accepts the lexeme on a condition: the characters that may come next. `\b` and `$`
+//! also depend on the token's last character, so the subset construction keeps apart what they tell apart.
+
+use super::alphabet::Classes;
+use super::expr::{Look, SetId};
+use super::nfa::{Nfa, NfaStateId};
+use super::{ClassId, Conditions, FollowerId, Followers};
+use ll1_model::base::{CollectVec, IdVec};
+use ll1_model::grammar::LexemeId;
+use std::collections::{BTreeMap, HashMap};
+
+/// The assertions of an NFA, in terms of classes.
+pub struct Assertions<'a> {
+    nfa: &'a Nfa,
+    anything: Followers,
+    sets: HashMap<SetId, Followers>,
+    /// For each class, the first that every assertion treats alike as a token's last character.
+    pub alike: IdVec<ClassId, ClassId>,
+}
+
+impl<'a> Assertions<'a> {
+    pub fn new(nfa: &'a Nfa, classes: &Classes) -> Self {
+        let (mut sets, mut behind) = (HashMap::new(), Vec::new());
+        for &(look, _) in nfa.states.iter().flat_map(|state| &state.looks) {
+            let (last, next) = match look {
+                Look::Before(set) | Look::NotBefore(set) => (None, set),
+                Look::Boundary(word) | Look::WordEnd(word) => (Some(word), word),
+                Look::LineEnd { cr, lf } => (Some(cr), lf),
+            };
+            behind.extend(last);
+            for set in last.into_iter().chain([next]) {
+                sets.entry(set).or_insert_with(|| classes.members[set].iter().map(|&it| FollowerId::of(it)).collect());
+            }
+        }
+        let (behind, mut firsts) = (behind.collect_sorted(), HashMap::new());
+        let alike = classes.characters.ids().map(|class| {
+            let is_in = |set| Followers::contains(&sets[set], FollowerId::of(class));
+            *firsts.entry(behind.iter().map(is_in).collect_vec()).or_insert(class)
+        });
+        let alike = alike.collect();
+        Self { nfa, anything: classes.alphabet.followers().collect(), sets, alike }
+    }
+
+    /// The lexemes that match in these states after a character of the class `last`, and on what conditions.
+    /// Adds its work to `steps`.
+    pub fn accepted(&self, states: &[NfaStateId], last: ClassId, steps: &mut usize) -> (Vec<LexemeId>, Conditions) {
+        let mut lexemes = states.iter().filter_map(|&state| self.nfa.states[state].accepts).collect_vec();
+        if self.sets.is_empty() {
+            return (lexemes, Conditions::default());
+        }
+        let looks = states.iter().flat_map(|&state| &self.nfa.states[state].looks);
+        let mut work = looks.map(|&(look, to)| (to, self.allowed(look, last))).collect_vec();
+        let mut reached = BTreeMap::<_, Followers>::new();
+        while let Some((id, followers)) = work.pop() {
+            *steps += 8;
+            if reached.entry(id).or_default().add(&followers) {
+                let state = &self.nfa.states[id];
+                work.extend(state.empty.iter().map(|&to| (to, followers.clone())));
+                work.extend(state.looks.iter().map(|&(it, to)| (to, followers.intersection(&self.allowed(it, last)))));
+            }
+        }
+        let mut conditions = Conditions::default();
+        for (state, followers) in reached {
+            let Some(lexeme) = self.nfa.states[state].accepts else { continue };
+            if !followers.is_empty() && !lexemes.contains(&lexeme) {
+                lexemes.push(lexeme);
+                conditions.0.extend((followers != self.anything).then_some((lexeme, followers)));
+            }
+        }
+        (lexemes, conditions)
+    }
+
+    /// What may follow a character of the class `last`, for an assertion to hold between them.
+    fn allowed(&self, look: Look, last: ClassId) -> Followers {
+        let is_after = |set| self.sets[&set].contains(FollowerId::of(last));
+        match look {
+            Look::Before(set) => self.sets[&set].clone(),
+            Look::NotBefore(set) => self.anything.without(&self.sets[&set]),
+            Look::Boundary(word) | Look::WordEnd(word) if is_after(word) => self.anything.without(&self.sets[&word]),
+            Look::Boundary(word) => self.sets[&word].clone(),
+            Look::WordEnd(_) => self.anything.clone(),
+            Look::LineEnd { cr, lf } => {
+                let feed = self.sets[&lf].iter().filter(|_| !is_after(cr));
+                self.sets[&cr].iter().chain(feed).chain([FollowerId::END]).collect()
+            }
+        }
+    }
+}

@@ -1,0 +1,64 @@
+//! Tokens that see their surroundings: the start of a line, and the character after them.
+
+use super::Lexer;
+use super::dfa::STRIDE;
+use super::state::ContextCode;
+use crate::error::ErrorDraft;
+use crate::span::BYTE_ORDER_MARK;
+use crate::tables::{ContextInfo, LexemeInfo};
+use crate::wording::{Wording, slice};
+
+pub(super) const CODE: ContextCode = ContextCode { line_start, accepts, refused, explain };
+
+/// Whether a line starts at an offset. None does between the CR and the LF of a CRLF.
+#[inline]
+pub fn is_line_start(bytes: &[u8], at: usize) -> bool {
+    match bytes.get(..at) {
+        Some([] | [.., b'\n']) => true,
+        Some([.., b'\r']) => bytes.get(at) != Some(&b'\n'),
+        before => before == Some(BYTE_ORDER_MARK.as_bytes()),
+    }
+}
+
+fn info(lexer: &Lexer) -> ContextInfo {
+    ContextInfo::read(lexer.tables.list(lexer.tables.context.map_or(0, |(_, list)| list)), 0)
+}
+
+fn line_start(lexer: &Lexer, at: usize, mode: u16) -> Option<u32> {
+    let state = *lexer.tables.list(info(lexer).line_starts).get(usize::from(mode))?;
+    is_line_start(lexer.text.as_bytes(), at).then_some(state)
+}
+
+fn accepts(lexer: &Lexer, state: u32, at: usize) -> Option<u32> {
+    let tables = lexer.tables;
+    let cases = *tables.list(info(lexer).cases).get(state as usize).filter(|&&cases| cases != 0)?;
+    let follower = match lexer.text.as_bytes().get(at) {
+        None => 0,
+        Some(&byte @ ..128) => tables.words.ascii[usize::from(byte)] + 1,
+        Some(_) => lexer.wide_class(lexer.text, at).0 + 1,
+    };
+    let holds = |set| tables.list(set).get(follower as usize / 32).is_some_and(|word| word >> (follower % 32) & 1 == 1);
+    tables.list(cases).as_chunks().0.iter().find(|&&[set, _]| holds(set)).map(|&[_, list]| list)
+}
+
+/// It looks only so far past the last such match, which keeps a run of errors linear.
+fn refused(lexer: &Lexer, start: usize) -> Option<(u16, usize)> {
+    let (mut walk, mut found) = (lexer.walk(start, lexer.state.mode), None);
+    while walk.at - found.map_or(start, |(_, end)| end) <= STRIDE && lexer.advance_slowly(&mut walk) {
+        if let Some(&lexeme) = lexer.tables.list(walk.info.accepts).first() {
+            found = Some((LexemeInfo::read(lexer.tables.words.lexemes, lexeme).token as u16, walk.at));
+        }
+    }
+    found
+}
+
+fn explain(lexer: &Lexer, start: usize, end: usize, draft: &mut ErrorDraft) {
+    let message = draft.message.quote(slice(lexer.text, start, end)).say(" is not allowed directly before ");
+    match slice(lexer.text, end, lexer.boundary(end + 1)) {
+        "" => message.say("the end of input"),
+        "\n" | "\r" => message.say("the end of the line"),
+        " " => message.say("a space"),
+        next => message.quote(next),
+    };
+    draft.incomplete = end == lexer.text.len();
+}
