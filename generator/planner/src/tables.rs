@@ -152,7 +152,14 @@ impl Writer {
 
     pub fn finish(mut self, grammar: &Grammar, forks: Option<u32>) -> OwnedTables {
         let changing = (!grammar.changing.is_empty()).then(|| self.list(grammar.changing.iter().copied().map(word)));
-        OwnedTables { text: self.text, words: self.words, lookaheads: self.lookaheads, forks, changing, context: self.context }
+        OwnedTables {
+            text: self.text,
+            words: self.words,
+            lookaheads: self.lookaheads,
+            forks,
+            changing,
+            context: self.context,
+        }
     }
 }
 

@@ -12,7 +12,7 @@ pub(super) const GUARD_CODE: GuardCode = GuardCode { holds, pass };
 
 /// Looks ahead as generated code does. If the steps run out, the test fails.
 fn holds(engine: &mut Engine, config: &mut Config, test: &TestInfo, token: Lexed, origin: Origin) -> bool {
-        let Some(forks) = engine.forks.as_deref_mut() else { return false };
+    let Some(forks) = engine.forks.as_deref_mut() else { return false };
     if !matches!(test.kind, TestInfo::FORK..=TestInfo::EXIT) {
         // A repair may have changed what a guard saw. If it was the only way on, it stays passed.
         let was_passed = forks.is_repaired && engine.tables.word(test.otherwise) == Op::Fail.encode();

@@ -35,7 +35,8 @@ pub(super) const CODE: ForkCode = ForkCode {
 
 fn link(engine: &mut Engine, list: u32) {
     let (lookahead, (sets, readings, twins)) = (Lookahead::new(engine.tables, list, Found::unsure), Default::default());
-    engine.forks = Some(Box::new(ForkState { list, lookahead, sets, readings, twins, exhausted: None, is_repaired: false }));
+    engine.forks =
+        Some(Box::new(ForkState { list, lookahead, sets, readings, twins, exhausted: None, is_repaired: false }));
     engine.fork_code = Some(&CODE);
 }
 
@@ -155,7 +156,8 @@ fn rebuild(engine: &mut Engine, entry: usize, list: u32) {
         Engine::new(&tables, soft, engine.guards, Input { text: engine.text, external: Some(&tokens) }, conditions);
     link(&mut again, list);
     if let Some(forks) = &mut again.forks {
-        forks.lookahead.set_twins(twins); forks.is_repaired = true;
+        forks.lookahead.set_twins(twins);
+        forks.is_repaired = true;
     }
     again.logging = true;
     if let Some((config, _)) = straight(&mut again, entry, step_among_twins) {

@@ -5,8 +5,8 @@ use core::ops::Deref;
 
 use super::input::{Found, Lexed};
 use super::line::Line;
-use crate::span::Span;
 use crate::error::ErrorDraft;
+use crate::span::Span;
 use crate::store::{Link, Map, Stacks, mix};
 use crate::tables::{LexemeInfo, RawTables, Scanner};
 

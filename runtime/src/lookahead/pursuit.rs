@@ -7,7 +7,7 @@ use super::advance::{Pursued, Surroundings};
 use super::lattice::{SpotId, yields};
 use super::state::{Lookahead, Pending};
 use crate::lexer::{Lexed, Lexer};
-use crate::tables::TestInfo;
+use crate::tables::{END, TestInfo};
 use crate::wording::slice;
 
 /// Asks one of the author's conditions, given its number and the offset and text of the next token.
@@ -38,9 +38,10 @@ impl Lookahead {
         for (side, &(token, after)) in first.iter().enumerate() {
             self.take(lexer, &mut rules, side as u32, token, (None, after));
         }
-        let mut best = 0;
+        // The best side that has read the whole input. It has no readings left, but is still a rival.
+        let (mut best, mut finished) = (0, None);
         let outcome = loop {
-            let (mut least, mut most, mut nearest) = (u32::MAX, 0, None);
+            let (mut least, mut most, mut nearest) = (finished.unwrap_or(u32::MAX), finished.unwrap_or(0), None);
             for &Pending { spot, side, reading } in &self.pending {
                 let [low, high] = if rules.has_sides { [side; 2] } else { self.advancer.calls.get(reading.call).arms };
                 let place = (self.lattice.state(spot).at, spot, side);
@@ -48,13 +49,16 @@ impl Lookahead {
                     (least.min(low), most.max(high), Some(nearest.map_or(place, |other| place.min(other))));
             }
             self.advancer.calls.steps += self.pending.len() as u64;
-            let Some((_, spot, side)) = nearest else { break best };
+            let Some((_, spot, side)) = nearest else { break finished.unwrap_or(best) };
             if least == most || self.must_stop(self.advancer.now().wrapping_sub(began).into()) {
                 break least;
             }
             best = least;
             self.gather(spot, side);
-            self.take_any(lexer, &mut rules, side, spot);
+            if self.take_any(lexer, &mut rules, side, spot).is_some_and(|token| token.kind == END) && rules.has_sides {
+                self.pending.retain(|it| it.side < side);
+                finished = Some(side);
+            }
         };
         if in_parser {
             self.advancer.conclude(began, &mut self.pending.iter().map(|pending| pending.reading.call));
@@ -81,7 +85,8 @@ impl Lookahead {
     }
 
     /// Takes `batch` past the first token at a spot that any reading can take, and past those that it yields to.
-    fn take_any(&mut self, lexer: &mut Lexer, rules: &mut Rules, side: u32, spot: SpotId) {
+    /// Gives that first token.
+    fn take_any(&mut self, lexer: &mut Lexer, rules: &mut Rules, side: u32, spot: SpotId) -> Option<Lexed> {
         let (mut next, mut taken) = (Some(spot), None);
         while let Some(way) = next {
             let (token, after) = self.lattice.read(lexer, way);
@@ -93,6 +98,7 @@ impl Lookahead {
             let is_settled = taken.is_some_and(|first| !lexer.tables.holds(self.info.yielding, first.kind));
             next = if is_settled { None } else { self.lattice.other(lexer, way) };
         }
+        taken
     }
 
     /// Takes `batch` past a token, and says whether any reading goes on.

@@ -52,6 +52,15 @@ fn a_soft_keyword_yields_to_the_name() {
 }
 
 #[test]
+fn a_soft_keyword_wins_if_the_name_also_fits_up_to_the_end() {
+    let tree = "file[s[! from b]]";
+    parses(
+        r#"#[soft] token From = "from"; file = s*; s = "!" ("from" Id)? end | Id end; #[hidden] end = @new_line;"#,
+        &[("!\nfrom\nb", tree), ("!\nfrom\nb\n", tree)],
+    );
+}
+
+#[test]
 fn a_guard_counts_in_the_rules_above_it() {
     parses(
         r#"items = item*; item = stmt | "class" Id; stmt = ";" | !("class") e ";"; e = Id | "class" Id;"#,
