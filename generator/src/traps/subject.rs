@@ -108,8 +108,8 @@ impl<'a> Subject<'a> {
                 (_, Some(Lexeme { extent: Extent::Scan { .. }, .. })) => return None,
                 (_, Some(lexeme)) => self.sample(lexeme),
                 (Some(layout), _) if token == layout.newline => "\n",
-                (Some(layout), _) if token == layout.indent || token == layout.dedent => {
-                    depth = if token == layout.indent { depth + 1 } else { depth.saturating_sub(1) };
+                (Some(layout), _) if [layout.indent, layout.dedent].contains(&Some(token)) => {
+                    depth = if Some(token) == layout.indent { depth + 1 } else { depth.saturating_sub(1) };
                     ""
                 }
                 _ => Some(&self.lexicon.samples[token]).filter(|sample| !sample.is_empty())?,
