@@ -24,6 +24,7 @@ pages! {
     grammar = "../docs/grammar.md",
     limits = "../docs/limits.md",
     performance = "../docs/performance.md",
+    recipes = "../docs/recipes.md",
     reference_page = "../docs/reference-page.md",
     samples = "../docs/samples.md",
     trees = "../docs/trees.md",

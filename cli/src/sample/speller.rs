@@ -4,7 +4,7 @@ use super::words::Words;
 use fastrand::Rng;
 use ll1_lexer::Lexicon;
 use ll1_model::base::{IdVec, TokenId};
-use ll1_model::grammar::{Extent, Gap, GapGuard, Grammar, LexemeId, ModeId, Switch};
+use ll1_model::grammar::{Extent, Gap, GapGuard, Grammar, LexemeId, ModeId, Stands, Switch};
 
 /// How often to try for a text that stays apart from the token before it.
 const TRIES: usize = 6;
@@ -31,13 +31,21 @@ pub struct Speller<'a> {
     doors: IdVec<ModeId, Vec<LexemeId>>,
 }
 
+#[derive(Clone, Copy)]
+struct Spelled {
+    lexeme: LexemeId,
+    start: usize,
+    /// The length of what its pattern matches.
+    opener: usize,
+}
+
 struct Draft {
     style: Style,
     text: String,
     /// The stack of modes, above `main`.
     modes: Vec<ModeId>,
-    /// The last token on this line: its lexeme, where it starts, and the length of its opener.
-    last: Option<(LexemeId, usize, usize)>,
+    /// The last token on this line.
+    last: Option<Spelled>,
     depth: usize,
     /// What the trivia before the next token must satisfy.
     guards: Vec<GapGuard>,
@@ -64,7 +72,7 @@ impl<'a> Speller<'a> {
         texts.extend(trivia.map(|token| lexicon.samples[token].clone()));
         texts.retain(|text| grammar.layout.is_none() || !text.contains('\n'));
         let gaps = grammar.modes.ids().map(|mode| {
-            texts.iter().filter(|text| reads_as_gap(grammar, lexicon, mode, text, text.len())).cloned().collect()
+            texts.iter().filter(|text| reads_as_gap(grammar, lexicon, mode, ("x", text, ""))).cloned().collect()
         });
         Self { grammar, lexicon, words: Words::new(grammar, lexicon), lexemes, gaps: gaps.collect(), doors }
     }
@@ -90,7 +98,12 @@ impl<'a> Speller<'a> {
                 Some(layout) if Some(token) == layout.indent => draft.depth += 1,
                 Some(layout) if Some(token) == layout.dedent => draft.depth = draft.depth.saturating_sub(1),
                 _ => self.token(&mut draft, token, random)?,
-            }
+                        }
+        }
+        // The last token may need something to stand before.
+        if let Some(last) = draft.last.filter(|_| style != Style::Excerpt) {
+            let mut gaps = [""].into_iter().chain(self.gaps[draft.mode()].iter().map(String::as_str));
+            draft.text += gaps.find(|gap| self.is_read(&draft.text, last, gap, false))?;
         }
         Some(draft.text)
     }
@@ -118,14 +131,17 @@ impl<'a> Speller<'a> {
     /// Changes nothing if it fails.
     fn append(&mut self, draft: &mut Draft, lexeme: LexemeId, plain: bool, random: &mut Rng) -> Option<()> {
         let (text, opener) = self.words.text(lexeme, plain, random)?;
-        match draft.last {
-            Some(last) => {
-                let gap = self.gap(draft, last, lexeme, &text)?;
-                draft.text.push_str(gap);
-            }
-            None => draft.text.push_str(&INDENT.repeat(draft.depth)),
-        }
-        draft.last = Some((lexeme, draft.text.len(), opener));
+        let fits = |gap: &str| {
+            let before = [last_character(&draft.text), gap].concat();
+            self.lexicon.can_read(self.grammar, lexeme, &before, &text, opener)
+        };
+        let gap = match draft.last {
+            Some(last) => self.gap(draft, last, (lexeme, &text), &fits)?.to_owned(),
+            None if draft.depth == 0 && !fits("") => self.gaps[draft.mode()].iter().find(|gap| fits(gap))?.clone(),
+            None => INDENT.repeat(draft.depth),
+        };
+        draft.text.push_str(&gap);
+        draft.last = Some(Spelled { lexeme, start: draft.text.len(), opener });
         draft.text.push_str(&text);
         let switch = self.grammar.lexemes[lexeme].switch;
         if let Switch::Pop | Switch::Replace(_) = switch {
@@ -137,13 +153,24 @@ impl<'a> Speller<'a> {
         Some(())
     }
 
-    /// What to put before `text`.
-    fn gap(&self, draft: &Draft, last: (LexemeId, usize, usize), next: LexemeId, text: &str) -> Option<&str> {
-        let (grammar, (last, start, opener)) = (self.grammar, last);
-        let before = &draft.text[start..];
+    /// Whether the token that ends `text` is still read once `rest` follows. If `cautious`, any soft token may be wanted.
+    fn is_read(&self, text: &str, token: Spelled, rest: &str, cautious: bool) -> bool {
+        let (grammar, (before, own)) = (self.grammar, text.split_at(token.start));
+        let is_soft = |other: LexemeId| other != token.lexeme && grammar.tokens[grammar.lexemes[other].token].soft;
+        let lexeme = &grammar.lexemes[token.lexeme];
+        let found =
+            self.lexicon.longest_match_after(before, lexeme.mode, &[own, rest].concat(), |it| cautious || !is_soft(it));
+        let ends_line = matches!(lexeme.extent, Extent::Until { stands: Stands::Alone | Stands::Indented, .. });
+        found.is_some_and(|(length, found)| length == token.opener && (found == token.lexeme || is_soft(found)))
+            && (!ends_line || rest.is_empty() || rest.starts_with(['\n', '\r']))
+    }
+
+    /// What to put before `text`. It must be a gap after which that `fits`.
+    fn gap(&self, draft: &Draft, last: Spelled, (next, text): (LexemeId, &str), fits: &dyn Fn(&str) -> bool) -> Option<&str> {
+        let (grammar, before) = (self.grammar, &draft.text[last.start..]);
         let is_literal = |lexeme: LexemeId| grammar.tokens[grammar.lexemes[lexeme].token].literal.is_some();
         let is_operand =
-            matches!(before, ")" | "]") || !is_literal(last) && !before.ends_with(['+', '-', '*', '/', '=']);
+            matches!(before, ")" | "]") || !is_literal(last.lexeme) && !before.ends_with(['+', '-', '*', '/', '=']);
         let hugs = matches!(before, "(" | "[" | "." | "::" | "@" | "$")
             || matches!(text, ")" | "]" | "," | ";" | ":")
             || before.ends_with(char::is_whitespace)
@@ -152,19 +179,8 @@ impl<'a> Speller<'a> {
             || (before, text) == ("{", "}");
         // Any soft token might be wanted, unless there is no other way.
         let is_apart = |gap: &str, cautious: bool| {
-            let is_visible =
-                |other: LexemeId| cautious || other == last || !grammar.tokens[grammar.lexemes[other].token].soft;
-            let found =
-                self.lexicon.longest_match(grammar.lexemes[last].mode, &[before, gap, text].concat(), is_visible);
-            found.is_some_and(|found| found.0 == opener)
-                && (gap.is_empty()
-                    || reads_as_gap(
-                        grammar,
-                        self.lexicon,
-                        grammar.lexemes[next].mode,
-                        &[gap, text].concat(),
-                        gap.len(),
-                    ))
+            self.is_read(&draft.text, last, &[gap, text].concat(), cautious)
+                && (gap.is_empty() || reads_as_gap(grammar, self.lexicon, grammar.lexemes[next].mode, (before, gap, text)))
         };
         let gaps = self.gaps[draft.mode()].iter().map(String::as_str);
         let blank = gaps.clone().next().filter(|&gap| gap == " " && (!hugs || draft.style == Style::Spaced));
@@ -176,19 +192,24 @@ impl<'a> Speller<'a> {
             };
             draft.guards.iter().all(|guard| guard.admits(gap))
         };
-        let mut candidates = blank.into_iter().chain([""]).chain(gaps).filter(is_admitted);
+        let mut candidates = blank.into_iter().chain([""]).chain(gaps).filter(|gap| is_admitted(gap) && fits(gap));
         candidates.clone().find(|gap| is_apart(gap, true)).or_else(|| candidates.find(|gap| is_apart(gap, false)))
     }
 }
 
-/// Whether the first `length` bytes of `text` are read as trivia that leaves the mode as it is.
-fn reads_as_gap(grammar: &Grammar, lexicon: &Lexicon, mode: ModeId, text: &str, length: usize) -> bool {
+fn last_character(text: &str) -> &str {
+    &text[text.char_indices().next_back().map_or(0, |(at, _)| at)..]
+}
+
+/// Whether the middle one of three texts is read as trivia that leaves the mode as it is.
+fn reads_as_gap(grammar: &Grammar, lexicon: &Lexicon, mode: ModeId, (before, gap, after): (&str, &str, &str)) -> bool {
     let token = |lexeme: LexemeId| &grammar.tokens[grammar.lexemes[lexeme].token];
-    lexicon.longest_match(mode, text, |lexeme| token(lexeme).trivia || !token(lexeme).soft).is_some_and(|(end, id)| {
+    let found = lexicon.longest_match_after(before, mode, &[gap, after].concat(), |lexeme| !token(lexeme).soft);
+    found.is_some_and(|(end, id)| {
         let lexeme = &grammar.lexemes[id];
         let is_whole = match lexeme.extent {
-            Extent::Spelling => end == length,
-            _ => text[..length] == lexicon.samples[lexeme.token],
+            Extent::Spelling => end == gap.len(),
+            _ => gap == lexicon.samples[lexeme.token],
         };
         is_whole && token(id).trivia && lexeme.switch == Switch::Stay
     })

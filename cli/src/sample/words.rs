@@ -59,8 +59,9 @@ impl<'a> Words<'a> {
                 _ => self.walk(lexeme, if is_varied { random.usize(1..=MOST_FREEDOM) } else { 0 }, random)?,
             };
             // The parser may be ready for a soft keyword here, so keep off them if there is any other text.
-            let first = self.lexicon.longest_match(declared.mode, &opener, |_| true)?.1;
-            let is_keyword = first != lexeme && matches!(self.grammar.lexemes[first].spelling, Spelling::Literal(_));
+            let is_keyword = self.lexicon.longest_match(declared.mode, &opener, |_| true).is_some_and(|(_, first)| {
+first != lexeme && matches!(self.grammar.lexemes[first].spelling, Spelling::Literal(_))
+});
             if is_keyword && attempt < TRIES - 2 {
                 return None;
             }
@@ -74,7 +75,10 @@ impl<'a> Words<'a> {
     fn walk(&mut self, lexeme: LexemeId, mut freedom: usize, random: &mut Rng) -> Option<String> {
         let dfa = &self.lexicon.full;
         let distances = self.distances[lexeme].get_or_insert_with(|| distances(self.lexicon, &self.sources, lexeme));
-        let (mut text, mut state) = (String::new(), dfa.starts[self.grammar.lexemes[lexeme].mode]);
+        let mode = self.grammar.lexemes[lexeme].mode;
+let (anywhere, on_new_line) = (dfa.starts[mode], dfa.line_starts[mode]);
+let starts_line = distances[anywhere] == UNREACHABLE || anywhere != on_new_line && random.bool();
+let (mut text, mut state) = (String::new(), if starts_line { on_new_line } else { anywhere });
         let step = |state: DfaStateId, &(c, class): &(char, ClassId)| {
             dfa.states[state].edges[class].filter(|&next| distances[next] != UNREACHABLE).map(|next| (c, next))
         };

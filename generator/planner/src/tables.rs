@@ -2,7 +2,7 @@
 
 use super::SoftTokens;
 use ll1_decider::machine::Check;
-use ll1_model::base::{CollectVec, Id, IdSet, TokenId, TokenSet};
+use ll1_model::base::{CollectVec, Id, IdSet, TokenId};
 use ll1_model::grammar::{Associativity, Grammar, GuardKind};
 use ll1_runtime::support::unstable::{NONE, TestInfo, TokenInfo};
 use ll1_runtime::support::v2::{Scanner, Sections, Tables};
