@@ -98,7 +98,7 @@ impl<'a> Speller<'a> {
                 Some(layout) if Some(token) == layout.indent => draft.depth += 1,
                 Some(layout) if Some(token) == layout.dedent => draft.depth = draft.depth.saturating_sub(1),
                 _ => self.token(&mut draft, token, random)?,
-                        }
+            }
         }
         // The last token may need something to stand before.
         if let Some(last) = draft.last.filter(|_| style != Style::Excerpt) {
@@ -166,7 +166,13 @@ impl<'a> Speller<'a> {
     }
 
     /// What to put before `text`. It must be a gap after which that `fits`.
-    fn gap(&self, draft: &Draft, last: Spelled, (next, text): (LexemeId, &str), fits: &dyn Fn(&str) -> bool) -> Option<&str> {
+    fn gap(
+        &self,
+        draft: &Draft,
+        last: Spelled,
+        (next, text): (LexemeId, &str),
+        fits: &dyn Fn(&str) -> bool,
+    ) -> Option<&str> {
         let (grammar, before) = (self.grammar, &draft.text[last.start..]);
         let is_literal = |lexeme: LexemeId| grammar.tokens[grammar.lexemes[lexeme].token].literal.is_some();
         let is_operand =
@@ -180,7 +186,8 @@ impl<'a> Speller<'a> {
         // Any soft token might be wanted, unless there is no other way.
         let is_apart = |gap: &str, cautious: bool| {
             self.is_read(&draft.text, last, &[gap, text].concat(), cautious)
-                && (gap.is_empty() || reads_as_gap(grammar, self.lexicon, grammar.lexemes[next].mode, (before, gap, text)))
+                && (gap.is_empty()
+                    || reads_as_gap(grammar, self.lexicon, grammar.lexemes[next].mode, (before, gap, text)))
         };
         let gaps = self.gaps[draft.mode()].iter().map(String::as_str);
         let blank = gaps.clone().next().filter(|&gap| gap == " " && (!hugs || draft.style == Style::Spaced));

@@ -60,8 +60,8 @@ impl<'a> Words<'a> {
             };
             // The parser may be ready for a soft keyword here, so keep off them if there is any other text.
             let is_keyword = self.lexicon.longest_match(declared.mode, &opener, |_| true).is_some_and(|(_, first)| {
-first != lexeme && matches!(self.grammar.lexemes[first].spelling, Spelling::Literal(_))
-});
+                first != lexeme && matches!(self.grammar.lexemes[first].spelling, Spelling::Literal(_))
+            });
             if is_keyword && attempt < TRIES - 2 {
                 return None;
             }
@@ -76,9 +76,9 @@ first != lexeme && matches!(self.grammar.lexemes[first].spelling, Spelling::Lite
         let dfa = &self.lexicon.full;
         let distances = self.distances[lexeme].get_or_insert_with(|| distances(self.lexicon, &self.sources, lexeme));
         let mode = self.grammar.lexemes[lexeme].mode;
-let (anywhere, on_new_line) = (dfa.starts[mode], dfa.line_starts[mode]);
-let starts_line = distances[anywhere] == UNREACHABLE || anywhere != on_new_line && random.bool();
-let (mut text, mut state) = (String::new(), if starts_line { on_new_line } else { anywhere });
+        let (anywhere, on_new_line) = (dfa.starts[mode], dfa.line_starts[mode]);
+        let starts_line = distances[anywhere] == UNREACHABLE || anywhere != on_new_line && random.bool();
+        let (mut text, mut state) = (String::new(), if starts_line { on_new_line } else { anywhere });
         let step = |state: DfaStateId, &(c, class): &(char, ClassId)| {
             dfa.states[state].edges[class].filter(|&next| distances[next] != UNREACHABLE).map(|next| (c, next))
         };

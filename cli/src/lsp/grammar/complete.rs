@@ -91,7 +91,7 @@ fn wanted(before: &[&str]) -> Wanted {
         ([.., "[", "push", "("], _) => ("main", &[SymbolKind::Mode]),
         ([.., "[", "backend", "("], _) => ("descent table", &[]),
         _ if !open.is_empty() => NOTHING,
-([.., "@"], _) => ("new_line same_line touching", &[]),
+        ([.., "@"], _) => ("new_line same_line touching", &[]),
         (_, []) => (DECLARATIONS, &[]),
         (_, ["pub"]) => ("grammar", &[]),
         (_, ["extern"]) => ("token", &[]),
