@@ -8,17 +8,30 @@ use super::thread::Thread;
 use crate::lower::{Cue, Role, Step};
 use crate::machine::{Check, Choice, Hint};
 use ll1_model::analysis::{NonterminalId, ProductionId};
-use ll1_model::base::CollectVec;
 
 /// The most rules that may be put in place of calls, one within the other.
 const MAX_INLINED: usize = 48;
+
+/// A production with tests, which a thread is about to try.
+#[derive(Clone, Copy)]
+struct Tested {
+    production: ProductionId,
+    /// What the thread has left to read after it.
+    tail: RestId,
+    /// How many productions were tried before it.
+    failed: usize,
+    /// The production that reads no more, if there is one.
+    stop: Option<ProductionId>,
+    /// Whether the thread dies if the tests fail.
+    is_last: bool,
+}
 
 impl Rewriter<'_> {
     /// Replaces each opening thread by one for each production. A production with tests decides the state.
     pub fn open_all(&mut self, bundle: &mut Bundle) -> Option<Choice> {
         let lowered = self.facts.lowered;
         let mut waiting = std::mem::take(&mut bundle.strands).into_iter();
-        while let Some(mut strand) = waiting.next() {
+        while let Some(strand) = waiting.next() {
             let head = self.rests[strand.thread.rest]
                 .split
                 .as_ref()
@@ -35,16 +48,45 @@ impl Rewriter<'_> {
                 continue;
             };
 
-            let mut taken = self.take(&strand, production, tail);
-            let tokens = self.prospects(&taken.thread);
-            let checks = self.facts.checks(production);
-            let competes = |other: &&Strand| {
-                (self.rests[other.thread.rest].nullable || self.lookahead(&other.thread).meets(&tokens))
-                    && !self.wants_other_gap(&other.thread, &checks)
+            let at = bundle.strands.len();
+            bundle.strands.push(strand);
+            bundle.strands.extend(waiting);
+            let stop = plain.iter().copied().find(|&id| lowered.productions[id].stops);
+            let is_last = failed + 1 == tested.len() && plain.is_empty();
+            return Some(self.test(bundle, at, Tested { production, tail, failed, stop, is_last }));
+        }
+        None
+    }
+
+    /// Decides a state by the tests of a production that the thread `at` opens.
+    fn test(&mut self, bundle: &mut Bundle, at: usize, tested: Tested) -> Choice {
+        let Tested { production, tail, failed, stop, is_last } = tested;
+        let (strands, checks) = (std::mem::take(&mut bundle.strands), self.facts.checks(production));
+        let taken = self.take(&strands[at], production, tail);
+        let (tokens, is_climbing) = (self.prospects(&taken.thread), taken.thread.power.is_some());
+        // Threads that are about to make the very same test share it. Each on its own would double the states.
+        let is_shared = !is_climbing && checks.iter().all(|check| !matches!(check, Check::Condition(_)));
+        let mut takers = Vec::new();
+        for strand in &strands {
+            let twin = self.tail_if_alike(&strand.thread, &strands[at].thread).filter(|_| is_shared);
+            let twin = twin.map(|tail| self.take(strand, production, tail));
+            takers.push(twin.filter(|it| it.thread.power.is_none() && self.prospects(&it.thread) == tokens));
+        }
+        takers[at] = Some(taken);
+
+        let competes = |this: &Self, other: &Thread| {
+            (this.rests[other.rest].nullable || this.lookahead(other).meets(&tokens))
+                && !this.wants_other_gap(other, &checks)
+        };
+        let alive = strands.iter().zip(&takers).filter(|(it, taker)| taker.is_some() || competes(self, &it.thread));
+        let (has_rivals, mut then) = (alive.count() > 1, Vec::new());
+        for (mut strand, taker) in strands.into_iter().zip(takers) {
+            let Some(mut taken) = taker else {
+                then.extend(competes(self, &strand.thread).then(|| strand.clone()));
+                bundle.strands.push(strand);
+                continue;
             };
-            let mut then = bundle.strands.iter().filter(competes).cloned().collect_vec();
-            let later = waiting.as_slice().iter().filter(competes).cloned().collect_vec();
-            if then.len() + later.len() > 0 {
+            if has_rivals {
                 for check in &checks {
                     if let Check::Ahead { tokens, wanted } = check {
                         taken.thread.known.push((tokens.clone(), *wanted));
@@ -52,30 +94,29 @@ impl Rewriter<'_> {
                 }
                 taken.thread.heed_guards(&tokens);
             }
-            let is_climbing = taken.thread.power.is_some();
             then.push(taken);
-            if let Some(&stop) = plain.iter().find(|&&id| is_climbing && lowered.productions[id].stops) {
+            if let Some(stop) = stop.filter(|_| is_climbing) {
                 let mut stop = self.take(&strand, stop, tail);
                 stop.thread.excluded.add(&tokens);
                 then.push(stop);
             }
-            then.extend(later);
-
             strand.thread.opening = Some(failed + 1);
-            if failed + 1 < tested.len() || !plain.is_empty() {
-                bundle.strands.push(strand);
-            }
-            bundle.strands.extend(waiting);
-            let otherwise = (!bundle.strands.is_empty()).then(|| self.edge(bundle.clone()));
-            let always = otherwise.is_none() && self.facts.role(id) == Role::Check;
-            return Some(Choice::Test {
-                tokens: (!always).then_some(tokens),
-                checks,
-                then: self.edge(bundle.fork(then)),
-                otherwise,
-            });
+            bundle.strands.extend((!is_last).then_some(strand));
         }
-        None
+
+        let otherwise = (!bundle.strands.is_empty()).then(|| self.edge(bundle.clone()));
+        let always =
+            otherwise.is_none() && self.facts.role(self.facts.lowered.productions[production].lhs) == Role::Check;
+        Choice::Test { tokens: (!always).then_some(tokens), checks, then: self.edge(bundle.fork(then)), otherwise }
+    }
+
+    /// What a thread has after its first symbol, if it must open that just as `model` is doing.
+    fn tail_if_alike(&self, thread: &Thread, model: &Thread) -> Option<RestId> {
+        let [own, wanted] = [thread, model].map(|it| self.rests[it.rest].split.as_ref());
+        let ((step, tail), (wanted, _)) = own.zip(wanted)?;
+        let opening = thread.opening.or(self.helper_at(thread).map(|_| 0));
+        let is_alike = step.nonterminal() == wanted.nonterminal() && thread.excluded == model.excluded;
+        (is_alike && opening == model.opening).then_some(*tail)
     }
 
     /// Whether a thread begins with a guard on trivia that cannot hold together with these checks.
