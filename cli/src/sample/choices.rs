@@ -109,7 +109,8 @@ impl Choices {
         if production.length == ENDLESS { ENDLESS } else { production.length - self.length(production.choice) }
     }
 
-    pub fn routes(&self, root: ChoiceId) -> Routes {
+    /// `toll` is added to the tokens that each step costs.
+    pub fn routes(&self, root: ChoiceId, toll: &mut dyn FnMut(&Production) -> usize) -> Routes {
         let mut routes =
             Routes { last_step: vec![None; self.choices.len()], context: vec![ENDLESS; self.choices.len()] };
         routes.context[root.0] = 0;
@@ -121,7 +122,8 @@ impl Choices {
             for &id in self.choice(from).productions.iter().filter(|&&id| self.production(id).length != ENDLESS) {
                 for (index, &symbol) in self.production(id).symbols.iter().enumerate() {
                     let Symbol::Choice { choice, .. } = symbol else { continue };
-                    let context = usize::saturating_add(context, self.production(id).length - self.length(choice));
+                    let added = self.production(id).length - self.length(choice);
+                    let context = usize::saturating_add(context, added).saturating_add(toll(self.production(id)));
                     if context < routes.context[choice.0] {
                         (routes.context[choice.0], routes.last_step[choice.0]) = (context, Some((id, index)));
                         queue.push(Reverse((context, choice)));

@@ -3,7 +3,7 @@
 //! Guards, greedy marks and the lexer rule out some derivations. Rather than model them all, the sampler tries, and
 //! learns to avoid the productions that it has seen only in failures.
 
-use super::choices::{ChoiceId, Choices, ENDLESS, ProductionId, Routes};
+use super::choices::{ChoiceId, Choices, ENDLESS, Production, ProductionId, Routes};
 use super::derivation::{Derivation, MAX_TOKENS, Request};
 use super::speller::{Speller, Style};
 use fastrand::Rng;
@@ -20,6 +20,7 @@ const FRESH_TRIES: usize = 8;
 /// After failed tries have taken this much work, a target gets only the last few tries. After four times as much, none.
 const MAX_WASTE: usize = 2_000_000;
 const LAST_TRIES: usize = 3;
+const DETOURS: usize = 6;
 /// The work of spelling a token, where taking a production is one.
 const TOKEN_WORK: usize = 30;
 
@@ -33,6 +34,8 @@ pub struct Sampler<'a> {
     speller: Speller<'a>,
     root: ChoiceId,
     routes: Routes,
+    /// Other ways to each choice, for when a guard bars the shortest.
+    detours: Vec<Routes>,
     size: usize,
     random: Rng,
     records: Vec<Record>,
@@ -76,7 +79,8 @@ impl<'a> Sampler<'a> {
             judge,
             speller: Speller::new(grammar, lexicon),
             root,
-            routes: choices.routes(root),
+            routes: choices.routes(root, &mut |_| 0),
+            detours: Vec::new(),
             size,
             random: Rng::with_seed(seed),
             records: vec![Record::default(); choices.productions.len()],
@@ -99,8 +103,7 @@ impl<'a> Sampler<'a> {
     pub fn next_covering(&mut self) -> Option<String> {
         while let Some(target) = self.targets.pop() {
             if !self.records[target.0].is_covered && self.waste < 4 * MAX_WASTE {
-                let path = self.choices.path(&self.routes, target);
-                if let Some(text) = self.search(&path, self.length_with(target)) {
+                if let Some(text) = self.search(Some(target), self.length_with(target)) {
                     return Some(text);
                 }
             }
@@ -114,7 +117,7 @@ impl<'a> Sampler<'a> {
     }
 
     pub fn next_random(&mut self) -> Option<String> {
-        self.search(&[], self.choices.length(self.root))
+        self.search(None, self.choices.length(self.root))
     }
 
     /// For each alternative that the entry point reaches, whether a sample has taken it, in any instance of its rule.
@@ -138,9 +141,21 @@ impl<'a> Sampler<'a> {
         self.routes.context[production.choice.0].saturating_add(production.length)
     }
 
-    fn search(&mut self, path: &[(ProductionId, usize)], least: usize) -> Option<String> {
+    /// The way to a target. After the first tries it is every other time a detour, which shuns guards.
+    fn path(&mut self, target: ProductionId, attempt: usize) -> Vec<(ProductionId, usize)> {
+        if attempt < FRESH_TRIES || attempt % 2 == 1 {
+            return self.choices.path(&self.routes, target);
+        }
+        while self.detours.len() < DETOURS {
+            let toll = &mut |it: &Production| self.random.usize(..3) + 16 * it.guards.len();
+            self.detours.push(self.choices.routes(self.root, toll));
+        }
+        self.choices.path(&self.detours[self.random.usize(..DETOURS)], target)
+    }
+
+    fn search(&mut self, target: Option<ProductionId>, least: usize) -> Option<String> {
         let (mut room, limit) = (self.size.saturating_sub(least), self.waste + MAX_WASTE);
-        let is_hurried = !path.is_empty() && self.waste > MAX_WASTE;
+        let is_hurried = target.is_some() && self.waste > MAX_WASTE;
         for attempt in if is_hurried { TRIES - LAST_TRIES } else { 0 }..TRIES {
             let slack = match attempt {
                 // A long derivation has more places to go wrong.
@@ -151,6 +166,7 @@ impl<'a> Sampler<'a> {
                 // The shortest way may be barred, and the next be longer than was asked for.
                 _ => self.random.usize(..=room.clamp(8, 32)),
             };
+            let path = &target.map(|target| self.path(target, attempt)).unwrap_or_default();
             let weight = |id: ProductionId| self.records[id.0].weight().max(usize::from(attempt >= TRIES / 2));
             let request = Request { root: self.root, path, slack, weight: &weight };
             let Some(derivation) = Derivation::random(&self.choices, &request, &mut self.random) else {
