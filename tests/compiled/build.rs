@@ -92,6 +92,8 @@ fn main() -> std::io::Result<()> {
             .map(move |(seed, text)| ("compare_lexers", format!("{name}_{seed}"), format!("{text:?}"), text))
     });
     for (test, name, argument, text) in parsers.chain(lexers) {
+        // Random grammars have marks that lose inputs, and tokens that run together.
+        let text = format!("#[allow(W0202, W0508)]\n{text}");
         let path = folder.join(format!("{name}.ll1"));
         // Cargo watches the file, so writing it anew each time would rerun this script for ever.
         if fs::read_to_string(&path).ok().as_ref() != Some(&text) {

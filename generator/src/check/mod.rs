@@ -32,5 +32,6 @@ pub fn check(grammar: &Grammar, sources: &Sources, trust_syntax: bool, diagnosti
 
 /// The faults that rustc would find too, but would put in terms of code that the author never wrote.
 pub fn misleading(grammar: &Grammar, sources: &Sources) -> Vec<Diagnostic> {
-    [types::unnamed_types(grammar, sources), questions::stray_questions(grammar, sources)].concat()
+    [grammar.not_rust.clone(), types::unnamed_types(grammar, sources), questions::stray_questions(grammar, sources)]
+        .concat()
 }

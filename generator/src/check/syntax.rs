@@ -52,7 +52,8 @@ fn pieces(grammar: &Grammar) -> Vec<(Place, Form)> {
         Body::Code { block, .. } => Some(block),
         Body::Construct { .. } => None,
     });
-    add(("action", parse::<syn::ExprBlock>), actions.collect_vec());
+    let is_reported = |block: &Place| grammar.not_rust.iter().any(|error| error.place == *block);
+    add(("action", parse::<syn::ExprBlock>), actions.filter(|block| !is_reported(block)).collect_vec());
     let conditions = grammar.guards.iter().filter_map(|guard| match guard.kind {
         GuardKind::Condition(block) => Some(block),
         GuardKind::Lookahead { .. } | GuardKind::Gap(_) => None,

@@ -114,31 +114,31 @@ records! {
     }
 
     /// What lookahead knows of the whole grammar. It is stored as a list.
-LookaheadInfo {
-    /// The steps that it may take for each byte of input: the grammar's `max_lookahead`.
-    steps,
-    /// 1 if any rule is ordered, else 0. A soft token then also yields to a shorter one that cuts no word.
-    is_ordered,
-    /// A set: the soft tokens that yield, so that their text may be read as another even where they can stand.
-    yielding,
-    /// The address in the network of what follows an entry point.
-    end,
-}
+    LookaheadInfo {
+        /// The steps that it may take for each byte of input: the grammar's `max_lookahead`.
+        steps,
+        /// 1 if any rule is ordered, else 0. A soft token then also yields to a shorter one that cuts no word.
+        is_ordered,
+        /// A set: the soft tokens that yield, so that their text may be read as another even where they can stand.
+        yielding,
+        /// The address in the network of what follows an entry point.
+        end,
+    }
 
-/// A choice that needs lookahead. It is stored as a list, in which pairs of a power and a verdict follow it: the first
-/// counts whose power is at least that of the present call, or else the last.
-///
-/// A verdict is `NONE` to pursue the rivals, `2 * n + 1` to take arm `n`, or twice a list that looks at one more token.
-/// That has the verdict for any other token, and then pairs of a kind and a verdict, by rising kind. A soft token that
-/// it lacks is read as if it did not exist. A fork that rereads takes a kind of token for an arm, or 0 for no change.
-ForkInfo {
-    /// A string: the name of its rule.
-    rule,
-    /// A list of pairs, the preferred first: an arm, and the address in the network of a reading that takes it.
-    rivals,
-}
+    /// A choice that needs lookahead. It is stored as a list, in which pairs of a power and a verdict follow it: the first
+    /// counts whose power is at least that of the present call, or else the last.
+    ///
+    /// A verdict is `NONE` to pursue the rivals, `2 * n + 1` to take arm `n`, or twice a list that looks at one more token.
+    /// That has the verdict for any other token, and then pairs of a kind and a verdict, by rising kind. A soft token that
+    /// it lacks is read as if it did not exist. A fork that rereads takes a kind of token for an arm, or 0 for no change.
+    ForkInfo {
+        /// A string: the name of its rule.
+        rule,
+        /// A list of pairs, the preferred first: an arm, and the address in the network of a reading that takes it.
+        rivals,
+    }
 
-/// Closing a node, or giving a label, between two spots. See [`Op::Here`](super::Op::Here).
+    /// Closing a node, or giving a label, between two spots. See [`Op::Here`](super::Op::Here).
     CueInfo {
         /// The kind of node, or the label.
         name,

@@ -16,7 +16,7 @@ pub use rules::*;
 pub use tokens::*;
 pub use values::*;
 
-use crate::base::{IdVec, Place, TokenId};
+use crate::base::{Diagnostic, IdVec, Place, TokenId};
 
 #[derive(Clone, Debug)]
 pub struct Grammar {
@@ -39,6 +39,8 @@ pub struct Grammar {
     pub guards: IdVec<GuardId, Guard>,
     /// The conditions on a parameter that an action may change.
     pub changing: Vec<GuardId>,
+    /// The errors for actions that are plainly another tool's notation. They do not concern the interpreter.
+    pub not_rust: Vec<Diagnostic>,
     pub derived: IdVec<DerivedId, Derived>,
 }
 

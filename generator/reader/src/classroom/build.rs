@@ -96,6 +96,7 @@ impl<'a> Translator<'a> {
             actions: IdVec::new(),
             guards: IdVec::new(),
             changing: Vec::new(),
+            not_rust: Vec::new(),
             derived: IdVec::new(),
         };
         Self { grammar, rules: HashMap::new(), terminals: HashMap::new() }

@@ -270,6 +270,7 @@ fn empty_grammar(header: Header, start: Place) -> Grammar {
         actions: IdVec::new(),
         guards: IdVec::new(),
         changing: Vec::new(),
+        not_rust: Vec::new(),
         derived: IdVec::new(),
     }
 }

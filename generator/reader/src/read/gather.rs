@@ -22,6 +22,7 @@ pub(super) struct Gathered {
     /// Names that may have been declared in text with syntax errors.
     pub lost_names: HashSet<String>,
     pub lost_a_file: bool,
+    pub not_rust: Vec<Diagnostic>,
 }
 
 pub(super) fn load(
@@ -50,6 +51,7 @@ impl Loader<'_> {
     fn read(&mut self, id: FileId) -> Vec<String> {
         let file = syntax::parse(id, &self.sources.files[id].text, self.diagnostics);
         self.files.lost_names.extend(file.lost_names);
+        self.files.not_rust.extend(file.not_rust);
         self.seen.insert(id);
         self.open.push(id);
         for declaration in file.declarations {

@@ -78,8 +78,10 @@ pub fn read(
         templates.iter().filter_map(|template| Some((template.entry.clone()?, template.syntax.ty))).collect_vec();
     let outline = Outline { header: has_header.then(|| tokens.header.clone()), entries, symbols: log.into_symbols() };
     if diagnostics.error_count() == errors_before {
+        grammar.not_rust = files.not_rust;
         ReadResult { grammar: Some(grammar), partial: None, outline }
     } else {
+        files.not_rust.into_iter().for_each(|error| diagnostics.push(error));
         ReadResult { grammar: None, partial: Some(tokens), outline }
     }
 }

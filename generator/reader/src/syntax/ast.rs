@@ -2,7 +2,7 @@
 
 pub use ll1_model::grammar::{Count, Name};
 
-use ll1_model::base::Place;
+use ll1_model::base::{Diagnostic, Place};
 
 #[derive(Clone, Debug, Default)]
 pub struct File {
@@ -13,6 +13,8 @@ pub struct File {
     pub comments: Vec<Place>,
     /// Names that text skipped after an error seems to declare.
     pub lost_names: Vec<String>,
+    /// The errors for actions that are plainly another tool's notation.
+    pub not_rust: Vec<Diagnostic>,
 }
 
 /// A string or a raw string.

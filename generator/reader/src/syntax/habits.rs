@@ -113,9 +113,18 @@ impl Cursor<'_> {
         }
     }
 
-    /// Refuses braces that cannot be Rust: EBNF's `{ "," Name }`, and a range of counts.
-    pub(super) fn foreign_braces(&mut self) {
+    /// Refuses braces that cannot be Rust. Where an action may stand, that is left to whoever needs the Rust.
+    pub(super) fn foreign_braces(&mut self, may_be_action: bool) {
         let Some(end) = self.past_brackets(0).filter(|_| self.word(0) == "{") else { return };
+        match self.not_rust(end) {
+            Some(error) if may_be_action && matches!(self.word(end), "|" | ">" | ";") => self.file.not_rust.push(error),
+            Some(error) => self.fail(error),
+            None => {}
+        }
+    }
+
+    /// The error for EBNF's `{ "," Name }` or a range of counts, if the next `end` tokens are one.
+    fn not_rust(&self, end: usize) -> Option<Diagnostic> {
         let (opener, closer) = (self.here(), self.place(end - 1));
         let is_atom =
             |ahead| self.is_text(ahead) || self.is_name(ahead) && !KEYWORDS.split(' ').any(|it| it == self.word(ahead));
@@ -123,7 +132,7 @@ impl Cursor<'_> {
             && (self.word(2) == "," || end == 3 && (self.is_text(3) || self.word(3) == "("))
         {
             let help = "write the item so many times, or repeat it with `+` and check the count in an action";
-            self.fail(error(opener.to(closer), "braces hold an action, not a count", help));
+            Some(error(opener.to(closer), "braces hold an action, not a count", help))
         } else if is_atom(1) && is_atom(2) {
             let is_whole = self.text.get(self.previous().range()) == Some("=") && self.word(end) != ";";
             let help = "write `(…)*` for any number of times, and `(…)` or nothing for once";
@@ -131,7 +140,9 @@ impl Cursor<'_> {
             // In pest they stand around all of a rule, and repeat nothing.
             let is_repetition = !is_whole && (1..end).all(|ahead| !matches!(self.word(ahead), "~" | "," | "=" | "{"));
             let edits = vec![(opener, "(".to_owned()), (closer, ")*".to_owned())];
-            self.fail(if is_repetition { error.fix("repeat with `(…)*`", edits) } else { error });
+            Some(if is_repetition { error.fix("repeat with `(…)*`", edits) } else { error })
+        } else {
+            None
         }
     }
 

@@ -86,7 +86,7 @@ impl Cursor<'_> {
         let place = self.since(start);
         let mut node = if self.eat("as") { self.name("a name for the node") } else { None };
         self.foreign_pattern(false);
-        self.foreign_braces();
+        self.foreign_braces(depth == 0);
         self.arrow();
         let fallible = self.word(1) == "{" && self.eat("try");
         let block = if self.word(0) == "{" { self.block() } else { None };
