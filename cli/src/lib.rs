@@ -9,6 +9,7 @@ mod decisions;
 mod doc;
 mod fix;
 mod fmt;
+mod import;
 mod input;
 mod load;
 mod lsp;
@@ -19,6 +20,8 @@ mod workbench;
 
 #[doc(hidden)]
 pub use automaton::describe_file as describe_automaton;
+#[doc(hidden)]
+pub use import::import_text;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use outcome::{Failure, Outcome, Status};
@@ -66,6 +69,8 @@ enum Command {
     Doc(doc::Args),
     /// Lay out grammar files in the standard way
     Fmt(fmt::Args),
+    /// Convert an ANTLR 4 grammar
+    Import(import::Args),
     /// Run a language server, for grammar files or for your own language
     Lsp(lsp::Args),
     /// Print the completion script for a shell
@@ -86,6 +91,7 @@ fn run(command: Command, out: &mut Output) -> Outcome {
         Command::Sample(args) => sample::run(args, out),
         Command::Doc(args) => doc::run(args),
         Command::Fmt(args) => fmt::run(args, out),
+        Command::Import(args) => import::run(args),
         Command::Lsp(args) => lsp::run(args, out),
         Command::Completions { shell } => completions(shell, out),
     }

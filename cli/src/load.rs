@@ -4,7 +4,7 @@ use crate::outcome::Failure;
 use crate::{input, output};
 use ll1_generator::driver::{self, Compilation, Notation, Options};
 use ll1_model::base::render::{self, Style};
-use ll1_model::base::{Diagnostic, Sources};
+use ll1_model::base::{Diagnostic, FileId, Sources};
 use ll1_reader::classroom;
 use ll1_reader::files::Files;
 use std::path::{Path, PathBuf};
@@ -43,7 +43,7 @@ impl GrammarArgs {
 
     /// Whether it is standard input, a pipe, or anything else but a regular file.
     pub fn is_stream(&self) -> bool {
-        input::is_stdin(&self.grammar) || self.grammar.metadata().is_ok_and(|found| !found.is_file())
+        is_stream(&self.grammar)
     }
 
     pub fn is_classroom(&self) -> bool {
@@ -71,14 +71,7 @@ impl GrammarArgs {
     pub fn compile_files(&self, options: Options) -> Result<(Compilation, Files), Failure> {
         let notation = self.notation()?;
         let (mut sources, mut files) = (Sources::default(), Files::default());
-        let root = if self.is_stream() {
-            let input = input::read(&self.grammar)?;
-            sources.add(input.name, input.text)
-        } else {
-            files
-                .open(&mut sources, &self.grammar)
-                .map_err(|cause| input::unreadable(self.grammar.display(), &cause))?
-        };
+        let root = open(&self.grammar, &mut sources, &mut files)?;
         Ok((driver::compile(sources, root, &mut files, &Options { notation, ..options }), files))
     }
 
@@ -93,6 +86,19 @@ impl GrammarArgs {
     pub fn as_written(&self) -> Result<Compilation, Failure> {
         self.checked(Options { as_written: true, ..Options::default() })
     }
+}
+
+fn is_stream(path: &Path) -> bool {
+    input::is_stdin(path) || path.metadata().is_ok_and(|found| !found.is_file())
+}
+
+/// Adds the first file of a grammar to `sources`.
+pub fn open(path: &Path, sources: &mut Sources, files: &mut Files) -> Result<FileId, Failure> {
+    if is_stream(path) {
+        let input = input::read(path)?;
+        return Ok(sources.add(input.name, input.text));
+    }
+    files.open(sources, path).map_err(|cause| input::unreadable(path.display(), &cause))
 }
 
 /// Draws diagnostics on standard error.

@@ -36,6 +36,7 @@ pub fn look(look: Look, exprs: &Exprs) -> String {
         Look::Boundary(_) => r"\b".into(),
         Look::WordEnd(_) => "#[whole_word]".into(),
         Look::LineEnd { .. } => "$".into(),
+        Look::InputEnd => r"\z".into(),
     }
 }
 

@@ -58,15 +58,20 @@ impl Draft {
     /// Adds a lexeme that is matched from `first`.
     pub fn add_pattern(&mut self, pattern: &str, first: NfaStateId) -> Result<(), Failure> {
         let expr = pattern::read(&mut self.exprs, pattern)?;
-        if self.exprs.measures[expr].looks_back || self.exprs.measures[expr].looks_ahead {
+        let measure = self.exprs.measures[expr];
+        if measure.looks_back || measure.looks_ahead || measure.sees_end {
             let message = format!("`{pattern}` looks at the text around it, which only a token of a grammar can do");
             return Err(Failure::invalid(message));
-        } else if self.exprs.measures[expr].size.saturating_add(self.nfa.states.len()) > MAX_NFA_STATES {
+        } else if measure.is_lazy {
+            let help = "help: to repeat what is optional, or the reverse, use brackets, as in `(a+)?`";
+            return Err(Failure::invalid(format!(
+                "`{pattern}` has a lazy repetition, which only a token of a grammar can have\n{help}"
+            )));
+        } else if measure.size.saturating_add(self.nfa.states.len()) > MAX_NFA_STATES {
             let message = format!("`{pattern}` is too large: the limit is {MAX_NFA_STATES} NFA states");
             return Err(Failure::invalid(message));
         }
-        let last = self.nfa.add(&self.exprs, expr, first);
-        self.nfa.states[last].accepts = Some(self.lexemes.push(pattern.into()));
+        self.nfa.add_lexeme(&self.exprs, expr, first, self.lexemes.push(pattern.into()));
         Ok(())
     }
 

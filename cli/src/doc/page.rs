@@ -223,6 +223,7 @@ impl Page<'_> {
         parts.extend(lexeme.whole_word.then(|| "as a whole word".into()));
         parts.extend(match &lexeme.extent {
             Extent::Spelling => None,
+            Extent::More => Some("as the start of the next token".into()),
             Extent::Nested { closer } => Some(format!("up to the matching {}", code(closer))),
             Extent::Until { closer, stands, .. } => Some(match stands {
                 Stands::Anywhere => format!("up to the first {}", code(closer)),
@@ -233,10 +234,12 @@ impl Page<'_> {
         });
         parts.extend((lexeme.mode != ModeId::MAIN).then(|| format!("in mode {}", mode(lexeme.mode))));
         parts.extend(match lexeme.switch {
-            Switch::Stay => None,
-            Switch::Push(id) => Some(format!("and enters {}", mode(id))),
-            Switch::Pop => Some("and leaves the mode".into()),
-            Switch::Replace(id) => Some(format!("and changes to {}", mode(id))),
+            Switch::STAY => None,
+            Switch { pops: 0, push: Some(id) } => Some(format!("and enters {}", mode(id))),
+            Switch { pops: 1, push: None } => Some("and leaves the mode".into()),
+            Switch { pops: 1, push: Some(id) } => Some(format!("and changes to {}", mode(id))),
+            Switch { pops, push: None } => Some(format!("and leaves {pops} modes")),
+            Switch { pops, push: Some(id) } => Some(format!("and leaves {pops} modes for {}", mode(id))),
         });
         parts.join(" ")
     }

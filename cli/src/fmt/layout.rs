@@ -125,7 +125,10 @@ impl<'a> Layout<'_, 'a> {
                     self.keep(span.start + 1..end - 1);
                 }
                 DeclarationKind::Include(_) => {}
-                DeclarationKind::Token(token) => token.name.iter().for_each(|_| self.set(end - 2, soft)),
+                DeclarationKind::Token(token) if token.name.is_some() && token.spelling.is_some() => {
+                    self.set(end - 2, soft)
+                }
+                DeclarationKind::Token(_) => {}
                 DeclarationKind::Mode(mode) => self.mode(mode),
                 DeclarationKind::Layout(_) => {
                     for at in span.clone() {
@@ -252,7 +255,7 @@ impl<'a> Layout<'_, 'a> {
                 }
                 "|" => self.set(at, Gap::Soft { depth: 2 * depth, indent: indent - INDENT }),
                 "try" | "{" if after_item => self.set(at, Gap::Soft { depth: 0, indent }),
-                "%" | "?" | "*" | "+" | ":" | "," | "<" | ">" | ")" => {}
+                "%" | "?" | "*" | "+" | "-" | ":" | "," | "<" | ">" | ")" => {}
                 _ if after_item => self.set(at, Gap::Soft { depth: 2 * depth + 1, indent }),
                 _ => {}
             }
@@ -263,7 +266,7 @@ impl<'a> Layout<'_, 'a> {
             };
             after_item = match word {
                 ">" => depth > 0,
-                "|" | "(" | "<" | "#" | "%" | ":" | "," | "&" | "!" | "@" | "if" | "as" | "try" | "mut" => false,
+                "|" | "(" | "<" | "#" | "%" | "-" | ":" | "," | "&" | "!" | "@" | "if" | "as" | "try" | "mut" => false,
                 _ => true,
             };
             match word {

@@ -63,7 +63,7 @@ impl<'a> Speller<'a> {
         let mut doors = IdVec::filled(Vec::new(), grammar.modes.len());
         for (id, lexeme) in grammar.lexemes.entries() {
             lexemes[lexeme.token].push(id);
-            if grammar.tokens[lexeme.token].trivia && lexeme.switch != Switch::Stay {
+            if grammar.tokens[lexeme.token].trivia && lexeme.switch != Switch::STAY {
                 doors[lexeme.mode].push(id);
             }
         }
@@ -143,13 +143,7 @@ impl<'a> Speller<'a> {
         draft.text.push_str(&gap);
         draft.last = Some(Spelled { lexeme, start: draft.text.len(), opener });
         draft.text.push_str(&text);
-        let switch = self.grammar.lexemes[lexeme].switch;
-        if let Switch::Pop | Switch::Replace(_) = switch {
-            draft.modes.pop();
-        }
-        if let Switch::Push(mode) | Switch::Replace(mode) = switch {
-            draft.modes.push(mode);
-        }
+        self.grammar.lexemes[lexeme].switch.apply(&mut draft.modes);
         Some(())
     }
 
@@ -216,8 +210,9 @@ fn reads_as_gap(grammar: &Grammar, lexicon: &Lexicon, mode: ModeId, (before, gap
         let lexeme = &grammar.lexemes[id];
         let is_whole = match lexeme.extent {
             Extent::Spelling => end == gap.len(),
+            Extent::More => false,
             _ => gap == lexicon.samples[lexeme.token],
         };
-        is_whole && token(id).trivia && lexeme.switch == Switch::Stay
+        is_whole && token(id).trivia && lexeme.switch == Switch::STAY
     })
 }

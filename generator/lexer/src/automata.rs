@@ -56,11 +56,11 @@ impl Automata {
                 }
                 _ => spellings[id],
             };
-            let last = nfa.add(&exprs, spelling, first);
+            nfa.add_lexeme(&exprs, spelling, first, id);
             while let Some(anchored) = nfa.anchored.pop() {
                 nfa.states[line_starts[lexeme.mode]].empty.push(anchored);
             }
-            nfa.states[last].accepts = Some(id);
+
             firsts.push(first);
         }
 
@@ -97,6 +97,14 @@ fn read(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<(Exprs, IdVe
                 let message = format!("{} matches the empty string", describe(grammar, id));
                 let help = "make it take at least one character, as with `+` for `*`; a rule can make it optional";
                 errors.push(Diagnostic::new(codes::EMPTY_TOKEN, lexeme.place, message).help(help).into());
+            }
+            Ok(expr)
+                if reader.exprs.measures[expr].is_lazy
+                    && (lexeme.whole_word || reader.exprs.measures[expr].looks_ahead) =>
+            {
+                let message = "a token with a lazy repetition cannot look at what follows it";
+                let help = "leave out of what repeats the characters at which it must stop, as in `[^\\r\\n]*`";
+                errors.push(Diagnostic::new(codes::UNSUPPORTED_PATTERN, lexeme.place, message).help(help).into());
             }
             Ok(expr) if lexeme.whole_word => _ = spellings.push(reader.whole_word(expr)),
             Ok(expr) => _ = spellings.push(expr),

@@ -32,7 +32,7 @@ pub fn with_crlf(exprs: &mut Exprs, opener: ExprId) -> ExprId {
     let is_lf = |item: &ExprId| matches!(exprs.nodes[*item], Expr::Set(set) if exprs.sets[set] == [('\n', '\n')]);
     let Some(lf) = items.pop_if(|item| is_lf(item)) else { return opener };
     let item = exprs.set(vec![('\r', '\r')]);
-    items.extend([exprs.add(Expr::Repeat { item, min: 0, max: Some(1) }), lf]);
+    items.extend([exprs.add(Expr::Repeat { item, min: 0, max: Some(1), is_lazy: false }), lf]);
     exprs.add(Expr::Sequence(items))
 }
 

@@ -4,7 +4,7 @@ use ll1_model::base::Code;
 
 /// A pattern is not a valid regular expression.
 pub const INVALID_PATTERN: Code = Code("E0301");
-/// A pattern has a lazy repetition, or an assertion that a token cannot have or that is out of its place.
+/// A pattern has an assertion that a token cannot have, or that is out of its place.
 pub const UNSUPPORTED_PATTERN: Code = Code("E0302");
 /// A pattern names a fragment that is not declared.
 pub const UNKNOWN_FRAGMENT: Code = Code("E0303");

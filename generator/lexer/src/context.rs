@@ -26,6 +26,7 @@ impl<'a> Assertions<'a> {
         let (mut sets, mut behind) = (HashMap::new(), Vec::new());
         for &(look, _) in nfa.states.iter().flat_map(|state| &state.looks) {
             let (last, next) = match look {
+                Look::InputEnd => continue,
                 Look::Before(set) | Look::NotBefore(set) => (None, set),
                 Look::Boundary(word) | Look::WordEnd(word) => (Some(word), word),
                 Look::LineEnd { cr, lf } => (Some(cr), lf),
@@ -48,7 +49,7 @@ impl<'a> Assertions<'a> {
     /// Adds its work to `steps`.
     pub fn accepted(&self, states: &[NfaStateId], last: ClassId, steps: &mut usize) -> (Vec<LexemeId>, Conditions) {
         let mut lexemes = states.iter().filter_map(|&state| self.nfa.states[state].accepts).collect_vec();
-        if self.sets.is_empty() {
+        if states.iter().all(|&state| self.nfa.states[state].looks.is_empty()) {
             return (lexemes, Conditions::default());
         }
         let looks = states.iter().flat_map(|&state| &self.nfa.states[state].looks);
@@ -82,6 +83,7 @@ impl<'a> Assertions<'a> {
             Look::Boundary(word) | Look::WordEnd(word) if is_after(word) => self.anything.without(&self.sets[&word]),
             Look::Boundary(word) => self.sets[&word].clone(),
             Look::WordEnd(_) => self.anything.clone(),
+            Look::InputEnd => [FollowerId::END].into_iter().collect(),
             Look::LineEnd { cr, lf } => {
                 let feed = self.sets[&lf].iter().filter(|_| !is_after(cr));
                 self.sets[&cr].iter().chain(feed).chain([FollowerId::END]).collect()

@@ -24,6 +24,7 @@ pub enum Expr {
         item: ExprId,
         min: u32,
         max: Option<u32>,
+        is_lazy: bool,
     },
     /// The first group of a token's own pattern, which a closer may repeat.
     Group(ExprId),
@@ -42,6 +43,8 @@ pub enum Look {
     Boundary(SetId),
     /// They are not both in the set: `#[whole_word]`.
     WordEnd(SetId),
+    /// `\z`. It may stand anywhere, since nothing can be read after it.
+    InputEnd,
     /// `$`, which does not hold inside a CRLF.
     LineEnd {
         cr: SetId,
@@ -68,9 +71,11 @@ pub struct Measure {
     /// Bounds on the bytes in a match.
     pub shortest: usize,
     pub longest: usize,
-    /// Whether it has a `^`, and whether it has a [`Look`].
+    /// Whether it has a `^`, and whether it has a [`Look`] at a character.
     pub looks_back: bool,
     pub looks_ahead: bool,
+    pub sees_end: bool,
+    pub is_lazy: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -92,14 +97,26 @@ impl Exprs {
     }
 
     fn measure(&self, expr: &Expr) -> Measure {
-        let mut all = Measure { size: 1, depth: 0, shortest: 0, longest: 0, looks_back: false, looks_ahead: false };
+        let mut all = Measure {
+            size: 1,
+            depth: 0,
+            shortest: 0,
+            longest: 0,
+            looks_back: false,
+            looks_ahead: false,
+            sees_end: false,
+            is_lazy: false,
+        };
         for part in expr.parts() {
             all.looks_back |= self.measures[*part].looks_back;
             all.looks_ahead |= self.measures[*part].looks_ahead;
+            all.sees_end |= self.measures[*part].sees_end;
+            all.is_lazy |= self.measures[*part].is_lazy;
         }
         match expr {
             Expr::Empty => {}
             Expr::LineStart => all.looks_back = true,
+            Expr::Look(Look::InputEnd) => all.sees_end = true,
             Expr::Look(_) => all.looks_ahead = true,
             Expr::Set(set) => {
                 all.shortest = self.sets[*set].first().map_or(1, |range| range.0.len_utf8());
@@ -124,9 +141,11 @@ impl Exprs {
                     all.longest = all.longest.max(part.longest);
                 }
             }
-            Expr::Repeat { item, min, max } => {
+            Expr::Repeat { item, min, max, is_lazy } => {
                 let item = self.measures[*item];
-                all.size = item.size.saturating_mul(max.unwrap_or(*min).max(1) as usize).saturating_add(2);
+                let copies = max.unwrap_or(min.saturating_add(u32::from(*is_lazy))).max(1) as usize;
+                all.size = item.size.saturating_add(2 * usize::from(*is_lazy)).saturating_mul(copies).saturating_add(2);
+                all.is_lazy |= is_lazy;
                 all.depth = item.depth;
                 all.shortest = item.shortest.saturating_mul(*min as usize);
                 all.longest = item.longest.saturating_mul(max.map_or(usize::MAX, |max| max as usize));

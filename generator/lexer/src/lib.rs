@@ -20,6 +20,7 @@ mod pattern;
 mod priority;
 mod references;
 mod samples;
+mod source;
 mod subset;
 mod witness;
 

@@ -3,7 +3,7 @@
 //! Each part starts in the state where the one before it ended, and numbers its own states from left to right.
 
 use super::expr::{Expr, ExprId, Exprs, Look, SetId};
-use ll1_model::base::{IdVec, id};
+use ll1_model::base::{Id, IdVec, id};
 use ll1_model::grammar::{LexemeId, ModeId};
 
 id! {
@@ -28,12 +28,16 @@ pub struct Nfa {
 
 #[derive(Clone, Debug, Default)]
 pub struct NfaState {
-    /// The ε-edges.
+    /// The ε-edges, the preferred first.
     pub empty: Vec<NfaStateId>,
     pub edges: Vec<(SetId, NfaStateId)>,
     /// The edges that read nothing, and can be taken only before some characters.
     pub looks: Vec<(Look, NfaStateId)>,
     pub accepts: Option<LexemeId>,
+    /// Whether a lazy repetition chooses here between stopping and going on.
+    pub is_lazy: bool,
+    /// Its lexeme, if that has a lazy repetition, so that the order of the edges counts.
+    pub ranked_in: Option<LexemeId>,
 }
 
 impl Nfa {
@@ -46,8 +50,19 @@ impl Nfa {
         self.join(&[from])
     }
 
+    /// Adds the states that match a whole lexeme from `start`.
+    pub fn add_lexeme(&mut self, exprs: &Exprs, expr: ExprId, start: NfaStateId, lexeme: LexemeId) {
+        let (known, last) = (self.states.len(), self.add(exprs, expr, start));
+        self.states[last].accepts = Some(lexeme);
+        if exprs.measures[expr].is_lazy {
+            for state in (known..self.states.len()).map(NfaStateId::new).chain([start]) {
+                self.states[state].ranked_in = Some(lexeme);
+            }
+        }
+    }
+
     /// Adds the states that match `expr` from `start`, and returns the last.
-    pub fn add(&mut self, exprs: &Exprs, expr: ExprId, start: NfaStateId) -> NfaStateId {
+    fn add(&mut self, exprs: &Exprs, expr: ExprId, start: NfaStateId) -> NfaStateId {
         match exprs.nodes[expr] {
             Expr::Empty => self.branch(start),
             Expr::Set(set) => {
@@ -63,7 +78,8 @@ impl Nfa {
                 end
             }
             Expr::Choice(ref parts) => self.choice(exprs, parts, start),
-            Expr::Repeat { item, min, max } => self.repeat(exprs, item, min, max, start),
+            Expr::Repeat { item, min, max, is_lazy: false } => self.repeat(exprs, item, min, max, start),
+            Expr::Repeat { item, min, max, is_lazy: true } => self.lazy(exprs, item, min, max, start),
             Expr::Group(inner) => self.add(exprs, inner, start),
             Expr::LineStart => {
                 let end = self.add_state();
@@ -104,6 +120,26 @@ impl Nfa {
             ends.push(self.add(exprs, part, first));
         }
         self.join(&ends)
+    }
+
+    fn lazy(&mut self, exprs: &Exprs, item: ExprId, min: u32, max: Option<u32>, mut at: NfaStateId) -> NfaStateId {
+        for _ in 0..min {
+            at = self.add(exprs, item, at);
+        }
+        let mut forks = Vec::new();
+        for _ in 0..max.map_or(1, |max| max - min) {
+            let fork = self.branch(at);
+            let first = self.branch(fork);
+            at = self.add(exprs, item, first);
+            forks.push(fork);
+        }
+        let end = self.add_state();
+        self.states[at].empty.push(if max.is_none() { forks[0] } else { end });
+        for fork in forks {
+            self.states[fork].is_lazy = true;
+            self.states[fork].empty.insert(0, end);
+        }
+        end
     }
 
     fn repeat(&mut self, exprs: &Exprs, item: ExprId, min: u32, max: Option<u32>, mut at: NfaStateId) -> NfaStateId {

@@ -1,4 +1,7 @@
 //! The subset construction.
+//!
+//! The states of a pattern with a lazy repetition keep their order of preference. Once one of them accepts, those after
+//! it are dropped if they have come through such a repetition. So it stops as soon as the rest can match.
 
 use super::alphabet::Classes;
 use super::context::Assertions;
@@ -63,9 +66,10 @@ pub fn determinize(nfa: &Nfa, classes: &Classes) -> Result<Subsets, Overflow> {
         nfa,
         assertions: Assertions::new(nfa, classes),
         found: Subsets::default(),
+        threads: IdVec::new(),
         by_kernel: HashMap::new(),
         by_closure: HashMap::new(),
-        seen: vec![false; nfa.states.len()],
+        seen: vec![false; 2 * nfa.states.len()],
         steps: 0,
         max_states: MAX_DFA_STATES.min(MAX_CELLS / classes.alphabet.classes),
     };
@@ -75,13 +79,36 @@ pub fn determinize(nfa: &Nfa, classes: &Classes) -> Result<Subsets, Overflow> {
     }
 }
 
+/// A state of the NFA, and in the lowest bit whether the way to it went through a lazy repetition.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Thread(u32);
+
+impl Thread {
+    const START: Self = Self(0);
+
+    fn state(self) -> NfaStateId {
+        NfaStateId(self.0 >> 1)
+    }
+
+    fn is_lazy(self) -> bool {
+        self.0 & 1 == 1
+    }
+
+    fn go(self, to: NfaStateId) -> Self {
+        Self(to.0 << 1 | self.0 & 1)
+    }
+}
+
+type Closure = (Rc<[Thread]>, Vec<LexemeId>, Conditions);
+
 struct Determinizer<'a> {
     nfa: &'a Nfa,
     assertions: Assertions<'a>,
     found: Subsets,
+    threads: IdVec<DfaStateId, Rc<[Thread]>>,
     /// By the targets of a move and then the like of its class, which saves taking their closure again.
     by_kernel: HashMap<Vec<u32>, DfaStateId>,
-    by_closure: HashMap<(Rc<[NfaStateId]>, Vec<LexemeId>, Conditions), DfaStateId>,
+    by_closure: HashMap<Closure, DfaStateId>,
     seen: Vec<bool>,
     steps: usize,
     max_states: usize,
@@ -90,21 +117,21 @@ struct Determinizer<'a> {
 impl Determinizer<'_> {
     fn run(&mut self, classes: &Classes) -> Option<()> {
         for start in self.nfa.starts.iter() {
-            let start = self.state(&[start.0, 0])?;
+            let start = self.state(&[Thread::START.go(*start).0, 0])?;
             self.found.dfa.starts.push(start);
         }
         let mut moves = vec![Vec::new(); classes.alphabet.classes];
         let mut used = Vec::new();
-        while let Some(members) = self.found.members.get(self.found.dfa.edges.len()).cloned() {
-            for &member in members.iter() {
-                for &(set, target) in &self.nfa.states[member].edges {
+        while let Some(threads) = self.threads.get(self.found.dfa.edges.len()).cloned() {
+            for &thread in threads.iter() {
+                for &(set, target) in &self.nfa.states[thread.state()].edges {
                     self.spend(classes.members[set].len())?;
                     for class in &classes.members[set] {
                         let kernel = &mut moves[class.0 as usize];
                         if kernel.is_empty() {
                             used.push(class.0 as usize);
                         }
-                        kernel.push(target.0);
+                        kernel.push(thread.go(target).0);
                     }
                 }
             }
@@ -136,39 +163,51 @@ impl Determinizer<'_> {
         (self.steps <= MAX_STEPS).then_some(())
     }
 
-    /// The state for the ε-closure of `kernel`, whose last member is no state but the class that was read.
+    /// The state for the ε-closure of `kernel`, whose last member is no thread but the class that was read.
     fn state(&mut self, kernel: &[u32]) -> Option<DfaStateId> {
         if let Some(&known) = self.by_kernel.get(kernel) {
             return Some(known);
         }
         let (&last, targets) = kernel.split_last()?;
         let closure = self.closure(targets);
-        let (accepts, conditions) = self.assertions.accepted(&closure, ClassId(last), &mut self.steps);
+        let members = closure.iter().map(|thread| thread.state()).collect_sorted();
+        let (accepts, conditions) = self.assertions.accepted(&members, ClassId(last), &mut self.steps);
         // A member of a closure is also sorted and hashed, which costs several times what a move does.
         self.spend(8 * closure.len())?;
         let entry = self.by_closure.entry((closure, accepts, conditions));
         let state = *entry.or_insert_with_key(|(closure, accepts, conditions)| {
             self.found.dfa.accepts.push(accepts.clone());
             self.found.dfa.conditions.push(conditions.clone());
-            self.found.members.push(closure.clone())
+            self.threads.push(closure.clone());
+            self.found.members.push(members.into())
         });
         self.by_kernel.insert(kernel.to_vec(), state);
         (state.index() < self.max_states).then_some(state)
     }
 
-    fn closure(&mut self, kernel: &[u32]) -> Rc<[NfaStateId]> {
-        let mut work = kernel.iter().rev().map(|&state| NfaStateId(state)).collect_vec();
+    fn closure(&mut self, kernel: &[u32]) -> Rc<[Thread]> {
+        let states = &self.nfa.states;
+        let mut work = kernel.iter().rev().map(|&thread| Thread(thread)).collect_vec();
         let mut closure = Vec::new();
-        while let Some(state) = work.pop() {
-            if !std::mem::replace(&mut self.seen[state.index()], true) {
-                closure.push(state);
-                work.extend_from_slice(&self.nfa.states[state].empty);
+        while let Some(thread) = work.pop() {
+            let state = &states[thread.state()];
+            let thread = Thread(thread.0 | u32::from(state.is_lazy));
+            if !std::mem::replace(&mut self.seen[thread.0 as usize], true) {
+                closure.push(thread);
+                work.extend(state.empty.iter().rev().map(|&to| thread.go(to)));
             }
         }
-        for state in &closure {
-            self.seen[state.index()] = false;
+        for thread in &closure {
+            self.seen[thread.0 as usize] = false;
         }
-        closure.sort_unstable();
+        closure.sort_by_key(|thread| states[thread.state()].ranked_in.ok_or(thread.0));
+        let mut finished = None;
+        closure.retain(|thread| {
+            let state = &states[thread.state()];
+            let is_outranked = thread.is_lazy() && state.ranked_in == finished;
+            finished = state.accepts.or(finished);
+            !is_outranked
+        });
         closure.into()
     }
 }

@@ -3,7 +3,7 @@
 use super::tables::{Writer, pack, word};
 use ll1_lexer::{Dfa, DfaState, DfaStateId, Followers, Lexicon, Trim};
 use ll1_model::base::{CollectVec, Id, IdVec, graph};
-use ll1_model::grammar::{Extent, Grammar, LexemeId, Stands, Switch};
+use ll1_model::grammar::{Extent, Grammar, LexemeId, Stands};
 use ll1_runtime::support::unstable::{ContextInfo, LexemeInfo, NONE, StateInfo};
 use std::collections::BTreeMap;
 
@@ -36,14 +36,10 @@ pub fn write(grammar: &Grammar, lexicon: &Lexicon, tables: &mut Writer) {
 
     let mut scanners = 0..;
     for (id, lexeme) in grammar.lexemes.entries() {
-        let (pops, pushes) = match lexeme.switch {
-            Switch::Stay => (0, NONE),
-            Switch::Push(mode) => (0, word(mode)),
-            Switch::Pop => (1, NONE),
-            Switch::Replace(mode) => (1, word(mode)),
-        };
+        let (pops, pushes) = (lexeme.switch.pops, lexeme.switch.push.map_or(NONE, word));
         let (extent, argument) = match (&lexeme.extent, &lexicon.closers[id]) {
             (Extent::Nested { closer }, _) => (LexemeInfo::NESTED, tables.string(closer)),
+            (Extent::More, _) => (LexemeInfo::MORE, 0),
             (Extent::Scan { .. }, _) => (LexemeInfo::SCAN, scanners.next().unwrap_or_default()),
             (Extent::Until { .. }, Some(closer)) => {
                 let [(start, start_run), (end, end_run)] = closer.trims.each_ref().map(|trim| match trim {

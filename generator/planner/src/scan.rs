@@ -34,7 +34,8 @@ pub struct ScanPlan {
 impl ScanPlan {
     pub fn new(grammar: &Grammar, lexicon: &Lexicon) -> Self {
         let dfa = &lexicon.direct;
-        let switches = grammar.lexemes.iter().any(|lexeme| lexeme.switch != Switch::Stay);
+        let switches =
+            grammar.lexemes.iter().any(|lexeme| lexeme.switch != Switch::STAY || lexeme.extent == Extent::More);
         // What a token is may then depend on the tokens before it, which only the runtime's lexer keeps track of.
         let has_state = switches || grammar.has_gap_guards() || grammar.layout.is_some() || grammar.external.is_some();
         let is_coded = !grammar.lexemes.is_empty() && dfa.states.len() <= MAX_CODED_STATES;

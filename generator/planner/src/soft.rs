@@ -115,9 +115,8 @@ fn along(machine: &Machine, reaches: &IdVec<StateId, Reach>, edge: &Edge, tokens
     for op in &edge.ops {
         match *op {
             Op::Shift { token, .. } => {
-                if std::mem::take(&mut reach.passed).contains(token) {
-                    reach.read.insert(token);
-                }
+                let passed = std::mem::take(&mut reach.passed);
+                reach.read.extend(passed.contains(token).then_some(token));
             }
             Op::Call { procedure, .. } => through(&mut reach, machine.procedures[procedure].start),
             _ => {}

@@ -29,6 +29,10 @@ fn warning(subject: &Subject, lexeme: &Lexeme, blank: &str, skip: &Lexeme) -> Op
     let sentence = subject.sentences.with_token(lexeme.token)?;
     let (mut draft, focus) = (subject.draft(&sentence)?, sentence.focus);
     draft.words[focus].gap.clear();
+    if !subject.read(&draft).gets_past(focus) {
+        // The skip may also go on from the token into a blank.
+        draft.words.get_mut(focus + 1)?.gap.clear();
+    }
     let is_read_alone = subject.read(&draft).gets_past(focus);
     draft.words[focus].gap = blank.to_owned();
     if !is_read_alone || subject.read(&draft) != Outcome::Stumbles(focus) {

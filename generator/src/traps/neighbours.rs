@@ -152,7 +152,7 @@ fn pairs<'a>(subject: &Subject<'a>, fits: &dyn Fn(&Lexeme, &str) -> bool) -> Vec
     let used = lexemes.iter().filter(|it| subject.sentences.is_used(it.token)).collect_vec();
     let (mut pairs, mut matches) = (Vec::new(), 0);
     for &first in &used {
-        let (Spelling::Literal(text), Extent::Spelling, Switch::Stay) = (&first.spelling, &first.extent, first.switch)
+        let (Spelling::Literal(text), Extent::Spelling, Switch::STAY) = (&first.spelling, &first.extent, first.switch)
         else {
             continue;
         };

@@ -69,7 +69,7 @@ fn matched_by(grammar: &Grammar, pattern: &str, place: Place) -> Option<String> 
     let (token, spelling) = (TokenId::END, Spelling::Pattern(pattern.to_owned()));
     let model = grammar.lexemes.first()?.clone();
     let lexeme =
-        Lexeme { token, mode: ModeId::MAIN, spelling, extent: Extent::Spelling, switch: Switch::Stay, place, ..model };
+        Lexeme { token, mode: ModeId::MAIN, spelling, extent: Extent::Spelling, switch: Switch::STAY, place, ..model };
     let alone = Grammar { lexemes: vec![Lexeme { ignore_case: false, ..lexeme }].into(), ..grammar.clone() };
     let lexicon = ll1_lexer::build(&alone, &mut Diagnostics::default())?;
     Some(lexicon.samples[token].clone()).filter(|sample| !sample.is_empty())

@@ -58,7 +58,7 @@ pub fn tokens(subject: &Subject) -> Vec<Diagnostic> {
 /// Whether a declaration with no attributes means the same.
 fn is_plain(grammar: &Grammar, lexeme: &Lexeme) -> bool {
     edits::declares_itself(grammar, lexeme.token)
-        || lexeme.switch == Switch::Stay && lexeme.extent == Extent::Spelling && !lexeme.ignore_case
+        || lexeme.switch == Switch::STAY && lexeme.extent == Extent::Spelling && !lexeme.ignore_case
 }
 
 /// Each token in a rule, and the modes that the lexer may be in before it. Gives up past its budget.
@@ -79,9 +79,10 @@ fn flow(subject: &Subject) -> Option<Vec<(Site, TokenId, Modes)>> {
     }
     for lexeme in grammar.lexemes.iter() {
         ends[sentences.of_token(lexeme.token)][lexeme.mode] = match lexeme.switch {
-            Switch::Stay => continue,
-            Switch::Push(mode) | Switch::Replace(mode) => Modes::from_iter([mode]),
-            Switch::Pop => below[lexeme.mode.index()].clone(),
+            Switch::STAY => continue,
+            Switch { push: Some(mode), .. } => Modes::from_iter([mode]),
+            Switch { pops: 1, .. } => below[lexeme.mode.index()].clone(),
+            Switch { .. } => grammar.modes.ids().collect(),
         };
     }
     for (id, _) in grammar.rules.entries().filter(|(_, rule)| rule.entry) {
@@ -125,9 +126,10 @@ fn modes_below(grammar: &Grammar) -> Vec<Modes> {
     below[ModeId::MAIN.index()].insert(ModeId::MAIN);
     for lexeme in grammar.lexemes.iter() {
         match lexeme.switch {
-            Switch::Push(inner) => _ = below[inner.index()].insert(lexeme.mode),
-            Switch::Replace(other) => replaced[other.index()].push(lexeme.mode.index()),
-            Switch::Stay | Switch::Pop => {}
+            Switch { push: None, .. } => {}
+            Switch { push: Some(inner), pops: 0 } => _ = below[inner.index()].insert(lexeme.mode),
+            Switch { push: Some(other), pops: 1 } => replaced[other.index()].push(lexeme.mode.index()),
+            Switch { push: Some(other), .. } => below[other.index()] = grammar.modes.ids().collect(),
         }
     }
     graph::solve_inclusions(&mut below, &replaced);

@@ -122,15 +122,7 @@ impl<'a> Subject<'a> {
                 _ => String::new(),
             };
             words.push(Word { token, mode, gap, text: text.to_owned() });
-            match lexeme.map_or(Switch::Stay, |it| it.switch) {
-                Switch::Stay => {}
-                Switch::Push(inner) => modes.push(inner),
-                Switch::Pop => drop(modes.pop()),
-                Switch::Replace(other) => {
-                    modes.pop();
-                    modes.push(other);
-                }
-            }
+            lexeme.map_or(Switch::STAY, |it| it.switch).apply(&mut modes);
         }
         Some(Draft { entry: sentence.entry, words })
     }

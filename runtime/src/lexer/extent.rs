@@ -1,12 +1,44 @@
-//! Tokens that run on past their opener: `#[nested]`, `#[until]`, `#[until_line]` and `#[scan]`.
+//! Tokens that run on past their opener: `#[nested]`, `#[until]`, `#[until_line]`, `#[scan]` and `#[more]`.
 
 use alloc::string::String;
 
-use super::Lexer;
-use crate::tables::{LexemeInfo, RawTables};
+use super::{Lexer, LexerState};
+use crate::store::Link;
+use crate::tables::{LexemeInfo, NONE, RawTables};
 use crate::wording::slice;
 
-pub(super) fn end(lexer: &Lexer, lexeme: &LexemeInfo, opened: usize) -> Option<usize> {
+/// The end of a token, in a grammar that has only the extents of version 1.
+pub(super) fn basic_end(lexer: &mut Lexer, lexeme: &mut LexemeInfo, opened: usize) -> Option<usize> {
+    end(lexer, lexeme, opened)
+}
+
+pub(super) fn any_end(lexer: &mut Lexer, lexeme: &mut LexemeInfo, opened: usize) -> Option<usize> {
+    if lexeme.extent != LexemeInfo::MORE {
+        return end_or_line(lexer, lexeme, opened);
+    }
+    let before = lexer.state;
+    let end = last_part(lexer, lexeme, opened);
+    match end {
+        Some(_) => lexer.state.at = before.at,
+        // The error takes the rest of the text, so no mode is left to return to.
+        None => lexer.state = LexerState { outer_modes: Link::EMPTY, ..before },
+    }
+
+    end
+}
+
+/// Reads on to the first lexeme that is not `#[more]`, and stops at its start.
+fn last_part(lexer: &mut Lexer, lexeme: &mut LexemeInfo, mut opened: usize) -> Option<usize> {
+    while lexeme.extent == LexemeInfo::MORE {
+        lexer.change_mode(lexeme);
+        lexer.state.at = opened;
+        let scan = Some(lexer.scan(None)).filter(|scan| scan.lexeme != NONE)?;
+        (*lexeme, opened) = (LexemeInfo::read(lexer.tables.words.lexemes, scan.lexeme), scan.end);
+    }
+    if lexeme.extent == 0 { Some(opened) } else { end_or_line(lexer, lexeme, opened) }
+}
+
+fn end(lexer: &Lexer, lexeme: &LexemeInfo, opened: usize) -> Option<usize> {
     let tables = lexer.tables;
     let (opener, rest) = (&lexer.text[lexer.state.at..opened], &lexer.text[opened..]);
     let length = match lexeme.extent {
@@ -24,8 +56,7 @@ pub(super) fn end(lexer: &Lexer, lexeme: &LexemeInfo, opened: usize) -> Option<u
     Some(lexer.boundary(opened.saturating_add(length)))
 }
 
-/// As [`end`], for a grammar in which some tokens run to a line.
-pub(super) fn end_or_line(lexer: &Lexer, lexeme: &LexemeInfo, opened: usize) -> Option<usize> {
+fn end_or_line(lexer: &Lexer, lexeme: &LexemeInfo, opened: usize) -> Option<usize> {
     const LINE_ENDS: [char; 2] = ['\n', '\r'];
     let blanks: &[char] = match lexeme.extent {
         LexemeInfo::UNTIL_LINE => &[],

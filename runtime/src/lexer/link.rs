@@ -13,7 +13,7 @@ impl<'t> LexerTables<'t> {
             _ => None,
         };
         let (layout, beneath_gaps) = if raw.has_gaps() { (Some(gaps::CODE), layout) } else { (layout, None) };
-        let end = if raw.has_line_extents() { extent::end_or_line } else { extent::end };
+        let end = if raw.has_later_extents() { extent::any_end } else { extent::basic_end };
         Self {
             raw,
             context: None,

@@ -145,11 +145,11 @@ impl<'a> Lexer<'a> {
     /// Takes a lexeme whose spelling ends at `end`.
     #[inline]
     fn accept(&mut self, lexeme: u32, mut end: usize) -> Lexed {
-        let lexeme = LexemeInfo::read(self.tables.words.lexemes, lexeme);
+        let mut lexeme = LexemeInfo::read(self.tables.words.lexemes, lexeme);
         if lexeme.extent != 0
             && let Some(extents) = self.tables.extents
         {
-            match (extents.end)(self, &lexeme, end) {
+            match (extents.end)(self, &mut lexeme, end) {
                 Some(closed) => end = closed,
                 None => return self.take(self.tables.invalid(), self.text.len()),
             }
@@ -161,7 +161,7 @@ impl<'a> Lexer<'a> {
     }
 
     pub(super) fn change_mode(&mut self, lexeme: &LexemeInfo) {
-        if lexeme.pops != 0 {
+        for _ in 0..lexeme.pops {
             self.state.mode = self.stacks.pop(&mut self.state.outer_modes).map_or(0, |[mode, _]| mode as u16);
         }
         if lexeme.pushes != NONE {

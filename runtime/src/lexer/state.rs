@@ -131,7 +131,8 @@ impl<'t> Deref for LexerTables<'t> {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct ExtentCode<'t> {
     /// Where a token ends whose opener runs from the lexer's offset to the one given, unless it is never closed.
-    pub(super) end: fn(&Lexer, &LexemeInfo, usize) -> Option<usize>,
+    /// It may put the lexeme that ends the token in place of the opener.
+    pub(super) end: fn(&mut Lexer, &mut LexemeInfo, usize) -> Option<usize>,
     pub(super) scanners: &'t [Scanner],
 }
 

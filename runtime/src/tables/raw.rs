@@ -26,8 +26,8 @@ impl<'t> RawTables<'t> {
         any_above(self.words.lexemes, LexemeInfo::WIDTH, LexemeInfo::EXTENT_AT, 0)
     }
 
-    /// Whether some token runs on to a line.
-    pub(crate) const fn has_line_extents(&self) -> bool {
+    /// Whether some token has an extent that version 1 lacks.
+    pub(crate) const fn has_later_extents(&self) -> bool {
         any_above(self.words.lexemes, LexemeInfo::WIDTH, LexemeInfo::EXTENT_AT, LexemeInfo::SCAN)
     }
 

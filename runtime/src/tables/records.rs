@@ -64,7 +64,7 @@ records! {
     LexemeInfo {
         /// The kind of token.
         token,
-        /// 1 if it leaves the current mode, else 0.
+        /// How many modes it leaves.
         pops,
         /// The mode that it then enters, or `NONE`.
         pushes,
@@ -188,6 +188,8 @@ impl LexemeInfo {
     pub const UNTIL_LINE: u32 = 4;
     /// The same, but spaces and tabs may stand before the closer.
     pub const UNTIL_INDENTED_LINE: u32 = 5;
+    /// Runs through the next lexeme, whose token it then is.
+    pub const MORE: u32 = 6;
 }
 
 impl TestInfo {

@@ -48,6 +48,9 @@ fn kind(text: &str, verdict: &Verdict) -> Option<&'static str> {
         Verdict::Accepted(remark) if remark.starts_with("unknown table option") => Some("an unknown table option"),
         Verdict::Refused(message) if message.starts_with("near \"ESCAPE\"") => Some("a loose operator before ESCAPE"),
         Verdict::Refused(_) if mends(text, put_where_before_on) => Some("ON CONFLICT straight after FROM"),
+        Verdict::Refused(_) if text.to_uppercase().contains("BETWEEN") && mends(text, tighten_or) => {
+            Some("OR after BETWEEN")
+        }
         Verdict::Refused(_) if mends(text, quote_keyword) => Some("a name that SQLite takes for a keyword"),
         _ => None,
     }
@@ -66,6 +69,10 @@ fn mends(text: &str, change: fn(Token, &str) -> Option<String>) -> bool {
 fn quote_keyword(token: Token, word: &str) -> Option<String> {
     let can_be_a_name = sql::parse_sql_stmt_list(&format!("SAVEPOINT {word}")).is_ok();
     (token != Token::Identifier && can_be_a_name).then(|| format!("[{word}]"))
+}
+
+fn tighten_or(_: Token, word: &str) -> Option<String> {
+    word.eq_ignore_ascii_case("OR").then(|| " + ".into())
 }
 
 fn put_where_before_on(_: Token, word: &str) -> Option<String> {

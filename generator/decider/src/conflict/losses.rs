@@ -90,9 +90,8 @@ fn suspects(facts: &Facts) -> Vec<Suspect> {
         }
         for guarded in ways() {
             let guard = lowered.productions[guarded].tests.iter().find_map(|test| match *test {
-                Test::Guard(id) => {
-                    Some(&grammar.guards[id]).filter(|it| matches!(it.kind, GuardKind::Lookahead { .. }))
-                }
+                Test::Guard(id) => Some(&grammar.guards[id])
+                    .filter(|it| matches!(it.kind, GuardKind::Lookahead { .. }) && !it.kind.is_end()),
                 _ => None,
             });
             let (Some(guard), checks) = (guard, facts.checks(guarded)) else { continue };

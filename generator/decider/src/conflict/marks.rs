@@ -70,7 +70,7 @@ pub fn warn_of_idle(facts: &Facts, machine: &Machine, diagnostics: &mut Diagnost
                 // Beside a guard on trivia, it keeps soft tokens from being read.
                 let steers_lexer = grammar.has_gap_guards() && grammar.tokens.iter().any(|token| token.soft);
                 *guards.entry(grammar.guards[guard].place).or_insert(false) |=
-                    steers_lexer || siblings().any(overlaps) || is_copied();
+                    steers_lexer || grammar.guards[guard].kind.is_end() || siblings().any(overlaps) || is_copied();
             }
         }
     }

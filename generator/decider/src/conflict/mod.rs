@@ -76,6 +76,25 @@ pub fn settle(
     None
 }
 
+/// The rules whose choices stand in the way of [`settle`], with no reports. Nothing, if order cannot help.
+pub fn unsettled(grammar: &Grammar, lexicon: Option<&Lexicon>) -> Option<Vec<RuleId>> {
+    let lowered = Lowered::new(grammar).ok()?;
+    if !recursion::cycles(&lowered).is_empty() {
+        return None;
+    }
+    let facts = Facts::new(grammar, &lowered);
+    let look_ahead = |drafts| lookahead::settle(&facts, lexicon, drafts).map_err(Refusal::Conflicts);
+    Some(match rewrite::factor(&facts, Style::Compact).and_then(look_ahead) {
+        Ok(_) => Vec::new(),
+        Err(Refusal::TooLarge(rule)) => vec![rule],
+        Err(Refusal::Conflicts(causes)) => {
+            let owner =
+                |cause: &rewrite::Cause| lowered.nonterminals[lowered.productions[cause.productions[0]].lhs].rule;
+            causes::group(&facts, causes).iter().flatten().map(owner).collect_sorted()
+        }
+    })
+}
+
 /// Recovery finishes each open rule by its shortest input, and a few lines that double it would make that endless.
 fn huge_tree(grammar: &Grammar, machine: &Machine) -> Option<Diagnostic> {
     let limit = MAX_GROWTH + machine.cfg.productions.iter().map(|it| it.rhs.len() + 1).sum::<usize>();

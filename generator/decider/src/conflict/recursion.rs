@@ -59,7 +59,7 @@ pub fn report(grammar: &Grammar, lowered: &Lowered, sources: &Sources, diagnosti
     true
 }
 
-fn cycles(lowered: &Lowered) -> Vec<Vec<NonterminalId>> {
+pub fn cycles(lowered: &Lowered) -> Vec<Vec<NonterminalId>> {
     let corners = lowered.cfg.left_corners(&lowered.cfg.nullable());
     let cycles = graph::cycles(&corners);
     cycles.into_iter().map(|cycle| cycle.into_iter().map(Id::new).collect_vec()).collect_vec()

@@ -65,7 +65,7 @@ impl Shadows {
         let mut yields_to = if facts.any_ordered { any.clone() } else { same };
         let brackets =
             grammar.layout.iter().flat_map(|layout| &layout.brackets).flat_map(|&(open, close)| [open, close]);
-        for token in grammar.lexemes.iter().filter(|it| it.switch != Switch::Stay).map(|it| it.token).chain(brackets) {
+        for token in grammar.lexemes.iter().filter(|it| it.switch != Switch::STAY).map(|it| it.token).chain(brackets) {
             yields_to[token] = TokenSet::new();
         }
         let yielding = soft.iter().filter(|&token| !yields_to[token].is_empty()).collect();

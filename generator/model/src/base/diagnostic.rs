@@ -16,6 +16,7 @@ impl Code {
         Self("W0103"),
         Self("W0104"),
         Self("W0105"),
+        Self("W0106"),
         Self("W0201"),
         Self("W0202"),
         Self("W0203"),

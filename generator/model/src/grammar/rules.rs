@@ -110,6 +110,13 @@ pub enum GuardKind {
     Gap(GapGuard),
 }
 
+impl GuardKind {
+    /// Whether it is `@end`, which is part of the language, where other lookaheads only settle choices.
+    pub fn is_end(&self) -> bool {
+        matches!(self, Self::Lookahead { tokens, .. } if tokens[0] == [TokenId::END])
+    }
+}
+
 /// The trivia before a token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Gap {

@@ -81,6 +81,8 @@ pub enum Extent {
     Scan {
         path: Place,
     },
+    /// Through the next lexeme, whose token the whole is.
+    More,
 }
 
 /// Where the closer of an [`Extent::Until`] must stand.
@@ -95,12 +97,20 @@ pub enum Stands {
 
 /// What a lexeme does to the stack of modes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Switch {
-    Stay,
-    Push(ModeId),
-    Pop,
-    /// `#[pop]` and `#[push]` together.
-    Replace(ModeId),
+pub struct Switch {
+    /// How many modes it leaves first.
+    pub pops: u32,
+    pub push: Option<ModeId>,
+}
+
+impl Switch {
+    pub const STAY: Self = Self { pops: 0, push: None };
+
+    /// `modes` are those above `main`.
+    pub fn apply(self, modes: &mut Vec<ModeId>) {
+        modes.truncate(modes.len().saturating_sub(self.pops as usize));
+        modes.extend(self.push);
+    }
 }
 
 #[derive(Clone, Debug)]

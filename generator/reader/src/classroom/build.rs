@@ -147,7 +147,7 @@ impl<'a> Translator<'a> {
     fn token(&mut self, name: String, spelling: Spelling, place: Place) -> TokenId {
         let literal = if let Spelling::Literal(text) = &spelling { Some(text.clone()) } else { None };
         let token = self.grammar.tokens.push(self::token(name, literal, place));
-        let (mode, extent, switch) = (ModeId::MAIN, Extent::Spelling, Switch::Stay);
+        let (mode, extent, switch) = (ModeId::MAIN, Extent::Spelling, Switch::STAY);
         self.grammar.lexemes.push(Lexeme {
             token,
             mode,

@@ -4,7 +4,7 @@ use super::codes;
 use super::log::Log;
 use super::terms::{Instance, Sequence, Term, TermKind};
 use super::types::{Demand, Types};
-use ll1_model::base::{CollectVec, Diagnostic, IdVec, Interner, TokenId};
+use ll1_model::base::{CollectVec, Diagnostic, IdVec, Interner, Place, TokenId};
 use ll1_model::grammar::{Alternative, FieldId, Grammar, Item, ItemKind, NodeId, Repeat, RuleId, Separator, TypeId};
 
 pub(super) struct Assembly<'a, 'g, 'l> {
@@ -47,6 +47,7 @@ impl<'a> Assembly<'a, '_, '_> {
         let kind = match &term.kind {
             TermKind::Token(token) | TermKind::Literal(token) => ItemKind::Token(*token),
             TermKind::Rule(rule) => ItemKind::Rule(*rule),
+            TermKind::Any(except) => self.any_token(term.syntax.place, except, take),
             TermKind::Group(sequences) => {
                 if take == Demand::Value {
                     self.check_group(sequences);
@@ -64,6 +65,24 @@ impl<'a> Assembly<'a, '_, '_> {
         };
         let kept = (take != Demand::Nothing).then(|| self.types.of(term, take));
         Item { place: term.syntax.place, kind, field, kept, spanned: false }
+    }
+
+    /// `.` is the group of all the tokens that a rule can see.
+    fn any_token(&mut self, place: Place, except: &[TokenId], take: Demand) -> ItemKind {
+        let tokens = self.grammar.tokens.entries().skip(1).filter(|(id, it)| !it.trivia && !except.contains(id));
+        let (tokens, kept) = (tokens.collect_vec(), (take != Demand::Nothing).then_some(TypeId::TEXT));
+        if tokens.is_empty() {
+            self.log.report(codes::WRONG_KIND, place, "no token is left for `.` to match", "declare one");
+            return ItemKind::Token(TokenId::END);
+        } else if let Some((_, token)) = tokens.iter().find(|(_, it)| kept.is_some_and(|ty| ty != it.ty)) {
+            let message = format!("the value of `.` is a token's text, but `{}` has a payload", token.name);
+            self.log.report(codes::GROUP_TYPES, place, message, "take `text!(label)` in place of its value");
+        }
+        let alternative = |&(id, _): &_| {
+            let items = vec![Item { place, kind: ItemKind::Token(id), field: None, kept, spanned: false }];
+            Alternative { place, level: 0, greedy: None, guards: Vec::new(), items, node: None, action: None }
+        };
+        ItemKind::Group(tokens.iter().map(alternative).collect_vec())
     }
 
     fn check_group(&mut self, sequences: &[Sequence<'_>]) {

@@ -27,6 +27,8 @@ enum Takes {
     Name,
     Text,
     Code,
+    /// A number, or nothing.
+    Count,
     Warnings,
 }
 
@@ -41,8 +43,9 @@ const LEVEL: Sites = (&[Site::LevelStart], "the first alternative of a precedenc
 const GREEDY: Sites = (&[Site::Repeat, Site::LevelStart, Site::Alternative], "an option, a loop or an alternative");
 
 /// Each attribute's name, argument, sites, and an example of its use.
-const KNOWN: [(&str, Takes, Sites, &str); 25] = [
+const KNOWN: [(&str, Takes, Sites, &str); 27] = [
     ("allow", Takes::Warnings, ALLOW, "allow(W0101, W0102)"),
+    ("also", Takes::Nothing, LEXEME, "also"),
     ("ast", Takes::Nothing, HEADER, "ast"),
     ("backend", Takes::Name, HEADER, "backend(table)"),
     ("greedy", Takes::Nothing, GREEDY, "greedy"),
@@ -58,10 +61,11 @@ const KNOWN: [(&str, Takes, Sites, &str); 25] = [
     ("max_chain", Takes::Code, HEADER, "max_chain(10000)"),
     ("max_depth", Takes::Code, HEADER, "max_depth(1000)"),
     ("max_lookahead", Takes::Code, HEADER, "max_lookahead(10000)"),
+    ("more", Takes::Nothing, (&[Site::Skip], "a `skip`"), "more"),
     ("nested", Takes::Text, LEXEME, r#"nested("*/")"#),
     ("nonassoc", Takes::Nothing, LEVEL, "nonassoc"),
     ("ordered", Takes::Nothing, (&[Site::Header, Site::Rule], "a rule or the header"), "ordered"),
-    ("pop", Takes::Nothing, LEXEME, "pop"),
+    ("pop", Takes::Count, LEXEME, "pop(2)"),
     ("push", Takes::Name, LEXEME, "push(Mode)"),
     ("right", Takes::Nothing, LEVEL, "right"),
     ("runtime", Takes::Code, HEADER, "runtime(::ll1)"),
@@ -105,10 +109,10 @@ impl<'a> Attributes<'a> {
             return Some(error(format!("`#[{name}]` cannot stand here")).help(format!("it belongs before {place}")));
         }
         let fits = match &attribute.argument {
-            None => takes == Takes::Nothing,
+            None => matches!(takes, Takes::Nothing | Takes::Count),
             Some(Argument::Name(_)) => matches!(takes, Takes::Name | Takes::Code | Takes::Warnings),
             Some(Argument::Text(text)) => takes == Takes::Text && !text.value.is_empty(),
-            Some(Argument::Code(_)) => matches!(takes, Takes::Code | Takes::Warnings),
+            Some(Argument::Code(_)) => matches!(takes, Takes::Code | Takes::Count | Takes::Warnings),
         };
         if !fits {
             let wanted = match takes {
@@ -116,6 +120,7 @@ impl<'a> Attributes<'a> {
                 Takes::Name => "a name",
                 Takes::Text => "a string that is not empty",
                 Takes::Code => "a path or a number",
+                Takes::Count => "a number, or no argument",
                 Takes::Warnings => "the codes of warnings",
             };
             return Some(error(format!("`#[{name}]` takes {wanted}")).help(format!("for example, `#[{example}]`")));
@@ -156,6 +161,18 @@ impl<'a> Attributes<'a> {
         Some(match self.get(name)?.argument.as_ref()? {
             Argument::Name(Name { place, .. }) | Argument::Text(Text { place, .. }) | Argument::Code(place) => *place,
         })
+    }
+
+    /// An argument from 1 to `most`.
+    pub fn number(&self, name: &str, most: u32, log: &mut Log<'_>) -> Option<u32> {
+        let place = self.code(name)?;
+        let number = log.sources.text(place).replace('_', "").parse().ok().filter(|number| (1..=most).contains(number));
+        if number.is_none() {
+            let example = KNOWN.iter().find(|known| known.0 == name)?.3;
+            let message = format!("`#[{name}]` takes a number from 1 to {most}");
+            log.report(codes::BAD_ATTRIBUTE, place, message, format!("for example, `#[{example}]`"));
+        }
+        number
     }
 
     /// The first given of `names`, which exclude one another.

@@ -4,8 +4,8 @@ use super::codes;
 use super::log::Log;
 use super::resolve::Resolved;
 use super::vocabulary::Vocabulary;
-use ll1_model::base::{CollectVec, Diagnostic, Id, IdSet, Place, TokenId, graph};
-use ll1_model::grammar::{Alternative, Count, Grammar, Item, ItemKind, ModeId, Rule, RuleId, Switch};
+use ll1_model::base::{CollectVec, Diagnostic, Id, IdSet, Place, TokenId, TokenSet, graph};
+use ll1_model::grammar::{Alternative, Count, Grammar, Item, ItemKind, ModeId, Rule, RuleId};
 
 const MAX_KINDS: usize = 60_000;
 const MAX_FIELDS: usize = 30_000;
@@ -27,7 +27,16 @@ pub(super) fn usage(resolved: &Resolved<'_>, vocabulary: &Vocabulary, log: &mut 
             log.report(codes::UNREACHABLE_RULE, name.place, message, "use it, mark it `pub`, or remove it");
         }
     }
+    let layout = grammar.layout.iter().flat_map(|it| [Some(it.newline), it.indent, it.dedent]).flatten();
+    let spelled = TokenSet::from_iter(grammar.lexemes.iter().map(|it| it.token).chain(layout).chain([TokenId::END]));
     for (id, token) in grammar.tokens.entries() {
+        if !spelled.contains(id) && token.external.is_none() {
+            let (message, help) = (
+                format!("no text is read as `{}`", token.name),
+                "give it a spelling: `= \"text\"` or `= r\"pattern\"`",
+            );
+            log.report(codes::UNSPELLED_TOKEN, token.place, message, help);
+        }
         // A labelled token may be there only to be refused, such as a malformed number.
         let has_purpose = id == TokenId::END || token.trivia || token.label.is_some() || vocabulary.used.contains(id);
         if !has_purpose && token.place.file == root {
@@ -36,10 +45,7 @@ pub(super) fn usage(resolved: &Resolved<'_>, vocabulary: &Vocabulary, log: &mut 
             log.report(codes::UNUSED_TOKEN, token.place, message, help);
         }
     }
-    let entered = IdSet::<ModeId>::from_iter(grammar.lexemes.iter().filter_map(|lexeme| match lexeme.switch {
-        Switch::Push(mode) | Switch::Replace(mode) => Some(mode),
-        Switch::Stay | Switch::Pop => None,
-    }));
+    let entered = IdSet::<ModeId>::from_iter(grammar.lexemes.iter().filter_map(|lexeme| lexeme.switch.push));
     for (id, name) in grammar.modes.entries().skip(1) {
         if !entered.contains(id) && vocabulary.mode_places[id].file == root {
             let (message, help) =

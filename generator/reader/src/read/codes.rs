@@ -51,3 +51,5 @@ pub const UNUSED_MODE: Code = Code("W0103");
 pub const IGNORED_HEADER: Code = Code("W0104");
 /// Under `#[ast]`, a struct holds none of its rule's values, because they have no labels.
 pub const EMPTY_STRUCT: Code = Code("W0105");
+/// A token has no spelling, so no input has it.
+pub const UNSPELLED_TOKEN: Code = Code("W0106");

@@ -14,6 +14,9 @@ use ll1_model::grammar::{
 use ll1_model::naming;
 use std::collections::HashMap;
 
+/// The most modes that one token may leave.
+const MAX_POPS: u32 = 100;
+
 impl Vocabulary {
     pub fn declare(header: Header, options: HeaderSettings, declarations: &[Declaration], log: &mut Log<'_>) -> Self {
         let start = Place::new(log.root, 0..0);
@@ -89,7 +92,7 @@ impl Vocabulary {
         let place = written.name.as_ref().map_or(declaration.place, |name| name.place);
         let new = |name: &str| Token { trivia, literal: literal.clone(), ..new_token(name, place) };
         let id = match &written.name {
-            Some(name) => match self.name_token(name, new(&name.text), mode, declaration.place, log) {
+            Some(name) => match self.spelled_token(name, new(&name.text), mode, declaration, &attributes, log) {
                 Some(id) => id,
                 None => return,
             },
@@ -111,6 +114,33 @@ impl Vocabulary {
         }
         let (spelling, place) = (spelling(text), text.place);
         self.grammar.lexemes.push(Lexeme { token: id, mode, spelling, ignore_case, whole_word, extent, switch, place });
+    }
+
+    /// As [`Self::name_token`], but `#[also]` lets one mode spell a token again.
+    fn spelled_token(
+        &mut self,
+        name: &Name,
+        new: Token,
+        mode: ModeId,
+        declaration: &Declaration,
+        attributes: &Attributes<'_>,
+        log: &mut Log<'_>,
+    ) -> Option<TokenId> {
+        if let Some(place) = attributes.place("also") {
+            match self.named.get(&name.text) {
+                Some(&id) => _ = self.declared_in.remove(&(id, mode)),
+                None => {
+                    let message = format!("`{}` is not declared before this", name.text);
+                    log.report(
+                        codes::BAD_ATTRIBUTE,
+                        place,
+                        message,
+                        "`#[also]` belongs on each spelling after the first",
+                    );
+                }
+            }
+        }
+        self.name_token(name, new, mode, declaration.place, log)
     }
 
     /// Declares a token, or finds the one that another mode has declared with this name.
@@ -141,12 +171,8 @@ impl Vocabulary {
             let known = self.grammar.modes.iter().map(String::as_str);
             mode.or_else(|| Some(self.modes[log.unknown("mode", name, known, "declare it with `mode Name { … }`")?]))
         });
-        match (target, attributes.has("pop")) {
-            (None, false) => Switch::Stay,
-            (None, true) => Switch::Pop,
-            (Some(mode), false) => Switch::Push(mode),
-            (Some(mode), true) => Switch::Replace(mode),
-        }
+        let pops = attributes.number("pop", MAX_POPS, log).unwrap_or(attributes.has("pop").into());
+        Switch { pops, push: target }
     }
 
     fn fragment(&mut self, written: &TokenDeclaration, declaration: &Declaration, log: &mut Log<'_>) {
@@ -279,8 +305,10 @@ fn extent(attributes: &Attributes<'_>, log: &mut Log<'_>) -> Extent {
     let until = |name, stands| {
         attributes.text(name).map(|text| Extent::Until { closer: text.value.clone(), place: text.place, stands })
     };
-    let extent = match attributes.one_of(&["nested", "until", "until_line", "until_indented_line", "scan"], log) {
+    let extent = match attributes.one_of(&["nested", "until", "until_line", "until_indented_line", "scan", "more"], log)
+    {
         Some("nested") => attributes.text("nested").map(|text| Extent::Nested { closer: text.value.clone() }),
+        Some("more") => Some(Extent::More),
         Some(name @ "until") => until(name, Stands::Anywhere),
         Some(name @ "until_line") => until(name, Stands::Alone),
         Some(name @ "until_indented_line") => until(name, Stands::Indented),

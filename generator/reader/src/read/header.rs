@@ -124,9 +124,9 @@ fn settings(attributes: &Attributes<'_>, header: &mut Header, log: &mut Log<'_>)
     }
     header.runtime = attributes.code("runtime");
     header.strict = attributes.has("strict");
-    header.max_depth = limit(attributes, "max_depth", log);
-    header.max_chain = limit(attributes, "max_chain", log);
-    header.max_lookahead = limit(attributes, "max_lookahead", log);
+    header.max_depth = attributes.number("max_depth", u32::MAX, log);
+    header.max_chain = attributes.number("max_chain", u32::MAX, log);
+    header.max_lookahead = attributes.number("max_lookahead", u32::MAX, log);
     HeaderSettings {
         ast: attributes.has("ast"),
         ordered: attributes.has("ordered"),
@@ -134,14 +134,4 @@ fn settings(attributes: &Attributes<'_>, header: &mut Header, log: &mut Log<'_>)
         soft: attributes.place("soft"),
         whole_word: attributes.place("whole_word"),
     }
-}
-
-fn limit(attributes: &Attributes<'_>, name: &str, log: &mut Log<'_>) -> Option<u32> {
-    let place = attributes.code(name)?;
-    let limit = log.sources.text(place).replace('_', "").parse().ok().filter(|&limit| limit > 0);
-    if limit.is_none() {
-        let message = format!("`#[{name}]` takes a number from 1 to {}", u32::MAX);
-        log.report(codes::BAD_ATTRIBUTE, place, message, format!("for example, `#[{name}(10_000)]`"));
-    }
-    limit
 }

@@ -159,6 +159,11 @@ impl<'a> Maker<'a, '_, '_> {
                 *out += &self.instances[*rule].name;
                 return self.depths[*rule];
             }
+            TermKind::Any(except) if except.is_empty() => *out += ".",
+            TermKind::Any(except) => {
+                let names = Vec::from_iter(except.iter().map(|&token| self.grammar.tokens[token].name.as_str()));
+                *out += &format!("(. - ({}))", names.join(" | "));
+            }
             TermKind::Group(sequences) => return 1 + self.spell_group(sequences, out),
             TermKind::Repeat(repeat) => return 1 + self.spell_repeat(repeat, out),
             TermKind::Call(..) | TermKind::Parameter(_) | TermKind::Unknown => *out += "…",

@@ -157,6 +157,7 @@ impl<'a> Resolver<'a, '_, '_> {
         let kind = match &guard.kind {
             syntax::GuardKind::Condition(block) => GuardKind::Condition(*block),
             syntax::GuardKind::Gap(guard) => GuardKind::Gap(*guard),
+            syntax::GuardKind::End => GuardKind::Lookahead { tokens: vec![vec![TokenId::END]], wanted: true },
             syntax::GuardKind::Lookahead { tokens, wanted } => {
                 let tokens =
                     tokens.iter().map(|choices| choices.iter().filter_map(|each| self.lookahead(each)).collect_vec());
@@ -171,7 +172,7 @@ impl<'a> Resolver<'a, '_, '_> {
             && (self.indexes.contains_key(text.as_str()) || self.parameters.contains_key(text.as_str()))
         {
             self.calls.extend(self.indexes.get(text.as_str()));
-            let help = "a lookahead lists tokens; write `(A | B)` for a choice of them";
+            let help = "only tokens can stand here; write `(A | B)` for a choice of them";
             self.log.report(codes::WRONG_KIND, *place, format!("`{text}` is not a token"), help);
             return None;
         }
@@ -195,6 +196,10 @@ impl<'a> Resolver<'a, '_, '_> {
             }
             ItemKind::Literal(text) => {
                 self.vocabulary.literal(text, self.log).map_or(TermKind::Unknown, TermKind::Literal)
+            }
+            ItemKind::Any(except) => {
+                self.vocabulary.used.extend(self.vocabulary.grammar.tokens.ids());
+                TermKind::Any(except.iter().filter_map(|each| self.lookahead(each)).collect_sorted())
             }
             ItemKind::Group(alternatives) => TermKind::Group(
                 alternatives

@@ -52,6 +52,8 @@ pub(super) struct Term<'a> {
 pub(super) enum TermKind<'a> {
     Token(TokenId),
     Literal(TokenId),
+    /// Any token but these.
+    Any(Vec<TokenId>),
     Rule(RuleId),
     /// A template and its arguments.
     Call(usize, Vec<Term<'a>>),

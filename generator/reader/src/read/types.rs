@@ -49,6 +49,7 @@ impl Types {
         let take = if term.own_label().is_some() { Demand::Value } else { take };
         match &term.kind {
             TermKind::Token(token) | TermKind::Literal(token) => self.of_token[*token],
+            TermKind::Any(_) => TypeId::TEXT,
             TermKind::Rule(rule) => self.of_rule[*rule],
             TermKind::Group(sequences) => {
                 let types = sequences.iter().map(|sequence| self.of_sequence(sequence, take)).collect_vec();

@@ -144,7 +144,7 @@ impl Vocabulary {
         self.index_text(&text.value, ignore_case, token);
         // A pattern in a rule has been refused already.
         if !text.raw {
-            let (mode, extent, switch, place) = (ModeId::MAIN, Extent::Spelling, Switch::Stay, text.place);
+            let (mode, extent, switch, place) = (ModeId::MAIN, Extent::Spelling, Switch::STAY, text.place);
             self.grammar.lexemes.push(Lexeme {
                 token,
                 mode,

@@ -82,7 +82,7 @@ pub struct TokenDeclaration {
     pub role: TokenRole,
     /// Only a skip may have none.
     pub name: Option<Name>,
-    /// Missing only after an error.
+    /// Missing after an error, and in `token Name;`.
     pub spelling: Option<Text>,
 }
 
@@ -185,6 +185,8 @@ pub enum GuardKind {
     /// The block after `if`, braces included.
     Condition(Place),
     Gap(ll1_model::grammar::GapGuard),
+    /// `@end`
+    End,
 }
 
 #[derive(Clone, Debug)]
@@ -208,6 +210,8 @@ pub enum ItemKind {
     /// A token, a rule or a parameter, and any arguments.
     Name(Name, Vec<Item>),
     Literal(Text),
+    /// `.`, and the tokens after its `-`.
+    Any(Vec<Terminal>),
     /// `()` has one alternative with no items. So has a guard that stands after an item, with no parentheses.
     Group(Vec<Alternative>),
     Repeat(Box<Repeat>),

@@ -113,7 +113,9 @@ impl Cursor<'_> {
     fn token_declaration(&mut self, role: TokenRole) -> DeclarationKind {
         self.bump();
         let name = if self.is_text(0) || self.word(0) == "/" { None } else { self.name("a name") };
-        if name.is_some() {
+        if role == TokenRole::Token && self.eat(";") {
+            return DeclarationKind::Token(TokenDeclaration { role, name, spelling: None });
+        } else if name.is_some() {
             self.expect("=");
         }
         self.foreign_pattern(true);

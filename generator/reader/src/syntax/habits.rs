@@ -157,8 +157,8 @@ impl Cursor<'_> {
     }
 
     fn slashes(&self) -> Option<(&'static str, Place, String)> {
-        let start = self.here();
-        let line = self.text[start.end as usize..].split(['\n', '\r']).next().filter(|_| self.word(0) == "/")?;
+        let start = (self.word(0) == "/").then(|| self.here())?;
+        let line = self.text[start.end as usize..].split(['\n', '\r']).next()?;
         // Between two items it is a PEG's choice.
         if self.gap(0).is_empty() && self.text.get(self.previous().range()) != Some("=") || line.starts_with(' ') {
             return None;

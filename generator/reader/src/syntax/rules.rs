@@ -140,11 +140,15 @@ impl Cursor<'_> {
                 }
                 GuardKind::Lookahead { tokens, wanted: sign == "&" }
             }
+            "@" if self.word(1) == "end" => {
+                self.at += 2;
+                GuardKind::End
+            }
             "@" => {
                 self.bump();
                 let Some(guard) = GapGuard::ALL.into_iter().find(|guard| self.eat(guard.name())) else {
                     let help = "a label is written `name:item`, and the sign itself is `\"@\"`";
-                    self.fail(self.unexpected("`touching`, `same_line` or `new_line`").help(help));
+                    self.fail(self.unexpected("`touching`, `same_line`, `new_line` or `end`").help(help));
                     return None;
                 };
                 GuardKind::Gap(guard)
@@ -161,7 +165,7 @@ impl Cursor<'_> {
         Some(bare(place, ItemKind::Group(vec![only])))
     }
 
-    /// One position of a lookahead.
+    /// A token, or a choice of tokens.
     fn choice(&mut self) -> Vec<Terminal> {
         if matches!(self.word(0), "|" | "?" | "*" | "+") {
             let help =
@@ -181,7 +185,7 @@ impl Cursor<'_> {
 
     fn at_item(&self) -> bool {
         let begins = match self.word(0) {
-            "(" | "#" => true,
+            "(" | "#" | "." => true,
             "mut" => self.is_name(1) && self.word(2) == ":",
             word => self.is_text(0) || self.is_name(0) && !RESERVED.contains(&word),
         };
@@ -254,6 +258,8 @@ impl Cursor<'_> {
                 self.expected("an item, `|` or `)`");
             }
             ItemKind::Group(alternatives)
+        } else if self.eat(".") {
+            ItemKind::Any(if self.eat("-") { self.choice() } else { Vec::new() })
         } else if self.is_text(0) {
             ItemKind::Literal(self.literal("an item")?)
         } else {
@@ -283,7 +289,7 @@ fn bare(place: Place, kind: ItemKind) -> Item {
 /// `(x)***` nests without the parser recursing, so a repetition must measure what it wraps.
 fn height(item: &Item) -> usize {
     let below = match &item.kind {
-        ItemKind::Literal(_) => None,
+        ItemKind::Literal(_) | ItemKind::Any(_) => None,
         ItemKind::Name(_, arguments) => arguments.iter().map(height).max(),
         ItemKind::Group(alternatives) => alternatives.iter().flat_map(|each| &each.items).map(height).max(),
         ItemKind::Repeat(repeat) => repeat.separator.iter().chain([&repeat.item]).map(height).max(),

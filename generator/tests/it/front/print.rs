@@ -2,7 +2,7 @@
 
 use super::Outcome;
 use ll1_model::base::Place;
-use ll1_model::grammar::{Alternative, Body, Count, Extent, Grammar, Item, ItemKind, Switch, Type, TypeId};
+use ll1_model::grammar::{Alternative, Body, Count, Extent, Grammar, Item, ItemKind, Type, TypeId};
 
 fn join(parts: impl IntoIterator<Item = String>, between: &str) -> String {
     Vec::from_iter(parts).join(between)
@@ -127,11 +127,13 @@ pub fn tokens(outcome: &Outcome) -> String {
             );
             out += &match &lexeme.extent {
                 Extent::Spelling => String::new(),
+                Extent::More => " more".into(),
                 Extent::Nested { closer } => format!(" nested {closer}"),
                 Extent::Until { closer, .. } => format!(" until {closer}"),
                 Extent::Scan { path } => format!(" scan {}", outcome.sources.text(*path)),
             };
-            out += when(lexeme.switch != Switch::Stay, &format!(" {:?}", lexeme.switch));
+            out += &" pop".repeat(lexeme.switch.pops as usize);
+            out += &join(lexeme.switch.push.iter().map(|&mode| format!(" push {}", grammar.modes[mode])), "");
         }
         out += "\n";
     }

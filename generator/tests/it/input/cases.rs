@@ -106,7 +106,9 @@ fn outline(tree: &Tree) -> String {
             Event::Token(token) if token.is_trivia() => Ok(()),
             Event::Token(token) if token.is_missing() => write!(text, " <{}>", token.name()),
             Event::Token(token) if token.text().trim().is_empty() => write!(text, " {}", token.name()),
-            Event::Token(token) => write!(text, " {}", token.text().replace('\n', "\\n").replace('(', "⦅")),
+            Event::Token(token) => {
+                write!(text, " {}", token.text().replace('\n', "\\n").replace('\r', "\\r").replace('(', "⦅"))
+            }
         }
         .unwrap();
     }
