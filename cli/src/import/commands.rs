@@ -27,7 +27,10 @@ impl Effect {
         for Command { name, value } in &rule.commands {
             let place = value.as_ref().map_or(name.place, |value| name.place.to(value.place));
             let mut refuse = |code, message: String| diagnostics.push(Diagnostic::new(code, place, message));
-            match (name.text.as_str(), value.as_ref().map(|value| value.text.as_str())) {
+            // ANTLR takes a capital at the start too.
+            let command: String =
+                name.text.char_indices().map(|(at, c)| if at == 0 { c.to_ascii_lowercase() } else { c }).collect();
+            match (command.as_str(), value.as_ref().map(|value| value.text.as_str())) {
                 ("skip", None) => effect.role = Role::Skip,
                 ("more", None) => effect.role = Role::More,
                 // To ANTLR, `skip` and `more` are types too, and the last counts.

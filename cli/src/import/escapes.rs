@@ -92,6 +92,10 @@ fn property(rest: &mut Chars) -> Result<Option<String>, String> {
     let is_name = |name: &String| name.chars().all(|c| c.is_ascii_alphanumeric() || "_-= ".contains(c));
     let name = braced(rest).filter(is_name).ok_or(r"a property is written `\p{Name}`")?;
     Ok(match name.rsplit('=').next().unwrap_or_default().to_lowercase().as_str() {
+        "emojidefault" => Some(format!("\\{sign}{{Emoji_Presentation}}")),
+        "textdefault" => {
+            Some(format!("[{}\\p{{Emoji}}--\\p{{Emoji_Presentation}}]", if sign == 'P' { "^" } else { "" }))
+        }
         "cs" | "surrogate" => (sign == 'P').then(|| r"\p{Any}".into()),
         _ => Some(format!("\\{sign}{{{name}}}")),
     })

@@ -37,9 +37,26 @@ impl Regex {
     pub fn choice(parts: impl IntoIterator<Item = Self>) -> Self {
         let mut parts: Vec<_> =
             parts.into_iter().flat_map(|it| if let Self::Choice(all) = it { all } else { vec![it] }).collect();
+        parts.dedup_by(|next, last| last.absorb(next));
         let is_optional = parts.pop_if(|last| *last == Self::EMPTY).is_some();
         let choice = <[Self; 1]>::try_from(parts).map_or_else(Self::Choice, |[only]| only);
         if is_optional { choice.repeated(Count::AtMostOne, false) } else { choice }
+    }
+
+    /// Takes in the characters of another, if each matches just one.
+    fn absorb(&mut self, other: &Self) -> bool {
+        let characters = |regex: &Self| match regex {
+            Self::Text(text) if text.chars().count() == 1 => Some((text.chars().map(|c| (c, c)).collect(), Vec::new())),
+            Self::Class(Class { is_negated: false, ranges, properties }) => Some((ranges.clone(), properties.clone())),
+            _ => None,
+        };
+        let Some((own, other)) = characters(self).zip(characters(other)) else { return false };
+        *self = Self::Class(Class {
+            is_negated: false,
+            ranges: [own.0, other.0].concat(),
+            properties: [own.1, other.1].concat(),
+        });
+        true
     }
 
     pub fn repeated(self, count: Count, is_lazy: bool) -> Self {

@@ -14,8 +14,7 @@ use std::collections::HashSet;
 
 /// How deep tokens may nest. If the lexer is too large with one, the next is tried.
 const DEPTHS: [usize; 3] = [8, 4, 2];
-/// After so many rounds of marking rules, `#[ordered]` goes on the header.
-const MAX_ROUNDS: usize = 12;
+
 /// What ANTLR takes with no complaint, or the import has warned of.
 const ALLOWED: [Code; 4] =
     [read::codes::UNREACHABLE_RULE, read::codes::UNUSED_TOKEN, read::codes::UNUSED_MODE, read::codes::UNSPELLED_TOKEN];
@@ -80,11 +79,12 @@ fn end_rules(draft: &mut Draft, errors: &[Diagnostic], warnings: &mut Diagnostic
     draft.endless.len() > known
 }
 
-/// Marks the rules that have a conflict, until none has.
+/// Marks the rules that have a conflict, until none has or they are too many.
 fn order(grammar: &mut Grammar, lexicon: &Lexicon) -> Order {
     let mut marked = HashSet::new();
-    for _ in 0..MAX_ROUNDS {
-        let Some(rules) = conflict::unsettled(grammar, Some(lexicon)) else { break };
+    while marked.len() <= conflict::MAX_RULES_TO_MARK
+        && let Some(rules) = conflict::unsettled(grammar, Some(lexicon))
+    {
         if rules.is_empty() {
             return Order::Rules(marked);
         } else if rules.iter().all(|&id| grammar.rules[id].ordered) {

@@ -10,7 +10,7 @@ use ll1_model::base::{CollectVec, Diagnostic, Place, TokenId};
 use ll1_model::grammar::{Item, ItemKind, RuleId};
 
 /// With more rules than this to mark, the header is the better place.
-const MAX_RULES_TO_MARK: usize = 7;
+pub const MAX_RULES_TO_MARK: usize = 7;
 
 pub struct Adviser<'a> {
     facts: &'a Facts<'a>,

@@ -13,6 +13,7 @@ mod report;
 mod trial;
 mod words;
 
+pub use advice::MAX_RULES_TO_MARK;
 pub use trial::refusal;
 
 use crate::facts::Facts;

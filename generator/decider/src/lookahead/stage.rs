@@ -14,7 +14,7 @@ use crate::machine::{Choice, Fork, ForkId, Glance, Lookahead, Op, PointId, Proce
 use crate::rewrite::{Cause, Draft, Head, Obstacle, Overlap, Reading, ShapeId};
 use ll1_model::analysis::ProductionId;
 use ll1_model::base::{CollectVec, Id, IdVec, TokenId, TokenSet};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 /// For the automaton of one fork: where only order can judge, and where four tokens do.
 const ALLOWANCE: [Allowance; 2] = [Allowance { work: 40_000, rarity: 9 }, Allowance { work: 40_000, rarity: 20 }];
@@ -48,10 +48,11 @@ impl<'a> Stage<'a> {
 
     /// Adds the conflicts among the overlaps.
     pub fn find_clashes(&mut self, draft: &Draft, overlaps: &[Overlap], causes: &mut Vec<Cause>) {
+        let known = &mut causes.iter().map(|cause| cause.productions).collect();
         for overlap in overlaps.iter().filter(|overlap| !overlap.is_ordered) {
             let rivals = self.rivals(draft, overlap);
             let obstacle = draft.readings[overlap.state].obstacle.unwrap_or(Obstacle::Lookahead);
-            let mut judge = Clashes { facts: self.facts, draft, readings: &rivals.readings, obstacle, causes };
+            let mut judge = Clashes { facts: self.facts, draft, readings: &rivals.readings, obstacle, causes, known };
             let mut explorer = Explorer::new(&self.weaver, &self.contexts);
             for &power in &self.contexts.powers[rivals.procedure] {
                 let start = rivals.start(&mut explorer, power);
@@ -269,27 +270,30 @@ struct Clashes<'a> {
     readings: &'a [&'a Reading],
     obstacle: Obstacle,
     causes: &'a mut Vec<Cause>,
+    /// The productions of those.
+    known: &'a mut HashSet<[ProductionId; 2]>,
 }
 
 impl Clashes<'_> {
     /// Where two rivals part, if they take different arms and order does not judge them.
     fn parting(&self, rivals: [u32; 2]) -> Option<[ProductionId; 2]> {
         let [a, b] = rivals.map(|rival| self.readings[rival as usize]);
-        if a.arm == b.arm || self.draft.trails.is_ordered(self.facts, [a.trail, b.trail]) {
+        if a.arm == b.arm {
             return None;
         }
         let [(_, a), (_, b)] = self.draft.trails.parting([a.trail, b.trail])?;
-        (a != b).then_some([a.min(b), a.max(b)])
+        (a != b && !self.facts.is_ordered(self.facts.lowered.productions[a].lhs)).then_some([a.min(b), a.max(b)])
     }
 }
 
 impl Judge for Clashes<'_> {
     fn competes(&self, rivals: [u32; 2]) -> bool {
-        self.parting(rivals).is_some_and(|parting| self.causes.iter().all(|cause| cause.productions != parting))
+        self.parting(rivals).is_some_and(|parting| !self.known.contains(&parting))
     }
 
     fn clash(&mut self, rivals: [u32; 2], token: TokenId) {
         if let Some(parting) = self.parting(rivals).filter(|_| self.competes(rivals)) {
+            self.known.insert(parting);
             self.causes.push(Cause::new(parting, [token].into_iter().collect(), self.obstacle));
         }
     }

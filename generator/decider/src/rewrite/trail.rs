@@ -14,6 +14,8 @@ struct Choice {
     after: Option<(TrailId, ProductionId)>,
     root: TrailId,
     depth: usize,
+    /// An earlier choice, so placed that any is a logarithmic number of leaps away (Myers, 1983).
+    leap: TrailId,
     /// Given up after a conflict, so that the same one is not met again and again.
     abandoned: bool,
     /// At a root, the work that its threads have needed.
@@ -32,15 +34,26 @@ pub struct Trails {
 impl Trails {
     pub fn root(&mut self) -> TrailId {
         let root = TrailId(self.choices.len() as u32);
-        self.choices.push(Choice { after: None, root, depth: 0, abandoned: false, work: 0, work_at_conflict: None })
+        self.choices.push(Choice {
+            after: None,
+            root,
+            depth: 0,
+            leap: root,
+            abandoned: false,
+            work: 0,
+            work_at_conflict: None,
+        })
     }
 
     pub fn extend(&mut self, trail: TrailId, production: ProductionId) -> TrailId {
-        let Choice { root, depth, .. } = self.choices[trail];
+        let Choice { root, depth, leap, .. } = self.choices[trail];
+        let further = self.choices[leap].leap;
+        let is_even = depth + self.choices[further].depth == 2 * self.choices[leap].depth;
         self.choices.push(Choice {
             after: Some((trail, production)),
             root,
             depth: depth + 1,
+            leap: if is_even { further } else { trail },
             abandoned: false,
             work: 0,
             work_at_conflict: None,
@@ -69,8 +82,12 @@ impl Trails {
             {
                 return Some([(trails[0], first), (trails[1], second)]);
             }
-            let deeper = usize::from(b.depth > a.depth);
-            trails[deeper] = self.choices[trails[deeper]].after?.0;
+            if a.depth == b.depth {
+                trails = if a.leap != b.leap && a.depth > 0 { [a.leap, b.leap] } else { [a.after?.0, b.after?.0] };
+                continue;
+            }
+            let (side, deeper, depth) = if a.depth > b.depth { (0, a, b.depth) } else { (1, b, a.depth) };
+            trails[side] = if self.choices[deeper.leap].depth >= depth { deeper.leap } else { deeper.after?.0 };
         }
     }
 
