@@ -1,6 +1,6 @@
 //! Finds the files of an ANTLR grammar, and joins them as ANTLR does.
 
-use super::syntax::{EOF, File, Rule, RuleKind, TargetCode, is_token_name};
+use super::syntax::{EOF, File, Item, ItemKind, Rule, RuleKind, TargetCode, is_token_name};
 use super::{codes, read};
 use ll1_model::base::{Diagnostic, Diagnostics, FileId, Sources};
 use ll1_model::grammar::Name;
@@ -76,6 +76,9 @@ impl Project {
     fn check_names(&self, diagnostics: &mut Diagnostics) {
         let known: HashMap<_, _> = self.rules().map(|rule| (rule.name.text.as_str(), rule)).collect();
         for rule in self.rules() {
+            if rule.kind == RuleKind::Parser {
+                rule.items().into_iter().filter_map(misplaced).for_each(|error| diagnostics.push(error));
+            }
             // A parser rule declares a token by using it.
             let is_token = |name| name == EOF || rule.kind == RuleKind::Parser && is_token_name(name);
             for (name, place) in rule.mentions().filter(|(name, _)| !known.contains_key(name) && !is_token(name)) {
@@ -99,6 +102,20 @@ impl Project {
             let message = format!("this {what} is kept only as a comment");
             diagnostics.push(Diagnostic::new(codes::TARGET_CODE, comment.place, message).help(help));
         }
+    }
+}
+
+/// What is wrong with an item of a parser rule.
+fn misplaced(item: &Item) -> Option<Diagnostic> {
+    match &item.kind {
+        ItemKind::Class(_) => {
+            Some(Diagnostic::new(codes::UNSUPPORTED, item.at.0, "no text has half of a surrogate pair"))
+        }
+        ItemKind::AnyBut(except) => {
+            let rule = except.iter().find(|it| matches!(&it.kind, ItemKind::Name(name) if !is_token_name(name)))?;
+            Some(Diagnostic::new(codes::INVALID, rule.at.0, "`~` takes only tokens"))
+        }
+        _ => None,
     }
 }
 

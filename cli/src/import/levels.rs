@@ -3,10 +3,11 @@
 //! There each alternative binds more loosely than the one before, and only a call that is its very last item is an
 //! operand of limited power. Here more calls are limited: one before an option, one that ends a group or a rule of its
 //! own, and one before a token that is also an operator. Each of those goes through a hidden rule, which takes any
-//! operator.
+//! operator. And where two operators fit, ANTLR prefers a binary one to a postfix one, whatever their ranks.
 
 use super::lexemes::Lexer;
 use super::names::Names;
+use super::openings::Openings;
 use super::syntax::{Alternative, Item, ItemKind, Rule};
 use ll1_model::grammar::{Associativity, Count};
 use std::collections::{HashMap, HashSet};
@@ -33,6 +34,11 @@ pub fn rank(rules: &mut [&mut Rule], lexer: &Lexer, names: &mut Names) -> HashMa
     let indexes: HashMap<_, _> = rules.iter().enumerate().map(|(at, rule)| (rule.name.text.clone(), at)).collect();
     let choices: HashMap<_, _> =
         rules.iter().map(|it| (it.name.text.clone(), tokens(&it.alternatives, lexer, &HashMap::new()))).collect();
+    let bodies = rules.iter().map(|rule| (rule.name.text.as_str(), &rule.alternatives[..])).collect();
+    let yielding: Vec<_> = rules.iter().map(|rule| yielding(rule, &bodies, lexer)).collect();
+    for (rule, yielding) in rules.iter_mut().zip(yielding) {
+        yielding.into_iter().for_each(|at| rule.alternatives[at].is_last = true);
+    }
     let mut aliases = HashMap::new();
     for at in 0..rules.len() {
         let (name, alternatives) = (rules[at].name.text.clone(), &mut rules[at].alternatives);
@@ -65,6 +71,21 @@ pub fn rank(rules: &mut [&mut Rule], lexer: &Lexer, names: &mut Names) -> HashMa
         aliases.extend(loosener.alias.map(|alias| (name.clone(), alias)));
     }
     aliases
+}
+
+/// The indexes of the postfix operators that may begin like a later binary one, or like an earlier one of these.
+fn yielding<'a>(rule: &'a Rule, bodies: &HashMap<&str, &'a [Alternative]>, lexer: &'a Lexer) -> Vec<usize> {
+    let operators = |wanted| {
+        let all = rule.alternatives.iter().enumerate().filter(move |(_, it)| shape(it, &rule.name.text) == wanted);
+        all.map(|(at, it)| (at, Openings::of(&it.items[1..], bodies, lexer)))
+    };
+    let (binary, mut found) = (Vec::from_iter(operators(Shape::Binary)), Vec::<(usize, Openings)>::new());
+    for (at, own) in operators(Shape::Postfix) {
+        if binary.iter().filter(|(other, _)| *other > at).chain(&found).any(|(_, other)| own.meet(other)) {
+            found.push((at, own));
+        }
+    }
+    found.into_iter().map(|(at, _)| at).collect()
 }
 
 /// Returns whether the rule needs levels. Neighbours that are all prefix or all postfix can share one.

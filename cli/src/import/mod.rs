@@ -13,6 +13,7 @@ mod levels;
 mod lexemes;
 mod lists;
 mod names;
+mod openings;
 mod page;
 mod patterns;
 mod read;

@@ -83,6 +83,8 @@ pub struct Alternative {
     /// Whether it begins a looser level, and how the binary operator that it then is associates.
     pub is_looser: bool,
     pub associativity: Option<Associativity>,
+    /// Whether it must be tried after operators that stand below it.
+    pub is_last: bool,
 }
 
 #[derive(Clone, PartialEq)]
@@ -127,7 +129,7 @@ pub fn is_token_name(name: &str) -> bool {
 
 impl Alternative {
     pub fn new(at: At, items: Vec<Item>) -> Self {
-        Self { at, items, label: None, is_right: false, is_looser: false, associativity: None }
+        Self { at, items, label: None, is_right: false, is_looser: false, associativity: None, is_last: false }
     }
 }
 

@@ -11,8 +11,13 @@ use ll1_model::grammar::{Associativity, Count};
 use ll1_model::naming;
 
 pub fn grammar<'a>(draft: &'a Draft, sources: &'a Sources) -> Page<'a> {
-    let mut writer =
-        Writer { draft, declarations: Declarations::new(draft), page: Page::new(sources), has_lazy: false };
+    let mut writer = Writer {
+        draft,
+        declarations: Declarations::new(draft),
+        page: Page::new(sources),
+        has_lazy: false,
+        is_ordered: false,
+    };
     for (index, file) in draft.project.files.iter().enumerate() {
         writer.page.comments = &file.comments;
         if index == 0 {
@@ -32,6 +37,8 @@ struct Writer<'a> {
     declarations: Declarations<'a>,
     page: Page<'a>,
     has_lazy: bool,
+    /// Whether the present rule is.
+    is_ordered: bool,
 }
 
 impl Writer<'_> {
@@ -124,6 +131,7 @@ impl Writer<'_> {
         let (draft, name) = (self.draft, &rule.name.text);
         let order =
             if matches!(&draft.order, Order::Rules(rules) if rules.contains(name)) { "#[ordered] " } else { "" };
+        self.is_ordered = !order.is_empty() || matches!(draft.order, Order::Header);
         let visibility = if draft.entries.contains(name) { "pub " } else { "" };
         self.page.comments_above(rule.place);
         self.page.declare(rule.name.place, &format!("{order}{visibility}{}", written(name)));
@@ -153,6 +161,7 @@ impl Writer<'_> {
                 Some(_) => "#[left] ",
                 None => "",
             });
+            self.page.write(if alternative.is_last && self.is_ordered { "#[last] " } else { "" });
             self.page.write(if alternative.items.is_empty() { "()" } else { "" });
             for item in &alternative.items {
                 self.page.comments_before(item.at.0.start);
@@ -178,8 +187,8 @@ impl Writer<'_> {
                     self.declarations.literals.contains(token.as_str()) && self.draft.lexer.is_spelled(token, text);
                 self.page.write(&if is_literal { format!("{text:?}") } else { token.clone() });
             }
-            // Half of a surrogate pair.
-            ItemKind::Class(_) => self.page.write("\"\""),
+            // Only lexer rules have these.
+            ItemKind::Class(_) => {}
             ItemKind::AnyBut(except) => {
                 let except: Vec<_> = except.iter().filter(|it| !it.is_name(EOF)).collect();
                 self.page.write([".", ". - ", ". - ("][except.len().min(2)]);

@@ -102,10 +102,11 @@ impl<'a> Sampler<'a> {
     /// A sample that takes some production for the first time, if one can be found.
     pub fn next_covering(&mut self) -> Option<String> {
         while let Some(target) = self.targets.pop() {
-            if !self.records[target.0].is_covered && self.waste < 4 * MAX_WASTE {
-                if let Some(text) = self.search(Some(target), self.length_with(target)) {
-                    return Some(text);
-                }
+            if !self.records[target.0].is_covered
+                && self.waste < 4 * MAX_WASTE
+                && let Some(text) = self.search(Some(target), self.length_with(target))
+            {
+                return Some(text);
             }
         }
         None

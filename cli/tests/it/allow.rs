@@ -52,7 +52,12 @@ fn anything_but_the_code_of_a_warning_is_an_error() {
 #[test]
 fn every_warning_of_the_manual_can_be_allowed() {
     let page = std::fs::read_to_string(root().join("docs/diagnostics.md")).unwrap();
-    let codes = Vec::from_iter(page.lines().filter(|line| line.starts_with("| W")).map(|line| &line[2..7]));
+    let codes = Vec::from_iter(
+        page.lines()
+            .take_while(|&line| line != "## Import")
+            .filter(|line| line.starts_with("| W"))
+            .map(|line| &line[2..7]),
+    );
     let mut sorted = codes.clone();
     sorted.sort_unstable();
     assert_eq!(sorted, Vec::from_iter(ll1_model::base::Code::WARNINGS.iter().map(|code| code.0)));

@@ -8,6 +8,7 @@ mod doc;
 mod docs;
 mod fix;
 mod fmt;
+mod import;
 mod latex;
 mod lsp;
 mod notation;

@@ -9,7 +9,9 @@ fn the_manual_lists_every_code() {
     let mut declared = Vec::new();
     let crates = ["src", "decider/src", "reader/src"];
     let stages = crates.into_iter().flat_map(|folder| fs::read_dir(root.join(folder)).unwrap());
-    for stage in stages.map(|stage| stage.unwrap().path()).chain([root.join("lexer/src")]) {
+    for stage in
+        stages.map(|stage| stage.unwrap().path()).chain(["lexer/src", "../cli/src/import"].map(|it| root.join(it)))
+    {
         let Ok(source) = fs::read_to_string(stage.join("codes.rs")) else { continue };
         let mut meaning = Vec::new();
         for line in source.lines() {

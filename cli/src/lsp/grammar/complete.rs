@@ -10,7 +10,7 @@ use serde_json::json;
 use std::collections::BTreeMap;
 
 const DECLARATIONS: &str = "extern grammar include layout mode pattern pub skip token use";
-const ATTRIBUTES: &str = "allow also ast backend greedy hidden ignore_case label left max_chain max_depth \
+const ATTRIBUTES: &str = "allow also ast backend greedy hidden ignore_case label last left max_chain max_depth \
     max_lookahead more nested nonassoc ordered pop push right runtime scan soft strict until until_indented_line  \
     until_line whole_word";
 

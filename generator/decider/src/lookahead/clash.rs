@@ -19,7 +19,7 @@ pub fn find(explorer: &mut Explorer, start: &[Progress], tokens: &TokenSet, judg
     let mut work = tokens.iter().map(|token| (start.to_vec(), token, token, 1)).collect_vec();
     work.reverse();
     while let Some((before, first, token, depth)) = work.pop() {
-        if contenders(&before, judge, &mut explorer.work).is_empty() {
+        if depth > 1 && contenders(&before, judge, &mut explorer.work).is_empty() {
             continue;
         }
         let mut readings = explorer.advance(&before, token, Meeting::Ignored);

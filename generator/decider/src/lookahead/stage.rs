@@ -46,10 +46,14 @@ impl<'a> Stage<'a> {
         Self { facts, shadows, weaver, contexts, glances: Glances::default(), forks: IdVec::new(), work: 0 }
     }
 
-    /// Adds the conflicts among the overlaps.
+    /// Adds the conflicts among the overlaps. If they are hard to find, it is content with some.
     pub fn find_clashes(&mut self, draft: &Draft, overlaps: &[Overlap], causes: &mut Vec<Cause>) {
         let known = &mut causes.iter().map(|cause| cause.productions).collect();
+        let mut work = 0;
         for overlap in overlaps.iter().filter(|overlap| !overlap.is_ordered) {
+            if work > MAX_WORK && !causes.is_empty() {
+                break;
+            }
             let rivals = self.rivals(draft, overlap);
             let obstacle = draft.readings[overlap.state].obstacle.unwrap_or(Obstacle::Lookahead);
             let mut judge = Clashes { facts: self.facts, draft, readings: &rivals.readings, obstacle, causes, known };
@@ -58,6 +62,7 @@ impl<'a> Stage<'a> {
                 let start = rivals.start(&mut explorer, power);
                 clash::find(&mut explorer, &start, &overlap.contested, &mut judge);
             }
+            work += explorer.work;
         }
     }
 

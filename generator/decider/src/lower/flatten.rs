@@ -21,7 +21,8 @@ pub(super) fn flatten(grammar: &Grammar, purpose: Purpose) -> Lowered {
     }
     for (id, rule) in grammar.rules.entries() {
         let mut flattener = Flattener { grammar, purpose, lowered: &mut lowered, rule: id, operands: 0 };
-        for alternative in &rule.alternatives {
+        let (last, others): (Vec<_>, Vec<_>) = rule.alternatives.iter().partition(|it| it.is_last);
+        for alternative in others.into_iter().chain(last) {
             let production = flattener.rule_alternative(alternative);
             flattener.lowered.add(production);
         }

@@ -44,6 +44,8 @@ pub struct Alternative {
     /// An index into the rule's levels; zero in a group, and in a rule that has none.
     pub level: usize,
     pub greedy: Option<Place>,
+    /// Whether it has `#[last]`, and so counts as if it stood after the others, though on its own level.
+    pub is_last: bool,
     /// All must hold.
     pub guards: Vec<GuardId>,
     pub items: Vec<Item>,

@@ -22,6 +22,7 @@ pub(super) fn grammar(file_name: &str, productions: &[NamedProduction]) -> Gramm
         let alternative = Alternative {
             place: production.place,
             level: 0,
+            is_last: false,
             greedy: None,
             guards: Vec::new(),
             items,

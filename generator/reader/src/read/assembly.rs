@@ -29,11 +29,12 @@ impl<'a> Assembly<'a, '_, '_> {
     /// An alternative, given what is asked of each of its terms.
     pub fn alternative_taking(&mut self, sequence: &Sequence<'a>, takes: &[Demand]) -> Alternative {
         let items = sequence.terms.iter().zip(takes).map(|(term, &take)| self.item(term, take)).collect_vec();
-        let Sequence { syntax, level, greedy, .. } = *sequence;
+        let Sequence { syntax, level, greedy, is_last, .. } = *sequence;
         Alternative {
             place: syntax.place,
             level,
             greedy,
+            is_last,
             guards: sequence.guards.clone(),
             items,
             node: None,
@@ -80,7 +81,16 @@ impl<'a> Assembly<'a, '_, '_> {
         }
         let alternative = |&(id, _): &_| {
             let items = vec![Item { place, kind: ItemKind::Token(id), field: None, kept, spanned: false }];
-            Alternative { place, level: 0, greedy: None, guards: Vec::new(), items, node: None, action: None }
+            Alternative {
+                place,
+                level: 0,
+                greedy: None,
+                is_last: false,
+                guards: Vec::new(),
+                items,
+                node: None,
+                action: None,
+            }
         };
         ItemKind::Group(tokens.iter().map(alternative).collect_vec())
     }

@@ -17,6 +17,7 @@ pub(super) enum Site {
     /// The first alternative of a rule, or one after `>`.
     LevelStart,
     Alternative,
+    GroupAlternative,
     Repeat,
     Other,
 }
@@ -40,10 +41,13 @@ const ALLOW: Sites =
     (&[Site::Header, Site::Rule, Site::Token, Site::Skip, Site::ExternalToken], "the header, a rule or a token");
 const LEXEME: Sites = (&[Site::Token, Site::Skip], "a `token` or a `skip`");
 const LEVEL: Sites = (&[Site::LevelStart], "the first alternative of a precedence level, after its `>`");
-const GREEDY: Sites = (&[Site::Repeat, Site::LevelStart, Site::Alternative], "an option, a loop or an alternative");
+const GREEDY: Sites = (
+    &[Site::Repeat, Site::LevelStart, Site::Alternative, Site::GroupAlternative],
+    "an option, a loop or an alternative",
+);
 
 /// Each attribute's name, argument, sites, and an example of its use.
-const KNOWN: [(&str, Takes, Sites, &str); 27] = [
+const KNOWN: [(&str, Takes, Sites, &str); 28] = [
     ("allow", Takes::Warnings, ALLOW, "allow(W0101, W0102)"),
     ("also", Takes::Nothing, LEXEME, "also"),
     ("ast", Takes::Nothing, HEADER, "ast"),
@@ -57,6 +61,7 @@ const KNOWN: [(&str, Takes, Sites, &str); 27] = [
         (&[Site::Token, Site::Skip, Site::ExternalToken, Site::Rule], "a token or a rule"),
         r#"label("a name")"#,
     ),
+    ("last", Takes::Nothing, (&[Site::LevelStart, Site::Alternative], "one of a rule's own alternatives"), "last"),
     ("left", Takes::Nothing, LEVEL, "left"),
     ("max_chain", Takes::Code, HEADER, "max_chain(10000)"),
     ("max_depth", Takes::Code, HEADER, "max_depth(1000)"),

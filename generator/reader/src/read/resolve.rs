@@ -150,7 +150,14 @@ impl<'a> Resolver<'a, '_, '_> {
         }
         let guards = written.guards.iter().map(|guard| self.guard(guard)).collect_vec();
         let terms = written.items.iter().map(|item| self.term(item)).collect_vec();
-        Sequence { syntax: written, level, greedy: attributes.place("greedy"), guards, terms }
+        Sequence {
+            syntax: written,
+            level,
+            is_last: attributes.has("last"),
+            greedy: attributes.place("greedy"),
+            guards,
+            terms,
+        }
     }
 
     fn guard(&mut self, guard: &syntax::Guard) -> GuardId {
@@ -205,7 +212,7 @@ impl<'a> Resolver<'a, '_, '_> {
                 alternatives
                     .iter()
                     .map(|written| {
-                        let attributes = Attributes::check(&written.attributes, Site::Alternative, self.log);
+                        let attributes = Attributes::check(&written.attributes, Site::GroupAlternative, self.log);
                         self.sequence(written, &attributes, 0)
                     })
                     .collect_vec(),

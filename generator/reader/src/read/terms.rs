@@ -32,6 +32,7 @@ pub(super) struct Instance<'a> {
 pub(super) struct Sequence<'a> {
     pub syntax: &'a syntax::Alternative,
     pub level: usize,
+    pub is_last: bool,
     pub greedy: Option<Place>,
     pub guards: Vec<GuardId>,
     pub terms: Vec<Term<'a>>,

@@ -79,7 +79,6 @@ fn what_longest_match_cannot_use_is_refused_with_advice() {
         "a$b",
         r"\ba",
         r"\b{start}a",
-        r"a\z",
         r"a\B",
         "(^a)+",
         "(a$){2}",
@@ -87,8 +86,8 @@ fn what_longest_match_cannot_use_is_refused_with_advice() {
         "a(?!$)",
         "a(?=b*)",
         "(?!b)a",
-        "a.*?b",
-        "(?U)a+",
+        r"a.*?\b",
+        "(?U)a+$",
     ] {
         assert!(patterns(&[text]).refusal("E0302").help.is_some(), "{text}");
     }

@@ -1,0 +1,6 @@
+lexer grammar Common;
+
+ID : LETTER+ ;
+INT : [0-9]+ ;
+WS : ' ' -> skip ;
+fragment LETTER : [a-zA-Z] ;

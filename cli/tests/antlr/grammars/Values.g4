@@ -1,0 +1,4 @@
+parser grammar Values;
+
+list : value (',' value)* ;
+value : INT {ignored();} ;
