@@ -4,7 +4,7 @@ use super::forks::{self, ForkLists};
 use super::instruction::{Anchor, Instruction, shorten};
 use super::nouns::nouns;
 use super::stacks::{Move, SlotStacks};
-use super::tables::{Writer, pack, word};
+use super::tables::{Writer, word};
 use super::{Job, Program, SoftTokens};
 use ll1_decider::lower::{Labelled, Role};
 use ll1_decider::machine::{Choice, Edge, Hint, Machine, Next, Op, ProcedureId, Slot, StateId, TreeEffect, TreeOp};
@@ -110,10 +110,10 @@ impl<'a> Encoder<'a> {
                 Instruction::Branch { ref cells, otherwise, shortest } => {
                     let row = (words.branches.len() / BranchInfo::WIDTH) as u32;
                     let cells = cells.iter().map(|&(token, anchor)| (token, address(anchor))).collect_vec();
-                    let base = pack(&mut words.cells, row, &cells);
+                    let base = self.tables.row(row, cells);
                     format::Op::Branch(
                         BranchInfo { base, otherwise: address(otherwise), shortest: address(shortest) }
-                            .write(&mut words.branches),
+                            .write(&mut self.tables.words.branches),
                     )
                 }
                 Instruction::Call { target, power, nests } => {

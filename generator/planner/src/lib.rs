@@ -28,4 +28,4 @@ pub use program::{Job, Program};
 pub use scan::{ByteSet, First, ScanPlan};
 pub use soft::SoftTokens;
 pub use stacks::{Move, Operand};
-pub use tables::OwnedTables;
+pub use tables::{MAX_LISTED_TOKENS, OwnedTables};

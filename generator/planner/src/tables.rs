@@ -2,11 +2,14 @@
 
 use super::SoftTokens;
 use ll1_decider::machine::Check;
-use ll1_model::base::{CollectVec, Id, IdSet, TokenId};
+use ll1_model::base::{CollectVec, Id, IdSet, TokenId, TokenSet};
 use ll1_model::grammar::{Associativity, Grammar, GuardKind};
-use ll1_runtime::support::unstable::{NONE, TestInfo, TokenInfo};
+use ll1_runtime::support::unstable::{BranchInfo, NONE, TestInfo, TokenInfo};
 use ll1_runtime::support::v2::{Scanner, Sections, Tables};
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
+
+/// Where more tokens than this go one way, as the keywords of SQL that can be names do, a shared set stands for them.
+pub const MAX_LISTED_TOKENS: usize = 48;
 
 #[derive(Clone, Debug)]
 pub struct OwnedTables {
@@ -113,6 +116,20 @@ impl Writer {
             words[member.index() / 32] |= 1 << (member.index() % 32);
         }
         self.list(words)
+    }
+
+    /// Stores the cells of a decision, each a token and an address, and returns the base of its `BranchInfo`.
+    pub fn row(&mut self, row: u32, mut cells: Vec<(u32, u32)>) -> u32 {
+        let (mut by_address, mut ways) = (BTreeMap::<u32, TokenSet>::new(), Vec::new());
+        for &(token, address) in cells.iter().filter(|_| cells.len() > MAX_LISTED_TOKENS) {
+            by_address.entry(address).or_default().insert(TokenId(token));
+        }
+        for (address, tokens) in by_address.into_iter().filter(|(_, tokens)| tokens.len() > MAX_LISTED_TOKENS) {
+            cells.retain(|cell| cell.1 != address);
+            ways.extend([self.set(&tokens), address]);
+        }
+        let base = pack(&mut self.words.cells, row, &cells);
+        if ways.is_empty() { base } else { BranchInfo::WIDE + self.list([base].into_iter().chain(ways)) }
     }
 
     /// The kind and the argument of a test.

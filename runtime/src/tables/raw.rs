@@ -108,7 +108,18 @@ impl<'t> RawTables<'t> {
     #[inline]
     pub fn branch(&self, row: u32, kind: u16) -> u32 {
         let branch = BranchInfo::read(self.words.branches, row);
-        packed(self.words.cells, branch.base, row, kind.into()).unwrap_or(branch.otherwise)
+        match packed(self.words.cells, branch.base, row, kind.into()) {
+            Some(address) => address,
+            None if branch.base < BranchInfo::WIDE => branch.otherwise,
+            None => self.wide_branch(row, branch.base - BranchInfo::WIDE, kind).unwrap_or(branch.otherwise),
+        }
+    }
+
+    #[inline(never)]
+    fn wide_branch(&self, row: u32, list: u32, kind: u16) -> Option<u32> {
+        let (&base, ways) = self.list(list).split_first()?;
+        let by_set = || Some(ways.as_chunks::<2>().0.iter().find(|way| self.holds(way[0], kind))?[1]);
+        packed(self.words.cells, base, row, kind.into()).or_else(by_set)
     }
 }
 

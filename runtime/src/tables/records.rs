@@ -85,7 +85,7 @@ records! {
 
     /// A decision on the next token.
     BranchInfo {
-        /// Where its row lies in the packed cells.
+        /// Where its row lies in the packed cells, or else [`BranchInfo::WIDE`] plus a list.
         base,
         /// Where to go on any other token: a way that may read nothing, or else a `Fail`.
         otherwise,
@@ -190,6 +190,12 @@ impl LexemeInfo {
     pub const UNTIL_INDENTED_LINE: u32 = 5;
     /// Runs through the next lexeme, whose token it then is.
     pub const MORE: u32 = 6;
+}
+
+impl BranchInfo {
+    /// Marks a decision in which many tokens go one way, which version 1 lacks. Its list has the base of its other tokens,
+    /// and then pairs of a set and an address.
+    pub const WIDE: u32 = 1 << 31;
 }
 
 impl TestInfo {

@@ -3,6 +3,7 @@
 use super::emitter::{Emitter, always_inline, index, number};
 use super::flow::{self, End, Graph, Path, Statement, Var, Vars};
 use super::methods;
+use super::sets::WideSets;
 use ll1_decider::lower::{Build, Labelled};
 use ll1_decider::machine::{Check, Choice, Edge, Next, Op, ProcedureId, Slot, Spot, StateId, TreeEffect, TreeOp};
 use ll1_model::base::{CollectVec, Id, TokenId, TokenSet};
@@ -16,16 +17,22 @@ struct Method<'a> {
     emitter: &'a Emitter<'a>,
     program: &'a Program,
     function: &'a Function,
+    sets: &'a WideSets,
 }
 
 impl Emitter<'_> {
     pub(super) fn descent(&self) -> TokenStream {
+        let sets = WideSets::default();
         let blocks = [&self.plan.values, &self.plan.tree].map(|program| {
-            let methods = program.functions.iter().map(|function| Method { emitter: self, program, function }.emit());
+            let methods = program
+                .functions
+                .iter()
+                .map(|function| Method { emitter: self, program, function, sets: &sets }.emit());
             let (generics, parser) = self.parser_type(program.job);
             quote!(impl #generics #parser { #(#methods)* })
         });
-        quote!(#(#blocks)*)
+        let sets = sets.definitions(self);
+        quote!(#(#blocks)* #sets)
     }
 
     /// The call of a procedure's method on `parser`. `follow` is the set of soft tokens that can come after it.
@@ -92,8 +99,11 @@ impl Method<'_> {
     }
 
     fn is_next(&self, tokens: impl IntoIterator<Item = TokenId>) -> TokenStream {
-        let pattern = self.pattern(tokens);
-        if pattern.is_empty() { quote!(false) } else { quote!(::core::matches!(self.look, #pattern)) }
+        let tokens = tokens.collect_vec();
+        self.sets.test(&tokens.iter().copied().collect()).unwrap_or_else(|| {
+            let pattern = self.pattern(tokens);
+            if pattern.is_empty() { quote!(false) } else { quote!(::core::matches!(self.look, #pattern)) }
+        })
     }
 
     fn condition(&self, tokens: Option<&TokenSet>, checks: &[Check]) -> TokenStream {
@@ -297,11 +307,17 @@ impl Graph for Method<'_> {
         match &self.program.states[id].choice {
             Choice::Arms(arms) if arms.len() == 1 => path(&arms[0].edge),
             Choice::Arms(arms) => {
-                let chosen = arms.iter().filter(|arm| !arm.default).map(|arm| {
-                    let (pattern, power) = (self.pattern(arm.tokens.iter()), arm.power.map(number).into_iter());
-                    (quote!(#pattern #(if power <= #power)*), path(&arm.edge))
-                });
-                let mut paths = chosen.collect_vec();
+                let (mut paths, mut wide) = (Vec::new(), Vec::new());
+                for arm in arms.iter().filter(|arm| !arm.default) {
+                    let power = arm.power.map(number).into_iter();
+                    if let Some(test) = self.sets.test(&arm.tokens) {
+                        wide.push((quote!(_ if #test #(&& power <= #power)*), path(&arm.edge)));
+                    } else {
+                        let pattern = self.pattern(arm.tokens.iter());
+                        paths.push((quote!(#pattern #(if power <= #power)*), path(&arm.edge)));
+                    }
+                }
+                paths.append(&mut wide);
                 paths.push((quote!(_), arms.iter().find(|arm| arm.default).map_or_else(stop, |arm| path(&arm.edge))));
                 Path::to(End::Match(quote!(self.look), paths))
             }

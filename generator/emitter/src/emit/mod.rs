@@ -13,6 +13,7 @@ mod lints;
 mod lookahead;
 mod methods;
 mod moves;
+mod sets;
 mod table;
 mod tables;
 mod taking;
