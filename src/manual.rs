@@ -10,6 +10,7 @@ macro_rules! pages {
 pages! {
     readme = "../README.md",
     generator_readme = "../generator/README.md",
+    antlr = "../docs/antlr.md",
     api = "../docs/api.md",
     architecture = "../docs/architecture.md",
     automata = "../docs/automata.md",

@@ -8,11 +8,13 @@ include!("glancing.rs");
 include!("glancing_table.rs");
 include!("spaced.rs");
 include!("spaced_table.rs");
+include!("surrounded.rs");
+include!("surrounded_table.rs");
 
 macro_rules! tests {
-    ($name:ident, $pursuing:ident, $glancing:ident, $spaced:ident) => {
+    ($name:ident, $pursuing:ident, $glancing:ident, $spaced:ident, $surrounded:ident) => {
         mod $name {
-            use super::{$glancing as glancing, $pursuing as pursuing, $spaced as spaced};
+            use super::{$glancing as glancing, $pursuing as pursuing, $spaced as spaced, $surrounded as surrounded};
 
             const TYPES: &[&str] = &["t"];
 
@@ -28,6 +30,15 @@ macro_rules! tests {
             fn gaps() {
                 assert_eq!(spaced::parse_count("f(x) / b / c\n(x); a\n/b/"), Ok(4));
                 assert_eq!(spaced::parse_count("f (x)").unwrap_err()[0].span().range(), 2..3);
+            }
+
+            #[test]
+            fn surroundings() {
+                let input = "* note\nlet a a * b 1..\n2.\n<<E\nEE\nE\n'c(d' k49 e";
+                let wanted = [&["a", "a * b", "1", "..", "2."][..], &["<<E\nEE\nE"], &["'c(d'", "k49 e"]];
+                assert_eq!(surrounded::parse_lines(input, &mut Vec::new()).unwrap(), wanted);
+                let errors = surrounded::parse_lines("let a a * b\nk7 1\n", &mut Vec::new()).unwrap_err();
+                assert_eq!(Vec::from_iter(errors.iter().map(|error| error.span().range())), [15..16]);
             }
 
             #[test]
@@ -54,5 +65,5 @@ macro_rules! tests {
     };
 }
 
-tests!(descent, pursuing, glancing, spaced);
-tests!(table, pursuing_table, glancing_table, spaced_table);
+tests!(descent, pursuing, glancing, spaced, surrounded);
+tests!(table, pursuing_table, glancing_table, spaced_table, surrounded_table);
