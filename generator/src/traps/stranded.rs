@@ -17,7 +17,11 @@ type Modes = IdSet<ModeId>;
 
 pub fn tokens(subject: &Subject) -> Vec<Diagnostic> {
     let (grammar, sentences) = (subject.grammar, &subject.sentences);
-    let Some(uses) = (grammar.modes.len() > 1).then(|| flow(subject)).flatten() else { return Vec::new() };
+    // No rule shows where a skip changes the mode.
+    let is_visible = grammar.lexemes.iter().all(|it| it.switch == Switch::STAY || !grammar.tokens[it.token].trivia);
+    let Some(uses) = (grammar.modes.len() > 1 && is_visible).then(|| flow(subject)).flatten() else {
+        return Vec::new();
+    };
     let (mut suspects, mut needed_in_main) = (Vec::new(), IdSet::new());
     for (site, token, modes) in &uses {
         if !modes.is_empty() && modes.iter().all(|mode| subject.lexeme(*token, mode).is_none()) {

@@ -30,7 +30,7 @@ pub(super) fn usage(resolved: &Resolved<'_>, vocabulary: &Vocabulary, log: &mut 
     let layout = grammar.layout.iter().flat_map(|it| [Some(it.newline), it.indent, it.dedent]).flatten();
     let spelled = TokenSet::from_iter(grammar.lexemes.iter().map(|it| it.token).chain(layout).chain([TokenId::END]));
     for (id, token) in grammar.tokens.entries() {
-        if !spelled.contains(id) && token.external.is_none() {
+        if !spelled.contains(id) && grammar.external.is_none() {
             let (message, help) = (
                 format!("no text is read as `{}`", token.name),
                 "give it a spelling: `= \"text\"` or `= r\"pattern\"`",

@@ -63,6 +63,7 @@ impl Vocabulary {
             this.layout_after(written, place, declarations, log);
             this.layout_brackets(written, log);
         }
+        this.forget_last_parts();
         this.refuse_two_lexers(declarations, log);
         this
     }
@@ -256,6 +257,16 @@ impl Vocabulary {
             if let Some(text) = &variant.literal {
                 self.index_text(&text.value, false, id);
             }
+        }
+    }
+
+    /// The spelling of a token that can end a `#[more]` is not all of its text.
+    fn forget_last_parts(&mut self) {
+        let Grammar { lexemes, tokens, .. } = &mut self.grammar;
+        let parts = lexemes.iter().filter(|lexeme| lexeme.extent == Extent::More);
+        let modes = parts.filter_map(|it| it.switch.push.or((it.switch.pops == 0).then_some(it.mode))).collect_sorted();
+        for lexeme in lexemes.iter().filter(|lexeme| modes.contains(&lexeme.mode)) {
+            tokens[lexeme.token].literal = None;
         }
     }
 
