@@ -11,6 +11,7 @@ mod fast;
 mod lexer;
 mod lookahead;
 mod span;
+mod spanned;
 mod spelling;
 mod store;
 #[doc(hidden)]
@@ -21,4 +22,6 @@ mod wording;
 
 pub use error::{Edit, Error, ErrorKind, Errors, Repair};
 pub use span::Span;
+pub use spanned::Spanned;
+pub use spelling::closest;
 pub use tree::{Element, Event, Kinds, NodeRef, Numbered, TokenRef, Tree, Walk};

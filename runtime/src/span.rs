@@ -8,6 +8,11 @@ pub(crate) const BYTE_ORDER_MARK: &str = "\u{feff}";
 
 /// A range of bytes in the input. Spans are ordered by where they start, and then by where they end.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(from = "Range<usize>", into = "Range<usize>")
+)]
 pub struct Span {
     start: u32,
     end: u32,

@@ -6,13 +6,20 @@ const LONGEST: usize = 64;
 const ROOM: usize = 2 * LONGEST;
 
 /// The candidate that `word` is most likely a slip for, if any is near enough. The first wins a tie.
-pub fn closest<'c>(word: &str, candidates: impl Iterator<Item = &'c str>) -> Option<&'c str> {
+///
+/// ```
+/// # use ll1_runtime as ll1;
+/// assert_eq!(ll1::closest("cuont", ["total", "count"]), Some("count"));
+/// ```
+pub fn closest<'c>(word: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
     if word.len() > LONGEST {
         return None;
     }
     let allowed = (word.chars().count() + 1) / 3;
     let mut best = None;
-    for candidate in candidates.filter(|&other| other != word && other.len().abs_diff(word.len()) <= allowed) {
+    for candidate in
+        candidates.into_iter().filter(|&other| other != word && other.len().abs_diff(word.len()) <= allowed)
+    {
         let distance = distance(word.as_bytes(), candidate.as_bytes());
         if distance <= allowed && best.is_none_or(|(least, _)| distance < least) {
             best = Some((distance, candidate));

@@ -23,6 +23,7 @@ enum Need {
 }
 
 const LEXERS: usize = 24;
+const HEADER: &str = "pub grammar g(log: &mut Log);\n";
 
 const SORTS: [Sort; 8] = [
     (27, Grammar::random, "random", Need::Rewriting),
@@ -70,6 +71,37 @@ fn random_context(seed: u64) -> String {
     Surrounded::grammar(&Surrounded::random(&mut fastrand::Rng::with_seed(seed)))
 }
 
+/// The grammar with views, recovery and prefixes, and with a fallback for every other rule that has a value.
+fn with_extras(text: &str) -> String {
+    let line = |line: &str| {
+        let number = line.split(' ').find_map(|word| word.strip_prefix('r')?.parse::<u32>().ok());
+        match number.filter(|_| !line.starts_with(' ')) {
+            Some(0) => format!("#[recover] #[prefix] {}\n", line.replacen("r0", "pub r0", 1)),
+            Some(number) if number % 2 == 1 && line.contains(" -> Value") => {
+                format!("#[fallback(log.run(\"fallback {number}\", &[], &[span!()]))] {line}\n")
+            }
+            _ => format!("{line}\n"),
+        }
+    };
+    format!("#[views] {}", String::from_iter(text.lines().map(line)))
+}
+
+/// A function that calls every method of a node's view, as the generated source has them, and counts what they give.
+fn view_counter(name: &str, source: &str) -> String {
+    let source = String::from_iter(source.split_whitespace());
+    let views = source.split("impl<'t>").skip(1).map(|block| {
+        let (view, rest) = block.split_once('<').expect("a view has a lifetime");
+        let methods = rest.split("pubfn").filter_map(|rest| rest.split_once("(self)->")).map(|(method, _)| method);
+        let calls = methods.filter(|&method| method != "syntax" && method.chars().all(char::is_alphanumeric));
+        let calls = String::from_iter(calls.map(|method| format!("count += view.{method}().into_iter().count(); ")));
+        format!("if let Some(view) = {name}_descent::view::{view}::cast(node) {{ assert_eq!(view.syntax(), node); {calls}}}\n")
+    });
+    let views = String::from_iter(views);
+    format!(
+        "#[allow(unused_mut, clippy::all)] fn views_of_{name}(node: ll1::NodeRef<'_, {name}_descent::Syntax>) -> usize {{\nlet mut count = 0;\n{views}count }}\n"
+    )
+}
+
 fn main() -> std::io::Result<()> {
     println!("cargo::rerun-if-env-changed=LL1_SEEDS");
     let folder = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
@@ -79,10 +111,20 @@ fn main() -> std::io::Result<()> {
     });
 
     let (mut descent, mut table, mut tests) = (Builder::new(), Builder::new(), String::new());
-    let parsers = picked.map(|(maker, seed, is_ordered, grammar)| {
+    let mut with_views = Vec::new();
+    let parsers = picked.enumerate().flat_map(|(at, (maker, seed, is_ordered, grammar))| {
         let style = Style::Ordered { rules: if is_ordered { u8::MAX } else { 0 }, actions: true };
-        let text = format!("pub grammar g(log: &mut Log);\n{}", grammar.print(style));
-        ("compare", format!("{maker}_{seed}"), format!("{maker}({seed}), {is_ordered}"), text)
+        let (name, mut text) = (format!("{maker}_{seed}"), format!("{HEADER}{}", grammar.print(style)));
+        let small = format!("#[first_error] {text}");
+        let small = (at % 6 == 0).then(|| {
+            ("compare_first_errors", format!("small_{name}"), format!("{maker}({seed}), {is_ordered}"), small)
+        });
+        if at % 2 == 1 {
+            text = with_extras(&text);
+            with_views.push(name.clone());
+        }
+        let extras = if at % 2 == 1 { format!(", views_of_{name}") } else { String::new() };
+        [("compare", name, format!("{maker}({seed}), {is_ordered}, {text:?}{extras}"), text)].into_iter().chain(small)
     });
     let lexers = [("lexer", random_lexer as fn(u64) -> String), ("context", random_context)];
     let lexers = lexers.into_iter().flat_map(|(name, make)| {
@@ -105,5 +147,8 @@ fn main() -> std::io::Result<()> {
     }
     descent.backend(Backend::Descent).build();
     table.backend(Backend::Table).build();
+    for name in with_views {
+        tests += &view_counter(&name, &fs::read_to_string(folder.join(format!("{name}_descent.rs")))?);
+    }
     fs::write(folder.join("tests.rs"), tests)
 }

@@ -16,6 +16,7 @@ macro_rules! on_both_back_ends {
 
 mod actions;
 mod ast;
+mod ast_options;
 mod build_script;
 mod features;
 #[path = "../frozen/v1/program.rs"]
@@ -29,7 +30,11 @@ mod limits;
 mod lookahead;
 mod macro_forms;
 mod manual;
+mod own_errors;
 mod parameters;
+mod prefixes;
+mod recovery;
+mod views;
 
 #[test]
 fn errors_in_the_macro_point_at_the_authors_tokens() {

@@ -3,7 +3,7 @@ use ll1_generator::{Backend, Builder};
 fn main() {
     for (backend, suffix) in [(Backend::Descent, "descent"), (Backend::Table, "table")] {
         let mut builder = Builder::new().backend(backend).runtime("parsing");
-        for name in ["calc", "external", "lexing", "ordered", "peeking", "plain", "shapes"] {
+        for name in ["calc", "external", "lexing", "ordered", "peeking", "plain", "product", "shapes", "small"] {
             builder = builder.file_as(format!("../grammars/{name}.ll1"), format!("{name}_{suffix}"));
         }
         builder.build();

@@ -26,9 +26,20 @@ parsing::include_grammar!("shapes_table");
 mod private {
     parsing::include_grammar!("plain_descent");
     parsing::include_grammar!("plain_table");
+    parsing::include_grammar!("product_descent");
+    parsing::include_grammar!("product_table");
+    parsing::include_grammar!("small_descent");
+    parsing::include_grammar!("small_table");
+
+    pub(crate) fn errors_in(input: &str) -> [usize; 2] {
+        [product_descent::recover_program(input).1.len(), product_table::recover_program(input).1.len()]
+    }
 
     pub(crate) fn accepts(input: &str) -> [bool; 2] {
-        [plain_descent::parse_list(input).is_ok(), plain_table::parse_list(input).is_ok()]
+        [
+            plain_descent::parse_list(input).is_ok() && small_descent::parse_list(input).is_ok(),
+            plain_table::parse_list(input).is_ok() && small_table::parse_list(input).is_ok(),
+        ]
     }
 }
 
@@ -36,6 +47,12 @@ mod private {
 #[must_use]
 pub fn accepts(input: &str) -> [bool; 2] {
     private::accepts(input)
+}
+
+/// How many errors each back end finds in a program.
+#[must_use]
+pub fn errors_in(input: &str) -> [usize; 2] {
+    private::errors_in(input)
 }
 
 /// The tokens of a lexer of our own.
@@ -63,6 +80,7 @@ fn the_parsers_run() {
     let (text, types) = ("record a {} t<t<t>> a, b; (t) record >> (t) not in c;", &["t"]);
     assert_eq!(ordered_descent::parse_all(text, types).unwrap(), [1, 2, 3]);
     assert_eq!(ordered_table::parse_all(text, types).unwrap(), [1, 2, 3]);
+    assert_eq!(errors_in("a = ; b = 256;"), [2; 2]);
     let text = "<a><b></b></a>";
     assert_eq!((peeking_descent::parse_element(text), peeking_table::parse_element(text)), (Ok(()), Ok(())));
     assert_eq!(shapes_descent::parse_program("a = 1 + b; { c; }").unwrap().statements.len(), 2);

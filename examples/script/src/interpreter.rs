@@ -89,6 +89,7 @@ impl<'a> Interpreter<'a> {
             Expr::True { .. } => Ok(Value::Bool(true)),
             Expr::False { .. } => Ok(Value::Bool(false)),
             Expr::Nil { .. } => Ok(Value::Nil),
+            Expr::Error { span } => Err(Stop::Fault(*span, "this has a syntax error".to_owned())),
             Expr::Variable { name, span } => Ok(find(scope, name, *span)?.1),
             Expr::Function(function, _) => Ok(Value::Closure(function, scope.clone())),
             Expr::Group { inner, .. } => this.evaluate(inner, scope),

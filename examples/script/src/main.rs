@@ -1,21 +1,23 @@
-//! Runs a script, or with no argument starts a REPL.
+//! Runs, checks or formats a script, or prints its syntax tree. With no argument it starts a REPL.
 
+mod check;
+mod format;
 mod interpreter;
 mod value;
 
 use interpreter::Interpreter;
+use ll1::{Error, Errors};
 use std::io::{self, Write};
 use std::process::ExitCode;
 
 ll1::ll1_grammar!("script.ll1");
 
 fn main() -> io::Result<ExitCode> {
-    let work = || match std::env::args().nth(1) {
-        Some(path) => run_file(&path),
-        None => repl().or_else(|error| match error.kind() {
-            io::ErrorKind::BrokenPipe => Ok(()),
-            _ => Err(error.to_string()),
-        }),
+    let work = || match &Vec::from_iter(std::env::args().skip(1))[..] {
+        [] => unless_unheard(repl()),
+        [path] => on_file("run", path),
+        [command, path] if ["run", "check", "fmt", "json"].contains(&command.as_str()) => on_file(command, path),
+        _ => Err("usage: example-script [[run | check | fmt | json] FILE]".to_owned()),
     };
     let thread = std::thread::Builder::new().stack_size(interpreter::STACK_SIZE).spawn(work)?;
     if let Err(message) = thread.join().expect("the interpreter does not panic") {
@@ -25,13 +27,30 @@ fn main() -> io::Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
-fn run_file(path: &str) -> Result<(), String> {
+fn on_file(command: &str, path: &str) -> Result<(), String> {
     let source = std::fs::read_to_string(path).map_err(|error| format!("{path}: {error}"))?;
-    let program = script::parse_program(&source).map_err(|errors| errors.render(path, &source))?;
-    Interpreter::default().run(&program).map_err(|(span, message)| {
-        let line = source[..span.start()].matches('\n').count() + 1;
-        format!("{path}:{line}: {message}")
-    })
+    let report = |errors| Errors::gather(&source, errors).map_or(Ok(()), |errors| Err(errors.render(path, &source)));
+    let (program, mut errors) = script::recover_program(&source);
+    if matches!(command, "run" | "check") {
+        errors.extend(program.iter().flat_map(check::check));
+    }
+    report(errors)?;
+    match (command, program) {
+        ("fmt", _) => unless_unheard(write!(io::stdout(), "{}", format::format(&script::tree_program(&source)))),
+        ("json", Some(program)) => {
+            let json = serde_json::to_string(&program).map_err(|error| error.to_string())?;
+            unless_unheard(writeln!(io::stdout(), "{json}"))
+        }
+        ("run", Some(program)) => {
+            Interpreter::default().run(&program).or_else(|(span, message)| report(vec![Error::new(span, message)]))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// It is no fault if whoever reads the output, such as `head`, has seen enough.
+fn unless_unheard(result: io::Result<()>) -> Result<(), String> {
+    result.or_else(|error| if error.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(error.to_string()) })
 }
 
 fn repl() -> io::Result<()> {

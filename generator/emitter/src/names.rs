@@ -27,6 +27,9 @@ impl Names {
         let mut actions = IdVec::filled(String::new(), grammar.actions.len());
         let mut guards = IdVec::filled("guard".to_owned(), grammar.guards.len());
         for rule in grammar.rules.iter() {
+            if let Some(fallback) = rule.fallback {
+                actions[fallback] = format!("{}_fallback", rule.function);
+            }
             for (at, alternative) in rule.alternatives.iter().enumerate() {
                 let name = format!("{}_alternative_{}", rule.function, at + 1);
                 for guard in guards_within(alternative) {

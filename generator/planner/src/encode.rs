@@ -38,6 +38,8 @@ pub struct Encoder<'a> {
     copy: Option<(HashMap<StateId, Anchor>, Anchor)>,
     cues: HashMap<CueInfo, u32>,
     moves: Vec<Move>,
+    /// Where the program for values starts.
+    first_of_values: usize,
     pub lists: ForkLists,
 }
 
@@ -63,29 +65,34 @@ impl<'a> Encoder<'a> {
             copy: None,
             cues: HashMap::new(),
             moves: Vec::new(),
+            first_of_values: usize::MAX,
         }
     }
 
-    /// Returns the address of each entry point.
+    /// Returns the address of each entry point, and then that of each that can read a prefix.
     pub fn program(&mut self, program: &Program) -> Vec<u32> {
         self.first_state = self.addresses.len() as u32;
         for _ in 0..program.states.len() + program.procedures.len() {
             self.addresses.push(None);
         }
         let (mut entries, first) = (Vec::new(), self.code.len());
-        for &(_, procedure) in &self.machine.entries {
+        if program.job == Job::Values {
+            self.first_of_values = first;
+        }
+        let (grammar, all) = (self.grammar, &self.machine.entries);
+        let prefixes = all.iter().filter(|entry| program.job == Job::Values && grammar.rules[entry.0].prefix);
+        for (at, &(_, procedure)) in all.iter().chain(prefixes).enumerate() {
             let state = program.procedures[procedure].start;
             entries.push(self.code.len() as u32);
             self.note_soft(&Next::Goto { state, slots: Vec::new() });
             let target = self.entrance(program, procedure.index());
-            self.code.extend([
-                Instruction::Call { target, power: 0, nests: false },
-                Instruction::Plain(format::Op::Shift(format::END.into())),
-            ]);
+            self.code.push(Instruction::Call { target, power: 0, nests: false });
+            self.moves.extend((at >= all.len()).then_some(Move::Accept));
+            self.push(Instruction::Plain(format::Op::Shift(format::END.into())));
         }
         for (id, procedure) in program.procedures.entries() {
             self.place(self.entrance(program, id.index()));
-            if program.job == Job::Tree && procedure.role == Role::Rule {
+            if program.job.builds_tree() && procedure.role == Role::Rule {
                 self.hint(Hint::Rule(procedure.rule));
             }
             self.states_from(program, procedure.start);
@@ -96,16 +103,18 @@ impl<'a> Encoder<'a> {
         entries
     }
 
-    /// Writes the code and what it names, and returns the runs of moves.
-    pub fn finish(self) -> Vec<Vec<Move>> {
-        let mut runs = Interner::<RunId, _>::default();
+    /// Writes the code and what it names, and returns the runs of moves: those of recovery, and those for values.
+    pub fn finish(self) -> [Vec<Vec<Move>>; 2] {
+        let mut runs = <[Interner<RunId, _>; 2]>::default();
         let address = |anchor: Anchor| self.addresses[anchor].unwrap_or(0);
         let mut calls = HashMap::new();
         for (at, instruction) in self.code.iter().enumerate() {
             let words = &mut self.tables.words;
             let op = match *instruction {
                 Instruction::Plain(op) => op,
-                Instruction::Moves(ref moves) => format::Op::Moves(word(runs.intern(moves.clone()))),
+                Instruction::Moves(ref moves) => {
+                    format::Op::Moves(word(runs[usize::from(at >= self.first_of_values)].intern(moves.clone())))
+                }
                 Instruction::Jump(anchor) => format::Op::Jump(address(anchor)),
                 Instruction::Branch { ref cells, otherwise, shortest } => {
                     let row = (words.branches.len() / BranchInfo::WIDTH) as u32;
@@ -144,7 +153,7 @@ impl<'a> Encoder<'a> {
         if self.soft.count > 0 {
             self.tables.words.soft.resize(self.code.len(), 0);
         }
-        runs.into_values().to_vec()
+        runs.map(|runs| runs.into_values().to_vec())
     }
 
     /// Procedures have their anchors after those of the states.
@@ -173,9 +182,12 @@ impl<'a> Encoder<'a> {
     /// A call, or else a copy of a small function. Trees, soft tokens and powers all need the frame.
     fn call(&mut self, program: &Program, from: StateId, procedure: ProcedureId, power: u32) {
         let function = &program.functions[program.function_of[procedure]];
-        if program.job == Job::Tree || self.soft.count > 0 || function.climbs || !function.inline {
-            let nests = program.job == Job::Values && program.nests(from, procedure);
-            return self.push(Instruction::Call { target: self.entrance(program, procedure.index()), power, nests });
+        if program.job.builds_tree() || self.soft.count > 0 || function.climbs || !function.inline {
+            let (nests, target) = (program.nests(from, procedure), self.entrance(program, procedure.index()));
+            let is_logged = nests && program.job == Job::Recovery;
+            self.moves.extend(is_logged.then_some(Move::Enter));
+            self.push(Instruction::Call { target, power, nests: nests && program.job == Job::Values });
+            return self.moves.extend(is_logged.then_some(Move::Leave));
         }
         self.flush_moves();
         let after = self.addresses.push(None);
@@ -301,8 +313,12 @@ impl<'a> Encoder<'a> {
                     let unwanted = program.procedures[procedure].gives.filter(|_| gives.is_none());
                     self.moves.extend(unwanted.map(|ty| Move::Drop(Slot::Value(ty), 0)));
                 }
-                Op::Here { .. } if program.job == Job::Values => self.moves.push(Move::Here),
-                Op::Here { reserve } => self.push(Instruction::Plain(format::Op::Here(reserve))),
+                Op::Here { reserve } => {
+                    if program.job.builds_tree() {
+                        self.push(Instruction::Plain(format::Op::Here(reserve)));
+                    }
+                    self.moves.extend(program.job.builds_values().then_some(Move::Here));
+                }
                 Op::Build { build, gives, ref values, ref spots } => {
                     let operands = values.iter().enumerate().filter_map(|(index, slot)| {
                         let is_read_later = |op: &Op| op.reads().contains(slot);
@@ -330,10 +346,10 @@ impl<'a> Encoder<'a> {
             }
         }
         for (slot, depth) in stacks.drop_all_but(&kept) {
-            match program.job {
-                Job::Values => self.moves.push(Move::Drop(slot, depth)),
-                Job::Tree => self.push(Instruction::Plain(format::Op::Forget(depth as u32))),
+            if program.job.builds_tree() && slot == Slot::Place {
+                self.push(Instruction::Plain(format::Op::Forget(depth as u32)));
             }
+            self.moves.extend(program.job.builds_values().then_some(Move::Drop(slot, depth)));
         }
         if program.job == Job::Values && self.copy.is_some() && matches!(edge.next, Next::Return(_)) {
             // Even if it is empty, since the caller's next run may join it.

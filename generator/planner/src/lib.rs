@@ -21,6 +21,7 @@ mod scan;
 mod soft;
 mod stacks;
 mod tables;
+mod views;
 
 pub use calls::{Function, FunctionId};
 pub use plan::{Entry, Plan};
@@ -29,3 +30,4 @@ pub use scan::{ByteSet, First, ScanPlan};
 pub use soft::SoftTokens;
 pub use stacks::{Move, Operand};
 pub use tables::{MAX_LISTED_TOKENS, OwnedTables};
+pub use views::{Accessor, Child, Form, View, ViewId, Views};

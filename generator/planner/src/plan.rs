@@ -6,6 +6,7 @@ use super::scan::ScanPlan;
 use super::soft::SoftTokens;
 use super::stacks::Move;
 use super::tables::{self, OwnedTables};
+use super::views::Views;
 use super::{encode, lexer_tables};
 use ll1_decider::machine::{ForkId, Machine, ProcedureId};
 use ll1_lexer::Lexicon;
@@ -21,8 +22,13 @@ pub struct Plan {
     pub scan: ScanPlan,
     /// For the table back end: the runs of moves that its program for values names, and where each entry point starts there.
     pub runs: Vec<Vec<Move>>,
+    /// After all of these come those that read a prefix.
     pub value_entries: Vec<u32>,
+    /// The runs of moves that the engine logs, if some entry point has `#[recover]`.
+    pub recovery_runs: Vec<Vec<Move>>,
     pub lists: ForkLists,
+    /// Empty, unless the header has `#[views]`.
+    pub views: Views,
     /// The tokens on which each fork looks further.
     pub fork_tokens: IdVec<ForkId, TokenSet>,
 }
@@ -44,15 +50,16 @@ impl Plan {
         };
         let entries = machine.entries.iter().map(entry).collect_vec();
         let soft = SoftTokens::new(grammar, machine);
-        let (values, tree) = (Program::new(machine, Job::Values), Program::new(machine, Job::Tree));
+        let (values, tree) = (Program::new(grammar, machine, Job::Values), Program::new(grammar, machine, Job::Tree));
+        let recovery = grammar.header.outputs.recovers.then(|| Program::new(grammar, machine, Job::Recovery));
 
         let mut tables = tables::Writer::new(grammar, &soft);
         lexer_tables::write(grammar, lexicon, &mut tables);
         let mut encoder = encode::Encoder::new(grammar, machine, &soft, &mut tables);
-        let tree_entries = encoder.program(&tree);
+        let tree_entries = encoder.program(recovery.as_ref().unwrap_or(&tree));
         let value_entries =
             if grammar.header.backend == Backend::Table { encoder.program(&values) } else { Vec::new() };
-        let (lists, runs) = (encoder.lists.clone(), encoder.finish());
+        let (lists, [recovery_runs, runs]) = (encoder.lists.clone(), encoder.finish());
         tables.words.entries = tree_entries;
         Self {
             tables: tables.finish(grammar, machine.lookahead.as_ref().map(|_| lists.whole)),
@@ -62,7 +69,9 @@ impl Plan {
             soft,
             scan: ScanPlan::new(grammar, lexicon),
             runs,
+            recovery_runs,
             value_entries,
+            views: if grammar.header.outputs.views { Views::new(grammar) } else { Views::default() },
             lists,
             fork_tokens: machine
                 .lookahead

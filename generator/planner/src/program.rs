@@ -2,14 +2,28 @@
 
 use super::calls::{self, Function, FunctionId};
 use super::extract::extract_loops;
+use ll1_decider::lower::Build;
 use ll1_decider::machine::{Choice, Edge, Machine, Next, Op, Procedure, ProcedureId, SlotId, State, StateId};
 use ll1_model::base::{CollectVec, Id, IdVec};
+use ll1_model::grammar::Grammar;
 use std::collections::HashSet;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Job {
     Values,
     Tree,
+    /// Both at once, for the engine to run on broken input.
+    Recovery,
+}
+
+impl Job {
+    pub fn builds_values(self) -> bool {
+        self != Self::Tree
+    }
+
+    pub fn builds_tree(self) -> bool {
+        self != Self::Values
+    }
 }
 
 pub struct Program {
@@ -24,11 +38,11 @@ pub struct Program {
 }
 
 impl Program {
-    pub fn new(machine: &Machine, job: Job) -> Self {
+    pub fn new(grammar: &Grammar, machine: &Machine, job: Job) -> Self {
         let (mut procedures, mut states) = (machine.procedures.clone(), machine.states.clone());
         let extracted = extract_loops(&mut procedures, &mut states);
         for edge in states.iter_mut().flat_map(State::edges_mut) {
-            edge.ops.retain(|op| job == Job::Tree || !matches!(op, Op::Tree(_) | Op::Hint(_)));
+            edge.ops.retain_mut(|op| job.builds_tree() || for_values(op, grammar));
         }
         if job == Job::Tree {
             for procedure in procedures.iter_mut() {
@@ -57,10 +71,27 @@ impl Program {
     }
 }
 
+/// Takes from an operation what only trees and recovery need, and returns whether anything is left.
+fn for_values(op: &mut Op, grammar: &Grammar) -> bool {
+    match op {
+        Op::Tree(_) | Op::Hint(_) | Op::Build { build: Build::Catch { .. }, gives: None, .. } => return false,
+        Op::Build { build: build @ (Build::Catch { .. } | Build::Filled), spots, .. } => {
+            (*build, *spots) = (Build::Cast, Vec::new())
+        }
+        Op::Build { build: Build::Action { action, link: false }, spots, .. }
+            if !grammar.actions[*action].uses_span =>
+        {
+            spots.truncate(2 * grammar.actions[*action].spanned.len());
+        }
+        _ => {}
+    }
+    true
+}
+
 /// For each slot of an edge, whether the job needs it.
 fn needed(edge: &Edge, held: usize, live: &IdVec<StateId, Vec<bool>>, job: Job) -> Vec<bool> {
     let mut needed = vec![false; held + edge.ops.iter().filter_map(Op::makes).count()];
-    for op in edge.ops.iter().filter(|op| job == Job::Values || !matches!(op, Op::Build { .. })) {
+    for op in edge.ops.iter().filter(|op| job.builds_values() || !matches!(op, Op::Build { .. })) {
         for slot in op.reads() {
             needed[slot.index()] = true;
         }
@@ -69,7 +100,7 @@ fn needed(edge: &Edge, held: usize, live: &IdVec<StateId, Vec<bool>>, job: Job) 
         Next::Goto { state, slots } => {
             slots.iter().zip(&live[*state]).for_each(|(slot, live)| needed[slot.index()] |= live)
         }
-        Next::Return(slot) => slot.iter().filter(|_| job == Job::Values).for_each(|slot| needed[slot.index()] = true),
+        Next::Return(slot) => slot.iter().filter(|_| job.builds_values()).for_each(|slot| needed[slot.index()] = true),
     }
     needed
 }
@@ -120,7 +151,7 @@ fn drop_dead_slots(states: &mut IdVec<StateId, State>, job: Job) {
                     slots.iter_mut().for_each(renumber);
                 }
                 Next::Return(slot) => {
-                    *slot = slot.filter(|_| job == Job::Values);
+                    *slot = slot.filter(|_| job.builds_values());
                     slot.iter_mut().for_each(renumber);
                 }
             }

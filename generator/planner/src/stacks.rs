@@ -12,6 +12,11 @@ pub enum Move {
     Token(TokenId, TypeId),
     Here,
     Drop(Slot, usize),
+    /// Goes one level deeper, or comes back. Only recovery needs these.
+    Enter,
+    Leave,
+    /// Takes whatever comes next for the end of input.
+    Accept,
     /// Gets the operands in turn. A spot is the depth of a place, or none for the present one.
     Build {
         build: Build,

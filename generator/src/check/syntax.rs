@@ -52,6 +52,14 @@ fn pieces(grammar: &Grammar) -> Vec<(Place, Form)> {
         Body::Code { block, .. } => Some(block),
         Body::Construct { .. } => None,
     });
+    let fallbacks = grammar.rules.iter().filter_map(|rule| match grammar.actions[rule.fallback?].body {
+        Body::Code { block, .. } => Some(block),
+        Body::Construct { .. } => None,
+    });
+    add(("fallback", parse::<syn::Expr>), fallbacks.collect_vec());
+    let decorations = || grammar.derived.iter().map(|derived| &derived.decorations).chain([&header.ast.decorations]);
+    add(("path", parse::<syn::Path>), decorations().flat_map(|it| it.derives.clone()).collect_vec());
+    add(("attribute", parse::<syn::Meta>), decorations().flat_map(|it| it.attributes.clone()).collect_vec());
     let is_reported = |block: &Place| grammar.not_rust.iter().any(|error| error.place == *block);
     add(("action", parse::<syn::ExprBlock>), actions.filter(|block| !is_reported(block)).collect_vec());
     let conditions = grammar.guards.iter().filter_map(|guard| match guard.kind {

@@ -41,9 +41,9 @@ pub(super) struct Frame {
 }
 
 /// What a tree is made from. Each token has its kind and its end.
-#[derive(Clone, Copy)]
-pub(super) enum LogEntry {
-    /// An instruction that builds the tree.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum LogEntry {
+    /// An instruction that builds the tree, or moves values.
     Op(u32),
     Token(u16, u32),
     Trivia(u16, u32),

@@ -105,7 +105,8 @@ impl Engine<'_> {
                 break;
             }
             let is_cut_short = self.errors.first().is_some_and(Error::is_incomplete) && !self.lexer.open_ended;
-            if is_cut_short || self.errors.len() == MAX_ERRORS || recoveries == MAX_RECOVERIES {
+            if is_cut_short || self.prefix.is_some() || self.errors.len() == MAX_ERRORS || recoveries == MAX_RECOVERIES
+            {
                 self.finish(&mut config, &mut mended);
                 break;
             }
@@ -134,6 +135,7 @@ impl Engine<'_> {
                 Progress::Shifted => {}
             }
         }
+        self.catch_up = None;
         loop {
             self.pin();
             history.push(older);

@@ -2,31 +2,61 @@
 
 use alloc::vec::Vec;
 
-use super::config::Progress;
+use super::config::{LogEntry, Progress};
 use super::driver::is_too_long;
 use super::replay::build;
-use super::{Conditions, Tables};
+use super::run::CatchUp;
+use super::{Conditions, Tables, passes};
 use crate::error::Error;
 use crate::lexer::{Input, Lexed};
 use crate::tree::{Kinds, Tree};
 
 /// The errors in an input, up to the first hundred.
 pub fn errors(tables: &Tables, input: Input, entry: usize, conditions: Conditions) -> Vec<Error> {
-    errors_after(tables, input, entry, conditions, 0)
+    errors_after(tables, input, entry, conditions, 0, None)
 }
 
-/// The same, where actions have run up to the offset `settled`.
+/// The same, where actions have run up to the offset `settled`. Of a `prefix` that starts at an offset, it gives the first.
 pub(crate) fn errors_after(
     tables: &Tables,
     input: Input,
     entry: usize,
     conditions: Conditions,
     settled: usize,
+    prefix: Option<usize>,
 ) -> Vec<Error> {
     let mut engine = tables.engine(input, conditions);
-    engine.settled = settled;
+    (engine.settled, engine.prefix) = (settled, prefix);
     engine.parse(entry);
     core::mem::take(&mut engine.errors)
+}
+
+/// The log of a parse, and its errors.
+pub(crate) fn log(
+    tables: &Tables,
+    input: Input,
+    entry: usize,
+    conditions: Conditions,
+    catch_up: CatchUp,
+) -> (Vec<LogEntry>, Vec<Error>) {
+    let mut engine = tables.engine(input, conditions);
+    engine.logging = true;
+    engine.catch_up = Some(catch_up);
+    engine.parse(entry);
+    (engine.log, engine.errors)
+}
+
+/// For a grammar with forks: the first token from an offset on that no reading can take, if there is one.
+pub(crate) fn first_wrong_token(
+    tables: &Tables,
+    input: Input,
+    entry: usize,
+    conditions: Conditions,
+    start: usize,
+) -> Result<Option<Lexed>, Error> {
+    let mut engine = tables.engine(input, conditions);
+    engine.prefix = Some(start);
+    passes::first_wrong_token(&mut engine, entry)
 }
 
 /// Whether an input has no errors. This stops at the first.

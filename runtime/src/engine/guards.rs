@@ -12,6 +12,11 @@ pub(super) const CODE: GuardCode = GuardCode { holds, pass };
 
 pub(super) fn holds(engine: &mut Engine, config: &mut Config, test: &TestInfo, token: Lexed, origin: Origin) -> bool {
     if test.kind == TestInfo::CONDITION {
+        let is_changing = engine.changing.is_some_and(|(_, list)| engine.tables.list(list).contains(&test.argument));
+        if let Some(catch_up) = engine.catch_up.as_mut().filter(|_| is_changing) {
+            catch_up(&engine.log[..config.logged]);
+            engine.settled = token.start + 1;
+        }
         // What to expect after this token depends on both outcomes.
         config.reach = config.reach.max(is_open(engine, test.argument, token).into());
         return if origin == Origin::Input { condition(engine, test.argument, token) } else { origin == Origin::Hope };

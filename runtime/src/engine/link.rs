@@ -57,6 +57,17 @@ impl<'t> Tables<'t> {
         Self { lexer: self.lexer.with_context(list), ..self }
     }
 
+    /// The same with no code for recovery, which leaves only the place of the first error to be found. This comes last.
+    #[must_use]
+    pub const fn without_recovery(self) -> Self {
+        match self.forks {
+            Some((_, list)) => {
+                Self { forks: Some((passes::CODE_WITHOUT_RECOVERY, list)), gaps: None, changing: None, ..self }
+            }
+            None => Self { soft: None, guards: None, gaps: None, changing: None, ..self },
+        }
+    }
+
     pub(super) fn engine<'a>(&'a self, input: Input<'a>, conditions: Conditions<'a>) -> Engine<'a> {
         let mut engine = Engine::new(&self.lexer, self.soft, self.guards, input, conditions);
         engine.gaps = self.gaps;

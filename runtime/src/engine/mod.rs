@@ -41,9 +41,10 @@ mod skip;
 mod soft;
 
 pub use complete::{complete, completions};
+pub(crate) use config::LogEntry;
 pub(crate) use driver::{MAX_ERRORS, is_too_long, too_long};
-pub(crate) use entry::errors_after;
 pub use entry::{errors, is_valid, tree};
+pub(crate) use entry::{errors_after, first_wrong_token, log};
 pub use link::Tables;
 pub(crate) use replay::build;
 pub use run::Conditions;

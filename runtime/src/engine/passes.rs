@@ -16,7 +16,7 @@ use super::readings;
 use super::repair::Mended;
 use super::run::{Engine, ForkCode, ForkState};
 use super::soft;
-use crate::error::{ErrorKind, Locator};
+use crate::error::{Error, ErrorKind, Locator};
 use crate::lexer::{Found, Input, Lexed};
 use crate::lookahead::{Exhausted, Lookahead};
 use crate::span::Span;
@@ -33,11 +33,27 @@ pub(super) const CODE: ForkCode = ForkCode {
     gives_up,
 };
 
+/// What is enough to find where the first error is.
+pub(super) static CODE_WITHOUT_RECOVERY: ForkCode = ForkCode {
+    link: |engine, list| link_to(engine, list, &CODE_WITHOUT_RECOVERY),
+    parse: |_, _| Vec::new(),
+    read: readings::read,
+    feed: readings::feed,
+    expected: |_, _| Vec::new(),
+    fingerprint: |_, _| 0,
+    reconcile: |_, _, _| {},
+    gives_up,
+};
+
 fn link(engine: &mut Engine, list: u32) {
+    link_to(engine, list, &CODE);
+}
+
+fn link_to(engine: &mut Engine, list: u32, code: &'static ForkCode) {
     let (lookahead, (sets, readings, twins)) = (Lookahead::new(engine.tables, list, Found::unsure), Default::default());
     engine.forks =
         Some(Box::new(ForkState { list, lookahead, sets, readings, twins, exhausted: None, is_repaired: false }));
-    engine.fork_code = Some(&CODE);
+    engine.fork_code = Some(code);
 }
 
 fn parse(engine: &mut Engine, entry: usize) -> Vec<Config> {
@@ -48,7 +64,7 @@ fn parse(engine: &mut Engine, entry: usize) -> Vec<Config> {
             abandon(engine, config);
             return Vec::new();
         }
-        stopped_at = Some(token);
+        (stopped_at, engine.catch_up) = (Some(token), None);
         link(engine, list);
     }
     let start = readings::start(engine, entry);
@@ -66,6 +82,21 @@ fn parse(engine: &mut Engine, entry: usize) -> Vec<Config> {
         rebuild(engine, entry, list);
     }
     history
+}
+
+/// The first token that no reading can take, if there is one. Fails if that takes too long to tell.
+pub(super) fn first_wrong_token(engine: &mut Engine, entry: usize) -> Result<Option<Lexed>, Error> {
+    let mut config = readings::start(engine, entry);
+    loop {
+        match engine.step(&mut config) {
+            Progress::Shifted => {}
+            Progress::Accepted => return Ok(None),
+            Progress::Failed(token) => {
+                gives_up(engine, token);
+                return engine.errors.pop().map_or(Ok(Some(token)), Err);
+            }
+        }
+    }
 }
 
 /// Reads the whole input by lookahead. If that fails, gives a configuration from not long before, and the token.

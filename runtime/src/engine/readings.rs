@@ -56,7 +56,7 @@ fn with_forks<T: Default>(engine: &mut Engine, work: impl FnOnce(&mut Engine, &m
 
 pub(super) fn start(engine: &mut Engine, entry: usize) -> Config {
     with_forks(engine, |engine, forks| {
-        let (mut config, call) = (Config::default(), forks.lookahead.advancer.calls.root());
+        let (mut config, call) = (engine.origin(), forks.lookahead.advancer.calls.root());
         forks.readings.push(Reading { address: engine.tables.words.entries[entry], call, opener: Span::default() });
         forks.keep(&mut config, 0, 0);
         config

@@ -19,6 +19,9 @@ use crate::wording::literal;
 /// It is asked at most once for each number and token in one pass, but also about tokens that a repair only tries.
 pub type Conditions<'c> = &'c mut dyn FnMut(u32, usize, &str) -> bool;
 
+/// Runs the actions that a log has gained.
+pub(crate) type CatchUp<'c> = &'c mut dyn FnMut(&[LogEntry]);
+
 /// Given the configurations before an error and a list of conditions, finds one from which to go on with no error.
 pub(super) type Reconsider = fn(&mut Engine, &[Config], u32) -> Option<Config>;
 
@@ -98,6 +101,10 @@ pub(super) struct Engine<'a> {
     pub(super) changing: Option<(Reconsider, u32)>,
     /// Actions have run up to this offset, so the conditions before it are right.
     pub(super) settled: usize,
+    /// Up to the first error, this runs the actions of the log before a condition is asked that they may change.
+    pub(super) catch_up: Option<CatchUp<'a>>,
+    /// The offset at which a prefix starts, if only that is to be read.
+    pub(super) prefix: Option<usize>,
     /// Whether some condition has been taken the other way.
     pub(super) has_overruled: bool,
     /// The offset of the latest operator that was refused because its level does not associate.
@@ -137,6 +144,8 @@ impl<'a> Engine<'a> {
             answers: Map::new(),
             changing: None,
             settled: 0,
+            catch_up: None,
+            prefix: None,
             has_overruled: false,
             unchained: None,
         }
@@ -144,7 +153,14 @@ impl<'a> Engine<'a> {
 
     pub(super) fn start(&mut self, entry: usize) -> Config {
         let address = self.tables.words.entries[entry];
-        Config { address, soft: self.soft.at(self.tables, address, SoftSet::default()), ..Config::default() }
+        Config { address, soft: self.soft.at(self.tables, address, SoftSet::default()), ..self.origin() }
+    }
+
+    /// A configuration in which nothing has been read.
+    pub(super) fn origin(&self) -> Config {
+        let mut config = Config::default();
+        config.lexer.at = self.prefix.unwrap_or(0);
+        config
     }
 
     /// Keeps every configuration that exists now.
@@ -222,8 +238,14 @@ impl<'a> Engine<'a> {
                         token = config.last;
                     }
                 }
-                Op::Hint(_) | Op::Moves(_) => {}
-                Op::Here(_) | Op::Forget(_) | Op::Close(_) | Op::Label(_) | Op::LabelToken(_) | Op::LabelNode(_) => {
+                Op::Hint(_) => {}
+                Op::Moves(_)
+                | Op::Here(_)
+                | Op::Forget(_)
+                | Op::Close(_)
+                | Op::Label(_)
+                | Op::LabelToken(_)
+                | Op::LabelNode(_) => {
                     self.record(config, LogEntry::Op(word));
                 }
             }

@@ -1,7 +1,11 @@
 //! Errors as the lexer and the engine write them, before lines and columns are known.
 
 use alloc::boxed::Box;
+#[cfg(not(target_has_atomic = "ptr"))]
+pub(super) use alloc::rc::Rc as Shared;
 use alloc::string::String;
+#[cfg(target_has_atomic = "ptr")]
+pub(super) use alloc::sync::Arc as Shared;
 use alloc::vec::Vec;
 
 use super::Repair;
@@ -19,10 +23,14 @@ pub enum ErrorKind {
     Action,
     /// The input is too deep, too long a chain or too large.
     Limit,
+    /// You made it, with [`Error::new`](super::Error::new).
+    Custom,
+    /// You made it, with [`Error::warning`](super::Error::warning).
+    Warning,
 }
 
 /// An [`Error`](super::Error) that lacks its line and column. The methods of that say what the fields mean.
-#[derive(PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub(crate) struct ErrorDraft {
     pub(crate) kind: ErrorKind,
     pub(crate) span: Span,
@@ -31,12 +39,15 @@ pub(crate) struct ErrorDraft {
     pub(crate) found: Option<String>,
     pub(crate) repair: Option<Repair>,
     pub(crate) related: Option<(Span, String)>,
+    /// The labels of the user's own errors, and with no span their lines of help.
+    pub(crate) remarks: Vec<(Option<Span>, String)>,
     pub(crate) incomplete: bool,
     pub(crate) source: Cause,
 }
 
 /// The error of a `try` action, which takes no part in comparisons.
-pub(crate) struct Cause(pub(crate) Option<Box<dyn core::error::Error + Send + Sync>>);
+#[derive(Clone)]
+pub(crate) struct Cause(pub(crate) Option<Shared<Box<dyn core::error::Error + Send + Sync>>>);
 
 impl PartialEq for Cause {
     fn eq(&self, _: &Self) -> bool {
@@ -57,6 +68,7 @@ impl ErrorDraft {
             found: None,
             repair: None,
             related: None,
+            remarks: Vec::new(),
             incomplete: false,
             source: Cause(None),
         }

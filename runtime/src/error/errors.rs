@@ -5,7 +5,7 @@ use alloc::vec::{self, Vec};
 use core::ops::Deref;
 use core::{fmt, slice};
 
-use super::Error;
+use super::{Error, Locator};
 
 /// Why a parse failed: a slice of one or more [`Error`]s, in the order of the input. It displays as a line for each.
 #[derive(Clone, PartialEq, Eq)]
@@ -16,6 +16,15 @@ impl Errors {
     pub(crate) fn new(errors: Vec<Error>) -> Self {
         debug_assert!(!errors.is_empty());
         Self(Box::new(errors))
+    }
+
+    /// The parser's errors and your own, in the order of `source` and with their lines and columns, unless there are none.
+    #[must_use]
+    pub fn gather(source: &str, errors: impl IntoIterator<Item = Error>) -> Option<Self> {
+        let (mut errors, mut locator) = (Vec::from_iter(errors), Locator::new(source));
+        errors.sort_by_key(|error| error.span().start());
+        errors.iter_mut().for_each(|error| *error = locator.locate(error));
+        (!errors.is_empty()).then(|| Self::new(errors))
     }
 
     pub(crate) fn as_mut_slice(&mut self) -> &mut [Error] {

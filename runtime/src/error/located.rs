@@ -1,13 +1,10 @@
 //! An error that knows its line and column.
 
 use alloc::boxed::Box;
-#[cfg(not(target_has_atomic = "ptr"))]
-use alloc::rc::Rc as Shared;
 use alloc::string::String;
-#[cfg(target_has_atomic = "ptr")]
-use alloc::sync::Arc as Shared;
 use core::fmt;
 
+use super::draft::Shared;
 use super::{ErrorDraft, ErrorKind, Printable, Repair};
 use crate::span::Span;
 
@@ -20,7 +17,7 @@ use crate::span::Span;
 #[derive(Clone, PartialEq, Eq)]
 pub struct Error(Shared<Located>);
 
-#[derive(PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 struct Located {
     line: usize,
     column: usize,
@@ -28,15 +25,52 @@ struct Located {
 }
 
 impl Error {
-    pub(super) fn new(line: usize, column: usize, draft: ErrorDraft) -> Self {
+    pub(super) fn at(line: usize, column: usize, draft: ErrorDraft) -> Self {
         Self(Shared::new(Located { line, column, draft }))
+    }
+
+    /// An error of your own, such as a checker finds, which is drawn like the parser's. If a `try` action fails with one,
+    /// the parse gives it with its span, labels and help.
+    ///
+    /// ```
+    /// # use ll1_runtime as ll1;
+    /// let error = ll1::Error::new(11..12, "`a` is defined twice").with_label(4..5, "first here").with_help("rename one");
+    /// assert_eq!(error.labels().count(), 1);
+    /// ```
+    #[must_use]
+    pub fn new(span: impl Into<Span>, message: impl Into<String>) -> Self {
+        Self::at(0, 0, ErrorDraft { message: message.into(), ..ErrorDraft::new(ErrorKind::Custom, span.into()) })
+    }
+
+    /// The same, but drawn as a warning.
+    #[must_use]
+    pub fn warning(span: impl Into<Span>, message: impl Into<String>) -> Self {
+        Self::at(0, 0, ErrorDraft { message: message.into(), ..ErrorDraft::new(ErrorKind::Warning, span.into()) })
+    }
+
+    /// Says something of a place: of its own span, or of another that explains it.
+    #[must_use]
+    pub fn with_label(mut self, span: impl Into<Span>, text: impl Into<String>) -> Self {
+        Shared::make_mut(&mut self.0).draft.remarks.push((Some(span.into()), text.into()));
+        self
+    }
+
+    /// Adds a line of advice.
+    #[must_use]
+    pub fn with_help(mut self, text: impl Into<String>) -> Self {
+        Shared::make_mut(&mut self.0).draft.remarks.push((None, text.into()));
+        self
+    }
+
+    pub(super) fn draft(&self) -> &ErrorDraft {
+        &self.0.draft
     }
 
     /// Makes an error that has not been cloned say what another lexer said. No repair can know better.
     pub(crate) fn set_cause(&mut self, cause: Box<dyn core::error::Error + Send + Sync>) {
         if let Some(Located { draft, .. }) = Shared::get_mut(&mut self.0) {
             (draft.message, draft.repair, draft.related) = (alloc::format!("{cause}"), None, None);
-            draft.source.0 = Some(cause);
+            draft.source.0 = Some(Shared::new(cause));
         }
     }
 
@@ -52,13 +86,13 @@ impl Error {
         self.0.draft.span
     }
 
-    /// The line on which the span starts, counted from 1.
+    /// The line on which the span starts, counted from 1. Your own error has 0 until it is [`located`](Self::located).
     #[must_use]
     pub fn line(&self) -> usize {
         self.0.line
     }
 
-    /// The column at which the span starts, counted from 1 in characters.
+    /// The column at which the span starts, counted from 1 in characters, or 0 as for the line.
     #[must_use]
     pub fn column(&self) -> usize {
         self.0.column
@@ -95,6 +129,19 @@ impl Error {
         self.0.draft.related.as_ref().map(|(span, message)| (*span, message.as_str()))
     }
 
+    /// Each place that it says something of: the [`related`](Self::related) one, and those that you gave.
+    pub fn labels(&self) -> impl Iterator<Item = (Span, &str)> {
+        self.related()
+            .into_iter()
+            .chain(self.0.draft.remarks.iter().filter_map(|(span, text)| Some(((*span)?, text.as_str()))))
+    }
+
+    /// Each line of advice: the repair's, and those that you gave.
+    pub fn help(&self) -> impl Iterator<Item = &str> {
+        let own = self.0.draft.remarks.iter().filter(|(span, _)| span.is_none()).map(|(_, text)| text.as_str());
+        self.repair().map(Repair::message).into_iter().chain(own)
+    }
+
     /// Whether the input merely stopped too soon, so that adding to it could mend this error.
     #[must_use]
     pub fn is_incomplete(&self) -> bool {
@@ -110,7 +157,10 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}: {}", self.line(), self.column(), Printable(self.message()))
+        if self.line() > 0 {
+            write!(f, "{}:{}: ", self.line(), self.column())?;
+        }
+        fmt::Display::fmt(&Printable(self.message()), f)
     }
 }
 
@@ -123,6 +173,6 @@ impl fmt::Debug for Error {
 
 impl core::error::Error for Error {
     fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
-        Some(&**self.0.draft.source.0.as_ref()?)
+        Some(&***self.0.draft.source.0.as_ref()?)
     }
 }

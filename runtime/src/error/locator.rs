@@ -1,7 +1,9 @@
 //! Gives errors their lines and columns.
 
+use alloc::boxed::Box;
 use core::fmt;
 
+use super::draft::Shared;
 use super::{Error, ErrorDraft, ErrorKind};
 use crate::span::{BYTE_ORDER_MARK, Span};
 
@@ -25,13 +27,32 @@ impl<'a> Locator<'a> {
         let mut draft = ErrorDraft::new(kind, span);
         write(&mut draft);
         self.seek(draft.span.start());
-        Error::new(self.line, self.column, draft)
+        Error::at(self.line, self.column, draft)
     }
 
     /// An error with no more than a message.
     #[inline(never)]
     pub(crate) fn plain(&mut self, kind: ErrorKind, span: Span, message: fmt::Arguments) -> Error {
         self.error(kind, span, &mut |draft| draft.message = alloc::fmt::format(message))
+    }
+
+    /// The error for what a `try` action failed with. One of ours keeps its place.
+    pub(crate) fn failure(&mut self, span: Span, failure: Box<dyn core::error::Error + Send + Sync>) -> Error {
+        let failure = Shared::new(failure);
+        self.error(ErrorKind::Action, span, &mut |draft| {
+            match failure.downcast_ref::<Error>().map(Error::draft) {
+                Some(own) => {
+                    (draft.span, draft.message, draft.remarks) = (own.span, own.message.clone(), own.remarks.clone())
+                }
+                None => draft.message = alloc::format!("{failure}"),
+            }
+            draft.source.0 = Some(failure.clone());
+        })
+    }
+
+    pub(super) fn locate(&mut self, error: &Error) -> Error {
+        self.seek(error.span().start());
+        Error::at(self.line, self.column, error.draft().clone())
     }
 
     fn seek(&mut self, offset: usize) {
@@ -50,5 +71,13 @@ impl<'a> Locator<'a> {
             }
         }
         self.offset = self.offset.max(offset);
+    }
+}
+
+impl Error {
+    /// The same error with the line and column that its span has in `source`. Drawing it needs neither.
+    #[must_use]
+    pub fn located(&self, source: &str) -> Self {
+        Locator::new(source).locate(self)
     }
 }

@@ -12,7 +12,7 @@ use codespan_reporting::diagnostic::{Diagnostic, Label};
 use codespan_reporting::files::{self, Files};
 use codespan_reporting::term::{self, Config};
 
-use super::{Error, Printable};
+use super::{Error, ErrorKind, Printable};
 use crate::span::Span;
 
 /// A line of up to this many bytes is shown whole.
@@ -37,16 +37,23 @@ pub(crate) fn render(errors: &[Error], file_name: &str, source: &str) -> String 
     let source = Lines::new(source);
     let name = Printable(file_name).to_string();
     for error in errors {
-        let mut labels = vec![(error.span(), Label::primary((), 0..0))];
-        if let Some((span, message)) = error.related() {
-            labels.push((span, Label::secondary((), 0..0).with_message(Printable(message))));
-        }
+        let is_own = |&(span, _): &(Span, &str)| span == error.span() && error.related().is_none();
+        let mut labels = Vec::from_iter(error.labels());
+        let own = labels.iter().position(is_own).map_or("", |at| labels.remove(at).1);
+        let labels =
+            labels.into_iter().map(|(span, text)| (span, Label::secondary((), 0..0).with_message(Printable(text))));
+        let labels = Vec::from_iter(
+            [(error.span(), Label::primary((), 0..0).with_message(Printable(own)))].into_iter().chain(labels),
+        );
         let mut places = Vec::from_iter(labels.iter().map(|&(span, _)| source.place(span)));
-        let excerpt = Extract::new(&name, error.column(), source.text, &mut places);
+        let before = || &source.text[places[0].line.start..places[0].marked.start];
+        let column = if error.column() > 0 { error.column() } else { before().chars().count() + 1 };
+        let excerpt = Extract::new(&name, column, source.text, &mut places);
         let labels = labels.into_iter().zip(places).map(|((_, label), place)| Label { range: place.marked, ..label });
-        let help = error.repair().map(|repair| format!("help: {}", Printable(repair.message())));
+        let help = error.help().map(|help| format!("help: {}", Printable(help)));
+        let diagnostic = if error.kind() == ErrorKind::Warning { Diagnostic::warning() } else { Diagnostic::error() };
         let diagnostic =
-            Diagnostic::error().with_message(Printable(error.message())).with_labels_iter(labels).with_notes_iter(help);
+            diagnostic.with_message(Printable(error.message())).with_labels_iter(labels).with_notes_iter(help);
         if term::emit_to_string(&mut drawn, &Config::default(), &excerpt, &diagnostic).is_err() {
             drawn += &format!("{name}:{error}\n");
         }

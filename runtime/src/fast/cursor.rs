@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::record::Record;
-use super::{Excerpt, Failure, Limits, Place, Places, Sink, Stop, Stoppable, byte};
+use super::{Excerpt, Failure, Limits, Place, Places, Sink, Stop, Stoppable, after_character, byte};
 use crate::engine::{Conditions, Tables, is_too_long};
 use crate::error::Errors;
 use crate::lexer::{Found, Input, Lexed, Lexer};
@@ -76,7 +76,7 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
     /// Stops unless the input is one that the fast path can read.
     #[inline]
     pub fn begin(&self) -> Stoppable {
-        if self.text.len() == self.record.input.text.len() { Ok(()) } else { Err(Stop) }
+        if is_too_long(self.record.input.text) { Err(Stop) } else { Ok(()) }
     }
 
     /// The input.
@@ -249,9 +249,67 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
     pub fn errors(&mut self, entry: usize, conditions: Conditions<'_>) -> Errors {
         self.record.errors(self.start, entry, conditions)
     }
+
+    /// Why the parse stopped, for a grammar with no recovery and no forks. The next token has this kind.
+    #[inline]
+    pub fn first_error(&mut self, kind: u16, is_direct: bool) -> Errors {
+        let kind = if is_direct { self.scan_direct(kind) } else { kind };
+        // Where every token is direct, a byte that begins none is not scanned at all.
+        let end = if self.end > self.start || kind != self.record.tables.invalid() {
+            self.end
+        } else {
+            after_character(self.bytes(), self.start)
+        };
+        self.record.first_error(Lexed { kind, start: self.start, end: end.min(self.text.len()) })
+    }
+
+    /// The same for a grammar with forks, which may have stopped short of the token at fault.
+    pub fn first_error_ahead(
+        &mut self,
+        kind: u16,
+        is_direct: bool,
+        entry: usize,
+        conditions: Conditions<'_>,
+    ) -> Errors {
+        if self.record.failure.is_none()
+            && self.begin().is_ok()
+            && let Ok(Some(token)) = self.record.first_wrong_token(entry, conditions)
+        {
+            return self.record.first_error(token);
+        }
+        self.first_error(kind, is_direct)
+    }
 }
 
 impl<'src: 'lex, 'lex> Cursor<'src, 'lex, Places> {
+    /// Makes the parse begin at an offset, and end wherever its rule does.
+    pub fn read_prefix(&mut self, start: usize) -> Stoppable {
+        self.begin()?;
+        if !self.text.is_char_boundary(start) {
+            let place = Span::new(start.min(self.text.len()), 0);
+            return Err(self
+                .record
+                .exceed(place, format_args!("no character of the input starts at the offset {start}")));
+        }
+        self.lexer.seek(start);
+        (self.record.prefix, self.sink.end) = (Some(start), start);
+        Ok(())
+    }
+
+    /// Hides from lookahead all that lies beyond the prefix. Only for a grammar with forks.
+    pub fn find_end_of_prefix(&mut self, entry: usize, conditions: Conditions<'_>) -> Stoppable {
+        let end = self.record.first_wrong_token(entry, conditions)?.map(|token| token.start);
+        self.text = end.and_then(|end| self.text.get(..end)).unwrap_or(self.text);
+        self.lexer.text = self.text;
+        Ok(())
+    }
+
+    /// Where the last token ended, or else where the parse began.
+    #[inline]
+    pub fn end_of_prefix(&self) -> usize {
+        self.sink.end
+    }
+
     /// The text of the token last taken.
     #[inline(always)]
     pub fn last_text(&self) -> &'src str {

@@ -63,6 +63,13 @@ impl LexerErrors {
         errors
     }
 
+    /// The same for any errors.
+    #[must_use]
+    pub fn in_list(self, mut errors: Vec<Error>) -> Vec<Error> {
+        self.hand_to(&mut errors);
+        errors
+    }
+
     /// The same for a tree.
     #[must_use]
     pub fn in_tree<K: Kinds>(self, mut tree: Tree<'_, K>) -> Tree<'_, K> {

@@ -7,10 +7,12 @@ use core::fmt;
 
 use super::{Failure, Stop, Stoppable};
 use crate::engine::{self, Conditions, Tables};
-use crate::error::{Error, ErrorKind, Errors, Locator};
-use crate::lexer::Input;
+use crate::error::{Error, ErrorDraft, ErrorKind, Errors, Locator};
+use crate::lexer::{Input, Lexed};
 use crate::span::Span;
+use crate::tables::END;
 use crate::tree::TreeBuilder;
+use crate::wording::{Wording, owned, slice};
 
 /// A grammar's `max_depth` and `max_chain`.
 #[derive(Clone, Copy, Debug)]
@@ -46,7 +48,9 @@ pub(super) struct Record<'lex> {
     pub(super) limits: Limits,
     stack_base: usize,
     /// What stopped the parse, unless a wrong token did.
-    failure: Option<Error>,
+    pub(super) failure: Option<Error>,
+    /// The offset at which a prefix starts, if only that is read.
+    pub(super) prefix: Option<usize>,
     /// The offset and number of each condition that has held, and the offset after the last that was asked.
     held: Vec<(u32, u32)>,
     asked_until: usize,
@@ -55,7 +59,16 @@ pub(super) struct Record<'lex> {
 impl<'lex> Record<'lex> {
     #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn new(tables: &'static Tables<'static>, input: Input<'lex>, limits: Limits) -> Self {
-        Self { tables, input, limits, stack_base: stack_position(), failure: None, held: Vec::new(), asked_until: 0 }
+        Self {
+            tables,
+            input,
+            limits,
+            stack_base: stack_position(),
+            failure: None,
+            prefix: None,
+            held: Vec::new(),
+            asked_until: 0,
+        }
     }
 
     /// Notes what a condition said at an offset.
@@ -93,7 +106,7 @@ impl<'lex> Record<'lex> {
         self.exceed(span, format_args!("this chain is too long: the grammar's `max_chain` is {chain}"))
     }
 
-    fn exceed(&mut self, span: Span, message: fmt::Arguments) -> Stop {
+    pub(super) fn exceed(&mut self, span: Span, message: fmt::Arguments) -> Stop {
         self.failure = Some(Locator::new(self.input.text).plain(ErrorKind::Limit, span, message));
         Stop
     }
@@ -101,10 +114,7 @@ impl<'lex> Record<'lex> {
     /// Stops the parse for the error of a `try` action.
     #[cold]
     pub(super) fn fail(&mut self, span: Span, failure: Failure) -> Stop {
-        let mut failure = Some(failure);
-        self.failure = Some(Locator::new(self.input.text).error(ErrorKind::Action, span, &mut |draft| {
-            draft.source.0 = failure.take().inspect(|failure| draft.message = alloc::format!("{failure}"));
-        }));
+        self.failure = Some(Locator::new(self.input.text).failure(span, failure));
         Stop
     }
 
@@ -112,8 +122,15 @@ impl<'lex> Record<'lex> {
     #[cold]
     pub(super) fn errors(&mut self, start: usize, entry: usize, conditions: Conditions<'_>) -> Errors {
         let mut errors = Vec::new();
-        if self.failure.as_ref().is_none_or(|failure| failure.kind() != ErrorKind::Limit) {
-            errors = engine::errors_after(self.tables, self.input, entry, &mut self.replay(conditions), start + 1);
+        if self.failure.as_ref().is_none_or(|failure| failure.kind() != ErrorKind::Limit && self.prefix.is_none()) {
+            errors = engine::errors_after(
+                self.tables,
+                self.input,
+                entry,
+                &mut self.replay(conditions),
+                start + 1,
+                self.prefix,
+            );
         }
         let first = self.failure.take().or_else(|| {
             let message = format_args!("the parser cannot go on here");
@@ -126,6 +143,38 @@ impl<'lex> Record<'lex> {
             errors.insert(0, first);
         }
         Errors::new(errors)
+    }
+
+    /// For a grammar with forks: the first token that no reading can take. Stops if that takes too long to tell.
+    pub(super) fn first_wrong_token(&mut self, entry: usize, conditions: Conditions<'_>) -> Stoppable<Option<Lexed>> {
+        let start = self.prefix.unwrap_or(0);
+        let found = engine::first_wrong_token(self.tables, self.input, entry, &mut self.replay(conditions), start);
+        found.map_err(|error| {
+            self.failure = Some(error);
+            Stop
+        })
+    }
+
+    /// Why the parse stopped, which unless something else did is this token.
+    #[cold]
+    pub(super) fn first_error(&mut self, token: Lexed) -> Errors {
+        let (tables, text) = (self.tables, self.input.text);
+        if engine::is_too_long(text) {
+            return engine::too_long().into();
+        }
+        let kind = if token.kind == tables.invalid() { ErrorKind::Lexical } else { ErrorKind::Syntax };
+        let write = &mut |draft: &mut ErrorDraft| {
+            draft.found = (kind == ErrorKind::Syntax).then(|| owned(tables.token_name(token.kind)));
+            draft.incomplete = token.kind == END;
+            match slice(text, token.start, token.end) {
+                "" => draft.message.say("did not expect ").describe(tables, token.kind),
+                text => draft.message.say("did not expect ").quote(text),
+            };
+        };
+        self.failure
+            .take()
+            .unwrap_or_else(|| Locator::new(text).error(kind, Span::new(token.start, token.end), write))
+            .into()
     }
 
     /// The tree that the engine builds, and its errors.

@@ -2,6 +2,7 @@
 
 use super::chains::Chains;
 use crate::span::Span;
+use crate::spanned::Spanned;
 use crate::tree::TreeBuilder;
 
 /// Takes each token that a parser reads: a tree's builder, [`Places`], or nothing.
@@ -79,5 +80,14 @@ impl<'src> Excerpt<'src> {
     #[inline]
     pub fn text(self) -> &'src str {
         self.input.get(self.span.range()).unwrap_or("")
+    }
+
+    /// The text of one of its tokens, with its span. One that is not in the input stands at the end.
+    #[inline]
+    pub fn spanned(self, text: &'src str) -> Spanned<&'src str> {
+        let start = text.as_ptr().addr().wrapping_sub(self.input.as_ptr().addr());
+        let span =
+            if start < self.input.len() { Span::new(start, start + text.len()) } else { Span::new(self.span.end(), 0) };
+        Spanned { value: text, span }
     }
 }

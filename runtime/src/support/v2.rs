@@ -1,11 +1,14 @@
-//! Version 2 of the contract between generated source and the runtime: version 1, lookahead, guards on trivia, and
-//! tokens that see their surroundings.
+//! Version 2 of the contract between generated source and the runtime: version 1, lookahead, guards on trivia, tokens
+//! that see their surroundings, values from broken input, prefixes, views, and parsers with no recovery.
 //!
-//! Beside what is named here, it has `Tables::{with_lookahead, with_context, with_changing_conditions}`,
-//! `Cursor::{decide, reread, input, gap_is}`, `Host::{look_ahead, gap_is}`, the kinds of test from `TestInfo::FORK` on,
-//! and the extents from `LexemeInfo::UNTIL_LINE` on. All that must keep working too.
+//! Beside what is named here, it has the public methods of `Tables`, `Cursor`, `Excerpt` and `Host` that version 1 does
+//! not use, the kinds of test from `TestInfo::FORK` on, the extents from `LexemeInfo::UNTIL_LINE` on, and
+//! `BranchInfo::WIDE`. All that must keep working too.
+
+pub use alloc::string::String;
 
 pub use super::v1::*;
-pub use crate::fast::{LexerErrors, external_keeping, without};
+pub use crate::fast::{Evaluator, LexerErrors, Mark, Salvage, external_keeping, recover, without};
 pub use crate::lexer::is_line_start;
 pub use crate::lookahead::Lookahead;
+pub use crate::tree::labelled;

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 use super::builder::{Spot, TreeBuilder};
+use super::origin::Origin;
 use super::store::{ERROR, GHOST, Node, Store, Tag};
 use super::{Kinds, Tree};
 use crate::error::Error;
@@ -37,7 +38,8 @@ impl TreeBuilder {
             tokens.shrink_to_fit();
             nodes.shrink_to_fit();
         }
-        Store { input, tables: *tables, tokens, nodes, root, parents: Default::default() }
+        let (origin, (parents, siblings)) = (Origin::Borrowed { input, tables: *tables }, Default::default());
+        Store { origin, tokens, nodes, root, parents, siblings }
     }
 
     /// Stretches the outermost node over the whole input, and returns its index.

@@ -4,6 +4,7 @@
 //! of them. Nothing here recurses, so a tree may be of any depth.
 
 mod builder;
+mod comments;
 mod display;
 mod element;
 mod finish;
@@ -12,6 +13,7 @@ mod labels;
 mod node;
 #[cfg(target_has_atomic = "ptr")]
 mod once;
+mod origin;
 mod store;
 #[cfg(test)]
 mod tests;
@@ -20,7 +22,13 @@ mod views;
 mod walk;
 mod whole;
 
+#[cfg(not(target_has_atomic = "ptr"))]
+use core::cell::OnceCell as Once;
+#[cfg(target_has_atomic = "ptr")]
+use once::OnceBox as Once;
+
 pub use builder::{Spot, TreeBuilder};
 pub use kinds::{Kinds, Numbered};
+pub use node::labelled;
 pub use views::{Element, Event, NodeRef, TokenRef, Walk};
 pub use whole::Tree;

@@ -22,7 +22,7 @@ impl<'t, K: Kinds> NodeRef<'t, K> {
     /// Its kind as the grammar spells it, or `ERROR`.
     #[must_use]
     pub fn name(self) -> &'t str {
-        let tables = &self.store.tables;
+        let tables = self.store.origin.tables();
         tables.string(tables.words.nodes[usize::from(self.store.node(self.placed).kind)])
     }
 
@@ -61,6 +61,18 @@ impl<'t, K: Kinds> NodeRef<'t, K> {
     #[must_use]
     pub fn parent(self) -> Option<Self> {
         Some(Self::new(self.store, self.store.parent_of_node(self.placed)?))
+    }
+
+    /// The next node in its parent, passing over tokens. This costs what [`parent`](Self::parent) does.
+    #[must_use]
+    pub fn next_sibling(self) -> Option<Self> {
+        Some(Self::new(self.store, self.store.siblings_of(self.placed)[1]?))
+    }
+
+    /// The node before it in its parent, likewise.
+    #[must_use]
+    pub fn previous_sibling(self) -> Option<Self> {
+        Some(Self::new(self.store, self.store.siblings_of(self.placed)[0]?))
     }
 
     /// This node, its parent, and so on up to the root.
@@ -124,4 +136,15 @@ impl<'t, K: Kinds> NodeRef<'t, K> {
 
 fn in_order<T>(backwards: impl Iterator<Item = T>) -> iter::Rev<alloc::vec::IntoIter<T>> {
     Vec::from_iter(backwards).into_iter().rev()
+}
+
+/// The children with a label that are in the input, as a view gives them.
+pub fn labelled<'t, K: Kinds, T>(
+    node: NodeRef<'t, K>,
+    label: K::Field,
+    convert: fn(Element<'t, K>) -> Option<T>,
+) -> impl DoubleEndedIterator<Item = T> + Clone {
+    node.children_with_label(label)
+        .filter(|child| !child.as_token().is_some_and(TokenRef::is_missing))
+        .filter_map(convert)
 }

@@ -14,14 +14,12 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
-#[cfg(not(target_has_atomic = "ptr"))]
-use core::cell::OnceCell as Once;
+
 use core::ops::Range;
 
-#[cfg(target_has_atomic = "ptr")]
-use super::once::OnceBox as Once;
+use super::Once;
+use super::origin::Origin;
 use crate::span::Span;
-use crate::tables::RawTables;
 
 /// The kind of the nodes that hold skipped input.
 pub(super) const ERROR: u16 = 0;
@@ -102,14 +100,15 @@ pub(super) enum Child {
 
 #[derive(Clone)]
 pub(super) struct Store<'a> {
-    pub input: &'a str,
-    pub tables: RawTables<'a>,
+    pub origin: Origin<'a>,
     pub tokens: Vec<Token>,
     /// In post-order up to the root. After it comes an `ERROR` node for each run of skipped tokens, in order.
     pub nodes: Vec<Node>,
     pub root: u32,
     /// Worked out when a parent is first asked for, since many users only go down.
     pub parents: Once<Parents>,
+    /// Likewise, the nodes before and after each node.
+    pub siblings: Once<Vec<[Option<Placed>; 2]>>,
 }
 
 #[derive(Clone)]
@@ -118,7 +117,7 @@ pub(super) struct Parents {
     of_tokens: Vec<u32>,
 }
 
-impl<'a> Store<'a> {
+impl Store<'_> {
     pub fn root(&self) -> Placed {
         Placed { index: self.root, first: 0 }
     }
@@ -146,12 +145,13 @@ impl<'a> Store<'a> {
     }
 
     #[inline]
-    pub fn text(&self, span: Span) -> &'a str {
-        self.input.get(span.range()).unwrap_or("")
+    pub fn text(&self, span: Span) -> &str {
+        self.origin.input().get(span.range()).unwrap_or("")
     }
 
-    pub fn label_name(&self, tag: Tag) -> Option<&'a str> {
-        Some(self.tables.string(*self.tables.words.fields.get(usize::from(tag.label()?))?))
+    pub fn label_name(&self, tag: Tag) -> Option<&str> {
+        let tables = self.origin.tables();
+        Some(tables.string(*tables.words.fields.get(usize::from(tag.label()?))?))
     }
 
     pub fn token_at(&self, offset: usize) -> Option<u32> {
@@ -177,6 +177,27 @@ impl<'a> Store<'a> {
             let parent = self.nodes[index as usize];
             Placed { index, first: if parent.is_empty() { child.first } else { parent.first } }
         })
+    }
+
+    /// The node before another in its parent, and the one after it.
+    pub fn siblings_of(&self, node: Placed) -> [Option<Placed>; 2] {
+        let all = self.siblings.get_or_init(|| {
+            let mut all = vec![[None; 2]; self.nodes.len()];
+            for (index, parent) in (0..).zip(&self.nodes) {
+                let mut next = None::<Placed>;
+                for child in self.children(Placed { index, first: parent.first }) {
+                    let Child::Node(child) = child else { continue };
+                    all[child.index as usize][1] = next;
+                    if let Some(next) = next.replace(child) {
+                        all[next.index as usize][0] = Some(child);
+                    }
+                }
+            }
+            all
+        });
+        // All that an empty node holds stands where it does.
+        let is_adrift = self.parent_of_node(node).is_some_and(|parent| self.node(parent).is_empty());
+        all[node.index as usize].map(|it| it.map(|it| if is_adrift { Placed { first: node.first, ..it } } else { it }))
     }
 
     fn parents(&self) -> &Parents {

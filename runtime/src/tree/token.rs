@@ -21,7 +21,7 @@ impl<'t, K: Kinds> TokenRef<'t, K> {
     /// The name of its kind, or if that has none its spelling in the grammar: `Number`, or `"+"` with its quotes.
     #[must_use]
     pub fn name(self) -> &'t str {
-        let tables = &self.store.tables;
+        let tables = self.store.origin.tables();
         tables.string(tables.token(self.store.token(self.index).kind).name)
     }
 

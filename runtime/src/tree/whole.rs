@@ -6,6 +6,7 @@ use core::marker::PhantomData;
 use super::store::Store;
 use super::{Kinds, NodeRef, Numbered, TokenRef};
 use crate::error::Error;
+use crate::span::Span;
 
 /// The syntax tree of any input, valid or not. Its leaves spell the input exactly, trivia included.
 ///
@@ -33,10 +34,30 @@ impl<'a, K: Kinds> Tree<'a, K> {
         &mut self.errors
     }
 
-    /// The input.
+    /// The input, for as long as that lives.
+    ///
+    /// A tree from [`into_owned`](Self::into_owned) can give a `&'static str` only by leaking a copy, which it does once.
+    /// Ask such a tree for `root().text()`.
     #[must_use]
     pub fn text(&self) -> &'a str {
-        self.store.input
+        self.store.origin.lasting_input()
+    }
+
+    /// The same tree with its own copy of the input, to keep in a struct or a cache.
+    #[must_use]
+    pub fn into_owned(self) -> Tree<'static, K> {
+        let Store { origin, tokens, nodes, root, parents, siblings } = self.store;
+        let store = Store { origin: origin.into_owned(), tokens, nodes, root, parents, siblings };
+        Tree { store, errors: self.errors, kinds: PhantomData }
+    }
+
+    /// The innermost node that holds all of a span, unless that reaches past the input. An empty span counts as the byte
+    /// after it, or at the end of input as the last.
+    #[must_use]
+    pub fn node_at(&self, span: impl Into<Span>) -> Option<NodeRef<'_, K>> {
+        let span = span.into();
+        let token = self.token_at(span.start().min(self.store.origin.input().len().saturating_sub(1)));
+        token.map_or(self.root(), TokenRef::parent).ancestors().find(|node| span.end() <= node.span().end())
     }
 
     /// The token, perhaps trivia, that holds the byte at `offset`. There is none at the end of input.
@@ -48,7 +69,7 @@ impl<'a, K: Kinds> Tree<'a, K> {
     /// The label with this name, if the grammar has one.
     #[must_use]
     pub fn label_named(&self, name: &str) -> Option<K::Field> {
-        let tables = &self.store.tables;
+        let tables = self.store.origin.tables();
         let field = tables.words.fields.iter().position(|&string| tables.string(string) == name)?;
         Some(K::field(field as u16))
     }
@@ -57,7 +78,7 @@ impl<'a, K: Kinds> Tree<'a, K> {
     #[cfg(feature = "report")]
     #[must_use]
     pub fn render_errors(&self, file_name: &str) -> alloc::string::String {
-        crate::error::render(&self.errors, file_name, self.text())
+        crate::error::render(&self.errors, file_name, self.store.origin.input())
     }
 }
 

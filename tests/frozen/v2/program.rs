@@ -10,11 +10,16 @@ include!("spaced.rs");
 include!("spaced_table.rs");
 include!("surrounded.rs");
 include!("surrounded_table.rs");
+include!("product.rs");
+include!("product_table.rs");
+include!("small.rs");
+include!("small_table.rs");
 
 macro_rules! tests {
-    ($name:ident, $pursuing:ident, $glancing:ident, $spaced:ident, $surrounded:ident) => {
+    ($name:ident, $pursuing:ident, $glancing:ident, $spaced:ident, $surrounded:ident, $product:ident, $small:ident) => {
         mod $name {
             use super::{$glancing as glancing, $pursuing as pursuing, $spaced as spaced, $surrounded as surrounded};
+            use super::{$product as product, $small as small};
 
             const TYPES: &[&str] = &["t"];
 
@@ -42,6 +47,20 @@ macro_rules! tests {
             }
 
             #[test]
+            fn products() {
+                use product::ast::Item;
+                let (list, errors) = product::recover_list("[a = 300, [b = 1], c = 2");
+                let items = list.unwrap().items;
+                assert!(matches!(&items[..], [Item::Error { .. }, Item::List(_), Item::Pair { name, .. }] if **name == "c"));
+                assert_eq!(errors.len(), 2);
+                assert_eq!(product::prefix_list("$[a = 1] $", 1).unwrap().1, 8);
+                let tree = product::tree_list("[a = 1, b = 2]");
+                assert_eq!(product::view::List::cast(tree.root()).unwrap().items().count(), 2);
+                assert_eq!(small::prefix_list("$[a [b]] $", 1), Ok((2, 8)));
+                assert_eq!(small::parse_list("[a]] ]").unwrap_err()[0].span().range(), 3..4);
+            }
+
+            #[test]
             fn errors_and_the_limit() {
                 let errors = pursuing::parse_all("t<t<t>> ; record a {;", TYPES).unwrap_err();
                 assert_eq!(Vec::from_iter(errors.iter().map(|error| error.span().range())), [8..9, 20..21]);
@@ -65,5 +84,5 @@ macro_rules! tests {
     };
 }
 
-tests!(descent, pursuing, glancing, spaced, surrounded);
-tests!(table, pursuing_table, glancing_table, spaced_table, surrounded_table);
+tests!(descent, pursuing, glancing, spaced, surrounded, product, small);
+tests!(table, pursuing_table, glancing_table, spaced_table, surrounded_table, product_table, small_table);

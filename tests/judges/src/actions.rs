@@ -37,13 +37,19 @@ impl Log {
         self.push(alternative.to_owned(), values.iter().map(|value| format!("{value:?}")).collect(), spans.to_vec())
     }
 
+    /// Whether some action has run twice on the same stretch of input.
+    pub fn has_repeats(&self) -> bool {
+        let is_placed = |run: &Run| run.spans.iter().any(|span| !span.is_empty());
+        self.0.iter().enumerate().any(|(at, run)| is_placed(run) && self.0[..at].contains(run))
+    }
+
     fn push(&mut self, alternative: String, values: Vec<String>, spans: Vec<Span>) -> Value {
         self.0.push(Run { alternative, values, spans });
         Value(Box::new(self.0.len() - 1))
     }
 
     /// Moves each empty span to offset 0, since it may lie anywhere between the tokens around it.
-    pub(crate) fn forget_empty_places(&mut self) {
+    pub fn forget_empty_places(&mut self) {
         let spans = self.0.iter_mut().flat_map(|run| &mut run.spans);
         spans.filter(|span| span.is_empty()).for_each(|span| *span = Span::default());
     }

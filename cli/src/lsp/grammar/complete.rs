@@ -10,9 +10,9 @@ use serde_json::json;
 use std::collections::BTreeMap;
 
 const DECLARATIONS: &str = "extern grammar include layout mode pattern pub skip token use";
-const ATTRIBUTES: &str = "allow also ast backend greedy hidden ignore_case label last left max_chain max_depth \
-    max_lookahead more nested nonassoc ordered pop push right runtime scan soft strict until until_indented_line  \
-    until_line whole_word";
+const ATTRIBUTES: &str = "allow also ast backend fallback first_error greedy hidden ignore_case label last left max_chain max_depth \
+    max_lookahead more nested nonassoc ordered pop prefix push recover right runtime scan soft strict until until_indented_line  \
+    until_line views whole_word";
 
 /// What may stand at the cursor: words of the language, and the grammar's own names of some kinds.
 type Wanted = (&'static str, &'static [SymbolKind]);

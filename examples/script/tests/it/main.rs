@@ -1,6 +1,6 @@
 //! Runs the interpreter as its users do.
 
-use example_support::{printed, run};
+use example_support::{printed, read, run};
 use std::process::Command;
 
 const PROGRAM: &str = env!("CARGO_BIN_EXE_example-script");
@@ -31,4 +31,32 @@ fn the_repl_goes_on_after_errors() {
     for words in ["expected an expression", "1 < 2 < 3", "`b` is not defined", "too much recursion"] {
         assert!(complaints.contains(words), "{complaints}");
     }
+}
+
+/// What a command prints, or else its complaints.
+fn outcome(command: &str, path: &str) -> Result<String, String> {
+    let output = run(Command::new(PROGRAM).args([command, path]), "");
+    let [printed, complaints] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    if output.status.success() { Ok(printed) } else { Err(complaints) }
+}
+
+#[test]
+fn checks_names_beside_syntax_errors() {
+    assert_eq!(outcome("check", "sample.script"), Ok(String::new()));
+    assert_eq!(outcome("check", "tests/broken.script"), Err(read("tests/broken.txt")));
+}
+
+#[test]
+fn formats_and_keeps_comments() {
+    for path in ["tests/untidy.script", "tests/tidy.script"] {
+        assert_eq!(outcome("fmt", path), Ok(read("tests/tidy.script")));
+    }
+    assert!(outcome("fmt", "tests/broken.script").is_err());
+}
+
+#[test]
+fn prints_the_tree_as_json() {
+    let tree: serde_json::Value = serde_json::from_str(&outcome("json", "sample.script").unwrap()).unwrap();
+    let wanted = serde_json::json!({ "value": "fibonacci", "span": { "start": 3, "end": 12 } });
+    assert_eq!(tree["statements"][0]["Define"]["name"], wanted);
 }

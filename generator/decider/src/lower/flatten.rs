@@ -5,8 +5,7 @@ use super::operands::operand_power;
 use super::step::{Build, Cue, Labelled, Step};
 use ll1_model::analysis::NonterminalId;
 use ll1_model::base::{CollectVec, Place, TokenId};
-use ll1_model::grammar::{Alternative, Count, Grammar, GuardKind, Item, ItemKind, NodeId, Repeat, RuleId, TypeId};
-use std::collections::HashSet;
+use ll1_model::grammar::{Alternative, Children, Count, Grammar, GuardKind, Item, ItemKind, Repeat, RuleId, TypeId};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Purpose {
@@ -55,6 +54,10 @@ fn tests(alternative: &Alternative) -> Vec<Test> {
 }
 
 impl Flattener<'_> {
+    fn recovers(&self) -> bool {
+        self.purpose == Purpose::Parsing && self.grammar.header.outputs.recovers
+    }
+
     fn rule_alternative(&mut self, alternative: &Alternative) -> Production {
         let rule = &self.grammar.rules[self.rule];
         let has_power = self.purpose == Purpose::Parsing && !rule.levels.is_empty();
@@ -63,6 +66,8 @@ impl Flattener<'_> {
 
         let mut steps = vec![Step::Cue(Cue::Open)];
         self.sequence(alternative, stacked(rule.ty), operand, &mut steps);
+        let catch = Cue::Build(Build::Catch { fallback: rule.fallback }, stacked(rule.ty));
+        steps.extend((self.recovers() && rule.fallback.is_some()).then_some(Step::Cue(catch)));
         steps.extend(alternative.node.map(|node| Step::Cue(Cue::Close(node))));
         steps.push(Step::Cue(Cue::Leave));
         let production = Production::new(nonterminal_of(self.rule), alternative.place, steps);
@@ -107,48 +112,12 @@ impl Flattener<'_> {
             ItemKind::Rule(rule) if has_node(rule) => Labelled::Node,
             _ => {
                 steps.push(Step::Cue(Cue::Open));
-                self.children_to_label(item)
+                let Children { passed_over, .. } = Children::of(self.grammar, item);
+                Labelled::Children { except_tokens: passed_over.tokens, except_nodes: passed_over.nodes }
             }
         };
         self.item(item, operand, steps);
         steps.push(Step::Cue(Cue::Label(field, labelled)));
-    }
-
-    /// A label on several children passes over separators, and over literals that stand beside something else.
-    /// A hidden rule counts as the group of its alternatives.
-    fn children_to_label(&self, item: &Item) -> Labelled {
-        let (mut tokens, mut nodes): ([Vec<TokenId>; 2], [Vec<NodeId>; 2]) = Default::default();
-        let is_literal =
-            |item: &Item| matches!(item.kind, ItemKind::Token(id) if self.grammar.tokens[id].name.starts_with('"'));
-        let (mut work, mut opened) = (vec![(item, true)], HashSet::new());
-        while let Some((item, named)) = work.pop() {
-            let alternatives = match &item.kind {
-                ItemKind::Token(token) => {
-                    tokens[usize::from(named)].push(*token);
-                    continue;
-                }
-                ItemKind::Rule(rule) if opened.insert((*rule, named)) => &self.grammar.rules[*rule].alternatives,
-                ItemKind::Rule(_) => continue,
-                ItemKind::Group(alternatives) => alternatives,
-                ItemKind::Repeat(repeat) => {
-                    work.push((&repeat.item, named));
-                    work.extend(repeat.separator.iter().map(|separator| (&separator.item, false)));
-                    continue;
-                }
-            };
-            for Alternative { items, node, .. } in alternatives {
-                nodes[usize::from(named)].extend(*node);
-                let only_literals = items.iter().all(is_literal);
-                let children = items.iter().filter(|_| node.is_none());
-                work.extend(children.map(|item| (item, named && (only_literals || !is_literal(item)))));
-            }
-        }
-        fn never_named<T: Ord>([unnamed, named]: [Vec<T>; 2]) -> Vec<T> {
-            let mut unnamed = unnamed.collect_sorted();
-            unnamed.retain(|kind| !named.contains(kind));
-            unnamed
-        }
-        Labelled::Children { except_tokens: never_named(tokens), except_nodes: never_named(nodes) }
     }
 
     /// Leaves a value exactly if the item is kept.
@@ -216,7 +185,7 @@ impl Flattener<'_> {
     fn repeat(&mut self, whole: &Item, repeat: &Repeat, operand: Option<u32>, steps: &mut Vec<Step>) {
         let operand = operand.filter(|_| repeat.count == Count::AtMostOne);
         // The guards of a repeated group decide whether to go on, so its alternatives stand beside the way out.
-        let body = match &repeat.item.kind {
+        let mut body = match &repeat.item.kind {
             ItemKind::Group(alternatives) if alternatives.iter().any(|it| !it.guards.is_empty()) => {
                 self.ways(alternatives, repeat.item.kept, operand)
             }
@@ -226,6 +195,11 @@ impl Flattener<'_> {
                 vec![Way { tests: Vec::new(), steps }]
             }
         };
+        let is_fixed = matches!(repeat.item.kind, ItemKind::Token(id) if self.grammar.tokens[id].literal.is_some());
+        for Way { steps, .. } in body.iter_mut().filter(|_| self.recovers() && !is_fixed) {
+            steps.insert(0, Step::Cue(Cue::Open));
+            steps.extend([Cue::Build(Build::Catch { fallback: None }, repeat.item.kept), Cue::Leave].map(Step::Cue));
+        }
         let (place, greedy) = (whole.place, repeat.greedy);
         let build = |build| whole.kept.map(|ty| Step::build(build, ty)).collect_vec();
         if repeat.count == Count::AtMostOne {
@@ -260,6 +234,9 @@ impl Flattener<'_> {
             (Count::Any, Some(_)) => optional(self, Role::Option),
             _ => needed(self),
         });
+        if self.recovers() && repeat.count == Count::AtLeastOne {
+            steps.extend(build(Build::Filled));
+        }
     }
 
     /// The steps that take one of `ways`.

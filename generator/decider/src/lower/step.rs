@@ -71,6 +71,13 @@ pub enum Build {
     Tuple(usize),
     /// The same value, as another spelling of its type.
     Cast,
+    /// The same value, if there is one, unless the input since the top place is broken. Then it is that of the fallback, or
+    /// with none it is left out of its list or option. Only recovery runs this.
+    Catch {
+        fallback: Option<ActionId>,
+    },
+    /// The same list, unless recovery has left out every item of one that needs some. Then there is no value.
+    Filled,
     /// It also pops two places for each spanned item. A `link` adds to the height of a left-recursive chain.
     Action {
         action: ActionId,

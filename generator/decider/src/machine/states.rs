@@ -102,7 +102,7 @@ pub enum Op {
         reserve: u32,
     },
     /// It uses up its values, other than text. For an action, `spots` has a pair for each spanned item, and then one
-    /// for the whole alternative if the action needs that, can fail or is a link.
+    /// for the whole alternative if the action needs that, is a link or may have to be left out in recovery.
     Build {
         build: Build,
         gives: Option<TypeId>,

@@ -5,7 +5,7 @@ use crate::facts::has_effects;
 use crate::lower::{Build, Cue, Labelled, Step};
 use crate::machine::{Hint, SlotId, Spot, TreeEffect, TreeOp};
 use ll1_model::base::{TokenId, TokenSet};
-use ll1_model::grammar::{Body, Grammar, TypeId};
+use ll1_model::grammar::{Grammar, TypeId};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Thread {
@@ -86,15 +86,20 @@ impl Thread {
 
     fn build(&mut self, build: Build, gives: Option<TypeId>, here: Spot, grammar: &Grammar) {
         let mut pending = Pending { build, gives, values: Vec::new(), spots: Vec::new(), has_effects: false };
+        let whole = [self.spots.last().copied().unwrap_or(here), here].map(|spot| Spot { skip: 0, ..spot });
         let inputs = match build {
             Build::Unit | Build::None | Build::List => 0,
-            Build::Some | Build::Cast => 1,
+            Build::Some | Build::Cast | Build::Filled => 1,
             Build::Push => 2,
+            Build::Catch { .. } => {
+                pending.spots = whole.into();
+                usize::from(gives.is_some())
+            }
             Build::Tuple(count) => count,
             Build::Action { action: id, link } => {
                 let action = &grammar.actions[id];
                 pending.spots = self.spots.split_off(self.spots.len() - 2 * action.spanned.len());
-                if link || action.uses_span || matches!(action.body, Body::Code { fallible: true, .. }) {
+                if link || action.uses_span || grammar.header.outputs.recovers {
                     pending.spots.extend([self.spots.last().copied().unwrap_or(here), here]);
                 }
                 for spot in pending.spots.iter_mut() {

@@ -3,7 +3,7 @@
 use super::emitter::{Emitter, index, number};
 use ll1_decider::lower::Build;
 use ll1_model::base::{CollectVec, TokenId};
-use ll1_model::grammar::{Body, GuardId, TypeId};
+use ll1_model::grammar::{ActionId, Body, GuardId, TypeId};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -21,15 +21,18 @@ impl Emitter<'_> {
         token: TokenId,
         text: TokenStream,
     ) -> (Option<TokenStream>, TokenStream) {
-        if !self.grammar.tokens[token].external.as_ref().is_some_and(|variant| variant.has_payload) {
-            return (None, text);
+        match self.payload(parser, token, &quote!(#parser.cursor.taken())) {
+            Some(payload) => (Some(quote!(#text;)), quote!(#payload?)),
+            None => (None, text),
         }
+    }
+
+    /// If a token has a payload, an expression for the result of taking it from the last of `taken` tokens.
+    pub(super) fn payload(&self, parser: &TokenStream, token: TokenId, taken: &TokenStream) -> Option<TokenStream> {
+        self.grammar.tokens[token].external.as_ref().filter(|variant| variant.has_payload)?;
         let (field, payload, turbofish) =
             (index(self.grammar.header.parameters.len()), self.rust.payload_name(token), self.rust.turbofish());
-        (
-            Some(quote!(#text;)),
-            quote!(#parser.arguments.#field.take(#parser.cursor.taken(), super::__actions::#payload #turbofish)?),
-        )
+        Some(quote!(#parser.arguments.#field.take(#taken, super::__actions::#payload #turbofish)))
     }
 
     /// Statements to run first, and the expression that makes a value. A push is left to the caller.
@@ -40,30 +43,49 @@ impl Emitter<'_> {
         values: &[TokenStream],
         places: &[TokenStream],
     ) -> (TokenStream, TokenStream) {
-        let (id, link) = match build {
-            Build::Action { action, link } => (action, link),
-            Build::Unit => return (quote!(), quote!(())),
-            Build::None => return (quote!(), quote!(None)),
-            Build::List => return (quote!(), quote!(rt::Vec::new())),
-            Build::Some => return (quote!(), quote!(Some(#(#values)*))),
-            Build::Cast | Build::Push => return (quote!(), quote!(#(#values)*)),
-            Build::Tuple(_) => return (quote!(), quote!((#(#values,)*))),
+        let value = match build {
+            Build::Unit => quote!(()),
+            Build::None => quote!(None),
+            Build::List => quote!(rt::Vec::new()),
+            Build::Some => quote!(Some(#(#values)*)),
+            Build::Cast | Build::Push | Build::Filled | Build::Catch { .. } => quote!(#(#values)*),
+            Build::Tuple(_) => quote!((#(#values,)*)),
+            Build::Action { action, link } => {
+                let (before, call) = self.run_action([parser, &quote!(#parser.cursor)], action, link, values, places);
+                return (
+                    before,
+                    if self.can_fail(action) { quote!(#parser.cursor.check(whole, #call)?) } else { call },
+                );
+            }
         };
+        (quote!(), value)
+    }
+
+    pub(super) fn can_fail(&self, action: ActionId) -> bool {
+        matches!(self.grammar.actions[action].body, Body::Code { fallible: true, .. })
+    }
+
+    /// Statements to run first, and the call of an action. `parser` has the arguments, and `cursor` knows the places.
+    pub(super) fn run_action(
+        &self,
+        [parser, cursor]: [&TokenStream; 2],
+        id: ActionId,
+        link: bool,
+        values: &[TokenStream],
+        places: &[TokenStream],
+    ) -> (TokenStream, TokenStream) {
         let action = &self.grammar.actions[id];
-        let mut excerpts = places.chunks(2).map(|pair| quote!(#parser.cursor.excerpt(#(#pair),*)));
+        let mut excerpts = places.chunks(2).map(|pair| quote!(#cursor.excerpt(#(#pair),*)));
         let items = excerpts.by_ref().take(action.spanned.len()).collect_vec();
-        let mut before = excerpts.next().map(|whole| quote!(let whole = #whole;)).unwrap_or_default();
+        let whole = excerpts.next().filter(|_| link || action.uses_span);
+        let mut before = whole.map(|whole| quote!(let whole = #whole;)).unwrap_or_default();
         if link {
             let ty = self.ty(self.grammar.rules[action.rule].ty);
-            before.extend(quote!(#parser.cursor.link::<#ty>(whole)?;));
+            before.extend(quote!(#cursor.link::<#ty>(whole)?;));
         }
         let (name, turbofish, arguments) = (self.rust.action_name(id), self.rust.turbofish(), self.arguments(parser));
         let whole = action.uses_span.then(|| quote!(whole,));
-        let call = quote!(super::__actions::#name #turbofish(#arguments #(#values,)* #whole #(#items),*));
-        match action.body {
-            Body::Code { fallible: true, .. } => (before, quote!(#parser.cursor.check(whole, #call)?)),
-            _ => (before, call),
-        }
+        (before, quote!(super::__actions::#name #turbofish(#arguments #(#values,)* #whole #(#items),*)))
     }
 
     /// A value with no action gets the type that its rule declares, and only rustc can tell whether it fits.

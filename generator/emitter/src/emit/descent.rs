@@ -23,7 +23,8 @@ struct Method<'a> {
 impl Emitter<'_> {
     pub(super) fn descent(&self) -> TokenStream {
         let sets = WideSets::default();
-        let blocks = [&self.plan.values, &self.plan.tree].map(|program| {
+        let programs = [&self.plan.values].into_iter().chain(self.has_trees().then_some(&self.plan.tree));
+        let blocks = programs.map(|program| {
             let methods = program
                 .functions
                 .iter()
@@ -31,6 +32,7 @@ impl Emitter<'_> {
             let (generics, parser) = self.parser_type(program.job);
             quote!(impl #generics #parser { #(#methods)* })
         });
+        let blocks = blocks.collect_vec();
         let sets = sets.definitions(self);
         quote!(#(#blocks)* #sets)
     }
@@ -107,27 +109,35 @@ impl Method<'_> {
     }
 
     fn condition(&self, tokens: Option<&TokenSet>, checks: &[Check]) -> TokenStream {
-        let checks = checks.iter().map(|check| match check {
-            Check::Condition(guard) => self.emitter.ask(&quote!(self), *guard),
-            Check::Gap(guard) => {
-                let gaps = number(guard.bits());
-                quote!(self.cursor.gap_is(#gaps))
-            }
-            Check::Ahead { tokens, wanted } => {
-                let not = (!wanted).then(|| quote!(!));
-                let test = if let [only] = &tokens[..] {
-                    self.is_next(only.iter().copied())
-                } else {
-                    let (is_unscanned, lists) = (
-                        self.emitter.is_unscanned(&quote!(self.look)),
-                        number(self.emitter.plan.tables.lookaheads[tokens]),
-                    );
-                    quote!(self.cursor.looks_like(self.look as u16, #is_unscanned, #lists))
-                };
-                quote!(#not #test)
-            }
-        });
-        let parts = tokens.map(|tokens| self.is_next(tokens.iter())).into_iter().chain(checks);
+        let (mut tokens, mut parts) = (tokens.map(|tokens| tokens.iter().collect_vec()), Vec::new());
+        for check in checks {
+            parts.push(match check {
+                Check::Condition(guard) => self.emitter.ask(&quote!(self), *guard),
+                Check::Gap(guard) => {
+                    let gaps = number(guard.bits());
+                    quote!(self.cursor.gap_is(#gaps))
+                }
+                Check::Ahead { tokens: lists, wanted } => {
+                    let test = match (&lists[..], &mut tokens) {
+                        ([only], Some(tokens)) => {
+                            tokens.retain(|token| only.contains(token) == *wanted);
+                            continue;
+                        }
+                        ([only], None) => self.is_next(only.iter().copied()),
+                        _ => {
+                            let is_unscanned = self.emitter.is_unscanned(&quote!(self.look));
+                            let lists = number(self.emitter.plan.tables.lookaheads[lists]);
+                            quote!(self.cursor.looks_like(self.look as u16, #is_unscanned, #lists))
+                        }
+                    };
+                    if *wanted { test } else { quote!(!#test) }
+                }
+            });
+        }
+        if tokens.as_ref().is_some_and(Vec::is_empty) {
+            return quote!(false);
+        }
+        let parts = tokens.map(|tokens| self.is_next(tokens)).into_iter().chain(parts);
         quote!(#(#parts)&&*)
     }
 

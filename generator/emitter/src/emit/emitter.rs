@@ -29,6 +29,15 @@ impl Emitter<'_> {
             .map(|(id, _)| id)
     }
 
+    /// Whether there are trees, completion and recovery.
+    pub fn has_trees(&self) -> bool {
+        !self.grammar.header.outputs.first_error
+    }
+
+    pub fn has_prefixes(&self) -> bool {
+        self.grammar.rules.iter().any(|rule| rule.prefix)
+    }
+
     pub fn has_soft(&self) -> bool {
         self.plan.soft.count > 0
     }
@@ -48,7 +57,7 @@ impl Emitter<'_> {
         quote!([#(#words),*])
     }
 
-    /// The table back end's stack for a slot. A type's words may begin with a digit.
+    /// The stack for a slot. A type's words may begin with a digit.
     pub fn stack(&self, slot: Slot) -> Ident {
         match slot {
             Slot::Place => format_ident!("places"),

@@ -8,7 +8,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 /// Any text, as a code span that Markdown and rustdoc leave alone.
-fn code_span(text: &str) -> String {
+pub(super) fn code_span(text: &str) -> String {
     let text: String = text
         .chars()
         .flat_map(|c| {
@@ -46,7 +46,7 @@ impl Emitter<'_> {
             #[allow(clippy::enum_variant_names, clippy::upper_case_acronyms)]
         };
         let runtime = self.rust.runtime();
-        quote! {
+        let for_tokens = quote! {
             /// A kind of token.
             #derive
             pub enum Token { #(#token_docs #tokens,)* }
@@ -66,6 +66,12 @@ impl Emitter<'_> {
                     __parser::TABLES.token_literal(self as u16)
                 }
             }
+        };
+        if !self.has_trees() {
+            return for_tokens;
+        }
+        quote! {
+            #for_tokens
 
             /// A kind of tree node.
             #derive
@@ -96,10 +102,12 @@ impl Emitter<'_> {
     /// Each enum's variants by number.
     pub(super) fn kind_lists(&self) -> TokenStream {
         let Variants { tokens, nodes, fields } = &self.kinds;
-        quote! {
-            pub(super) static TOKENS: &[Token] = &[#(Token::#tokens),*];
-            pub(super) static NODES: &[super::Node] = &[#(super::Node::#nodes),*];
-            pub(super) static FIELDS: &[super::Field] = &[#(super::Field::#fields),*];
-        }
+        let for_trees = self.has_trees().then(|| {
+            quote! {
+                pub(super) static NODES: &[super::Node] = &[#(super::Node::#nodes),*];
+                pub(super) static FIELDS: &[super::Field] = &[#(super::Field::#fields),*];
+            }
+        });
+        quote!(pub(super) static TOKENS: &[Token] = &[#(Token::#tokens),*]; #for_trees)
     }
 }

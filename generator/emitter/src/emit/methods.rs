@@ -34,7 +34,7 @@ impl Methods {
     pub fn name(&self, program: &Program, function: &Function) -> Ident {
         let at = program.function_of[function.procedures[0]].index();
         match program.job {
-            Job::Values => format_ident!("parse_{}", self.values[at]),
+            Job::Values | Job::Recovery => format_ident!("parse_{}", self.values[at]),
             Job::Tree => format_ident!("tree_{}", self.tree[at]),
         }
     }

@@ -7,17 +7,21 @@ mod builds;
 mod descent;
 mod dfa;
 mod emitter;
+mod entries;
 mod flow;
 mod kinds;
 mod lints;
 mod lookahead;
 mod methods;
 mod moves;
+mod recovery;
 mod sets;
+mod signature;
 mod table;
 mod tables;
 mod taking;
 mod variants;
+mod views;
 
 use crate::rust::Rust;
 use emitter::Emitter;
@@ -38,8 +42,15 @@ pub fn items(grammar: &Grammar, lexicon: &Lexicon, plan: &Plan, rust: &Rust) -> 
         Backend::Table => emitter.table_driven(),
     };
     let (kinds, api, support) = (emitter.kind_enums(), emitter.api(), rust.support());
-    let machinery =
-        [emitter.entries(), parsers, emitter.parser(), emitter.dfa(), emitter.kind_lists(), emitter.tables()];
+    let machinery = [
+        emitter.entries(),
+        parsers,
+        emitter.recovery(),
+        emitter.parser(),
+        emitter.dfa(),
+        emitter.kind_lists(),
+        emitter.tables(),
+    ];
     let names_actions = |code: &TokenStream| code.to_string().contains("__actions");
     let signatures =
         rust.parameters().into_iter().map(|(_, ty)| ty).chain(rust.external_type()).chain([rust.generics()]);
@@ -48,10 +59,11 @@ pub fn items(grammar: &Grammar, lexicon: &Lexicon, plan: &Plan, rust: &Rust) -> 
             use super::__actions;
         )
     });
-    let allow = lints::allowed_in_machinery();
+    let (views, allow) = (emitter.views(), lints::allowed_in_machinery());
     quote! {
         #api
         #kinds
+        #views
         #allow
         mod __parser {
             use super::Token;

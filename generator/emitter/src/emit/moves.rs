@@ -1,17 +1,19 @@
-//! The table back end's moves: what it does to its stacks of values between two tokens.
+//! Moves: what the table back end, and recovery, do to their stacks of values between two tokens.
 
 use super::emitter::{Emitter, index};
 use ll1_decider::lower::Build;
 use ll1_decider::machine::Slot;
-use ll1_model::base::CollectVec;
+use ll1_model::base::{CollectVec, TokenId};
 use ll1_model::grammar::{Type, TypeId};
-use ll1_planner::{Move, Operand};
+use ll1_planner::{Job, Move, Operand};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 /// Writes one run of moves. What it pushes waits in a variable, and is stacked only if it is still there at the end.
 struct MoveWriter<'e> {
     emitter: &'e Emitter<'e>,
+    /// In recovery, each value is an `Option`.
+    job: Job,
     code: TokenStream,
     /// The tops of the stacks, oldest first.
     held: Vec<(Slot, TokenStream)>,
@@ -19,8 +21,54 @@ struct MoveWriter<'e> {
 }
 
 impl Emitter<'_> {
-    pub(super) fn moves(&self, moves: &[Move]) -> TokenStream {
-        let mut writer = MoveWriter { emitter: self, code: TokenStream::new(), held: Vec::new(), variables: 0 };
+    /// The types that have a stack, and whether places do.
+    pub(super) fn stacks(&self, job: Job) -> Vec<Slot> {
+        let pushed = |step: &Move| match *step {
+            Move::Token(_, ty) => Some(Some(ty)),
+            Move::Build { gives, .. } => gives.map(Some),
+            Move::Here => Some(None),
+            Move::Drop(..) | Move::Enter | Move::Leave | Move::Accept => None,
+        };
+        let types: Vec<Option<TypeId>> = self.runs(job).iter().flatten().filter_map(pushed).collect_sorted();
+        types.into_iter().map(|ty| ty.map_or(Slot::Place, Slot::Value)).collect_vec()
+    }
+
+    /// The fields for the stacks.
+    pub(super) fn stack_fields(&self, job: Job) -> Vec<TokenStream> {
+        let field = |slot| {
+            let (name, ty) = (self.stack(slot), self.slot_type(job, slot));
+            quote!(#name: rt::Stack<#ty>)
+        };
+        self.stacks(job).into_iter().map(field).collect_vec()
+    }
+
+    /// The body of a method that makes the run of moves whose number is `step`.
+    pub(super) fn steps(&self, job: Job) -> TokenStream {
+        let steps = self.runs(job).iter().enumerate().map(|(at, moves)| {
+            let (at, moves) = (index(at), self.moves(job, moves));
+            quote!(#at => { #moves Ok(()) })
+        });
+        quote!(match step { #(#steps)* _ => Err(rt::Stop) })
+    }
+
+    fn runs(&self, job: Job) -> &[Vec<Move>] {
+        if job == Job::Recovery { &self.plan.recovery_runs } else { &self.plan.runs }
+    }
+
+    fn slot_type(&self, job: Job, slot: Slot) -> TokenStream {
+        match (job, slot) {
+            (Job::Recovery, Slot::Place) => quote!(rt::Mark),
+            (_, Slot::Place) => quote!(rt::Place),
+            (Job::Recovery, Slot::Value(ty)) => {
+                let ty = self.ty(ty);
+                quote!(Option<#ty>)
+            }
+            (_, Slot::Value(ty)) => self.ty(ty),
+        }
+    }
+
+    fn moves(&self, job: Job, moves: &[Move]) -> TokenStream {
+        let mut writer = MoveWriter { emitter: self, job, code: TokenStream::new(), held: Vec::new(), variables: 0 };
         for one in moves {
             writer.add(one);
         }
@@ -35,12 +83,21 @@ impl Emitter<'_> {
 impl MoveWriter<'_> {
     fn add(&mut self, one: &Move) {
         match *one {
+            Move::Token(token, ty) if self.job == Job::Recovery => {
+                self.push(Slot::Value(ty), &self.emitter.salvaged_token(token))
+            }
             Move::Token(token, ty) => {
                 let (_, value) =
                     self.emitter.token_value(&quote!(self.parser), token, quote!(self.parser.cursor.last_text()));
                 self.push(Slot::Value(ty), &value);
             }
-            Move::Here => self.push(Slot::Place, &quote!(self.parser.cursor.here())),
+            Move::Here => self.push(Slot::Place, &self.here()),
+            Move::Enter => self.code.extend(quote!(salvage.enter()?;)),
+            Move::Leave => self.code.extend(quote!(salvage.leave();)),
+            Move::Accept => {
+                let end = self.emitter.token(TokenId::END);
+                self.code.extend(quote!(self.parser.look = #end;));
+            }
             Move::Drop(slot, depth) => {
                 let value = self.get(slot, depth, false);
                 self.code.extend(quote!(let _ = #value;));
@@ -50,8 +107,12 @@ impl MoveWriter<'_> {
         }
     }
 
+    fn here(&self) -> TokenStream {
+        if self.job == Job::Recovery { quote!(salvage.here()) } else { quote!(self.parser.cursor.here()) }
+    }
+
     fn build(&mut self, build: Build, gives: Option<TypeId>, operands: &[Operand], spots: &[Option<usize>]) {
-        if let (Build::Push, Some(ty), [list, item]) = (build, gives, operands) {
+        if let (Job::Values, Build::Push, Some(ty), [list, item]) = (self.job, build, gives, operands) {
             let slot = Slot::Value(ty);
             if list.depth == 0 && self.find(slot, 0).is_err() {
                 let (stack, item) = (self.emitter.stack(slot), self.operand(item));
@@ -61,17 +122,22 @@ impl MoveWriter<'_> {
             return self.push(slot, &quote!({ let mut list = #list; rt::push(&mut list, #item); list }));
         }
         let values = operands.iter().map(|operand| self.operand(operand)).collect_vec();
-        if build == Build::Push {
+        if build == Build::Push && gives.is_none() {
             return self.code.extend(quote!(let _ = (#(#values),*);));
         }
         let place = |spot: &Option<usize>| match *spot {
             Some(depth) => self.get(Slot::Place, depth, true),
-            None => quote!(self.parser.cursor.here()),
+            None => self.here(),
         };
         let places = spots.iter().map(place).collect_vec();
-        let (before, value) = self.emitter.build(&quote!(self.parser), build, &values, &places);
-        let value = self.emitter.checked(build, gives, value);
-        self.code.extend(before);
+        let value = if self.job == Job::Recovery {
+            let places = places.iter().map(|place| self.bind(None, place)).collect_vec();
+            self.emitter.salvaged(build, &values, &places)
+        } else {
+            let (before, value) = self.emitter.build(&quote!(self.parser), build, &values, &places);
+            self.code.extend(before);
+            self.emitter.checked(build, gives, value)
+        };
         match gives {
             Some(ty) => self.push(Slot::Value(ty), &value),
             None => self.code.extend(quote!(let _ = #value;)),
@@ -84,7 +150,7 @@ impl MoveWriter<'_> {
         let value = self.get(Slot::Value(ty), depth, stays);
         match self.emitter.grammar.types[ty] {
             _ if is_held => value,
-            Type::Vec(_) => self.bind(None, &quote!(rt::finished(#value))),
+            Type::Vec(_) if self.job == Job::Values => self.bind(None, &quote!(rt::finished(#value))),
             _ => self.bind(None, &value),
         }
     }
@@ -116,7 +182,8 @@ impl MoveWriter<'_> {
     }
 
     fn bind(&mut self, ty: Option<TypeId>, value: &TokenStream) -> TokenStream {
-        let (name, ty) = (format_ident!("value{}", self.variables), ty.map(|ty| self.emitter.ty(ty)).into_iter());
+        let name = format_ident!("value{}", self.variables);
+        let ty = ty.map(|ty| self.emitter.slot_type(self.job, Slot::Value(ty))).into_iter();
         self.variables += 1;
         self.code.extend(quote!(let #name #(: #ty)* = #value;));
         quote!(#name)

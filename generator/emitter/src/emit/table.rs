@@ -1,45 +1,22 @@
 //! The table-driven back end: the runtime's loop runs the program, and calls back for tokens and typed values.
 
-use super::emitter::{Emitter, always_inline, index, number, with_lexer_lifetime};
-use ll1_decider::machine::Slot;
-use ll1_model::base::CollectVec;
-use ll1_model::grammar::TypeId;
-use ll1_planner::{Job, Move};
+use super::emitter::{Emitter, always_inline, number, with_lexer_lifetime};
+use ll1_planner::Job;
 use proc_macro2::TokenStream;
 use quote::quote;
 
 impl Emitter<'_> {
-    /// The types that have a stack, and whether places do.
-    fn stacks(&self) -> Vec<Slot> {
-        let pushed = |step: &Move| match *step {
-            Move::Token(_, ty) => Some(Some(ty)),
-            Move::Build { gives, .. } => gives.map(Some),
-            Move::Here => Some(None),
-            Move::Drop(..) => None,
-        };
-        let types: Vec<Option<TypeId>> = self.plan.runs.iter().flatten().filter_map(pushed).collect_sorted();
-        types.into_iter().map(|ty| ty.map_or(Slot::Place, Slot::Value)).collect_vec()
-    }
-
     /// A new `TableHost` around `parser`.
     pub(super) fn new_host(&self) -> TokenStream {
-        let stacks = self.stacks().into_iter().map(|slot| self.stack(slot));
+        let stacks = self.stacks(Job::Values).into_iter().map(|slot| self.stack(slot));
         quote!(TableHost { parser, #(#stacks: rt::Stack::default()),* })
     }
 
     pub(super) fn table_driven(&self) -> TokenStream {
         let (generics, parser) = self.parser_type(Job::Values);
-        let fields = self.stacks().into_iter().map(|slot| {
-            let (name, ty) =
-                (self.stack(slot), if let Slot::Value(ty) = slot { self.ty(ty) } else { quote!(rt::Place) });
-            quote!(#name: rt::Stack<#ty>)
-        });
-        let steps = self.plan.runs.iter().enumerate().map(|(at, moves)| {
-            let (at, moves) = (index(at), self.moves(moves));
-            quote!(#at => { #moves Ok(()) })
-        });
-        let (this, stacks) = (quote!(self.parser), self.stacks().into_iter().map(|slot| self.stack(slot)));
-        let first = self.first_offset(&this);
+        let (fields, steps) = (self.stack_fields(Job::Values), self.steps(Job::Values));
+        let (this, stacks) = (quote!(self.parser), self.stacks(Job::Values).into_iter().map(|slot| self.stack(slot)));
+        let first = if self.has_prefixes() { self.first_offset_of_prefix(&this) } else { self.first_offset(&this) };
         let conditions = self.conditions().map(|guard| {
             let (number, ask) = (number(guard.0), self.ask(&this, guard));
             quote!(#number => #ask,)
@@ -76,7 +53,7 @@ impl Emitter<'_> {
 
                 #inline
                 fn step(&mut self, step: u32) -> rt::Step {
-                    match step { #(#steps)* _ => Err(rt::Stop) }
+                    #steps
                 }
 
                 fn looks_like(&mut self, lists: u32) -> bool {
@@ -87,10 +64,9 @@ impl Emitter<'_> {
                     match condition { #(#conditions)* _ => false }
                 }
 
-                                #look_ahead
+                #look_ahead
 
                 #gap_is
-
 
                 #inline
                 fn nest(&mut self, deeper: bool) -> rt::Step {

@@ -66,6 +66,12 @@ impl Emitter<'_> {
         if self.plan.scan.is_all_direct { quote!(#parser.cursor.skip_mark()) } else { quote!(0) }
     }
 
+    /// The same where the parser may have been told to read a prefix.
+    pub(super) fn first_offset_of_prefix(&self, parser: &TokenStream) -> TokenStream {
+        let after_mark = self.plan.scan.is_all_direct.then(|| quote!(.max(#parser.cursor.skip_mark())));
+        quote!(#parser.cursor.end_of_prefix() #after_mark)
+    }
+
     /// The methods that find the next token.
     fn advance(&self, soft_parameter: &TokenStream, pass_soft: Option<&TokenStream>) -> TokenStream {
         let (inline, find, plan) = (always_inline(), self.finder(), &self.plan.scan);

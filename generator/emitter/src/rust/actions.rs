@@ -39,7 +39,7 @@ impl Rust<'_> {
 
     /// `mod __actions { … }`, or nothing if the grammar has no Rust.
     pub(super) fn actions_module(&self) -> TokenStream {
-        let exports = self.generics.exports();
+        let exports = TokenStream::from_iter([self.generics.exports(), self.derive_exports()]);
         let mut items = TokenStream::from_iter([self.parameter_aliases(), self.type_aliases(), self.external_items()]);
         items.extend(self.scanners());
         items.extend(self.grammar.guards.entries().filter_map(|(id, guard)| match guard.kind {
@@ -220,7 +220,7 @@ impl Rust<'_> {
     fn block(&self, place: Place, expand: impl Fn(&str, Option<&str>) -> Option<TokenStream>) -> (TokenStream, Span) {
         let code = self.text.inner_code(place);
         let (code, span) = match &tokens::flattened(code.clone())[..] {
-            [TokenTree::Group(block)] => (block.stream(), block.span()),
+            [TokenTree::Group(block)] if block.delimiter() == Delimiter::Brace => (block.stream(), block.span()),
             _ => (code, Span::call_site()),
         };
         let code = tokens::edited(code, &mut |trees, at| {

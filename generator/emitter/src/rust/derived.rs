@@ -2,9 +2,9 @@
 
 use super::author::Rust;
 use super::tokens;
-use ll1_model::base::CollectVec;
-use ll1_model::grammar::{ActionId, Body, Derived, DerivedId, Member, Shape, Type, TypeId, Variant};
-use proc_macro2::{Ident, Literal, Span, TokenStream};
+
+use ll1_model::grammar::{ActionId, Body, Derived, DerivedId, Member, Shape, Spans, Variant};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use std::collections::HashMap;
 
@@ -15,27 +15,38 @@ impl Rust<'_> {
             return TokenStream::new();
         }
         let items = self.grammar.derived.entries().map(|(id, derived)| self.derived_items(id, derived));
+        let items = TokenStream::from_iter(items.chain([self.visitors()]));
+        let is_bound = |trees: &[_], at| tokens::path_head(trees, at).is_some_and(|head| head == "__actions");
+        let actions = tokens::any(&items, &mut |trees, at| is_bound(trees, at)).then(|| {
+            quote!(
+                use super::__actions;
+            )
+        });
         quote! {
             #[doc = " The types derived from the grammar's rules."]
             #[allow(
                 clippy::derive_partial_eq_without_eq,
                 clippy::elidable_lifetime_names,
                 clippy::enum_variant_names,
+                clippy::explicit_auto_deref,
                 clippy::large_enum_variant,
                 clippy::match_same_arms,
                 clippy::missing_const_for_fn,
                 clippy::module_inception,
                 clippy::needless_lifetimes,
                 clippy::option_option,
+                clippy::rest_pat_in_fully_bound_structs,
                 clippy::struct_excessive_bools,
                 clippy::struct_field_names,
                 clippy::too_many_lines,
                 clippy::type_complexity,
                 clippy::upper_case_acronyms,
                 clippy::use_self,
+                clippy::used_underscore_binding,
             )]
             pub mod ast {
-                #(#items)*
+                #actions
+                #items
             }
         }
     }
@@ -43,7 +54,7 @@ impl Rust<'_> {
     /// A derived type's name and generic arguments, without a path.
     pub(super) fn derived_type(&self, id: DerivedId) -> TokenStream {
         let derived = &self.grammar.derived[id];
-        let (name, (_, arguments)) = (identifier(&derived.name), self.generics.named(&derived.generics));
+        let (name, arguments) = (identifier(&derived.name), self.generics.arguments_named(&derived.generics));
         quote!(#name #arguments)
     }
 
@@ -59,14 +70,20 @@ impl Rust<'_> {
         let bindings = HashMap::<_, _>::from_iter(action.bindings.iter().map(|each| (&each.name.text, &each.name)));
         let values = variant.members.iter().map(|member| {
             let (name, part) = (self.name(bindings[&member.name]), self.part(bindings[&member.name]));
-            let value = self.boxing(member.ty, &quote!(#part), &member.boxed).unwrap_or_else(|| quote!(#part));
+            let value = self.member_value(member.ty, &quote!(#part), &member.boxed).unwrap_or_else(|| quote!(#part));
             if variant.shape == Shape::Named { quote!(#name: #value) } else { value }
         });
+        let span = self.has_spans().then(|| quote!(#whole.span())).into_iter();
         match variant.shape {
-            Shape::Named => quote!(#path { #(#values,)* span: #whole.span() }),
-            Shape::Tuple => quote!(#path(#(#values,)* #whole.span())),
+            Shape::Named if variant.members.is_empty() && !self.has_spans() => path,
+            Shape::Named => quote!(#path { #(#values,)* #(span: #span)* }),
+            Shape::Tuple => quote!(#path(#(#values,)* #(#span)*)),
             Shape::Wrapper => quote!(#path(#(#values)*)),
         }
+    }
+
+    fn has_spans(&self) -> bool {
+        self.grammar.header.ast.spans != Spans::None
     }
 
     fn derived_items(&self, id: DerivedId, derived: &Derived) -> TokenStream {
@@ -75,19 +92,23 @@ impl Rust<'_> {
         let own_docs = if rule.docs.is_empty() && !derived.is_enum { &derived.variants[0].docs } else { &rule.docs };
         let docs = docs(own_docs, &format!(" What the rule `{rule_name}` matches."));
         let (name, ty) = (identifier(&derived.name), self.derived_type(id));
-        let (generics, _) = self.generics.named(&derived.generics);
+        let (generics, attributes) = (self.derived_generics(&derived.generics), self.decorations(derived));
         let (definition, span) = if derived.is_enum {
             let variants = derived.variants.iter().map(|variant| self.variant(variant));
             let arms = derived.variants.iter().map(span_arm);
             (quote!(pub enum #name #generics { #(#variants,)* }), quote!(match self { #(#arms,)* }))
         } else {
             let fields = self.fields(&derived.variants[0], &quote!(pub));
-            (quote!(pub struct #name #generics #fields), quote!(self.span))
+            let end = fields.is_empty().then(|| quote!(;));
+            (quote!(pub struct #name #generics #fields #end), quote!(self.span))
         };
+        if !self.has_spans() {
+            return quote!(#docs #attributes #definition);
+        }
         // The conversion also keeps rustc from calling `span` unused.
         quote! {
             #docs
-            #[derive(Debug, Clone, PartialEq)]
+            #attributes
             #definition
 
             impl #generics #ty {
@@ -112,8 +133,8 @@ impl Rust<'_> {
         let types = variant.members.iter().map(|member| self.member_type(member.ty, &member.boxed));
         let fields = match variant.shape {
             Shape::Named => self.fields(variant, &TokenStream::new()),
-            Shape::Tuple => quote!((#(#types,)* #runtime::Span)),
-            Shape::Wrapper => quote!((#(#types)*)),
+            Shape::Tuple if self.has_spans() => quote!((#(#types,)* #runtime::Span)),
+            Shape::Tuple | Shape::Wrapper => quote!((#(#types),*)),
         };
         quote!(#docs #name #fields)
     }
@@ -125,53 +146,10 @@ impl Rust<'_> {
             quote!(#docs #visibility #name: #ty)
         };
         let (fields, runtime) = (variant.members.iter().map(field), self.runtime());
-        quote!({ #(#fields,)* #[doc = " Where it stands in the input."] #visibility span: #runtime::Span })
-    }
-
-    /// `ty`, with a box around each of `boxed`.
-    fn member_type(&self, ty: TypeId, boxed: &[TypeId]) -> TokenStream {
-        match &self.grammar.types[ty] {
-            Type::Option(inner) => {
-                let inner = self.member_type(*inner, boxed);
-                quote!(::core::option::Option<#inner>)
-            }
-            Type::Tuple(parts) => {
-                let parts = parts.iter().map(|&part| self.member_type(part, boxed));
-                quote!((#(#parts),*))
-            }
-            _ if boxed.contains(&ty) => {
-                let (support, ty) = (self.support(), self.ty(ty));
-                quote!(#support::Box<#ty>)
-            }
-            _ => self.ty(ty),
-        }
-    }
-
-    /// Turns `value`, of the type `ty`, into one of [`Self::member_type`]. Gives nothing if it is that already.
-    fn boxing(&self, ty: TypeId, value: &TokenStream, boxed: &[TypeId]) -> Option<TokenStream> {
-        let support = self.support();
-        match &self.grammar.types[ty] {
-            Type::Option(inner) if boxed.contains(inner) => Some(quote!(#value.map(#support::Box::new))),
-            Type::Option(inner) => {
-                let inner = self.boxing(*inner, &quote!(__inner), boxed)?;
-                Some(quote!(#value.map(|__inner| #inner)))
-            }
-            Type::Tuple(parts) => {
-                let parts = parts
-                    .iter()
-                    .enumerate()
-                    .map(|(index, &part)| {
-                        let index = Literal::usize_unsuffixed(index);
-                        let field = quote!(#value.#index);
-                        self.boxing(part, &field, boxed).ok_or(field)
-                    })
-                    .collect_vec();
-                let changed = parts.iter().any(Result::is_ok);
-                let parts = parts.into_iter().map(|part| part.unwrap_or_else(|unchanged| unchanged));
-                changed.then(|| quote!((#(#parts),*)))
-            }
-            _ => boxed.contains(&ty).then(|| quote!(#support::Box::new(#value))),
-        }
+        let span = self
+            .has_spans()
+            .then(|| quote!(#[doc = " Where it stands in the input."] #visibility span: #runtime::Span));
+        if variant.members.is_empty() && span.is_none() { quote!() } else { quote!({ #(#fields,)* #span }) }
     }
 }
 
@@ -188,6 +166,6 @@ fn docs(written: &[String], fallback: &str) -> TokenStream {
     if written.is_empty() { quote!(#[doc = #fallback]) } else { quote!(#(#[doc = #written])*) }
 }
 
-fn identifier(name: &str) -> Ident {
+pub(super) fn identifier(name: &str) -> Ident {
     tokens::identifier(name, Span::call_site())
 }

@@ -107,7 +107,7 @@ impl Generics {
         })
     }
 
-    fn free(&self, wish: &str) -> String {
+    pub fn free(&self, wish: &str) -> String {
         free(wish, |name| self.list.iter().any(|generic| generic.name == name))
     }
 
@@ -133,27 +133,57 @@ impl Generics {
         angled(self.used_by(ty).map(Generic::argument))
     }
 
-    /// The parameters with these names, as a derived type declares them and as arguments.
-    pub fn named(&self, names: &[String]) -> (TokenStream, TokenStream) {
-        let named = self.list.iter().filter(|generic| {
-            let quote = if generic.kind == Kind::Lifetime { "'" } else { "" };
-            names.contains(&format!("{quote}{}", tokens::plain(&generic.name)))
-        });
-        let declare = |generic: &Generic| match generic.kind {
-            Kind::Constant => generic.declaration(&generic.bounds),
-            Kind::Lifetime | Kind::Type => generic.argument(),
+    fn is_named(generic: &Generic, names: &[String]) -> bool {
+        let quote = if generic.kind == Kind::Lifetime { "'" } else { "" };
+        names.contains(&format!("{quote}{}", tokens::plain(&generic.name)))
+    }
+
+    /// The parameters with these names, as arguments.
+    pub fn arguments_named(&self, names: &[String]) -> TokenStream {
+        angled(self.list.iter().filter(|generic| Self::is_named(generic, names)).map(Generic::argument))
+    }
+
+    /// The same as declarations, with the bounds that name no other parameter. If there is code that `needs` them, they
+    /// keep only those without which that is no type.
+    pub fn declared_named(&self, names: &[String], needs: Option<&TokenStream>) -> TokenStream {
+        let is_absent = |bound: &TokenStream| {
+            self.list.iter().any(|other| !Self::is_named(other, names) && other.is_in(bound, |_| true))
         };
-        (angled(named.clone().map(declare)), angled(named.map(Generic::argument)))
+        let projects = |rest: &[TokenTree]| tokens::starts_with_colons(rest) || tokens::is_word(rest.first(), "as");
+        let named = self.list.iter().zip(self.exported_bounds().0).filter(|(it, _)| Self::is_named(it, names));
+        angled(named.map(|(generic, bounds)| {
+            if generic.kind == Kind::Constant {
+                return generic.declaration(&generic.bounds);
+            }
+            let is_needed = needs.is_none_or(|code| generic.is_in(code, projects));
+            let (trees, mut depth) = (tokens::flattened(bounds), 0);
+            let mut parts = vec![TokenStream::new()];
+            for (at, tree) in trees.iter().enumerate() {
+                depth += tokens::angle_step(&trees, at);
+                match parts.last_mut() {
+                    Some(part) if depth > 0 || !tokens::is_punct(Some(tree), '+') => part.extend([tree.clone()]),
+                    _ => parts.push(TokenStream::new()),
+                }
+            }
+            let relaxes = |part: &TokenStream| part.to_string().starts_with('?');
+            parts.retain(|part| !part.is_empty() && !is_absent(part) && (is_needed || relaxes(part)));
+            generic.declaration(&quote!(#(#parts)+*))
+        }))
     }
 
     fn used_by(&self, ty: &TokenStream) -> impl Iterator<Item = &Generic> {
         self.list.iter().filter(move |generic| generic.is_in(ty, |_| true))
     }
 
-    /// The declarations as the grammar's module must spell them, and the names that `__actions` must export for that.
+    /// The declarations, as the grammar's module must spell them.
+    pub fn exported(&self) -> TokenStream {
+        angled(self.list.iter().zip(self.exported_bounds().0).map(|(generic, bounds)| generic.declaration(&bounds)))
+    }
+
+    /// The bounds of each parameter, spelled so, and the names that `__actions` must export for that.
     ///
     /// Rust has no alias for a bound. So the first name of each path in one is exported under a name of ours.
-    pub fn exported(&self) -> (TokenStream, Vec<(Ident, Ident)>) {
+    fn exported_bounds(&self) -> (Vec<TokenStream>, Vec<(Ident, Ident)>) {
         let mut names = Vec::<(Ident, Ident)>::new();
         let mut export = |trees: &[TokenTree], at: usize| {
             let head = tokens::path_head(trees, at)?;
@@ -174,13 +204,13 @@ impl Generics {
             names.push((head.clone(), export.clone()));
             Some((1, quote!(__actions::#export)))
         };
-        let declare = |generic: &Generic| generic.declaration(&tokens::edited(generic.bounds.clone(), &mut export));
-        (angled(self.list.iter().map(declare)), names)
+        (self.list.iter().map(|generic| tokens::edited(generic.bounds.clone(), &mut export)).collect_vec(), names)
     }
 
     /// What `__actions` exports for the bounds and the constants.
     pub fn exports(&self) -> TokenStream {
-        let exports = self.exported().1.into_iter().map(|(name, export)| quote!(pub(super) use #name as #export;));
+        let exports =
+            self.exported_bounds().1.into_iter().map(|(name, export)| quote!(pub(super) use #name as #export;));
         let carriers = self.list.iter().zip(self.carriers()).filter(|(generic, _)| generic.kind == Kind::Constant);
         let carriers = carriers.map(|(generic, carrier)| {
             let declaration = generic.declaration(&generic.bounds);

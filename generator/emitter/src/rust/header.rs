@@ -10,7 +10,7 @@ use quote::{format_ident, quote};
 impl Rust<'_> {
     /// `<'src, 'a, T: Bound>`, to declare on a function, a struct or an `impl`.
     pub fn generics(&self) -> TokenStream {
-        self.generics.exported().0
+        self.generics.exported()
     }
 
     /// `<'src, 'a, T>`, to name a type that was declared with [`Self::generics`].

@@ -22,18 +22,21 @@
 
 mod actions;
 mod author;
+mod decorations;
 mod derived;
 mod destination;
 mod external;
 mod generics;
 mod header;
+mod members;
 mod original;
 mod text;
 mod tokens;
 mod types;
+mod visitors;
 
 pub use author::Rust;
 pub use destination::Destination;
 pub use original::Original;
 pub use text::Text;
-pub use tokens::{is_identifier, is_keyword, is_punct, is_word};
+pub use tokens::{identifier, is_identifier, is_keyword, is_punct, is_word};

@@ -29,6 +29,46 @@ pub struct Header {
     pub max_depth: Option<u32>,
     pub max_chain: Option<u32>,
     pub max_lookahead: Option<u32>,
+    pub outputs: Outputs,
+    pub ast: AstOptions,
+}
+
+/// What is generated, beside or in place of the usual functions.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Outputs {
+    pub views: bool,
+    pub first_error: bool,
+    /// Whether some entry point has `#[recover]`.
+    pub recovers: bool,
+}
+
+/// What stands in `#[ast(…)]`.
+#[derive(Clone, Debug, Default)]
+pub struct AstOptions {
+    /// Whether there is any.
+    pub are_given: bool,
+    pub owned: bool,
+    pub spans: Spans,
+    pub visit: bool,
+    pub decorations: Decorations,
+}
+
+/// Which parts of a derived type say where they stand.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Spans {
+    None,
+    #[default]
+    Nodes,
+    All,
+}
+
+/// The author's attributes for a derived type.
+#[derive(Clone, Debug, Default)]
+pub struct Decorations {
+    /// The path of each.
+    pub derives: Vec<Place>,
+    /// What stands between `#[` and `]`.
+    pub attributes: Vec<Place>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,6 +2,7 @@
 //!
 //! Both front ends make one. Rust code stays text here: a [`Place`] in the sources.
 
+mod children;
 mod header;
 mod ids;
 mod names;
@@ -9,6 +10,7 @@ mod rules;
 mod tokens;
 mod values;
 
+pub use children::*;
 pub use header::*;
 pub use ids::*;
 pub use names::*;

@@ -14,6 +14,11 @@ pub struct Rule {
     pub docs: Vec<String>,
     pub label: Option<String>,
     pub entry: bool,
+    /// Whether the entry point has `#[recover]`, and whether it has `#[prefix]`.
+    pub recovers: bool,
+    pub prefix: bool,
+    /// What gives its value where its input is broken. It has no bindings.
+    pub fallback: Option<ActionId>,
     pub hidden: bool,
     /// Whether it, or the header, has `#[ordered]`.
     pub ordered: bool,

@@ -1,6 +1,6 @@
 //! Types, actions and derived types.
 
-use super::{DerivedId, Name, RuleId, TypeId};
+use super::{Decorations, DerivedId, Name, RuleId, TypeId};
 use crate::base::Place;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -41,7 +41,7 @@ pub struct Binding {
 
 #[derive(Clone, Debug)]
 pub enum Body {
-    /// A Rust block, braces included.
+    /// A Rust block, braces included, or the expression of a fallback.
     Code { block: Place, fallible: bool },
     /// Builds a derived type, and so has no effects. A struct has just the variant 0.
     Construct { ty: DerivedId, variant: usize },
@@ -58,6 +58,8 @@ pub struct Derived {
     /// A struct has one variant.
     pub is_enum: bool,
     pub variants: Vec<Variant>,
+    /// Its own, beside those of the header.
+    pub decorations: Decorations,
 }
 
 #[derive(Clone, Debug)]
@@ -89,4 +91,16 @@ pub struct Member {
     pub ty: TypeId,
     /// The types to box wherever `ty` holds them directly, in an option or in a tuple.
     pub boxed: Vec<TypeId>,
+    pub contents: Contents,
+}
+
+/// Where a visitor finds values of derived types in a value.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Contents {
+    Nothing,
+    Derived(DerivedId),
+    Each(Box<Contents>),
+    Optional(Box<Contents>),
+    Boxed(Box<Contents>),
+    Tuple(Vec<Contents>),
 }

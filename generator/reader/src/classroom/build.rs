@@ -80,6 +80,8 @@ impl<'a> Translator<'a> {
             max_depth: None,
             max_chain: None,
             max_lookahead: None,
+            outputs: Default::default(),
+            ast: Default::default(),
             is_classroom: true,
         };
         let grammar = Grammar {
@@ -111,6 +113,9 @@ impl<'a> Translator<'a> {
         let rule = self.grammar.rules.push(Rule {
             ordered: false,
             hidden: false,
+            recovers: false,
+            prefix: false,
+            fallback: None,
             name: left.clone(),
             function: String::new(),
             place: *left_place,

@@ -6,9 +6,9 @@ use super::header::HeaderSettings;
 use super::log::Log;
 use super::terms::{Instance, Sequence, TermKind};
 use super::types::{Demand, Types};
-use super::{derive, recursion};
-use ll1_model::base::{CollectVec, Diagnostic, IdVec, Interner};
-use ll1_model::grammar::{Alternative, Grammar, Kind, Rule, RuleId, Type, TypeId};
+use super::{code, contents, derive, recursion};
+use ll1_model::base::{CollectVec, Diagnostic, IdVec, Interner, Place};
+use ll1_model::grammar::{Action, ActionId, Alternative, Body, Grammar, Kind, Rule, RuleId, Type, TypeId};
 use ll1_model::naming;
 
 pub(super) fn rules(
@@ -41,8 +41,21 @@ pub(super) fn rules(
         let mut open = derived[id].map(derive::OpenType::new);
         let alternatives =
             instance.alternatives.iter().map(|sequence| assembly.rule_alternative(id, sequence, open.as_mut()));
+        let alternatives = alternatives.collect_vec();
+        if let Some(place) = template.ast.filter(|_| open.is_none()) {
+            let help = "a rule derives one if the header has `#[ast]`, and it declares no type and lacks some action";
+            assembly.log.report(
+                codes::BAD_ATTRIBUTE,
+                place,
+                format!("`{}` derives no type", template.syntax.name.text),
+                help,
+            );
+        }
         let rule = Rule {
-            alternatives: alternatives.collect_vec(),
+            alternatives,
+            recovers: template.recover.is_some(),
+            prefix: template.prefix.is_some(),
+            fallback: template.fallback.and_then(|written| assembly.fallback(id, written, open.as_mut())),
             name: instance.name.clone(),
             function,
             place: template.syntax.name.place,
@@ -61,6 +74,10 @@ pub(super) fn rules(
     grammar.nodes = kinds(&nodes);
     grammar.fields = kinds(&fields);
     recursion::settle(grammar, log.sources);
+    if grammar.header.ast.visit {
+        contents::find(grammar, log.sources);
+        derive::check_visitors(grammar, log);
+    }
 }
 
 impl<'a> Assembly<'a, '_, '_> {
@@ -85,6 +102,24 @@ impl<'a> Assembly<'a, '_, '_> {
             }
         };
         Alternative { node, ..alternative }
+    }
+
+    fn fallback(
+        &mut self,
+        rule: RuleId,
+        (place, expression): (Place, Option<Place>),
+        open: Option<&mut derive::OpenType>,
+    ) -> Option<ActionId> {
+        let (uses_span, body) = match (expression, open) {
+            (Some(block), _) => (code::uses(self.log.sources, block).whole_span, Body::Code { block, fallible: false }),
+            (None, Some(open)) if self.grammar.derived[open.ty].is_enum => self.error_variant(place, open),
+            (None, _) => {
+                let help = "write `#[fallback(value)]`; only a derived enum can get a variant `Error` instead";
+                self.log.report(codes::BAD_ATTRIBUTE, place, "`#[fallback]` needs an expression here", help);
+                return None;
+            }
+        };
+        Some(self.grammar.actions.push(Action { rule, bindings: Vec::new(), spanned: Vec::new(), uses_span, body }))
     }
 
     fn no_value(&mut self, rule: RuleId, sequence: &Sequence<'_>) {

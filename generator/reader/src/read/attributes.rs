@@ -30,6 +30,10 @@ enum Takes {
     Code,
     /// A number, or nothing.
     Count,
+    /// A list of options, or nothing.
+    Options,
+    /// Rust, or nothing.
+    Expression,
     Warnings,
 }
 
@@ -39,6 +43,7 @@ type Sites = (&'static [Site], &'static str);
 const HEADER: Sites = (&[Site::Header], "the header, `pub grammar name;`");
 const ALLOW: Sites =
     (&[Site::Header, Site::Rule, Site::Token, Site::Skip, Site::ExternalToken], "the header, a rule or a token");
+const RULE: Sites = (&[Site::Rule], "a rule");
 const LEXEME: Sites = (&[Site::Token, Site::Skip], "a `token` or a `skip`");
 const LEVEL: Sites = (&[Site::LevelStart], "the first alternative of a precedence level, after its `>`");
 const GREEDY: Sites = (
@@ -47,13 +52,15 @@ const GREEDY: Sites = (
 );
 
 /// Each attribute's name, argument, sites, and an example of its use.
-const KNOWN: [(&str, Takes, Sites, &str); 28] = [
+const KNOWN: [(&str, Takes, Sites, &str); 33] = [
     ("allow", Takes::Warnings, ALLOW, "allow(W0101, W0102)"),
     ("also", Takes::Nothing, LEXEME, "also"),
-    ("ast", Takes::Nothing, HEADER, "ast"),
+    ("ast", Takes::Options, (&[Site::Header, Site::Rule], "the header or a rule"), "ast(derive(Eq, Hash), owned)"),
     ("backend", Takes::Name, HEADER, "backend(table)"),
+    ("fallback", Takes::Expression, RULE, "fallback(Expr::Broken(span!()))"),
+    ("first_error", Takes::Nothing, HEADER, "first_error"),
     ("greedy", Takes::Nothing, GREEDY, "greedy"),
-    ("hidden", Takes::Nothing, (&[Site::Rule], "a rule"), "hidden"),
+    ("hidden", Takes::Nothing, RULE, "hidden"),
     ("ignore_case", Takes::Nothing, (&[Site::Header, Site::Token, Site::Skip], "a token or the header"), "ignore_case"),
     (
         "label",
@@ -71,7 +78,9 @@ const KNOWN: [(&str, Takes, Sites, &str); 28] = [
     ("nonassoc", Takes::Nothing, LEVEL, "nonassoc"),
     ("ordered", Takes::Nothing, (&[Site::Header, Site::Rule], "a rule or the header"), "ordered"),
     ("pop", Takes::Count, LEXEME, "pop(2)"),
+    ("prefix", Takes::Nothing, RULE, "prefix"),
     ("push", Takes::Name, LEXEME, "push(Mode)"),
+    ("recover", Takes::Nothing, RULE, "recover"),
     ("right", Takes::Nothing, LEVEL, "right"),
     ("runtime", Takes::Code, HEADER, "runtime(::ll1)"),
     ("scan", Takes::Code, LEXEME, "scan(path::to::function)"),
@@ -80,6 +89,7 @@ const KNOWN: [(&str, Takes, Sites, &str); 28] = [
     ("until", Takes::Text, LEXEME, r#"until("*/")"#),
     ("until_indented_line", Takes::Text, LEXEME, r#"until_indented_line("$1")"#),
     ("until_line", Takes::Text, LEXEME, r#"until_line("$1")"#),
+    ("views", Takes::Nothing, HEADER, "views"),
     ("whole_word", Takes::Nothing, (&[Site::Header, Site::Token, Site::Skip], "a token or the header"), "whole_word"),
 ];
 
@@ -114,10 +124,11 @@ impl<'a> Attributes<'a> {
             return Some(error(format!("`#[{name}]` cannot stand here")).help(format!("it belongs before {place}")));
         }
         let fits = match &attribute.argument {
-            None => matches!(takes, Takes::Nothing | Takes::Count),
-            Some(Argument::Name(_)) => matches!(takes, Takes::Name | Takes::Code | Takes::Warnings),
+            _ if takes == Takes::Expression => true,
+            None => matches!(takes, Takes::Nothing | Takes::Count | Takes::Options),
+            Some(Argument::Name(_)) => matches!(takes, Takes::Name | Takes::Code | Takes::Options | Takes::Warnings),
             Some(Argument::Text(text)) => takes == Takes::Text && !text.value.is_empty(),
-            Some(Argument::Code(_)) => matches!(takes, Takes::Code | Takes::Count | Takes::Warnings),
+            Some(Argument::Code(_)) => matches!(takes, Takes::Code | Takes::Count | Takes::Options | Takes::Warnings),
         };
         if !fits {
             let wanted = match takes {
@@ -125,6 +136,8 @@ impl<'a> Attributes<'a> {
                 Takes::Name => "a name",
                 Takes::Text => "a string that is not empty",
                 Takes::Code => "a path or a number",
+                Takes::Options => "a list of options",
+                Takes::Expression => "an expression",
                 Takes::Count => "a number, or no argument",
                 Takes::Warnings => "the codes of warnings",
             };

@@ -2,11 +2,13 @@
 
 use super::assembly::Assembly;
 use super::codes;
+use super::log::Log;
 use super::terms::{Instance, Sequence, Term, TermKind};
 use super::types::Demand;
-use ll1_model::base::{CollectVec, Diagnostic, IdVec, is_name_start};
+use ll1_model::base::{CollectVec, Diagnostic, IdVec, Place, is_name_start};
 use ll1_model::grammar::{
-    Action, Alternative, Binding, Body, Derived, DerivedId, Grammar, Member, Name, RuleId, Shape, Type, Variant,
+    Action, Alternative, Binding, Body, Contents, Derived, DerivedId, Grammar, Member, Name, RuleId, Shape, Spans,
+    Type, Variant,
 };
 use ll1_model::naming;
 use std::collections::HashMap;
@@ -27,8 +29,14 @@ pub(super) fn declare(
     let mut derived = IdVec::filled(None, instances.len());
     for (name, &(rule, instance)) in naming::unique(wishes.collect_vec()).into_iter().zip(&rules) {
         let is_enum = instance.alternatives.len() > 1;
-        derived[rule] =
-            Some(grammar.derived.push(Derived { name, rule, generics: Vec::new(), is_enum, variants: Vec::new() }));
+        derived[rule] = Some(grammar.derived.push(Derived {
+            name,
+            rule,
+            generics: Vec::new(),
+            is_enum,
+            variants: Vec::new(),
+            decorations: instance.template.decorations.clone(),
+        }));
     }
     derived
 }
@@ -41,9 +49,16 @@ fn type_name(instance: &Instance<'_>) -> String {
     })
 }
 
+pub(super) fn check_visitors(grammar: &Grammar, log: &mut Log<'_>) {
+    for derived in grammar.derived.iter().filter(|it| matches!(it.name.as_str(), "Visit" | "VisitMut")) {
+        let message = format!("the option `visit` needs the name `{}` for a trait", derived.name);
+        log.report(codes::NAME_CLASH, grammar.rules[derived.rule].place, message, "rename the rule");
+    }
+}
+
 /// A type that is getting its variants.
 pub(super) struct OpenType {
-    ty: DerivedId,
+    pub ty: DerivedId,
     variants: HashMap<String, usize>,
 }
 
@@ -78,7 +93,8 @@ impl<'a> Assembly<'a, '_, '_> {
         };
 
         let (mut members, mut bindings) = (Vec::new(), Vec::new());
-        let mut taken = HashMap::from([("span".to_owned(), None)]);
+        let has_spans = self.grammar.header.ast.spans != Spans::None;
+        let mut taken = HashMap::from_iter(has_spans.then(|| ("span".to_owned(), None)));
         for ((term, item), label) in sequence.terms.iter().zip(&alternative.items).zip(labels) {
             let Some(ty) = item.kept else { continue };
             let name = match label {
@@ -87,7 +103,13 @@ impl<'a> Assembly<'a, '_, '_> {
                 None => format!("value{}", members.len()),
             };
             bindings.push(Binding { name: Name { text: name.clone(), place: item.place }, mutable: false, ty });
-            members.push(Member { name, docs: term.syntax.docs.clone(), ty, boxed: Vec::new() });
+            members.push(Member {
+                name,
+                docs: term.syntax.docs.clone(),
+                ty,
+                boxed: Vec::new(),
+                contents: Contents::Nothing,
+            });
         }
         let shape = match (&sequence.terms[..], &members[..]) {
             _ if labelled || !is_enum || members.is_empty() => Shape::Named,
@@ -102,10 +124,18 @@ impl<'a> Assembly<'a, '_, '_> {
         let Some(name) = name else { return alternative };
         let variant =
             self.add_variant(Variant { name, place, docs: sequence.syntax.docs.clone(), shape, members }, open);
-        let (uses_span, body) = (shape != Shape::Wrapper, Body::Construct { ty: open.ty, variant });
+        let (uses_span, body) = (has_spans && shape != Shape::Wrapper, Body::Construct { ty: open.ty, variant });
         alternative.action =
             Some(self.grammar.actions.push(Action { rule, bindings, spanned: Vec::new(), uses_span, body }));
         alternative
+    }
+
+    /// Whether the action that builds the variant `Error` uses its span, and its body.
+    pub(super) fn error_variant(&mut self, place: Place, open: &mut OpenType) -> (bool, Body) {
+        let docs = vec![" Input that has a syntax error.".to_owned()];
+        let variant = self
+            .add_variant(Variant { name: "Error".into(), place, docs, shape: Shape::Named, members: Vec::new() }, open);
+        (self.grammar.header.ast.spans != Spans::None, Body::Construct { ty: open.ty, variant })
     }
 
     /// `taken` holds the label behind each field so far.

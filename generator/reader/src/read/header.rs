@@ -8,7 +8,7 @@ use super::gather::Gathered;
 use super::log::Log;
 use crate::syntax::{self, Declaration, DeclarationKind};
 use ll1_model::base::Place;
-use ll1_model::grammar::{Backend, Header, Name, Parameter, Visibility};
+use ll1_model::grammar::{AstOptions, Backend, Header, Name, Outputs, Parameter, Visibility};
 use ll1_model::naming;
 use std::collections::{HashMap, HashSet};
 
@@ -20,6 +20,8 @@ pub(super) struct HeaderSettings {
     pub ignore_case: Option<Place>,
     pub soft: Option<Place>,
     pub whole_word: Option<Place>,
+    pub views: Option<Place>,
+    pub first_error: Option<Place>,
 }
 
 pub(super) fn is_header(declaration: &Declaration) -> bool {
@@ -41,6 +43,8 @@ pub(super) fn read(files: &Gathered, log: &mut Log<'_>) -> (Header, HeaderSettin
         max_depth: None,
         max_chain: None,
         max_lookahead: None,
+        outputs: Outputs::default(),
+        ast: AstOptions::default(),
         is_classroom: false,
     };
     let (mut options, mut first, mut imports) = (HeaderSettings::default(), None, HashSet::new());
@@ -124,6 +128,9 @@ fn settings(attributes: &Attributes<'_>, header: &mut Header, log: &mut Log<'_>)
     }
     header.runtime = attributes.code("runtime");
     header.strict = attributes.has("strict");
+    header.ast = super::options::read(attributes.code("ast"), true, log);
+    header.outputs =
+        Outputs { views: attributes.has("views"), first_error: attributes.has("first_error"), recovers: false };
     header.max_depth = attributes.number("max_depth", u32::MAX, log);
     header.max_chain = attributes.number("max_chain", u32::MAX, log);
     header.max_lookahead = attributes.number("max_lookahead", u32::MAX, log);
@@ -133,5 +140,7 @@ fn settings(attributes: &Attributes<'_>, header: &mut Header, log: &mut Log<'_>)
         ignore_case: attributes.place("ignore_case"),
         soft: attributes.place("soft"),
         whole_word: attributes.place("whole_word"),
+        views: attributes.place("views"),
+        first_error: attributes.place("first_error"),
     }
 }

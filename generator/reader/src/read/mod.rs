@@ -11,12 +11,15 @@ mod changing;
 mod checks;
 mod code;
 pub mod codes;
+mod contents;
 mod declare;
 mod derive;
+mod entries;
 mod gather;
 mod header;
 mod instances;
 mod log;
+mod options;
 mod outline;
 mod recursion;
 mod resolve;
@@ -68,6 +71,7 @@ pub fn read(
     let mut grammar = tokens.clone();
     grammar.guards = resolved.guards;
     let templates = resolved.templates;
+    entries::check(&templates, options, &mut grammar, &mut log);
     if well_formed && let Some(instances) = instances::instantiate(&templates, &grammar, &mut log) {
         assemble::rules(&instances, options, &mut grammar, &mut log);
         grammar.changing = changing::conditions(&grammar, &log);

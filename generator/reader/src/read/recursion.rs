@@ -116,20 +116,32 @@ fn generics(grammar: &Grammar, sources: &Sources, mentions: &[Vec<usize>]) -> Ve
         .iter()
         .zip(&mut edges)
         .map(|(ty, edges)| match ty {
-            Type::Text => IdSet::from_iter([GenericId(0)]),
+            Type::Text if !grammar.header.ast.owned => IdSet::from_iter([GenericId(0)]),
             Type::Written { code, arguments } => {
                 // The author has written out the parameters of any derived type in here.
                 *edges = arguments.iter().map(|(_, ty)| ty.index()).collect_vec();
                 let mut written = code::leading_names(sources, *code);
                 written.retain(|name| arguments.iter().all(|(parameter, _)| *parameter != name.text));
                 let named = written.iter().filter_map(|name| names.iter().position(|&each| each == name.text));
-                named.chain(code::elides_lifetime(sources.text(*code)).then_some(0)).map(GenericId::new).collect()
+                let borrows =
+                    code::elides_lifetime(sources.text(*code)) || arguments.iter().any(|it| has_text(grammar, it.1));
+                named.chain(borrows.then_some(0)).map(GenericId::new).collect()
             }
             _ => IdSet::new(),
         })
         .collect_vec();
     graph::solve_inclusions(&mut sets, &edges);
     sets.iter().map(|set| set.iter().map(|generic| names[generic.index()].to_owned()).collect_vec()).collect_vec()
+}
+
+/// Whether a type holds a token's text other than in a derived type, so that `owned` leaves it borrowed.
+fn has_text(grammar: &Grammar, ty: TypeId) -> bool {
+    match &grammar.types[ty] {
+        Type::Text => true,
+        Type::Option(inner) | Type::Vec(inner) => has_text(grammar, *inner),
+        Type::Tuple(parts) => parts.iter().any(|&part| has_text(grammar, part)),
+        Type::Unit | Type::Written { .. } | Type::Derived(_) => false,
+    }
 }
 
 /// For each node, the number of its strongly connected component.

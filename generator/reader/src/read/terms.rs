@@ -2,7 +2,7 @@
 
 use crate::syntax;
 use ll1_model::base::{CollectVec, Place, TokenId};
-use ll1_model::grammar::{Count, GuardId, Level, RuleId};
+use ll1_model::grammar::{Count, Decorations, GuardId, Level, RuleId};
 
 /// A rule as declared, with or without parameters.
 pub(super) struct Template<'a> {
@@ -11,6 +11,13 @@ pub(super) struct Template<'a> {
     pub label: Option<String>,
     pub hidden: bool,
     pub ordered: bool,
+    pub recover: Option<Place>,
+    pub prefix: Option<Place>,
+    /// The attribute, and its expression.
+    pub fallback: Option<(Place, Option<Place>)>,
+    /// Its `#[ast(…)]`, and what that gives.
+    pub ast: Option<Place>,
+    pub decorations: Decorations,
     /// For an entry point, what names its functions.
     pub entry: Option<String>,
     pub levels: Vec<Level>,

@@ -2,19 +2,50 @@
 //! The build script writes a `compare!` for each grammar.
 #![allow(unused_variables, reason = "the actions do not use the labels inside groups, some of which are bound")]
 
+mod extras;
+
 use fastrand::Rng;
 use ll1::{Error, Errors, Kinds, Tree};
 use ll1_generator::Parser;
-use ll1_judges::{Grammar, Judge, Log, Style, Value, check_lossless, noise};
+use ll1_judges::{Grammar, Judge, Log, Value, check_lossless, noise};
 
 macro_rules! compare {
+    ($name:ident, $maker:ident($seed:literal), $is_ordered:literal, $text:literal, $descent:ident, $table:ident) => {
+        include!(concat!(env!("OUT_DIR"), "/", stringify!($descent), ".rs"));
+        include!(concat!(env!("OUT_DIR"), "/", stringify!($table), ".rs"));
+
+        #[test]
+        fn $name() {
+            compare(&Grammar::$maker($seed), $is_ordered, $text, [run!($descent), run!($table)]);
+        }
+    };
+    ($name:ident, $maker:ident($seed:literal), $is_ordered:literal, $text:literal, $views:ident, $descent:ident, $table:ident) => {
+        compare!($name, $maker($seed), $is_ordered, $text, $descent, $table);
+
+        mod $name {
+            use super::*;
+
+            #[test]
+            fn with_extras() {
+                println!("{}", $text);
+                for input in extras::inputs(&Grammar::$maker($seed), $is_ordered) {
+                    extras::check_recovery(&input, $descent::parse_r0, [$descent::recover_r0, $table::recover_r0]);
+                    extras::check_prefixes(&input, $descent::parse_r0, [$descent::prefix_r0, $table::prefix_r0]);
+                    extras::check_views(&$descent::tree_r0(&input), $views);
+                }
+            }
+        }
+    };
+}
+
+macro_rules! compare_first_errors {
     ($name:ident, $maker:ident($seed:literal), $is_ordered:literal, $descent:ident, $table:ident) => {
         include!(concat!(env!("OUT_DIR"), "/", stringify!($descent), ".rs"));
         include!(concat!(env!("OUT_DIR"), "/", stringify!($table), ".rs"));
 
         #[test]
         fn $name() {
-            compare(&Grammar::$maker($seed), $is_ordered, [run!($descent), run!($table)]);
+            extras::check_first_errors(&Grammar::$maker($seed), $is_ordered, [$descent::parse_r0, $table::parse_r0]);
         }
     };
 }
@@ -84,11 +115,9 @@ impl Drawn {
     }
 }
 
-fn compare(grammar: &Grammar, is_ordered: bool, backends: [fn(&str) -> Outcome; 2]) {
-    // With the actions, since they shape rewriting, and so which of two equal repairs is found first.
-    let text = grammar.print(Style::Ordered { rules: if is_ordered { u8::MAX } else { 0 }, actions: true });
+fn compare(grammar: &Grammar, is_ordered: bool, text: &str, backends: [fn(&str) -> Outcome; 2]) {
     println!("{text}");
-    let interpreter = Parser::new(&text).unwrap();
+    let interpreter = Parser::new(text).unwrap();
     let agreed = |input: &str| {
         let tree = interpreter.parse(input);
         let (drawn, [descent, table]) = (Drawn::of(&tree), backends.map(|run| run(input)));

@@ -1,0 +1,60 @@
+//! What a tree was made from: its input, and the grammar's names for things.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+use super::Once;
+use crate::tables::{RawTables, Sections};
+
+#[derive(Clone)]
+pub(super) enum Origin<'a> {
+    Borrowed { input: &'a str, tables: RawTables<'a> },
+    Owned(Box<Copies>),
+}
+
+#[derive(Clone)]
+pub(super) struct Copies {
+    input: Box<str>,
+    text: Box<str>,
+    /// Only the sections that name things.
+    words: Sections<Vec<u32>>,
+    /// A copy of the input that may outlive the tree.
+    leaked: Once<&'static str>,
+}
+
+impl<'a> Origin<'a> {
+    #[inline]
+    pub fn input(&self) -> &str {
+        match self {
+            Self::Borrowed { input, .. } => input,
+            Self::Owned(copies) => &copies.input,
+        }
+    }
+
+    pub fn lasting_input(&self) -> &'a str {
+        match self {
+            Self::Borrowed { input, .. } => input,
+            Self::Owned(copies) => copies.leaked.get_or_init(|| Box::leak(copies.input.clone())),
+        }
+    }
+
+    #[inline]
+    pub fn tables(&self) -> RawTables<'_> {
+        match self {
+            Self::Borrowed { tables, .. } => *tables,
+            Self::Owned(copies) => RawTables { text: &copies.text, words: copies.words.map(|_, words| &words[..]) },
+        }
+    }
+
+    pub fn into_owned(self) -> Origin<'static> {
+        Origin::Owned(match self {
+            Self::Owned(copies) => copies,
+            Self::Borrowed { input, tables: RawTables { text, words } } => {
+                let [strings, tokens, nodes, fields] =
+                    [words.strings, words.tokens, words.nodes, words.fields].map(Vec::from);
+                let words = Sections { strings, tokens, nodes, fields, ..Sections::default() };
+                Box::new(Copies { input: input.into(), text: text.into(), words, leaked: Once::default() })
+            }
+        })
+    }
+}
