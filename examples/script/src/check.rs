@@ -38,7 +38,7 @@ impl<'src> Checker<'src> {
 
     /// The names in sight. A function runs later, so it sees all that the blocks around it define.
     fn visible(&self) -> impl Iterator<Item = Name<'src>> {
-        self.scopes.iter().enumerate().rev().flat_map(|(at, scope)| {
+        self.scopes.iter().enumerate().rev().flat_map(move |(at, scope)| {
             scope.values().filter(move |(_, is_passed)| *is_passed || at < self.outside).map(|(name, _)| *name)
         })
     }

@@ -11,7 +11,7 @@ use super::{encode, lexer_tables};
 use ll1_decider::machine::{ForkId, Machine, ProcedureId};
 use ll1_lexer::Lexicon;
 use ll1_model::base::{CollectVec, IdVec, TokenSet};
-use ll1_model::grammar::{Backend, Grammar, RuleId};
+use ll1_model::grammar::{Backend, Grammar, NodeId, RuleId};
 
 pub struct Plan {
     pub tables: OwnedTables,
@@ -49,6 +49,8 @@ impl Plan {
             Entry { rule, procedure, root: root as u16 }
         };
         let entries = machine.entries.iter().map(entry).collect_vec();
+        let roots = entries.iter().map(|entry| (entry.rule, NodeId(entry.root.into())));
+        let views = if grammar.header.outputs.views { Views::new(grammar, roots) } else { Views::default() };
         let soft = SoftTokens::new(grammar, machine);
         let (values, tree) = (Program::new(grammar, machine, Job::Values), Program::new(grammar, machine, Job::Tree));
         let recovery = grammar.header.outputs.recovers.then(|| Program::new(grammar, machine, Job::Recovery));
@@ -71,7 +73,7 @@ impl Plan {
             runs,
             recovery_runs,
             value_entries,
-            views: if grammar.header.outputs.views { Views::new(grammar) } else { Views::default() },
+            views,
             lists,
             fork_tokens: machine
                 .lookahead

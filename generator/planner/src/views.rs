@@ -47,12 +47,16 @@ pub enum Child {
 }
 
 impl Views {
-    pub fn new(grammar: &Grammar) -> Self {
+    /// `roots` has the kind of node that holds what each entry point leaves.
+    pub fn new(grammar: &Grammar, roots: impl Iterator<Item = (RuleId, NodeId)>) -> Self {
         let mut makers = IdVec::<NodeId, Vec<(&Rule, &Alternative)>>::filled(Vec::new(), grammar.nodes.len());
         for rule in grammar.rules.iter() {
             for alternative in &rule.alternatives {
                 alternative.node.into_iter().for_each(|node| makers[node].push((rule, alternative)));
             }
+        }
+        for (rule, node) in roots.map(|(rule, node)| (&grammar.rules[rule], node)) {
+            makers[node].extend(rule.alternatives.iter().filter(|it| it.node.is_none()).map(|it| (rule, it)));
         }
         let enums = grammar.rules.entries().filter_map(|(id, _)| Some((id, variants(grammar, id)?))).collect_vec();
         let mut all = IdVec::<ViewId, View>::new();

@@ -35,6 +35,7 @@ pub fn check_recovery(input: &str, parse: Parse, back_ends: [Recover; 2]) {
 }
 
 pub fn check_prefixes(input: &str, parse: Parse, back_ends: [Prefix; 2]) {
+    let input = input.trim_start_matches('\u{feff}');
     let text = format!("é§{input} §");
     let [descent, table] = back_ends.map(|prefix| prefix(&text, 4, &mut Log::default()));
     assert_eq!(descent, table, "on {input:?}");
