@@ -73,6 +73,25 @@ impl ScanPlan {
         let first_edges = || start.edges.entries().chain(line_start.edges.entries());
         plan.first = lexicon.alphabet.ascii.map(|class| by_class[class]);
 
+        // A sign is direct even if it is a keyword of a token that takes any other character.
+        let mut signs = IdSet::new();
+        for keyword in lexicon.keywords.iter().filter(|it| it.followers.is_none() && is_plain(it.lexeme)) {
+            let &[byte] = keyword.text.as_bytes() else { continue };
+            let class = lexicon.alphabet.ascii[usize::from(byte)];
+            let Some(to) = start.edges[class].filter(|&to| Some(to) == line_start.edges[class]) else { continue };
+            let (state, token) = (&dfa.states[to], grammar.lexemes[keyword.lexeme].token);
+            let is_alone =
+                lexicon.keywords.iter().filter(|it| it.text.eq_ignore_ascii_case(&keyword.text)).count() == 1;
+            let is_all = state.edges.iter().all(Option::is_none) && state.conditions.is_empty();
+            let is_sign = !byte.is_ascii_alphabetic() && !grammar.tokens[token].trivia;
+            let is_hosted = state.accepts.first() == Some(&keyword.host)
+                && !grammar.tokens[grammar.lexemes[keyword.host].token].soft;
+            if is_sign && is_alone && is_all && is_hosted {
+                plan.first[usize::from(byte)] = First::Direct(token, to);
+                signs.insert(keyword.lexeme);
+            }
+        }
+
         // Taking a token must know whether it has been scanned, so one that can also come the other way always does.
         let scanned =
             first_edges().filter(|&(class, _)| plan.wide_classes.contains(class) || by_class[class] == First::Scan);
@@ -83,7 +102,8 @@ impl ScanPlan {
             .zip(reached)
             .filter(|(_, reached)| *reached)
             .flat_map(|(state, _)| state.accepts.iter().copied());
-        for lexeme in lexemes.chain(lexicon.keywords.iter().map(|keyword| keyword.lexeme)) {
+        let keywords = lexicon.keywords.iter().map(|keyword| keyword.lexeme).filter(|&id| !signs.contains(id));
+        for lexeme in lexemes.chain(keywords) {
             let token = grammar.lexemes[lexeme].token;
             let is_spoilt = |first: &&mut First| matches!(first, First::Direct(same, _) if *same == token && !grammar.tokens[token].trivia);
             for first in plan.first.iter_mut().filter(is_spoilt) {
@@ -105,7 +125,7 @@ impl ScanPlan {
                 _ => false,
             }
         };
-        plan.is_all_direct = plan.has_direct() && first_edges().all(is_settled);
+        plan.is_all_direct = plan.has_direct() && signs.is_empty() && first_edges().all(is_settled);
         plan
     }
 

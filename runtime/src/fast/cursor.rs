@@ -122,6 +122,42 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
         }
     }
 
+    /// The same from an offset on, for a lexer with no state. `plain` has the token of each lexeme that is no trivia and
+    /// ends with its spelling, and `all` has each kind of token.
+    #[inline]
+    pub fn scan_at<T: Copy>(
+        &mut self,
+        at: usize,
+        soft: &[u64],
+        direct: impl Fn(&str, usize, u16, &[u64]) -> Found + Copy,
+        plain: &[Option<T>],
+        all: &[T],
+    ) -> T {
+        let found = self.lexer.find_at(at, soft, direct);
+        if let Some(&Some(token)) = plain.get(usize::from(found.lexeme)) {
+            (self.start, self.end) = (at, found.end);
+            self.lexer.seek(found.end);
+            return token;
+        }
+        all[usize::from(self.scan_on(found, soft, direct))]
+    }
+
+    #[inline(never)]
+    fn scan_on(
+        &mut self,
+        first: Found,
+        soft: &[u64],
+        direct: impl Fn(&str, usize, u16, &[u64]) -> Found + Copy,
+    ) -> u16 {
+        let token = self.lexer.next(soft, |_, _, _, _| first);
+        if self.lexer.is_trivia(token.kind) {
+            self.sink.trivia(token.kind, token.end);
+            return self.scan(soft, direct);
+        }
+        (self.start, self.end) = (token.start, token.end);
+        token.kind
+    }
+
     /// Finds the end of a token that generated code could not, by the tables.
     ///
     /// It changes nothing here, so the caller's copies of this cursor's fields stay good, and stay in registers.

@@ -6,6 +6,7 @@
 mod chains;
 mod cursor;
 mod external;
+mod keywords;
 mod list;
 mod record;
 mod salvage;
@@ -18,6 +19,7 @@ mod wide;
 
 pub use cursor::{Cursor, has_soft, union, without};
 pub use external::{ExternalItem, LexerErrors, Payloads, external, external_keeping};
+pub use keywords::{Keyword, Keywords};
 pub use list::{finished, push};
 pub use record::Limits;
 pub use salvage::{Evaluator, Mark, Salvage, recover};

@@ -49,6 +49,22 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    /// Moves to an offset, and gives what `direct` finds there if it may be asked. Only for a lexer with no state.
+    #[inline]
+    pub(crate) fn find_at(
+        &mut self,
+        at: usize,
+        soft: &[u64],
+        direct: impl Fn(&str, usize, u16, &[u64]) -> Found,
+    ) -> Found {
+        self.seek(at);
+        if at >= self.horizon && at < self.text.len() {
+            direct(self.text, at, 0, soft)
+        } else {
+            Found::unsure(self.text, at, 0, soft)
+        }
+    }
+
     /// Whether `first`, the token last returned, and those after it are one from each of the lists in turn.
     pub fn looks_like(&mut self, first: u16, lists: u32) -> bool {
         self.look_ahead(first, lists) == Some(true)

@@ -97,7 +97,16 @@ impl Lookahead {
             self.lattice.clear();
             self.advancer.forget();
         }
-        let (mut spot, began) = (self.lattice.here(lexer), self.glanced);
+        let began = self.glanced;
+        // Most glances end at the first token, so they keep nothing unless another has read that far already.
+        if lexer.state.at >= self.lattice.passed && lexer.tables.words.soft.is_empty() {
+            self.glanced += 1;
+            verdict = case(tables, verdict, self.lattice.pass(lexer).kind).unwrap_or_else(|otherwise| otherwise);
+            if verdict & 1 == 1 {
+                return (verdict != NONE).then_some(verdict / 2);
+            }
+        }
+        let mut spot = self.lattice.here(lexer);
         while verdict & 1 == 0 {
             if self.must_stop(self.glanced - began) {
                 return None;

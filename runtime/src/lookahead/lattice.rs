@@ -36,6 +36,8 @@ pub(super) struct Lattice {
     ids: Notes,
     /// The offset of the furthest spot.
     pub(super) furthest: usize,
+    /// The offset after the last token that was read and not kept.
+    pub(super) passed: usize,
     every_soft: Vec<u64>,
     fewer_soft: Vec<u64>,
     /// For a list of tokens: the ends of those that can be read as several kinds, with each kind, the preferred first.
@@ -47,7 +49,7 @@ pub(super) struct Lattice {
 impl Lattice {
     pub(super) fn new(find: Finder) -> Self {
         let (spots, ids, every_soft, fewer_soft, twins) = Default::default();
-        Self { find, spots, ids, furthest: 0, every_soft, fewer_soft, twins, steps: 0 }
+        Self { find, spots, ids, furthest: 0, passed: 0, every_soft, fewer_soft, twins, steps: 0 }
     }
 
     pub(super) fn clear(&mut self) {
@@ -68,6 +70,15 @@ impl Lattice {
         *id = new;
         self.furthest = self.furthest.max(state.at);
         self.add(Spot { state, read: None, other: None, preferred: None })
+    }
+
+    /// The next token, for a grammar with no soft ones. It gets no spot.
+    #[inline]
+    pub(super) fn pass(&mut self, lexer: &mut Lexer) -> Lexed {
+        lexer.stacks.pin();
+        let token = significant(lexer, &[], self.find);
+        self.passed = lexer.state.at;
+        token
     }
 
     /// A spot for the token that a lexer has just read, which must have changed no more than its offset.

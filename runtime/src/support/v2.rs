@@ -8,7 +8,7 @@
 pub use alloc::string::String;
 
 pub use super::v1::*;
-pub use crate::fast::{Evaluator, LexerErrors, Mark, Salvage, external_keeping, recover, without};
+pub use crate::fast::{Evaluator, Keyword, Keywords, LexerErrors, Mark, Salvage, external_keeping, recover, without};
 pub use crate::lexer::is_line_start;
 pub use crate::lookahead::Lookahead;
 pub use crate::tree::labelled;

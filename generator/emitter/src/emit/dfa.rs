@@ -5,7 +5,7 @@
 
 use super::emitter::{Emitter, always_inline, index, number};
 use super::flow::{self, End, Graph, Path, Statement, Var, Vars};
-use ll1_lexer::{DfaStateId, FollowerId, Followers, Keyword};
+use ll1_lexer::{DfaStateId, FollowerId, Followers};
 use ll1_model::base::{CollectVec, Id, TokenId};
 use ll1_model::grammar::LexemeId;
 use ll1_planner::ByteSet;
@@ -63,18 +63,14 @@ impl Emitter<'_> {
         }
         let scanner = Scanner::new(self, quote!(_mode), starts, false);
         let (body, mutable) = (flow::body(&scanner), scanner.mutable());
-        let mut hosts = BTreeMap::<_, Vec<_>>::new();
-        for keyword in self.lexicon.keywords.iter() {
-            hosts.entry(keyword.host).or_default().push(keyword);
-        }
-        let keywords = hosts.into_iter().map(|(host, keywords)| self.keywords(host, &keywords));
+        let keywords = self.keyword_functions();
         quote! {
             /// The longest token that starts at `start`.
             fn find(text: &str, start: usize, _mode: u16, _soft: &[u64]) -> rt::Found {
                 let (bytes, #mutable at) = (text.as_bytes(), start);
                 #body
             }
-            #(#keywords)*
+            #keywords
             #(#direct)*
         }
     }
@@ -101,11 +97,6 @@ impl Emitter<'_> {
         format_ident!("end_of_{}", self.rust.names.tokens[token])
     }
 
-    /// Names the function that tells keywords from the lexeme that they look like.
-    fn keywords_name(&self, host: LexemeId) -> Ident {
-        format_ident!("keyword_or_{}", self.rust.names.lexemes[host])
-    }
-
     /// It gives the token's end, or else where it gave up.
     fn direct_scanner(&self, token: TokenId) -> TokenStream {
         let body = if let Some(word) = self.plan.scan.only_spelling(token, self.lexicon) {
@@ -127,13 +118,13 @@ impl Emitter<'_> {
     }
 
     /// The condition under which a lexeme exists, if it is soft.
-    fn soft_test(&self, lexeme: LexemeId) -> Option<TokenStream> {
+    pub(super) fn soft_test(&self, lexeme: LexemeId) -> Option<TokenStream> {
         let bit = number(self.plan.soft.bits[self.grammar.lexemes[lexeme].token]?);
         Some(quote!(rt::has_soft(_soft, #bit)))
     }
 
     /// Chooses between two lexemes by `byte`, the first after the token, and by one more test if there is any.
-    fn by_follower(
+    pub(super) fn by_follower(
         &self,
         byte: &TokenStream,
         followers: &Followers,
@@ -153,34 +144,6 @@ impl Emitter<'_> {
         let allowed = (!allowed.is_empty()).then(|| quote!(#(#allowed)|* #(if #test)* => #yes,));
         let decode = must_decode.then(|| quote!(0x80..=0xF7 => rt::Found::UNSURE,));
         quote!(match #byte { #allowed #decode _ => #no })
-    }
-
-    /// Whether it takes the byte after a host to tell its keywords from it.
-    fn keywords_look_ahead(&self, host: LexemeId) -> bool {
-        self.lexicon.keywords.iter().any(|keyword| keyword.host == host && keyword.followers.is_some())
-    }
-
-    fn keywords(&self, host: LexemeId, keywords: &[&Keyword]) -> TokenStream {
-        let next = self.keywords_look_ahead(host).then(|| quote!(, next: u8));
-        let (name, host) = (self.keywords_name(host), number(host.0));
-        let arms = keywords.iter().map(|keyword| {
-            let (text, lexeme) = (Literal::byte_string(keyword.text.as_bytes()), number(keyword.lexeme.0));
-            let lexeme = match &keyword.followers {
-                Some(followers) => self.by_follower(&quote!(next), followers, None, &quote!(#lexeme), &quote!(#host)),
-                None => quote!(#lexeme),
-            };
-            let soft = self.soft_test(keyword.lexeme).into_iter();
-            match keyword.ignore_case {
-                true => quote!(_ if word.eq_ignore_ascii_case(#text) #(&& #soft)* => #lexeme,),
-                false => quote!(#text #(if #soft)* => #lexeme,),
-            }
-        });
-        quote! {
-            #[inline]
-            fn #name(word: &[u8], _soft: &[u64] #next) -> u16 {
-                match word { #(#arms)* _ => #host }
-            }
-        }
     }
 
     fn exits(&self, id: DfaStateId) -> Exits {
@@ -261,9 +224,8 @@ impl<'a> Scanner<'a> {
                 Some(_) if followers.is_some() => itself,
                 Some(test) => quote!(if #test { #itself } else { #otherwise }),
                 None if emitter.lexicon.keywords.iter().any(|it| it.host == id) => {
-                    let (name, next) =
-                        (emitter.keywords_name(id), emitter.keywords_look_ahead(id).then(|| quote!(, #next)));
-                    let found = quote!(#name(&bytes[start..at], _soft #next));
+                    let name = emitter.keywords_name(id);
+                    let found = quote!(#name(bytes, start, at, _soft));
                     if followers.is_some() {
                         quote!(match #found { #lexeme => #itself, other => other })
                     } else {

@@ -9,6 +9,7 @@ mod dfa;
 mod emitter;
 mod entries;
 mod flow;
+mod keywords;
 mod kinds;
 mod lints;
 mod lookahead;

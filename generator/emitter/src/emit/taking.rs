@@ -4,7 +4,7 @@ use super::dfa::byte_pattern;
 use super::emitter::{Emitter, always_inline};
 use ll1_decider::machine::Op;
 use ll1_model::base::{CollectVec, TokenId, TokenSet};
-use ll1_model::grammar::Backend;
+use ll1_model::grammar::{Backend, Extent};
 use ll1_planner::ByteSet;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -76,15 +76,21 @@ impl Emitter<'_> {
     fn advance(&self, soft_parameter: &TokenStream, pass_soft: Option<&TokenStream>) -> TokenStream {
         let (inline, find, plan) = (always_inline(), self.finder(), &self.plan.scan);
         let soft = pass_soft.cloned().unwrap_or_else(|| quote!(&[]));
-        let seek = plan.has_direct().then(|| quote!(self.cursor.seek(_at);));
         let scan = (!plan.is_all_direct).then(|| {
-            quote! {
-                #[inline(never)]
-                fn scan(&mut self, _at: usize, #soft_parameter) {
-                    #seek
-                    self.look = TOKENS[usize::from(self.cursor.scan(#soft, #find))];
+            let body = if plan.has_direct() {
+                let plain = self.grammar.lexemes.iter().map(|lexeme| {
+                    let is_plain = lexeme.extent == Extent::Spelling && !self.grammar.tokens[lexeme.token].trivia;
+                    let token = self.token(lexeme.token);
+                    if is_plain { quote!(Some(#token)) } else { quote!(None) }
+                });
+                quote! {
+                    const PLAIN: &[Option<Token>] = &[#(#plain),*];
+                    self.look = self.cursor.scan_at(_at, #soft, #find, PLAIN, TOKENS);
                 }
-            }
+            } else {
+                quote!(self.look = TOKENS[usize::from(self.cursor.scan(#soft, #find))];)
+            };
+            quote!(#[inline(never)] fn scan(&mut self, _at: usize, #soft_parameter) { #body })
         });
         if !plan.has_direct() {
             return quote!(#inline fn advance(&mut self, at: usize, #soft_parameter) { self.scan(at, #pass_soft); } #scan);
