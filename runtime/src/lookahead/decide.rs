@@ -99,7 +99,7 @@ impl Lookahead {
         }
         let began = self.glanced;
         // Most glances end at the first token, so they keep nothing unless another has read that far already.
-        if lexer.state.at >= self.lattice.passed && lexer.tables.words.soft.is_empty() {
+        if verdict != NONE && lexer.state.at >= self.lattice.passed && lexer.tables.words.soft.is_empty() {
             self.glanced += 1;
             verdict = case(tables, verdict, self.lattice.pass(lexer).kind).unwrap_or_else(|otherwise| otherwise);
             if verdict & 1 == 1 {
