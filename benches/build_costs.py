@@ -23,6 +23,7 @@ EDITS = {
     "lelwel": ("src/json.llw", "Str ':'", "Str ','"),
     "ll1": (JSON_GRAMMAR, '"null"', '"nill"'),
     "ll1-macro": (JSON_GRAMMAR, '"null"', '"nill"'),
+    "ll1-small": (JSON_GRAMMAR, '"null"', '"nill"'),
 }
 
 
@@ -52,7 +53,7 @@ def json_crates(root):
         grammar = benches / "json" / name / file
         original = grammar.read_text()
         assert old in original
-        # Two crates share a grammar, so the other's edits must be caught up with first.
+        # Some crates share a grammar, so the others' edits must be caught up with first.
         build(name)
         times = []
         for text in (original.replace(old, new), original):

@@ -66,6 +66,22 @@ fn random_lexer(seed: u64) -> String {
     text + &format!("pub all -> Vec<&'src str> = ({})*;\n", names.join(" | "))
 }
 
+/// The same for enough keywords to be hashed, and a sign that is a keyword of any other character.
+fn random_keywords(seed: u64) -> String {
+    let random = &mut fastrand::Rng::with_seed(seed);
+    let mut text = String::from("pub grammar g;\nskip \" \";\n");
+    for index in 0..9 {
+        let word = String::from_iter(
+            (0..[1, 2, 2, 2, 3, 18][index % 6]).map(|_| random.choice(['a', 'b', 'c', 'A']).unwrap()),
+        );
+        let attribute = random.choice(["#[soft]", "#[ignore_case]", "#[whole_word]", "", ""]).unwrap();
+        text += &format!("{attribute} token T{index} = {word:?};\n");
+    }
+    let words = String::from_iter((0..9).map(|index| format!("T{index} | ")));
+    text += "token One = \"1\";\ntoken Name = r\"[a-cA-C]+\";\ntoken Other = r\"(?s).\";\n";
+    text + &format!("pub all -> Vec<&'src str> = ({words}One | Name | Other)*;\n")
+}
+
 /// The same for tokens that see their surroundings.
 fn random_context(seed: u64) -> String {
     Surrounded::grammar(&Surrounded::random(&mut fastrand::Rng::with_seed(seed)))
@@ -126,11 +142,15 @@ fn main() -> std::io::Result<()> {
         let extras = if at % 2 == 1 { format!(", views_of_{name}") } else { String::new() };
         [("compare", name, format!("{maker}({seed}), {is_ordered}, {text:?}{extras}"), text)].into_iter().chain(small)
     });
-    let lexers = [("lexer", random_lexer as fn(u64) -> String), ("context", random_context)];
-    let lexers = lexers.into_iter().flat_map(|(name, make)| {
+    let lexers = [
+        (LEXERS, "lexer", random_lexer as fn(u64) -> String),
+        (LEXERS, "context", random_context),
+        (6, "keywords", random_keywords),
+    ];
+    let lexers = lexers.into_iter().flat_map(|(count, name, make)| {
         let texts = seeds(10_000).map(move |seed| (seed, make(seed))).filter(|(_, text)| Parser::new(text).is_ok());
         texts
-            .take(LEXERS)
+            .take(count)
             .map(move |(seed, text)| ("compare_lexers", format!("{name}_{seed}"), format!("{text:?}"), text))
     });
     for (test, name, argument, text) in parsers.chain(lexers) {

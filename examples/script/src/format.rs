@@ -90,7 +90,8 @@ impl Printer {
     fn write(&mut self, token: TokenRef<'_, Syntax>) {
         if self.text.ends_with('\n') {
             let blank = token.previous_leaf().filter(|leaf| leaf.is_trivia()).map_or("", TokenRef::text);
-            self.text += if blank.matches('\n').count() > 1 && token.kind() != Token::RBrace { "\n" } else { "" };
+            let is_apart = ['\n', '\r'].iter().any(|&end| blank.matches(end).count() > 1);
+            self.text += if is_apart && token.kind() != Token::RBrace { "\n" } else { "" };
             self.text += &"    ".repeat(self.depth);
         } else if self.wants_space {
             self.text += " ";

@@ -34,9 +34,14 @@ fn errors_are_small_and_can_cross_threads() {
 #[test]
 fn the_error_of_an_action_comes_back() {
     let original = "x".parse::<u8>().unwrap_err();
-    let found =
-        errors("x", vec![ErrorDraft { source: draft::Cause(Some(original.clone().into())), ..draft(0, 1, "m") }])
-            .clone();
+    let found = errors(
+        "x",
+        vec![ErrorDraft {
+            source: draft::Cause(Some(draft::Shared::new(original.clone().into()))),
+            ..draft(0, 1, "m")
+        }],
+    )
+    .clone();
     assert_eq!(found[0].downcast_ref(), Some(&original));
     assert_eq!(found[0].downcast_ref::<fmt::Error>(), None);
 }

@@ -1401,7 +1401,7 @@ pub mod product {
                 span: __whole.span(),
             }
         }
-        /// From `products.ll1:10`.
+        /// From `products.ll1:12`.
         #[inline]
         pub(super) fn __byte_alternative_1<'src>(
             digits: &'src ::core::primitive::str,

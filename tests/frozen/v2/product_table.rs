@@ -1428,7 +1428,7 @@ pub mod product_table {
                 span: __whole.span(),
             }
         }
-        /// From `products.ll1:10`.
+        /// From `products.ll1:12`.
         #[inline]
         pub(super) fn __byte_alternative_1<'src>(
             digits: &'src ::core::primitive::str,

@@ -56,7 +56,7 @@ macro_rules! tests {
                 assert_eq!(product::prefix_list("$[a = 1] $", 1).unwrap().1, 8);
                 let tree = product::tree_list("[a = 1, b = 2]");
                 assert_eq!(product::view::List::cast(tree.root()).unwrap().items().count(), 2);
-                assert_eq!(small::prefix_list("$[a [b]] $", 1), Ok((2, 8)));
+                assert_eq!(small::prefix_list("$[a [nil nils]] $", 1), Ok((2, 15)));
                 assert_eq!(small::parse_list("[a]] ]").unwrap_err()[0].span().range(), 3..4);
             }
 

@@ -81,6 +81,16 @@ pub mod small {
         LBracket,
         /// `"]"`
         RBracket,
+        /// `"no"`
+        No,
+        /// `"nil"`
+        Nil,
+        /// `"none"`
+        None,
+        /// `"null"`
+        Null,
+        /// `"zero"`
+        Zero,
         /// Text that is no token.
         Invalid,
         /// Trivia that the grammar does not spell, such as a byte-order mark.
@@ -160,7 +170,7 @@ pub mod small {
                 .cursor
                 .begin()
                 .and_then(|()| {
-                    let start = parser.cursor.skip_mark();
+                    let start = 0;
                     parser.advance(start);
                     let value = parser.parse_list()?;
                     if parser.look == Token::EndOfInput {
@@ -177,8 +187,8 @@ pub mod small {
                         .first_error(
                             parser.look as u16,
                             ::core::matches!(
-                                parser.look, Token::EndOfInput | Token::Name |
-                                Token::LBracket | Token::RBracket
+                                parser.look, Token::EndOfInput | Token::LBracket |
+                                Token::RBracket
                             ),
                         )
                 })
@@ -202,10 +212,7 @@ pub mod small {
                 .cursor
                 .read_prefix(start)
                 .and_then(|()| {
-                    let start = parser
-                        .cursor
-                        .end_of_prefix()
-                        .max(parser.cursor.skip_mark());
+                    let start = parser.cursor.end_of_prefix();
                     parser.advance(start);
                     parser.parse_list()
                 });
@@ -218,8 +225,8 @@ pub mod small {
                         .first_error(
                             parser.look as u16,
                             ::core::matches!(
-                                parser.look, Token::EndOfInput | Token::Name |
-                                Token::LBracket | Token::RBracket
+                                parser.look, Token::EndOfInput | Token::LBracket |
+                                Token::RBracket
                             ),
                         )
                 })
@@ -238,16 +245,45 @@ pub mod small {
                         let value1 = super::__actions::__list_alternative_1(
                             rt::finished(list0),
                         );
-                        return Ok(value1);
+                        Ok(value1)
                     }
-                    Token::Name => {}
-                    _ => {
-                        return Err(rt::Stop);
+                    Token::Name => {
+                        self.take(Token::Name)?;
+                        let value2 = super::__actions::__list_alternative_2();
+                        Ok(value2)
                     }
+                    Token::No | Token::Nil | Token::None | Token::Null | Token::Zero => {
+                        match self.look {
+                            Token::No => {
+                                self.take(Token::No)?;
+                                let value3 = super::__actions::__list_alternative_3();
+                                Ok(value3)
+                            }
+                            Token::Nil => {
+                                self.take(Token::Nil)?;
+                                let value4 = super::__actions::__list_alternative_3();
+                                Ok(value4)
+                            }
+                            Token::None => {
+                                self.take(Token::None)?;
+                                let value5 = super::__actions::__list_alternative_3();
+                                Ok(value5)
+                            }
+                            Token::Null => {
+                                self.take(Token::Null)?;
+                                let value6 = super::__actions::__list_alternative_3();
+                                Ok(value6)
+                            }
+                            Token::Zero => {
+                                self.take(Token::Zero)?;
+                                let value7 = super::__actions::__list_alternative_3();
+                                Ok(value7)
+                            }
+                            _ => Err(rt::Stop),
+                        }
+                    }
+                    _ => Err(rt::Stop),
                 }
-                self.take_name()?;
-                let value2 = super::__actions::__list_alternative_2();
-                Ok(value2)
             }
             fn parse_list_rest(
                 &mut self,
@@ -258,7 +294,13 @@ pub mod small {
                     let mut list1 = list0;
                     loop {
                         match self.look {
-                            Token::Name | Token::LBracket => {
+                            Token::Name
+                            | Token::LBracket
+                            | Token::No
+                            | Token::Nil
+                            | Token::None
+                            | Token::Null
+                            | Token::Zero => {
                                 let value2 = self.parse_list()?;
                                 rt::push(&mut list1, value2);
                             }
@@ -290,12 +332,37 @@ pub mod small {
                             self.cursor.trivia(Token::Skip as u16, end);
                             at = end;
                         }
+                        Token::Invalid => return self.scan(at),
                         look => {
                             self.look = look;
                             return self.cursor.arrive(at);
                         }
                     }
                 }
+            }
+            #[inline(never)]
+            fn scan(&mut self, _at: usize) {
+                const PLAIN: &[Option<Token>] = &[
+                    None,
+                    Some(Token::Name),
+                    Some(Token::LBracket),
+                    Some(Token::RBracket),
+                    Some(Token::No),
+                    Some(Token::Nil),
+                    Some(Token::None),
+                    Some(Token::Null),
+                    Some(Token::Zero),
+                ];
+                self.look = self.cursor.scan_at(_at, &[], find, PLAIN, TOKENS);
+            }
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn take(&mut self, token: Token) -> rt::Step<&'src str> {
+                if self.look != token {
+                    return Err(rt::Stop);
+                }
+                let (text, end) = self.cursor.take_scanned(token as u16);
+                self.advance(end);
+                Ok(text)
             }
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn one_byte(&mut self, token: Token) -> rt::Step<&'src str> {
@@ -307,19 +374,6 @@ pub mod small {
                 self.advance(end);
                 Ok(text)
             }
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn take_name(&mut self) -> rt::Step<&'src str> {
-                let token = Token::Name;
-                if self.look != token {
-                    return Err(rt::Stop);
-                }
-                let Ok(end) = end_of_name(self.cursor.bytes(), self.cursor.start()) else {
-                    return Err(rt::Stop)
-                };
-                let text = self.cursor.take(token as u16, end);
-                self.advance(end);
-                Ok(text)
-            }
         }
         /// The one token that each byte can begin. Where it says "invalid", the whole lexer has to look.
         static FIRST: [Token; 256] = {
@@ -327,7 +381,6 @@ pub mod small {
             while byte < 128 {
                 first[byte as usize] = match byte {
                     b' ' => Token::Skip,
-                    b'a'..=b'z' => Token::Name,
                     b'[' => Token::LBracket,
                     b']' => Token::RBracket,
                     _ => Token::Invalid,
@@ -349,7 +402,7 @@ pub mod small {
                         .next(
                             Some(direct_token),
                             &[],
-                            rt::Found::unsure,
+                            find,
                             |kind| TOKENS[usize::from(kind)],
                         )
                 },
@@ -368,22 +421,58 @@ pub mod small {
                         at = end;
                     }
                     Token::LBracket | Token::RBracket => return Ok((token, at, at + 1)),
-                    Token::Name => {
-                        return if let Ok(end) = end_of_name(bytes, at) {
-                            Ok((token, at, end))
-                        } else {
-                            Err(at)
-                        };
-                    }
                     _ => return Err(at),
                 }
             }
         }
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        fn end_of_name(bytes: &[u8], start: usize) -> Result<usize, usize> {
-            let mut at = start + 1;
+        /// The longest token that starts at `start`.
+        fn find(text: &str, start: usize, _mode: u16, _soft: &[u64]) -> rt::Found {
+            let (bytes, mut at) = (text.as_bytes(), start);
+            match rt::byte(bytes, at) {
+                b' ' => {
+                    at += 1;
+                    return rt::Found { lexeme: 0, end: at };
+                }
+                b'[' => {
+                    at += 1;
+                    return rt::Found { lexeme: 2, end: at };
+                }
+                b']' => {
+                    at += 1;
+                    return rt::Found { lexeme: 3, end: at };
+                }
+                b'a'..=b'z' => {}
+                _ => {
+                    return rt::Found {
+                        lexeme: rt::Found::UNSURE,
+                        end: at,
+                    };
+                }
+            }
+            at += 1;
             at = rt::skip_while(bytes, at, &[(b'a', b'z')]);
-            Ok(at)
+            rt::Found {
+                lexeme: keyword_or_name(bytes, start, at, _soft),
+                end: at,
+            }
+        }
+        #[inline]
+        fn keyword_or_name(
+            bytes: &[u8],
+            start: usize,
+            end: usize,
+            _soft: &[u64],
+        ) -> u16 {
+            static KEYWORDS: rt::Keywords<64> = rt::Keywords::new(
+                &[
+                    rt::Keyword::new(b"no", false, 4),
+                    rt::Keyword::new(b"nil", false, 5),
+                    rt::Keyword::new(b"none", false, 6),
+                    rt::Keyword::new(b"null", false, 7),
+                    rt::Keyword::new(b"zero", false, 8),
+                ],
+            );
+            KEYWORDS.find(bytes, start, end).unwrap_or(1)
         }
         pub(super) static TOKENS: &[Token] = &[
             Token::EndOfInput,
@@ -391,47 +480,71 @@ pub mod small {
             Token::Name,
             Token::LBracket,
             Token::RBracket,
+            Token::No,
+            Token::Nil,
+            Token::None,
+            Token::Null,
+            Token::Zero,
             Token::Invalid,
             Token::Ignored,
         ];
         /// The grammar as data, by which the runtime finds errors and repairs.
         pub(super) static TABLES: rt::Tables<'static> = rt::Tables::new(
-                "$skip Name\"[\"[\"]\"]INVALIDIGNOREDERRORlistinner",
+                "$skip Name\"[\"[\"]\"]\"no\"no\"nil\"nil\"none\"none\"null\"null\"zero\"zeroINVALIDIGNOREDERRORlistinner",
                 rt::Sections {
-                    strings: &[0, 0, 1, 5, 6, 10, 13, 14, 17, 18, 25, 32, 37, 41, 46],
+                    strings: &[
+                        0, 0, 1, 5, 6, 10, 13, 14, 17, 18, 22, 24, 29, 32, 38, 42, 48,
+                        52, 58, 62, 69, 76, 81, 85, 90,
+                    ],
                     tokens: &[
                         1, 0, 0, 0, 4294967295, 2, 3, 0, 1, 4294967295, 4, 0, 0, 0,
-                        4294967295, 5, 6, 0, 0, 4294967295, 7, 8, 0, 0, 4294967295, 9, 0,
-                        0, 0, 4294967295, 10, 0, 0, 1, 4294967295,
+                        4294967295, 5, 6, 0, 0, 4294967295, 7, 8, 0, 0, 4294967295, 9,
+                        10, 0, 0, 4294967295, 11, 12, 0, 0, 4294967295, 13, 14, 0, 0,
+                        4294967295, 15, 16, 0, 0, 4294967295, 17, 18, 0, 0, 4294967295,
+                        19, 0, 0, 0, 4294967295, 20, 0, 0, 1, 4294967295,
                     ],
-                    nodes: &[11, 12],
-                    fields: &[13],
-                    lists: &[0, 1, 0, 1, 2, 1, 3, 1, 1],
+                    nodes: &[21, 22],
+                    fields: &[23],
+                    lists: &[0, 1, 0, 1, 2, 1, 3, 1, 1, 1, 4, 1, 5, 1, 6, 1, 7, 1, 8],
                     ascii: &[
                         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
                         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
                         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
                         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                        0, 0, 0, 2, 0, 3, 0, 0, 0, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4,
-                        4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 0, 0, 0, 0, 0,
+                        0, 0, 0, 2, 0, 3, 0, 0, 0, 4, 4, 4, 4, 5, 4, 4, 4, 6, 4, 4, 7, 4,
+                        8, 9, 4, 4, 10, 4, 4, 11, 4, 4, 4, 4, 12, 0, 0, 0, 0, 0,
                     ],
                     wide: &[128, 0],
                     modes: &[0],
                     states: &[
-                        0, 4294967295, 0, 4294967295, 0, 4294967295, 1, 4294967295, 0,
-                        4294967295, 3, 4294967295, 0, 4294967295, 5, 4294967295, 1,
-                        4294967295, 7, 4294967295,
+                        0, 4, 0, 4294967295, 0, 4294967295, 1, 4294967295, 0, 4294967295,
+                        3, 4294967295, 0, 4294967295, 5, 4294967295, 9, 4294967295, 7,
+                        4294967295, 0, 4, 7, 4294967295, 0, 4, 7, 4294967295, 0, 4, 7,
+                        4294967295, 2, 4, 9, 4294967295, 15, 4, 7, 4294967295, 13, 4, 7,
+                        4294967295, 0, 4, 11, 4294967295, 19, 4, 7, 4294967295, 18, 4, 7,
+                        4294967295, 17, 4, 7, 4294967295, 0, 4, 13, 4294967295, 0, 4, 15,
+                        4294967295, 0, 4, 17, 4294967295,
                     ],
-                    edges: &[4294967295, 0, 0, 1, 0, 2, 0, 3, 0, 4, 4, 4],
+                    edges: &[
+                        4294967295, 0, 0, 1, 0, 2, 0, 3, 4294967295, 0, 6, 10, 5, 7, 7,
+                        11, 0, 5, 5, 8, 8, 12, 5, 9, 0, 6, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4,
+                        4, 4, 4, 4, 4, 4, 4, 4, 9, 13, 10, 14, 12, 15, 13, 16, 14, 17,
+                    ],
                     lexemes: &[
                         1, 0, 4294967295, 0, 0, 2, 0, 4294967295, 0, 0, 3, 0, 4294967295,
-                        0, 0, 4, 0, 4294967295, 0, 0,
+                        0, 0, 4, 0, 4294967295, 0, 0, 5, 0, 4294967295, 0, 0, 6, 0,
+                        4294967295, 0, 0, 7, 0, 4294967295, 0, 0, 8, 0, 4294967295, 0, 0,
+                        9, 0, 4294967295, 0, 0,
                     ],
                     layout: &[],
                     entries: &[],
                     code: &[],
                     branches: &[],
-                    cells: &[4294967295, 0, 4294967295, 0, 0, 6, 0, 4, 1, 21, 1, 21],
+                    cells: &[
+                        4294967295, 0, 4294967295, 0, 0, 6, 0, 4, 4294967295, 0, 0, 8, 0,
+                        8, 0, 8, 0, 8, 0, 8, 1, 26, 1, 22, 1, 18, 1, 14, 1, 10, 2, 44, 2,
+                        44, 4294967295, 0, 2, 44, 2, 44, 2, 44, 2, 44, 2, 44,
+                    ],
                     calls: &[],
                     tests: &[],
                     marks: &[1, 1, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0],
@@ -466,17 +579,22 @@ pub mod small {
         use super::super::*;
         type __Token = small::Token;
         pub(super) type __ListValue = usize;
-        /// From `smalls.ll1:5`.
+        /// From `smalls.ll1:6`.
         #[inline]
         pub(super) fn __list_alternative_1(
             inner: ::ll1::support::v2::Vec<usize>,
         ) -> usize {
             inner.iter().sum()
         }
-        /// From `smalls.ll1:5`.
+        /// From `smalls.ll1:7`.
         #[inline]
         pub(super) fn __list_alternative_2() -> usize {
             1
+        }
+        /// From `smalls.ll1:8`.
+        #[inline]
+        pub(super) fn __list_alternative_3() -> usize {
+            0
         }
     }
 }

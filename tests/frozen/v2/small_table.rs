@@ -98,6 +98,16 @@ pub mod small_table {
         LBracket,
         /// `"]"`
         RBracket,
+        /// `"no"`
+        No,
+        /// `"nil"`
+        Nil,
+        /// `"none"`
+        None,
+        /// `"null"`
+        Null,
+        /// `"zero"`
+        Zero,
         /// `"("`
         LParen,
         /// `")"`
@@ -179,7 +189,7 @@ pub mod small_table {
                     rt::Places::default(),
                 ),
                 look: Token::EndOfInput,
-                lookahead: rt::Lookahead::new(&TABLES, 71, find),
+                lookahead: rt::Lookahead::new(&TABLES, 81, find),
                 arguments: (::core::marker::PhantomData::<(&'src (),)>,),
             };
             let mut host = TableHost {
@@ -187,7 +197,7 @@ pub mod small_table {
                 stack_of_list: rt::Stack::default(),
                 stack_of_list_list: rt::Stack::default(),
             };
-            let parsed = rt::run::<0>(&TABLES, &mut host, 104)
+            let parsed = rt::run::<0>(&TABLES, &mut host, 127)
                 .and_then(|()| host.stack_of_list.take(0));
             let parser = &mut host.parser;
             let _ = &parser.arguments;
@@ -198,9 +208,9 @@ pub mod small_table {
                         .first_error_ahead(
                             parser.look as u16,
                             ::core::matches!(
-                                parser.look, Token::EndOfInput | Token::Name |
-                                Token::LBracket | Token::RBracket | Token::LParen |
-                                Token::RParen | Token::Bang | Token::Question
+                                parser.look, Token::EndOfInput | Token::LBracket |
+                                Token::RBracket | Token::LParen | Token::RParen |
+                                Token::Bang | Token::Question
                             ),
                             0,
                             &mut |_, _, _| false,
@@ -220,7 +230,7 @@ pub mod small_table {
                     rt::Places::default(),
                 ),
                 look: Token::EndOfInput,
-                lookahead: rt::Lookahead::new(&TABLES, 71, find),
+                lookahead: rt::Lookahead::new(&TABLES, 81, find),
                 arguments: (::core::marker::PhantomData::<(&'src (),)>,),
             };
             let parsed = parser
@@ -235,7 +245,7 @@ pub mod small_table {
                 stack_of_list_list: rt::Stack::default(),
             };
             let parsed = parsed
-                .and_then(|()| rt::run::<0>(&TABLES, &mut host, 108))
+                .and_then(|()| rt::run::<0>(&TABLES, &mut host, 131))
                 .and_then(|()| host.stack_of_list.take(0));
             let parser = &mut host.parser;
             let _ = &parser.arguments;
@@ -247,9 +257,9 @@ pub mod small_table {
                         .first_error_ahead(
                             parser.look as u16,
                             ::core::matches!(
-                                parser.look, Token::EndOfInput | Token::Name |
-                                Token::LBracket | Token::RBracket | Token::LParen |
-                                Token::RParen | Token::Bang | Token::Question
+                                parser.look, Token::EndOfInput | Token::LBracket |
+                                Token::RBracket | Token::LParen | Token::RParen |
+                                Token::Bang | Token::Question
                             ),
                             0,
                             &mut |_, _, _| false,
@@ -266,7 +276,7 @@ pub mod small_table {
                     rt::Places::default(),
                 ),
                 look: Token::EndOfInput,
-                lookahead: rt::Lookahead::new(&TABLES, 71, find),
+                lookahead: rt::Lookahead::new(&TABLES, 81, find),
                 arguments: (::core::marker::PhantomData::<(&'src (),)>,),
             };
             let mut host = TableHost {
@@ -274,7 +284,7 @@ pub mod small_table {
                 stack_of_list: rt::Stack::default(),
                 stack_of_list_list: rt::Stack::default(),
             };
-            let parsed = rt::run::<0>(&TABLES, &mut host, 106);
+            let parsed = rt::run::<0>(&TABLES, &mut host, 129);
             let parser = &mut host.parser;
             let _ = &parser.arguments;
             parsed
@@ -284,9 +294,9 @@ pub mod small_table {
                         .first_error_ahead(
                             parser.look as u16,
                             ::core::matches!(
-                                parser.look, Token::EndOfInput | Token::Name |
-                                Token::LBracket | Token::RBracket | Token::LParen |
-                                Token::RParen | Token::Bang | Token::Question
+                                parser.look, Token::EndOfInput | Token::LBracket |
+                                Token::RBracket | Token::LParen | Token::RParen |
+                                Token::Bang | Token::Question
                             ),
                             1,
                             &mut |_, _, _| false,
@@ -314,11 +324,7 @@ pub mod small_table {
             fn begin(&mut self, _soft: &[u64]) -> rt::Step {
                 let _ = (&self.stack_of_list, &self.stack_of_list_list);
                 self.parser.cursor.begin()?;
-                let start = self
-                    .parser
-                    .cursor
-                    .end_of_prefix()
-                    .max(self.parser.cursor.skip_mark());
+                let start = self.parser.cursor.end_of_prefix();
                 self.parser.advance(start);
                 Ok(())
             }
@@ -342,18 +348,23 @@ pub mod small_table {
                         Ok(())
                     }
                     2 => {
-                        let value0: super::__actions::__ListValue = super::__actions::__list_alternative_2();
+                        let value0: super::__actions::__ListValue = super::__actions::__list_alternative_3();
                         self.stack_of_list.push(value0);
                         Ok(())
                     }
                     3 => {
+                        let value0: super::__actions::__ListValue = super::__actions::__list_alternative_2();
+                        self.stack_of_list.push(value0);
+                        Ok(())
+                    }
+                    4 => {
                         let value0: ::ll1::support::v2::Vec<
                             super::__actions::__ListValue,
                         > = rt::Vec::new();
                         self.stack_of_list_list.push(value0);
                         Ok(())
                     }
-                    4 => {
+                    5 => {
                         let value0 = rt::finished(self.stack_of_list_list.take(0)?);
                         let value1: super::__actions::__ListValue = super::__actions::__list_alternative_1(
                             value0,
@@ -361,12 +372,17 @@ pub mod small_table {
                         rt::push(self.stack_of_list_list.get(0)?, value1);
                         Ok(())
                     }
-                    5 => {
+                    6 => {
+                        let value0: super::__actions::__ListValue = super::__actions::__list_alternative_3();
+                        rt::push(self.stack_of_list_list.get(0)?, value0);
+                        Ok(())
+                    }
+                    7 => {
                         let value0: super::__actions::__ListValue = super::__actions::__list_alternative_2();
                         rt::push(self.stack_of_list_list.get(0)?, value0);
                         Ok(())
                     }
-                    6 => {
+                    8 => {
                         let value0 = self.stack_of_list.take(0)?;
                         rt::push(self.stack_of_list_list.get(0)?, value0);
                         Ok(())
@@ -380,9 +396,9 @@ pub mod small_table {
                     .looks_like(
                         self.parser.look as u16,
                         ::core::matches!(
-                            self.parser.look, Token::EndOfInput | Token::Name |
-                            Token::LBracket | Token::RBracket | Token::LParen |
-                            Token::RParen | Token::Bang | Token::Question
+                            self.parser.look, Token::EndOfInput | Token::LBracket |
+                            Token::RBracket | Token::LParen | Token::RParen | Token::Bang
+                            | Token::Question
                         ),
                         lists,
                     )
@@ -405,9 +421,9 @@ pub mod small_table {
                                 list,
                                 self.parser.look as u16,
                                 ::core::matches!(
-                                    self.parser.look, Token::EndOfInput | Token::Name |
-                                    Token::LBracket | Token::RBracket | Token::LParen |
-                                    Token::RParen | Token::Bang | Token::Question
+                                    self.parser.look, Token::EndOfInput | Token::LBracket |
+                                    Token::RBracket | Token::LParen | Token::RParen |
+                                    Token::Bang | Token::Question
                                 ),
                                 &mut |_, _, _| false,
                             )?;
@@ -457,6 +473,7 @@ pub mod small_table {
                             self.cursor.trivia(Token::Skip as u16, end);
                             at = end;
                         }
+                        Token::Invalid => return self.scan(at),
                         look => {
                             self.look = look;
                             return self.cursor.arrive(at);
@@ -464,10 +481,30 @@ pub mod small_table {
                     }
                 }
             }
+            #[inline(never)]
+            fn scan(&mut self, _at: usize) {
+                const PLAIN: &[Option<Token>] = &[
+                    None,
+                    Some(Token::Name),
+                    Some(Token::LBracket),
+                    Some(Token::RBracket),
+                    Some(Token::No),
+                    Some(Token::Nil),
+                    Some(Token::None),
+                    Some(Token::Null),
+                    Some(Token::Zero),
+                    Some(Token::LParen),
+                    Some(Token::RParen),
+                    Some(Token::Bang),
+                    Some(Token::Question),
+                ];
+                self.look = self.cursor.scan_at(_at, &[], find, PLAIN, TOKENS);
+            }
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn take(&mut self) -> rt::Step {
                 const IS_BYTE: &[bool] = &[
-                    false, true, false, true, true, true, true, true, true, false, false,
+                    false, true, false, true, true, false, false, false, false, false,
+                    true, true, true, true, false, false,
                 ];
                 let token = self.look;
                 let (_, end) = if IS_BYTE[token as usize] {
@@ -476,14 +513,6 @@ pub mod small_table {
                     (text, end)
                 } else {
                     match token {
-                        Token::Name => {
-                            let Ok(end) = end_of_name(
-                                self.cursor.bytes(),
-                                self.cursor.start(),
-                            ) else { return Err(rt::Stop) };
-                            let text = self.cursor.take(token as u16, end);
-                            (text, end)
-                        }
                         _ => {
                             let (text, end) = self.cursor.take_scanned(token as u16);
                             (text, end)
@@ -500,7 +529,6 @@ pub mod small_table {
             while byte < 128 {
                 first[byte as usize] = match byte {
                     b' ' => Token::Skip,
-                    b'a'..=b'z' => Token::Name,
                     b'[' => Token::LBracket,
                     b']' => Token::RBracket,
                     b'(' => Token::LParen,
@@ -550,13 +578,6 @@ pub mod small_table {
                     | Token::RParen
                     | Token::Bang
                     | Token::Question => return Ok((token, at, at + 1)),
-                    Token::Name => {
-                        return if let Ok(end) = end_of_name(bytes, at) {
-                            Ok((token, at, end))
-                        } else {
-                            Err(at)
-                        };
-                    }
                     _ => return Err(at),
                 }
             }
@@ -571,19 +592,19 @@ pub mod small_table {
                 }
                 b'!' => {
                     at += 1;
-                    return rt::Found { lexeme: 6, end: at };
+                    return rt::Found { lexeme: 11, end: at };
                 }
                 b'(' => {
                     at += 1;
-                    return rt::Found { lexeme: 4, end: at };
+                    return rt::Found { lexeme: 9, end: at };
                 }
                 b')' => {
                     at += 1;
-                    return rt::Found { lexeme: 5, end: at };
+                    return rt::Found { lexeme: 10, end: at };
                 }
                 b'?' => {
                     at += 1;
-                    return rt::Found { lexeme: 7, end: at };
+                    return rt::Found { lexeme: 12, end: at };
                 }
                 b'[' => {
                     at += 1;
@@ -603,13 +624,28 @@ pub mod small_table {
             }
             at += 1;
             at = rt::skip_while(bytes, at, &[(b'a', b'z')]);
-            rt::Found { lexeme: 1, end: at }
+            rt::Found {
+                lexeme: keyword_or_name(bytes, start, at, _soft),
+                end: at,
+            }
         }
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        fn end_of_name(bytes: &[u8], start: usize) -> Result<usize, usize> {
-            let mut at = start + 1;
-            at = rt::skip_while(bytes, at, &[(b'a', b'z')]);
-            Ok(at)
+        #[inline]
+        fn keyword_or_name(
+            bytes: &[u8],
+            start: usize,
+            end: usize,
+            _soft: &[u64],
+        ) -> u16 {
+            static KEYWORDS: rt::Keywords<64> = rt::Keywords::new(
+                &[
+                    rt::Keyword::new(b"no", false, 4),
+                    rt::Keyword::new(b"nil", false, 5),
+                    rt::Keyword::new(b"none", false, 6),
+                    rt::Keyword::new(b"null", false, 7),
+                    rt::Keyword::new(b"zero", false, 8),
+                ],
+            );
+            KEYWORDS.find(bytes, start, end).unwrap_or(1)
         }
         pub(super) static TOKENS: &[Token] = &[
             Token::EndOfInput,
@@ -617,6 +653,11 @@ pub mod small_table {
             Token::Name,
             Token::LBracket,
             Token::RBracket,
+            Token::No,
+            Token::Nil,
+            Token::None,
+            Token::Null,
+            Token::Zero,
             Token::LParen,
             Token::RParen,
             Token::Bang,
@@ -626,87 +667,111 @@ pub mod small_table {
         ];
         /// The grammar as data, by which the runtime finds errors and repairs.
         pub(super) static TABLES: rt::Tables<'static> = rt::Tables::new(
-                "$skip Name\"[\"[\"]\"]\"(\"(\")\")\"!\"!\"?\"?INVALIDIGNOREDERRORlistpairabinner",
+                "$skip Name\"[\"[\"]\"]\"no\"no\"nil\"nil\"none\"none\"null\"null\"zero\"zero\"(\"(\")\")\"!\"!\"?\"?INVALIDIGNOREDERRORlistpairabinner",
                 rt::Sections {
                     strings: &[
-                        0, 0, 1, 5, 6, 10, 13, 14, 17, 18, 21, 22, 25, 26, 29, 30, 33,
-                        34, 41, 48, 53, 57, 61, 62, 63, 68,
+                        0, 0, 1, 5, 6, 10, 13, 14, 17, 18, 22, 24, 29, 32, 38, 42, 48,
+                        52, 58, 62, 65, 66, 69, 70, 73, 74, 77, 78, 85, 92, 97, 101, 105,
+                        106, 107, 112,
                     ],
                     tokens: &[
                         1, 0, 0, 0, 4294967295, 2, 3, 0, 1, 4294967295, 4, 0, 0, 0,
                         4294967295, 5, 6, 0, 0, 4294967295, 7, 8, 0, 0, 4294967295, 9,
                         10, 0, 0, 4294967295, 11, 12, 0, 0, 4294967295, 13, 14, 0, 0,
-                        4294967295, 15, 16, 0, 0, 4294967295, 17, 0, 0, 0, 4294967295,
-                        18, 0, 0, 1, 4294967295,
+                        4294967295, 15, 16, 0, 0, 4294967295, 17, 18, 0, 0, 4294967295,
+                        19, 20, 0, 0, 4294967295, 21, 22, 0, 0, 4294967295, 23, 24, 0, 0,
+                        4294967295, 25, 26, 0, 0, 4294967295, 27, 0, 0, 0, 4294967295,
+                        28, 0, 0, 1, 4294967295,
                     ],
-                    nodes: &[19, 20, 21, 22, 23],
-                    fields: &[24],
+                    nodes: &[29, 30, 31, 32, 33],
+                    fields: &[34],
                     lists: &[
-                        0, 1, 0, 1, 6, 1, 4, 1, 5, 1, 7, 1, 2, 1, 3, 1, 1, 1, 32, 1, 128,
-                        5, 1, 5, 4294967295, 7, 4294967295, 3, 3, 6, 1, 3, 1, 6, 54, 5,
-                        1, 5, 42, 7, 62, 5, 1, 5, 70, 7, 62, 3, 3, 0, 1, 3, 1, 6, 94, 5,
-                        1, 5, 82, 7, 102, 4, 0, 10, 1, 17, 4, 21, 61, 0, 110, 4, 250, 1,
-                        0, 3, 1, 160, 1, 4294967295, 5, 4294967295, 17, 13, 19, 15, 5,
-                        4294967295, 17, 20, 19, 15, 5, 66, 76, 47, 76, 48, 5, 66, 76,
-                        121, 76, 122,
+                        0, 1, 0, 1, 11, 1, 9, 1, 10, 1, 12, 1, 2, 1, 3, 1, 1, 1, 4, 1, 5,
+                        1, 6, 1, 7, 1, 8, 1, 1024, 1, 4096, 5, 1, 10, 4294967295, 12,
+                        4294967295, 3, 3, 11, 1, 3, 1, 11, 74, 5, 1, 10, 62, 12, 82, 5,
+                        1, 10, 90, 12, 82, 3, 3, 0, 1, 3, 1, 11, 114, 5, 1, 10, 102, 12,
+                        122, 4, 0, 10, 1, 17, 4, 31, 71, 0, 130, 4, 250, 1, 0, 3, 1,
+                        5120, 1, 4294967295, 5, 4294967295, 27, 13, 29, 15, 5,
+                        4294967295, 27, 20, 29, 15, 5, 76, 86, 70, 86, 71, 5, 76, 86,
+                        160, 86, 161,
                     ],
                     ascii: &[
                         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
                         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 2, 0, 0, 0, 0, 0, 0, 3, 4, 0, 0,
                         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 5, 0, 0,
                         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                        0, 0, 0, 6, 0, 7, 0, 0, 0, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
-                        8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 0, 0, 0, 0, 0,
+                        0, 0, 0, 6, 0, 7, 0, 0, 0, 8, 8, 8, 8, 9, 8, 8, 8, 10, 8, 8, 11,
+                        8, 12, 13, 8, 8, 14, 8, 8, 15, 8, 8, 8, 8, 16, 0, 0, 0, 0, 0,
                     ],
                     wide: &[128, 0],
                     modes: &[0],
                     states: &[
-                        0, 4294967295, 0, 4294967295, 0, 4294967295, 1, 4294967295, 0,
-                        4294967295, 3, 4294967295, 0, 4294967295, 5, 4294967295, 0,
-                        4294967295, 7, 4294967295, 0, 4294967295, 9, 4294967295, 0,
-                        4294967295, 11, 4294967295, 0, 4294967295, 13, 4294967295, 1,
-                        4294967295, 15, 4294967295,
+                        0, 8, 0, 4294967295, 0, 4294967295, 1, 4294967295, 0, 4294967295,
+                        3, 4294967295, 0, 4294967295, 5, 4294967295, 0, 4294967295, 7,
+                        4294967295, 0, 4294967295, 9, 4294967295, 0, 4294967295, 11,
+                        4294967295, 0, 4294967295, 13, 4294967295, 9, 4294967295, 15,
+                        4294967295, 0, 8, 15, 4294967295, 0, 8, 15, 4294967295, 0, 8, 15,
+                        4294967295, 2, 8, 17, 4294967295, 15, 8, 15, 4294967295, 13, 8,
+                        15, 4294967295, 0, 8, 19, 4294967295, 19, 8, 15, 4294967295, 18,
+                        8, 15, 4294967295, 17, 8, 15, 4294967295, 0, 8, 21, 4294967295,
+                        0, 8, 23, 4294967295, 0, 8, 25, 4294967295,
                     ],
                     edges: &[
-                        4294967295, 0, 0, 1, 0, 2, 0, 3, 0, 4, 0, 5, 0, 6, 0, 7, 0, 8, 8,
-                        8,
+                        4294967295, 0, 0, 1, 0, 2, 0, 3, 0, 4, 0, 5, 0, 6, 0, 7,
+                        4294967295, 0, 10, 14, 9, 11, 11, 15, 0, 9, 9, 12, 12, 16, 9, 13,
+                        0, 10, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 13,
+                        17, 14, 18, 16, 19, 17, 20, 18, 21,
                     ],
                     lexemes: &[
                         1, 0, 4294967295, 0, 0, 2, 0, 4294967295, 0, 0, 3, 0, 4294967295,
                         0, 0, 4, 0, 4294967295, 0, 0, 5, 0, 4294967295, 0, 0, 6, 0,
                         4294967295, 0, 0, 7, 0, 4294967295, 0, 0, 8, 0, 4294967295, 0, 0,
+                        9, 0, 4294967295, 0, 0, 10, 0, 4294967295, 0, 0, 11, 0,
+                        4294967295, 0, 0, 12, 0, 4294967295, 0, 0, 13, 0, 4294967295, 0,
+                        0,
                     ],
                     layout: &[],
                     entries: &[22, 24],
                     code: &[
-                        15, 4, 5, 0, 4, 96, 4, 96, 128, 4, 3, 82, 21, 80, 162, 112, 4,
-                        19, 114, 37, 80, 274, 35, 0, 51, 0, 1, 67, 4, 7, 32, 9, 8, 4, 17,
-                        710, 7, 80, 738, 710, 7, 112, 25, 41, 8, 4, 53, 882, 83, 96, 128,
-                        57, 41, 8, 4, 99, 96, 25, 41, 8, 4, 742, 33, 7, 1122, 7, 112, 57,
-                        8, 4, 80, 83, 96, 128, 57, 8, 4, 710, 49, 7, 1378, 7, 112, 25, 8,
-                        4, 80, 99, 96, 25, 8, 4, 7, 48, 7, 65, 74, 8, 64, 9, 8, 4, 35,
-                        1522, 115, 0, 131, 0, 115, 13, 0, 81, 158, 29, 4, 32, 45, 4, 97,
-                        80, 69, 2018, 163, 96, 128, 4, 179, 96, 4, 112, 4, 113, 112, 4,
-                        80, 174, 96, 128, 4, 129, 112, 4, 80, 190, 96, 4, 48, 61, 2386,
-                        145, 64, 4, 161, 158, 77, 2386, 32, 93, 2386, 109, 2386,
+                        15, 4, 5, 0, 4, 176, 4, 176, 208, 4, 3, 82, 21, 160, 162, 192, 4,
+                        19, 114, 37, 160, 274, 35, 0, 51, 0, 1, 67, 4, 7, 850, 7, 17,
+                        144, 9, 8, 4, 128, 9, 8, 4, 112, 9, 8, 4, 96, 9, 8, 4, 80, 9, 8,
+                        4, 32, 9, 8, 4, 33, 1030, 7, 160, 1106, 1030, 7, 192, 25, 41, 8,
+                        4, 53, 1250, 83, 176, 208, 57, 41, 8, 4, 99, 176, 25, 41, 8, 4,
+                        1062, 49, 7, 1490, 7, 192, 57, 8, 4, 160, 83, 176, 208, 57, 8, 4,
+                        1030, 65, 7, 1746, 7, 192, 25, 8, 4, 160, 99, 176, 25, 8, 4, 7,
+                        48, 7, 81, 74, 8, 64, 9, 8, 4, 35, 1890, 115, 0, 131, 0, 115, 13,
+                        0, 97, 158, 29, 4, 113, 144, 45, 4, 128, 45, 4, 112, 45, 4, 96,
+                        45, 4, 80, 45, 4, 32, 61, 4, 129, 160, 69, 2642, 163, 176, 208,
+                        4, 179, 176, 4, 192, 4, 145, 192, 4, 160, 174, 176, 208, 4, 161,
+                        192, 4, 160, 190, 176, 4, 48, 77, 3010, 177, 64, 4, 193, 158, 93,
+                        3010, 209, 144, 109, 3010, 128, 109, 3010, 112, 109, 3010, 96,
+                        109, 3010, 80, 109, 3010, 32, 125, 3010, 141, 3010,
                     ],
                     branches: &[
-                        0, 0, 29, 0, 0, 39, 1, 0, 65, 4, 0, 81, 10, 96, 96, 12, 0, 115,
-                        11, 0, 129, 12, 0, 132, 15, 0, 140, 21, 150, 150, 23, 0, 156,
+                        0, 0, 29, 5, 0, 49, 5, 0, 62, 6, 0, 88, 9, 0, 104, 20, 119, 119,
+                        28, 0, 154, 33, 0, 151, 33, 0, 168, 34, 0, 171, 37, 0, 179, 48,
+                        189, 189, 56, 0, 211, 61, 0, 208,
                     ],
                     cells: &[
-                        4294967295, 0, 4294967295, 0, 0, 29, 0, 27, 4294967295, 0, 1, 35,
-                        2, 63, 1, 39, 2, 65, 3, 79, 4294967295, 0, 3, 81, 4, 102, 4, 102,
-                        5, 115, 5, 112, 6, 119, 7, 134, 6, 129, 7, 132, 8, 142,
-                        4294967295, 0, 8, 140, 9, 156, 9, 153, 10, 156, 10, 153,
+                        4294967295, 0, 4294967295, 0, 0, 29, 0, 27, 4294967295, 0, 0, 31,
+                        0, 31, 0, 31, 0, 31, 0, 31, 1, 49, 1, 45, 1, 41, 1, 37, 1, 33, 2,
+                        58, 3, 86, 2, 62, 3, 88, 4, 102, 4294967295, 0, 4, 104, 5, 125,
+                        5, 125, 4294967295, 0, 5, 125, 5, 125, 5, 125, 5, 125, 5, 125, 6,
+                        154, 6, 135, 4294967295, 0, 6, 151, 6, 148, 6, 145, 6, 142, 6,
+                        139, 7, 151, 7, 148, 7, 145, 7, 142, 7, 139, 8, 158, 9, 173, 8,
+                        168, 9, 171, 10, 181, 4294967295, 0, 10, 179, 11, 211, 11, 192,
+                        4294967295, 0, 11, 208, 11, 205, 11, 202, 11, 199, 11, 196, 12,
+                        211, 12, 192, 4294967295, 0, 12, 208, 12, 205, 12, 202, 12, 199,
+                        12, 196, 13, 208, 13, 205, 13, 202, 13, 199, 13, 196,
                     ],
                     calls: &[
-                        12, 0, 19, 0, 26, 0, 34, 0, 92, 0, 61, 0, 77, 0, 111, 0, 118, 0,
-                        146, 0, 131, 0, 139, 0,
+                        12, 0, 19, 0, 26, 0, 57, 0, 115, 0, 84, 0, 100, 0, 134, 0, 157,
+                        0, 185, 0, 170, 0, 178, 0,
                     ],
                     tests: &[
-                        4, 78, 0, 2, 4, 80, 0, 2, 4, 86, 0, 2, 4, 92, 0, 47, 4, 98, 0,
-                        121,
+                        4, 88, 0, 2, 4, 90, 0, 2, 4, 96, 0, 2, 4, 102, 0, 70, 4, 108, 0,
+                        160,
                     ],
                     marks: &[
                         1, 1, 0, 0, 0, 0, 3, 1, 0, 0, 0, 0, 2, 1, 0, 0, 0, 0, 4, 1, 0, 0,
@@ -716,7 +781,7 @@ pub mod small_table {
                 },
                 &[],
             )
-            .with_lookahead(71)
+            .with_lookahead(81)
             .without_recovery();
         const LIMITS: rt::Limits = rt::Limits {
             depth: 512,
@@ -744,17 +809,22 @@ pub mod small_table {
         use super::super::*;
         type __Token = small_table::Token;
         pub(super) type __ListValue = usize;
-        /// From `smalls.ll1:5`.
+        /// From `smalls.ll1:6`.
         #[inline]
         pub(super) fn __list_alternative_1(
             inner: ::ll1::support::v2::Vec<usize>,
         ) -> usize {
             inner.iter().sum()
         }
-        /// From `smalls.ll1:5`.
+        /// From `smalls.ll1:7`.
         #[inline]
         pub(super) fn __list_alternative_2() -> usize {
             1
+        }
+        /// From `smalls.ll1:8`.
+        #[inline]
+        pub(super) fn __list_alternative_3() -> usize {
+            0
         }
     }
 }

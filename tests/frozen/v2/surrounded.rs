@@ -1628,7 +1628,7 @@ pub mod surrounded {
                                 }
                                 _ => {
                                     return rt::Found {
-                                        lexeme: keyword_or_name(&bytes[start..at], _soft),
+                                        lexeme: keyword_or_name(bytes, start, at, _soft),
                                         end: at,
                                     };
                                 }
@@ -1636,7 +1636,7 @@ pub mod surrounded {
                         }
                         at = rt::skip_while(bytes, at, &[(b'a', b'z')]);
                         return rt::Found {
-                            lexeme: keyword_or_name(&bytes[start..at], _soft),
+                            lexeme: keyword_or_name(bytes, start, at, _soft),
                             end: at,
                         };
                     }
@@ -1719,7 +1719,13 @@ pub mod surrounded {
             }
         }
         #[inline]
-        fn keyword_or_name(word: &[u8], _soft: &[u64]) -> u16 {
+        fn keyword_or_name(
+            bytes: &[u8],
+            start: usize,
+            end: usize,
+            _soft: &[u64],
+        ) -> u16 {
+            let word = &bytes[start..end];
             match word {
                 b"let" => 9,
                 _ => 2,

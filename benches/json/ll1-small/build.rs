@@ -1,0 +1,3 @@
+fn main() {
+    ll1_generator::build("json.ll1");
+}

@@ -1,0 +1,3 @@
+fn main() {
+    common::size_probe(json_ll1_small::parse)
+}
