@@ -7,6 +7,7 @@ use super::Once;
 use crate::tables::{RawTables, Sections};
 
 #[derive(Clone)]
+#[allow(clippy::large_enum_variant, reason = "nearly every tree borrows, and then need not allocate for this")]
 pub(super) enum Origin<'a> {
     Borrowed { input: &'a str, tables: RawTables<'a> },
     Owned(Box<Copies>),

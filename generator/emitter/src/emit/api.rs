@@ -49,6 +49,7 @@ impl Emitter<'_> {
         quote! {
             #functions
             #allow
+            #[allow(clippy::use_self)]
             #[doc(hidden)]
             impl #generics #support::Used<#phantom> for #user {
                 #[inline]

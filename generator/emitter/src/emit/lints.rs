@@ -10,6 +10,7 @@ pub fn allowed_in_machinery() -> TokenStream {
             // Sizes and names follow the grammar's.
             clippy::cognitive_complexity,
             clippy::enum_variant_names,
+            clippy::option_option,
             clippy::similar_names,
             clippy::too_many_arguments,
             clippy::too_many_lines,
@@ -42,6 +43,7 @@ pub fn allowed_in_machinery() -> TokenStream {
             clippy::single_match,
             clippy::single_match_else,
             // Every value gets a variable, and only rustc knows which are `()`.
+            clippy::almost_swapped,
             clippy::ignored_unit_patterns,
             clippy::let_and_return,
             clippy::let_unit_value,
