@@ -75,9 +75,7 @@ impl Program {
 fn for_values(op: &mut Op, grammar: &Grammar) -> bool {
     match op {
         Op::Tree(_) | Op::Hint(_) | Op::Build { build: Build::Catch { .. }, gives: None, .. } => return false,
-        Op::Build { build: build @ (Build::Catch { .. } | Build::Filled), spots, .. } => {
-            (*build, *spots) = (Build::Cast, Vec::new())
-        }
+        Op::Build { build: Build::Catch { .. }, spots, .. } => spots.clear(),
         Op::Build { build: Build::Action { action, link: false }, spots, .. }
             if !grammar.actions[*action].uses_span =>
         {

@@ -176,6 +176,10 @@ impl Method<'_> {
                     slots.extend(gives.map(|_| slots[values[0].index()]));
                     continue;
                 }
+                Op::Build { build: Build::Catch { .. } | Build::Filled, gives, ref values, .. } => {
+                    slots.extend(gives.map(|_| slots[values[0].index()]));
+                    continue;
+                }
                 Op::Build { build: Build::Unit | Build::None | Build::List, gives: None, .. } => continue,
                 Op::Build { build, gives, ref values, ref spots } => {
                     let values = values.iter().map(|&slot| handed_on(vars, slots[slot.index()])).collect_vec();

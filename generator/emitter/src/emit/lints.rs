@@ -43,7 +43,7 @@ pub fn allowed_in_machinery() -> TokenStream {
             clippy::single_match,
             clippy::single_match_else,
             // Every value gets a variable, and only rustc knows which are `()`.
-            clippy::almost_swapped,
+
             clippy::ignored_unit_patterns,
             clippy::let_and_return,
             clippy::let_unit_value,
