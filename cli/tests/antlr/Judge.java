@@ -15,11 +15,13 @@ import org.antlr.v4.runtime.BaseErrorListener;
 import org.antlr.v4.runtime.CharStreams;
 import org.antlr.v4.runtime.CommonTokenStream;
 import org.antlr.v4.runtime.LexerInterpreter;
+import org.antlr.v4.runtime.Parser;
 import org.antlr.v4.runtime.ParserInterpreter;
 import org.antlr.v4.runtime.RecognitionException;
 import org.antlr.v4.runtime.Recognizer;
 import org.antlr.v4.runtime.RuleContext;
 import org.antlr.v4.runtime.Token;
+import org.antlr.v4.runtime.atn.Transition;
 import org.antlr.v4.runtime.misc.ParseCancellationException;
 import org.antlr.v4.runtime.tree.ParseTree;
 import org.antlr.v4.runtime.tree.TerminalNode;
@@ -40,6 +42,17 @@ public final class Judge {
         @Override
         public void syntaxError(Recognizer<?, ?> by, Object at, int line, int column, String message, RecognitionException cause) {
             throw new ParseCancellationException(message);
+        }
+    }
+
+    /** The interpreter refuses the end of input in a set such as {@code (NL | EOF)}, which a generated parser takes. */
+    private static final class Strategy extends BailErrorStrategy {
+        @Override
+        public Token recoverInline(Parser parser) {
+            Transition next = parser.getATN().states.get(parser.getState()).transition(0);
+            boolean allowsEnd = next.getSerializationType() == Transition.SET && next.label().contains(Token.EOF);
+            Token token = parser.getCurrentToken();
+            return allowsEnd && token.getType() == Token.EOF ? token : super.recoverInline(parser);
         }
     }
 
@@ -70,7 +83,7 @@ public final class Judge {
         lexer.addErrorListener(new Bail());
         parser = grammar.createGrammarParserInterpreter(new CommonTokenStream(lexer));
         parser.removeErrorListeners();
-        parser.setErrorHandler(new BailErrorStrategy());
+        parser.setErrorHandler(new Strategy());
     }
 
     String parse(String rule, String text) {
