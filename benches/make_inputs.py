@@ -1,167 +1,109 @@
 #!/usr/bin/env python3
-"""Usage: make_inputs.py FOLDER. Writes the inputs of the benchmark, the same on every run.
+"""Usage: make_inputs.py FOLDER. Copies the inputs of the benchmark out of public packages, the same on every run."""
 
-The Lua files are copies of those of Debian's lua-penlight and luarocks, and the Java files are a sample of
-java.base in its openjdk-17-source.
-"""
-
+import ast
+import fnmatch
 import json
 import random
 import subprocess
 import sys
+import tarfile
+import tempfile
 import zipfile
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
-SIZE = 2_000_000
-LATIN = "abcdefghijklmnopqrstuvwxyz"
-KANA = [chr(c) for c in range(0x3041, 0x3097)] + [chr(c) for c in range(0x4E00, 0x4F00)]
-RARE = ["é", "ü", "Ж", "😀", "🎉", "\n", '"', "\\", "\t", "\x01"]
+Files = Iterator[tuple[str, bytes]]
 
 
-def word(rng):
-    return "".join(rng.choices(LATIN, k=rng.randint(2, 9)))
+def output(*command: str) -> str:
+    return subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout
 
 
-def prose(rng, parts):
-    def part():
-        roll = rng.random()
-        if roll < 0.45:
-            return "".join(rng.choices(KANA, k=rng.randint(2, 12)))
-        return word(rng) if roll < 0.9 else rng.choice(RARE)
-
-    return " ".join(part() for _ in range(rng.randint(1, parts)))
+def from_debian(packages: list[str], pattern: str) -> Files:
+    listed = fnmatch.filter(output("dpkg", "-L", *packages).splitlines(), pattern)
+    for path in sorted({Path(line).resolve() for line in listed}):
+        yield path.name, path.read_bytes()
 
 
-def post(rng):
-    """String-heavy, with non-ASCII text and escapes."""
-    ident = rng.getrandbits(59)
-    return {
-        "id": ident,
-        "id_text": str(ident),
-        "posted_at": f"2020-{rng.randint(1, 12):02}-{rng.randint(1, 28):02} {rng.randint(0, 23):02}:00:00 +0000",
-        "body": prose(rng, 30),
-        "client": f'<a href="/apps/{word(rng)}/{word(rng)}" rel="nofollow">{word(rng)}</a>',
-        "in_reply_to_post": rng.choice([None, None, rng.getrandbits(59)]),
-        "author": {
-            "handle": word(rng),
-            "display_name": prose(rng, 2),
-            "biography": prose(rng, 20),
-            "picture_path": "/pictures/" + "/".join(word(rng) for _ in range(7)) + ".png",
-            "background_colour": f"{rng.getrandbits(24):06X}",
-            "follower_count": rng.randint(0, 9999),
-            "is_verified": rng.random() < 0.1,
-            "time_zone": rng.choice([None, word(rng)]),
-        },
-        "tags": [word(rng) for _ in range(rng.randint(0, 3))],
-        "is_pinned": rng.random() < 0.1,
-        "language": rng.choice(["ja", "en"]),
-    }
+def from_npm(package: str, pattern: str) -> Files:
+    with tempfile.TemporaryDirectory() as folder:
+        name = output("npm", "pack", "--silent", "--pack-destination", folder, package).strip()
+        with tarfile.open(Path(folder, name)) as archive:
+            for member in sorted(fnmatch.filter(archive.getnames(), f"package/{pattern}")):
+                if file := archive.extractfile(member):
+                    yield Path(member).name, file.read()
 
 
-def show(rng):
-    """Object-heavy: short keys, integers, and mostly indentation."""
-
-    def ident():
-        return rng.randint(10**8, 10**9 - 1)
-
-    return {
-        "id": ident(),
-        "title": rng.choice([None, word(rng)]),
-        "poster": None,
-        "tariffs": [
-            {"cents": rng.randint(10, 900) * 100, "audienceGroupId": ident(), "sectionId": ident()}
-            for _ in range(rng.randint(1, 5))
-        ],
-        "sections": [
-            {"rows": [{"rowId": ident(), "blocked": []} for _ in range(rng.randint(1, 16))], "sectionId": ident()}
-            for _ in range(rng.randint(1, 5))
-        ],
-        "startsAt": rng.randint(10**12, 2 * 10**12),
-        "venue": word(rng).upper(),
-    }
+def python() -> Files:
+    """The top level of the standard library, as far as it is Python 3.8."""
+    for name, text in from_debian(["libpython3.11-minimal", "libpython3.11-stdlib"], "/usr/lib/python3.11/*.py"):
+        if Path("/usr/lib/python3.11", name).exists() and name != "__init__.py":
+            try:
+                ast.parse(text, feature_version=(3, 8))
+            except SyntaxError:
+                continue
+            yield name, text
 
 
-def ring(rng):
-    """Number-heavy: pairs of long decimals."""
-    return [[rng.uniform(-140, -50), rng.uniform(40, 85)] for _ in range(rng.randint(5, 230))]
+def javascript() -> Files:
+    yield from from_npm("jquery@3.8.0", "dist/jquery.js")
+    yield from from_npm("acorn@8.19.2", "dist/acorn.js")
+    yield from from_npm("undici@6.29.2", "lib/[!l]*.js")
 
 
-def write(path, make, **style):
-    rng = random.Random(path.name)
-
-    def dump(records):
-        return json.dumps({"records": records}, ensure_ascii=False, **style).encode()
-
-    records, size = [], 0
-    while size < SIZE:
-        records.append(make(rng))
-        size += len(dump(records[-1:])) - len(dump([]))
-    path.write_bytes(dump(records))
+def minified() -> Files:
+    yield from from_npm("jquery@3.8.0", "dist/jquery.min.js")
+    yield from from_npm("d3-array@3.2.5", "dist/*.min.js")
+    yield from from_npm("d3-shape@3.2.1", "dist/*.min.js")
+    yield from from_npm("preact@10.29.8", "dist/preact.umd.js")
 
 
-def graphql(rng):
-    """A documented type, an enum and a query."""
-
-    def name():
-        return word(rng) + word(rng).title()
-
-    def kind():
-        return rng.choice(["String", "Int!", "ID!", "Boolean", f"[{name().title()}!]!", name().title()])
-
-    def field():
-        about = " ".join(word(rng) for _ in range(rng.randint(2, 12)))
-        arguments = ", ".join(f"{word(rng)}: {kind()}" for _ in range(rng.choice([0, 0, 1, 3])))
-        return f'  """{about}"""\n  {name()}{f"({arguments})" if arguments else ""}: {kind()}\n'
-
-    def selection(depth):
-        def one():
-            arguments = rng.choice(["", "", f"(first: {rng.randint(1, 99)})", f'(id: $id, name: "{word(rng)}")'])
-            inner = " " + selection(depth + 1) if depth < 4 and rng.random() < 0.3 else ""
-            return "  " * depth + name() + arguments + inner + "\n"
-
-        return "{\n" + "".join(one() for _ in range(rng.randint(1, 5))) + "  " * (depth - 1) + "}"
-
-    fields = "".join(field() for _ in range(rng.randint(2, 10)))
-    values = "".join(f"  {name().upper()}\n" for _ in range(rng.randint(2, 6)))
-    return (
-        f"type {name().title()} implements Node {{\n{fields}}}\n\nenum {name().title()} {{\n{values}}}\n\n"
-        f"# {word(rng)} {word(rng)}\nquery {name().title()}($id: ID!) {selection(1)}\n\n"
-    )
+def java() -> Files:
+    archive = next(line for line in output("dpkg", "-L", "openjdk-17-source").splitlines() if line.endswith("src.zip"))
+    with zipfile.ZipFile(archive) as sources:
+        names = sorted(fnmatch.filter(sources.namelist(), "java.base/*.java"))
+        for name in random.Random("java").sample(names, 200):
+            yield Path(name).name, sources.read(name)
 
 
-def installed(packages: list[str], end: str) -> list[Path]:
-    listed = subprocess.run(["dpkg", "-L", *packages], capture_output=True, text=True, check=True)
-    return sorted({Path(line).resolve() for line in listed.stdout.splitlines() if line.endswith(end)})
+def manifests() -> Files:
+    """Those of the benchmark's own dependencies, as their authors wrote them."""
+    manifest = str(Path(__file__).with_name("Cargo.toml"))
+    metadata = json.loads(output("cargo", "metadata", "--locked", "--format-version=1", "--manifest-path", manifest))
+    for package in metadata["packages"]:
+        original = Path(package["manifest_path"] + ".orig")
+        if original.exists():
+            yield f"{package['name']}.toml", original.read_bytes()
 
 
-def copy_java(folder: Path) -> None:
-    folder.mkdir(exist_ok=True)
-    with zipfile.ZipFile(installed(["openjdk-17-source"], "src.zip")[0]) as sources:
-        names = sorted(name for name in sources.namelist() if name.startswith("java.base/") and name.endswith(".java"))
-        for number, name in enumerate(random.Random("java").sample(names, 200)):
-            (folder / f"{number:03}-{Path(name).name}").write_bytes(sources.read(name))
+def json_file(name: str) -> Callable[[], Files]:
+    return lambda: from_debian(["golang-github-valyala-fastjson-dev"], f"*/testdata/{name}.json")
 
 
-def copy_lua(folder):
-    folder.mkdir(exist_ok=True)
-    for number, file in enumerate(installed(["lua-penlight", "luarocks"], ".lua")):
-        (folder / f"{number:03}-{file.name}").write_bytes(file.read_bytes())
+INPUTS: dict[str, Callable[[], Files]] = {
+    "python": python,
+    "javascript": javascript,
+    "minified": minified,
+    "typescript": lambda: from_npm("typescript@5.9.3", "lib/typescript.js"),
+    "java": java,
+    "lua": lambda: from_debian(["lua-penlight", "luarocks"], "*.lua"),
+    "graphql": lambda: from_npm("@octokit/graphql-schema@15.26.0", "schema.graphql"),
+    "manifests": manifests,
+    **{name: json_file(name) for name in ["twitter", "citm_catalog", "canada", "small"]},
+}
 
 
-def main():
+def main() -> None:
     if len(sys.argv) != 2:
         sys.exit(__doc__)
-    folder = Path(sys.argv[1])
-    folder.mkdir(parents=True, exist_ok=True)
-    write(folder / "strings.json", post, indent=2)
-    write(folder / "objects.json", show, indent=4)
-    write(folder / "numbers.json", ring, separators=(",", ":"))
-    tiny = '{"id": 4711, "name": "Ada Lovelace", "tags": ["maths", "engines"], "active": true, "score": 98.625 }'
-    (folder / "tiny.json").write_text(tiny)
-    rng = random.Random("graphql")
-    (folder / "mixed.graphql").write_text("".join(graphql(rng) for _ in range(400)))
-    copy_lua(folder / "lua")
-    copy_java(folder / "java")
+    for name, files in INPUTS.items():
+        folder = Path(sys.argv[1], name)
+        if not folder.exists():
+            found = list(files())
+            folder.mkdir(parents=True)
+            for number, (file, text) in enumerate(found):
+                (folder / f"{number:03}-{file}").write_bytes(text)
 
 
 if __name__ == "__main__":

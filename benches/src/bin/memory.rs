@@ -37,8 +37,8 @@ fn main() {
     println!(
         "| Input | Allocations beyond the value's own | Bytes for each node or token of the tree |\n|---|--:|--:|"
     );
-    for name in ["strings.json", "objects.json", "numbers.json", "tiny.json"] {
-        let text = std::fs::read_to_string(format!("{folder}/{name}")).expect("a readable input");
+    for name in ["twitter", "citm_catalog", "canada", "small"] {
+        let text = std::fs::read_to_string(format!("{folder}/{name}/000-{name}.json")).expect("a readable input");
         // The hand-written parser allocates nothing but the value.
         let ((_, ours, _), (_, least, _)) =
             (measure(|| json_ll1::parse(&text)), measure(|| json_hand_bytes::parse(&text)));
