@@ -3,6 +3,7 @@
 use super::forks::{self, ForkLists};
 use super::instruction::{Anchor, Instruction, shorten};
 use super::nouns::nouns;
+use super::shortcuts::Survey;
 use super::stacks::{Move, SlotStacks};
 use super::tables::{Writer, word};
 use super::{Job, Program, SoftTokens};
@@ -44,13 +45,20 @@ pub struct Encoder<'a> {
 }
 
 impl<'a> Encoder<'a> {
-    pub fn new(grammar: &'a Grammar, machine: &'a Machine, soft: &'a SoftTokens, tables: &'a mut Writer) -> Self {
+    pub fn new(
+        grammar: &'a Grammar,
+        machine: &'a Machine,
+        soft: &'a SoftTokens,
+        survey: Option<&Survey>,
+        tables: &'a mut Writer,
+    ) -> Self {
         let (rows, shortest) = (machine.cfg.by_lhs(), machine.cfg.shortest());
         let edge = |(row, shortest): (&Vec<_>, &Option<(usize, _)>)| {
             shortest.and_then(|(_, id)| row.iter().position(|it| *it == id))
         };
         let (mut code, mut addresses) = (vec![Instruction::Plain(format::Op::Fail)], vec![Some(0)].into());
-        let lists = machine.lookahead.as_ref().map(|it| forks::write(grammar, it, tables, &mut code, &mut addresses));
+        let lists =
+            machine.lookahead.as_ref().map(|it| forks::write(grammar, it, survey, tables, &mut code, &mut addresses));
         Self {
             grammar,
             machine,

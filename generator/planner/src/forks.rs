@@ -1,14 +1,20 @@
 //! Writes what lookahead reads: the network as code, and the forks, their glances and the callers as lists.
 
 use super::instruction::{Anchor, Instruction};
+use super::shortcuts::Survey;
 use super::tables::{Writer, word};
-use ll1_decider::machine::{CallerId, ForkId, GlanceId, Lookahead, Network, Point, PointId, Verdict};
-use ll1_model::base::{CollectVec, Id, IdVec};
+use ll1_decider::machine::{CallerId, ForkId, Glance, GlanceId, Lookahead, Network, Point, PointId, Verdict};
+use ll1_model::base::{CollectVec, Id, IdVec, TokenSet};
 use ll1_model::grammar::Grammar;
 use ll1_runtime::support::unstable::{ForkInfo, LookaheadInfo, NONE, Op, TestInfo};
+use std::collections::HashMap;
 
 /// The steps for each byte of input, in a grammar that sets no `max_lookahead`.
 const DEFAULT_STEPS: u32 = 250;
+
+/// A way through the network is narrow if it begins with at most so many tokens, and so many of those are worth a table.
+const MAX_NARROW: usize = 4;
+const MIN_NARROW_WAYS: usize = 3;
 
 /// Where things are among the lists.
 #[derive(Clone, Default)]
@@ -23,6 +29,7 @@ pub struct ForkLists {
 pub fn write(
     grammar: &Grammar,
     lookahead: &Lookahead,
+    survey: Option<&Survey>,
     tables: &mut Writer,
     code: &mut Vec<Instruction>,
     anchors: &mut IdVec<Anchor, Option<u32>>,
@@ -31,10 +38,11 @@ pub fn write(
         lookahead.network.as_ref().map_or_else(IdVec::new, |network| write_network(network, tables, code, anchors));
     let address = |point: PointId| points.get(point.index()).copied().unwrap_or(0);
 
+    let by_byte = survey.map_or_else(HashMap::new, |survey| by_byte(lookahead, survey, tables));
     let mut next = tables.words.lists.len();
     let place = |cases: usize| {
         let at = next;
-        next += 2 + 2 * cases;
+        next += 3 + 2 * cases;
         at as u32
     };
     let glances: IdVec<GlanceId, u32> = lookahead.glances.iter().map(|glance| glance.cases.len()).map(place).collect();
@@ -43,8 +51,9 @@ pub fn write(
         Verdict::Glance(id) => 2 * glances[id],
         Verdict::Pursue => NONE,
     };
-    for glance in lookahead.glances.iter() {
-        tables.words.lists.extend([1 + 2 * glance.cases.len() as u32, verdict(glance.otherwise)]);
+    for (id, glance) in lookahead.glances.entries() {
+        let by_byte = by_byte.get(&id).copied().unwrap_or(0);
+        tables.words.lists.extend([2 + 2 * glance.cases.len() as u32, verdict(glance.otherwise), by_byte]);
         tables.words.lists.extend(glance.cases.iter().flat_map(|&(token, then)| [word(token), verdict(then)]));
     }
 
@@ -65,6 +74,34 @@ pub fn write(
     LookaheadInfo { steps, is_ordered: lookahead.is_ordered.into(), yielding, end: address(PointId::END) }
         .write(&mut words);
     ForkLists { whole: tables.list(words), ..lists }
+}
+
+/// For each glance at the second token of a fork, the list of what that token's first byte settles: see [`ForkInfo`].
+fn by_byte(lookahead: &Lookahead, survey: &Survey, tables: &mut Writer) -> HashMap<GlanceId, u32> {
+    let begun = (0..128).map(|byte| survey.tokens_after(byte)).collect_vec();
+    let mut lists = HashMap::new();
+    for &(_, start) in lookahead.forks.iter().flat_map(|fork| &fork.starts) {
+        let Verdict::Glance(first) = start else { continue };
+        for verdict in lookahead.glances[first].verdicts() {
+            let Verdict::Glance(id) = verdict else { continue };
+            lists.entry(id).or_insert_with(|| {
+                let arms =
+                    begun.iter().map(|tokens| tokens.as_ref().and_then(|it| only_arm(&lookahead.glances[id], it)));
+                let bytes = arms.map(|arm| arm.and_then(|arm| u8::try_from(arm + 1).ok()).unwrap_or(0)).collect_vec();
+                tables.list(bytes.as_chunks().0.iter().map(|&word| u32::from_le_bytes(word)))
+            });
+        }
+    }
+    lists
+}
+
+/// The arm that a glance takes on each of some tokens, if that is one and the same.
+fn only_arm(glance: &Glance, tokens: &TokenSet) -> Option<usize> {
+    let mut verdicts = tokens.iter().map(|token| {
+        glance.cases.binary_search_by_key(&token, |case| case.0).map_or(glance.otherwise, |at| glance.cases[at].1)
+    });
+    let Verdict::Take(arm) = verdicts.next()? else { return None };
+    verdicts.all(|other| other == Verdict::Take(arm)).then_some(arm)
 }
 
 /// Returns the address of each point.
@@ -106,8 +143,8 @@ fn write_network(
                     (vec![Instruction::Call { target: anchor(start), power, nests: false }], Some(next))
                 }
                 Point::Split(ref ways) => {
-                    let ways = ways.iter().map(|(tokens, point)| (tables.set(tokens), anchor(*point))).collect_vec();
-                    (vec![Instruction::Fork { fork: NONE, ways, shortest: anchor(PointId::FAIL) }], None)
+                    let ways = ways.iter().map(|(tokens, point)| (tokens, anchor(*point))).collect_vec();
+                    (split(&ways, anchor(PointId::FAIL), code.len(), tables, anchors), None)
                 }
                 Point::Guard { ref checks, then, otherwise } => {
                     (checks.iter().map(|check| test(tables.check(check), otherwise)).collect_vec(), Some(then))
@@ -124,4 +161,38 @@ fn write_network(
         }
     }
     network.ids().map(|id| anchors[anchor(id)].unwrap_or(0)).collect()
+}
+
+/// Follows each way that has the next token. A table does that for the narrow ways, if there are many. The instructions
+/// will stand at the address `at`.
+fn split(
+    ways: &[(&TokenSet, Anchor)],
+    fail: Anchor,
+    at: usize,
+    tables: &mut Writer,
+    anchors: &mut IdVec<Anchor, Option<u32>>,
+) -> Vec<Instruction> {
+    let mut fork = |wanted: &dyn Fn(&TokenSet) -> bool| {
+        let ways = ways.iter().filter(|way| wanted(way.0)).map(|&(tokens, to)| (tables.set(tokens), to));
+        Instruction::Fork { fork: NONE, ways: ways.collect_vec(), shortest: fail }
+    };
+    let is_narrow = |tokens: &TokenSet| tokens.len() <= MAX_NARROW;
+    if ways.iter().filter(|way| is_narrow(way.0)).count() < MIN_NARROW_WAYS {
+        return vec![fork(&|_| true)];
+    }
+    let (mut forks, mut cells) = (vec![fork(&|tokens| !is_narrow(tokens))], Vec::new());
+    let (otherwise, mut targets) = (anchors.push(Some(at as u32 + 1)), HashMap::new());
+    for token in ways.iter().filter(|way| is_narrow(way.0)).flat_map(|way| way.0.iter()).collect_sorted() {
+        let own = ways.iter().filter(|way| way.0.contains(token)).map(|way| way.1).collect_vec();
+        let to = *targets.entry(own).or_insert_with_key(|own| match own[..] {
+            [only] => only,
+            _ => {
+                forks.push(fork(&|tokens| tokens.contains(token)));
+                anchors.push(Some((at + forks.len()) as u32))
+            }
+        });
+        cells.push((word(token), to));
+    }
+    forks.insert(0, Instruction::Branch { cells, otherwise, shortest: fail });
+    forks
 }

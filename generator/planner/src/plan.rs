@@ -3,6 +3,7 @@
 use super::forks::ForkLists;
 use super::program::{Job, Program};
 use super::scan::ScanPlan;
+use super::shortcuts::{OwnedShortcuts, Survey};
 use super::soft::SoftTokens;
 use super::stacks::Move;
 use super::tables::{self, OwnedTables};
@@ -57,14 +58,16 @@ impl Plan {
 
         let mut tables = tables::Writer::new(grammar, &soft);
         lexer_tables::write(grammar, lexicon, &mut tables);
-        let mut encoder = encode::Encoder::new(grammar, machine, &soft, &mut tables);
+        let survey = (!grammar.lexemes.is_empty() && grammar.external.is_none()).then(|| Survey::new(grammar, lexicon));
+        let shortcuts = survey.as_ref().map(|survey| OwnedShortcuts::new(survey, &soft, &mut tables));
+        let mut encoder = encode::Encoder::new(grammar, machine, &soft, survey.as_ref(), &mut tables);
         let tree_entries = encoder.program(recovery.as_ref().unwrap_or(&tree));
         let value_entries =
             if grammar.header.backend == Backend::Table { encoder.program(&values) } else { Vec::new() };
         let (lists, [recovery_runs, runs]) = (encoder.lists.clone(), encoder.finish());
         tables.words.entries = tree_entries;
         Self {
-            tables: tables.finish(grammar, machine.lookahead.as_ref().map(|_| lists.whole)),
+            tables: tables.finish(grammar, machine.lookahead.as_ref().map(|_| lists.whole), shortcuts),
             entries,
             values,
             tree,

@@ -4,6 +4,7 @@
 //! when it takes it. Such a token is *direct*. Any other is scanned whole before the parser sees it.
 
 use super::lexer_tables::graph_of;
+use super::shortcuts::Prospects;
 use ll1_lexer::{ClassId, DfaState, DfaStateId, Lexicon};
 use ll1_model::base::{CollectVec, Id, IdSet, IdVec, TokenId, TokenSet, graph};
 use ll1_model::grammar::{Extent, Grammar, LexemeId, ModeId, Switch};
@@ -29,6 +30,8 @@ pub struct ScanPlan {
     pub is_all_direct: bool,
     /// The classes that have non-ASCII characters.
     pub wide_classes: IdSet<ClassId>,
+    /// Those of the direct DFA.
+    pub prospects: Prospects,
 }
 
 impl ScanPlan {
@@ -40,8 +43,14 @@ impl ScanPlan {
         let has_state = switches || grammar.has_gap_guards() || grammar.layout.is_some() || grammar.external.is_some();
         let is_coded = !grammar.lexemes.is_empty() && dfa.states.len() <= MAX_CODED_STATES;
         let wide_classes = lexicon.alphabet.wide.iter().map(|(_, class)| *class).collect();
-        let mut plan =
-            Self { first: [First::Scan; 128], direct: TokenSet::new(), is_coded, is_all_direct: false, wide_classes };
+        let mut plan = Self {
+            first: [First::Scan; 128],
+            direct: TokenSet::new(),
+            is_coded,
+            is_all_direct: false,
+            wide_classes,
+            prospects: Prospects::new(dfa),
+        };
         if has_state || !is_coded {
             return plan;
         }

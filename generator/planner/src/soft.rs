@@ -4,6 +4,9 @@ use ll1_decider::machine::{Check, Choice, Edge, Machine, Next, Op, StateId};
 use ll1_model::base::{CollectVec, Id, IdVec, TokenId, TokenSet};
 use ll1_model::grammar::{Gap, Grammar};
 
+/// With guards on trivia, a word of a set holds so many tokens.
+const LANE: usize = 16;
+
 pub struct SoftTokens {
     /// Each one's bit in a set of them.
     pub bits: IdVec<TokenId, Option<u32>>,
@@ -28,13 +31,13 @@ static AT_RETURN: Coming = Coming { own: Vec::new(), is_open: true, shut: Vec::n
 
 impl SoftTokens {
     pub(super) fn new(grammar: &Grammar, machine: &Machine) -> Self {
-        let mut count = 0;
+        let (mut count, in_word) = (0, if grammar.has_gap_guards() { LANE } else { 64 });
         let bit = |token: &ll1_model::grammar::Token| {
             count += usize::from(token.soft);
-            token.soft.then(|| count as u32 - 1)
+            token.soft.then(|| (64 * ((count - 1) / in_word) + (count - 1) % in_word) as u32)
         };
         let bits: IdVec<TokenId, _> = grammar.tokens.iter().map(bit).collect();
-        let mut soft = Self { bits, count, words: count.div_ceil(64), states: IdVec::new() };
+        let mut soft = Self { bits, count, words: count.div_ceil(in_word), states: IdVec::new() };
         if count > 0 && grammar.has_gap_guards() {
             soft.by_gaps(grammar, machine);
         } else if count > 0 {
@@ -46,14 +49,13 @@ impl SoftTokens {
         soft
     }
 
-    /// Gives a set a part for each kind of gap, where the runtime's `lexer/gaps.rs` looks for it.
+    /// Fills the lane of each kind of gap: see the runtime's `lexer/soft.rs`.
     fn by_gaps(&mut self, grammar: &Grammar, machine: &Machine) {
-        let part = grammar.tokens.len().div_ceil(64);
         let all: TokenSet = grammar.tokens.ids().filter(|&id| self.bits[id].is_some()).collect();
-        self.words = 4 * part;
+
         self.states = machine.states.ids().map(|_| Coming::default()).collect();
         for (index, gap) in Gap::ALL.into_iter().enumerate() {
-            let bit = |token: TokenId| self.bits[token].map(|bit| bit + (64 * part * (index + 1)) as u32);
+            let bit = |token: TokenId| self.bits[token].map(|bit| bit + (LANE * (index + 1)) as u32);
             for (coming, reach) in self.states.iter_mut().zip(reaches(machine, &all, gap).iter()) {
                 coming.own.extend(reach.read.iter().filter_map(bit));
                 coming.is_open |= !reach.passed.is_empty();

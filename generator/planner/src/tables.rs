@@ -1,6 +1,6 @@
 //! The runtime's tables, while they are written and once they are whole.
 
-use super::SoftTokens;
+use super::{OwnedShortcuts, SoftTokens};
 use ll1_decider::machine::Check;
 use ll1_model::base::{CollectVec, Id, IdSet, TokenId, TokenSet};
 use ll1_model::grammar::{Associativity, Grammar, GuardKind};
@@ -23,6 +23,8 @@ pub struct OwnedTables {
     pub changing: Option<u32>,
     /// The list of the `ContextInfo`, if some token sees its surroundings.
     pub context: Option<u32>,
+    /// Missing if the lexer is the author's own.
+    pub shortcuts: Option<OwnedShortcuts>,
 }
 
 impl OwnedTables {
@@ -31,6 +33,7 @@ impl OwnedTables {
         let tables = Tables::new(&self.text, self.words.map(|_, words| &words[..]), scanners);
         let tables = self.changing.map_or(tables, |list| tables.with_changing_conditions(list));
         let tables = self.context.map_or(tables, |list| tables.with_context(list));
+        let tables = self.shortcuts.as_ref().map_or(tables, |it| tables.with_shortcuts(it.borrow()));
         self.forks.map_or(tables, |list| tables.with_lookahead(list))
     }
 }
@@ -167,7 +170,7 @@ impl Writer {
         index
     }
 
-    pub fn finish(mut self, grammar: &Grammar, forks: Option<u32>) -> OwnedTables {
+    pub fn finish(mut self, grammar: &Grammar, forks: Option<u32>, shortcuts: Option<OwnedShortcuts>) -> OwnedTables {
         let changing = (!grammar.changing.is_empty()).then(|| self.list(grammar.changing.iter().copied().map(word)));
         OwnedTables {
             text: self.text,
@@ -176,6 +179,7 @@ impl Writer {
             forks,
             changing,
             context: self.context,
+            shortcuts,
         }
     }
 }

@@ -89,7 +89,7 @@ impl Parser {
     pub fn tokens(&self, input: &str) -> Vec<Result<(&str, Span), Error>> {
         let tables = self.tables();
         // With no parser to say otherwise, every soft token exists.
-        let soft = vec![u64::MAX; self.token_names.len().div_ceil(64)];
+        let soft = vec![u64::MAX; self.token_names.len().div_ceil(16)];
         let (mut tokens, name) = (Tokens::new(&tables, input), |kind| self.token_names[usize::from(kind)].as_str());
         std::iter::from_fn(|| tokens.next(None::<fn(&[u8], usize) -> _>, &soft, Found::unsure, name)).collect_vec()
     }

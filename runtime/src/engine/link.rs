@@ -9,7 +9,7 @@ use super::run::{Conditions, Engine, ForkCode, GapCode, GuardCode, Reconsider};
 use super::soft::SoftCode;
 use super::{changing, forks, gaps, guards, passes, soft};
 use crate::lexer::{Input, LexerTables};
-use crate::tables::{RawTables, Scanner, Sections};
+use crate::tables::{RawTables, Scanner, Sections, Shortcuts};
 
 /// All that the runtime knows of a grammar.
 #[derive(Clone, Copy, Debug)]
@@ -55,6 +55,12 @@ impl<'t> Tables<'t> {
     #[must_use]
     pub const fn with_context(self, list: u32) -> Self {
         Self { lexer: self.lexer.with_context(list), ..self }
+    }
+
+    /// The same with a quicker lexer.
+    #[must_use]
+    pub const fn with_shortcuts(self, shortcuts: Shortcuts<'t>) -> Self {
+        Self { lexer: self.lexer.with_shortcuts(shortcuts), ..self }
     }
 
     /// The same with no code for recovery, which leaves only the place of the first error to be found. This comes last.

@@ -17,7 +17,7 @@ use super::repair::Mended;
 use super::run::{Engine, ForkCode, ForkState};
 use super::soft;
 use crate::error::{Error, ErrorKind, Locator};
-use crate::lexer::{Found, Input, Lexed};
+use crate::lexer::{Input, Lexed, after_gap};
 use crate::lookahead::{Exhausted, Lookahead};
 use crate::span::Span;
 use crate::tables::{END, ForkInfo, NONE};
@@ -50,7 +50,7 @@ fn link(engine: &mut Engine, list: u32) {
 }
 
 fn link_to(engine: &mut Engine, list: u32, code: &'static ForkCode) {
-    let (lookahead, (sets, readings, twins)) = (Lookahead::new(engine.tables, list, Found::unsure), Default::default());
+    let (lookahead, (sets, readings, twins)) = (Lookahead::new(engine.tables, list), Default::default());
     engine.forks =
         Some(Box::new(ForkState { list, lookahead, sets, readings, twins, exhausted: None, is_repaired: false }));
     engine.fork_code = Some(code);
@@ -123,8 +123,11 @@ fn straight<'a>(
 fn step_among_twins(engine: &mut Engine, config: &mut Config) -> Progress {
     let mut token = engine.read(config);
     if let Some(forks) = &engine.forks {
-        let soft = engine.lexer.soft_after(config.lexer.gap, engine.soft.get(config.soft));
-        token.kind = forks.lookahead.twin(engine.tables, token, soft);
+        let mut soft = engine.soft.get(config.soft).to_vec();
+        if engine.gaps.is_some() {
+            soft.iter_mut().for_each(|word| *word = after_gap(*word, config.lexer.gap));
+        }
+        token.kind = forks.lookahead.twin(engine.tables, token, &soft);
         config.last = token;
     }
     match engine.feed(config, token, Origin::Input) {
@@ -185,6 +188,7 @@ fn rebuild(engine: &mut Engine, entry: usize, list: u32) {
     let soft = (!twins.is_empty()).then_some(soft::CODE);
     let mut again =
         Engine::new(&tables, soft, engine.guards, Input { text: engine.text, external: Some(&tokens) }, conditions);
+    again.gaps = engine.gaps;
     link(&mut again, list);
     if let Some(forks) = &mut again.forks {
         forks.lookahead.set_twins(twins);

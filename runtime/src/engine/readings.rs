@@ -11,9 +11,7 @@ use super::probe::Expected;
 use super::run::{Engine, ForkState};
 use super::soft::SoftSet;
 use crate::lexer::Lexed;
-use crate::lookahead::{
-    CallId, Exhausted, Reading, Surroundings, allowance, every_soft_token, is_soft, switch_off, yields,
-};
+use crate::lookahead::{CallId, Exhausted, Reading, Surroundings, allowance, far_tokens, is_soft, switch_off, yields};
 use crate::span::Span;
 use crate::store::{Notes, mix};
 use crate::tables::{BranchInfo, CallInfo, END, Op, RawTables, TestInfo, TokenInfo};
@@ -67,31 +65,24 @@ pub(super) fn start(engine: &mut Engine, entry: usize) -> Config {
 pub(super) fn read(engine: &mut Engine, config: &mut Config) -> Lexed {
     with_forks(engine, |engine, forks| {
         forks.twins.clear();
-        let mut soft = if engine.tables.words.soft.is_empty() { Vec::new() } else { every_soft_token(engine.tables) };
-        let before = *config;
+        let (before, mut is_far) = (*config, false);
+        let mut soft = forks.lookahead.soft_tokens(engine.lexer.tables, is_far).to_vec();
         loop {
             *config = before;
             engine.pin();
-            let token = read_with(engine, config, &soft);
-            if !switch_off(engine.tables, &mut soft, token.kind) || stands(engine, forks, config, &before, soft.clone())
+            let token = engine.read_with(config, Some(&soft));
+            let mut far = far_tokens(&engine.lexer, token).filter(|_| !is_far).peekable();
+            let readings = if far.peek().is_some() { forks.set(config).to_vec() } else { Vec::new() };
+            if far.any(|kind| takes(engine, forks, &mut { *config }, &readings, Lexed { kind, ..token }, Origin::Input))
+            {
+                (soft, is_far) = (forks.lookahead.soft_tokens(engine.lexer.tables, true).to_vec(), true);
+            } else if !switch_off(engine.tables, &mut soft, token.kind)
+                || stands(engine, forks, config, &before, soft.clone())
             {
                 return token;
             }
         }
     })
-}
-
-fn read_with(engine: &mut Engine, config: &mut Config, soft: &[u64]) -> Lexed {
-    engine.lexer.state = config.lexer;
-    loop {
-        let token = engine.lexer.any(soft);
-        engine.steps += 4 + (token.end - token.start) as u64 / 2;
-        if !engine.lexer.is_trivia(token.kind) {
-            (config.lexer, config.last) = (engine.lexer.state, token);
-            return token;
-        }
-        engine.record(config, LogEntry::Trivia(token.kind, token.end as u32));
-    }
 }
 
 /// Whether the soft token that a configuration has just read is the one to take. If so, this notes its twins: the

@@ -193,16 +193,18 @@ impl<'a> Engine<'a> {
         if let Some(code) = self.fork_code_for(config).filter(|_| self.soft.get(config.soft).is_empty()) {
             return (code.read)(self, config);
         }
-        self.lexer.state = config.lexer;
-        loop {
-            let token = self.lexer.any(self.soft.get(config.soft));
-            self.steps += 4 + (token.end - token.start) as u64 / 2;
-            if !self.lexer.is_trivia(token.kind) {
-                (config.lexer, config.last) = (self.lexer.state, token);
-                return token;
-            }
-            self.record(config, LogEntry::Trivia(token.kind, token.end as u32));
-        }
+        self.read_with(config, None)
+    }
+
+    /// The same with other `soft` tokens than the configuration's, if they are given.
+    pub(super) fn read_with(&mut self, config: &mut Config, soft: Option<&[u64]>) -> Lexed {
+        let Self { lexer, log, logging, .. } = self;
+        let mut trivia = |kind, end| append(log, &mut config.logged, LogEntry::Trivia(kind, end as u32));
+        lexer.state = config.lexer;
+        let token = lexer.read(soft.unwrap_or(self.soft.get(config.soft)), logging.then_some(&mut trivia));
+        self.steps += 6 + (token.end - config.lexer.at) as u64 / 2;
+        (config.lexer, config.last) = (lexer.state, token);
+        token
     }
 
     /// Runs to the next shift, and gives the kind of token shifted. On failure the configuration is spoilt.
@@ -313,15 +315,8 @@ impl<'a> Engine<'a> {
     #[inline]
     pub(super) fn record(&mut self, config: &mut Config, entry: LogEntry) {
         if self.logging {
-            self.append(config, entry);
+            append(&mut self.log, &mut config.logged, entry);
         }
-    }
-
-    #[inline(never)]
-    fn append(&mut self, config: &mut Config, entry: LogEntry) {
-        self.log.truncate(config.logged);
-        self.log.push(entry);
-        config.logged += 1;
     }
 
     /// A number that is the same for configurations that will take the same input, and all but surely not for others.
@@ -364,4 +359,11 @@ impl<'a> Engine<'a> {
     pub(super) fn is_layout(&self, kind: u16) -> bool {
         self.tables.words.layout.iter().take(3).any(|&other| other == u32::from(kind))
     }
+}
+
+#[inline(never)]
+fn append(log: &mut Vec<LogEntry>, logged: &mut usize, entry: LogEntry) {
+    log.truncate(*logged);
+    log.push(entry);
+    *logged += 1;
 }

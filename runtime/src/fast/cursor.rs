@@ -3,33 +3,14 @@
 use alloc::vec::Vec;
 
 use super::record::Record;
-use super::{Excerpt, Failure, Limits, Place, Places, Sink, Stop, Stoppable, after_character, byte};
+use super::{Excerpt, Failure, Limits, Place, Places, Sink, Stop, Stoppable};
 use crate::engine::{Conditions, Tables, is_too_long};
 use crate::error::Errors;
-use crate::lexer::{Found, Input, Lexed, Lexer};
+use crate::lexer::{Found, Input, Lexed, Lexer, after_character, byte};
 use crate::lookahead::Lookahead;
 use crate::span::{BYTE_ORDER_MARK, Span};
+use crate::tables::Shortcuts;
 use crate::tree::{Kinds, Tree, TreeBuilder};
-
-/// Whether a set of soft tokens has this bit.
-#[inline]
-pub fn has_soft(set: &[u64], bit: usize) -> bool {
-    set.get(bit / 64).is_some_and(|word| word >> (bit % 64) & 1 == 1)
-}
-
-/// The soft tokens of both sets.
-#[inline]
-pub fn union<const N: usize>(mut set: [u64; N], more: [u64; N]) -> [u64; N] {
-    set.iter_mut().zip(more).for_each(|(word, more)| *word |= more);
-    set
-}
-
-/// The soft tokens of a set that are not `shut` out.
-#[inline]
-pub fn without<const N: usize>(mut set: [u64; N], shut: [u64; N]) -> [u64; N] {
-    set.iter_mut().zip(shut).for_each(|(word, shut)| *word &= !shut);
-    set
-}
 
 /// The state of one parse, but for the kind of the next token, which generated code holds in its own type.
 #[derive(Debug)]
@@ -122,38 +103,10 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
         }
     }
 
-    /// The same from an offset on, for a lexer with no state. `plain` has the token of each lexeme that is no trivia and
-    /// ends with its spelling, and `all` has each kind of token.
-    #[inline]
-    pub fn scan_at<T: Copy>(
-        &mut self,
-        at: usize,
-        soft: &[u64],
-        direct: impl Fn(&str, usize, u16, &[u64]) -> Found + Copy,
-        plain: &[Option<T>],
-        all: &[T],
-    ) -> T {
-        let found = self.lexer.find_at(at, soft, direct);
-        if let Some(&Some(token)) = plain.get(usize::from(found.lexeme)) {
-            (self.start, self.end) = (at, found.end);
-            self.lexer.seek(found.end);
-            return token;
-        }
-        all[usize::from(self.scan_on(found, soft, direct))]
-    }
-
-    #[inline(never)]
-    fn scan_on(
-        &mut self,
-        first: Found,
-        soft: &[u64],
-        direct: impl Fn(&str, usize, u16, &[u64]) -> Found + Copy,
-    ) -> u16 {
-        let token = self.lexer.next(soft, |_, _, _, _| first);
-        if self.lexer.is_trivia(token.kind) {
-            self.sink.trivia(token.kind, token.end);
-            return self.scan(soft, direct);
-        }
+    /// The same by some shortcuts, which must be those of the tables.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn read(&mut self, shortcuts: &Shortcuts<'_>, soft: &[u64]) -> u16 {
+        let token = self.lexer.read_by(shortcuts, soft, |kind, end| self.sink.trivia(kind, end));
         (self.start, self.end) = (token.start, token.end);
         token.kind
     }
@@ -234,7 +187,7 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
     }
 
     /// The arm to take at a fork, where the next token has this kind.
-    #[inline]
+    #[inline(never)]
     pub fn decide(
         &mut self,
         lookahead: &mut Lookahead,
@@ -244,7 +197,8 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
         conditions: Conditions<'_>,
     ) -> Stoppable<u32> {
         let token = if is_direct {
-            lookahead.scan(&mut self.lexer, self.start)
+            self.lexer.seek(self.start);
+            self.lexer.any(&[])
         } else {
             Lexed { kind, start: self.start, end: self.end }
         };
@@ -252,7 +206,7 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
     }
 
     /// Reads the next token, which is soft and has this kind, as another if a fork says so. Returns its kind.
-    #[inline]
+    #[cold]
     pub fn reread(&mut self, lookahead: &mut Lookahead, fork: u32, kind: u16) -> Stoppable<u16> {
         let token = lookahead
             .reread(&mut self.lexer, fork, Lexed { kind, start: self.start, end: self.end })

@@ -1,11 +1,23 @@
 //! Tells many keywords from a name with one hash, where comparing them in turn would take many branches.
 
+use core::hint::select_unpredictable;
+
 /// The bit in which the two cases of a letter differ, in each byte.
 const CASES: u128 = u128::MAX / 0xFF * 0x20;
 
+/// For each length, the bits of so many bytes.
+const MASKS: [u128; Spelling::LONGEST + 1] = {
+    let (mut masks, mut length) = ([0; Spelling::LONGEST + 1], 1);
+    while length < masks.len() {
+        masks[length] = masks[length - 1] << 8 | 0xFF;
+        length += 1;
+    }
+    masks
+};
+
 /// A word of up to [`LONGEST`](Self::LONGEST) bytes.
 #[derive(Clone, Copy, Debug)]
-pub struct Keyword {
+pub struct Spelling {
     /// Its bytes, with the free bits set.
     bytes: u128,
     /// The bits that may have either value.
@@ -14,7 +26,7 @@ pub struct Keyword {
     lexeme: u16,
 }
 
-impl Keyword {
+impl Spelling {
     /// The most bytes that one may have.
     pub const LONGEST: usize = 16;
 
@@ -34,39 +46,44 @@ impl Keyword {
 /// A hash table, which is made at compile time. `SLOTS` is a power of two, and more than there are words.
 #[derive(Debug)]
 pub struct Keywords<const SLOTS: usize> {
-    words: &'static [Keyword],
-    /// An index into the words, or one that is too large.
+    words: &'static [Spelling],
+    /// Twice an index into the words, plus one if the next slot may have the word instead. A free slot has any index.
     slots: [u16; SLOTS],
 }
 
 impl<const SLOTS: usize> Keywords<SLOTS> {
     /// The table of these words.
     #[must_use]
-    pub const fn new(words: &'static [Keyword]) -> Self {
-        let (mut slots, mut index) = ([u16::MAX; SLOTS], 0);
+    pub const fn new(words: &'static [Spelling]) -> Self {
+        let (mut slots, mut is_taken, mut index) = ([0; SLOTS], [false; SLOTS], 0);
         while index < words.len() {
             let mut slot = hash(words[index].bytes, SLOTS);
-            while slots[slot] != u16::MAX {
+            while is_taken[slot] {
+                slots[slot] |= 1;
                 slot = (slot + 1) % SLOTS;
             }
-            slots[slot] = index as u16;
+            (slots[slot], is_taken[slot]) = (2 * index as u16, true);
             index += 1;
         }
         Self { words, slots }
     }
 
-    /// The lexeme of the word from `start` to `end`, if it is one of these.
-    #[inline]
-    pub fn find(&self, bytes: &[u8], start: usize, end: usize) -> Option<u16> {
-        let length = end.wrapping_sub(start);
-        let mask = u128::MAX >> (8 * Keyword::LONGEST.checked_sub(length).filter(|_| length > 0)?);
-        let rest = bytes.get(start..)?;
-        let word = mask & rest.first_chunk().map_or_else(|| padded(rest), |block| u128::from_le_bytes(*block));
+    /// The lexeme of the word from `start` to `end` if it is one of these, and otherwise `host`.
+    ///
+    /// Nothing predicts whether a word is a keyword, so that takes no branch here. The parser often knows.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn find(&self, bytes: &[u8], start: usize, end: usize, host: u16) -> u16 {
+        let (length, rest) = (end.wrapping_sub(start), bytes.get(start..).unwrap_or_default());
+        let block = rest.first_chunk().map_or_else(|| padded(rest), |block| u128::from_le_bytes(*block));
+        let word = block & MASKS[length.min(Spelling::LONGEST)];
         let mut slot = hash(word, SLOTS);
         loop {
-            let keyword = self.words.get(usize::from(self.slots[slot % SLOTS]))?;
-            if word | keyword.free == keyword.bytes && length == usize::from(keyword.length) {
-                return Some(keyword.lexeme);
+            let entry = self.slots[slot % SLOTS];
+            let Some(keyword) = self.words.get(usize::from(entry / 2)) else { return host };
+            let difference = (word | keyword.free) ^ keyword.bytes | (length ^ usize::from(keyword.length)) as u128;
+            let lexeme = select_unpredictable(difference == 0, keyword.lexeme, host);
+            if entry & u16::from(difference != 0) == 0 {
+                return lexeme;
             }
             slot += 1;
         }
@@ -94,8 +111,11 @@ mod tests {
     #[test]
     fn a_word_is_found_exactly_if_it_is_spelled_so() {
         const SPELLINGS: [(&[u8], bool); 3] = [(b"a_1", true), (b"A[", false), (b"sixteen_letters_", true)];
-        static WORDS: [Keyword; 3] =
-            [Keyword::new(b"a_1", true, 0), Keyword::new(b"A[", false, 1), Keyword::new(b"sixteen_letters_", true, 2)];
+        static WORDS: [Spelling; 3] = [
+            Spelling::new(b"a_1", true, 0),
+            Spelling::new(b"A[", false, 1),
+            Spelling::new(b"sixteen_letters_", true, 2),
+        ];
         let table = Keywords::<4>::new(&WORDS);
         for (text, _) in SPELLINGS {
             for (at, byte, after) in (0..=text.len()).flat_map(|at| (0..=255).map(move |byte| (at, byte, at % 2 * 20)))
@@ -105,7 +125,7 @@ mod tests {
                     .iter()
                     .position(|&(it, any)| if any { word.eq_ignore_ascii_case(it) } else { word == it });
                 let input = [&b" "[..], &word, &b"x".repeat(after)].concat();
-                assert_eq!(table.find(&input, 1, 1 + word.len()).map(usize::from), wanted);
+                assert_eq!(usize::from(table.find(&input, 1, 1 + word.len(), 9)), wanted.unwrap_or(9));
             }
         }
     }

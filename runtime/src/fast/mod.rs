@@ -15,11 +15,10 @@ mod stop;
 mod table;
 mod tokens;
 mod used;
-mod wide;
 
-pub use cursor::{Cursor, has_soft, union, without};
+pub use cursor::Cursor;
 pub use external::{ExternalItem, LexerErrors, Payloads, external, external_keeping};
-pub use keywords::{Keyword, Keywords};
+pub use keywords::{Keywords, Spelling};
 pub use list::{finished, push};
 pub use record::Limits;
 pub use salvage::{Evaluator, Mark, Salvage, recover};
@@ -28,4 +27,3 @@ pub use stop::{Failure, Stop, Stoppable};
 pub use table::{Host, Stack, run};
 pub use tokens::Tokens;
 pub use used::Used;
-pub use wide::{after_character, after_word, byte, skip_blank, skip_until, skip_while};

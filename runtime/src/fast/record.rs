@@ -8,7 +8,7 @@ use core::fmt;
 use super::{Failure, Stop, Stoppable};
 use crate::engine::{self, Conditions, Tables};
 use crate::error::{Error, ErrorDraft, ErrorKind, Errors, Locator};
-use crate::lexer::{Input, Lexed};
+use crate::lexer::{Input, Lexed, after_character};
 use crate::span::Span;
 use crate::tables::END;
 use crate::tree::TreeBuilder;
@@ -89,7 +89,7 @@ impl<'lex> Record<'lex> {
             return Ok(());
         }
         let bytes = self.input.text.as_bytes();
-        let span = Span::new(start, super::after_character(bytes, start).min(bytes.len()));
+        let span = Span::new(start, after_character(bytes, start).min(bytes.len()));
         Err(match is_too_deep {
             true => self.exceed(span, format_args!("this is nested too deeply: the grammar's `max_depth` is {depth}")),
             false => self.exceed(

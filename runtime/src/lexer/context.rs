@@ -1,8 +1,8 @@
 //! Tokens that see their surroundings: the start of a line, and the character after them.
 
-use super::Lexer;
 use super::dfa::STRIDE;
 use super::state::ContextCode;
+use super::{Lexer, LexerTables};
 use crate::error::ErrorDraft;
 use crate::span::BYTE_ORDER_MARK;
 use crate::tables::{ContextInfo, LexemeInfo};
@@ -20,22 +20,21 @@ pub fn is_line_start(bytes: &[u8], at: usize) -> bool {
     }
 }
 
-fn info(lexer: &Lexer) -> ContextInfo {
-    ContextInfo::read(lexer.tables.list(lexer.tables.context.map_or(0, |(_, list)| list)), 0)
+fn info(tables: &LexerTables) -> ContextInfo {
+    ContextInfo::read(tables.list(tables.context.map_or(0, |(_, list)| list)), 0)
 }
 
-fn line_start(lexer: &Lexer, at: usize, mode: u16) -> Option<u32> {
-    let state = *lexer.tables.list(info(lexer).line_starts).get(usize::from(mode))?;
-    is_line_start(lexer.text.as_bytes(), at).then_some(state)
+fn line_start(tables: &LexerTables, text: &str, at: usize, mode: u16) -> Option<u32> {
+    let state = *tables.list(info(tables).line_starts).get(usize::from(mode))?;
+    is_line_start(text.as_bytes(), at).then_some(state)
 }
 
-fn accepts(lexer: &Lexer, state: u32, at: usize) -> Option<u32> {
-    let tables = lexer.tables;
-    let cases = *tables.list(info(lexer).cases).get(state as usize).filter(|&&cases| cases != 0)?;
-    let follower = match lexer.text.as_bytes().get(at) {
+fn accepts(tables: &LexerTables, text: &str, state: u32, at: usize) -> Option<u32> {
+    let cases = *tables.list(info(tables).cases).get(state as usize).filter(|&&cases| cases != 0)?;
+    let follower = match text.as_bytes().get(at) {
         None => 0,
         Some(&byte @ ..128) => tables.words.ascii[usize::from(byte)] + 1,
-        Some(_) => lexer.wide_class(lexer.text, at).0 + 1,
+        Some(_) => tables.wide_class(text, at).0 + 1,
     };
     let holds = |set| tables.list(set).get(follower as usize / 32).is_some_and(|word| word >> (follower % 32) & 1 == 1);
     tables.list(cases).as_chunks().0.iter().find(|&&[set, _]| holds(set)).map(|&[_, list]| list)

@@ -4,8 +4,8 @@
 //! hope of a `#`. So a scan that overshoots by much leaves a note every [`STRIDE`] bytes that its state leads nowhere,
 //! and later scans stop at the first such note (Reps, "Maximal-munch tokenization in linear time", 1998).
 
-use super::Lexer;
-use crate::tables::{LexemeInfo, NONE, StateInfo, packed};
+use super::{Lexer, LexerTables, has_soft};
+use crate::tables::{Found, LexemeInfo, NONE, StateInfo, packed};
 
 pub(super) const STRIDE: usize = 32;
 
@@ -31,13 +31,16 @@ pub(super) struct DfaWalk {
 impl Lexer<'_> {
     /// Finds the longest match at the present offset, with these soft tokens or with all.
     pub(super) fn scan(&mut self, soft: Option<&[u64]>) -> Scan {
-        let start = self.state.at;
+        let (tables, start) = (self.tables, self.state.at);
         let mut scan = Scan { lexeme: NONE, end: start, passed_soft: false, passed_body: false };
         let mut walk = self.walk(start, self.state.mode);
         let (mut from, mut last_body) = (start, 0);
-        while self.advance(&mut walk) {
-            if walk.info.accepts != 0 {
-                match self.accepted(self.accepts_here(&walk), soft) {
+        while tables.advance(self.text, &mut walk) {
+            if soft.is_some_and(|soft| tables.is_shut(walk.state, soft)) {
+                scan.passed_soft = true;
+                break;
+            } else if walk.info.accepts != 0 {
+                match tables.accepted(tables.accepts_at(self.text, &walk), soft) {
                     NONE => scan.passed_soft = true,
                     lexeme => (scan.lexeme, scan.end) = (lexeme, walk.at),
                 }
@@ -81,52 +84,72 @@ impl Lexer<'_> {
         [walk.at as u32, walk.state, soft.map_or(0, |soft| self.soft_sets.number(soft))]
     }
 
+    /// A walk that starts at an offset.
+    #[inline(never)]
+    pub(super) fn walk(&self, at: usize, mode: u16) -> DfaWalk {
+        self.tables.walk(self.text, at, mode)
+    }
+
+    /// Reads one character, for cold code, which need not hold a copy of that.
+    #[inline(never)]
+    pub(super) fn advance_slowly(&self, walk: &mut DfaWalk) -> bool {
+        self.tables.advance(self.text, walk)
+    }
+}
+
+impl LexerTables<'_> {
+    /// What a directly coded DFA does: it only goes forward.
+    pub(super) fn find(&self, text: &str, start: usize, mode: u16, soft: &[u64]) -> Found {
+        let mut walk = self.walk(text, start, mode);
+        while self.advance(text, &mut walk) {
+            if self.is_shut(walk.state, soft) {
+                return Found::unsure(text, start, mode, soft);
+            }
+        }
+        Found { lexeme: self.accepted(self.accepts_at(text, &walk), Some(soft)) as u16, end: walk.at }
+    }
+
+    /// Whether a state leads only to soft tokens that are switched off.
+    #[inline]
+    fn is_shut(&self, state: u32, soft: &[u64]) -> bool {
+        let gate = self.shortcuts.as_ref().and_then(|shortcuts| shortcuts.gates.get(state as usize));
+        gate.is_some_and(|&gate| gate != 0 && !self.list(gate).iter().any(|&bit| has_soft(soft, bit as usize)))
+    }
+
     /// The list of the lexemes that match where a walk stands.
     #[inline]
-    pub(super) fn accepts_here(&self, walk: &DfaWalk) -> u32 {
-        self.tables.context.and_then(|(code, _)| (code.accepts)(self, walk.state, walk.at)).unwrap_or(walk.info.accepts)
+    pub(super) fn accepts_at(&self, text: &str, walk: &DfaWalk) -> u32 {
+        self.context.and_then(|(code, _)| (code.accepts)(self, text, walk.state, walk.at)).unwrap_or(walk.info.accepts)
     }
 
     /// The first lexeme of a list that is not switched off, or [`NONE`].
     #[inline]
     pub(super) fn accepted(&self, list: u32, soft: Option<&[u64]>) -> u32 {
-        for &lexeme in self.tables.list(list) {
-            let bit = self.tables.token(LexemeInfo::read(self.tables.words.lexemes, lexeme).token as u16).soft;
-            let is_on = |soft: &[u64]| soft.get(bit as usize / 64).is_some_and(|word| word >> (bit % 64) & 1 != 0);
-            if bit == NONE || soft.is_none_or(is_on) {
+        for &lexeme in self.list(list) {
+            let bit = self.token(LexemeInfo::read(self.words.lexemes, lexeme).token as u16).soft;
+            if bit == NONE || soft.is_none_or(|soft| has_soft(soft, bit as usize)) {
                 return lexeme;
             }
         }
         NONE
     }
 
-    #[inline(never)]
-    pub(super) fn walk(&self, at: usize, mode: u16) -> DfaWalk {
-        let line_start = self.tables.context.and_then(|(code, _)| (code.line_start)(self, at, mode));
-        let state = line_start.unwrap_or(self.tables.words.modes[usize::from(mode)]);
-        DfaWalk { at, state, info: StateInfo::read(self.tables.words.states, state) }
+    #[inline]
+    fn walk(&self, text: &str, at: usize, mode: u16) -> DfaWalk {
+        let line_start = self.context.and_then(|(code, _)| (code.line_start)(self, text, at, mode));
+        let state = line_start.unwrap_or(self.words.modes[usize::from(mode)]);
+        DfaWalk { at, state, info: StateInfo::read(self.words.states, state) }
     }
 
-    /// Reads one character of the text, unless there is none or it has no edge.
+    /// Reads one character of a text, unless there is none or it has no edge.
     #[inline(always)]
-    fn advance(&self, walk: &mut DfaWalk) -> bool {
-        self.advance_in(self.text, walk)
-    }
-
-    /// [`advance`](Self::advance) for cold code, which need not hold a copy of it.
-    #[inline(never)]
-    pub(super) fn advance_slowly(&self, walk: &mut DfaWalk) -> bool {
-        self.advance(walk)
-    }
-
-    #[inline(always)]
-    pub(super) fn advance_in(&self, text: &str, walk: &mut DfaWalk) -> bool {
+    pub(super) fn advance(&self, text: &str, walk: &mut DfaWalk) -> bool {
         let bytes = text.as_bytes();
         if walk.at >= bytes.len() {
             return false;
         }
         let (class, width) = match bytes[walk.at] {
-            byte @ ..128 => (self.tables.words.ascii[byte as usize], 1),
+            byte @ ..128 => (self.words.ascii[byte as usize], 1),
             _ => self.wide_class(text, walk.at),
         };
         let state = self.edge(walk.state, &walk.info, class);
@@ -134,7 +157,7 @@ impl Lexer<'_> {
             return false;
         }
         if state != walk.state {
-            (walk.state, walk.info) = (state, StateInfo::read(self.tables.words.states, state));
+            (walk.state, walk.info) = (state, StateInfo::read(self.words.states, state));
         }
         walk.at += width;
         true
@@ -142,7 +165,7 @@ impl Lexer<'_> {
 
     #[inline(always)]
     pub(super) fn edge(&self, state: u32, info: &StateInfo, class: u32) -> u32 {
-        let words = &self.tables.words;
+        let words = &self.words;
         match packed(words.edges, info.base, state, class) {
             Some(next) => next,
             None if info.fallback == NONE => NONE,
@@ -157,7 +180,7 @@ impl Lexer<'_> {
     #[inline(never)]
     pub(super) fn wide_class(&self, text: &str, at: usize) -> (u32, usize) {
         let c = text.get(at..).and_then(|rest| rest.chars().next()).unwrap_or('\u{80}');
-        let runs: &[[u32; 2]] = self.tables.words.wide.as_chunks().0;
+        let runs: &[[u32; 2]] = self.words.wide.as_chunks().0;
         let after = runs.partition_point(|run| run[0] <= c as u32);
         (runs[after - 1][1], c.len_utf8())
     }

@@ -2,6 +2,7 @@
 
 use alloc::string::String;
 
+use super::wide::skip_past;
 use super::{Lexer, LexerState};
 use crate::store::Link;
 use crate::tables::{LexemeInfo, NONE, RawTables};
@@ -46,7 +47,10 @@ fn end(lexer: &Lexer, lexeme: &LexemeInfo, opened: usize) -> Option<usize> {
         LexemeInfo::UNTIL => {
             let mut joined = String::new();
             let closer = closer(tables, lexeme.argument, opener, &mut joined)?;
-            rest.find(closer)? + closer.len()
+            match closer.len() {
+                1..=8 if closer.is_ascii() => skip_past(rest.as_bytes(), 0, closer.as_bytes())?,
+                _ => rest.find(closer)? + closer.len(),
+            }
         }
         _ => match tables.extents?.scanners.get(lexeme.argument as usize) {
             Some(scanner) => scanner(opener, rest)?,

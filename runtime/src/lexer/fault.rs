@@ -65,7 +65,7 @@ impl Lexer<'_> {
         let mut walk = self.walk(token.start, self.state.mode);
         let mut unclosed = None;
         while walk.at < token.end && self.advance_slowly(&mut walk) {
-            for &lexeme in self.tables.list(self.accepts_here(&walk)) {
+            for &lexeme in self.tables.list(self.tables.accepts_at(self.text, &walk)) {
                 let lexeme = LexemeInfo::read(self.tables.words.lexemes, lexeme);
                 if lexeme.extent != 0 {
                     unclosed = Some(Fault {
@@ -138,7 +138,7 @@ impl Lexer<'_> {
         while self.advance_slowly(&mut walk) {}
         let fits = |lexeme: LexemeInfo| wanted(lexeme.token as u16) || self.is_trivia(lexeme.token as u16);
         let waits = |lexeme: &u32| {
-            !self.tables.list(self.accepts_here(&walk)).contains(lexeme)
+            !self.tables.list(self.tables.accepts_at(self.text, &walk)).contains(lexeme)
                 && fits(LexemeInfo::read(self.tables.words.lexemes, *lexeme))
         };
         walk.at == self.text.len()
@@ -159,7 +159,7 @@ impl Lexer<'_> {
         loop {
             let info = StateInfo::read(words.states, state);
             for class in 0..classes + 1 {
-                let next = self.edge(state, &info, class);
+                let next = self.tables.edge(state, &info, class);
                 if next != NONE && seen.insert([next, 0, 0], 0) {
                     for &lexeme in self.tables.list(StateInfo::read(words.states, next).accepts) {
                         let lexeme = LexemeInfo::read(words.lexemes, lexeme);

@@ -27,23 +27,3 @@ pub struct Lexed {
     /// The offset after its last byte.
     pub end: usize,
 }
-
-/// The answer of a directly coded DFA.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Found {
-    /// The lexeme that matched, or [`Found::UNSURE`].
-    pub lexeme: u16,
-    /// Where the DFA stopped.
-    pub end: usize,
-}
-
-impl Found {
-    /// The DFA died in a state that does not accept, so the table DFA must decide.
-    pub const UNSURE: u16 = u16::MAX;
-
-    /// The direct DFA of a grammar that has none.
-    #[inline]
-    pub fn unsure(_text: &str, start: usize, _mode: u16, _soft: &[u64]) -> Self {
-        Self { lexeme: Self::UNSURE, end: start }
-    }
-}

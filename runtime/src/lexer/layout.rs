@@ -14,10 +14,10 @@
 
 use super::line::{Column, Line, Phase};
 use super::state::{Direct, LayoutCode};
-use super::{Lexed, Lexer, LexerState};
+use super::{Lexed, Lexer, LexerState, byte};
 use crate::span::BYTE_ORDER_MARK;
 use crate::store::Link;
-use crate::tables::{END, LexemeInfo, NONE, TokenInfo};
+use crate::tables::{END, LexemeInfo, NONE, Shortcuts, TokenInfo};
 use crate::wording::{has_quote, literal};
 
 pub(super) const CODE: LayoutCode = LayoutCode { next, insert, delete, skip: delete };
@@ -27,14 +27,15 @@ fn kinds(lexer: &Lexer) -> [u16; 3] {
     core::array::from_fn(|place| lexer.tables.words.layout[place] as u16)
 }
 
+#[inline]
 pub(super) fn newline(lexer: &Lexer) -> u16 {
     lexer.tables.words.layout[0] as u16
 }
 
 fn next(lexer: &mut Lexer, soft: &[u64], direct: Direct) -> Lexed {
     if lexer.state.line.phase == Phase::Fresh {
-        lexer.state.line.column = measure(lexer, soft, direct);
-        (lexer.state.line.phase, lexer.state.line.mixes_tabs) = (Phase::Measured, false);
+        let column = measure(lexer, soft, direct);
+        lexer.state.line.measured(column);
     }
     let token = match lexer.state.line.phase {
         Phase::Measured => before_line(lexer, soft, direct),
@@ -50,11 +51,17 @@ fn next(lexer: &mut Lexer, soft: &[u64], direct: Direct) -> Lexed {
 
 /// The next token where line ends mean nothing, even if no skip pattern matches them.
 pub(super) fn unlaid(lexer: &mut Lexer, soft: &[u64], direct: Direct) -> Lexed {
+    let (at, bytes) = (lexer.state.at, lexer.text.as_bytes());
+    if byte(bytes, at) == b'\n'
+        && shortcuts(lexer).is_some_and(|it| it.bytes[usize::from(b'\n')] & Shortcuts::BARREN != 0)
+    {
+        return lexer.take(lexer.tables.ignored(), at + 1);
+    }
     let token = lexer.spelled(soft, direct);
     if token.kind != lexer.tables.invalid() || lexer.external.is_some() {
         return token;
     }
-    let rest = &lexer.text.as_bytes()[token.start..];
+    let rest = &bytes[token.start..];
     let indents = matches!(lexer.state.line.phase, Phase::Fresh | Phase::Measured) && is_blank(rest[0]);
     let length = if indents { 1 } else { line_end(rest) };
     if length == 0 || is_in_string(lexer) {
@@ -62,6 +69,16 @@ pub(super) fn unlaid(lexer: &mut Lexer, soft: &[u64], direct: Direct) -> Lexed {
     }
     lexer.state.at = token.start;
     lexer.take(lexer.tables.ignored(), token.start + length)
+}
+
+/// The grammar's, if they hold in the present mode.
+fn shortcuts<'a>(lexer: &Lexer<'a>) -> Option<&'a Shortcuts<'a>> {
+    lexer.tables.shortcuts.as_ref().filter(|_| lexer.state.mode == 0)
+}
+
+/// The indentation of the line that starts where the lexer stands, if it plainly has just spaces before a token.
+fn plain_column(lexer: &Lexer) -> Option<Column> {
+    Column::of_plain_line(shortcuts(lexer)?, lexer.text.as_bytes(), lexer.state.at)
 }
 
 /// Whether a quote enters the present mode. A string has only the line ends that its own tokens take.
@@ -78,10 +95,13 @@ fn measure(lexer: &mut Lexer, soft: &[u64], direct: Direct) -> Column {
     let bytes = lexer.text.as_bytes();
     let mut line =
         if state.at == 0 && lexer.text.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { state.at };
-    let first = loop {
+    let is_over = loop {
+        if line == lexer.state.at && plain_column(lexer).is_some() {
+            break false;
+        }
         let token = unlaid(lexer, soft, direct);
         if !lexer.is_trivia(token.kind) {
-            break token;
+            break token.kind == END;
         }
         // A line end in the middle of a comment starts no line.
         let blanks = bytes[token.start..token.end].iter().rev().take_while(|&&byte| is_blank(byte)).count();
@@ -91,7 +111,7 @@ fn measure(lexer: &mut Lexer, soft: &[u64], direct: Direct) -> Column {
     };
     lexer.stacks.release(checkpoint);
     lexer.state = state;
-    if first.kind == END && !lexer.open_ended {
+    if is_over && !lexer.open_ended {
         (lexer.state.line.alias, line) = (state.line.level, bytes.len());
     }
     bytes[line..].iter().take_while(|&&byte| is_blank(byte)).fold(Column::default(), |column, &byte| column.after(byte))
@@ -242,12 +262,8 @@ fn leave_block(lexer: &mut Lexer) {
 }
 
 pub(super) fn count_bracket(lexer: &mut Lexer, kind: u16) {
-    let (flags, brackets) = (lexer.tables.token(kind).flags, &mut lexer.state.line.brackets);
-    if flags & TokenInfo::CLOSES != 0 && *brackets > 0 {
-        *brackets -= 1;
-    } else if flags & TokenInfo::OPENS != 0 {
-        *brackets += 1;
-    }
+    let flags = lexer.tables.token(kind).flags;
+    lexer.state.line.count_bracket(flags & TokenInfo::OPENS != 0, flags & TokenInfo::CLOSES != 0);
 }
 
 /// The length of the line end that `rest` starts with, or zero.

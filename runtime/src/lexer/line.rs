@@ -1,6 +1,8 @@
 //! What layout remembers between two tokens.
 
+use super::wide::{byte, skip_spaces};
 use crate::store::{Link, mix};
+use crate::tables::Shortcuts;
 
 /// Layout's part of a lexer's state.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -29,6 +31,16 @@ pub(super) struct Column {
 }
 
 impl Column {
+    /// That of the line at an offset, if it plainly has just spaces before a token.
+    #[inline]
+    pub(super) fn of_plain_line(shortcuts: &Shortcuts, bytes: &[u8], at: usize) -> Option<Self> {
+        const WANTED: u8 = Shortcuts::SOLID | Shortcuts::ENDS_SPACES;
+        let end = skip_spaces(bytes, at);
+        let width = (end - at) as u32;
+        (shortcuts.bytes[usize::from(byte(bytes, end))] & WANTED == WANTED && shortcuts.spaces.is_some())
+            .then_some(Self { wide: width, narrow: width })
+    }
+
     pub(super) fn after(self, blank: u8) -> Self {
         const TAB: u32 = 8;
         let narrow = self.narrow.saturating_add(1);
@@ -58,6 +70,17 @@ pub(super) enum Phase {
 }
 
 impl Line {
+    #[inline]
+    pub(super) fn measured(&mut self, column: Column) {
+        (self.column, self.phase, self.mixes_tabs) = (column, Phase::Measured, false);
+    }
+
+    #[inline]
+    pub(super) fn count_bracket(&mut self, opens: bool, closes: bool) {
+        let closes = closes & (self.brackets > 0);
+        self.brackets = self.brackets + u32::from(opens & !closes) - u32::from(closes);
+    }
+
     pub(super) fn fingerprint(&self, hash: u64) -> u64 {
         mix(mix(hash, self.phase as u32, self.brackets), self.level.wide, self.alias.wide)
     }

@@ -1,8 +1,8 @@
 //! Chooses the code that a grammar's lexer needs.
 
 use super::state::{ExtentCode, LexerTables};
-use super::{context, extent, gaps, layout, newlines, pretend};
-use crate::tables::{RawTables, Scanner};
+use super::{context, extent, gaps, layout, newlines, pretend, quick};
+use crate::tables::{RawTables, Scanner, Shortcuts};
 
 impl<'t> LexerTables<'t> {
     /// Nothing else may name the code of a feature, or every parser would have it.
@@ -21,7 +21,13 @@ impl<'t> LexerTables<'t> {
             layout,
             beneath_gaps,
             modes: if raw.words.modes.len() > 1 { Some(pretend::CODE) } else { None },
+            quick: None,
+            shortcuts: None,
         }
+    }
+
+    pub(crate) const fn with_shortcuts(self, shortcuts: Shortcuts<'t>) -> Self {
+        Self { quick: Some(&quick::CODE), shortcuts: Some(shortcuts), ..self }
     }
 
     pub(crate) const fn with_context(self, list: u32) -> Self {

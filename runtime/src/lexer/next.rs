@@ -2,7 +2,8 @@
 
 use alloc::vec::Vec;
 
-use super::{Found, Input, Lexed, Lexer, LexerState, LexerTables};
+use super::state::Trivia;
+use super::{Found, Input, Lexed, Lexer, LexerState, LexerTables, add_soft};
 use crate::span::BYTE_ORDER_MARK;
 use crate::store::{Map, Stacks};
 use crate::tables::{END, LexemeInfo, NONE, TokenInfo};
@@ -27,6 +28,7 @@ impl<'a> Lexer<'a> {
             failed: Map::new(),
             soft_sets: Map::new(),
             wanted: Vec::new(),
+            after_gap: Vec::new(),
         }
     }
 
@@ -46,22 +48,6 @@ impl<'a> Lexer<'a> {
         match self.tables.layout {
             Some(layout) => (layout.next)(self, soft, &direct),
             None => self.spelled(soft, direct),
-        }
-    }
-
-    /// Moves to an offset, and gives what `direct` finds there if it may be asked. Only for a lexer with no state.
-    #[inline]
-    pub(crate) fn find_at(
-        &mut self,
-        at: usize,
-        soft: &[u64],
-        direct: impl Fn(&str, usize, u16, &[u64]) -> Found,
-    ) -> Found {
-        self.seek(at);
-        if at >= self.horizon && at < self.text.len() {
-            direct(self.text, at, 0, soft)
-        } else {
-            Found::unsure(self.text, at, 0, soft)
         }
     }
 
@@ -100,18 +86,37 @@ impl<'a> Lexer<'a> {
         answer
     }
 
-    /// The next token by the tables alone.
+    /// The next token, trivia included.
     #[inline(never)]
     pub(crate) fn any(&mut self, soft: &[u64]) -> Lexed {
-        self.next(soft, Found::unsure)
+        match self.tables.quick {
+            Some(quick) => (quick.any)(self, soft),
+            None => self.next(soft, Found::unsure),
+        }
     }
 
     /// The next token that is not trivia.
+    #[inline]
     pub(crate) fn significant(&mut self, soft: &[u64]) -> Lexed {
+        self.read(soft, None)
+    }
+
+    /// The same, and tells of the kind and the end of each piece of trivia.
+    #[inline]
+    pub(crate) fn read(&mut self, soft: &[u64], trivia: Trivia) -> Lexed {
+        match self.tables.quick {
+            Some(quick) => (quick.read)(self, soft, trivia),
+            None => self.read_slowly(soft, trivia),
+        }
+    }
+
+    fn read_slowly(&mut self, soft: &[u64], mut trivia: Trivia) -> Lexed {
         loop {
             let token = self.any(soft);
             if !self.is_trivia(token.kind) {
                 return token;
+            } else if let Some(trivia) = &mut trivia {
+                trivia(token.kind, token.end);
             }
         }
     }
@@ -198,15 +203,5 @@ impl<'a> Lexer<'a> {
             offset += 1;
         }
         offset
-    }
-}
-
-/// Adds a bit, unless it is [`NONE`], to a set of soft tokens.
-pub(crate) fn add_soft(set: &mut Vec<u64>, bit: u32) {
-    if bit != NONE {
-        while set.len() <= bit as usize / 64 {
-            set.push(0);
-        }
-        set[bit as usize / 64] |= 1 << (bit % 64);
     }
 }

@@ -3,12 +3,12 @@
 use alloc::vec::Vec;
 use core::ops::Deref;
 
-use super::input::{Found, Lexed};
+use super::input::Lexed;
 use super::line::Line;
 use crate::error::ErrorDraft;
 use crate::span::Span;
 use crate::store::{Link, Map, Stacks, mix};
-use crate::tables::{LexemeInfo, RawTables, Scanner};
+use crate::tables::{Found, LexemeInfo, RawTables, Scanner, Shortcuts};
 
 /// Where a lexer stands. A copy stays good as long as the lexer's `stacks` are pinned.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -71,7 +71,7 @@ pub struct Lexer<'a> {
     pub(crate) stacks: Stacks<[u32; 2]>,
     /// The text ends at a cursor, so its last line and its blocks are not over.
     pub(crate) open_ended: bool,
-    /// Below this offset only the table DFA runs: a scan has gone that far and come back.
+    /// A scan has gone this far and come back. Below it, only the table DFA runs where another might do the same.
     pub(super) horizon: usize,
     /// The offsets, states and soft sets from which no scan can accept.
     pub(super) failed: Map,
@@ -79,6 +79,8 @@ pub struct Lexer<'a> {
     pub(super) soft_sets: Map,
     /// Room for the soft set of a lookahead.
     pub(super) wanted: Vec<u64>,
+    /// Room for the part of a soft set that counts after a gap.
+    pub(super) after_gap: Vec<u64>,
 }
 
 impl Lexer<'_> {
@@ -109,12 +111,21 @@ pub struct LexerTables<'t> {
     /// The code for layout, in a grammar that has both.
     pub(super) beneath_gaps: Option<LayoutCode>,
     pub(super) modes: Option<ModeCode>,
+    pub(super) quick: Option<&'static QuickCode>,
+    /// Present if `quick` is.
+    pub(crate) shortcuts: Option<Shortcuts<'t>>,
 }
 
 impl LexerTables<'_> {
     /// The tables for a list of tokens that already has those of layout.
     pub(crate) fn without_layout(self) -> Self {
-        Self { layout: self.layout.filter(|_| self.has_gaps()), beneath_gaps: None, ..self }
+        Self {
+            layout: self.layout.filter(|_| self.has_gaps()),
+            beneath_gaps: None,
+            quick: None,
+            shortcuts: None,
+            ..self
+        }
     }
 }
 
@@ -140,13 +151,24 @@ pub(super) struct ExtentCode<'t> {
 #[derive(Debug)]
 pub(super) struct ContextCode {
     /// The state to start in at an offset in a mode, if a line starts there and that matters.
-    pub(super) line_start: fn(&Lexer, usize, u16) -> Option<u32>,
+    pub(super) line_start: fn(&LexerTables, &str, usize, u16) -> Option<u32>,
     /// The list of the lexemes that a state accepts at an offset, if what stands there rules any out.
-    pub(super) accepts: fn(&Lexer, u32, usize) -> Option<u32>,
+    pub(super) accepts: fn(&LexerTables, &str, u32, usize) -> Option<u32>,
     /// Where no token starts: the kind and the end of one that would, but for what follows it.
     pub(super) refused: fn(&Lexer, usize) -> Option<(u16, usize)>,
     /// Says what is wrong with such a token, given its start and its end.
     pub(super) explain: fn(&Lexer, usize, usize, &mut ErrorDraft),
+}
+
+/// Is told the kind and the end of each piece of trivia.
+pub(super) type Trivia<'t> = Option<&'t mut dyn FnMut(u16, usize)>;
+
+/// The code that takes shortcuts, which only a grammar that has some refers to.
+#[derive(Debug)]
+pub(super) struct QuickCode {
+    /// These are the lexer's methods of the same names.
+    pub(super) any: fn(&mut Lexer, &[u64]) -> Lexed,
+    pub(super) read: fn(&mut Lexer, &[u64], Trivia) -> Lexed,
 }
 
 /// A directly coded DFA: see [`Lexer::next`].

@@ -135,7 +135,13 @@ impl Advancer {
                 Op::Test(test) => {
                     let test = TestInfo::read(tables.words.tests, test);
                     let holds = match test.kind {
-                        TestInfo::FORK => return self.fork(around, here, test.argument, reading, ceiling),
+                        TestInfo::FORK => {
+                            let Some(address) = self.fork(around, here, test.argument, reading, ceiling) else {
+                                return;
+                            };
+                            reading.address = address;
+                            true
+                        }
                         TestInfo::POWER => test.argument >= self.power(reading.call),
                         TestInfo::OPERATOR => {
                             test.argument / 2 < ceiling
@@ -167,19 +173,24 @@ impl Advancer {
         if call.0 & FRESH == 0 { self.calls.get(call).power } else { self.fresh[(call.0 - FRESH) as usize].power }
     }
 
+    /// The first way that has the token, unless this reading has been here. The others are left to do.
     #[inline]
-    fn fork(&mut self, around: &Surroundings, here: u32, list: u32, reading: Reading, ceiling: u32) {
-        let Some((&fork, ways)) = around.tables.list(list).split_first() else { return };
-        let before = self.work.len();
+    fn fork(&mut self, around: &Surroundings, here: u32, list: u32, reading: Reading, ceiling: u32) -> Option<u32> {
+        let (&fork, ways) = around.tables.list(list).split_first()?;
+        let (before, mut first) = (self.work.len(), None);
         for &[tokens, address] in ways.as_chunks().0.iter().rev() {
-            if around.tables.holds(tokens, around.token.kind) {
+            if around.tables.holds(tokens, around.token.kind)
+                && let Some(address) = first.replace(address)
+            {
                 self.work.push((Reading { address, ..reading }, ceiling));
             }
         }
-        if self.work.len() > before + 1 && !self.seen.is_new([here, reading.call.0, ceiling]) {
-            self.work.truncate(before);
-        }
         self.fork = fork;
+        if self.work.len() > before && !self.seen.is_new([here, reading.call.0, ceiling]) {
+            self.work.truncate(before);
+            return None;
+        }
+        first
     }
 
     /// Adds a caller. Gives the call if it is new, so that it has yet to be followed.

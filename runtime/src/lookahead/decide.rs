@@ -3,42 +3,56 @@
 use alloc::vec::Vec;
 
 use super::calls::Reading;
-use super::lattice::{SpotId, is_soft, yields};
+use super::lattice::{SpotId, far_tokens, is_soft, yields};
 use super::pursuit::Ask;
 use super::state::{Exhausted, Lookahead};
 use crate::lexer::{Lexed, Lexer};
 use crate::span::Span;
 use crate::tables::{ForkInfo, NONE, RawTables};
 
+/// How many tokens a glance may read without keeping them.
+const MAX_PEEKED: usize = 6;
+/// Once it has read so many bytes in this way, later glances at them do keep them, so that the work stays linear.
+const LONG: usize = 256;
+
 impl Lookahead {
     /// The arm to take at a fork. The lexer stands after `token`, the next one, and is left there.
     ///
     /// If the input has a mistake ahead, this may be any arm.
+    #[inline]
     pub(crate) fn decide(&mut self, lexer: &mut Lexer, fork: u32, token: Lexed, ask: Ask) -> Result<u32, Exhausted> {
-        let state = lexer.state;
-        let arm = match self.glance(lexer, fork, token) {
-            Some(arm) => arm,
-            None => {
-                lexer.state = state;
-                let after = self.lattice.here(lexer);
-                self.start(lexer.tables, fork, true);
-                self.pursue(lexer, &[(token, after)], true, Some(ask))
-            }
-        };
-        lexer.state = state;
-        self.unless_exhausted(fork, arm)
+        match self.settle_at_once(lexer, fork, token.kind) {
+            Ok(arm) => Ok(arm),
+            Err(verdict) => self.look_ahead(lexer, fork, verdict, token, ask),
+        }
     }
 
-    /// Scans the token at an offset, for a lexer with no state that has only seen its first byte.
-    pub(crate) fn scan(&self, lexer: &mut Lexer, start: usize) -> Lexed {
-        lexer.seek(start);
-        lexer.next(&[], self.lattice.find)
+    #[inline(never)]
+    fn look_ahead(
+        &mut self,
+        lexer: &mut Lexer,
+        fork: u32,
+        verdict: u32,
+        token: Lexed,
+        ask: Ask,
+    ) -> Result<u32, Exhausted> {
+        let state = lexer.state;
+        let arm = self.glance(lexer, verdict).unwrap_or_else(|| {
+            lexer.state = state;
+            let after = self.lattice.here(lexer);
+            self.start(lexer.tables, fork, true);
+            self.pursue(lexer, &[(token, after)], true, Some(ask))
+        });
+        lexer.state = state;
+        self.unless_exhausted(fork, arm)
     }
 
     /// What to read in place of `token`, the next one. The lexer stands after that, and is left after the answer.
     pub(crate) fn reread(&mut self, lexer: &mut Lexer, fork: u32, token: Lexed) -> Result<Lexed, Exhausted> {
         let state = lexer.state;
-        let verdict = if is_soft(lexer.tables, token.kind) { self.glance(lexer, fork, token) } else { Some(0) };
+        let verdict =
+            if is_soft(lexer.tables, token.kind) { self.settle_at_once(lexer, fork, token.kind) } else { Ok(0) };
+        let verdict = verdict.map_or_else(|verdict| self.glance(lexer, verdict), Some);
         lexer.state = state;
         if verdict == Some(0) {
             return self.unless_exhausted(fork, token);
@@ -59,6 +73,7 @@ impl Lookahead {
     /// Whether a token that the lexer has just read lets some of the engine's readings go as far as any token does that
     /// it yields to.
     pub(crate) fn holds_its_own(&mut self, lexer: &mut Lexer, readings: &[Reading], token: Lexed) -> bool {
+        self.lattice.prepare(lexer.tables);
         self.lattice.clear();
         let ways = self.ways_to_read(lexer, token);
         self.batch.clear();
@@ -79,46 +94,81 @@ impl Lookahead {
         ways
     }
 
-    /// The arm that a fork's automaton takes, unless it gives up. This moves the lexer.
+    /// The arm that the kind of the next token decides on, with the byte after that token. Or else the verdict so far.
     #[inline]
-    fn glance(&mut self, lexer: &mut Lexer, fork: u32, token: Lexed) -> Option<u32> {
+    fn settle_at_once(&self, lexer: &Lexer, fork: u32, kind: u16) -> Result<u32, u32> {
         let tables = &lexer.tables.raw;
         let mut verdict = match tables.list(fork)[ForkInfo::WIDTH..].as_chunks().0 {
             [[_, only]] => *only,
-            starts => starts.iter().find(|start| start[0] >= self.power(tables)).or(starts.last())?[1],
+            starts => starts.iter().find(|start| start[0] >= self.power(tables)).or(starts.last()).ok_or(NONE)?[1],
         };
         if verdict & 1 == 0 {
-            verdict = case(tables, verdict, token.kind).unwrap_or_else(|otherwise| otherwise);
+            verdict = case(tables, verdict, kind).unwrap_or_else(|otherwise| otherwise);
         }
-        if verdict & 1 == 1 && verdict != NONE {
-            return Some(verdict / 2);
+        if verdict & 1 == 1 {
+            return if verdict == NONE { Err(NONE) } else { Ok(verdict / 2) };
         }
-        if lexer.state.at > self.lattice.furthest {
+        let byte = usize::from(lexer.next_byte());
+        let arms = tables.list(tables.list(verdict / 2)[1]).get(byte / 4).ok_or(verdict)?;
+        (arms >> (8 * (byte % 4)) & 0xFF).checked_sub(1).ok_or(verdict)
+    }
+
+    /// The arm that a verdict on the first token leads to, unless it gives up. This moves the lexer.
+    #[inline]
+    fn glance(&mut self, lexer: &mut Lexer, mut verdict: u32) -> Option<u32> {
+        self.lattice.prepare(lexer.tables);
+        let (tables, state) = (&lexer.tables.raw, lexer.state);
+        if let Some(arm) = self.peek(lexer, verdict) {
+            return Some(arm);
+        }
+        lexer.state = state;
+        if state.at > self.lattice.furthest {
             self.lattice.clear();
             self.advancer.forget();
         }
-        let began = self.glanced;
-        // Most glances end at the first token, so they keep nothing unless another has read that far already.
-        if verdict != NONE && lexer.state.at >= self.lattice.passed && lexer.tables.words.soft.is_empty() {
-            self.glanced += 1;
-            verdict = case(tables, verdict, self.lattice.pass(lexer).kind).unwrap_or_else(|otherwise| otherwise);
-            if verdict & 1 == 1 {
-                return (verdict != NONE).then_some(verdict / 2);
-            }
-        }
-        let mut spot = self.lattice.here(lexer);
+        let (began, mut spot, mut is_first_way) = (self.glanced, self.lattice.here(lexer), true);
         while verdict & 1 == 0 {
             if self.must_stop(self.glanced - began) {
                 return None;
             }
-            let (next, after) = self.lattice.read(lexer, spot);
+            let (mut next, mut after) = self.lattice.read(lexer, spot);
+            if is_first_way && may_be_far(lexer, verdict, next) {
+                spot = self.lattice.with_far_tokens(spot);
+                (next, after) = self.lattice.read(lexer, spot);
+            }
             self.glanced += 1;
-            (verdict, spot) = match case(tables, verdict, next.kind) {
-                Ok(onward) => (onward, after),
-                Err(otherwise) => self.lattice.other(lexer, spot).map_or((otherwise, after), |other| (verdict, other)),
+            (verdict, spot, is_first_way) = match case(tables, verdict, next.kind) {
+                Ok(onward) => (onward, after, true),
+                Err(otherwise) => {
+                    self.lattice.other(lexer, spot).map_or((otherwise, after, true), |other| (verdict, other, false))
+                }
             };
         }
         (verdict != NONE).then_some(verdict / 2)
+    }
+
+    /// The arm that a glance leads to within a few tokens, none of them soft. Most do, and those need no lattice.
+    #[inline]
+    fn peek(&mut self, lexer: &mut Lexer, mut verdict: u32) -> Option<u32> {
+        let (tables, from) = (&lexer.tables.raw, lexer.state.at);
+        if verdict == NONE || from < self.lattice.passed {
+            return None;
+        }
+        lexer.stacks.pin();
+        for _ in 0..MAX_PEEKED {
+            let token = lexer.significant(&self.lattice.soft[0]);
+            if token.end - from > LONG {
+                self.lattice.passed = token.end;
+            }
+            if is_soft(tables, token.kind) || may_be_far(lexer, verdict, token) {
+                break;
+            }
+            verdict = case(tables, verdict, token.kind).unwrap_or_else(|otherwise| otherwise);
+            if verdict & 1 == 1 {
+                return (verdict != NONE).then_some(verdict / 2);
+            }
+        }
+        None
     }
 
     /// The power of the present call.
@@ -139,10 +189,21 @@ impl Lookahead {
     }
 }
 
+/// Whether a glance might go another way if a far token stood in place of one that was read without them.
+#[inline]
+fn may_be_far(lexer: &Lexer, glance: u32, near: Lexed) -> bool {
+    far_tokens(lexer, near).any(|kind| {
+        let tables = &lexer.tables.raw;
+        let Ok(verdict) = case(tables, glance, kind) else { return false };
+        let usual = case(tables, glance, near.kind).unwrap_or_else(|otherwise| otherwise);
+        verdict != usual || verdict & 1 == 0 || is_soft(tables, near.kind)
+    })
+}
+
 /// A glance's verdict on a kind of token, or else the one for all others.
 #[inline]
 fn case(tables: &RawTables, glance: u32, kind: u16) -> Result<u32, u32> {
-    let Some((&otherwise, cases)) = tables.list(glance / 2).split_first() else { return Err(NONE) };
+    let &[otherwise, _, ref cases @ ..] = tables.list(glance / 2) else { return Err(NONE) };
     let cases: &[[u32; 2]] = cases.as_chunks().0;
     cases.binary_search_by_key(&kind.into(), |case| case[0]).map(|at| cases[at][1]).map_err(|_| otherwise)
 }

@@ -2,16 +2,16 @@
 //!
 //! Which soft tokens exist depends on the reading. So each place is lexed with all of them, and if that gives a soft
 //! token, again without it. The ways through `>>` and through `>` `>` meet again at the place after both.
+//!
+//! A scan for a *far* token, such as a regular expression, may run to the end of the input in vain. So those are left
+//! out, unless a reading can take one that could begin there.
 
 use alloc::vec::Vec;
 
-use crate::lexer::{Found, Lexed, Lexer, LexerState};
+use crate::lexer::{Lexed, Lexer, LexerState, LexerTables, add_soft, byte, has_soft};
 use crate::store::Notes;
-use crate::tables::{LookaheadInfo, NONE, RawTables};
+use crate::tables::{LookaheadInfo, NONE, RawTables, Shortcuts};
 use crate::wording::is_word_byte;
-
-/// A directly coded DFA.
-pub(super) type Finder = fn(&str, usize, u16, &[u64]) -> Found;
 
 /// A place between two tokens, and one way to read the next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -26,19 +26,29 @@ struct Spot {
     other: Option<Option<SpotId>>,
     /// The one whose `other` this is.
     preferred: Option<SpotId>,
+    /// Whether it is read with the far tokens too.
+    is_far: bool,
+    /// The spot that reads the same place so, once that is wanted.
+    far: Option<SpotId>,
 }
 
-#[derive(Debug)]
+impl Spot {
+    fn at(state: LexerState) -> Self {
+        Self { state, read: None, other: None, preferred: None, is_far: false, far: None }
+    }
+}
+
+#[derive(Debug, Default)]
 pub(super) struct Lattice {
-    pub(super) find: Finder,
     spots: Vec<Spot>,
     /// The first spot with each state of the lexer.
     ids: Notes,
     /// The offset of the furthest spot.
     pub(super) furthest: usize,
-    /// The offset after the last token that was read and not kept.
+    /// The offset after the last long stretch that was read and not kept.
     pub(super) passed: usize,
-    every_soft: Vec<u64>,
+    /// All soft tokens but the far ones, and all.
+    pub(crate) soft: [Vec<u64>; 2],
     fewer_soft: Vec<u64>,
     /// For a list of tokens: the ends of those that can be read as several kinds, with each kind, the preferred first.
     pub(super) twins: Vec<(usize, u16)>,
@@ -47,9 +57,12 @@ pub(super) struct Lattice {
 }
 
 impl Lattice {
-    pub(super) fn new(find: Finder) -> Self {
-        let (spots, ids, every_soft, fewer_soft, twins) = Default::default();
-        Self { find, spots, ids, furthest: 0, passed: 0, every_soft, fewer_soft, twins, steps: 0 }
+    /// Makes the sets of soft tokens, if that has not been done.
+    #[inline]
+    pub(super) fn prepare(&mut self, tables: &LexerTables) {
+        if self.soft[1].is_empty() {
+            self.soft = soft_tokens(tables);
+        }
     }
 
     pub(super) fn clear(&mut self) {
@@ -69,22 +82,13 @@ impl Lattice {
         }
         *id = new;
         self.furthest = self.furthest.max(state.at);
-        self.add(Spot { state, read: None, other: None, preferred: None })
-    }
-
-    /// The next token, for a grammar with no soft ones. It gets no spot.
-    #[inline]
-    pub(super) fn pass(&mut self, lexer: &mut Lexer) -> Lexed {
-        lexer.stacks.pin();
-        let token = significant(lexer, &[], self.find);
-        self.passed = lexer.state.at;
-        token
+        self.add(Spot::at(state))
     }
 
     /// A spot for the token that a lexer has just read, which must have changed no more than its offset.
     pub(super) fn before(&mut self, lexer: &mut Lexer, token: Lexed) -> SpotId {
         let read = Some((token, self.here(lexer)));
-        self.add(Spot { state: lexer.state.rewound(token.start), read, other: None, preferred: None })
+        self.add(Spot { read, is_far: true, ..Spot::at(lexer.state.rewound(token.start)) })
     }
 
     #[inline]
@@ -102,13 +106,17 @@ impl Lattice {
     }
 
     fn lex(&mut self, lexer: &mut Lexer, id: SpotId) -> (Lexed, SpotId) {
-        if self.every_soft.is_empty() && !lexer.tables.words.soft.is_empty() {
-            self.every_soft = every_soft_token(lexer.tables);
-        }
         lexer.state = *self.state(id);
-        let read = (significant(lexer, &self.every_soft, self.find), self.here(lexer));
+        let read = (lexer.significant(&self.soft[usize::from(self.spots[id.0 as usize].is_far)]), self.here(lexer));
         self.spots[id.0 as usize].read = Some(read);
         read
+    }
+
+    /// The spot that reads the same place with the far tokens too.
+    pub(super) fn with_far_tokens(&mut self, id: SpotId) -> SpotId {
+        let Spot { state, far, .. } = self.spots[id.0 as usize];
+        let far = far.unwrap_or_else(|| self.add(Spot { is_far: true, ..Spot::at(state) }));
+        *self.spots[id.0 as usize].far.insert(far)
     }
 
     /// The spot that reads the same place as if this one's token did not exist, if that is soft and there is a way.
@@ -116,10 +124,10 @@ impl Lattice {
     pub(super) fn other(&mut self, lexer: &mut Lexer, id: SpotId) -> Option<SpotId> {
         match self.spots[id.0 as usize] {
             Spot { other: Some(other), .. } => other,
-            Spot { read: Some((token, after)), .. } if is_soft(lexer.tables, token.kind) => {
-                let other = self.relex(lexer, id, token, after).map(|read| {
-                    self.add(Spot { state: *self.state(id), read: Some(read), other: None, preferred: Some(id) })
-                });
+            Spot { read: Some((token, after)), state, is_far, .. } if is_soft(lexer.tables, token.kind) => {
+                let other = self
+                    .relex(lexer, id, token, after)
+                    .map(|read| self.add(Spot { read: Some(read), preferred: Some(id), is_far, ..Spot::at(state) }));
                 *self.spots[id.0 as usize].other.insert(other)
             }
             _ => None,
@@ -139,14 +147,14 @@ impl Lattice {
             return Some((Lexed { kind: kinds.next()?, ..token }, after));
         }
         self.steps += (token.end - token.start) as u64;
-        self.fewer_soft = every_soft_token(lexer.tables);
+        self.fewer_soft.clone_from(&self.soft[usize::from(self.spots[id.0 as usize].is_far)]);
         let mut tried = Some(id);
         while let Some(Spot { read: Some((token, _)), preferred, .. }) = tried.map(|id| self.spots[id.0 as usize]) {
             switch_off(lexer.tables, &mut self.fewer_soft, token.kind);
             tried = preferred;
         }
         lexer.state = *self.state(id);
-        let other = significant(lexer, &self.fewer_soft, self.find);
+        let other = lexer.significant(&self.fewer_soft);
         // Where nothing else matches, the lexer gives a token that is switched off.
         let is_on = !is_soft(lexer.tables, other.kind) || switch_off(lexer.tables, &mut self.fewer_soft, other.kind);
         is_on.then(|| (other, self.here(lexer)))
@@ -159,30 +167,38 @@ impl Lattice {
 }
 
 #[inline]
-fn significant(lexer: &mut Lexer, soft: &[u64], find: Finder) -> Lexed {
-    loop {
-        let token = lexer.next(soft, find);
-        if !lexer.is_trivia(token.kind) {
-            return token;
-        }
-    }
-}
-
-#[inline]
 pub(crate) fn is_soft(tables: &RawTables, kind: u16) -> bool {
     tables.token(kind).soft != NONE
 }
 
-pub(crate) fn every_soft_token(tables: &RawTables) -> Vec<u64> {
-    alloc::vec![u64::MAX; usize::from(tables.invalid()).div_ceil(64)]
+/// The far tokens that could begin where a token does.
+#[inline]
+pub(crate) fn far_tokens<'a>(lexer: &Lexer<'a>, token: Lexed) -> impl Iterator<Item = u16> + use<'a> {
+    let first = byte(lexer.text.as_bytes(), token.start);
+    let shortcuts = lexer.tables.shortcuts.as_ref().filter(|it| it.bytes[usize::from(first)] & Shortcuts::FAR != 0);
+    let far = shortcuts.map_or(&[][..], |shortcuts| shortcuts.far);
+    far.iter().filter(move |(_, bytes)| !first.is_ascii() || bytes >> first & 1 == 1).map(|&(kind, _)| kind)
+}
+
+#[cold]
+fn soft_tokens(tables: &LexerTables) -> [Vec<u64>; 2] {
+    let mut all = alloc::vec![0];
+    (0..tables.invalid()).for_each(|kind| add_soft(&mut all, tables.token(kind).soft));
+    let mut near = all.clone();
+    for &(kind, _) in tables.shortcuts.map_or(&[][..], |shortcuts| shortcuts.far) {
+        switch_off(tables, &mut near, kind);
+    }
+    [near, all]
 }
 
 /// Takes a kind of token out of a set of soft ones, and says whether it was in it.
 pub(crate) fn switch_off(tables: &RawTables, set: &mut [u64], kind: u16) -> bool {
-    let bit = tables.token(kind).soft;
-    set.get_mut(bit as usize / 64)
-        .filter(|_| bit != NONE)
-        .is_some_and(|word| core::mem::replace(word, *word & !(1 << (bit % 64))) >> (bit % 64) & 1 == 1)
+    let bit = tables.token(kind).soft as usize;
+    let was_on = has_soft(set, bit);
+    if was_on {
+        set[bit / 64] &= !(1 << (bit % 64));
+    }
+    was_on
 }
 
 /// Whether a soft token that can stand where it does may be read as `other` all the same.

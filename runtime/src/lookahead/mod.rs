@@ -18,6 +18,6 @@ mod state;
 
 pub(crate) use advance::Surroundings;
 pub(crate) use calls::{CallId, Reading};
-pub(crate) use lattice::{every_soft_token, is_soft, switch_off, yields};
+pub(crate) use lattice::{far_tokens, is_soft, switch_off, yields};
 pub use state::Lookahead;
 pub(crate) use state::{Exhausted, allowance};

@@ -4,7 +4,7 @@
 //! preferred. So the one that remains is the first with which the whole input parses, if any does.
 
 use super::advance::{Pursued, Surroundings};
-use super::lattice::{SpotId, yields};
+use super::lattice::{SpotId, far_tokens, yields};
 use super::state::{Lookahead, Pending};
 use crate::lexer::{Lexed, Lexer};
 use crate::tables::{END, TestInfo};
@@ -87,7 +87,10 @@ impl Lookahead {
     /// Takes `batch` past the first token at a spot that any reading can take, and past those that it yields to.
     /// Gives that first token.
     fn take_any(&mut self, lexer: &mut Lexer, rules: &mut Rules, side: u32, spot: SpotId) -> Option<Lexed> {
-        let (mut next, mut taken) = (Some(spot), None);
+        let (near, after) = self.lattice.read(lexer, spot);
+        let is_far =
+            far_tokens(lexer, near).any(|kind| self.advance(lexer, rules, Lexed { kind, ..near }, (None, after)));
+        let (mut next, mut taken) = (Some(if is_far { self.lattice.with_far_tokens(spot) } else { spot }), None);
         while let Some(way) = next {
             let (token, after) = self.lattice.read(lexer, way);
             if taken.is_none_or(|first| yields(lexer, &self.info, first, token))
@@ -110,6 +113,18 @@ impl Lookahead {
         token: Lexed,
         spots: (Option<SpotId>, SpotId),
     ) -> bool {
+        let goes_on = self.advance(lexer, rules, token, spots);
+        for &reading in &self.advancer.taken {
+            self.pending.push(Pending { spot: spots.1, side, reading });
+        }
+        for &(spot, reading) in &self.advancer.leaps {
+            self.pending.push(Pending { spot, side, reading });
+        }
+        goes_on
+    }
+
+    /// Whether any reading in `batch` takes a token. Those that do are left in the advancer.
+    fn advance(&mut self, lexer: &mut Lexer, rules: &mut Rules, token: Lexed, spots: (Option<SpotId>, SpotId)) -> bool {
         let (tables, text, after) = (&lexer.tables.raw, lexer.text, self.lattice.state(spots.1));
         let guard = &mut |test: &TestInfo| {
             if test.kind == TestInfo::CONDITION {
@@ -127,13 +142,6 @@ impl Lookahead {
             is_ranked: !rules.has_sides,
             spots,
         });
-        let goes_on = self.advancer.advance(&mut Surroundings { tables, token, guard, pursuit }, &self.batch);
-        for &reading in &self.advancer.taken {
-            self.pending.push(Pending { spot: spots.1, side, reading });
-        }
-        for &(spot, reading) in &self.advancer.leaps {
-            self.pending.push(Pending { spot, side, reading });
-        }
-        goes_on
+        self.advancer.advance(&mut Surroundings { tables, token, guard, pursuit }, &self.batch)
     }
 }

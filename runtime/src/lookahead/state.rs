@@ -4,8 +4,8 @@ use alloc::vec::Vec;
 
 use super::advance::Advancer;
 use super::calls::Reading;
-use super::lattice::{Finder, Lattice, SpotId};
-use crate::lexer::Lexed;
+use super::lattice::{Lattice, SpotId};
+use crate::lexer::{Lexed, LexerTables, has_soft};
 use crate::tables::{LookaheadInfo, NONE, RawTables};
 
 /// Every input gets the steps for so many bytes more than it has.
@@ -41,13 +41,13 @@ pub(super) struct Pending {
 pub(crate) struct Exhausted(pub(crate) u32);
 
 impl Lookahead {
-    /// `list` is the one that the tables were given, and `find` the lexer's directly coded DFA.
-    pub fn new(tables: &RawTables, list: u32, find: Finder) -> Self {
+    /// `list` is the one that the tables were given.
+    pub fn new(tables: &RawTables, list: u32) -> Self {
         let (stack, advancer, pending, batch) = Default::default();
         Self {
             info: LookaheadInfo::read(tables.list(list), 0),
             stack,
-            lattice: Lattice::new(find),
+            lattice: Lattice::default(),
             advancer,
             pending,
             batch,
@@ -67,6 +67,12 @@ impl Lookahead {
         self.stack.pop();
     }
 
+    /// Every soft token, with or without the far ones.
+    pub(crate) fn soft_tokens(&mut self, tables: &LexerTables, with_far: bool) -> &[u64] {
+        self.lattice.prepare(tables);
+        &self.lattice.soft[usize::from(with_far)]
+    }
+
     /// For a list of tokens: the ends of those that can be read as several kinds, with each kind, the preferred first.
     pub(crate) fn set_twins(&mut self, twins: Vec<(usize, u16)>) {
         self.lattice.twins = twins;
@@ -76,7 +82,7 @@ impl Lookahead {
     pub(crate) fn twin(&self, tables: &RawTables, token: Lexed, soft: &[u64]) -> u16 {
         let exists = |&kind: &u16| match tables.token(kind).soft {
             NONE => true,
-            bit => soft.get(bit as usize / 64).is_some_and(|word| word >> (bit % 64) & 1 == 1),
+            bit => has_soft(soft, bit as usize),
         };
         self.lattice.twins_of(token).find(exists).unwrap_or(token.kind)
     }

@@ -9,10 +9,11 @@ pub use alloc::vec::Vec;
 pub use crate::engine::Tables;
 pub use crate::fast::{
     Cursor, Excerpt, ExternalItem, Failure, Host, Limits, Payloads, Place, Places, Sink, Stack, Stop,
-    Stoppable as Step, Tokens, Used, after_character, after_word, byte, external, finished, has_soft, push, run,
-    skip_blank, skip_until, skip_while, union,
+    Stoppable as Step, Tokens, Used, external, finished, push, run,
 };
-pub use crate::lexer::{Found, Lexed};
+pub use crate::lexer::{
+    Found, Lexed, after_character, after_word, byte, has_soft, skip_blank, skip_until, skip_while, union,
+};
 pub use crate::tables::{Scanner, Sections};
 pub use crate::tree::{Spot, TreeBuilder as Builder};
 

@@ -9,9 +9,11 @@ mod op;
 mod raw;
 mod records;
 mod sections;
+mod shortcuts;
 
 pub use op::Op;
 pub(crate) use raw::packed;
 pub use raw::{END, NONE, RawTables, SHUT, Scanner};
 pub use records::*;
 pub use sections::Sections;
+pub use shortcuts::{Found, Shortcuts};

@@ -66,7 +66,9 @@ impl<'t> RawTables<'t> {
     /// Whether the set with this index has a kind of token.
     #[inline]
     pub(crate) fn holds(&self, set: u32, kind: u16) -> bool {
-        self.list(set).get(usize::from(kind / 32)).is_some_and(|word| word >> (kind % 32) & 1 == 1)
+        let (lists, word) = (self.words.lists, usize::from(kind / 32));
+        let at = |index: usize| lists.get(index).copied().unwrap_or(0);
+        (word < at(set as usize) as usize) & (at(set as usize + 1 + word) >> (kind % 32) & 1 == 1)
     }
 
     /// What is known of a kind of token.

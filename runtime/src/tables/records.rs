@@ -129,8 +129,12 @@ records! {
     /// counts whose power is at least that of the present call, or else the last.
     ///
     /// A verdict is `NONE` to pursue the rivals, `2 * n + 1` to take arm `n`, or twice a list that looks at one more token.
-    /// That has the verdict for any other token, and then pairs of a kind and a verdict, by rising kind. A soft token that
-    /// it lacks is read as if it did not exist. A fork that rereads takes a kind of token for an arm, or 0 for no change.
+    /// That has the verdict for any other token, a list by bytes, and then pairs of a kind and a verdict, by rising kind. A
+    /// soft token that it lacks is read as if it did not exist. A fork that rereads takes a kind of token for an arm, or 0
+    /// for no change.
+    ///
+    /// The list by bytes is empty, or has eight bits for each ASCII byte, the lowest first: zero, or one more than the
+    /// arm that any token which begins with that byte leads to.
     ForkInfo {
         /// A string: the name of its rule.
         rule,

@@ -67,6 +67,7 @@ pub mod glancing {
         clippy::extra_unused_lifetimes,
         clippy::extra_unused_type_parameters
     )]
+    #[allow(clippy::use_self)]
     #[doc(hidden)]
     impl<'src> ::ll1::support::v2::Used<::core::marker::PhantomData<(&'src (),)>>
     for Syntax {
@@ -152,6 +153,7 @@ pub mod glancing {
     #[allow(
         clippy::cognitive_complexity,
         clippy::enum_variant_names,
+        clippy::option_option,
         clippy::similar_names,
         clippy::too_many_arguments,
         clippy::too_many_lines,
@@ -170,6 +172,9 @@ pub mod glancing {
         clippy::collapsible_match,
         clippy::if_not_else,
         clippy::if_same_then_else,
+        clippy::ifs_same_cond,
+        clippy::if_then_some_else_none,
+        clippy::manual_map,
         clippy::match_same_arms,
         clippy::match_single_binding,
         clippy::never_loop,
@@ -194,7 +199,7 @@ pub mod glancing {
             let mut parser = Parser {
                 cursor: rt::Cursor::new(&TABLES, LIMITS, input, None, ()),
                 look: Token::EndOfInput,
-                lookahead: rt::Lookahead::new(&TABLES, 22, find),
+                lookahead: rt::Lookahead::new(&TABLES, 57),
                 arguments: (::core::marker::PhantomData::<(&'src (),)>,),
             };
             let parsed = parser
@@ -210,6 +215,7 @@ pub mod glancing {
                         Err(rt::Stop)
                     }
                 });
+            let _ = &parser.arguments;
             parsed.map_err(|rt::Stop| parser.cursor.errors(0, &mut |_, _, _| false))
         }
         #[inline]
@@ -225,7 +231,7 @@ pub mod glancing {
                     rt::Builder::new(input.len()),
                 ),
                 look: Token::EndOfInput,
-                lookahead: rt::Lookahead::new(&TABLES, 22, find),
+                lookahead: rt::Lookahead::new(&TABLES, 57),
                 arguments: (),
             };
             let parsed = parser
@@ -248,7 +254,7 @@ pub mod glancing {
         pub(super) fn complete_element<'src>(
             input: &'src str,
             offset: usize,
-        ) -> rt::Vec<Token> {
+        ) -> ::ll1::support::v2::Vec<Token> {
             rt::engine::complete(
                 &TABLES,
                 input,
@@ -302,7 +308,7 @@ pub mod glancing {
                                                                     .cursor
                                                                     .decide(
                                                                         &mut self.lookahead,
-                                                                        17,
+                                                                        52,
                                                                         self.look as u16,
                                                                         ::core::matches!(
                                                                             self.look, Token::EndOfInput | Token::Name | Token::Lt |
@@ -420,7 +426,7 @@ pub mod glancing {
                                                                     .cursor
                                                                     .decide(
                                                                         &mut self.lookahead,
-                                                                        17,
+                                                                        52,
                                                                         self.look as u16,
                                                                         ::core::matches!(
                                                                             self.look, Token::EndOfInput | Token::Name | Token::Lt |
@@ -616,6 +622,7 @@ pub mod glancing {
             }
         }
         /// The longest token that starts at `start`.
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn find(text: &str, start: usize, _mode: u16, _soft: &[u64]) -> rt::Found {
             let (bytes, mut at) = (text.as_bytes(), start);
             match rt::byte(bytes, at) {
@@ -676,8 +683,11 @@ pub mod glancing {
                     nodes: &[11, 12],
                     fields: &[13],
                     lists: &[
-                        0, 1, 3, 1, 1, 1, 2, 1, 0, 3, 3, 1, 1, 3, 1, 2, 18, 4, 12, 0, 0,
-                        26, 4, 250, 0, 0, 0, 1, 4, 5, 17, 27, 43, 27, 44,
+                        0, 1, 3, 1, 1, 1, 2, 1, 0, 32, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                        33554432, 0, 0, 0, 131074, 0, 0, 0, 0, 0, 0, 0, 0, 16843008,
+                        16843009, 16843009, 16843009, 16843009, 16843009, 65793, 0, 4, 3,
+                        9, 1, 1, 4, 1, 0, 2, 84, 4, 12, 0, 0, 94, 4, 250, 0, 0, 0, 1, 4,
+                        5, 52, 62, 40, 62, 41,
                     ],
                     ascii: &[
                         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
@@ -702,24 +712,48 @@ pub mod glancing {
                     layout: &[],
                     entries: &[1],
                     code: &[
-                        15, 3, 0, 390, 7, 32, 16, 48, 7, 390, 7, 32, 1, 10, 8, 8, 64, 16,
-                        48, 25, 8, 4, 16, 48, 7, 390, 7, 32, 17, 10, 8, 8, 64, 16, 48,
-                        25, 8, 146, 16, 48, 7, 33, 5, 850, 42, 8, 32, 64, 16, 48, 25, 8,
-                        402, 3, 658,
+                        15, 3, 0, 7, 32, 16, 48, 7, 7, 32, 1, 10, 8, 8, 64, 16, 48, 25,
+                        8, 4, 16, 48, 7, 7, 32, 17, 10, 8, 8, 64, 16, 48, 25, 8, 130, 16,
+                        48, 7, 33, 5, 802, 42, 8, 32, 64, 16, 48, 25, 8, 370, 3, 610,
                     ],
-                    branches: &[0, 13, 13, 1, 29, 29, 1, 44, 44],
-                    cells: &[4294967295, 0, 0, 22, 1, 38, 2, 42],
+                    branches: &[0, 11, 11, 1, 26, 26, 1, 41, 41],
+                    cells: &[4294967295, 0, 0, 20, 1, 35, 2, 39],
                     calls: &[3, 0],
-                    tests: &[4, 29, 0, 44],
+                    tests: &[4, 64, 0, 41],
                     marks: &[0, 2, 0, 1, 0, 0, 1, 1, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0],
                     soft: &[],
                 },
                 &[],
             )
-            .with_lookahead(22);
+            .with_shortcuts(SHORTCUTS)
+            .with_lookahead(57);
         const LIMITS: rt::Limits = rt::Limits {
             depth: 512,
             chain: 5120,
+        };
+        const SHORTCUTS: rt::Shortcuts<'static> = rt::Shortcuts {
+            find: Some(find),
+            bytes: &[
+                19, 19, 19, 19, 19, 19, 19, 19, 19, 18, 18, 19, 18, 18, 19, 19, 19, 19,
+                19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 18, 19, 19, 19,
+                19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 17, 19, 19, 19, 19, 19, 19,
+                19, 19, 19, 19, 19, 19, 17, 19, 17, 19, 19, 19, 19, 19, 19, 19, 19, 19,
+                19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19,
+                19, 19, 19, 19, 19, 19, 19, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17,
+                17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 19, 19, 19,
+                19, 19, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+            ],
+            lexemes: &[[1, 0], [2, 0], [3, 0], [4, 0]],
+            spaces: None,
+            layout: 0,
+            has_gaps: false,
+            gates: &[],
+            far: &[],
         };
     }
     #[allow(

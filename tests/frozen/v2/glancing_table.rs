@@ -67,6 +67,7 @@ pub mod glancing_table {
         clippy::extra_unused_lifetimes,
         clippy::extra_unused_type_parameters
     )]
+    #[allow(clippy::use_self)]
     #[doc(hidden)]
     impl<'src> ::ll1::support::v2::Used<::core::marker::PhantomData<(&'src (),)>>
     for Syntax {
@@ -152,6 +153,7 @@ pub mod glancing_table {
     #[allow(
         clippy::cognitive_complexity,
         clippy::enum_variant_names,
+        clippy::option_option,
         clippy::similar_names,
         clippy::too_many_arguments,
         clippy::too_many_lines,
@@ -170,6 +172,9 @@ pub mod glancing_table {
         clippy::collapsible_match,
         clippy::if_not_else,
         clippy::if_same_then_else,
+        clippy::ifs_same_cond,
+        clippy::if_then_some_else_none,
+        clippy::manual_map,
         clippy::match_same_arms,
         clippy::match_single_binding,
         clippy::never_loop,
@@ -200,7 +205,7 @@ pub mod glancing_table {
                     rt::Places::default(),
                 ),
                 look: Token::EndOfInput,
-                lookahead: rt::Lookahead::new(&TABLES, 22, find),
+                lookahead: rt::Lookahead::new(&TABLES, 57),
                 arguments: (::core::marker::PhantomData::<(&'src (),)>,),
             };
             let mut host = TableHost {
@@ -208,7 +213,7 @@ pub mod glancing_table {
                 stack_of_element: rt::Stack::default(),
                 stack_of_element_list: rt::Stack::default(),
             };
-            let parsed = rt::run::<0>(&TABLES, &mut host, 55)
+            let parsed = rt::run::<0>(&TABLES, &mut host, 52)
                 .and_then(|()| host.stack_of_element.take(0));
             let parser = &mut host.parser;
             let _ = &parser.arguments;
@@ -224,7 +229,7 @@ pub mod glancing_table {
         pub(super) fn complete_element<'src>(
             input: &'src str,
             offset: usize,
-        ) -> rt::Vec<Token> {
+        ) -> ::ll1::support::v2::Vec<Token> {
             rt::engine::complete(
                 &TABLES,
                 input,
@@ -466,6 +471,7 @@ pub mod glancing_table {
             }
         }
         /// The longest token that starts at `start`.
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn find(text: &str, start: usize, _mode: u16, _soft: &[u64]) -> rt::Found {
             let (bytes, mut at) = (text.as_bytes(), start);
             match rt::byte(bytes, at) {
@@ -526,9 +532,11 @@ pub mod glancing_table {
                     nodes: &[11, 12],
                     fields: &[13],
                     lists: &[
-                        0, 1, 3, 1, 1, 1, 2, 1, 0, 3, 3, 1, 1, 3, 1, 2, 18, 4, 12, 0, 0,
-                        26, 4, 250, 0, 0, 0, 1, 4, 5, 17, 27, 43, 27, 44, 5, 17, 27, 86,
-                        27, 87,
+                        0, 1, 3, 1, 1, 1, 2, 1, 0, 32, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                        33554432, 0, 0, 0, 131074, 0, 0, 0, 0, 0, 0, 0, 0, 16843008,
+                        16843009, 16843009, 16843009, 16843009, 16843009, 65793, 0, 4, 3,
+                        9, 1, 1, 4, 1, 0, 2, 84, 4, 12, 0, 0, 94, 4, 250, 0, 0, 0, 1, 4,
+                        5, 52, 62, 40, 62, 41, 5, 52, 62, 83, 62, 84,
                     ],
                     ascii: &[
                         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
@@ -553,28 +561,53 @@ pub mod glancing_table {
                     layout: &[],
                     entries: &[1],
                     code: &[
-                        15, 3, 0, 390, 7, 32, 16, 48, 7, 390, 7, 32, 1, 10, 8, 8, 64, 16,
-                        48, 25, 8, 4, 16, 48, 7, 390, 7, 32, 17, 10, 8, 8, 64, 16, 48,
-                        25, 8, 146, 16, 48, 7, 33, 5, 850, 42, 8, 32, 64, 16, 48, 25, 8,
-                        402, 3, 658, 19, 0, 32, 16, 48, 13, 994, 32, 49, 64, 16, 48, 29,
-                        4, 16, 48, 13, 1170, 32, 65, 64, 16, 48, 45, 994, 16, 48, 13,
-                        1346, 81, 21, 1490, 32, 64, 16, 48, 45, 1170, 30, 61, 1346,
+                        15, 3, 0, 7, 32, 16, 48, 7, 7, 32, 1, 10, 8, 8, 64, 16, 48, 25,
+                        8, 4, 16, 48, 7, 7, 32, 17, 10, 8, 8, 64, 16, 48, 25, 8, 130, 16,
+                        48, 7, 33, 5, 802, 42, 8, 32, 64, 16, 48, 25, 8, 370, 3, 610, 19,
+                        0, 32, 16, 48, 13, 946, 32, 49, 64, 16, 48, 29, 4, 16, 48, 13,
+                        1122, 32, 65, 64, 16, 48, 45, 946, 16, 48, 13, 1298, 81, 21,
+                        1442, 32, 64, 16, 48, 45, 1122, 30, 61, 1298,
                     ],
                     branches: &[
-                        0, 13, 13, 1, 29, 29, 1, 44, 44, 3, 64, 64, 4, 75, 75, 4, 87, 87,
+                        0, 11, 11, 1, 26, 26, 1, 41, 41, 3, 61, 61, 4, 72, 72, 4, 84, 84,
                     ],
-                    cells: &[4294967295, 0, 0, 22, 1, 38, 2, 42, 3, 69, 4, 80, 5, 85],
-                    calls: &[3, 0, 57, 0],
-                    tests: &[4, 29, 0, 44, 4, 35, 0, 87],
+                    cells: &[4294967295, 0, 0, 20, 1, 35, 2, 39, 3, 66, 4, 77, 5, 82],
+                    calls: &[3, 0, 54, 0],
+                    tests: &[4, 64, 0, 41, 4, 70, 0, 84],
                     marks: &[0, 2, 0, 1, 0, 0, 1, 1, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0],
                     soft: &[],
                 },
                 &[],
             )
-            .with_lookahead(22);
+            .with_shortcuts(SHORTCUTS)
+            .with_lookahead(57);
         const LIMITS: rt::Limits = rt::Limits {
             depth: 512,
             chain: 5120,
+        };
+        const SHORTCUTS: rt::Shortcuts<'static> = rt::Shortcuts {
+            find: Some(find),
+            bytes: &[
+                19, 19, 19, 19, 19, 19, 19, 19, 19, 18, 18, 19, 18, 18, 19, 19, 19, 19,
+                19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 18, 19, 19, 19,
+                19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 17, 19, 19, 19, 19, 19, 19,
+                19, 19, 19, 19, 19, 19, 17, 19, 17, 19, 19, 19, 19, 19, 19, 19, 19, 19,
+                19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19,
+                19, 19, 19, 19, 19, 19, 19, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17,
+                17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 19, 19, 19,
+                19, 19, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+            ],
+            lexemes: &[[1, 0], [2, 0], [3, 0], [4, 0]],
+            spaces: None,
+            layout: 0,
+            has_gaps: false,
+            gates: &[],
+            far: &[],
         };
     }
     #[allow(

@@ -99,6 +99,7 @@ pub mod product {
         clippy::extra_unused_lifetimes,
         clippy::extra_unused_type_parameters
     )]
+    #[allow(clippy::use_self)]
     #[doc(hidden)]
     impl<'src> ::ll1::support::v2::Used<::core::marker::PhantomData<(&'src (),)>>
     for Syntax {
@@ -415,6 +416,7 @@ pub mod product {
     #[allow(
         clippy::cognitive_complexity,
         clippy::enum_variant_names,
+        clippy::option_option,
         clippy::similar_names,
         clippy::too_many_arguments,
         clippy::too_many_lines,
@@ -585,36 +587,31 @@ pub mod product {
                 self.one_byte(Token::LBracket)?;
                 let mut list1: ::ll1::support::v2::Vec<super::ast::Item> = rt::Vec::new();
                 let value2 = self.parse_item()?;
-                let value3: super::ast::Item = value2;
-                rt::push(&mut list1, value3);
-                let (start9, list10) = 'to_list_at_r_bracket: {
-                    let start4 = start0;
-                    let mut list5 = list1;
+                rt::push(&mut list1, value2);
+                let (start6, list7) = 'to_list_at_r_bracket: {
+                    let start3 = start0;
+                    let mut list4 = list1;
                     loop {
                         match self.look {
                             Token::Comma => {
                                 self.one_byte(Token::Comma)?;
-                                let value7 = self.parse_item()?;
-                                let value8: super::ast::Item = value7;
-                                rt::push(&mut list5, value8);
+                                let value5 = self.parse_item()?;
+                                rt::push(&mut list4, value5);
                             }
                             _ => {
-                                let list6: ::ll1::support::v2::Vec<super::ast::Item> = rt::finished(
-                                    list5,
-                                );
-                                break 'to_list_at_r_bracket (start4, list6);
+                                break 'to_list_at_r_bracket (start3, list4);
                             }
                         }
                     }
                 };
                 self.one_byte(Token::RBracket)?;
-                let start11 = self.cursor.here();
-                let whole = self.cursor.excerpt(start9, start11);
-                let value12 = super::__actions::__list_alternative_1(
-                    rt::finished(list10),
+                let start8 = self.cursor.here();
+                let whole = self.cursor.excerpt(start6, start8);
+                let value9 = super::__actions::__list_alternative_1(
+                    rt::finished(list7),
                     whole,
                 );
-                Ok(value12)
+                Ok(value9)
             }
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn parse_item(&mut self) -> rt::Step<super::ast::Item> {
@@ -631,16 +628,14 @@ pub mod product {
                             value2,
                             whole,
                         );
-                        let value5: super::ast::Item = value4;
-                        Ok(value5)
+                        Ok(value4)
                     }
                     Token::LBracket => {
                         self.cursor.enter()?;
-                        let value6 = self.parse_list()?;
+                        let value5 = self.parse_list()?;
                         self.cursor.leave();
-                        let value7 = super::__actions::__item_alternative_2(value6);
-                        let value8: super::ast::Item = value7;
-                        Ok(value8)
+                        let value6 = super::__actions::__item_alternative_2(value5);
+                        Ok(value6)
                     }
                     _ => Err(rt::Stop),
                 }

@@ -99,6 +99,7 @@ pub mod product_table {
         clippy::extra_unused_lifetimes,
         clippy::extra_unused_type_parameters
     )]
+    #[allow(clippy::use_self)]
     #[doc(hidden)]
     impl<'src> ::ll1::support::v2::Used<::core::marker::PhantomData<(&'src (),)>>
     for Syntax {
@@ -415,6 +416,7 @@ pub mod product_table {
     #[allow(
         clippy::cognitive_complexity,
         clippy::enum_variant_names,
+        clippy::option_option,
         clippy::similar_names,
         clippy::too_many_arguments,
         clippy::too_many_lines,

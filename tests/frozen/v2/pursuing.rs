@@ -126,6 +126,7 @@ pub mod pursuing {
         clippy::extra_unused_lifetimes,
         clippy::extra_unused_type_parameters
     )]
+    #[allow(clippy::use_self)]
     #[doc(hidden)]
     impl<
         'src,
@@ -277,6 +278,7 @@ pub mod pursuing {
     #[allow(
         clippy::cognitive_complexity,
         clippy::enum_variant_names,
+        clippy::option_option,
         clippy::similar_names,
         clippy::too_many_arguments,
         clippy::too_many_lines,
@@ -295,6 +297,9 @@ pub mod pursuing {
         clippy::collapsible_match,
         clippy::if_not_else,
         clippy::if_same_then_else,
+        clippy::ifs_same_cond,
+        clippy::if_then_some_else_none,
+        clippy::manual_map,
         clippy::match_same_arms,
         clippy::match_single_binding,
         clippy::never_loop,
@@ -327,7 +332,7 @@ pub mod pursuing {
                     rt::Places::default(),
                 ),
                 look: Token::EndOfInput,
-                lookahead: rt::Lookahead::new(&TABLES, 344, find),
+                lookahead: rt::Lookahead::new(&TABLES, 530),
                 arguments: (
                     types,
                     ::core::marker::PhantomData::<
@@ -340,7 +345,7 @@ pub mod pursuing {
                 .begin()
                 .and_then(|()| {
                     let start = 0;
-                    parser.advance(start, &rt::union([1], [0]));
+                    parser.advance(start, rt::union([1], [0]));
                     let value = parser.parse_all([0])?;
                     if parser.look == Token::EndOfInput {
                         Ok(value)
@@ -348,6 +353,7 @@ pub mod pursuing {
                         Err(rt::Stop)
                     }
                 });
+            let _ = &parser.arguments;
             parsed
                 .map_err(|rt::Stop| {
                     parser
@@ -385,7 +391,7 @@ pub mod pursuing {
                     rt::Builder::new(input.len()),
                 ),
                 look: Token::EndOfInput,
-                lookahead: rt::Lookahead::new(&TABLES, 344, find),
+                lookahead: rt::Lookahead::new(&TABLES, 530),
                 arguments: (
                     types,
                     ::core::marker::PhantomData::<
@@ -398,7 +404,7 @@ pub mod pursuing {
                 .begin()
                 .and_then(|()| {
                     let start = 0;
-                    parser.advance(start, &rt::union([1], [0]));
+                    parser.advance(start, rt::union([1], [0]));
                     let value = parser.tree_all([0])?;
                     if parser.look == Token::EndOfInput {
                         Ok(value)
@@ -432,7 +438,7 @@ pub mod pursuing {
             input: &'src str,
             offset: usize,
             types: __actions::__TypesParameter<'of_types, 'of_types2>,
-        ) -> rt::Vec<Token> {
+        ) -> ::ll1::support::v2::Vec<Token> {
             rt::engine::complete(
                 &TABLES,
                 input,
@@ -462,7 +468,7 @@ pub mod pursuing {
                     rt::Places::default(),
                 ),
                 look: Token::EndOfInput,
-                lookahead: rt::Lookahead::new(&TABLES, 344, find),
+                lookahead: rt::Lookahead::new(&TABLES, 530),
                 arguments: (
                     types,
                     ::core::marker::PhantomData::<
@@ -475,7 +481,7 @@ pub mod pursuing {
                 .begin()
                 .and_then(|()| {
                     let start = 0;
-                    parser.advance(start, &[0]);
+                    parser.advance(start, [0]);
                     let value = parser.parse_mirror([0])?;
                     if parser.look == Token::EndOfInput {
                         Ok(value)
@@ -483,6 +489,7 @@ pub mod pursuing {
                         Err(rt::Stop)
                     }
                 });
+            let _ = &parser.arguments;
             parsed
                 .map_err(|rt::Stop| {
                     parser
@@ -520,7 +527,7 @@ pub mod pursuing {
                     rt::Builder::new(input.len()),
                 ),
                 look: Token::EndOfInput,
-                lookahead: rt::Lookahead::new(&TABLES, 344, find),
+                lookahead: rt::Lookahead::new(&TABLES, 530),
                 arguments: (
                     types,
                     ::core::marker::PhantomData::<
@@ -533,7 +540,7 @@ pub mod pursuing {
                 .begin()
                 .and_then(|()| {
                     let start = 0;
-                    parser.advance(start, &[0]);
+                    parser.advance(start, [0]);
                     let value = parser.tree_mirror([0])?;
                     if parser.look == Token::EndOfInput {
                         Ok(value)
@@ -567,7 +574,7 @@ pub mod pursuing {
             input: &'src str,
             offset: usize,
             types: __actions::__TypesParameter<'of_types, 'of_types2>,
-        ) -> rt::Vec<Token> {
+        ) -> ::ll1::support::v2::Vec<Token> {
             rt::engine::complete(
                 &TABLES,
                 input,
@@ -604,7 +611,7 @@ pub mod pursuing {
             ) -> rt::Step<super::__actions::__AllValue> {
                 if ::core::matches!(self.look, Token::Record) {
                     self.look = TOKENS[usize::from(
-                        self.cursor.reread(&mut self.lookahead, 280, self.look as u16)?,
+                        self.cursor.reread(&mut self.lookahead, 466, self.look as u16)?,
                     )];
                 }
                 let list0: ::ll1::support::v2::Vec<super::__actions::__StmtValue> = rt::Vec::new();
@@ -619,7 +626,7 @@ pub mod pursuing {
                             return Ok(value2);
                         }
                     }
-                    self.lookahead.enter(291);
+                    self.lookahead.enter(477);
                     let value3 = self.parse_stmt(rt::union([1], _follow))?;
                     self.lookahead.exit();
                     rt::push(&mut list1, value3);
@@ -637,7 +644,7 @@ pub mod pursuing {
                     self.cursor
                         .decide(
                             &mut self.lookahead,
-                            215,
+                            401,
                             self.look as u16,
                             ::core::matches!(
                                 self.look, Token::EndOfInput | Token::LBrace | Token::RBrace
@@ -661,23 +668,23 @@ pub mod pursuing {
                         )
                 })? {
                     0 => {
-                        self.one_byte(Token::Plus, &[0])?;
-                        self.lookahead.enter(288);
+                        self.one_byte(Token::Plus, [0])?;
+                        self.lookahead.enter(474);
                         self.cursor.enter()?;
                         self.parse_mirror([0])?;
                         self.cursor.leave();
                         self.lookahead.exit();
-                        self.one_byte(Token::Plus, &_follow)?;
+                        self.one_byte(Token::Plus, _follow)?;
                         Ok(())
                     }
                     1 => {
-                        self.one_byte(Token::Minus, &[0])?;
-                        self.lookahead.enter(285);
+                        self.one_byte(Token::Minus, [0])?;
+                        self.lookahead.enter(471);
                         self.cursor.enter()?;
                         self.parse_mirror([0])?;
                         self.cursor.leave();
                         self.lookahead.exit();
-                        self.one_byte(Token::Minus, &_follow)?;
+                        self.one_byte(Token::Minus, _follow)?;
                         Ok(())
                     }
                     _ => Ok(()),
@@ -722,11 +729,11 @@ pub mod pursuing {
                                 )
                         {
                             let start0 = self.cursor.here();
-                            let text1 = self.take(Token::Name, &[2])?;
+                            let text1 = self.take(Token::Name, [2])?;
                             'to_stmt_at_name: {
                                 match self.look {
                                     Token::Lt => {
-                                        self.one_byte(Token::Lt, &[0])?;
+                                        self.one_byte(Token::Lt, [0])?;
                                         match self.look {
                                             Token::LParen => {}
                                             Token::Name => {
@@ -735,7 +742,7 @@ pub mod pursuing {
                                                     self.cursor
                                                         .decide(
                                                             &mut self.lookahead,
-                                                            225,
+                                                            411,
                                                             self.look as u16,
                                                             ::core::matches!(
                                                                 self.look, Token::EndOfInput | Token::LBrace | Token::RBrace
@@ -764,7 +771,7 @@ pub mod pursuing {
                                                                 self.parse_ty([0])?;
                                                                 match self.look {
                                                                     Token::Comma => {
-                                                                        self.one_byte(Token::Comma, &[0])?;
+                                                                        self.one_byte(Token::Comma, [0])?;
                                                                     }
                                                                     _ => {
                                                                         break 'to_stmt_at_gt;
@@ -772,7 +779,7 @@ pub mod pursuing {
                                                                 }
                                                             }
                                                         }
-                                                        self.take(Token::Gt, &[0])?;
+                                                        self.take(Token::Gt, [0])?;
                                                         break 'to_stmt_at_name;
                                                     }
                                                     _ => {}
@@ -809,7 +816,7 @@ pub mod pursuing {
                                             self.arguments.0,
                                             text1,
                                         );
-                                        self.take(Token::Not, &[0])?;
+                                        self.take(Token::Not, [0])?;
                                         let way12 = LoopAtStmtAtShift::ToStmtChoice((
                                             start0,
                                             value3,
@@ -844,13 +851,13 @@ pub mod pursuing {
                                     }
                                 }
                             }
-                            let text15 = self.take(Token::Name, &[0])?;
-                            self.one_byte(Token::Semi, &_follow)?;
+                            let text15 = self.take(Token::Name, [0])?;
+                            self.one_byte(Token::Semi, _follow)?;
                             if ::core::matches!(self.look, Token::Record) {
                                 self.look = TOKENS[usize::from(
                                     self
                                         .cursor
-                                        .reread(&mut self.lookahead, 272, self.look as u16)?,
+                                        .reread(&mut self.lookahead, 458, self.look as u16)?,
                                 )];
                             }
                             let value16 = super::__actions::__stmt_alternative_2(
@@ -861,15 +868,15 @@ pub mod pursuing {
                         }
                         match self.look {
                             Token::Record => {
-                                self.take(Token::Record, &[0])?;
-                                let text18 = self.take(Token::Name, &[0])?;
-                                self.one_byte(Token::LBrace, &[0])?;
-                                self.one_byte(Token::RBrace, &_follow)?;
+                                self.take(Token::Record, [0])?;
+                                let text18 = self.take(Token::Name, [0])?;
+                                self.one_byte(Token::LBrace, [0])?;
+                                self.one_byte(Token::RBrace, _follow)?;
                                 if ::core::matches!(self.look, Token::Record) {
                                     self.look = TOKENS[usize::from(
                                         self
                                             .cursor
-                                            .reread(&mut self.lookahead, 272, self.look as u16)?,
+                                            .reread(&mut self.lookahead, 458, self.look as u16)?,
                                     )];
                                 }
                                 let value19 = super::__actions::__stmt_alternative_1(
@@ -882,7 +889,7 @@ pub mod pursuing {
                                 let start17 = self.cursor.here();
                                 match self.look {
                                     Token::Name => {
-                                        let text20 = self.take(Token::Name, &[2])?;
+                                        let text20 = self.take(Token::Name, [2])?;
                                         let value21 = super::__actions::__expr_alternative_1(
                                             self.arguments.0,
                                             text20,
@@ -894,7 +901,7 @@ pub mod pursuing {
                                         way22
                                     }
                                     Token::LParen => {
-                                        self.one_byte(Token::LParen, &[0])?;
+                                        self.one_byte(Token::LParen, [0])?;
                                         if ::core::matches!(self.look, Token::Name)
                                             && self
                                                 .cursor
@@ -920,7 +927,7 @@ pub mod pursuing {
                                                         self.cursor
                                                             .decide(
                                                                 &mut self.lookahead,
-                                                                264,
+                                                                450,
                                                                 self.look as u16,
                                                                 ::core::matches!(
                                                                     self.look, Token::EndOfInput | Token::LBrace | Token::RBrace
@@ -944,15 +951,15 @@ pub mod pursuing {
                                                             )
                                                     })? {
                                                         0 => {
-                                                            self.take(Token::Name, &[0])?;
+                                                            self.take(Token::Name, [0])?;
                                                             match self.look {
                                                                 Token::Lt => {
                                                                     self.parse_ty_rest([0])?;
                                                                 }
                                                                 _ => {}
                                                             }
-                                                            self.one_byte(Token::RParen, &[0])?;
-                                                            self.lookahead.enter(333);
+                                                            self.one_byte(Token::RParen, [0])?;
+                                                            self.lookahead.enter(519);
                                                             let value24 = self.parse_expr(5, [2])?;
                                                             self.lookahead.exit();
                                                             let value25 = super::__actions::__expr_alternative_2(
@@ -973,10 +980,10 @@ pub mod pursuing {
                                                 }
                                             }
                                         }
-                                        self.lookahead.enter(330);
+                                        self.lookahead.enter(516);
                                         let value28 = self.parse_expr(0, [0])?;
                                         self.lookahead.exit();
-                                        self.one_byte(Token::RParen, &[2])?;
+                                        self.one_byte(Token::RParen, [2])?;
                                         let way29 = LoopAtStmtAtShift::ToStmtChoice2((
                                             start17,
                                             value28,
@@ -989,7 +996,7 @@ pub mod pursuing {
                                 }
                             }
                             Token::LParen => {
-                                self.lookahead.enter(297);
+                                self.lookahead.enter(483);
                                 let value30 = self.parse_expr(0, [0])?;
                                 self.lookahead.exit();
                                 break 'to_stmt_at_semi value30;
@@ -1003,8 +1010,8 @@ pub mod pursuing {
                     loop {
                         match way32 {
                             LoopAtStmtAtShift::ToStmtAtShift((start33, value34)) => {
-                                self.take(Token::Shift, &[0])?;
-                                self.lookahead.enter(339);
+                                self.take(Token::Shift, [0])?;
+                                self.lookahead.enter(525);
                                 let value35 = self.parse_expr(4, [2])?;
                                 self.lookahead.exit();
                                 let start36 = self.cursor.here();
@@ -1043,7 +1050,7 @@ pub mod pursuing {
                                 }
                             }
                             LoopAtStmtAtShift::ToStmtAtIn((start43, value44)) => {
-                                self.take(Token::In, &[0])?;
+                                self.take(Token::In, [0])?;
                                 let way45 = LoopAtStmtAtShift::ToStmtAtExpr((
                                     start43,
                                     value44,
@@ -1051,8 +1058,8 @@ pub mod pursuing {
                                 way32 = way45;
                             }
                             LoopAtStmtAtShift::ToStmtAtLike((start46, value47)) => {
-                                self.take(Token::Like, &[0])?;
-                                self.lookahead.enter(336);
+                                self.take(Token::Like, [0])?;
+                                self.lookahead.enter(522);
                                 let value48 = self.parse_expr(2, [2])?;
                                 self.lookahead.exit();
                                 let start49 = self.cursor.here();
@@ -1070,7 +1077,7 @@ pub mod pursuing {
                                 way32 = way51;
                             }
                             LoopAtStmtAtShift::ToStmtAtExpr((start52, value53)) => {
-                                self.lookahead.enter(294);
+                                self.lookahead.enter(480);
                                 let value54 = self.parse_expr(3, [2])?;
                                 self.lookahead.exit();
                                 let start55 = self.cursor.here();
@@ -1097,7 +1104,7 @@ pub mod pursuing {
                                         way32 = way60;
                                     }
                                     Token::Lt => {
-                                        self.one_byte(Token::Lt, &[0])?;
+                                        self.one_byte(Token::Lt, [0])?;
                                         let way61 = LoopAtStmtAtShift::ToStmtAtExpr((
                                             start58,
                                             value59,
@@ -1105,7 +1112,7 @@ pub mod pursuing {
                                         way32 = way61;
                                     }
                                     Token::Not => {
-                                        self.take(Token::Not, &[0])?;
+                                        self.take(Token::Not, [0])?;
                                         let way62 = LoopAtStmtAtShift::ToStmtChoice((
                                             start58,
                                             value59,
@@ -1134,10 +1141,10 @@ pub mod pursuing {
                         }
                     }
                 };
-                self.one_byte(Token::Semi, &_follow)?;
+                self.one_byte(Token::Semi, _follow)?;
                 if ::core::matches!(self.look, Token::Record) {
                     self.look = TOKENS[usize::from(
-                        self.cursor.reread(&mut self.lookahead, 272, self.look as u16)?,
+                        self.cursor.reread(&mut self.lookahead, 458, self.look as u16)?,
                     )];
                 }
                 let value66: super::__actions::__StmtValue = value65;
@@ -1167,8 +1174,7 @@ pub mod pursuing {
                 let (start80, value81) = 'to_expr_choice2: {
                     match self.look {
                         Token::Name => {
-                            let text1 = self
-                                .take(Token::Name, &rt::union([2], _follow))?;
+                            let text1 = self.take(Token::Name, rt::union([2], _follow))?;
                             let value2 = super::__actions::__expr_alternative_1(
                                 self.arguments.0,
                                 text1,
@@ -1176,7 +1182,7 @@ pub mod pursuing {
                             (start0, value2)
                         }
                         Token::LParen => {
-                            self.one_byte(Token::LParen, &[0])?;
+                            self.one_byte(Token::LParen, [0])?;
                             let (start78, value79) = 'to_expr_at_r_paren: {
                                 let way38 = 'to_expr_at_shift2: {
                                     if ::core::matches!(self.look, Token::Name)
@@ -1197,11 +1203,11 @@ pub mod pursuing {
                                             )
                                     {
                                         let start3 = self.cursor.here();
-                                        let text4 = self.take(Token::Name, &[2])?;
+                                        let text4 = self.take(Token::Name, [2])?;
                                         let start21 = 'to_expr_at_expr: {
                                             match self.look {
                                                 Token::Lt => {
-                                                    self.one_byte(Token::Lt, &[0])?;
+                                                    self.one_byte(Token::Lt, [0])?;
                                                     match self.look {
                                                         Token::LParen => {}
                                                         Token::Name => {
@@ -1210,7 +1216,7 @@ pub mod pursuing {
                                                                 self.cursor
                                                                     .decide(
                                                                         &mut self.lookahead,
-                                                                        235,
+                                                                        421,
                                                                         self.look as u16,
                                                                         ::core::matches!(
                                                                             self.look, Token::EndOfInput | Token::LBrace | Token::RBrace
@@ -1240,7 +1246,7 @@ pub mod pursuing {
                                                                             self.parse_ty([0])?;
                                                                             match self.look {
                                                                                 Token::Comma => {
-                                                                                    self.one_byte(Token::Comma, &[0])?;
+                                                                                    self.one_byte(Token::Comma, [0])?;
                                                                                 }
                                                                                 _ => {
                                                                                     break 'to_expr_at_gt start9;
@@ -1248,8 +1254,8 @@ pub mod pursuing {
                                                                             }
                                                                         }
                                                                     };
-                                                                    self.take(Token::Gt, &[0])?;
-                                                                    self.one_byte(Token::RParen, &[0])?;
+                                                                    self.take(Token::Gt, [0])?;
+                                                                    self.one_byte(Token::RParen, [0])?;
                                                                     break 'to_expr_at_expr start10;
                                                                 }
                                                                 _ => {}
@@ -1271,7 +1277,7 @@ pub mod pursuing {
                                                     break 'to_expr_at_shift2 way15;
                                                 }
                                                 Token::RParen => {
-                                                    self.one_byte(Token::RParen, &rt::union([2], _follow))?;
+                                                    self.one_byte(Token::RParen, rt::union([2], _follow))?;
                                                     match self.look {
                                                         Token::Name | Token::LParen => start0,
                                                         _ => {
@@ -1300,7 +1306,7 @@ pub mod pursuing {
                                                         self.arguments.0,
                                                         text4,
                                                     );
-                                                    self.take(Token::Not, &[0])?;
+                                                    self.take(Token::Not, [0])?;
                                                     let way18 = LoopAtExprAtShift::ToExprChoice((
                                                         start0,
                                                         start3,
@@ -1334,7 +1340,7 @@ pub mod pursuing {
                                                 }
                                             }
                                         };
-                                        self.lookahead.enter(300);
+                                        self.lookahead.enter(486);
                                         self.cursor.enter()?;
                                         let value22 = self.parse_expr(5, rt::union([2], _follow))?;
                                         self.cursor.leave();
@@ -1350,7 +1356,7 @@ pub mod pursuing {
                                             let start24 = self.cursor.here();
                                             match self.look {
                                                 Token::Name => {
-                                                    let text25 = self.take(Token::Name, &[2])?;
+                                                    let text25 = self.take(Token::Name, [2])?;
                                                     let value26 = super::__actions::__expr_alternative_1(
                                                         self.arguments.0,
                                                         text25,
@@ -1363,7 +1369,7 @@ pub mod pursuing {
                                                     way27
                                                 }
                                                 Token::LParen => {
-                                                    self.one_byte(Token::LParen, &[0])?;
+                                                    self.one_byte(Token::LParen, [0])?;
                                                     if ::core::matches!(self.look, Token::Name)
                                                         && self
                                                             .cursor
@@ -1389,7 +1395,7 @@ pub mod pursuing {
                                                                     self.cursor
                                                                         .decide(
                                                                             &mut self.lookahead,
-                                                                            254,
+                                                                            440,
                                                                             self.look as u16,
                                                                             ::core::matches!(
                                                                                 self.look, Token::EndOfInput | Token::LBrace | Token::RBrace
@@ -1413,15 +1419,15 @@ pub mod pursuing {
                                                                         )
                                                                 })? {
                                                                     0 => {
-                                                                        self.take(Token::Name, &[0])?;
+                                                                        self.take(Token::Name, [0])?;
                                                                         match self.look {
                                                                             Token::Lt => {
                                                                                 self.parse_ty_rest([0])?;
                                                                             }
                                                                             _ => {}
                                                                         }
-                                                                        self.one_byte(Token::RParen, &[0])?;
-                                                                        self.lookahead.enter(312);
+                                                                        self.one_byte(Token::RParen, [0])?;
+                                                                        self.lookahead.enter(498);
                                                                         self.cursor.enter()?;
                                                                         let value30 = self.parse_expr(5, [2])?;
                                                                         self.cursor.leave();
@@ -1445,12 +1451,12 @@ pub mod pursuing {
                                                             }
                                                         }
                                                     }
-                                                    self.lookahead.enter(309);
+                                                    self.lookahead.enter(495);
                                                     self.cursor.enter()?;
                                                     let value35 = self.parse_expr(0, [0])?;
                                                     self.cursor.leave();
                                                     self.lookahead.exit();
-                                                    self.one_byte(Token::RParen, &[2])?;
+                                                    self.one_byte(Token::RParen, [2])?;
                                                     let way36 = LoopAtExprAtShift::ToExprChoice3((
                                                         start0,
                                                         start24,
@@ -1464,7 +1470,7 @@ pub mod pursuing {
                                             }
                                         }
                                         Token::LParen => {
-                                            self.lookahead.enter(306);
+                                            self.lookahead.enter(492);
                                             self.cursor.enter()?;
                                             let value37 = self.parse_expr(0, [0])?;
                                             self.cursor.leave();
@@ -1482,8 +1488,8 @@ pub mod pursuing {
                                         LoopAtExprAtShift::ToExprAtShift(
                                             (start40, start41, value42),
                                         ) => {
-                                            self.take(Token::Shift, &[0])?;
-                                            self.lookahead.enter(327);
+                                            self.take(Token::Shift, [0])?;
+                                            self.lookahead.enter(513);
                                             self.cursor.enter()?;
                                             let value43 = self.parse_expr(4, [2])?;
                                             self.cursor.leave();
@@ -1531,7 +1537,7 @@ pub mod pursuing {
                                         LoopAtExprAtShift::ToExprAtIn(
                                             (start52, start53, value54),
                                         ) => {
-                                            self.take(Token::In, &[0])?;
+                                            self.take(Token::In, [0])?;
                                             let way55 = LoopAtExprAtShift::ToExprAtExpr2((
                                                 start52,
                                                 start53,
@@ -1542,8 +1548,8 @@ pub mod pursuing {
                                         LoopAtExprAtShift::ToExprAtLike(
                                             (start56, start57, value58),
                                         ) => {
-                                            self.take(Token::Like, &[0])?;
-                                            self.lookahead.enter(324);
+                                            self.take(Token::Like, [0])?;
+                                            self.lookahead.enter(510);
                                             self.cursor.enter()?;
                                             let value59 = self.parse_expr(2, [2])?;
                                             self.cursor.leave();
@@ -1566,7 +1572,7 @@ pub mod pursuing {
                                         LoopAtExprAtShift::ToExprAtExpr2(
                                             (start63, start64, value65),
                                         ) => {
-                                            self.lookahead.enter(303);
+                                            self.lookahead.enter(489);
                                             self.cursor.enter()?;
                                             let value66 = self.parse_expr(3, [2])?;
                                             self.cursor.leave();
@@ -1599,7 +1605,7 @@ pub mod pursuing {
                                                     way39 = way73;
                                                 }
                                                 Token::Lt => {
-                                                    self.one_byte(Token::Lt, &[0])?;
+                                                    self.one_byte(Token::Lt, [0])?;
                                                     let way74 = LoopAtExprAtShift::ToExprAtExpr2((
                                                         start70,
                                                         start71,
@@ -1608,7 +1614,7 @@ pub mod pursuing {
                                                     way39 = way74;
                                                 }
                                                 Token::Not => {
-                                                    self.take(Token::Not, &[0])?;
+                                                    self.take(Token::Not, [0])?;
                                                     let way75 = LoopAtExprAtShift::ToExprChoice((
                                                         start70,
                                                         start71,
@@ -1640,7 +1646,7 @@ pub mod pursuing {
                                     }
                                 }
                             };
-                            self.one_byte(Token::RParen, &rt::union([2], _follow))?;
+                            self.one_byte(Token::RParen, rt::union([2], _follow))?;
                             (start78, value79)
                         }
                         _ => {
@@ -1655,8 +1661,8 @@ pub mod pursuing {
                         'to_expr_at_in2: {
                             match self.look {
                                 Token::Shift if power <= 3 => {
-                                    self.take(Token::Shift, &[0])?;
-                                    self.lookahead.enter(321);
+                                    self.take(Token::Shift, [0])?;
+                                    self.lookahead.enter(507);
                                     self.cursor.enter()?;
                                     let value84 = self.parse_expr(4, rt::union([2], _follow))?;
                                     self.cursor.leave();
@@ -1673,7 +1679,7 @@ pub mod pursuing {
                                     continue 'again_expr_choice2;
                                 }
                                 Token::Lt if power <= 2 => {
-                                    self.one_byte(Token::Lt, &[0])?;
+                                    self.one_byte(Token::Lt, [0])?;
                                     break 'to_expr_at_expr4;
                                 }
                                 Token::In if power <= 2 => {
@@ -1686,7 +1692,7 @@ pub mod pursuing {
                                         self.cursor
                                             .decide(
                                                 &mut self.lookahead,
-                                                240,
+                                                426,
                                                 self.look as u16,
                                                 ::core::matches!(
                                                     self.look, Token::EndOfInput | Token::LBrace | Token::RBrace
@@ -1710,11 +1716,11 @@ pub mod pursuing {
                                             )
                                     })? {
                                         0 => {
-                                            self.take(Token::Not, &[0])?;
+                                            self.take(Token::Not, [0])?;
                                             break 'to_expr_at_in2;
                                         }
                                         1 => {
-                                            self.take(Token::Not, &[0])?;
+                                            self.take(Token::Not, [0])?;
                                         }
                                         _ => {
                                             return Ok(value83);
@@ -1725,8 +1731,8 @@ pub mod pursuing {
                                     return Ok(value83);
                                 }
                             }
-                            self.take(Token::Like, &[0])?;
-                            self.lookahead.enter(315);
+                            self.take(Token::Like, [0])?;
+                            self.lookahead.enter(501);
                             self.cursor.enter()?;
                             let value89 = self.parse_expr(2, rt::union([2], _follow))?;
                             self.cursor.leave();
@@ -1742,9 +1748,9 @@ pub mod pursuing {
                             value83 = value91;
                             continue 'again_expr_choice2;
                         }
-                        self.take(Token::In, &[0])?;
+                        self.take(Token::In, [0])?;
                     }
-                    self.lookahead.enter(318);
+                    self.lookahead.enter(504);
                     self.cursor.enter()?;
                     let value96 = self.parse_expr(3, rt::union([2], _follow))?;
                     self.cursor.leave();
@@ -1761,13 +1767,13 @@ pub mod pursuing {
                 }
             }
             fn parse_ty_rest(&mut self, _follow: [u64; 1]) -> rt::Step {
-                self.one_byte(Token::Lt, &[0])?;
+                self.one_byte(Token::Lt, [0])?;
                 'to_ty_at_gt: {
                     loop {
                         self.parse_ty([0])?;
                         match self.look {
                             Token::Comma => {
-                                self.one_byte(Token::Comma, &[0])?;
+                                self.one_byte(Token::Comma, [0])?;
                             }
                             _ => {
                                 break 'to_ty_at_gt;
@@ -1775,7 +1781,7 @@ pub mod pursuing {
                         }
                     }
                 }
-                self.take(Token::Gt, &_follow)?;
+                self.take(Token::Gt, _follow)?;
                 Ok(())
             }
             fn parse_ty(&mut self, _follow: [u64; 1]) -> rt::Step {
@@ -1798,14 +1804,14 @@ pub mod pursuing {
                 {
                     return Err(rt::Stop);
                 }
-                self.take(Token::Name, &_follow)?;
+                self.take(Token::Name, _follow)?;
                 match self.look {
                     Token::Lt => {}
                     _ => {
                         return Ok(());
                     }
                 }
-                self.one_byte(Token::Lt, &[0])?;
+                self.one_byte(Token::Lt, [0])?;
                 'to_ty_at_gt: {
                     loop {
                         self.cursor.enter()?;
@@ -1813,7 +1819,7 @@ pub mod pursuing {
                         self.cursor.leave();
                         match self.look {
                             Token::Comma => {
-                                self.one_byte(Token::Comma, &[0])?;
+                                self.one_byte(Token::Comma, [0])?;
                             }
                             _ => {
                                 break 'to_ty_at_gt;
@@ -1821,7 +1827,7 @@ pub mod pursuing {
                         }
                     }
                 }
-                self.take(Token::Gt, &_follow)?;
+                self.take(Token::Gt, _follow)?;
                 Ok(())
             }
         }
@@ -1842,7 +1848,7 @@ pub mod pursuing {
             fn tree_all(&mut self, _follow: [u64; 1]) -> rt::Step {
                 if ::core::matches!(self.look, Token::Record) {
                     self.look = TOKENS[usize::from(
-                        self.cursor.reread(&mut self.lookahead, 280, self.look as u16)?,
+                        self.cursor.reread(&mut self.lookahead, 466, self.look as u16)?,
                     )];
                 }
                 let start0 = self.cursor.sink.now();
@@ -1855,7 +1861,7 @@ pub mod pursuing {
                             return Ok(());
                         }
                     }
-                    self.lookahead.enter(291);
+                    self.lookahead.enter(477);
                     self.tree_stmt(rt::union([1], _follow))?;
                     self.lookahead.exit();
                 }
@@ -1868,7 +1874,7 @@ pub mod pursuing {
                             self.cursor
                                 .decide(
                                     &mut self.lookahead,
-                                    215,
+                                    401,
                                     self.look as u16,
                                     ::core::matches!(
                                         self.look, Token::EndOfInput | Token::LBrace | Token::RBrace
@@ -1893,25 +1899,25 @@ pub mod pursuing {
                         })? {
                             0 => {
                                 let start0 = self.cursor.sink.now();
-                                self.one_byte(Token::Plus, &[0])?;
-                                self.lookahead.enter(288);
+                                self.one_byte(Token::Plus, [0])?;
+                                self.lookahead.enter(474);
                                 self.cursor.enter()?;
                                 self.tree_mirror([0])?;
                                 self.cursor.leave();
                                 self.lookahead.exit();
-                                self.one_byte(Token::Plus, &_follow)?;
+                                self.one_byte(Token::Plus, _follow)?;
                                 self.cursor.sink.close(super::Node::Mirror as u16, start0);
                                 return Ok(());
                             }
                             1 => {
                                 let start1 = self.cursor.sink.now();
-                                self.one_byte(Token::Minus, &[0])?;
-                                self.lookahead.enter(285);
+                                self.one_byte(Token::Minus, [0])?;
+                                self.lookahead.enter(471);
                                 self.cursor.enter()?;
                                 self.tree_mirror([0])?;
                                 self.cursor.leave();
                                 self.lookahead.exit();
-                                self.one_byte(Token::Minus, &_follow)?;
+                                self.one_byte(Token::Minus, _follow)?;
                                 self.cursor.sink.close(super::Node::Mirror as u16, start1);
                                 return Ok(());
                             }
@@ -1961,12 +1967,12 @@ pub mod pursuing {
                                 )
                         {
                             let start0 = self.cursor.sink.now();
-                            self.take(Token::Name, &[2])?;
+                            self.take(Token::Name, [2])?;
                             let start11 = 'to_stmt_at_name: {
                                 match self.look {
                                     Token::Lt => {
                                         let start1 = self.cursor.sink.here(1);
-                                        self.one_byte(Token::Lt, &[0])?;
+                                        self.one_byte(Token::Lt, [0])?;
                                         match self.look {
                                             Token::LParen => {}
                                             Token::Name => {
@@ -1975,7 +1981,7 @@ pub mod pursuing {
                                                     self.cursor
                                                         .decide(
                                                             &mut self.lookahead,
-                                                            225,
+                                                            411,
                                                             self.look as u16,
                                                             ::core::matches!(
                                                                 self.look, Token::EndOfInput | Token::LBrace | Token::RBrace
@@ -2005,7 +2011,7 @@ pub mod pursuing {
                                                                 self.tree_ty([0])?;
                                                                 match self.look {
                                                                     Token::Comma => {
-                                                                        self.one_byte(Token::Comma, &[0])?;
+                                                                        self.one_byte(Token::Comma, [0])?;
                                                                     }
                                                                     _ => {
                                                                         break 'to_stmt_at_gt start2;
@@ -2013,7 +2019,7 @@ pub mod pursuing {
                                                                 }
                                                             }
                                                         };
-                                                        self.take(Token::Gt, &[0])?;
+                                                        self.take(Token::Gt, [0])?;
                                                         self.cursor.sink.close(super::Node::Ty as u16, start3);
                                                         break 'to_stmt_at_name start3;
                                                     }
@@ -2065,7 +2071,7 @@ pub mod pursuing {
                                         self.cursor
                                             .sink
                                             .label_node(super::Field::A as u16, self.cursor.sink.now());
-                                        self.take(Token::Not, &[0])?;
+                                        self.take(Token::Not, [0])?;
                                         let way8 = LoopAtStmtAtShift::ToStmtChoice((start0,));
                                         break 'to_stmt_at_shift2 way8;
                                     }
@@ -2109,19 +2115,19 @@ pub mod pursuing {
                                     }
                                 }
                             };
-                            self.take(Token::Name, &[0])?;
+                            self.take(Token::Name, [0])?;
                             self.cursor
                                 .sink
                                 .label_token(
                                     super::Field::Name as u16,
                                     self.cursor.sink.now(),
                                 );
-                            self.one_byte(Token::Semi, &_follow)?;
+                            self.one_byte(Token::Semi, _follow)?;
                             if ::core::matches!(self.look, Token::Record) {
                                 self.look = TOKENS[usize::from(
                                     self
                                         .cursor
-                                        .reread(&mut self.lookahead, 272, self.look as u16)?,
+                                        .reread(&mut self.lookahead, 458, self.look as u16)?,
                                 )];
                             }
                             self.cursor.sink.close(super::Node::Stmt as u16, start11);
@@ -2130,21 +2136,21 @@ pub mod pursuing {
                         match self.look {
                             Token::Record => {
                                 let start12 = self.cursor.sink.now();
-                                self.take(Token::Record, &[0])?;
-                                self.take(Token::Name, &[0])?;
+                                self.take(Token::Record, [0])?;
+                                self.take(Token::Name, [0])?;
                                 self.cursor
                                     .sink
                                     .label_token(
                                         super::Field::Name as u16,
                                         self.cursor.sink.now(),
                                     );
-                                self.one_byte(Token::LBrace, &[0])?;
-                                self.one_byte(Token::RBrace, &_follow)?;
+                                self.one_byte(Token::LBrace, [0])?;
+                                self.one_byte(Token::RBrace, _follow)?;
                                 if ::core::matches!(self.look, Token::Record) {
                                     self.look = TOKENS[usize::from(
                                         self
                                             .cursor
-                                            .reread(&mut self.lookahead, 272, self.look as u16)?,
+                                            .reread(&mut self.lookahead, 458, self.look as u16)?,
                                     )];
                                 }
                                 self.cursor.sink.close(super::Node::Stmt as u16, start12);
@@ -2155,7 +2161,7 @@ pub mod pursuing {
                                 match self.look {
                                     Token::Name => {
                                         let start15 = self.cursor.sink.now();
-                                        self.take(Token::Name, &[2])?;
+                                        self.take(Token::Name, [2])?;
                                         self.cursor
                                             .sink
                                             .label_token(
@@ -2168,7 +2174,7 @@ pub mod pursuing {
                                     }
                                     Token::LParen => {
                                         let start16 = self.cursor.sink.now();
-                                        self.one_byte(Token::LParen, &[0])?;
+                                        self.one_byte(Token::LParen, [0])?;
                                         if ::core::matches!(self.look, Token::Name)
                                             && self
                                                 .cursor
@@ -2194,7 +2200,7 @@ pub mod pursuing {
                                                         self.cursor
                                                             .decide(
                                                                 &mut self.lookahead,
-                                                                264,
+                                                                450,
                                                                 self.look as u16,
                                                                 ::core::matches!(
                                                                     self.look, Token::EndOfInput | Token::LBrace | Token::RBrace
@@ -2219,7 +2225,7 @@ pub mod pursuing {
                                                     })? {
                                                         0 => {
                                                             let start18 = self.cursor.sink.now();
-                                                            self.take(Token::Name, &[0])?;
+                                                            self.take(Token::Name, [0])?;
                                                             match self.look {
                                                                 Token::Lt => {
                                                                     self.tree_ty_rest([0])?;
@@ -2229,8 +2235,8 @@ pub mod pursuing {
                                                                     self.cursor.sink.close(super::Node::Ty as u16, start18);
                                                                 }
                                                             }
-                                                            self.one_byte(Token::RParen, &[0])?;
-                                                            self.lookahead.enter(333);
+                                                            self.one_byte(Token::RParen, [0])?;
+                                                            self.lookahead.enter(519);
                                                             self.tree_expr(5, [2])?;
                                                             self.lookahead.exit();
                                                             self.cursor
@@ -2251,10 +2257,10 @@ pub mod pursuing {
                                                 }
                                             }
                                         }
-                                        self.lookahead.enter(330);
+                                        self.lookahead.enter(516);
                                         self.tree_expr(0, [0])?;
                                         self.lookahead.exit();
-                                        self.one_byte(Token::RParen, &[2])?;
+                                        self.one_byte(Token::RParen, [2])?;
                                         self.cursor.sink.close(super::Node::Expr as u16, start16);
                                         let way24 = LoopAtStmtAtShift::ToStmtChoice2((start13,));
                                         way24
@@ -2266,7 +2272,7 @@ pub mod pursuing {
                             }
                             Token::LParen => {
                                 let start14 = self.cursor.sink.now();
-                                self.lookahead.enter(297);
+                                self.lookahead.enter(483);
                                 self.tree_expr(0, [0])?;
                                 self.lookahead.exit();
                                 break 'to_stmt_at_semi start14;
@@ -2280,8 +2286,8 @@ pub mod pursuing {
                     loop {
                         match way26 {
                             LoopAtStmtAtShift::ToStmtAtShift((start27,)) => {
-                                self.take(Token::Shift, &[0])?;
-                                self.lookahead.enter(339);
+                                self.take(Token::Shift, [0])?;
+                                self.lookahead.enter(525);
                                 self.tree_expr(4, [2])?;
                                 self.lookahead.exit();
                                 self.cursor
@@ -2307,13 +2313,13 @@ pub mod pursuing {
                                 }
                             }
                             LoopAtStmtAtShift::ToStmtAtIn((start32,)) => {
-                                self.take(Token::In, &[0])?;
+                                self.take(Token::In, [0])?;
                                 let way33 = LoopAtStmtAtShift::ToStmtAtExpr((start32,));
                                 way26 = way33;
                             }
                             LoopAtStmtAtShift::ToStmtAtLike((start34,)) => {
-                                self.take(Token::Like, &[0])?;
-                                self.lookahead.enter(336);
+                                self.take(Token::Like, [0])?;
+                                self.lookahead.enter(522);
                                 self.tree_expr(2, [2])?;
                                 self.lookahead.exit();
                                 self.cursor
@@ -2324,7 +2330,7 @@ pub mod pursuing {
                                 way26 = way35;
                             }
                             LoopAtStmtAtShift::ToStmtAtExpr((start36,)) => {
-                                self.lookahead.enter(294);
+                                self.lookahead.enter(480);
                                 self.tree_expr(3, [2])?;
                                 self.lookahead.exit();
                                 self.cursor
@@ -2347,7 +2353,7 @@ pub mod pursuing {
                                         self.cursor
                                             .sink
                                             .label_node(super::Field::A as u16, self.cursor.sink.now());
-                                        self.one_byte(Token::Lt, &[0])?;
+                                        self.one_byte(Token::Lt, [0])?;
                                         let way40 = LoopAtStmtAtShift::ToStmtAtExpr((start38,));
                                         way26 = way40;
                                     }
@@ -2355,7 +2361,7 @@ pub mod pursuing {
                                         self.cursor
                                             .sink
                                             .label_node(super::Field::A as u16, self.cursor.sink.now());
-                                        self.take(Token::Not, &[0])?;
+                                        self.take(Token::Not, [0])?;
                                         let way41 = LoopAtStmtAtShift::ToStmtChoice((start38,));
                                         way26 = way41;
                                     }
@@ -2381,10 +2387,10 @@ pub mod pursuing {
                         }
                     }
                 };
-                self.one_byte(Token::Semi, &_follow)?;
+                self.one_byte(Token::Semi, _follow)?;
                 if ::core::matches!(self.look, Token::Record) {
                     self.look = TOKENS[usize::from(
-                        self.cursor.reread(&mut self.lookahead, 272, self.look as u16)?,
+                        self.cursor.reread(&mut self.lookahead, 458, self.look as u16)?,
                     )];
                 }
                 self.cursor.sink.close(super::Node::Stmt as u16, start44);
@@ -2411,7 +2417,7 @@ pub mod pursuing {
                     match self.look {
                         Token::Name => {
                             let start1 = self.cursor.sink.now();
-                            self.take(Token::Name, &rt::union([2], _follow))?;
+                            self.take(Token::Name, rt::union([2], _follow))?;
                             self.cursor
                                 .sink
                                 .label_token(
@@ -2423,7 +2429,7 @@ pub mod pursuing {
                         }
                         Token::LParen => {
                             let start2 = self.cursor.sink.now();
-                            self.one_byte(Token::LParen, &[0])?;
+                            self.one_byte(Token::LParen, [0])?;
                             let (start69, start70) = 'to_expr_at_r_paren: {
                                 let way38 = 'to_expr_at_shift2: {
                                     if ::core::matches!(self.look, Token::Name)
@@ -2444,12 +2450,12 @@ pub mod pursuing {
                                             )
                                     {
                                         let start3 = self.cursor.sink.now();
-                                        self.take(Token::Name, &[2])?;
+                                        self.take(Token::Name, [2])?;
                                         let (start21, start22) = 'to_expr_at_expr: {
                                             match self.look {
                                                 Token::Lt => {
                                                     let start4 = self.cursor.sink.here(1);
-                                                    self.one_byte(Token::Lt, &[0])?;
+                                                    self.one_byte(Token::Lt, [0])?;
                                                     match self.look {
                                                         Token::LParen => {}
                                                         Token::Name => {
@@ -2458,7 +2464,7 @@ pub mod pursuing {
                                                                 self.cursor
                                                                     .decide(
                                                                         &mut self.lookahead,
-                                                                        235,
+                                                                        421,
                                                                         self.look as u16,
                                                                         ::core::matches!(
                                                                             self.look, Token::EndOfInput | Token::LBrace | Token::RBrace
@@ -2490,7 +2496,7 @@ pub mod pursuing {
                                                                             self.tree_ty([0])?;
                                                                             match self.look {
                                                                                 Token::Comma => {
-                                                                                    self.one_byte(Token::Comma, &[0])?;
+                                                                                    self.one_byte(Token::Comma, [0])?;
                                                                                 }
                                                                                 _ => {
                                                                                     break 'to_expr_at_gt (start6, start7, start8);
@@ -2498,9 +2504,9 @@ pub mod pursuing {
                                                                             }
                                                                         }
                                                                     };
-                                                                    self.take(Token::Gt, &[0])?;
+                                                                    self.take(Token::Gt, [0])?;
                                                                     self.cursor.sink.close(super::Node::Ty as u16, start11);
-                                                                    self.one_byte(Token::RParen, &[0])?;
+                                                                    self.one_byte(Token::RParen, [0])?;
                                                                     break 'to_expr_at_expr (start9, start10);
                                                                 }
                                                                 _ => {}
@@ -2528,7 +2534,7 @@ pub mod pursuing {
                                                 }
                                                 Token::RParen => {
                                                     let start5 = self.cursor.sink.here(1);
-                                                    self.one_byte(Token::RParen, &rt::union([2], _follow))?;
+                                                    self.one_byte(Token::RParen, rt::union([2], _follow))?;
                                                     match self.look {
                                                         Token::Name | Token::LParen => {
                                                             self.cursor
@@ -2577,7 +2583,7 @@ pub mod pursuing {
                                                     self.cursor
                                                         .sink
                                                         .label_node(super::Field::A as u16, self.cursor.sink.now());
-                                                    self.take(Token::Not, &[0])?;
+                                                    self.take(Token::Not, [0])?;
                                                     let way18 = LoopAtExprAtShift::ToExprChoice((
                                                         start0,
                                                         start2,
@@ -2623,7 +2629,7 @@ pub mod pursuing {
                                                 }
                                             }
                                         };
-                                        self.lookahead.enter(300);
+                                        self.lookahead.enter(486);
                                         self.cursor.enter()?;
                                         self.tree_expr(5, rt::union([2], _follow))?;
                                         self.cursor.leave();
@@ -2643,7 +2649,7 @@ pub mod pursuing {
                                             match self.look {
                                                 Token::Name => {
                                                     let start24 = self.cursor.sink.now();
-                                                    self.take(Token::Name, &[2])?;
+                                                    self.take(Token::Name, [2])?;
                                                     self.cursor
                                                         .sink
                                                         .label_token(
@@ -2660,7 +2666,7 @@ pub mod pursuing {
                                                 }
                                                 Token::LParen => {
                                                     let start25 = self.cursor.sink.now();
-                                                    self.one_byte(Token::LParen, &[0])?;
+                                                    self.one_byte(Token::LParen, [0])?;
                                                     if ::core::matches!(self.look, Token::Name)
                                                         && self
                                                             .cursor
@@ -2686,7 +2692,7 @@ pub mod pursuing {
                                                                     self.cursor
                                                                         .decide(
                                                                             &mut self.lookahead,
-                                                                            254,
+                                                                            440,
                                                                             self.look as u16,
                                                                             ::core::matches!(
                                                                                 self.look, Token::EndOfInput | Token::LBrace | Token::RBrace
@@ -2711,7 +2717,7 @@ pub mod pursuing {
                                                                 })? {
                                                                     0 => {
                                                                         let start27 = self.cursor.sink.now();
-                                                                        self.take(Token::Name, &[0])?;
+                                                                        self.take(Token::Name, [0])?;
                                                                         match self.look {
                                                                             Token::Lt => {
                                                                                 self.tree_ty_rest([0])?;
@@ -2721,8 +2727,8 @@ pub mod pursuing {
                                                                                 self.cursor.sink.close(super::Node::Ty as u16, start27);
                                                                             }
                                                                         }
-                                                                        self.one_byte(Token::RParen, &[0])?;
-                                                                        self.lookahead.enter(312);
+                                                                        self.one_byte(Token::RParen, [0])?;
+                                                                        self.lookahead.enter(498);
                                                                         self.cursor.enter()?;
                                                                         self.tree_expr(5, [2])?;
                                                                         self.cursor.leave();
@@ -2749,12 +2755,12 @@ pub mod pursuing {
                                                             }
                                                         }
                                                     }
-                                                    self.lookahead.enter(309);
+                                                    self.lookahead.enter(495);
                                                     self.cursor.enter()?;
                                                     self.tree_expr(0, [0])?;
                                                     self.cursor.leave();
                                                     self.lookahead.exit();
-                                                    self.one_byte(Token::RParen, &[2])?;
+                                                    self.one_byte(Token::RParen, [2])?;
                                                     self.cursor.sink.close(super::Node::Expr as u16, start25);
                                                     let way37 = LoopAtExprAtShift::ToExprChoice3((
                                                         start0,
@@ -2769,7 +2775,7 @@ pub mod pursuing {
                                             }
                                         }
                                         Token::LParen => {
-                                            self.lookahead.enter(306);
+                                            self.lookahead.enter(492);
                                             self.cursor.enter()?;
                                             self.tree_expr(0, [0])?;
                                             self.cursor.leave();
@@ -2787,8 +2793,8 @@ pub mod pursuing {
                                         LoopAtExprAtShift::ToExprAtShift(
                                             (start40, start41, start42),
                                         ) => {
-                                            self.take(Token::Shift, &[0])?;
-                                            self.lookahead.enter(327);
+                                            self.take(Token::Shift, [0])?;
+                                            self.lookahead.enter(513);
                                             self.cursor.enter()?;
                                             self.tree_expr(4, [2])?;
                                             self.cursor.leave();
@@ -2832,7 +2838,7 @@ pub mod pursuing {
                                         LoopAtExprAtShift::ToExprAtIn(
                                             (start49, start50, start51),
                                         ) => {
-                                            self.take(Token::In, &[0])?;
+                                            self.take(Token::In, [0])?;
                                             let way52 = LoopAtExprAtShift::ToExprAtExpr2((
                                                 start49,
                                                 start50,
@@ -2843,8 +2849,8 @@ pub mod pursuing {
                                         LoopAtExprAtShift::ToExprAtLike(
                                             (start53, start54, start55),
                                         ) => {
-                                            self.take(Token::Like, &[0])?;
-                                            self.lookahead.enter(324);
+                                            self.take(Token::Like, [0])?;
+                                            self.lookahead.enter(510);
                                             self.cursor.enter()?;
                                             self.tree_expr(2, [2])?;
                                             self.cursor.leave();
@@ -2863,7 +2869,7 @@ pub mod pursuing {
                                         LoopAtExprAtShift::ToExprAtExpr2(
                                             (start57, start58, start59),
                                         ) => {
-                                            self.lookahead.enter(303);
+                                            self.lookahead.enter(489);
                                             self.cursor.enter()?;
                                             self.tree_expr(3, [2])?;
                                             self.cursor.leave();
@@ -2898,7 +2904,7 @@ pub mod pursuing {
                                                     self.cursor
                                                         .sink
                                                         .label_node(super::Field::A as u16, self.cursor.sink.now());
-                                                    self.one_byte(Token::Lt, &[0])?;
+                                                    self.one_byte(Token::Lt, [0])?;
                                                     let way65 = LoopAtExprAtShift::ToExprAtExpr2((
                                                         start61,
                                                         start62,
@@ -2910,7 +2916,7 @@ pub mod pursuing {
                                                     self.cursor
                                                         .sink
                                                         .label_node(super::Field::A as u16, self.cursor.sink.now());
-                                                    self.take(Token::Not, &[0])?;
+                                                    self.take(Token::Not, [0])?;
                                                     let way66 = LoopAtExprAtShift::ToExprChoice((
                                                         start61,
                                                         start62,
@@ -2948,7 +2954,7 @@ pub mod pursuing {
                                     }
                                 }
                             };
-                            self.one_byte(Token::RParen, &rt::union([2], _follow))?;
+                            self.one_byte(Token::RParen, rt::union([2], _follow))?;
                             self.cursor.sink.close(super::Node::Expr as u16, start70);
                             start69
                         }
@@ -2966,8 +2972,8 @@ pub mod pursuing {
                                     self.cursor
                                         .sink
                                         .label_node(super::Field::A as u16, self.cursor.sink.now());
-                                    self.take(Token::Shift, &[0])?;
-                                    self.lookahead.enter(321);
+                                    self.take(Token::Shift, [0])?;
+                                    self.lookahead.enter(507);
                                     self.cursor.enter()?;
                                     self.tree_expr(4, rt::union([2], _follow))?;
                                     self.cursor.leave();
@@ -2982,7 +2988,7 @@ pub mod pursuing {
                                     self.cursor
                                         .sink
                                         .label_node(super::Field::A as u16, self.cursor.sink.now());
-                                    self.one_byte(Token::Lt, &[0])?;
+                                    self.one_byte(Token::Lt, [0])?;
                                     break 'to_expr_at_expr4;
                                 }
                                 Token::In if power <= 2 => {
@@ -3002,7 +3008,7 @@ pub mod pursuing {
                                         self.cursor
                                             .decide(
                                                 &mut self.lookahead,
-                                                240,
+                                                426,
                                                 self.look as u16,
                                                 ::core::matches!(
                                                     self.look, Token::EndOfInput | Token::LBrace | Token::RBrace
@@ -3029,14 +3035,14 @@ pub mod pursuing {
                                             self.cursor
                                                 .sink
                                                 .label_node(super::Field::A as u16, self.cursor.sink.now());
-                                            self.take(Token::Not, &[0])?;
+                                            self.take(Token::Not, [0])?;
                                             break 'to_expr_at_in2;
                                         }
                                         1 => {
                                             self.cursor
                                                 .sink
                                                 .label_node(super::Field::A as u16, self.cursor.sink.now());
-                                            self.take(Token::Not, &[0])?;
+                                            self.take(Token::Not, [0])?;
                                         }
                                         _ => {
                                             return Ok(());
@@ -3047,8 +3053,8 @@ pub mod pursuing {
                                     return Ok(());
                                 }
                             }
-                            self.take(Token::Like, &[0])?;
-                            self.lookahead.enter(315);
+                            self.take(Token::Like, [0])?;
+                            self.lookahead.enter(501);
                             self.cursor.enter()?;
                             self.tree_expr(2, rt::union([2], _follow))?;
                             self.cursor.leave();
@@ -3059,9 +3065,9 @@ pub mod pursuing {
                             self.cursor.sink.close(super::Node::Expr as u16, start72);
                             continue 'again_expr_choice2;
                         }
-                        self.take(Token::In, &[0])?;
+                        self.take(Token::In, [0])?;
                     }
-                    self.lookahead.enter(318);
+                    self.lookahead.enter(504);
                     self.cursor.enter()?;
                     self.tree_expr(3, rt::union([2], _follow))?;
                     self.cursor.leave();
@@ -3073,13 +3079,13 @@ pub mod pursuing {
                 }
             }
             fn tree_ty_rest(&mut self, _follow: [u64; 1]) -> rt::Step {
-                self.one_byte(Token::Lt, &[0])?;
+                self.one_byte(Token::Lt, [0])?;
                 'to_ty_at_gt: {
                     loop {
                         self.tree_ty([0])?;
                         match self.look {
                             Token::Comma => {
-                                self.one_byte(Token::Comma, &[0])?;
+                                self.one_byte(Token::Comma, [0])?;
                             }
                             _ => {
                                 break 'to_ty_at_gt;
@@ -3087,7 +3093,7 @@ pub mod pursuing {
                         }
                     }
                 }
-                self.take(Token::Gt, &_follow)?;
+                self.take(Token::Gt, _follow)?;
                 Ok(())
             }
             fn tree_ty(&mut self, _follow: [u64; 1]) -> rt::Step {
@@ -3111,7 +3117,7 @@ pub mod pursuing {
                     return Err(rt::Stop);
                 }
                 let start0 = self.cursor.sink.now();
-                self.take(Token::Name, &_follow)?;
+                self.take(Token::Name, _follow)?;
                 match self.look {
                     Token::Lt => {}
                     _ => {
@@ -3119,7 +3125,7 @@ pub mod pursuing {
                         return Ok(());
                     }
                 }
-                self.one_byte(Token::Lt, &[0])?;
+                self.one_byte(Token::Lt, [0])?;
                 let start2 = 'to_ty_at_gt: {
                     let start1 = start0;
                     loop {
@@ -3128,7 +3134,7 @@ pub mod pursuing {
                         self.cursor.leave();
                         match self.look {
                             Token::Comma => {
-                                self.one_byte(Token::Comma, &[0])?;
+                                self.one_byte(Token::Comma, [0])?;
                             }
                             _ => {
                                 break 'to_ty_at_gt start1;
@@ -3136,7 +3142,7 @@ pub mod pursuing {
                         }
                     }
                 };
-                self.take(Token::Gt, &_follow)?;
+                self.take(Token::Gt, _follow)?;
                 self.cursor.sink.close(super::Node::Ty as u16, start2);
                 Ok(())
             }
@@ -3151,7 +3157,7 @@ pub mod pursuing {
         impl<'src: 'lex, 'lex, S: rt::Sink, A> Parser<'src, 'lex, S, A> {
             /// Passes the trivia from `at` on, and looks at the next token.
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn advance(&mut self, mut at: usize, soft: &[u64]) {
+            fn advance(&mut self, mut at: usize, soft: [u64; 1]) {
                 let bytes = self.cursor.bytes();
                 loop {
                     match FIRST[usize::from(rt::byte(bytes, at))] {
@@ -3169,12 +3175,12 @@ pub mod pursuing {
                 }
             }
             #[inline(never)]
-            fn scan(&mut self, _at: usize, soft: &[u64]) {
+            fn scan(&mut self, _at: usize, soft: [u64; 1]) {
                 self.cursor.seek(_at);
-                self.look = TOKENS[usize::from(self.cursor.scan(soft, find))];
+                self.look = TOKENS[usize::from(self.cursor.read(&SHORTCUTS, &soft))];
             }
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn take(&mut self, token: Token, soft: &[u64]) -> rt::Step<&'src str> {
+            fn take(&mut self, token: Token, soft: [u64; 1]) -> rt::Step<&'src str> {
                 if self.look != token {
                     return Err(rt::Stop);
                 }
@@ -3183,7 +3189,7 @@ pub mod pursuing {
                 Ok(text)
             }
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn one_byte(&mut self, token: Token, soft: &[u64]) -> rt::Step<&'src str> {
+            fn one_byte(&mut self, token: Token, soft: [u64; 1]) -> rt::Step<&'src str> {
                 if self.look != token {
                     return Err(rt::Stop);
                 }
@@ -3259,6 +3265,7 @@ pub mod pursuing {
             }
         }
         /// The longest token that starts at `start`.
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn find(text: &str, start: usize, _mode: u16, _soft: &[u64]) -> rt::Found {
             let (bytes, mut at) = (text.as_bytes(), start);
             match rt::byte(bytes, at) {
@@ -3297,7 +3304,7 @@ pub mod pursuing {
                 b'>' => {
                     at += 1;
                     match rt::byte(bytes, at) {
-                        b'>' => {
+                        b'>' if rt::has_any_soft(_soft, &[2]) => {
                             at += 1;
                             rt::Found {
                                 lexeme: if rt::has_soft(_soft, 1) {
@@ -3315,7 +3322,7 @@ pub mod pursuing {
                     at += 1;
                     at = rt::skip_while(bytes, at, &[(b'a', b'z')]);
                     rt::Found {
-                        lexeme: keyword_or_name(&bytes[start..at], _soft),
+                        lexeme: keyword_or_name(bytes, start, at, _soft),
                         end: at,
                     }
                 }
@@ -3336,7 +3343,13 @@ pub mod pursuing {
             }
         }
         #[inline]
-        fn keyword_or_name(word: &[u8], _soft: &[u64]) -> u16 {
+        fn keyword_or_name(
+            bytes: &[u8],
+            start: usize,
+            end: usize,
+            _soft: &[u64],
+        ) -> u16 {
+            let word = &bytes[start..end];
             match word {
                 b"record" if rt::has_soft(_soft, 0) => 2,
                 b"not" => 12,
@@ -3408,42 +3421,57 @@ pub mod pursuing {
                         1, 1, 4, 1, 5, 1, 3, 1, 13, 1, 12, 1, 14, 2, 2, 1, 1, 2060, 1,
                         262143, 1, 2052, 1, 2048, 1, 24832, 1, 40960, 1, 256, 1, 24576,
                         1, 8192, 1, 32768, 1, 16384, 1, 2, 1, 58, 1, 512, 1, 1024, 1,
-                        128, 1, 4096, 1, 65536, 1, 131072, 3, 4294967295, 0, 5, 5, 5, 16,
-                        148, 17, 148, 5, 5, 16, 4294967295, 17, 148, 5, 5, 16, 156, 17,
-                        168, 5, 5, 16, 4294967295, 17, 180, 5, 5, 16, 148, 17,
-                        4294967295, 5, 5, 16, 204, 17, 156, 5, 5, 16, 216, 17,
-                        4294967295, 5, 1, 16, 192, 17, 228, 9, 3, 4, 4294967295, 8,
-                        4294967295, 9, 1, 10, 1, 3, 3, 2, 252, 9, 3, 4, 4294967295, 8,
-                        272, 9, 1, 10, 1, 3, 3, 2, 280, 9, 3, 4, 4294967295, 8, 300, 9,
-                        1, 10, 1, 3, 1, 2, 308, 3, 3, 14, 1, 3, 5, 14, 1, 3, 1, 13, 336,
-                        3, 1, 13, 344, 7, 3, 2, 1, 4, 3, 11, 1, 7, 3, 4, 3, 8, 300, 12,
-                        368, 3, 1, 2, 384, 3, 1, 3, 4294967295, 6, 0, 146, 1, 150, 2, 1,
-                        4, 42, 208, 0, 240, 4, 0, 76, 1, 99, 4, 39, 220, 0, 328, 4, 0,
-                        107, 1, 130, 4, 41, 230, 5, 328, 8, 41, 0, 0, 352, 2, 360, 5, 5,
-                        4, 0, 153, 1, 163, 4, 41, 249, 5, 400, 4, 0, 165, 1, 175, 4, 41,
-                        259, 0, 400, 2, 0, 1, 4, 39, 269, 0, 408, 2, 0, 177, 4, 38, 277,
-                        0, 408, 2, 0, 5, 2, 0, 7, 2, 0, 9, 2, 3, 80, 2, 0, 20, 2, 5, 27,
-                        2, 3, 111, 2, 0, 35, 2, 0, 136, 2, 5, 111, 2, 2, 27, 2, 3, 27, 2,
-                        4, 27, 2, 2, 111, 2, 4, 111, 2, 0, 141, 2, 5, 80, 2, 2, 80, 2, 4,
-                        80, 1, 24, 4, 50, 1, 342, 3, 1, 196608, 1, 4294967295, 5,
-                        4294967295, 36, 10, 38, 1, 7, 4294967295, 9, 13, 21, 18, 40, 22,
-                        3, 4294967295, 40, 25, 7, 4294967295, 21, 26, 42, 28, 42, 33, 9,
-                        4294967295, 11, 40, 44, 43, 46, 46, 38, 48, 5, 4294967295, 48,
-                        54, 50, 57, 5, 4294967295, 52, 50, 54, 51, 5, 4294967295, 52, 58,
-                        56, 59, 5, 4294967295, 48, 66, 38, 1, 3, 4294967295, 48, 67, 5,
-                        4294967295, 62, 70, 64, 72, 5, 4294967295, 62, 75, 64, 78, 9,
-                        4294967295, 11, 84, 44, 87, 46, 90, 66, 92, 5, 4294967295, 48,
-                        98, 50, 101, 5, 4294967295, 52, 94, 54, 95, 5, 4294967295, 52,
-                        102, 56, 103, 5, 4294967295, 62, 106, 64, 109, 9, 4294967295, 11,
-                        115, 44, 118, 46, 121, 68, 123, 5, 4294967295, 48, 129, 50, 132,
-                        5, 4294967295, 52, 125, 54, 126, 5, 4294967295, 52, 133, 56, 134,
-                        7, 4294967295, 70, 146, 72, 150, 38, 1, 5, 4294967295, 48, 155,
-                        68, 138, 3, 4294967295, 48, 156, 5, 4294967295, 62, 159, 64, 161,
-                        5, 4294967295, 48, 167, 68, 143, 3, 4294967295, 48, 168, 5,
-                        4294967295, 62, 171, 64, 173, 3, 4294967295, 38, 9, 7, 215, 70,
-                        196, 72, 198, 349, 200, 5, 264, 21, 293, 21, 296, 5, 225, 21,
-                        370, 21, 372, 7, 240, 52, 475, 52, 479, 52, 483, 5, 254, 21, 515,
-                        21, 518, 5, 235, 21, 597, 21, 599,
+                        65536, 1, 131072, 1, 4096, 32, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 771,
+                        3, 0, 0, 50331648, 196611, 0, 0, 0, 0, 0, 0, 0, 0, 50529024,
+                        50529027, 50529027, 50529027, 50529027, 50529027, 50529027, 768,
+                        32, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 33554946, 513, 0, 0, 33554432,
+                        0, 0, 0, 0, 0, 0, 0, 0, 0, 33686016, 33686018, 33686018,
+                        33686018, 33686018, 33686018, 33686018, 512, 32, 0, 0, 0, 0, 0,
+                        0, 0, 0, 0, 0, 33554946, 514, 0, 0, 33554432, 131074, 0, 0, 0, 0,
+                        0, 0, 0, 0, 33686016, 33686018, 33685506, 33686018, 33686018,
+                        33686018, 33686018, 512, 32, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                        50332419, 771, 0, 0, 50331648, 196611, 0, 0, 0, 0, 0, 0, 0, 0,
+                        50529024, 50529027, 50528259, 50529027, 50529027, 50529027,
+                        50529027, 768, 32, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 33554434, 514,
+                        0, 0, 33554432, 131072, 0, 0, 0, 0, 0, 0, 0, 0, 33686016,
+                        33686018, 33686018, 33686018, 33686018, 33686018, 33686018, 512,
+                        4, 4294967295, 0, 0, 5, 6, 5, 0, 16, 474, 17, 474, 6, 5, 0, 16,
+                        4294967295, 17, 474, 6, 5, 0, 16, 484, 17, 498, 6, 5, 72, 16,
+                        4294967295, 17, 512, 6, 5, 0, 16, 474, 17, 4294967295, 6, 5, 0,
+                        16, 540, 17, 484, 6, 5, 72, 16, 554, 17, 4294967295, 6, 1, 0, 16,
+                        526, 17, 568, 10, 3, 0, 4, 4294967295, 8, 4294967295, 9, 1, 10,
+                        1, 4, 3, 0, 2, 596, 10, 3, 0, 4, 4294967295, 8, 618, 9, 1, 10, 1,
+                        4, 3, 0, 2, 628, 10, 3, 105, 4, 4294967295, 8, 650, 9, 1, 10, 1,
+                        4, 1, 0, 2, 660, 4, 3, 138, 14, 1, 4, 5, 171, 14, 1, 4, 1, 0, 13,
+                        692, 4, 1, 0, 13, 702, 8, 3, 0, 2, 1, 4, 3, 11, 1, 8, 3, 204, 4,
+                        3, 8, 650, 12, 732, 4, 1, 0, 2, 750, 4, 1, 0, 3, 4294967295, 6,
+                        0, 159, 1, 163, 2, 1, 4, 42, 394, 0, 582, 4, 0, 85, 1, 110, 4,
+                        39, 406, 0, 682, 4, 0, 118, 1, 143, 4, 41, 416, 5, 682, 8, 41, 0,
+                        0, 712, 2, 722, 5, 5, 4, 0, 166, 1, 176, 4, 41, 435, 5, 768, 4,
+                        0, 178, 1, 188, 4, 41, 445, 0, 768, 2, 0, 1, 4, 39, 455, 0, 778,
+                        2, 0, 190, 4, 38, 463, 0, 778, 2, 0, 5, 2, 0, 7, 2, 0, 9, 2, 3,
+                        89, 2, 0, 22, 2, 5, 31, 2, 3, 122, 2, 0, 44, 2, 0, 149, 2, 5,
+                        122, 2, 2, 31, 2, 3, 31, 2, 4, 31, 2, 2, 122, 2, 4, 122, 2, 0,
+                        154, 2, 5, 89, 2, 2, 89, 2, 4, 89, 1, 24, 4, 50, 1, 528, 3, 1,
+                        196608, 1, 4294967295, 5, 4294967295, 36, 10, 38, 1, 5,
+                        4294967295, 21, 20, 40, 24, 3, 4294967295, 40, 27, 5, 4294967295,
+                        42, 37, 42, 42, 3, 4294967295, 38, 57, 5, 4294967295, 11, 49, 38,
+                        57, 5, 4294967295, 44, 52, 38, 57, 7, 4294967295, 44, 52, 46, 55,
+                        38, 57, 5, 4294967295, 46, 55, 38, 57, 5, 4294967295, 48, 63, 50,
+                        66, 5, 4294967295, 52, 59, 54, 60, 5, 4294967295, 52, 67, 56, 68,
+                        5, 4294967295, 48, 75, 38, 1, 3, 4294967295, 48, 76, 5,
+                        4294967295, 62, 79, 64, 81, 5, 4294967295, 62, 84, 64, 87, 5,
+                        4294967295, 44, 98, 46, 101, 5, 4294967295, 48, 109, 50, 112, 5,
+                        4294967295, 52, 105, 54, 106, 5, 4294967295, 52, 113, 56, 114, 5,
+                        4294967295, 62, 117, 64, 120, 5, 4294967295, 44, 131, 46, 134, 5,
+                        4294967295, 48, 142, 50, 145, 5, 4294967295, 52, 138, 54, 139, 5,
+                        4294967295, 52, 146, 56, 147, 7, 4294967295, 66, 159, 68, 163,
+                        38, 1, 5, 4294967295, 48, 168, 70, 151, 3, 4294967295, 48, 169,
+                        5, 4294967295, 62, 172, 64, 174, 5, 4294967295, 48, 180, 70, 156,
+                        3, 4294967295, 48, 181, 5, 4294967295, 62, 184, 64, 186, 3,
+                        4294967295, 38, 9, 7, 401, 66, 207, 68, 209, 535, 211, 5, 450,
+                        21, 304, 21, 307, 5, 411, 21, 381, 21, 383, 7, 426, 52, 486, 52,
+                        490, 52, 494, 5, 440, 21, 526, 21, 529, 5, 421, 21, 608, 21, 610,
                     ],
                     ascii: &[
                         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
@@ -3488,110 +3516,117 @@ pub mod pursuing {
                         4294967295, 0, 0, 17, 0, 4294967295, 0, 0,
                     ],
                     layout: &[],
-                    entries: &[178, 180],
+                    entries: &[191, 193],
                     code: &[
-                        15, 4, 5, 0, 4, 272, 4, 256, 4, 21, 3, 146, 37, 48, 32, 80, 96,
-                        4, 19, 32, 112, 4, 35, 322, 53, 69, 32, 85, 176, 19, 192, 51,
-                        434, 176, 35, 192, 434, 64, 67, 434, 101, 594, 117, 133, 674,
-                        149, 165, 722, 181, 4, 208, 240, 83, 434, 128, 99, 434, 197, 208,
-                        224, 882, 213, 229, 32, 245, 261, 277, 128, 19, 293, 144, 1090,
-                        160, 4, 309, 144, 19, 1186, 160, 306, 325, 64, 67, 1282, 341,
-                        1298, 357, 373, 1378, 389, 405, 1426, 421, 322, 208, 240, 83,
-                        1282, 128, 99, 1282, 437, 208, 224, 1586, 453, 144, 19, 1682,
-                        160, 482, 469, 64, 67, 1778, 485, 1794, 501, 517, 1874, 533, 549,
-                        1922, 565, 562, 208, 240, 83, 1778, 128, 99, 1778, 581, 208, 224,
-                        2082, 192, 1778, 192, 51, 1778, 192, 1282, 192, 51, 1282, 256,
-                        115, 114, 597, 272, 115, 82, 32, 613, 629, 128, 19, 645, 144,
-                        2514, 160, 2210, 35, 2178, 32, 661, 677, 128, 19, 693, 144, 2706,
-                        160, 2290, 35, 2258, 709, 131, 0, 147, 0, 1222, 725, 7, 1, 9, 8,
-                        4, 741, 163, 757, 2962, 1350, 17, 773, 7, 3362, 7, 3234, 25, 4,
-                        272, 789, 147, 805, 272, 41, 8, 4, 256, 821, 147, 837, 256, 41,
-                        8, 4, 1254, 33, 853, 5234, 49, 7, 5090, 1318, 7, 3794, 7, 869,
-                        179, 885, 112, 901, 57, 8, 4, 65, 7, 5010, 7, 176, 81, 917, 4658,
-                        933, 179, 949, 192, 73, 8, 97, 1510, 92, 4546, 1510, 92, 4514,
-                        1510, 92, 208, 4498, 1510, 92, 4386, 1510, 92, 240, 965, 195,
-                        981, 108, 73, 4018, 224, 997, 211, 1013, 108, 73, 4018, 113, 128,
-                        4402, 64, 1029, 227, 1045, 108, 73, 4018, 129, 1061, 1286, 7,
-                        4754, 3922, 32, 145, 121, 8, 192, 1077, 243, 1093, 140, 73, 8,
-                        4018, 259, 121, 8, 4818, 32, 155, 73, 8, 4018, 48, 32, 155, 80,
-                        96, 1109, 57, 8, 4, 1286, 7, 32, 161, 1510, 23, 128, 5890, 121,
-                        5778, 1510, 155, 73, 92, 4546, 1510, 155, 73, 92, 208, 4498,
-                        1510, 155, 73, 92, 4386, 1510, 155, 73, 92, 4274, 155, 73, 3714,
-                        32, 155, 112, 1125, 57, 8, 4, 177, 1141, 8, 6034, 171, 185, 204,
-                        8, 4402, 275, 193, 160, 121, 5778, 144, 6034, 1318, 7, 209, 7,
-                        9810, 7, 176, 225, 1157, 8706, 241, 1318, 7, 257, 7, 8562, 7,
-                        176, 273, 1173, 8210, 1189, 179, 1205, 192, 73, 8, 289, 1510, 92,
-                        8098, 1510, 92, 8066, 1510, 92, 208, 8050, 1510, 92, 7938, 1510,
-                        92, 7826, 8, 192, 73, 8, 305, 1221, 1510, 92, 7474, 1237, 1510,
-                        92, 7442, 1253, 1510, 92, 7330, 1269, 1510, 92, 7218, 8, 4, 240,
-                        1285, 195, 1301, 108, 73, 6914, 224, 1317, 211, 1333, 108, 73,
-                        6914, 128, 7346, 64, 1349, 227, 1365, 108, 73, 6914, 1381, 1397,
-                        1510, 92, 7794, 1413, 1510, 92, 7762, 8, 4, 208, 7218, 208, 7330,
-                        240, 1429, 195, 1445, 108, 73, 6578, 224, 1461, 211, 1477, 108,
-                        73, 6578, 321, 128, 7954, 64, 1493, 227, 1509, 108, 73, 6578,
-                        337, 1525, 1286, 7, 8306, 6482, 32, 353, 121, 8, 192, 1541, 243,
-                        1557, 140, 73, 8, 6578, 259, 121, 8, 8370, 32, 155, 73, 8, 6578,
-                        1573, 179, 1589, 6866, 1286, 7, 32, 369, 1510, 23, 128, 9522, 23,
-                        192, 9218, 1510, 155, 73, 92, 8098, 1510, 155, 73, 92, 208, 8050,
-                        1510, 155, 73, 92, 7938, 1510, 155, 73, 92, 7826, 385, 217, 8, 8,
-                        9410, 171, 185, 233, 8, 8, 8, 6914, 1605, 243, 1621, 140, 73, 8,
-                        6914, 401, 1637, 8, 9666, 171, 185, 204, 8, 7954, 275, 417, 160,
-                        121, 8, 192, 9410, 144, 9666, 32, 155, 73, 8, 6914, 128, 275,
-                        433, 160, 4, 144, 9906, 1286, 449, 1653, 7, 32, 465, 121, 8, 4,
-                        128, 275, 481, 160, 121, 8, 4, 144, 10162,
+                        15, 4, 5, 0, 4, 272, 4, 256, 4, 21, 3, 146, 1, 37, 53, 48, 32,
+                        80, 96, 4, 19, 32, 112, 4, 35, 354, 69, 17, 85, 101, 32, 33, 117,
+                        133, 149, 165, 181, 176, 19, 192, 51, 498, 176, 35, 192, 498, 64,
+                        67, 498, 197, 738, 213, 229, 818, 245, 261, 866, 277, 4, 208,
+                        240, 83, 498, 128, 99, 498, 293, 208, 224, 1026, 309, 325, 32,
+                        341, 357, 373, 128, 19, 389, 144, 1234, 160, 4, 405, 144, 19,
+                        1330, 160, 338, 49, 421, 437, 64, 67, 1426, 453, 1474, 469, 485,
+                        1554, 501, 517, 1602, 533, 354, 208, 240, 83, 1426, 128, 99,
+                        1426, 549, 208, 224, 1762, 565, 144, 19, 1858, 160, 626, 65, 581,
+                        597, 64, 67, 1954, 613, 2002, 629, 645, 2082, 661, 677, 2130,
+                        693, 706, 208, 240, 83, 1954, 128, 99, 1954, 709, 208, 224, 2290,
+                        192, 1954, 192, 51, 1954, 192, 1426, 192, 51, 1426, 256, 115,
+                        114, 725, 272, 115, 82, 32, 741, 757, 128, 19, 773, 144, 2722,
+                        160, 2418, 35, 2386, 32, 789, 805, 128, 19, 821, 144, 2914, 160,
+                        2498, 35, 2466, 837, 131, 0, 147, 0, 853, 7, 81, 9, 8, 4, 869,
+                        163, 885, 3154, 97, 901, 7, 3538, 7, 3410, 25, 4, 272, 917, 147,
+                        933, 272, 41, 8, 4, 256, 949, 147, 965, 256, 41, 8, 4, 1254, 113,
+                        981, 5410, 129, 7, 5266, 1318, 7, 3970, 7, 997, 179, 1013, 112,
+                        1029, 57, 8, 4, 145, 7, 5186, 7, 176, 161, 1045, 4834, 1061, 179,
+                        1077, 192, 73, 8, 177, 1510, 92, 4722, 1510, 92, 4690, 1510, 92,
+                        208, 4674, 1510, 92, 4562, 1510, 92, 240, 1093, 195, 1109, 108,
+                        73, 4194, 224, 1125, 211, 1141, 108, 73, 4194, 193, 128, 4578,
+                        64, 1157, 227, 1173, 108, 73, 4194, 209, 1189, 1286, 7, 4930,
+                        4098, 32, 225, 121, 8, 192, 1205, 243, 1221, 140, 73, 8, 4194,
+                        259, 121, 8, 4994, 32, 155, 73, 8, 4194, 48, 32, 155, 80, 96,
+                        1237, 57, 8, 4, 1286, 7, 32, 241, 1510, 23, 128, 6066, 121, 5954,
+                        1510, 155, 73, 92, 4722, 1510, 155, 73, 92, 208, 4674, 1510, 155,
+                        73, 92, 4562, 1510, 155, 73, 92, 4450, 155, 73, 3890, 32, 155,
+                        112, 1253, 57, 8, 4, 257, 1269, 8, 6210, 171, 185, 204, 8, 4578,
+                        275, 273, 160, 121, 5954, 144, 6210, 1318, 7, 289, 7, 9986, 7,
+                        176, 305, 1285, 8882, 321, 1318, 7, 337, 7, 8738, 7, 176, 353,
+                        1301, 8386, 1317, 179, 1333, 192, 73, 8, 369, 1510, 92, 8274,
+                        1510, 92, 8242, 1510, 92, 208, 8226, 1510, 92, 8114, 1510, 92,
+                        8002, 8, 192, 73, 8, 385, 1349, 1510, 92, 7650, 1365, 1510, 92,
+                        7618, 1381, 1510, 92, 7506, 1397, 1510, 92, 7394, 8, 4, 240,
+                        1413, 195, 1429, 108, 73, 7090, 224, 1445, 211, 1461, 108, 73,
+                        7090, 128, 7522, 64, 1477, 227, 1493, 108, 73, 7090, 1509, 1525,
+                        1510, 92, 7970, 1541, 1510, 92, 7938, 8, 4, 208, 7394, 208, 7506,
+                        240, 1557, 195, 1573, 108, 73, 6754, 224, 1589, 211, 1605, 108,
+                        73, 6754, 401, 128, 8130, 64, 1621, 227, 1637, 108, 73, 6754,
+                        417, 1653, 1286, 7, 8482, 6658, 32, 433, 121, 8, 192, 1669, 243,
+                        1685, 140, 73, 8, 6754, 259, 121, 8, 8546, 32, 155, 73, 8, 6754,
+                        1701, 179, 1717, 7042, 1286, 7, 32, 449, 1510, 23, 128, 9698, 23,
+                        192, 9394, 1510, 155, 73, 92, 8274, 1510, 155, 73, 92, 208, 8226,
+                        1510, 155, 73, 92, 8114, 1510, 155, 73, 92, 8002, 465, 217, 8, 8,
+                        9586, 171, 185, 233, 8, 8, 8, 7090, 1733, 243, 1749, 140, 73, 8,
+                        7090, 481, 1765, 8, 9842, 171, 185, 204, 8, 8130, 275, 497, 160,
+                        121, 8, 192, 9586, 144, 9842, 32, 155, 73, 8, 7090, 128, 275,
+                        513, 160, 4, 144, 10082, 1286, 529, 1781, 7, 32, 545, 121, 8, 4,
+                        128, 275, 561, 160, 121, 8, 4, 144, 10338,
                     ],
                     branches: &[
-                        0, 186, 186, 0, 200, 200, 2, 222, 221, 3, 0, 228, 7, 0, 238, 5,
-                        245, 245, 11, 232, 232, 6, 0, 274, 11, 0, 245, 0, 299, 299, 25,
-                        358, 358, 21, 0, 372, 1, 379, 379, 26, 0, 387, 10, 394, 393, 32,
-                        0, 540, 33, 0, 398, 28, 405, 405, 37, 428, 428, 45, 449, 449, 32,
-                        0, 496, 46, 0, 405, 23, 521, 521, 57, 571, 552, 52, 581, 581, 53,
-                        0, 599, 27, 606, 606, 33, 621, 621, 54, 0, 628, 54, 631, 631, 57,
-                        637, 637,
+                        0, 13, 2, 2, 28, 2, 1, 32, 2, 13, 90, 2, 21, 123, 2, 20, 198,
+                        198, 2, 211, 211, 4, 233, 232, 35, 0, 239, 28, 0, 249, 5, 256,
+                        256, 36, 243, 243, 27, 0, 285, 41, 0, 256, 0, 310, 310, 51, 369,
+                        369, 43, 0, 383, 1, 390, 390, 45, 0, 398, 10, 405, 404, 46, 0,
+                        551, 56, 0, 409, 22, 416, 416, 64, 439, 439, 67, 460, 460, 46, 0,
+                        507, 72, 0, 416, 24, 532, 532, 80, 582, 563, 74, 592, 592, 84, 0,
+                        610, 53, 617, 617, 54, 632, 632, 67, 0, 639, 62, 642, 642, 64,
+                        648, 648,
                     ],
                     cells: &[
-                        4294967295, 0, 4294967295, 0, 0, 189, 0, 189, 2, 220, 3, 225, 3,
-                        223, 5, 243, 9, 309, 4, 238, 12, 382, 0, 189, 14, 392, 8, 292, 3,
-                        228, 6, 252, 1, 195, 1, 195, 4, 240, 6, 255, 7, 274, 7, 267, 8,
-                        245, 11, 369, 6, 258, 6, 262, 6, 265, 10, 335, 13, 387, 10, 337,
-                        17, 403, 22, 531, 11, 372, 10, 331, 15, 395, 16, 398, 26, 611,
-                        13, 389, 10, 342, 10, 348, 10, 353, 18, 412, 27, 623, 15, 540,
-                        16, 400, 18, 415, 20, 496, 20, 489, 21, 514, 19, 433, 18, 418,
-                        18, 422, 18, 425, 19, 437, 24, 577, 25, 596, 28, 627, 21, 405,
-                        19, 474, 19, 441, 19, 445, 23, 555, 29, 634, 24, 577, 25, 599,
-                        23, 548, 30, 641, 4294967295, 0, 4294967295, 0, 23, 552, 23, 560,
-                        23, 566,
+                        4294967295, 0, 4294967295, 0, 0, 14, 0, 15, 1, 30, 2, 33, 7, 231,
+                        10, 254, 14, 320, 2, 34, 17, 393, 0, 24, 19, 403, 1, 29, 2, 35,
+                        2, 34, 2, 36, 3, 95, 6, 206, 6, 206, 3, 103, 3, 98, 5, 201, 5,
+                        201, 22, 414, 4, 128, 3, 91, 3, 98, 3, 101, 4, 131, 9, 249, 5,
+                        201, 27, 542, 4, 136, 4, 124, 4, 131, 4, 134, 8, 236, 8, 234, 9,
+                        251, 11, 263, 12, 285, 12, 278, 13, 303, 11, 266, 16, 380, 8,
+                        239, 18, 398, 20, 406, 11, 269, 11, 273, 11, 276, 13, 256, 15,
+                        346, 16, 383, 15, 348, 18, 400, 20, 551, 21, 409, 15, 342, 25,
+                        507, 25, 500, 31, 622, 32, 634, 15, 353, 15, 359, 15, 364, 21,
+                        411, 23, 423, 33, 638, 34, 645, 24, 444, 23, 426, 35, 652, 26,
+                        525, 24, 448, 29, 588, 23, 429, 23, 433, 23, 436, 24, 485, 24,
+                        452, 24, 456, 26, 416, 28, 566, 29, 588, 30, 607, 4294967295, 0,
+                        28, 559, 4294967295, 0, 4294967295, 0, 4294967295, 0, 28, 563,
+                        28, 571, 28, 577, 30, 610,
                     ],
                     calls: &[
-                        12, 0, 61, 0, 24, 0, 24, 5, 24, 4, 24, 2, 24, 3, 149, 0, 182, 0,
-                        193, 0, 218, 0, 384, 0, 384, 2, 384, 3, 384, 4, 384, 5, 618, 0,
-                        625, 0,
+                        12, 0, 70, 0, 26, 0, 26, 5, 26, 4, 26, 2, 26, 3, 162, 0, 195, 0,
+                        205, 0, 229, 0, 395, 0, 395, 2, 395, 3, 395, 4, 395, 5, 629, 0,
+                        636, 0,
                     ],
                     tests: &[
-                        4, 351, 0, 2, 4, 353, 0, 2, 4, 359, 0, 2, 4, 367, 0, 2, 4, 371,
-                        0, 2, 4, 379, 0, 2, 8, 7, 2, 41, 4, 389, 0, 2, 8, 5, 2, 44, 4,
-                        395, 0, 2, 8, 3, 2, 47, 9, 1, 2, 49, 4, 401, 0, 2, 1, 60, 65, 62,
-                        3, 0, 65, 63, 4, 407, 0, 2, 4, 351, 0, 2, 4, 413, 0, 2, 4, 417,
-                        0, 2, 4, 423, 0, 2, 4, 429, 0, 2, 8, 6, 2, 85, 4, 439, 0, 2, 8,
-                        4, 2, 88, 4, 445, 0, 2, 8, 2, 2, 91, 9, 0, 2, 93, 4, 451, 0, 2,
-                        4, 457, 0, 2, 4, 463, 0, 2, 8, 6, 2, 116, 4, 473, 0, 2, 8, 4, 2,
-                        119, 4, 479, 0, 2, 8, 2, 2, 122, 9, 0, 2, 124, 4, 485, 0, 2, 4,
-                        491, 0, 2, 4, 499, 0, 2, 4, 505, 0, 2, 4, 509, 0, 2, 4, 515, 0,
-                        2, 4, 521, 0, 2, 4, 525, 0, 2, 4, 531, 0, 2, 5, 280, 0, 184, 6,
-                        291, 0, 190, 7, 0, 0, 192, 4, 535, 0, 200, 6, 285, 0, 204, 7, 0,
-                        0, 206, 6, 288, 0, 212, 7, 0, 0, 214, 3, 0, 222, 221, 6, 297, 0,
-                        230, 7, 0, 0, 232, 5, 272, 0, 234, 3, 0, 245, 245, 6, 330, 0,
-                        246, 7, 0, 0, 248, 6, 336, 0, 269, 7, 0, 0, 271, 6, 294, 0, 276,
-                        7, 0, 0, 278, 6, 339, 0, 286, 7, 0, 0, 288, 4, 543, 0, 296, 6,
-                        333, 0, 303, 7, 0, 0, 305, 5, 272, 0, 324, 5, 272, 0, 365, 4,
-                        549, 0, 372, 3, 0, 394, 393, 3, 0, 405, 405, 6, 309, 0, 406, 7,
-                        0, 0, 408, 0, 3, 449, 449, 0, 2, 449, 449, 0, 2, 449, 449, 0, 1,
-                        449, 449, 6, 315, 0, 453, 7, 0, 0, 455, 6, 318, 0, 460, 7, 0, 0,
-                        462, 6, 321, 0, 469, 7, 0, 0, 471, 4, 555, 0, 483, 0, 2, 0, 476,
-                        0, 1, 0, 480, 6, 324, 0, 491, 7, 0, 0, 493, 6, 303, 0, 498, 7, 0,
-                        0, 500, 6, 327, 0, 508, 7, 0, 0, 510, 4, 563, 0, 518, 6, 312, 0,
-                        525, 7, 0, 0, 527, 6, 306, 0, 541, 7, 0, 0, 543, 6, 300, 0, 589,
-                        7, 0, 0, 591, 4, 569, 0, 599, 3, 0, 0, 628,
+                        4, 537, 0, 2, 4, 539, 0, 2, 4, 537, 0, 2, 4, 545, 0, 2, 4, 551,
+                        0, 2, 4, 537, 0, 2, 4, 555, 0, 2, 4, 561, 0, 2, 4, 565, 0, 2, 4,
+                        571, 0, 2, 4, 577, 0, 2, 4, 585, 0, 2, 8, 7, 2, 50, 4, 591, 0, 2,
+                        8, 5, 2, 53, 4, 597, 0, 2, 8, 3, 2, 56, 9, 1, 2, 58, 4, 603, 0,
+                        2, 1, 60, 74, 71, 3, 0, 74, 72, 4, 609, 0, 2, 4, 537, 0, 2, 4,
+                        615, 0, 2, 4, 619, 0, 2, 4, 625, 0, 2, 4, 537, 0, 2, 4, 631, 0,
+                        2, 8, 6, 2, 96, 4, 637, 0, 2, 8, 4, 2, 99, 4, 643, 0, 2, 8, 2, 2,
+                        102, 9, 0, 2, 104, 4, 649, 0, 2, 4, 655, 0, 2, 4, 537, 0, 2, 4,
+                        661, 0, 2, 8, 6, 2, 129, 4, 667, 0, 2, 8, 4, 2, 132, 4, 673, 0,
+                        2, 8, 2, 2, 135, 9, 0, 2, 137, 4, 679, 0, 2, 4, 685, 0, 2, 4,
+                        693, 0, 2, 4, 699, 0, 2, 4, 703, 0, 2, 4, 709, 0, 2, 4, 715, 0,
+                        2, 4, 719, 0, 2, 4, 725, 0, 2, 5, 466, 0, 196, 6, 477, 0, 202, 7,
+                        0, 0, 204, 4, 729, 0, 211, 6, 471, 0, 215, 7, 0, 0, 217, 6, 474,
+                        0, 223, 7, 0, 0, 225, 3, 0, 233, 232, 6, 483, 0, 241, 7, 0, 0,
+                        243, 5, 458, 0, 245, 3, 0, 256, 256, 6, 516, 0, 257, 7, 0, 0,
+                        259, 6, 522, 0, 280, 7, 0, 0, 282, 6, 480, 0, 287, 7, 0, 0, 289,
+                        6, 525, 0, 297, 7, 0, 0, 299, 4, 737, 0, 307, 6, 519, 0, 314, 7,
+                        0, 0, 316, 5, 458, 0, 335, 5, 458, 0, 376, 4, 743, 0, 383, 3, 0,
+                        405, 404, 3, 0, 416, 416, 6, 495, 0, 417, 7, 0, 0, 419, 0, 3,
+                        460, 460, 0, 2, 460, 460, 0, 2, 460, 460, 0, 1, 460, 460, 6, 501,
+                        0, 464, 7, 0, 0, 466, 6, 504, 0, 471, 7, 0, 0, 473, 6, 507, 0,
+                        480, 7, 0, 0, 482, 4, 749, 0, 494, 0, 2, 0, 487, 0, 1, 0, 491, 6,
+                        510, 0, 502, 7, 0, 0, 504, 6, 489, 0, 509, 7, 0, 0, 511, 6, 513,
+                        0, 519, 7, 0, 0, 521, 4, 757, 0, 529, 6, 498, 0, 536, 7, 0, 0,
+                        538, 6, 492, 0, 552, 7, 0, 0, 554, 6, 486, 0, 600, 7, 0, 0, 602,
+                        4, 763, 0, 610, 3, 0, 0, 639,
                     ],
                     marks: &[
                         1, 1, 0, 0, 0, 0, 5, 0, 0, 0, 0, 0, 5, 1, 0, 0, 0, 0, 2, 1, 0, 0,
@@ -3609,36 +3644,83 @@ pub mod pursuing {
                         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
                         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
                         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                        0, 0, 3, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 3, 0, 0, 0, 0, 0, 0,
-                        0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0,
-                        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0,
-                        0, 0, 0, 0, 0, 0, 0, 38, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                        0, 0, 0, 0, 0, 0, 0, 38, 0, 0, 0, 0, 0, 0, 38, 0, 0, 0, 0, 0, 0,
-                        0, 0, 0, 38, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 38,
-                        0, 0, 0, 0, 0, 0, 0, 0, 0, 38, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0,
-                        0, 0, 0, 0, 38, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0,
-                        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 3, 0, 1, 0, 0, 0, 0,
+                        0, 0, 0, 0, 0, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0,
+                        0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                        0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 38, 0, 0,
                         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 38, 0, 0,
-                        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 39, 0, 0,
-                        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                        39, 0, 0, 0, 0, 0, 0, 39, 0, 0, 0, 0, 0, 0, 0, 0, 39, 0, 0, 0, 0,
-                        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 38, 0, 0, 0,
-                        0, 0, 0, 38, 0, 0, 0, 0, 0, 0, 0, 0, 0, 38, 0, 0, 0, 0, 0, 0, 0,
-                        0, 0, 0, 0, 0, 0, 0, 0, 0, 38, 0, 0, 0, 0, 0, 0, 0, 0, 0, 38, 0,
-                        0, 0, 0, 0, 0, 0, 0, 0, 0, 38, 0, 0, 0, 0, 0, 0, 39, 0, 0, 0, 0,
+                        0, 0, 0, 0, 38, 0, 0, 0, 0, 0, 0, 0, 0, 0, 38, 0, 0, 0, 0, 0, 0,
+                        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 38, 0, 0, 0, 0, 0, 0, 0, 0, 0, 38,
+                        0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 38, 0, 0, 0, 0, 0,
                         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                        0, 0, 0, 0, 0, 0, 0, 0, 0, 39, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 39, 0, 0, 0, 0, 0, 0, 0, 1,
-                        0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0,
+                        0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                        0, 0, 0, 0, 0, 0, 0, 38, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                        0, 0, 0, 0, 0, 0, 0, 39, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 39, 0, 0, 0, 0, 0, 0, 39, 0, 0, 0,
+                        0, 0, 0, 0, 0, 39, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                        0, 0, 0, 0, 0, 0, 38, 0, 0, 0, 0, 0, 0, 38, 0, 0, 0, 0, 0, 0, 0,
+                        0, 0, 38, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 38, 0,
+                        0, 0, 0, 0, 0, 0, 0, 0, 38, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 38, 0,
+                        0, 0, 0, 0, 0, 39, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 39,
+                        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                        0, 39, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0,
+                        0, 0, 0, 0, 1, 0, 0, 0, 0,
                     ],
                 },
                 &[],
             )
-            .with_lookahead(344);
+            .with_shortcuts(SHORTCUTS)
+            .with_lookahead(530);
         const LIMITS: rt::Limits = rt::Limits {
             depth: 512,
             chain: 5120,
+        };
+        const SHORTCUTS: rt::Shortcuts<'static> = rt::Shortcuts {
+            find: Some(find),
+            bytes: &[
+                19, 19, 19, 19, 19, 19, 19, 19, 19, 18, 18, 19, 18, 18, 19, 19, 19, 19,
+                19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 16, 19, 19, 19,
+                19, 19, 19, 19, 17, 17, 19, 17, 17, 17, 19, 19, 19, 19, 19, 19, 19, 19,
+                19, 19, 19, 19, 19, 17, 17, 19, 17, 19, 19, 19, 19, 19, 19, 19, 19, 19,
+                19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19,
+                19, 19, 19, 19, 19, 19, 19, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17,
+                17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 19, 17,
+                19, 19, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+            ],
+            lexemes: &[
+                [1, 1],
+                [2, 0],
+                [3, 0],
+                [4, 0],
+                [5, 0],
+                [6, 0],
+                [7, 0],
+                [8, 0],
+                [9, 0],
+                [10, 0],
+                [11, 0],
+                [12, 0],
+                [13, 0],
+                [14, 0],
+                [15, 0],
+                [16, 0],
+                [17, 0],
+            ],
+            spaces: None,
+            layout: 0,
+            has_gaps: false,
+            gates: &[
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 19, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0,
+            ],
+            far: &[],
         };
     }
     #[allow(

@@ -55,6 +55,7 @@ pub mod small {
         clippy::extra_unused_lifetimes,
         clippy::extra_unused_type_parameters
     )]
+    #[allow(clippy::use_self)]
     #[doc(hidden)]
     impl<'src> ::ll1::support::v2::Used<::core::marker::PhantomData<(&'src (),)>>
     for Token {
@@ -113,6 +114,7 @@ pub mod small {
     #[allow(
         clippy::cognitive_complexity,
         clippy::enum_variant_names,
+        clippy::option_option,
         clippy::similar_names,
         clippy::too_many_arguments,
         clippy::too_many_lines,
@@ -342,18 +344,8 @@ pub mod small {
             }
             #[inline(never)]
             fn scan(&mut self, _at: usize) {
-                const PLAIN: &[Option<Token>] = &[
-                    None,
-                    Some(Token::Name),
-                    Some(Token::LBracket),
-                    Some(Token::RBracket),
-                    Some(Token::No),
-                    Some(Token::Nil),
-                    Some(Token::None),
-                    Some(Token::Null),
-                    Some(Token::Zero),
-                ];
-                self.look = self.cursor.scan_at(_at, &[], find, PLAIN, TOKENS);
+                self.cursor.seek(_at);
+                self.look = TOKENS[usize::from(self.cursor.read(&SHORTCUTS, &[]))];
             }
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn take(&mut self, token: Token) -> rt::Step<&'src str> {
@@ -426,6 +418,7 @@ pub mod small {
             }
         }
         /// The longest token that starts at `start`.
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn find(text: &str, start: usize, _mode: u16, _soft: &[u64]) -> rt::Found {
             let (bytes, mut at) = (text.as_bytes(), start);
             match rt::byte(bytes, at) {
@@ -463,16 +456,16 @@ pub mod small {
             end: usize,
             _soft: &[u64],
         ) -> u16 {
-            static KEYWORDS: rt::Keywords<64> = rt::Keywords::new(
+            static KEYWORDS: rt::Keywords<128> = rt::Keywords::new(
                 &[
-                    rt::Keyword::new(b"no", false, 4),
-                    rt::Keyword::new(b"nil", false, 5),
-                    rt::Keyword::new(b"none", false, 6),
-                    rt::Keyword::new(b"null", false, 7),
-                    rt::Keyword::new(b"zero", false, 8),
+                    rt::Spelling::new(b"no", false, 4),
+                    rt::Spelling::new(b"nil", false, 5),
+                    rt::Spelling::new(b"none", false, 6),
+                    rt::Spelling::new(b"null", false, 7),
+                    rt::Spelling::new(b"zero", false, 8),
                 ],
             );
-            KEYWORDS.find(bytes, start, end).unwrap_or(1)
+            KEYWORDS.find(bytes, start, end, 1)
         }
         pub(super) static TOKENS: &[Token] = &[
             Token::EndOfInput,
@@ -552,10 +545,45 @@ pub mod small {
                 },
                 &[],
             )
+            .with_shortcuts(SHORTCUTS)
             .without_recovery();
         const LIMITS: rt::Limits = rt::Limits {
             depth: 512,
             chain: 5120,
+        };
+        const SHORTCUTS: rt::Shortcuts<'static> = rt::Shortcuts {
+            find: Some(find),
+            bytes: &[
+                19, 19, 19, 19, 19, 19, 19, 19, 19, 18, 18, 19, 18, 18, 19, 19, 19, 19,
+                19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 16, 19, 19, 19,
+                19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19,
+                19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19,
+                19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19,
+                19, 17, 19, 17, 19, 19, 19, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17,
+                17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 19, 19, 19,
+                19, 19, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+            ],
+            lexemes: &[
+                [1, 1],
+                [2, 0],
+                [3, 0],
+                [4, 0],
+                [5, 0],
+                [6, 0],
+                [7, 0],
+                [8, 0],
+                [9, 0],
+            ],
+            spaces: None,
+            layout: 0,
+            has_gaps: false,
+            gates: &[],
+            far: &[],
         };
     }
     #[allow(

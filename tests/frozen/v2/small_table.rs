@@ -71,6 +71,7 @@ pub mod small_table {
         clippy::extra_unused_lifetimes,
         clippy::extra_unused_type_parameters
     )]
+    #[allow(clippy::use_self)]
     #[doc(hidden)]
     impl<'src> ::ll1::support::v2::Used<::core::marker::PhantomData<(&'src (),)>>
     for Token {
@@ -138,6 +139,7 @@ pub mod small_table {
     #[allow(
         clippy::cognitive_complexity,
         clippy::enum_variant_names,
+        clippy::option_option,
         clippy::similar_names,
         clippy::too_many_arguments,
         clippy::too_many_lines,
@@ -189,7 +191,7 @@ pub mod small_table {
                     rt::Places::default(),
                 ),
                 look: Token::EndOfInput,
-                lookahead: rt::Lookahead::new(&TABLES, 81, find),
+                lookahead: rt::Lookahead::new(&TABLES, 155),
                 arguments: (::core::marker::PhantomData::<(&'src (),)>,),
             };
             let mut host = TableHost {
@@ -230,7 +232,7 @@ pub mod small_table {
                     rt::Places::default(),
                 ),
                 look: Token::EndOfInput,
-                lookahead: rt::Lookahead::new(&TABLES, 81, find),
+                lookahead: rt::Lookahead::new(&TABLES, 155),
                 arguments: (::core::marker::PhantomData::<(&'src (),)>,),
             };
             let parsed = parser
@@ -276,7 +278,7 @@ pub mod small_table {
                     rt::Places::default(),
                 ),
                 look: Token::EndOfInput,
-                lookahead: rt::Lookahead::new(&TABLES, 81, find),
+                lookahead: rt::Lookahead::new(&TABLES, 155),
                 arguments: (::core::marker::PhantomData::<(&'src (),)>,),
             };
             let mut host = TableHost {
@@ -483,22 +485,8 @@ pub mod small_table {
             }
             #[inline(never)]
             fn scan(&mut self, _at: usize) {
-                const PLAIN: &[Option<Token>] = &[
-                    None,
-                    Some(Token::Name),
-                    Some(Token::LBracket),
-                    Some(Token::RBracket),
-                    Some(Token::No),
-                    Some(Token::Nil),
-                    Some(Token::None),
-                    Some(Token::Null),
-                    Some(Token::Zero),
-                    Some(Token::LParen),
-                    Some(Token::RParen),
-                    Some(Token::Bang),
-                    Some(Token::Question),
-                ];
-                self.look = self.cursor.scan_at(_at, &[], find, PLAIN, TOKENS);
+                self.cursor.seek(_at);
+                self.look = TOKENS[usize::from(self.cursor.read(&SHORTCUTS, &[]))];
             }
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn take(&mut self) -> rt::Step {
@@ -583,6 +571,7 @@ pub mod small_table {
             }
         }
         /// The longest token that starts at `start`.
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn find(text: &str, start: usize, _mode: u16, _soft: &[u64]) -> rt::Found {
             let (bytes, mut at) = (text.as_bytes(), start);
             match rt::byte(bytes, at) {
@@ -636,16 +625,16 @@ pub mod small_table {
             end: usize,
             _soft: &[u64],
         ) -> u16 {
-            static KEYWORDS: rt::Keywords<64> = rt::Keywords::new(
+            static KEYWORDS: rt::Keywords<128> = rt::Keywords::new(
                 &[
-                    rt::Keyword::new(b"no", false, 4),
-                    rt::Keyword::new(b"nil", false, 5),
-                    rt::Keyword::new(b"none", false, 6),
-                    rt::Keyword::new(b"null", false, 7),
-                    rt::Keyword::new(b"zero", false, 8),
+                    rt::Spelling::new(b"no", false, 4),
+                    rt::Spelling::new(b"nil", false, 5),
+                    rt::Spelling::new(b"none", false, 6),
+                    rt::Spelling::new(b"null", false, 7),
+                    rt::Spelling::new(b"zero", false, 8),
                 ],
             );
-            KEYWORDS.find(bytes, start, end).unwrap_or(1)
+            KEYWORDS.find(bytes, start, end, 1)
         }
         pub(super) static TOKENS: &[Token] = &[
             Token::EndOfInput,
@@ -687,13 +676,18 @@ pub mod small_table {
                     fields: &[34],
                     lists: &[
                         0, 1, 0, 1, 11, 1, 9, 1, 10, 1, 12, 1, 2, 1, 3, 1, 1, 1, 4, 1, 5,
-                        1, 6, 1, 7, 1, 8, 1, 1024, 1, 4096, 5, 1, 10, 4294967295, 12,
-                        4294967295, 3, 3, 11, 1, 3, 1, 11, 74, 5, 1, 10, 62, 12, 82, 5,
-                        1, 10, 90, 12, 82, 3, 3, 0, 1, 3, 1, 11, 114, 5, 1, 10, 102, 12,
-                        122, 4, 0, 10, 1, 17, 4, 31, 71, 0, 130, 4, 250, 1, 0, 3, 1,
-                        5120, 1, 4294967295, 5, 4294967295, 27, 13, 29, 15, 5,
-                        4294967295, 27, 20, 29, 15, 5, 76, 86, 70, 86, 71, 5, 76, 86,
-                        160, 86, 161,
+                        1, 6, 1, 7, 1, 8, 1, 1024, 1, 4096, 32, 0, 0, 0, 0, 0, 0, 0, 0,
+                        0, 0, 256, 0, 0, 0, 0, 16777216, 0, 0, 0, 0, 0, 0, 16777216, 256,
+                        16843008, 16843009, 16843009, 16843009, 16843009, 16843009,
+                        65793, 0, 32, 0, 0, 0, 0, 0, 0, 0, 0, 256, 0, 1, 0, 0, 0, 0,
+                        16777216, 0, 0, 0, 0, 0, 0, 16777216, 256, 16843008, 16843009,
+                        16843009, 16843009, 16843009, 16843009, 65793, 0, 6, 1, 0, 10,
+                        4294967295, 12, 4294967295, 4, 3, 0, 11, 1, 4, 1, 0, 11, 208, 6,
+                        1, 0, 10, 194, 12, 218, 6, 1, 31, 10, 228, 12, 218, 4, 3, 0, 0,
+                        1, 4, 1, 64, 11, 256, 6, 1, 0, 10, 242, 12, 266, 4, 0, 10, 1, 17,
+                        4, 31, 145, 0, 276, 4, 250, 1, 0, 3, 1, 5120, 1, 4294967295, 5,
+                        4294967295, 27, 13, 29, 15, 5, 4294967295, 27, 20, 29, 15, 5,
+                        150, 160, 70, 160, 71, 5, 150, 160, 160, 160, 161,
                     ],
                     ascii: &[
                         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
@@ -770,8 +764,8 @@ pub mod small_table {
                         0, 185, 0, 170, 0, 178, 0,
                     ],
                     tests: &[
-                        4, 88, 0, 2, 4, 90, 0, 2, 4, 96, 0, 2, 4, 102, 0, 70, 4, 108, 0,
-                        160,
+                        4, 162, 0, 2, 4, 164, 0, 2, 4, 170, 0, 2, 4, 176, 0, 70, 4, 182,
+                        0, 160,
                     ],
                     marks: &[
                         1, 1, 0, 0, 0, 0, 3, 1, 0, 0, 0, 0, 2, 1, 0, 0, 0, 0, 4, 1, 0, 0,
@@ -781,11 +775,50 @@ pub mod small_table {
                 },
                 &[],
             )
-            .with_lookahead(81)
+            .with_shortcuts(SHORTCUTS)
+            .with_lookahead(155)
             .without_recovery();
         const LIMITS: rt::Limits = rt::Limits {
             depth: 512,
             chain: 5120,
+        };
+        const SHORTCUTS: rt::Shortcuts<'static> = rt::Shortcuts {
+            find: Some(find),
+            bytes: &[
+                19, 19, 19, 19, 19, 19, 19, 19, 19, 18, 18, 19, 18, 18, 19, 19, 19, 19,
+                19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 16, 17, 19, 19,
+                19, 19, 19, 19, 17, 17, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19,
+                19, 19, 19, 19, 19, 19, 19, 19, 19, 17, 19, 19, 19, 19, 19, 19, 19, 19,
+                19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19,
+                19, 17, 19, 17, 19, 19, 19, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17,
+                17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 19, 19, 19,
+                19, 19, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+            ],
+            lexemes: &[
+                [1, 1],
+                [2, 0],
+                [3, 0],
+                [4, 0],
+                [5, 0],
+                [6, 0],
+                [7, 0],
+                [8, 0],
+                [9, 0],
+                [10, 0],
+                [11, 0],
+                [12, 0],
+                [13, 0],
+            ],
+            spaces: None,
+            layout: 0,
+            has_gaps: false,
+            gates: &[],
+            far: &[],
         };
     }
     #[allow(

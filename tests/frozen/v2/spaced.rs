@@ -67,6 +67,7 @@ pub mod spaced {
         clippy::extra_unused_lifetimes,
         clippy::extra_unused_type_parameters
     )]
+    #[allow(clippy::use_self)]
     #[doc(hidden)]
     impl<'src> ::ll1::support::v2::Used<::core::marker::PhantomData<(&'src (),)>>
     for Syntax {
@@ -162,6 +163,7 @@ pub mod spaced {
     #[allow(
         clippy::cognitive_complexity,
         clippy::enum_variant_names,
+        clippy::option_option,
         clippy::similar_names,
         clippy::too_many_arguments,
         clippy::too_many_lines,
@@ -180,6 +182,9 @@ pub mod spaced {
         clippy::collapsible_match,
         clippy::if_not_else,
         clippy::if_same_then_else,
+        clippy::ifs_same_cond,
+        clippy::if_then_some_else_none,
+        clippy::manual_map,
         clippy::match_same_arms,
         clippy::match_single_binding,
         clippy::never_loop,
@@ -211,14 +216,15 @@ pub mod spaced {
                 .begin()
                 .and_then(|()| {
                     let start = 0;
-                    parser.advance(start, &rt::union([0, 1, 1, 1], [0, 0, 0, 0]));
-                    let value = parser.parse_count([0, 0, 0, 0])?;
+                    parser.advance(start, rt::union([281479271743488], [0]));
+                    let value = parser.parse_count([0])?;
                     if parser.look == Token::EndOfInput {
                         Ok(value)
                     } else {
                         Err(rt::Stop)
                     }
                 });
+            let _ = &parser.arguments;
             parsed.map_err(|rt::Stop| parser.cursor.errors(0, &mut |_, _, _| false))
         }
         #[inline]
@@ -241,8 +247,8 @@ pub mod spaced {
                 .begin()
                 .and_then(|()| {
                     let start = 0;
-                    parser.advance(start, &rt::union([0, 1, 1, 1], [0, 0, 0, 0]));
-                    let value = parser.tree_count([0, 0, 0, 0])?;
+                    parser.advance(start, rt::union([281479271743488], [0]));
+                    let value = parser.tree_count([0])?;
                     if parser.look == Token::EndOfInput {
                         Ok(value)
                     } else {
@@ -256,7 +262,7 @@ pub mod spaced {
         pub(super) fn complete_count<'src>(
             input: &'src str,
             offset: usize,
-        ) -> rt::Vec<Token> {
+        ) -> ::ll1::support::v2::Vec<Token> {
             rt::engine::complete(
                 &TABLES,
                 input,
@@ -273,7 +279,7 @@ pub mod spaced {
         > Parser<'src, '__lex, (), (::core::marker::PhantomData<(&'src (),)>,)> {
             fn parse_count(
                 &mut self,
-                _follow: [u64; 4],
+                _follow: [u64; 1],
             ) -> rt::Step<super::__actions::__CountValue> {
                 let list0: ::ll1::support::v2::Vec<()> = rt::Vec::new();
                 let mut list1 = list0;
@@ -289,27 +295,27 @@ pub mod spaced {
                     }
                     self.parse_expr(
                         0,
-                        rt::union([0, 0, 0, 1], rt::without(_follow, [0, 1, 1, 0])),
+                        rt::union([281474976710656], rt::without(_follow, [4295032832])),
                     )?;
-                    self.parse_end(rt::union([0, 1, 1, 1], _follow))?;
+                    self.parse_end(rt::union([281479271743488], _follow))?;
                     let value3 = ();
                     rt::push(&mut list1, value3);
                 }
             }
-            fn parse_expr(&mut self, power: u32, _follow: [u64; 4]) -> rt::Step {
+            fn parse_expr(&mut self, power: u32, _follow: [u64; 1]) -> rt::Step {
                 match self.look {
                     Token::Name => {
-                        self.take(Token::Name, &_follow)?;
+                        self.take(Token::Name, _follow)?;
                     }
                     Token::Regex => {
-                        self.take(Token::Regex, &_follow)?;
+                        self.take(Token::Regex, _follow)?;
                     }
                     Token::LParen => {
-                        self.take(Token::LParen, &[0, 1, 1, 1])?;
+                        self.take(Token::LParen, [281479271743488])?;
                         self.cursor.enter()?;
-                        self.parse_expr(0, [0, 0, 0, 0])?;
+                        self.parse_expr(0, [0])?;
                         self.cursor.leave();
-                        self.take(Token::RParen, &_follow)?;
+                        self.take(Token::RParen, _follow)?;
                     }
                     _ => {
                         return Err(rt::Stop);
@@ -319,11 +325,11 @@ pub mod spaced {
                     if ::core::matches!(self.look, Token::LParen)
                         && self.cursor.gap_is(1)
                     {
-                        self.take(Token::LParen, &[0, 1, 1, 1])?;
+                        self.take(Token::LParen, [281479271743488])?;
                         self.cursor.enter()?;
-                        self.parse_expr(0, [0, 0, 0, 0])?;
+                        self.parse_expr(0, [0])?;
                         self.cursor.leave();
-                        self.take(Token::RParen, &_follow)?;
+                        self.take(Token::RParen, _follow)?;
                         continue 'again_expr_choice;
                     }
                     match self.look {
@@ -332,14 +338,14 @@ pub mod spaced {
                             return Ok(());
                         }
                     }
-                    self.take(Token::Slash, &[0, 1, 1, 1])?;
+                    self.take(Token::Slash, [281479271743488])?;
                     self.cursor.enter()?;
                     self.parse_expr(2, _follow)?;
                     self.cursor.leave();
                 }
             }
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn parse_end(&mut self, _follow: [u64; 4]) -> rt::Step {
+            fn parse_end(&mut self, _follow: [u64; 1]) -> rt::Step {
                 if ::core::matches!(
                     self.look, Token::EndOfInput | Token::Name | Token::Regex |
                     Token::LParen
@@ -347,12 +353,12 @@ pub mod spaced {
                 {
                     return Ok(());
                 }
-                self.take(Token::Semi, &_follow)?;
+                self.take(Token::Semi, _follow)?;
                 Ok(())
             }
         }
         impl<'__lex, 'src, A> Parser<'src, '__lex, rt::Builder, A> {
-            fn tree_count(&mut self, _follow: [u64; 4]) -> rt::Step {
+            fn tree_count(&mut self, _follow: [u64; 1]) -> rt::Step {
                 let start0 = self.cursor.sink.now();
                 let start1 = start0;
                 loop {
@@ -373,31 +379,31 @@ pub mod spaced {
                     }
                     self.tree_expr(
                         0,
-                        rt::union([0, 0, 0, 1], rt::without(_follow, [0, 1, 1, 0])),
+                        rt::union([281474976710656], rt::without(_follow, [4295032832])),
                     )?;
-                    self.tree_end(rt::union([0, 1, 1, 1], _follow))?;
+                    self.tree_end(rt::union([281479271743488], _follow))?;
                 }
             }
-            fn tree_expr(&mut self, power: u32, _follow: [u64; 4]) -> rt::Step {
+            fn tree_expr(&mut self, power: u32, _follow: [u64; 1]) -> rt::Step {
                 let start0 = self.cursor.sink.now();
                 match self.look {
                     Token::Name => {
                         let start1 = self.cursor.sink.now();
-                        self.take(Token::Name, &_follow)?;
+                        self.take(Token::Name, _follow)?;
                         self.cursor.sink.close(super::Node::Expr as u16, start1);
                     }
                     Token::Regex => {
                         let start2 = self.cursor.sink.now();
-                        self.take(Token::Regex, &_follow)?;
+                        self.take(Token::Regex, _follow)?;
                         self.cursor.sink.close(super::Node::Expr as u16, start2);
                     }
                     Token::LParen => {
                         let start3 = self.cursor.sink.now();
-                        self.take(Token::LParen, &[0, 1, 1, 1])?;
+                        self.take(Token::LParen, [281479271743488])?;
                         self.cursor.enter()?;
-                        self.tree_expr(0, [0, 0, 0, 0])?;
+                        self.tree_expr(0, [0])?;
                         self.cursor.leave();
-                        self.take(Token::RParen, &_follow)?;
+                        self.take(Token::RParen, _follow)?;
                         self.cursor.sink.close(super::Node::Expr as u16, start3);
                     }
                     _ => {
@@ -409,11 +415,11 @@ pub mod spaced {
                     if ::core::matches!(self.look, Token::LParen)
                         && self.cursor.gap_is(1)
                     {
-                        self.take(Token::LParen, &[0, 1, 1, 1])?;
+                        self.take(Token::LParen, [281479271743488])?;
                         self.cursor.enter()?;
-                        self.tree_expr(0, [0, 0, 0, 0])?;
+                        self.tree_expr(0, [0])?;
                         self.cursor.leave();
-                        self.take(Token::RParen, &_follow)?;
+                        self.take(Token::RParen, _follow)?;
                         self.cursor.sink.close(super::Node::Expr as u16, start5);
                         continue 'again_expr_choice;
                     }
@@ -423,7 +429,7 @@ pub mod spaced {
                             return Ok(());
                         }
                     }
-                    self.take(Token::Slash, &[0, 1, 1, 1])?;
+                    self.take(Token::Slash, [281479271743488])?;
                     self.cursor.enter()?;
                     self.tree_expr(2, _follow)?;
                     self.cursor.leave();
@@ -431,7 +437,7 @@ pub mod spaced {
                 }
             }
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn tree_end(&mut self, _follow: [u64; 4]) -> rt::Step {
+            fn tree_end(&mut self, _follow: [u64; 1]) -> rt::Step {
                 if ::core::matches!(
                     self.look, Token::EndOfInput | Token::Name | Token::Regex |
                     Token::LParen
@@ -443,7 +449,7 @@ pub mod spaced {
                     return Ok(());
                 }
                 let start0 = self.cursor.sink.now();
-                self.take(Token::Semi, &_follow)?;
+                self.take(Token::Semi, _follow)?;
                 self.cursor.sink.close(super::Node::End as u16, start0);
                 Ok(())
             }
@@ -457,15 +463,15 @@ pub mod spaced {
         impl<'src: 'lex, 'lex, S: rt::Sink, A> Parser<'src, 'lex, S, A> {
             /// Passes the trivia from `at` on, and looks at the next token.
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn advance(&mut self, at: usize, soft: &[u64]) {
+            fn advance(&mut self, at: usize, soft: [u64; 1]) {
                 self.scan(at, soft);
             }
             #[inline(never)]
-            fn scan(&mut self, _at: usize, soft: &[u64]) {
-                self.look = TOKENS[usize::from(self.cursor.scan(soft, find))];
+            fn scan(&mut self, _at: usize, soft: [u64; 1]) {
+                self.look = TOKENS[usize::from(self.cursor.read(&SHORTCUTS, &soft))];
             }
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn take(&mut self, token: Token, soft: &[u64]) -> rt::Step<&'src str> {
+            fn take(&mut self, token: Token, soft: [u64; 1]) -> rt::Step<&'src str> {
                 if self.look != token {
                     return Err(rt::Stop);
                 }
@@ -485,7 +491,7 @@ pub mod spaced {
                     tokens
                         .next(
                             None::<fn(&[u8], usize) -> _>,
-                            &[1, 0, 0, 0],
+                            &[1],
                             find,
                             |kind| TOKENS[usize::from(kind)],
                         )
@@ -493,6 +499,7 @@ pub mod spaced {
             )
         }
         /// The longest token that starts at `start`.
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn find(text: &str, start: usize, _mode: u16, _soft: &[u64]) -> rt::Found {
             let (bytes, mut at) = (text.as_bytes(), start);
             match rt::byte(bytes, at) {
@@ -520,7 +527,7 @@ pub mod spaced {
                 b'/' => {
                     at += 1;
                     match rt::byte(bytes, at) {
-                        b' ' | b'a'..=b'z' => {}
+                        b' ' | b'a'..=b'z' if rt::has_any_soft(_soft, &[1]) => {}
                         _ => {
                             return rt::Found { lexeme: 6, end: at };
                         }
@@ -585,85 +592,110 @@ pub mod spaced {
         pub(super) static FIELDS: &[super::Field] = &[super::Field::All];
         /// The grammar as data, by which the runtime finds errors and repairs.
         pub(super) static TABLES: rt::Tables<'static> = rt::Tables::new(
-            "$skipNameRegex\";\";\"(\"(\")\")\"/\"/INVALIDIGNOREDERRORcountendexpralloperator",
-            rt::Sections {
-                strings: &[
-                    0, 0, 1, 5, 9, 14, 17, 18, 21, 22, 25, 26, 29, 30, 37, 44, 49, 54,
-                    57, 61, 64, 72,
-                ],
-                tokens: &[
-                    1, 0, 0, 0, 4294967295, 2, 0, 0, 1, 4294967295, 3, 0, 0, 0,
-                    4294967295, 4, 0, 0, 0, 0, 5, 6, 0, 0, 4294967295, 7, 8, 0, 0,
-                    4294967295, 9, 10, 0, 0, 4294967295, 11, 12, 0, 0, 4294967295, 13, 0,
-                    0, 0, 4294967295, 14, 0, 0, 1, 4294967295,
-                ],
-                nodes: &[15, 16, 17, 18],
-                fields: &[19],
-                lists: &[
-                    0, 1, 0, 1, 4, 1, 5, 1, 6, 1, 3, 1, 1, 1, 2, 3, 64, 128, 192, 3,
-                    2147483712, 2147483776, 192,
-                ],
-                ascii: &[
-                    0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                    0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 3, 4, 0, 0, 0, 0,
-                    0, 5, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 6, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                    0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                    0, 0, 0, 0, 0, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7,
-                    7, 7, 7, 7, 7, 7, 7, 7, 0, 0, 0, 0, 0,
-                ],
-                wide: &[
-                    128, 0, 133, 1, 134, 0, 160, 1, 161, 0, 5760, 1, 5761, 0, 8192, 1,
-                    8203, 0, 8232, 1, 8234, 0, 8239, 1, 8240, 0, 8287, 1, 8288, 0, 12288,
-                    1, 12289, 0,
-                ],
-                modes: &[0],
-                states: &[
-                    0, 6, 0, 4294967295, 6, 4294967295, 1, 4294967295, 0, 4294967295, 3,
-                    4294967295, 0, 4294967295, 5, 4294967295, 4, 7, 7, 4294967295, 0,
-                    4294967295, 9, 4294967295, 3, 4294967295, 11, 4294967295, 9,
-                    4294967295, 0, 4294967295, 0, 4294967295, 13, 4294967295,
-                ],
-                edges: &[
-                    4294967295, 0, 0, 1, 0, 1, 0, 2, 0, 3, 0, 4, 0, 5, 1, 1, 1, 1, 4,
-                    4294967295, 6, 6, 7, 7, 4294967295, 0, 4294967295, 0, 7, 8,
-                    4294967295, 0, 7, 7,
-                ],
-                lexemes: &[
-                    1, 0, 4294967295, 0, 0, 2, 0, 4294967295, 0, 0, 3, 0, 4294967295, 0,
-                    0, 4, 0, 4294967295, 0, 0, 5, 0, 4294967295, 0, 0, 6, 0, 4294967295,
-                    0, 0, 7, 0, 4294967295, 0, 0,
-                ],
-                layout: &[],
-                entries: &[1],
-                code: &[
-                    15, 3, 0, 518, 7, 1, 10, 25, 8, 4, 19, 35, 82, 582, 7, 17, 7, 786, 7,
-                    722, 7, 80, 19, 96, 41, 8, 33, 5, 626, 49, 21, 646, 562, 8, 4, 112,
-                    51, 41, 418, 646, 80, 19, 96, 41, 418, 48, 41, 8, 418, 32, 41, 8,
-                    418, 550, 65, 37, 57, 4, 7, 64, 73, 8, 4,
-                ],
-                branches: &[0, 6, 6, 4, 0, 16, 3, 29, 29, 3, 33, 33, 11, 58, 56],
-                cells: &[
-                    4294967295, 0, 4294967295, 0, 0, 10, 0, 10, 4294967295, 0, 0, 10, 1,
-                    16, 1, 18, 2, 27, 1, 20, 3, 30, 4, 55, 4294967295, 0, 4, 55, 4, 55,
-                    4294967295, 0, 4, 55,
-                ],
-                calls: &[3, 0, 13, 0, 53, 0, 13, 2],
-                tests: &[10, 1, 29, 29, 0, 1, 33, 33, 10, 4, 58, 56],
-                marks: &[
-                    0, 1, 0, 0, 0, 0, 1, 1, 0, 0, 0, 0, 3, 1, 0, 0, 0, 0, 2, 0, 0, 0, 0,
-                    0, 2, 1, 0, 0, 0, 0,
-                ],
-                soft: &[
-                    0, 31, 0, 0, 0, 0, 0, 0, 0, 0, 0, 39, 31, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                    30, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 30, 1, 0, 0, 0, 30, 0, 1,
-                    0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0,
-                ],
-            },
-            &[],
-        );
+                "$skipNameRegex\";\";\"(\"(\")\")\"/\"/INVALIDIGNOREDERRORcountendexpralloperator",
+                rt::Sections {
+                    strings: &[
+                        0, 0, 1, 5, 9, 14, 17, 18, 21, 22, 25, 26, 29, 30, 37, 44, 49,
+                        54, 57, 61, 64, 72,
+                    ],
+                    tokens: &[
+                        1, 0, 0, 0, 4294967295, 2, 0, 0, 1, 4294967295, 3, 0, 0, 0,
+                        4294967295, 4, 0, 0, 0, 0, 5, 6, 0, 0, 4294967295, 7, 8, 0, 0,
+                        4294967295, 9, 10, 0, 0, 4294967295, 11, 12, 0, 0, 4294967295,
+                        13, 0, 0, 0, 4294967295, 14, 0, 0, 1, 4294967295,
+                    ],
+                    nodes: &[15, 16, 17, 18],
+                    fields: &[19],
+                    lists: &[
+                        0, 1, 0, 1, 4, 1, 5, 1, 6, 1, 3, 1, 1, 1, 2, 3, 16, 32, 48, 3,
+                        2147483664, 2147483680, 48,
+                    ],
+                    ascii: &[
+                        0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0,
+                        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 3, 4, 0, 0,
+                        0, 0, 0, 5, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 6, 0, 0, 0, 0, 0, 0,
+                        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                        0, 0, 0, 0, 0, 0, 0, 0, 0, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7,
+                        7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 7, 0, 0, 0, 0, 0,
+                    ],
+                    wide: &[
+                        128, 0, 133, 1, 134, 0, 160, 1, 161, 0, 5760, 1, 5761, 0, 8192,
+                        1, 8203, 0, 8232, 1, 8234, 0, 8239, 1, 8240, 0, 8287, 1, 8288, 0,
+                        12288, 1, 12289, 0,
+                    ],
+                    modes: &[0],
+                    states: &[
+                        0, 6, 0, 4294967295, 6, 4294967295, 1, 4294967295, 0, 4294967295,
+                        3, 4294967295, 0, 4294967295, 5, 4294967295, 4, 7, 7, 4294967295,
+                        0, 4294967295, 9, 4294967295, 3, 4294967295, 11, 4294967295, 9,
+                        4294967295, 0, 4294967295, 0, 4294967295, 13, 4294967295,
+                    ],
+                    edges: &[
+                        4294967295, 0, 0, 1, 0, 1, 0, 2, 0, 3, 0, 4, 0, 5, 1, 1, 1, 1, 4,
+                        4294967295, 6, 6, 7, 7, 4294967295, 0, 4294967295, 0, 7, 8,
+                        4294967295, 0, 7, 7,
+                    ],
+                    lexemes: &[
+                        1, 0, 4294967295, 0, 0, 2, 0, 4294967295, 0, 0, 3, 0, 4294967295,
+                        0, 0, 4, 0, 4294967295, 0, 0, 5, 0, 4294967295, 0, 0, 6, 0,
+                        4294967295, 0, 0, 7, 0, 4294967295, 0, 0,
+                    ],
+                    layout: &[],
+                    entries: &[1],
+                    code: &[
+                        15, 3, 0, 7, 1, 10, 25, 8, 4, 19, 35, 66, 582, 7, 17, 7, 770, 7,
+                        706, 7, 80, 19, 96, 41, 8, 33, 5, 610, 49, 21, 646, 546, 8, 4,
+                        112, 51, 41, 402, 646, 80, 19, 96, 41, 402, 48, 41, 8, 402, 32,
+                        41, 8, 402, 65, 37, 57, 4, 7, 64, 73, 8, 4,
+                    ],
+                    branches: &[0, 5, 5, 4, 0, 15, 3, 28, 28, 3, 32, 32, 11, 56, 54],
+                    cells: &[
+                        4294967295, 0, 4294967295, 0, 0, 9, 0, 9, 4294967295, 0, 0, 9, 1,
+                        15, 1, 17, 2, 26, 1, 19, 3, 29, 4, 53, 4294967295, 0, 4, 53, 4,
+                        53, 4294967295, 0, 4, 53,
+                    ],
+                    calls: &[3, 0, 12, 0, 52, 0, 12, 2],
+                    tests: &[10, 1, 28, 28, 0, 1, 32, 32, 10, 4, 56, 54],
+                    marks: &[
+                        0, 1, 0, 0, 0, 0, 1, 1, 0, 0, 0, 0, 3, 1, 0, 0, 0, 0, 2, 0, 0, 0,
+                        0, 0, 2, 1, 0, 0, 0, 0,
+                    ],
+                    soft: &[
+                        0, 31, 0, 0, 0, 0, 0, 0, 0, 0, 39, 31, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                        30, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 30, 1, 0, 0, 0, 30, 0,
+                        1, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0,
+                    ],
+                },
+                &[],
+            )
+            .with_shortcuts(SHORTCUTS);
         const LIMITS: rt::Limits = rt::Limits {
             depth: 512,
             chain: 5120,
+        };
+        const SHORTCUTS: rt::Shortcuts<'static> = rt::Shortcuts {
+            find: Some(find),
+            bytes: &[
+                23, 23, 23, 23, 23, 23, 23, 23, 23, 16, 16, 16, 16, 16, 23, 23, 23, 23,
+                23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 16, 23, 23, 23,
+                23, 23, 23, 23, 21, 21, 23, 23, 23, 23, 23, 13, 23, 23, 23, 23, 23, 23,
+                23, 23, 23, 23, 23, 21, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23,
+                23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23,
+                23, 23, 23, 23, 23, 23, 23, 21, 21, 21, 21, 21, 21, 21, 21, 21, 21, 21,
+                21, 21, 21, 21, 21, 21, 21, 21, 21, 21, 21, 21, 21, 21, 21, 23, 23, 23,
+                23, 23, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
+                8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
+                8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
+                8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
+                8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
+                8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
+            ],
+            lexemes: &[[1, 3], [2, 0], [3, 0], [4, 0], [5, 0], [6, 0], [7, 0]],
+            spaces: Some(1),
+            layout: 0,
+            has_gaps: true,
+            gates: &[0, 0, 0, 0, 0, 0, 0, 1, 0],
+            far: &[(3, 140737488355328)],
         };
     }
     #[allow(

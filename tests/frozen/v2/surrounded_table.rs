@@ -72,6 +72,7 @@ pub mod surrounded_table {
         clippy::extra_unused_lifetimes,
         clippy::extra_unused_type_parameters
     )]
+    #[allow(clippy::use_self)]
     #[doc(hidden)]
     impl<
         'src,
@@ -288,6 +289,7 @@ pub mod surrounded_table {
     #[allow(
         clippy::cognitive_complexity,
         clippy::enum_variant_names,
+        clippy::option_option,
         clippy::similar_names,
         clippy::too_many_arguments,
         clippy::too_many_lines,
@@ -708,7 +710,7 @@ pub mod surrounded_table {
             }
             #[inline(never)]
             fn scan(&mut self, _at: usize) {
-                self.look = TOKENS[usize::from(self.cursor.scan(&[], find))];
+                self.look = TOKENS[usize::from(self.cursor.read(&SHORTCUTS, &[]))];
             }
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn take(&mut self) -> rt::Step {
@@ -757,6 +759,7 @@ pub mod surrounded_table {
             )
         }
         /// The longest token that starts at `start`.
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn find(text: &str, start: usize, _mode: u16, _soft: &[u64]) -> rt::Found {
             let (bytes, mut at) = (text.as_bytes(), start);
             'to_in_dot_dot: {
@@ -1563,10 +1566,98 @@ pub mod surrounded_table {
                 &[],
             )
             .with_context(216)
+            .with_shortcuts(SHORTCUTS)
             .with_changing_conditions(1);
         const LIMITS: rt::Limits = rt::Limits {
             depth: 512,
             chain: 5120,
+        };
+        const SHORTCUTS: rt::Shortcuts<'static> = rt::Shortcuts {
+            find: Some(find),
+            bytes: &[
+                19, 19, 19, 19, 19, 19, 19, 19, 19, 18, 18, 19, 18, 18, 19, 19, 19, 19,
+                19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 16, 19, 19, 19,
+                19, 19, 19, 16, 19, 19, 16, 19, 19, 19, 17, 19, 17, 17, 17, 17, 17, 17,
+                17, 17, 17, 17, 19, 19, 1, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19,
+                19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19, 19,
+                19, 19, 19, 19, 19, 19, 19, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17,
+                17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 17, 19, 19, 19,
+                19, 19, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+            ],
+            lexemes: &[
+                [1, 33],
+                [1, 35],
+                [2, 0],
+                [3, 0],
+                [4, 4],
+                [1, 37],
+                [1, 39],
+                [1, 37],
+                [6, 4],
+                [7, 32],
+                [8, 32],
+                [9, 32],
+                [10, 32],
+                [11, 32],
+                [12, 32],
+                [13, 32],
+                [14, 32],
+                [15, 32],
+                [16, 32],
+                [17, 32],
+                [18, 32],
+                [19, 32],
+                [20, 32],
+                [21, 32],
+                [22, 32],
+                [23, 32],
+                [24, 32],
+                [25, 32],
+                [26, 32],
+                [27, 32],
+                [28, 32],
+                [29, 32],
+                [30, 32],
+                [31, 32],
+                [32, 32],
+                [33, 32],
+                [34, 32],
+                [35, 32],
+                [36, 32],
+                [37, 32],
+                [38, 32],
+                [39, 32],
+                [40, 32],
+                [41, 32],
+                [42, 32],
+                [43, 32],
+                [44, 32],
+                [45, 32],
+                [46, 32],
+                [47, 32],
+                [48, 32],
+                [49, 32],
+                [50, 32],
+                [51, 32],
+                [52, 32],
+                [53, 32],
+                [54, 32],
+                [55, 32],
+                [56, 32],
+                [57, 32],
+                [58, 32],
+                [59, 32],
+            ],
+            spaces: None,
+            layout: 1,
+            has_gaps: false,
+            gates: &[],
+            far: &[],
         };
     }
     #[allow(

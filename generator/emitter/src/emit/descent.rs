@@ -126,8 +126,11 @@ impl Method<'_> {
                         ([only], None) => self.is_next(only.iter().copied()),
                         _ => {
                             let is_unscanned = self.emitter.is_unscanned(&quote!(self.look));
+                            let begins = lists.first().map(|first| self.is_next(first.iter().copied())).into_iter();
                             let lists = number(self.emitter.plan.tables.lookaheads[lists]);
-                            quote!(self.cursor.looks_like(self.look as u16, #is_unscanned, #lists))
+                            let test =
+                                quote!(#(#begins &&)* self.cursor.looks_like(self.look as u16, #is_unscanned, #lists));
+                            if *wanted { test } else { quote!((#test)) }
                         }
                     };
                     if *wanted { test } else { quote!(!#test) }

@@ -8,7 +8,7 @@ use super::flow::{self, End, Graph, Path, Statement, Var, Vars};
 use ll1_lexer::{DfaStateId, FollowerId, Followers};
 use ll1_model::base::{CollectVec, Id, TokenId};
 use ll1_model::grammar::LexemeId;
-use ll1_planner::ByteSet;
+use ll1_planner::{ByteSet, OwnedShortcuts};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::BTreeMap;
@@ -63,20 +63,30 @@ impl Emitter<'_> {
         }
         let scanner = Scanner::new(self, quote!(_mode), starts, false);
         let (body, mutable) = (flow::body(&scanner), scanner.mutable());
-        let keywords = self.keyword_functions();
+        let (keywords, inline) = (self.keyword_functions(), always_inline());
         quote! {
-            /// The longest token that starts at `start`.
-            fn find(text: &str, start: usize, _mode: u16, _soft: &[u64]) -> rt::Found {
-                let (bytes, #mutable at) = (text.as_bytes(), start);
-                #body
-            }
-            #keywords
-            #(#direct)*
-        }
+                    /// The longest token that starts at `start`.
+        #inline
+                    fn find(text: &str, start: usize, _mode: u16, _soft: &[u64]) -> rt::Found {
+                        let (bytes, #mutable at) = (text.as_bytes(), start);
+                        #body
+                    }
+                    #keywords
+                    #(#direct)*
+                }
     }
 
-    fn has_finder(&self) -> bool {
-        self.plan.scan.is_coded && (!self.plan.scan.is_all_direct || self.plan.tables.forks.is_some())
+    pub(super) fn has_finder(&self) -> bool {
+        self.plan.scan.is_coded && self.shortcuts().is_some()
+    }
+
+    /// Those of the tables, unless every token is taken by its own code.
+    pub(super) fn shortcuts(&self) -> Option<&OwnedShortcuts> {
+        self.plan
+            .tables
+            .shortcuts
+            .as_ref()
+            .filter(|_| !self.plan.scan.is_all_direct || self.plan.tables.forks.is_some())
     }
 
     /// The function that finds any token.
@@ -121,6 +131,13 @@ impl Emitter<'_> {
     pub(super) fn soft_test(&self, lexeme: LexemeId) -> Option<TokenStream> {
         let bit = number(self.plan.soft.bits[self.grammar.lexemes[lexeme].token]?);
         Some(quote!(rt::has_soft(_soft, #bit)))
+    }
+
+    /// The condition under which an edge leads to any token, if it leads only to soft ones.
+    fn gate(&self, from: DfaStateId, to: DfaStateId) -> Option<TokenStream> {
+        let tokens = self.plan.scan.prospects.gate(self.grammar, from, to)?;
+        let set = self.soft_set(tokens.iter().filter_map(|token| self.plan.soft.bits[token]));
+        Some(quote!(rt::has_any_soft(_soft, &#set)))
     }
 
     /// Chooses between two lexemes by `byte`, the first after the token, and by one more test if there is any.
@@ -296,7 +313,11 @@ impl Graph for Scanner<'_> {
         let statements = (!exits.stay.is_empty()).then(|| Statement::Code(skip_run(exits.stay))).collect_vec();
         let arms = exits.go.iter().map(|&(bytes, to)| {
             let step = if bytes.wide { quote!(at = rt::after_character(bytes, at);) } else { quote!(at += 1;) };
-            (byte_pattern(bytes), Path { statements: vec![Statement::Code(step)], end: self.go(self.nodes[&to]) })
+            let (pattern, gate) = (byte_pattern(bytes), self.emitter.gate(*id, to).into_iter());
+            (
+                quote!(#pattern #(if #gate)*),
+                Path { statements: vec![Statement::Code(step)], end: self.go(self.nodes[&to]) },
+            )
         });
         let is_accepting = !self.emitter.lexicon.direct.states[*id].accepts.is_empty();
         let decode =

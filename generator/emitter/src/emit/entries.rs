@@ -164,7 +164,7 @@ impl Body<'_> {
             let mut parser = #parser;
             let parsed = #begin.and_then(|()| {
                 let start = #first;
-                parser.advance(start #(, &#soft)*);
+                parser.advance(start #(, #soft)*);
                 #read
             });
         }

@@ -41,9 +41,9 @@ impl Emitter<'_> {
         if !hashed.is_empty() {
             let words = hashed.iter().map(|keyword| {
                 let (text, ignores_case, lexeme) = (text(keyword), keyword.ignore_case, number(keyword.lexeme.0));
-                quote!(rt::Keyword::new(#text, #ignores_case, #lexeme))
+                quote!(rt::Spelling::new(#text, #ignores_case, #lexeme))
             });
-            let slots = index((8 * hashed.len()).next_power_of_two().min(1 << 16));
+            let slots = index((16 * hashed.len()).next_power_of_two().min(1 << 16));
             table = quote!(static KEYWORDS: rt::Keywords<#slots> = rt::Keywords::new(&[#(#words),*]););
             let is_soft = |keyword: &Keyword| self.soft_test(keyword.lexeme).is_some();
             let arms = hashed.iter().filter(|it| it.followers.is_some() || is_soft(it)).map(|keyword| {
@@ -52,7 +52,7 @@ impl Emitter<'_> {
                     (arm(keyword, quote!(#lexeme), None), is_soft(keyword).then(|| quote!(#lexeme => #host,)));
                 quote!(#yes #no)
             });
-            let (arms, found) = (arms.collect_vec(), quote!(KEYWORDS.find(bytes, start, end).unwrap_or(#host)));
+            let (arms, found) = (arms.collect_vec(), quote!(KEYWORDS.find(bytes, start, end, #host)));
             body = if arms.is_empty() { found } else { quote!(match #found { #(#arms)* other => other }) };
         }
         if !compared.is_empty() {
@@ -77,7 +77,7 @@ fn partition(keywords: Vec<&Keyword>) -> (Vec<&Keyword>, Vec<&Keyword>) {
         *lexemes.entry(keyword.lexeme).or_default() += 1;
     }
     let fits = |keyword: &&Keyword| {
-        keyword.text.len() <= rt::Keyword::LONGEST
+        keyword.text.len() <= rt::Spelling::LONGEST
             && spellings[&keyword.text.to_ascii_lowercase()] == 1
             && lexemes[&keyword.lexeme] == 1
     };

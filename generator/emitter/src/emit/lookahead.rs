@@ -9,8 +9,8 @@ use quote::quote;
 impl Emitter<'_> {
     /// The field of `Parser`, as it is declared and as it is first set, if the grammar has forks.
     pub(super) fn lookahead_field(&self) -> Option<[TokenStream; 2]> {
-        let (list, find) = (number(self.plan.tables.forks?), self.finder());
-        Some([quote!(lookahead: rt::Lookahead,), quote!(lookahead: rt::Lookahead::new(&TABLES, #list, #find),)])
+        let list = number(self.plan.tables.forks?);
+        Some([quote!(lookahead: rt::Lookahead,), quote!(lookahead: rt::Lookahead::new(&TABLES, #list),)])
     }
 
     /// An expression for the arm to take at the fork that has this list.

@@ -3,8 +3,9 @@
 use super::emitter::{Emitter, number};
 use ll1_model::base::CollectVec;
 use ll1_model::grammar::{Backend, Extent};
+use ll1_planner::OwnedShortcuts;
 use ll1_runtime::support::v2::Limits;
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
 impl Emitter<'_> {
@@ -16,10 +17,7 @@ impl Emitter<'_> {
         tables.words.map(|name, words| {
             let is_program = ["code", "branches", "calls", "entries"].contains(&name);
             let words = if is_program && !runs_program { &[][..] } else { words };
-            // One call of the compiler's lexer is much quicker than making each number a token.
-            let numbers = words.iter().map(u32::to_string).collect_vec();
-            let (name, numbers) =
-                (format_ident!("{name}"), numbers.join(",").parse::<TokenStream>().unwrap_or_default());
+            let (name, numbers) = (format_ident!("{name}"), numbers(words));
             sections.push(quote!(#name: &[#numbers]));
         });
         let scanners =
@@ -29,12 +27,36 @@ impl Emitter<'_> {
         let changing = tables.changing.map(number).into_iter();
         let context = tables.context.map(number).into_iter();
         let bare = (!self.has_trees()).then(|| quote!(.without_recovery()));
+        let shortcuts = self.shortcuts().map(|shortcuts| self.shortcuts_constant(shortcuts));
+        let with_shortcuts = shortcuts.as_ref().map(|_| quote!(.with_shortcuts(SHORTCUTS)));
         let depth = number(header.max_depth.unwrap_or(Limits::DEFAULT.depth));
         let chain = number(header.max_chain.unwrap_or(Limits::DEFAULT.chain));
         quote! {
             /// The grammar as data, by which the runtime finds errors and repairs.
-            pub(super) static TABLES: rt::Tables<'static> = rt::Tables::new(#text, rt::Sections { #(#sections),* }, &[#(super::__actions::#scanners),*]) #(.with_context(#context))* #(.with_lookahead(#forks))* #(.with_changing_conditions(#changing))* #bare;
+            pub(super) static TABLES: rt::Tables<'static> = rt::Tables::new(#text, rt::Sections { #(#sections),* }, &[#(super::__actions::#scanners),*]) #(.with_context(#context))* #with_shortcuts #(.with_lookahead(#forks))* #(.with_changing_conditions(#changing))* #bare;
             const LIMITS: rt::Limits = rt::Limits { depth: #depth, chain: #chain };
+            #shortcuts
         }
     }
+
+    fn shortcuts_constant(&self, shortcuts: &OwnedShortcuts) -> TokenStream {
+        let OwnedShortcuts { bytes, lexemes, spaces, layout, has_gaps, gates, far } = shortcuts;
+        let find = if self.has_finder() { quote!(Some(find)) } else { quote!(None) };
+        let spaces = spaces.map(number).map_or_else(|| quote!(None), |kind| quote!(Some(#kind)));
+        let (bytes, gates, layout) = (numbers(&bytes.map(u32::from)), numbers(gates), number(*layout));
+        let lexemes = lexemes.iter().map(|pair| pair.map(number)).map(|[kind, flags]| quote!([#kind, #flags]));
+        let far = far.iter().map(|&(kind, bytes)| (number(kind), Literal::u128_unsuffixed(bytes)));
+        let far = far.map(|(kind, bytes)| quote!((#kind, #bytes)));
+        quote! {
+            const SHORTCUTS: rt::Shortcuts<'static> = rt::Shortcuts {
+                find: #find, bytes: &[#bytes], lexemes: &[#(#lexemes),*], spaces: #spaces, layout: #layout,
+                has_gaps: #has_gaps, gates: &[#gates], far: &[#(#far),*],
+            };
+        }
+    }
+}
+
+/// One call of the compiler's lexer is much quicker than making each number a token.
+fn numbers(words: &[u32]) -> TokenStream {
+    words.iter().map(u32::to_string).collect_vec().join(",").parse().unwrap_or_default()
 }

@@ -1,10 +1,10 @@
 //! The struct `Parser`, and its ways to take a token and find the next. Both back ends read through it.
 
 use super::dfa::byte_pattern;
-use super::emitter::{Emitter, always_inline};
+use super::emitter::{Emitter, always_inline, index};
 use ll1_decider::machine::Op;
 use ll1_model::base::{CollectVec, TokenId, TokenSet};
-use ll1_model::grammar::{Backend, Extent};
+use ll1_model::grammar::Backend;
 use ll1_planner::ByteSet;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -46,10 +46,7 @@ impl Emitter<'_> {
     /// Takes a token that must come next, and gives its text. `soft` is the set for the token after it.
     pub(super) fn take(&self, token: TokenId, soft: Option<&TokenStream>) -> TokenStream {
         let take = self.take_of(token);
-        let arguments = (!matches!(take, Take::Scanner(_)))
-            .then(|| self.token(token))
-            .into_iter()
-            .chain(soft.map(|set| quote!(&#set)));
+        let arguments = (!matches!(take, Take::Scanner(_))).then(|| self.token(token)).into_iter().chain(soft.cloned());
         let name = self.take_name(take);
         quote!(self.#name(#(#arguments),*)?)
     }
@@ -74,23 +71,18 @@ impl Emitter<'_> {
 
     /// The methods that find the next token.
     fn advance(&self, soft_parameter: &TokenStream, pass_soft: Option<&TokenStream>) -> TokenStream {
-        let (inline, find, plan) = (always_inline(), self.finder(), &self.plan.scan);
-        let soft = pass_soft.cloned().unwrap_or_else(|| quote!(&[]));
+        let (inline, plan) = (always_inline(), &self.plan.scan);
+        let soft = pass_soft.map_or_else(|| quote!(&[]), |soft| quote!(&#soft));
         let scan = (!plan.is_all_direct).then(|| {
-            let body = if plan.has_direct() {
-                let plain = self.grammar.lexemes.iter().map(|lexeme| {
-                    let is_plain = lexeme.extent == Extent::Spelling && !self.grammar.tokens[lexeme.token].trivia;
-                    let token = self.token(lexeme.token);
-                    if is_plain { quote!(Some(#token)) } else { quote!(None) }
-                });
-                quote! {
-                    const PLAIN: &[Option<Token>] = &[#(#plain),*];
-                    self.look = self.cursor.scan_at(_at, #soft, #find, PLAIN, TOKENS);
-                }
-            } else {
-                quote!(self.look = TOKENS[usize::from(self.cursor.scan(#soft, #find))];)
+            let seek = plan.has_direct().then(|| quote!(self.cursor.seek(_at);));
+            let kind = match self.shortcuts() {
+                Some(_) => quote!(self.cursor.read(&SHORTCUTS, #soft)),
+                None => quote!(self.cursor.scan(#soft, rt::Found::unsure)),
             };
-            quote!(#[inline(never)] fn scan(&mut self, _at: usize, #soft_parameter) { #body })
+            quote! {
+                #[inline(never)]
+                fn scan(&mut self, _at: usize, #soft_parameter) { #seek self.look = TOKENS[usize::from(#kind)]; }
+            }
         });
         if !plan.has_direct() {
             return quote!(#inline fn advance(&mut self, at: usize, #soft_parameter) { self.scan(at, #pass_soft); } #scan);
@@ -119,7 +111,8 @@ impl Emitter<'_> {
     }
 
     pub(super) fn parser(&self) -> TokenStream {
-        let soft_parameter = if self.has_soft() { quote!(soft: &[u64]) } else { quote!() };
+        let words = index(self.soft_words());
+        let soft_parameter = if self.has_soft() { quote!(soft: [u64; #words]) } else { quote!() };
         let pass_soft = self.has_soft().then(|| quote!(soft));
         let advance = self.advance(&soft_parameter, pass_soft.as_ref());
         let takes = match self.grammar.header.backend {
@@ -278,7 +271,7 @@ impl Emitter<'_> {
 
     fn token_iterator(&self) -> Option<TokenStream> {
         let (runtime, find, inline) = (self.rust.runtime(), self.finder(), always_inline());
-        let soft = self.soft_set(0..self.plan.soft.count as u32);
+        let soft = self.soft_set(self.plan.soft.bits.iter().flatten().copied());
         let trivia = self.trivia_arms(false, &quote!(Err(at)));
         let arms = self.direct_groups().into_iter().map(|(take, tokens)| {
             let found = match take {

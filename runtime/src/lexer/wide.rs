@@ -3,7 +3,7 @@
 //! A class is a few ranges of ASCII bytes, both ends included. They are constants in generated code, so each scan
 //! compiles to just the comparisons that its class needs. Nothing public is generic, so a debug build only calls it.
 
-type Class = &'static [(u8, u8)];
+type Class<'c> = &'c [(u8, u8)];
 
 const SPACE: Class = &[(b' ', b' ')];
 
@@ -51,7 +51,25 @@ pub fn skip_while(bytes: &[u8], mut at: usize, class: Class) -> usize {
 /// Passes the blank at `at`, and if that ends a line, the spaces that indent the next.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn skip_blank(bytes: &[u8], at: usize) -> usize {
-    if byte(bytes, at) == b'\n' { scan::<8, Word>(bytes, at + 1, SPACE, false) } else { at + 1 }
+    if byte(bytes, at) == b'\n' { skip_spaces(bytes, at + 1) } else { at + 1 }
+}
+
+/// The first offset from `at` on that holds no space, or the end.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn skip_spaces(bytes: &[u8], at: usize) -> usize {
+    scan::<8, Word>(bytes, at, SPACE, false)
+}
+
+/// The offset after the first `word` from `at` on. This suits a short word, since it compares at each of its last byte.
+pub(super) fn skip_past(bytes: &[u8], at: usize, word: &[u8]) -> Option<usize> {
+    let &last = word.last()?;
+    let mut end = at + word.len() - 1;
+    loop {
+        end = scan::<WIDEST, Widest>(bytes, end, &[(last, last)], true) + 1;
+        if bytes.get(end - word.len()..end)?.iter().eq(word) {
+            return Some(end);
+        }
+    }
 }
 
 /// The first offset from `at` on whose byte is in the class, or the end.
