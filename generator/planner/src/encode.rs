@@ -3,6 +3,7 @@
 use super::forks::{self, ForkLists};
 use super::instruction::{Anchor, Instruction, shorten};
 use super::nouns::nouns;
+use super::resumption::Addresses;
 use super::shortcuts::Survey;
 use super::stacks::{Move, SlotStacks};
 use super::tables::{Writer, word};
@@ -109,6 +110,15 @@ impl<'a> Encoder<'a> {
             shorten(&mut self.code, first, &mut self.addresses);
         }
         entries
+    }
+
+    /// Those of the program that was written last.
+    pub fn addresses(&self, program: &Program) -> Addresses {
+        let address = |anchor| self.addresses[anchor].unwrap_or(0);
+        Addresses {
+            states: program.states.ids().map(|id| address(self.anchor_of(id))).collect(),
+            procedures: program.procedures.ids().map(|id| address(self.entrance(program, id.index()))).collect(),
+        }
     }
 
     /// Writes the code and what it names, and returns the runs of moves: those of recovery, and those for values.

@@ -2,24 +2,26 @@
 
 use super::forks::ForkLists;
 use super::program::{Job, Program};
+use super::resumption::Resumption;
 use super::scan::ScanPlan;
-use super::shortcuts::{OwnedShortcuts, Survey};
+use super::shortcuts::Survey;
 use super::soft::SoftTokens;
 use super::stacks::Move;
-use super::tables::{self, OwnedTables};
+use super::tables::{self, OwnedShortcuts, OwnedTables};
 use super::views::Views;
 use super::{encode, lexer_tables};
-use ll1_decider::machine::{ForkId, Machine, ProcedureId};
+use ll1_decider::machine::{Machine, ProcedureId};
 use ll1_lexer::Lexicon;
-use ll1_model::base::{CollectVec, IdVec, TokenSet};
-use ll1_model::grammar::{Backend, Grammar, NodeId, RuleId};
+use ll1_model::base::{CollectVec, TokenSet};
+use ll1_model::grammar::{Backend, Grammar, GuardKind, NodeId, RuleId};
 
 pub struct Plan {
     pub tables: OwnedTables,
     pub entries: Vec<Entry>,
     pub values: Program,
     pub tree: Program,
-    pub soft: SoftTokens,
+    pub resumption: Option<Resumption>,
+pub soft: SoftTokens,
     pub scan: ScanPlan,
     /// For the table back end: the runs of moves that its program for values names, and where each entry point starts there.
     pub runs: Vec<Vec<Move>>,
@@ -30,8 +32,8 @@ pub struct Plan {
     pub lists: ForkLists,
     /// Empty, unless the header has `#[views]`.
     pub views: Views,
-    /// The tokens on which each fork looks further.
-    pub fork_tokens: IdVec<ForkId, TokenSet>,
+    /// The soft tokens that some fork may read as others.
+pub reread: TokenSet,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -61,29 +63,29 @@ impl Plan {
         let survey = (!grammar.lexemes.is_empty() && grammar.external.is_none()).then(|| Survey::new(grammar, lexicon));
         let shortcuts = survey.as_ref().map(|survey| OwnedShortcuts::new(survey, &soft, &mut tables));
         let mut encoder = encode::Encoder::new(grammar, machine, &soft, survey.as_ref(), &mut tables);
-        let tree_entries = encoder.program(recovery.as_ref().unwrap_or(&tree));
+        let engine = recovery.as_ref().unwrap_or(&tree);
+let tree_entries = encoder.program(engine);
+// A condition needs the grammar's parameters, which the engine and generated code cannot both hold.
+let has_conditions = grammar.guards.iter().any(|guard| matches!(guard.kind, GuardKind::Condition(_)));
+let resumption = (!has_conditions).then(|| Resumption::new(grammar, &tree, engine, &encoder.addresses(engine)));
         let value_entries =
             if grammar.header.backend == Backend::Table { encoder.program(&values) } else { Vec::new() };
         let (lists, [recovery_runs, runs]) = (encoder.lists.clone(), encoder.finish());
         tables.words.entries = tree_entries;
+let forks = machine.lookahead.iter().flat_map(|it| it.forks.iter());
+let reread = forks.filter(|fork| fork.rereads).flat_map(|fork| fork.tokens.iter()).collect();
         Self {
             tables: tables.finish(grammar, machine.lookahead.as_ref().map(|_| lists.whole), shortcuts),
             entries,
             values,
-            tree,
-            soft,
+            tree, resumption, soft,
             scan: ScanPlan::new(grammar, lexicon),
             runs,
             recovery_runs,
             value_entries,
             views,
             lists,
-            fork_tokens: machine
-                .lookahead
-                .iter()
-                .flat_map(|it| it.forks.iter())
-                .map(|fork| fork.tokens.clone())
-                .collect(),
-        }
-    }
+            reread,
+}
+}
 }

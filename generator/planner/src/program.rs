@@ -31,7 +31,9 @@ pub struct Program {
     pub procedures: IdVec<ProcedureId, Procedure>,
     /// Under the machine's ids, with the same arms, and then a few more. Some can no longer be reached.
     pub states: IdVec<StateId, State>,
-    pub functions: IdVec<FunctionId, Function>,
+    /// For each slot of each state, its index among those that the machine has there.
+pub origins: IdVec<StateId, Vec<usize>>,
+pub functions: IdVec<FunctionId, Function>,
     pub function_of: IdVec<ProcedureId, FunctionId>,
     /// The calls, from a function to a function, that count toward the depth limit. Every cycle has one.
     pub nesting: HashSet<(FunctionId, FunctionId)>,
@@ -49,14 +51,14 @@ impl Program {
                 procedure.gives = None;
             }
         }
-        drop_dead_slots(&mut states, job);
+        let origins = drop_dead_slots(&mut states, job);
         for one in extracted {
             one.hand_over_operand(&mut procedures, &mut states);
         }
         skip_empty_states(&mut states);
         let (mut functions, function_of) = calls::form_functions(&procedures, &mut states);
         let nesting = calls::choose_nesting(&states, &mut functions, &function_of);
-        Self { job, procedures, states, functions, function_of, nesting }
+        Self { job, procedures, states, origins, functions, function_of, nesting }
     }
 
     /// Whether it builds any value from a place in the input.
@@ -103,7 +105,8 @@ fn needed(edge: &Edge, held: usize, live: &IdVec<StateId, Vec<bool>>, job: Job) 
     needed
 }
 
-fn drop_dead_slots(states: &mut IdVec<StateId, State>, job: Job) {
+/// Gives the slots that are left of each state.
+fn drop_dead_slots(states: &mut IdVec<StateId, State>, job: Job) -> IdVec<StateId, Vec<usize>> {
     let mut live: IdVec<StateId, _> = states.iter().map(|state| vec![false; state.slots.len()]).collect();
     let mut sources: IdVec<StateId, _> = IdVec::filled(Vec::new(), states.len());
     for (id, state) in states.entries() {
@@ -156,6 +159,7 @@ fn drop_dead_slots(states: &mut IdVec<StateId, State>, job: Job) {
         }
         retain_live(&mut states[id].slots, &live[id]);
     }
+live.iter().map(|live| (0..live.len()).filter(|&at| live[at]).collect_vec()).collect()
 }
 
 fn retain_live<T>(items: &mut Vec<T>, live: &[bool]) {

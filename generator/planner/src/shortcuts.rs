@@ -2,24 +2,12 @@
 
 use super::SoftTokens;
 use super::lexer_tables::graph_of;
-use super::tables::Writer;
+use super::tables::{OwnedShortcuts, Writer};
 use ll1_lexer::{Dfa, DfaStateId, Lexicon};
 use ll1_model::base::{CollectVec, Id, IdSet, IdVec, TokenId, TokenSet, graph};
 use ll1_model::grammar::{Extent, Grammar, LexemeId, ModeId, Switch};
 use ll1_runtime::support::unstable::TokenInfo;
 use ll1_runtime::support::v2::Shortcuts;
-
-/// See [`Shortcuts`].
-#[derive(Clone, Debug)]
-pub struct OwnedShortcuts {
-    pub bytes: [u8; 256],
-    pub lexemes: Vec<[u16; 2]>,
-    pub spaces: Option<u16>,
-    pub layout: u8,
-    pub has_gaps: bool,
-    pub gates: Vec<u32>,
-    pub far: Vec<(u16, u128)>,
-}
 
 /// For each state of a DFA, the lexemes that it accepts or leads to.
 pub struct Prospects(IdVec<DfaStateId, IdSet<LexemeId>>);
@@ -73,11 +61,7 @@ impl OwnedShortcuts {
         }
     }
 
-    pub(super) fn borrow(&self) -> Shortcuts<'_> {
-        let Self { bytes, lexemes, spaces, layout, has_gaps, gates, far } = self;
-        Shortcuts { find: None, bytes, lexemes, spaces: *spaces, layout: *layout, has_gaps: *has_gaps, gates, far }
     }
-}
 
 pub(super) struct Survey<'a> {
     grammar: &'a Grammar,

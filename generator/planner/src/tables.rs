@@ -1,11 +1,11 @@
 //! The runtime's tables, while they are written and once they are whole.
 
-use super::{OwnedShortcuts, SoftTokens};
+use super::SoftTokens;
 use ll1_decider::machine::Check;
 use ll1_model::base::{CollectVec, Id, IdSet, TokenId, TokenSet};
 use ll1_model::grammar::{Associativity, Grammar, GuardKind};
 use ll1_runtime::support::unstable::{BranchInfo, NONE, TestInfo, TokenInfo};
-use ll1_runtime::support::v2::{Scanner, Sections, Tables};
+use ll1_runtime::support::v2::{Scanner, Sections, Shortcuts, Tables};
 use std::collections::{BTreeMap, HashMap};
 
 /// Where more tokens than this go one way, as the keywords of SQL that can be names do, a shared set stands for them.
@@ -35,6 +35,25 @@ impl OwnedTables {
         let tables = self.context.map_or(tables, |list| tables.with_context(list));
         let tables = self.shortcuts.as_ref().map_or(tables, |it| tables.with_shortcuts(it.borrow()));
         self.forks.map_or(tables, |list| tables.with_lookahead(list))
+    }
+}
+
+/// See [`Shortcuts`].
+#[derive(Clone, Debug)]
+pub struct OwnedShortcuts {
+    pub bytes: [u8; 256],
+    pub lexemes: Vec<[u16; 2]>,
+    pub spaces: Option<u16>,
+    pub layout: u8,
+    pub has_gaps: bool,
+    pub gates: Vec<u32>,
+    pub far: Vec<(u16, u128)>,
+}
+
+impl OwnedShortcuts {
+fn borrow(&self) -> Shortcuts<'_> {
+        let Self { bytes, lexemes, spaces, layout, has_gaps, gates, far } = self;
+        Shortcuts { find: None, bytes, lexemes, spaces: *spaces, layout: *layout, has_gaps: *has_gaps, gates, far }
     }
 }
 

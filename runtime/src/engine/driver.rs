@@ -15,7 +15,7 @@ use crate::tables::END;
 pub(crate) const MAX_ERRORS: usize = 100;
 /// An error that merely follows from the one before is not reported, but it takes time too.
 const MAX_RECOVERIES: usize = 4 * MAX_ERRORS;
-/// The number of tokens between two checkpoints.
+/// The number of tokens between two checkpoints, and of the configurations before an error that recovery sees.
 pub(super) const STRIDE: usize = 64;
 /// The steps that recovery from one error may take: a quarter of those that are left for all, within these bounds.
 const STEPS_FOR_ONE: [u64; 2] = [20_000, 600_000];
@@ -59,7 +59,7 @@ impl Engine<'_> {
             }
             if self.fork_code.is_some_and(|code| (code.gives_up)(self, token)) {
                 (config, self.logging) = (*stuck, logging);
-                self.finish(&mut config, &mut Mended::at(stuck));
+                self.abandon(&mut config);
                 break;
             }
             let is_lexical = token.kind == self.tables.invalid();
@@ -117,33 +117,42 @@ impl Engine<'_> {
 
     /// Runs until a token fails, and gives the configuration before it and those after the latest shifts, all pinned.
     /// Gives none if the input is accepted.
-    ///
-    /// To pin every configuration would be to keep every frame ever pushed. So this keeps only checkpoints, and after
-    /// a failure goes over the last stretch again.
     fn advance(&mut self, config: &mut Config) -> Vec<Config> {
+        if let Some(code) = self.fork_code { return (code.advance)(self, config); }
+if self.hurry(config) { Vec::new() } else { self.run_for(config, usize::MAX).0 }
+    }
+
+    /// The same in the plain way, for at most so many tokens. Also says whether it took them all.
+    ///
+    /// To pin every configuration would be to keep every frame ever pushed. So this keeps only checkpoints, and then goes
+    /// over the last stretch again.
+    pub(super) fn run_for(&mut self, config: &mut Config, limit: usize) -> (Vec<Config>, bool) {
         self.pin();
-        let (mut older, mut newer) = (*config, *config);
-        let mut history = Vec::new();
-        for count in 1_usize.. {
+        let (mut older, mut newer, mut count) = ((*config, 0), (*config, 0), 0);
+        while count < limit {
             match self.step(config) {
-                Progress::Accepted => return history,
+                Progress::Accepted => return (Vec::new(), false),
                 Progress::Failed(_) => break,
-                Progress::Shifted if count % STRIDE == 0 => {
-                    self.pin();
-                    (older, newer) = (newer, *config);
-                }
-                Progress::Shifted => {}
+                Progress::Shifted => count += 1,
+            }
+            if count % STRIDE == 0 {
+                self.pin();
+                (older, newer) = (newer, (*config, count));
             }
         }
         self.catch_up = None;
-        loop {
+        let (mut history, (mut again, from)) = (Vec::new(), older);
+        for taken in from..=count {
             self.pin();
-            history.push(older);
+            if count - taken < STRIDE {
+                history.push(again);
+            }
             self.unchained = None;
-            if !matches!(self.step(&mut older), Progress::Shifted) {
-                return history;
+            if taken < limit {
+                self.step(&mut again);
             }
         }
+        (history, count == limit)
     }
 
     /// Whether a token is the end of input, or one of the layout tokens that only the end of input makes.

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::config::{LogEntry, Progress};
 use super::driver::is_too_long;
-use super::replay::build;
+use super::growth::build;
 use super::run::CatchUp;
 use super::{Conditions, Tables, passes};
 use crate::error::Error;
@@ -86,6 +86,5 @@ pub fn tree<'a, K: Kinds>(
     conditions: Conditions,
     root: u16,
 ) -> Tree<'a, K> {
-    let (builder, errors) = build(tables, Input { text, external }, entry, conditions);
-    builder.into_tree(tables, if is_too_long(text) { "" } else { text }, errors, root)
+    let (builder, errors) = build(tables, Input { text, external }, entry, conditions, None); builder.into_tree(tables, if is_too_long(text) { "" } else { text }, errors, root)
 }

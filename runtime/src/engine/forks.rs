@@ -1,14 +1,44 @@
 //! The tests that only a grammar with forks has, for a single reading.
 
+use alloc::vec::Vec;
+
 use super::config::{Config, Origin};
 use super::guards;
 use super::probe::{Detours, Probe};
 use super::run::{Engine, GuardCode};
 use crate::lexer::Lexed;
+use crate::lookahead::{Effort, Lookahead};
 use crate::store::mix;
 use crate::tables::{Op, TestInfo};
 
 pub(super) const GUARD_CODE: GuardCode = GuardCode { holds, pass };
+
+impl Engine<'_> {
+    pub(super) fn lookahead(&mut self) -> Option<&mut Lookahead> {
+        self.forks.as_mut().map(|forks| &mut forks.lookahead)
+    }
+
+    pub(super) fn effort(&mut self) -> Effort {
+        self.lookahead().map(|lookahead| lookahead.effort()).unwrap_or_default()
+    }
+
+    /// Makes lookahead go on from a configuration that has one reading.
+    pub(super) fn resume_lookahead(&mut self, config: &Config, effort: Effort) {
+        let Some(forks) = &mut self.forks else { return };
+        let tables = self.tables;
+        // What a call has told lookahead stands just before it in the code.
+        let entered = |call: u32| {
+            let mut before = (0..call).rev().map(|address| Op::decode(tables.word(address)));
+            let Op::Test(test) = before.find(|op| !matches!(op, Op::Moves(_)))? else { return None };
+            Some(TestInfo::read(tables.words.tests, test)).filter(|test| test.kind == TestInfo::ENTER)
+        };
+        let calls = self.frames.iter(config.stack).map(|frame| frame.address - 1);
+        let mut stack = Vec::from_iter([config.address].into_iter().chain(calls).filter_map(entered).map(|test| test.argument));
+        stack.reverse();
+        forks.lookahead.resume(stack, effort);
+        forks.exhausted = None;
+    }
+}
 
 /// Looks ahead as generated code does. If the steps run out, the test fails.
 fn holds(engine: &mut Engine, config: &mut Config, test: &TestInfo, token: Lexed, origin: Origin) -> bool {

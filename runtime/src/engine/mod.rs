@@ -5,18 +5,20 @@
 //! | `link` | Points a grammar's tables to the code of just the features that it has. |
 //! | `entry` | Finds the errors or the tree of a whole input. |
 //! | `config`, `run`, `soft`, `guards` | Takes one token from one configuration. Configurations are cheap to copy. |
-//! | `passes`, `forks`, `readings` | For a grammar with forks: looks ahead while all is well, and else follows every reading. |
+//! | `passes`, `window`, `forks`, `readings` | For a grammar with forks: looks ahead while all is well, and else follows every reading. |
 //! | `expected`, `probe` | The exact tokens that a configuration can take. |
 //! | `changing` | Takes a condition the other way, if it depends on actions that have not run. |
 //! | `driver` | Runs to each error, recovers, and goes on. |
 //! | `search`, `race`, `skip`, `repair` | Finds a small repair, or else a place to skip to, and carries it out. |
 //! | `report`, `listing`, `advice` | Words the error, what was expected, and the repair. |
+//! | `growth`, `leaps`, `brackets` | Builds a tree at speed between errors, and goes back a little at each. |
 //! | `replay` | Turns the log of a parse into a tree. |
 //! | `complete` | What may stand at a cursor. |
 //!
 //! Nothing here recurses, and all searching is bounded by counted steps, so results repeat exactly.
 
 mod advice;
+mod brackets;
 mod changing;
 mod complete;
 mod config;
@@ -25,7 +27,9 @@ mod entry;
 mod expected;
 mod forks;
 mod gaps;
+mod growth;
 mod guards;
+mod leaps;
 mod link;
 mod listing;
 mod passes;
@@ -39,6 +43,7 @@ mod run;
 mod search;
 mod skip;
 mod soft;
+mod window;
 
 pub use complete::{complete, completions};
 pub(crate) use config::LogEntry;
@@ -46,5 +51,6 @@ pub(crate) use driver::{MAX_ERRORS, is_too_long, too_long};
 pub use entry::{errors, is_valid, tree};
 pub(crate) use entry::{errors_after, first_wrong_token, log};
 pub use link::Tables;
-pub(crate) use replay::build;
+pub(crate) use growth::{Lent, Native, Stopped, build};
+pub(crate) use leaps::{Leap, Leaps, Moment};
 pub use run::Conditions;

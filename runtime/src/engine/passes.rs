@@ -3,28 +3,27 @@
 //! Lookahead cannot choose well where a mistake lies ahead, and a repair may change what it has already seen. So:
 //!
 //! 1. The input is read *straight*, as generated code reads it. If it is valid, that is all.
-//! 2. Otherwise it is read with every arm of every fork. That finds the errors and repairs them, but builds nothing.
-//! 3. The repaired tokens are valid, and reading those straight gives the tree.
+//! 2. Otherwise a *window* opens, before the first choice that saw near the error. There the input is read with every
+//!    arm of every fork. That finds the errors and repairs them, but builds nothing.
+//! 3. The repaired tokens are valid, and reading those straight gives the tree. Once they reach far enough past the last
+//!    error, the window closes, and the input is read straight again.
 
-use alloc::boxed::Box;
+use alloc::vec;
 use alloc::vec::Vec;
 
-use super::config::{Config, LogEntry, Origin, Progress};
+use super::config::{Config, Progress};
 use super::driver::STRIDE;
 use super::listing::reconcile;
-use super::readings;
-use super::repair::Mended;
-use super::run::{Engine, ForkCode, ForkState};
-use super::soft;
+use super::run::{Engine, ForkCode, ForkState, Window};
+use super::{readings, window};
 use crate::error::{Error, ErrorKind, Locator};
-use crate::lexer::{Input, Lexed, after_gap};
-use crate::lookahead::{Exhausted, Lookahead};
+use crate::lexer::Lexed;
+use crate::lookahead::{Effort, Exhausted};
 use crate::span::Span;
-use crate::tables::{END, ForkInfo, NONE};
+use crate::tables::{ForkInfo, NONE};
 
 pub(super) const CODE: ForkCode = ForkCode {
-    link,
-    parse,
+    link, parse, advance,
     read: readings::read,
     feed: readings::feed,
     expected: readings::expected,
@@ -36,7 +35,7 @@ pub(super) const CODE: ForkCode = ForkCode {
 /// What is enough to find where the first error is.
 pub(super) static CODE_WITHOUT_RECOVERY: ForkCode = ForkCode {
     link: |engine, list| link_to(engine, list, &CODE_WITHOUT_RECOVERY),
-    parse: |_, _| Vec::new(),
+    parse: |_, _| Vec::new(), advance: |_, _| Vec::new(),
     read: readings::read,
     feed: readings::feed,
     expected: |_, _| Vec::new(),
@@ -50,43 +49,69 @@ fn link(engine: &mut Engine, list: u32) {
 }
 
 fn link_to(engine: &mut Engine, list: u32, code: &'static ForkCode) {
-    let (lookahead, (sets, readings, twins)) = (Lookahead::new(engine.tables, list), Default::default());
-    engine.forks =
-        Some(Box::new(ForkState { list, lookahead, sets, readings, twins, exhausted: None, is_repaired: false }));
-    engine.fork_code = Some(code);
+    (engine.forks, engine.fork_code) = (Some(ForkState::new(engine.tables, list)), Some(code));
 }
 
 fn parse(engine: &mut Engine, entry: usize) -> Vec<Config> {
-    let (list, mut stopped_at) = (engine.forks.as_ref().map_or(0, |forks| forks.list), None);
-    if !engine.lexer.open_ended {
-        let Some((config, token)) = straight(engine, entry, Engine::step) else { return Vec::new() };
-        if gives_up(engine, token) {
-            abandon(engine, config);
-            return Vec::new();
-        }
-        (stopped_at, engine.catch_up) = (Some(token), None);
-        link(engine, list);
+    let mut config = engine.start(entry);
+    if engine.lexer.open_ended {
+        config = open(engine, config, Effort::default(), None);
     }
-    let start = readings::start(engine, entry);
-    let history = engine.recover(start);
+    let history = engine.recover(config);
+    let Some(window) = engine.forks.as_ref().and_then(|forks| forks.window) else { return history };
     // Precedence can refuse an operator that some arm would take.
-    if let Some(token) = stopped_at.filter(|_| engine.errors.is_empty() && !engine.has_overruled) {
-        let message = format_args!("this cannot stand here");
-        engine.errors.push(Locator::new(engine.text).plain(
-            ErrorKind::Syntax,
-            Span::new(token.start, token.end),
-            message,
-        ));
+    if let Some((token, _)) = window.stop.filter(|&(_, before)| engine.errors.len() == before && !engine.has_overruled) {
+        let (span, message) = (Span::new(token.start, token.end), format_args!("this cannot stand here"));
+        engine.errors.push(Locator::new(engine.text).plain(ErrorKind::Syntax, span, message));
     }
-    if engine.logging {
-        rebuild(engine, entry, list);
+    if window.logging {
+        window::close_at_end(engine, &window);
     }
     history
 }
 
+fn advance(engine: &mut Engine, config: &mut Config) -> Vec<Config> {
+    if let Some(window) = engine.forks.as_ref().and_then(|forks| forks.window) {
+        // Doubling keeps the work linear, however often it fails to close.
+        let mut quiet = if can_close(engine) { STRIDE.max((config.logged - window.start.logged) / 2) } else { usize::MAX };
+        loop {
+            let (history, is_quiet) = engine.run_for(config, quiet);
+            if !is_quiet {
+                return history;
+            } else if let Some(straight) = window::close(engine, &window, &history) {
+                *config = straight;
+                break;
+            }
+            (*config, quiet) = (history[0], quiet.saturating_mul(2));
+        }
+    }
+    if engine.hurry(config) {
+        return Vec::new();
+    }
+    let Some((effort, token)) = straight(engine, config) else { return Vec::new() };
+    *config = open(engine, *config, effort, Some((token, engine.errors.len())));
+    engine.run_for(config, usize::MAX).0
+}
+
+/// Whether anything is gained by closing a window, and the conditions would give the same answers after it.
+fn can_close(engine: &Engine) -> bool {
+    !engine.lexer.open_ended && engine.prefix.is_none() && engine.changing.is_none()
+}
+
+/// Opens a window, and gives the set of readings to start with.
+fn open(engine: &mut Engine, start: Config, effort: Effort, stop: Option<(Lexed, usize)>) -> Config {
+    let mut forks = ForkState::new(engine.tables, engine.forks.as_ref().map_or(0, |forks| forks.list));
+    forks.window = Some(Window { start, effort, stop, logging: engine.logging });
+    (engine.forks, engine.catch_up) = (Some(forks), None);
+    engine.logging |= can_close(engine);
+    engine.pin();
+    readings::start(engine, &start)
+}
+
 /// The first token that no reading can take, if there is one. Fails if that takes too long to tell.
 pub(super) fn first_wrong_token(engine: &mut Engine, entry: usize) -> Result<Option<Lexed>, Error> {
-    let mut config = readings::start(engine, entry);
+    let start = engine.start(entry);
+let mut config = readings::start(engine, &start);
     loop {
         match engine.step(&mut config) {
             Progress::Shifted => {}
@@ -99,49 +124,39 @@ pub(super) fn first_wrong_token(engine: &mut Engine, entry: usize) -> Result<Opt
     }
 }
 
-/// Reads the whole input by lookahead. If that fails, gives a configuration from not long before, and the token.
-fn straight<'a>(
-    engine: &mut Engine<'a>,
-    entry: usize,
-    step: fn(&mut Engine<'a>, &mut Config) -> Progress,
-) -> Option<(Config, Lexed)> {
-    let mut config = engine.start(entry);
+/// Reads the rest of the input by lookahead. If that fails at some token, goes back to where a window must open.
+fn straight(engine: &mut Engine, config: &mut Config) -> Option<(Effort, Lexed)> {
+    engine.pin();
+    let (mut checkpoints, mut ends, mut count) = (vec![(*config, engine.effort())], [0; STRIDE], 0);
+    let token = loop {
+        match engine.step(config) {
+            Progress::Shifted => (ends[count % STRIDE], count) = (config.lexer.at, count + 1),
+            Progress::Accepted => return None,
+            Progress::Failed(token) => break token,
+        }
+        if count % STRIDE == 0 {
+            engine.pin();
+            checkpoints.push((*config, engine.effort()));
+        }
+    };
+    engine.catch_up = None;
+    if gives_up(engine, token) {
+        *config = checkpoints[checkpoints.len() - 1].0;
+        engine.abandon(config);
+        return None;
+    }
+    // The place depends only on the input, and not on where this began, so that all back ends agree.
+    let is_early = |config: &Config, effort: &Effort| config.lexer.at.max(effort.seen) < ends[count % STRIDE];
+    let (mut next, mut effort) = checkpoints[checkpoints[1..].partition_point(|it| is_early(&it.0, &it.1))];
+    engine.resume_lookahead(&next, effort);
     loop {
         engine.pin();
-        let pinned = config;
-        for _ in 0..STRIDE {
-            match step(engine, &mut config) {
-                Progress::Shifted => {}
-                Progress::Accepted => return None,
-                Progress::Failed(token) => return Some((pinned, token)),
-            }
+        *config = next;
+        if !matches!(engine.step(&mut next), Progress::Shifted) || !is_early(&next, &engine.effort()) {
+            return Some((effort, token));
         }
+        effort = engine.effort();
     }
-}
-
-/// Takes the next of the repaired tokens, as the kind that a lexer would give with the soft tokens that exist here.
-fn step_among_twins(engine: &mut Engine, config: &mut Config) -> Progress {
-    let mut token = engine.read(config);
-    if let Some(forks) = &engine.forks {
-        let mut soft = engine.soft.get(config.soft).to_vec();
-        if engine.gaps.is_some() {
-            soft.iter_mut().for_each(|word| *word = after_gap(*word, config.lexer.gap));
-        }
-        token.kind = forks.lookahead.twin(engine.tables, token, &soft);
-        config.last = token;
-    }
-    match engine.feed(config, token, Origin::Input) {
-        None => Progress::Failed(token),
-        Some(END) => Progress::Accepted,
-        Some(_) => Progress::Shifted,
-    }
-}
-
-/// Ends the tree from a configuration on, with all the rest of the input skipped.
-fn abandon(engine: &mut Engine, mut config: Config) {
-    let mut mended = Mended::at(&config);
-    engine.finish(&mut config, &mut mended);
-    engine.log.truncate(config.logged);
 }
 
 fn gives_up(engine: &mut Engine, token: Lexed) -> bool {
@@ -161,68 +176,3 @@ fn gives_up(engine: &mut Engine, token: Lexed) -> bool {
     true
 }
 
-/// Adds what builds the tree to a log that has only tokens.
-fn rebuild(engine: &mut Engine, entry: usize, list: u32) {
-    let (mut tokens, mut twins, mut at) = (Vec::<Lexed>::new(), Vec::new(), 0);
-    for &logged in &engine.log {
-        match logged {
-            LogEntry::Token(kind, end) => {
-                tokens.push(Lexed { kind, start: core::mem::replace(&mut at, end as usize), end: end as usize })
-            }
-            LogEntry::Missing(kind) => tokens.push(Lexed { kind, start: at, end: at }),
-            LogEntry::Trivia(_, end) | LogEntry::Skipped(_, end) => at = end as usize,
-            LogEntry::Twin(kind) => {
-                let is_first = twins.last().is_none_or(|&(end, _)| end != at);
-                twins.extend(tokens.last().filter(|_| is_first).map(|token| (at, token.kind)));
-                twins.push((at, kind));
-            }
-            LogEntry::Op(_) => {}
-        }
-    }
-    let (tables, conditions) = (engine.lexer.tables.without_layout(), &mut *engine.conditions);
-    // As during the repair, a condition holds for a token that was made up.
-    let conditions = &mut |number, start: usize, text: &str| {
-        let answer = engine.answers.get([number, start as u32, (start + text.len()) as u32]);
-        text.is_empty() || answer.map_or_else(|| conditions(number, start, text), |answer| answer & 1 == 1)
-    };
-    let soft = (!twins.is_empty()).then_some(soft::CODE);
-    let mut again =
-        Engine::new(&tables, soft, engine.guards, Input { text: engine.text, external: Some(&tokens) }, conditions);
-    again.gaps = engine.gaps;
-    link(&mut again, list);
-    if let Some(forks) = &mut again.forks {
-        forks.lookahead.set_twins(twins);
-        forks.is_repaired = true;
-    }
-    again.logging = true;
-    if let Some((config, _)) = straight(&mut again, entry, step_among_twins) {
-        abandon(&mut again, config);
-    }
-    let built = again.log;
-    engine.log = interleave(&engine.log, &built);
-}
-
-/// The `tokens` of one log, among the instructions of another that has read the same ones.
-fn interleave(tokens: &[LogEntry], built: &[LogEntry]) -> Vec<LogEntry> {
-    let (mut log, mut tokens) = (Vec::with_capacity(tokens.len() + built.len()), tokens.iter().copied().peekable());
-    let is_unread = |entry: &LogEntry| !matches!(entry, LogEntry::Token(..) | LogEntry::Missing(_));
-    for &entry in built {
-        log.extend(core::iter::from_fn(|| tokens.next_if(is_unread)));
-        match entry {
-            LogEntry::Op(_) | LogEntry::Missing(_) => log.push(entry),
-            LogEntry::Token(kind, _) => log.extend(
-                tokens
-                    .next()
-                    .map(|token| if let LogEntry::Token(_, end) = token { LogEntry::Token(kind, end) } else { token }),
-            ),
-            LogEntry::Trivia(..) | LogEntry::Skipped(..) | LogEntry::Twin(_) => {}
-        }
-    }
-    // Tokens are left only if reading them was abandoned.
-    log.extend(tokens.filter_map(|entry| match entry {
-        LogEntry::Token(kind, end) => Some(LogEntry::Skipped(kind, end)),
-        LogEntry::Missing(_) => None,
-        entry => Some(entry),
-    }));
-    log
-}

@@ -11,9 +11,9 @@ use super::probe::Expected;
 use super::run::{Engine, ForkState};
 use super::soft::SoftSet;
 use crate::lexer::Lexed;
-use crate::lookahead::{CallId, Exhausted, Reading, Surroundings, allowance, far_tokens, is_soft, switch_off, yields};
+use crate::lookahead::{CallId, Exhausted, Reading, Surroundings, allowance, far_tokens, is_soft, next_to_matter, switch_off, yields};
 use crate::span::Span;
-use crate::store::{Notes, mix};
+use crate::store::{Link, Notes, mix};
 use crate::tables::{BranchInfo, CallInfo, END, Op, RawTables, TestInfo, TokenInfo};
 
 /// How many calls, and how many instructions in each, are looked at to guess which reading ends soonest.
@@ -52,10 +52,23 @@ fn with_forks<T: Default>(engine: &mut Engine, work: impl FnOnce(&mut Engine, &m
     result
 }
 
-pub(super) fn start(engine: &mut Engine, entry: usize) -> Config {
+/// The set whose one reading is that of a configuration.
+pub(super) fn start(engine: &mut Engine, from: &Config) -> Config {
     with_forks(engine, |engine, forks| {
-        let (mut config, call) = (engine.origin(), forks.lookahead.advancer.calls.root());
-        forks.readings.push(Reading { address: engine.tables.words.entries[entry], call, opener: Span::default() });
+        let calls = &mut forks.lookahead.advancer.calls;
+        let mut frames = Vec::from_iter(engine.frames.iter(from.stack).map(|it| (it.address, it.power, it.opener)));
+        frames.reverse();
+        frames.push((from.address, from.power, from.opener));
+        let mut reading = None;
+        for (address, power, opener) in frames {
+            let call = match reading {
+                Some(caller) => calls.plain(caller, power),
+                None => calls.root(),
+            };
+            reading = Some(Reading { address: next_to_matter(engine.tables, address), call, opener });
+        }
+        forks.readings.extend(reading);
+        let mut config = Config { stack: Link::EMPTY, power: 0, soft: SoftSet::default(), ..*from };
         forks.keep(&mut config, 0, 0);
         config
     })

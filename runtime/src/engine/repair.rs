@@ -176,6 +176,12 @@ impl Engine<'_> {
         while self.logging && self.pass(config).kind != END {}
     }
 
+    /// Ends the tree from a configuration on, with all the rest of the input skipped.
+    pub(super) fn abandon(&mut self, config: &mut Config) {
+        self.finish(config, &mut Mended::at(config));
+        self.log.truncate(config.logged);
+    }
+
     fn open_bracket(&self, config: &Config) -> Span {
         let top = self.lexer.stacks.peek(config.brackets);
         top.map_or(Span::default(), |([start, end], _)| Span::new(start as usize, end as usize))

@@ -1,56 +1,64 @@
 //! Building the tree from the log of a parse.
 //!
-//! The log holds only what really happened, since recovery cuts it back when it undoes a token. So the builder never
-//! has to.
+//! The log holds only what really happened, since recovery cuts it back when it undoes a token.
 
 use alloc::vec::Vec;
 
 use super::config::LogEntry;
-use super::{Conditions, Tables};
-use crate::error::Error;
-use crate::lexer::Input;
-use crate::tables::{CueInfo, Op};
+use crate::tables::{CueInfo, Op, RawTables};
 use crate::tree::{Spot, TreeBuilder};
 
-/// Parses an input, and gives all of its tree and its errors.
-pub(crate) fn build(tables: &Tables, input: Input, entry: usize, conditions: Conditions) -> (TreeBuilder, Vec<Error>) {
-    let mut engine = tables.engine(input, conditions);
-    engine.logging = true;
-    engine.parse(entry);
-    let (mut builder, mut spots) = (TreeBuilder::new(input.text.len()), Vec::new());
-    for entry in engine.log {
-        match entry {
-            LogEntry::Op(word) => run(tables, Op::decode(word), &mut builder, &mut spots),
-            LogEntry::Token(kind, end) => builder.token(kind, end as usize),
-            LogEntry::Trivia(kind, end) => builder.trivia(kind, end as usize),
-            LogEntry::Skipped(kind, end) => builder.skipped(kind, end as usize),
-            LogEntry::Missing(kind) => builder.missing(kind),
-            LogEntry::Twin(_) => {}
-        }
-    }
-    (builder, engine.errors)
+/// A tree that the engine is building, and the spots that its open calls hold.
+#[derive(Default)]
+pub(super) struct Sapling {
+    pub(super) tree: TreeBuilder,
+    pub(super) spots: Vec<Spot>,
 }
 
-fn run(tables: &Tables, op: Op, builder: &mut TreeBuilder, spots: &mut Vec<Spot>) {
-    let cue = match op {
-        Op::Here(reserve) => return spots.push(builder.here(reserve)),
-        Op::Forget(depth) => {
-            spots.remove(spots.len() - 1 - depth as usize);
-            return;
+impl Sapling {
+    pub(super) fn replay(&mut self, tables: &RawTables, log: &[LogEntry]) {
+        for &entry in log {
+            match entry {
+                LogEntry::Op(word) => self.run(tables, Op::decode(word)),
+                LogEntry::Token(kind, end) => self.tree.token(kind, end as usize),
+                LogEntry::Trivia(kind, end) => self.tree.trivia(kind, end as usize),
+                LogEntry::Skipped(kind, end) => self.tree.skipped(kind, end as usize),
+                LogEntry::Missing(kind) => self.tree.missing(kind),
+                LogEntry::Twin(_) => {}
+            }
         }
-        Op::Close(cue) | Op::Label(cue) | Op::LabelToken(cue) | Op::LabelNode(cue) => {
-            CueInfo::read(tables.words.marks, cue)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn run(&mut self, tables: &RawTables, op: Op) {
+        let Self { tree, spots } = self;
+        let cue = match op {
+            Op::Here(reserve) => return spots.push(tree.here(reserve)),
+            Op::Forget(depth) => return forget(spots, depth),
+            Op::Close(cue) | Op::Label(cue) | Op::LabelToken(cue) | Op::LabelNode(cue) => {
+                CueInfo::read(tables.words.marks, cue)
+            }
+            _ => return,
+        };
+        let present = tree.now();
+        let spot = |place: u32, skip| if place == 0 { present } else { spots[spots.len() - place as usize].skip(skip) };
+        let (name, from, to) = (cue.name as u16, spot(cue.from, cue.from_skip), spot(cue.to, cue.to_skip));
+        match op {
+            Op::Close(_) if cue.to == 0 => tree.close(name, from),
+            Op::Close(_) => tree.close_at(name, from, to),
+            Op::Label(_) => tree.label(name, from, to, tables.list(cue.except)),
+            Op::LabelToken(_) => tree.label_token(name, to),
+            _ => tree.label_node(name, to),
         }
-        _ => return,
-    };
-    let present = builder.here(0);
-    let spot = |place: u32, skip| if place == 0 { present } else { spots[spots.len() - place as usize].skip(skip) };
-    let (name, from, to) = (cue.name as u16, spot(cue.from, cue.from_skip), spot(cue.to, cue.to_skip));
-    match op {
-        Op::Close(_) if cue.to == 0 => builder.close(name, from),
-        Op::Close(_) => builder.close_at(name, from, to),
-        Op::Label(_) => builder.label(name, from, to, tables.list(cue.except)),
-        Op::LabelToken(_) => builder.label_token(name, to),
-        _ => builder.label_node(name, to),
+    }
+}
+
+/// Removes the spot that has so many above it.
+#[inline]
+pub(super) fn forget(spots: &mut Vec<Spot>, depth: u32) {
+    if depth == 0 {
+        spots.pop();
+    } else {
+        spots.remove(spots.len() - 1 - depth as usize);
     }
 }

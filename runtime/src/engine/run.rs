@@ -3,12 +3,12 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::config::{Bracket, Config, Frame, LogEntry, Origin, Progress};
+use super::config::{Bracket, Config, Frame, LogEntry, Origin, Outcome, Progress};
 use super::probe::{Detours, Expected, Probe};
 use super::soft::{SoftCode, SoftSet, SoftSets};
 use crate::error::{Error, ErrorDraft};
 use crate::lexer::{Input, Lexed, Lexer, LexerTables};
-use crate::lookahead::{Exhausted, Lookahead, Reading};
+use crate::lookahead::{Effort, Exhausted, Lookahead, Reading};
 use crate::span::Span;
 use crate::store::{Checkpoint, Map, Stacks, mix};
 use crate::tables::{BranchInfo, CallInfo, END, Op, RawTables, TestInfo};
@@ -24,6 +24,10 @@ pub(crate) type CatchUp<'c> = &'c mut dyn FnMut(&[LogEntry]);
 
 /// Given the configurations before an error and a list of conditions, finds one from which to go on with no error.
 pub(super) type Reconsider = fn(&mut Engine, &[Config], u32) -> Option<Config>;
+
+/// Builds a tree from a configuration on, with no log, and says whether the input is accepted. If not, it leaves the
+/// configuration and the tree as they were a little before the error.
+pub(super) type Hurry<'h> = &'h mut dyn FnMut(&mut Engine, &mut Config) -> bool;
 
 /// The code for guards, which only a grammar that has some refers to.
 #[derive(Clone, Copy, Debug)]
@@ -46,9 +50,10 @@ pub(super) struct GapCode {
 pub(super) struct ForkCode {
     /// Readies an engine, given the list of the `LookaheadInfo`.
     pub(super) link: fn(&mut Engine, u32),
-    /// These take the place of the engine's methods: the first always, and the others for a set of readings.
+    /// These take the place of the engine's methods: the first two always, and the others for a set of readings.
     pub(super) parse: fn(&mut Engine, usize) -> Vec<Config>,
-    pub(super) read: fn(&mut Engine, &mut Config) -> Lexed,
+    pub(super) advance: fn(&mut Engine, &mut Config) -> Vec<Config>,
+pub(super) read: fn(&mut Engine, &mut Config) -> Lexed,
     pub(super) feed: fn(&mut Engine, &mut Config, Lexed, Origin) -> Option<u16>,
     pub(super) expected: fn(&mut Engine, &[Config]) -> Vec<Expected>,
     pub(super) fingerprint: fn(&Engine, &Config) -> u64,
@@ -71,6 +76,26 @@ pub(super) struct ForkState {
     pub(super) exhausted: Option<Exhausted>,
     /// Whether the input is the repaired tokens.
     pub(super) is_repaired: bool,
+    pub(super) window: Option<Window>,
+}
+
+impl ForkState {
+    pub(super) fn new(tables: &RawTables, list: u32) -> Box<Self> {
+        let (lookahead, (sets, readings, twins)) = (Lookahead::new(tables, list), Default::default());
+        Box::new(Self { list, lookahead, sets, readings, twins, exhausted: None, is_repaired: false, window: None })
+    }
+}
+
+/// A stretch of input around some errors, which is read with every arm of every fork.
+#[derive(Clone, Copy)]
+pub(super) struct Window {
+    /// Where reading straight left off.
+    pub(super) start: Config,
+    pub(super) effort: Effort,
+    /// The token at which that would have stopped, and the number of errors before it.
+    pub(super) stop: Option<(Lexed, usize)>,
+    /// Whether a log is wanted outside the window.
+    pub(super) logging: bool,
 }
 
 /// Runs a grammar's `code` on one input.
@@ -103,7 +128,8 @@ pub(super) struct Engine<'a> {
     pub(super) settled: usize,
     /// Up to the first error, this runs the actions of the log before a condition is asked that they may change.
     pub(super) catch_up: Option<CatchUp<'a>>,
-    /// The offset at which a prefix starts, if only that is to be read.
+    pub(super) hurry: Option<Hurry<'a>>,
+/// The offset at which a prefix starts, if only that is to be read.
     pub(super) prefix: Option<usize>,
     /// Whether some condition has been taken the other way.
     pub(super) has_overruled: bool,
@@ -144,7 +170,7 @@ impl<'a> Engine<'a> {
             answers: Map::new(),
             changing: None,
             settled: 0,
-            catch_up: None,
+            catch_up: None, hurry: None,
             prefix: None,
             has_overruled: false,
             unchained: None,
@@ -161,6 +187,14 @@ impl<'a> Engine<'a> {
         let mut config = Config::default();
         config.lexer.at = self.prefix.unwrap_or(0);
         config
+    }
+
+    /// Does what [`Hurry`] says, if a tree is wanted.
+    pub(super) fn hurry(&mut self, config: &mut Config) -> bool {
+        let Some(hurry) = self.hurry.take() else { return false };
+        let is_accepted = hurry(self, config);
+        self.hurry = Some(hurry);
+        is_accepted
     }
 
     /// Keeps every configuration that exists now.
@@ -207,51 +241,68 @@ impl<'a> Engine<'a> {
         token
     }
 
+    /// The same for a single reading, with no log.
+    #[inline]
+    pub(super) fn read_into(&mut self, config: &mut Config, trivia: &mut dyn FnMut(u16, usize)) -> Lexed {
+        self.lexer.state = config.lexer;
+        config.last = self.lexer.read(self.soft.get(config.soft), Some(trivia));
+        (config.lexer, config.reach) = (self.lexer.state, 0);
+        config.last
+    }
+
     /// Runs to the next shift, and gives the kind of token shifted. On failure the configuration is spoilt.
     pub(super) fn feed(&mut self, config: &mut Config, mut token: Lexed, origin: Origin) -> Option<u16> {
         if let Some(code) = self.fork_code_for(config) {
             return (code.feed)(self, config, token, origin);
         }
-        let (tables, words) = (self.tables, &self.tables.words);
-        let forced = origin == Origin::Shortest;
         config.reach = config.reach.saturating_sub(1);
         loop {
-            let word = tables.word(config.address);
-            config.address += 1;
-            self.steps += 1;
-            match Op::decode(word) {
-                Op::Shift(kind) if forced || kind == u32::from(token.kind) => {
-                    self.shifted(config, Lexed { kind: kind as u16, ..token }, origin);
-                    return Some(kind as u16);
+            match self.execute(config, &mut token, origin) {
+                Outcome::Shift(kind) => {
+                    self.shifted(config, Lexed { kind, ..token }, origin);
+                    return Some(kind);
                 }
-                Op::Shift(_) | Op::Fail => return None,
-                Op::Branch(row) if forced => config.address = BranchInfo::read(words.branches, row).shortest,
-                Op::Branch(row) => config.address = tables.branch(row, token.kind),
-                Op::Jump(address) => config.address = address,
-                Op::Call(call) | Op::Nest(call) => self.call(config, call),
-                Op::Return => self.leave(config)?,
-                Op::Test(test) => {
-                    let test = TestInfo::read(words.tests, test);
-                    if forced {
-                        config.address = test.shortest;
-                    } else if !self.holds(config, &test, token, origin) {
-                        config.address = test.otherwise;
-                    } else if test.kind == TestInfo::REREAD {
-                        token = config.last;
-                    }
-                }
-                Op::Hint(_) => {}
-                Op::Moves(_)
-                | Op::Here(_)
-                | Op::Forget(_)
-                | Op::Close(_)
-                | Op::Label(_)
-                | Op::LabelToken(_)
-                | Op::LabelNode(_) => {
-                    self.record(config, LogEntry::Op(word));
-                }
+                Outcome::Fail => return None,
+                Outcome::Build(word) => self.record(config, LogEntry::Op(word)),
+                Outcome::Called | Outcome::Returned | Outcome::Other => {}
             }
         }
+    }
+
+    /// Runs one instruction, but for what it leaves to the caller.
+    #[inline(always)]
+    pub(super) fn execute(&mut self, config: &mut Config, token: &mut Lexed, origin: Origin) -> Outcome {
+        let (tables, forced) = (self.tables, origin == Origin::Shortest);
+        let word = tables.word(config.address);
+        config.address += 1;
+        self.steps += 1;
+        match Op::decode(word) {
+            Op::Shift(kind) if forced || kind == u32::from(token.kind) => return Outcome::Shift(kind as u16),
+            Op::Shift(_) | Op::Fail => return Outcome::Fail,
+            Op::Branch(row) if forced => config.address = BranchInfo::read(tables.words.branches, row).shortest,
+            Op::Branch(row) => config.address = tables.branch(row, token.kind),
+            Op::Jump(address) => config.address = address,
+            Op::Call(call) | Op::Nest(call) => {
+                self.call(config, call);
+                return Outcome::Called;
+            }
+            Op::Return => return self.leave(config).map_or(Outcome::Fail, |()| Outcome::Returned),
+            Op::Test(test) => {
+                let test = TestInfo::read(tables.words.tests, test);
+                if forced {
+                    config.address = test.shortest;
+                } else if !self.holds(config, &test, *token, origin) {
+                    config.address = test.otherwise;
+                } else if test.kind == TestInfo::REREAD {
+                    *token = config.last;
+                }
+            }
+            Op::Hint(_) => {}
+            Op::Moves(_) | Op::Here(_) | Op::Forget(_) | Op::Close(_) | Op::Label(_) | Op::LabelToken(_) | Op::LabelNode(_) => {
+                return Outcome::Build(word);
+            }
+        }
+        Outcome::Other
     }
 
     /// The code for forks, if a configuration is a set of readings.
@@ -288,10 +339,7 @@ impl<'a> Engine<'a> {
         if token.kind == END {
             return;
         }
-        config.soft = self.soft.at(self.tables, config.address, self.top(config).soft);
-        if config.opener.is_empty() {
-            config.opener = Span::new(token.start, token.end);
-        }
+        self.move_past(config, token);
         match self.bracket(token.kind) {
             Bracket::None => {}
             Bracket::Opens => self.lexer.stacks.push(&mut config.brackets, [token.start as u32, token.end as u32]),
@@ -304,6 +352,16 @@ impl<'a> Engine<'a> {
         );
     }
 
+    /// What every shift does to a configuration.
+    #[inline]
+    pub(super) fn move_past(&mut self, config: &mut Config, token: Lexed) {
+        config.soft = self.soft.at(self.tables, config.address, self.top(config).soft);
+        if config.opener.is_empty() {
+            config.opener = Span::new(token.start, token.end);
+        }
+    }
+
+    #[inline]
     fn holds(&mut self, config: &mut Config, test: &TestInfo, token: Lexed, origin: Origin) -> bool {
         match self.guards {
             Some(guards) if test.kind != TestInfo::POWER => (guards.holds)(self, config, test, token, origin),

@@ -1,6 +1,6 @@
 //! Where a generated parser stands in its input.
 
-use alloc::vec::Vec;
+
 
 use super::record::Record;
 use super::{Excerpt, Failure, Limits, Place, Places, Sink, Stop, Stoppable};
@@ -10,22 +10,22 @@ use crate::lexer::{Found, Input, Lexed, Lexer, after_character, byte};
 use crate::lookahead::Lookahead;
 use crate::span::{BYTE_ORDER_MARK, Span};
 use crate::tables::Shortcuts;
-use crate::tree::{Kinds, Tree, TreeBuilder};
+
 
 /// The state of one parse, but for the kind of the next token, which generated code holds in its own type.
 #[derive(Debug)]
 pub struct Cursor<'src, 'lex, S> {
-    text: &'src str,
+    pub(super) text: &'src str,
     /// Where the next token starts.
-    start: usize,
+    pub(super) start: usize,
     /// Where it ends, if it has been scanned. Otherwise this is no more than `start`.
-    end: usize,
+ pub(super) end: usize,
     /// How many scanned tokens have been taken.
     taken: usize,
     /// How many more levels may be entered unwatched. Below zero, each is looked at closely.
-    headroom: i64,
-    record: Record<'lex>,
-    lexer: Lexer<'lex>,
+    pub(super) headroom: i64,
+    pub(super) record: Record<'lex>,
+    pub(super) lexer: Lexer<'lex>,
     /// Where tokens go.
     pub sink: S,
 }
@@ -151,8 +151,7 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
 
     /// Scans the next token if only its first byte has been seen, and returns its true kind.
     fn scan_direct(&mut self, kind: u16) -> u16 {
-        self.lexer.seek(self.start);
-        let token = self.lexer.any(&[]);
+        let token = self.lexer.token_at(self.start);
         self.end = token.end;
         if token.kind == kind { kind } else { self.record.tables.invalid() }
     }
@@ -197,8 +196,7 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
         conditions: Conditions<'_>,
     ) -> Stoppable<u32> {
         let token = if is_direct {
-            self.lexer.seek(self.start);
-            self.lexer.any(&[])
+            self.lexer.token_at(self.start)
         } else {
             Lexed { kind, start: self.start, end: self.end }
         };
@@ -328,27 +326,10 @@ impl<'src: 'lex, 'lex> Cursor<'src, 'lex, Places> {
     }
 }
 
-impl<'src: 'lex, 'lex> Cursor<'src, 'lex, TreeBuilder> {
-    /// The tree that was built, or if the parse stopped, the one that the engine builds.
-    pub fn tree<K: Kinds>(
-        self,
-        parsed: Stoppable,
-        entry: usize,
-        root: u16,
-        conditions: Conditions<'_>,
-    ) -> Tree<'src, K> {
-        let (builder, errors) =
-            if parsed.is_ok() { (self.sink, Vec::new()) } else { self.record.rebuild(entry, conditions) };
-        builder.into_tree(self.record.tables, self.text, errors, root)
-    }
-}
-
 #[cold]
 #[inline(never)]
 fn end_by_tables(tables: &Tables<'_>, text: &str, start: usize, kind: u16) -> Stoppable<usize> {
-    let mut lexer = Lexer::new(tables, Input::text(text));
-    lexer.seek(start);
-    let token = lexer.any(&[]);
+    let token = Lexer::new(tables, Input::text(text)).token_at(start);
     if token.kind == kind { Ok(token.end) } else { Err(Stop) }
 }
 

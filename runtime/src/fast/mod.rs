@@ -1,7 +1,6 @@
 //! The fast path: what generated code uses while the input is valid.
 //!
-//! It need only stop at the first wrong token. The engine then reads the input again, with no actions, and works out
-//! every error.
+//! It need only stop at the first wrong token. The engine then works out every error, with no actions.
 
 mod chains;
 mod cursor;
@@ -14,6 +13,7 @@ mod sink;
 mod stop;
 mod table;
 mod tokens;
+mod trees;
 mod used;
 
 pub use cursor::Cursor;
@@ -26,4 +26,5 @@ pub use sink::{Excerpt, Place, Places, Sink};
 pub use stop::{Failure, Stop, Stoppable};
 pub use table::{Host, Stack, run};
 pub use tokens::Tokens;
+pub use trees::{Lap, Resumable};
 pub use used::Used;

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::{Failure, Stop, Stoppable};
-use crate::engine::{self, Conditions, Tables};
+use crate::engine::{self, Conditions, Leaps, Tables};
 use crate::error::{Error, ErrorDraft, ErrorKind, Errors, Locator};
 use crate::lexer::{Input, Lexed, after_character};
 use crate::span::Span;
@@ -54,6 +54,7 @@ pub(super) struct Record<'lex> {
     /// The offset and number of each condition that has held, and the offset after the last that was asked.
     held: Vec<(u32, u32)>,
     asked_until: usize,
+pub(super) leaps: Leaps,
 }
 
 impl<'lex> Record<'lex> {
@@ -67,7 +68,7 @@ impl<'lex> Record<'lex> {
             failure: None,
             prefix: None,
             held: Vec::new(),
-            asked_until: 0,
+            asked_until: 0, leaps: Leaps::default(),
         }
     }
 
@@ -180,8 +181,7 @@ impl<'lex> Record<'lex> {
     /// The tree that the engine builds, and its errors.
     #[cold]
     pub(super) fn rebuild(&self, entry: usize, conditions: Conditions<'_>) -> (TreeBuilder, Vec<Error>) {
-        engine::build(self.tables, self.input, entry, &mut self.replay(conditions))
-    }
+        engine::build(self.tables, self.input, entry, &mut self.replay(conditions), None) }
 
     /// The answers that the conditions gave, and fresh ones past those.
     fn replay<'c>(&'c self, fresh: Conditions<'c>) -> impl FnMut(u32, usize, &str) -> bool + 'c {

@@ -25,7 +25,7 @@ pub use crate::tables::Found;
 pub use context::is_line_start;
 pub use input::{Input, Lexed};
 pub(crate) use soft::{add_soft, after_gap};
-pub use soft::{has_any_soft, has_soft, union, without};
+pub use soft::{has_any_soft, has_soft, soft_words, union, without};
 pub(crate) use state::{Gap, LexerState};
 pub use state::{Lexer, LexerTables};
 pub use wide::{after_character, after_word, byte, skip_blank, skip_until, skip_while};

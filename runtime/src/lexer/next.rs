@@ -95,6 +95,12 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    /// The token at an offset where no trivia and no soft token starts. Only for a lexer with no state.
+    pub(crate) fn token_at(&mut self, offset: usize) -> Lexed {
+        self.seek(offset);
+        self.any(&[])
+    }
+
     /// The next token that is not trivia.
     #[inline]
     pub(crate) fn significant(&mut self, soft: &[u64]) -> Lexed {

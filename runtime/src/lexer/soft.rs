@@ -28,6 +28,12 @@ pub fn without<const N: usize>(mut set: [u64; N], shut: [u64; N]) -> [u64; N] {
     set
 }
 
+/// A set in just so many words.
+#[inline]
+pub fn soft_words<const N: usize>(set: &[u64]) -> [u64; N] {
+    core::array::from_fn(|at| set.get(at).copied().unwrap_or(0))
+}
+
 /// Whether a set has any of these soft tokens.
 #[inline]
 pub fn has_any_soft(set: &[u64], any: &[u64]) -> bool {

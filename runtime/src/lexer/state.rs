@@ -54,6 +54,11 @@ impl LexerState {
         Self { at: start, coming_gap: if self.gap == Gap::Any { self.coming_gap } else { self.gap }, ..self }
     }
 
+    /// The same place, at the start of a list of tokens.
+    pub(crate) fn before_list(self) -> Self {
+        Self { index: 0, ..self }
+    }
+
     /// Tells apart states that will read different tokens. The stacks are left out: the parser's stack mirrors them.
     pub(crate) fn fingerprint(&self, hash: u64) -> u64 {
         self.line.fingerprint(mix(mix(hash, self.at as u32, self.index), self.mode.into(), self.coming_gap as u32))

@@ -342,7 +342,7 @@ fn key(around: &Surroundings, target: u32, power: u32) -> [u32; 3] {
 
 /// The first address from this one on that decides what is read. Readings that agree from there on then look alike.
 #[inline]
-fn next_to_matter(tables: &RawTables, mut address: u32) -> u32 {
+pub(crate) fn next_to_matter(tables: &RawTables, mut address: u32) -> u32 {
     loop {
         match Op::decode(tables.word(address)) {
             Op::Jump(target) => address = target,

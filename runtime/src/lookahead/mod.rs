@@ -16,8 +16,8 @@ mod lattice;
 mod pursuit;
 mod state;
 
-pub(crate) use advance::Surroundings;
+pub(crate) use advance::{Surroundings, next_to_matter};
 pub(crate) use calls::{CallId, Reading};
 pub(crate) use lattice::{far_tokens, is_soft, switch_off, yields};
 pub use state::Lookahead;
-pub(crate) use state::{Exhausted, allowance};
+pub(crate) use state::{Effort, Exhausted, allowance};

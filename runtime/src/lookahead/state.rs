@@ -36,6 +36,14 @@ pub(super) struct Pending {
     pub(super) reading: Reading,
 }
 
+/// How far lookahead has got.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Effort {
+    /// The offset after the furthest token that has swayed a choice.
+    pub(crate) seen: usize,
+    steps: u64,
+}
+
 /// The steps have run out, at the fork that has this list.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Exhausted(pub(crate) u32);
@@ -65,6 +73,32 @@ impl Lookahead {
     #[inline]
     pub fn exit(&mut self) {
         self.stack.pop();
+    }
+
+    #[inline]
+    pub(crate) fn effort(&self) -> Effort {
+        Effort { seen: self.lattice.seen, steps: self.advancer.calls.steps + self.lattice.steps + self.glanced }
+    }
+
+    #[inline]
+    fn set_effort(&mut self, Effort { seen, steps }: Effort) {
+        (self.lattice.seen, self.advancer.calls.steps, self.lattice.steps, self.glanced) = (seen, 0, 0, steps);
+        self.lattice.furthest = self.lattice.furthest.max(seen);
+    }
+
+    /// Goes on from another place in the input, where these lists have been entered.
+    pub(crate) fn resume(&mut self, stack: Vec<u32>, effort: Effort) {
+        self.lattice.clear();
+        self.advancer.forget();
+        (self.stack, self.lattice.furthest, self.lattice.passed) = (stack, 0, 0);
+        self.set_effort(effort);
+    }
+
+    /// Goes on from where another stands, which is left with nothing to go on from.
+    #[inline]
+    pub(crate) fn take_over(&mut self, other: &mut Self) {
+        core::mem::swap(&mut self.stack, &mut other.stack);
+        self.set_effort(other.effort());
     }
 
     /// Every soft token, with or without the far ones.
@@ -100,8 +134,7 @@ impl Lookahead {
     }
 
     #[inline]
-    fn is_exhausted(&self) -> bool {
-        self.advancer.calls.steps + self.lattice.steps + self.glanced > allowance(&self.info, self.lattice.furthest)
+    pub(crate) fn is_exhausted(&self) -> bool { self.effort().steps > allowance(&self.info, self.lattice.furthest)
     }
 }
 

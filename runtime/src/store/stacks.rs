@@ -55,6 +55,11 @@ impl<T: Copy> Stacks<T> {
         self.cells.get((top.0 as usize).wrapping_sub(1)).copied()
     }
 
+    /// The values of a stack, from the top down.
+    pub(crate) fn iter(&self, top: Link) -> impl Iterator<Item = T> {
+        core::iter::successors(self.peek(top), |&(_, below)| self.peek(below)).map(|(value, _)| value)
+    }
+
     /// Whether two stacks hold the same.
     pub(crate) fn agree(&self, mut a: Link, mut b: Link) -> bool
     where

@@ -2,32 +2,35 @@
 
 use alloc::vec::Vec;
 
+use super::rewind::Change;
 use super::store::{GHOST, Node, Tag, Token};
 
 /// Takes the tokens of the input in order, and nodes as they end.
 ///
 /// The trivia after a token must be added before the next call of [`here`](Self::here). The end of input is not a
 /// token. Kinds of nodes are below `u16::MAX`, and labels below [`MAX_LABELS`](Self::MAX_LABELS).
-#[derive(Debug)]
-pub struct TreeBuilder {
+#[derive(Debug, Default)] pub struct TreeBuilder {
     pub(super) tokens: Vec<Token>,
     pub(super) nodes: Vec<Node>,
     /// The index after the last real token.
     pub(super) after: u32,
-    /// Whether any token is missing or skipped.
-    pub(super) repaired: bool,
+    /// The index of each token that is missing or skipped.
+pub(super) repaired: Vec<u32>,
     pub(super) labelled: Vec<Stretch>,
+/// The latest spot that it may have to go back to, and what has changed before such spots.
+pub(super) sealed: Spot,
+pub(super) journal: Vec<Change>,
 }
 
 /// A place in a tree that is being built, where a node or a label may start or end.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Spot {
     /// The index that the next real token will have.
-    pub(super) token: u32,
+    pub(crate) token: u32,
     /// The index after the last real token.
-    pub(super) after: u32,
-    /// The number of nodes before it.
-    pub(super) node: u32,
+ pub(crate) after: u32,
+ /// The number of nodes before it.
+ pub(crate) node: u32,
 }
 
 /// A stretch of children that have been labelled.
@@ -58,7 +61,7 @@ impl TreeBuilder {
         // A guess that spares most inputs any growing. The cap keeps a huge input from asking for memory unseen.
         let tokens = input_len.min(1 << (usize::BITS - 6).min(26)) / 4 + 16;
         let (tokens, nodes) = (Vec::with_capacity(tokens), Vec::with_capacity(tokens / 2));
-        Self { tokens, nodes, after: 0, repaired: false, labelled: Vec::new() }
+        Self { tokens, nodes, ..Self::default() }
     }
 
     /// Adds trivia, from where the last token ended.
@@ -77,16 +80,15 @@ impl TreeBuilder {
     /// Adds a token that a rule needed and the input lacks.
     pub fn missing(&mut self, kind: u16) {
         let end = self.tokens.last().map_or(0, |token| token.end);
-        self.tokens.push(Token { kind, tag: Tag::MISSING, end });
-        self.after = self.tokens.len() as u32;
-        self.repaired = true;
+        self.repaired.push(self.tokens.len() as u32);
+self.tokens.push(Token { kind, tag: Tag::MISSING, end }); self.after = self.tokens.len() as u32;
     }
 
     /// Adds a token that no rule could take. This may come at any time, whatever spots are held: each run of such
     /// tokens becomes an `ERROR` node, in the innermost node that has tokens on both sides of it, or else the root.
     pub fn skipped(&mut self, kind: u16, end: usize) {
-        self.tokens.push(Token { kind, tag: Tag::SKIPPED, end: end as u32 });
-        self.repaired = true;
+        self.repaired.push(self.tokens.len() as u32);
+self.tokens.push(Token { kind, tag: Tag::SKIPPED, end: end as u32 });
     }
 
     /// The present spot.
@@ -108,13 +110,13 @@ impl TreeBuilder {
     /// Makes a node of everything since `from`.
     #[inline]
     pub fn close(&mut self, kind: u16, from: Spot) {
-        self.nodes.push(Node { kind, tag: Tag::PLAIN, first: from.token, end: self.after, descendants: from.node });
+        self.nodes.push(Node { kind, tag: Tag::PLAIN, first: from.token, end: self.after, link: from.node });
     }
 
     /// Makes a node of everything between two spots, in the room that was kept at `to`.
     #[inline]
     pub fn close_at(&mut self, kind: u16, from: Spot, to: Spot) {
-        self.nodes[to.node as usize] =
-            Node { kind, tag: Tag::PLAIN, first: from.token, end: to.after, descendants: from.node };
+        *self.node_mut(to.node) =
+            Node { kind, tag: Tag::PLAIN, first: from.token, end: to.after, link: from.node };
     }
 }

@@ -2,7 +2,8 @@
 
 use core::hash::{Hash, Hasher};
 
-use super::store::{Child, Store};
+use super::children::Child;
+use super::store::Store;
 use super::{Element, Event, Kinds, NodeRef, TokenRef};
 use crate::span::Span;
 
@@ -19,7 +20,7 @@ macro_rules! either {
 impl<'t, K: Kinds> Element<'t, K> {
     pub(super) fn new(store: &'t Store<'t>, child: Child) -> Self {
         match child {
-            Child::Node(placed) => Self::Node(NodeRef::new(store, placed)),
+            Child::Node(index) => Self::Node(NodeRef::new(store, index)),
             Child::Token(index) => Self::Token(TokenRef::new(store, index)),
         }
     }

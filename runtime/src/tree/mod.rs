@@ -4,16 +4,19 @@
 //! of them. Nothing here recurses, so a tree may be of any depth.
 
 mod builder;
+mod children;
 mod comments;
 mod display;
 mod element;
 mod finish;
 mod kinds;
 mod labels;
+mod mend;
 mod node;
 #[cfg(target_has_atomic = "ptr")]
 mod once;
 mod origin;
+mod rewind;
 mod store;
 #[cfg(test)]
 mod tests;
@@ -30,5 +33,6 @@ use once::OnceBox as Once;
 pub use builder::{Spot, TreeBuilder};
 pub use kinds::{Kinds, Numbered};
 pub use node::labelled;
+pub(crate) use rewind::Seal;
 pub use views::{Element, Event, NodeRef, TokenRef, Walk};
 pub use whole::Tree;

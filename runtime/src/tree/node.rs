@@ -1,41 +1,41 @@
 //! A view of one node.
 
-use alloc::vec::Vec;
+
 use core::marker::PhantomData;
 use core::{iter, ptr};
 
-use super::store::{ERROR, Placed, Store};
-use super::{Element, Event, Kinds, NodeRef, TokenRef, Walk};
+use super::children::Counted;
+use super::store::{ERROR, GHOST, Store};
+use super::{Element, Kinds, NodeRef, TokenRef, Walk};
 use crate::span::Span;
 
 impl<'t, K: Kinds> NodeRef<'t, K> {
-    pub(super) fn new(store: &'t Store<'t>, placed: Placed) -> Self {
-        Self { store, placed, kinds: PhantomData }
+    pub(super) fn new(store: &'t Store<'t>, index: u32) -> Self { Self { store, index, kinds: PhantomData }
     }
 
     /// Its kind: the `as Name` of its alternative, or else its rule.
     #[must_use]
     pub fn kind(self) -> K::Node {
-        K::node(self.store.node(self.placed).kind)
+        K::node(self.store.node(self.index).kind)
     }
 
     /// Its kind as the grammar spells it, or `ERROR`.
     #[must_use]
     pub fn name(self) -> &'t str {
         let tables = self.store.origin.tables();
-        tables.string(tables.words.nodes[usize::from(self.store.node(self.placed).kind)])
+        tables.string(tables.words.nodes[usize::from(self.store.node(self.index).kind)])
     }
 
     /// Whether it holds input that was skipped after an error.
     #[must_use]
     pub fn is_error(self) -> bool {
-        self.store.node(self.placed).kind == ERROR
+        self.store.node(self.index).kind == ERROR
     }
 
     /// The bytes from its first token to its last, without the trivia around them. The root covers the whole input.
     #[must_use]
     pub fn span(self) -> Span {
-        self.store.span(self.store.tokens_of(self.placed))
+        self.store.span(self.store.tokens_of(self.index))
     }
 
     /// The input in its span.
@@ -47,32 +47,39 @@ impl<'t, K: Kinds> NodeRef<'t, K> {
     /// The label that it has in its parent.
     #[must_use]
     pub fn label(self) -> Option<K::Field> {
-        self.store.node(self.placed).tag.label().map(K::field)
+        self.store.node(self.index).tag.label().map(K::field)
     }
 
     /// Its label as the grammar spells it.
     #[must_use]
     pub fn label_name(self) -> Option<&'t str> {
-        self.store.label_name(self.store.node(self.placed).tag)
+        self.store.label_name(self.store.node(self.index).tag)
     }
 
     /// The node that holds it, unless it is the root. The first such question to a tree takes one pass over it, and
     /// the rest take constant time.
     #[must_use]
     pub fn parent(self) -> Option<Self> {
-        Some(Self::new(self.store, self.store.parent_of_node(self.placed)?))
+        (self.index != self.store.root()).then(|| Self::new(self.store, self.store.parents().of_nodes[self.index as usize]))
     }
 
-    /// The next node in its parent, passing over tokens. This costs what [`parent`](Self::parent) does.
+    /// The next node in its parent, passing over tokens.
     #[must_use]
     pub fn next_sibling(self) -> Option<Self> {
-        Some(Self::new(self.store, self.store.siblings_of(self.placed)[1]?))
+        self.first_beyond(|node| self.store.next_sibling(node))
     }
 
-    /// The node before it in its parent, likewise.
+    /// The node before it in its parent, passing over tokens. This costs what [`parent`](Self::parent) does.
     #[must_use]
     pub fn previous_sibling(self) -> Option<Self> {
-        Some(Self::new(self.store, self.store.siblings_of(self.placed)[0]?))
+        let first = self.store.first_child(self.parent()?.index)?;
+        self.first_beyond(|node| (node != first).then(|| self.store.sibling_before(node)))
+    }
+
+    /// The first node that steps from this one lead to.
+    fn first_beyond(self, step: impl Fn(u32) -> Option<u32>) -> Option<Self> {
+        let mut nodes = iter::successors(step(self.index), |&node| step(node));
+        Some(Self::new(self.store, nodes.find(|&node| self.store.node(node).kind != GHOST)?))
     }
 
     /// This node, its parent, and so on up to the root.
@@ -82,23 +89,23 @@ impl<'t, K: Kinds> NodeRef<'t, K> {
 
     /// Its nodes and tokens, in order, without trivia.
     pub fn children(self) -> impl DoubleEndedIterator<Item = Element<'t, K>> + ExactSizeIterator + Clone {
-        in_order(self.backwards().filter(|child| !child.is_trivia()))
+        Counted::new(self.elements().filter(|child| !child.is_trivia()))
     }
 
     /// Its nodes and tokens, and the trivia between them. Together they spell its text.
     pub fn children_with_trivia(self) -> impl DoubleEndedIterator<Item = Element<'t, K>> + ExactSizeIterator + Clone {
-        in_order(self.backwards())
+        Counted::new(self.elements())
     }
 
     /// Those of its children that are nodes.
     pub fn child_nodes(self) -> impl DoubleEndedIterator<Item = Self> + ExactSizeIterator + Clone {
-        in_order(self.backwards().filter_map(Element::as_node))
+        Counted::new(self.elements().filter_map(Element::as_node))
     }
 
     /// Its first child with this label.
     #[must_use]
     pub fn child(self, label: K::Field) -> Option<Element<'t, K>> {
-        self.backwards().filter(|child| child.label() == Some(label)).last()
+        self.elements().find(|child| child.label() == Some(label))
     }
 
     /// All its children with this label.
@@ -106,17 +113,18 @@ impl<'t, K: Kinds> NodeRef<'t, K> {
         self,
         label: K::Field,
     ) -> impl DoubleEndedIterator<Item = Element<'t, K>> + ExactSizeIterator + Clone {
-        in_order(self.backwards().filter(|child| child.label() == Some(label)))
+        Counted::new(self.elements().filter(move |child| child.label() == Some(label)))
     }
 
     /// This node and all the nodes in it, each before its children.
     pub fn descendants(self) -> impl Iterator<Item = Self> + Clone {
-        self.walk().filter_map(|event| if let Event::Enter(node) = event { Some(node) } else { None })
+        let mut walk = self.walk();
+iter::from_fn(move || walk.next_node())
     }
 
     /// All the tokens in it, at any depth, trivia included. Together they spell its text.
     pub fn leaves(self) -> impl DoubleEndedIterator<Item = TokenRef<'t, K>> + ExactSizeIterator + Clone {
-        self.store.tokens_of(self.placed).map(move |index| TokenRef::new(self.store, index))
+        self.store.tokens_of(self.index).map(move |index| TokenRef::new(self.store, index))
     }
 
     /// Goes through this node and everything in it, in the order of the input.
@@ -124,18 +132,13 @@ impl<'t, K: Kinds> NodeRef<'t, K> {
         Walk::new(self)
     }
 
-    /// Its children as they are stored: last first.
-    pub(super) fn backwards(self) -> impl Iterator<Item = Element<'t, K>> {
-        self.store.children(self.placed).map(move |child| Element::new(self.store, child))
+    fn elements(self) -> impl DoubleEndedIterator<Item = Element<'t, K>> + Clone {
+        self.store.children(self.index).map(move |child| Element::new(self.store, child))
     }
 
     pub(super) fn identity(self) -> (usize, u32) {
-        (ptr::from_ref(self.store).addr(), self.placed.index)
+        (ptr::from_ref(self.store).addr(), self.index)
     }
-}
-
-fn in_order<T>(backwards: impl Iterator<Item = T>) -> iter::Rev<alloc::vec::IntoIter<T>> {
-    Vec::from_iter(backwards).into_iter().rev()
 }
 
 /// The children with a label that are in the input, as a view gives them.

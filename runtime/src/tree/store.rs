@@ -1,18 +1,20 @@
 //! How a tree lies in memory, and how to find one's way in it.
 //!
 //! Tokens are in the order of the input and leave no gaps, so each needs only its end. Nodes are in post-order, so
-//! wrapping a left operand is one push. A node's descendants lie just before it: its last child node is its neighbour,
-//! and each child's first descendant leads to the child before. Whatever tokens of a node its child nodes do not cover
-//! are its own. For `1 + 2`:
+//! wrapping a left operand is one push. Whatever tokens of a node its child nodes do not cover are its own.
+//!
+//! One link in each node lets a walk go forward with no stack. A node with child nodes links to the first. Any other
+//! links to the outermost node that it is the first descendant of, or else to itself. So after a node comes either its
+//! parent, or the first descendant of its next sibling. For `1 + 2`:
 //!
 //! ```text
 //! tokens   0 Number   1 blank   2 "+"   3 blank   4 Number
-//! nodes    0 expr  tokens 0..1  descendants 0..0
-//!          1 expr  tokens 4..5  descendants 1..1
-//!          2 expr  tokens 0..5  descendants 0..2
+//! nodes    0 expr  tokens 0..1  link 2
+//!          1 expr  tokens 4..5  link 1
+//!          2 expr  tokens 0..5  link 0
 //! ```
 
-use alloc::vec;
+
 use alloc::vec::Vec;
 
 use core::ops::Range;
@@ -71,10 +73,10 @@ pub(super) struct Node {
     pub tag: Tag,
     /// The index of its first token.
     pub first: u32,
-    /// The index after its last token. If the node is empty this is at most `first`, with only trivia between.
+    /// The index after its last token. While the tree is built, that of an empty node may be less than `first`.
     pub end: u32,
-    /// The index of its first descendant node, or else its own.
-    pub descendants: u32,
+    /// While the tree is built: the index of its first descendant node, or else its own.
+    pub link: u32,
 }
 
 impl Node {
@@ -84,47 +86,31 @@ impl Node {
     }
 }
 
-/// A node, and the token at which it starts. An empty node could stand on either side of the trivia beside it; it is
-/// told, on the way down, which side is within its parent.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Placed {
-    pub index: u32,
-    pub first: u32,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Child {
-    Node(Placed),
-    Token(u32),
-}
-
 #[derive(Clone)]
 pub(super) struct Store<'a> {
     pub origin: Origin<'a>,
     pub tokens: Vec<Token>,
-    /// In post-order up to the root. After it comes an `ERROR` node for each run of skipped tokens, in order.
+    /// The last is the root.
     pub nodes: Vec<Node>,
-    pub root: u32,
     /// Worked out when a parent is first asked for, since many users only go down.
     pub parents: Once<Parents>,
-    /// Likewise, the nodes before and after each node.
-    pub siblings: Once<Vec<[Option<Placed>; 2]>>,
 }
 
 #[derive(Clone)]
 pub(super) struct Parents {
-    of_nodes: Vec<u32>,
-    of_tokens: Vec<u32>,
+    pub of_nodes: Vec<u32>,
+    pub of_tokens: Vec<u32>,
 }
 
 impl Store<'_> {
-    pub fn root(&self) -> Placed {
-        Placed { index: self.root, first: 0 }
+    #[inline]
+    pub fn root(&self) -> u32 {
+        self.nodes.len() as u32 - 1
     }
 
     #[inline]
-    pub fn node(&self, node: Placed) -> Node {
-        self.nodes[node.index as usize]
+    pub fn node(&self, index: u32) -> Node {
+        self.nodes[index as usize]
     }
 
     #[inline]
@@ -133,9 +119,8 @@ impl Store<'_> {
     }
 
     #[inline]
-    pub fn tokens_of(&self, placed: Placed) -> Range<u32> {
-        let node = self.node(placed);
-        placed.first..if node.is_empty() { placed.first } else { node.end }
+    pub fn tokens_of(&self, node: u32) -> Range<u32> {
+        self.node(node).first..self.node(node).end
     }
 
     #[inline]
@@ -159,95 +144,23 @@ impl Store<'_> {
         (index < self.tokens.len()).then_some(index as u32)
     }
 
-    /// A node's children, last first.
+    /// The first child of a node, which may be a ghost.
     #[inline]
-    pub fn children(&self, parent: Placed) -> Children<'_> {
-        let nodes = self.node(parent).descendants..parent.index;
-        Children { store: self, nodes, tokens: self.tokens_of(parent), in_error: parent.index > self.root }
+    pub fn first_child(&self, node: u32) -> Option<u32> {
+        Some(self.node(node).link).filter(|&link| link < node)
     }
 
-    pub fn parent_of_token(&self, index: u32) -> Placed {
-        let index = self.parents().of_tokens[index as usize];
-        Placed { index, first: self.nodes[index as usize].first }
-    }
-
-    pub fn parent_of_node(&self, child: Placed) -> Option<Placed> {
-        (child.index != self.root).then(|| {
-            let index = self.parents().of_nodes[child.index as usize];
-            let parent = self.nodes[index as usize];
-            Placed { index, first: if parent.is_empty() { child.first } else { parent.first } }
-        })
-    }
-
-    /// The node before another in its parent, and the one after it.
-    pub fn siblings_of(&self, node: Placed) -> [Option<Placed>; 2] {
-        let all = self.siblings.get_or_init(|| {
-            let mut all = vec![[None; 2]; self.nodes.len()];
-            for (index, parent) in (0..).zip(&self.nodes) {
-                let mut next = None::<Placed>;
-                for child in self.children(Placed { index, first: parent.first }) {
-                    let Child::Node(child) = child else { continue };
-                    all[child.index as usize][1] = next;
-                    if let Some(next) = next.replace(child) {
-                        all[next.index as usize][0] = Some(child);
-                    }
-                }
-            }
-            all
-        });
-        // All that an empty node holds stands where it does.
-        let is_adrift = self.parent_of_node(node).is_some_and(|parent| self.node(parent).is_empty());
-        all[node.index as usize].map(|it| it.map(|it| if is_adrift { Placed { first: node.first, ..it } } else { it }))
-    }
-
-    fn parents(&self) -> &Parents {
-        self.parents.get_or_init(|| {
-            let mut parents = Parents { of_nodes: vec![0; self.nodes.len()], of_tokens: vec![0; self.tokens.len()] };
-            for (index, node) in (0..).zip(&self.nodes) {
-                for child in self.children(Placed { index, first: node.first }) {
-                    match child {
-                        Child::Node(child) => parents.of_nodes[child.index as usize] = index,
-                        Child::Token(token) => parents.of_tokens[token as usize] = index,
-                    }
-                }
-            }
-            parents
-        })
-    }
-}
-
-/// What is left of a node, which is eaten from its end.
-pub(super) struct Children<'s> {
-    store: &'s Store<'s>,
-    nodes: Range<u32>,
-    tokens: Range<u32>,
-    in_error: bool,
-}
-
-impl Iterator for Children<'_> {
-    type Item = Child;
-
+    /// The next node in a node's parent, which may be a ghost.
     #[inline]
-    fn next(&mut self) -> Option<Child> {
-        while let Some(index) = self.nodes.clone().next_back() {
-            let node = self.store.nodes[index as usize];
-            if node.kind == GHOST {
-                self.nodes.end = index;
-            } else if node.first.max(node.end) >= self.tokens.end || self.tokens.is_empty() {
-                self.nodes.end = node.descendants;
-                self.tokens.end = node.first.clamp(self.tokens.start, self.tokens.end);
-                return Some(Child::Node(Placed { index, first: self.tokens.end }));
-            } else {
-                break;
-            }
+    pub fn next_sibling(&self, node: u32) -> Option<u32> {
+        Some(self.nodes.get(node as usize + 1)?.link).filter(|&link| link > node)
+    }
+
+    /// The node before one that is not the first in its parent. It may be a ghost.
+    pub fn sibling_before(&self, mut node: u32) -> u32 {
+        while let Some(child) = self.first_child(node) {
+            node = child;
         }
-        let token = self.tokens.next_back()?;
-        if self.store.token(token).tag != Tag::SKIPPED || self.in_error {
-            return Some(Child::Token(token));
-        }
-        let errors = &self.store.nodes[self.store.root as usize + 1..];
-        let run = errors.partition_point(|error| error.end <= token);
-        self.tokens.end = errors[run].first.max(self.tokens.start);
-        Some(Child::Node(Placed { index: self.store.root + 1 + run as u32, first: self.tokens.end }))
+        node - 1
     }
 }

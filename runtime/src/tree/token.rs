@@ -64,7 +64,7 @@ impl<'t, K: Kinds> TokenRef<'t, K> {
     /// The node that holds it. This costs what [`NodeRef::parent`] does.
     #[must_use]
     pub fn parent(self) -> NodeRef<'t, K> {
-        NodeRef::new(self.store, self.store.parent_of_token(self.index))
+        NodeRef::new(self.store, self.store.parents().of_tokens[self.index as usize])
     }
 
     /// The leaf before it in the whole tree, which may be trivia.

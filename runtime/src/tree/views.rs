@@ -1,9 +1,10 @@
 //! The views of a tree. Each leads to the others, so they are declared together; each has a file for its methods.
 
-use alloc::vec::Vec;
-use core::marker::PhantomData;
 
-use super::store::{Placed, Store};
+use core::marker::PhantomData;
+use core::ops::Range;
+
+use super::store::Store;
 use super::{Kinds, Numbered};
 
 /// A node of a [`Tree`](super::Tree): what one rule matched. Two are equal if they are the same node of the same tree.
@@ -11,7 +12,7 @@ use super::{Kinds, Numbered};
 /// It displays as an outline, like a tree.
 pub struct NodeRef<'t, K: Kinds = Numbered> {
     pub(super) store: &'t Store<'t>,
-    pub(super) placed: Placed,
+    pub(super) index: u32,
     pub(super) kinds: PhantomData<fn() -> K>,
 }
 
@@ -40,11 +41,15 @@ pub enum Event<'t, K: Kinds = Numbered> {
     Leave(NodeRef<'t, K>),
 }
 
-/// The iterator of [`NodeRef::walk`]. It is safe at any depth.
+/// The iterator of [`NodeRef::walk`]. It allocates nothing, and is safe at any depth.
 #[must_use = "iterators do nothing until they are used"]
 pub struct Walk<'t, K: Kinds = Numbered> {
-    /// The events to come, last first.
-    pub(super) pending: Vec<Event<'t, K>>,
-    /// The node that was just entered, whose children are not yet pending.
-    pub(super) entered: Option<NodeRef<'t, K>>,
+    pub(super) root: NodeRef<'t, K>,
+    /// The tokens that come next.
+    pub(super) tokens: Range<u32>,
+    /// The node that is entered or left after those. It is past the root once that has been left.
+    pub(super) node: u32,
+    pub(super) enters: bool,
+    /// The node last entered, unless one has been left since.
+    pub(super) entered: Option<u32>,
 }

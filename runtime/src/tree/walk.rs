@@ -1,9 +1,10 @@
 //! Going through a tree with no recursion.
 
-use alloc::vec;
+use core::hint::select_unpredictable;
 use core::iter::FusedIterator;
 
-use super::{Element, Event, Kinds, NodeRef, Walk};
+use super::store::GHOST;
+use super::{Event, Kinds, NodeRef, TokenRef, Walk};
 
 impl<K: Kinds> Event<'_, K> {
     pub(super) fn identity(self) -> (u8, (usize, u32)) {
@@ -16,32 +17,61 @@ impl<K: Kinds> Event<'_, K> {
 }
 
 impl<'t, K: Kinds> Walk<'t, K> {
-    pub(super) fn new(node: NodeRef<'t, K>) -> Self {
-        Self { pending: vec![Event::Enter(node)], entered: None }
+    #[inline]
+    pub(super) fn new(root: NodeRef<'t, K>) -> Self {
+        let first = root.store.node(root.index).first;
+        Self { root, tokens: first..first, node: root.index, enters: true, entered: None }
     }
 
     /// Just after an [`Event::Enter`], makes that node's [`Event::Leave`] come next. At other times it does nothing.
     pub fn skip_children(&mut self) {
-        self.entered = None;
+        if let Some(index) = self.entered.take()
+            && let node = self.root.store.node(index)
+            && node.first == self.tokens.start
+        {
+            (self.tokens, self.node, self.enters) = (node.end..node.end, index, false);
+        }
+    }
+
+    /// The next node to be entered, past any tokens.
+    #[inline]
+    pub(super) fn next_node(&mut self) -> Option<NodeRef<'t, K>> {
+        loop {
+            self.tokens.start = self.tokens.end;
+            if let Event::Enter(node) = self.next()? {
+                return Some(node);
+            }
+        }
     }
 }
 
 impl<'t, K: Kinds> Iterator for Walk<'t, K> {
     type Item = Event<'t, K>;
 
+    #[inline(always)]
     fn next(&mut self) -> Option<Event<'t, K>> {
-        if let Some(node) = self.entered.take() {
-            self.pending.extend(node.backwards().map(|child| match child {
-                Element::Node(node) => Event::Enter(node),
-                Element::Token(token) => Event::Token(token),
-            }));
+        let store = self.root.store;
+        let nodes = &store.nodes[..=self.root.index as usize];
+        loop {
+            if let Some(index) = self.tokens.next() {
+                return Some(Event::Token(TokenRef::new(store, index)));
+            }
+            let (index, enters) = (self.node, self.enters);
+            let kind = nodes.get(index as usize)?.kind;
+            // A link leads to a first child of the node that is entered, or to a sibling of the one that is left.
+            self.node += u32::from(!enters);
+            if let Some(near) = nodes.get(self.node as usize) {
+                self.enters = (near.link < self.node) == enters;
+                self.node = select_unpredictable(self.enters, near.link, self.node);
+                let next = nodes.get(self.node as usize).unwrap_or(near);
+                self.tokens.end = select_unpredictable(self.enters, next.first, next.end);
+            }
+            if kind != GHOST {
+                let node = NodeRef::new(store, index);
+                self.entered = enters.then_some(index);
+                return Some(if enters { Event::Enter(node) } else { Event::Leave(node) });
+            }
         }
-        let event = self.pending.pop()?;
-        if let Event::Enter(node) = event {
-            self.pending.push(Event::Leave(node));
-            self.entered = Some(node);
-        }
-        Some(event)
     }
 }
 
@@ -49,6 +79,6 @@ impl<K: Kinds> FusedIterator for Walk<'_, K> {}
 
 impl<K: Kinds> Clone for Walk<'_, K> {
     fn clone(&self) -> Self {
-        Self { pending: self.pending.clone(), entered: self.entered }
+        Self { tokens: self.tokens.clone(), ..*self }
     }
 }

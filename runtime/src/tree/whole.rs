@@ -46,8 +46,8 @@ impl<'a, K: Kinds> Tree<'a, K> {
     /// The same tree with its own copy of the input, to keep in a struct or a cache.
     #[must_use]
     pub fn into_owned(self) -> Tree<'static, K> {
-        let Store { origin, tokens, nodes, root, parents, siblings } = self.store;
-        let store = Store { origin: origin.into_owned(), tokens, nodes, root, parents, siblings };
+        let Store { origin, tokens, nodes, parents } = self.store;
+        let store = Store { origin: origin.into_owned(), tokens, nodes, parents };
         Tree { store, errors: self.errors, kinds: PhantomData }
     }
 

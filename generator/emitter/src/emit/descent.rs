@@ -33,8 +33,7 @@ impl Emitter<'_> {
             quote!(impl #generics #parser { #(#methods)* })
         });
         let blocks = blocks.collect_vec();
-        let sets = sets.definitions(self);
-        quote!(#(#blocks)* #sets)
+        let (sets, resumable) = (sets.definitions(self), self.resumable()); quote!(#(#blocks)* #resumable #sets)
     }
 
     /// The call of a procedure's method on `parser`. `follow` is the set of soft tokens that can come after it.
@@ -43,48 +42,35 @@ impl Emitter<'_> {
         parser: &TokenStream,
         program: &Program,
         callee: ProcedureId,
-        power: u32,
-        follow: Option<TokenStream>,
+        power: impl ToTokens, follow: Option<TokenStream>,
     ) -> TokenStream {
         let function = &program.functions[program.function_of[callee]];
         let entry = function.procedures.iter().position(|&id| id == callee).filter(|_| function.procedures.len() > 1);
-        let numbers = entry.map(|entry| entry as u32).into_iter().chain(function.climbs.then_some(power));
+        let numbers = [entry.map(|entry| index(entry).into_token_stream()), function.climbs.then(|| quote!(#power))];
         let (name, arguments) = (
             self.methods.name(program, function),
-            numbers.map(|value| number(value).into_token_stream()).chain(follow),
+            numbers.into_iter().flatten().chain(follow),
         );
         quote!(#parser.#name(#(#arguments),*))
     }
 
-    /// The set of soft tokens that can come at `next`, if the grammar has any.
-    pub(super) fn soft_before(&self, next: &Next, follow: &TokenStream) -> Option<TokenStream> {
-        self.has_soft().then(|| {
-            let coming = self.plan.soft.before(next);
-            let [own, shut] = [&coming.own, &coming.shut].map(|bits| self.soft_set(bits.iter().copied()));
-            let follow = if coming.shut.is_empty() { follow.clone() } else { quote!(rt::without(#follow, #shut)) };
-            match (&coming.own[..], coming.is_open) {
-                ([], true) => follow,
-                (_, true) => quote!(rt::union(#own, #follow)),
-                (_, false) => own,
-            }
-        })
     }
-}
 
 impl Method<'_> {
     fn emit(&self) -> TokenStream {
         let (emitter, function) = (self.emitter, self.function);
-        let words = index(emitter.soft_words());
+        
         let parameters = [
             (function.procedures.len() > 1).then(|| quote!(rule: u32)),
             function.climbs.then(|| quote!(power: u32)),
-            emitter.has_soft().then(|| quote!(_follow: [u64; #words])),
+            emitter.soft_type().map(|ty| quote!(_follow: #ty)),
         ];
         let parameters = parameters.into_iter().flatten();
         let ty = self.program.procedures[function.procedures[0]].gives.map(|ty| emitter.ty(ty)).into_iter();
         let (name, inline, body) =
             (emitter.methods.name(self.program, function), function.inline.then(always_inline), flow::body(self));
-        quote!(#inline fn #name(&mut self #(, #parameters)*) -> rt::Step #(<#ty>)* { #body })
+        let lap = emitter.first_lap(self.program, function);
+quote!(#inline fn #name(&mut self #(, #parameters)*) -> rt::Step #(<#ty>)* { #lap #body })
     }
 
     fn node(&self, state: StateId) -> usize {
@@ -144,26 +130,57 @@ impl Method<'_> {
         quote!(#(#parts)&&*)
     }
 
+    fn choice(&self, id: StateId, parameters: &[Var], vars: &mut Vars) -> Path {
+let mut path = |edge| self.edge(id, edge, parameters, vars);
+        match &self.program.states[id].choice {
+            Choice::Arms(arms) if arms.len() == 1 => path(&arms[0].edge),
+            Choice::Arms(arms) => {
+                let (mut paths, mut wide) = (Vec::new(), Vec::new());
+                for arm in arms.iter().filter(|arm| !arm.default) {
+                    let power = arm.power.map(number).into_iter();
+                    if let Some(test) = self.sets.test(&arm.tokens) {
+                        wide.push((quote!(_ if #test #(&& power <= #power)*), path(&arm.edge)));
+                    } else {
+                        let pattern = self.pattern(arm.tokens.iter());
+                        paths.push((quote!(#pattern #(if power <= #power)*), path(&arm.edge)));
+                    }
+                }
+                paths.append(&mut wide);
+                paths.push((quote!(_), arms.iter().find(|arm| arm.default).map_or_else(stop, |arm| path(&arm.edge))));
+                Path::to(End::Match(quote!(self.look), paths))
+            }
+            Choice::Fork(fork, arms) => {
+                let pattern = |at| if at + 1 < arms.len() { index(at).into_token_stream() } else { quote!(_) };
+                let paths = arms.iter().enumerate().map(|(at, arm)| (pattern(at), path(&arm.edge))).collect_vec();
+                let arm = self.emitter.decide(&quote!(self), &self.emitter.fork_list(*fork));
+                Path::to(End::Match(quote!(#arm?), paths))
+            }
+            Choice::Test { tokens, checks, then, otherwise } => {
+                let paths = [path(then), otherwise.as_ref().map_or_else(stop, path)];
+                Path::to(End::If(self.condition(tokens.as_ref(), checks), Box::new(paths)))
+            }
+        }
+    }
+
     fn edge(&self, from: StateId, edge: &Edge, parameters: &[Var], vars: &mut Vars) -> Path {
         let (emitter, this) = (self.emitter, quote!(self));
         let (mut slots, mut statements) = (parameters.to_vec(), Vec::new());
-        for op in &edge.ops {
-            let name = |slot: ll1_decider::machine::SlotId| vars.name(slots[slot.index()]).into_token_stream();
-            let soft = || emitter.soft_before(&edge.next, &quote!(_follow));
+        for (at, op) in edge.ops.iter().enumerate() { let reread = if let Some(&Op::Reread(fork)) = edge.ops.get(at + 1) { Some(fork) } else { None };
+ let name = |slot: ll1_decider::machine::SlotId| vars.name(slots[slot.index()]).into_token_stream();
+            let soft = || emitter.soft_before(&edge.next, Some(&quote!(_follow)));
             let (mut ty, mut after) = (None, None);
             let (before, value) = match *op {
                 Op::Hint(_) => continue,
                 Op::Enter(caller) => (None, emitter.enter(caller)),
                 Op::Exit => (None, quote!(self.lookahead.exit())),
-                Op::Reread(fork) => {
-                    statements.push(Statement::Code(emitter.reread_if_needed(fork)));
-                    continue;
-                }
-                Op::Shift { token, keep: None } => (None, emitter.take(token, soft().as_ref())),
-                Op::Shift { token, .. } => emitter.token_value(&this, token, emitter.take(token, soft().as_ref())),
+                // Taking a token does this too.
+Op::Reread(_) if at > 0 && matches!(edge.ops[at - 1], Op::Shift { .. }) => continue,
+Op::Reread(fork) => (None, emitter.reread_if_needed(&emitter.fork_list(fork))),
+                Op::Shift { token, keep: None } => (None, emitter.take(token, soft(), reread)),
+                Op::Shift { token, .. } => emitter.token_value(&this, token, emitter.take(token, soft(), reread)),
                 Op::Call { procedure, power, .. } => {
                     let (call, nests) = (
-                        emitter.call(&this, self.program, procedure, power, soft()),
+                        emitter.call(&this, self.program, procedure, number(power), soft()),
                         self.program.nests(from, procedure),
                     );
                     after = nests.then(|| quote!(self.cursor.leave();));
@@ -320,34 +337,9 @@ impl Graph for Method<'_> {
                 )),
             };
         };
-        let mut path = |edge| self.edge(id, edge, parameters, vars);
-        match &self.program.states[id].choice {
-            Choice::Arms(arms) if arms.len() == 1 => path(&arms[0].edge),
-            Choice::Arms(arms) => {
-                let (mut paths, mut wide) = (Vec::new(), Vec::new());
-                for arm in arms.iter().filter(|arm| !arm.default) {
-                    let power = arm.power.map(number).into_iter();
-                    if let Some(test) = self.sets.test(&arm.tokens) {
-                        wide.push((quote!(_ if #test #(&& power <= #power)*), path(&arm.edge)));
-                    } else {
-                        let pattern = self.pattern(arm.tokens.iter());
-                        paths.push((quote!(#pattern #(if power <= #power)*), path(&arm.edge)));
-                    }
-                }
-                paths.append(&mut wide);
-                paths.push((quote!(_), arms.iter().find(|arm| arm.default).map_or_else(stop, |arm| path(&arm.edge))));
-                Path::to(End::Match(quote!(self.look), paths))
-            }
-            Choice::Fork(fork, arms) => {
-                let pattern = |at| if at + 1 < arms.len() { index(at).into_token_stream() } else { quote!(_) };
-                let paths = arms.iter().enumerate().map(|(at, arm)| (pattern(at), path(&arm.edge))).collect_vec();
-                let arm = self.emitter.decide(&quote!(self), &self.emitter.fork_list(*fork));
-                Path::to(End::Match(quote!(#arm?), paths))
-            }
-            Choice::Test { tokens, checks, then, otherwise } => {
-                let paths = [path(then), otherwise.as_ref().map_or_else(stop, path)];
-                Path::to(End::If(self.condition(tokens.as_ref(), checks), Box::new(paths)))
-            }
-        }
+        let lap = self.emitter.next_lap(self.program, id, &|at| vars.name(parameters[at]));
+        let mut path = self.choice(id, parameters, vars);
+        path.statements.splice(..0, lap.map(Statement::Code));
+        path
     }
 }

@@ -136,8 +136,8 @@ impl Emitter<'_> {
     /// The condition under which an edge leads to any token, if it leads only to soft ones.
     fn gate(&self, from: DfaStateId, to: DfaStateId) -> Option<TokenStream> {
         let tokens = self.plan.scan.prospects.gate(self.grammar, from, to)?;
-        let set = self.soft_set(tokens.iter().filter_map(|token| self.plan.soft.bits[token]));
-        Some(quote!(rt::has_any_soft(_soft, &#set)))
+        let set = self.soft_slice(&self.soft_set(tokens.iter().filter_map(|token| self.plan.soft.bits[token])));
+        Some(quote!(rt::has_any_soft(_soft, #set)))
     }
 
     /// Chooses between two lexemes by `byte`, the first after the token, and by one more test if there is any.

@@ -38,25 +38,6 @@ impl Emitter<'_> {
         self.grammar.rules.iter().any(|rule| rule.prefix)
     }
 
-    pub fn has_soft(&self) -> bool {
-        self.plan.soft.count > 0
-    }
-
-    /// How many words a set of soft tokens has.
-    pub fn soft_words(&self) -> usize {
-        self.plan.soft.words
-    }
-
-    /// A set of soft tokens, as an array.
-    pub fn soft_set(&self, bits: impl IntoIterator<Item = u32>) -> TokenStream {
-        let mut words = vec![0u64; self.soft_words()];
-        for bit in bits {
-            words[bit as usize / 64] |= 1 << (bit % 64);
-        }
-        let words = words.into_iter().map(Literal::u64_unsuffixed);
-        quote!([#(#words),*])
-    }
-
     /// The stack for a slot. A type's words may begin with a digit.
     pub fn stack(&self, slot: Slot) -> Ident {
         match slot {

@@ -87,8 +87,11 @@ impl Body<'_> {
                 }
             }
             (Function::Tree, Backend::Descent) => {
-                let tree = self.explained(&quote!(in_tree), quote!(parser.cursor.tree(parsed, #at, #root, #in_parser)));
-                let run = self.descend();
+                let tree = match emitter.plan.resumption {
+    Some(_) => quote!(rt::Resumable::finish(parser, parsed, #at, #root)),
+    None => quote!(parser.cursor.tree(parsed, #at, #root, #in_parser)),
+};
+let (run, tree) = (self.descend(), self.explained(&quote!(in_tree), tree));
                 quote!(#run let _ = &parser.arguments; #tree)
             }
             (Function::Tree, Backend::Table) => self.explained(
@@ -152,8 +155,8 @@ impl Body<'_> {
         let program = if self.function == Function::Tree { &emitter.plan.tree } else { &emitter.plan.values };
         let (nothing, end) = (emitter.soft_set([]), emitter.token(TokenId::END));
         let start = Next::Goto { state: program.procedures[procedure].start, slots: Vec::new() };
-        let (soft, parser) = (emitter.soft_before(&start, &nothing).into_iter(), self.new_parser());
-        let call = emitter.call(&this, program, procedure, 0, emitter.has_soft().then_some(nothing));
+        let (soft, parser) = (emitter.soft_before(&start, None).into_iter(), self.new_parser());
+        let call = emitter.call(&this, program, procedure, number(0_u32), emitter.has_soft().then_some(nothing));
         let (begin, first, read) = if self.function == Function::Prefix {
             (self.begin_prefix(), emitter.first_offset_of_prefix(&this), call)
         } else {
@@ -177,7 +180,7 @@ impl Body<'_> {
         let prefixes_before =
             entries[..self.at].iter().filter(|entry| emitter.grammar.rules[entry.rule].prefix).count();
         let at = if self.function == Function::Prefix { entries.len() + prefixes_before } else { self.at };
-        let (words, address) = (index(emitter.soft_words()), number(emitter.plan.value_entries[at]));
+        let (words, address) = (index(emitter.plan.soft.words), number(emitter.plan.value_entries[at]));
         let stack = emitter.stack(Slot::Value(ty));
         let value = (ty != TypeId::UNIT).then(|| quote!(.and_then(|()| host.#stack.take(0))));
         let run = quote!(rt::run::<#words>(&TABLES, &mut host, #address));

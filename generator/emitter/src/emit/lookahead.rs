@@ -2,7 +2,7 @@
 
 use super::emitter::{Emitter, number};
 use ll1_decider::machine::{CallerId, ForkId};
-use ll1_model::base::CollectVec;
+
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -26,11 +26,25 @@ impl Emitter<'_> {
         quote!(#parser.look = TOKENS[usize::from(#parser.cursor.reread(&mut #parser.lookahead, #list, #parser.look as u16)?)];)
     }
 
-    /// The same for the descent back end, which knows the tokens that it is about.
-    pub(super) fn reread_if_needed(&self, fork: ForkId) -> TokenStream {
-        let tokens = self.plan.fork_tokens[fork].iter().map(|token| self.token(token)).collect_vec();
-        let reread = self.reread(&quote!(self), &self.fork_list(fork));
-        quote!(if ::core::matches!(self.look, #(#tokens)|*) { #reread })
+    /// The same for the descent back end, as an expression.
+    pub(super) fn reread_if_needed(&self, list: &TokenStream) -> TokenStream {
+        quote!(self.reread(#list)?)
+    }
+
+    /// The method for that, if it is needed. No fork has the list 0.
+    pub(super) fn reread_method(&self) -> Option<TokenStream> {
+        let tokens = self.plan.reread.iter().map(|token| self.token(token));
+        let reread = self.reread(&quote!(self), &quote!(fork));
+        (!self.plan.reread.is_empty()).then(|| {
+            quote! {
+                /// Reads the next token as another, if it is soft and a fork says so.
+                #[inline]
+                fn reread(&mut self, fork: u32) -> rt::Step {
+                    if ::core::matches!(self.look, #(#tokens)|*) && fork != 0 { #reread }
+                    Ok(())
+                }
+            }
+        })
     }
 
     pub(super) fn fork_list(&self, fork: ForkId) -> TokenStream {

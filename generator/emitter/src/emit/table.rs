@@ -22,7 +22,7 @@ impl Emitter<'_> {
             quote!(#number => #ask,)
         });
         let (soft, is_unscanned) = (
-            self.has_soft().then(|| quote!(_soft.try_into().map_err(|_| rt::Stop)?)),
+            self.soft_from(&quote!(_soft)),
             self.is_unscanned(&quote!(self.parser.look)),
         );
         let look_ahead = self.look_ahead();

@@ -1,8 +1,8 @@
 //! The struct `Parser`, and its ways to take a token and find the next. Both back ends read through it.
 
 use super::dfa::byte_pattern;
-use super::emitter::{Emitter, always_inline, index};
-use ll1_decider::machine::Op;
+use super::emitter::{Emitter, always_inline};
+use ll1_decider::machine::{ForkId, Op};
 use ll1_model::base::{CollectVec, TokenId, TokenSet};
 use ll1_model::grammar::Backend;
 use ll1_planner::ByteSet;
@@ -43,10 +43,11 @@ impl Emitter<'_> {
         }
     }
 
-    /// Takes a token that must come next, and gives its text. `soft` is the set for the token after it.
-    pub(super) fn take(&self, token: TokenId, soft: Option<&TokenStream>) -> TokenStream {
+    /// Takes a token that must come next, and gives its text. `soft` and `reread` are for the token after it.
+    pub(super) fn take(&self, token: TokenId, soft: Option<TokenStream>, reread: Option<ForkId>) -> TokenStream {
         let take = self.take_of(token);
-        let arguments = (!matches!(take, Take::Scanner(_))).then(|| self.token(token)).into_iter().chain(soft.cloned());
+        let fork = (!self.plan.reread.is_empty()).then(|| reread.map_or_else(|| quote!(0), |fork| self.fork_list(fork)));
+        let arguments = [(!matches!(take, Take::Scanner(_))).then(|| self.token(token)), soft, fork].into_iter().flatten();
         let name = self.take_name(take);
         quote!(self.#name(#(#arguments),*)?)
     }
@@ -72,7 +73,7 @@ impl Emitter<'_> {
     /// The methods that find the next token.
     fn advance(&self, soft_parameter: &TokenStream, pass_soft: Option<&TokenStream>) -> TokenStream {
         let (inline, plan) = (always_inline(), &self.plan.scan);
-        let soft = pass_soft.map_or_else(|| quote!(&[]), |soft| quote!(&#soft));
+        let soft = pass_soft.map_or_else(|| quote!(&[]), |soft| self.soft_slice(soft));
         let scan = (!plan.is_all_direct).then(|| {
             let seek = plan.has_direct().then(|| quote!(self.cursor.seek(_at);));
             let kind = match self.shortcuts() {
@@ -111,8 +112,7 @@ impl Emitter<'_> {
     }
 
     pub(super) fn parser(&self) -> TokenStream {
-        let words = index(self.soft_words());
-        let soft_parameter = if self.has_soft() { quote!(soft: [u64; #words]) } else { quote!() };
+        let soft_parameter = self.soft_type().map_or_else(TokenStream::new, |ty| quote!(soft: #ty,));
         let pass_soft = self.has_soft().then(|| quote!(soft));
         let advance = self.advance(&soft_parameter, pass_soft.as_ref());
         let takes = match self.grammar.header.backend {
@@ -190,7 +190,9 @@ impl Emitter<'_> {
             .collect_vec();
         let inline = (shifted.len() <= MAX_INLINED_TAKES).then(always_inline);
         let takes = TokenSet::from_iter(shifted).iter().map(|token| self.take_of(token)).collect_sorted();
-        let take = |take| {
+        let method = self.reread_method();
+let (fork, reread) = method.as_ref().map(|_| (quote!(fork: u32), quote!(self.reread(fork)?;))).unzip();
+let take = |take| {
             let (name, find_end) = (self.take_name(take), self.find_end(take));
             let (parameter, fixed) = match take {
                 Take::Scanner(token) => (None, Some(self.token(token)).into_iter()),
@@ -198,18 +200,17 @@ impl Emitter<'_> {
             };
             quote! {
                 #inline
-                fn #name(&mut self, #parameter #soft_parameter) -> rt::Step<&'src str> {
+                fn #name(&mut self, #parameter #soft_parameter #fork) -> rt::Step<&'src str> {
                     #(let token = #fixed;)*
                     if self.look != token {
                         return Err(rt::Stop);
                     }
                     #find_end
-                    self.advance(end, #soft);
-                    Ok(text)
+                    self.advance(end, #soft); #reread Ok(text)
                 }
             }
         };
-        takes.into_iter().map(take).collect()
+        takes.into_iter().map(take).chain(method.clone()).collect()
     }
 
     /// The tokens that are not scanned before they are taken, by how their end is found.
@@ -271,7 +272,7 @@ impl Emitter<'_> {
 
     fn token_iterator(&self) -> Option<TokenStream> {
         let (runtime, find, inline) = (self.rust.runtime(), self.finder(), always_inline());
-        let soft = self.soft_set(self.plan.soft.bits.iter().flatten().copied());
+        let soft = self.soft_slice(&self.soft_set(self.plan.soft.bits.iter().flatten().copied()));
         let trivia = self.trivia_arms(false, &quote!(Err(at)));
         let arms = self.direct_groups().into_iter().map(|(take, tokens)| {
             let found = match take {
@@ -304,7 +305,7 @@ impl Emitter<'_> {
                 #[inline]
                 pub(super) fn tokens(input: &str) -> impl Iterator<Item = Result<(Token, #runtime::Span), #runtime::Error>> + '_ {
                     let mut tokens = rt::Tokens::new(&TABLES, input);
-                    ::core::iter::from_fn(#inline move || tokens.next(#shortcut, &#soft, #find, |kind| TOKENS[usize::from(kind)]))
+                    ::core::iter::from_fn(#inline move || tokens.next(#shortcut, #soft, #find, |kind| TOKENS[usize::from(kind)]))
                 }
                 #definition
             }

@@ -1,0 +1,54 @@
+//! The code by which the methods for trees and the engine take over from one another, once the input has an error.
+
+use super::emitter::{Emitter, number};
+use ll1_decider::machine::StateId;
+use ll1_planner::{Function, Job, Loop, Program};
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+impl Emitter<'_> {
+    fn loop_at(&self, program: &Program, state: StateId) -> Option<&Loop> {
+        self.plan.resumption.as_ref().filter(|_| program.job == Job::Tree)?.loops.get(&state)
+    }
+
+    /// The first statement of a method that has loops.
+    pub(super) fn first_lap(&self, program: &Program, function: &Function) -> Option<TokenStream> {
+        function.states.iter().find_map(|&state| self.loop_at(program, state))?;
+        Some(quote!(let mut lap = self.cursor.lap();))
+    }
+
+    /// The statement for the head of a loop. `slot` names each of the state's.
+    pub(super) fn next_lap(&self, program: &Program, state: StateId, slot: &dyn Fn(usize) -> Ident) -> Option<TokenStream> {
+        let Loop { address, needs_opener, spots } = self.loop_at(program, state)?;
+        let (address, any) = (number(*address), quote!(rt::Spot::default()));
+        let spots = spots.iter().map(|at| at.map(slot).map_or_else(|| any.clone(), |name| quote!(#name)));
+        Some(quote!(if self.cursor.is_over(lap) { lap = rt::Resumable::note(self, lap, #address, #needs_opener, &[#(#spots),*]); }))
+    }
+
+    pub(super) fn resumable(&self) -> Option<TokenStream> {
+        let targets = &self.plan.resumption.as_ref().filter(|_| self.has_trees())?.targets;
+        let (generics, parser) = self.parser_type(Job::Tree);
+        let arms = targets.iter().map(|&(address, procedure)| {
+            let call = self.call(&quote!(self), &self.plan.tree, procedure, quote!(_power), self.soft_from(&quote!(_follow)));
+            let address = number(address);
+            quote!(#address => #call,)
+        });
+        let (addresses, has_direct) = (targets.iter().map(|target| number(target.0)), self.plan.scan.has_direct());
+        let lookahead = if self.plan.tables.forks.is_some() { quote!(Some(&mut self.lookahead)) } else { quote!(None) };
+        Some(quote! {
+            impl #generics rt::Resumable<'src, '__lex> for #parser {
+                const TARGETS: &'static [u32] = &[#(#addresses),*];
+                const HAS_DIRECT: bool = #has_direct;
+
+                fn parts(&mut self) -> (&mut rt::Cursor<'src, '__lex, rt::Builder>, u16, Option<&mut rt::Lookahead>) {
+                    (&mut self.cursor, self.look as u16, #lookahead)
+                }
+
+                fn call(&mut self, target: u32, _power: u32, look: u16, _follow: &[u64]) -> rt::Step {
+                    self.look = TOKENS[usize::from(look)];
+                    match target { #(#arms)* _ => Err(rt::Stop) }
+                }
+            }
+        })
+    }
+}

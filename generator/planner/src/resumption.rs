@@ -1,0 +1,106 @@
+//! Where generated code that builds a tree and the engine can take over from one another: see the runtime's `leaps`.
+
+use super::Program;
+use ll1_decider::machine::{Choice, Edge, Next, Op, ProcedureId, Slot, StateId, TreeEffect, TreeOp};
+use ll1_model::base::{CollectVec, Id, IdSet, IdVec, graph};
+use ll1_model::grammar::Grammar;
+use std::collections::HashMap;
+
+#[derive(Default)]
+pub struct Resumption {
+    /// The heads of the loops at which a long call notes its state.
+    pub loops: HashMap<StateId, Loop>,
+    /// The procedures that loops call, by their rising addresses. The engine leaves those to generated code.
+    pub targets: Vec<(u32, ProcedureId)>,
+}
+
+pub struct Loop {
+    pub address: u32,
+    /// Whether it may read the first token of a procedure that ends with a keyword. A message names that token.
+    pub needs_opener: bool,
+    /// For each spot that the engine holds here, the slot that has it, unless no tree depends on it.
+    pub spots: Vec<Option<usize>>,
+}
+
+/// Where the parts of a program lie in the engine's code.
+pub struct Addresses {
+    pub states: IdVec<StateId, u32>,
+    pub procedures: IdVec<ProcedureId, u32>,
+}
+
+impl Resumption {
+    /// `engine` is the program that the engine runs, which may do more than build the `tree`.
+    pub(super) fn new(grammar: &Grammar, tree: &Program, engine: &Program, addresses: &Addresses) -> Self {
+        // Chains of operators are short, and every operand would pay for their notes.
+        let onward = |id| tree.states[id].edges().into_iter().filter(|edge| !is_link(edge)).filter_map(target);
+        let mut unsearched = tree.states.ids().map(|id| onward(id).map(Id::index).collect_vec()).collect_vec();
+        let (mut resumption, mut called) = (Self::default(), IdSet::new());
+        
+        while let cycles @ [_, ..] = &graph::cycles(&unsearched)[..] {
+            for cycle in cycles {
+                let members: IdSet<_> = cycle.iter().copied().map(StateId::new).collect();
+let Some(head) = members.iter().max_by_key(|&id| tree.states[id].edges().len()) else { continue };
+                unsearched[head.index()].clear();
+                called.extend(ops_within(tree, &members).filter_map(callee));
+                let states = &tree.functions[tree.function_of[tree.states[head].procedure]].states;
+                // A call that is a jump in only one of the programs would leave their stacks unlike.
+                let calls = |program: &Program, id| ops_of(program, id).filter_map(callee).count();
+                if states.contains(&head) && states.iter().all(|&id| calls(tree, id) == calls(engine, id)) {
+                    let needs_opener = needs_opener(grammar, tree, states);
+                    let found = Loop { address: addresses.states[head], needs_opener, spots: spots(tree, engine, head) };
+                    resumption.loops.insert(head, found);
+                }
+            }
+        }
+        resumption.targets = called.iter().map(|id| (addresses.procedures[id], id)).collect_sorted();
+        resumption
+    }
+}
+
+fn target(edge: &Edge) -> Option<StateId> {
+    if let Next::Goto { state, .. } = edge.next { Some(state) } else { None }
+}
+
+fn callee(op: &Op) -> Option<ProcedureId> {
+    if let Op::Call { procedure, .. } = *op { Some(procedure) } else { None }
+}
+
+fn ops_of(program: &Program, state: StateId) -> impl Iterator<Item = &Op> {
+    program.states[state].edges().into_iter().flat_map(|edge| &edge.ops)
+}
+
+/// The operations on the edges among some states.
+fn ops_within<'p>(program: &'p Program, states: &'p IdSet<StateId>) -> impl Iterator<Item = &'p Op> {
+    let edges = states.iter().flat_map(|id| program.states[id].edges());
+    edges.filter(|edge| target(edge).is_some_and(|to| states.contains(to))).flat_map(|edge| &edge.ops)
+}
+
+/// Whether an edge closes a node, and goes on to make a larger one that starts at the same place.
+fn is_link(edge: &Edge) -> bool {
+    let Next::Goto { slots, .. } = &edge.next else { return false };
+    edge.ops.iter().any(|op| {
+        matches!(op, Op::Tree(TreeOp { effect: TreeEffect::Close(_), from, .. }) if from.slot.is_some_and(|it| slots.contains(&it)))
+    })
+}
+
+/// Whether the function with these states reads a token in a loop, and may end with a keyword.
+fn needs_opener(grammar: &Grammar, program: &Program, states: &[StateId]) -> bool {
+    let is_keyword = |op: &Op| {
+        matches!(op, Op::Shift { token, .. }
+            if grammar.tokens[*token].literal.as_ref().is_some_and(|text| text.contains(char::is_alphanumeric)))
+    };
+    let may_end = |edge: &Edge| {
+        target(edge).is_none_or(|to| matches!(&program.states[to].choice, Choice::Arms(arms) if arms.len() == 1))
+    };
+    let mut edges = states.iter().flat_map(|&id| program.states[id].edges());
+    let local = |id: StateId| program.states[id].successors().filter_map(|to| states.binary_search(&to).ok()).collect_vec();
+    edges.any(|edge| may_end(edge) && edge.ops.iter().any(is_keyword))
+        && graph::cycles(&states.iter().copied().map(local).collect_vec()).iter().any(|cycle| {
+            ops_within(program, &cycle.iter().map(|&at| states[at]).collect()).any(|op| matches!(op, Op::Shift { .. }))
+        })
+}
+
+fn spots(tree: &Program, engine: &Program, state: StateId) -> Vec<Option<usize>> {
+    let held = engine.origins[state].iter().zip(&engine.states[state].slots).filter(|(_, slot)| **slot == Slot::Place);
+    held.map(|(origin, _)| tree.origins[state].iter().position(|other| other == origin)).collect_vec()
+}

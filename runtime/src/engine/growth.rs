@@ -1,0 +1,218 @@
+//! Builds a tree as fast as it can while the input is valid, so that only the stretch around an error needs a log.
+//!
+//! The engine then runs just the calls that were open at the last error. It hands the new ones to generated code, if
+//! there is any. At the next error it goes back to a milestone, from which recovery sees all that it needs.
+
+use alloc::vec::Vec;
+
+use super::brackets::OpenBrackets;
+use super::config::{Config, Origin, Outcome};
+use super::driver::STRIDE;
+use super::leaps::{Leaps, Milestone};
+use super::replay::Sapling;
+use super::run::Engine;
+use super::{Conditions, Tables};
+use crate::error::Error;
+use crate::lexer::{Input, Lexed, Lexer};
+use crate::lookahead::{Effort, Lookahead};
+use crate::store::Stacks;
+use crate::tables::{CallInfo, END, Op};
+use crate::tree::{Seal, TreeBuilder};
+
+/// The least number of tokens, trivia included, between two milestones.
+const INTERVAL: usize = 128;
+
+/// Generated code that builds trees.
+pub(crate) trait Native {
+    /// Whether it can make a call of this address.
+    fn knows(&self, target: u32) -> bool;
+    /// Makes a call, and gives the token after it unless it stops.
+    fn call(&mut self, call: CallInfo, token: Lexed, follow: &[u64], lent: Lent) -> Option<Lexed>;
+    /// Gives up the leaps that it has noted, and forgets what it has seen ahead.
+    fn take_leaps(&mut self) -> Leaps;
+}
+
+/// What generated code goes on with.
+pub(crate) struct Lent<'l, 'a> {
+    pub(crate) tree: &'l mut TreeBuilder,
+    pub(crate) lexer: &'l mut Lexer<'a>,
+    pub(crate) lookahead: Option<&'l mut Lookahead>,
+}
+
+/// Generated code that has stopped, having read the input from its start.
+pub(crate) struct Stopped<'n> {
+    pub(crate) native: &'n mut dyn Native,
+    pub(crate) tree: TreeBuilder,
+    /// The lexer's stacks, to which its leaps refer.
+    pub(crate) stacks: Stacks<[u32; 2]>,
+    /// Whether the steps of lookahead have run out.
+    pub(crate) is_exhausted: bool,
+}
+
+/// Parses an input, and gives all of its tree and its errors.
+pub(crate) fn build(
+    tables: &Tables,
+    input: Input,
+    entry: usize,
+    conditions: Conditions,
+    stopped: Option<Stopped>,
+) -> (TreeBuilder, Vec<Error>) {
+    let mut growth = Growth::default();
+    let mut stacks = None;
+    if let Some(stopped) = stopped {
+        (growth.sapling.tree, growth.native, stacks) = (stopped.tree, Some(stopped.native), Some(stopped.stacks));
+        (growth.has_stopped, growth.is_exhausted) = (true, stopped.is_exhausted);
+    } else {
+        growth.sapling.tree = TreeBuilder::new(input.text.len());
+    }
+    let mut hurry = |engine: &mut Engine, config: &mut Config| growth.hurry(engine, config);
+    let mut engine = tables.engine(input, conditions);
+    engine.logging = true;
+engine.hurry = Some(&mut hurry);
+    if let Some(stacks) = stacks {
+        engine.lexer.stacks = stacks;
+    }
+    engine.parse(entry);
+    let Engine { log, errors, .. } = engine;
+    growth.sapling.replay(tables, &log);
+    (growth.sapling.tree, errors)
+}
+
+#[derive(Default)]
+struct Growth<'n> {
+    sapling: Sapling,
+    native: Option<&'n mut dyn Native>,
+    /// Whether generated code has already run from where the engine stands.
+    has_stopped: bool,
+    is_exhausted: bool,
+    /// Those since the last error.
+    milestones: Vec<Milestone>,
+    brackets: OpenBrackets,
+}
+
+impl Growth<'_> {
+    /// See [`Hurry`](super::run::Hurry).
+    fn hurry(&mut self, engine: &mut Engine, config: &mut Config) -> bool {
+        self.sapling.replay(engine.tables, &engine.log[..config.logged]);
+        engine.log.clear();
+        config.logged = 0;
+        engine.pin();
+        let (start, spots, effort) = (*config, self.sapling.spots.clone(), engine.effort());
+        self.milestones.clear();
+        let seal = if core::mem::take(&mut self.has_stopped) {
+            // No milestone can be sealed now, so this one serves only to reach leaps.
+            let mut seal = Seal::default();
+            engine.read_into(config, &mut |_, _| seal.spot.token += 1);
+            engine.pin();
+            self.milestones.push(Milestone { config: *config, spots: Vec::new(), seal, effort });
+            Seal::default()
+        } else {
+            let seal = self.sapling.tree.seal();
+            if self.run(engine, config).is_some() {
+                return true;
+            }
+            self.is_exhausted = engine.lookahead().is_some_and(|lookahead| lookahead.is_exhausted());
+            seal
+        };
+        let leaps = self.native.as_mut().map(|native| native.take_leaps()).unwrap_or_default();
+        let milestone = self.last_milestone(engine, &leaps);
+        let has_read = milestone.is_some();
+        let Milestone { config: earlier, spots, seal, effort } =
+            milestone.unwrap_or(Milestone { config: start, spots, seal, effort });
+        self.sapling.tree.rewind(seal);
+        (*config, self.sapling.spots) = (earlier, spots);
+        config.brackets = self.brackets.at_end_of(&self.sapling.tree, engine);
+        engine.resume_lookahead(config, effort);
+        if has_read {
+            engine.feed(config, earlier.last, Origin::Input);
+        }
+        false
+    }
+
+    /// The latest milestone, beyond the first, that lies far enough before the token at which the parse stopped.
+    fn last_milestone(&mut self, engine: &mut Engine, leaps: &Leaps) -> Option<Milestone> {
+        // Where lookahead runs out depends on what it remembers, so that is found as if nothing had run before.
+        if self.is_exhausted {
+            return None;
+        }
+        let tree = &self.sapling.tree;
+        let first = self.milestones.first()?.seal.spot.token;
+        let mut real = tree.kinds(first).enumerate().filter(|(_, (_, is_real))| *is_real);
+        let mut limit = first + real.nth_back(STRIDE + 2)?.0 as u32;
+        let offset = tree.start_of(limit);
+        let count = |limit: u32| {
+            let is_usable = |seal: Seal, effort: Effort| seal.spot.token < limit && effort.seen < offset;
+            let milestones = self.milestones.partition_point(|it| is_usable(it.seal, it.effort));
+            (milestones, leaps.all.partition_point(|it| is_usable(it.moment.seal, it.moment.effort)))
+        };
+        if engine.forks.is_some() {
+            // The choices at its own token must not have seen too far either, which only a later one can tell.
+            let (milestones, count) = count(limit);
+            let seals = [self.milestones[..milestones].last().map(|it| it.seal), leaps.all[..count].last().map(|it| it.moment.seal)];
+            limit = seals.into_iter().flatten().map(|seal| seal.spot.token).max()?;
+        }
+        let (milestones, count) = count(limit);
+        self.milestones.truncate(milestones);
+        let reached = leaps.follow(engine, self.milestones.pop()?, count, &|index| tree.start_of(index));
+        (reached.seal.spot.token > first).then_some(reached)
+    }
+
+    /// Builds the tree up to the end of input, or else to the first token that fails.
+    fn run(&mut self, engine: &mut Engine, config: &mut Config) -> Option<()> {
+        let (tables, mut due) = (engine.tables, 0);
+        let mut token = self.read(engine, config, &mut due);
+        loop {
+            if self.native.is_some()
+                && let Op::Call(call) = Op::decode(tables.word(config.address))
+                && let call = CallInfo::read(tables.words.calls, call)
+                && self.native.as_ref().is_some_and(|native| native.knows(call.target))
+            {
+                self.mark(engine, config, &mut due);
+                token = self.call(engine, config, call)?;
+continue;
+            }
+            match engine.execute(config, &mut token, Origin::Input) {
+                Outcome::Fail => return None,
+                Outcome::Shift(END) => return Some(()),
+                Outcome::Shift(kind) => {
+                    engine.move_past(config, token);
+                    self.sapling.tree.token(kind, token.end);
+                    token = self.read(engine, config, &mut due);
+                }
+                Outcome::Build(word) => self.sapling.run(tables, Op::decode(word)),
+                Outcome::Called | Outcome::Returned | Outcome::Other => {}
+            }
+        }
+    }
+
+    #[inline]
+    fn read(&mut self, engine: &mut Engine, config: &mut Config, due: &mut usize) -> Lexed {
+        let token = engine.read_into(config, &mut |kind, end| self.sapling.tree.trivia(kind, end));
+        self.mark(engine, config, due);
+        token
+    }
+
+    /// Adds a milestone, if one is `due`. Copying the spots is paid for by the tokens up to the next.
+    #[inline]
+    fn mark(&mut self, engine: &mut Engine, config: &Config, due: &mut usize) {
+        let Sapling { tree, spots } = &mut self.sapling;
+        if tree.now().token as usize >= *due {
+            engine.pin();
+            let seal = tree.seal();
+            self.milestones.push(Milestone { config: *config, spots: spots.clone(), seal, effort: engine.effort() });
+            *due = seal.spot.token as usize + INTERVAL + spots.len();
+        }
+    }
+
+    /// Has generated code make the call at which a configuration stands.
+    fn call(&mut self, engine: &mut Engine, config: &mut Config, call: CallInfo) -> Option<Lexed> {
+        config.address += 1;
+        let follow = engine.soft.at(engine.tables, config.address, engine.top(config).soft);
+        engine.lexer.state = config.lexer;
+        let lookahead = engine.forks.as_mut().map(|forks| &mut forks.lookahead);
+        let lent = Lent { tree: &mut self.sapling.tree, lexer: &mut engine.lexer, lookahead };
+        config.last = self.native.as_mut()?.call(call, config.last, engine.soft.get(follow), lent)?;
+        config.lexer = engine.lexer.state;
+        Some(config.last)
+    }
+}
