@@ -1,10 +1,37 @@
 //! Assertions about a parser.
 
+use fastrand::Rng;
+use ll1::{Kinds, Tree};
+
 /// Checks that `parse` accepts each of `valid` and refuses each of `invalid`.
 pub fn assert_verdicts(parse: fn(&str) -> Result<(), ll1::Errors>, valid: &[&str], invalid: &[&str]) {
     let refused = valid.iter().filter_map(|text| Some(format!("refused {text:?}: {}", parse(text).err()?)));
     let accepted = invalid.iter().filter(|text| parse(text).is_ok()).map(|text| format!("accepted {text:?}"));
     assert_none(refused.chain(accepted));
+}
+
+/// Checks that generated code, which keeps what it has built before an error, gives what the interpreter gives for the
+/// `grammar`. Each input is the valid `text` with a few slips.
+pub fn assert_recovers_like_interpreter<K: Kinds>(grammar: &str, tree: fn(&str) -> Tree<'_, K>, text: &str) {
+    let interpreter = ll1_generator::Parser::new(grammar).unwrap();
+    let valid = tree(text);
+    assert_eq!(valid.errors(), []);
+    let places = Vec::from_iter(valid.root().leaves().filter(|it| !it.is_trivia()).map(|it| it.span().range()));
+    let rng = &mut Rng::with_seed(1);
+    for round in 0..24 {
+        let mut slips = Vec::from_iter((0..=round % 3).map(|_| rng.usize(..places.len())));
+        slips.sort_unstable();
+        slips.dedup();
+        let mut input = text.to_owned();
+        for place in slips.into_iter().rev() {
+            let other = &text[places[rng.usize(..places.len())].clone()];
+            input.replace_range(places[place].clone(), if rng.bool() { other } else { " " });
+        }
+        let (found, wanted) = (format!("{:?}", tree(&input)), format!("{:?}", interpreter.parse(&input)));
+        let difference = found.lines().zip(wanted.lines()).find(|(found, wanted)| found != wanted);
+        assert!(found == wanted, "round {round}: {difference:?}");
+        assert_eq!(tree(&input).errors(), interpreter.parse(&input).errors());
+    }
 }
 
 /// Fails with all the `faults`, if there are any.

@@ -7,7 +7,7 @@ mod slips;
 
 use std::path::{Path, PathBuf};
 
-pub use checks::{assert_depth_is_limited, assert_none, assert_verdicts};
+pub use checks::{assert_depth_is_limited, assert_none, assert_recovers_like_interpreter, assert_verdicts};
 pub use fastrand::Rng;
 pub use judge::{Case, Tally, Verdict, compare, verdicts};
 pub use programs::{output, printed, run};

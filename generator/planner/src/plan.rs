@@ -21,7 +21,7 @@ pub struct Plan {
     pub values: Program,
     pub tree: Program,
     pub resumption: Option<Resumption>,
-pub soft: SoftTokens,
+    pub soft: SoftTokens,
     pub scan: ScanPlan,
     /// For the table back end: the runs of moves that its program for values names, and where each entry point starts there.
     pub runs: Vec<Vec<Move>>,
@@ -33,7 +33,7 @@ pub soft: SoftTokens,
     /// Empty, unless the header has `#[views]`.
     pub views: Views,
     /// The soft tokens that some fork may read as others.
-pub reread: TokenSet,
+    pub reread: TokenSet,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -64,21 +64,23 @@ impl Plan {
         let shortcuts = survey.as_ref().map(|survey| OwnedShortcuts::new(survey, &soft, &mut tables));
         let mut encoder = encode::Encoder::new(grammar, machine, &soft, survey.as_ref(), &mut tables);
         let engine = recovery.as_ref().unwrap_or(&tree);
-let tree_entries = encoder.program(engine);
-// A condition needs the grammar's parameters, which the engine and generated code cannot both hold.
-let has_conditions = grammar.guards.iter().any(|guard| matches!(guard.kind, GuardKind::Condition(_)));
-let resumption = (!has_conditions).then(|| Resumption::new(grammar, &tree, engine, &encoder.addresses(engine)));
+        let tree_entries = encoder.program(engine);
+        // A condition needs the grammar's parameters, which the engine and generated code cannot both hold.
+        let has_conditions = grammar.guards.iter().any(|guard| matches!(guard.kind, GuardKind::Condition(_)));
+        let resumption = (!has_conditions).then(|| Resumption::new(grammar, &tree, engine, &encoder.addresses(engine)));
         let value_entries =
             if grammar.header.backend == Backend::Table { encoder.program(&values) } else { Vec::new() };
         let (lists, [recovery_runs, runs]) = (encoder.lists.clone(), encoder.finish());
         tables.words.entries = tree_entries;
-let forks = machine.lookahead.iter().flat_map(|it| it.forks.iter());
-let reread = forks.filter(|fork| fork.rereads).flat_map(|fork| fork.tokens.iter()).collect();
+        let forks = machine.lookahead.iter().flat_map(|it| it.forks.iter());
+        let reread = forks.filter(|fork| fork.rereads).flat_map(|fork| fork.tokens.iter()).collect();
         Self {
             tables: tables.finish(grammar, machine.lookahead.as_ref().map(|_| lists.whole), shortcuts),
             entries,
             values,
-            tree, resumption, soft,
+            tree,
+            resumption,
+            soft,
             scan: ScanPlan::new(grammar, lexicon),
             runs,
             recovery_runs,
@@ -86,6 +88,6 @@ let reread = forks.filter(|fork| fork.rereads).flat_map(|fork| fork.tokens.iter(
             views,
             lists,
             reread,
-}
-}
+        }
+    }
 }

@@ -32,8 +32,8 @@ pub struct Program {
     /// Under the machine's ids, with the same arms, and then a few more. Some can no longer be reached.
     pub states: IdVec<StateId, State>,
     /// For each slot of each state, its index among those that the machine has there.
-pub origins: IdVec<StateId, Vec<usize>>,
-pub functions: IdVec<FunctionId, Function>,
+    pub origins: IdVec<StateId, Vec<usize>>,
+    pub functions: IdVec<FunctionId, Function>,
     pub function_of: IdVec<ProcedureId, FunctionId>,
     /// The calls, from a function to a function, that count toward the depth limit. Every cycle has one.
     pub nesting: HashSet<(FunctionId, FunctionId)>,
@@ -159,7 +159,7 @@ fn drop_dead_slots(states: &mut IdVec<StateId, State>, job: Job) -> IdVec<StateI
         }
         retain_live(&mut states[id].slots, &live[id]);
     }
-live.iter().map(|live| (0..live.len()).filter(|&at| live[at]).collect_vec()).collect()
+    live.iter().map(|live| (0..live.len()).filter(|&at| live[at]).collect_vec()).collect()
 }
 
 fn retain_live<T>(items: &mut Vec<T>, live: &[bool]) {

@@ -35,11 +35,11 @@ impl Resumption {
         let onward = |id| tree.states[id].edges().into_iter().filter(|edge| !is_link(edge)).filter_map(target);
         let mut unsearched = tree.states.ids().map(|id| onward(id).map(Id::index).collect_vec()).collect_vec();
         let (mut resumption, mut called) = (Self::default(), IdSet::new());
-        
+
         while let cycles @ [_, ..] = &graph::cycles(&unsearched)[..] {
             for cycle in cycles {
                 let members: IdSet<_> = cycle.iter().copied().map(StateId::new).collect();
-let Some(head) = members.iter().max_by_key(|&id| tree.states[id].edges().len()) else { continue };
+                let Some(head) = members.iter().max_by_key(|&id| tree.states[id].edges().len()) else { continue };
                 unsearched[head.index()].clear();
                 called.extend(ops_within(tree, &members).filter_map(callee));
                 let states = &tree.functions[tree.function_of[tree.states[head].procedure]].states;
@@ -47,7 +47,8 @@ let Some(head) = members.iter().max_by_key(|&id| tree.states[id].edges().len()) 
                 let calls = |program: &Program, id| ops_of(program, id).filter_map(callee).count();
                 if states.contains(&head) && states.iter().all(|&id| calls(tree, id) == calls(engine, id)) {
                     let needs_opener = needs_opener(grammar, tree, states);
-                    let found = Loop { address: addresses.states[head], needs_opener, spots: spots(tree, engine, head) };
+                    let found =
+                        Loop { address: addresses.states[head], needs_opener, spots: spots(tree, engine, head) };
                     resumption.loops.insert(head, found);
                 }
             }
@@ -93,7 +94,8 @@ fn needs_opener(grammar: &Grammar, program: &Program, states: &[StateId]) -> boo
         target(edge).is_none_or(|to| matches!(&program.states[to].choice, Choice::Arms(arms) if arms.len() == 1))
     };
     let mut edges = states.iter().flat_map(|&id| program.states[id].edges());
-    let local = |id: StateId| program.states[id].successors().filter_map(|to| states.binary_search(&to).ok()).collect_vec();
+    let local =
+        |id: StateId| program.states[id].successors().filter_map(|to| states.binary_search(&to).ok()).collect_vec();
     edges.any(|edge| may_end(edge) && edge.ops.iter().any(is_keyword))
         && graph::cycles(&states.iter().copied().map(local).collect_vec()).iter().any(|cycle| {
             ops_within(program, &cycle.iter().map(|&at| states[at]).collect()).any(|op| matches!(op, Op::Shift { .. }))

@@ -60,8 +60,7 @@ impl OwnedShortcuts {
             far,
         }
     }
-
-    }
+}
 
 pub(super) struct Survey<'a> {
     grammar: &'a Grammar,

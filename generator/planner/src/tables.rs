@@ -51,7 +51,7 @@ pub struct OwnedShortcuts {
 }
 
 impl OwnedShortcuts {
-fn borrow(&self) -> Shortcuts<'_> {
+    fn borrow(&self) -> Shortcuts<'_> {
         let Self { bytes, lexemes, spaces, layout, has_gaps, gates, far } = self;
         Shortcuts { find: None, bytes, lexemes, spaces: *spaces, layout: *layout, has_gaps: *has_gaps, gates, far }
     }

@@ -61,19 +61,6 @@ pub(super) enum Progress {
     Failed(Lexed),
 }
 
-/// What came of one instruction.
-pub(super) enum Outcome {
-    /// A token of this kind is to be shifted.
-    Shift(u16),
-    /// The configuration is spoilt.
-    Fail,
-    /// This word builds the tree, or moves values.
-    Build(u32),
-    Called,
-    Returned,
-    Other,
-}
-
 /// Where a token comes from, and so how it fares in decisions.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Origin {

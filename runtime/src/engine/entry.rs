@@ -86,5 +86,6 @@ pub fn tree<'a, K: Kinds>(
     conditions: Conditions,
     root: u16,
 ) -> Tree<'a, K> {
-    let (builder, errors) = build(tables, Input { text, external }, entry, conditions, None); builder.into_tree(tables, if is_too_long(text) { "" } else { text }, errors, root)
+    let (builder, errors) = build(tables, Input { text, external }, entry, conditions, None);
+    builder.into_tree(tables, if is_too_long(text) { "" } else { text }, errors, root)
 }

@@ -6,7 +6,7 @@ use super::config::Config;
 use super::probe::{Detours, Expected, OUTER, Probe};
 use super::run::Engine;
 use crate::store::{Link, Map};
-use crate::tables::{BranchInfo, Op, TestInfo};
+use crate::tables::{BranchInfo, CallInfo, Op, TestInfo};
 
 impl Engine<'_> {
     /// The tokens that may follow the last of these successive configurations, in the order of their kinds.
@@ -77,7 +77,7 @@ impl Engine<'_> {
                 }
                 Op::Jump(address) => config.address = address,
                 Op::Call(call) | Op::Nest(call) => {
-                    self.call(config, call);
+                    self.call(config, CallInfo::read(words.calls, call));
                     probe.depth += 1;
                 }
                 Op::Return => {

@@ -33,7 +33,8 @@ impl Engine<'_> {
             Some(TestInfo::read(tables.words.tests, test)).filter(|test| test.kind == TestInfo::ENTER)
         };
         let calls = self.frames.iter(config.stack).map(|frame| frame.address - 1);
-        let mut stack = Vec::from_iter([config.address].into_iter().chain(calls).filter_map(entered).map(|test| test.argument));
+        let mut stack =
+            Vec::from_iter([config.address].into_iter().chain(calls).filter_map(entered).map(|test| test.argument));
         stack.reverse();
         forks.lookahead.resume(stack, effort);
         forks.exhausted = None;

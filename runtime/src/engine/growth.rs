@@ -6,8 +6,9 @@
 use alloc::vec::Vec;
 
 use super::brackets::OpenBrackets;
-use super::config::{Config, Origin, Outcome};
+use super::config::{Config, Origin};
 use super::driver::STRIDE;
+use super::execute::Watcher;
 use super::leaps::{Leaps, Milestone};
 use super::replay::Sapling;
 use super::run::Engine;
@@ -68,7 +69,7 @@ pub(crate) fn build(
     let mut hurry = |engine: &mut Engine, config: &mut Config| growth.hurry(engine, config);
     let mut engine = tables.engine(input, conditions);
     engine.logging = true;
-engine.hurry = Some(&mut hurry);
+    engine.hurry = Some(&mut hurry);
     if let Some(stacks) = stacks {
         engine.lexer.stacks = stacks;
     }
@@ -87,6 +88,8 @@ struct Growth<'n> {
     is_exhausted: bool,
     /// Those since the last error.
     milestones: Vec<Milestone>,
+    /// The index of the token at which to add the next.
+    due: usize,
     brackets: OpenBrackets,
 }
 
@@ -148,7 +151,10 @@ impl Growth<'_> {
         if engine.forks.is_some() {
             // The choices at its own token must not have seen too far either, which only a later one can tell.
             let (milestones, count) = count(limit);
-            let seals = [self.milestones[..milestones].last().map(|it| it.seal), leaps.all[..count].last().map(|it| it.moment.seal)];
+            let seals = [
+                self.milestones[..milestones].last().map(|it| it.seal),
+                leaps.all[..count].last().map(|it| it.moment.seal),
+            ];
             limit = seals.into_iter().flatten().map(|seal| seal.spot.token).max()?;
         }
         let (milestones, count) = count(limit);
@@ -158,55 +164,39 @@ impl Growth<'_> {
     }
 
     /// Builds the tree up to the end of input, or else to the first token that fails.
+    #[inline(never)]
     fn run(&mut self, engine: &mut Engine, config: &mut Config) -> Option<()> {
-        let (tables, mut due) = (engine.tables, 0);
-        let mut token = self.read(engine, config, &mut due);
+        self.due = 0;
         loop {
-            if self.native.is_some()
-                && let Op::Call(call) = Op::decode(tables.word(config.address))
-                && let call = CallInfo::read(tables.words.calls, call)
-                && self.native.as_ref().is_some_and(|native| native.knows(call.target))
-            {
-                self.mark(engine, config, &mut due);
-                token = self.call(engine, config, call)?;
-continue;
+            let mut token = engine.read_into(config, &mut |kind, end| self.sapling.tree.trivia(kind, end));
+            self.mark(engine, config, config.address);
+            match engine.execute(config, &mut token, Origin::Input, self)? {
+                END => return Some(()),
+                kind => self.sapling.tree.token(kind, token.end),
             }
-            match engine.execute(config, &mut token, Origin::Input) {
-                Outcome::Fail => return None,
-                Outcome::Shift(END) => return Some(()),
-                Outcome::Shift(kind) => {
-                    engine.move_past(config, token);
-                    self.sapling.tree.token(kind, token.end);
-                    token = self.read(engine, config, &mut due);
-                }
-                Outcome::Build(word) => self.sapling.run(tables, Op::decode(word)),
-                Outcome::Called | Outcome::Returned | Outcome::Other => {}
-            }
+            engine.move_past(config, token);
         }
     }
 
-    #[inline]
-    fn read(&mut self, engine: &mut Engine, config: &mut Config, due: &mut usize) -> Lexed {
-        let token = engine.read_into(config, &mut |kind, end| self.sapling.tree.trivia(kind, end));
-        self.mark(engine, config, due);
-        token
-    }
-
-    /// Adds a milestone, if one is `due`. Copying the spots is paid for by the tokens up to the next.
-    #[inline]
-    fn mark(&mut self, engine: &mut Engine, config: &Config, due: &mut usize) {
-        let Sapling { tree, spots } = &mut self.sapling;
-        if tree.now().token as usize >= *due {
+    /// Adds a milestone at an address, if one is due. Copying the spots is paid for by the tokens up to the next.
+    #[inline(always)]
+    fn mark(&mut self, engine: &mut Engine, config: &Config, address: u32) {
+        #[cold]
+        fn add(growth: &mut Growth, engine: &mut Engine, config: Config) {
             engine.pin();
-            let seal = tree.seal();
-            self.milestones.push(Milestone { config: *config, spots: spots.clone(), seal, effort: engine.effort() });
-            *due = seal.spot.token as usize + INTERVAL + spots.len();
+            let (seal, spots) = (growth.sapling.tree.seal(), growth.sapling.spots.clone());
+            growth.due = seal.spot.token as usize + INTERVAL + spots.len();
+            growth.milestones.push(Milestone { config, spots, seal, effort: engine.effort() });
+        }
+        if self.sapling.tree.now().token as usize >= self.due {
+            add(self, engine, Config { address, ..*config });
         }
     }
 
-    /// Has generated code make the call at which a configuration stands.
-    fn call(&mut self, engine: &mut Engine, config: &mut Config, call: CallInfo) -> Option<Lexed> {
-        config.address += 1;
+    /// Has generated code make a call, and gives the token after it.
+    #[inline(never)]
+    fn delegate(&mut self, engine: &mut Engine, config: &mut Config, call: CallInfo) -> Option<Lexed> {
+        self.mark(engine, config, config.address - 1);
         let follow = engine.soft.at(engine.tables, config.address, engine.top(config).soft);
         engine.lexer.state = config.lexer;
         let lookahead = engine.forks.as_mut().map(|forks| &mut forks.lookahead);
@@ -214,5 +204,21 @@ continue;
         config.last = self.native.as_mut()?.call(call, config.last, engine.soft.get(follow), lent)?;
         config.lexer = engine.lexer.state;
         Some(config.last)
+    }
+}
+
+impl Watcher for Growth<'_> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn build(&mut self, engine: &mut Engine, _: &mut Config, op: Op) {
+        self.sapling.run(engine.tables, op);
+    }
+
+    #[inline(always)]
+    fn call(&mut self, engine: &mut Engine, config: &mut Config, call: CallInfo, token: &mut Lexed) -> Option<bool> {
+        let is_known = self.native.as_ref().is_some_and(|native| native.knows(call.target));
+        if is_known {
+            *token = self.delegate(engine, config, call)?;
+        }
+        Some(is_known)
     }
 }

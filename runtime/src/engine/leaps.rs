@@ -5,13 +5,14 @@
 
 use alloc::vec::Vec;
 
-use super::config::{Config, Origin, Outcome};
+use super::config::{Config, Origin};
+use super::execute::Watcher;
 use super::replay::forget;
 use super::run::Engine;
 use crate::lexer::{Lexed, LexerState};
 use crate::lookahead::Effort;
 use crate::store::Map;
-use crate::tables::{CueInfo, END, NONE, Op};
+use crate::tables::{CallInfo, CueInfo, END, NONE, Op};
 use crate::tree::{Seal, Spot};
 
 /// The state of a call of generated code, at the head of a loop.
@@ -62,76 +63,36 @@ impl Leaps {
         count: usize,
         start_of: &dyn Fn(u32) -> usize,
     ) -> Milestone {
-        let mut latest = Map::new();
-        for (index, leap) in (0..).zip(&self.all[..count]) {
-            latest.insert([leap.began, NONE, 0], 0);
-            latest.insert([leap.began, leap.address, 0], index);
+        let mut replay = Replay { leaps: &self.all[..count], ..Replay::default() };
+        for (index, leap) in (0..).zip(replay.leaps) {
+            replay.latest.insert([leap.began, NONE, 0], 0);
+            replay.latest.insert([leap.began, leap.address, 0], index);
         }
-        let end = self.all[..count].last().map_or(0, |leap| leap.moment.seal.spot.token);
-        let mut calls = Vec::new();
-        while let Some((leap, config, mut spots)) = self.next(engine, &reached, &mut calls, &latest, end) {
+        while let Some((leap, config)) = replay.run(engine, &reached) {
             let Moment { token, lexer, seal, effort } = leap.moment;
             engine.lexer.state = lexer;
             let last = token.unwrap_or_else(|| engine.lexer.token_at(start_of(seal.spot.token)));
-            spots.extend_from_slice(&self.spots[leap.spots[0]..leap.spots[1]]);
+            let spots = [&replay.spots, &self.spots[leap.spots[0]..leap.spots[1]]].concat();
             reached = Milestone { config: Config { last, lexer: engine.lexer.state, ..config }, spots, seal, effort };
         }
         reached
     }
-
-    /// Runs to the next leap before the token with the index `end`, and gives it with the configuration at its loop and
-    /// the spots of the calls around that.
-    fn next(
-        &self,
-        engine: &mut Engine,
-        from: &Milestone,
-        calls: &mut Vec<Activation>,
-        latest: &Map,
-        end: u32,
-    ) -> Option<(&Leap, Config, Vec<Spot>)> {
-        let (mut config, mut spots, mut now) = (from.config, from.spots.clone(), from.seal.spot);
-        let (mut token, mut pending) = (config.last, None);
-        engine.resume_lookahead(&config, from.effort);
-        while now.token < end {
-            if let Some(&call @ Activation { is_long: true, .. }) = calls.last().filter(|_| pending.is_none())
-                && let Some(index) = latest.get([call.began, config.address, 0])
-                && let leap = &self.all[index as usize]
-                && leap.moment.seal.spot.token > now.token
-                && !(leap.needs_opener && config.opener.is_empty())
-            {
-                engine.pin();
-                pending = Some((leap, config, calls.len()));
-            }
-            match engine.execute(&mut config, &mut token, Origin::Input) {
-                Outcome::Fail | Outcome::Shift(END) => break,
-                Outcome::Shift(_) => {
-                    // Only now is it sure to be the same call, and not an empty one at the same token.
-                    if let Some((leap, config, depth)) = pending {
-                        calls.truncate(depth);
-                        spots.truncate(calls[depth - 1].spots);
-                        return Some((leap, config, spots));
-                    }
-                    engine.move_past(&mut config, token);
-                    (now.token, now.after) = (now.token + 1, now.token + 1);
-                    token = engine.read_into(&mut config, &mut |_, _| now.token += 1);
-                }
-                Outcome::Build(word) => pretend(engine, Op::decode(word), &mut now, &mut spots),
-                Outcome::Called => {
-                    let is_long = latest.get([now.token, NONE, 0]).is_some();
-                    calls.push(Activation { began: now.token, spots: spots.len(), is_long });
-                }
-                Outcome::Returned => {
-                    pending.take_if(|(_, _, depth)| *depth == calls.len());
-                    calls.pop();
-                }
-                Outcome::Other => {}
-            }
-        }
-        None
-    }
 }
 
-/// A call that has begun since the first milestone.
+/// A run over what has been built already.
+#[derive(Default)]
+struct Replay<'l> {
+    leaps: &'l [Leap],
+    /// The latest of those, by the first token of its call and its address.
+    latest: Map,
+    now: Spot,
+    spots: Vec<Spot>,
+    /// The calls that have begun since the first milestone.
+    calls: Vec<Activation>,
+    /// A leap that has been reached at the present token, with the configuration and the number of calls there.
+    pending: Option<(&'l Leap, Config, usize)>,
+}
+
 #[derive(Clone, Copy)]
 struct Activation {
     began: u32,
@@ -141,12 +102,65 @@ struct Activation {
     is_long: bool,
 }
 
-/// Does to the spots what an instruction would, where the tree has been built already.
-fn pretend(engine: &Engine, op: Op, now: &mut Spot, spots: &mut Vec<Spot>) {
-    match op {
-        Op::Here(reserve) => spots.push(core::mem::replace(now, now.skip(reserve))),
-        Op::Forget(depth) => forget(spots, depth),
-        Op::Close(cue) if CueInfo::read(engine.tables.words.marks, cue).to == 0 => *now = now.skip(1),
-        _ => {}
+impl<'l> Replay<'l> {
+    /// Runs to the next leap, and gives it with the configuration at its loop. It keeps the spots of the calls around that.
+    fn run(&mut self, engine: &mut Engine, from: &Milestone) -> Option<(&'l Leap, Config)> {
+        let (mut config, mut token) = (from.config, from.config.last);
+        (self.now, self.spots) = (from.seal.spot, from.spots.clone());
+        engine.resume_lookahead(&config, from.effort);
+        while self.now.token < self.leaps.last()?.moment.seal.spot.token {
+            engine.execute(&mut config, &mut token, Origin::Input, self).filter(|&kind| kind != END)?;
+            // Only now is it sure to be the same call, and not an empty one at the same token.
+            if let Some((leap, config, depth)) = self.pending.take() {
+                self.calls.truncate(depth);
+                self.spots.truncate(self.calls[depth - 1].spots);
+                return Some((leap, config));
+            }
+            engine.move_past(&mut config, token);
+            (self.now.token, self.now.after) = (self.now.token + 1, self.now.token + 1);
+            token = engine.read_into(&mut config, &mut |_, _| self.now.token += 1);
+        }
+        None
+    }
+}
+
+impl Watcher for Replay<'_> {
+    #[inline]
+    fn visit(&mut self, engine: &mut Engine, config: &Config, address: u32) {
+        if let Some(&Activation { is_long: true, began, .. }) = self.calls.last().filter(|_| self.pending.is_none())
+            && let Some(index) = self.latest.get([began, address, 0])
+            && let leap = &self.leaps[index as usize]
+            && leap.moment.seal.spot.token > self.now.token
+            && !(leap.needs_opener && config.opener.is_empty())
+        {
+            engine.pin();
+            self.pending = Some((leap, Config { address, ..*config }, self.calls.len()));
+        }
+    }
+
+    #[inline]
+    fn build(&mut self, engine: &mut Engine, _: &mut Config, op: Op) {
+        match op {
+            Op::Here(reserve) => {
+                self.spots.push(self.now);
+                self.now = self.now.skip(reserve);
+            }
+            Op::Forget(depth) => forget(&mut self.spots, depth),
+            Op::Close(cue) if CueInfo::read(engine.tables.words.marks, cue).to == 0 => self.now = self.now.skip(1),
+            _ => {}
+        }
+    }
+
+    #[inline]
+    fn call(&mut self, _: &mut Engine, _: &mut Config, _: CallInfo, _: &mut Lexed) -> Option<bool> {
+        let is_long = self.latest.get([self.now.token, NONE, 0]).is_some();
+        self.calls.push(Activation { began: self.now.token, spots: self.spots.len(), is_long });
+        Some(false)
+    }
+
+    #[inline]
+    fn leave(&mut self) {
+        self.pending.take_if(|(_, _, depth)| *depth == self.calls.len());
+        self.calls.pop();
     }
 }

@@ -4,7 +4,7 @@
 //! |---|---|
 //! | `link` | Points a grammar's tables to the code of just the features that it has. |
 //! | `entry` | Finds the errors or the tree of a whole input. |
-//! | `config`, `run`, `soft`, `guards` | Takes one token from one configuration. Configurations are cheap to copy. |
+//! | `config`, `run`, `execute`, `soft`, `guards` | Takes one token from one configuration. Configurations are cheap to copy. |
 //! | `passes`, `window`, `forks`, `readings` | For a grammar with forks: looks ahead while all is well, and else follows every reading. |
 //! | `expected`, `probe` | The exact tokens that a configuration can take. |
 //! | `changing` | Takes a condition the other way, if it depends on actions that have not run. |
@@ -24,6 +24,7 @@ mod complete;
 mod config;
 mod driver;
 mod entry;
+mod execute;
 mod expected;
 mod forks;
 mod gaps;
@@ -50,7 +51,7 @@ pub(crate) use config::LogEntry;
 pub(crate) use driver::{MAX_ERRORS, is_too_long, too_long};
 pub use entry::{errors, is_valid, tree};
 pub(crate) use entry::{errors_after, first_wrong_token, log};
-pub use link::Tables;
 pub(crate) use growth::{Lent, Native, Stopped, build};
 pub(crate) use leaps::{Leap, Leaps, Moment};
+pub use link::Tables;
 pub use run::Conditions;

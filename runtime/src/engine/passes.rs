@@ -23,7 +23,9 @@ use crate::span::Span;
 use crate::tables::{ForkInfo, NONE};
 
 pub(super) const CODE: ForkCode = ForkCode {
-    link, parse, advance,
+    link,
+    parse,
+    advance,
     read: readings::read,
     feed: readings::feed,
     expected: readings::expected,
@@ -35,7 +37,8 @@ pub(super) const CODE: ForkCode = ForkCode {
 /// What is enough to find where the first error is.
 pub(super) static CODE_WITHOUT_RECOVERY: ForkCode = ForkCode {
     link: |engine, list| link_to(engine, list, &CODE_WITHOUT_RECOVERY),
-    parse: |_, _| Vec::new(), advance: |_, _| Vec::new(),
+    parse: |_, _| Vec::new(),
+    advance: |_, _| Vec::new(),
     read: readings::read,
     feed: readings::feed,
     expected: |_, _| Vec::new(),
@@ -60,7 +63,8 @@ fn parse(engine: &mut Engine, entry: usize) -> Vec<Config> {
     let history = engine.recover(config);
     let Some(window) = engine.forks.as_ref().and_then(|forks| forks.window) else { return history };
     // Precedence can refuse an operator that some arm would take.
-    if let Some((token, _)) = window.stop.filter(|&(_, before)| engine.errors.len() == before && !engine.has_overruled) {
+    if let Some((token, _)) = window.stop.filter(|&(_, before)| engine.errors.len() == before && !engine.has_overruled)
+    {
         let (span, message) = (Span::new(token.start, token.end), format_args!("this cannot stand here"));
         engine.errors.push(Locator::new(engine.text).plain(ErrorKind::Syntax, span, message));
     }
@@ -73,7 +77,8 @@ fn parse(engine: &mut Engine, entry: usize) -> Vec<Config> {
 fn advance(engine: &mut Engine, config: &mut Config) -> Vec<Config> {
     if let Some(window) = engine.forks.as_ref().and_then(|forks| forks.window) {
         // Doubling keeps the work linear, however often it fails to close.
-        let mut quiet = if can_close(engine) { STRIDE.max((config.logged - window.start.logged) / 2) } else { usize::MAX };
+        let mut quiet =
+            if can_close(engine) { STRIDE.max((config.logged - window.start.logged) / 2) } else { usize::MAX };
         loop {
             let (history, is_quiet) = engine.run_for(config, quiet);
             if !is_quiet {
@@ -111,7 +116,7 @@ fn open(engine: &mut Engine, start: Config, effort: Effort, stop: Option<(Lexed,
 /// The first token that no reading can take, if there is one. Fails if that takes too long to tell.
 pub(super) fn first_wrong_token(engine: &mut Engine, entry: usize) -> Result<Option<Lexed>, Error> {
     let start = engine.start(entry);
-let mut config = readings::start(engine, &start);
+    let mut config = readings::start(engine, &start);
     loop {
         match engine.step(&mut config) {
             Progress::Shifted => {}
@@ -175,4 +180,3 @@ fn gives_up(engine: &mut Engine, token: Lexed) -> bool {
     engine.errors.push(Locator::new(engine.text).plain(ErrorKind::Limit, Span::new(token.start, token.end), message));
     true
 }
-

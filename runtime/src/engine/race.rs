@@ -17,7 +17,7 @@ const ENOUGH: u32 = 3;
 /// The most tokens that the first stage asks for.
 const FIRST_STAGE: u32 = 5;
 /// A repair with no rival left has proved itself after this many tokens.
-const PROOF: u32 = 4096;
+const PROOF: u32 = 256;
 
 /// A parse that goes on from a repair.
 #[derive(Clone, Copy)]
@@ -33,6 +33,7 @@ pub(super) struct Trial {
     pub(super) failed: bool,
 }
 
+#[derive(Clone)]
 pub(super) struct Race {
     /// The offset of the error.
     from: usize,
@@ -40,11 +41,13 @@ pub(super) struct Race {
     line: usize,
     running: Vec<Trial>,
     best: Option<Trial>,
+    /// How many repairs have come through the first stage.
+    pub(super) survivors: usize,
 }
 
 impl Race {
     pub(super) fn new(from: usize) -> Self {
-        Self { from, line: from.saturating_add(8), running: Vec::new(), best: None }
+        Self { from, line: from.saturating_add(8), running: Vec::new(), best: None, survivors: 0 }
     }
 
     /// Runs a repaired configuration through the first stage.
@@ -54,11 +57,27 @@ impl Race {
             Trial { edit: *edit, config: *config, fingerprint: 0, progress: 0, reached: usize::MAX, failed: false };
         engine.pin();
         self.run(engine, &mut trial);
+        self.survivors += usize::from(!trial.failed);
     }
 
     /// Whether any repair has come through the first stage.
     pub(super) fn has_survivor(&self) -> bool {
         self.best.is_some() || !self.running.is_empty()
+    }
+
+    /// The winner, if it is soon the only one left and then proves itself.
+    pub(super) fn soon_winner(mut self, engine: &mut Engine) -> Option<Trial> {
+        while self.running.first().is_some_and(|first| first.progress < PROOF) && engine.steps < engine.deadline {
+            self.run_stage(engine);
+        }
+        if self.running.len() > 1 { None } else { self.winner(engine).filter(|trial| !trial.failed) }
+    }
+
+    fn run_stage(&mut self, engine: &mut Engine) {
+        self.line = self.line.saturating_add(self.line - self.from);
+        for trial in &mut core::mem::take(&mut self.running) {
+            self.run(engine, trial);
+        }
     }
 
     /// The repair that gets furthest; of those the cheapest; of those the first.
@@ -67,10 +86,7 @@ impl Race {
         while engine.steps < engine.deadline
             && self.running.first().is_some_and(|first| self.running.len() > 1 || first.progress < PROOF)
         {
-            self.line = self.line.saturating_add(self.line - self.from);
-            for trial in &mut core::mem::take(&mut self.running) {
-                self.run(engine, trial);
-            }
+            self.run_stage(engine);
         }
         for trial in &mut core::mem::take(&mut self.running) {
             self.place(trial);

@@ -11,7 +11,9 @@ use super::probe::Expected;
 use super::run::{Engine, ForkState};
 use super::soft::SoftSet;
 use crate::lexer::Lexed;
-use crate::lookahead::{CallId, Exhausted, Reading, Surroundings, allowance, far_tokens, is_soft, next_to_matter, switch_off, yields};
+use crate::lookahead::{
+    CallId, Exhausted, Reading, Surroundings, allowance, far_tokens, is_soft, next_to_matter, switch_off, yields,
+};
 use crate::span::Span;
 use crate::store::{Link, Notes, mix};
 use crate::tables::{BranchInfo, CallInfo, END, Op, RawTables, TestInfo, TokenInfo};

@@ -1,17 +1,17 @@
-//! Running `code`, one token at a time.
+//! All that the engine keeps while it reads one input.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::config::{Bracket, Config, Frame, LogEntry, Origin, Outcome, Progress};
+use super::config::{Bracket, Config, Frame, LogEntry, Origin};
 use super::probe::{Detours, Expected, Probe};
 use super::soft::{SoftCode, SoftSet, SoftSets};
 use crate::error::{Error, ErrorDraft};
 use crate::lexer::{Input, Lexed, Lexer, LexerTables};
 use crate::lookahead::{Effort, Exhausted, Lookahead, Reading};
-use crate::span::Span;
+
 use crate::store::{Checkpoint, Map, Stacks, mix};
-use crate::tables::{BranchInfo, CallInfo, END, Op, RawTables, TestInfo};
+use crate::tables::{Op, RawTables, TestInfo};
 use crate::wording::literal;
 
 /// Decides the author's `if` conditions, given the number of one and the offset and text of the next token.
@@ -53,7 +53,7 @@ pub(super) struct ForkCode {
     /// These take the place of the engine's methods: the first two always, and the others for a set of readings.
     pub(super) parse: fn(&mut Engine, usize) -> Vec<Config>,
     pub(super) advance: fn(&mut Engine, &mut Config) -> Vec<Config>,
-pub(super) read: fn(&mut Engine, &mut Config) -> Lexed,
+    pub(super) read: fn(&mut Engine, &mut Config) -> Lexed,
     pub(super) feed: fn(&mut Engine, &mut Config, Lexed, Origin) -> Option<u16>,
     pub(super) expected: fn(&mut Engine, &[Config]) -> Vec<Expected>,
     pub(super) fingerprint: fn(&Engine, &Config) -> u64,
@@ -129,7 +129,7 @@ pub(super) struct Engine<'a> {
     /// Up to the first error, this runs the actions of the log before a condition is asked that they may change.
     pub(super) catch_up: Option<CatchUp<'a>>,
     pub(super) hurry: Option<Hurry<'a>>,
-/// The offset at which a prefix starts, if only that is to be read.
+    /// The offset at which a prefix starts, if only that is to be read.
     pub(super) prefix: Option<usize>,
     /// Whether some condition has been taken the other way.
     pub(super) has_overruled: bool,
@@ -170,7 +170,8 @@ impl<'a> Engine<'a> {
             answers: Map::new(),
             changing: None,
             settled: 0,
-            catch_up: None, hurry: None,
+            catch_up: None,
+            hurry: None,
             prefix: None,
             has_overruled: false,
             unchained: None,
@@ -209,172 +210,15 @@ impl<'a> Engine<'a> {
         self.lexer.stacks.release(lexer);
     }
 
-    /// Reads the next token and takes it.
-    #[inline(never)]
-    pub(super) fn step(&mut self, config: &mut Config) -> Progress {
-        let token = self.read(config);
-        let at_cursor = token.kind == END && self.lexer.open_ended;
-        match if at_cursor { None } else { self.feed(config, token, Origin::Input) } {
-            None => Progress::Failed(token),
-            Some(END) => Progress::Accepted,
-            Some(_) => Progress::Shifted,
-        }
-    }
-
-    /// The next token that is not trivia.
-    pub(super) fn read(&mut self, config: &mut Config) -> Lexed {
-        // While input is skipped, the configuration says which soft tokens exist.
-        if let Some(code) = self.fork_code_for(config).filter(|_| self.soft.get(config.soft).is_empty()) {
-            return (code.read)(self, config);
-        }
-        self.read_with(config, None)
-    }
-
-    /// The same with other `soft` tokens than the configuration's, if they are given.
-    pub(super) fn read_with(&mut self, config: &mut Config, soft: Option<&[u64]>) -> Lexed {
-        let Self { lexer, log, logging, .. } = self;
-        let mut trivia = |kind, end| append(log, &mut config.logged, LogEntry::Trivia(kind, end as u32));
-        lexer.state = config.lexer;
-        let token = lexer.read(soft.unwrap_or(self.soft.get(config.soft)), logging.then_some(&mut trivia));
-        self.steps += 6 + (token.end - config.lexer.at) as u64 / 2;
-        (config.lexer, config.last) = (lexer.state, token);
-        token
-    }
-
-    /// The same for a single reading, with no log.
-    #[inline]
-    pub(super) fn read_into(&mut self, config: &mut Config, trivia: &mut dyn FnMut(u16, usize)) -> Lexed {
-        self.lexer.state = config.lexer;
-        config.last = self.lexer.read(self.soft.get(config.soft), Some(trivia));
-        (config.lexer, config.reach) = (self.lexer.state, 0);
-        config.last
-    }
-
-    /// Runs to the next shift, and gives the kind of token shifted. On failure the configuration is spoilt.
-    pub(super) fn feed(&mut self, config: &mut Config, mut token: Lexed, origin: Origin) -> Option<u16> {
-        if let Some(code) = self.fork_code_for(config) {
-            return (code.feed)(self, config, token, origin);
-        }
-        config.reach = config.reach.saturating_sub(1);
-        loop {
-            match self.execute(config, &mut token, origin) {
-                Outcome::Shift(kind) => {
-                    self.shifted(config, Lexed { kind, ..token }, origin);
-                    return Some(kind);
-                }
-                Outcome::Fail => return None,
-                Outcome::Build(word) => self.record(config, LogEntry::Op(word)),
-                Outcome::Called | Outcome::Returned | Outcome::Other => {}
-            }
-        }
-    }
-
-    /// Runs one instruction, but for what it leaves to the caller.
-    #[inline(always)]
-    pub(super) fn execute(&mut self, config: &mut Config, token: &mut Lexed, origin: Origin) -> Outcome {
-        let (tables, forced) = (self.tables, origin == Origin::Shortest);
-        let word = tables.word(config.address);
-        config.address += 1;
-        self.steps += 1;
-        match Op::decode(word) {
-            Op::Shift(kind) if forced || kind == u32::from(token.kind) => return Outcome::Shift(kind as u16),
-            Op::Shift(_) | Op::Fail => return Outcome::Fail,
-            Op::Branch(row) if forced => config.address = BranchInfo::read(tables.words.branches, row).shortest,
-            Op::Branch(row) => config.address = tables.branch(row, token.kind),
-            Op::Jump(address) => config.address = address,
-            Op::Call(call) | Op::Nest(call) => {
-                self.call(config, call);
-                return Outcome::Called;
-            }
-            Op::Return => return self.leave(config).map_or(Outcome::Fail, |()| Outcome::Returned),
-            Op::Test(test) => {
-                let test = TestInfo::read(tables.words.tests, test);
-                if forced {
-                    config.address = test.shortest;
-                } else if !self.holds(config, &test, *token, origin) {
-                    config.address = test.otherwise;
-                } else if test.kind == TestInfo::REREAD {
-                    *token = config.last;
-                }
-            }
-            Op::Hint(_) => {}
-            Op::Moves(_) | Op::Here(_) | Op::Forget(_) | Op::Close(_) | Op::Label(_) | Op::LabelToken(_) | Op::LabelNode(_) => {
-                return Outcome::Build(word);
-            }
-        }
-        Outcome::Other
-    }
-
     /// The code for forks, if a configuration is a set of readings.
     #[inline]
     pub(super) fn fork_code_for(&self, config: &Config) -> Option<&'static ForkCode> {
         self.fork_code.filter(|_| config.readings != 0)
     }
 
-    /// Makes a call. The configuration's address is the one after it.
-    #[inline]
-    pub(super) fn call(&mut self, config: &mut Config, call: u32) {
-        let call = CallInfo::read(self.tables.words.calls, call);
-        let Config { address, power, opener, .. } = *config;
-        let below = self.top(config);
-        let (soft, hash) = (self.soft.at(self.tables, address, below.soft), mix(below.hash, address, power));
-        self.frames.push(&mut config.stack, Frame { address, power, opener, soft, hash });
-        (config.address, config.power, config.opener) = (call.target, call.power, Span::default());
-    }
-
-    /// Returns from a call, if there is one.
-    #[inline]
-    pub(super) fn leave(&mut self, config: &mut Config) -> Option<()> {
-        let frame = self.frames.pop(&mut config.stack)?;
-        (config.address, config.power, config.opener) = (frame.address, frame.power, frame.opener);
-        Some(())
-    }
-
     #[inline]
     pub(super) fn top(&self, config: &Config) -> Frame {
         self.frames.peek(config.stack).map_or_else(Frame::default, |(frame, _)| frame)
-    }
-
-    pub(super) fn shifted(&mut self, config: &mut Config, token: Lexed, origin: Origin) {
-        if token.kind == END {
-            return;
-        }
-        self.move_past(config, token);
-        match self.bracket(token.kind) {
-            Bracket::None => {}
-            Bracket::Opens => self.lexer.stacks.push(&mut config.brackets, [token.start as u32, token.end as u32]),
-            Bracket::Closes => drop(self.lexer.stacks.pop(&mut config.brackets)),
-        }
-        let real = origin == Origin::Input;
-        self.record(
-            config,
-            if real { LogEntry::Token(token.kind, token.end as u32) } else { LogEntry::Missing(token.kind) },
-        );
-    }
-
-    /// What every shift does to a configuration.
-    #[inline]
-    pub(super) fn move_past(&mut self, config: &mut Config, token: Lexed) {
-        config.soft = self.soft.at(self.tables, config.address, self.top(config).soft);
-        if config.opener.is_empty() {
-            config.opener = Span::new(token.start, token.end);
-        }
-    }
-
-    #[inline]
-    fn holds(&mut self, config: &mut Config, test: &TestInfo, token: Lexed, origin: Origin) -> bool {
-        match self.guards {
-            Some(guards) if test.kind != TestInfo::POWER => (guards.holds)(self, config, test, token, origin),
-            _ => test.argument >= config.power,
-        }
-    }
-
-    /// Adds to the log, after what this configuration has seen of it.
-    #[inline]
-    pub(super) fn record(&mut self, config: &mut Config, entry: LogEntry) {
-        if self.logging {
-            append(&mut self.log, &mut config.logged, entry);
-        }
     }
 
     /// A number that is the same for configurations that will take the same input, and all but surely not for others.
@@ -417,11 +261,4 @@ impl<'a> Engine<'a> {
     pub(super) fn is_layout(&self, kind: u16) -> bool {
         self.tables.words.layout.iter().take(3).any(|&other| other == u32::from(kind))
     }
-}
-
-#[inline(never)]
-fn append(log: &mut Vec<LogEntry>, logged: &mut usize, entry: LogEntry) {
-    log.truncate(*logged);
-    log.push(entry);
-    *logged += 1;
 }

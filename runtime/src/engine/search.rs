@@ -8,7 +8,7 @@ use core::ops::Range;
 
 use super::config::{Bracket, Config};
 use super::probe::Expected;
-use super::race::Race;
+use super::race::{Race, Trial};
 use super::repair::{MAX_INSERTED, TokenEdit};
 use super::run::Engine;
 use crate::lexer::Lexed;
@@ -53,17 +53,7 @@ impl Engine<'_> {
         if is_lexical && token.start == token.end {
             return Some(TokenEdit { deleted: 1, ..TokenEdit::default() });
         }
-        let mut race = Race::new(token.start);
-        for back in 0..history.len().min(if is_lexical { 1 } else { MAX_BACK + 1 }) {
-            let history = &history[..history.len() - back];
-            if back == 0 {
-                self.single_edits(&mut race, &history[history.len() - 1], expected, 0);
-            } else if self.steps < self.deadline {
-                let expected = self.expected(history);
-                self.single_edits(&mut race, &history[history.len() - 1], &expected, back);
-            }
-        }
-        let single = race.winner(self);
+        let single = self.best_single_edit(history, token, expected);
         // The sign before the error may just have been typed. An editor needs its node, even if that takes more tokens.
         let stuck = &history[history.len() - 1];
         if let Some(single) =
@@ -89,8 +79,45 @@ impl Engine<'_> {
         longer.or(single).map(|trial| trial.edit)
     }
 
-    /// Enters each way to delete or replace the token after a configuration, or to insert one before it.
-    fn single_edits(&mut self, race: &mut Race, config: &Config, expected: &[Expected], back: usize) {
+    /// The best of the single edits at the error, and at the tokens before it.
+    ///
+    /// Mostly one at the error itself does well. Only a cheaper one could then beat it, unless it is about a
+    /// keyword, whose partner may lie far ahead.
+    fn best_single_edit(&mut self, history: &[Config], token: Lexed, expected: &[Expected]) -> Option<Trial> {
+        let mut race = Race::new(token.start);
+        self.single_edits(&mut race, &history[history.len() - 1], expected, 0, u32::MAX);
+        if token.kind == self.tables.invalid() {
+            return race.winner(self);
+        }
+        let sure = race.clone().soon_winner(self).filter(|trial| !self.has_keyword(&trial.edit, token));
+        let bound = sure.map_or(u32::MAX, |trial| trial.edit.cost);
+        let survivors = race.survivors;
+        for back in 1..history.len().min(MAX_BACK + 1) {
+            let (history, old) = (&history[..history.len() - back], history[history.len() - back].last);
+            let may_win = back as u32 * cost::BACK + cost::SEPARATOR < bound || self.looks_misspelt(old);
+            if may_win && self.steps < self.deadline {
+                let expected = self.expected(history);
+                self.single_edits(&mut race, &history[history.len() - 1], &expected, back, bound);
+            }
+        }
+        sure.filter(|_| race.survivors == survivors).or_else(|| race.winner(self))
+    }
+
+    /// Whether a single edit at a token inserts or deletes a keyword.
+    fn has_keyword(&self, edit: &TokenEdit, token: Lexed) -> bool {
+        is_word(self.literal(edit.inserted[0])) || (edit.deleted > 0 && is_word(self.literal(token.kind)))
+    }
+
+    /// Whether a token is likely a slip for some keyword.
+    fn looks_misspelt(&self, token: Lexed) -> bool {
+        let keywords = (0..self.tables.invalid()).map(|kind| self.literal(kind)).filter(|text| is_word(text));
+        let word = slice(self.text, token.start, token.end);
+        self.literal(token.kind).is_empty() && is_word(word) && closest(word, keywords).is_some()
+    }
+
+    /// Enters each way to delete or replace the token after a configuration, or to insert one before it, that costs
+    /// less than a bound.
+    fn single_edits(&mut self, race: &mut Race, config: &Config, expected: &[Expected], back: usize, bound: u32) {
         let mut without = *config;
         let token = self.delete(&mut without);
         let is_lexical = token.kind == self.tables.invalid();
@@ -101,13 +128,15 @@ impl Engine<'_> {
         let is_half_typed = back == 0 && self.is_half_typed(config, token);
         let edit = TokenEdit { back, cost: back as u32 * cost::BACK, ..TokenEdit::default() };
         let deletion = TokenEdit { deleted: 1, cost: edit.cost + self.deletion_cost(token.kind), ..edit };
-        race.enter(self, &without, &deletion);
+        if deletion.cost < bound {
+            race.enter(self, &without, &deletion);
+        }
         for wanted in expected.iter().filter(|wanted| wanted.kind != END) {
             let (inserted, opens) = ([wanted.kind, END, END], self.may_open(wanted, expected));
             let cost = self.insertion_cost(wanted, expected);
             if !is_lexical {
                 let cost = if is_half_typed && cost == cost::OPERAND { cost::UNTYPED } else { cost };
-                self.try_insert(race, config, TokenEdit { inserted, opens, cost: edit.cost + cost, ..edit });
+                self.try_insert(race, config, TokenEdit { inserted, opens, cost: edit.cost + cost, ..edit }, bound);
             }
             let respells = respelt == Some(wanted.kind);
             let lengthens = !old.is_empty() && self.literal(wanted.kind).starts_with(old);
@@ -119,14 +148,16 @@ impl Engine<'_> {
                     race,
                     &without,
                     TokenEdit { inserted, cost, respells, renames, opens: opens && !respells, ..deletion },
+                    bound,
                 );
             }
         }
     }
 
     #[inline(never)]
-    fn try_insert(&mut self, race: &mut Race, config: &Config, edit: TokenEdit) {
-        if self.steps < self.deadline
+    fn try_insert(&mut self, race: &mut Race, config: &Config, edit: TokenEdit, bound: u32) {
+        if edit.cost < bound
+            && self.steps < self.deadline
             && let Some(config) = self.insert(config, edit.inserted[0])
         {
             race.enter(self, &config, &edit);

@@ -45,7 +45,10 @@ pub(super) fn close_at_end(engine: &mut Engine, window: &Window) {
                 match step(again, &mut config) {
                     Progress::Shifted => {}
                     Progress::Accepted => return Some(()),
-                    Progress::Failed(_) => { again.abandon(&mut before); return Some(()); }
+                    Progress::Failed(_) => {
+                        again.abandon(&mut before);
+                        return Some(());
+                    }
                 }
             }
         }
@@ -122,7 +125,8 @@ fn step(engine: &mut Engine, config: &mut Config) -> Progress {
 }
 
 /// Puts the tokens of a log, from an index on, among the instructions of another that has read the same ones.
-fn interleave(log: &mut Vec<LogEntry>, from: usize, built: &[LogEntry]) { let mut tokens = log.split_off(from).into_iter().peekable();
+fn interleave(log: &mut Vec<LogEntry>, from: usize, built: &[LogEntry]) {
+    let mut tokens = log.split_off(from).into_iter().peekable();
     let is_unread = |entry: &LogEntry| !matches!(entry, LogEntry::Token(..) | LogEntry::Missing(_));
     for &entry in built {
         log.extend(core::iter::from_fn(|| tokens.next_if(is_unread)));
@@ -139,5 +143,7 @@ fn interleave(log: &mut Vec<LogEntry>, from: usize, built: &[LogEntry]) { let mu
     // Tokens are left only if reading them was abandoned.
     log.extend(tokens.filter_map(|entry| match entry {
         LogEntry::Token(kind, end) => Some(LogEntry::Skipped(kind, end)),
-        LogEntry::Missing(_) | LogEntry::Twin(_) => None, entry => Some(entry),
-    })); }
+        LogEntry::Missing(_) | LogEntry::Twin(_) => None,
+        entry => Some(entry),
+    }));
+}

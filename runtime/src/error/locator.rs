@@ -62,14 +62,14 @@ impl<'a> Locator<'a> {
         if self.offset == 0 && self.input.starts_with(BYTE_ORDER_MARK) {
             self.offset = BYTE_ORDER_MARK.len();
         }
-        for &byte in self.input.as_bytes().get(self.offset..offset.min(self.input.len())).unwrap_or_default() {
-            if byte == b'\n' {
-                self.line += 1;
-                self.column = 1;
-            } else if byte & 0xc0 != 0x80 {
-                self.column += 1;
-            }
+        let mut passed = self.input.as_bytes().get(self.offset..offset.min(self.input.len())).unwrap_or_default();
+        if let Some(last) = passed.iter().rposition(|&byte| byte == b'\n') {
+            // A count that fits a byte is made many bytes at a time.
+            let count = |block: &[u8]| block.iter().fold(0, |count, &byte| count + u8::from(byte == b'\n'));
+            self.line += passed.chunks(224).map(count).map(usize::from).sum::<usize>();
+            (self.column, passed) = (1, &passed[last + 1..]);
         }
+        self.column += passed.iter().filter(|&&byte| byte & 0xc0 != 0x80).count();
         self.offset = self.offset.max(offset);
     }
 }

@@ -1,7 +1,5 @@
 //! Where a generated parser stands in its input.
 
-
-
 use super::record::Record;
 use super::{Excerpt, Failure, Limits, Place, Places, Sink, Stop, Stoppable};
 use crate::engine::{Conditions, Tables, is_too_long};
@@ -11,7 +9,6 @@ use crate::lookahead::Lookahead;
 use crate::span::{BYTE_ORDER_MARK, Span};
 use crate::tables::Shortcuts;
 
-
 /// The state of one parse, but for the kind of the next token, which generated code holds in its own type.
 #[derive(Debug)]
 pub struct Cursor<'src, 'lex, S> {
@@ -19,7 +16,7 @@ pub struct Cursor<'src, 'lex, S> {
     /// Where the next token starts.
     pub(super) start: usize,
     /// Where it ends, if it has been scanned. Otherwise this is no more than `start`.
- pub(super) end: usize,
+    pub(super) end: usize,
     /// How many scanned tokens have been taken.
     taken: usize,
     /// How many more levels may be entered unwatched. Below zero, each is looked at closely.
@@ -195,11 +192,8 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
         is_direct: bool,
         conditions: Conditions<'_>,
     ) -> Stoppable<u32> {
-        let token = if is_direct {
-            self.lexer.token_at(self.start)
-        } else {
-            Lexed { kind, start: self.start, end: self.end }
-        };
+        let token =
+            if is_direct { self.lexer.token_at(self.start) } else { Lexed { kind, start: self.start, end: self.end } };
         lookahead.decide(&mut self.lexer, fork, token, conditions).map_err(|_| Stop)
     }
 

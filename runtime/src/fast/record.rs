@@ -54,7 +54,7 @@ pub(super) struct Record<'lex> {
     /// The offset and number of each condition that has held, and the offset after the last that was asked.
     held: Vec<(u32, u32)>,
     asked_until: usize,
-pub(super) leaps: Leaps,
+    pub(super) leaps: Leaps,
 }
 
 impl<'lex> Record<'lex> {
@@ -68,7 +68,8 @@ impl<'lex> Record<'lex> {
             failure: None,
             prefix: None,
             held: Vec::new(),
-            asked_until: 0, leaps: Leaps::default(),
+            asked_until: 0,
+            leaps: Leaps::default(),
         }
     }
 
@@ -181,7 +182,8 @@ impl<'lex> Record<'lex> {
     /// The tree that the engine builds, and its errors.
     #[cold]
     pub(super) fn rebuild(&self, entry: usize, conditions: Conditions<'_>) -> (TreeBuilder, Vec<Error>) {
-        engine::build(self.tables, self.input, entry, &mut self.replay(conditions), None) }
+        engine::build(self.tables, self.input, entry, &mut self.replay(conditions), None)
+    }
 
     /// The answers that the conditions gave, and fresh ones past those.
     fn replay<'c>(&'c self, fresh: Conditions<'c>) -> impl FnMut(u32, usize, &str) -> bool + 'c {

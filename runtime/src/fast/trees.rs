@@ -12,8 +12,9 @@ use crate::store::Stacks;
 use crate::tables::CallInfo;
 use crate::tree::{Kinds, Spot, Tree, TreeBuilder};
 
-/// How many tokens, trivia included, a call reads between two notes of its state.
-const LAP: u32 = 384;
+/// How many tokens, trivia included, a call reads between two notes of its state. Tests run in debug builds, and
+/// their inputs are short.
+const LAP: u32 = if cfg!(debug_assertions) { 12 } else { 384 };
 
 /// How far one call has come since it last noted its state.
 #[derive(Clone, Copy, Debug)]
@@ -41,7 +42,8 @@ pub trait Resumable<'src: 'lex, 'lex> {
     fn note(&mut self, lap: Lap, address: u32, needs_opener: bool, spots: &[Spot]) -> Lap {
         let (cursor, look, lookahead) = self.parts();
         cursor.lexer.stacks.pin();
-        let (token, effort) = (cursor.scanned(look, Self::HAS_DIRECT), lookahead.map(|it| it.effort()).unwrap_or_default());
+        let (token, effort) =
+            (cursor.scanned(look, Self::HAS_DIRECT), lookahead.map(|it| it.effort()).unwrap_or_default());
         let moment = Moment { token, lexer: cursor.lexer.state, seal: cursor.sink.seal(), effort };
         let leaps = &mut cursor.record.leaps;
         let first = leaps.spots.len();
@@ -56,7 +58,8 @@ pub trait Resumable<'src: 'lex, 'lex> {
         Self: Sized,
     {
         let (cursor, _, lookahead) = self.parts();
-        let (tree, tables, input, text) = (take(&mut cursor.sink), cursor.record.tables, cursor.record.input, cursor.text);
+        let (tree, tables, input, text) =
+            (take(&mut cursor.sink), cursor.record.tables, cursor.record.input, cursor.text);
         if parsed.is_ok() {
             return tree.into_tree(tables, text, Vec::new(), root);
         }
@@ -141,4 +144,3 @@ impl<'src: 'lex, 'lex> Cursor<'src, 'lex, TreeBuilder> {
         builder.into_tree(self.record.tables, self.text, errors, root)
     }
 }
-

@@ -73,7 +73,8 @@ impl Lookahead {
     /// Whether a token that the lexer has just read lets some of the engine's readings go as far as any token does that
     /// it yields to.
     pub(crate) fn holds_its_own(&mut self, lexer: &mut Lexer, readings: &[Reading], token: Lexed) -> bool {
-        self.lattice.clear(); let ways = self.ways_to_read(lexer, token);
+        self.lattice.clear();
+        let ways = self.ways_to_read(lexer, token);
         self.batch.clear();
         self.batch.extend_from_slice(readings);
         ways[self.pursue(lexer, &ways, false, None) as usize].0.end == token.end
@@ -82,7 +83,7 @@ impl Lookahead {
     /// A token that the lexer has just read and those that it yields to, each with the spot after it.
     fn ways_to_read(&mut self, lexer: &mut Lexer, token: Lexed) -> Vec<(Lexed, SpotId)> {
         self.lattice.prepare(lexer.tables);
-let (mut ways, mut next) = (Vec::new(), Some(self.lattice.before(lexer, token)));
+        let (mut ways, mut next) = (Vec::new(), Some(self.lattice.before(lexer, token)));
         while let Some(spot) = next {
             let way = self.lattice.read(lexer, spot);
             if ways.is_empty() || yields(lexer, &self.info, token, way.0) {
@@ -157,7 +158,7 @@ let (mut ways, mut next) = (Vec::new(), Some(self.lattice.before(lexer, token)))
         for _ in 0..MAX_PEEKED {
             let token = lexer.significant(&self.lattice.soft[0]);
             self.lattice.seen = self.lattice.seen.max(token.end);
-if token.end - from > LONG {
+            if token.end - from > LONG {
                 self.lattice.passed = token.end;
             }
             if is_soft(tables, token.kind) || may_be_far(lexer, verdict, token) {

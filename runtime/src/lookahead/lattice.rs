@@ -45,8 +45,8 @@ pub(super) struct Lattice {
     ids: Notes,
     /// The offset of the furthest spot.
     pub(super) furthest: usize,
-/// The same, if tokens that got no spot count too.
-pub(super) seen: usize,
+    /// The same, if tokens that got no spot count too.
+    pub(super) seen: usize,
     /// The offset after the last long stretch that was read and not kept.
     pub(super) passed: usize,
     /// All soft tokens but the far ones, and all.

@@ -134,7 +134,8 @@ impl Lookahead {
     }
 
     #[inline]
-    pub(crate) fn is_exhausted(&self) -> bool { self.effort().steps > allowance(&self.info, self.lattice.furthest)
+    pub(crate) fn is_exhausted(&self) -> bool {
+        self.effort().steps > allowance(&self.info, self.lattice.furthest)
     }
 }
 

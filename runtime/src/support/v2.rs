@@ -8,7 +8,9 @@
 pub use alloc::string::String;
 
 pub use super::v1::*;
-pub use crate::fast::{Evaluator, Keywords, Lap, LexerErrors, Resumable, Mark, Salvage, Spelling, external_keeping, recover};
+pub use crate::fast::{
+    Evaluator, Keywords, Lap, LexerErrors, Mark, Resumable, Salvage, Spelling, external_keeping, recover,
+};
 pub use crate::lexer::{has_any_soft, is_line_start, soft_words, without};
 pub use crate::lookahead::Lookahead;
 pub use crate::tables::Shortcuts;

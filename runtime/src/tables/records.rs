@@ -240,6 +240,6 @@ impl TestInfo {
 /// Stands for every failed look-up, which is less code than a report from each.
 #[cold]
 #[inline(never)]
-pub(super) fn corrupt() -> ! {
+pub(crate) fn corrupt() -> ! {
     panic!("the parser's tables are corrupt")
 }

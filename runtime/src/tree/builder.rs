@@ -9,17 +9,18 @@ use super::store::{GHOST, Node, Tag, Token};
 ///
 /// The trivia after a token must be added before the next call of [`here`](Self::here). The end of input is not a
 /// token. Kinds of nodes are below `u16::MAX`, and labels below [`MAX_LABELS`](Self::MAX_LABELS).
-#[derive(Debug, Default)] pub struct TreeBuilder {
+#[derive(Debug, Default)]
+pub struct TreeBuilder {
     pub(super) tokens: Vec<Token>,
     pub(super) nodes: Vec<Node>,
     /// The index after the last real token.
     pub(super) after: u32,
     /// The index of each token that is missing or skipped.
-pub(super) repaired: Vec<u32>,
+    pub(super) repaired: Vec<u32>,
     pub(super) labelled: Vec<Stretch>,
-/// The latest spot that it may have to go back to, and what has changed before such spots.
-pub(super) sealed: Spot,
-pub(super) journal: Vec<Change>,
+    /// The latest spot that it may have to go back to, and what has changed before such spots.
+    pub(super) sealed: Spot,
+    pub(super) journal: Vec<Change>,
 }
 
 /// A place in a tree that is being built, where a node or a label may start or end.
@@ -28,9 +29,9 @@ pub struct Spot {
     /// The index that the next real token will have.
     pub(crate) token: u32,
     /// The index after the last real token.
- pub(crate) after: u32,
- /// The number of nodes before it.
- pub(crate) node: u32,
+    pub(crate) after: u32,
+    /// The number of nodes before it.
+    pub(crate) node: u32,
 }
 
 /// A stretch of children that have been labelled.
@@ -81,14 +82,15 @@ impl TreeBuilder {
     pub fn missing(&mut self, kind: u16) {
         let end = self.tokens.last().map_or(0, |token| token.end);
         self.repaired.push(self.tokens.len() as u32);
-self.tokens.push(Token { kind, tag: Tag::MISSING, end }); self.after = self.tokens.len() as u32;
+        self.tokens.push(Token { kind, tag: Tag::MISSING, end });
+        self.after = self.tokens.len() as u32;
     }
 
     /// Adds a token that no rule could take. This may come at any time, whatever spots are held: each run of such
     /// tokens becomes an `ERROR` node, in the innermost node that has tokens on both sides of it, or else the root.
     pub fn skipped(&mut self, kind: u16, end: usize) {
         self.repaired.push(self.tokens.len() as u32);
-self.tokens.push(Token { kind, tag: Tag::SKIPPED, end: end as u32 });
+        self.tokens.push(Token { kind, tag: Tag::SKIPPED, end: end as u32 });
     }
 
     /// The present spot.
@@ -116,7 +118,6 @@ self.tokens.push(Token { kind, tag: Tag::SKIPPED, end: end as u32 });
     /// Makes a node of everything between two spots, in the room that was kept at `to`.
     #[inline]
     pub fn close_at(&mut self, kind: u16, from: Spot, to: Spot) {
-        *self.node_mut(to.node) =
-            Node { kind, tag: Tag::PLAIN, first: from.token, end: to.after, link: from.node };
+        *self.node_mut(to.node) = Node { kind, tag: Tag::PLAIN, first: from.token, end: to.after, link: from.node };
     }
 }

@@ -29,7 +29,7 @@ impl TreeBuilder {
         self.wrap_skipped(&disturbed);
         let Self { mut tokens, mut nodes, .. } = self;
         link(&mut nodes);
-// Giving memory back makes the next parse slower, so it is done only past 16 bytes for each node or token.
+        // Giving memory back makes the next parse slower, so it is done only past 16 bytes for each node or token.
         if size_of_val(&tokens[..]) < 8 * (tokens.capacity() - tokens.len()) + 16 * (nodes.capacity() - nodes.len()) {
             tokens.shrink_to_fit();
             nodes.shrink_to_fit();
@@ -49,17 +49,17 @@ impl TreeBuilder {
         self.nodes.truncate(self.nodes.len() - usize::from(kind.is_some()));
         self.after = self.tokens.len() as u32;
         self.close(kind.unwrap_or(fallback), Spot::default());
-        
     }
-
-    }
+}
 
 /// Gives each node the link that it has in a finished tree, and puts empty ones within their parents.
 ///
 /// An empty node could stand on either side of the trivia beside it. It stands after that, unless its parent ends first.
 fn link(nodes: &mut [Node]) {
     for index in 0..nodes.len() {
-        if nodes[index].end < nodes[index].first { place_empty(&mut nodes[index..]); }
+        if nodes[index].end < nodes[index].first {
+            place_empty(&mut nodes[index..]);
+        }
         let first = nodes[index].link as usize;
         nodes[index].link = core::mem::replace(&mut nodes[first].link, index as u32);
     }

@@ -15,14 +15,16 @@ impl TreeBuilder {
     /// Labels the token just before `to`.
     #[inline]
     pub fn label_token(&mut self, field: u16, to: Spot) {
-        if let Some(index) = to.after.checked_sub(1) { self.tag_mut(index).set_label(field);
+        if let Some(index) = to.after.checked_sub(1) {
+            self.tag_mut(index).set_label(field);
         }
     }
 
     /// Labels the node just before `to`.
     #[inline]
     pub fn label_node(&mut self, field: u16, to: Spot) {
-        if let Some(index) = self.nodes[..to.node as usize].iter().rposition(|node| node.kind != GHOST) { self.node_mut(index as u32).tag.set_label(field);
+        if let Some(index) = self.nodes[..to.node as usize].iter().rposition(|node| node.kind != GHOST) {
+            self.node_mut(index as u32).tag.set_label(field);
         }
     }
 
@@ -31,11 +33,11 @@ impl TreeBuilder {
     pub fn label(&mut self, field: u16, from: Spot, to: Spot, except: &[u32]) {
         let mut left_out = false;
         let mut takes = |tag: Tag, kind: u32| {
-    let is_free = tag.is_real() && tag.label().is_none();
-    let is_excepted = is_free && except.contains(&kind);
-    left_out |= is_excepted;
-    is_free && !is_excepted
-};
+            let is_free = tag.is_real() && tag.label().is_none();
+            let is_excepted = is_free && except.contains(&kind);
+            left_out |= is_excepted;
+            is_free && !is_excepted
+        };
         let (mut nodes, mut tokens, mut passed, mut jumped_over_some) = (to.node, to.after, 0, false);
         loop {
             let reached = |done: &mut Stretch| {
@@ -53,11 +55,16 @@ impl TreeBuilder {
             let has_tokens = tokens > from.token;
             let last = self.nodes[..nodes as usize].last().copied().filter(|_| nodes > from.node);
             if let Some(node) = last.filter(|node| node.end >= tokens || !has_tokens) {
-                if node.kind != GHOST && takes(node.tag, 2 * u32::from(node.kind) + 1) { self.node_mut(nodes - 1).tag.set_label(field); }
+                if node.kind != GHOST && takes(node.tag, 2 * u32::from(node.kind) + 1) {
+                    self.node_mut(nodes - 1).tag.set_label(field);
+                }
                 (nodes, tokens) = (node.link, tokens.min(node.first));
             } else if has_tokens {
                 tokens -= 1;
-                let token = self.tokens[tokens as usize]; if takes(token.tag, 2 * u32::from(token.kind)) { self.tag_mut(tokens).set_label(field); }
+                let token = self.tokens[tokens as usize];
+                if takes(token.tag, 2 * u32::from(token.kind)) {
+                    self.tag_mut(tokens).set_label(field);
+                }
             } else {
                 break;
             }

@@ -103,7 +103,7 @@ impl TreeBuilder {
         }
         // From the back, so that each node moves once.
         let mut end = self.nodes.len();
-        
+
         self.nodes.resize(end + runs.len(), self.nodes[0]);
         for (before, run) in runs.iter().enumerate().rev() {
             let mut at = self.nodes[..end].partition_point(|node| node.end <= run.start);
@@ -113,7 +113,8 @@ impl TreeBuilder {
             at -= self.nodes[at - empty..at].iter().filter(|node| node.first > run.start).count();
             for index in (at..end).rev() {
                 let node = self.nodes[index];
-                let earlier = if node.first > run.start { before + 1 } else { runs.partition_point(|it| it.start < node.first) };
+                let earlier =
+                    if node.first > run.start { before + 1 } else { runs.partition_point(|it| it.start < node.first) };
                 self.nodes[index + before + 1] = Node { link: node.link + earlier as u32, ..node };
             }
             let link = (at + before) as u32;

@@ -1,6 +1,5 @@
 //! A view of one node.
 
-
 use core::marker::PhantomData;
 use core::{iter, ptr};
 
@@ -10,7 +9,8 @@ use super::{Element, Kinds, NodeRef, TokenRef, Walk};
 use crate::span::Span;
 
 impl<'t, K: Kinds> NodeRef<'t, K> {
-    pub(super) fn new(store: &'t Store<'t>, index: u32) -> Self { Self { store, index, kinds: PhantomData }
+    pub(super) fn new(store: &'t Store<'t>, index: u32) -> Self {
+        Self { store, index, kinds: PhantomData }
     }
 
     /// Its kind: the `as Name` of its alternative, or else its rule.
@@ -60,7 +60,8 @@ impl<'t, K: Kinds> NodeRef<'t, K> {
     /// the rest take constant time.
     #[must_use]
     pub fn parent(self) -> Option<Self> {
-        (self.index != self.store.root()).then(|| Self::new(self.store, self.store.parents().of_nodes[self.index as usize]))
+        (self.index != self.store.root())
+            .then(|| Self::new(self.store, self.store.parents().of_nodes[self.index as usize]))
     }
 
     /// The next node in its parent, passing over tokens.
@@ -119,7 +120,7 @@ impl<'t, K: Kinds> NodeRef<'t, K> {
     /// This node and all the nodes in it, each before its children.
     pub fn descendants(self) -> impl Iterator<Item = Self> + Clone {
         let mut walk = self.walk();
-iter::from_fn(move || walk.next_node())
+        iter::from_fn(move || walk.next_node())
     }
 
     /// All the tokens in it, at any depth, trivia included. Together they spell its text.

@@ -14,7 +14,6 @@
 //!          2 expr  tokens 0..5  link 0
 //! ```
 
-
 use alloc::vec::Vec;
 
 use core::ops::Range;

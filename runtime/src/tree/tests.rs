@@ -69,11 +69,24 @@ fn check(tree: &Tree<'_>) {
             assert_eq!((parent, parent.span()), (node, node.span()), "{tree:?}");
         }
         assert_eq!(at, node.span().end(), "{tree:?}");
-let (mut backwards, nodes) = (Vec::from_iter(node.children_with_trivia().rev()), Vec::from_iter(node.child_nodes()));
-backwards.reverse();
-assert!(node.children_with_trivia().eq(backwards), "{tree:?}");
-assert!(nodes.iter().map(|node| node.next_sibling()).take_while(Option::is_some).flatten().eq(nodes.iter().copied().skip(1)));
-assert!(nodes.iter().filter_map(|node| node.previous_sibling()).eq(nodes.iter().copied().take(nodes.len().saturating_sub(1))));
+        let (mut backwards, nodes) =
+            (Vec::from_iter(node.children_with_trivia().rev()), Vec::from_iter(node.child_nodes()));
+        backwards.reverse();
+        assert!(node.children_with_trivia().eq(backwards), "{tree:?}");
+        assert!(
+            nodes
+                .iter()
+                .map(|node| node.next_sibling())
+                .take_while(Option::is_some)
+                .flatten()
+                .eq(nodes.iter().copied().skip(1))
+        );
+        assert!(
+            nodes
+                .iter()
+                .filter_map(|node| node.previous_sibling())
+                .eq(nodes.iter().copied().take(nodes.len().saturating_sub(1)))
+        );
         let edges = [node.leaves().next(), node.leaves().next_back()];
         assert!(node == tree.root() || !edges.iter().flatten().any(|leaf| leaf.is_trivia()), "{tree:?}");
     }

@@ -1,6 +1,5 @@
 //! The views of a tree. Each leads to the others, so they are declared together; each has a file for its methods.
 
-
 use core::marker::PhantomData;
 use core::ops::Range;
 

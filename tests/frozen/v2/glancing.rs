@@ -248,7 +248,7 @@ pub mod glancing {
                     }
                 });
             let _ = &parser.arguments;
-            parser.cursor.tree(parsed, 0, 1, &mut |_, _, _| false)
+            rt::Resumable::finish(parser, parsed, 0, 1)
         }
         #[inline]
         pub(super) fn complete_element<'src>(
@@ -376,6 +376,7 @@ pub mod glancing {
         }
         impl<'__lex, 'src, A> Parser<'src, '__lex, rt::Builder, A> {
             fn tree_element(&mut self) -> rt::Step {
+                let mut lap = self.cursor.lap();
                 let start0 = self.cursor.sink.now();
                 self.one_byte(Token::Lt)?;
                 self.take_name()?;
@@ -400,6 +401,15 @@ pub mod glancing {
                                     loop {
                                         let start10 = self.cursor.sink.now();
                                         self.one_byte(Token::Lt)?;
+                                        if self.cursor.is_over(lap) {
+                                            lap = rt::Resumable::note(
+                                                self,
+                                                lap,
+                                                25,
+                                                false,
+                                                &[start6, start7, start8, start9, start10],
+                                            );
+                                        }
                                         match self.look {
                                             Token::Name => {
                                                 self.take_name()?;
@@ -420,8 +430,26 @@ pub mod glancing {
                                                     let start16 = start10;
                                                     let start17 = start11;
                                                     loop {
+                                                        if self.cursor.is_over(lap) {
+                                                            lap = rt::Resumable::note(
+                                                                self,
+                                                                lap,
+                                                                38,
+                                                                false,
+                                                                &[start12, start13, start14, start15, start16, start17],
+                                                            );
+                                                        }
                                                         match self.look {
                                                             Token::Lt => {
+                                                                if self.cursor.is_over(lap) {
+                                                                    lap = rt::Resumable::note(
+                                                                        self,
+                                                                        lap,
+                                                                        39,
+                                                                        false,
+                                                                        &[start12, start13, start14, start15, start16, start17],
+                                                                    );
+                                                                }
                                                                 match self
                                                                     .cursor
                                                                     .decide(
@@ -518,6 +546,33 @@ pub mod glancing {
                 self.one_byte(Token::Gt)?;
                 self.cursor.sink.close(super::Node::Element as u16, start27);
                 Ok(())
+            }
+        }
+        impl<'__lex, 'src, A> rt::Resumable<'src, '__lex>
+        for Parser<'src, '__lex, rt::Builder, A> {
+            const TARGETS: &'static [u32] = &[3];
+            const HAS_DIRECT: bool = true;
+            fn parts(
+                &mut self,
+            ) -> (
+                &mut rt::Cursor<'src, '__lex, rt::Builder>,
+                u16,
+                Option<&mut rt::Lookahead>,
+            ) {
+                (&mut self.cursor, self.look as u16, Some(&mut self.lookahead))
+            }
+            fn call(
+                &mut self,
+                target: u32,
+                _power: u32,
+                look: u16,
+                _follow: &[u64],
+            ) -> rt::Step {
+                self.look = TOKENS[usize::from(look)];
+                match target {
+                    3 => self.tree_element(),
+                    _ => Err(rt::Stop),
+                }
             }
         }
         /// `S` takes the tokens that are read, and `A` holds the grammar's parameters.

@@ -561,7 +561,7 @@ pub mod product {
                     }
                 });
             let _ = &parser.arguments;
-            parser.cursor.tree(parsed, 0, 1, &mut |_, _, _| false)
+            rt::Resumable::finish(parser, parsed, 0, 1)
         }
         #[inline]
         pub(super) fn complete_list<'src>(
@@ -654,6 +654,7 @@ pub mod product {
         }
         impl<'__lex, 'src, A> Parser<'src, '__lex, rt::Builder, A> {
             fn tree_list(&mut self) -> rt::Step {
+                let mut lap = self.cursor.lap();
                 let start0 = self.cursor.sink.now();
                 self.one_byte(Token::LBracket)?;
                 let start1 = self.cursor.sink.now();
@@ -662,6 +663,15 @@ pub mod product {
                     let start2 = start0;
                     let start3 = start1;
                     loop {
+                        if self.cursor.is_over(lap) {
+                            lap = rt::Resumable::note(
+                                self,
+                                lap,
+                                14,
+                                false,
+                                &[start2, start3],
+                            );
+                        }
                         match self.look {
                             Token::Comma => {
                                 self.one_byte(Token::Comma)?;
@@ -728,6 +738,33 @@ pub mod product {
                     .label_token(super::Field::Digits as u16, self.cursor.sink.now());
                 self.cursor.sink.close(super::Node::Byte as u16, start0);
                 Ok(())
+            }
+        }
+        impl<'__lex, 'src, A> rt::Resumable<'src, '__lex>
+        for Parser<'src, '__lex, rt::Builder, A> {
+            const TARGETS: &'static [u32] = &[39];
+            const HAS_DIRECT: bool = true;
+            fn parts(
+                &mut self,
+            ) -> (
+                &mut rt::Cursor<'src, '__lex, rt::Builder>,
+                u16,
+                Option<&mut rt::Lookahead>,
+            ) {
+                (&mut self.cursor, self.look as u16, None)
+            }
+            fn call(
+                &mut self,
+                target: u32,
+                _power: u32,
+                look: u16,
+                _follow: &[u64],
+            ) -> rt::Step {
+                self.look = TOKENS[usize::from(look)];
+                match target {
+                    39 => self.tree_item(),
+                    _ => Err(rt::Stop),
+                }
             }
         }
         /// The grammar's parameters, and a stack for each type of value that waits for an action.

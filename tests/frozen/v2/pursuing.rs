@@ -345,8 +345,8 @@ pub mod pursuing {
                 .begin()
                 .and_then(|()| {
                     let start = 0;
-                    parser.advance(start, rt::union([1], [0]));
-                    let value = parser.parse_all([0])?;
+                    parser.advance(start, 1);
+                    let value = parser.parse_all(0)?;
                     if parser.look == Token::EndOfInput {
                         Ok(value)
                     } else {
@@ -404,8 +404,8 @@ pub mod pursuing {
                 .begin()
                 .and_then(|()| {
                     let start = 0;
-                    parser.advance(start, rt::union([1], [0]));
-                    let value = parser.tree_all([0])?;
+                    parser.advance(start, 1);
+                    let value = parser.tree_all(0)?;
                     if parser.look == Token::EndOfInput {
                         Ok(value)
                     } else {
@@ -481,8 +481,8 @@ pub mod pursuing {
                 .begin()
                 .and_then(|()| {
                     let start = 0;
-                    parser.advance(start, [0]);
-                    let value = parser.parse_mirror([0])?;
+                    parser.advance(start, 0);
+                    let value = parser.parse_mirror(0)?;
                     if parser.look == Token::EndOfInput {
                         Ok(value)
                     } else {
@@ -540,8 +540,8 @@ pub mod pursuing {
                 .begin()
                 .and_then(|()| {
                     let start = 0;
-                    parser.advance(start, [0]);
-                    let value = parser.tree_mirror([0])?;
+                    parser.advance(start, 0);
+                    let value = parser.tree_mirror(0)?;
                     if parser.look == Token::EndOfInput {
                         Ok(value)
                     } else {
@@ -607,13 +607,9 @@ pub mod pursuing {
         > {
             fn parse_all(
                 &mut self,
-                _follow: [u64; 1],
+                _follow: u64,
             ) -> rt::Step<super::__actions::__AllValue> {
-                if ::core::matches!(self.look, Token::Record) {
-                    self.look = TOKENS[usize::from(
-                        self.cursor.reread(&mut self.lookahead, 466, self.look as u16)?,
-                    )];
-                }
+                self.reread(466)?;
                 let list0: ::ll1::support::v2::Vec<super::__actions::__StmtValue> = rt::Vec::new();
                 let mut list1 = list0;
                 loop {
@@ -627,12 +623,12 @@ pub mod pursuing {
                         }
                     }
                     self.lookahead.enter(477);
-                    let value3 = self.parse_stmt(rt::union([1], _follow))?;
+                    let value3 = self.parse_stmt(_follow | 1)?;
                     self.lookahead.exit();
                     rt::push(&mut list1, value3);
                 }
             }
-            fn parse_mirror(&mut self, _follow: [u64; 1]) -> rt::Step {
+            fn parse_mirror(&mut self, _follow: u64) -> rt::Step {
                 match self.look {
                     Token::Plus | Token::Minus => {}
                     _ => {
@@ -668,23 +664,23 @@ pub mod pursuing {
                         )
                 })? {
                     0 => {
-                        self.one_byte(Token::Plus, [0])?;
+                        self.one_byte(Token::Plus, 0, 0)?;
                         self.lookahead.enter(474);
                         self.cursor.enter()?;
-                        self.parse_mirror([0])?;
+                        self.parse_mirror(0)?;
                         self.cursor.leave();
                         self.lookahead.exit();
-                        self.one_byte(Token::Plus, _follow)?;
+                        self.one_byte(Token::Plus, _follow, 0)?;
                         Ok(())
                     }
                     1 => {
-                        self.one_byte(Token::Minus, [0])?;
+                        self.one_byte(Token::Minus, 0, 0)?;
                         self.lookahead.enter(471);
                         self.cursor.enter()?;
-                        self.parse_mirror([0])?;
+                        self.parse_mirror(0)?;
                         self.cursor.leave();
                         self.lookahead.exit();
-                        self.one_byte(Token::Minus, _follow)?;
+                        self.one_byte(Token::Minus, _follow, 0)?;
                         Ok(())
                     }
                     _ => Ok(()),
@@ -692,7 +688,7 @@ pub mod pursuing {
             }
             fn parse_stmt(
                 &mut self,
-                _follow: [u64; 1],
+                _follow: u64,
             ) -> rt::Step<super::__actions::__StmtValue> {
                 enum LoopAtStmtAtShift<
                     ToStmtAtShift,
@@ -729,11 +725,11 @@ pub mod pursuing {
                                 )
                         {
                             let start0 = self.cursor.here();
-                            let text1 = self.take(Token::Name, [2])?;
+                            let text1 = self.take(Token::Name, 2, 0)?;
                             'to_stmt_at_name: {
                                 match self.look {
                                     Token::Lt => {
-                                        self.one_byte(Token::Lt, [0])?;
+                                        self.one_byte(Token::Lt, 0, 0)?;
                                         match self.look {
                                             Token::LParen => {}
                                             Token::Name => {
@@ -768,10 +764,10 @@ pub mod pursuing {
                                                     0 => {
                                                         'to_stmt_at_gt: {
                                                             loop {
-                                                                self.parse_ty([0])?;
+                                                                self.parse_ty(0)?;
                                                                 match self.look {
                                                                     Token::Comma => {
-                                                                        self.one_byte(Token::Comma, [0])?;
+                                                                        self.one_byte(Token::Comma, 0, 0)?;
                                                                     }
                                                                     _ => {
                                                                         break 'to_stmt_at_gt;
@@ -779,7 +775,7 @@ pub mod pursuing {
                                                                 }
                                                             }
                                                         }
-                                                        self.take(Token::Gt, [0])?;
+                                                        self.take(Token::Gt, 0, 0)?;
                                                         break 'to_stmt_at_name;
                                                     }
                                                     _ => {}
@@ -816,7 +812,7 @@ pub mod pursuing {
                                             self.arguments.0,
                                             text1,
                                         );
-                                        self.take(Token::Not, [0])?;
+                                        self.take(Token::Not, 0, 0)?;
                                         let way12 = LoopAtStmtAtShift::ToStmtChoice((
                                             start0,
                                             value3,
@@ -851,15 +847,8 @@ pub mod pursuing {
                                     }
                                 }
                             }
-                            let text15 = self.take(Token::Name, [0])?;
-                            self.one_byte(Token::Semi, _follow)?;
-                            if ::core::matches!(self.look, Token::Record) {
-                                self.look = TOKENS[usize::from(
-                                    self
-                                        .cursor
-                                        .reread(&mut self.lookahead, 458, self.look as u16)?,
-                                )];
-                            }
+                            let text15 = self.take(Token::Name, 0, 0)?;
+                            self.one_byte(Token::Semi, _follow, 458)?;
                             let value16 = super::__actions::__stmt_alternative_2(
                                 self.arguments.0,
                                 text15,
@@ -868,17 +857,10 @@ pub mod pursuing {
                         }
                         match self.look {
                             Token::Record => {
-                                self.take(Token::Record, [0])?;
-                                let text18 = self.take(Token::Name, [0])?;
-                                self.one_byte(Token::LBrace, [0])?;
-                                self.one_byte(Token::RBrace, _follow)?;
-                                if ::core::matches!(self.look, Token::Record) {
-                                    self.look = TOKENS[usize::from(
-                                        self
-                                            .cursor
-                                            .reread(&mut self.lookahead, 458, self.look as u16)?,
-                                    )];
-                                }
+                                self.take(Token::Record, 0, 0)?;
+                                let text18 = self.take(Token::Name, 0, 0)?;
+                                self.one_byte(Token::LBrace, 0, 0)?;
+                                self.one_byte(Token::RBrace, _follow, 458)?;
                                 let value19 = super::__actions::__stmt_alternative_1(
                                     self.arguments.0,
                                     text18,
@@ -889,7 +871,7 @@ pub mod pursuing {
                                 let start17 = self.cursor.here();
                                 match self.look {
                                     Token::Name => {
-                                        let text20 = self.take(Token::Name, [2])?;
+                                        let text20 = self.take(Token::Name, 2, 0)?;
                                         let value21 = super::__actions::__expr_alternative_1(
                                             self.arguments.0,
                                             text20,
@@ -901,7 +883,7 @@ pub mod pursuing {
                                         way22
                                     }
                                     Token::LParen => {
-                                        self.one_byte(Token::LParen, [0])?;
+                                        self.one_byte(Token::LParen, 0, 0)?;
                                         if ::core::matches!(self.look, Token::Name)
                                             && self
                                                 .cursor
@@ -951,16 +933,16 @@ pub mod pursuing {
                                                             )
                                                     })? {
                                                         0 => {
-                                                            self.take(Token::Name, [0])?;
+                                                            self.take(Token::Name, 0, 0)?;
                                                             match self.look {
                                                                 Token::Lt => {
-                                                                    self.parse_ty_rest([0])?;
+                                                                    self.parse_ty_rest(0)?;
                                                                 }
                                                                 _ => {}
                                                             }
-                                                            self.one_byte(Token::RParen, [0])?;
+                                                            self.one_byte(Token::RParen, 0, 0)?;
                                                             self.lookahead.enter(519);
-                                                            let value24 = self.parse_expr(5, [2])?;
+                                                            let value24 = self.parse_expr(5, 2)?;
                                                             self.lookahead.exit();
                                                             let value25 = super::__actions::__expr_alternative_2(
                                                                 self.arguments.0,
@@ -981,9 +963,9 @@ pub mod pursuing {
                                             }
                                         }
                                         self.lookahead.enter(516);
-                                        let value28 = self.parse_expr(0, [0])?;
+                                        let value28 = self.parse_expr(0, 0)?;
                                         self.lookahead.exit();
-                                        self.one_byte(Token::RParen, [2])?;
+                                        self.one_byte(Token::RParen, 2, 0)?;
                                         let way29 = LoopAtStmtAtShift::ToStmtChoice2((
                                             start17,
                                             value28,
@@ -997,7 +979,7 @@ pub mod pursuing {
                             }
                             Token::LParen => {
                                 self.lookahead.enter(483);
-                                let value30 = self.parse_expr(0, [0])?;
+                                let value30 = self.parse_expr(0, 0)?;
                                 self.lookahead.exit();
                                 break 'to_stmt_at_semi value30;
                             }
@@ -1010,9 +992,9 @@ pub mod pursuing {
                     loop {
                         match way32 {
                             LoopAtStmtAtShift::ToStmtAtShift((start33, value34)) => {
-                                self.take(Token::Shift, [0])?;
+                                self.take(Token::Shift, 0, 0)?;
                                 self.lookahead.enter(525);
-                                let value35 = self.parse_expr(4, [2])?;
+                                let value35 = self.parse_expr(4, 2)?;
                                 self.lookahead.exit();
                                 let start36 = self.cursor.here();
                                 let whole = self.cursor.excerpt(start33, start36);
@@ -1050,7 +1032,7 @@ pub mod pursuing {
                                 }
                             }
                             LoopAtStmtAtShift::ToStmtAtIn((start43, value44)) => {
-                                self.take(Token::In, [0])?;
+                                self.take(Token::In, 0, 0)?;
                                 let way45 = LoopAtStmtAtShift::ToStmtAtExpr((
                                     start43,
                                     value44,
@@ -1058,9 +1040,9 @@ pub mod pursuing {
                                 way32 = way45;
                             }
                             LoopAtStmtAtShift::ToStmtAtLike((start46, value47)) => {
-                                self.take(Token::Like, [0])?;
+                                self.take(Token::Like, 0, 0)?;
                                 self.lookahead.enter(522);
-                                let value48 = self.parse_expr(2, [2])?;
+                                let value48 = self.parse_expr(2, 2)?;
                                 self.lookahead.exit();
                                 let start49 = self.cursor.here();
                                 let whole = self.cursor.excerpt(start46, start49);
@@ -1078,7 +1060,7 @@ pub mod pursuing {
                             }
                             LoopAtStmtAtShift::ToStmtAtExpr((start52, value53)) => {
                                 self.lookahead.enter(480);
-                                let value54 = self.parse_expr(3, [2])?;
+                                let value54 = self.parse_expr(3, 2)?;
                                 self.lookahead.exit();
                                 let start55 = self.cursor.here();
                                 let whole = self.cursor.excerpt(start52, start55);
@@ -1104,7 +1086,7 @@ pub mod pursuing {
                                         way32 = way60;
                                     }
                                     Token::Lt => {
-                                        self.one_byte(Token::Lt, [0])?;
+                                        self.one_byte(Token::Lt, 0, 0)?;
                                         let way61 = LoopAtStmtAtShift::ToStmtAtExpr((
                                             start58,
                                             value59,
@@ -1112,7 +1094,7 @@ pub mod pursuing {
                                         way32 = way61;
                                     }
                                     Token::Not => {
-                                        self.take(Token::Not, [0])?;
+                                        self.take(Token::Not, 0, 0)?;
                                         let way62 = LoopAtStmtAtShift::ToStmtChoice((
                                             start58,
                                             value59,
@@ -1141,19 +1123,14 @@ pub mod pursuing {
                         }
                     }
                 };
-                self.one_byte(Token::Semi, _follow)?;
-                if ::core::matches!(self.look, Token::Record) {
-                    self.look = TOKENS[usize::from(
-                        self.cursor.reread(&mut self.lookahead, 458, self.look as u16)?,
-                    )];
-                }
+                self.one_byte(Token::Semi, _follow, 458)?;
                 let value66: super::__actions::__StmtValue = value65;
                 Ok(value66)
             }
             fn parse_expr(
                 &mut self,
                 power: u32,
-                _follow: [u64; 1],
+                _follow: u64,
             ) -> rt::Step<super::__actions::__ExprValue> {
                 enum LoopAtExprAtShift<
                     ToExprAtShift,
@@ -1174,7 +1151,7 @@ pub mod pursuing {
                 let (start80, value81) = 'to_expr_choice2: {
                     match self.look {
                         Token::Name => {
-                            let text1 = self.take(Token::Name, rt::union([2], _follow))?;
+                            let text1 = self.take(Token::Name, _follow | 2, 0)?;
                             let value2 = super::__actions::__expr_alternative_1(
                                 self.arguments.0,
                                 text1,
@@ -1182,7 +1159,7 @@ pub mod pursuing {
                             (start0, value2)
                         }
                         Token::LParen => {
-                            self.one_byte(Token::LParen, [0])?;
+                            self.one_byte(Token::LParen, 0, 0)?;
                             let (start78, value79) = 'to_expr_at_r_paren: {
                                 let way38 = 'to_expr_at_shift2: {
                                     if ::core::matches!(self.look, Token::Name)
@@ -1203,11 +1180,11 @@ pub mod pursuing {
                                             )
                                     {
                                         let start3 = self.cursor.here();
-                                        let text4 = self.take(Token::Name, [2])?;
+                                        let text4 = self.take(Token::Name, 2, 0)?;
                                         let start21 = 'to_expr_at_expr: {
                                             match self.look {
                                                 Token::Lt => {
-                                                    self.one_byte(Token::Lt, [0])?;
+                                                    self.one_byte(Token::Lt, 0, 0)?;
                                                     match self.look {
                                                         Token::LParen => {}
                                                         Token::Name => {
@@ -1243,10 +1220,10 @@ pub mod pursuing {
                                                                     let start10 = 'to_expr_at_gt: {
                                                                         let start9 = start0;
                                                                         loop {
-                                                                            self.parse_ty([0])?;
+                                                                            self.parse_ty(0)?;
                                                                             match self.look {
                                                                                 Token::Comma => {
-                                                                                    self.one_byte(Token::Comma, [0])?;
+                                                                                    self.one_byte(Token::Comma, 0, 0)?;
                                                                                 }
                                                                                 _ => {
                                                                                     break 'to_expr_at_gt start9;
@@ -1254,8 +1231,8 @@ pub mod pursuing {
                                                                             }
                                                                         }
                                                                     };
-                                                                    self.take(Token::Gt, [0])?;
-                                                                    self.one_byte(Token::RParen, [0])?;
+                                                                    self.take(Token::Gt, 0, 0)?;
+                                                                    self.one_byte(Token::RParen, 0, 0)?;
                                                                     break 'to_expr_at_expr start10;
                                                                 }
                                                                 _ => {}
@@ -1277,7 +1254,7 @@ pub mod pursuing {
                                                     break 'to_expr_at_shift2 way15;
                                                 }
                                                 Token::RParen => {
-                                                    self.one_byte(Token::RParen, rt::union([2], _follow))?;
+                                                    self.one_byte(Token::RParen, _follow | 2, 0)?;
                                                     match self.look {
                                                         Token::Name | Token::LParen => start0,
                                                         _ => {
@@ -1306,7 +1283,7 @@ pub mod pursuing {
                                                         self.arguments.0,
                                                         text4,
                                                     );
-                                                    self.take(Token::Not, [0])?;
+                                                    self.take(Token::Not, 0, 0)?;
                                                     let way18 = LoopAtExprAtShift::ToExprChoice((
                                                         start0,
                                                         start3,
@@ -1342,7 +1319,7 @@ pub mod pursuing {
                                         };
                                         self.lookahead.enter(486);
                                         self.cursor.enter()?;
-                                        let value22 = self.parse_expr(5, rt::union([2], _follow))?;
+                                        let value22 = self.parse_expr(5, _follow | 2)?;
                                         self.cursor.leave();
                                         self.lookahead.exit();
                                         let value23 = super::__actions::__expr_alternative_2(
@@ -1356,7 +1333,7 @@ pub mod pursuing {
                                             let start24 = self.cursor.here();
                                             match self.look {
                                                 Token::Name => {
-                                                    let text25 = self.take(Token::Name, [2])?;
+                                                    let text25 = self.take(Token::Name, 2, 0)?;
                                                     let value26 = super::__actions::__expr_alternative_1(
                                                         self.arguments.0,
                                                         text25,
@@ -1369,7 +1346,7 @@ pub mod pursuing {
                                                     way27
                                                 }
                                                 Token::LParen => {
-                                                    self.one_byte(Token::LParen, [0])?;
+                                                    self.one_byte(Token::LParen, 0, 0)?;
                                                     if ::core::matches!(self.look, Token::Name)
                                                         && self
                                                             .cursor
@@ -1419,17 +1396,17 @@ pub mod pursuing {
                                                                         )
                                                                 })? {
                                                                     0 => {
-                                                                        self.take(Token::Name, [0])?;
+                                                                        self.take(Token::Name, 0, 0)?;
                                                                         match self.look {
                                                                             Token::Lt => {
-                                                                                self.parse_ty_rest([0])?;
+                                                                                self.parse_ty_rest(0)?;
                                                                             }
                                                                             _ => {}
                                                                         }
-                                                                        self.one_byte(Token::RParen, [0])?;
+                                                                        self.one_byte(Token::RParen, 0, 0)?;
                                                                         self.lookahead.enter(498);
                                                                         self.cursor.enter()?;
-                                                                        let value30 = self.parse_expr(5, [2])?;
+                                                                        let value30 = self.parse_expr(5, 2)?;
                                                                         self.cursor.leave();
                                                                         self.lookahead.exit();
                                                                         let value31 = super::__actions::__expr_alternative_2(
@@ -1453,10 +1430,10 @@ pub mod pursuing {
                                                     }
                                                     self.lookahead.enter(495);
                                                     self.cursor.enter()?;
-                                                    let value35 = self.parse_expr(0, [0])?;
+                                                    let value35 = self.parse_expr(0, 0)?;
                                                     self.cursor.leave();
                                                     self.lookahead.exit();
-                                                    self.one_byte(Token::RParen, [2])?;
+                                                    self.one_byte(Token::RParen, 2, 0)?;
                                                     let way36 = LoopAtExprAtShift::ToExprChoice3((
                                                         start0,
                                                         start24,
@@ -1472,7 +1449,7 @@ pub mod pursuing {
                                         Token::LParen => {
                                             self.lookahead.enter(492);
                                             self.cursor.enter()?;
-                                            let value37 = self.parse_expr(0, [0])?;
+                                            let value37 = self.parse_expr(0, 0)?;
                                             self.cursor.leave();
                                             self.lookahead.exit();
                                             break 'to_expr_at_r_paren (start0, value37);
@@ -1488,10 +1465,10 @@ pub mod pursuing {
                                         LoopAtExprAtShift::ToExprAtShift(
                                             (start40, start41, value42),
                                         ) => {
-                                            self.take(Token::Shift, [0])?;
+                                            self.take(Token::Shift, 0, 0)?;
                                             self.lookahead.enter(513);
                                             self.cursor.enter()?;
-                                            let value43 = self.parse_expr(4, [2])?;
+                                            let value43 = self.parse_expr(4, 2)?;
                                             self.cursor.leave();
                                             self.lookahead.exit();
                                             let start44 = self.cursor.here();
@@ -1537,7 +1514,7 @@ pub mod pursuing {
                                         LoopAtExprAtShift::ToExprAtIn(
                                             (start52, start53, value54),
                                         ) => {
-                                            self.take(Token::In, [0])?;
+                                            self.take(Token::In, 0, 0)?;
                                             let way55 = LoopAtExprAtShift::ToExprAtExpr2((
                                                 start52,
                                                 start53,
@@ -1548,10 +1525,10 @@ pub mod pursuing {
                                         LoopAtExprAtShift::ToExprAtLike(
                                             (start56, start57, value58),
                                         ) => {
-                                            self.take(Token::Like, [0])?;
+                                            self.take(Token::Like, 0, 0)?;
                                             self.lookahead.enter(510);
                                             self.cursor.enter()?;
-                                            let value59 = self.parse_expr(2, [2])?;
+                                            let value59 = self.parse_expr(2, 2)?;
                                             self.cursor.leave();
                                             self.lookahead.exit();
                                             let start60 = self.cursor.here();
@@ -1574,7 +1551,7 @@ pub mod pursuing {
                                         ) => {
                                             self.lookahead.enter(489);
                                             self.cursor.enter()?;
-                                            let value66 = self.parse_expr(3, [2])?;
+                                            let value66 = self.parse_expr(3, 2)?;
                                             self.cursor.leave();
                                             self.lookahead.exit();
                                             let start67 = self.cursor.here();
@@ -1605,7 +1582,7 @@ pub mod pursuing {
                                                     way39 = way73;
                                                 }
                                                 Token::Lt => {
-                                                    self.one_byte(Token::Lt, [0])?;
+                                                    self.one_byte(Token::Lt, 0, 0)?;
                                                     let way74 = LoopAtExprAtShift::ToExprAtExpr2((
                                                         start70,
                                                         start71,
@@ -1614,7 +1591,7 @@ pub mod pursuing {
                                                     way39 = way74;
                                                 }
                                                 Token::Not => {
-                                                    self.take(Token::Not, [0])?;
+                                                    self.take(Token::Not, 0, 0)?;
                                                     let way75 = LoopAtExprAtShift::ToExprChoice((
                                                         start70,
                                                         start71,
@@ -1646,7 +1623,7 @@ pub mod pursuing {
                                     }
                                 }
                             };
-                            self.one_byte(Token::RParen, rt::union([2], _follow))?;
+                            self.one_byte(Token::RParen, _follow | 2, 0)?;
                             (start78, value79)
                         }
                         _ => {
@@ -1661,10 +1638,10 @@ pub mod pursuing {
                         'to_expr_at_in2: {
                             match self.look {
                                 Token::Shift if power <= 3 => {
-                                    self.take(Token::Shift, [0])?;
+                                    self.take(Token::Shift, 0, 0)?;
                                     self.lookahead.enter(507);
                                     self.cursor.enter()?;
-                                    let value84 = self.parse_expr(4, rt::union([2], _follow))?;
+                                    let value84 = self.parse_expr(4, _follow | 2)?;
                                     self.cursor.leave();
                                     self.lookahead.exit();
                                     let start85 = self.cursor.here();
@@ -1679,7 +1656,7 @@ pub mod pursuing {
                                     continue 'again_expr_choice2;
                                 }
                                 Token::Lt if power <= 2 => {
-                                    self.one_byte(Token::Lt, [0])?;
+                                    self.one_byte(Token::Lt, 0, 0)?;
                                     break 'to_expr_at_expr4;
                                 }
                                 Token::In if power <= 2 => {
@@ -1716,11 +1693,11 @@ pub mod pursuing {
                                             )
                                     })? {
                                         0 => {
-                                            self.take(Token::Not, [0])?;
+                                            self.take(Token::Not, 0, 0)?;
                                             break 'to_expr_at_in2;
                                         }
                                         1 => {
-                                            self.take(Token::Not, [0])?;
+                                            self.take(Token::Not, 0, 0)?;
                                         }
                                         _ => {
                                             return Ok(value83);
@@ -1731,10 +1708,10 @@ pub mod pursuing {
                                     return Ok(value83);
                                 }
                             }
-                            self.take(Token::Like, [0])?;
+                            self.take(Token::Like, 0, 0)?;
                             self.lookahead.enter(501);
                             self.cursor.enter()?;
-                            let value89 = self.parse_expr(2, rt::union([2], _follow))?;
+                            let value89 = self.parse_expr(2, _follow | 2)?;
                             self.cursor.leave();
                             self.lookahead.exit();
                             let start90 = self.cursor.here();
@@ -1748,11 +1725,11 @@ pub mod pursuing {
                             value83 = value91;
                             continue 'again_expr_choice2;
                         }
-                        self.take(Token::In, [0])?;
+                        self.take(Token::In, 0, 0)?;
                     }
                     self.lookahead.enter(504);
                     self.cursor.enter()?;
-                    let value96 = self.parse_expr(3, rt::union([2], _follow))?;
+                    let value96 = self.parse_expr(3, _follow | 2)?;
                     self.cursor.leave();
                     self.lookahead.exit();
                     let start97 = self.cursor.here();
@@ -1766,14 +1743,14 @@ pub mod pursuing {
                     value83 = value98;
                 }
             }
-            fn parse_ty_rest(&mut self, _follow: [u64; 1]) -> rt::Step {
-                self.one_byte(Token::Lt, [0])?;
+            fn parse_ty_rest(&mut self, _follow: u64) -> rt::Step {
+                self.one_byte(Token::Lt, 0, 0)?;
                 'to_ty_at_gt: {
                     loop {
-                        self.parse_ty([0])?;
+                        self.parse_ty(0)?;
                         match self.look {
                             Token::Comma => {
-                                self.one_byte(Token::Comma, [0])?;
+                                self.one_byte(Token::Comma, 0, 0)?;
                             }
                             _ => {
                                 break 'to_ty_at_gt;
@@ -1781,10 +1758,10 @@ pub mod pursuing {
                         }
                     }
                 }
-                self.take(Token::Gt, _follow)?;
+                self.take(Token::Gt, _follow, 0)?;
                 Ok(())
             }
-            fn parse_ty(&mut self, _follow: [u64; 1]) -> rt::Step {
+            fn parse_ty(&mut self, _follow: u64) -> rt::Step {
                 if !(::core::matches!(self.look, Token::Name)
                     && self
                         .cursor
@@ -1804,22 +1781,22 @@ pub mod pursuing {
                 {
                     return Err(rt::Stop);
                 }
-                self.take(Token::Name, _follow)?;
+                self.take(Token::Name, _follow, 0)?;
                 match self.look {
                     Token::Lt => {}
                     _ => {
                         return Ok(());
                     }
                 }
-                self.one_byte(Token::Lt, [0])?;
+                self.one_byte(Token::Lt, 0, 0)?;
                 'to_ty_at_gt: {
                     loop {
                         self.cursor.enter()?;
-                        self.parse_ty([0])?;
+                        self.parse_ty(0)?;
                         self.cursor.leave();
                         match self.look {
                             Token::Comma => {
-                                self.one_byte(Token::Comma, [0])?;
+                                self.one_byte(Token::Comma, 0, 0)?;
                             }
                             _ => {
                                 break 'to_ty_at_gt;
@@ -1827,7 +1804,7 @@ pub mod pursuing {
                         }
                     }
                 }
-                self.take(Token::Gt, _follow)?;
+                self.take(Token::Gt, _follow, 0)?;
                 Ok(())
             }
         }
@@ -1845,12 +1822,8 @@ pub mod pursuing {
                 ::core::marker::PhantomData<(&'src (), &'of_types (), &'of_types2 ())>,
             ),
         > {
-            fn tree_all(&mut self, _follow: [u64; 1]) -> rt::Step {
-                if ::core::matches!(self.look, Token::Record) {
-                    self.look = TOKENS[usize::from(
-                        self.cursor.reread(&mut self.lookahead, 466, self.look as u16)?,
-                    )];
-                }
+            fn tree_all(&mut self, _follow: u64) -> rt::Step {
+                self.reread(466)?;
                 let start0 = self.cursor.sink.now();
                 let start1 = start0;
                 loop {
@@ -1862,11 +1835,11 @@ pub mod pursuing {
                         }
                     }
                     self.lookahead.enter(477);
-                    self.tree_stmt(rt::union([1], _follow))?;
+                    self.tree_stmt(_follow | 1)?;
                     self.lookahead.exit();
                 }
             }
-            fn tree_mirror(&mut self, _follow: [u64; 1]) -> rt::Step {
+            fn tree_mirror(&mut self, _follow: u64) -> rt::Step {
                 match self.look {
                     Token::Plus | Token::Minus => {
                         match ({
@@ -1899,25 +1872,25 @@ pub mod pursuing {
                         })? {
                             0 => {
                                 let start0 = self.cursor.sink.now();
-                                self.one_byte(Token::Plus, [0])?;
+                                self.one_byte(Token::Plus, 0, 0)?;
                                 self.lookahead.enter(474);
                                 self.cursor.enter()?;
-                                self.tree_mirror([0])?;
+                                self.tree_mirror(0)?;
                                 self.cursor.leave();
                                 self.lookahead.exit();
-                                self.one_byte(Token::Plus, _follow)?;
+                                self.one_byte(Token::Plus, _follow, 0)?;
                                 self.cursor.sink.close(super::Node::Mirror as u16, start0);
                                 return Ok(());
                             }
                             1 => {
                                 let start1 = self.cursor.sink.now();
-                                self.one_byte(Token::Minus, [0])?;
+                                self.one_byte(Token::Minus, 0, 0)?;
                                 self.lookahead.enter(471);
                                 self.cursor.enter()?;
-                                self.tree_mirror([0])?;
+                                self.tree_mirror(0)?;
                                 self.cursor.leave();
                                 self.lookahead.exit();
-                                self.one_byte(Token::Minus, _follow)?;
+                                self.one_byte(Token::Minus, _follow, 0)?;
                                 self.cursor.sink.close(super::Node::Mirror as u16, start1);
                                 return Ok(());
                             }
@@ -1931,7 +1904,7 @@ pub mod pursuing {
                     .close(super::Node::Mirror as u16, self.cursor.sink.now());
                 Ok(())
             }
-            fn tree_stmt(&mut self, _follow: [u64; 1]) -> rt::Step {
+            fn tree_stmt(&mut self, _follow: u64) -> rt::Step {
                 enum LoopAtStmtAtShift<
                     ToStmtAtShift,
                     ToStmtChoice,
@@ -1967,12 +1940,12 @@ pub mod pursuing {
                                 )
                         {
                             let start0 = self.cursor.sink.now();
-                            self.take(Token::Name, [2])?;
+                            self.take(Token::Name, 2, 0)?;
                             let start11 = 'to_stmt_at_name: {
                                 match self.look {
                                     Token::Lt => {
                                         let start1 = self.cursor.sink.here(1);
-                                        self.one_byte(Token::Lt, [0])?;
+                                        self.one_byte(Token::Lt, 0, 0)?;
                                         match self.look {
                                             Token::LParen => {}
                                             Token::Name => {
@@ -2008,10 +1981,10 @@ pub mod pursuing {
                                                         let start3 = 'to_stmt_at_gt: {
                                                             let start2 = start0;
                                                             loop {
-                                                                self.tree_ty([0])?;
+                                                                self.tree_ty(0)?;
                                                                 match self.look {
                                                                     Token::Comma => {
-                                                                        self.one_byte(Token::Comma, [0])?;
+                                                                        self.one_byte(Token::Comma, 0, 0)?;
                                                                     }
                                                                     _ => {
                                                                         break 'to_stmt_at_gt start2;
@@ -2019,7 +1992,7 @@ pub mod pursuing {
                                                                 }
                                                             }
                                                         };
-                                                        self.take(Token::Gt, [0])?;
+                                                        self.take(Token::Gt, 0, 0)?;
                                                         self.cursor.sink.close(super::Node::Ty as u16, start3);
                                                         break 'to_stmt_at_name start3;
                                                     }
@@ -2071,7 +2044,7 @@ pub mod pursuing {
                                         self.cursor
                                             .sink
                                             .label_node(super::Field::A as u16, self.cursor.sink.now());
-                                        self.take(Token::Not, [0])?;
+                                        self.take(Token::Not, 0, 0)?;
                                         let way8 = LoopAtStmtAtShift::ToStmtChoice((start0,));
                                         break 'to_stmt_at_shift2 way8;
                                     }
@@ -2115,44 +2088,30 @@ pub mod pursuing {
                                     }
                                 }
                             };
-                            self.take(Token::Name, [0])?;
+                            self.take(Token::Name, 0, 0)?;
                             self.cursor
                                 .sink
                                 .label_token(
                                     super::Field::Name as u16,
                                     self.cursor.sink.now(),
                                 );
-                            self.one_byte(Token::Semi, _follow)?;
-                            if ::core::matches!(self.look, Token::Record) {
-                                self.look = TOKENS[usize::from(
-                                    self
-                                        .cursor
-                                        .reread(&mut self.lookahead, 458, self.look as u16)?,
-                                )];
-                            }
+                            self.one_byte(Token::Semi, _follow, 458)?;
                             self.cursor.sink.close(super::Node::Stmt as u16, start11);
                             return Ok(());
                         }
                         match self.look {
                             Token::Record => {
                                 let start12 = self.cursor.sink.now();
-                                self.take(Token::Record, [0])?;
-                                self.take(Token::Name, [0])?;
+                                self.take(Token::Record, 0, 0)?;
+                                self.take(Token::Name, 0, 0)?;
                                 self.cursor
                                     .sink
                                     .label_token(
                                         super::Field::Name as u16,
                                         self.cursor.sink.now(),
                                     );
-                                self.one_byte(Token::LBrace, [0])?;
-                                self.one_byte(Token::RBrace, _follow)?;
-                                if ::core::matches!(self.look, Token::Record) {
-                                    self.look = TOKENS[usize::from(
-                                        self
-                                            .cursor
-                                            .reread(&mut self.lookahead, 458, self.look as u16)?,
-                                    )];
-                                }
+                                self.one_byte(Token::LBrace, 0, 0)?;
+                                self.one_byte(Token::RBrace, _follow, 458)?;
                                 self.cursor.sink.close(super::Node::Stmt as u16, start12);
                                 return Ok(());
                             }
@@ -2161,7 +2120,7 @@ pub mod pursuing {
                                 match self.look {
                                     Token::Name => {
                                         let start15 = self.cursor.sink.now();
-                                        self.take(Token::Name, [2])?;
+                                        self.take(Token::Name, 2, 0)?;
                                         self.cursor
                                             .sink
                                             .label_token(
@@ -2174,7 +2133,7 @@ pub mod pursuing {
                                     }
                                     Token::LParen => {
                                         let start16 = self.cursor.sink.now();
-                                        self.one_byte(Token::LParen, [0])?;
+                                        self.one_byte(Token::LParen, 0, 0)?;
                                         if ::core::matches!(self.look, Token::Name)
                                             && self
                                                 .cursor
@@ -2225,19 +2184,19 @@ pub mod pursuing {
                                                     })? {
                                                         0 => {
                                                             let start18 = self.cursor.sink.now();
-                                                            self.take(Token::Name, [0])?;
+                                                            self.take(Token::Name, 0, 0)?;
                                                             match self.look {
                                                                 Token::Lt => {
-                                                                    self.tree_ty_rest([0])?;
+                                                                    self.tree_ty_rest(0)?;
                                                                     self.cursor.sink.close(super::Node::Ty as u16, start18);
                                                                 }
                                                                 _ => {
                                                                     self.cursor.sink.close(super::Node::Ty as u16, start18);
                                                                 }
                                                             }
-                                                            self.one_byte(Token::RParen, [0])?;
+                                                            self.one_byte(Token::RParen, 0, 0)?;
                                                             self.lookahead.enter(519);
-                                                            self.tree_expr(5, [2])?;
+                                                            self.tree_expr(5, 2)?;
                                                             self.lookahead.exit();
                                                             self.cursor
                                                                 .sink
@@ -2258,9 +2217,9 @@ pub mod pursuing {
                                             }
                                         }
                                         self.lookahead.enter(516);
-                                        self.tree_expr(0, [0])?;
+                                        self.tree_expr(0, 0)?;
                                         self.lookahead.exit();
-                                        self.one_byte(Token::RParen, [2])?;
+                                        self.one_byte(Token::RParen, 2, 0)?;
                                         self.cursor.sink.close(super::Node::Expr as u16, start16);
                                         let way24 = LoopAtStmtAtShift::ToStmtChoice2((start13,));
                                         way24
@@ -2273,7 +2232,7 @@ pub mod pursuing {
                             Token::LParen => {
                                 let start14 = self.cursor.sink.now();
                                 self.lookahead.enter(483);
-                                self.tree_expr(0, [0])?;
+                                self.tree_expr(0, 0)?;
                                 self.lookahead.exit();
                                 break 'to_stmt_at_semi start14;
                             }
@@ -2286,9 +2245,9 @@ pub mod pursuing {
                     loop {
                         match way26 {
                             LoopAtStmtAtShift::ToStmtAtShift((start27,)) => {
-                                self.take(Token::Shift, [0])?;
+                                self.take(Token::Shift, 0, 0)?;
                                 self.lookahead.enter(525);
-                                self.tree_expr(4, [2])?;
+                                self.tree_expr(4, 2)?;
                                 self.lookahead.exit();
                                 self.cursor
                                     .sink
@@ -2313,14 +2272,14 @@ pub mod pursuing {
                                 }
                             }
                             LoopAtStmtAtShift::ToStmtAtIn((start32,)) => {
-                                self.take(Token::In, [0])?;
+                                self.take(Token::In, 0, 0)?;
                                 let way33 = LoopAtStmtAtShift::ToStmtAtExpr((start32,));
                                 way26 = way33;
                             }
                             LoopAtStmtAtShift::ToStmtAtLike((start34,)) => {
-                                self.take(Token::Like, [0])?;
+                                self.take(Token::Like, 0, 0)?;
                                 self.lookahead.enter(522);
-                                self.tree_expr(2, [2])?;
+                                self.tree_expr(2, 2)?;
                                 self.lookahead.exit();
                                 self.cursor
                                     .sink
@@ -2331,7 +2290,7 @@ pub mod pursuing {
                             }
                             LoopAtStmtAtShift::ToStmtAtExpr((start36,)) => {
                                 self.lookahead.enter(480);
-                                self.tree_expr(3, [2])?;
+                                self.tree_expr(3, 2)?;
                                 self.lookahead.exit();
                                 self.cursor
                                     .sink
@@ -2353,7 +2312,7 @@ pub mod pursuing {
                                         self.cursor
                                             .sink
                                             .label_node(super::Field::A as u16, self.cursor.sink.now());
-                                        self.one_byte(Token::Lt, [0])?;
+                                        self.one_byte(Token::Lt, 0, 0)?;
                                         let way40 = LoopAtStmtAtShift::ToStmtAtExpr((start38,));
                                         way26 = way40;
                                     }
@@ -2361,7 +2320,7 @@ pub mod pursuing {
                                         self.cursor
                                             .sink
                                             .label_node(super::Field::A as u16, self.cursor.sink.now());
-                                        self.take(Token::Not, [0])?;
+                                        self.take(Token::Not, 0, 0)?;
                                         let way41 = LoopAtStmtAtShift::ToStmtChoice((start38,));
                                         way26 = way41;
                                     }
@@ -2387,16 +2346,11 @@ pub mod pursuing {
                         }
                     }
                 };
-                self.one_byte(Token::Semi, _follow)?;
-                if ::core::matches!(self.look, Token::Record) {
-                    self.look = TOKENS[usize::from(
-                        self.cursor.reread(&mut self.lookahead, 458, self.look as u16)?,
-                    )];
-                }
+                self.one_byte(Token::Semi, _follow, 458)?;
                 self.cursor.sink.close(super::Node::Stmt as u16, start44);
                 Ok(())
             }
-            fn tree_expr(&mut self, power: u32, _follow: [u64; 1]) -> rt::Step {
+            fn tree_expr(&mut self, power: u32, _follow: u64) -> rt::Step {
                 enum LoopAtExprAtShift<
                     ToExprAtShift,
                     ToExprChoice,
@@ -2417,7 +2371,7 @@ pub mod pursuing {
                     match self.look {
                         Token::Name => {
                             let start1 = self.cursor.sink.now();
-                            self.take(Token::Name, rt::union([2], _follow))?;
+                            self.take(Token::Name, _follow | 2, 0)?;
                             self.cursor
                                 .sink
                                 .label_token(
@@ -2429,7 +2383,7 @@ pub mod pursuing {
                         }
                         Token::LParen => {
                             let start2 = self.cursor.sink.now();
-                            self.one_byte(Token::LParen, [0])?;
+                            self.one_byte(Token::LParen, 0, 0)?;
                             let (start69, start70) = 'to_expr_at_r_paren: {
                                 let way38 = 'to_expr_at_shift2: {
                                     if ::core::matches!(self.look, Token::Name)
@@ -2450,12 +2404,12 @@ pub mod pursuing {
                                             )
                                     {
                                         let start3 = self.cursor.sink.now();
-                                        self.take(Token::Name, [2])?;
+                                        self.take(Token::Name, 2, 0)?;
                                         let (start21, start22) = 'to_expr_at_expr: {
                                             match self.look {
                                                 Token::Lt => {
                                                     let start4 = self.cursor.sink.here(1);
-                                                    self.one_byte(Token::Lt, [0])?;
+                                                    self.one_byte(Token::Lt, 0, 0)?;
                                                     match self.look {
                                                         Token::LParen => {}
                                                         Token::Name => {
@@ -2493,10 +2447,10 @@ pub mod pursuing {
                                                                         let start7 = start2;
                                                                         let start8 = start3;
                                                                         loop {
-                                                                            self.tree_ty([0])?;
+                                                                            self.tree_ty(0)?;
                                                                             match self.look {
                                                                                 Token::Comma => {
-                                                                                    self.one_byte(Token::Comma, [0])?;
+                                                                                    self.one_byte(Token::Comma, 0, 0)?;
                                                                                 }
                                                                                 _ => {
                                                                                     break 'to_expr_at_gt (start6, start7, start8);
@@ -2504,9 +2458,9 @@ pub mod pursuing {
                                                                             }
                                                                         }
                                                                     };
-                                                                    self.take(Token::Gt, [0])?;
+                                                                    self.take(Token::Gt, 0, 0)?;
                                                                     self.cursor.sink.close(super::Node::Ty as u16, start11);
-                                                                    self.one_byte(Token::RParen, [0])?;
+                                                                    self.one_byte(Token::RParen, 0, 0)?;
                                                                     break 'to_expr_at_expr (start9, start10);
                                                                 }
                                                                 _ => {}
@@ -2534,7 +2488,7 @@ pub mod pursuing {
                                                 }
                                                 Token::RParen => {
                                                     let start5 = self.cursor.sink.here(1);
-                                                    self.one_byte(Token::RParen, rt::union([2], _follow))?;
+                                                    self.one_byte(Token::RParen, _follow | 2, 0)?;
                                                     match self.look {
                                                         Token::Name | Token::LParen => {
                                                             self.cursor
@@ -2583,7 +2537,7 @@ pub mod pursuing {
                                                     self.cursor
                                                         .sink
                                                         .label_node(super::Field::A as u16, self.cursor.sink.now());
-                                                    self.take(Token::Not, [0])?;
+                                                    self.take(Token::Not, 0, 0)?;
                                                     let way18 = LoopAtExprAtShift::ToExprChoice((
                                                         start0,
                                                         start2,
@@ -2631,7 +2585,7 @@ pub mod pursuing {
                                         };
                                         self.lookahead.enter(486);
                                         self.cursor.enter()?;
-                                        self.tree_expr(5, rt::union([2], _follow))?;
+                                        self.tree_expr(5, _follow | 2)?;
                                         self.cursor.leave();
                                         self.lookahead.exit();
                                         self.cursor
@@ -2649,7 +2603,7 @@ pub mod pursuing {
                                             match self.look {
                                                 Token::Name => {
                                                     let start24 = self.cursor.sink.now();
-                                                    self.take(Token::Name, [2])?;
+                                                    self.take(Token::Name, 2, 0)?;
                                                     self.cursor
                                                         .sink
                                                         .label_token(
@@ -2666,7 +2620,7 @@ pub mod pursuing {
                                                 }
                                                 Token::LParen => {
                                                     let start25 = self.cursor.sink.now();
-                                                    self.one_byte(Token::LParen, [0])?;
+                                                    self.one_byte(Token::LParen, 0, 0)?;
                                                     if ::core::matches!(self.look, Token::Name)
                                                         && self
                                                             .cursor
@@ -2717,20 +2671,20 @@ pub mod pursuing {
                                                                 })? {
                                                                     0 => {
                                                                         let start27 = self.cursor.sink.now();
-                                                                        self.take(Token::Name, [0])?;
+                                                                        self.take(Token::Name, 0, 0)?;
                                                                         match self.look {
                                                                             Token::Lt => {
-                                                                                self.tree_ty_rest([0])?;
+                                                                                self.tree_ty_rest(0)?;
                                                                                 self.cursor.sink.close(super::Node::Ty as u16, start27);
                                                                             }
                                                                             _ => {
                                                                                 self.cursor.sink.close(super::Node::Ty as u16, start27);
                                                                             }
                                                                         }
-                                                                        self.one_byte(Token::RParen, [0])?;
+                                                                        self.one_byte(Token::RParen, 0, 0)?;
                                                                         self.lookahead.enter(498);
                                                                         self.cursor.enter()?;
-                                                                        self.tree_expr(5, [2])?;
+                                                                        self.tree_expr(5, 2)?;
                                                                         self.cursor.leave();
                                                                         self.lookahead.exit();
                                                                         self.cursor
@@ -2757,10 +2711,10 @@ pub mod pursuing {
                                                     }
                                                     self.lookahead.enter(495);
                                                     self.cursor.enter()?;
-                                                    self.tree_expr(0, [0])?;
+                                                    self.tree_expr(0, 0)?;
                                                     self.cursor.leave();
                                                     self.lookahead.exit();
-                                                    self.one_byte(Token::RParen, [2])?;
+                                                    self.one_byte(Token::RParen, 2, 0)?;
                                                     self.cursor.sink.close(super::Node::Expr as u16, start25);
                                                     let way37 = LoopAtExprAtShift::ToExprChoice3((
                                                         start0,
@@ -2777,7 +2731,7 @@ pub mod pursuing {
                                         Token::LParen => {
                                             self.lookahead.enter(492);
                                             self.cursor.enter()?;
-                                            self.tree_expr(0, [0])?;
+                                            self.tree_expr(0, 0)?;
                                             self.cursor.leave();
                                             self.lookahead.exit();
                                             break 'to_expr_at_r_paren (start0, start2);
@@ -2793,10 +2747,10 @@ pub mod pursuing {
                                         LoopAtExprAtShift::ToExprAtShift(
                                             (start40, start41, start42),
                                         ) => {
-                                            self.take(Token::Shift, [0])?;
+                                            self.take(Token::Shift, 0, 0)?;
                                             self.lookahead.enter(513);
                                             self.cursor.enter()?;
-                                            self.tree_expr(4, [2])?;
+                                            self.tree_expr(4, 2)?;
                                             self.cursor.leave();
                                             self.lookahead.exit();
                                             self.cursor
@@ -2838,7 +2792,7 @@ pub mod pursuing {
                                         LoopAtExprAtShift::ToExprAtIn(
                                             (start49, start50, start51),
                                         ) => {
-                                            self.take(Token::In, [0])?;
+                                            self.take(Token::In, 0, 0)?;
                                             let way52 = LoopAtExprAtShift::ToExprAtExpr2((
                                                 start49,
                                                 start50,
@@ -2849,10 +2803,10 @@ pub mod pursuing {
                                         LoopAtExprAtShift::ToExprAtLike(
                                             (start53, start54, start55),
                                         ) => {
-                                            self.take(Token::Like, [0])?;
+                                            self.take(Token::Like, 0, 0)?;
                                             self.lookahead.enter(510);
                                             self.cursor.enter()?;
-                                            self.tree_expr(2, [2])?;
+                                            self.tree_expr(2, 2)?;
                                             self.cursor.leave();
                                             self.lookahead.exit();
                                             self.cursor
@@ -2871,7 +2825,7 @@ pub mod pursuing {
                                         ) => {
                                             self.lookahead.enter(489);
                                             self.cursor.enter()?;
-                                            self.tree_expr(3, [2])?;
+                                            self.tree_expr(3, 2)?;
                                             self.cursor.leave();
                                             self.lookahead.exit();
                                             self.cursor
@@ -2904,7 +2858,7 @@ pub mod pursuing {
                                                     self.cursor
                                                         .sink
                                                         .label_node(super::Field::A as u16, self.cursor.sink.now());
-                                                    self.one_byte(Token::Lt, [0])?;
+                                                    self.one_byte(Token::Lt, 0, 0)?;
                                                     let way65 = LoopAtExprAtShift::ToExprAtExpr2((
                                                         start61,
                                                         start62,
@@ -2916,7 +2870,7 @@ pub mod pursuing {
                                                     self.cursor
                                                         .sink
                                                         .label_node(super::Field::A as u16, self.cursor.sink.now());
-                                                    self.take(Token::Not, [0])?;
+                                                    self.take(Token::Not, 0, 0)?;
                                                     let way66 = LoopAtExprAtShift::ToExprChoice((
                                                         start61,
                                                         start62,
@@ -2954,7 +2908,7 @@ pub mod pursuing {
                                     }
                                 }
                             };
-                            self.one_byte(Token::RParen, rt::union([2], _follow))?;
+                            self.one_byte(Token::RParen, _follow | 2, 0)?;
                             self.cursor.sink.close(super::Node::Expr as u16, start70);
                             start69
                         }
@@ -2972,10 +2926,10 @@ pub mod pursuing {
                                     self.cursor
                                         .sink
                                         .label_node(super::Field::A as u16, self.cursor.sink.now());
-                                    self.take(Token::Shift, [0])?;
+                                    self.take(Token::Shift, 0, 0)?;
                                     self.lookahead.enter(507);
                                     self.cursor.enter()?;
-                                    self.tree_expr(4, rt::union([2], _follow))?;
+                                    self.tree_expr(4, _follow | 2)?;
                                     self.cursor.leave();
                                     self.lookahead.exit();
                                     self.cursor
@@ -2988,7 +2942,7 @@ pub mod pursuing {
                                     self.cursor
                                         .sink
                                         .label_node(super::Field::A as u16, self.cursor.sink.now());
-                                    self.one_byte(Token::Lt, [0])?;
+                                    self.one_byte(Token::Lt, 0, 0)?;
                                     break 'to_expr_at_expr4;
                                 }
                                 Token::In if power <= 2 => {
@@ -3035,14 +2989,14 @@ pub mod pursuing {
                                             self.cursor
                                                 .sink
                                                 .label_node(super::Field::A as u16, self.cursor.sink.now());
-                                            self.take(Token::Not, [0])?;
+                                            self.take(Token::Not, 0, 0)?;
                                             break 'to_expr_at_in2;
                                         }
                                         1 => {
                                             self.cursor
                                                 .sink
                                                 .label_node(super::Field::A as u16, self.cursor.sink.now());
-                                            self.take(Token::Not, [0])?;
+                                            self.take(Token::Not, 0, 0)?;
                                         }
                                         _ => {
                                             return Ok(());
@@ -3053,10 +3007,10 @@ pub mod pursuing {
                                     return Ok(());
                                 }
                             }
-                            self.take(Token::Like, [0])?;
+                            self.take(Token::Like, 0, 0)?;
                             self.lookahead.enter(501);
                             self.cursor.enter()?;
-                            self.tree_expr(2, rt::union([2], _follow))?;
+                            self.tree_expr(2, _follow | 2)?;
                             self.cursor.leave();
                             self.lookahead.exit();
                             self.cursor
@@ -3065,11 +3019,11 @@ pub mod pursuing {
                             self.cursor.sink.close(super::Node::Expr as u16, start72);
                             continue 'again_expr_choice2;
                         }
-                        self.take(Token::In, [0])?;
+                        self.take(Token::In, 0, 0)?;
                     }
                     self.lookahead.enter(504);
                     self.cursor.enter()?;
-                    self.tree_expr(3, rt::union([2], _follow))?;
+                    self.tree_expr(3, _follow | 2)?;
                     self.cursor.leave();
                     self.lookahead.exit();
                     self.cursor
@@ -3078,14 +3032,14 @@ pub mod pursuing {
                     self.cursor.sink.close(super::Node::Expr as u16, start72);
                 }
             }
-            fn tree_ty_rest(&mut self, _follow: [u64; 1]) -> rt::Step {
-                self.one_byte(Token::Lt, [0])?;
+            fn tree_ty_rest(&mut self, _follow: u64) -> rt::Step {
+                self.one_byte(Token::Lt, 0, 0)?;
                 'to_ty_at_gt: {
                     loop {
-                        self.tree_ty([0])?;
+                        self.tree_ty(0)?;
                         match self.look {
                             Token::Comma => {
-                                self.one_byte(Token::Comma, [0])?;
+                                self.one_byte(Token::Comma, 0, 0)?;
                             }
                             _ => {
                                 break 'to_ty_at_gt;
@@ -3093,10 +3047,10 @@ pub mod pursuing {
                         }
                     }
                 }
-                self.take(Token::Gt, _follow)?;
+                self.take(Token::Gt, _follow, 0)?;
                 Ok(())
             }
-            fn tree_ty(&mut self, _follow: [u64; 1]) -> rt::Step {
+            fn tree_ty(&mut self, _follow: u64) -> rt::Step {
                 if !(::core::matches!(self.look, Token::Name)
                     && self
                         .cursor
@@ -3117,7 +3071,7 @@ pub mod pursuing {
                     return Err(rt::Stop);
                 }
                 let start0 = self.cursor.sink.now();
-                self.take(Token::Name, _follow)?;
+                self.take(Token::Name, _follow, 0)?;
                 match self.look {
                     Token::Lt => {}
                     _ => {
@@ -3125,16 +3079,16 @@ pub mod pursuing {
                         return Ok(());
                     }
                 }
-                self.one_byte(Token::Lt, [0])?;
+                self.one_byte(Token::Lt, 0, 0)?;
                 let start2 = 'to_ty_at_gt: {
                     let start1 = start0;
                     loop {
                         self.cursor.enter()?;
-                        self.tree_ty([0])?;
+                        self.tree_ty(0)?;
                         self.cursor.leave();
                         match self.look {
                             Token::Comma => {
-                                self.one_byte(Token::Comma, [0])?;
+                                self.one_byte(Token::Comma, 0, 0)?;
                             }
                             _ => {
                                 break 'to_ty_at_gt start1;
@@ -3142,7 +3096,7 @@ pub mod pursuing {
                         }
                     }
                 };
-                self.take(Token::Gt, _follow)?;
+                self.take(Token::Gt, _follow, 0)?;
                 self.cursor.sink.close(super::Node::Ty as u16, start2);
                 Ok(())
             }
@@ -3157,7 +3111,7 @@ pub mod pursuing {
         impl<'src: 'lex, 'lex, S: rt::Sink, A> Parser<'src, 'lex, S, A> {
             /// Passes the trivia from `at` on, and looks at the next token.
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn advance(&mut self, mut at: usize, soft: [u64; 1]) {
+            fn advance(&mut self, mut at: usize, soft: u64) {
                 let bytes = self.cursor.bytes();
                 loop {
                     match FIRST[usize::from(rt::byte(bytes, at))] {
@@ -3175,28 +3129,50 @@ pub mod pursuing {
                 }
             }
             #[inline(never)]
-            fn scan(&mut self, _at: usize, soft: [u64; 1]) {
+            fn scan(&mut self, _at: usize, soft: u64) {
                 self.cursor.seek(_at);
-                self.look = TOKENS[usize::from(self.cursor.read(&SHORTCUTS, &soft))];
+                self.look = TOKENS[usize::from(self.cursor.read(&SHORTCUTS, &[soft]))];
             }
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn take(&mut self, token: Token, soft: [u64; 1]) -> rt::Step<&'src str> {
+            fn take(
+                &mut self,
+                token: Token,
+                soft: u64,
+                fork: u32,
+            ) -> rt::Step<&'src str> {
                 if self.look != token {
                     return Err(rt::Stop);
                 }
                 let (text, end) = self.cursor.take_scanned(token as u16);
                 self.advance(end, soft);
+                self.reread(fork)?;
                 Ok(text)
             }
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn one_byte(&mut self, token: Token, soft: [u64; 1]) -> rt::Step<&'src str> {
+            fn one_byte(
+                &mut self,
+                token: Token,
+                soft: u64,
+                fork: u32,
+            ) -> rt::Step<&'src str> {
                 if self.look != token {
                     return Err(rt::Stop);
                 }
                 let end = self.cursor.start() + 1;
                 let text = self.cursor.take(token as u16, end);
                 self.advance(end, soft);
+                self.reread(fork)?;
                 Ok(text)
+            }
+            /// Reads the next token as another, if it is soft and a fork says so.
+            #[inline]
+            fn reread(&mut self, fork: u32) -> rt::Step {
+                if ::core::matches!(self.look, Token::Record) && fork != 0 {
+                    self.look = TOKENS[usize::from(
+                        self.cursor.reread(&mut self.lookahead, fork, self.look as u16)?,
+                    )];
+                }
+                Ok(())
             }
         }
         /// The one token that each byte can begin. Where it says "invalid", the whole lexer has to look.

@@ -216,8 +216,8 @@ pub mod spaced {
                 .begin()
                 .and_then(|()| {
                     let start = 0;
-                    parser.advance(start, rt::union([281479271743488], [0]));
-                    let value = parser.parse_count([0])?;
+                    parser.advance(start, 281479271743488);
+                    let value = parser.parse_count(0)?;
                     if parser.look == Token::EndOfInput {
                         Ok(value)
                     } else {
@@ -247,8 +247,8 @@ pub mod spaced {
                 .begin()
                 .and_then(|()| {
                     let start = 0;
-                    parser.advance(start, rt::union([281479271743488], [0]));
-                    let value = parser.tree_count([0])?;
+                    parser.advance(start, 281479271743488);
+                    let value = parser.tree_count(0)?;
                     if parser.look == Token::EndOfInput {
                         Ok(value)
                     } else {
@@ -256,7 +256,7 @@ pub mod spaced {
                     }
                 });
             let _ = &parser.arguments;
-            parser.cursor.tree(parsed, 0, 1, &mut |_, _, _| false)
+            rt::Resumable::finish(parser, parsed, 0, 1)
         }
         #[inline]
         pub(super) fn complete_count<'src>(
@@ -279,7 +279,7 @@ pub mod spaced {
         > Parser<'src, '__lex, (), (::core::marker::PhantomData<(&'src (),)>,)> {
             fn parse_count(
                 &mut self,
-                _follow: [u64; 1],
+                _follow: u64,
             ) -> rt::Step<super::__actions::__CountValue> {
                 let list0: ::ll1::support::v2::Vec<()> = rt::Vec::new();
                 let mut list1 = list0;
@@ -293,16 +293,13 @@ pub mod spaced {
                             return Ok(value2);
                         }
                     }
-                    self.parse_expr(
-                        0,
-                        rt::union([281474976710656], rt::without(_follow, [4295032832])),
-                    )?;
-                    self.parse_end(rt::union([281479271743488], _follow))?;
+                    self.parse_expr(0, (_follow & !4295032832) | 281474976710656)?;
+                    self.parse_end(_follow | 281479271743488)?;
                     let value3 = ();
                     rt::push(&mut list1, value3);
                 }
             }
-            fn parse_expr(&mut self, power: u32, _follow: [u64; 1]) -> rt::Step {
+            fn parse_expr(&mut self, power: u32, _follow: u64) -> rt::Step {
                 match self.look {
                     Token::Name => {
                         self.take(Token::Name, _follow)?;
@@ -311,9 +308,9 @@ pub mod spaced {
                         self.take(Token::Regex, _follow)?;
                     }
                     Token::LParen => {
-                        self.take(Token::LParen, [281479271743488])?;
+                        self.take(Token::LParen, 281479271743488)?;
                         self.cursor.enter()?;
-                        self.parse_expr(0, [0])?;
+                        self.parse_expr(0, 0)?;
                         self.cursor.leave();
                         self.take(Token::RParen, _follow)?;
                     }
@@ -325,9 +322,9 @@ pub mod spaced {
                     if ::core::matches!(self.look, Token::LParen)
                         && self.cursor.gap_is(1)
                     {
-                        self.take(Token::LParen, [281479271743488])?;
+                        self.take(Token::LParen, 281479271743488)?;
                         self.cursor.enter()?;
-                        self.parse_expr(0, [0])?;
+                        self.parse_expr(0, 0)?;
                         self.cursor.leave();
                         self.take(Token::RParen, _follow)?;
                         continue 'again_expr_choice;
@@ -338,14 +335,14 @@ pub mod spaced {
                             return Ok(());
                         }
                     }
-                    self.take(Token::Slash, [281479271743488])?;
+                    self.take(Token::Slash, 281479271743488)?;
                     self.cursor.enter()?;
                     self.parse_expr(2, _follow)?;
                     self.cursor.leave();
                 }
             }
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn parse_end(&mut self, _follow: [u64; 1]) -> rt::Step {
+            fn parse_end(&mut self, _follow: u64) -> rt::Step {
                 if ::core::matches!(
                     self.look, Token::EndOfInput | Token::Name | Token::Regex |
                     Token::LParen
@@ -358,10 +355,14 @@ pub mod spaced {
             }
         }
         impl<'__lex, 'src, A> Parser<'src, '__lex, rt::Builder, A> {
-            fn tree_count(&mut self, _follow: [u64; 1]) -> rt::Step {
+            fn tree_count(&mut self, _follow: u64) -> rt::Step {
+                let mut lap = self.cursor.lap();
                 let start0 = self.cursor.sink.now();
                 let start1 = start0;
                 loop {
+                    if self.cursor.is_over(lap) {
+                        lap = rt::Resumable::note(self, lap, 4, false, &[start1]);
+                    }
                     match self.look {
                         Token::Name | Token::Regex | Token::LParen => {}
                         _ => {
@@ -377,14 +378,11 @@ pub mod spaced {
                             return Ok(());
                         }
                     }
-                    self.tree_expr(
-                        0,
-                        rt::union([281474976710656], rt::without(_follow, [4295032832])),
-                    )?;
-                    self.tree_end(rt::union([281479271743488], _follow))?;
+                    self.tree_expr(0, (_follow & !4295032832) | 281474976710656)?;
+                    self.tree_end(_follow | 281479271743488)?;
                 }
             }
-            fn tree_expr(&mut self, power: u32, _follow: [u64; 1]) -> rt::Step {
+            fn tree_expr(&mut self, power: u32, _follow: u64) -> rt::Step {
                 let start0 = self.cursor.sink.now();
                 match self.look {
                     Token::Name => {
@@ -399,9 +397,9 @@ pub mod spaced {
                     }
                     Token::LParen => {
                         let start3 = self.cursor.sink.now();
-                        self.take(Token::LParen, [281479271743488])?;
+                        self.take(Token::LParen, 281479271743488)?;
                         self.cursor.enter()?;
-                        self.tree_expr(0, [0])?;
+                        self.tree_expr(0, 0)?;
                         self.cursor.leave();
                         self.take(Token::RParen, _follow)?;
                         self.cursor.sink.close(super::Node::Expr as u16, start3);
@@ -415,9 +413,9 @@ pub mod spaced {
                     if ::core::matches!(self.look, Token::LParen)
                         && self.cursor.gap_is(1)
                     {
-                        self.take(Token::LParen, [281479271743488])?;
+                        self.take(Token::LParen, 281479271743488)?;
                         self.cursor.enter()?;
-                        self.tree_expr(0, [0])?;
+                        self.tree_expr(0, 0)?;
                         self.cursor.leave();
                         self.take(Token::RParen, _follow)?;
                         self.cursor.sink.close(super::Node::Expr as u16, start5);
@@ -429,7 +427,7 @@ pub mod spaced {
                             return Ok(());
                         }
                     }
-                    self.take(Token::Slash, [281479271743488])?;
+                    self.take(Token::Slash, 281479271743488)?;
                     self.cursor.enter()?;
                     self.tree_expr(2, _follow)?;
                     self.cursor.leave();
@@ -437,7 +435,7 @@ pub mod spaced {
                 }
             }
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn tree_end(&mut self, _follow: [u64; 1]) -> rt::Step {
+            fn tree_end(&mut self, _follow: u64) -> rt::Step {
                 if ::core::matches!(
                     self.look, Token::EndOfInput | Token::Name | Token::Regex |
                     Token::LParen
@@ -454,6 +452,34 @@ pub mod spaced {
                 Ok(())
             }
         }
+        impl<'__lex, 'src, A> rt::Resumable<'src, '__lex>
+        for Parser<'src, '__lex, rt::Builder, A> {
+            const TARGETS: &'static [u32] = &[12, 52];
+            const HAS_DIRECT: bool = false;
+            fn parts(
+                &mut self,
+            ) -> (
+                &mut rt::Cursor<'src, '__lex, rt::Builder>,
+                u16,
+                Option<&mut rt::Lookahead>,
+            ) {
+                (&mut self.cursor, self.look as u16, None)
+            }
+            fn call(
+                &mut self,
+                target: u32,
+                _power: u32,
+                look: u16,
+                _follow: &[u64],
+            ) -> rt::Step {
+                self.look = TOKENS[usize::from(look)];
+                match target {
+                    12 => self.tree_expr(_power, rt::soft_words::<1>(_follow)[0]),
+                    52 => self.tree_end(rt::soft_words::<1>(_follow)[0]),
+                    _ => Err(rt::Stop),
+                }
+            }
+        }
         /// `S` takes the tokens that are read, and `A` holds the grammar's parameters.
         struct Parser<'src: 'lex, 'lex, S, A> {
             cursor: rt::Cursor<'src, 'lex, S>,
@@ -463,15 +489,15 @@ pub mod spaced {
         impl<'src: 'lex, 'lex, S: rt::Sink, A> Parser<'src, 'lex, S, A> {
             /// Passes the trivia from `at` on, and looks at the next token.
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn advance(&mut self, at: usize, soft: [u64; 1]) {
+            fn advance(&mut self, at: usize, soft: u64) {
                 self.scan(at, soft);
             }
             #[inline(never)]
-            fn scan(&mut self, _at: usize, soft: [u64; 1]) {
-                self.look = TOKENS[usize::from(self.cursor.read(&SHORTCUTS, &soft))];
+            fn scan(&mut self, _at: usize, soft: u64) {
+                self.look = TOKENS[usize::from(self.cursor.read(&SHORTCUTS, &[soft]))];
             }
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn take(&mut self, token: Token, soft: [u64; 1]) -> rt::Step<&'src str> {
+            fn take(&mut self, token: Token, soft: u64) -> rt::Step<&'src str> {
                 if self.look != token {
                     return Err(rt::Stop);
                 }

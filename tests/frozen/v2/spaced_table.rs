@@ -275,12 +275,12 @@ pub mod spaced_table {
                 );
                 self.parser.cursor.begin()?;
                 let start = 0;
-                self.parser.advance(start, _soft.try_into().map_err(|_| rt::Stop)?);
+                self.parser.advance(start, rt::soft_words::<1>(_soft)[0]);
                 Ok(())
             }
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn shift(&mut self, _soft: &[u64]) -> rt::Step {
-                self.parser.take(_soft.try_into().map_err(|_| rt::Stop)?)
+                self.parser.take(rt::soft_words::<1>(_soft)[0])
             }
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn step(&mut self, step: u32) -> rt::Step {
@@ -335,15 +335,15 @@ pub mod spaced_table {
         impl<'src: 'lex, 'lex, S: rt::Sink, A> Parser<'src, 'lex, S, A> {
             /// Passes the trivia from `at` on, and looks at the next token.
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn advance(&mut self, at: usize, soft: [u64; 1]) {
+            fn advance(&mut self, at: usize, soft: u64) {
                 self.scan(at, soft);
             }
             #[inline(never)]
-            fn scan(&mut self, _at: usize, soft: [u64; 1]) {
-                self.look = TOKENS[usize::from(self.cursor.read(&SHORTCUTS, &soft))];
+            fn scan(&mut self, _at: usize, soft: u64) {
+                self.look = TOKENS[usize::from(self.cursor.read(&SHORTCUTS, &[soft]))];
             }
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn take(&mut self, soft: [u64; 1]) -> rt::Step {
+            fn take(&mut self, soft: u64) -> rt::Step {
                 const IS_BYTE: &[bool] = &[
                     false, false, false, false, false, false, false, false, false, false,
                 ];

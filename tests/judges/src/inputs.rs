@@ -54,9 +54,7 @@ pub(crate) fn inputs(bnf: &Bnf, count: usize, rng: &mut Rng) -> Vec<Input> {
         let mut tokens = sentence(bnf, &heights, rng);
         all.push(tokens.clone());
         for _ in 0..rng.u8(1..=2) {
-            let at = rng.usize(..=tokens.len());
-            let removed = [0, 1, 1, tokens.len()][rng.usize(..4)].min(tokens.len() - at);
-            tokens.splice(at..at + removed, rng.choice(&alphabet).copied().filter(|_| removed == 0 || rng.bool()));
+            slip(&mut tokens, &alphabet, &[0, 1, 1, usize::MAX], rng);
         }
         all.push(tokens);
     }
@@ -65,9 +63,49 @@ pub(crate) fn inputs(bnf: &Bnf, count: usize, rng: &mut Rng) -> Vec<Input> {
     all.iter().map(|tokens| Input::spell(tokens, rng)).collect()
 }
 
+/// Sentences of some hundred tokens, if the grammar has any, each with a few slips.
+pub(crate) fn long_inputs(bnf: &Bnf, count: usize, rng: &mut Rng) -> Vec<Input> {
+    let (heights, alphabet) = (bnf.heights(), Vec::from_iter(bnf.tokens()));
+    let input = |_| {
+        let mut tokens = vec![Symbol::Nonterminal(0)];
+        // Each round grows some nonterminal, as long as another is left.
+        for _ in 0..1_000 {
+            let open = Vec::from_iter((0..tokens.len()).filter(|&at| matches!(tokens[at], Symbol::Nonterminal(_))));
+            let Some(&at) = rng.choice(&open).filter(|_| tokens.len() < 300) else { break };
+            let Symbol::Nonterminal(lhs) = tokens[at] else { break };
+            let goes_on = |rhs: &&Vec<_>| open.len() > 3 || height(rhs, &heights) > heights[lhs];
+            if let Some(rhs) = rng
+                .choice(Vec::from_iter(bnf.rows[lhs].iter().filter(goes_on)))
+                .or(bnf.rows[lhs].first().filter(|_| bnf.rows[lhs].len() == 1))
+            {
+                tokens.splice(at..=at, rhs.iter().copied());
+            }
+        }
+        tokens.reverse();
+        let mut tokens = derive(bnf, &heights, tokens, 0, rng);
+        for _ in 0..rng.u8(1..=3) {
+            slip(&mut tokens, &alphabet, &[0, 1], rng);
+        }
+        Input::spell(&tokens, rng)
+    };
+    (0..count).map(input).collect()
+}
+
+/// Inserts a token, or removes or replaces one of these numbers of tokens.
+fn slip(tokens: &mut Vec<Token>, alphabet: &[Token], counts: &[usize], rng: &mut Rng) {
+    let at = rng.usize(..=tokens.len());
+    let removed = counts[rng.usize(..counts.len())].min(tokens.len() - at);
+    tokens.splice(at..at + removed, rng.choice(alphabet).copied().filter(|_| removed == 0 || rng.bool()));
+}
+
 /// Chooses freely for a while, and then takes the lowest ways out.
 pub(crate) fn sentence(bnf: &Bnf, heights: &[Option<usize>], rng: &mut Rng) -> Vec<Token> {
-    let (mut tokens, mut pending, mut free) = (Vec::new(), vec![Symbol::Nonterminal(0)], 0..rng.usize(1..16));
+    derive(bnf, heights, vec![Symbol::Nonterminal(0)], rng.usize(1..16), rng)
+}
+
+/// The same from some symbols, the last first, with so many `free` choices.
+fn derive(bnf: &Bnf, heights: &[Option<usize>], mut pending: Vec<Symbol>, free: usize, rng: &mut Rng) -> Vec<Token> {
+    let (mut tokens, mut free) = (Vec::new(), 0..free);
     while let Some(symbol) = pending.pop() {
         match symbol {
             Symbol::Token(token) => tokens.push(token),

@@ -76,6 +76,11 @@ impl<'g> Judge<'g> {
         inputs(&self.bnf, count, rng)
     }
 
+    /// Long inputs with a few slips each.
+    pub fn long_inputs(&self, count: usize, rng: &mut Rng) -> Vec<Input> {
+        crate::inputs::long_inputs(&self.bnf, count, rng)
+    }
+
     /// Parses by the grammar as written.
     pub fn verdict(&self, input: &Input) -> Verdict {
         let chart = Chart::new(&self.bnf, &self.nullable, &input.tokens);

@@ -136,3 +136,15 @@ fn limits_depth() {
 fn the_program_lists_the_methods_of_the_sample() {
     assert_eq!(printed(env!("CARGO_BIN_EXE_example-java"), "Sample.java"), "area\narea\narea\ngroup\nsize\nmain\n");
 }
+
+#[test]
+fn recovers_like_the_interpreter_far_into_a_file() {
+    let lines =
+        include_str!("../../Sample.java").lines().filter(|it| !it.starts_with("import") && !it.starts_with("package"));
+    let text = format!("class Outer {{\n{}\n}}", Vec::from_iter(lines).join("\n").repeat(3));
+    example_support::assert_recovers_like_interpreter(
+        include_str!("../../java.ll1"),
+        java::tree_compilation_unit,
+        &text,
+    );
+}

@@ -68,3 +68,13 @@ fn limits_depth() {
 fn the_program_lists_the_functions_of_the_sample() {
     assert_eq!(printed(env!("CARGO_BIN_EXE_example-javascript"), "sample.mjs"), "words\nreport\n");
 }
+
+#[test]
+fn recovers_like_the_interpreter_far_into_a_file() {
+    let text = include_str!("../../sample.mjs").repeat(6);
+    example_support::assert_recovers_like_interpreter(
+        include_str!("../../javascript.ll1"),
+        javascript::tree_module,
+        &text,
+    );
+}

@@ -174,3 +174,9 @@ fn agrees_with_luac_on_edits_of_the_corpus() {
     assert_none(faults);
     assert!(accepted > 1000 && refused > 1000 && unjudged < 100);
 }
+
+#[test]
+fn recovers_like_the_interpreter_far_into_a_file() {
+    let text = format!("do\n{}\nend\n", include_str!("../../sample.lua")).repeat(4);
+    example_support::assert_recovers_like_interpreter(include_str!("../../lua.ll1"), lua::tree_chunk, &text);
+}

@@ -90,3 +90,14 @@ fn accepts_the_standard_library_as_a_corpus() {
     assert!(count > 300);
     assert_none(listing.lines().filter_map(|path| Some(format!("{path}:{}", parse_file(&read(path)).err()?[0]))));
 }
+
+#[test]
+fn recovers_like_the_interpreter_far_into_a_file() {
+    let sample = include_str!("../../sample.py");
+    let text = format!("{sample}if a:\n {}\n{sample}", sample.repeat(3).replace('\n', "\n "));
+    example_support::assert_recovers_like_interpreter(
+        include_str!("../../python.ll1"),
+        example_python::python::tree_file,
+        &text,
+    );
+}

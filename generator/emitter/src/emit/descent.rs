@@ -33,7 +33,8 @@ impl Emitter<'_> {
             quote!(impl #generics #parser { #(#methods)* })
         });
         let blocks = blocks.collect_vec();
-        let (sets, resumable) = (sets.definitions(self), self.resumable()); quote!(#(#blocks)* #resumable #sets)
+        let (sets, resumable) = (sets.definitions(self), self.resumable());
+        quote!(#(#blocks)* #resumable #sets)
     }
 
     /// The call of a procedure's method on `parser`. `follow` is the set of soft tokens that can come after it.
@@ -42,24 +43,21 @@ impl Emitter<'_> {
         parser: &TokenStream,
         program: &Program,
         callee: ProcedureId,
-        power: impl ToTokens, follow: Option<TokenStream>,
+        power: impl ToTokens,
+        follow: Option<TokenStream>,
     ) -> TokenStream {
         let function = &program.functions[program.function_of[callee]];
         let entry = function.procedures.iter().position(|&id| id == callee).filter(|_| function.procedures.len() > 1);
         let numbers = [entry.map(|entry| index(entry).into_token_stream()), function.climbs.then(|| quote!(#power))];
-        let (name, arguments) = (
-            self.methods.name(program, function),
-            numbers.into_iter().flatten().chain(follow),
-        );
+        let (name, arguments) = (self.methods.name(program, function), numbers.into_iter().flatten().chain(follow));
         quote!(#parser.#name(#(#arguments),*))
     }
-
-    }
+}
 
 impl Method<'_> {
     fn emit(&self) -> TokenStream {
         let (emitter, function) = (self.emitter, self.function);
-        
+
         let parameters = [
             (function.procedures.len() > 1).then(|| quote!(rule: u32)),
             function.climbs.then(|| quote!(power: u32)),
@@ -70,7 +68,7 @@ impl Method<'_> {
         let (name, inline, body) =
             (emitter.methods.name(self.program, function), function.inline.then(always_inline), flow::body(self));
         let lap = emitter.first_lap(self.program, function);
-quote!(#inline fn #name(&mut self #(, #parameters)*) -> rt::Step #(<#ty>)* { #lap #body })
+        quote!(#inline fn #name(&mut self #(, #parameters)*) -> rt::Step #(<#ty>)* { #lap #body })
     }
 
     fn node(&self, state: StateId) -> usize {
@@ -131,7 +129,7 @@ quote!(#inline fn #name(&mut self #(, #parameters)*) -> rt::Step #(<#ty>)* { #la
     }
 
     fn choice(&self, id: StateId, parameters: &[Var], vars: &mut Vars) -> Path {
-let mut path = |edge| self.edge(id, edge, parameters, vars);
+        let mut path = |edge| self.edge(id, edge, parameters, vars);
         match &self.program.states[id].choice {
             Choice::Arms(arms) if arms.len() == 1 => path(&arms[0].edge),
             Choice::Arms(arms) => {
@@ -165,8 +163,9 @@ let mut path = |edge| self.edge(id, edge, parameters, vars);
     fn edge(&self, from: StateId, edge: &Edge, parameters: &[Var], vars: &mut Vars) -> Path {
         let (emitter, this) = (self.emitter, quote!(self));
         let (mut slots, mut statements) = (parameters.to_vec(), Vec::new());
-        for (at, op) in edge.ops.iter().enumerate() { let reread = if let Some(&Op::Reread(fork)) = edge.ops.get(at + 1) { Some(fork) } else { None };
- let name = |slot: ll1_decider::machine::SlotId| vars.name(slots[slot.index()]).into_token_stream();
+        for (at, op) in edge.ops.iter().enumerate() {
+            let reread = if let Some(&Op::Reread(fork)) = edge.ops.get(at + 1) { Some(fork) } else { None };
+            let name = |slot: ll1_decider::machine::SlotId| vars.name(slots[slot.index()]).into_token_stream();
             let soft = || emitter.soft_before(&edge.next, Some(&quote!(_follow)));
             let (mut ty, mut after) = (None, None);
             let (before, value) = match *op {
@@ -174,8 +173,8 @@ let mut path = |edge| self.edge(id, edge, parameters, vars);
                 Op::Enter(caller) => (None, emitter.enter(caller)),
                 Op::Exit => (None, quote!(self.lookahead.exit())),
                 // Taking a token does this too.
-Op::Reread(_) if at > 0 && matches!(edge.ops[at - 1], Op::Shift { .. }) => continue,
-Op::Reread(fork) => (None, emitter.reread_if_needed(&emitter.fork_list(fork))),
+                Op::Reread(_) if at > 0 && matches!(edge.ops[at - 1], Op::Shift { .. }) => continue,
+                Op::Reread(fork) => (None, emitter.reread_if_needed(&emitter.fork_list(fork))),
                 Op::Shift { token, keep: None } => (None, emitter.take(token, soft(), reread)),
                 Op::Shift { token, .. } => emitter.token_value(&this, token, emitter.take(token, soft(), reread)),
                 Op::Call { procedure, power, .. } => {

@@ -88,10 +88,10 @@ impl Body<'_> {
             }
             (Function::Tree, Backend::Descent) => {
                 let tree = match emitter.plan.resumption {
-    Some(_) => quote!(rt::Resumable::finish(parser, parsed, #at, #root)),
-    None => quote!(parser.cursor.tree(parsed, #at, #root, #in_parser)),
-};
-let (run, tree) = (self.descend(), self.explained(&quote!(in_tree), tree));
+                    Some(_) => quote!(rt::Resumable::finish(parser, parsed, #at, #root)),
+                    None => quote!(parser.cursor.tree(parsed, #at, #root, #in_parser)),
+                };
+                let (run, tree) = (self.descend(), self.explained(&quote!(in_tree), tree));
                 quote!(#run let _ = &parser.arguments; #tree)
             }
             (Function::Tree, Backend::Table) => self.explained(

@@ -18,18 +18,26 @@ impl Emitter<'_> {
     }
 
     /// The statement for the head of a loop. `slot` names each of the state's.
-    pub(super) fn next_lap(&self, program: &Program, state: StateId, slot: &dyn Fn(usize) -> Ident) -> Option<TokenStream> {
+    pub(super) fn next_lap(
+        &self,
+        program: &Program,
+        state: StateId,
+        slot: &dyn Fn(usize) -> Ident,
+    ) -> Option<TokenStream> {
         let Loop { address, needs_opener, spots } = self.loop_at(program, state)?;
         let (address, any) = (number(*address), quote!(rt::Spot::default()));
         let spots = spots.iter().map(|at| at.map(slot).map_or_else(|| any.clone(), |name| quote!(#name)));
-        Some(quote!(if self.cursor.is_over(lap) { lap = rt::Resumable::note(self, lap, #address, #needs_opener, &[#(#spots),*]); }))
+        Some(
+            quote!(if self.cursor.is_over(lap) { lap = rt::Resumable::note(self, lap, #address, #needs_opener, &[#(#spots),*]); }),
+        )
     }
 
     pub(super) fn resumable(&self) -> Option<TokenStream> {
         let targets = &self.plan.resumption.as_ref().filter(|_| self.has_trees())?.targets;
         let (generics, parser) = self.parser_type(Job::Tree);
         let arms = targets.iter().map(|&(address, procedure)| {
-            let call = self.call(&quote!(self), &self.plan.tree, procedure, quote!(_power), self.soft_from(&quote!(_follow)));
+            let call =
+                self.call(&quote!(self), &self.plan.tree, procedure, quote!(_power), self.soft_from(&quote!(_follow)));
             let address = number(address);
             quote!(#address => #call,)
         });

@@ -21,10 +21,7 @@ impl Emitter<'_> {
             let (number, ask) = (number(guard.0), self.ask(&this, guard));
             quote!(#number => #ask,)
         });
-        let (soft, is_unscanned) = (
-            self.soft_from(&quote!(_soft)),
-            self.is_unscanned(&quote!(self.parser.look)),
-        );
+        let (soft, is_unscanned) = (self.soft_from(&quote!(_soft)), self.is_unscanned(&quote!(self.parser.look)));
         let look_ahead = self.look_ahead();
         let gap_is = (self.grammar.has_gap_guards()).then(|| {
             quote!(

@@ -46,8 +46,10 @@ impl Emitter<'_> {
     /// Takes a token that must come next, and gives its text. `soft` and `reread` are for the token after it.
     pub(super) fn take(&self, token: TokenId, soft: Option<TokenStream>, reread: Option<ForkId>) -> TokenStream {
         let take = self.take_of(token);
-        let fork = (!self.plan.reread.is_empty()).then(|| reread.map_or_else(|| quote!(0), |fork| self.fork_list(fork)));
-        let arguments = [(!matches!(take, Take::Scanner(_))).then(|| self.token(token)), soft, fork].into_iter().flatten();
+        let fork =
+            (!self.plan.reread.is_empty()).then(|| reread.map_or_else(|| quote!(0), |fork| self.fork_list(fork)));
+        let arguments =
+            [(!matches!(take, Take::Scanner(_))).then(|| self.token(token)), soft, fork].into_iter().flatten();
         let name = self.take_name(take);
         quote!(self.#name(#(#arguments),*)?)
     }
@@ -191,8 +193,8 @@ impl Emitter<'_> {
         let inline = (shifted.len() <= MAX_INLINED_TAKES).then(always_inline);
         let takes = TokenSet::from_iter(shifted).iter().map(|token| self.take_of(token)).collect_sorted();
         let method = self.reread_method();
-let (fork, reread) = method.as_ref().map(|_| (quote!(fork: u32), quote!(self.reread(fork)?;))).unzip();
-let take = |take| {
+        let (fork, reread) = method.as_ref().map(|_| (quote!(fork: u32), quote!(self.reread(fork)?;))).unzip();
+        let take = |take| {
             let (name, find_end) = (self.take_name(take), self.find_end(take));
             let (parameter, fixed) = match take {
                 Take::Scanner(token) => (None, Some(self.token(token)).into_iter()),

@@ -144,4 +144,8 @@ fn compare(grammar: &Grammar, is_ordered: bool, text: &str, backends: [fn(&str) 
     for _ in 0..20 {
         agreed(&noise(&mut rng));
     }
+    // Each finds its own way to an error far into the input: by leaps, from a milestone, or from the start.
+    for input in judge.long_inputs(8, &mut rng) {
+        agreed(&input.text);
+    }
 }
