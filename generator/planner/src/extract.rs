@@ -5,7 +5,7 @@
 
 use ll1_decider::lower::{Build, Role};
 use ll1_decider::machine::{Arm, Choice, Edge, Next, Op, Procedure, ProcedureId, Slot, SlotId, State, StateId};
-use ll1_model::base::{CollectVec, Id, IdVec, TokenSet, graph};
+use ll1_model::base::{Id, IdVec, TokenSet, graph};
 use ll1_model::grammar::TypeId;
 use std::collections::HashMap;
 
@@ -99,7 +99,7 @@ impl Extracted {
 
 /// How an edge makes what it returns, and from which type to which, if that is its last act and needs one value only.
 fn last_build(state: &State, edge: &Edge) -> Option<(Build, TypeId, TypeId)> {
-    let slots = state.slots.iter().copied().chain(edge.ops.iter().filter_map(Op::makes)).collect_vec();
+    let slots = state.slots_along(edge);
     let &Op::Build { build, gives: Some(gives), ref values, ref spots } = edge.ops.last()? else { return None };
     let is_returned = matches!(edge.next, Next::Return(Some(slot)) if slot.index() + 1 == slots.len());
     match (&values[..], slots[values.first()?.index()]) {

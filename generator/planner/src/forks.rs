@@ -4,7 +4,7 @@ use super::instruction::{Anchor, Instruction};
 use super::shortcuts::Survey;
 use super::tables::{Writer, word};
 use ll1_decider::machine::{CallerId, ForkId, Glance, GlanceId, Lookahead, Network, Point, PointId, Verdict};
-use ll1_model::base::{CollectVec, Id, IdVec, TokenSet};
+use ll1_model::base::{CollectVec, Id, IdVec, TokenId, TokenSet};
 use ll1_model::grammar::Grammar;
 use ll1_runtime::support::unstable::{ForkInfo, LookaheadInfo, NONE, Op, TestInfo};
 use std::collections::HashMap;
@@ -23,6 +23,8 @@ pub struct ForkLists {
     pub whole: u32,
     pub forks: IdVec<ForkId, u32>,
     pub callers: IdVec<CallerId, u32>,
+    /// For each fork, the token that it most likely meets with a list by bytes, and that list.
+    pub guesses: IdVec<ForkId, Option<(TokenId, u32)>>,
 }
 
 /// `code` holds only the `Fail` that it begins with.
@@ -61,18 +63,34 @@ pub fn write(
     for fork in lookahead.forks.iter() {
         let (rule, mut words) = (tables.string(&grammar.rules[fork.rule].name), Vec::new());
         let rivals = tables.list(fork.rivals.iter().flat_map(|rival| [rival.arm as u32, address(rival.point)]));
-        ForkInfo { rule, rivals }.write(&mut words);
+        ForkInfo { rule, rivals, beyond: verdict(fork.beyond) }.write(&mut words);
         words.extend(fork.starts.iter().flat_map(|&(power, start)| [power, verdict(start)]));
         lists.forks.push(tables.list(words));
+        let first = if let [(_, start)] = fork.starts[..] { Some(start) } else { None };
+        let guess = |token| {
+            let Verdict::Glance(first) = first? else { return None };
+            let Verdict::Glance(second) = lookahead.glances[first].on(token) else { return None };
+            Some((token, *by_byte.get(&second)?))
+        };
+        let rarity = |token: TokenId| grammar.tokens[token].literal.as_ref().map_or(0, String::len);
+        lists.guesses.push(fork.tokens.iter().filter_map(guess).min_by_key(|&(token, _)| rarity(token)));
     }
     for caller in lookahead.callers.iter() {
         lists.callers.push(tables.list([caller.power].into_iter().chain(caller.readings.iter().copied().map(address))));
     }
     let steps = grammar.header.max_lookahead.filter(|&steps| lookahead.is_ordered || steps > DEFAULT_STEPS);
     let (steps, mut words) = (steps.unwrap_or(DEFAULT_STEPS), Vec::new());
-    let yielding = tables.set(&lookahead.yielding);
-    LookaheadInfo { steps, is_ordered: lookahead.is_ordered.into(), yielding, end: address(PointId::END) }
-        .write(&mut words);
+    let sets = [&lookahead.yielding, &lookahead.brackets.openers, &lookahead.brackets.closers];
+    let [yielding, openers, closers] = sets.map(|set| tables.set(set));
+    LookaheadInfo {
+        steps,
+        is_ordered: lookahead.is_ordered.into(),
+        yielding,
+        openers,
+        closers,
+        end: address(PointId::END),
+    }
+    .write(&mut words);
     ForkLists { whole: tables.list(words), ..lists }
 }
 
@@ -95,10 +113,11 @@ fn by_byte(lookahead: &Lookahead, survey: &Survey, tables: &mut Writer) -> HashM
     lists
 }
 
-/// The arm that a glance takes on each of some tokens, if that is one and the same.
+/// The arm that a glance takes on each of some tokens in a line, if that is one and the same.
 fn only_arm(glance: &Glance, tokens: &TokenSet) -> Option<usize> {
-    let mut verdicts = tokens.iter().map(|token| {
-        glance.cases.binary_search_by_key(&token, |case| case.0).map_or(glance.otherwise, |at| glance.cases[at].1)
+    let mut verdicts = tokens.iter().filter_map(|token| match &glance.in_line[..] {
+        [] => Some(glance.on(token)),
+        cases => cases.iter().find(|case| case.0 == token).map(|case| case.1),
     });
     let Verdict::Take(arm) = verdicts.next()? else { return None };
     verdicts.all(|other| other == Verdict::Take(arm)).then_some(arm)

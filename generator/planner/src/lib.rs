@@ -29,7 +29,7 @@ pub use calls::{Function, FunctionId};
 pub use plan::{Entry, Plan};
 pub use program::{Job, Program};
 pub use resumption::{Loop, Resumption};
-pub use scan::{ByteSet, First, ScanPlan};
+pub use scan::{ByteSet, Ending, First, ScanPlan};
 
 pub use soft::SoftTokens;
 pub use stacks::{Move, Operand};

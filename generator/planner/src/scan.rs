@@ -9,6 +9,8 @@ use ll1_lexer::{ClassId, DfaState, DfaStateId, Lexicon};
 use ll1_model::base::{CollectVec, Id, IdSet, IdVec, TokenId, TokenSet, graph};
 use ll1_model::grammar::{Extent, Grammar, LexemeId, ModeId, Switch};
 
+use std::collections::HashMap;
+
 /// Code for a larger DFA would cost more to compile than it saves; the tables run it instead.
 const MAX_CODED_STATES: usize = 600;
 
@@ -17,6 +19,16 @@ pub enum First {
     /// The byte begins this token, or else an error. It leads to this state of the direct DFA.
     Direct(TokenId, DfaStateId),
     Scan,
+}
+
+/// What a scan has found that stops in some state.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    Nothing,
+    /// A token that ends so many bytes back.
+    Back(usize),
+    /// That depends on the way there.
+    Unknown,
 }
 
 pub struct ScanPlan {
@@ -153,21 +165,36 @@ impl ScanPlan {
         bytes.ascii >> b' ' & 1 == 1 && edges.all(|(&first, &later)| later == first.filter(|&to| to == state))
     }
 
-    /// Whether a direct token may be there even though its code gives up: it had gone past a shorter match, or met a
-    /// character that only the tables can tell.
-    pub fn may_need_tables(&self, token: TokenId, lexicon: &Lexicon) -> bool {
-        let dfa = &lexicon.direct;
-        let (mut seen, mut work) = (IdSet::new(), self.starts(token).into_iter().map(|(_, state)| state).collect_vec());
-        while let Some(id) = work.pop() {
+    /// For each state of a direct token, how its scan ends if it goes no further.
+    pub fn endings(&self, token: TokenId, lexicon: &Lexicon) -> HashMap<DfaStateId, Ending> {
+        let (dfa, mut endings) = (&lexicon.direct, HashMap::new());
+        let mut work = self.starts(token).into_iter().map(|(_, state)| (state, Ending::Nothing)).collect_vec();
+        while let Some((id, arriving)) = work.pop() {
             let state = &dfa.states[id];
-            let onward = state.edges.iter().flatten().copied().collect_vec();
-            let overshoots = !state.accepts.is_empty() && onward.iter().any(|&to| dfa.states[to].accepts.is_empty());
-            if overshoots || self.must_decode(state) {
-                return true;
+            let ending = match endings.get(&id) {
+                _ if !state.accepts.is_empty() => Ending::Back(0),
+                Some(&known) if known != arriving => Ending::Unknown,
+                _ => arriving,
+            };
+            if endings.insert(id, ending) != Some(ending) {
+                let onward = |(class, to): (ClassId, &Option<DfaStateId>)| match ending {
+                    Ending::Back(bytes) if !self.wide_classes.contains(class) => {
+                        Some(((*to)?, Ending::Back(bytes + 1)))
+                    }
+                    Ending::Nothing => Some(((*to)?, Ending::Nothing)),
+                    _ => Some(((*to)?, Ending::Unknown)),
+                };
+                work.extend(state.edges.entries().filter_map(onward));
             }
-            work.extend(onward.into_iter().filter(|&to| seen.insert(to)));
         }
-        false
+        endings
+    }
+
+    /// Whether a direct token may be there even though its code gives up: it cannot tell how far it went past a shorter
+    /// match, or met a character that only the tables can tell.
+    pub fn may_need_tables(&self, token: TokenId, lexicon: &Lexicon) -> bool {
+        let is_unsure = |(id, ending)| ending == Ending::Unknown || self.must_decode(&lexicon.direct.states[id]);
+        self.endings(token, lexicon).into_iter().any(is_unsure)
     }
 
     /// The one way to spell a direct token, if it has only one and that is ASCII.

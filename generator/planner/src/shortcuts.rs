@@ -135,6 +135,10 @@ impl<'a> Survey<'a> {
             (Shortcuts::BARREN, begun == [None; 2]),
             (Shortcuts::ENDS_SPACES, spaces.is_some_and(|(state, _)| self.after(state, byte).is_none())),
             (Shortcuts::BOUNDED, begun.iter().flatten().all(|state| !self.is_unbounded[state.index()])),
+            (
+                Shortcuts::LIKE_SPACE,
+                spaces.is_some_and(|(it, _)| begun == [Some(it); 2] && self.after(it, byte) == Some(it)),
+            ),
             (Shortcuts::FAR, far.iter().any(|(_, bytes)| bytes >> byte & 1 == 1)),
         ];
         flags.iter().filter(|flag| flag.1).map(|flag| flag.0).sum()

@@ -74,6 +74,13 @@ impl<'t> Tables<'t> {
         }
     }
 
+    /// The same with only what names a token, for a parser that takes all its tokens by their own code and has no recovery.
+    #[must_use]
+    pub const fn with_names_only(self) -> Self {
+        let RawTables { text, words: Sections { strings, tokens, .. } } = self.lexer.raw;
+        Self::new(text, Sections { strings, tokens, ..Sections::EMPTY }, &[])
+    }
+
     pub(super) fn engine<'a>(&'a self, input: Input<'a>, conditions: Conditions<'a>) -> Engine<'a> {
         let mut engine = Engine::new(&self.lexer, self.soft, self.guards, input, conditions);
         engine.gaps = self.gaps;

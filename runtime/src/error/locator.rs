@@ -65,11 +65,17 @@ impl<'a> Locator<'a> {
         let mut passed = self.input.as_bytes().get(self.offset..offset.min(self.input.len())).unwrap_or_default();
         if let Some(last) = passed.iter().rposition(|&byte| byte == b'\n') {
             // A count that fits a byte is made many bytes at a time.
-            let count = |block: &[u8]| block.iter().fold(0, |count, &byte| count + u8::from(byte == b'\n'));
-            self.line += passed.chunks(224).map(count).map(usize::from).sum::<usize>();
+            let (blocks, rest) = passed.as_chunks::<64>();
+            let count = |block: &[u8; 64]| block.iter().fold(0, |count, &byte| count + u8::from(byte == b'\n'));
+            self.line += blocks.iter().map(count).map(usize::from).sum::<usize>()
+                + rest.split(|&byte| byte == b'\n').count()
+                - 1;
             (self.column, passed) = (1, &passed[last + 1..]);
         }
-        self.column += passed.iter().filter(|&&byte| byte & 0xc0 != 0x80).count();
+        while let Some(first) = passed.first() {
+            (self.column, passed) =
+                (self.column + 1, passed.get(first.leading_ones().max(1) as usize..).unwrap_or_default());
+        }
         self.offset = self.offset.max(offset);
     }
 }

@@ -1,5 +1,8 @@
 //! Where a generated parser stands in its input.
 
+use alloc::vec::Vec;
+
+use super::list::{Lengths, finished, push_guessing};
 use super::record::Record;
 use super::{Excerpt, Failure, Limits, Place, Places, Sink, Stop, Stoppable};
 use crate::engine::{Conditions, Tables, is_too_long};
@@ -7,7 +10,7 @@ use crate::error::Errors;
 use crate::lexer::{Found, Input, Lexed, Lexer, after_character, byte};
 use crate::lookahead::Lookahead;
 use crate::span::{BYTE_ORDER_MARK, Span};
-use crate::tables::Shortcuts;
+use crate::tables::{END, Shortcuts};
 
 /// The state of one parse, but for the kind of the next token, which generated code holds in its own type.
 #[derive(Debug)]
@@ -23,6 +26,7 @@ pub struct Cursor<'src, 'lex, S> {
     pub(super) headroom: i64,
     pub(super) record: Record<'lex>,
     pub(super) lexer: Lexer<'lex>,
+    lengths: Lengths,
     /// Where tokens go.
     pub sink: S,
 }
@@ -47,6 +51,7 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
             headroom: limits.unwatched(),
             record: Record::new(tables, input, limits),
             lexer: Lexer::new(tables, input),
+            lengths: Lengths::new(),
             sink,
         }
     }
@@ -126,17 +131,17 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
         BYTE_ORDER_MARK.len()
     }
 
-    /// Takes the next token, which ends at `end`.
+    /// Takes the next token, which ends at `end`, and gives its text unless a tree is being built.
     #[inline(always)]
     pub fn take(&mut self, kind: u16, end: usize) -> &'src str {
         self.sink.token(kind, self.start, end);
-        cut(self.text, self.start, end)
+        if S::KEEPS_TRIVIA { "" } else { cut(self.text, self.start, end) }
     }
 
     /// Takes the next token, which has been scanned, and returns its end too.
     #[inline(always)]
     pub fn take_scanned(&mut self, kind: u16) -> (&'src str, usize) {
-        self.taken += 1;
+        self.taken += usize::from(!S::KEEPS_TRIVIA);
         (self.take(kind, self.end), self.end)
     }
 
@@ -182,8 +187,14 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
         self.text
     }
 
+    /// The arm that a list by bytes gives after the next token, if that has been scanned. The shortcuts are the tables'.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn guess(&self, tables: &Tables<'_>, shortcuts: &Shortcuts<'_>, list: u32) -> Option<u32> {
+        tables.arm_by_byte(list, self.lexer.next_byte(shortcuts, self.end)).filter(|_| self.start < self.end)
+    }
+
     /// The arm to take at a fork, where the next token has this kind.
-    #[inline(never)]
+    #[inline]
     pub fn decide(
         &mut self,
         lookahead: &mut Lookahead,
@@ -220,6 +231,25 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
         self.headroom += 1;
     }
 
+    /// What tells lists apart for their lengths: the number of their type, and the depth.
+    #[inline(always)]
+    fn sort(&self, ty: u8) -> usize {
+        usize::from(self.headroom as u8) + 11 * usize::from(ty)
+    }
+
+    /// Adds to a list whose type has this number.
+    #[inline(always)]
+    pub fn push<T>(&self, ty: u8, list: &mut Vec<T>, value: T) {
+        push_guessing(list, value, || self.lengths.guess(self.sort(ty)));
+    }
+
+    /// The same list, which is now complete.
+    #[inline(always)]
+    pub fn finished<T>(&self, ty: u8, list: Vec<T>) -> Vec<T> {
+        self.lengths.note(self.sort(ty), list.len());
+        finished(list)
+    }
+
     /// The value of a `try` action, or else the end of the parse.
     #[inline]
     pub fn check<T>(&mut self, whole: Excerpt<'_>, result: Result<T, Failure>) -> Stoppable<T> {
@@ -243,6 +273,17 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
             after_character(self.bytes(), self.start)
         };
         self.record.first_error(Lexed { kind, start: self.start, end: end.min(self.text.len()) })
+    }
+
+    /// The same with no tables for the lexer. `found` has the kind and the end of the next token, or else where it broke off.
+    #[inline]
+    pub fn first_error_at(&mut self, found: Result<(u16, usize), usize>) -> Errors {
+        let (kind, end) = match found {
+            _ if self.start >= self.text.len() => (END, self.start),
+            Ok(token) => token,
+            Err(at) => (self.record.tables.invalid(), after_character(self.bytes(), at).min(self.text.len())),
+        };
+        self.record.first_error(Lexed { kind, start: self.start, end })
     }
 
     /// The same for a grammar with forks, which may have stopped short of the token at fault.

@@ -17,10 +17,12 @@ const MAX_WORDS: usize = 8;
 
 fn any(lexer: &mut Lexer, soft: &[u64]) -> Lexed {
     let tables = lexer.tables;
-    match tables.shortcuts.and_then(|shortcuts| shortcuts.find) {
-        Some(find) => lexer.next(soft, find),
-        None => lexer.next(soft, |text, at, mode, soft| tables.find(text, at, mode, soft)),
-    }
+    let coded = tables.shortcuts.as_ref().and_then(|shortcuts| shortcuts.find).unwrap_or(Found::unsure);
+    lexer.next(soft, |text, at, mode, soft| match coded(text, at, mode, soft) {
+        // Code also gives up at a character that only the tables can tell.
+        Found { lexeme: Found::UNSURE, .. } => tables.find(text, at, mode, soft),
+        found => found,
+    })
 }
 
 fn read(lexer: &mut Lexer, soft: &[u64], mut trivia: Trivia) -> Lexed {
@@ -29,17 +31,14 @@ fn read(lexer: &mut Lexer, soft: &[u64], mut trivia: Trivia) -> Lexed {
 }
 
 impl Lexer<'_> {
-    /// The byte with which the next token begins, if that is [solid](Shortcuts::SOLID) and at most a space lies before it.
-    /// Otherwise it is one that is not solid.
+    /// The byte with which the token after an offset begins, if that is [solid](Shortcuts::SOLID) and at most a space lies
+    /// before it. Otherwise it is one that is not solid.
     #[inline]
-    pub(crate) fn next_byte(&self) -> u8 {
-        let Some(cuts) =
-            self.tables.shortcuts.as_ref().filter(|it| it.layout == 0 || self.state.line.phase == Phase::Started)
-        else {
+    pub(crate) fn next_byte(&self, cuts: &Shortcuts, at: usize) -> u8 {
+        if cuts.layout > 0 && self.state.line.phase != Phase::Started {
             return b' ';
-        };
-        let (first, second) =
-            (byte(self.text.as_bytes(), self.state.at), byte(self.text.as_bytes(), self.state.at + 1));
+        }
+        let (first, second) = (byte(self.text.as_bytes(), at), byte(self.text.as_bytes(), at + 1));
         if (first == b' ') & (cuts.bytes[usize::from(second)] & Shortcuts::ENDS_SPACES != 0) { second } else { first }
     }
 
@@ -68,13 +67,21 @@ impl Lexer<'_> {
         let (bytes, mut at, mut gap) = (text.as_bytes(), self.state.at, self.state.coming_gap);
         let flags_of = |at| cuts.bytes[usize::from(byte(bytes, at))];
         let token = loop {
-            if let Some(spaces) = cuts.spaces
-                && byte(bytes, at) == b' '
-            {
-                let end = if byte(bytes, at + 1) == b' ' { skip_spaces(bytes, at + 2) } else { at + 1 };
-                if flags_of(end) & Shortcuts::ENDS_SPACES != 0 {
+            if let Some(spaces) = cuts.spaces {
+                let (mut end, mut passed) = (at, Gap::Touching);
+                if byte(bytes, at) == b' ' {
+                    (end, passed) =
+                        (if byte(bytes, at + 1) == b' ' { skip_spaces(bytes, at + 2) } else { at + 1 }, Gap::Spaced);
+                }
+                while cuts.layout == 0
+                    && cuts.bytes[usize::from(b'\n')] & Shortcuts::LIKE_SPACE != 0
+                    && byte(bytes, end) == b'\n'
+                {
+                    (end, passed) = (skip_spaces(bytes, end + 1), Gap::NewLine);
+                }
+                if passed != Gap::Touching && flags_of(end) & Shortcuts::ENDS_SPACES != 0 {
                     trivia(spaces, end);
-                    (at, gap) = (end, gap.max(Gap::Spaced));
+                    (at, gap) = (end, gap.max(passed));
                 }
             }
             if cuts.layout > 0 && byte(bytes, at) == b'\n' {

@@ -43,7 +43,7 @@ pub fn has_any_soft(set: &[u64], any: &[u64]) -> bool {
 /// What exists after a gap, of one word of a set that has lanes.
 #[inline]
 pub(crate) fn after_gap(word: u64, gap: Gap) -> u64 {
-    (word | word >> (16 + 16 * (gap as u8 >> 1))) & 0xFFFF
+    (word | word >> (16 + 16 * (gap as u8).trailing_zeros())) & 0xFFFF
 }
 
 /// Adds a bit, unless it is [`NONE`], to a set of soft tokens.

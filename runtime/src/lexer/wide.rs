@@ -28,7 +28,7 @@ pub fn after_character(bytes: &[u8], at: usize) -> usize {
 
 /// The first offset from `at` on whose byte is not in the class, or the end.
 ///
-/// Such runs are short and often empty. A predicted branch or a word then answers sooner than a vector does.
+/// Such runs are short and often empty. A predicted branch then answers sooner than a vector does.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn skip_while(bytes: &[u8], mut at: usize, class: Class) -> usize {
     if holds(class, b' ') && !holds(class, b'a') {
@@ -43,15 +43,24 @@ pub fn skip_while(bytes: &[u8], mut at: usize, class: Class) -> usize {
     }
     match class.len() {
         _ if !holds(class, byte(bytes, at)) => at,
-        1 => scan::<8, Word>(bytes, at + 1, class, false),
+        1 if !holds(class, byte(bytes, at + 1)) => at + 1,
+        1 => scan::<WIDEST, Widest>(bytes, at + 2, class, false),
         _ => scan::<WIDEST, Widest>(bytes, at + 1, class, false),
     }
 }
 
-/// Passes the blank at `at`, and if that ends a line, the spaces that indent the next.
+/// Passes the blank at `at`, and if that ends a line, most of the spaces that indent the next.
+///
+/// Indentation is predicted well. Branches then let the next token begin sooner than counting the spaces would.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn skip_blank(bytes: &[u8], at: usize) -> usize {
-    if byte(bytes, at) == b'\n' { skip_spaces(bytes, at + 1) } else { at + 1 }
+    let mut end = at + 1;
+    if byte(bytes, at) == b'\n' {
+        while bytes.get(end..end + 4) == Some(b"    ") {
+            end += 4;
+        }
+    }
+    end
 }
 
 /// The first offset from `at` on that holds no space, or the end.

@@ -8,12 +8,15 @@ use super::pursuit::Ask;
 use super::state::{Exhausted, Lookahead};
 use crate::lexer::{Lexed, Lexer};
 use crate::span::Span;
-use crate::tables::{ForkInfo, NONE, RawTables};
+use crate::tables::{END, ForkInfo, NONE, RawTables};
+use crate::wording::{is_word_byte, slice};
 
 /// How many tokens a glance may read without keeping them.
 const MAX_PEEKED: usize = 6;
 /// Once it has read so many bytes in this way, later glances at them do keep them, so that the work stays linear.
 const LONG: usize = 256;
+/// How many tokens may be passed on the way to a closer. The bound keeps nested brackets linear.
+const MAX_PASSED: usize = 128;
 
 impl Lookahead {
     /// The arm to take at a fork. The lexer stands after `token`, the next one, and is left there.
@@ -37,7 +40,12 @@ impl Lookahead {
         ask: Ask,
     ) -> Result<u32, Exhausted> {
         let state = lexer.state;
-        let arm = self.glance(lexer, verdict).unwrap_or_else(|| {
+        let mut arm = self.glance(lexer, verdict);
+        if arm.is_none() {
+            lexer.state = state;
+            arm = self.glance_beyond(lexer, fork, token.kind);
+        }
+        let arm = arm.unwrap_or_else(|| {
             lexer.state = state;
             let after = self.lattice.here(lexer);
             self.start(lexer.tables, fork, true);
@@ -108,9 +116,8 @@ impl Lookahead {
         if verdict & 1 == 1 {
             return if verdict == NONE { Err(NONE) } else { Ok(verdict / 2) };
         }
-        let byte = usize::from(lexer.next_byte());
-        let arms = tables.list(tables.list(verdict / 2)[1]).get(byte / 4).ok_or(verdict)?;
-        (arms >> (8 * (byte % 4)) & 0xFF).checked_sub(1).ok_or(verdict)
+        let byte = lexer.tables.shortcuts.as_ref().map(|shortcuts| lexer.next_byte(shortcuts, lexer.state.at));
+        byte.and_then(|byte| tables.arm_by_byte(tables.list(verdict / 2)[1], byte)).ok_or(verdict)
     }
 
     /// The arm that a verdict on the first token leads to, unless it gives up. This moves the lexer.
@@ -118,8 +125,8 @@ impl Lookahead {
     fn glance(&mut self, lexer: &mut Lexer, mut verdict: u32) -> Option<u32> {
         self.lattice.prepare(lexer.tables);
         let (tables, state) = (&lexer.tables.raw, lexer.state);
-        if let Some(arm) = self.peek(lexer, verdict) {
-            return Some(arm);
+        if let Some(verdict) = self.peek(lexer, verdict) {
+            return (verdict != NONE).then_some(verdict / 2);
         }
         lexer.state = state;
         if state.at > self.lattice.furthest {
@@ -147,12 +154,12 @@ impl Lookahead {
         (verdict != NONE).then_some(verdict / 2)
     }
 
-    /// The arm that a glance leads to within a few tokens, none of them soft. Most do, and those need no lattice.
+    /// The last verdict that one leads to within a few tokens, none of them soft. Most do, and those need no lattice.
     #[inline]
     fn peek(&mut self, lexer: &mut Lexer, mut verdict: u32) -> Option<u32> {
         let (tables, from) = (&lexer.tables.raw, lexer.state.at);
-        if verdict == NONE || from < self.lattice.passed {
-            return None;
+        if verdict & 1 == 1 || from < self.lattice.passed {
+            return Some(verdict).filter(|verdict| verdict & 1 == 1);
         }
         lexer.stacks.pin();
         for _ in 0..MAX_PEEKED {
@@ -166,7 +173,32 @@ impl Lookahead {
             }
             verdict = case(tables, verdict, token.kind).unwrap_or_else(|otherwise| otherwise);
             if verdict & 1 == 1 {
-                return (verdict != NONE).then_some(verdict / 2);
+                return Some(verdict);
+            }
+        }
+        None
+    }
+
+    /// The arm that is left after the innermost open bracket has closed, even if all that it holds fits every arm.
+    fn glance_beyond(&mut self, lexer: &mut Lexer, fork: u32, first: u16) -> Option<u32> {
+        let tables = &lexer.tables.raw;
+        let start = Some(ForkInfo::read(tables.list(fork), 0).beyond).filter(|&verdict| verdict != NONE)?;
+        let (verdict, mut depth) = (case(tables, start, first).ok()?, 0_u32);
+        lexer.stacks.pin();
+        for _ in 0..MAX_PASSED {
+            let token = lexer.significant(&self.lattice.soft[0]);
+            self.lattice.seen = self.lattice.seen.max(token.end);
+            // Only a rule can tell where such a token ends.
+            let is_unclear = far_tokens(lexer, token).next().is_some()
+                || (is_soft(tables, token.kind)
+                    && !slice(lexer.text, token.start, token.end).bytes().all(is_word_byte));
+            if is_unclear || token.kind == END || token.kind == tables.invalid() {
+                break;
+            }
+            depth += u32::from(tables.holds(self.info.openers, token.kind));
+            match depth.checked_sub(tables.holds(self.info.closers, token.kind).into()) {
+                Some(left) => depth = left,
+                None => return self.glance(lexer, verdict),
             }
         }
         None

@@ -71,6 +71,12 @@ impl<'t> RawTables<'t> {
         (word < at(set as usize) as usize) & (at(set as usize + 1 + word) >> (kind % 32) & 1 == 1)
     }
 
+    /// The arm that a list by bytes has for one: see [`ForkInfo`](super::ForkInfo).
+    #[inline]
+    pub(crate) fn arm_by_byte(&self, list: u32, byte: u8) -> Option<u32> {
+        (self.list(list).get(usize::from(byte / 4))? >> (8 * (byte % 4)) & 0xFF).checked_sub(1)
+    }
+
     /// What is known of a kind of token.
     #[inline]
     pub fn token(&self, kind: u16) -> TokenInfo {

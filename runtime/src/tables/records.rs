@@ -121,7 +121,11 @@ records! {
         is_ordered,
         /// A set: the soft tokens that yield, so that their text may be read as another even where they can stand.
         yielding,
-        /// The address in the network of what follows an entry point.
+        /// Sets: the brackets that every rule keeps balanced.
+openers,
+/// See `openers`.
+closers,
+/// The address in the network of what follows an entry point.
         end,
     }
 
@@ -134,12 +138,15 @@ records! {
     /// for no change.
     ///
     /// The list by bytes is empty, or has eight bits for each ASCII byte, the lowest first: zero, or one more than the
-    /// arm that any token which begins with that byte leads to.
+    /// arm that any token which begins with that byte leads to, if no line ends before it.
     ForkInfo {
         /// A string: the name of its rule.
         rule,
         /// A list of pairs, the preferred first: an arm, and the address in the network of a reading that takes it.
         rivals,
+/// A verdict to try before pursuing. It looks at the first token, and then passes all up to the first closer that has
+/// no opener after that token.
+beyond,
     }
 
     /// Closing a node, or giving a label, between two spots. See [`Op::Here`](super::Op::Here).

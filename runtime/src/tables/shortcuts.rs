@@ -56,6 +56,8 @@ impl Shortcuts<'_> {
     pub const FAR: u8 = 8;
     /// A scan that begins with it never goes far past the end of its token.
     pub const BOUNDED: u8 = 16;
+    /// The DFA takes it as it takes a space, both at the start and in a run of those.
+    pub const LIKE_SPACE: u8 = 32;
 
     /// Rules do not see the lexeme.
     pub const TRIVIA: u16 = 1;

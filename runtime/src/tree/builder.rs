@@ -2,7 +2,6 @@
 
 use alloc::vec::Vec;
 
-use super::rewind::Change;
 use super::store::{GHOST, Node, Tag, Token};
 
 /// Takes the tokens of the input in order, and nodes as they end.
@@ -41,6 +40,15 @@ pub(super) struct Stretch {
     pub(super) to: Spot,
     /// Any that were left out are of these kinds.
     pub(super) except: Vec<u32>,
+}
+
+/// What stood at an index before it was changed.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Change {
+    Token(u32, Tag),
+    Node(u32, Node),
+    /// The children among a range of nodes had no labels.
+    Labels(u32, u32),
 }
 
 impl Spot {

@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use super::builder::{Spot, Stretch, TreeBuilder};
+use super::builder::{Change, Spot, Stretch, TreeBuilder};
 use super::store::{GHOST, Tag};
 
 /// A stretch of fewer children than this is cheaper to pass over again than to remember.
@@ -26,6 +26,15 @@ impl TreeBuilder {
         if let Some(index) = self.nodes[..to.node as usize].iter().rposition(|node| node.kind != GHOST) {
             self.node_mut(index as u32).tag.set_label(field);
         }
+    }
+
+    /// Labels the nodes between two spots, none of which has a label yet, and no tokens.
+    #[inline]
+    pub fn label_nodes(&mut self, field: u16, from: Spot, to: Spot) {
+        if from.node < self.sealed.node {
+            self.note(Change::Labels(from.node, to.node));
+        }
+        self.set_tags(from.node, to.node, Tag::labelled(field));
     }
 
     /// Labels the children between two spots that have no label yet, but for the kinds in `except`: `2 * token`, or

@@ -2,7 +2,7 @@
 //!
 //! Most of building only adds. What it changes of the part that is *sealed* goes into a journal.
 
-use super::builder::{Spot, TreeBuilder};
+use super::builder::{Change, Spot, TreeBuilder};
 use super::store::{Node, Tag};
 
 /// A moment to which a builder can go back.
@@ -10,13 +10,6 @@ use super::store::{Node, Tag};
 pub(crate) struct Seal {
     pub(crate) spot: Spot,
     journal: usize,
-}
-
-/// What stood at an index before it was changed.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Change {
-    Token(u32, Tag),
-    Node(u32, Node),
 }
 
 impl TreeBuilder {
@@ -27,16 +20,26 @@ impl TreeBuilder {
 
     /// No token may have been missing or skipped since.
     pub(crate) fn rewind(&mut self, Seal { spot, journal }: Seal) {
-        for change in self.journal.drain(journal..).rev() {
+        for change in self.journal.split_off(journal).into_iter().rev() {
             match change {
                 Change::Token(index, tag) => self.tokens[index as usize].tag = tag,
                 Change::Node(index, node) => self.nodes[index as usize] = node,
+                Change::Labels(from, to) => self.set_tags(from, to, Tag::PLAIN),
             }
         }
         self.tokens.truncate(spot.token as usize);
         self.nodes.truncate(spot.node as usize);
         self.labelled.clear();
         (self.after, self.sealed) = (spot.after, spot);
+    }
+
+    /// Gives a tag to the outermost of a range of nodes.
+    #[inline]
+    pub(super) fn set_tags(&mut self, from: u32, mut to: u32, tag: Tag) {
+        while to > from {
+            let node = &mut self.nodes[to as usize - 1];
+            (node.tag, to) = (tag, node.link);
+        }
     }
 
     /// The tag of a token, to be changed.
@@ -59,7 +62,7 @@ impl TreeBuilder {
 
     #[cold]
     #[inline(never)]
-    fn note(&mut self, change: Change) {
+    pub(super) fn note(&mut self, change: Change) {
         self.journal.push(change);
     }
 

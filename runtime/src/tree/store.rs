@@ -38,6 +38,11 @@ impl Tag {
     pub const SKIPPED: Self = Self(u16::MAX - 1);
     pub const TRIVIA: Self = Self(u16::MAX);
 
+    #[inline]
+    pub fn labelled(field: u16) -> Self {
+        Self(field + 1)
+    }
+
     /// Whether a rule matched the token, or would have if it were not missing.
     #[inline]
     pub fn is_real(self) -> bool {
@@ -55,7 +60,7 @@ impl Tag {
 
     #[inline]
     pub fn set_label(&mut self, field: u16) {
-        self.0 = self.0 & Self::MISSING.0 | (field + 1);
+        self.0 = self.0 & Self::MISSING.0 | Self::labelled(field).0;
     }
 }
 

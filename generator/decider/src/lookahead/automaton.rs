@@ -6,7 +6,7 @@
 use super::explorer::{Explorer, Meeting, Progress};
 use super::glances::{Glances, commonest, glance_of};
 use super::soft::Shadows;
-use crate::machine::{Glance, GlanceId, Verdict};
+use crate::machine::{Brackets, Glance, GlanceId, Verdict};
 use crate::rewrite::contested;
 use ll1_model::base::{CollectVec, Id, IdVec, TokenId, graph};
 use ll1_model::grammar::Grammar;
@@ -43,6 +43,7 @@ struct Row {
     readings: Vec<Progress>,
     /// By rising token.
     cases: Vec<(TokenId, Verdict)>,
+    in_line: Vec<(TokenId, Verdict)>,
 }
 
 impl<'a, 'e> Automaton<'a, 'e> {
@@ -68,6 +69,18 @@ impl<'a, 'e> Automaton<'a, 'e> {
             .collect_vec();
         // Of the first tokens, only keywords are taken to be rare.
         self.judge(after, ways[0].1, rarity(self.grammar, ways[0].1).saturating_sub(SIGN))
+    }
+
+    /// What to do after the closer of the bracket that is open once some readings have met a first token, if one is.
+    pub fn begin_beyond(&mut self, readings: &[Progress], token: TokenId, brackets: &Brackets) -> Option<Verdict> {
+        let after = match brackets.depth_after(0, token)? {
+            0 => self.explorer.past_closer(readings, brackets),
+            _ => {
+                let inside = self.explorer.advance(readings, token, Meeting::Judged(self.arms));
+                self.explorer.past_closer(&inside, brackets)
+            }
+        };
+        self.judge(after?, token, 0)
     }
 
     fn judge(&mut self, readings: Vec<Progress>, after: TokenId, so_far: usize) -> Option<Verdict> {
@@ -96,15 +109,20 @@ impl<'a, 'e> Automaton<'a, 'e> {
         }
         cases.sort_unstable();
         self.ids.insert(readings.clone(), id);
-        Some(Verdict::Glance(self.states.push(Row { readings, cases })))
+        Some(Verdict::Glance(self.states.push(Row { readings, cases, in_line: Vec::new() })))
     }
 
     /// Works out the states that the first verdicts lead to, and makes those verdicts name `glances`.
     pub fn finish(mut self, verdicts: &mut [(TokenId, Verdict)], glances: &mut Glances) {
+        let seconds = self.states.len();
         for rarity in 0..self.edges.len() {
             for (id, token) in std::mem::take(&mut self.edges[rarity]) {
                 if self.explorer.work <= self.limit {
+                    self.explorer.has_met_gap = false;
                     let after = self.explorer.advance(&self.states[id].readings, token, Meeting::Judged(self.arms));
+                    if self.explorer.has_met_gap && id.index() < seconds {
+                        self.try_in_line(id, token);
+                    }
                     let verdict = self.judge(after, token, rarity);
                     self.states[id]
                         .cases
@@ -133,7 +151,25 @@ impl<'a, 'e> Automaton<'a, 'e> {
         rename(verdicts, &done);
     }
 
-    fn glance(&self, Row { readings, mut cases }: Row) -> Glance {
+    /// If a token has just one arm where no line ends before it, works out all the cases for that.
+    fn try_in_line(&mut self, id: GlanceId, token: TokenId) {
+        let (Row { readings, cases, in_line }, explorer) = (&mut self.states[id], &mut *self.explorer);
+        let mut case = |token| {
+            explorer.is_in_line = true;
+            let after = explorer.advance(readings, token, Meeting::Judged(self.arms));
+            explorer.is_in_line = false;
+            match after.iter().map(|reading| self.arms[reading.rival as usize]).collect_sorted()[..] {
+                [] => None,
+                [only] => Some((token, Verdict::Take(only))),
+                _ => Some((token, Verdict::Pursue)),
+            }
+        };
+        if in_line.is_empty() && matches!(case(token), Some((_, Verdict::Take(_)))) {
+            *in_line = cases.iter().filter_map(|&(token, _)| case(token)).collect_vec();
+        }
+    }
+
+    fn glance(&self, Row { readings, mut cases, in_line }: Row) -> Glance {
         // The text of a soft token may be another token, which leads elsewhere.
         for at in 0..cases.len() {
             let (shadows, verdict) = (&self.shadows.any[cases[at].0], cases[at].1);
@@ -146,7 +182,7 @@ impl<'a, 'e> Automaton<'a, 'e> {
         }
         let otherwise = commonest(&cases).unwrap_or(Verdict::Take(self.arms[readings[0].rival as usize]));
         cases.retain(|&(token, verdict)| verdict != otherwise || self.shadows.soft.contains(token));
-        Glance { cases, otherwise }
+        Glance { cases, otherwise, in_line }
     }
 }
 

@@ -2,8 +2,9 @@
 
 use super::contexts::Contexts;
 use super::network::Weaver;
-use crate::machine::{Check, Point, PointId, ProcedureId};
-use ll1_model::base::{IdVec, TokenId, TokenSet, id};
+use crate::machine::{Brackets, Check, Point, PointId, ProcedureId};
+use ll1_model::base::{CollectVec, IdVec, TokenId, TokenSet, id};
+use ll1_model::grammar::Gap;
 use ll1_runtime::support::unstable::Notes;
 
 id! {
@@ -56,6 +57,10 @@ pub struct Explorer<'a> {
     seen: Notes,
     /// Readings, each with its ceiling.
     waiting: Vec<(Progress, u32)>,
+    /// Whether the next token is taken to have no line end before it.
+    pub is_in_line: bool,
+    /// Whether a guard on trivia has gone both ways.
+    pub has_met_gap: bool,
     /// The steps taken so far.
     pub work: usize,
 }
@@ -63,7 +68,18 @@ pub struct Explorer<'a> {
 impl<'a> Explorer<'a> {
     pub fn new(weaver: &'a Weaver<'a>, contexts: &'a Contexts) -> Self {
         let (stacks, stack_ids, seen, waiting) = Default::default();
-        Self { points: &weaver.points, weaver, contexts, stacks, stack_ids, seen, waiting, work: 0 }
+        Self {
+            points: &weaver.points,
+            weaver,
+            contexts,
+            stacks,
+            stack_ids,
+            seen,
+            waiting,
+            is_in_line: false,
+            has_met_gap: false,
+            work: 0,
+        }
     }
 
     /// A reading at a point of a procedure that was called with some power.
@@ -123,6 +139,36 @@ impl<'a> Explorer<'a> {
         };
         std::iter::successors(Some((reading.point, reading.stack)), outward)
             .all(|(point, _)| self.weaver.firsts[point].1)
+    }
+
+    /// Where some readings may stand after the first closer that has no opener from here on, whatever comes before that.
+    /// There is no answer if one of them may leave the procedure of the fork first.
+    pub fn past_closer(&mut self, readings: &[Progress], brackets: &Brackets) -> Option<Vec<Progress>> {
+        let mut after = Vec::new();
+        for &reading in readings {
+            self.seen.clear();
+            let mut work = vec![(reading.point, reading.stack, 0)];
+            while let Some((point, stack, depth)) = work.pop() {
+                self.work += 1;
+                match self.points[point.0 as usize] {
+                    _ if !self.seen.is_new([point.0, stack.0, depth]) => {}
+                    Point::Shift(token, next) => match brackets.depth_after(depth, token) {
+                        Some(depth) => work.push((next, stack, depth)),
+                        None => after.push(Progress { point: next, stack, is_sure: false, ..reading }),
+                    },
+                    Point::Split(ref ways) => work.extend(ways.iter().map(|way| (way.1, stack, depth))),
+                    Point::Call { next, .. } | Point::NoOperator { next, .. } => work.push((next, stack, depth)),
+                    Point::Guard { then, otherwise, .. } | Point::Operator { then, otherwise, .. } => {
+                        work.extend([(then, stack, depth), (otherwise, stack, depth)]);
+                    }
+                    Point::Return => match self.stacks[stack].below {
+                        Below::Caller(next, below) => work.push((next, below, depth)),
+                        Below::Unknown(_) => return None,
+                    },
+                }
+            }
+        }
+        Some(after.into_iter().collect_sorted())
     }
 
     /// The readings that take a token, in order, after it.
@@ -205,11 +251,12 @@ impl<'a> Explorer<'a> {
                         return None;
                     }
                 },
-                Point::Guard { ref checks, then, otherwise } => match verdict(checks, token) {
+                Point::Guard { ref checks, then, otherwise } => match verdict(checks, token, self.is_in_line) {
                     Some(true) => then,
                     Some(false) => otherwise,
                     None => {
                         reading.is_sure = false;
+                        self.has_met_gap |= checks.iter().any(|check| matches!(check, Check::Gap(_)));
                         self.waiting.push((Progress { point: otherwise, ..reading }, ceiling));
                         then
                     }
@@ -250,10 +297,16 @@ impl<'a> Explorer<'a> {
 }
 
 /// Whether all the checks hold, if the next token is enough to tell.
-fn verdict(checks: &[Check], token: TokenId) -> Option<bool> {
+fn verdict(checks: &[Check], token: TokenId, is_in_line: bool) -> Option<bool> {
     let mut all = Some(true);
     for check in checks {
-        match check.holds_on(token) {
+        let holds = match check {
+            Check::Gap(guard) if is_in_line => {
+                Some(guard.admits(Gap::Nothing)).filter(|&it| it == guard.admits(Gap::Blank))
+            }
+            check => check.holds_on(token),
+        };
+        match holds {
             Some(true) => {}
             Some(false) => return Some(false),
             None => all = None,

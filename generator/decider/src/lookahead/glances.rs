@@ -16,7 +16,7 @@ pub struct Glances {
 impl Glances {
     /// A verdict that does what a glance does. Those of its `soft` tokens that have no case are not read.
     pub fn add(&mut self, mut glance: Glance, soft: &TokenSet) -> Verdict {
-        if glance.cases.iter().all(|&(_, verdict)| verdict == glance.otherwise) {
+        if glance.in_line.is_empty() && glance.cases.iter().all(|&(_, verdict)| verdict == glance.otherwise) {
             return glance.otherwise;
         }
         glance.cases.retain(|&(token, verdict)| verdict != glance.otherwise || soft.contains(token));

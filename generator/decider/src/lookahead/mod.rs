@@ -12,10 +12,13 @@
 //! Each of its states is a *glance* at one token. Where it gives up, the parser *pursues* the rivals through the real
 //! input, on its real stack. Either way the first rival with which the whole input parses wins.
 //!
+//! Inside brackets it first tries the token after the closer, as if all that they hold fitted every rival.
+//!
 //! Order is a fair judge only in an ordered rule. For any other, `clash` first shows that four tokens tell the rivals
 //! apart. A soft keyword beside the name that it shadows is a fork as well: see `soft`.
 
 mod automaton;
+mod brackets;
 mod clash;
 mod contexts;
 mod explorer;

@@ -10,7 +10,7 @@ use super::soft::{Doubles, Shadows};
 use super::wiring;
 use crate::facts::Facts;
 use crate::lower::Role;
-use crate::machine::{Choice, Fork, ForkId, Glance, Lookahead, Op, PointId, ProcedureId, Rival, Verdict};
+use crate::machine::{Brackets, Choice, Fork, ForkId, Glance, Lookahead, Op, PointId, ProcedureId, Rival, Verdict};
 use crate::rewrite::{Cause, Draft, Head, Obstacle, Overlap, Reading, ShapeId};
 use ll1_model::analysis::ProductionId;
 use ll1_model::base::{CollectVec, Id, IdVec, TokenId, TokenSet};
@@ -27,6 +27,7 @@ pub struct Stage<'a> {
     shadows: &'a Shadows,
     weaver: Weaver<'a>,
     contexts: Contexts,
+    brackets: Brackets,
     glances: Glances,
     forks: IdVec<ForkId, Fork>,
     work: usize,
@@ -43,7 +44,16 @@ impl<'a> Stage<'a> {
     pub fn new(facts: &'a Facts<'a>, shadows: &'a Shadows, draft: &mut Draft) -> Self {
         let mut weaver = Weaver::new(facts, std::mem::take(&mut draft.shapes));
         let contexts = Contexts::new(draft, &mut weaver);
-        Self { facts, shadows, weaver, contexts, glances: Glances::default(), forks: IdVec::new(), work: 0 }
+        Self {
+            facts,
+            shadows,
+            weaver,
+            contexts,
+            brackets: Brackets::new(facts),
+            glances: Glances::default(),
+            forks: IdVec::new(),
+            work: 0,
+        }
     }
 
     /// Adds the conflicts among the overlaps. If they are hard to find, it is content with some.
@@ -91,6 +101,7 @@ impl<'a> Stage<'a> {
             network: (!roots.is_empty()).then_some(network),
             yielding: self.shadows.yielding.clone(),
             is_ordered: self.facts.any_ordered,
+            brackets: self.brackets,
         })
     }
 
@@ -125,6 +136,18 @@ impl<'a> Stage<'a> {
             automaton.finish(&mut row, &mut self.glances);
             rows.push(row);
         }
+        let mut beyond = Vec::new();
+        if let ([power], [row]) = (&powers[..], &rows[..])
+            && !self.brackets.closers.is_empty()
+        {
+            let start = rivals.start(&mut explorer, *power);
+            let mut automaton = Automaton::new(self.facts.grammar, &mut explorer, self.shadows, &arms, SMALL_ALLOWANCE);
+            let pursued = row.iter().filter(|&&(_, verdict)| self.glances.extent(verdict).1);
+            beyond.extend(
+                pursued.filter_map(|&(token, _)| Some((token, automaton.begin_beyond(&start, token, &self.brackets)?))),
+            );
+            automaton.finish(&mut beyond, &mut self.glances);
+        }
         self.work += explorer.work;
 
         // An arm that the token alone chooses needs no fork, even if the power of the call may still refuse it.
@@ -155,7 +178,12 @@ impl<'a> Stage<'a> {
         let parting = partings.filter_map(|(a, b)| draft.trails.parting([a.trail, b.trail])).next();
         let parting = parting.map(|[(_, first), _]| first);
         let listed = arms.iter().zip(&rivals.points).map(|(&arm, &point)| Rival { arm, point }).collect_vec();
-        (self.add(draft, rivals.procedure, parting, rows, listed, None), direct)
+        let fork = self.add(draft, rivals.procedure, parting, rows, listed, None);
+        if let Some(fork) = fork {
+            let glance = Glance { cases: beyond, otherwise: Verdict::Pursue, in_line: Vec::new() };
+            self.forks[fork].beyond = self.glances.add(glance, &TokenSet::new());
+        }
+        (fork, direct)
     }
 
     /// Adds a fork that has these cases for each power of its procedure. One that rereads has a verdict `otherwise`.
@@ -176,7 +204,7 @@ impl<'a> Stage<'a> {
         let mut starts: Vec<(u32, Verdict)> = Vec::new();
         for (cases, &power) in rows.into_iter().zip(&self.contexts.powers[procedure]) {
             let otherwise = otherwise.or_else(|| commonest(&cases)).unwrap_or(Verdict::Take(0));
-            let verdict = self.glances.add(Glance { cases, otherwise }, &TokenSet::new());
+            let verdict = self.glances.add(Glance { cases, otherwise, in_line: Vec::new() }, &TokenSet::new());
             starts.pop_if(|last| last.1 == verdict);
             starts.push((power, verdict));
         }
@@ -190,7 +218,16 @@ impl<'a> Stage<'a> {
             Some(production) => (lowered.nonterminals[production.lhs].rule, production.place),
             None => (own, self.facts.grammar.rules[own].place),
         };
-        Some(self.forks.push(Fork { rule, place, tokens, rereads: otherwise.is_some(), reach, starts, rivals }))
+        Some(self.forks.push(Fork {
+            rule,
+            place,
+            tokens,
+            rereads: otherwise.is_some(),
+            reach,
+            starts,
+            rivals,
+            beyond: Verdict::Pursue,
+        }))
     }
 
     /// Gives a fork to each place at which a soft token is read, if another could stand for its text.

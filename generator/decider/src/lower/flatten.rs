@@ -113,7 +113,10 @@ impl Flattener<'_> {
             _ => {
                 steps.push(Step::Cue(Cue::Open));
                 let Children { passed_over, .. } = Children::of(self.grammar, item);
-                Labelled::Children { except_tokens: passed_over.tokens, except_nodes: passed_over.nodes }
+                let is_list = matches!(&item.kind, ItemKind::Repeat(repeat)
+    if repeat.item.field.is_none() && matches!(repeat.item.kind, ItemKind::Rule(rule) if has_node(rule))
+        && repeat.separator.iter().all(|it| matches!(it.item.kind, ItemKind::Token(_))));
+                Labelled::Children { except_tokens: passed_over.tokens, except_nodes: passed_over.nodes, is_list }
             }
         };
         self.item(item, operand, steps);

@@ -56,8 +56,9 @@ pub enum Labelled {
     Token,
     /// The node just closed.
     Node,
-    /// The children since the top place, which it pops, other than those of these kinds.
-    Children { except_tokens: Vec<TokenId>, except_nodes: Vec<NodeId> },
+    /// The children since the top place, which it pops, other than those of these kinds. It `is_list` if
+    /// those are all nodes, and none has a label yet.
+    Children { except_tokens: Vec<TokenId>, except_nodes: Vec<NodeId>, is_list: bool },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -88,7 +89,7 @@ pub enum Build {
 impl Labelled {
     /// The kinds that it leaves out, as the runtime spells them.
     pub fn exceptions(&self) -> Vec<u32> {
-        let Self::Children { except_tokens, except_nodes } = self else { return Vec::new() };
+        let Self::Children { except_tokens, except_nodes, .. } = self else { return Vec::new() };
         except_tokens
             .iter()
             .map(|token| 2 * token.0)

@@ -30,6 +30,14 @@ pub struct Lookahead {
     pub yielding: TokenSet,
     /// Whether any rule is ordered. Only then is the work limited, and may that other token be a shorter one.
     pub is_ordered: bool,
+    pub brackets: Brackets,
+}
+
+/// The tokens that open and close, if every production keeps them balanced.
+#[derive(Clone, Debug, Default)]
+pub struct Brackets {
+    pub openers: TokenSet,
+    pub closers: TokenSet,
 }
 
 #[derive(Clone, Debug)]
@@ -47,6 +55,9 @@ pub struct Fork {
     pub starts: Vec<(u32, Verdict)>,
     /// Every reading, the preferred first. Empty if none is ever pursued.
     pub rivals: Vec<Rival>,
+    /// What to try before pursuing. Its first glance is at the first token, and the next at the one after the bracket that
+    /// is then open has closed.
+    pub beyond: Verdict,
 }
 
 #[derive(Clone, Debug)]
@@ -71,9 +82,15 @@ pub struct Glance {
     pub cases: Vec<(TokenId, Verdict)>,
     /// Never another glance.
     pub otherwise: Verdict,
+    /// Empty, or else all the cases for a token that has no line end before it, where guards make those simpler.
+    pub in_line: Vec<(TokenId, Verdict)>,
 }
 
 impl Glance {
+    pub fn on(&self, token: TokenId) -> Verdict {
+        self.cases.binary_search_by_key(&token, |case| case.0).map_or(self.otherwise, |at| self.cases[at].1)
+    }
+
     pub fn verdicts(&self) -> impl Iterator<Item = Verdict> {
         self.cases.iter().map(|&(_, verdict)| verdict).chain([self.otherwise])
     }

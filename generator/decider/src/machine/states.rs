@@ -158,6 +158,11 @@ impl State {
         matches!(&self.choice, Choice::Arms(arms) if arms.iter().any(|arm| arm.power.is_some()))
     }
 
+    /// Its slots, and then those that one of its edges appends.
+    pub fn slots_along(&self, edge: &Edge) -> Vec<Slot> {
+        self.slots.iter().copied().chain(edge.ops.iter().filter_map(Op::makes)).collect_vec()
+    }
+
     /// The jumps between some states, as a graph.
     pub fn graph(states: &[Self]) -> Vec<Vec<usize>> {
         states.iter().map(|state| state.successors().map(Id::index).collect_vec()).collect_vec()

@@ -5,11 +5,13 @@ use super::flow::{self, End, Graph, Path, Statement, Var, Vars};
 use super::methods;
 use super::sets::WideSets;
 use ll1_decider::lower::{Build, Labelled};
-use ll1_decider::machine::{Check, Choice, Edge, Next, Op, ProcedureId, Slot, Spot, StateId, TreeEffect, TreeOp};
+use ll1_decider::machine::{
+    Check, Choice, Edge, Next, Op, ProcedureId, Slot, SlotId, Spot, StateId, TreeEffect, TreeOp,
+};
 use ll1_model::base::{CollectVec, Id, TokenId, TokenSet};
 use ll1_model::grammar::TypeId;
 use ll1_planner::{Function, Job, Program};
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, quote};
 
 /// One function. Node 0 chooses the procedure, and node N + 1 is its Nth state.
@@ -18,6 +20,8 @@ struct Method<'a> {
     program: &'a Program,
     function: &'a Function,
     sets: &'a WideSets,
+    /// The types of the lists that it adds to.
+    lists: Vec<Slot>,
 }
 
 impl Emitter<'_> {
@@ -25,12 +29,12 @@ impl Emitter<'_> {
         let sets = WideSets::default();
         let programs = [&self.plan.values].into_iter().chain(self.has_trees().then_some(&self.plan.tree));
         let blocks = programs.map(|program| {
-            let methods = program
-                .functions
-                .iter()
-                .map(|function| Method { emitter: self, program, function, sets: &sets }.emit());
+            let methods = program.functions.iter().map(|function| {
+                Method { emitter: self, program, function, sets: &sets, lists: lists_of(program, function) }.emit()
+            });
             let (generics, parser) = self.parser_type(program.job);
-            quote!(impl #generics #parser { #(#methods)* })
+            let deciding = self.deciding_methods(program);
+            quote!(impl #generics #parser { #(#methods)* #deciding })
         });
         let blocks = blocks.collect_vec();
         let (sets, resumable) = (sets.definitions(self), self.resumable());
@@ -150,7 +154,7 @@ impl Method<'_> {
             Choice::Fork(fork, arms) => {
                 let pattern = |at| if at + 1 < arms.len() { index(at).into_token_stream() } else { quote!(_) };
                 let paths = arms.iter().enumerate().map(|(at, arm)| (pattern(at), path(&arm.edge))).collect_vec();
-                let arm = self.emitter.decide(&quote!(self), &self.emitter.fork_list(*fork));
+                let arm = self.emitter.decide_by_method(*fork);
                 Path::to(End::Match(quote!(#arm?), paths))
             }
             Choice::Test { tokens, checks, then, otherwise } => {
@@ -163,9 +167,12 @@ impl Method<'_> {
     fn edge(&self, from: StateId, edge: &Edge, parameters: &[Var], vars: &mut Vars) -> Path {
         let (emitter, this) = (self.emitter, quote!(self));
         let (mut slots, mut statements) = (parameters.to_vec(), Vec::new());
+        let types = self.program.states[from].slots_along(edge);
+        let handed_on =
+            |vars: &Vars, slots: &[Var], at: SlotId| self.handed_on(vars.name(slots[at.index()]), types[at.index()]);
         for (at, op) in edge.ops.iter().enumerate() {
             let reread = if let Some(&Op::Reread(fork)) = edge.ops.get(at + 1) { Some(fork) } else { None };
-            let name = |slot: ll1_decider::machine::SlotId| vars.name(slots[slot.index()]).into_token_stream();
+            let name = |slot: SlotId| vars.name(slots[slot.index()]).into_token_stream();
             let soft = || emitter.soft_before(&edge.next, Some(&quote!(_follow)));
             let (mut ty, mut after) = (None, None);
             let (before, value) = match *op {
@@ -190,7 +197,8 @@ impl Method<'_> {
                 Op::Tree(ref op) => (None, self.tree_op(op, name)),
                 Op::Build { build: Build::Push, gives, ref values, .. } => {
                     let (list, item) = (name(values[0]), name(values[1]));
-                    statements.push(Statement::Code(quote!(rt::push(&mut #list, #item);)));
+                    let ty = list_number(types[values[0].index()]);
+                    statements.push(Statement::Code(quote!(self.cursor.push(#ty, &mut #list, #item);)));
                     vars.make_mutable(slots[values[0].index()]);
                     slots.extend(gives.map(|_| slots[values[0].index()]));
                     continue;
@@ -201,7 +209,7 @@ impl Method<'_> {
                 }
                 Op::Build { build: Build::Unit | Build::None | Build::List, gives: None, .. } => continue,
                 Op::Build { build, gives, ref values, ref spots } => {
-                    let values = values.iter().map(|&slot| handed_on(vars, slots[slot.index()])).collect_vec();
+                    let values = values.iter().map(|&slot| handed_on(vars, &slots, slot)).collect_vec();
                     let places = spots
                         .iter()
                         .map(|spot| spot.slot.map_or_else(|| quote!(self.cursor.here()), name))
@@ -230,11 +238,21 @@ impl Method<'_> {
             }
             Next::Return(None) => End::Return(quote!(Ok(()))),
             Next::Return(Some(slot)) => {
-                let value = handed_on(vars, slots[slot.index()]);
+                let value = handed_on(vars, &slots, *slot);
                 End::Return(quote!(Ok(#value)))
             }
         };
         Path { statements, end }
+    }
+
+    /// A variable's value, for an action or a caller.
+    fn handed_on(&self, name: Ident, slot: Slot) -> TokenStream {
+        let ty = list_number(slot);
+        match self.stem(slot) {
+            _ if self.lists.contains(&slot) => quote!(self.cursor.finished(#ty, #name)),
+            "list" => quote!(rt::finished(#name)),
+            _ => quote!(#name),
+        }
     }
 
     /// Whether an operation that keeps no result has one all the same.
@@ -248,7 +266,7 @@ impl Method<'_> {
         }
     }
 
-    fn tree_op(&self, op: &TreeOp, name: impl Fn(ll1_decider::machine::SlotId) -> TokenStream) -> TokenStream {
+    fn tree_op(&self, op: &TreeOp, name: impl Fn(SlotId) -> TokenStream) -> TokenStream {
         let spot = |Spot { slot, skip }| {
             let (spot, skip) = (
                 slot.map_or_else(|| quote!(self.cursor.sink.now()), &name),
@@ -269,6 +287,7 @@ impl Method<'_> {
                 match labelled {
                     Labelled::Token => quote!(label_token(#field, #to)),
                     Labelled::Node => quote!(label_node(#field, #to)),
+                    Labelled::Children { is_list: true, .. } => quote!(label_nodes(#field, #from, #to)),
                     Labelled::Children { .. } => quote!(label(#field, #from, #to, &[#(#except),*])),
                 }
             }
@@ -280,19 +299,29 @@ impl Method<'_> {
         match slot {
             Slot::Place => "start",
             Slot::Value(TypeId::TEXT) => "text",
-            Slot::Value(ty) if matches!(self.emitter.grammar.types[ty], ll1_model::grammar::Type::Vec(_)) => LIST,
+            Slot::Value(ty) if matches!(self.emitter.grammar.types[ty], ll1_model::grammar::Type::Vec(_)) => "list",
             Slot::Value(_) => "value",
         }
     }
 }
 
-/// What variables that hold a `Vec` are called.
-const LIST: &str = "list";
+fn lists_of(program: &Program, function: &Function) -> Vec<Slot> {
+    let mut lists = Vec::new();
+    for state in function.states.iter().map(|&id| &program.states[id]) {
+        for edge in state.edges() {
+            for op in &edge.ops {
+                if let Op::Build { build: Build::Push, values, .. } = op {
+                    lists.push(state.slots_along(edge)[values[0].index()]);
+                }
+            }
+        }
+    }
+    lists
+}
 
-/// A variable's value, for an action or a caller.
-fn handed_on(vars: &Vars, var: Var) -> TokenStream {
-    let name = vars.name(var);
-    if vars.stem(var) == LIST { quote!(rt::finished(#name)) } else { quote!(#name) }
+/// What the runtime tells types of lists apart by. Some may share it.
+fn list_number(slot: Slot) -> Literal {
+    number(if let Slot::Value(ty) = slot { ty.0 % 256 } else { 0 })
 }
 
 fn spot_in_tree(reserve: u32) -> TokenStream {

@@ -8,10 +8,10 @@ use super::flow::{self, End, Graph, Path, Statement, Var, Vars};
 use ll1_lexer::{DfaStateId, FollowerId, Followers};
 use ll1_model::base::{CollectVec, Id, TokenId};
 use ll1_model::grammar::LexemeId;
-use ll1_planner::{ByteSet, OwnedShortcuts};
+use ll1_planner::{ByteSet, Ending, OwnedShortcuts};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 /// A class with more ranges than this is quicker to scan a byte at a time.
 const MAX_WIDE_RANGES: usize = 6;
@@ -33,8 +33,8 @@ struct Scanner<'a> {
     starts: Vec<(TokenStream, usize)>,
     states: Vec<(DfaStateId, Exits)>,
     nodes: BTreeMap<DfaStateId, usize>,
-    /// Whether it gives just the token's end.
-    is_direct: bool,
+    /// For a direct token, of which it gives just the end.
+    endings: Option<HashMap<DfaStateId, Ending>>,
 }
 
 pub(super) fn byte_pattern(bytes: ByteSet) -> TokenStream {
@@ -61,7 +61,7 @@ impl Emitter<'_> {
             }
             starts.push((quote!(#mode), state));
         }
-        let scanner = Scanner::new(self, quote!(_mode), starts, false);
+        let scanner = Scanner::new(self, quote!(_mode), starts, None);
         let (body, mutable) = (flow::body(&scanner), scanner.mutable());
         let (keywords, inline) = (self.keyword_functions(), always_inline());
         quote! {
@@ -114,11 +114,15 @@ impl Emitter<'_> {
             quote!(rt::after_word(bytes, start, #word))
         } else {
             let starts = self.plan.scan.starts(token).into_iter().map(|(bytes, state)| (byte_pattern(bytes), state));
-            let scanner = Scanner::new(self, quote!(rt::byte(bytes, start)), starts.collect_vec(), true);
+            let endings = Some(self.plan.scan.endings(token, self.lexicon));
+            let scanner = Scanner::new(self, quote!(rt::byte(bytes, start)), starts.collect_vec(), endings);
             let (body, mutable) = (flow::body(&scanner), scanner.mutable());
             quote!(let #mutable at = start + 1; #body)
         };
-        let (name, inline) = (self.scanner_name(token), always_inline());
+        // The small parser has one copy of each that is more than a comparison.
+        let is_shared = !self.has_trees() && self.plan.scan.only_spelling(token, self.lexicon).is_none();
+        let (name, inline) =
+            (self.scanner_name(token), if is_shared { quote!(#[inline(never)]) } else { always_inline() });
         quote! {
             #inline
             fn #name(bytes: &[u8], start: usize) -> Result<usize, usize> {
@@ -185,7 +189,7 @@ impl<'a> Scanner<'a> {
         emitter: &'a Emitter<'a>,
         subject: TokenStream,
         starts: Vec<(TokenStream, DfaStateId)>,
-        is_direct: bool,
+        endings: Option<HashMap<DfaStateId, Ending>>,
     ) -> Self {
         let (mut states, mut nodes) = (Vec::new(), BTreeMap::new());
         let mut work = starts.iter().map(|(_, state)| *state).collect_vec();
@@ -198,7 +202,7 @@ impl<'a> Scanner<'a> {
             });
         }
         let starts = starts.into_iter().map(|(pattern, state)| (pattern, nodes[&state])).collect_vec();
-        Self { emitter, subject, starts, states, nodes, is_direct }
+        Self { emitter, subject, starts, states, nodes, endings }
     }
 
     /// `mut`, if the code ever moves on.
@@ -217,16 +221,18 @@ impl<'a> Scanner<'a> {
     }
 
     fn unsure(&self) -> TokenStream {
-        if self.is_direct { quote!(Err(at)) } else { quote!(rt::Found { lexeme: rt::Found::UNSURE, end: at }) }
+        if self.endings.is_some() { quote!(Err(at)) } else { quote!(rt::Found { lexeme: rt::Found::UNSURE, end: at }) }
     }
 
     /// What to return where the scan ends in this state.
     fn result(&self, state: DfaStateId) -> TokenStream {
-        let (emitter, state) = (self.emitter, &self.emitter.lexicon.direct.states[state]);
-        if state.accepts.is_empty() {
+        let (emitter, ending) = (self.emitter, self.endings.as_ref().map(|endings| endings[&state]));
+        let state = &emitter.lexicon.direct.states[state];
+        if let Some(Ending::Back(bytes)) = ending {
+            let bytes = (bytes > 0).then(|| index(bytes)).into_iter();
+            return quote!(Ok(at #(- #bytes)*));
+        } else if state.accepts.is_empty() {
             return self.unsure();
-        } else if self.is_direct {
-            return quote!(Ok(at));
         }
         let next = quote!(rt::byte(bytes, at));
         let lexeme = state.accepts.iter().rev().fold(quote!(rt::Found::UNSURE), |otherwise, &id| {
@@ -319,7 +325,8 @@ impl Graph for Scanner<'_> {
                 Path { statements: vec![Statement::Code(step)], end: self.go(self.nodes[&to]) },
             )
         });
-        let is_accepting = !self.emitter.lexicon.direct.states[*id].accepts.is_empty();
+        let is_accepting = !self.emitter.lexicon.direct.states[*id].accepts.is_empty()
+            || self.endings.as_ref().is_some_and(|endings| matches!(endings[id], Ending::Back(_)));
         let decode =
             (exits.must_decode && is_accepting).then(|| (quote!(0x80..=0xF7), Path::to(End::Return(self.unsure()))));
         let mut arms = arms.chain(decode).collect_vec();

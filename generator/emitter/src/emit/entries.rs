@@ -122,6 +122,10 @@ impl Body<'_> {
         let is_unscanned = emitter.is_unscanned(&quote!(parser.look));
         match emitter.plan.tables.forks {
             _ if emitter.has_trees() => quote!(parser.cursor.errors(#at, #conditions)),
+            None if emitter.needs_names_only() => quote!({
+                let found = direct_token(parser.cursor.bytes(), parser.cursor.start());
+                parser.cursor.first_error_at(found.map(|(token, _, end)| (token as u16, end)))
+            }),
             None => quote!(parser.cursor.first_error(parser.look as u16, #is_unscanned)),
             Some(_) => quote!(parser.cursor.first_error_ahead(parser.look as u16, #is_unscanned, #at, #conditions)),
         }
@@ -138,7 +142,8 @@ impl Body<'_> {
         let (external, arguments, end) = (self.external(), self.arguments(), self.emitter.token(TokenId::END));
         let (_, sink) = self.emitter.sink(self.function.job());
         let lookahead = self.emitter.lookahead_field().map(|[_, value]| value);
-        quote!(Parser { cursor: rt::Cursor::new(&TABLES, LIMITS, input, #external, #sink), look: #end, #lookahead arguments: #arguments })
+        let tables = if self.emitter.needs_names_only() { quote!(NAMES) } else { quote!(TABLES) };
+        quote!(Parser { cursor: rt::Cursor::new(&#tables, LIMITS, input, #external, #sink), look: #end, #lookahead arguments: #arguments })
     }
 
     /// An expression that readies `parser` to read a prefix.

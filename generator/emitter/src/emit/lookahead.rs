@@ -1,7 +1,9 @@
 //! The code by which a parser looks ahead, which both back ends share. `parser` is always an expression for it.
 
 use super::emitter::{Emitter, number};
-use ll1_decider::machine::{CallerId, ForkId};
+use ll1_decider::machine::{CallerId, Choice, ForkId};
+use ll1_model::base::CollectVec;
+use ll1_planner::Program;
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -19,6 +21,42 @@ impl Emitter<'_> {
             (self.is_unscanned(&quote!(#parser.look)), self.condition_closure(&self.arguments(parser)));
         let call = quote!(#parser.cursor.decide(&mut #parser.lookahead, #list, #parser.look as u16, #is_unscanned, #conditions));
         if self.conditions().next().is_some() { quote!(({ let input = #parser.cursor.input(); #call })) } else { call }
+    }
+
+    /// The same for the descent back end.
+    pub(super) fn decide_by_method(&self, fork: ForkId) -> TokenStream {
+        let list = self.fork_list(fork);
+        match self.plan.lists.guesses[fork].map(|(token, bytes)| (self.token(token), number(bytes))) {
+            Some((token, bytes)) => quote!(self.guess(#list, #token, #bytes)),
+            None => quote!(self.decide(#list)),
+        }
+    }
+
+    /// The methods for that, in a program that has forks.
+    pub(super) fn deciding_methods(&self, program: &Program) -> TokenStream {
+        let states = program.functions.iter().flat_map(|function| &function.states);
+        let forks = states
+            .filter_map(|&id| if let Choice::Fork(fork, _) = program.states[id].choice { Some(fork) } else { None });
+        let guesses = forks.map(|fork| self.plan.lists.guesses[fork].is_some()).collect_sorted();
+        let decide = (!guesses.is_empty()).then(|| self.decide(&quote!(self), &quote!(fork))).into_iter();
+        let guess = guesses.contains(&true).then(|| {
+            quote! {
+                /// The same, where the byte after a `likely` token often settles it.
+                #[inline(never)]
+                fn guess(&mut self, fork: u32, likely: Token, by_bytes: u32) -> rt::Step<u32> {
+                    let arm = if self.look == likely { self.cursor.guess(&TABLES, &SHORTCUTS, by_bytes) } else { None };
+                    arm.map_or_else(|| self.decide(fork), Ok)
+                }
+            }
+        });
+        quote! {
+            #(
+                /// The arm to take at a fork.
+                #[inline(never)]
+                fn decide(&mut self, fork: u32) -> rt::Step<u32> { #decide }
+            )*
+            #guess
+        }
     }
 
     /// A statement that reads the next token again, by the fork that has this list.

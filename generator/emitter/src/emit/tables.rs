@@ -29,14 +29,26 @@ impl Emitter<'_> {
         let bare = (!self.has_trees()).then(|| quote!(.without_recovery()));
         let shortcuts = self.shortcuts().map(|shortcuts| self.shortcuts_constant(shortcuts));
         let with_shortcuts = shortcuts.as_ref().map(|_| quote!(.with_shortcuts(SHORTCUTS)));
+        let names = self.needs_names_only().then(|| {
+            quote!(
+                static NAMES: rt::Tables<'static> = TABLES.with_names_only();
+            )
+        });
         let depth = number(header.max_depth.unwrap_or(Limits::DEFAULT.depth));
         let chain = number(header.max_chain.unwrap_or(Limits::DEFAULT.chain));
         quote! {
-            /// The grammar as data, by which the runtime finds errors and repairs.
-            pub(super) static TABLES: rt::Tables<'static> = rt::Tables::new(#text, rt::Sections { #(#sections),* }, &[#(super::__actions::#scanners),*]) #(.with_context(#context))* #with_shortcuts #(.with_lookahead(#forks))* #(.with_changing_conditions(#changing))* #bare;
-            const LIMITS: rt::Limits = rt::Limits { depth: #depth, chain: #chain };
-            #shortcuts
-        }
+        /// The grammar as data, by which the runtime finds errors and repairs.
+        pub(super) static TABLES: rt::Tables<'static> = rt::Tables::new(#text, rt::Sections { #(#sections),* }, &[#(super::__actions::#scanners),*]) #(.with_context(#context))* #with_shortcuts #(.with_lookahead(#forks))* #(.with_changing_conditions(#changing))* #bare;
+        const LIMITS: rt::Limits = rt::Limits { depth: #depth, chain: #chain };
+        #shortcuts #names }
+    }
+
+    /// Whether parsing needs no more of the tables than the names of tokens. `tokens` still needs the lexer's.
+    pub(super) fn needs_names_only(&self) -> bool {
+        let (scan, is_descent) = (&self.plan.scan, self.grammar.header.backend == Backend::Descent);
+        let has_lookahead = !self.grammar.guards.is_empty() || self.plan.tables.forks.is_some();
+        (!self.has_trees() && is_descent && scan.is_all_direct && !has_lookahead)
+            && scan.direct.iter().all(|token| !scan.may_need_tables(token, self.lexicon))
     }
 
     fn shortcuts_constant(&self, shortcuts: &OwnedShortcuts) -> TokenStream {

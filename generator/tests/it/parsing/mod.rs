@@ -1,5 +1,6 @@
 //! Which grammars are accepted, and how they then parse.
 
+mod brackets;
 mod cases;
 mod decisions;
 mod lua;

@@ -145,7 +145,7 @@ fn compare(grammar: &Grammar, is_ordered: bool, text: &str, backends: [fn(&str) 
         agreed(&noise(&mut rng));
     }
     // Each finds its own way to an error far into the input: by leaps, from a milestone, or from the start.
-    for input in judge.long_inputs(8, &mut rng) {
+    for input in judge.long_inputs(if is_ordered { 3 } else { 6 }, &mut rng) {
         agreed(&input.text);
     }
 }

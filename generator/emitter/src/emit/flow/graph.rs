@@ -61,10 +61,6 @@ impl Vars {
         quote::format_ident!("{}{}", self.all[var].0, var.0)
     }
 
-    pub fn stem(&self, var: Var) -> &'static str {
-        self.all[var].0
-    }
-
     pub fn make_mutable(&mut self, var: Var) {
         self.all[var].1 = true;
     }
