@@ -7,7 +7,7 @@ use ll1_lexer::{Dfa, DfaStateId, Lexicon};
 use ll1_model::base::{CollectVec, Id, IdSet, IdVec, TokenId, TokenSet, graph};
 use ll1_model::grammar::{Extent, Grammar, LexemeId, ModeId, Switch};
 use ll1_runtime::support::unstable::TokenInfo;
-use ll1_runtime::support::v2::Shortcuts;
+use ll1_runtime::support::v2::{Found, Shortcuts};
 
 /// For each state of a DFA, the lexemes that it accepts or leads to.
 pub struct Prospects(IdVec<DfaStateId, IdSet<LexemeId>>);
@@ -52,6 +52,7 @@ impl OwnedShortcuts {
         });
         Self {
             bytes: std::array::from_fn(|byte| survey.flags_of(byte as u8, spaces, &far)),
+            signs: std::array::from_fn(|byte| survey.sign(byte as u8).map_or(Found::UNSURE, |lexeme| lexeme.0 as u16)),
             lexemes: lexemes.collect_vec(),
             spaces: spaces.map(|(_, token)| token.0 as u16),
             layout: tables.words.layout.len() as u8,
@@ -111,12 +112,24 @@ impl<'a> Survey<'a> {
 
     /// The state after any run of spaces, and the trivia that it always accepts.
     fn spaces(&self) -> Option<(DfaStateId, TokenId)> {
-        let [Some(id), Some(at_line_start)] = self.begun_by(ModeId::MAIN, b' ') else { return None };
-        let state = &self.lexicon.full.states[id];
-        let lexeme = *state.accepts.first().filter(|&&lexeme| self.is_plain(lexeme) && state.conditions.is_empty())?;
+        let (state, lexeme) = self.lexeme_of(b' ')?;
         let token = self.grammar.lexemes[lexeme].token;
-        let is_run = id == at_line_start && self.after(id, b' ') == Some(id);
-        (is_run && self.grammar.tokens[token].trivia && !self.grammar.tokens[token].soft).then_some((id, token))
+        (self.after(state, b' ') == Some(state) && self.grammar.tokens[token].trivia).then_some((state, token))
+    }
+
+    /// The lexeme that an ASCII byte always is by itself, unless that is trivia or a blank.
+    fn sign(&self, byte: u8) -> Option<LexemeId> {
+        let (state, lexeme) = self.lexeme_of(byte).filter(|_| !byte.is_ascii_whitespace())?;
+        let is_whole = self.lexicon.full.states[state].edges.iter().all(Option::is_none);
+        (is_whole && !self.grammar.tokens[self.grammar.lexemes[lexeme].token].trivia).then_some(lexeme)
+    }
+
+    /// The state after a first byte, and the lexeme that it accepts whatever stands around it and whatever is soft.
+    fn lexeme_of(&self, byte: u8) -> Option<(DfaStateId, LexemeId)> {
+        let [Some(id), Some(at_line_start)] = self.begun_by(ModeId::MAIN, byte) else { return None };
+        let state = &self.lexicon.full.states[id];
+        let lexeme = *state.accepts.first().filter(|_| id == at_line_start && state.conditions.is_empty())?;
+        (self.is_plain(lexeme) && !self.grammar.tokens[self.grammar.lexemes[lexeme].token].soft).then_some((id, lexeme))
     }
 
     fn flags_of(&self, byte: u8, spaces: Option<(DfaStateId, TokenId)>, far: &[(u16, u128)]) -> u8 {

@@ -42,6 +42,7 @@ impl OwnedTables {
 #[derive(Clone, Debug)]
 pub struct OwnedShortcuts {
     pub bytes: [u8; 256],
+    pub signs: [u16; 128],
     pub lexemes: Vec<[u16; 2]>,
     pub spaces: Option<u16>,
     pub layout: u8,
@@ -52,8 +53,18 @@ pub struct OwnedShortcuts {
 
 impl OwnedShortcuts {
     fn borrow(&self) -> Shortcuts<'_> {
-        let Self { bytes, lexemes, spaces, layout, has_gaps, gates, far } = self;
-        Shortcuts { find: None, bytes, lexemes, spaces: *spaces, layout: *layout, has_gaps: *has_gaps, gates, far }
+        let Self { bytes, signs, lexemes, spaces, layout, has_gaps, gates, far } = self;
+        Shortcuts {
+            find: None,
+            bytes,
+            signs,
+            lexemes,
+            spaces: *spaces,
+            layout: *layout,
+            has_gaps: *has_gaps,
+            gates,
+            far,
+        }
     }
 }
 

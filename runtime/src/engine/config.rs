@@ -83,6 +83,7 @@ pub(super) enum Bracket {
 
 impl Bracket {
     /// Goes by the ends of a token's text, so that `${`, `{%` and `]]` are brackets, and `()` is none.
+    #[inline(never)]
     pub(super) fn of(literal: &str) -> Self {
         let ends = [literal.as_bytes().first(), literal.as_bytes().last()];
         let opens = ends.iter().any(|end| matches!(end, Some(b'(' | b'[' | b'{')));

@@ -18,7 +18,7 @@ const MAX_RECOVERIES: usize = 4 * MAX_ERRORS;
 /// The number of tokens between two checkpoints, and of the configurations before an error that recovery sees.
 pub(super) const STRIDE: usize = 64;
 /// The steps that recovery from one error may take: a quarter of those that are left for all, within these bounds.
-const STEPS_FOR_ONE: [u64; 2] = [20_000, 400_000];
+const STEPS_FOR_ONE: [u64; 2] = [20_000, 300_000];
 /// The steps for all errors: so many, and so many more for each byte of input.
 const STEPS_FOR_ALL: [u64; 2] = [2_400_000, 64];
 

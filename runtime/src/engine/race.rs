@@ -73,6 +73,7 @@ impl Race {
         if self.running.len() > 1 { None } else { self.winner(engine).filter(|trial| !trial.failed) }
     }
 
+    #[inline(never)]
     fn run_stage(&mut self, engine: &mut Engine) {
         self.line = self.line.saturating_add(self.line - self.from);
         for trial in &mut core::mem::take(&mut self.running) {

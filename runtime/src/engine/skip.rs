@@ -73,14 +73,14 @@ impl Jump {
     pub(super) fn out_of_mode(engine: &mut Engine, from: &Config) -> Option<Self> {
         let mut config = *from;
         engine.pin();
-        for missing in 1..u32::BITS {
-            if engine.force(&mut config) == END {
-                break;
-            } else if config.lexer.has_switched(&from.lexer) {
-                return Some(Self { skipped: 0, missing, soft: from.soft });
+        let mut missing = 0;
+        while !config.lexer.has_switched(&from.lexer) {
+            missing += 1;
+            if engine.force(&mut config) == END || missing == u32::BITS {
+                return None;
             }
         }
-        None
+        Some(Self { skipped: 0, missing, soft: from.soft })
     }
 
     pub(super) fn apply(self, engine: &mut Engine, config: &mut Config, mended: &mut Mended) {

@@ -113,6 +113,14 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
         token.kind
     }
 
+    /// The same if the next token is one byte that touches the last. Otherwise this does nothing.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn read_sign(&mut self, shortcuts: &Shortcuts<'_>) -> Option<u16> {
+        let token = self.lexer.read_sign(shortcuts)?;
+        (self.start, self.end) = (token.start, token.end);
+        Some(token.kind)
+    }
+
     /// Finds the end of a token that generated code could not, by the tables.
     ///
     /// It changes nothing here, so the caller's copies of this cursor's fields stay good, and stay in registers.

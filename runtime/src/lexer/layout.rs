@@ -52,9 +52,7 @@ fn next(lexer: &mut Lexer, soft: &[u64], direct: Direct) -> Lexed {
 /// The next token where line ends mean nothing, even if no skip pattern matches them.
 pub(super) fn unlaid(lexer: &mut Lexer, soft: &[u64], direct: Direct) -> Lexed {
     let (at, bytes) = (lexer.state.at, lexer.text.as_bytes());
-    if byte(bytes, at) == b'\n'
-        && shortcuts(lexer).is_some_and(|it| it.bytes[usize::from(b'\n')] & Shortcuts::BARREN != 0)
-    {
+    if byte(bytes, at) == b'\n' && begins_with(lexer, Shortcuts::BARREN) {
         return lexer.take(lexer.tables.ignored(), at + 1);
     }
     let token = lexer.spelled(soft, direct);
@@ -74,6 +72,11 @@ pub(super) fn unlaid(lexer: &mut Lexer, soft: &[u64], direct: Direct) -> Lexed {
 /// The grammar's, if they hold in the present mode.
 fn shortcuts<'a>(lexer: &Lexer<'a>) -> Option<&'a Shortcuts<'a>> {
     lexer.tables.shortcuts.as_ref().filter(|_| lexer.state.mode == 0)
+}
+
+/// Whether the byte at which the lexer stands is known to have a flag.
+fn begins_with(lexer: &Lexer, flag: u8) -> bool {
+    shortcuts(lexer).is_some_and(|it| it.bytes[usize::from(byte(lexer.text.as_bytes(), lexer.state.at))] & flag != 0)
 }
 
 /// The indentation of the line that starts where the lexer stands, if it plainly has just spaces before a token.
@@ -142,13 +145,15 @@ fn before_line(lexer: &mut Lexer, soft: &[u64], direct: Direct) -> Lexed {
             return lexer.take(dedent, at);
         }
     }
-    let (state, checkpoint) = (lexer.state, lexer.stacks.pin());
-    let token = unlaid(lexer, soft, direct);
-    if lexer.is_trivia(token.kind) {
-        return token;
+    if !begins_with(lexer, Shortcuts::SOLID) {
+        let (state, checkpoint) = (lexer.state, lexer.stacks.pin());
+        let token = unlaid(lexer, soft, direct);
+        if lexer.is_trivia(token.kind) {
+            return token;
+        }
+        lexer.stacks.release(checkpoint);
+        lexer.state = state;
     }
-    lexer.stacks.release(checkpoint);
-    lexer.state = state;
     let now = &mut lexer.state.line;
     if column == NONE {
         now.column = line.alias;

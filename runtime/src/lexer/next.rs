@@ -146,7 +146,7 @@ impl<'a> Lexer<'a> {
     }
 
     #[inline(never)]
-    fn by_table(&mut self, soft: &[u64]) -> Lexed {
+    pub(super) fn by_table(&mut self, soft: &[u64]) -> Lexed {
         if let Some(tokens) = self.external {
             return self.next_external(tokens);
         }

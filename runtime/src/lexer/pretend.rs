@@ -58,11 +58,11 @@ impl Lexer<'_> {
     /// The kind that a keyword would have after a state if it were one letter longer, and so a name.
     pub(crate) fn kind_of_name(&self, state: &LexerState, keyword: &str) -> Option<u16> {
         let letter = keyword.chars().next_back().filter(|c| c.is_ascii_alphabetic() && self.external.is_none())?;
-        let (mut name, tables) = (owned(keyword), self.tables.without_layout());
-        let mut lexer = Lexer::new(&tables, Input::text(name.letter(letter)));
+        let (mut name, tables) = (owned(keyword), self.tables);
+        let mut lexer = Lexer::new(tables, Input::text(name.letter(letter)));
         lexer.state.mode = state.mode;
-        let token = lexer.any(&[]);
-        (token.end > keyword.len() && literal(&tables, token.kind).is_empty()).then_some(token.kind)
+        let token = lexer.by_table(&[]);
+        (token.end > keyword.len() && literal(tables, token.kind).is_empty()).then_some(token.kind)
     }
 
     /// Acts as if a token of this kind had just been read.

@@ -57,6 +57,22 @@ impl Lexer<'_> {
         }
     }
 
+    /// The next token, if it is one byte and touches the one before. That is too little work for a call.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn read_sign(&mut self, cuts: &Shortcuts) -> Option<Lexed> {
+        let start = self.state.at;
+        let lexeme = *cuts.signs.get(usize::from(*self.text.as_bytes().get(start)?))?;
+        let &[kind, flags] = cuts.lexemes.get(usize::from(lexeme))?;
+        if self.state.outer_modes != Link::EMPTY || (cuts.layout > 0 && self.state.line.phase != Phase::Started) {
+            return None;
+        }
+        self.note_in_line(cuts, flags);
+        if cuts.has_gaps {
+            self.state.gap = core::mem::take(&mut self.state.coming_gap);
+        }
+        Some(self.take(kind, start + 1))
+    }
+
     /// Reads up to a token that is not trivia, or else stops before the first piece that is not of a common sort.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_common(&mut self, cuts: &Shortcuts, soft: &[u64], trivia: &mut impl FnMut(u16, usize)) -> Option<Lexed> {

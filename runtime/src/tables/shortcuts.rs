@@ -30,6 +30,8 @@ pub struct Shortcuts<'t> {
     pub find: Option<Finder>,
     /// For each byte in the outermost mode, any of the flags from [`Shortcuts::SOLID`] on.
     pub bytes: &'t [u8; 256],
+    /// For each ASCII byte that is always a whole token in the outermost mode, its lexeme. Otherwise [`Found::UNSURE`].
+    pub signs: &'t [u16; 128],
     /// For each lexeme, its kind of token and any of the flags from [`Shortcuts::TRIVIA`] on.
     pub lexemes: &'t [[u16; 2]],
     /// The kind of trivia that a run of spaces is, if it always is one piece.

@@ -199,7 +199,7 @@ pub mod glancing {
             let mut parser = Parser {
                 cursor: rt::Cursor::new(&TABLES, LIMITS, input, None, ()),
                 look: Token::EndOfInput,
-                lookahead: rt::Lookahead::new(&TABLES, 57),
+                lookahead: rt::Lookahead::new(&TABLES, 58),
                 arguments: (::core::marker::PhantomData::<(&'src (),)>,),
             };
             let parsed = parser
@@ -231,7 +231,7 @@ pub mod glancing {
                     rt::Builder::new(input.len()),
                 ),
                 look: Token::EndOfInput,
-                lookahead: rt::Lookahead::new(&TABLES, 57),
+                lookahead: rt::Lookahead::new(&TABLES, 58),
                 arguments: (),
             };
             let parsed = parser
@@ -304,24 +304,12 @@ pub mod glancing {
                                                     loop {
                                                         match self.look {
                                                             Token::Lt => {
-                                                                match self
-                                                                    .cursor
-                                                                    .decide(
-                                                                        &mut self.lookahead,
-                                                                        52,
-                                                                        self.look as u16,
-                                                                        ::core::matches!(
-                                                                            self.look, Token::EndOfInput | Token::Name | Token::Lt |
-                                                                            Token::Gt | Token::Slash
-                                                                        ),
-                                                                        &mut |_, _, _| false,
-                                                                    )?
-                                                                {
+                                                                match self.guess(52, Token::Lt, 9)? {
                                                                     0 => {
                                                                         self.cursor.enter()?;
                                                                         let value9 = self.parse_element()?;
                                                                         self.cursor.leave();
-                                                                        rt::push(&mut list8, value9);
+                                                                        self.cursor.push(3, &mut list8, value9);
                                                                     }
                                                                     _ => {
                                                                         break 'to_element_at_lt3 (list6, list7, list8);
@@ -339,9 +327,9 @@ pub mod glancing {
                                                 self.take_name()?;
                                                 self.one_byte(Token::Gt)?;
                                                 let value13 = super::__actions::__element_alternative_1(
-                                                    rt::finished(list12),
+                                                    self.cursor.finished(3, list12),
                                                 );
-                                                rt::push(&mut list11, value13);
+                                                self.cursor.push(3, &mut list11, value13);
                                                 (list3, list4) = (list10, list11);
                                             }
                                             _ => {
@@ -354,9 +342,9 @@ pub mod glancing {
                                 self.take_name()?;
                                 self.one_byte(Token::Gt)?;
                                 let value16 = super::__actions::__element_alternative_1(
-                                    rt::finished(list15),
+                                    self.cursor.finished(3, list15),
                                 );
-                                rt::push(&mut list14, value16);
+                                self.cursor.push(3, &mut list14, value16);
                                 list1 = list14;
                             }
                             _ => {
@@ -369,9 +357,39 @@ pub mod glancing {
                 self.take_name()?;
                 self.one_byte(Token::Gt)?;
                 let value18 = super::__actions::__element_alternative_1(
-                    rt::finished(list17),
+                    self.cursor.finished(3, list17),
                 );
                 Ok(value18)
+            }
+            /// The arm to take at a fork.
+            #[inline(never)]
+            fn decide(&mut self, fork: u32) -> rt::Step<u32> {
+                self.cursor
+                    .decide(
+                        &mut self.lookahead,
+                        fork,
+                        self.look as u16,
+                        ::core::matches!(
+                            self.look, Token::EndOfInput | Token::Name | Token::Lt |
+                            Token::Gt | Token::Slash
+                        ),
+                        &mut |_, _, _| false,
+                    )
+            }
+            /// The same, where the byte after a `likely` token often settles it.
+            #[inline(never)]
+            fn guess(
+                &mut self,
+                fork: u32,
+                likely: Token,
+                by_bytes: u32,
+            ) -> rt::Step<u32> {
+                let arm = if self.look == likely {
+                    self.cursor.guess(&TABLES, &SHORTCUTS, by_bytes)
+                } else {
+                    None
+                };
+                arm.map_or_else(|| self.decide(fork), Ok)
             }
         }
         impl<'__lex, 'src, A> Parser<'src, '__lex, rt::Builder, A> {
@@ -450,19 +468,7 @@ pub mod glancing {
                                                                         &[start12, start13, start14, start15, start16, start17],
                                                                     );
                                                                 }
-                                                                match self
-                                                                    .cursor
-                                                                    .decide(
-                                                                        &mut self.lookahead,
-                                                                        52,
-                                                                        self.look as u16,
-                                                                        ::core::matches!(
-                                                                            self.look, Token::EndOfInput | Token::Name | Token::Lt |
-                                                                            Token::Gt | Token::Slash
-                                                                        ),
-                                                                        &mut |_, _, _| false,
-                                                                    )?
-                                                                {
+                                                                match self.guess(52, Token::Lt, 9)? {
                                                                     0 => {
                                                                         self.cursor.enter()?;
                                                                         self.tree_element()?;
@@ -495,11 +501,10 @@ pub mod glancing {
                                                 };
                                                 self.cursor
                                                     .sink
-                                                    .label(
+                                                    .label_nodes(
                                                         super::Field::Inner as u16,
                                                         start23,
                                                         self.cursor.sink.now(),
-                                                        &[],
                                                     );
                                                 self.one_byte(Token::Lt)?;
                                                 self.one_byte(Token::Slash)?;
@@ -518,7 +523,7 @@ pub mod glancing {
                                             _ => {
                                                 self.cursor
                                                     .sink
-                                                    .label(super::Field::Inner as u16, start9, start10, &[]);
+                                                    .label_nodes(super::Field::Inner as u16, start9, start10);
                                                 break 'to_element_at_slash2 (start6, start7, start8);
                                             }
                                         }
@@ -535,7 +540,7 @@ pub mod glancing {
                             _ => {
                                 self.cursor
                                     .sink
-                                    .label(super::Field::Inner as u16, start3, start4, &[]);
+                                    .label_nodes(super::Field::Inner as u16, start3, start4);
                                 break 'to_element_at_slash start2;
                             }
                         }
@@ -546,6 +551,36 @@ pub mod glancing {
                 self.one_byte(Token::Gt)?;
                 self.cursor.sink.close(super::Node::Element as u16, start27);
                 Ok(())
+            }
+            /// The arm to take at a fork.
+            #[inline(never)]
+            fn decide(&mut self, fork: u32) -> rt::Step<u32> {
+                self.cursor
+                    .decide(
+                        &mut self.lookahead,
+                        fork,
+                        self.look as u16,
+                        ::core::matches!(
+                            self.look, Token::EndOfInput | Token::Name | Token::Lt |
+                            Token::Gt | Token::Slash
+                        ),
+                        &mut |_, _, _| false,
+                    )
+            }
+            /// The same, where the byte after a `likely` token often settles it.
+            #[inline(never)]
+            fn guess(
+                &mut self,
+                fork: u32,
+                likely: Token,
+                by_bytes: u32,
+            ) -> rt::Step<u32> {
+                let arm = if self.look == likely {
+                    self.cursor.guess(&TABLES, &SHORTCUTS, by_bytes)
+                } else {
+                    None
+                };
+                arm.map_or_else(|| self.decide(fork), Ok)
             }
         }
         impl<'__lex, 'src, A> rt::Resumable<'src, '__lex>
@@ -741,8 +776,8 @@ pub mod glancing {
                         0, 1, 3, 1, 1, 1, 2, 1, 0, 32, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
                         33554432, 0, 0, 0, 131074, 0, 0, 0, 0, 0, 0, 0, 0, 16843008,
                         16843009, 16843009, 16843009, 16843009, 16843009, 65793, 0, 4, 3,
-                        9, 1, 1, 4, 1, 0, 2, 84, 4, 12, 0, 0, 94, 4, 250, 0, 0, 0, 1, 4,
-                        5, 52, 62, 40, 62, 41,
+                        9, 1, 1, 4, 1, 0, 2, 84, 5, 12, 0, 4294967295, 0, 94, 6, 250, 0,
+                        0, 0, 0, 0, 1, 4, 5, 52, 65, 40, 65, 41,
                     ],
                     ascii: &[
                         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
@@ -774,14 +809,14 @@ pub mod glancing {
                     branches: &[0, 11, 11, 1, 26, 26, 1, 41, 41],
                     cells: &[4294967295, 0, 0, 20, 1, 35, 2, 39],
                     calls: &[3, 0],
-                    tests: &[4, 64, 0, 41],
+                    tests: &[4, 67, 0, 41],
                     marks: &[0, 2, 0, 1, 0, 0, 1, 1, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0],
                     soft: &[],
                 },
                 &[],
             )
             .with_shortcuts(SHORTCUTS)
-            .with_lookahead(57);
+            .with_lookahead(58);
         const LIMITS: rt::Limits = rt::Limits {
             depth: 512,
             chain: 5120,
@@ -802,6 +837,21 @@ pub mod glancing {
                 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
                 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
                 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+            ],
+            signs: &[
+                65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
+                65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
+                65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
+                65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
+                65535, 65535, 65535, 65535, 65535, 65535, 65535, 3, 65535, 65535, 65535,
+                65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 1, 65535,
+                2, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
+                65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
+                65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
+                65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
+                65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
+                65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
+                65535, 65535, 65535, 65535, 65535,
             ],
             lexemes: &[[1, 0], [2, 0], [3, 0], [4, 0]],
             spaces: None,

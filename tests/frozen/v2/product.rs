@@ -587,7 +587,7 @@ pub mod product {
                 self.one_byte(Token::LBracket)?;
                 let mut list1: ::ll1::support::v2::Vec<super::ast::Item> = rt::Vec::new();
                 let value2 = self.parse_item()?;
-                rt::push(&mut list1, value2);
+                self.cursor.push(5, &mut list1, value2);
                 let (start6, list7) = 'to_list_at_r_bracket: {
                     let start3 = start0;
                     let mut list4 = list1;
@@ -596,7 +596,7 @@ pub mod product {
                             Token::Comma => {
                                 self.one_byte(Token::Comma)?;
                                 let value5 = self.parse_item()?;
-                                rt::push(&mut list4, value5);
+                                self.cursor.push(5, &mut list4, value5);
                             }
                             _ => {
                                 break 'to_list_at_r_bracket (start3, list4);
@@ -608,7 +608,7 @@ pub mod product {
                 let start8 = self.cursor.here();
                 let whole = self.cursor.excerpt(start6, start8);
                 let value9 = super::__actions::__list_alternative_1(
-                    rt::finished(list7),
+                    self.cursor.finished(5, list7),
                     whole,
                 );
                 Ok(value9)
@@ -680,11 +680,10 @@ pub mod product {
                             _ => {
                                 self.cursor
                                     .sink
-                                    .label(
+                                    .label_nodes(
                                         super::Field::Items as u16,
                                         start3,
                                         self.cursor.sink.now(),
-                                        &[10],
                                     );
                                 break 'to_list_at_r_bracket start2;
                             }

@@ -332,7 +332,7 @@ pub mod pursuing {
                     rt::Places::default(),
                 ),
                 look: Token::EndOfInput,
-                lookahead: rt::Lookahead::new(&TABLES, 530),
+                lookahead: rt::Lookahead::new(&TABLES, 552),
                 arguments: (
                     types,
                     ::core::marker::PhantomData::<
@@ -391,7 +391,7 @@ pub mod pursuing {
                     rt::Builder::new(input.len()),
                 ),
                 look: Token::EndOfInput,
-                lookahead: rt::Lookahead::new(&TABLES, 530),
+                lookahead: rt::Lookahead::new(&TABLES, 552),
                 arguments: (
                     types,
                     ::core::marker::PhantomData::<
@@ -468,7 +468,7 @@ pub mod pursuing {
                     rt::Places::default(),
                 ),
                 look: Token::EndOfInput,
-                lookahead: rt::Lookahead::new(&TABLES, 530),
+                lookahead: rt::Lookahead::new(&TABLES, 552),
                 arguments: (
                     types,
                     ::core::marker::PhantomData::<
@@ -527,7 +527,7 @@ pub mod pursuing {
                     rt::Builder::new(input.len()),
                 ),
                 look: Token::EndOfInput,
-                lookahead: rt::Lookahead::new(&TABLES, 530),
+                lookahead: rt::Lookahead::new(&TABLES, 552),
                 arguments: (
                     types,
                     ::core::marker::PhantomData::<
@@ -609,23 +609,23 @@ pub mod pursuing {
                 &mut self,
                 _follow: u64,
             ) -> rt::Step<super::__actions::__AllValue> {
-                self.reread(466)?;
+                self.reread(483)?;
                 let list0: ::ll1::support::v2::Vec<super::__actions::__StmtValue> = rt::Vec::new();
                 let mut list1 = list0;
                 loop {
                     match self.look {
                         Token::Name | Token::Record | Token::LParen => {}
                         _ => {
-                            let value2: super::__actions::__AllValue = rt::finished(
-                                list1,
-                            );
+                            let value2: super::__actions::__AllValue = self
+                                .cursor
+                                .finished(5, list1);
                             return Ok(value2);
                         }
                     }
-                    self.lookahead.enter(477);
+                    self.lookahead.enter(495);
                     let value3 = self.parse_stmt(_follow | 1)?;
                     self.lookahead.exit();
-                    rt::push(&mut list1, value3);
+                    self.cursor.push(5, &mut list1, value3);
                 }
             }
             fn parse_mirror(&mut self, _follow: u64) -> rt::Step {
@@ -635,37 +635,10 @@ pub mod pursuing {
                         return Ok(());
                     }
                 }
-                match ({
-                    let input = self.cursor.input();
-                    self.cursor
-                        .decide(
-                            &mut self.lookahead,
-                            401,
-                            self.look as u16,
-                            ::core::matches!(
-                                self.look, Token::EndOfInput | Token::LBrace | Token::RBrace
-                                | Token::Semi | Token::Lt | Token::Comma | Token::LParen |
-                                Token::RParen | Token::Plus | Token::Minus
-                            ),
-                            &mut |condition, start, text| {
-                                let peek = input
-                                    .get(start..start + text.len())
-                                    .unwrap_or("");
-                                match condition {
-                                    0 => {
-                                        super::__actions::__ty_alternative_1_condition(
-                                            self.arguments.0,
-                                            peek,
-                                        )
-                                    }
-                                    _ => false,
-                                }
-                            },
-                        )
-                })? {
+                match self.guess(411, Token::Plus, 72)? {
                     0 => {
                         self.one_byte(Token::Plus, 0, 0)?;
-                        self.lookahead.enter(474);
+                        self.lookahead.enter(492);
                         self.cursor.enter()?;
                         self.parse_mirror(0)?;
                         self.cursor.leave();
@@ -675,7 +648,7 @@ pub mod pursuing {
                     }
                     1 => {
                         self.one_byte(Token::Minus, 0, 0)?;
-                        self.lookahead.enter(471);
+                        self.lookahead.enter(489);
                         self.cursor.enter()?;
                         self.parse_mirror(0)?;
                         self.cursor.leave();
@@ -733,34 +706,7 @@ pub mod pursuing {
                                         match self.look {
                                             Token::LParen => {}
                                             Token::Name => {
-                                                match ({
-                                                    let input = self.cursor.input();
-                                                    self.cursor
-                                                        .decide(
-                                                            &mut self.lookahead,
-                                                            411,
-                                                            self.look as u16,
-                                                            ::core::matches!(
-                                                                self.look, Token::EndOfInput | Token::LBrace | Token::RBrace
-                                                                | Token::Semi | Token::Lt | Token::Comma | Token::LParen |
-                                                                Token::RParen | Token::Plus | Token::Minus
-                                                            ),
-                                                            &mut |condition, start, text| {
-                                                                let peek = input
-                                                                    .get(start..start + text.len())
-                                                                    .unwrap_or("");
-                                                                match condition {
-                                                                    0 => {
-                                                                        super::__actions::__ty_alternative_1_condition(
-                                                                            self.arguments.0,
-                                                                            peek,
-                                                                        )
-                                                                    }
-                                                                    _ => false,
-                                                                }
-                                                            },
-                                                        )
-                                                })? {
+                                                match self.guess(422, Token::Name, 105)? {
                                                     0 => {
                                                         'to_stmt_at_gt: {
                                                             loop {
@@ -848,7 +794,7 @@ pub mod pursuing {
                                 }
                             }
                             let text15 = self.take(Token::Name, 0, 0)?;
-                            self.one_byte(Token::Semi, _follow, 458)?;
+                            self.one_byte(Token::Semi, _follow, 474)?;
                             let value16 = super::__actions::__stmt_alternative_2(
                                 self.arguments.0,
                                 text15,
@@ -860,7 +806,7 @@ pub mod pursuing {
                                 self.take(Token::Record, 0, 0)?;
                                 let text18 = self.take(Token::Name, 0, 0)?;
                                 self.one_byte(Token::LBrace, 0, 0)?;
-                                self.one_byte(Token::RBrace, _follow, 458)?;
+                                self.one_byte(Token::RBrace, _follow, 474)?;
                                 let value19 = super::__actions::__stmt_alternative_1(
                                     self.arguments.0,
                                     text18,
@@ -904,34 +850,7 @@ pub mod pursuing {
                                             match self.look {
                                                 Token::LParen => {}
                                                 Token::Name => {
-                                                    match ({
-                                                        let input = self.cursor.input();
-                                                        self.cursor
-                                                            .decide(
-                                                                &mut self.lookahead,
-                                                                450,
-                                                                self.look as u16,
-                                                                ::core::matches!(
-                                                                    self.look, Token::EndOfInput | Token::LBrace | Token::RBrace
-                                                                    | Token::Semi | Token::Lt | Token::Comma | Token::LParen |
-                                                                    Token::RParen | Token::Plus | Token::Minus
-                                                                ),
-                                                                &mut |condition, start, text| {
-                                                                    let peek = input
-                                                                        .get(start..start + text.len())
-                                                                        .unwrap_or("");
-                                                                    match condition {
-                                                                        0 => {
-                                                                            super::__actions::__ty_alternative_1_condition(
-                                                                                self.arguments.0,
-                                                                                peek,
-                                                                            )
-                                                                        }
-                                                                        _ => false,
-                                                                    }
-                                                                },
-                                                            )
-                                                    })? {
+                                                    match self.guess(465, Token::Name, 204)? {
                                                         0 => {
                                                             self.take(Token::Name, 0, 0)?;
                                                             match self.look {
@@ -941,7 +860,7 @@ pub mod pursuing {
                                                                 _ => {}
                                                             }
                                                             self.one_byte(Token::RParen, 0, 0)?;
-                                                            self.lookahead.enter(519);
+                                                            self.lookahead.enter(537);
                                                             let value24 = self.parse_expr(5, 2)?;
                                                             self.lookahead.exit();
                                                             let value25 = super::__actions::__expr_alternative_2(
@@ -962,7 +881,7 @@ pub mod pursuing {
                                                 }
                                             }
                                         }
-                                        self.lookahead.enter(516);
+                                        self.lookahead.enter(534);
                                         let value28 = self.parse_expr(0, 0)?;
                                         self.lookahead.exit();
                                         self.one_byte(Token::RParen, 2, 0)?;
@@ -978,7 +897,7 @@ pub mod pursuing {
                                 }
                             }
                             Token::LParen => {
-                                self.lookahead.enter(483);
+                                self.lookahead.enter(501);
                                 let value30 = self.parse_expr(0, 0)?;
                                 self.lookahead.exit();
                                 break 'to_stmt_at_semi value30;
@@ -993,7 +912,7 @@ pub mod pursuing {
                         match way32 {
                             LoopAtStmtAtShift::ToStmtAtShift((start33, value34)) => {
                                 self.take(Token::Shift, 0, 0)?;
-                                self.lookahead.enter(525);
+                                self.lookahead.enter(543);
                                 let value35 = self.parse_expr(4, 2)?;
                                 self.lookahead.exit();
                                 let start36 = self.cursor.here();
@@ -1041,7 +960,7 @@ pub mod pursuing {
                             }
                             LoopAtStmtAtShift::ToStmtAtLike((start46, value47)) => {
                                 self.take(Token::Like, 0, 0)?;
-                                self.lookahead.enter(522);
+                                self.lookahead.enter(540);
                                 let value48 = self.parse_expr(2, 2)?;
                                 self.lookahead.exit();
                                 let start49 = self.cursor.here();
@@ -1059,7 +978,7 @@ pub mod pursuing {
                                 way32 = way51;
                             }
                             LoopAtStmtAtShift::ToStmtAtExpr((start52, value53)) => {
-                                self.lookahead.enter(480);
+                                self.lookahead.enter(498);
                                 let value54 = self.parse_expr(3, 2)?;
                                 self.lookahead.exit();
                                 let start55 = self.cursor.here();
@@ -1123,7 +1042,7 @@ pub mod pursuing {
                         }
                     }
                 };
-                self.one_byte(Token::Semi, _follow, 458)?;
+                self.one_byte(Token::Semi, _follow, 474)?;
                 let value66: super::__actions::__StmtValue = value65;
                 Ok(value66)
             }
@@ -1188,34 +1107,7 @@ pub mod pursuing {
                                                     match self.look {
                                                         Token::LParen => {}
                                                         Token::Name => {
-                                                            match ({
-                                                                let input = self.cursor.input();
-                                                                self.cursor
-                                                                    .decide(
-                                                                        &mut self.lookahead,
-                                                                        421,
-                                                                        self.look as u16,
-                                                                        ::core::matches!(
-                                                                            self.look, Token::EndOfInput | Token::LBrace | Token::RBrace
-                                                                            | Token::Semi | Token::Lt | Token::Comma | Token::LParen |
-                                                                            Token::RParen | Token::Plus | Token::Minus
-                                                                        ),
-                                                                        &mut |condition, start, text| {
-                                                                            let peek = input
-                                                                                .get(start..start + text.len())
-                                                                                .unwrap_or("");
-                                                                            match condition {
-                                                                                0 => {
-                                                                                    super::__actions::__ty_alternative_1_condition(
-                                                                                        self.arguments.0,
-                                                                                        peek,
-                                                                                    )
-                                                                                }
-                                                                                _ => false,
-                                                                            }
-                                                                        },
-                                                                    )
-                                                            })? {
+                                                            match self.guess(433, Token::Name, 105)? {
                                                                 0 => {
                                                                     let start10 = 'to_expr_at_gt: {
                                                                         let start9 = start0;
@@ -1317,7 +1209,7 @@ pub mod pursuing {
                                                 }
                                             }
                                         };
-                                        self.lookahead.enter(486);
+                                        self.lookahead.enter(504);
                                         self.cursor.enter()?;
                                         let value22 = self.parse_expr(5, _follow | 2)?;
                                         self.cursor.leave();
@@ -1367,34 +1259,7 @@ pub mod pursuing {
                                                         match self.look {
                                                             Token::LParen => {}
                                                             Token::Name => {
-                                                                match ({
-                                                                    let input = self.cursor.input();
-                                                                    self.cursor
-                                                                        .decide(
-                                                                            &mut self.lookahead,
-                                                                            440,
-                                                                            self.look as u16,
-                                                                            ::core::matches!(
-                                                                                self.look, Token::EndOfInput | Token::LBrace | Token::RBrace
-                                                                                | Token::Semi | Token::Lt | Token::Comma | Token::LParen |
-                                                                                Token::RParen | Token::Plus | Token::Minus
-                                                                            ),
-                                                                            &mut |condition, start, text| {
-                                                                                let peek = input
-                                                                                    .get(start..start + text.len())
-                                                                                    .unwrap_or("");
-                                                                                match condition {
-                                                                                    0 => {
-                                                                                        super::__actions::__ty_alternative_1_condition(
-                                                                                            self.arguments.0,
-                                                                                            peek,
-                                                                                        )
-                                                                                    }
-                                                                                    _ => false,
-                                                                                }
-                                                                            },
-                                                                        )
-                                                                })? {
+                                                                match self.guess(454, Token::Name, 204)? {
                                                                     0 => {
                                                                         self.take(Token::Name, 0, 0)?;
                                                                         match self.look {
@@ -1404,7 +1269,7 @@ pub mod pursuing {
                                                                             _ => {}
                                                                         }
                                                                         self.one_byte(Token::RParen, 0, 0)?;
-                                                                        self.lookahead.enter(498);
+                                                                        self.lookahead.enter(516);
                                                                         self.cursor.enter()?;
                                                                         let value30 = self.parse_expr(5, 2)?;
                                                                         self.cursor.leave();
@@ -1428,7 +1293,7 @@ pub mod pursuing {
                                                             }
                                                         }
                                                     }
-                                                    self.lookahead.enter(495);
+                                                    self.lookahead.enter(513);
                                                     self.cursor.enter()?;
                                                     let value35 = self.parse_expr(0, 0)?;
                                                     self.cursor.leave();
@@ -1447,7 +1312,7 @@ pub mod pursuing {
                                             }
                                         }
                                         Token::LParen => {
-                                            self.lookahead.enter(492);
+                                            self.lookahead.enter(510);
                                             self.cursor.enter()?;
                                             let value37 = self.parse_expr(0, 0)?;
                                             self.cursor.leave();
@@ -1466,7 +1331,7 @@ pub mod pursuing {
                                             (start40, start41, value42),
                                         ) => {
                                             self.take(Token::Shift, 0, 0)?;
-                                            self.lookahead.enter(513);
+                                            self.lookahead.enter(531);
                                             self.cursor.enter()?;
                                             let value43 = self.parse_expr(4, 2)?;
                                             self.cursor.leave();
@@ -1526,7 +1391,7 @@ pub mod pursuing {
                                             (start56, start57, value58),
                                         ) => {
                                             self.take(Token::Like, 0, 0)?;
-                                            self.lookahead.enter(510);
+                                            self.lookahead.enter(528);
                                             self.cursor.enter()?;
                                             let value59 = self.parse_expr(2, 2)?;
                                             self.cursor.leave();
@@ -1549,7 +1414,7 @@ pub mod pursuing {
                                         LoopAtExprAtShift::ToExprAtExpr2(
                                             (start63, start64, value65),
                                         ) => {
-                                            self.lookahead.enter(489);
+                                            self.lookahead.enter(507);
                                             self.cursor.enter()?;
                                             let value66 = self.parse_expr(3, 2)?;
                                             self.cursor.leave();
@@ -1639,7 +1504,7 @@ pub mod pursuing {
                             match self.look {
                                 Token::Shift if power <= 3 => {
                                     self.take(Token::Shift, 0, 0)?;
-                                    self.lookahead.enter(507);
+                                    self.lookahead.enter(525);
                                     self.cursor.enter()?;
                                     let value84 = self.parse_expr(4, _follow | 2)?;
                                     self.cursor.leave();
@@ -1664,34 +1529,7 @@ pub mod pursuing {
                                 }
                                 Token::Like if power <= 1 => {}
                                 Token::Not => {
-                                    match ({
-                                        let input = self.cursor.input();
-                                        self.cursor
-                                            .decide(
-                                                &mut self.lookahead,
-                                                426,
-                                                self.look as u16,
-                                                ::core::matches!(
-                                                    self.look, Token::EndOfInput | Token::LBrace | Token::RBrace
-                                                    | Token::Semi | Token::Lt | Token::Comma | Token::LParen |
-                                                    Token::RParen | Token::Plus | Token::Minus
-                                                ),
-                                                &mut |condition, start, text| {
-                                                    let peek = input
-                                                        .get(start..start + text.len())
-                                                        .unwrap_or("");
-                                                    match condition {
-                                                        0 => {
-                                                            super::__actions::__ty_alternative_1_condition(
-                                                                self.arguments.0,
-                                                                peek,
-                                                            )
-                                                        }
-                                                        _ => false,
-                                                    }
-                                                },
-                                            )
-                                    })? {
+                                    match self.decide(439)? {
                                         0 => {
                                             self.take(Token::Not, 0, 0)?;
                                             break 'to_expr_at_in2;
@@ -1709,7 +1547,7 @@ pub mod pursuing {
                                 }
                             }
                             self.take(Token::Like, 0, 0)?;
-                            self.lookahead.enter(501);
+                            self.lookahead.enter(519);
                             self.cursor.enter()?;
                             let value89 = self.parse_expr(2, _follow | 2)?;
                             self.cursor.leave();
@@ -1727,7 +1565,7 @@ pub mod pursuing {
                         }
                         self.take(Token::In, 0, 0)?;
                     }
-                    self.lookahead.enter(504);
+                    self.lookahead.enter(522);
                     self.cursor.enter()?;
                     let value96 = self.parse_expr(3, _follow | 2)?;
                     self.cursor.leave();
@@ -1807,6 +1645,53 @@ pub mod pursuing {
                 self.take(Token::Gt, _follow, 0)?;
                 Ok(())
             }
+            /// The arm to take at a fork.
+            #[inline(never)]
+            fn decide(&mut self, fork: u32) -> rt::Step<u32> {
+                ({
+                    let input = self.cursor.input();
+                    self.cursor
+                        .decide(
+                            &mut self.lookahead,
+                            fork,
+                            self.look as u16,
+                            ::core::matches!(
+                                self.look, Token::EndOfInput | Token::LBrace | Token::RBrace
+                                | Token::Semi | Token::Lt | Token::Comma | Token::LParen |
+                                Token::RParen | Token::Plus | Token::Minus
+                            ),
+                            &mut |condition, start, text| {
+                                let peek = input
+                                    .get(start..start + text.len())
+                                    .unwrap_or("");
+                                match condition {
+                                    0 => {
+                                        super::__actions::__ty_alternative_1_condition(
+                                            self.arguments.0,
+                                            peek,
+                                        )
+                                    }
+                                    _ => false,
+                                }
+                            },
+                        )
+                })
+            }
+            /// The same, where the byte after a `likely` token often settles it.
+            #[inline(never)]
+            fn guess(
+                &mut self,
+                fork: u32,
+                likely: Token,
+                by_bytes: u32,
+            ) -> rt::Step<u32> {
+                let arm = if self.look == likely {
+                    self.cursor.guess(&TABLES, &SHORTCUTS, by_bytes)
+                } else {
+                    None
+                };
+                arm.map_or_else(|| self.decide(fork), Ok)
+            }
         }
         impl<
             '__lex,
@@ -1823,7 +1708,7 @@ pub mod pursuing {
             ),
         > {
             fn tree_all(&mut self, _follow: u64) -> rt::Step {
-                self.reread(466)?;
+                self.reread(483)?;
                 let start0 = self.cursor.sink.now();
                 let start1 = start0;
                 loop {
@@ -1834,7 +1719,7 @@ pub mod pursuing {
                             return Ok(());
                         }
                     }
-                    self.lookahead.enter(477);
+                    self.lookahead.enter(495);
                     self.tree_stmt(_follow | 1)?;
                     self.lookahead.exit();
                 }
@@ -1842,38 +1727,11 @@ pub mod pursuing {
             fn tree_mirror(&mut self, _follow: u64) -> rt::Step {
                 match self.look {
                     Token::Plus | Token::Minus => {
-                        match ({
-                            let input = self.cursor.input();
-                            self.cursor
-                                .decide(
-                                    &mut self.lookahead,
-                                    401,
-                                    self.look as u16,
-                                    ::core::matches!(
-                                        self.look, Token::EndOfInput | Token::LBrace | Token::RBrace
-                                        | Token::Semi | Token::Lt | Token::Comma | Token::LParen |
-                                        Token::RParen | Token::Plus | Token::Minus
-                                    ),
-                                    &mut |condition, start, text| {
-                                        let peek = input
-                                            .get(start..start + text.len())
-                                            .unwrap_or("");
-                                        match condition {
-                                            0 => {
-                                                super::__actions::__ty_alternative_1_condition(
-                                                    self.arguments.0,
-                                                    peek,
-                                                )
-                                            }
-                                            _ => false,
-                                        }
-                                    },
-                                )
-                        })? {
+                        match self.guess(411, Token::Plus, 72)? {
                             0 => {
                                 let start0 = self.cursor.sink.now();
                                 self.one_byte(Token::Plus, 0, 0)?;
-                                self.lookahead.enter(474);
+                                self.lookahead.enter(492);
                                 self.cursor.enter()?;
                                 self.tree_mirror(0)?;
                                 self.cursor.leave();
@@ -1885,7 +1743,7 @@ pub mod pursuing {
                             1 => {
                                 let start1 = self.cursor.sink.now();
                                 self.one_byte(Token::Minus, 0, 0)?;
-                                self.lookahead.enter(471);
+                                self.lookahead.enter(489);
                                 self.cursor.enter()?;
                                 self.tree_mirror(0)?;
                                 self.cursor.leave();
@@ -1949,34 +1807,7 @@ pub mod pursuing {
                                         match self.look {
                                             Token::LParen => {}
                                             Token::Name => {
-                                                match ({
-                                                    let input = self.cursor.input();
-                                                    self.cursor
-                                                        .decide(
-                                                            &mut self.lookahead,
-                                                            411,
-                                                            self.look as u16,
-                                                            ::core::matches!(
-                                                                self.look, Token::EndOfInput | Token::LBrace | Token::RBrace
-                                                                | Token::Semi | Token::Lt | Token::Comma | Token::LParen |
-                                                                Token::RParen | Token::Plus | Token::Minus
-                                                            ),
-                                                            &mut |condition, start, text| {
-                                                                let peek = input
-                                                                    .get(start..start + text.len())
-                                                                    .unwrap_or("");
-                                                                match condition {
-                                                                    0 => {
-                                                                        super::__actions::__ty_alternative_1_condition(
-                                                                            self.arguments.0,
-                                                                            peek,
-                                                                        )
-                                                                    }
-                                                                    _ => false,
-                                                                }
-                                                            },
-                                                        )
-                                                })? {
+                                                match self.guess(422, Token::Name, 105)? {
                                                     0 => {
                                                         let start3 = 'to_stmt_at_gt: {
                                                             let start2 = start0;
@@ -2095,7 +1926,7 @@ pub mod pursuing {
                                     super::Field::Name as u16,
                                     self.cursor.sink.now(),
                                 );
-                            self.one_byte(Token::Semi, _follow, 458)?;
+                            self.one_byte(Token::Semi, _follow, 474)?;
                             self.cursor.sink.close(super::Node::Stmt as u16, start11);
                             return Ok(());
                         }
@@ -2111,7 +1942,7 @@ pub mod pursuing {
                                         self.cursor.sink.now(),
                                     );
                                 self.one_byte(Token::LBrace, 0, 0)?;
-                                self.one_byte(Token::RBrace, _follow, 458)?;
+                                self.one_byte(Token::RBrace, _follow, 474)?;
                                 self.cursor.sink.close(super::Node::Stmt as u16, start12);
                                 return Ok(());
                             }
@@ -2154,34 +1985,7 @@ pub mod pursuing {
                                             match self.look {
                                                 Token::LParen => {}
                                                 Token::Name => {
-                                                    match ({
-                                                        let input = self.cursor.input();
-                                                        self.cursor
-                                                            .decide(
-                                                                &mut self.lookahead,
-                                                                450,
-                                                                self.look as u16,
-                                                                ::core::matches!(
-                                                                    self.look, Token::EndOfInput | Token::LBrace | Token::RBrace
-                                                                    | Token::Semi | Token::Lt | Token::Comma | Token::LParen |
-                                                                    Token::RParen | Token::Plus | Token::Minus
-                                                                ),
-                                                                &mut |condition, start, text| {
-                                                                    let peek = input
-                                                                        .get(start..start + text.len())
-                                                                        .unwrap_or("");
-                                                                    match condition {
-                                                                        0 => {
-                                                                            super::__actions::__ty_alternative_1_condition(
-                                                                                self.arguments.0,
-                                                                                peek,
-                                                                            )
-                                                                        }
-                                                                        _ => false,
-                                                                    }
-                                                                },
-                                                            )
-                                                    })? {
+                                                    match self.guess(465, Token::Name, 204)? {
                                                         0 => {
                                                             let start18 = self.cursor.sink.now();
                                                             self.take(Token::Name, 0, 0)?;
@@ -2195,7 +1999,7 @@ pub mod pursuing {
                                                                 }
                                                             }
                                                             self.one_byte(Token::RParen, 0, 0)?;
-                                                            self.lookahead.enter(519);
+                                                            self.lookahead.enter(537);
                                                             self.tree_expr(5, 2)?;
                                                             self.lookahead.exit();
                                                             self.cursor
@@ -2216,7 +2020,7 @@ pub mod pursuing {
                                                 }
                                             }
                                         }
-                                        self.lookahead.enter(516);
+                                        self.lookahead.enter(534);
                                         self.tree_expr(0, 0)?;
                                         self.lookahead.exit();
                                         self.one_byte(Token::RParen, 2, 0)?;
@@ -2231,7 +2035,7 @@ pub mod pursuing {
                             }
                             Token::LParen => {
                                 let start14 = self.cursor.sink.now();
-                                self.lookahead.enter(483);
+                                self.lookahead.enter(501);
                                 self.tree_expr(0, 0)?;
                                 self.lookahead.exit();
                                 break 'to_stmt_at_semi start14;
@@ -2246,7 +2050,7 @@ pub mod pursuing {
                         match way26 {
                             LoopAtStmtAtShift::ToStmtAtShift((start27,)) => {
                                 self.take(Token::Shift, 0, 0)?;
-                                self.lookahead.enter(525);
+                                self.lookahead.enter(543);
                                 self.tree_expr(4, 2)?;
                                 self.lookahead.exit();
                                 self.cursor
@@ -2278,7 +2082,7 @@ pub mod pursuing {
                             }
                             LoopAtStmtAtShift::ToStmtAtLike((start34,)) => {
                                 self.take(Token::Like, 0, 0)?;
-                                self.lookahead.enter(522);
+                                self.lookahead.enter(540);
                                 self.tree_expr(2, 2)?;
                                 self.lookahead.exit();
                                 self.cursor
@@ -2289,7 +2093,7 @@ pub mod pursuing {
                                 way26 = way35;
                             }
                             LoopAtStmtAtShift::ToStmtAtExpr((start36,)) => {
-                                self.lookahead.enter(480);
+                                self.lookahead.enter(498);
                                 self.tree_expr(3, 2)?;
                                 self.lookahead.exit();
                                 self.cursor
@@ -2346,7 +2150,7 @@ pub mod pursuing {
                         }
                     }
                 };
-                self.one_byte(Token::Semi, _follow, 458)?;
+                self.one_byte(Token::Semi, _follow, 474)?;
                 self.cursor.sink.close(super::Node::Stmt as u16, start44);
                 Ok(())
             }
@@ -2413,34 +2217,7 @@ pub mod pursuing {
                                                     match self.look {
                                                         Token::LParen => {}
                                                         Token::Name => {
-                                                            match ({
-                                                                let input = self.cursor.input();
-                                                                self.cursor
-                                                                    .decide(
-                                                                        &mut self.lookahead,
-                                                                        421,
-                                                                        self.look as u16,
-                                                                        ::core::matches!(
-                                                                            self.look, Token::EndOfInput | Token::LBrace | Token::RBrace
-                                                                            | Token::Semi | Token::Lt | Token::Comma | Token::LParen |
-                                                                            Token::RParen | Token::Plus | Token::Minus
-                                                                        ),
-                                                                        &mut |condition, start, text| {
-                                                                            let peek = input
-                                                                                .get(start..start + text.len())
-                                                                                .unwrap_or("");
-                                                                            match condition {
-                                                                                0 => {
-                                                                                    super::__actions::__ty_alternative_1_condition(
-                                                                                        self.arguments.0,
-                                                                                        peek,
-                                                                                    )
-                                                                                }
-                                                                                _ => false,
-                                                                            }
-                                                                        },
-                                                                    )
-                                                            })? {
+                                                            match self.guess(433, Token::Name, 105)? {
                                                                 0 => {
                                                                     let (start9, start10, start11) = 'to_expr_at_gt: {
                                                                         let start6 = start0;
@@ -2583,7 +2360,7 @@ pub mod pursuing {
                                                 }
                                             }
                                         };
-                                        self.lookahead.enter(486);
+                                        self.lookahead.enter(504);
                                         self.cursor.enter()?;
                                         self.tree_expr(5, _follow | 2)?;
                                         self.cursor.leave();
@@ -2641,34 +2418,7 @@ pub mod pursuing {
                                                         match self.look {
                                                             Token::LParen => {}
                                                             Token::Name => {
-                                                                match ({
-                                                                    let input = self.cursor.input();
-                                                                    self.cursor
-                                                                        .decide(
-                                                                            &mut self.lookahead,
-                                                                            440,
-                                                                            self.look as u16,
-                                                                            ::core::matches!(
-                                                                                self.look, Token::EndOfInput | Token::LBrace | Token::RBrace
-                                                                                | Token::Semi | Token::Lt | Token::Comma | Token::LParen |
-                                                                                Token::RParen | Token::Plus | Token::Minus
-                                                                            ),
-                                                                            &mut |condition, start, text| {
-                                                                                let peek = input
-                                                                                    .get(start..start + text.len())
-                                                                                    .unwrap_or("");
-                                                                                match condition {
-                                                                                    0 => {
-                                                                                        super::__actions::__ty_alternative_1_condition(
-                                                                                            self.arguments.0,
-                                                                                            peek,
-                                                                                        )
-                                                                                    }
-                                                                                    _ => false,
-                                                                                }
-                                                                            },
-                                                                        )
-                                                                })? {
+                                                                match self.guess(454, Token::Name, 204)? {
                                                                     0 => {
                                                                         let start27 = self.cursor.sink.now();
                                                                         self.take(Token::Name, 0, 0)?;
@@ -2682,7 +2432,7 @@ pub mod pursuing {
                                                                             }
                                                                         }
                                                                         self.one_byte(Token::RParen, 0, 0)?;
-                                                                        self.lookahead.enter(498);
+                                                                        self.lookahead.enter(516);
                                                                         self.cursor.enter()?;
                                                                         self.tree_expr(5, 2)?;
                                                                         self.cursor.leave();
@@ -2709,7 +2459,7 @@ pub mod pursuing {
                                                             }
                                                         }
                                                     }
-                                                    self.lookahead.enter(495);
+                                                    self.lookahead.enter(513);
                                                     self.cursor.enter()?;
                                                     self.tree_expr(0, 0)?;
                                                     self.cursor.leave();
@@ -2729,7 +2479,7 @@ pub mod pursuing {
                                             }
                                         }
                                         Token::LParen => {
-                                            self.lookahead.enter(492);
+                                            self.lookahead.enter(510);
                                             self.cursor.enter()?;
                                             self.tree_expr(0, 0)?;
                                             self.cursor.leave();
@@ -2748,7 +2498,7 @@ pub mod pursuing {
                                             (start40, start41, start42),
                                         ) => {
                                             self.take(Token::Shift, 0, 0)?;
-                                            self.lookahead.enter(513);
+                                            self.lookahead.enter(531);
                                             self.cursor.enter()?;
                                             self.tree_expr(4, 2)?;
                                             self.cursor.leave();
@@ -2804,7 +2554,7 @@ pub mod pursuing {
                                             (start53, start54, start55),
                                         ) => {
                                             self.take(Token::Like, 0, 0)?;
-                                            self.lookahead.enter(510);
+                                            self.lookahead.enter(528);
                                             self.cursor.enter()?;
                                             self.tree_expr(2, 2)?;
                                             self.cursor.leave();
@@ -2823,7 +2573,7 @@ pub mod pursuing {
                                         LoopAtExprAtShift::ToExprAtExpr2(
                                             (start57, start58, start59),
                                         ) => {
-                                            self.lookahead.enter(489);
+                                            self.lookahead.enter(507);
                                             self.cursor.enter()?;
                                             self.tree_expr(3, 2)?;
                                             self.cursor.leave();
@@ -2927,7 +2677,7 @@ pub mod pursuing {
                                         .sink
                                         .label_node(super::Field::A as u16, self.cursor.sink.now());
                                     self.take(Token::Shift, 0, 0)?;
-                                    self.lookahead.enter(507);
+                                    self.lookahead.enter(525);
                                     self.cursor.enter()?;
                                     self.tree_expr(4, _follow | 2)?;
                                     self.cursor.leave();
@@ -2957,34 +2707,7 @@ pub mod pursuing {
                                         .label_node(super::Field::A as u16, self.cursor.sink.now());
                                 }
                                 Token::Not => {
-                                    match ({
-                                        let input = self.cursor.input();
-                                        self.cursor
-                                            .decide(
-                                                &mut self.lookahead,
-                                                426,
-                                                self.look as u16,
-                                                ::core::matches!(
-                                                    self.look, Token::EndOfInput | Token::LBrace | Token::RBrace
-                                                    | Token::Semi | Token::Lt | Token::Comma | Token::LParen |
-                                                    Token::RParen | Token::Plus | Token::Minus
-                                                ),
-                                                &mut |condition, start, text| {
-                                                    let peek = input
-                                                        .get(start..start + text.len())
-                                                        .unwrap_or("");
-                                                    match condition {
-                                                        0 => {
-                                                            super::__actions::__ty_alternative_1_condition(
-                                                                self.arguments.0,
-                                                                peek,
-                                                            )
-                                                        }
-                                                        _ => false,
-                                                    }
-                                                },
-                                            )
-                                    })? {
+                                    match self.decide(439)? {
                                         0 => {
                                             self.cursor
                                                 .sink
@@ -3008,7 +2731,7 @@ pub mod pursuing {
                                 }
                             }
                             self.take(Token::Like, 0, 0)?;
-                            self.lookahead.enter(501);
+                            self.lookahead.enter(519);
                             self.cursor.enter()?;
                             self.tree_expr(2, _follow | 2)?;
                             self.cursor.leave();
@@ -3021,7 +2744,7 @@ pub mod pursuing {
                         }
                         self.take(Token::In, 0, 0)?;
                     }
-                    self.lookahead.enter(504);
+                    self.lookahead.enter(522);
                     self.cursor.enter()?;
                     self.tree_expr(3, _follow | 2)?;
                     self.cursor.leave();
@@ -3099,6 +2822,53 @@ pub mod pursuing {
                 self.take(Token::Gt, _follow, 0)?;
                 self.cursor.sink.close(super::Node::Ty as u16, start2);
                 Ok(())
+            }
+            /// The arm to take at a fork.
+            #[inline(never)]
+            fn decide(&mut self, fork: u32) -> rt::Step<u32> {
+                ({
+                    let input = self.cursor.input();
+                    self.cursor
+                        .decide(
+                            &mut self.lookahead,
+                            fork,
+                            self.look as u16,
+                            ::core::matches!(
+                                self.look, Token::EndOfInput | Token::LBrace | Token::RBrace
+                                | Token::Semi | Token::Lt | Token::Comma | Token::LParen |
+                                Token::RParen | Token::Plus | Token::Minus
+                            ),
+                            &mut |condition, start, text| {
+                                let peek = input
+                                    .get(start..start + text.len())
+                                    .unwrap_or("");
+                                match condition {
+                                    0 => {
+                                        super::__actions::__ty_alternative_1_condition(
+                                            self.arguments.0,
+                                            peek,
+                                        )
+                                    }
+                                    _ => false,
+                                }
+                            },
+                        )
+                })
+            }
+            /// The same, where the byte after a `likely` token often settles it.
+            #[inline(never)]
+            fn guess(
+                &mut self,
+                fork: u32,
+                likely: Token,
+                by_bytes: u32,
+            ) -> rt::Step<u32> {
+                let arm = if self.look == likely {
+                    self.cursor.guess(&TABLES, &SHORTCUTS, by_bytes)
+                } else {
+                    None
+                };
+                arm.map_or_else(|| self.decide(fork), Ok)
             }
         }
         /// `S` takes the tokens that are read, and `A` holds the grammar's parameters.
@@ -3415,39 +3185,42 @@ pub mod pursuing {
                         4294967295, 17, 474, 6, 5, 0, 16, 484, 17, 498, 6, 5, 72, 16,
                         4294967295, 17, 512, 6, 5, 0, 16, 474, 17, 4294967295, 6, 5, 0,
                         16, 540, 17, 484, 6, 5, 72, 16, 554, 17, 4294967295, 6, 1, 0, 16,
-                        526, 17, 568, 10, 3, 0, 4, 4294967295, 8, 4294967295, 9, 1, 10,
-                        1, 4, 3, 0, 2, 596, 10, 3, 0, 4, 4294967295, 8, 618, 9, 1, 10, 1,
-                        4, 3, 0, 2, 628, 10, 3, 105, 4, 4294967295, 8, 650, 9, 1, 10, 1,
-                        4, 1, 0, 2, 660, 4, 3, 138, 14, 1, 4, 5, 171, 14, 1, 4, 1, 0, 13,
-                        692, 4, 1, 0, 13, 702, 8, 3, 0, 2, 1, 4, 3, 11, 1, 8, 3, 204, 4,
-                        3, 8, 650, 12, 732, 4, 1, 0, 2, 750, 4, 1, 0, 3, 4294967295, 6,
-                        0, 159, 1, 163, 2, 1, 4, 42, 394, 0, 582, 4, 0, 85, 1, 110, 4,
-                        39, 406, 0, 682, 4, 0, 118, 1, 143, 4, 41, 416, 5, 682, 8, 41, 0,
-                        0, 712, 2, 722, 5, 5, 4, 0, 166, 1, 176, 4, 41, 435, 5, 768, 4,
-                        0, 178, 1, 188, 4, 41, 445, 0, 768, 2, 0, 1, 4, 39, 455, 0, 778,
-                        2, 0, 190, 4, 38, 463, 0, 778, 2, 0, 5, 2, 0, 7, 2, 0, 9, 2, 3,
-                        89, 2, 0, 22, 2, 5, 31, 2, 3, 122, 2, 0, 44, 2, 0, 149, 2, 5,
-                        122, 2, 2, 31, 2, 3, 31, 2, 4, 31, 2, 2, 122, 2, 4, 122, 2, 0,
-                        154, 2, 5, 89, 2, 2, 89, 2, 4, 89, 1, 24, 4, 50, 1, 528, 3, 1,
-                        196608, 1, 4294967295, 5, 4294967295, 36, 10, 38, 1, 5,
-                        4294967295, 21, 20, 40, 24, 3, 4294967295, 40, 27, 5, 4294967295,
-                        42, 37, 42, 42, 3, 4294967295, 38, 57, 5, 4294967295, 11, 49, 38,
-                        57, 5, 4294967295, 44, 52, 38, 57, 7, 4294967295, 44, 52, 46, 55,
-                        38, 57, 5, 4294967295, 46, 55, 38, 57, 5, 4294967295, 48, 63, 50,
-                        66, 5, 4294967295, 52, 59, 54, 60, 5, 4294967295, 52, 67, 56, 68,
-                        5, 4294967295, 48, 75, 38, 1, 3, 4294967295, 48, 76, 5,
-                        4294967295, 62, 79, 64, 81, 5, 4294967295, 62, 84, 64, 87, 5,
-                        4294967295, 44, 98, 46, 101, 5, 4294967295, 48, 109, 50, 112, 5,
-                        4294967295, 52, 105, 54, 106, 5, 4294967295, 52, 113, 56, 114, 5,
-                        4294967295, 62, 117, 64, 120, 5, 4294967295, 44, 131, 46, 134, 5,
-                        4294967295, 48, 142, 50, 145, 5, 4294967295, 52, 138, 54, 139, 5,
-                        4294967295, 52, 146, 56, 147, 7, 4294967295, 66, 159, 68, 163,
-                        38, 1, 5, 4294967295, 48, 168, 70, 151, 3, 4294967295, 48, 169,
-                        5, 4294967295, 62, 172, 64, 174, 5, 4294967295, 48, 180, 70, 156,
-                        3, 4294967295, 48, 181, 5, 4294967295, 62, 184, 64, 186, 3,
-                        4294967295, 38, 9, 7, 401, 66, 207, 68, 209, 535, 211, 5, 450,
-                        21, 304, 21, 307, 5, 411, 21, 381, 21, 383, 7, 426, 52, 486, 52,
-                        490, 52, 494, 5, 440, 21, 526, 21, 529, 5, 421, 21, 608, 21, 610,
+                        526, 17, 568, 4, 4294967295, 0, 11, 3, 10, 3, 0, 4, 4294967295,
+                        8, 596, 9, 1, 10, 1, 4, 3, 0, 2, 606, 10, 3, 0, 4, 4294967295, 8,
+                        628, 9, 1, 10, 1, 4, 3, 0, 2, 638, 10, 3, 105, 4, 4294967295, 8,
+                        660, 9, 1, 10, 1, 4, 1, 0, 2, 670, 4, 3, 138, 14, 1, 4, 5, 171,
+                        14, 1, 4, 1, 0, 13, 702, 4, 1, 0, 13, 712, 8, 3, 0, 2, 1, 4, 3,
+                        11, 1, 8, 3, 204, 4, 3, 8, 660, 12, 742, 4, 1, 0, 2, 760, 4,
+                        4294967295, 0, 2, 742, 4, 1, 0, 3, 4294967295, 6, 0, 159, 1, 163,
+                        2, 1, 5, 42, 404, 4294967295, 0, 582, 4, 0, 85, 1, 110, 5, 39,
+                        417, 4294967295, 0, 692, 4, 0, 118, 1, 143, 5, 41, 428,
+                        4294967295, 5, 692, 9, 41, 0, 4294967295, 0, 722, 2, 732, 5, 5,
+                        4, 0, 166, 1, 176, 5, 41, 449, 4294967295, 5, 778, 4, 0, 178, 1,
+                        188, 5, 41, 460, 788, 0, 778, 2, 0, 1, 5, 39, 471, 4294967295, 0,
+                        798, 2, 0, 190, 5, 38, 480, 4294967295, 0, 798, 2, 0, 5, 2, 0, 7,
+                        2, 0, 9, 2, 3, 89, 2, 0, 22, 2, 5, 31, 2, 3, 122, 2, 0, 44, 2, 0,
+                        149, 2, 5, 122, 2, 2, 31, 2, 3, 31, 2, 4, 31, 2, 2, 122, 2, 4,
+                        122, 2, 0, 154, 2, 5, 89, 2, 2, 89, 2, 4, 89, 1, 24, 1, 2080, 1,
+                        4160, 6, 50, 1, 546, 548, 550, 3, 1, 196608, 1, 4294967295, 5,
+                        4294967295, 36, 10, 38, 1, 5, 4294967295, 21, 20, 40, 24, 3,
+                        4294967295, 40, 27, 5, 4294967295, 42, 37, 42, 42, 3, 4294967295,
+                        38, 57, 5, 4294967295, 11, 49, 38, 57, 5, 4294967295, 44, 52, 38,
+                        57, 7, 4294967295, 44, 52, 46, 55, 38, 57, 5, 4294967295, 46, 55,
+                        38, 57, 5, 4294967295, 48, 63, 50, 66, 5, 4294967295, 52, 59, 54,
+                        60, 5, 4294967295, 52, 67, 56, 68, 5, 4294967295, 48, 75, 38, 1,
+                        3, 4294967295, 48, 76, 5, 4294967295, 62, 79, 64, 81, 5,
+                        4294967295, 62, 84, 64, 87, 5, 4294967295, 44, 98, 46, 101, 5,
+                        4294967295, 48, 109, 50, 112, 5, 4294967295, 52, 105, 54, 106, 5,
+                        4294967295, 52, 113, 56, 114, 5, 4294967295, 62, 117, 64, 120, 5,
+                        4294967295, 44, 131, 46, 134, 5, 4294967295, 48, 142, 50, 145, 5,
+                        4294967295, 52, 138, 54, 139, 5, 4294967295, 52, 146, 56, 147, 7,
+                        4294967295, 66, 159, 68, 163, 38, 1, 5, 4294967295, 48, 168, 70,
+                        151, 3, 4294967295, 48, 169, 5, 4294967295, 62, 172, 64, 174, 5,
+                        4294967295, 48, 180, 70, 156, 3, 4294967295, 48, 181, 5,
+                        4294967295, 62, 184, 64, 186, 3, 4294967295, 38, 9, 7, 411, 66,
+                        207, 68, 209, 559, 211, 5, 465, 21, 304, 21, 307, 5, 422, 21,
+                        381, 21, 383, 7, 439, 52, 486, 52, 490, 52, 494, 5, 454, 21, 526,
+                        21, 529, 5, 433, 21, 608, 21, 610,
                     ],
                     ascii: &[
                         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
@@ -3577,32 +3350,32 @@ pub mod pursuing {
                         636, 0,
                     ],
                     tests: &[
-                        4, 537, 0, 2, 4, 539, 0, 2, 4, 537, 0, 2, 4, 545, 0, 2, 4, 551,
-                        0, 2, 4, 537, 0, 2, 4, 555, 0, 2, 4, 561, 0, 2, 4, 565, 0, 2, 4,
-                        571, 0, 2, 4, 577, 0, 2, 4, 585, 0, 2, 8, 7, 2, 50, 4, 591, 0, 2,
-                        8, 5, 2, 53, 4, 597, 0, 2, 8, 3, 2, 56, 9, 1, 2, 58, 4, 603, 0,
-                        2, 1, 60, 74, 71, 3, 0, 74, 72, 4, 609, 0, 2, 4, 537, 0, 2, 4,
-                        615, 0, 2, 4, 619, 0, 2, 4, 625, 0, 2, 4, 537, 0, 2, 4, 631, 0,
-                        2, 8, 6, 2, 96, 4, 637, 0, 2, 8, 4, 2, 99, 4, 643, 0, 2, 8, 2, 2,
-                        102, 9, 0, 2, 104, 4, 649, 0, 2, 4, 655, 0, 2, 4, 537, 0, 2, 4,
-                        661, 0, 2, 8, 6, 2, 129, 4, 667, 0, 2, 8, 4, 2, 132, 4, 673, 0,
-                        2, 8, 2, 2, 135, 9, 0, 2, 137, 4, 679, 0, 2, 4, 685, 0, 2, 4,
-                        693, 0, 2, 4, 699, 0, 2, 4, 703, 0, 2, 4, 709, 0, 2, 4, 715, 0,
-                        2, 4, 719, 0, 2, 4, 725, 0, 2, 5, 466, 0, 196, 6, 477, 0, 202, 7,
-                        0, 0, 204, 4, 729, 0, 211, 6, 471, 0, 215, 7, 0, 0, 217, 6, 474,
-                        0, 223, 7, 0, 0, 225, 3, 0, 233, 232, 6, 483, 0, 241, 7, 0, 0,
-                        243, 5, 458, 0, 245, 3, 0, 256, 256, 6, 516, 0, 257, 7, 0, 0,
-                        259, 6, 522, 0, 280, 7, 0, 0, 282, 6, 480, 0, 287, 7, 0, 0, 289,
-                        6, 525, 0, 297, 7, 0, 0, 299, 4, 737, 0, 307, 6, 519, 0, 314, 7,
-                        0, 0, 316, 5, 458, 0, 335, 5, 458, 0, 376, 4, 743, 0, 383, 3, 0,
-                        405, 404, 3, 0, 416, 416, 6, 495, 0, 417, 7, 0, 0, 419, 0, 3,
-                        460, 460, 0, 2, 460, 460, 0, 2, 460, 460, 0, 1, 460, 460, 6, 501,
-                        0, 464, 7, 0, 0, 466, 6, 504, 0, 471, 7, 0, 0, 473, 6, 507, 0,
-                        480, 7, 0, 0, 482, 4, 749, 0, 494, 0, 2, 0, 487, 0, 1, 0, 491, 6,
-                        510, 0, 502, 7, 0, 0, 504, 6, 489, 0, 509, 7, 0, 0, 511, 6, 513,
-                        0, 519, 7, 0, 0, 521, 4, 757, 0, 529, 6, 498, 0, 536, 7, 0, 0,
-                        538, 6, 492, 0, 552, 7, 0, 0, 554, 6, 486, 0, 600, 7, 0, 0, 602,
-                        4, 763, 0, 610, 3, 0, 0, 639,
+                        4, 561, 0, 2, 4, 563, 0, 2, 4, 561, 0, 2, 4, 569, 0, 2, 4, 575,
+                        0, 2, 4, 561, 0, 2, 4, 579, 0, 2, 4, 585, 0, 2, 4, 589, 0, 2, 4,
+                        595, 0, 2, 4, 601, 0, 2, 4, 609, 0, 2, 8, 7, 2, 50, 4, 615, 0, 2,
+                        8, 5, 2, 53, 4, 621, 0, 2, 8, 3, 2, 56, 9, 1, 2, 58, 4, 627, 0,
+                        2, 1, 60, 74, 71, 3, 0, 74, 72, 4, 633, 0, 2, 4, 561, 0, 2, 4,
+                        639, 0, 2, 4, 643, 0, 2, 4, 649, 0, 2, 4, 561, 0, 2, 4, 655, 0,
+                        2, 8, 6, 2, 96, 4, 661, 0, 2, 8, 4, 2, 99, 4, 667, 0, 2, 8, 2, 2,
+                        102, 9, 0, 2, 104, 4, 673, 0, 2, 4, 679, 0, 2, 4, 561, 0, 2, 4,
+                        685, 0, 2, 8, 6, 2, 129, 4, 691, 0, 2, 8, 4, 2, 132, 4, 697, 0,
+                        2, 8, 2, 2, 135, 9, 0, 2, 137, 4, 703, 0, 2, 4, 709, 0, 2, 4,
+                        717, 0, 2, 4, 723, 0, 2, 4, 727, 0, 2, 4, 733, 0, 2, 4, 739, 0,
+                        2, 4, 743, 0, 2, 4, 749, 0, 2, 5, 483, 0, 196, 6, 495, 0, 202, 7,
+                        0, 0, 204, 4, 753, 0, 211, 6, 489, 0, 215, 7, 0, 0, 217, 6, 492,
+                        0, 223, 7, 0, 0, 225, 3, 0, 233, 232, 6, 501, 0, 241, 7, 0, 0,
+                        243, 5, 474, 0, 245, 3, 0, 256, 256, 6, 534, 0, 257, 7, 0, 0,
+                        259, 6, 540, 0, 280, 7, 0, 0, 282, 6, 498, 0, 287, 7, 0, 0, 289,
+                        6, 543, 0, 297, 7, 0, 0, 299, 4, 761, 0, 307, 6, 537, 0, 314, 7,
+                        0, 0, 316, 5, 474, 0, 335, 5, 474, 0, 376, 4, 767, 0, 383, 3, 0,
+                        405, 404, 3, 0, 416, 416, 6, 513, 0, 417, 7, 0, 0, 419, 0, 3,
+                        460, 460, 0, 2, 460, 460, 0, 2, 460, 460, 0, 1, 460, 460, 6, 519,
+                        0, 464, 7, 0, 0, 466, 6, 522, 0, 471, 7, 0, 0, 473, 6, 525, 0,
+                        480, 7, 0, 0, 482, 4, 773, 0, 494, 0, 2, 0, 487, 0, 1, 0, 491, 6,
+                        528, 0, 502, 7, 0, 0, 504, 6, 507, 0, 509, 7, 0, 0, 511, 6, 531,
+                        0, 519, 7, 0, 0, 521, 4, 781, 0, 529, 6, 516, 0, 536, 7, 0, 0,
+                        538, 6, 510, 0, 552, 7, 0, 0, 554, 6, 504, 0, 600, 7, 0, 0, 602,
+                        4, 787, 0, 610, 3, 0, 0, 639,
                     ],
                     marks: &[
                         1, 1, 0, 0, 0, 0, 5, 0, 0, 0, 0, 0, 5, 1, 0, 0, 0, 0, 2, 1, 0, 0,
@@ -3648,7 +3421,7 @@ pub mod pursuing {
                 &[],
             )
             .with_shortcuts(SHORTCUTS)
-            .with_lookahead(530);
+            .with_lookahead(552);
         const LIMITS: rt::Limits = rt::Limits {
             depth: 512,
             chain: 5120,
@@ -3669,6 +3442,21 @@ pub mod pursuing {
                 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
                 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
                 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+            ],
+            signs: &[
+                65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
+                65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
+                65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
+                65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 10,
+                11, 65535, 15, 8, 16, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
+                65535, 65535, 65535, 65535, 65535, 65535, 6, 7, 65535, 65535, 65535,
+                65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
+                65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
+                65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
+                65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
+                65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
+                65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 4, 65535,
+                5, 65535, 65535,
             ],
             lexemes: &[
                 [1, 1],

@@ -484,14 +484,14 @@ pub mod surrounded {
                     match self.look {
                         _ if is_in(0, self.look) => {}
                         _ => {
-                            let value2: super::__actions::__LinesValue<'src> = rt::finished(
-                                list1,
-                            );
+                            let value2: super::__actions::__LinesValue<'src> = self
+                                .cursor
+                                .finished(5, list1);
                             return Ok(value2);
                         }
                     }
                     let value3 = self.parse_line()?;
-                    rt::push(&mut list1, value3);
+                    self.cursor.push(5, &mut list1, value3);
                 }
             }
             fn parse_line(&mut self) -> rt::Step<super::__actions::__LineValue<'src>> {
@@ -502,7 +502,7 @@ pub mod surrounded {
                     let mut list1 = list0;
                     loop {
                         let value2 = self.parse_word()?;
-                        rt::push(&mut list1, value2);
+                        self.cursor.push(6, &mut list1, value2);
                         match self.look {
                             _ if is_in(0, self.look) => {}
                             _ => {
@@ -514,7 +514,7 @@ pub mod surrounded {
                 self.take(Token::Newline)?;
                 let value4 = super::__actions::__line_alternative_1(
                     self.arguments.0,
-                    rt::finished(list3),
+                    self.cursor.finished(6, list3),
                 );
                 Ok(value4)
             }
@@ -840,11 +840,10 @@ pub mod surrounded {
                             _ => {
                                 self.cursor
                                     .sink
-                                    .label(
+                                    .label_nodes(
                                         super::Field::Words as u16,
                                         start1,
                                         self.cursor.sink.now(),
-                                        &[],
                                     );
                                 break 'to_line_at_newline start1;
                             }
@@ -1253,6 +1252,10 @@ pub mod surrounded {
             /// Passes the trivia from `at` on, and looks at the next token.
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn advance(&mut self, at: usize) {
+                if let Some(kind) = self.cursor.read_sign(&SHORTCUTS) {
+                    self.look = TOKENS[usize::from(kind)];
+                    return;
+                }
                 self.scan(at);
             }
             #[inline(never)]
@@ -2048,6 +2051,21 @@ pub mod surrounded {
                 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
                 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
                 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+            ],
+            signs: &[
+                65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
+                65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
+                65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
+                65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
+                65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
+                65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
+                65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
+                65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
+                65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
+                65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
+                65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
+                65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
+                65535, 65535, 65535, 65535, 65535, 65535, 65535, 65535,
             ],
             lexemes: &[
                 [1, 33],

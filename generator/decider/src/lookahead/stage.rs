@@ -17,9 +17,9 @@ use ll1_model::base::{CollectVec, Id, IdVec, TokenId, TokenSet};
 use std::collections::{HashMap, HashSet};
 
 /// For the automaton of one fork: where only order can judge, and where four tokens do.
-const ALLOWANCE: [Allowance; 2] = [Allowance { work: 40_000, rarity: 9 }, Allowance { work: 40_000, rarity: 20 }];
+const ALLOWANCE: [Allowance; 2] = [Allowance { work: 72_000, rarity: 11 }, Allowance { work: 40_000, rarity: 20 }];
 /// The work for all forks, after which each gets only a little.
-const MAX_WORK: usize = 2_000_000;
+const MAX_WORK: usize = 3_200_000;
 const SMALL_ALLOWANCE: Allowance = Allowance { work: 500, rarity: 3 };
 
 pub struct Stage<'a> {

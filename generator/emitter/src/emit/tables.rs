@@ -52,16 +52,17 @@ impl Emitter<'_> {
     }
 
     fn shortcuts_constant(&self, shortcuts: &OwnedShortcuts) -> TokenStream {
-        let OwnedShortcuts { bytes, lexemes, spaces, layout, has_gaps, gates, far } = shortcuts;
+        let OwnedShortcuts { bytes, signs, lexemes, spaces, layout, has_gaps, gates, far } = shortcuts;
         let find = if self.has_finder() { quote!(Some(find)) } else { quote!(None) };
         let spaces = spaces.map(number).map_or_else(|| quote!(None), |kind| quote!(Some(#kind)));
         let (bytes, gates, layout) = (numbers(&bytes.map(u32::from)), numbers(gates), number(*layout));
+        let signs = numbers(&signs.map(u32::from));
         let lexemes = lexemes.iter().map(|pair| pair.map(number)).map(|[kind, flags]| quote!([#kind, #flags]));
         let far = far.iter().map(|&(kind, bytes)| (number(kind), Literal::u128_unsuffixed(bytes)));
         let far = far.map(|(kind, bytes)| quote!((#kind, #bytes)));
         quote! {
             const SHORTCUTS: rt::Shortcuts<'static> = rt::Shortcuts {
-                find: #find, bytes: &[#bytes], lexemes: &[#(#lexemes),*], spaces: #spaces, layout: #layout,
+                find: #find, bytes: &[#bytes], signs: &[#signs], lexemes: &[#(#lexemes),*], spaces: #spaces, layout: #layout,
                 has_gaps: #has_gaps, gates: &[#gates], far: &[#(#far),*],
             };
         }

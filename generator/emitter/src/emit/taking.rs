@@ -88,7 +88,13 @@ impl Emitter<'_> {
             }
         });
         if !plan.has_direct() {
-            return quote!(#inline fn advance(&mut self, at: usize, #soft_parameter) { self.scan(at, #pass_soft); } #scan);
+            let sign = self.shortcuts().map(|_| {
+                quote!(if let Some(kind) = self.cursor.read_sign(&SHORTCUTS) {
+                    self.look = TOKENS[usize::from(kind)];
+                    return;
+                })
+            });
+            return quote!(#inline fn advance(&mut self, at: usize, #soft_parameter) { #sign self.scan(at, #pass_soft); } #scan);
         }
         let (invalid, by_scan) = (self.invalid(), scan.as_ref().map(|_| quote!(self.scan(at, #pass_soft))));
         let otherwise = by_scan.clone().unwrap_or_else(|| quote!(self.look = #invalid));
