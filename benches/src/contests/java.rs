@@ -7,12 +7,14 @@ by_tree_sitter!(tree_sitter_java::LANGUAGE);
 
 pub const SLIPS: Language = language!("Java", "java", java::tree_compilation_unit, |text| {
     let tree = java::tree_compilation_unit(text);
-    let types = tree.root().child_nodes().filter(|node| !node.name().contains("Import") && !node.name().contains("Package"));
+    let types =
+        tree.root().child_nodes().filter(|node| !node.name().contains("Import") && !node.name().contains("Package"));
     types.map(|node| format!("{}\n", node.text())).collect()
 });
 
 pub fn all() -> Vec<Contest> {
-    let (ours, theirs) = (runner!("Java tree", java::tree_compilation_unit), runner!("tree-sitter-java", by_tree_sitter));
+    let (ours, theirs) =
+        (runner!("Java tree", java::tree_compilation_unit), runner!("tree-sitter-java", by_tree_sitter));
     vec![Contest::new(ours, theirs, &["java"], |text| {
         (SLIPS.is_valid)(text) && by_tree_sitter(text).is_some_and(|tree| !tree.root_node().has_error())
     })]

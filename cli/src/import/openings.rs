@@ -17,7 +17,7 @@ pub struct Openings<'a>(BTreeSet<Opening<'a>>);
 
 impl<'a> Openings<'a> {
     pub fn of(items: &'a [Item], rules: &HashMap<&str, &'a [Alternative]>, lexer: &'a Lexer) -> Self {
-        Self(Finder { rules, lexer, items: 0 }.sequence(items, (Vec::new(), true), 0))
+        Self(OpeningSearch { rules, lexer, items: 0 }.sequence(items, (Vec::new(), true), 0))
     }
 
     pub fn meet(&self, other: &Self) -> bool {
@@ -25,13 +25,13 @@ impl<'a> Openings<'a> {
     }
 }
 
-struct Finder<'a, 'r> {
+struct OpeningSearch<'a, 'r> {
     rules: &'r HashMap<&'r str, &'a [Alternative]>,
     lexer: &'a Lexer,
     items: usize,
 }
 
-impl<'a> Finder<'a, '_> {
+impl<'a> OpeningSearch<'a, '_> {
     fn sequence(&mut self, items: &'a [Item], before: Opening<'a>, depth: usize) -> BTreeSet<Opening<'a>> {
         items.iter().fold(BTreeSet::from([before]), |all, item| {
             all.into_iter().flat_map(|it| self.item(item, it, depth)).collect()

@@ -4,7 +4,7 @@ use super::forks::{self, ForkLists};
 use super::instruction::{Anchor, Instruction, shorten};
 use super::nouns::nouns;
 use super::resumption::Addresses;
-use super::shortcuts::Survey;
+use super::shortcuts::LexerSurvey;
 use super::stacks::{Move, SlotStacks};
 use super::tables::{Writer, word};
 use super::{Job, Program, SoftTokens};
@@ -50,7 +50,7 @@ impl<'a> Encoder<'a> {
         grammar: &'a Grammar,
         machine: &'a Machine,
         soft: &'a SoftTokens,
-        survey: Option<&Survey>,
+        survey: Option<&LexerSurvey>,
         tables: &'a mut Writer,
     ) -> Self {
         let (rows, shortest) = (machine.cfg.by_lhs(), machine.cfg.shortest());

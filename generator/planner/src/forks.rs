@@ -1,7 +1,7 @@
 //! Writes what lookahead reads: the network as code, and the forks, their glances and the callers as lists.
 
 use super::instruction::{Anchor, Instruction};
-use super::shortcuts::Survey;
+use super::shortcuts::LexerSurvey;
 use super::tables::{Writer, word};
 use ll1_decider::machine::{CallerId, ForkId, Glance, GlanceId, Lookahead, Network, Point, PointId, Verdict};
 use ll1_model::base::{CollectVec, Id, IdVec, TokenId, TokenSet};
@@ -31,7 +31,7 @@ pub struct ForkLists {
 pub fn write(
     grammar: &Grammar,
     lookahead: &Lookahead,
-    survey: Option<&Survey>,
+    survey: Option<&LexerSurvey>,
     tables: &mut Writer,
     code: &mut Vec<Instruction>,
     anchors: &mut IdVec<Anchor, Option<u32>>,
@@ -95,7 +95,7 @@ pub fn write(
 }
 
 /// For each glance at the second token of a fork, the list of what that token's first byte settles: see [`ForkInfo`].
-fn by_byte(lookahead: &Lookahead, survey: &Survey, tables: &mut Writer) -> HashMap<GlanceId, u32> {
+fn by_byte(lookahead: &Lookahead, survey: &LexerSurvey, tables: &mut Writer) -> HashMap<GlanceId, u32> {
     let begun = (0..128).map(|byte| survey.tokens_after(byte)).collect_vec();
     let mut lists = HashMap::new();
     for &(_, start) in lookahead.forks.iter().flat_map(|fork| &fork.starts) {

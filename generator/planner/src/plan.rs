@@ -4,7 +4,7 @@ use super::forks::ForkLists;
 use super::program::{Job, Program};
 use super::resumption::Resumption;
 use super::scan::ScanPlan;
-use super::shortcuts::Survey;
+use super::shortcuts::LexerSurvey;
 use super::soft::SoftTokens;
 use super::stacks::Move;
 use super::tables::{self, OwnedShortcuts, OwnedTables};
@@ -60,7 +60,8 @@ impl Plan {
 
         let mut tables = tables::Writer::new(grammar, &soft);
         lexer_tables::write(grammar, lexicon, &mut tables);
-        let survey = (!grammar.lexemes.is_empty() && grammar.external.is_none()).then(|| Survey::new(grammar, lexicon));
+        let survey =
+            (!grammar.lexemes.is_empty() && grammar.external.is_none()).then(|| LexerSurvey::new(grammar, lexicon));
         let shortcuts = survey.as_ref().map(|survey| OwnedShortcuts::new(survey, &soft, &mut tables));
         let mut encoder = encode::Encoder::new(grammar, machine, &soft, survey.as_ref(), &mut tables);
         let engine = recovery.as_ref().unwrap_or(&tree);

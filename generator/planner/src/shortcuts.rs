@@ -34,7 +34,7 @@ impl Prospects {
 }
 
 impl OwnedShortcuts {
-    pub(super) fn new(survey: &Survey, soft: &SoftTokens, tables: &mut Writer) -> Self {
+    pub(super) fn new(survey: &LexerSurvey, soft: &SoftTokens, tables: &mut Writer) -> Self {
         let grammar = survey.grammar;
         let (spaces, far) = (survey.spaces(), survey.far());
         let multiline = survey.multiline();
@@ -63,7 +63,7 @@ impl OwnedShortcuts {
     }
 }
 
-pub(super) struct Survey<'a> {
+pub(super) struct LexerSurvey<'a> {
     grammar: &'a Grammar,
     lexicon: &'a Lexicon,
     prospects: Prospects,
@@ -72,7 +72,7 @@ pub(super) struct Survey<'a> {
     is_unbounded: Vec<bool>,
 }
 
-impl<'a> Survey<'a> {
+impl<'a> LexerSurvey<'a> {
     pub(super) fn new(grammar: &'a Grammar, lexicon: &'a Lexicon) -> Self {
         let dfa = &lexicon.full;
         let endless = graph::cycles(&graph_of(dfa, |id| dfa.states[id].accepts.is_empty())).concat();

@@ -63,7 +63,7 @@ impl Leaps {
         count: usize,
         start_of: &dyn Fn(u32) -> usize,
     ) -> Milestone {
-        let mut replay = Replay { leaps: &self.all[..count], ..Replay::default() };
+        let mut replay = Rerun { leaps: &self.all[..count], ..Rerun::default() };
         for (index, leap) in (0..).zip(replay.leaps) {
             replay.latest.insert([leap.began, NONE, 0], 0);
             replay.latest.insert([leap.began, leap.address, 0], index);
@@ -81,20 +81,20 @@ impl Leaps {
 
 /// A run over what has been built already.
 #[derive(Default)]
-struct Replay<'l> {
+struct Rerun<'l> {
     leaps: &'l [Leap],
     /// The latest of those, by the first token of its call and its address.
     latest: Map,
     now: Spot,
     spots: Vec<Spot>,
     /// The calls that have begun since the first milestone.
-    calls: Vec<Activation>,
+    calls: Vec<OpenCall>,
     /// A leap that has been reached at the present token, with the configuration and the number of calls there.
     pending: Option<(&'l Leap, Config, usize)>,
 }
 
 #[derive(Clone, Copy)]
-struct Activation {
+struct OpenCall {
     began: u32,
     /// How many spots its callers hold.
     spots: usize,
@@ -102,7 +102,7 @@ struct Activation {
     is_long: bool,
 }
 
-impl<'l> Replay<'l> {
+impl<'l> Rerun<'l> {
     /// Runs to the next leap, and gives it with the configuration at its loop. It keeps the spots of the calls around that.
     fn run(&mut self, engine: &mut Engine, from: &Milestone) -> Option<(&'l Leap, Config)> {
         let (mut config, mut token) = (from.config, from.config.last);
@@ -124,10 +124,10 @@ impl<'l> Replay<'l> {
     }
 }
 
-impl Watcher for Replay<'_> {
+impl Watcher for Rerun<'_> {
     #[inline]
     fn visit(&mut self, engine: &mut Engine, config: &Config, address: u32) {
-        if let Some(&Activation { is_long: true, began, .. }) = self.calls.last().filter(|_| self.pending.is_none())
+        if let Some(&OpenCall { is_long: true, began, .. }) = self.calls.last().filter(|_| self.pending.is_none())
             && let Some(index) = self.latest.get([began, address, 0])
             && let leap = &self.leaps[index as usize]
             && leap.moment.seal.spot.token > self.now.token
@@ -154,7 +154,7 @@ impl Watcher for Replay<'_> {
     #[inline]
     fn call(&mut self, _: &mut Engine, _: &mut Config, _: CallInfo, _: &mut Lexed) -> Option<bool> {
         let is_long = self.latest.get([self.now.token, NONE, 0]).is_some();
-        self.calls.push(Activation { began: self.now.token, spots: self.spots.len(), is_long });
+        self.calls.push(OpenCall { began: self.now.token, spots: self.spots.len(), is_long });
         Some(false)
     }
 

@@ -21,7 +21,7 @@ pub use external::{ExternalItem, LexerErrors, Payloads, external, external_keepi
 pub use keywords::{Keywords, Spelling};
 pub use list::{finished, push};
 pub use record::Limits;
-pub use salvage::{Evaluator, Mark, Salvage, recover};
+pub use salvage::{Evaluator, Juncture, Salvage, recover};
 pub use sink::{Excerpt, Place, Places, Sink};
 pub use stop::{Failure, Stop, Stoppable};
 pub use table::{Host, Stack, run};

@@ -28,7 +28,7 @@ pub trait Evaluator<'src> {
 
 /// A place between two tokens.
 #[derive(Clone, Copy, Debug)]
-pub struct Mark {
+pub struct Juncture {
     /// How many tokens lie before it.
     tokens: usize,
     after_last: usize,
@@ -40,7 +40,7 @@ pub struct Mark {
 pub struct Salvage<'src, 'lex> {
     input: &'src str,
     record: Record<'lex>,
-    here: Mark,
+    here: Juncture,
     /// The text of the last token, if it has any.
     text: Option<&'src str>,
     /// How many external tokens have been passed, and whether the last token was one of them.
@@ -55,7 +55,7 @@ pub struct Salvage<'src, 'lex> {
 
 impl<'src> Salvage<'src, '_> {
     /// The present place.
-    pub fn here(&self) -> Mark {
+    pub fn here(&self) -> Juncture {
         self.here
     }
 
@@ -73,22 +73,22 @@ impl<'src> Salvage<'src, '_> {
     }
 
     /// What lies between two places, without the trivia around it.
-    pub fn excerpt(&self, from: Mark, to: Mark) -> Excerpt<'src> {
+    pub fn excerpt(&self, from: Juncture, to: Juncture) -> Excerpt<'src> {
         Excerpt { input: self.input, span: Span::new(from.before_next.min(to.after_last), to.after_last) }
     }
 
     /// Whether no fault lies between two places.
-    pub fn is_sound(&self, from: Mark, to: Mark) -> bool {
+    pub fn is_sound(&self, from: Juncture, to: Juncture) -> bool {
         self.faults_in(from, to).is_empty()
     }
 
     /// Takes away the faults between two places, and returns whether there were any.
-    pub fn catch(&mut self, from: Mark, to: Mark) -> bool {
+    pub fn catch(&mut self, from: Juncture, to: Juncture) -> bool {
         self.faults.drain(self.faults_in(from, to)).len() > 0
     }
 
     /// The value of a `try` action, unless it failed.
-    pub fn check<T>(&mut self, from: Mark, to: Mark, result: Result<T, Failure>) -> Option<T> {
+    pub fn check<T>(&mut self, from: Juncture, to: Juncture, result: Result<T, Failure>) -> Option<T> {
         if result.is_err() && from.tokens < to.tokens {
             self.add_fault(from.tokens);
         }
@@ -115,7 +115,7 @@ impl<'src> Salvage<'src, '_> {
         self.headroom += 1;
     }
 
-    fn faults_in(&self, from: Mark, to: Mark) -> Range<usize> {
+    fn faults_in(&self, from: Juncture, to: Juncture) -> Range<usize> {
         let [start, end] = [from, to].map(|mark| self.faults.partition_point(|&token| token < mark.tokens));
         start..end.max(start)
     }
@@ -135,7 +135,7 @@ impl<'src> Salvage<'src, '_> {
             LogEntry::Token(kind, end) => {
                 let (start, end) = (self.here.before_next, end as usize);
                 let after_last = if end > start { end } else { self.here.after_last };
-                self.here = Mark { tokens: self.here.tokens + 1, after_last, before_next: end };
+                self.here = Juncture { tokens: self.here.tokens + 1, after_last, before_next: end };
                 (self.text, self.is_real) = (Some(slice(self.input, start, end)), true);
                 let rest = self.record.input.external.and_then(|all| all.get(self.passed..)).unwrap_or_default();
                 self.passed += rest.iter().position(|it| (it.kind, it.end) == (kind, end)).map_or(0, |at| at + 1);
@@ -155,14 +155,14 @@ impl<'src> Salvage<'src, '_> {
 }
 
 /// An evaluator, and the part of a log that it has followed.
-struct Follower<'e, 'src, 'lex> {
+struct Salvager<'e, 'src, 'lex> {
     evaluator: &'e mut dyn Evaluator<'src>,
     salvage: Salvage<'src, 'lex>,
     followed: Vec<LogEntry>,
     progress: Stoppable,
 }
 
-impl Follower<'_, '_, '_> {
+impl Salvager<'_, '_, '_> {
     fn follow(&mut self, entries: &[LogEntry]) {
         let follow = |&entry: &LogEntry| self.salvage.follow(entry, self.evaluator);
         self.progress = self.progress.and_then(|()| entries.iter().try_for_each(follow));
@@ -209,7 +209,7 @@ pub fn recover<'src>(
     let salvage = Salvage {
         input: text,
         record: Record::new(tables, input, limits),
-        here: Mark { tokens: 0, after_last: 0, before_next: 0 },
+        here: Juncture { tokens: 0, after_last: 0, before_next: 0 },
         text: None,
         passed: 0,
         is_real: false,
@@ -218,7 +218,7 @@ pub fn recover<'src>(
         headroom: limits.unwatched(),
         chains: Chains::default(),
     };
-    let follower = RefCell::new(Follower { evaluator, salvage, followed: Vec::new(), progress: Ok(()) });
+    let follower = RefCell::new(Salvager { evaluator, salvage, followed: Vec::new(), progress: Ok(()) });
     let conditions = &mut |condition, start: usize, token: &str| {
         follower.borrow_mut().evaluator.holds(condition, slice(text, start, start + token.len()))
     };

@@ -1,7 +1,7 @@
 //! What the generator has worked out about a lexer, so that most tokens need no general look at the tables.
 
 /// A directly coded DFA: given the text, an offset short of its end, the mode and the soft tokens, it gives a lexeme.
-pub type Finder = fn(&str, usize, u16, &[u64]) -> Found;
+pub type CodedDfa = fn(&str, usize, u16, &[u64]) -> Found;
 
 /// The answer of a directly coded DFA.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,7 +27,7 @@ impl Found {
 #[derive(Clone, Copy, Debug)]
 pub struct Shortcuts<'t> {
     /// Without it, the tables run the DFA.
-    pub find: Option<Finder>,
+    pub find: Option<CodedDfa>,
     /// For each byte in the outermost mode, any of the flags from [`Shortcuts::SOLID`] on.
     pub bytes: &'t [u8; 256],
     /// For each ASCII byte that is always a whole token in the outermost mode, its lexeme. Otherwise [`Found::UNSURE`].

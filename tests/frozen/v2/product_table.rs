@@ -757,7 +757,7 @@ pub mod product_table {
         /// The grammar's parameters, and a stack for each type of value that waits for an action.
         struct Recovery<'src> {
             arguments: (::core::marker::PhantomData<(&'src (),)>,),
-            places: rt::Stack<rt::Mark>,
+            places: rt::Stack<rt::Juncture>,
             stack_of_text: rt::Stack<Option<&'src str>>,
             stack_of_list: rt::Stack<Option<super::ast::List>>,
             stack_of_item: rt::Stack<Option<super::ast::Item>>,

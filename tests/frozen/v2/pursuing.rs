@@ -1648,7 +1648,7 @@ pub mod pursuing {
             /// The arm to take at a fork.
             #[inline(never)]
             fn decide(&mut self, fork: u32) -> rt::Step<u32> {
-                ({
+                {
                     let input = self.cursor.input();
                     self.cursor
                         .decide(
@@ -1675,7 +1675,7 @@ pub mod pursuing {
                                 }
                             },
                         )
-                })
+                }
             }
             /// The same, where the byte after a `likely` token often settles it.
             #[inline(never)]
@@ -2826,7 +2826,7 @@ pub mod pursuing {
             /// The arm to take at a fork.
             #[inline(never)]
             fn decide(&mut self, fork: u32) -> rt::Step<u32> {
-                ({
+                {
                     let input = self.cursor.input();
                     self.cursor
                         .decide(
@@ -2853,7 +2853,7 @@ pub mod pursuing {
                                 }
                             },
                         )
-                })
+                }
             }
             /// The same, where the byte after a `likely` token often settles it.
             #[inline(never)]

@@ -764,7 +764,7 @@ pub mod pursuing_table {
                 let mut arm = 0;
                 match kind {
                     4 => {
-                        arm = ({
+                        arm = {
                             let input = self.parser.cursor.input();
                             self.parser
                                 .cursor
@@ -792,7 +792,7 @@ pub mod pursuing_table {
                                         }
                                     },
                                 )
-                        })?;
+                        }?;
                     }
                     5 => {
                         self.parser.look = TOKENS[usize::from(

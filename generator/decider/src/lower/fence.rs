@@ -28,10 +28,10 @@ pub(super) fn fence_operands(lowered: &mut Lowered, grammar: &Grammar, ladder: &
     }
     let (is_ordered, is_greedy) = (grammar.rules[ladder.rule].ordered, operators.iter().any(|it| it.greedy.is_some()));
     let (variants, copies) = Default::default();
-    let mut finder = Finder { lowered, ladder, binary, is_ordered, is_greedy, variants, copies };
-    finder.in_place(ladder.seeds);
-    finder.in_place(ladder.operators);
-    let copies = finder.copies;
+    let mut search = FenceSearch { lowered, ladder, binary, is_ordered, is_greedy, variants, copies };
+    search.in_place(ladder.seeds);
+    search.in_place(ladder.operators);
+    let copies = search.copies;
     if copies.len() * (operators.len() + lowered.nonterminals[ladder.seeds].productions.len()) > BUDGET {
         return Err(ladder.rule);
     }
@@ -76,7 +76,7 @@ struct Ahead {
 }
 
 /// Points the inner operands at their copies.
-struct Finder<'a> {
+struct FenceSearch<'a> {
     lowered: &'a mut Lowered,
     ladder: &'a Ladder,
     binary: TokenSet,
@@ -87,7 +87,7 @@ struct Finder<'a> {
     copies: Vec<(TokenSet, NonterminalId)>,
 }
 
-impl Finder<'_> {
+impl FenceSearch<'_> {
     fn in_place(&mut self, id: NonterminalId) {
         if self.variants.insert((id, Ahead::default()), id).is_none() {
             let productions = self.productions(id, &Ahead::default());

@@ -10,7 +10,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 /// Writes the body of one function.
-struct Body<'e> {
+struct EntryBody<'e> {
     emitter: &'e Emitter<'e>,
     function: Function,
     entry: &'e Entry,
@@ -30,23 +30,25 @@ impl Emitter<'_> {
             for function in self.functions(rule) {
                 let declaration = self.declaration(function, rule, &self.ty(rule.ty), &quote!(super::Syntax));
                 let inline = (function.job() == Job::Tree).then(|| quote!(#[inline]));
-                let body = Body { emitter: self, function, entry, at }.emit();
+                let body = EntryBody { emitter: self, function, entry, at }.emit();
                 code.extend(quote!(#inline pub(super) #declaration { #lex #body }));
             }
         }
         code
     }
 
+    /// The arms of a `match` on a condition's number, each of which asks that condition about `peek`.
+    pub(super) fn condition_arms(&self, arguments: &TokenStream) -> Vec<TokenStream> {
+        let arms = self.conditions().map(|guard| {
+            let (number, name, turbofish) = (number(guard.0), self.rust.condition_name(guard), self.rust.turbofish());
+            quote!(#number => super::__actions::#name #turbofish(#arguments peek),)
+        });
+        arms.collect_vec()
+    }
+
     /// The author's conditions, as the engine asks them. A made-up token has no text in the input.
     pub(super) fn condition_closure(&self, arguments: &TokenStream) -> TokenStream {
-        let arms = self
-            .conditions()
-            .map(|guard| {
-                let (number, name, turbofish) =
-                    (number(guard.0), self.rust.condition_name(guard), self.rust.turbofish());
-                quote!(#number => super::__actions::#name #turbofish(#arguments peek),)
-            })
-            .collect_vec();
+        let arms = self.condition_arms(arguments);
         if arms.is_empty() {
             return quote!(&mut |_, _, _| false);
         }
@@ -59,7 +61,7 @@ impl Emitter<'_> {
     }
 }
 
-impl Body<'_> {
+impl EntryBody<'_> {
     fn emit(&self) -> TokenStream {
         let (emitter, at, root, external) = (self.emitter, index(self.at), number(self.entry.root), self.external());
         let names = emitter.parameter_names();

@@ -20,7 +20,7 @@ impl Emitter<'_> {
         let (is_unscanned, conditions) =
             (self.is_unscanned(&quote!(#parser.look)), self.condition_closure(&self.arguments(parser)));
         let call = quote!(#parser.cursor.decide(&mut #parser.lookahead, #list, #parser.look as u16, #is_unscanned, #conditions));
-        if self.conditions().next().is_some() { quote!(({ let input = #parser.cursor.input(); #call })) } else { call }
+        if self.conditions().next().is_some() { quote!({ let input = #parser.cursor.input(); #call }) } else { call }
     }
 
     /// The same for the descent back end.

@@ -57,7 +57,7 @@ impl Emitter<'_> {
 
     fn slot_type(&self, job: Job, slot: Slot) -> TokenStream {
         match (job, slot) {
-            (Job::Recovery, Slot::Place) => quote!(rt::Mark),
+            (Job::Recovery, Slot::Place) => quote!(rt::Juncture),
             (_, Slot::Place) => quote!(rt::Place),
             (Job::Recovery, Slot::Value(ty)) => {
                 let ty = self.ty(ty);

@@ -1,6 +1,6 @@
 //! Values from broken input. The runtime repairs the input and then calls back with moves, on values that may be absent.
 
-use super::emitter::{Emitter, number};
+use super::emitter::Emitter;
 use ll1_decider::lower::Build;
 use ll1_model::base::{CollectVec, TokenId};
 use ll1_model::grammar::ActionId;
@@ -13,13 +13,9 @@ impl Emitter<'_> {
         if !self.grammar.header.outputs.recovers {
             return TokenStream::new();
         }
-        let (generics, arguments, turbofish) = (self.rust.generics(), self.rust.arguments(), self.rust.turbofish());
+        let (generics, arguments) = (self.rust.generics(), self.rust.arguments());
         let (ty, fields) = (self.arguments_type(Job::Recovery), self.stack_fields(Job::Recovery));
-        let conditions = self.conditions().map(|guard| {
-            let (number, name, arguments) =
-                (number(guard.0), self.rust.condition_name(guard), self.arguments(&quote!(self)));
-            quote!(#number => super::__actions::#name #turbofish(#arguments peek),)
-        });
+        let conditions = self.condition_arms(&self.arguments(&quote!(self)));
         let (steps, stacks) = (self.steps(Job::Recovery), self.stacks(Job::Recovery));
         let stacks = stacks.into_iter().map(|slot| self.stack(slot));
         quote! {

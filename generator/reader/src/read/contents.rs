@@ -8,14 +8,14 @@ use std::collections::HashMap;
 pub(super) fn find(grammar: &mut Grammar, sources: &Sources) {
     let mut derived = grammar.derived.clone();
     let finder =
-        Finder { grammar, sources, names: grammar.derived.entries().map(|(id, it)| (&*it.name, id)).collect() };
+        ContentSearch { grammar, sources, names: grammar.derived.entries().map(|(id, it)| (&*it.name, id)).collect() };
     for member in derived.iter_mut().flat_map(|it| &mut it.variants).flat_map(|it| &mut it.members) {
         member.contents = finder.of(member.ty, &member.boxed);
     }
     grammar.derived = derived;
 }
 
-struct Finder<'a> {
+struct ContentSearch<'a> {
     grammar: &'a Grammar,
     sources: &'a Sources,
     names: HashMap<&'a str, DerivedId>,
@@ -29,7 +29,7 @@ fn tuple(parts: Vec<Contents>) -> Contents {
     if parts.iter().all(|part| *part == Contents::Nothing) { Contents::Nothing } else { Contents::Tuple(parts) }
 }
 
-impl Finder<'_> {
+impl ContentSearch<'_> {
     fn of(&self, ty: TypeId, boxed: &[TypeId]) -> Contents {
         match &self.grammar.types[ty] {
             Type::Option(inner) => within(Contents::Optional, self.of(*inner, boxed)),
