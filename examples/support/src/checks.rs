@@ -11,8 +11,13 @@ pub fn assert_verdicts(parse: fn(&str) -> Result<(), ll1::Errors>, valid: &[&str
 }
 
 /// Checks that generated code, which keeps what it has built before an error, gives what the interpreter gives for the
-/// `grammar`. Each input is the valid `text` with a few slips.
-pub fn assert_recovers_like_interpreter<K: Kinds>(grammar: &str, tree: fn(&str) -> Tree<'_, K>, text: &str) {
+/// `rule` of the `grammar`. Each input is the valid `text` with a few slips.
+pub fn assert_recovers_like_interpreter<K: Kinds>(
+    grammar: &str,
+    rule: &str,
+    tree: fn(&str) -> Tree<'_, K>,
+    text: &str,
+) {
     let interpreter = ll1_generator::Parser::new(grammar).unwrap();
     let valid = tree(text);
     assert_eq!(valid.errors(), []);
@@ -27,10 +32,11 @@ pub fn assert_recovers_like_interpreter<K: Kinds>(grammar: &str, tree: fn(&str) 
             let other = &text[places[rng.usize(..places.len())].clone()];
             input.replace_range(places[place].clone(), if rng.bool() { other } else { " " });
         }
-        let (found, wanted) = (format!("{:?}", tree(&input)), format!("{:?}", interpreter.parse(&input)));
+        let (generated, interpreted) = (tree(&input), interpreter.parse_rule(rule, &input).unwrap());
+        let (found, wanted) = (format!("{generated:?}"), format!("{interpreted:?}"));
         let difference = found.lines().zip(wanted.lines()).find(|(found, wanted)| found != wanted);
         assert!(found == wanted, "round {round}: {difference:?}");
-        assert_eq!(tree(&input).errors(), interpreter.parse(&input).errors());
+        assert_eq!(generated.errors(), interpreted.errors());
     }
 }
 

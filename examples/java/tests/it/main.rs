@@ -144,6 +144,7 @@ fn recovers_like_the_interpreter_far_into_a_file() {
     let text = format!("class Outer {{\n{}\n}}", Vec::from_iter(lines).join("\n").repeat(3));
     example_support::assert_recovers_like_interpreter(
         include_str!("../../java.ll1"),
+        "CompilationUnit",
         java::tree_compilation_unit,
         &text,
     );

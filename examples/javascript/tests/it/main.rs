@@ -74,6 +74,7 @@ fn recovers_like_the_interpreter_far_into_a_file() {
     let text = include_str!("../../sample.mjs").repeat(6);
     example_support::assert_recovers_like_interpreter(
         include_str!("../../javascript.ll1"),
+        "Module",
         javascript::tree_module,
         &text,
     );

@@ -97,6 +97,7 @@ fn recovers_like_the_interpreter_far_into_a_file() {
     let text = format!("{sample}if a:\n {}\n{sample}", sample.repeat(3).replace('\n', "\n "));
     example_support::assert_recovers_like_interpreter(
         include_str!("../../python.ll1"),
+        "file",
         example_python::python::tree_file,
         &text,
     );

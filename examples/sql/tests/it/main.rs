@@ -116,5 +116,10 @@ fn the_program_lists_the_tables_of_the_sample() {
 #[test]
 fn recovers_like_the_interpreter_far_into_a_file() {
     let text = include_str!("../../sample.sql").repeat(2);
-    example_support::assert_recovers_like_interpreter(include_str!("../../sql.ll1"), sql::tree_sql_stmt_list, &text);
+    example_support::assert_recovers_like_interpreter(
+        include_str!("../../sql.ll1"),
+        "sql_stmt_list",
+        sql::tree_sql_stmt_list,
+        &text,
+    );
 }
