@@ -2,8 +2,8 @@
 
 use alloc::vec;
 use core::ops::Range;
-use core::sync::atomic::AtomicUsize;
-use core::sync::atomic::Ordering::Relaxed;
+#[cfg(target_has_atomic = "ptr")]
+use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::store::{GHOST, Parents, Store};
 
@@ -80,16 +80,40 @@ impl DoubleEndedIterator for Children<'_> {
     }
 }
 
+/// Like `Cell<usize>`, and `Sync` wherever a tree is.
+#[cfg(target_has_atomic = "ptr")]
+#[derive(Default)]
+struct Count(AtomicUsize);
+
+#[cfg(target_has_atomic = "ptr")]
+impl Count {
+    fn get(&self) -> usize {
+        self.0.load(Relaxed)
+    }
+
+    fn set(&self, count: usize) {
+        self.0.store(count, Relaxed);
+    }
+
+    #[inline]
+    fn get_mut(&mut self) -> &mut usize {
+        self.0.get_mut()
+    }
+}
+
+#[cfg(not(target_has_atomic = "ptr"))]
+type Count = core::cell::Cell<usize>;
+
 /// An iterator that finds its length, when it is first asked, by going through a copy of itself.
 pub(super) struct Counted<I> {
     items: I,
-    /// One more than the length, or zero. It is atomic only so that the iterator is `Sync`.
-    known: AtomicUsize,
+    /// One more than the length, or zero.
+    known: Count,
 }
 
 impl<I> Counted<I> {
     pub(super) fn new(items: I) -> Self {
-        Self { items, known: AtomicUsize::new(0) }
+        Self { items, known: Count::default() }
     }
 
     fn shorten(&mut self) {
@@ -113,8 +137,8 @@ impl<I: Iterator + Clone> Iterator for Counted<I> {
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
-        let length = self.known.load(Relaxed).checked_sub(1).unwrap_or_else(|| self.items.clone().count());
-        self.known.store(length + 1, Relaxed);
+        let length = self.known.get().checked_sub(1).unwrap_or_else(|| self.items.clone().count());
+        self.known.set(length + 1);
         (length, Some(length))
     }
 }
