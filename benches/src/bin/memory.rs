@@ -34,16 +34,15 @@ fn measure<T>(make: impl FnOnce() -> T) -> (T, usize, usize) {
 
 fn main() {
     let folder = std::env::args().nth(1).expect("usage: memory INPUT_FOLDER");
-    println!(
-        "| Input | Allocations beyond the value's own | Bytes for each node or token of the tree |\n|---|--:|--:|"
-    );
+    println!("| Input | The value's allocations | Its bytes | Bytes for each node or token of the tree |");
+    println!("|---|--:|--:|--:|");
     for name in ["twitter", "citm_catalog", "canada", "small"] {
         let text = std::fs::read_to_string(format!("{folder}/{name}/000-{name}.json")).expect("a readable input");
         // The hand-written parser allocates nothing but the value.
-        let ((_, ours, _), (_, least, _)) =
-            (measure(|| json_ll1::parse(&text)), measure(|| json_hand_bytes::parse(&text)));
+        let [ours, theirs] = [json_ll1::parse, json_hand_bytes::parse].map(|parse| measure(|| parse(&text)));
+        let (calls, held) = (ours.1 as f64 / theirs.1 as f64, ours.2 as f64 / theirs.2 as f64);
         let (tree, _, bytes) = measure(|| json_ll1::json::tree_value(&text));
         let elements = tree.root().descendants().count() + tree.root().leaves().len();
-        println!("| {name} | {} | {:.1} |", ours - least, bytes as f64 / elements as f64);
+        println!("| {name} | {calls:.2} | {held:.2} | {:.1} |", bytes as f64 / elements as f64);
     }
 }

@@ -7,9 +7,9 @@ by_tree_sitter!(tree_sitter_java::LANGUAGE);
 
 pub const SLIPS: Language = language!("Java", "java", java::tree_compilation_unit, |text| {
     let tree = java::tree_compilation_unit(text);
-    let types =
-        tree.root().child_nodes().filter(|node| !node.name().contains("Import") && !node.name().contains("Package"));
-    types.map(|node| format!("{}\n", node.text())).collect()
+    let is_head = |name: &str| name.contains("Import") || matches!(name, "PackageDeclaration" | "ModuleDeclaration");
+    let heads = tree.root().descendants().filter(|node| is_head(node.name()));
+    format!("{}\n", &text[heads.map(|node| node.span().range().end).max().unwrap_or(0)..])
 });
 
 pub fn all() -> Vec<Contest> {
