@@ -23,6 +23,8 @@ pub struct Plan {
     pub resumption: Option<Resumption>,
     pub soft: SoftTokens,
     pub scan: ScanPlan,
+    /// Whether parsing needs no more of the tables than the names of tokens. `tokens` still needs the lexer's.
+    pub needs_names_only: bool,
     /// For the table back end: the runs of moves that its program for values names, and where each entry point starts there.
     pub runs: Vec<Vec<Move>>,
     /// After all of these come those that read a prefix.
@@ -45,6 +47,11 @@ pub struct Entry {
 }
 
 impl Plan {
+    /// The shortcuts that generated code holds. It needs none if it takes every token by its own code.
+    pub fn shortcuts(&self) -> Option<&OwnedShortcuts> {
+        self.tables.shortcuts.as_ref().filter(|_| !self.scan.is_all_direct || self.tables.forks.is_some())
+    }
+
     pub fn new(grammar: &Grammar, lexicon: &Lexicon, machine: &Machine) -> Self {
         let entry = |&(rule, procedure): &(RuleId, ProcedureId)| {
             let name = &grammar.rules[rule].name;
@@ -75,6 +82,12 @@ impl Plan {
         tables.words.entries = tree_entries;
         let forks = machine.lookahead.iter().flat_map(|it| it.forks.iter());
         let reread = forks.filter(|fork| fork.rereads).flat_map(|fork| fork.tokens.iter()).collect();
+        let scan = ScanPlan::new(grammar, lexicon);
+        let needs_names_only = grammar.header.outputs.first_error
+            && grammar.header.backend == Backend::Descent
+            && (grammar.guards.is_empty() && machine.lookahead.is_none())
+            && scan.is_all_direct
+            && scan.direct.iter().all(|token| !scan.may_need_tables(token, lexicon));
         Self {
             tables: tables.finish(grammar, machine.lookahead.as_ref().map(|_| lists.whole), shortcuts),
             entries,
@@ -82,7 +95,8 @@ impl Plan {
             tree,
             resumption,
             soft,
-            scan: ScanPlan::new(grammar, lexicon),
+            scan,
+            needs_names_only,
             runs,
             recovery_runs,
             value_entries,

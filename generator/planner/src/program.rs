@@ -3,7 +3,7 @@
 use super::calls::{self, Function, FunctionId};
 use super::extract::extract_loops;
 use ll1_decider::lower::Build;
-use ll1_decider::machine::{Choice, Edge, Machine, Next, Op, Procedure, ProcedureId, SlotId, State, StateId};
+use ll1_decider::machine::{Choice, Edge, Machine, Next, Op, Procedure, ProcedureId, Slot, SlotId, State, StateId};
 use ll1_model::base::{CollectVec, Id, IdVec};
 use ll1_model::grammar::Grammar;
 use std::collections::HashSet;
@@ -65,6 +65,21 @@ impl Program {
     pub fn needs_places(&self) -> bool {
         let mut ops = self.states.iter().flat_map(State::edges).flat_map(|edge| &edge.ops);
         ops.any(|op| matches!(op, Op::Build { spots, .. } if !spots.is_empty()))
+    }
+
+    /// The types of the lists that a function adds to.
+    pub fn lists_pushed_to(&self, function: &Function) -> Vec<Slot> {
+        let mut lists = Vec::new();
+        for state in function.states.iter().map(|&id| &self.states[id]) {
+            for edge in state.edges() {
+                for op in &edge.ops {
+                    if let Op::Build { build: Build::Push, values, .. } = op {
+                        lists.push(state.slots_along(edge)[values[0].index()]);
+                    }
+                }
+            }
+        }
+        lists
     }
 
     /// Whether a call from this state counts toward the depth limit.

@@ -222,6 +222,10 @@ impl ScanPlan {
         self.direct.contains(token)
     }
 
+    pub fn is_space_direct(&self) -> bool {
+        self.first[usize::from(b' ')] != First::Scan
+    }
+
     pub fn has_direct(&self) -> bool {
         !self.direct.is_empty()
     }

@@ -56,6 +56,7 @@ impl OwnedShortcuts {
             lexemes: lexemes.collect_vec(),
             spaces: spaces.map(|(_, token)| token.0 as u16),
             layout: tables.words.layout.len() as u8,
+            has_modes: grammar.lexemes.iter().any(|lexeme| lexeme.switch != Switch::STAY),
             has_gaps: grammar.has_gap_guards(),
             gates: if soft.count > 0 { survey.gates(soft, tables) } else { Vec::new() },
             far,

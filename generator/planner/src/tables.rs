@@ -46,6 +46,7 @@ pub struct OwnedShortcuts {
     pub lexemes: Vec<[u16; 2]>,
     pub spaces: Option<u16>,
     pub layout: u8,
+    pub has_modes: bool,
     pub has_gaps: bool,
     pub gates: Vec<u32>,
     pub far: Vec<(u16, u128)>,
@@ -53,7 +54,7 @@ pub struct OwnedShortcuts {
 
 impl OwnedShortcuts {
     fn borrow(&self) -> Shortcuts<'_> {
-        let Self { bytes, signs, lexemes, spaces, layout, has_gaps, gates, far } = self;
+        let Self { bytes, signs, lexemes, spaces, layout, has_modes, has_gaps, gates, far } = self;
         Shortcuts {
             find: None,
             bytes,
@@ -61,6 +62,7 @@ impl OwnedShortcuts {
             lexemes,
             spaces: *spaces,
             layout: *layout,
+            has_modes: *has_modes,
             has_gaps: *has_gaps,
             gates,
             far,

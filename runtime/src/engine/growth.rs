@@ -85,6 +85,7 @@ struct Growth<'n> {
     native: Option<&'n mut dyn Native>,
     /// Whether generated code has already run from where the engine stands.
     has_stopped: bool,
+    /// Whether the steps of lookahead ran out in the latest run, by generated code or not.
     is_exhausted: bool,
     /// Those since the last error.
     milestones: Vec<Milestone>,

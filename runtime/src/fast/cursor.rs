@@ -98,8 +98,7 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
         loop {
             let token = self.lexer.next(soft, direct);
             if !self.lexer.is_trivia(token.kind) {
-                (self.start, self.end) = (token.start, token.end);
-                return token.kind;
+                return self.look_at(token);
             }
             self.sink.trivia(token.kind, token.end);
         }
@@ -109,16 +108,20 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read(&mut self, shortcuts: &Shortcuts<'_>, soft: &[u64]) -> u16 {
         let token = self.lexer.read_by(shortcuts, soft, |kind, end| self.sink.trivia(kind, end));
-        (self.start, self.end) = (token.start, token.end);
-        token.kind
+        self.look_at(token)
     }
 
     /// The same if the next token is one byte that touches the last. Otherwise this does nothing.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read_sign(&mut self, shortcuts: &Shortcuts<'_>) -> Option<u16> {
         let token = self.lexer.read_sign(shortcuts)?;
+        Some(self.look_at(token))
+    }
+
+    #[inline(always)]
+    fn look_at(&mut self, token: Lexed) -> u16 {
         (self.start, self.end) = (token.start, token.end);
-        Some(token.kind)
+        token.kind
     }
 
     /// Finds the end of a token that generated code could not, by the tables.

@@ -218,22 +218,22 @@ pub fn recover<'src>(
         headroom: limits.unwatched(),
         chains: Chains::default(),
     };
-    let follower = RefCell::new(Salvager { evaluator, salvage, followed: Vec::new(), progress: Ok(()) });
+    let salvager = RefCell::new(Salvager { evaluator, salvage, followed: Vec::new(), progress: Ok(()) });
     let conditions = &mut |condition, start: usize, token: &str| {
-        follower.borrow_mut().evaluator.holds(condition, slice(text, start, start + token.len()))
+        salvager.borrow_mut().evaluator.holds(condition, slice(text, start, start + token.len()))
     };
     let (log, mut errors) =
-        engine::log(tables, input, entry, conditions, &mut |log| follower.borrow_mut().catch_up(log));
+        engine::log(tables, input, entry, conditions, &mut |log| salvager.borrow_mut().catch_up(log));
     if errors.iter().any(|error| error.kind() == ErrorKind::Limit) {
         return (false, errors);
     }
-    let mut follower = follower.into_inner();
-    follower.finish(&log);
-    let (Salvage { mut record, mut failures, faults, .. }, mut locator) = (follower.salvage, Locator::new(text));
+    let mut salvager = salvager.into_inner();
+    salvager.finish(&log);
+    let (Salvage { mut record, mut failures, faults, .. }, mut locator) = (salvager.salvage, Locator::new(text));
     failures.sort_by_key(|(span, _)| span.start());
     errors.extend(
         failures.into_iter().map(|(span, failure)| locator.failure(span, failure)).chain(record.failure.take()),
     );
     errors.sort_by_key(|error| error.span().start());
-    (follower.progress.is_ok() && faults.is_empty(), errors)
+    (salvager.progress.is_ok() && faults.is_empty(), errors)
 }

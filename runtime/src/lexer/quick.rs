@@ -63,7 +63,7 @@ impl Lexer<'_> {
         let start = self.state.at;
         let lexeme = *cuts.signs.get(usize::from(*self.text.as_bytes().get(start)?))?;
         let &[kind, flags] = cuts.lexemes.get(usize::from(lexeme))?;
-        if self.state.outer_modes != Link::EMPTY || (cuts.layout > 0 && self.state.line.phase != Phase::Started) {
+        if self.is_in_mode(cuts) || (cuts.layout > 0 && self.state.line.phase != Phase::Started) {
             return None;
         }
         self.note_in_line(cuts, flags);
@@ -76,7 +76,7 @@ impl Lexer<'_> {
     /// Reads up to a token that is not trivia, or else stops before the first piece that is not of a common sort.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_common(&mut self, cuts: &Shortcuts, soft: &[u64], trivia: &mut impl FnMut(u16, usize)) -> Option<Lexed> {
-        if self.state.outer_modes != Link::EMPTY {
+        if self.is_in_mode(cuts) {
             return None;
         }
         let (text, ends_count) = (self.text, self.do_line_ends_count(cuts)?);
@@ -166,6 +166,11 @@ impl Lexer<'_> {
             line.measured(Column::of_plain_line(cuts, self.text.as_bytes(), self.state.at)?);
         }
         (line.phase == Phase::Measured && line.column == line.level && line.alias == line.level).then_some(false)
+    }
+
+    #[inline(always)]
+    fn is_in_mode(&self, cuts: &Shortcuts) -> bool {
+        cuts.has_modes && self.state.outer_modes != Link::EMPTY
     }
 
     /// Tells layout of a token.

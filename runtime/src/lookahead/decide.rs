@@ -111,7 +111,7 @@ impl Lookahead {
             starts => starts.iter().find(|start| start[0] >= self.power(tables)).or(starts.last()).ok_or(NONE)?[1],
         };
         if verdict & 1 == 0 {
-            verdict = case(tables, verdict, kind).unwrap_or_else(|otherwise| otherwise);
+            verdict = onward(tables, verdict, kind);
         }
         if verdict & 1 == 1 {
             return if verdict == NONE { Err(NONE) } else { Ok(verdict / 2) };
@@ -145,7 +145,7 @@ impl Lookahead {
             }
             self.glanced += 1;
             (verdict, spot, is_first_way) = match case(tables, verdict, next.kind) {
-                Ok(onward) => (onward, after, true),
+                Ok(verdict) => (verdict, after, true),
                 Err(otherwise) => {
                     self.lattice.other(lexer, spot).map_or((otherwise, after, true), |other| (verdict, other, false))
                 }
@@ -171,7 +171,7 @@ impl Lookahead {
             if is_soft(tables, token.kind) || may_be_far(lexer, verdict, token) {
                 break;
             }
-            verdict = case(tables, verdict, token.kind).unwrap_or_else(|otherwise| otherwise);
+            verdict = onward(tables, verdict, token.kind);
             if verdict & 1 == 1 {
                 return Some(verdict);
             }
@@ -228,12 +228,18 @@ fn may_be_far(lexer: &Lexer, glance: u32, near: Lexed) -> bool {
     far_tokens(lexer, near).any(|kind| {
         let tables = &lexer.tables.raw;
         let Ok(verdict) = case(tables, glance, kind) else { return false };
-        let usual = case(tables, glance, near.kind).unwrap_or_else(|otherwise| otherwise);
+        let usual = onward(tables, glance, near.kind);
         verdict != usual || verdict & 1 == 0 || is_soft(tables, near.kind)
     })
 }
 
-/// A glance's verdict on a kind of token, or else the one for all others.
+/// A glance's verdict on any kind of token.
+#[inline]
+fn onward(tables: &RawTables, glance: u32, kind: u16) -> u32 {
+    case(tables, glance, kind).unwrap_or_else(|otherwise| otherwise)
+}
+
+/// Its verdict on a kind that it lists, or else the one for all others.
 #[inline]
 fn case(tables: &RawTables, glance: u32, kind: u16) -> Result<u32, u32> {
     let &[otherwise, _, ref cases @ ..] = tables.list(glance / 2) else { return Err(NONE) };

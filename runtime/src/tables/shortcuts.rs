@@ -38,6 +38,8 @@ pub struct Shortcuts<'t> {
     pub spaces: Option<u16>,
     /// The length of the section `layout`.
     pub layout: u8,
+    /// Whether the lexer has more than one mode.
+    pub has_modes: bool,
     /// Whether the grammar has guards on trivia.
     pub has_gaps: bool,
     /// Empty, or a list for each state of the DFA. One that is not empty has the bits of the soft tokens that the state
@@ -48,6 +50,20 @@ pub struct Shortcuts<'t> {
 }
 
 impl Shortcuts<'_> {
+    /// Knows nothing. Generated source takes from it the fields that it does not name, so that more can be added.
+    pub const NONE: Self = Self {
+        find: None,
+        bytes: &[0; 256],
+        signs: &[Found::UNSURE; 128],
+        lexemes: &[],
+        spaces: None,
+        layout: 0,
+        has_modes: false,
+        has_gaps: false,
+        gates: &[],
+        far: &[],
+    };
+
     /// No trivia begins with this byte, and it is no blank and no line end.
     pub const SOLID: u8 = 1;
     /// Nothing begins with it.

@@ -678,15 +678,7 @@ pub mod glancing {
             let mut tokens = rt::Tokens::new(&TABLES, input);
             ::core::iter::from_fn(
                 #[cfg_attr(not(debug_assertions), inline(always))]
-                move || {
-                    tokens
-                        .next(
-                            Some(direct_token),
-                            &[],
-                            find,
-                            |kind| TOKENS[usize::from(kind)],
-                        )
-                },
+                move || tokens.next(Some(direct_token), &[], find, token_of),
             )
         }
         #[inline(always)]
@@ -755,6 +747,20 @@ pub mod glancing {
             Token::Invalid,
             Token::Ignored,
         ];
+        /// The compiler makes this a mere cast, where the list would cost a load.
+        #[inline]
+        fn token_of(kind: u16) -> Token {
+            match kind {
+                0 => Token::EndOfInput,
+                1 => Token::Name,
+                2 => Token::Lt,
+                3 => Token::Gt,
+                4 => Token::Slash,
+                5 => Token::Invalid,
+                6 => Token::Ignored,
+                _ => Token::Invalid,
+            }
+        }
         pub(super) static NODES: &[super::Node] = &[
             super::Node::Error,
             super::Node::Element,
@@ -856,9 +862,11 @@ pub mod glancing {
             lexemes: &[[1, 0], [2, 0], [3, 0], [4, 0]],
             spaces: None,
             layout: 0,
+            has_modes: false,
             has_gaps: false,
             gates: &[],
             far: &[],
+            ..rt::Shortcuts::NONE
         };
     }
     #[allow(

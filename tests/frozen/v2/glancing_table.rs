@@ -437,15 +437,7 @@ pub mod glancing_table {
             let mut tokens = rt::Tokens::new(&TABLES, input);
             ::core::iter::from_fn(
                 #[cfg_attr(not(debug_assertions), inline(always))]
-                move || {
-                    tokens
-                        .next(
-                            Some(direct_token),
-                            &[],
-                            find,
-                            |kind| TOKENS[usize::from(kind)],
-                        )
-                },
+                move || tokens.next(Some(direct_token), &[], find, token_of),
             )
         }
         #[inline(always)]
@@ -514,6 +506,20 @@ pub mod glancing_table {
             Token::Invalid,
             Token::Ignored,
         ];
+        /// The compiler makes this a mere cast, where the list would cost a load.
+        #[inline]
+        fn token_of(kind: u16) -> Token {
+            match kind {
+                0 => Token::EndOfInput,
+                1 => Token::Name,
+                2 => Token::Lt,
+                3 => Token::Gt,
+                4 => Token::Slash,
+                5 => Token::Invalid,
+                6 => Token::Ignored,
+                _ => Token::Invalid,
+            }
+        }
         pub(super) static NODES: &[super::Node] = &[
             super::Node::Error,
             super::Node::Element,
@@ -620,9 +626,11 @@ pub mod glancing_table {
             lexemes: &[[1, 0], [2, 0], [3, 0], [4, 0]],
             spaces: None,
             layout: 0,
+            has_modes: false,
             has_gaps: false,
             gates: &[],
             far: &[],
+            ..rt::Shortcuts::NONE
         };
     }
     #[allow(

@@ -1058,15 +1058,7 @@ pub mod product {
             let mut tokens = rt::Tokens::new(&TABLES, input);
             ::core::iter::from_fn(
                 #[cfg_attr(not(debug_assertions), inline(always))]
-                move || {
-                    tokens
-                        .next(
-                            Some(direct_token),
-                            &[],
-                            rt::Found::unsure,
-                            |kind| TOKENS[usize::from(kind)],
-                        )
-                },
+                move || tokens.next(Some(direct_token), &[], rt::Found::unsure, token_of),
             )
         }
         #[inline(always)]
@@ -1126,6 +1118,23 @@ pub mod product {
             Token::Invalid,
             Token::Ignored,
         ];
+        /// The compiler makes this a mere cast, where the list would cost a load.
+        #[inline]
+        fn token_of(kind: u16) -> Token {
+            match kind {
+                0 => Token::EndOfInput,
+                1 => Token::Skip,
+                2 => Token::Name,
+                3 => Token::Number,
+                4 => Token::LBracket,
+                5 => Token::Comma,
+                6 => Token::RBracket,
+                7 => Token::Eq,
+                8 => Token::Invalid,
+                9 => Token::Ignored,
+                _ => Token::Invalid,
+            }
+        }
         pub(super) static NODES: &[super::Node] = &[
             super::Node::Error,
             super::Node::List,

@@ -2901,7 +2901,17 @@ pub mod pursuing {
             #[inline(never)]
             fn scan(&mut self, _at: usize, soft: u64) {
                 self.cursor.seek(_at);
-                self.look = TOKENS[usize::from(self.cursor.read(&SHORTCUTS, &[soft]))];
+                self.look = token_of(
+                    self
+                        .cursor
+                        .read(
+                            &rt::Shortcuts {
+                                spaces: None,
+                                ..SHORTCUTS
+                            },
+                            &[soft],
+                        ),
+                );
             }
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn take(
@@ -2974,15 +2984,7 @@ pub mod pursuing {
             let mut tokens = rt::Tokens::new(&TABLES, input);
             ::core::iter::from_fn(
                 #[cfg_attr(not(debug_assertions), inline(always))]
-                move || {
-                    tokens
-                        .next(
-                            Some(direct_token),
-                            &[3],
-                            find,
-                            |kind| TOKENS[usize::from(kind)],
-                        )
-                },
+                move || tokens.next(Some(direct_token), &[3], find, token_of),
             )
         }
         #[inline(always)]
@@ -3126,6 +3128,33 @@ pub mod pursuing {
             Token::Invalid,
             Token::Ignored,
         ];
+        /// The compiler makes this a mere cast, where the list would cost a load.
+        #[inline]
+        fn token_of(kind: u16) -> Token {
+            match kind {
+                0 => Token::EndOfInput,
+                1 => Token::Skip,
+                2 => Token::Name,
+                3 => Token::Record,
+                4 => Token::Shift,
+                5 => Token::LBrace,
+                6 => Token::RBrace,
+                7 => Token::Semi,
+                8 => Token::Lt,
+                9 => Token::Comma,
+                10 => Token::Gt,
+                11 => Token::LParen,
+                12 => Token::RParen,
+                13 => Token::Not,
+                14 => Token::In,
+                15 => Token::Like,
+                16 => Token::Plus,
+                17 => Token::Minus,
+                18 => Token::Invalid,
+                19 => Token::Ignored,
+                _ => Token::Invalid,
+            }
+        }
         pub(super) static NODES: &[super::Node] = &[
             super::Node::Error,
             super::Node::All,
@@ -3479,12 +3508,14 @@ pub mod pursuing {
             ],
             spaces: None,
             layout: 0,
+            has_modes: false,
             has_gaps: false,
             gates: &[
                 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 19, 0, 0, 0, 0, 0, 0,
                 0, 0, 0, 0, 0,
             ],
             far: &[],
+            ..rt::Shortcuts::NONE
         };
     }
     #[allow(

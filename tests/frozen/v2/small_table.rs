@@ -486,7 +486,17 @@ pub mod small_table {
             #[inline(never)]
             fn scan(&mut self, _at: usize) {
                 self.cursor.seek(_at);
-                self.look = TOKENS[usize::from(self.cursor.read(&SHORTCUTS, &[]))];
+                self.look = token_of(
+                    self
+                        .cursor
+                        .read(
+                            &rt::Shortcuts {
+                                spaces: None,
+                                ..SHORTCUTS
+                            },
+                            &[],
+                        ),
+                );
             }
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn take(&mut self) -> rt::Step {
@@ -537,15 +547,7 @@ pub mod small_table {
             let mut tokens = rt::Tokens::new(&TABLES, input);
             ::core::iter::from_fn(
                 #[cfg_attr(not(debug_assertions), inline(always))]
-                move || {
-                    tokens
-                        .next(
-                            Some(direct_token),
-                            &[],
-                            find,
-                            |kind| TOKENS[usize::from(kind)],
-                        )
-                },
+                move || tokens.next(Some(direct_token), &[], find, token_of),
             )
         }
         #[inline(always)]
@@ -654,6 +656,29 @@ pub mod small_table {
             Token::Invalid,
             Token::Ignored,
         ];
+        /// The compiler makes this a mere cast, where the list would cost a load.
+        #[inline]
+        fn token_of(kind: u16) -> Token {
+            match kind {
+                0 => Token::EndOfInput,
+                1 => Token::Skip,
+                2 => Token::Name,
+                3 => Token::LBracket,
+                4 => Token::RBracket,
+                5 => Token::No,
+                6 => Token::Nil,
+                7 => Token::None,
+                8 => Token::Null,
+                9 => Token::Zero,
+                10 => Token::LParen,
+                11 => Token::RParen,
+                12 => Token::Bang,
+                13 => Token::Question,
+                14 => Token::Invalid,
+                15 => Token::Ignored,
+                _ => Token::Invalid,
+            }
+        }
         /// The grammar as data, by which the runtime finds errors and repairs.
         pub(super) static TABLES: rt::Tables<'static> = rt::Tables::new(
                 "$skip Name\"[\"[\"]\"]\"no\"no\"nil\"nil\"none\"none\"null\"null\"zero\"zero\"(\"(\")\")\"!\"!\"?\"?INVALIDIGNOREDERRORlistpairabinner",
@@ -832,9 +857,11 @@ pub mod small_table {
             ],
             spaces: None,
             layout: 0,
+            has_modes: false,
             has_gaps: false,
             gates: &[],
             far: &[],
+            ..rt::Shortcuts::NONE
         };
     }
     #[allow(

@@ -491,14 +491,14 @@ pub mod spaced {
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn advance(&mut self, at: usize, soft: u64) {
                 if let Some(kind) = self.cursor.read_sign(&SHORTCUTS) {
-                    self.look = TOKENS[usize::from(kind)];
+                    self.look = token_of(kind);
                     return;
                 }
                 self.scan(at, soft);
             }
             #[inline(never)]
             fn scan(&mut self, _at: usize, soft: u64) {
-                self.look = TOKENS[usize::from(self.cursor.read(&SHORTCUTS, &[soft]))];
+                self.look = token_of(self.cursor.read(&SHORTCUTS, &[soft]));
             }
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn take(&mut self, token: Token, soft: u64) -> rt::Step<&'src str> {
@@ -517,15 +517,7 @@ pub mod spaced {
             let mut tokens = rt::Tokens::new(&TABLES, input);
             ::core::iter::from_fn(
                 #[cfg_attr(not(debug_assertions), inline(always))]
-                move || {
-                    tokens
-                        .next(
-                            None::<fn(&[u8], usize) -> _>,
-                            &[1],
-                            find,
-                            |kind| TOKENS[usize::from(kind)],
-                        )
-                },
+                move || tokens.next(None::<fn(&[u8], usize) -> _>, &[1], find, token_of),
             )
         }
         /// The longest token that starts at `start`.
@@ -613,6 +605,23 @@ pub mod spaced {
             Token::Invalid,
             Token::Ignored,
         ];
+        /// The compiler makes this a mere cast, where the list would cost a load.
+        #[inline]
+        fn token_of(kind: u16) -> Token {
+            match kind {
+                0 => Token::EndOfInput,
+                1 => Token::Skip,
+                2 => Token::Name,
+                3 => Token::Regex,
+                4 => Token::Semi,
+                5 => Token::LParen,
+                6 => Token::RParen,
+                7 => Token::Slash,
+                8 => Token::Invalid,
+                9 => Token::Ignored,
+                _ => Token::Invalid,
+            }
+        }
         pub(super) static NODES: &[super::Node] = &[
             super::Node::Error,
             super::Node::Count,
@@ -738,9 +747,11 @@ pub mod spaced {
             lexemes: &[[1, 3], [2, 0], [3, 0], [4, 0], [5, 0], [6, 0], [7, 0]],
             spaces: Some(1),
             layout: 0,
+            has_modes: false,
             has_gaps: true,
             gates: &[0, 0, 0, 0, 0, 0, 0, 1, 0],
             far: &[(3, 140737488355328)],
+            ..rt::Shortcuts::NONE
         };
     }
     #[allow(

@@ -707,14 +707,14 @@ pub mod surrounded_table {
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn advance(&mut self, at: usize) {
                 if let Some(kind) = self.cursor.read_sign(&SHORTCUTS) {
-                    self.look = TOKENS[usize::from(kind)];
+                    self.look = token_of(kind);
                     return;
                 }
                 self.scan(at);
             }
             #[inline(never)]
             fn scan(&mut self, _at: usize) {
-                self.look = TOKENS[usize::from(self.cursor.read(&SHORTCUTS, &[]))];
+                self.look = token_of(self.cursor.read(&SHORTCUTS, &[]));
             }
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn take(&mut self) -> rt::Step {
@@ -751,15 +751,7 @@ pub mod surrounded_table {
             let mut tokens = rt::Tokens::new(&TABLES, input);
             ::core::iter::from_fn(
                 #[cfg_attr(not(debug_assertions), inline(always))]
-                move || {
-                    tokens
-                        .next(
-                            None::<fn(&[u8], usize) -> _>,
-                            &[],
-                            find,
-                            |kind| TOKENS[usize::from(kind)],
-                        )
-                },
+                move || tokens.next(None::<fn(&[u8], usize) -> _>, &[], find, token_of),
             )
         }
         /// The longest token that starts at `start`.
@@ -1273,6 +1265,75 @@ pub mod surrounded_table {
             Token::Invalid,
             Token::Ignored,
         ];
+        /// The compiler makes this a mere cast, where the list would cost a load.
+        #[inline]
+        fn token_of(kind: u16) -> Token {
+            match kind {
+                0 => Token::EndOfInput,
+                1 => Token::Skip,
+                2 => Token::Name,
+                3 => Token::Number,
+                4 => Token::Here,
+                5 => Token::Newline,
+                6 => Token::Text,
+                7 => Token::Let,
+                8 => Token::Star,
+                9 => Token::DotDot,
+                10 => Token::K0,
+                11 => Token::K1,
+                12 => Token::K2,
+                13 => Token::K3,
+                14 => Token::K4,
+                15 => Token::K5,
+                16 => Token::K6,
+                17 => Token::K7,
+                18 => Token::K8,
+                19 => Token::K9,
+                20 => Token::K10,
+                21 => Token::K11,
+                22 => Token::K12,
+                23 => Token::K13,
+                24 => Token::K14,
+                25 => Token::K15,
+                26 => Token::K16,
+                27 => Token::K17,
+                28 => Token::K18,
+                29 => Token::K19,
+                30 => Token::K20,
+                31 => Token::K21,
+                32 => Token::K22,
+                33 => Token::K23,
+                34 => Token::K24,
+                35 => Token::K25,
+                36 => Token::K26,
+                37 => Token::K27,
+                38 => Token::K28,
+                39 => Token::K29,
+                40 => Token::K30,
+                41 => Token::K31,
+                42 => Token::K32,
+                43 => Token::K33,
+                44 => Token::K34,
+                45 => Token::K35,
+                46 => Token::K36,
+                47 => Token::K37,
+                48 => Token::K38,
+                49 => Token::K39,
+                50 => Token::K40,
+                51 => Token::K41,
+                52 => Token::K42,
+                53 => Token::K43,
+                54 => Token::K44,
+                55 => Token::K45,
+                56 => Token::K46,
+                57 => Token::K47,
+                58 => Token::K48,
+                59 => Token::K49,
+                60 => Token::Invalid,
+                61 => Token::Ignored,
+                _ => Token::Invalid,
+            }
+        }
         pub(super) static NODES: &[super::Node] = &[
             super::Node::Error,
             super::Node::Lines,
@@ -1674,9 +1735,11 @@ pub mod surrounded_table {
             ],
             spaces: None,
             layout: 1,
+            has_modes: true,
             has_gaps: false,
             gates: &[],
             far: &[],
+            ..rt::Shortcuts::NONE
         };
     }
     #[allow(

@@ -9,7 +9,7 @@ use ll1_decider::machine::{
     Check, Choice, Edge, Next, Op, ProcedureId, Slot, SlotId, Spot, StateId, TreeEffect, TreeOp,
 };
 use ll1_model::base::{CollectVec, Id, TokenId, TokenSet};
-use ll1_model::grammar::TypeId;
+use ll1_model::grammar::{Type, TypeId};
 use ll1_planner::{Function, Job, Program};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, quote};
@@ -30,7 +30,8 @@ impl Emitter<'_> {
         let programs = [&self.plan.values].into_iter().chain(self.has_trees().then_some(&self.plan.tree));
         let blocks = programs.map(|program| {
             let methods = program.functions.iter().map(|function| {
-                Method { emitter: self, program, function, sets: &sets, lists: lists_of(program, function) }.emit()
+                Method { emitter: self, program, function, sets: &sets, lists: program.lists_pushed_to(function) }
+                    .emit()
             });
             let (generics, parser) = self.parser_type(program.job);
             let deciding = self.deciding_methods(program);
@@ -248,9 +249,9 @@ impl Method<'_> {
     /// A variable's value, for an action or a caller.
     fn handed_on(&self, name: Ident, slot: Slot) -> TokenStream {
         let ty = list_number(slot);
-        match self.stem(slot) {
+        match slot {
             _ if self.lists.contains(&slot) => quote!(self.cursor.finished(#ty, #name)),
-            "list" => quote!(rt::finished(#name)),
+            _ if self.is_list(slot) => quote!(rt::finished(#name)),
             _ => quote!(#name),
         }
     }
@@ -295,28 +296,18 @@ impl Method<'_> {
         quote!(self.cursor.sink.#call)
     }
 
+    fn is_list(&self, slot: Slot) -> bool {
+        matches!(slot, Slot::Value(ty) if matches!(self.emitter.grammar.types[ty], Type::Vec(_)))
+    }
+
     fn stem(&self, slot: Slot) -> &'static str {
         match slot {
             Slot::Place => "start",
             Slot::Value(TypeId::TEXT) => "text",
-            Slot::Value(ty) if matches!(self.emitter.grammar.types[ty], ll1_model::grammar::Type::Vec(_)) => "list",
+            _ if self.is_list(slot) => "list",
             Slot::Value(_) => "value",
         }
     }
-}
-
-fn lists_of(program: &Program, function: &Function) -> Vec<Slot> {
-    let mut lists = Vec::new();
-    for state in function.states.iter().map(|&id| &program.states[id]) {
-        for edge in state.edges() {
-            for op in &edge.ops {
-                if let Op::Build { build: Build::Push, values, .. } = op {
-                    lists.push(state.slots_along(edge)[values[0].index()]);
-                }
-            }
-        }
-    }
-    lists
 }
 
 /// What the runtime tells types of lists apart by. Some may share it.

@@ -8,7 +8,7 @@ use super::flow::{self, End, Graph, Path, Statement, Var, Vars};
 use ll1_lexer::{DfaStateId, FollowerId, Followers};
 use ll1_model::base::{CollectVec, Id, TokenId};
 use ll1_model::grammar::LexemeId;
-use ll1_planner::{ByteSet, Ending, OwnedShortcuts};
+use ll1_planner::{ByteSet, Ending};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::{BTreeMap, HashMap};
@@ -77,16 +77,7 @@ impl Emitter<'_> {
     }
 
     pub(super) fn has_finder(&self) -> bool {
-        self.plan.scan.is_coded && self.shortcuts().is_some()
-    }
-
-    /// Those of the tables, unless every token is taken by its own code.
-    pub(super) fn shortcuts(&self) -> Option<&OwnedShortcuts> {
-        self.plan
-            .tables
-            .shortcuts
-            .as_ref()
-            .filter(|_| !self.plan.scan.is_all_direct || self.plan.tables.forks.is_some())
+        self.plan.scan.is_coded && self.plan.shortcuts().is_some()
     }
 
     /// The function that finds any token.

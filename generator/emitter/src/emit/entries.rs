@@ -124,7 +124,7 @@ impl EntryBody<'_> {
         let is_unscanned = emitter.is_unscanned(&quote!(parser.look));
         match emitter.plan.tables.forks {
             _ if emitter.has_trees() => quote!(parser.cursor.errors(#at, #conditions)),
-            None if emitter.needs_names_only() => quote!({
+            None if emitter.plan.needs_names_only => quote!({
                 let found = direct_token(parser.cursor.bytes(), parser.cursor.start());
                 parser.cursor.first_error_at(found.map(|(token, _, end)| (token as u16, end)))
             }),
@@ -144,7 +144,7 @@ impl EntryBody<'_> {
         let (external, arguments, end) = (self.external(), self.arguments(), self.emitter.token(TokenId::END));
         let (_, sink) = self.emitter.sink(self.function.job());
         let lookahead = self.emitter.lookahead_field().map(|[_, value]| value);
-        let tables = if self.emitter.needs_names_only() { quote!(NAMES) } else { quote!(TABLES) };
+        let tables = if self.emitter.plan.needs_names_only { quote!(NAMES) } else { quote!(TABLES) };
         quote!(Parser { cursor: rt::Cursor::new(&#tables, LIMITS, input, #external, #sink), look: #end, #lookahead arguments: #arguments })
     }
 

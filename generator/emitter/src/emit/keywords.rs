@@ -27,6 +27,12 @@ impl Emitter<'_> {
 
     fn keyword_function(&self, host: LexemeId, keywords: Vec<&Keyword>) -> TokenStream {
         let (name, host) = (self.keywords_name(host), number(host.0));
+        // Most names stand where the parser can take no soft keyword.
+        let is_soft = |keyword: &Keyword| self.soft_test(keyword.lexeme).is_some();
+        let unasked = keywords
+            .iter()
+            .all(|it| is_soft(it))
+            .then(|| quote!(if _soft.iter().all(|&word| word == 0) { return #host; }));
         let (hashed, compared) = partition(keywords);
         let arm = |keyword: &Keyword, pattern: TokenStream, test: Option<TokenStream>| {
             let lexeme = number(keyword.lexeme.0);
@@ -45,7 +51,6 @@ impl Emitter<'_> {
             });
             let slots = index((16 * hashed.len()).next_power_of_two().min(1 << 16));
             table = quote!(static KEYWORDS: rt::Keywords<#slots> = rt::Keywords::new(&[#(#words),*]););
-            let is_soft = |keyword: &Keyword| self.soft_test(keyword.lexeme).is_some();
             let arms = hashed.iter().filter(|it| it.followers.is_some() || is_soft(it)).map(|keyword| {
                 let lexeme = number(keyword.lexeme.0);
                 let (yes, no) =
@@ -64,7 +69,7 @@ impl Emitter<'_> {
         }
         quote! {
             #[inline]
-            fn #name(bytes: &[u8], start: usize, end: usize, _soft: &[u64]) -> u16 { #table #body }
+            fn #name(bytes: &[u8], start: usize, end: usize, _soft: &[u64]) -> u16 { #table #unasked #body }
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The enums `Token`, `Node` and `Field`.
 
-use super::emitter::Emitter;
+use super::emitter::{Emitter, index};
 use super::variants::Variants;
 use ll1_model::base::{CollectVec, TokenId};
 use ll1_model::grammar::Kind;
@@ -108,6 +108,13 @@ impl Emitter<'_> {
                 pub(super) static FIELDS: &[super::Field] = &[#(super::Field::#fields),*];
             }
         });
-        quote!(pub(super) static TOKENS: &[Token] = &[#(Token::#tokens),*]; #for_trees)
+        let (kinds, invalid) = ((0..tokens.len()).map(index), self.invalid());
+        quote! {
+            pub(super) static TOKENS: &[Token] = &[#(Token::#tokens),*];
+            /// The compiler makes this a mere cast, where the list would cost a load.
+            #[inline]
+            fn token_of(kind: u16) -> Token { match kind { #(#kinds => Token::#tokens,)* _ => #invalid } }
+            #for_trees
+        }
     }
 }

@@ -27,9 +27,9 @@ impl Emitter<'_> {
         let changing = tables.changing.map(number).into_iter();
         let context = tables.context.map(number).into_iter();
         let bare = (!self.has_trees()).then(|| quote!(.without_recovery()));
-        let shortcuts = self.shortcuts().map(|shortcuts| self.shortcuts_constant(shortcuts));
+        let shortcuts = self.plan.shortcuts().map(|shortcuts| self.shortcuts_constant(shortcuts));
         let with_shortcuts = shortcuts.as_ref().map(|_| quote!(.with_shortcuts(SHORTCUTS)));
-        let names = self.needs_names_only().then(|| {
+        let names = self.plan.needs_names_only.then(|| {
             quote!(
                 static NAMES: rt::Tables<'static> = TABLES.with_names_only();
             )
@@ -43,16 +43,8 @@ impl Emitter<'_> {
         #shortcuts #names }
     }
 
-    /// Whether parsing needs no more of the tables than the names of tokens. `tokens` still needs the lexer's.
-    pub(super) fn needs_names_only(&self) -> bool {
-        let (scan, is_descent) = (&self.plan.scan, self.grammar.header.backend == Backend::Descent);
-        let has_lookahead = !self.grammar.guards.is_empty() || self.plan.tables.forks.is_some();
-        (!self.has_trees() && is_descent && scan.is_all_direct && !has_lookahead)
-            && scan.direct.iter().all(|token| !scan.may_need_tables(token, self.lexicon))
-    }
-
     fn shortcuts_constant(&self, shortcuts: &OwnedShortcuts) -> TokenStream {
-        let OwnedShortcuts { bytes, signs, lexemes, spaces, layout, has_gaps, gates, far } = shortcuts;
+        let OwnedShortcuts { bytes, signs, lexemes, spaces, layout, has_modes, has_gaps, gates, far } = shortcuts;
         let find = if self.has_finder() { quote!(Some(find)) } else { quote!(None) };
         let spaces = spaces.map(number).map_or_else(|| quote!(None), |kind| quote!(Some(#kind)));
         let (bytes, gates, layout) = (numbers(&bytes.map(u32::from)), numbers(gates), number(*layout));
@@ -63,7 +55,7 @@ impl Emitter<'_> {
         quote! {
             const SHORTCUTS: rt::Shortcuts<'static> = rt::Shortcuts {
                 find: #find, bytes: &[#bytes], signs: &[#signs], lexemes: &[#(#lexemes),*], spaces: #spaces, layout: #layout,
-                has_gaps: #has_gaps, gates: &[#gates], far: &[#(#far),*],
+                has_modes: #has_modes, has_gaps: #has_gaps, gates: &[#gates], far: &[#(#far),*], ..rt::Shortcuts::NONE
             };
         }
     }

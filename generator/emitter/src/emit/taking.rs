@@ -78,19 +78,23 @@ impl Emitter<'_> {
         let soft = pass_soft.map_or_else(|| quote!(&[]), |soft| self.soft_slice(soft));
         let scan = (!plan.is_all_direct).then(|| {
             let seek = plan.has_direct().then(|| quote!(self.cursor.seek(_at);));
-            let kind = match self.shortcuts() {
+            let kind = match self.plan.shortcuts() {
+                // Spaces have then been passed already.
+                Some(_) if plan.is_space_direct() => {
+                    quote!(self.cursor.read(&rt::Shortcuts { spaces: None, ..SHORTCUTS }, #soft))
+                }
                 Some(_) => quote!(self.cursor.read(&SHORTCUTS, #soft)),
                 None => quote!(self.cursor.scan(#soft, rt::Found::unsure)),
             };
             quote! {
                 #[inline(never)]
-                fn scan(&mut self, _at: usize, #soft_parameter) { #seek self.look = TOKENS[usize::from(#kind)]; }
+                fn scan(&mut self, _at: usize, #soft_parameter) { #seek self.look = token_of(#kind); }
             }
         });
         if !plan.has_direct() {
-            let sign = self.shortcuts().map(|_| {
+            let sign = self.plan.shortcuts().map(|_| {
                 quote!(if let Some(kind) = self.cursor.read_sign(&SHORTCUTS) {
-                    self.look = TOKENS[usize::from(kind)];
+                    self.look = token_of(kind);
                     return;
                 })
             });
@@ -313,7 +317,7 @@ impl Emitter<'_> {
                 #[inline]
                 pub(super) fn tokens(input: &str) -> impl Iterator<Item = Result<(Token, #runtime::Span), #runtime::Error>> + '_ {
                     let mut tokens = rt::Tokens::new(&TABLES, input);
-                    ::core::iter::from_fn(#inline move || tokens.next(#shortcut, #soft, #find, |kind| TOKENS[usize::from(kind)]))
+                    ::core::iter::from_fn(#inline move || tokens.next(#shortcut, #soft, #find, token_of))
                 }
                 #definition
             }

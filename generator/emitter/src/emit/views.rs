@@ -2,12 +2,12 @@
 
 use super::emitter::Emitter;
 use super::kinds::code_span;
-use crate::rust::{identifier, is_identifier};
+use crate::rust::{is_identifier, own_identifier};
 use ll1_model::base::{CollectVec, Id};
 use ll1_model::grammar::NodeId;
 use ll1_model::naming;
 use ll1_planner::{Accessor, Child, Form, View, ViewId, Views};
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 impl Emitter<'_> {
@@ -35,14 +35,14 @@ impl Emitter<'_> {
     /// Statements that use every view, as seen from the grammar's module.
     pub(super) fn mention_views(&self) -> TokenStream {
         let mention = |view: &View| {
-            let (name, accessors) = (word(&view.name), self.accessor_names(view));
+            let (name, accessors) = (own_identifier(&view.name), self.accessor_names(view));
             quote!(let _ = (view::#name::cast, #(view::#name::#accessors),*);)
         };
         self.plan.views.all.iter().map(mention).collect()
     }
 
     fn view_name(&self, id: ViewId) -> Ident {
-        word(&self.plan.views.all[id].name)
+        own_identifier(&self.plan.views.all[id].name)
     }
 
     fn accessor_names(&self, view: &View) -> Vec<Ident> {
@@ -52,11 +52,11 @@ impl Emitter<'_> {
                 name if !is_identifier(&name) || name == "cast" || name == "syntax" => (1, format!("field_{name}")),
                 name => (0, name),
             });
-        naming::unique(wishes.collect_vec()).iter().map(|name| word(name)).collect_vec()
+        naming::unique(wishes.collect_vec()).iter().map(|name| own_identifier(name)).collect_vec()
     }
 
     fn view(&self, view: &View) -> TokenStream {
-        let (name, runtime) = (word(&view.name), self.rust.runtime());
+        let (name, runtime) = (own_identifier(&view.name), self.rust.runtime());
         let node = quote!(#runtime::NodeRef<'t, super::Syntax>);
         let kind = |node: &NodeId| &self.kinds.nodes[node.index()];
         let describe = |node: &NodeId| format!(" A node {}.", code_span(&self.grammar.nodes[*node].name));
@@ -131,8 +131,4 @@ impl Emitter<'_> {
         };
         quote!(#[doc = #doc] #[inline] #rest)
     }
-}
-
-fn word(name: &str) -> Ident {
-    identifier(name, Span::call_site())
 }

@@ -1,10 +1,10 @@
 //! The types that `#[ast]` derives, and the actions that build them.
 
 use super::author::Rust;
-use super::tokens;
+use super::tokens::{self, own_identifier};
 
 use ll1_model::grammar::{ActionId, Body, Derived, DerivedId, Member, Shape, Spans, Variant};
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 use std::collections::HashMap;
 
@@ -54,7 +54,7 @@ impl Rust<'_> {
     /// A derived type's name and generic arguments, without a path.
     pub(super) fn derived_type(&self, id: DerivedId) -> TokenStream {
         let derived = &self.grammar.derived[id];
-        let (name, arguments) = (identifier(&derived.name), self.generics.arguments_named(&derived.generics));
+        let (name, arguments) = (own_identifier(&derived.name), self.generics.arguments_named(&derived.generics));
         quote!(#name #arguments)
     }
 
@@ -64,8 +64,10 @@ impl Rust<'_> {
         let Body::Construct { ty, variant } = action.body else { return TokenStream::new() };
         let (derived, whole) = (&self.grammar.derived[ty], self.whole());
         let variant = &derived.variants[variant];
-        let path =
-            [&derived.name].into_iter().chain(derived.is_enum.then_some(&variant.name)).map(|name| identifier(name));
+        let path = [&derived.name]
+            .into_iter()
+            .chain(derived.is_enum.then_some(&variant.name))
+            .map(|name| own_identifier(name));
         let path = quote!(super::ast #(::#path)*);
         let bindings = HashMap::<_, _>::from_iter(action.bindings.iter().map(|each| (&each.name.text, &each.name)));
         let values = variant.members.iter().map(|member| {
@@ -91,7 +93,7 @@ impl Rust<'_> {
         let rule_name = rule.name.replace(|c: char| c == '`' || c.is_control(), "?");
         let own_docs = if rule.docs.is_empty() && !derived.is_enum { &derived.variants[0].docs } else { &rule.docs };
         let docs = docs(own_docs, &format!(" What the rule `{rule_name}` matches."));
-        let (name, ty) = (identifier(&derived.name), self.derived_type(id));
+        let (name, ty) = (own_identifier(&derived.name), self.derived_type(id));
         let (generics, attributes) = (self.derived_generics(&derived.generics), self.decorations(derived));
         let (definition, span) = if derived.is_enum {
             let variants = derived.variants.iter().map(|variant| self.variant(variant));
@@ -128,7 +130,7 @@ impl Rust<'_> {
     }
 
     fn variant(&self, variant: &Variant) -> TokenStream {
-        let (name, runtime) = (identifier(&variant.name), self.runtime());
+        let (name, runtime) = (own_identifier(&variant.name), self.runtime());
         let docs = docs(&variant.docs, &format!(" The alternative `{}`.", variant.name));
         let types = variant.members.iter().map(|member| self.member_type(member.ty, &member.boxed));
         let fields = match variant.shape {
@@ -142,7 +144,7 @@ impl Rust<'_> {
     fn fields(&self, variant: &Variant, visibility: &TokenStream) -> TokenStream {
         let field = |member: &Member| {
             let docs = docs(&member.docs, &format!(" The item `{}`.", member.name));
-            let (name, ty) = (identifier(&member.name), self.member_type(member.ty, &member.boxed));
+            let (name, ty) = (own_identifier(&member.name), self.member_type(member.ty, &member.boxed));
             quote!(#docs #visibility #name: #ty)
         };
         let (fields, runtime) = (variant.members.iter().map(field), self.runtime());
@@ -154,7 +156,7 @@ impl Rust<'_> {
 }
 
 fn span_arm(variant: &Variant) -> TokenStream {
-    let name = identifier(&variant.name);
+    let name = own_identifier(&variant.name);
     match variant.shape {
         Shape::Named => quote!(Self::#name { span, .. } => *span),
         Shape::Tuple => quote!(Self::#name(.., span) => *span),
@@ -164,8 +166,4 @@ fn span_arm(variant: &Variant) -> TokenStream {
 
 fn docs(written: &[String], fallback: &str) -> TokenStream {
     if written.is_empty() { quote!(#[doc = #fallback]) } else { quote!(#(#[doc = #written])*) }
-}
-
-pub(super) fn identifier(name: &str) -> Ident {
-    tokens::identifier(name, Span::call_site())
 }

@@ -39,4 +39,4 @@ pub use author::Rust;
 pub use destination::Destination;
 pub use original::Original;
 pub use text::Text;
-pub use tokens::{identifier, is_identifier, is_keyword, is_punct, is_word};
+pub use tokens::{is_identifier, is_keyword, is_punct, is_word, own_identifier};

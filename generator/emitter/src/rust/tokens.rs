@@ -29,6 +29,11 @@ pub fn identifier(text: &str, span: Span) -> Ident {
     if KEYWORDS.contains(&text) { Ident::new_raw(text, span) } else { Ident::new(text, span) }
 }
 
+/// The same for a name of our own making.
+pub fn own_identifier(text: &str) -> Ident {
+    identifier(text, Span::call_site())
+}
+
 /// An identifier's text, without any `r#`.
 pub fn plain(ident: &Ident) -> String {
     let text = ident.to_string();

@@ -1,8 +1,8 @@
 //! The traits `ast::Visit` and `ast::VisitMut`, and the functions that walk on from a value.
 
 use super::author::Rust;
-use super::derived::identifier;
 use super::tokens;
+use super::tokens::own_identifier;
 use crate::names::distinct;
 use ll1_model::base::{CollectVec, Id};
 use ll1_model::grammar::{Contents, Derived, DerivedId, Shape, Variant};
@@ -123,11 +123,11 @@ impl Visitor<'_> {
 
     /// Each variant has a function of its own, so that deep values need little stack in a debug build.
     fn walker(&self, id: DerivedId, derived: &Derived) -> TokenStream {
-        let (method, ty) = (&self.methods[id.index()], identifier(&derived.name));
+        let (method, ty) = (&self.methods[id.index()], own_identifier(&derived.name));
         let stems = distinct(derived.variants.iter().map(|variant| function_name(&variant.name)));
         let (mut helpers, mut arms, mut body) = (TokenStream::new(), Vec::new(), TokenStream::new());
         for (variant, stem) in derived.variants.iter().zip(stems) {
-            let ((fields, steps), name) = (self.members(variant), identifier(&variant.name));
+            let ((fields, steps), name) = (self.members(variant), own_identifier(&variant.name));
             let path = if derived.is_enum { quote!(super::#ty::#name) } else { quote!(super::#ty) };
             if derived.variants.len() == 1 {
                 body = if steps.is_empty() { steps } else { quote!(let #path #fields = node; #steps) };
@@ -151,7 +151,7 @@ impl Visitor<'_> {
         let (mut fields, mut steps) = (Vec::new(), TokenStream::new());
         for (at, member) in variant.members.iter().enumerate().filter(|(_, it)| it.contents != Contents::Nothing) {
             let (name, index, part) =
-                (identifier(&member.name), Literal::usize_unsuffixed(at), format_ident!("__part{at}"));
+                (own_identifier(&member.name), Literal::usize_unsuffixed(at), format_ident!("__part{at}"));
             fields.push(if variant.shape == Shape::Named { quote!(#name: #part) } else { quote!(#index: #part) });
             steps.extend(self.visit(&member.contents, &quote!(*#part), &quote!(#part)));
         }
