@@ -9,12 +9,14 @@ mod decisions;
 mod doc;
 mod fix;
 mod fmt;
+mod highlight;
 mod import;
 mod input;
 mod load;
 mod lsp;
 mod outcome;
 mod output;
+mod play;
 mod sample;
 mod workbench;
 
@@ -51,6 +53,10 @@ enum Command {
     Generate(commands::generate::Args),
     /// Parse files with no compiling, and print their trees
     Parse(commands::parse::Args),
+    /// Run files of named cases, each an input and its tree or errors
+    Test(commands::test::Args),
+    /// Try a grammar in the browser
+    Play(play::Args),
     /// Run the lexer on a file
     Tokens(commands::tokens::Args),
     /// List the tokens that may come next at a place in a file
@@ -67,6 +73,8 @@ enum Command {
     Sample(sample::Args),
     /// Write a reference page in HTML, with railroad diagrams
     Doc(doc::Args),
+    /// Write a TextMate grammar, by which editors colour your language
+    Highlight(highlight::Args),
     /// Lay out grammar files in the standard way
     Fmt(fmt::Args),
     /// Convert an ANTLR 4 grammar
@@ -82,6 +90,8 @@ fn run(command: Command, out: &mut Output) -> Outcome {
         Command::Check(args) => commands::check::run(args, out),
         Command::Generate(args) => commands::generate::run(args, out),
         Command::Parse(args) => commands::parse::run(args, out),
+        Command::Test(args) => commands::test::run(args, out),
+        Command::Play(args) => play::run(args, out),
         Command::Tokens(args) => commands::tokens::run(args, out),
         Command::Complete(args) => commands::complete::run(args, out),
         Command::Sets(args) => workbench::sets::run(args, out),
@@ -90,6 +100,7 @@ fn run(command: Command, out: &mut Output) -> Outcome {
         Command::Automaton(args) => automaton::run(args, out),
         Command::Sample(args) => sample::run(args, out),
         Command::Doc(args) => doc::run(args),
+        Command::Highlight(args) => highlight::run(args, out),
         Command::Fmt(args) => fmt::run(args, out),
         Command::Import(args) => import::run(args),
         Command::Lsp(args) => lsp::run(args, out),

@@ -6,4 +6,5 @@ pub mod generate;
 pub mod parse;
 pub mod start;
 mod syntax;
+pub mod test;
 pub mod tokens;

@@ -1,0 +1,11 @@
+//! `ll1 play`.
+
+use crate::outcome::{Failure, Outcome};
+use crate::output::Output;
+
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn run(_: Args, _: &mut Output) -> Outcome {
+    Err(Failure::usage("`ll1 play` is not built yet"))
+}

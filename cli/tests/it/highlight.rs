@@ -1,0 +1,1 @@
+//! `ll1 highlight`.

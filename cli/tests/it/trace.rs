@@ -1,0 +1,1 @@
+//! `ll1 parse --trace` and `ll1 tokens`.
