@@ -2,9 +2,10 @@
 
 use crate::load::GrammarArgs;
 use crate::outcome::Failure;
-use crate::{input, output};
+use crate::output;
 use ll1_generator::driver::{Compilation, Options};
 use ll1_model::base::{Diagnostic, FileId, Fix, Place, render};
+use ll1_reader::files::with_line_ends_of;
 use std::collections::BTreeSet;
 
 /// One fix may bring the next to light, but they must come to an end.
@@ -63,11 +64,6 @@ fn edited(text: &str, file: FileId, edits: &BTreeSet<&Edit>) -> String {
         new.replace_range(place.range(), &with_line_ends_of(text, replacement));
     }
     new
-}
-
-/// `new`, with each line ended as the first of `text` is.
-pub fn with_line_ends_of(text: &str, new: &str) -> String {
-    new.replace("\r\n", "\n").replace('\n', input::line_end(text))
 }
 
 #[cfg(test)]

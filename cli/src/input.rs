@@ -26,15 +26,6 @@ pub fn read(path: &Path) -> Result<Input, Failure> {
     }
 }
 
-/// How the lines of a text end: as its first does. A lone `\r` counts only in a text that has no `\n`.
-pub fn line_end(text: &str) -> &'static str {
-    match text.split_once('\n') {
-        Some((first, _)) if first.ends_with('\r') => "\r\n",
-        None if text.contains('\r') => "\r",
-        _ => "\n",
-    }
-}
-
 pub fn unreadable(name: impl std::fmt::Display, cause: &str) -> Failure {
     Failure::usage(format!("cannot read {name}: {cause}"))
 }

@@ -18,6 +18,7 @@ mod outcome;
 mod output;
 mod play;
 mod sample;
+mod taken;
 mod workbench;
 
 #[doc(hidden)]
@@ -100,7 +101,7 @@ fn run(command: Command, out: &mut Output) -> Outcome {
         Command::Automaton(args) => automaton::run(args, out),
         Command::Sample(args) => sample::run(args, out),
         Command::Doc(args) => doc::run(args),
-        Command::Highlight(args) => highlight::run(args, out),
+        Command::Highlight(args) => highlight::run(args),
         Command::Fmt(args) => fmt::run(args, out),
         Command::Import(args) => import::run(args),
         Command::Lsp(args) => lsp::run(args, out),

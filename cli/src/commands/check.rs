@@ -90,7 +90,7 @@ fn to_json(sources: &Sources, diagnostic: &Diagnostic) -> Value {
     object["related"] = diagnostic.related.iter().map(|(place, label)| located(*place, label)).collect();
     let edit = |(place, text): &(Place, String)| {
         let file = &sources.files[place.file];
-        let text = fix::with_line_ends_of(&file.text, text);
+        let text = ll1_reader::files::with_line_ends_of(&file.text, text);
         json!({"file": file.name, "start": place.start, "end": place.end, "text": text})
     };
     let fix = |fix: &Fix| json!({"title": fix.title, "edits": Value::from_iter(fix.edits.iter().map(edit))});

@@ -5,6 +5,8 @@ use super::syntax;
 use crate::input::{self, Input};
 use crate::outcome::{Failure, Outcome, Status, unless_closed};
 use crate::output::{self, Format, Output, Page, json_string, visible};
+use crate::workbench::derivation::Deriver;
+use crate::workbench::steps::Steps;
 use crate::workbench::trace::{Trace, Traced};
 use ll1_runtime::Tree;
 use serde_json::json;
@@ -18,9 +20,12 @@ pub struct Args {
     /// The files to parse, or `-`
     #[arg(value_name = "INPUT", required = true)]
     inputs: Vec<PathBuf>,
-    /// Show the stack, the input and the action of each step, and the leftmost derivation
-    #[arg(long)]
-    trace: bool,
+    /// Show each step of the parse [default: `rules` for a `.ll1` grammar in text, and otherwise `table`]
+    #[arg(long, value_name = "VIEW", require_equals = true)]
+    trace: Option<Option<View>>,
+    /// Trace only so many steps before and after each error [default: 10]
+    #[arg(long, value_name = "STEPS", requires = "trace", require_equals = true, num_args = 0..=1, default_missing_value = "10")]
+    near_error: Option<usize>,
     /// Print no tree, only errors
     #[arg(short, long)]
     quiet: bool,
@@ -32,18 +37,54 @@ pub struct Args {
     format: Format,
 }
 
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum View {
+    /// Each alternative taken, with its line and its lookahead
+    Rules,
+    /// The stack, the input and the action of a predictive parser, and the leftmost derivation
+    Table,
+}
+
+/// The views of one parse that were asked for.
+struct Traces<'a> {
+    rules: Option<Steps<'a>>,
+    table: Option<Trace<'a>>,
+}
+
+impl Args {
+    /// JSON has room for both.
+    fn traces(&self, view: View) -> bool {
+        match self.trace {
+            None => false,
+            Some(Some(asked)) => asked == view,
+            Some(None) if self.near_error.is_some() => view == View::Rules,
+            Some(None) if self.start.grammar.is_classroom() => view == View::Table,
+            Some(None) => self.format == Format::Json || (view == View::Rules) == (self.format == Format::Text),
+        }
+    }
+}
+
 pub fn run(args: Args, out: &mut Output) -> Outcome {
     match args.format {
-        Format::Markdown | Format::Latex if !args.trace => {
+        Format::Markdown | Format::Latex if args.trace.is_none() => {
             return Err(Failure::usage("this format is for the table of --trace"));
         }
-        Format::Dot if args.trace => {
+        Format::Dot if args.trace.is_some() => {
             return Err(Failure::usage("--format dot draws the tree, and cannot show --trace"));
+        }
+        _ if args.traces(View::Rules) && args.start.grammar.is_classroom()
+            || args.near_error.is_some() && !args.traces(View::Rules) =>
+        {
+            return Err(Failure::usage("--near-error is for --trace=rules, and that is for grammars in a `.ll1` file"));
         }
         _ => {}
     }
     let (compilation, parser) = args.start.load()?;
-    let traced = args.trace.then(|| Traced::new(&compilation, &args.start.grammar)).transpose()?;
+    let notation = args.start.grammar.notation()?;
+    let traced = args.traces(View::Table).then(|| Traced::new(&compilation, notation)).transpose()?;
+    let too_large = || Failure::invalid("the grammar is too large to trace by its rules; try --trace=table");
+    let deriver =
+        args.traces(View::Rules).then(|| Deriver::new(&compilation, notation).ok_or_else(too_large)).transpose()?;
     let mut status = Status::Fine;
     for path in &args.inputs {
         let Input { name, text } = match input::read(path) {
@@ -63,11 +104,14 @@ pub fn run(args: Args, out: &mut Output) -> Outcome {
         };
         let tree = parser.parse(&text);
         status = status.max(Status::fine_if(tree.errors().is_empty()));
-        let trace = traced.as_ref().map(|traced| Trace::new(traced, &tree));
+        let traces = Traces {
+            rules: deriver.as_ref().map(|deriver| Steps::new(deriver, &compilation.sources, &tree)),
+            table: traced.as_ref().map(|traced| Trace::new(traced, &tree)),
+        };
         if args.format == Format::Json {
-            unless_closed(write_json(&name, &tree, trace, args.quiet, out))?;
+            unless_closed(write_json(&args, &name, &tree, traces, out))?;
         } else {
-            unless_closed(show(&args, &name, &tree, trace, out))?;
+            unless_closed(show(&args, &name, &tree, traces, out))?;
             unless_closed(out.flush())?;
             output::tell(&tree.render_errors(&name));
         }
@@ -75,34 +119,38 @@ pub fn run(args: Args, out: &mut Output) -> Outcome {
     Ok(status)
 }
 
-fn write_json(name: &str, tree: &Tree<'_>, trace: Option<Trace<'_>>, quiet: bool, out: &mut Output) -> io::Result<()> {
+fn write_json(args: &Args, name: &str, tree: &Tree<'_>, traces: Traces<'_>, out: &mut Output) -> io::Result<()> {
     write!(out, r#"{{"file":{}"#, json_string(name))?;
-    if !quiet {
+    if !args.quiet {
         write!(out, r#","tree":"#)?;
         syntax::write_tree_json(tree, out)?;
     }
-    let traced =
-        trace.into_iter().flat_map(|trace| [("trace", trace.steps_json()), ("derivation", trace.derivation_json())]);
-    for (key, value) in traced.chain([("errors", syntax::errors_json(tree.errors()))]) {
+    let traced = traces
+        .table
+        .into_iter()
+        .flat_map(|trace| [("trace", trace.steps_json()), ("derivation", trace.derivation_json())]);
+    let steps = traces.rules.map(|steps| ("steps", steps.json(args.near_error)));
+    for (key, value) in traced.chain(steps).chain([("errors", syntax::errors_json(tree.errors()))]) {
         write!(out, r#","{key}":{}"#, output::json_text(&value))?;
     }
     writeln!(out, "}}")
 }
 
-fn show(args: &Args, name: &str, tree: &Tree<'_>, trace: Option<Trace<'_>>, out: &mut Output) -> io::Result<()> {
+fn show(args: &Args, name: &str, tree: &Tree<'_>, traces: Traces<'_>, out: &mut Output) -> io::Result<()> {
     let is_one_of_many = args.inputs.len() > 1;
-    match (args.format.markup(), trace) {
-        (Some(markup), Some(trace)) => {
+    match args.format.markup() {
+        Some(markup) if args.trace.is_some() => {
             let page = &mut Page::new(out, markup);
             if is_one_of_many {
                 page.heading(name)?;
             }
-            trace.show(page)?;
+            traces.rules.iter().try_for_each(|steps| steps.show(args.near_error, page))?;
+            traces.table.iter().try_for_each(|trace| trace.show(page))?;
             if is_one_of_many { writeln!(out) } else { Ok(()) }
         }
         _ if args.quiet => Ok(()),
-        (None, _) => syntax::draw(tree, out),
-        (Some(_), None) => {
+        None => syntax::draw(tree, out),
+        Some(_) => {
             if is_one_of_many {
                 writeln!(out, "{}:", visible(name))?;
             }

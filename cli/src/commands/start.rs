@@ -12,7 +12,7 @@ pub struct StartArgs {
     pub grammar: GrammarArgs,
     /// The rule to start at, in place of the first entry point
     #[arg(long)]
-    rule: Option<String>,
+    pub rule: Option<String>,
 }
 
 impl StartArgs {

@@ -34,7 +34,7 @@ pub enum Unformatted {
 
 /// Formats a grammar file's text. Its first line end is taken for all.
 pub fn format(text: &str) -> Result<String, Unformatted> {
-    let line_end = input::line_end(text);
+    let line_end = ll1_reader::files::line_end(text);
     if line_end == "\r" {
         return format(&text.replace('\r', "\n")).map(|formatted| formatted.replace('\n', "\r"));
     }

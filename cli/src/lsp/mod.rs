@@ -1,21 +1,11 @@
 //! `ll1 lsp`: a language server for grammar files, or for the language that a grammar describes.
-//!
-//! [`server`] speaks the protocol and knows no language; [`grammar`] and [`dsl`] each give it one.
 
-mod abilities;
-mod compiled;
-mod dsl;
 mod grammar;
-mod highlight;
-mod location;
-mod server;
-mod text;
-mod uri;
-mod wire;
-mod workspace;
 
-use crate::outcome::Outcome;
+use crate::outcome::{Failure, Outcome, Status};
 use crate::output::Output;
+use ll1_lsp::{Server, unstable};
+use std::io::BufReader;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -32,8 +22,12 @@ pub struct Args {
 }
 
 pub fn run(args: Args, out: &mut Output) -> Outcome {
-    match args.grammar {
-        Some(path) => server::serve(dsl::Dsl::new(&path, args.rule)?, out),
-        None => server::serve(grammar::Grammars::default(), out),
-    }
+    let input = BufReader::new(std::io::stdin());
+    let was_shut_down = match args.grammar {
+        Some(path) => Server::from_file(path, args.rule.as_deref())
+            .map_err(|error| Failure::usage(error.to_string()))?
+            .serve(input, out)?,
+        None => unstable::serve(grammar::Grammars::default(), input, out)?,
+    };
+    Ok(Status::fine_if(was_shut_down))
 }

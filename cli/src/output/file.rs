@@ -1,16 +1,12 @@
-//! Writing a file whole or not at all.
+//! Writing the files named on the command line.
 
 use crate::outcome::Failure;
+use ll1_reader::files::write;
 use std::fs;
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
-use tempfile::TempPath;
+use std::path::Path;
 
-/// A longer chain of symbolic links is a circle.
-const MOST_LINKS: usize = 40;
-
-/// Replaces the file at `path` in one step, keeping its permissions and any symbolic link to it. `-` is standard
-/// output. A file that already holds `contents` is not touched, so that nothing is rebuilt for it.
+/// Replaces the file at `path` in one step. `-` is standard output.
 pub fn write_file(path: &Path, contents: impl AsRef<[u8]>) -> Result<(), Failure> {
     if path.as_os_str() == "-" {
         return Ok(io::stdout().write_all(contents.as_ref())?);
@@ -19,73 +15,17 @@ pub fn write_file(path: &Path, contents: impl AsRef<[u8]>) -> Result<(), Failure
     if fs::metadata(path).is_ok_and(|old| !old.is_file()) {
         return fs::write(path, contents).map_err(|error| match error.kind() {
             io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
-            _ => unwritable(path, &error),
+            _ => Failure::Usage(write::unwritable(path, &error)),
         });
     }
     write_files(&[(path, contents)])
 }
 
-/// The same for regular files that belong together: none is replaced until all are ready.
 pub fn write_files(files: &[(&Path, impl AsRef<[u8]>)]) -> Result<(), Failure> {
-    let mut ready = Vec::new();
-    for (path, contents) in files {
-        if !fs::read(path).is_ok_and(|held| held == contents.as_ref()) {
-            ready.push((path, prepare(path, contents.as_ref()).map_err(|error| unwritable(path, &error))?));
-        }
-    }
-    ready
-        .into_iter()
-        .try_for_each(|(path, (new, target))| new.persist(target).map_err(|it| unwritable(path, &it.error)))
+    write::write_files(files).map_err(Failure::Usage)
 }
 
-/// A new file, and the path that it is to take.
-fn prepare(path: &Path, contents: &[u8]) -> io::Result<(TempPath, PathBuf)> {
-    let permissions = fs::metadata(path).ok().map(|old| old.permissions());
-    if permissions.as_ref().is_some_and(fs::Permissions::readonly) {
-        return Err(io::ErrorKind::PermissionDenied.into());
-    }
-    let target = end_of_links(std::path::absolute(path)?)?;
-    let folder = target.parent().ok_or(io::ErrorKind::IsADirectory)?;
-    // Created like any other file, and not for its owner alone.
-    let mut new = tempfile::Builder::new().prefix(".ll1-").make_in(folder, |path| fs::File::create_new(path))?;
-    new.write_all(contents)?;
-    if let Some(permissions) = permissions {
-        new.as_file().set_permissions(permissions)?;
-    }
-    new.as_file().sync_all()?;
-    Ok((new.into_temp_path(), target))
-}
-
-/// Unlike `canonicalize`, this follows a link whose target is yet to be written.
-fn end_of_links(mut path: PathBuf) -> io::Result<PathBuf> {
-    for _ in 0..MOST_LINKS {
-        let Ok(target) = fs::read_link(&path) else { return Ok(path) };
-        path.pop();
-        path.push(target);
-    }
-    fs::canonicalize(path)
-}
-
-fn unwritable(path: &Path, error: &io::Error) -> Failure {
-    // The error itself may name the temporary file, which means nothing to the user.
-    let cause = match error.kind() {
-        io::ErrorKind::NotFound => "its folder does not exist".into(),
-        kind => kind.to_string(),
-    };
-    Failure::usage(format!("cannot write {}: {cause}", path.display()))
-}
-
-/// The bytes of `new`, in the encoding and with the byte-order mark in which the file holds `old`.
+/// The bytes of `new`, as the file holds `old`.
 pub fn encode_like(path: &Path, old: &str, new: &str) -> Result<Vec<u8>, Failure> {
-    let held = fs::read(path).map_err(|error| unwritable(path, &error))?;
-    let encodings: [fn(String) -> Vec<u8>; 3] = [
-        String::into_bytes,
-        |text| text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-        |text| text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-    ];
-    let mut forms = encodings.into_iter().flat_map(|encode| [(encode, ""), (encode, "\u{feff}")]);
-    let (encode, start) = forms.find(|(encode, start)| encode([start, old].concat()) == held).ok_or_else(|| {
-        Failure::usage(format!("{} has changed since it was read, and is left alone", path.display()))
-    })?;
-    Ok(encode([start, new].concat()))
+    write::encode_like(path, old, new).map_err(Failure::Usage)
 }

@@ -10,7 +10,7 @@ use crate::outcome::{Failure, Outcome, Status};
 use crate::output::{self, Cell, Format, Output, Page, Table, visible};
 use ll1_decider::conflict;
 use ll1_decider::rewrite::Style;
-use ll1_generator::driver::Compilation;
+use ll1_generator::driver::{Compilation, Notation};
 use ll1_model::analysis::{NonterminalId, ProductionId, Symbol};
 use ll1_model::base::{Diagnostics, TokenId};
 use ll1_model::grammar::Grammar;
@@ -35,7 +35,7 @@ pub struct Args {
 
 pub fn run(args: Args, out: &mut Output) -> Outcome {
     let compilation = args.grammar.as_written()?;
-    let grammar = &of(&compilation, &args.grammar)?;
+    let grammar = &of(&compilation, args.grammar.notation()?)?;
     let remark = |id| remark(grammar, id, &compilation);
     match args.format.markup() {
         Some(output::Markup::Text) => write_rules(grammar, args.grammar.is_classroom(), remark, out)?,
@@ -54,10 +54,11 @@ pub fn run(args: Args, out: &mut Output) -> Outcome {
 }
 
 /// The LL(1) form of a grammar that has no other errors. Conflicts that remain are shown, and are a failure.
-pub fn of(compilation: &Compilation, args: &GrammarArgs) -> Result<Named, Failure> {
+pub fn of(compilation: &Compilation, notation: Notation) -> Result<Named, Failure> {
+    let is_classroom = notation != Notation::Ll1;
     let mut grammar = compilation.grammar.clone().ok_or(Failure::Reported)?;
-    if args.is_classroom() {
-        let written = written::of(compilation, args)?;
+    if is_classroom {
+        let written = written::of(compilation, notation)?;
         if !written.cfg.productive()[NonterminalId(0)] {
             return Err(Failure::invalid("there is nothing to rewrite: the start symbol derives no string"));
         }
@@ -74,8 +75,8 @@ pub fn of(compilation: &Compilation, args: &GrammarArgs) -> Result<Named, Failur
     };
     // Classroom notation cannot say that a production leaves a token to another, as the compact style needs.
     let machine = match rewrite(Style::Plain) {
-        Err(_) if !args.is_classroom() => rewrite(Style::Compact),
-        Ok(plain) if plain.lookahead.is_some() && !args.is_classroom() => rewrite(Style::Compact),
+        Err(_) if !is_classroom => rewrite(Style::Compact),
+        Ok(plain) if plain.lookahead.is_some() && !is_classroom => rewrite(Style::Compact),
         plain => plain,
     }
     .map_err(|diagnostics| {
@@ -83,7 +84,7 @@ pub fn of(compilation: &Compilation, args: &GrammarArgs) -> Result<Named, Failur
         Failure::Reported
     })?;
     // Nor can it say that one needs lookahead.
-    if args.is_classroom() && machine.lookahead.is_some() {
+    if is_classroom && machine.lookahead.is_some() {
         let lines = Vec::from_iter(Decisions::new(&grammar, &machine, &compilation.sources).lines());
         let message = "rewriting finds no LL(1) form, since these choices need more than one token";
         return Err(Failure::invalid(format!("{message}:\n{}", lines.join("\n"))));

@@ -30,7 +30,7 @@ pub struct Args {
 pub fn run(args: Args, out: &mut Output) -> Outcome {
     let compilation = args.grammar.as_written()?;
     let form = if args.rewritten { super::rewrite::of } else { super::written::of };
-    let grammar = &form(&compilation, &args.grammar)?;
+    let grammar = &form(&compilation, args.grammar.notation()?)?;
     let conflicts = conflicts(grammar);
     if let Some(markup) = args.format.markup() {
         let page = &mut Page::new(out, markup);

@@ -1,12 +1,12 @@
-//! The predictive parser of the textbooks, run step by step for `ll1 parse --trace`.
+//! The predictive parser of the textbooks, run step by step for `ll1 parse --trace=table`.
 
 use super::extras::{Conditions, Guard};
 use super::named::Named;
 use super::{rewrite, written};
-use crate::load::GrammarArgs;
+
 use crate::outcome::Failure;
 use crate::output::{Page, Table};
-use ll1_generator::driver::Compilation;
+use ll1_generator::driver::{Compilation, Notation};
 use ll1_model::analysis::{NonterminalId, ProductionId, Symbol};
 use ll1_model::base::{Id, TokenId, TokenSet};
 use ll1_runtime::Tree;
@@ -29,11 +29,11 @@ pub struct Traced {
 
 impl Traced {
     /// The grammar as written if its table alone can parse, and otherwise as rewritten.
-    pub fn new(compilation: &Compilation, args: &GrammarArgs) -> Result<Self, Failure> {
+    pub fn new(compilation: &Compilation, notation: Notation) -> Result<Self, Failure> {
         let model = compilation.grammar.as_ref().ok_or(Failure::Reported)?;
-        let mut grammar = written::of(compilation, args)?;
+        let mut grammar = written::of(compilation, notation)?;
         if !grammar.is_ll1() || !model.guards.is_empty() || model.rules.iter().any(|rule| !rule.levels.is_empty()) {
-            grammar = rewrite::of(compilation, args)?;
+            grammar = rewrite::of(compilation, notation)?;
         }
         let entry = model.rules.iter().find(|rule| rule.entry).ok_or(Failure::Reported)?;
         Ok(Self { start: grammar.read_nonterminal(&entry.name)?, grammar })

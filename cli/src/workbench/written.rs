@@ -4,7 +4,7 @@ use super::named::Named;
 use crate::load::GrammarArgs;
 use crate::outcome::Failure;
 use ll1_decider::lower::{Lowered, Role};
-use ll1_generator::driver::Compilation;
+use ll1_generator::driver::{Compilation, Notation};
 use ll1_model::base::Sources;
 use ll1_model::grammar::Grammar;
 use ll1_reader::classroom;
@@ -14,21 +14,23 @@ use std::collections::HashMap;
 const LONGEST_NAME: usize = 48;
 
 pub fn load(args: &GrammarArgs) -> Result<Named, Failure> {
-    of(&args.as_written()?, args)
+    of(&args.as_written()?, args.notation()?)
 }
 
-pub fn of(compilation: &Compilation, args: &GrammarArgs) -> Result<Named, Failure> {
+pub fn of(compilation: &Compilation, notation: Notation) -> Result<Named, Failure> {
     let grammar = compilation.grammar.as_ref().ok_or(Failure::Reported)?;
-    if args.is_classroom() {
+    if notation != Notation::Ll1 {
         return Ok(Named::new(
             grammar,
             classroom::cfg(grammar),
             grammar.rules.iter().map(|rule| rule.name.clone()).collect(),
         ));
     }
-    let lowered = Lowered::as_written(grammar);
-    let names = names(&lowered, grammar, &compilation.sources);
-    Ok(Named::new(grammar, lowered.cfg, names.into()))
+    Ok(named(&Lowered::as_written(grammar), grammar, &compilation.sources))
+}
+
+pub fn named(lowered: &Lowered, grammar: &Grammar, sources: &Sources) -> Named {
+    Named::new(grammar, lowered.cfg.clone(), names(lowered, grammar, sources).into())
 }
 
 /// A helper is named by its text, in brackets that keep it one symbol. The same text in two places has two sets, so a
@@ -43,12 +45,16 @@ fn names(lowered: &Lowered, grammar: &Grammar, sources: &Sources) -> Vec<String>
             Role::AfterSeparator => "item or end of ",
             _ => "",
         };
-        let mut text =
-            source.split_whitespace().take(LONGEST_NAME).flat_map(|word| [" ", word]).flat_map(str::chars).skip(1);
-        let shown: String = text.by_ref().take(LONGEST_NAME).collect();
-        let name = format!("‹{part}{shown}{}›", if text.next().is_some() { "…" } else { "" });
+        let name = format!("‹{part}{}›", shortened(source));
         let count = seen.entry(name.clone()).and_modify(|count| *count += 1).or_insert(1);
         if *count == 1 { name } else { format!("{name}{count}") }
     });
     names.collect()
+}
+
+/// On one line, and not too long.
+pub fn shortened(text: &str) -> String {
+    let mut letters = text.split_whitespace().flat_map(|word| [" ", word]).flat_map(str::chars).skip(1);
+    let shown = String::from_iter(letters.by_ref().take(LONGEST_NAME));
+    if letters.next().is_some() { shown + "…" } else { shown }
 }

@@ -1,15 +1,22 @@
-//! Finds the names that nothing defines, even in a file with syntax errors.
+//! Finds what each name means, and the names that nothing defines, even in a file with syntax errors.
 
 use crate::script::ast::{Block, Expr, Function, Program, Statement, Visit, visit};
-use ll1::{Error, Spanned};
+use ll1::{Error, Span, Spanned};
 use std::collections::BTreeMap;
 
 type Name<'src> = Spanned<&'src str>;
 
-pub fn check(program: &Program<'_>) -> Vec<Error> {
+#[derive(Default)]
+pub struct Names {
+    pub errors: Vec<Error>,
+    /// Each mention of a variable, with its first definition. That mentions itself.
+    pub mentions: Vec<(Span, Span)>,
+}
+
+pub fn check(program: &Program<'_>) -> Names {
     let mut checker = Checker::default();
     checker.visit_program(program);
-    checker.errors
+    checker.found
 }
 
 #[derive(Default)]
@@ -17,7 +24,7 @@ struct Checker<'src> {
     scopes: Vec<Scope<'src>>,
     /// How many scopes lie outside the innermost function.
     outside: usize,
-    errors: Vec<Error>,
+    found: Names,
 }
 
 /// Each name that a block defines, at its first definition, and whether that has been passed.
@@ -30,7 +37,9 @@ impl<'src> Checker<'src> {
         for statement in statements {
             self.visit_statement(statement);
             if let (Some(name), Some(scope)) = (defined_by(statement), self.scopes.last_mut()) {
-                scope.entry(name.value).and_modify(|(_, is_passed)| *is_passed = true);
+                let (first, is_passed) = scope.entry(name.value).or_insert((name, true));
+                *is_passed = true;
+                self.found.mentions.push((name.span, first.span));
             }
         }
         self.scopes.pop();
@@ -45,8 +54,10 @@ impl<'src> Checker<'src> {
 
     fn refer(&mut self, name: Name<'src>) {
         let mut definitions = self.scopes.iter().enumerate().filter_map(|(at, scope)| Some((at, scope.get(*name)?)));
-        if definitions.clone().any(|(at, (_, is_passed))| *is_passed || at < self.outside) {
-            return;
+        if let Some((_, (first, _))) =
+            definitions.clone().rfind(|(at, (_, is_passed))| *is_passed || *at < self.outside)
+        {
+            return self.found.mentions.push((name.span, first.span));
         }
         let error = Error::new(name.span, format!("`{name}` is not defined"));
         let close = ll1::closest(&name, self.visible().map(|other| other.value));
@@ -59,7 +70,7 @@ impl<'src> Checker<'src> {
             }
             _ => error.with_label(name.span, "used here").with_help(format!("define it with `let {name} = …;`")),
         };
-        self.errors.push(error);
+        self.found.errors.push(error);
     }
 }
 
@@ -82,6 +93,7 @@ impl<'ast, 'src> Visit<'ast, 'src> for Checker<'src> {
     fn visit_function(&mut self, function: &'ast Function<'src>) {
         let outside = std::mem::replace(&mut self.outside, self.scopes.len());
         self.scopes.push(function.parameters.iter().map(|&name| (name.value, (name, true))).collect());
+        self.found.mentions.extend(function.parameters.iter().map(|name| (name.span, name.span)));
         visit::visit_function(self, function);
         self.scopes.pop();
         self.outside = outside;

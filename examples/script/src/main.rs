@@ -1,8 +1,9 @@
-//! Runs, checks or formats a script, or prints its syntax tree. With no argument it starts a REPL.
+//! Runs, checks or formats a script, prints its syntax tree, or serves an editor. With no argument it starts a REPL.
 
 mod check;
 mod format;
 mod interpreter;
+mod server;
 mod value;
 
 use interpreter::Interpreter;
@@ -13,11 +14,14 @@ use std::process::ExitCode;
 ll1::ll1_grammar!("script.ll1");
 
 fn main() -> io::Result<ExitCode> {
+    if std::env::args().nth(1).is_some_and(|command| command == "lsp") {
+        return Ok(server::server().run());
+    }
     let work = || match &Vec::from_iter(std::env::args().skip(1))[..] {
         [] => unless_unheard(repl()),
         [path] => on_file("run", path),
         [command, path] if ["run", "check", "fmt", "json"].contains(&command.as_str()) => on_file(command, path),
-        _ => Err("usage: example-script [[run | check | fmt | json] FILE]".to_owned()),
+        _ => Err("usage: example-script [[run | check | fmt | json] FILE | lsp]".to_owned()),
     };
     let thread = std::thread::Builder::new().stack_size(interpreter::STACK_SIZE).spawn(work)?;
     if let Err(message) = thread.join().expect("the interpreter does not panic") {
@@ -32,7 +36,7 @@ fn on_file(command: &str, path: &str) -> Result<(), String> {
     let report = |errors| Errors::gather(&source, errors).map_or(Ok(()), |errors| Err(errors.render(path, &source)));
     let (program, mut errors) = script::recover_program(&source);
     if matches!(command, "run" | "check") {
-        errors.extend(program.iter().flat_map(check::check));
+        errors.extend(program.iter().flat_map(|program| check::check(program).errors));
     }
     report(errors)?;
     match (command, program) {

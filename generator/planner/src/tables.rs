@@ -105,7 +105,8 @@ impl Writer {
                 flags: flag(TokenInfo::TRIVIA, token.trivia)
                     | flag(TokenInfo::OPENS, brackets.iter().any(|pair| pair.0 == id))
                     | flag(TokenInfo::CLOSES, brackets.iter().any(|pair| pair.1 == id))
-                    | flag(TokenInfo::CONTINUES, !after.is_empty() && !after.contains(&id)),
+                    | flag(TokenInfo::CONTINUES, !after.is_empty() && !after.contains(&id))
+                    | token.highlight.map_or(0, |it| (it as u32 + 1) << TokenInfo::HIGHLIGHT_AT),
                 soft: soft.bits[id].unwrap_or(NONE),
             };
             info.write(&mut writer.words.tokens);

@@ -4,6 +4,8 @@ pub mod codes;
 
 use crate::driver::{self, Compilation, Notation, Options};
 use crate::errors::{Diagnostic, GrammarErrors};
+use ll1_decider::machine::Machine;
+use ll1_lexer::Lexicon;
 use ll1_model::base::{self, CollectVec, Severity, Sources, TokenId};
 use ll1_model::grammar::{Extent, Grammar, GuardKind};
 use ll1_planner::{OwnedTables, Plan};
@@ -124,13 +126,19 @@ impl Parser {
         if !refusals.is_empty() {
             return Err(refusals);
         }
+        let warnings = Diagnostic::all(&compilation.sources, &compilation.diagnostics, Severity::Warning);
+        Ok(Self { warnings, ..Self::from_parts(grammar, lexicon, machine) })
+    }
+
+    /// For a grammar that needs no Rust.
+    pub fn from_parts(grammar: &Grammar, lexicon: &Lexicon, machine: &Machine) -> Self {
         let Plan { tables, entries, .. } = Plan::new(grammar, lexicon, machine);
-        Ok(Self {
+        Self {
             tables,
             entries: entries.iter().map(|entry| (grammar.rules[entry.rule].name.clone(), entry.root)).collect_vec(),
             token_names: grammar.tokens.iter().map(|token| token.name.clone()).collect_vec(),
-            warnings: Diagnostic::all(&compilation.sources, &compilation.diagnostics, Severity::Warning),
-        })
+            warnings: Vec::new(),
+        }
     }
 
     pub fn tables(&self) -> Tables<'_> {

@@ -177,6 +177,8 @@ impl TokenInfo {
     pub const UNCHAINED: u32 = 1 << 8;
     /// A line end after it makes no token. Not in version 1.
     pub const CONTINUES: u32 = 8;
+    /// From this bit on, the flags hold one more than the number of its `#[highlight]`, or else zero. Not in version 1.
+    pub const HIGHLIGHT_AT: u32 = 16;
 }
 
 impl LexemeInfo {

@@ -21,6 +21,7 @@ mod store;
 #[cfg(test)]
 mod tests;
 mod token;
+mod tools;
 mod views;
 mod walk;
 mod whole;
@@ -34,5 +35,6 @@ pub use builder::{Spot, TreeBuilder};
 pub use kinds::{Kinds, Numbered};
 pub use node::labelled;
 pub(crate) use rewind::Seal;
+pub use tools::{number_of, tables_of};
 pub use views::{Element, Event, NodeRef, TokenRef, Walk};
 pub use whole::Tree;

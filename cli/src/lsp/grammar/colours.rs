@@ -1,8 +1,9 @@
 //! Highlighting: each token by its kind, and each name by what it means.
 
 use super::projects::Grammars;
-use crate::lsp::highlight::{self, Colour};
-use crate::lsp::server::{Answer, Query};
+use ll1_lsp::unstable::semantic;
+use ll1_lsp::unstable::{Answer, Query};
+use ll1_model::grammar::Highlight;
 use ll1_reader::read::SymbolKind;
 use ll1_reader::syntax::{TokenKind, tokenize};
 
@@ -23,16 +24,18 @@ pub(super) fn answer(grammars: &Grammars, query: &Query) -> Answer {
         let word = &text[token.range()];
         let is_in = |list: &str| list.split(' ').any(|keyword| keyword == word);
         let colour = match token.kind {
-            TokenKind::Comment | TokenKind::Doc { .. } => Some(Colour::Comment),
-            TokenKind::Unclosed if word.starts_with('/') => Some(Colour::Comment),
-            TokenKind::RawString if braces == 0 => Some(Colour::Regexp),
+            TokenKind::Comment | TokenKind::Doc { .. } => Some(Highlight::Comment),
+            TokenKind::Unclosed if word.starts_with('/') => Some(Highlight::Comment),
+            TokenKind::RawString if braces == 0 => Some(Highlight::Regexp),
             TokenKind::String | TokenKind::RawString | TokenKind::OtherLiteral | TokenKind::Unclosed => {
-                Some(Colour::String)
+                Some(Highlight::String)
             }
-            TokenKind::Number => Some(Colour::Number),
-            TokenKind::Name if previous == ["#", "["] => Some(Colour::Macro),
-            TokenKind::Name if is_in(if braces == 0 { KEYWORDS } else { RUST_KEYWORDS }) => Some(Colour::Keyword),
-            TokenKind::Punct('=' | '|' | '>' | '<' | '-' | '?' | '*' | '+' | '%' | '&' | '!') => Some(Colour::Operator),
+            TokenKind::Number => Some(Highlight::Number),
+            TokenKind::Name if previous == ["#", "["] => Some(Highlight::Macro),
+            TokenKind::Name if is_in(if braces == 0 { KEYWORDS } else { RUST_KEYWORDS }) => Some(Highlight::Keyword),
+            TokenKind::Punct('=' | '|' | '>' | '<' | '-' | '?' | '*' | '+' | '%' | '&' | '!') => {
+                Some(Highlight::Operator)
+            }
             _ => None,
         };
         match word {
@@ -53,17 +56,17 @@ pub(super) fn answer(grammars: &Grammars, query: &Query) -> Answer {
         }
         coloured.extend(colour.map(|colour| (start..token.end, colour)));
     }
-    Ok(highlight::encode(&query.document.text, coloured))
+    Ok(semantic::encode(&query.document.text, coloured))
 }
 
-fn colour_of(kind: SymbolKind) -> Colour {
+fn colour_of(kind: SymbolKind) -> Highlight {
     match kind {
-        SymbolKind::Rule => Colour::Function,
-        SymbolKind::Token | SymbolKind::Node => Colour::Type,
-        SymbolKind::Literal => Colour::String,
-        SymbolKind::Fragment => Colour::Macro,
-        SymbolKind::Mode => Colour::Namespace,
-        SymbolKind::Parameter => Colour::Parameter,
-        SymbolKind::Label => Colour::Variable,
+        SymbolKind::Rule => Highlight::Function,
+        SymbolKind::Token | SymbolKind::Node => Highlight::Type,
+        SymbolKind::Literal => Highlight::String,
+        SymbolKind::Fragment => Highlight::Macro,
+        SymbolKind::Mode => Highlight::Namespace,
+        SymbolKind::Parameter => Highlight::Parameter,
+        SymbolKind::Label => Highlight::Variable,
     }
 }

@@ -2,7 +2,7 @@
 
 use super::names;
 use super::projects::Grammars;
-use crate::lsp::server::{Answer, Query};
+use ll1_lsp::unstable::{Answer, Query};
 use ll1_model::base::{Code, Diagnostics, FileId};
 use ll1_reader::read::SymbolKind;
 use ll1_reader::syntax::{self, DeclarationKind, TokenKind, tokenize};
@@ -10,7 +10,7 @@ use serde_json::json;
 use std::collections::BTreeMap;
 
 const DECLARATIONS: &str = "extern grammar include layout mode pattern pub skip token use";
-const ATTRIBUTES: &str = "allow also ast backend fallback first_error greedy hidden ignore_case label last left max_chain max_depth \
+const ATTRIBUTES: &str = "allow also ast backend fallback first_error greedy hidden highlight ignore_case label last left max_chain max_depth \
     max_lookahead more nested nonassoc ordered pop prefix push recover right runtime scan soft strict until until_indented_line  \
     until_line views whole_word";
 

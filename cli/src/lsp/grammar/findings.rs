@@ -1,9 +1,8 @@
 //! A grammar's diagnostics, and their fixes.
 
 use super::projects::Grammars;
-use crate::fix;
-use crate::lsp::compiled::Compiled;
-use crate::lsp::server::{Answer, Findings, Query, quick_fix};
+use ll1_lsp::unstable::Compiled;
+use ll1_lsp::unstable::{Answer, Findings, Query, quick_fix};
 use ll1_model::base::{Diagnostic, Fix, Severity, render};
 use serde_json::{Value, json};
 use std::collections::{BTreeMap, HashSet};
@@ -43,7 +42,7 @@ fn changes(compiled: &Compiled, fix: &Fix) -> Value {
     let mut changes = BTreeMap::<_, Vec<_>>::new();
     for (place, new) in &fix.edits {
         let file = &compiled.files[place.file];
-        let edit = file.text.edit(place.range(), &fix::with_line_ends_of(file.text.as_str(), new));
+        let edit = file.text.edit(place.range(), &ll1_reader::files::with_line_ends_of(file.text.as_str(), new));
         changes.entry(&file.uri).or_default().push(edit);
     }
     json!(changes)

@@ -4,7 +4,7 @@ use super::markdown::longest_ticks;
 use super::names;
 use super::projects::Grammars;
 use crate::doc::unindent;
-use crate::lsp::server::{Answer, Query};
+use ll1_lsp::unstable::{Answer, Query};
 use ll1_model::base::Diagnostics;
 use ll1_reader::read::SymbolKind;
 use ll1_reader::syntax::{self, Declaration, DeclarationKind};

@@ -13,9 +13,9 @@ mod sets;
 
 pub use projects::Grammars;
 
-use super::highlight;
-use super::server::{Answer, Findings, Language, Query};
-use super::workspace::{Document, Workspace};
+use ll1_lsp::unstable::semantic;
+use ll1_lsp::unstable::{Answer, Findings, Language, Query};
+use ll1_lsp::unstable::{OpenDocument, Workspace};
 use serde_json::{Value, json};
 
 impl Language for Grammars {
@@ -30,7 +30,7 @@ impl Language for Grammars {
             "hoverProvider": true,
             "referencesProvider": true,
             "renameProvider": { "prepareProvider": true },
-            "semanticTokensProvider": highlight::capability(),
+            "semanticTokensProvider": semantic::capability(),
         })
     }
 
@@ -47,7 +47,7 @@ impl Language for Grammars {
         self.warning.take()
     }
 
-    fn handler(method: &str) -> Option<fn(&Self, &Query) -> Answer> {
+    fn handler(&self, method: &str) -> Option<fn(&Self, &Query) -> Answer> {
         Some(match method {
             "codeAction" => findings::quick_fixes,
             "completion" => complete::answer,
@@ -65,17 +65,7 @@ impl Language for Grammars {
     }
 }
 
-/// One edit, of the lines from the first that changes to the last. A file with syntax errors gets none.
-fn formatting(Document { text, .. }: &Document) -> Value {
-    let old = text.as_str().trim_start_matches('\u{feff}');
-    let Ok(new) = crate::fmt::format(old) else { return Value::Null };
-    if new == old {
-        return json!([]);
-    }
-    let same = |(old, new): (&str, &str)| (old == new).then_some(old.len());
-    let head: usize = old.split_inclusive('\n').zip(new.split_inclusive('\n')).map_while(same).sum();
-    let (old, new) = (&old[head..], &new[head..]);
-    let tail: usize = old.split_inclusive('\n').rev().zip(new.split_inclusive('\n').rev()).map_while(same).sum();
-    let end = text.as_str().len();
-    json!([text.edit(end - old.len()..end - tail, &new[..new.len() - tail])])
+/// A file with syntax errors gets no edits.
+fn formatting(OpenDocument { text, .. }: &OpenDocument) -> Value {
+    crate::fmt::format(text.as_str().trim_start_matches('\u{feff}')).map_or(Value::Null, |new| text.edits_towards(&new))
 }

@@ -1,8 +1,8 @@
 //! Definitions, references and renaming.
 
 use super::projects::{Grammars, Project};
-use crate::lsp::compiled::Compiled;
-use crate::lsp::server::{Answer, Query, Refusal};
+use ll1_lsp::unstable::Compiled;
+use ll1_lsp::unstable::{Answer, Query, Refusal};
 use ll1_model::base::{Diagnostics, Place, is_name_continue, is_name_start};
 use ll1_reader::read::{Mention, SymbolKind};
 use ll1_reader::syntax::{self, DeclarationKind};

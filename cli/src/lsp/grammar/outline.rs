@@ -1,6 +1,6 @@
 //! A file's declarations, as document symbols.
 
-use crate::lsp::text::Text;
+use ll1_lsp::unstable::Text;
 use ll1_model::base::{Diagnostics, FileId, Place};
 use ll1_reader::syntax::{self, Declaration, DeclarationKind, Name, TokenRole};
 use serde_json::{Value, json};

@@ -2,10 +2,10 @@
 
 use super::roots::{MAX_ENTRIES, Nearby};
 use super::sets::RuleSets;
-use crate::lsp::compiled::Compiled;
-use crate::lsp::location::Location;
-use crate::lsp::workspace::{Document, Workspace};
 use ll1_generator::driver::Notation;
+use ll1_lsp::unstable::Compiled;
+use ll1_lsp::unstable::FilePath;
+use ll1_lsp::unstable::{OpenDocument, Workspace};
 use ll1_model::base::FileId;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -63,7 +63,7 @@ impl Grammars {
         self.projects().filter(|project| !project.is_hidden)
     }
 
-    fn load(&mut self, root: &Location, old: Option<Project>, workspace: &Workspace) {
+    fn load(&mut self, root: &FilePath, old: Option<Project>, workspace: &Workspace) {
         let is_hidden = workspace.document_at(root).is_some_and(|document| document.location != *root);
         let project = match old {
             Some(old) if old.compiled.is_current(workspace) => Project { is_hidden, ..old },
@@ -83,7 +83,7 @@ impl Grammars {
     }
 
     /// The grammars that a document is part of, and its id in each.
-    pub fn containing<'a>(&'a self, document: &'a Document) -> impl Iterator<Item = (&'a Project, FileId)> {
+    pub fn containing<'a>(&'a self, document: &'a OpenDocument) -> impl Iterator<Item = (&'a Project, FileId)> {
         let found = self.shown().filter_map(|project| Some((project, project.compiled.file_at(&document.location)?)));
         found.filter(|(project, file)| project.compiled.files[*file].uri == document.uri)
     }

@@ -1,7 +1,7 @@
 //! Finds the grammars that the open documents are part of, since an included file makes no sense alone.
 
-use crate::lsp::location::Location;
-use crate::lsp::workspace::Workspace;
+use ll1_lsp::unstable::FilePath;
+use ll1_lsp::unstable::Workspace;
 use ll1_model::base::{Diagnostics, FileId};
 use ll1_reader::syntax::{self, DeclarationKind};
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
@@ -42,9 +42,9 @@ impl Nearby {
     }
 
     /// The files that nothing includes, among those that a chain of includes joins to an open document.
-    pub fn roots(&self, workspace: &Workspace) -> BTreeSet<Location> {
+    pub fn roots(&self, workspace: &Workspace) -> BTreeSet<FilePath> {
         let open = || workspace.documents().map(|document| document.location.clone());
-        let mut files: BTreeSet<_> = self.paths.iter().map(|path| Location::of(path)).chain(open()).collect();
+        let mut files: BTreeSet<_> = self.paths.iter().map(|path| FilePath::of(path)).chain(open()).collect();
         let (mut unread, mut included) = (Vec::from_iter(files.clone()), BTreeSet::new());
         let mut neighbours: BTreeMap<PathBuf, Vec<PathBuf>> = BTreeMap::new();
         while let Some(file) = unread.pop() {
@@ -66,7 +66,7 @@ impl Nearby {
     }
 }
 
-fn includes(file: &Location, text: &str) -> Vec<Location> {
+fn includes(file: &FilePath, text: &str) -> Vec<FilePath> {
     if !text.contains("include") {
         return Vec::new();
     }

@@ -4,6 +4,7 @@
 
 mod children;
 mod header;
+mod highlight;
 mod ids;
 mod names;
 mod rules;
@@ -12,6 +13,7 @@ mod values;
 
 pub use children::*;
 pub use header::*;
+pub use highlight::*;
 pub use ids::*;
 pub use names::*;
 pub use rules::*;

@@ -1,6 +1,6 @@
 //! Tokens, and the ways to spell them.
 
-use super::{Name, TypeId};
+use super::{Highlight, Name, TypeId};
 use crate::base::{Place, TokenId, id};
 
 id! {
@@ -26,6 +26,8 @@ pub struct Token {
     /// Its text, if that is fixed. An external token may declare one too.
     pub literal: Option<String>,
     pub label: Option<String>,
+    /// What `#[highlight]` says.
+    pub highlight: Option<Highlight>,
     pub docs: Vec<String>,
     /// Its declaration's name, or its first use.
     pub place: Place,

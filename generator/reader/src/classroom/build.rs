@@ -175,6 +175,7 @@ fn token(name: String, literal: Option<String>, place: Place) -> Token {
         variant: String::new(),
         literal,
         label: None,
+        highlight: None,
         docs,
         place,
         trivia: false,

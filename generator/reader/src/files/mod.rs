@@ -1,8 +1,12 @@
 //! Reading a grammar's files.
 
 mod decode;
+mod lines;
+#[cfg(feature = "write")]
+pub mod write;
 
 pub use decode::decode;
+pub use lines::{line_end, with_line_ends_of};
 
 use crate::read::Includes;
 use ll1_model::base::{FileId, Sources};

@@ -4,7 +4,7 @@ use super::codes;
 use super::log::Log;
 use crate::syntax::{Argument, Attribute, Text};
 use ll1_model::base::{CollectVec, Diagnostic, Place};
-use ll1_model::grammar::Name;
+use ll1_model::grammar::{Highlight, Name};
 
 /// What attributes stand before.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -52,7 +52,7 @@ const GREEDY: Sites = (
 );
 
 /// Each attribute's name, argument, sites, and an example of its use.
-const KNOWN: [(&str, Takes, Sites, &str); 33] = [
+const KNOWN: [(&str, Takes, Sites, &str); 34] = [
     ("allow", Takes::Warnings, ALLOW, "allow(W0101, W0102)"),
     ("also", Takes::Nothing, LEXEME, "also"),
     ("ast", Takes::Options, (&[Site::Header, Site::Rule], "the header or a rule"), "ast(derive(Eq, Hash), owned)"),
@@ -61,6 +61,7 @@ const KNOWN: [(&str, Takes, Sites, &str); 33] = [
     ("first_error", Takes::Nothing, HEADER, "first_error"),
     ("greedy", Takes::Nothing, GREEDY, "greedy"),
     ("hidden", Takes::Nothing, RULE, "hidden"),
+    ("highlight", Takes::Name, (&[Site::Token, Site::Skip, Site::ExternalToken], "a token"), "highlight(string)"),
     ("ignore_case", Takes::Nothing, (&[Site::Header, Site::Token, Site::Skip], "a token or the header"), "ignore_case"),
     (
         "label",
@@ -173,6 +174,16 @@ impl<'a> Attributes<'a> {
 
     pub fn label(&self) -> Option<String> {
         self.text("label").map(|text| text.value.clone())
+    }
+
+    pub fn highlight(&self, log: &mut Log<'_>) -> Option<Highlight> {
+        let name = self.name("highlight")?;
+        let found = Highlight::ALL.iter().find(|known| known.1 == name.text);
+        if found.is_none() {
+            let help = format!("choose from `{}`", Highlight::ALL.map(|known| known.1).join("`, `"));
+            log.report(codes::BAD_ATTRIBUTE, name.place, format!("`{}` is no way to highlight", name.text), help);
+        }
+        found.map(|known| known.0)
     }
 
     pub fn code(&self, name: &str) -> Option<Place> {

@@ -102,6 +102,7 @@ impl Vocabulary {
         let token = &mut self.grammar.tokens[id];
         token.literal.take_if(|text| Some(&*text) != literal.as_ref());
         token.label = token.label.take().or(attributes.label());
+        token.highlight = token.highlight.or(attributes.highlight(log));
         token.soft |= !trivia && (attributes.has("soft") || self.options.soft.is_some());
         if token.docs.is_empty() {
             token.docs.clone_from(&declaration.docs);
@@ -240,9 +241,11 @@ impl Vocabulary {
             let name = &variant.name;
             let payload =
                 variant.payload.map(|code| self.grammar.types.push(Type::Written { code, arguments: Vec::new() }));
+            let attributes = Attributes::check(&variant.attributes, Site::ExternalToken, log);
             let token = Token {
                 literal: variant.literal.as_ref().map(|text| text.value.clone()),
-                label: Attributes::check(&variant.attributes, Site::ExternalToken, log).label(),
+                label: attributes.label(),
+                highlight: attributes.highlight(log),
                 docs: variant.docs.clone(),
                 ty: payload.unwrap_or(TypeId::TEXT),
                 external: Some(ExternalVariant { name: name.clone(), has_payload: payload.is_some() }),

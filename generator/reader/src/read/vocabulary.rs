@@ -181,7 +181,19 @@ impl Vocabulary {
 
 pub(super) fn new_token(name: &str, place: Place) -> Token {
     let (name, variant, docs, ty) = (name.to_owned(), String::new(), Vec::new(), TypeId::TEXT);
-    Token { name, variant, literal: None, label: None, docs, place, trivia: false, soft: false, ty, external: None }
+    Token {
+        name,
+        variant,
+        literal: None,
+        label: None,
+        highlight: None,
+        docs,
+        place,
+        trivia: false,
+        soft: false,
+        ty,
+        external: None,
+    }
 }
 
 /// As a Rust string, with no control characters.

@@ -1,6 +1,6 @@
 //! The documents that the editor has open, over the files on disk.
 
-use super::location::Location;
+use super::path::FilePath;
 use super::text::Text;
 use super::uri;
 use ll1_model::base::Sources;
@@ -12,10 +12,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-pub struct Document {
+pub struct OpenDocument {
     pub uri: String,
     /// A document that is not a file has its URI for a path.
-    pub location: Location,
+    pub location: FilePath,
     pub version: i64,
     pub text: Text,
     /// False after a change that could not be applied, until the client sends the whole text.
@@ -29,7 +29,7 @@ type Stamp = Option<(Option<SystemTime>, u64, Option<PathBuf>)>;
 pub struct Workspace {
     /// The folders that the editor has open.
     pub folders: BTreeSet<PathBuf>,
-    documents: BTreeMap<String, Document>,
+    documents: BTreeMap<String, OpenDocument>,
     watched: RefCell<BTreeMap<PathBuf, Stamp>>,
 }
 
@@ -56,9 +56,9 @@ impl Workspace {
     pub fn open(&mut self, params: &Value) -> Option<()> {
         let item = &params["textDocument"];
         let uri = item["uri"].as_str()?.to_owned();
-        let location = Location::of(&uri::to_path(&uri).unwrap_or_else(|| uri.clone().into()));
+        let location = FilePath::of(&uri::to_path(&uri).unwrap_or_else(|| uri.clone().into()));
         let (version, text) = (item["version"].as_i64().unwrap_or(0), Text::new(item["text"].as_str()?.into()));
-        self.documents.insert(uri.clone(), Document { uri, location, version, text, is_in_step: true });
+        self.documents.insert(uri.clone(), OpenDocument { uri, location, version, text, is_in_step: true });
         Some(())
     }
 
@@ -79,22 +79,27 @@ impl Workspace {
         self.documents.remove(params["textDocument"]["uri"].as_str()?).map(drop)
     }
 
-    pub fn document(&self, uri: &str) -> Option<&Document> {
+    pub fn document(&self, uri: &str) -> Option<&OpenDocument> {
         self.documents.get(uri)
     }
 
-    pub fn documents(&self) -> impl Iterator<Item = &Document> {
+    pub fn documents(&self) -> impl Iterator<Item = &OpenDocument> {
         self.documents.values()
     }
 
     /// The document that is open under this name, or else under another for the same file.
-    pub fn document_at(&self, file: &Location) -> Option<&Document> {
+    pub fn document_at(&self, file: &FilePath) -> Option<&OpenDocument> {
         let same = self.documents().filter(|document| document.location.identity == file.identity);
         same.min_by_key(|document| document.location.path != file.path)
     }
 
+    /// A client knows an open document only by its own spelling of the URI.
+    pub fn uri_of(&self, file: &FilePath) -> String {
+        self.document_at(file).map_or_else(|| uri::from_path(&file.path), |document| document.uri.clone())
+    }
+
     /// The text of the open document, or else of the file, which is then watched even if it cannot be read.
-    pub fn read(&self, file: &Location) -> Result<String, String> {
+    pub fn read(&self, file: &FilePath) -> Result<String, String> {
         if let Some(document) = self.document_at(file) {
             return Ok(document.text.as_str().into());
         }

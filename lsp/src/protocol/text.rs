@@ -110,6 +110,21 @@ impl Text {
         json!({ "range": self.range(range), "newText": new_text })
     }
 
+    /// The `TextEdit`s that make this text `new`: none, or one from the first line that changes to the last. A byte-order
+    /// mark stays.
+    pub fn edits_towards(&self, new: &str) -> Value {
+        let (old, new) = (self.string.trim_start_matches('\u{feff}'), new.trim_start_matches('\u{feff}'));
+        if new == old {
+            return json!([]);
+        }
+        let same = |(old, new): (&str, &str)| (old == new).then_some(old.len());
+        let head: usize = old.split_inclusive('\n').zip(new.split_inclusive('\n')).map_while(same).sum();
+        let (old, new) = (&old[head..], &new[head..]);
+        let tail: usize = old.split_inclusive('\n').rev().zip(new.split_inclusive('\n').rev()).map_while(same).sum();
+        let end = self.string.len();
+        json!([self.edit(end - old.len()..end - tail, &new[..new.len() - tail])])
+    }
+
     /// The non-empty part of `range` on each line.
     pub fn pieces(&self, range: Range<usize>) -> impl Iterator<Item = Range<usize>> {
         let lines = self.lines[self.line(range.start)..=self.line(range.end)].iter();

@@ -4,14 +4,14 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Location {
+pub struct FilePath {
     /// Its own name, in its real folder.
     pub path: PathBuf,
     /// The same for every link to one file.
     pub identity: PathBuf,
 }
 
-impl Location {
+impl FilePath {
     /// The file need not exist. A path that is not absolute is that of a document which is no file, and stays.
     pub fn of(path: &Path) -> Self {
         let real = |path: &Path| path.is_absolute().then(|| fs::canonicalize(path).ok()).flatten();
@@ -21,7 +21,7 @@ impl Location {
     }
 
     /// The file that this one calls `name`.
-    pub fn included(&self, name: &str) -> Self {
+    pub fn included(&self, name: impl AsRef<Path>) -> Self {
         Self::of(&self.path.parent().unwrap_or(&self.path).join(name))
     }
 }

@@ -1,15 +1,15 @@
-//! What both servers share: the life cycle, the open documents, and when to publish diagnostics.
+//! One session with a client: the life cycle, the open documents, and when to publish diagnostics.
 
 use super::abilities::Abilities;
 use super::wire::{self, Unreadable};
-use super::workspace::{Document, Workspace};
-use crate::outcome::{Outcome, Status};
-use crate::output::Output;
+use super::workspace::{OpenDocument, Workspace};
+
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
-use std::io::{self, Write};
+use std::io::{self, BufRead, Write};
 use std::ops::Range;
+use std::panic::{self, AssertUnwindSafe};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Duration;
 
@@ -40,14 +40,14 @@ pub trait Language {
     }
 
     /// The handler of a request about one document.
-    fn handler(method: &str) -> Option<fn(&Self, &Query) -> Answer>;
+    fn handler(&self, method: &str) -> Option<fn(&Self, &Query) -> Answer>;
 }
 
 /// A request about an open document.
 pub struct Query<'a> {
-    pub document: &'a Document,
+    pub document: &'a OpenDocument,
     pub params: &'a Value,
-    workspace: &'a Workspace,
+    pub workspace: &'a Workspace,
 }
 
 impl Query<'_> {
@@ -72,9 +72,17 @@ impl Query<'_> {
     }
 }
 
-fn require_in_step(Document { uri, is_in_step, .. }: &Document) -> Result<(), Refusal> {
+fn require_in_step(OpenDocument { uri, is_in_step, .. }: &OpenDocument) -> Result<(), Refusal> {
     let refusal = || Refusal::failed(format!("a change to {uri} was lost: close it and open it again"));
     is_in_step.then_some(()).ok_or_else(refusal)
+}
+
+/// The result of some work, or else the message of its panic.
+pub fn unless_it_panics<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+    panic::catch_unwind(AssertUnwindSafe(work)).map_err(|payload| {
+        let text = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
+        text.unwrap_or("it gave no message").into()
+    })
 }
 
 /// A `CodeAction` that mends `finding` by `changes`, the edits of each URI.
@@ -109,9 +117,9 @@ enum Phase {
     ShutDown,
 }
 
-struct Server<'a, L> {
+struct Session<'a, L> {
     language: L,
-    out: &'a mut Output,
+    out: &'a mut dyn Write,
     phase: Phase,
     workspace: Workspace,
     /// Whether the workspace has changed since the last refresh.
@@ -122,10 +130,10 @@ struct Server<'a, L> {
     requests_sent: i32,
 }
 
-/// Serves on standard input and output until `exit`, or the end of the input.
-pub fn serve<L: Language>(language: L, out: &mut Output) -> Outcome {
-    let messages = read_messages()?;
-    let mut server = Server {
+/// Serves until `exit`, or the end of the input. Says whether `shutdown` came before that.
+pub fn serve(language: impl Language, input: impl BufRead + Send + 'static, out: &mut dyn Write) -> io::Result<bool> {
+    let messages = read_messages(input)?;
+    let mut session = Session {
         language,
         out,
         phase: Phase::Starting,
@@ -136,23 +144,23 @@ pub fn serve<L: Language>(language: L, out: &mut Output) -> Outcome {
         requests_sent: 0,
     };
     loop {
-        match messages.recv_timeout(if server.stale { PAUSE } else { POLL }) {
+        match messages.recv_timeout(if session.stale { PAUSE } else { POLL }) {
             Ok(Ok(Message::Notification(notification))) if notification.method == "exit" => break,
-            Ok(Ok(Message::Notification(notification))) => server.notice(notification)?,
-            Ok(Ok(Message::Request(request))) => server.respond(request)?,
+            Ok(Ok(Message::Notification(notification))) => session.notice(notification)?,
+            Ok(Ok(Message::Request(request))) => session.respond(request)?,
             Ok(Ok(Message::Response(_))) => {}
-            Ok(Err(unreadable)) => server.refuse(unreadable)?,
-            Err(RecvTimeoutError::Timeout) => server.catch_up()?,
+            Ok(Err(unreadable)) => session.refuse(unreadable)?,
+            Err(RecvTimeoutError::Timeout) => session.catch_up()?,
             Err(RecvTimeoutError::Disconnected) => break,
         }
     }
-    Ok(Status::fine_if(server.phase == Phase::ShutDown))
+    Ok(session.phase == Phase::ShutDown)
 }
 
-fn read_messages() -> io::Result<Receiver<Result<Message, Unreadable>>> {
+fn read_messages(mut input: impl BufRead + Send + 'static) -> io::Result<Receiver<Result<Message, Unreadable>>> {
     let (sender, receiver) = mpsc::channel();
     std::thread::Builder::new().spawn(move || {
-        while let Ok(Some(message)) = wire::read(&mut io::stdin().lock()) {
+        while let Ok(Some(message)) = wire::read(&mut input) {
             if sender.send(message).is_err() {
                 break;
             }
@@ -161,7 +169,7 @@ fn read_messages() -> io::Result<Receiver<Result<Message, Unreadable>>> {
     Ok(receiver)
 }
 
-impl<L: Language> Server<'_, L> {
+impl<L: Language> Session<'_, L> {
     fn respond(&mut self, Request { id, method, params }: Request) -> io::Result<()> {
         if matches!(method.as_str(), "textDocument/rename" | "textDocument/references") {
             self.language.look_around(true);
@@ -186,13 +194,16 @@ impl<L: Language> Server<'_, L> {
                 Ok(Value::Null)
             }
             (Phase::Running, _) => {
-                let known = method.strip_prefix("textDocument/").and_then(|name| Some((name, L::handler(name)?)));
+                let known =
+                    method.strip_prefix("textDocument/").and_then(|name| Some((name, self.language.handler(name)?)));
                 let (name, handler) =
                     known.ok_or(Refusal(ErrorCode::MethodNotFound, format!("unknown method {method}")))?;
                 let uri = params["textDocument"]["uri"].as_str().ok_or(Refusal::missing("textDocument"))?;
                 let Some(document) = self.workspace.document(uri) else { return Ok(Value::Null) };
                 require_in_step(document)?;
-                let mut answer = handler(&self.language, &Query { document, params, workspace: &self.workspace })?;
+                let query = Query { document, params, workspace: &self.workspace };
+                let panicked = |cause| Refusal(ErrorCode::InternalError, format!("{method} panicked: {cause}"));
+                let mut answer = unless_it_panics(|| handler(&self.language, &query)).map_err(panicked)??;
                 self.abilities.fit_answer(name, uri, &mut answer);
                 Ok(answer)
             }
@@ -290,6 +301,6 @@ impl<L: Language> Server<'_, L> {
     }
 
     fn send(&mut self, message: impl Into<Message>) -> io::Result<()> {
-        message.into().write(self.out)
+        message.into().write(&mut self.out)
     }
 }

@@ -1,37 +1,21 @@
 //! Semantic tokens, in the protocol's relative encoding.
 
 use super::text::{Position, Text};
+use ll1_model::grammar::Highlight;
 use serde_json::{Value, json};
 use std::ops::Range;
 
-/// The standard token types that we use, in the order of the legend.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Colour {
-    Keyword,
-    Comment,
-    String,
-    Regexp,
-    Number,
-    Operator,
-    Function,
-    Type,
-    Variable,
-    Parameter,
-    Namespace,
-    Macro,
-}
-
 pub fn capability() -> Value {
-    let types = "keyword comment string regexp number operator function type variable parameter namespace macro";
-    let legend = json!({ "tokenTypes": types.split(' ').collect::<Vec<_>>(), "tokenModifiers": [] });
+    let types = Highlight::ALL.iter().filter(|known| known.0 != Highlight::Plain).map(|known| known.1);
+    let legend = json!({ "tokenTypes": Vec::from_iter(types), "tokenModifiers": [] });
     json!({ "legend": legend, "full": true })
 }
 
 /// Encodes ranges that are in order and do not overlap. Few clients take a token of several lines, so those are cut.
-pub fn encode(text: &Text, tokens: impl IntoIterator<Item = (Range<usize>, Colour)>) -> Value {
+pub fn encode(text: &Text, tokens: impl IntoIterator<Item = (Range<usize>, Highlight)>) -> Value {
     let mut data = Vec::new();
     let mut last = Position::default();
-    for (range, colour) in tokens {
+    for (range, colour) in tokens.into_iter().filter(|token| token.1 != Highlight::Plain) {
         for piece in text.pieces(range) {
             let start = text.position(piece.start);
             let column = if start.line == last.line { start.column - last.column } else { start.column };

@@ -1,7 +1,7 @@
 //! Folding and selection ranges, from a document's tree.
 
-use crate::lsp::text::Text;
-use ll1_runtime::{Event, NodeRef, TokenRef, Tree};
+use crate::protocol::Text;
+use ll1_runtime::{Event, Kinds, NodeRef, TokenRef, Tree};
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -10,7 +10,7 @@ use std::ops::Range;
 const MAX_SELECTIONS: usize = 60;
 
 /// A fold for each line on which a node of several lines starts, and for each run of comments.
-pub fn folds(text: &Text, tree: &Tree) -> Value {
+pub fn folds<K: Kinds>(text: &Text, tree: &Tree<'_, K>) -> Value {
     let (mut nodes, mut comments) = (BTreeMap::new(), Vec::<(usize, usize)>::new());
     // The end of the last token that shows, which a layout token does not; and whether a comment came after it.
     let (mut visible_end, mut in_comments) = (0, false);
@@ -48,7 +48,7 @@ pub fn folds(text: &Text, tree: &Tree) -> Value {
 
 /// Whether a node only holds others, one below the next, as a block holds statements. Folding that would hide the
 /// later ones under the first.
-fn is_list(text: &Text, node: NodeRef) -> bool {
+fn is_list<K: Kinds>(text: &Text, node: NodeRef<'_, K>) -> bool {
     let shown = || node.children().filter(|child| !child.text().trim().is_empty());
     let mut columns = shown().map(|child| text.position(child.span().start()).column);
     let aligned = columns.next().is_some_and(|first| columns.any(|column| column == first));
@@ -57,9 +57,9 @@ fn is_list(text: &Text, node: NodeRef) -> bool {
 }
 
 /// The token at `offset`, and then each larger node around it.
-pub fn selection(text: &Text, tree: &Tree, offset: usize) -> Value {
+pub fn selection<K: Kinds>(text: &Text, tree: &Tree<'_, K>, offset: usize) -> Value {
     let here = tree.token_at(offset);
-    let shown = |token: &TokenRef| !token.text().trim().is_empty();
+    let shown = |token: &TokenRef<'_, K>| !token.text().trim().is_empty();
     let token = here.filter(shown).or_else(|| tree.token_at(offset.checked_sub(1)?).filter(shown)).or(here);
     let mut ranges: Vec<Range<usize>> = token.filter(shown).map(|token| token.span().range()).into_iter().collect();
     ranges.extend(token.map_or(tree.root(), |token| token.parent()).ancestors().map(|node| node.span().range()));

@@ -1,8 +1,7 @@
 //! A grammar compiled from what the editor holds, with the way from its places to the protocol's locations.
 
-use super::location::Location;
+use super::path::FilePath;
 use super::text::Text;
-use super::uri;
 use super::workspace::Workspace;
 use ll1_generator::driver::{self, Compilation, Notation, Options};
 use ll1_model::base::{FileId, IdVec, Place, Sources};
@@ -15,11 +14,11 @@ pub struct Compiled {
     pub compilation: Compilation,
     pub files: IdVec<FileId, File>,
     /// Each path that was asked for, with where it led and whether that could be read.
-    requests: Vec<(PathBuf, Location, bool)>,
+    requests: Vec<(PathBuf, FilePath, bool)>,
 }
 
 pub struct File {
-    pub location: Location,
+    pub location: FilePath,
     pub uri: String,
     pub text: Text,
 }
@@ -27,7 +26,7 @@ pub struct File {
 struct Loader<'a> {
     workspace: &'a Workspace,
     files: IdVec<FileId, File>,
-    requests: Vec<(PathBuf, Location, bool)>,
+    requests: Vec<(PathBuf, FilePath, bool)>,
 }
 
 impl Compiled {
@@ -43,10 +42,10 @@ impl Compiled {
     /// Whether compiling again would give the same.
     pub fn is_current(&self, workspace: &Workspace) -> bool {
         let same_text = |file: &File| workspace.read(&file.location).is_ok_and(|text| text == file.text.as_str());
-        let same_end = |(path, end, was_read): &(PathBuf, Location, bool)| {
-            Location::of(path) == *end && (*was_read || workspace.read(end).is_err())
+        let same_end = |(path, end, was_read): &(PathBuf, FilePath, bool)| {
+            FilePath::of(path) == *end && (*was_read || workspace.read(end).is_err())
         };
-        self.files.iter().all(|file| same_text(file) && file.uri == uri_of(&file.location, workspace))
+        self.files.iter().all(|file| same_text(file) && file.uri == workspace.uri_of(&file.location))
             && self.requests.iter().all(same_end)
     }
 
@@ -54,7 +53,7 @@ impl Compiled {
         &self.compilation.outline.symbols
     }
 
-    pub fn file_at(&self, location: &Location) -> Option<FileId> {
+    pub fn file_at(&self, location: &FilePath) -> Option<FileId> {
         find(&self.files, location)
     }
 
@@ -69,16 +68,16 @@ impl Compiled {
 
 impl Loader<'_> {
     fn open(&mut self, sources: &mut Sources, path: &Path) -> Result<FileId, String> {
-        let location = Location::of(path);
+        let location = FilePath::of(path);
         let file = find(&self.files, &location).map_or_else(|| self.read(sources, location.clone()), Ok);
         self.requests.push((path.into(), location, file.is_ok()));
         file
     }
 
-    fn read(&mut self, sources: &mut Sources, location: Location) -> Result<FileId, String> {
+    fn read(&mut self, sources: &mut Sources, location: FilePath) -> Result<FileId, String> {
         let text = self.workspace.read(&location)?;
         sources.add(location.path.file_name().unwrap_or_default().to_string_lossy(), &text);
-        Ok(self.files.push(File { uri: uri_of(&location, self.workspace), location, text: Text::new(text) }))
+        Ok(self.files.push(File { uri: self.workspace.uri_of(&location), location, text: Text::new(text) }))
     }
 }
 
@@ -88,11 +87,6 @@ impl Includes for Loader<'_> {
     }
 }
 
-fn find(files: &IdVec<FileId, File>, location: &Location) -> Option<FileId> {
+fn find(files: &IdVec<FileId, File>, location: &FilePath) -> Option<FileId> {
     files.ids().find(|&id| files[id].location.identity == location.identity)
-}
-
-/// A client knows an open document only by its own spelling of the URI.
-fn uri_of(file: &Location, workspace: &Workspace) -> String {
-    workspace.document_at(file).map_or_else(|| uri::from_path(&file.path), |document| document.uri.clone())
 }
