@@ -65,6 +65,13 @@ impl Case {
                     .into(),
             );
         }
+        // `--update` would otherwise write over a case whose header has a slip.
+        if let Some(at) = (divider + 1..end).find(|&at| lines[at].1.trim_start().starts_with("==")) {
+            return Err(format!(
+                "line {} looks like the start of a case, but that needs `===`, a blank and a name",
+                line + at
+            ));
+        }
         let last = lines[..end].iter().rposition(|line| !line.1.trim().is_empty()).unwrap_or(0);
         let end_of = |index: usize| lines[index].0 + lines[index].1.len();
         let joined = |range: Range<usize>| Vec::from_iter(lines[range].iter().map(|line| line.1)).join("\n");

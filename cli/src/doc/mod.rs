@@ -4,7 +4,8 @@ mod diagram;
 mod html;
 mod page;
 
-pub use html::unindent;
+pub use diagram::Diagrams;
+pub use html::{Anchors, Target, unindent};
 
 use crate::load::GrammarArgs;
 use crate::outcome::{Failure, Outcome, Status};

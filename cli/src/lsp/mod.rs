@@ -2,6 +2,8 @@
 
 mod grammar;
 
+pub use grammar::colours as grammar_colours;
+
 use crate::outcome::{Failure, Outcome, Status};
 use crate::output::Output;
 use ll1_lsp::{Server, unstable};

@@ -31,6 +31,7 @@ pub struct Derivation {
     pub moves: Vec<Move>,
     /// One for each [`Move::Match`].
     pub tokens: Vec<Terminal>,
+    pub is_repaired: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -78,7 +79,8 @@ impl Deriver {
 
     /// The derivation from the entry point with this number.
     pub fn derive(&self, entry: usize, input: &str) -> Derivation {
-        let (tree, mut derivation) = (self.parser.parse_entry(entry, input), Derivation::default());
+        let tree = self.parser.parse_entry(entry, input);
+        let mut derivation = Derivation { is_repaired: !tree.errors().is_empty(), ..Derivation::default() };
         let mut pending = vec![Pending::Child(Element::Node(tree.root()))];
         while let Some(next) = pending.pop() {
             match next {

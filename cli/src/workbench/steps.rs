@@ -1,9 +1,9 @@
 //! A parse in the author's terms, for `ll1 parse --trace`: each alternative taken, and the tokens that decided it.
 
 use super::derivation::{Derivation, Deriver, Move, Terminal};
-use super::prefix;
+use super::prefix::{self, Fit};
 use super::written::shortened;
-use crate::output::{Page, Table};
+use crate::output::{Page, Table, counted};
 use ll1_decider::lower::{Production, Role};
 use ll1_model::analysis::{ProductionId, Symbol};
 use ll1_model::base::{IdVec, Place, Sources, TokenId};
@@ -67,7 +67,7 @@ struct Line {
 impl<'a> Steps<'a> {
     /// `tree` is that of the input, from the first entry point.
     pub fn new(deriver: &'a Deriver, grammar: &'a Sources, tree: &Tree<'_>) -> Self {
-        let (Derivation { moves, tokens }, mut input) = (deriver.derive(0, tree.text()), Sources::default());
+        let (Derivation { moves, tokens, .. }, mut input) = (deriver.derive(0, tree.text()), Sources::default());
         input.add("", tree.text());
         let is_left_recursive = deriver.named.left_recursive();
         let mut all =
@@ -197,13 +197,13 @@ impl<'a> Steps<'a> {
                 false => format!("`{}`", shortened(self.grammar.text(rival.place))),
             };
             match prefix::fitting(named, &Vec::from_iter(rest.iter().copied().chain(stack.clone())), &kinds) {
-                0 => {}
+                Fit::Exactly(0) => {}
                 _ if !(rival.tests.is_empty() && lowered.productions[id].tests.is_empty()) => {
                     remark = Some("by a guard".into())
                 }
-                fit if fit < kinds.len() => count = count.max(fit + 1),
-                HORIZON.. => remark = Some(format!("{} fits the next {HORIZON} tokens too", name())),
-                _ => remark = Some(format!("{} fits too", name())),
+                Fit::Exactly(fit) => count = count.max(fit + 1),
+                Fit::AtLeast(fit) if fit > coming.len() => remark = Some(format!("{} fits too", name())),
+                Fit::AtLeast(fit) => remark = Some(format!("{} fits the next {} too", name(), counted(fit, "token"))),
             }
         }
         let tokens = coming.iter().map(|token| self.token(token)).chain(["the end".into()]);

@@ -1,5 +1,6 @@
 //! The predictive parser of the textbooks, run step by step for `ll1 parse --trace=table`.
 
+use super::derivation::Move;
 use super::extras::{Conditions, Guard};
 use super::named::Named;
 use super::{rewrite, written};
@@ -23,7 +24,7 @@ const WINDOW: usize = 32;
 
 /// The productions that a trace follows.
 pub struct Traced {
-    grammar: Named,
+    pub grammar: Named,
     start: NonterminalId,
 }
 
@@ -228,6 +229,16 @@ impl<'a> Trace<'a> {
             let form = if form.is_empty() { super::named::EMPTY.into() } else { form.join(" ") };
             if index == 0 { form } else { format!("⇒ {form}") }
         }))
+    }
+
+    /// The first stack, the moves from there, and what the last step says.
+    pub fn moves(&self) -> (&[Symbol], Vec<Move>, String) {
+        let moves = self.steps.iter().filter_map(|step| match step.action {
+            Action::Expand(id) => Some(Move::Expand(id)),
+            Action::Match(_) => Some(Move::Match),
+            _ => None,
+        });
+        (&self.steps[0].stack, moves.collect(), self.action(&self.steps[self.steps.len() - 1]))
     }
 
     pub fn steps_json(&self) -> Value {

@@ -136,7 +136,8 @@ impl Text {
         self.string[..offset].trim_end_matches(|c: char| c.is_alphanumeric() || c == '_').len()
     }
 
-    fn units(&self, offset: usize) -> usize {
+    /// How many code units stand before an offset.
+    pub fn units(&self, offset: usize) -> usize {
         let (bytes, units) = self.wide[..self.wide.partition_point(|wide| wide.0 <= offset)].last().unwrap_or(&(0, 0));
         units + offset - bytes
     }

@@ -4,8 +4,9 @@ use super::projects::Grammars;
 use ll1_lsp::unstable::semantic;
 use ll1_lsp::unstable::{Answer, Query};
 use ll1_model::grammar::Highlight;
-use ll1_reader::read::SymbolKind;
+use ll1_reader::read::{Mention, SymbolKind};
 use ll1_reader::syntax::{TokenKind, tokenize};
+use std::ops::Range;
 
 /// These are keywords wherever they are not names of the grammar and not in an action.
 const KEYWORDS: &str = "after as extern grammar if include layout mode mut outside pattern pub skip token try use";
@@ -13,11 +14,15 @@ const RUST_KEYWORDS: &str = "as break const continue else false fn for if in let
     true while";
 
 pub(super) fn answer(grammars: &Grammars, query: &Query) -> Answer {
-    let text = query.document.text.as_str();
     let mut symbols = Vec::new();
     if let Some((project, file)) = grammars.containing(query.document).next() {
         symbols.extend(project.compiled.symbols().iter().filter(|symbol| symbol.place.file == file));
     }
+    Ok(semantic::encode(&query.document.text, colours(query.document.text.as_str(), symbols)))
+}
+
+/// The coloured parts of a grammar's file, given the names that it mentions. Both are in order.
+pub fn colours(text: &str, symbols: Vec<&Mention>) -> Vec<(Range<usize>, Highlight)> {
     let mut symbols = symbols.into_iter().peekable();
     let (mut coloured, mut braces, mut previous) = (Vec::new(), 0_usize, ["", ""]);
     for token in tokenize(text) {
@@ -56,7 +61,7 @@ pub(super) fn answer(grammars: &Grammars, query: &Query) -> Answer {
         }
         coloured.extend(colour.map(|colour| (start..token.end, colour)));
     }
-    Ok(semantic::encode(&query.document.text, coloured))
+    coloured
 }
 
 fn colour_of(kind: SymbolKind) -> Highlight {

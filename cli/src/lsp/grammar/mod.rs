@@ -11,6 +11,7 @@ mod projects;
 mod roots;
 mod sets;
 
+pub use colours::colours;
 pub use projects::Grammars;
 
 use ll1_lsp::unstable::semantic;

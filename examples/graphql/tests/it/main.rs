@@ -74,3 +74,8 @@ fn agrees_with_the_corpus() {
         (result.is_ok() != name.starts_with("ok__")).then(|| format!("{name}: {result:?}"))
     }));
 }
+
+#[test]
+fn passes_its_cases() {
+    ll1_test::assert_parser(tree_document, "tests/graphql.cases");
+}

@@ -149,3 +149,8 @@ fn recovers_like_the_interpreter_far_into_a_file() {
         &text,
     );
 }
+
+#[test]
+fn passes_its_cases() {
+    ll1_test::assert_parser(java::tree_compilation_unit, "tests/java.cases");
+}

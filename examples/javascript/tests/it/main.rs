@@ -79,3 +79,8 @@ fn recovers_like_the_interpreter_far_into_a_file() {
         &text,
     );
 }
+
+#[test]
+fn passes_its_cases() {
+    ll1_test::assert_parser(javascript::tree_script, "tests/javascript.cases");
+}

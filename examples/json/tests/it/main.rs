@@ -74,3 +74,8 @@ fn agrees_with_serde_json_on_the_corpus_and_its_edits() {
     assert!(texts.iter().all(|text| assert_agrees(text)));
     assert_edits_agree(&texts, 20_000);
 }
+
+#[test]
+fn passes_its_cases() {
+    ll1_test::assert_grammar("json.ll1", "tests/json.cases");
+}

@@ -180,3 +180,8 @@ fn recovers_like_the_interpreter_far_into_a_file() {
     let text = format!("do\n--{}\nend\n", include_str!("../../sample.lua")).repeat(4);
     example_support::assert_recovers_like_interpreter(include_str!("../../lua.ll1"), "chunk", lua::tree_chunk, &text);
 }
+
+#[test]
+fn passes_its_cases() {
+    ll1_test::assert_parser(lua::tree_chunk, "tests/lua.cases");
+}

@@ -102,3 +102,8 @@ fn recovers_like_the_interpreter_far_into_a_file() {
         &text,
     );
 }
+
+#[test]
+fn passes_its_cases() {
+    ll1_test::assert_parser(tree_file, "tests/python.cases");
+}

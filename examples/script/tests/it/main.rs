@@ -60,3 +60,24 @@ fn prints_the_tree_as_json() {
     let wanted = serde_json::json!({ "value": "fibonacci", "span": { "start": 3, "end": 12 } });
     assert_eq!(tree["statements"][0]["Define"]["name"], wanted);
 }
+
+#[test]
+#[ignore = "needs Neovim"]
+fn neovim_edits_a_script_through_the_server() {
+    let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("neovim");
+    std::fs::create_dir_all(&folder).unwrap();
+    let script = folder.join("edited.script");
+    std::fs::write(&script, "").unwrap();
+    let mut neovim = Command::new("nvim");
+    neovim.args(["--headless", "--clean", "-n", "-c", "luafile tests/it/neovim.lua"]);
+    neovim.env("SERVER", PROGRAM).env("SCRIPT", &script).env("XDG_CACHE_HOME", &folder).env("XDG_STATE_HOME", &folder);
+    let output = run(&mut neovim, "");
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    let edited = "// Twice as much.\nfn double(n) {\n    return n + n;\n}\nlet sum = 1;\nprint \"é😀\", double(sum);\n";
+    assert_eq!(read(script), edited);
+}
+
+#[test]
+fn passes_its_cases() {
+    ll1_test::assert_grammar("script.ll1", "tests/script.cases");
+}

@@ -123,3 +123,8 @@ fn recovers_like_the_interpreter_far_into_a_file() {
         &text,
     );
 }
+
+#[test]
+fn passes_its_cases() {
+    ll1_test::assert_parser(sql::tree_sql_stmt_list, "tests/sql.cases");
+}

@@ -135,3 +135,8 @@ fn refuses_the_invalid_corpus() {
         Some(format!("{}: {table:?}", file_name(path)))
     }));
 }
+
+#[test]
+fn passes_its_cases() {
+    ll1_test::assert_grammar("toml.ll1", "tests/toml.cases");
+}

@@ -1,0 +1,1 @@
+../../../examples/lua/sample.lua
