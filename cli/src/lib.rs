@@ -9,6 +9,7 @@ mod decisions;
 mod doc;
 mod fix;
 mod fmt;
+mod fuzzing;
 mod highlight;
 mod import;
 mod input;
@@ -23,6 +24,8 @@ mod workbench;
 
 #[doc(hidden)]
 pub use automaton::describe_file as describe_automaton;
+#[doc(hidden)]
+pub use fuzzing::run_tools;
 #[doc(hidden)]
 pub use import::import_text;
 

@@ -25,7 +25,7 @@ use std::path::Path;
 /// For the `ll1` command alone. Any release may change it.
 #[doc(hidden)]
 pub mod unstable {
-    pub use crate::cases::Case;
+    pub use crate::cases::{Case, read};
     pub use crate::outline::outline;
     pub use crate::run::{Run, entry_of};
 }

@@ -16,6 +16,8 @@ mod regex;
 mod rules;
 mod soft;
 
+pub use rules::write;
+
 use crate::load::GrammarArgs;
 use crate::outcome::{Failure, Outcome, Status};
 use crate::output;
@@ -39,7 +41,7 @@ pub fn run(args: Args) -> Outcome {
             "this grammar has no patterns to colour by: its tokens come from a lexer in Rust",
         ));
     }
-    let (textmate, notes) = rules::write(grammar, lexicon);
+    let (textmate, notes) = write(grammar, lexicon);
     notes.iter().for_each(|note| output::tell_note(note));
     output::write_file(&args.output, format!("{textmate:#}\n"))?;
     Ok(Status::Fine)

@@ -18,6 +18,8 @@ mod starters;
 mod tables;
 mod worker;
 
+pub use project::Project;
+
 use crate::outcome::{Failure, Outcome, Status};
 use crate::output::{self, Output};
 use given::Given;

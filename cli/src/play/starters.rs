@@ -53,6 +53,8 @@ macro_rules! example {
 }
 
 pub fn all() -> [Value; 13] {
+    let mut module = example!("JavaScript", "javascript", "sample.mjs");
+    module["rule"] = json!("Module");
     [
         starter("A calculator", "calculator.ll1", CALCULATOR, "let area = pi * pow(r, 2);\nprint (area + 1) / -2;\n"),
         starter("A conflict to mend", "conditions.ll1", DANGLING_ELSE, "if a then if b then do x else do y\n"),
@@ -66,7 +68,7 @@ pub fn all() -> [Value; 13] {
         example!("Python", "python", "sample.py"),
         example!("SQLite", "sql", "sample.sql"),
         example!("Java", "java", "Sample.java"),
-        example!("JavaScript", "javascript", "sample.mjs"),
+        module,
     ]
 }
 

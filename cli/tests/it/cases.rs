@@ -17,7 +17,7 @@ fn test(scratch: &Scratch, more: &[&str]) -> Run {
 
 const UNFINISHED: &str = "// A note.\n\n=== new\n[a]\n\n\n=== wrong\n[\n  a b]\n---\nlist\n\n==== fenced #[rule(item)]\n---\n----\n\n=== right\n[]\n--- \nlist  \n  \"[\"\n  \"]\"";
 const FINISHED: &str = "// A note.\n\n=== new\n[a]\n---\nlist\n  \"[\"\n  items: Name \"a\"\n  \"]\"\n\n\n=== wrong\n[\n  a b]\n---\n\
-    error: expected `]`, `,` or `;`, found `b`\n  at: a •b]\n  help: insert `,`\n\n\
+    error: expected `,`, `;` or `]`, found `b`\n  at: a •b]\n  help: insert `,`\n\n\
     ==== fenced #[rule(item)]\n---\n----\nitem\n  \"---\"\n\n=== right\n[]\n--- \nlist  \n  \"[\"\n  \"]\"";
 
 #[test]

@@ -70,7 +70,7 @@ fn it_can_be_cut_to_the_steps_near_each_error() {
 #[test]
 fn it_reads_each_token_of_the_examples_once_and_in_order() {
     for (name, sample) in
-        [("python", "sample.py"), ("javascript", "sample.mjs"), ("sql", "sample.sql"), ("template", "sample.txt")]
+        [("python", "sample.py"), ("java", "Sample.java"), ("sql", "sample.sql"), ("template", "sample.txt")]
     {
         let [grammar, input] = [&format!("{name}.ll1"), sample].map(|file| format!("examples/{name}/{file}"));
         let trace = ll1(&["parse", &grammar, &input, "--trace=rules", "-q", "--format", "json"]).exits(0).json();

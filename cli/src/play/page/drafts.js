@@ -1,6 +1,6 @@
 // What the browser remembers: each grammar that has been changed, and the page's settings.
 
-/** @typedef {{ title: string, file: string, grammar: string, input: string }} Starter */
+/** @typedef {{ title: string, file: string, grammar: string, input: string, rule?: string }} Starter */
 /** @typedef {import("./answers.js").Subject & { title: string }} Draft */
 
 const PREFIX = "draft ";
@@ -47,9 +47,9 @@ export function keyOf({ file, grammar }) {
  * @param {Starter} starter
  * @returns {Draft}
  */
-export function fresh({ title, file, grammar, input }) {
+export function fresh({ title, file, grammar, input, rule = "" }) {
   const lines = (/** @type {string} */ text) => text.replace(/\r\n?/g, "\n");
-  return { title, file, grammar: lines(grammar), classroom: !/\.ll1$/i.test(file), input: lines(input), rule: "" };
+  return { title, file, grammar: lines(grammar), classroom: !/\.ll1$/i.test(file), input: lines(input), rule };
 }
 
 /**
