@@ -175,7 +175,7 @@ impl<'a> Steps<'a> {
     fn grounds(&self, id: ProductionId, at: usize, read: usize, below: Stack) -> (Vec<String>, Option<String>) {
         let Deriver { lowered, named, .. } = self.deriver;
         let own = &named.cfg.productions[id];
-        if named.table.rows[own.lhs].len() == 1 && read == 0 || self.is_left_recursive[id] && read == 0 {
+        if read == 0 && (named.table.rows[own.lhs].len() == 1 || self.is_left_recursive[id]) {
             return (Vec::new(), None);
         }
         let coming = &self.tokens[at..self.tokens.len().min(at + HORIZON)];

@@ -56,7 +56,6 @@ impl OwnedShortcuts {
     fn borrow(&self) -> Shortcuts<'_> {
         let Self { bytes, signs, lexemes, spaces, layout, has_modes, has_gaps, gates, far } = self;
         Shortcuts {
-            find: None,
             bytes,
             signs,
             lexemes,
@@ -66,6 +65,7 @@ impl OwnedShortcuts {
             has_gaps: *has_gaps,
             gates,
             far,
+            ..Shortcuts::NONE
         }
     }
 }

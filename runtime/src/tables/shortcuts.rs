@@ -47,6 +47,8 @@ pub struct Shortcuts<'t> {
     pub gates: &'t [u32],
     /// The soft tokens for which a scan may go far in vain, each with the ASCII bytes that it can begin with.
     pub far: &'t [(u16, u128)],
+    /// Generated source never names this, so it always has a use for [`Shortcuts::NONE`].
+    pub later: (),
 }
 
 impl Shortcuts<'_> {
@@ -62,6 +64,7 @@ impl Shortcuts<'_> {
         has_gaps: false,
         gates: &[],
         far: &[],
+        later: (),
     };
 
     /// No trivia begins with this byte, and it is no blank and no line end.
