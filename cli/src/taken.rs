@@ -4,7 +4,7 @@ use ll1_generator::Parser;
 use ll1_model::grammar::{Grammar, ModeId};
 use ll1_runtime::support::unstable::{Lexed, modes_of};
 use ll1_runtime::{TokenRef, Tree};
-use serde_json::{Value, json};
+
 
 pub struct Taken<'a> {
     pub token: TokenRef<'a>,
@@ -35,10 +35,4 @@ impl Taken<'_> {
         flags.into_iter().filter(|flag| flag.1).map(|flag| flag.0)
     }
 
-    pub fn json(&self) -> Value {
-        let mut object = crate::commands::syntax::leaf_json(self.token.name(), self.token.span(), self.token.text());
-        object["mode"] = json!(self.mode);
-        self.flags().for_each(|flag| object[flag] = json!(true));
-        object
     }
-}

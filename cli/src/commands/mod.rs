@@ -5,6 +5,6 @@ pub mod complete;
 pub mod generate;
 pub mod parse;
 pub mod start;
-pub mod syntax;
+mod syntax;
 pub mod test;
 pub mod tokens;

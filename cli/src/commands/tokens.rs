@@ -9,7 +9,7 @@ use crate::output::{self, Output, PlainFormat, visible};
 use crate::taken;
 use ll1_model::grammar::{Grammar, TypeId};
 use ll1_runtime::Error;
-use serde_json::Value;
+use serde_json::{Value, json};
 use std::io::{self, Write};
 use std::path::PathBuf;
 
@@ -35,7 +35,7 @@ pub fn run(args: Args, out: &mut Output) -> Outcome {
         let ((compilation, parser), input) = (args.start.load()?, input::read(&args.input)?);
         let (grammar, tree) = (compilation.grammar.as_ref().ok_or(Failure::Reported)?, parser.parse(&input.text));
         let tokens = taken::tokens(grammar, &parser, &tree);
-        return show(&args, &input, tokens.iter().map(taken::Taken::json), tree.errors(), out);
+        return show(&args, &input, tokens.iter().map(taken_json), tree.errors(), out);
     } else if args.start.rule.is_some() {
         return Err(Failure::usage("--rule is for --parsed: the lexer alone knows no rules"));
     }
@@ -63,6 +63,13 @@ fn show(
         PlainFormat::Json => unless_closed(write_json(tokens, errors, out))?,
     }
     Ok(Status::fine_if(errors.is_empty()))
+}
+
+fn taken_json(taken: &taken::Taken<'_>) -> Value {
+    let mut object = syntax::leaf_json(taken.token.name(), taken.token.span(), taken.token.text());
+    object["mode"] = json!(taken.mode);
+    taken.flags().for_each(|flag| object[flag] = json!(true));
+    object
 }
 
 fn write_line(token: &Value, out: &mut Output) -> io::Result<()> {

@@ -104,7 +104,14 @@ test("a class gets the textbook's sets, table and steps", async (context) => {
   await settled(page);
   await page.getByRole("button", { name: "Start" }).click();
   for (let step = 0; step < 5; step++) await page.getByRole("button", { name: "Next" }).click();
-  assert.deepEqual(await texts(page, ".chips, .action, tr.current th, th.current, td.lit"), ["E'$", "+id*id$", "E' → + T E'", "+", "E'", "+ T E'"]);
+  assert.deepEqual(await texts(page, ".chips, .action, tr.current th, th.current, td.lit"), [
+    "E'$",
+    "+id*id$",
+    "E' → + T E'",
+    "+",
+    "E'",
+    "+ T E'",
+  ]);
   await page.fill("#input", "id + )");
   await settled(page);
   await page.getByRole("button", { name: "End" }).click();
@@ -123,13 +130,24 @@ test("every example parses its input, and has each view", async (context) => {
   assert.ok(titles.includes("Java") && titles.length >= 10);
   for (const label of titles) {
     await page.selectOption("#starter", { label });
-    for (const [tab, part] of Object.entries({ tree: "[role=treeitem]", tokens: "[role=option]", sets: "td", table: ".entry", diagrams: "svg", steps: ".lit" })) {
+    for (const [tab, part] of Object.entries({
+      tree: "[role=treeitem]",
+      tokens: "[role=option]",
+      sets: "td",
+      table: ".entry",
+      diagrams: "svg",
+      steps: ".lit",
+    })) {
       await page.click(`#${tab}`);
       assert.notEqual((await texts(page, `#view ${part}`)).length, 0, `${label}: ${tab}`);
       assert.ok((await page.locator("#view *").count()) < 30_000, `${label}: ${tab} is too large to be quick`);
     }
     await page.getByRole("button", { name: "End" }).click();
-    assert.deepEqual(await texts(page, ".status, .chips, .action"), ["no errors", "no errors", "$", "$", "accept"], label);
+    assert.deepEqual(
+      await texts(page, ".status, .chips, .action"),
+      ["no errors", "no errors", "$", "$", "accept"],
+      label,
+    );
     await page.getByRole("button", { name: "Start" }).click();
   }
 });

@@ -61,5 +61,9 @@ export function reveal(box, element, left = 0, top = 0) {
  * @param {string} text
  */
 export function excerpt(text) {
-  return JSON.stringify(text.slice(0, 80)).slice(1, -1).replace(/\\(["\\])/g, "$1") + (text.length > 80 ? "…" : "");
+  return (
+    JSON.stringify(text.slice(0, 80))
+      .slice(1, -1)
+      .replace(/\\(["\\])/g, "$1") + (text.length > 80 ? "…" : "")
+  );
 }

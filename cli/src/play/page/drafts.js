@@ -67,7 +67,9 @@ export function stored(key) {
 
 export function storedKeys() {
   try {
-    return Object.keys(localStorage).filter((key) => key.startsWith(PREFIX)).sort();
+    return Object.keys(localStorage)
+      .filter((key) => key.startsWith(PREFIX))
+      .sort();
   } catch {
     return [];
   }

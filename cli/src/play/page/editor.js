@@ -4,7 +4,20 @@ import { make, reveal } from "./dom.js";
 
 /** @typedef {import("./answers.js").Range} Range */
 
-const COLOURS = ["", "keyword", "comment", "string", "regexp", "number", "operator", "function", "type", "parameter", "namespace", "macro"];
+const COLOURS = [
+  "",
+  "keyword",
+  "comment",
+  "string",
+  "regexp",
+  "number",
+  "operator",
+  "function",
+  "type",
+  "parameter",
+  "namespace",
+  "macro",
+];
 /** The bits of a character's style above its colour. */
 const MARKS = { error: 16, warning: 32, lit: 64 };
 /** Past this many characters there are no colours, so that typing stays quick. */
@@ -52,11 +65,9 @@ export class Editor {
     this.#draw();
   }
 
-  /** @param {(offset: number) => void} listener Hears of each move of the caret. */
-  onMove(listener) {
-    document.addEventListener("selectionchange", () => {
-      if (document.activeElement === this.#area) listener(this.#area.selectionStart);
-    });
+  /** Null, unless it has the focus. */
+  get caret() {
+    return document.activeElement === this.#area ? this.#area.selectionStart : null;
   }
 
   /**

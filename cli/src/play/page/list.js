@@ -29,7 +29,9 @@ export class List {
     };
     this.element.addEventListener("keydown", (event) => {
       const page = Math.floor(this.element.clientHeight / ROW_HEIGHT);
-      const distance = { ArrowUp: -1, ArrowDown: 1, PageUp: -page, PageDown: page, Home: -Infinity, End: Infinity }[event.key];
+      const distance = { ArrowUp: -1, ArrowDown: 1, PageUp: -page, PageDown: page, Home: -Infinity, End: Infinity }[
+        event.key
+      ];
       if (distance === undefined) return;
       event.preventDefault();
       choose(this.chosen + distance);
@@ -63,7 +65,11 @@ export class List {
     const rows = Array.from({ length: Math.max(count, 0) }, (_, offset) => {
       const index = first + offset;
       const role = this.element.role === "tree" ? "treeitem" : "option";
-      return Object.assign(this.#draw(index), { role, id: `row-${index}`, ariaSelected: String(index === this.chosen) });
+      return Object.assign(this.#draw(index), {
+        role,
+        id: `row-${index}`,
+        ariaSelected: String(index === this.chosen),
+      });
     });
     this.#rows.style.paddingTop = `${first * ROW_HEIGHT}px`;
     this.#rows.replaceChildren(...rows);

@@ -13,12 +13,21 @@ import { TreeView } from "./tree.js";
 
 /** @typedef {import("./answers.js").Subject} Subject */
 
-const [starter, notation, rule, theme] = ["starter", "notation", "rule", "theme"].map((id) => find(id, HTMLSelectElement));
+const [starter, notation, rule, theme] = ["starter", "notation", "rule", "theme"].map((id) =>
+  find(id, HTMLSelectElement),
+);
 const [filter, rewritten] = ["filter", "rewritten"].map((id) => find(id, HTMLInputElement));
 const part = (/** @type {string} */ id) => find(id, HTMLElement);
 const tabs = [...part("tabs").querySelectorAll("button")];
-const editors = { grammar: new Editor(find("grammar", HTMLTextAreaElement), changed), input: new Editor(find("input", HTMLTextAreaElement), changed) };
-const views = { tree: new TreeView(editors.input), tokens: new TokensView(editors.input), steps: new StepsView(editors.input) };
+const editors = {
+  grammar: new Editor(find("grammar", HTMLTextAreaElement), changed),
+  input: new Editor(find("input", HTMLTextAreaElement), changed),
+};
+const views = {
+  tree: new TreeView(editors.input),
+  tokens: new TokensView(editors.input),
+  steps: new StepsView(editors.input),
+};
 
 const starters = /** @type {import("./drafts.js").Starter[]} */ (await request("starters.json"));
 const originals = new Map(starters.map((it) => [keyOf(it), fresh(it)]));
@@ -33,7 +42,12 @@ let isStored = true;
 const shown = {};
 
 function changed() {
-  draft = { ...draft, grammar: editors.grammar.text, input: editors.input.text, classroom: notation.value === "classroom" };
+  draft = {
+    ...draft,
+    grammar: editors.grammar.text,
+    input: editors.input.text,
+    classroom: notation.value === "classroom",
+  };
   const text = JSON.stringify(draft);
   isStored = remember(starter.value, text === JSON.stringify(originals.get(starter.value)) ? "" : text);
   refresh();
@@ -44,7 +58,7 @@ async function refresh() {
   version++;
   if (document.body.ariaBusy) return;
   document.body.ariaBusy = "true";
-  for (let answered; answered !== version; ) {
+  for (let answered; answered !== version;) {
     const asked = (answered = version);
     let refusal = isStored ? "" : "The browser cannot store this draft, so a reload would lose it.";
     await answer(draft, () => asked === version).catch((error) => {
@@ -75,6 +89,13 @@ async function answer(subject, isCurrent) {
   const excuse = tab !== "steps" && input ? "This grammar has no LL(1) form." : "Mend the grammar to see this.";
   if (view !== part("view").firstChild || !view) part("view").replaceChildren(view ?? make("p", "empty", excuse));
   if (tab === "steps" && view) views.steps.draw(false);
+  followCaret();
+}
+
+function followCaret() {
+  const offset = editors.input.caret;
+  if (offset === null || part("view").querySelector(".empty")) return;
+  if (tab === "tree" || tab === "tokens" || tab === "steps") views[tab].point(offset);
 }
 
 /**
@@ -84,9 +105,10 @@ async function answer(subject, isCurrent) {
 function report(side, found) {
   showStatus(part(`${side}-status`), found?.problems);
   editors[side].paint(found?.colours ?? [], found?.problems ?? []);
-  if (shown[side] !== found) showProblems(part(`${side}-problems`), found?.problems ?? [], editors[side]);
-  if (shown[side] !== found) editors[side].light(null);
+  if (shown[side] === found) return;
   shown[side] = found;
+  showProblems(part(`${side}-problems`), found?.problems ?? [], editors[side]);
+  editors[side].light(null);
 }
 
 /**
@@ -99,7 +121,9 @@ async function viewOf(subject, input) {
   if (tab === "steps") return ask("steps", subject).then((steps) => steps && views.steps.show(steps, subject.input));
   if (tab === "diagrams") return ask("diagrams", subject).then((all) => all && showDiagrams(all, filter.value));
   const show = tab === "sets" ? showSets : showTable;
-  return ask(rewritten.checked ? "rewritten" : "tables", subject).then((tables) => tables && show(tables, filter.value));
+  return ask(rewritten.checked ? "rewritten" : "tables", subject).then(
+    (tables) => tables && show(tables, filter.value),
+  );
 }
 
 function load() {
@@ -114,15 +138,21 @@ function load() {
 /** @param {string | null} wanted */
 function listStarters(wanted) {
   const earlier = storedKeys().filter((key) => !originals.has(key) && stored(key));
-  const group = Object.assign(make("optgroup", "", ...earlier.map((key) => new Option(stored(key)?.title, key))), { label: "Earlier drafts" });
-  starter.replaceChildren(...[...originals].map(([key, { title }]) => new Option(title, key)), ...(earlier.length ? [group] : []));
+  const group = Object.assign(make("optgroup", "", ...earlier.map((key) => new Option(stored(key)?.title, key))), {
+    label: "Earlier drafts",
+  });
+  starter.replaceChildren(
+    ...[...originals].map(([key, { title }]) => new Option(title, key)),
+    ...(earlier.length ? [group] : []),
+  );
   if (wanted && (originals.has(wanted) || earlier.includes(wanted))) starter.value = wanted;
 }
 
 /** @param {HTMLButtonElement} chosen */
 function open(chosen) {
   tab = chosen.id;
-  for (const other of tabs) Object.assign(other, { ariaSelected: String(other === chosen), tabIndex: other === chosen ? 0 : -1 });
+  for (const other of tabs)
+    Object.assign(other, { ariaSelected: String(other === chosen), tabIndex: other === chosen ? 0 : -1 });
   part("view").setAttribute("aria-labelledby", tab);
   [part("options").hidden, part("form").hidden] = [tab in views, tab === "diagrams"];
   editors.input.light(null);
@@ -159,9 +189,7 @@ for (const [index, it] of tabs.entries()) {
     next?.click();
   });
 }
-editors.input.onMove((offset) => {
-  if (tab === "tree" || tab === "tokens" || tab === "steps") views[tab].point(offset);
-});
+document.addEventListener("selectionchange", () => document.body.ariaBusy || followCaret());
 theme.addEventListener("change", () => {
   document.documentElement.style.colorScheme = theme.value;
   remember("theme", theme.value);

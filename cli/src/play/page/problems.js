@@ -14,7 +14,13 @@ export function showProblems(list, problems, editor) {
   // Offsets are good only for the text that they were found in.
   const unlessStale = (/** @type {() => void} */ action) => () => editor.text === found && action();
   const items = problems.map(({ severity, code, where, range, message, example, notes, fix }) => {
-    const place = range ? button(where, unlessStale(() => editor.select(range)), "place") : make("span", "place", where);
+    const place = range
+      ? button(
+          where,
+          unlessStale(() => editor.select(range)),
+          "place",
+        )
+      : make("span", "place", where);
     const heading = make("p", "message", make("span", "severity", code ?? severity), place, ...prose(message));
     const item = make("li", `is-${severity}`, heading);
     if (typeof example === "string") {
@@ -22,7 +28,11 @@ export function showProblems(list, problems, editor) {
     }
     item.append(...notes.map((note) => make("p", "note", ...prose(note))));
     if (fix) {
-      const apply = button("", unlessStale(() => editor.apply(fix.edits)), "fix");
+      const apply = button(
+        "",
+        unlessStale(() => editor.apply(fix.edits)),
+        "fix",
+      );
       apply.append(...prose(fix.title[0].toUpperCase() + fix.title.slice(1)));
       item.append(apply);
     }

@@ -25,10 +25,17 @@ export class StepsView {
   /** @param {import("./editor.js").Editor} editor */
   constructor(editor) {
     this.#editor = editor;
-    const move = (/** @type {string} */ label, /** @type {number} */ distance) => button(label, () => this.#go(this.#slider.valueAsNumber + distance));
+    const move = (/** @type {string} */ label, /** @type {number} */ distance) =>
+      button(label, () => this.#go(this.#slider.valueAsNumber + distance));
     const buttons = [move("Start", -Infinity), move("Back", -1), move("Next", 1), move("End", Infinity)];
     this.#slider.addEventListener("input", () => this.draw());
-    this.#element = make("div", "steps", make("div", "bar", ...buttons, this.#slider, this.#count), this.#state, this.#table);
+    this.#element = make(
+      "div",
+      "steps",
+      make("div", "bar", ...buttons, this.#slider, this.#count),
+      this.#state,
+      this.#table,
+    );
   }
 
   /**
@@ -37,7 +44,8 @@ export class StepsView {
    */
   show(steps, input) {
     if (steps === this.#steps) return this.#element;
-    const push = (/** @type {Stack} */ stack, /** @type {number[]} */ symbols) => symbols.reduceRight((below, symbol) => ({ symbol, below }), stack);
+    const push = (/** @type {Stack} */ stack, /** @type {number[]} */ symbols) =>
+      symbols.reduceRight((below, symbol) => ({ symbol, below }), stack);
     let [stack, at] = [push(null, steps.stack), 0];
     [this.#steps, this.#input, this.#states] = [steps, input, [[stack, at]]];
     for (const move of steps.moves) {
@@ -74,16 +82,29 @@ export class StepsView {
     }
     const coming = tokens.slice(at, at + WINDOW + 1).map(([terminal, [start, end]]) => {
       const text = this.#input.slice(start, end);
-      return make("span", text || !terminal ? "" : "made-up", text.trim() || terminal === null ? excerpt(text) : tables.terminals[terminal]);
+      return make(
+        "span",
+        text || !terminal ? "" : "made-up",
+        text.trim() || terminal === null ? excerpt(text) : tables.terminals[terminal],
+      );
     });
-    const action = move === undefined ? [end] : move === null ? [`match ${tables.terminals[column ?? 0]}`] : production(tables, move);
+    const action =
+      move === undefined
+        ? [end]
+        : move === null
+          ? [`match ${tables.terminals[column ?? 0]}`]
+          : production(tables, move);
     this.#count.textContent = `${step + 1} of ${moves.length + 1}`;
     this.#state.replaceChildren(
       ...[make("dt", "", "Stack"), chips(symbols), make("dt", "", "Input"), chips(coming), make("dt", "", "Action")],
       Object.assign(make("dd", "action", ...action), { ariaLive: "polite" }),
     );
     this.#editor.light(range, shouldScroll);
-    this.#drawTable(tables, step, stack && stack.symbol < 0 ? { row: ~stack.symbol, column, taken: move ?? null } : undefined);
+    this.#drawTable(
+      tables,
+      step,
+      stack && stack.symbol < 0 ? { row: ~stack.symbol, column, taken: move ?? null } : undefined,
+    );
   }
 
   /**
@@ -95,7 +116,13 @@ export class StepsView {
   #drawTable(tables, step, lit) {
     const last = this.#steps?.moves.slice(0, step).findLast((move) => move !== null) ?? 0;
     const { rule } = tables.rows[lit?.row ?? tables.productions[last].row];
-    this.#table.replaceChildren(...grid(tables, rowsOf(tables, (other) => isSmall(tables) || other === rule), lit));
+    this.#table.replaceChildren(
+      ...grid(
+        tables,
+        rowsOf(tables, (other) => isSmall(tables) || other === rule),
+        lit,
+      ),
+    );
     const [cell, corner] = [this.#table.querySelector(".lit"), this.#table.querySelector("th")];
     if (cell && corner) reveal(this.#table, cell, corner.offsetWidth, corner.offsetHeight);
   }

@@ -24,7 +24,10 @@ export function nameOf(tables, symbol) {
  * @param {number[]} symbols
  */
 function spelled(tables, symbols) {
-  const names = symbols.flatMap((symbol) => [" ", make("span", symbol < 0 ? "function" : "string", nameOf(tables, symbol))]);
+  const names = symbols.flatMap((symbol) => [
+    " ",
+    make("span", symbol < 0 ? "function" : "string", nameOf(tables, symbol)),
+  ]);
   return names.length ? names.slice(1) : ["ε"];
 }
 
@@ -60,7 +63,8 @@ function filtered(tables, filter, draw) {
   const rows = rowsOf(tables, (rule) => tables.rows[rule].name.toLowerCase().includes(filter.toLowerCase()));
   if (rows.length === 0) return make("p", "empty", "No rule has such a name.");
   const element = make("div", "scroll", ...draw(rows.slice(0, MOST_ROWS)));
-  if (rows.length > MOST_ROWS) element.append(make("p", "remark", `${rows.length - MOST_ROWS} more rows. Find a rule by its name to see it.`));
+  if (rows.length > MOST_ROWS)
+    element.append(make("p", "remark", `${rows.length - MOST_ROWS} more rows. Find a rule by its name to see it.`));
   return Object.assign(element, { tabIndex: 0 });
 }
 
@@ -117,7 +121,8 @@ export function grid(tables, rows, lit) {
   const ids = rows.flatMap((row) => tables.rows[row].productions);
   const used = new Set(ids.flatMap((id) => tables.productions[id].on));
   const columns = tables.columns.filter((column) => isSmall(tables) || used.has(column) || column === lit?.column);
-  const length = (/** @type {number} */ id) => tables.productions[id].symbols.map((it) => nameOf(tables, it)).join(" ").length;
+  const length = (/** @type {number} */ id) =>
+    tables.productions[id].symbols.map((it) => nameOf(tables, it)).join(" ").length;
   const isSpelled = isSmall(tables) && ids.every((id) => length(id) <= LONGEST_SPELLED);
   const entry = (/** @type {number} */ id) => {
     const text = isSpelled ? spelled(tables, tables.productions[id].symbols) : [String(id + 1)];
@@ -133,9 +138,17 @@ export function grid(tables, rows, lit) {
     });
     return make("tr", row === lit?.row ? "current" : "", heading(tables, row), ...cells);
   };
-  const headings = columns.map((column) => make("th", column === lit?.column ? "current" : "", tables.terminals[column]));
+  const headings = columns.map((column) =>
+    make("th", column === lit?.column ? "current" : "", tables.terminals[column]),
+  );
   const parts = [table(["", ...headings], rows.map(line), isSpelled ? "grid spelled" : "grid")];
-  const remark = make("p", "remark", "In a shaded cell, one token does not choose among the productions as they stand here.");
-  const listed = ids.map((id) => Object.assign(make("li", id === lit?.taken ? "taken" : "", ...production(tables, id)), { value: id + 1 }));
+  const remark = make(
+    "p",
+    "remark",
+    "In a shaded cell, one token does not choose among the productions as they stand here.",
+  );
+  const listed = ids.map((id) =>
+    Object.assign(make("li", id === lit?.taken ? "taken" : "", ...production(tables, id)), { value: id + 1 }),
+  );
   return [...parts, ...(isShared ? [remark] : []), ...(isSpelled ? [] : [make("ol", "productions", ...listed)])];
 }

@@ -13,7 +13,12 @@ export class TokensView {
 
   /** @param {import("./editor.js").Editor} editor */
   constructor(editor) {
-    this.#list = new List("listbox", "The tokens", (index) => this.#draw(this.#tokens[index]), (index) => editor.light(this.#tokens[index][1]));
+    this.#list = new List(
+      "listbox",
+      "The tokens",
+      (index) => this.#draw(this.#tokens[index]),
+      (index) => editor.light(this.#tokens[index][1]),
+    );
   }
 
   /**

@@ -20,7 +20,12 @@ export class TreeView {
 
   /** @param {import("./editor.js").Editor} editor */
   constructor(editor) {
-    this.#list = new List("tree", "The tree", (index) => this.#draw(this.#shown[index]), (index) => editor.light(this.#shown[index][4]));
+    this.#list = new List(
+      "tree",
+      "The tree",
+      (index) => this.#draw(this.#shown[index]),
+      (index) => editor.light(this.#shown[index][4]),
+    );
     this.#list.element.addEventListener("keydown", (event) => {
       const row = this.#shown[this.#list.chosen];
       if (!row || !["ArrowLeft", "ArrowRight"].includes(event.key)) return;
@@ -77,7 +82,13 @@ export class TreeView {
     if (label) element.append(make("span", "parameter", `${label}: `));
     const text = this.#input.slice(...range);
     const isFixed = name === text || name === JSON.stringify(text);
-    element.append(make("span", { node: "function", error: "wrong", missing: "wrong", token: isFixed ? "string" : "type" }[sort], name));
+    element.append(
+      make(
+        "span",
+        { node: "function", error: "wrong", missing: "wrong", token: isFixed ? "string" : "type" }[sort],
+        name,
+      ),
+    );
     if (sort === "missing") element.append(make("span", "flag", "missing"));
     else if (isNode ? isFolded : !isFixed) element.append(make("span", "text", excerpt(text)));
     return Object.assign(element, { ariaLevel: String(depth + 1), ariaExpanded: isNode ? String(!isFolded) : null });

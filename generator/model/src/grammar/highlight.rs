@@ -1,6 +1,6 @@
 //! The sorts of text that editors colour.
 
-/// Tables hold these by number, so new ones go last.
+/// Tables hold these by number, so none may move.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Highlight {
     Keyword,
