@@ -5,7 +5,6 @@ use ll1_model::grammar::{Grammar, ModeId};
 use ll1_runtime::support::unstable::{Lexed, modes_of};
 use ll1_runtime::{TokenRef, Tree};
 
-
 pub struct Taken<'a> {
     pub token: TokenRef<'a>,
     pub mode: &'a str,
@@ -34,5 +33,4 @@ impl Taken<'_> {
         let flags = [("soft", self.is_soft), ("missing", self.token.is_missing()), ("skipped", self.is_skipped)];
         flags.into_iter().filter(|flag| flag.1).map(|flag| flag.0)
     }
-
-    }
+}

@@ -35,18 +35,21 @@ impl Resumption {
         let onward = |id| tree.states[id].edges().into_iter().filter(|edge| !is_link(edge)).filter_map(target);
         let mut unsearched = tree.states.ids().map(|id| onward(id).map(Id::index).collect_vec()).collect_vec();
         let (mut resumption, mut called) = (Self::default(), IdSet::new());
-
+        let mut surveyed = IdVec::filled(None, tree.functions.len());
         while let cycles @ [_, ..] = &graph::cycles(&unsearched)[..] {
             for cycle in cycles {
                 let members: IdSet<_> = cycle.iter().copied().map(StateId::new).collect();
                 let Some(head) = members.iter().max_by_key(|&id| tree.states[id].edges().len()) else { continue };
                 unsearched[head.index()].clear();
                 called.extend(ops_within(tree, &members).filter_map(callee));
-                let states = &tree.functions[tree.function_of[tree.states[head].procedure]].states;
+                let function = tree.function_of[tree.states[head].procedure];
+                let states = &tree.functions[function].states;
                 // A call that is a jump in only one of the programs would leave their stacks unlike.
                 let calls = |program: &Program, id| ops_of(program, id).filter_map(callee).count();
-                if states.contains(&head) && states.iter().all(|&id| calls(tree, id) == calls(engine, id)) {
-                    let needs_opener = needs_opener(grammar, tree, states);
+                let (is_alike, needs_opener) = *surveyed[function].get_or_insert_with(|| {
+                    (states.iter().all(|&id| calls(tree, id) == calls(engine, id)), needs_opener(grammar, tree, states))
+                });
+                if is_alike && states.binary_search(&head).is_ok() {
                     let found =
                         Loop { address: addresses.states[head], needs_opener, spots: spots(tree, engine, head) };
                     resumption.loops.insert(head, found);

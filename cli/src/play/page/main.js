@@ -40,6 +40,8 @@ let version = 0;
 let isStored = true;
 /** What each list of problems was drawn from. @type {Record<string, unknown>} */
 const shown = {};
+/** @type {{ key: string, from: object, element: HTMLElement } | undefined} */
+let drawn;
 
 function changed() {
   draft = {
@@ -119,11 +121,25 @@ async function viewOf(subject, input) {
   if (tab === "tree") return input && views.tree.show(input.rows, subject.input);
   if (tab === "tokens") return input && views.tokens.show(input.tokens, subject.input);
   if (tab === "steps") return ask("steps", subject).then((steps) => steps && views.steps.show(steps, subject.input));
-  if (tab === "diagrams") return ask("diagrams", subject).then((all) => all && showDiagrams(all, filter.value));
+  const [key, name] = [`${tab} ${filter.value}`, filter.value];
+  if (tab === "diagrams") {
+    const all = await ask("diagrams", subject);
+    return all && unlessDrawn(key, all, () => showDiagrams(all, name));
+  }
   const show = tab === "sets" ? showSets : showTable;
-  return ask(rewritten.checked ? "rewritten" : "tables", subject).then(
-    (tables) => tables && show(tables, filter.value),
-  );
+  const tables = await ask(rewritten.checked ? "rewritten" : "tables", subject);
+  return tables && unlessDrawn(key, tables, () => show(tables, name));
+}
+
+/**
+ * A view of the grammar stays as it is while the input changes.
+ * @param {string} key
+ * @param {object} from
+ * @param {() => HTMLElement} draw
+ */
+function unlessDrawn(key, from, draw) {
+  if (drawn?.key !== key || drawn.from !== from) drawn = { key, from, element: draw() };
+  return drawn.element;
 }
 
 function load() {
