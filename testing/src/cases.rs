@@ -66,7 +66,7 @@ impl Case {
             );
         }
         // `--update` would otherwise write over a case whose header has a slip.
-        if let Some(at) = (divider + 1..end).find(|&at| lines[at].1.trim_start().starts_with("==")) {
+        if let Some(at) = (divider + 1..end).find(|&at| lines[at].1.starts_with("==")) {
             return Err(format!(
                 "line {} looks like the start of a case, but that needs `===`, a blank and a name",
                 line + at

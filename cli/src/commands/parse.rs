@@ -72,10 +72,11 @@ pub fn run(args: Args, out: &mut Output) -> Outcome {
         Format::Dot if args.trace.is_some() => {
             return Err(Failure::usage("--format dot draws the tree, and cannot show --trace"));
         }
-        _ if args.traces(View::Rules) && args.start.grammar.is_classroom()
-            || args.near_error.is_some() && !args.traces(View::Rules) =>
-        {
-            return Err(Failure::usage("--near-error is for --trace=rules, and that is for grammars in a `.ll1` file"));
+        _ if args.traces(View::Rules) && args.start.grammar.is_classroom() => {
+            return Err(Failure::usage("a grammar in classroom notation has only --trace=table, with no --near-error"));
+        }
+        _ if args.near_error.is_some() && !args.traces(View::Rules) => {
+            return Err(Failure::usage("--near-error is for --trace=rules"));
         }
         _ => {}
     }

@@ -59,6 +59,16 @@ fn hidden_rules_and_groups_are_reached_only_by_valid_cases() {
 }
 
 #[test]
+fn a_classroom_grammar_has_cases_too() {
+    let scratch = Scratch::new();
+    let grammar = scratch.file("g.txt", "S -> E $\nE -> id R\nR -> == id | ε");
+    let cases = scratch.file("a.cases", "=== equal\nid == id\n");
+    ll1(&["test", &grammar, &cases, "--update"]).exits(0);
+    let printed = ll1(&["test", &grammar, &cases]).exits(0).stdout;
+    assert!(printed.contains("3 of 4 alternatives") && printed.ends_with("1 passed, 0 failed\n"), "{printed}");
+}
+
+#[test]
 fn a_malformed_file_is_named_and_no_file_is_changed() {
     for (text, message) in [
         ("", "b.cases:1: the file has no cases"),
