@@ -5,9 +5,10 @@ use ll1_generator::driver::{Options, compile_text};
 use ll1_generator::{GrammarErrors, Parser};
 use ll1_judges::{Bnf, Grammar, Input, Judge, Recursion, Shadowing, Style, Verdict, check_lossless, noise, seeds};
 
-/// Tries each seed. The check says whether the seed was of any use, and at least one in `rarity` must be.
-/// Of the failures, the shortest are shown.
+/// Tries each seed; a quarter of them, unless `LL1_THOROUGH` is set. The check says whether the seed was of any use, and
+/// at least one in `rarity` must be. Of the failures, the shortest are shown.
 fn for_seeds(count: u64, rarity: usize, check: impl Fn(u64) -> Result<bool, String>) {
+    let count = if std::env::var_os("LL1_THOROUGH").is_some() { count } else { count / 4 };
     let (mut useful, mut failures) = (0, Vec::new());
     for seed in seeds(count) {
         let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| check(seed)));
