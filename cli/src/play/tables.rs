@@ -43,8 +43,12 @@ fn tables(grammar: &Named, lowered: Option<&Lowered>) -> Value {
 }
 
 pub fn as_written(compilation: &Compilation, notation: Notation) -> Option<Value> {
-    let lowered = compilation.grammar.as_ref().filter(|_| notation == Notation::Ll1).map(Lowered::as_written);
-    Some(tables(&written::of(compilation, notation).ok()?, lowered.as_ref()))
+    if notation != Notation::Ll1 {
+        return Some(tables(&written::of(compilation, notation).ok()?, None));
+    }
+    let grammar = compilation.grammar.as_ref()?;
+    let lowered = Lowered::as_written(grammar);
+    Some(tables(&written::named(&lowered, grammar, &compilation.sources), Some(&lowered)))
 }
 
 pub fn rewritten(compilation: &Compilation, notation: Notation) -> Option<Value> {

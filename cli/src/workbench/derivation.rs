@@ -12,7 +12,7 @@ use ll1_decider::lower::{Lowered, Role, nonterminal_of};
 use ll1_generator::Parser;
 use ll1_generator::driver::{self, Compilation, Notation};
 use ll1_model::analysis::{NonterminalId, ProductionId, Symbol};
-use ll1_model::base::{Diagnostics, Id, Place, TokenId};
+use ll1_model::base::{Diagnostics, Place, TokenId};
 use ll1_model::grammar::{Kind, Outputs};
 use ll1_runtime::{Element, NodeRef, Span};
 use std::collections::HashSet;
@@ -146,6 +146,6 @@ impl Deriver {
     }
 
     fn is_helper(&self, id: NonterminalId) -> bool {
-        self.lowered.nonterminals[id].rule.index() != id.index()
+        self.lowered.nonterminals[id].role != Role::Rule
     }
 }

@@ -39,6 +39,25 @@ pub struct Token {
     pub external: Option<ExternalVariant>,
 }
 
+impl Token {
+    /// One with no literal and no attributes. Its variant is named later.
+    pub fn new(name: &str, place: Place) -> Self {
+        Self {
+            name: name.to_owned(),
+            variant: String::new(),
+            literal: None,
+            label: None,
+            highlight: None,
+            docs: Vec::new(),
+            place,
+            trivia: false,
+            soft: false,
+            ty: TypeId::TEXT,
+            external: None,
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct ExternalVariant {
     pub name: Name,

@@ -169,18 +169,5 @@ impl<'a> Translator<'a> {
 }
 
 fn token(name: String, literal: Option<String>, place: Place) -> Token {
-    let (docs, ty) = (Vec::new(), TypeId::TEXT);
-    Token {
-        name,
-        variant: String::new(),
-        literal,
-        label: None,
-        highlight: None,
-        docs,
-        place,
-        trivia: false,
-        soft: false,
-        ty,
-        external: None,
-    }
+    Token { literal, ..Token::new(&name, place) }
 }

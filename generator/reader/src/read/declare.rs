@@ -3,7 +3,7 @@
 use super::attributes::{Attributes, Site};
 use super::header::HeaderSettings;
 use super::log::Log;
-use super::vocabulary::{Vocabulary, new_token, spelling};
+use super::vocabulary::{Vocabulary, spelling};
 use super::{SymbolKind, codes};
 use crate::syntax::{self, Declaration, DeclarationKind, TokenDeclaration, TokenRole};
 use ll1_model::base::{CollectVec, Diagnostic, IdVec, Place, TokenId, TokenSet};
@@ -91,7 +91,7 @@ impl Vocabulary {
         let fixed = written.spelling.as_ref().filter(|text| !text.raw && extent == Extent::Spelling);
         let literal = fixed.map(|text| text.value.clone());
         let place = written.name.as_ref().map_or(declaration.place, |name| name.place);
-        let new = |name: &str| Token { trivia, literal: literal.clone(), ..new_token(name, place) };
+        let new = |name: &str| Token { trivia, literal: literal.clone(), ..Token::new(name, place) };
         let id = match &written.name {
             Some(name) => match self.spelled_token(name, new(&name.text), mode, declaration, &attributes, log) {
                 Some(id) => id,
@@ -195,7 +195,7 @@ impl Vocabulary {
         let labels = ["the end of the line", "an indented block", "the end of the block"];
         let known = self.grammar.layout.as_ref().map(|layout| layout.newline);
         let tokens = names.iter().zip(&labels[usize::from(known.is_some())..]).filter_map(|(name, label)| {
-            let token = Token { label: Some((*label).to_owned()), ..new_token(&name.text, name.place) };
+            let token = Token { label: Some((*label).to_owned()), ..Token::new(&name.text, name.place) };
             self.name_token(name, token, ModeId::MAIN, place, log)
         });
         let tokens = known.into_iter().chain(tokens).collect_vec();
@@ -249,7 +249,7 @@ impl Vocabulary {
                 docs: variant.docs.clone(),
                 ty: payload.unwrap_or(TypeId::TEXT),
                 external: Some(ExternalVariant { name: name.clone(), has_payload: payload.is_some() }),
-                ..new_token(&name.text, name.place)
+                ..Token::new(&name.text, name.place)
             };
             if naming::is_reserved(&name.text) {
                 let message = format!("Rust does not let `{}` name a variant", name.text);
@@ -297,7 +297,7 @@ impl Vocabulary {
 fn empty_grammar(header: Header, start: Place) -> Grammar {
     Grammar {
         header,
-        tokens: vec![new_token("$", start)].into(),
+        tokens: vec![Token::new("$", start)].into(),
         lexemes: IdVec::new(),
         modes: vec!["main".to_owned()].into(),
         fragments: Vec::new(),

@@ -5,7 +5,7 @@ use super::log::Log;
 use super::{SymbolKind, codes};
 use crate::syntax::{Terminal, Text};
 use ll1_model::base::{CollectVec, Diagnostic, IdVec, Place, TokenId, TokenSet, is_name_continue};
-use ll1_model::grammar::{Extent, Grammar, Lexeme, ModeId, Name, Spelling, Switch, Token, TypeId};
+use ll1_model::grammar::{Extent, Grammar, Lexeme, ModeId, Name, Spelling, Switch, Token};
 use ll1_model::naming;
 use std::collections::HashMap;
 
@@ -140,7 +140,7 @@ impl Vocabulary {
     fn declare_literal(&mut self, text: &Text) -> TokenId {
         let (ignore_case, soft) = (self.options.ignore_case.is_some(), self.options.soft.is_some());
         let literal = Some(text.value.clone());
-        let token = self.grammar.tokens.push(Token { literal, soft, ..new_token(&quoted(&text.value), text.place) });
+        let token = self.grammar.tokens.push(Token { literal, soft, ..Token::new(&quoted(&text.value), text.place) });
         self.index_text(&text.value, ignore_case, token);
         // A pattern in a rule has been refused already.
         if !text.raw {
@@ -176,23 +176,6 @@ impl Vocabulary {
                 );
             }
         }
-    }
-}
-
-pub(super) fn new_token(name: &str, place: Place) -> Token {
-    let (name, variant, docs, ty) = (name.to_owned(), String::new(), Vec::new(), TypeId::TEXT);
-    Token {
-        name,
-        variant,
-        literal: None,
-        label: None,
-        highlight: None,
-        docs,
-        place,
-        trivia: false,
-        soft: false,
-        ty,
-        external: None,
     }
 }
 
