@@ -57,14 +57,23 @@ impl<'t, K: Kinds> Iterator for Walk<'t, K> {
                 return Some(Event::Token(TokenRef::new(store, index)));
             }
             let (index, enters) = (self.node, self.enters);
-            let kind = nodes.get(index as usize)?.kind;
+            let here = *nodes.get(index as usize)?;
+            let kind = here.kind;
             // A link leads to a first child of the node that is entered, or to a sibling of the one that is left.
-            self.node += u32::from(!enters);
-            if let Some(near) = nodes.get(self.node as usize) {
-                self.enters = (near.link < self.node) == enters;
-                self.node = select_unpredictable(self.enters, near.link, self.node);
-                let next = nodes.get(self.node as usize).unwrap_or(near);
-                self.tokens.end = select_unpredictable(self.enters, next.first, next.end);
+            if enters {
+                if here.link < index {
+                    (self.node, self.tokens.end) = (here.link, nodes[here.link as usize].first);
+                } else {
+                    (self.enters, self.tokens.end) = (false, here.end);
+                }
+            } else {
+                self.node += 1;
+                if let Some(near) = nodes.get(self.node as usize) {
+                    self.enters = near.link >= self.node;
+                    self.node = select_unpredictable(self.enters, near.link, self.node);
+                    let next = nodes.get(self.node as usize).unwrap_or(near);
+                    self.tokens.end = select_unpredictable(self.enters, next.first, next.end);
+                }
             }
             if kind != GHOST {
                 let node = NodeRef::new(store, index);
