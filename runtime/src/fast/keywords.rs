@@ -49,6 +49,8 @@ pub struct Keywords<const SLOTS: usize> {
     words: &'static [Spelling],
     /// Twice an index into the words, plus one if the next slot may have the word instead. A free slot has any index.
     slots: [u16; SLOTS],
+    /// For each [`beginning`], a bit for each length less one that a word with it has.
+    lengths: [u16; 256],
 }
 
 impl<const SLOTS: usize> Keywords<SLOTS> {
@@ -56,6 +58,7 @@ impl<const SLOTS: usize> Keywords<SLOTS> {
     #[must_use]
     pub const fn new(words: &'static [Spelling]) -> Self {
         let (mut slots, mut is_taken, mut index) = ([0; SLOTS], [false; SLOTS], 0);
+        let mut lengths = [0; 256];
         while index < words.len() {
             let mut slot = hash(words[index].bytes, SLOTS);
             while is_taken[slot] {
@@ -63,18 +66,28 @@ impl<const SLOTS: usize> Keywords<SLOTS> {
                 slot = (slot + 1) % SLOTS;
             }
             (slots[slot], is_taken[slot]) = (2 * index as u16, true);
+            let (Spelling { bytes, length, .. }, mut follower) = (words[index], 0);
+            // After a word of one letter may stand anything.
+            while follower < if length == 1 { 32 } else { 1 } {
+                lengths[beginning(bytes | follower << 8)] |= 1 << (length - 1);
+                follower += 1;
+            }
             index += 1;
         }
-        Self { words, slots }
+        Self { words, slots, lengths }
     }
 
     /// The lexeme of the word from `start` to `end` if it is one of these, and otherwise `host`.
     ///
-    /// Nothing predicts whether a word is a keyword, so that takes no branch here. The parser often knows.
+    /// Hashing takes five loads, each of which waits for the last. Most names are told by one, and by a branch that the
+    /// parser's own next one can learn from.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn find(&self, bytes: &[u8], start: usize, end: usize, host: u16) -> u16 {
         let (length, rest) = (end.wrapping_sub(start), bytes.get(start..).unwrap_or_default());
         let block = rest.first_chunk().map_or_else(|| padded(rest), |block| u128::from_le_bytes(*block));
+        if self.lengths[beginning(block)] >> (length.wrapping_sub(1) % Spelling::LONGEST) & 1 == 0 {
+            return host;
+        }
         let word = block & MASKS[length.min(Spelling::LONGEST)];
         let mut slot = hash(word, SLOTS);
         loop {
@@ -88,6 +101,12 @@ impl<const SLOTS: usize> Keywords<SLOTS> {
             slot += 1;
         }
     }
+}
+
+/// A number for the first two bytes of a word. It ignores case.
+#[inline]
+const fn beginning(word: u128) -> usize {
+    ((word as u32 & 0x1F1F).wrapping_mul(0x9E37_79B9) >> 24) as usize
 }
 
 /// It ignores case.
@@ -110,13 +129,15 @@ mod tests {
 
     #[test]
     fn a_word_is_found_exactly_if_it_is_spelled_so() {
-        const SPELLINGS: [(&[u8], bool); 3] = [(b"a_1", true), (b"A[", false), (b"sixteen_letters_", true)];
-        static WORDS: [Spelling; 3] = [
+        const SPELLINGS: [(&[u8], bool); 4] =
+            [(b"a_1", true), (b"A[", false), (b"sixteen_letters_", true), (b"q", true)];
+        static WORDS: [Spelling; 4] = [
             Spelling::new(b"a_1", true, 0),
             Spelling::new(b"A[", false, 1),
             Spelling::new(b"sixteen_letters_", true, 2),
+            Spelling::new(b"q", true, 3),
         ];
-        let table = Keywords::<4>::new(&WORDS);
+        let table = Keywords::<8>::new(&WORDS);
         for (text, _) in SPELLINGS {
             for (at, byte, after) in (0..=text.len()).flat_map(|at| (0..=255).map(move |byte| (at, byte, at % 2 * 20)))
             {

@@ -1,6 +1,6 @@
 //! The functions that tell keywords from the lexeme that they look like, which is their host.
 
-use super::emitter::{Emitter, index, number};
+use super::emitter::{Emitter, always_inline, index, number};
 use ll1_lexer::Keyword;
 use ll1_model::base::CollectVec;
 use ll1_model::grammar::LexemeId;
@@ -26,7 +26,7 @@ impl Emitter<'_> {
     }
 
     fn keyword_function(&self, host: LexemeId, keywords: Vec<&Keyword>) -> TokenStream {
-        let (name, host) = (self.keywords_name(host), number(host.0));
+        let (name, host, inline) = (self.keywords_name(host), number(host.0), always_inline());
         // Most names stand where the parser can take no soft keyword.
         let is_soft = |keyword: &Keyword| self.soft_test(keyword.lexeme).is_some();
         let unasked = keywords
@@ -68,7 +68,7 @@ impl Emitter<'_> {
             body = quote!(let word = &bytes[start..end]; match word { #(#arms)* _ => #body });
         }
         quote! {
-            #[inline]
+            #inline
             fn #name(bytes: &[u8], start: usize, end: usize, _soft: &[u64]) -> u16 { #table #unasked #body }
         }
     }
