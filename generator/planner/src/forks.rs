@@ -6,7 +6,7 @@ use super::tables::{Writer, word};
 use ll1_decider::machine::{CallerId, ForkId, Glance, GlanceId, Lookahead, Network, Point, PointId, Verdict};
 use ll1_model::base::{CollectVec, Id, IdVec, TokenId, TokenSet};
 use ll1_model::grammar::Grammar;
-use ll1_runtime::support::unstable::{ForkInfo, LookaheadInfo, NONE, Op, TestInfo};
+use ll1_runtime::support::unstable::{ForkInfo, HabitatInfo, LookaheadInfo, NONE, Op, TestInfo};
 use std::collections::HashMap;
 
 /// The steps for each byte of input, in a grammar that sets no `max_lookahead`.
@@ -82,12 +82,18 @@ pub fn write(
     let (steps, mut words) = (steps.unwrap_or(DEFAULT_STEPS), Vec::new());
     let sets = [&lookahead.yielding, &lookahead.brackets.openers, &lookahead.brackets.closers];
     let [yielding, openers, closers] = sets.map(|set| tables.set(set));
+    let mut habitats = Vec::new();
+    for it in &lookahead.brackets.habitats {
+        let [leaders, after, shadowed_after] = [&it.leaders, &it.after, &it.shadowed_after].map(|set| tables.set(set));
+        HabitatInfo { token: word(it.token), leaders, after, shadowed_after }.write(&mut habitats);
+    }
     LookaheadInfo {
         steps,
         is_ordered: lookahead.is_ordered.into(),
         yielding,
         openers,
         closers,
+        habitats: tables.list(habitats),
         end: address(PointId::END),
     }
     .write(&mut words);

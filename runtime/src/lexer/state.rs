@@ -49,6 +49,11 @@ impl LexerState {
         self.gap as u32 & gaps != 0
     }
 
+    /// Whether the latest token is known to have no line end before it, or the grammar does not care.
+    pub(crate) fn is_in_line(&self) -> bool {
+        self.gap <= Gap::Spaced
+    }
+
     /// The state before the latest token, which starts here and has changed neither the mode nor the layout.
     pub(crate) fn rewound(self, start: usize) -> Self {
         Self { at: start, coming_gap: if self.gap == Gap::Any { self.coming_gap } else { self.gap }, ..self }

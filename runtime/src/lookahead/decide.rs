@@ -2,21 +2,24 @@
 
 use alloc::vec::Vec;
 
+use super::brackets::Obstacle;
 use super::calls::Reading;
 use super::lattice::{SpotId, far_tokens, is_soft, yields};
 use super::pursuit::Ask;
 use super::state::{Exhausted, Lookahead};
 use crate::lexer::{Lexed, Lexer};
 use crate::span::Span;
-use crate::tables::{END, ForkInfo, NONE, RawTables};
-use crate::wording::{is_word_byte, slice};
+use crate::tables::{ForkInfo, NONE, RawTables};
 
 /// How many tokens a glance may read without keeping them.
 const MAX_PEEKED: usize = 6;
 /// Once it has read so many bytes in this way, later glances at them do keep them, so that the work stays linear.
 const LONG: usize = 256;
-/// How many tokens may be passed on the way to a closer. The bound keeps nested brackets linear.
+/// How many tokens may be passed on the way to a closer at first. Each item of a list may look for the same one, so only
+/// a fork at the opener goes further.
 const MAX_PASSED: usize = 128;
+/// How many tokens it pursues before it does.
+const BRIEF: u32 = 32;
 
 impl Lookahead {
     /// The arm to take at a fork. The lexer stands after `token`, the next one, and is left there.
@@ -40,18 +43,16 @@ impl Lookahead {
         ask: Ask,
     ) -> Result<u32, Exhausted> {
         let state = lexer.state;
-        let mut arm = self.glance(lexer, verdict);
-        if arm.is_none() {
-            lexer.state = state;
-            arm = self.glance_beyond(lexer, fork, token.kind);
-        }
-        let arm = arm.unwrap_or_else(|| {
-            lexer.state = state;
-            let after = self.lattice.here(lexer);
-            self.start(lexer.tables, fork, true);
-            self.pursue(lexer, &[(token, after)], true, Some(ask))
-        });
+        let arm = self.glance(lexer, verdict);
         lexer.state = state;
+        let arm = arm.or_else(|| match self.glance_beyond(lexer, fork, token.kind, MAX_PASSED) {
+            // The first few tokens often settle it, and an error further on should not have to come back here.
+            Err(Obstacle::Length) if lexer.tables.holds(self.info.openers, token.kind) => self
+                .follow_rivals(lexer, fork, token, ask, BRIEF)
+                .or_else(|| self.glance_beyond(lexer, fork, token.kind, usize::MAX).ok()),
+            arm => arm.ok(),
+        });
+        let arm = arm.or_else(|| self.follow_rivals(lexer, fork, token, ask, u32::MAX)).unwrap_or(0);
         self.unless_exhausted(fork, arm)
     }
 
@@ -71,7 +72,7 @@ impl Lookahead {
             None if ways.len() == 1 => 0,
             None => {
                 self.start(lexer.tables, fork, false);
-                self.pursue(lexer, &ways, true, None) as usize
+                self.pursue(lexer, &ways, true, None, u32::MAX).unwrap_or(0) as usize
             }
         };
         lexer.state = *self.lattice.state(ways[way].1);
@@ -85,7 +86,7 @@ impl Lookahead {
         let ways = self.ways_to_read(lexer, token);
         self.batch.clear();
         self.batch.extend_from_slice(readings);
-        ways[self.pursue(lexer, &ways, false, None) as usize].0.end == token.end
+        ways[self.pursue(lexer, &ways, false, None, u32::MAX).unwrap_or(0) as usize].0.end == token.end
     }
 
     /// A token that the lexer has just read and those that it yields to, each with the spot after it.
@@ -180,28 +181,23 @@ impl Lookahead {
     }
 
     /// The arm that is left after the innermost open bracket has closed, even if all that it holds fits every arm.
-    fn glance_beyond(&mut self, lexer: &mut Lexer, fork: u32, first: u16) -> Option<u32> {
-        let tables = &lexer.tables.raw;
-        let start = Some(ForkInfo::read(tables.list(fork), 0).beyond).filter(|&verdict| verdict != NONE)?;
-        let (verdict, mut depth) = (case(tables, start, first).ok()?, 0_u32);
-        lexer.stacks.pin();
-        for _ in 0..MAX_PASSED {
-            let token = lexer.significant(&self.lattice.soft[0]);
-            self.lattice.seen = self.lattice.seen.max(token.end);
-            // Only a rule can tell where such a token ends.
-            let is_unclear = far_tokens(lexer, token).next().is_some()
-                || (is_soft(tables, token.kind)
-                    && !slice(lexer.text, token.start, token.end).bytes().all(is_word_byte));
-            if is_unclear || token.kind == END || token.kind == tables.invalid() {
-                break;
-            }
-            depth += u32::from(tables.holds(self.info.openers, token.kind));
-            match depth.checked_sub(tables.holds(self.info.closers, token.kind).into()) {
-                Some(left) => depth = left,
-                None => return self.glance(lexer, verdict),
-            }
-        }
-        None
+    fn glance_beyond(&mut self, lexer: &mut Lexer, fork: u32, first: u16, most: usize) -> Result<u32, Obstacle> {
+        let (tables, state) = (&lexer.tables.raw, lexer.state);
+        let start = Some(ForkInfo::read(tables.list(fork), 0).beyond).filter(|&verdict| verdict != NONE);
+        let verdict = start.and_then(|start| case(tables, start, first).ok()).ok_or(Obstacle::Doubt)?;
+        let arm =
+            self.pass_brackets(lexer, first, most).and_then(|()| self.glance(lexer, verdict).ok_or(Obstacle::Doubt));
+        lexer.state = state;
+        arm
+    }
+
+    /// The arm that a pursuit of at most so many tokens finds.
+    fn follow_rivals(&mut self, lexer: &mut Lexer, fork: u32, token: Lexed, ask: Ask, most: u32) -> Option<u32> {
+        let (state, after) = (lexer.state, self.lattice.here(lexer));
+        self.start(lexer.tables, fork, true);
+        let arm = self.pursue(lexer, &[(token, after)], true, Some(ask), most);
+        lexer.state = state;
+        arm
     }
 
     /// The power of the present call.

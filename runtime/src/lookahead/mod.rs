@@ -3,6 +3,7 @@
 //! | File | Job |
 //! |---|---|
 //! | `decide` | Glances at tokens, as a fork's automaton says, until it has a verdict. |
+//! | `brackets` | Passes what brackets hold, so that a glance can go on after them. |
 //! | `pursuit` | Where that gives up, follows the fork's rivals through the input until one arm is left. |
 //! | `advance`, `calls` | Takes any number of readings past one token. They share the calls that they make together. |
 //! | `lattice` | The tokens ahead, each lexed once, with the other ways to read a soft one. |
@@ -10,6 +11,7 @@
 //! Nothing here runs an action, and nothing outlives one parse. The engine uses `advance` too, to find errors.
 
 mod advance;
+mod brackets;
 mod calls;
 mod decide;
 mod lattice;

@@ -25,14 +25,16 @@ struct Rules<'a, 'f> {
 
 impl Lookahead {
     /// Follows the readings in `batch`. Gives the best of several ways to read the `first` token, or if there is just
-    /// one, the best arm. If the steps run out, gives the best so far. This moves the lexer.
+    /// one, the best arm. If the steps run out, gives the best so far. There is no answer if it takes
+    /// more than the `most` tokens. This moves the lexer.
     pub(super) fn pursue(
         &mut self,
         lexer: &mut Lexer,
         first: &[(Lexed, SpotId)],
         in_parser: bool,
         ask: Option<Ask>,
-    ) -> u32 {
+        most: u32,
+    ) -> Option<u32> {
         let (mut rules, began) = (Rules { in_parser, has_sides: first.len() > 1, ask }, self.advancer.now());
         self.pending.clear();
         for (side, &(token, after)) in first.iter().enumerate() {
@@ -41,17 +43,20 @@ impl Lookahead {
         // The best side that has read the whole input. It has no readings left, but is still a rival.
         let (mut best, mut finished) = (0, None);
         let outcome = loop {
-            let (mut least, mut most, mut nearest) = (finished.unwrap_or(u32::MAX), finished.unwrap_or(0), None);
+            let (mut least, mut greatest, mut nearest) = (finished.unwrap_or(u32::MAX), finished.unwrap_or(0), None);
             for &Pending { spot, side, reading } in &self.pending {
                 let [low, high] = if rules.has_sides { [side; 2] } else { self.advancer.calls.get(reading.call).arms };
                 let place = (self.lattice.state(spot).at, spot, side);
-                (least, most, nearest) =
-                    (least.min(low), most.max(high), Some(nearest.map_or(place, |other| place.min(other))));
+                (least, greatest, nearest) =
+                    (least.min(low), greatest.max(high), Some(nearest.map_or(place, |other| place.min(other))));
             }
             self.advancer.calls.steps += self.pending.len() as u64;
-            let Some((_, spot, side)) = nearest else { break finished.unwrap_or(best) };
-            if least == most || self.must_stop(self.advancer.now().wrapping_sub(began).into()) {
-                break least;
+            let Some((_, spot, side)) = nearest else { break Some(finished.unwrap_or(best)) };
+            let tried = self.advancer.now().wrapping_sub(began);
+            if least == greatest || self.must_stop(tried.into()) {
+                break Some(least);
+            } else if tried > most {
+                break None;
             }
             best = least;
             self.gather(spot, side);

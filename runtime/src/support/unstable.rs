@@ -5,7 +5,7 @@ pub use crate::lexer::{Input, Lexed, modes_of};
 pub use crate::spelling::closest;
 pub use crate::store::Notes;
 pub use crate::tables::{
-    BranchInfo, CallInfo, ContextInfo, CueInfo, END, ForkInfo, LexemeInfo, LookaheadInfo, NONE, Op, RawTables, SHUT,
-    StateInfo, TestInfo, TokenInfo,
+    BranchInfo, CallInfo, ContextInfo, CueInfo, END, ForkInfo, HabitatInfo, LexemeInfo, LookaheadInfo, NONE, Op,
+    RawTables, SHUT, StateInfo, TestInfo, TokenInfo,
 };
 pub use crate::tree::{number_of, tables_of};

@@ -122,11 +122,25 @@ records! {
         /// A set: the soft tokens that yield, so that their text may be read as another even where they can stand.
         yielding,
         /// Sets: the brackets that every rule keeps balanced.
-openers,
-/// See `openers`.
-closers,
-/// The address in the network of what follows an entry point.
+        openers,
+        /// See `openers`.
+        closers,
+        /// A list of up to 32 [`HabitatInfo`] records.
+        habitats,
+        /// The address in the network of what follows an entry point.
         end,
+    }
+
+    /// Where a soft token with no fixed text can stand, as far as the tokens before it tell with no rule at hand.
+    HabitatInfo {
+        /// Its kind.
+        token,
+        /// A set: within brackets, it comes only later than one of these, which may be the opener.
+        leaders,
+        /// A set: it can stand next after these, on their line.
+        after,
+        /// A set: a token that it shadows can stand next after these.
+        shadowed_after,
     }
 
     /// A choice that needs lookahead. It is stored as a list, in which pairs of a power and a verdict follow it: the first
@@ -144,9 +158,9 @@ closers,
         rule,
         /// A list of pairs, the preferred first: an arm, and the address in the network of a reading that takes it.
         rivals,
-/// A verdict to try before pursuing. It looks at the first token, and then passes all up to the first closer that has
-/// no opener after that token.
-beyond,
+        /// A verdict to try before pursuing. It looks at the first token, and then passes all up to the first closer
+        /// that has no opener after that token.
+        beyond,
     }
 
     /// Closing a node, or giving a label, between two spots. See [`Op::Here`](super::Op::Here).

@@ -451,7 +451,7 @@ pub mod small {
                 end: at,
             }
         }
-        #[inline]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn keyword_or_name(
             bytes: &[u8],
             start: usize,

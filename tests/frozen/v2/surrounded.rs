@@ -1716,7 +1716,7 @@ pub mod surrounded {
                 }
             }
         }
-        #[inline]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn keyword_or_name(
             bytes: &[u8],
             start: usize,

@@ -1188,7 +1188,7 @@ pub mod surrounded_table {
                 }
             }
         }
-        #[inline]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn keyword_or_name(
             bytes: &[u8],
             start: usize,

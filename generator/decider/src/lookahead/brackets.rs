@@ -1,28 +1,112 @@
 //! Brackets that every production keeps balanced. Lookahead can pass what they hold without reading it by any rule.
 
+use super::explorer::verdict;
+use super::soft::Shadows;
 use crate::facts::Facts;
 use crate::lower::Step;
-use crate::machine::Brackets;
-use ll1_model::base::TokenId;
+use crate::machine::{Brackets, Habitat};
+use ll1_model::analysis::{Cfg, NonterminalId, Production, ProductionId, Sets, Symbol};
+use ll1_model::base::{CollectVec, Id, TokenId, TokenSet, graph};
+
+/// The most soft tokens whose habitats are worked out, each in a pass over the grammar. The runtime has a bit for each.
+const MAX_HABITATS: usize = 8;
 
 impl Brackets {
     /// None at all, unless every production closes what it opens.
-    pub(super) fn new(facts: &Facts) -> Self {
+    pub(super) fn new(facts: &Facts, shadows: &Shadows) -> Self {
         let spelled = |texts: [&str; 3]| {
             let tokens = facts.grammar.tokens.entries().filter(|(_, token)| !token.soft && !token.trivia);
             tokens.filter(|(_, token)| texts.contains(&token.literal.as_deref().unwrap_or(""))).map(|it| it.0).collect()
         };
-        let brackets = Self { openers: spelled(["(", "[", "{"]), closers: spelled([")", "]", "}"]) };
+        let brackets =
+            Self { openers: spelled(["(", "[", "{"]), closers: spelled([")", "]", "}"]), habitats: Vec::new() };
         let after = |depth, step: &Step| match *step {
             Step::Token { token, .. } => brackets.depth_after(depth, token),
             _ => Some(depth),
         };
         let is_balanced = facts.lowered.productions.iter().all(|it| it.steps.iter().try_fold(0, after) == Some(0));
-        if is_balanced { brackets } else { Self::default() }
+        if is_balanced { Self { habitats: habitats(facts, shadows), ..brackets } } else { Self::default() }
     }
 
     /// How many are open after a token, unless it closes one too many.
     pub(super) fn depth_after(&self, depth: u32, token: TokenId) -> Option<u32> {
         (depth + u32::from(self.openers.contains(token))).checked_sub(self.closers.contains(token).into())
     }
+}
+
+fn habitats(facts: &Facts, shadows: &Shadows) -> Vec<Habitat> {
+    let tokens = &facts.grammar.tokens;
+    let varied = shadows.soft.iter().filter(|&id| tokens[id].literal.is_none() && !tokens[id].trivia).collect_vec();
+    if varied.is_empty() {
+        return Vec::new();
+    }
+    // Lookahead reads with all soft keywords, so one of those may really be the name that it shadows.
+    let as_read = |mut before: TokenSet| {
+        for id in shadows.soft.iter() {
+            if tokens[id].literal.is_some() && shadows.any[id].meets(&before) {
+                before.insert(id);
+            }
+        }
+        before
+    };
+    let (leaders, before) = (leaders(facts), predecessors(facts, &|_| false));
+    let habitat = |&token: &TokenId| {
+        let mut shadowed_after = TokenSet::new();
+        for shadowed in shadows.any[token].iter() {
+            shadowed_after.add(&before[shadowed.index()]);
+        }
+        let in_line = predecessors(facts, &|id| verdict(&facts.checks(id), token, true) == Some(false));
+        let (leaders, after) = (as_read(leaders[token.index()].clone()), as_read(in_line[token.index()].clone()));
+        Habitat { token, leaders, after, shadowed_after: as_read(shadowed_after) }
+    };
+    varied.iter().take(MAX_HABITATS).map(habitat).collect_vec()
+}
+
+/// For each token, those that can come last before it in its own production, or else in one around that.
+fn leaders(facts: &Facts) -> Vec<TokenSet> {
+    let (cfg, tokens) = (&facts.lowered.cfg, facts.grammar.tokens.len());
+    let mut leaders = vec![TokenSet::new(); tokens + cfg.nonterminals];
+    let mut around = vec![Vec::new(); leaders.len()];
+    for Production { lhs, rhs } in cfg.productions.iter() {
+        let mut last = None;
+        for &symbol in rhs {
+            let node = node_of(symbol, tokens).index();
+            match last {
+                Some(token) => _ = leaders[node].insert(token),
+                None => around[node].push(tokens + lhs.index()),
+            }
+            if let Symbol::Terminal(token) = symbol {
+                last = Some(token);
+            }
+        }
+    }
+    graph::solve_inclusions(&mut leaders, &around);
+    leaders
+}
+
+/// For each token, those that can stand next before it, unless an empty production that `bars` it lies between.
+///
+/// That is FOLLOW in the grammar read backwards, in which each token has a nonterminal.
+fn predecessors(facts: &Facts, bars: &dyn Fn(ProductionId) -> bool) -> Vec<TokenSet> {
+    let (cfg, tokens) = (&facts.lowered.cfg, facts.grammar.tokens.len());
+    let mut backwards = Cfg { nonterminals: tokens + cfg.nonterminals, ..Cfg::default() };
+    for symbol in facts.grammar.tokens.ids().map(Symbol::Terminal) {
+        backwards.productions.push(Production { lhs: node_of(symbol, tokens), rhs: vec![symbol] });
+    }
+    for (id, production) in cfg.productions.entries() {
+        let mut rhs = production.rhs.iter().rev().map(|&it| Symbol::Nonterminal(node_of(it, tokens))).collect_vec();
+        if rhs.is_empty() && bars(id) {
+            rhs.push(Symbol::Terminal(TokenId::END));
+        }
+        backwards.productions.push(Production { lhs: node_of(Symbol::Nonterminal(production.lhs), tokens), rhs });
+    }
+    Sets::new(&backwards).follow.into_vec()
+}
+
+/// Numbers tokens and nonterminals alike, the tokens first.
+fn node_of(symbol: Symbol, tokens: usize) -> NonterminalId {
+    NonterminalId::new(match symbol {
+        Symbol::Terminal(token) => token.index(),
+        Symbol::Nonterminal(id) | Symbol::Operand(id) => tokens + id.index(),
+    })
 }

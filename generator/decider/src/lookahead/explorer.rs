@@ -297,7 +297,7 @@ impl<'a> Explorer<'a> {
 }
 
 /// Whether all the checks hold, if the next token is enough to tell.
-fn verdict(checks: &[Check], token: TokenId, is_in_line: bool) -> Option<bool> {
+pub fn verdict(checks: &[Check], token: TokenId, is_in_line: bool) -> Option<bool> {
     let mut all = Some(true);
     for check in checks {
         let holds = match check {

@@ -49,7 +49,7 @@ impl<'a> Stage<'a> {
             shadows,
             weaver,
             contexts,
-            brackets: Brackets::new(facts),
+            brackets: Brackets::new(facts, shadows),
             glances: Glances::default(),
             forks: IdVec::new(),
             work: 0,

@@ -38,6 +38,20 @@ pub struct Lookahead {
 pub struct Brackets {
     pub openers: TokenSet,
     pub closers: TokenSet,
+    /// For each soft token that has no fixed text.
+    pub habitats: Vec<Habitat>,
+}
+
+/// Where a soft token can stand, as far as the tokens before it tell with no rule at hand.
+#[derive(Clone, Debug)]
+pub struct Habitat {
+    pub token: TokenId,
+    /// Within brackets, it comes only later than one of these: the opener, or a token that they hold.
+    pub leaders: TokenSet,
+    /// It can stand next after these, on their line.
+    pub after: TokenSet,
+    /// A token that it shadows can stand next after these.
+    pub shadowed_after: TokenSet,
 }
 
 #[derive(Clone, Debug)]

@@ -40,9 +40,33 @@ fn sentence(rules: &[Vec<Vec<Item>>], items: &[Item], depth: usize, rng: &mut Rn
     items.iter().map(one).collect()
 }
 
+fn disguised(text: &str) -> String {
+    text.replace('(', "<").replace(')', ">")
+}
+
+/// Compares the trees of some inputs, or else the places of their first errors, with the judge's.
+fn check(grammar: &str, inputs: impl Iterator<Item = String>) {
+    let (parser, judge) = (Parser::new(grammar).unwrap(), Parser::new(&disguised(grammar)).unwrap());
+    for input in inputs {
+        let other = disguised(&input);
+        let [found, wanted] = [parser.parse(&input), judge.parse(&other)].map(|tree| match tree.errors() {
+            [] => Ok(disguised(&tree.to_string())),
+            [first, ..] => Err(first.span()),
+        });
+        assert_eq!(found, wanted, "{grammar}on {input:?}");
+    }
+}
+
+/// The text, or now and then the same with a character less.
+fn worn(mut text: String, rng: &mut Rng) -> String {
+    if rng.u8(..4) == 0 {
+        text.remove(rng.usize(..text.len()));
+    }
+    text
+}
+
 #[test]
 fn passing_over_brackets_changes_no_tree_and_no_place_of_an_error() {
-    let disguised = |text: &str| text.replace('(', "<").replace(')', ">");
     for seed in ll1_judges::seeds(100) {
         let rng = &mut Rng::with_seed(seed);
         let rule = |at| Vec::from_iter((0..3).map(|_| items(rng, at + 1..RULES, 0)).chain([vec![Item::Letter('a')]]));
@@ -52,18 +76,52 @@ fn passing_over_brackets_changes_no_tree_and_no_place_of_an_error() {
             let alternatives = rule.iter().enumerate().map(|(way, items)| format!("{} as R{at}w{way}", print(items)));
             text += &format!("pub r{at} = {};\n", Vec::from_iter(alternatives).join(" | "));
         }
-        let (parser, judge) = (Parser::new(&text).unwrap(), Parser::new(&disguised(&text)).unwrap());
-        for round in 0..40 {
-            let mut input = sentence(&rules, &[Item::Rule(0)], 0, rng);
-            if round % 4 == 0 {
-                input.remove(rng.usize(..input.len()));
-            }
-            let other = disguised(&input);
-            let [found, wanted] = [parser.parse(&input), judge.parse(&other)].map(|tree| match tree.errors() {
-                [] => Ok(disguised(&tree.to_string())),
-                [first, ..] => Err(first.span()),
-            });
-            assert_eq!(found, wanted, "{text}on {input:?}");
-        }
+        check(&text, (0..40).map(|_| worn(sentence(&rules, &[Item::Rule(0)], 0, rng), rng)));
+    }
+}
+
+/// Two soft tokens can hold brackets. One begins like a sign, and the other like a closer.
+const SOFT: &str = r#"
+    #[ordered] grammar g;
+    skip r"\n";
+    #[soft] token Pattern = r"/[abc()]+/";
+    #[soft] token Tail = r"[)][abc(]*'";
+    pub group = "(" item* ")" "b" as First | "(" twin* ")" "c" as Second;
+    #[hidden] end = ";" | @new_line;
+"#;
+
+/// What brackets may hold, and some texts for each.
+const PHRASES: [(&str, &[&str]); 7] = [
+    (r#""a" "/" "b""#, &["a/b"]),
+    (r#""a" "/" group "/" "b""#, &["a/()b/b", "a/()c/b"]),
+    (r#""=" Pattern"#, &["=/a/", "=/)b/", "=/)c/", "=/(/"]),
+    ("Pattern", &["/)b/", "/)c/", "/(/"]),
+    (r#""`" "a" Tail"#, &["`a)'", "`a)b'", "`a)c('"]),
+    (r#""=" "a" end"#, &["=a;", "=a\n"]),
+    (r#""d""#, &["d", "LONG"]),
+];
+
+fn group(phrases: &[usize], depth: usize, rng: &mut Rng) -> String {
+    let mut text = String::from("(");
+    for _ in 0..rng.usize(..6) {
+        text += &match phrases.get(rng.usize(..=phrases.len())) {
+            Some(&phrase) => rng.choice(PHRASES[phrase].1).unwrap().replace("LONG", &"d".repeat(130)),
+            None if depth < 2 => group(phrases, depth + 1, rng),
+            None => String::new(),
+        };
+    }
+    text + if rng.bool() { ")b" } else { ")c" }
+}
+
+#[test]
+fn a_bracket_in_a_soft_token_is_never_taken_for_one() {
+    for set in 1..1 << PHRASES.len() {
+        let (rng, phrases) =
+            (&mut Rng::with_seed(set), Vec::from_iter((0..PHRASES.len()).filter(|at| set >> at & 1 == 1)));
+        let ways = String::from_iter(phrases.iter().map(|&phrase| format!(" | {}", PHRASES[phrase].0)));
+        check(
+            &format!("{SOFT}item = group{ways};\ntwin = group{ways};\n"),
+            (0..20).map(|_| worn(group(&phrases, 0, rng), rng)),
+        );
     }
 }
