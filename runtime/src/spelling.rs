@@ -12,17 +12,21 @@ const ROOM: usize = 2 * LONGEST;
 /// assert_eq!(ll1::closest("cuont", ["total", "count"]), Some("count"));
 /// ```
 pub fn closest<'c>(word: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
-    closest_among(word, &mut candidates.into_iter())
+    let mut candidates = candidates.into_iter();
+    closest_among(word, &mut || candidates.next())
 }
 
+/// A `dyn Iterator` would link four methods for each caller.
 #[inline(never)]
-fn closest_among<'c>(word: &str, candidates: &mut dyn Iterator<Item = &'c str>) -> Option<&'c str> {
+fn closest_among<'c>(word: &str, next: &mut dyn FnMut() -> Option<&'c str>) -> Option<&'c str> {
     if word.len() > LONGEST {
         return None;
     }
     let allowed = (word.chars().count() + 1) / 3;
     let mut best = None;
-    for candidate in candidates.filter(|&other| other != word && other.len().abs_diff(word.len()) <= allowed) {
+    for candidate in
+        core::iter::from_fn(next).filter(|&other| other != word && other.len().abs_diff(word.len()) <= allowed)
+    {
         let distance = distance(word.as_bytes(), candidate.as_bytes());
         if distance <= allowed && best.is_none_or(|(least, _)| distance < least) {
             best = Some((distance, candidate));

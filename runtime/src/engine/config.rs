@@ -8,6 +8,7 @@ use crate::store::Link;
 /// All that a parse needs to go on, just after a shift.
 ///
 /// A copy stays good only if [`Engine::pin`](super::run::Engine::pin) is called before the original moves on.
+/// It has just over 128 bytes. With fewer, each copy is 16 moves in place of a call, and a program 3 KiB larger.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Config {
     pub(super) address: u32,
@@ -15,8 +16,7 @@ pub(super) struct Config {
     pub(super) stack: Link,
     /// The first token that the present procedure itself has read.
     pub(super) opener: Span,
-    /// The spans of the open brackets, on the lexer's stacks.
-    pub(super) brackets: Link,
+    pub(super) brackets: Brackets,
     pub(super) soft: SoftSet,
     /// How many of the coming tokens may have swayed a lookahead test that is already made.
     pub(super) reach: u32,
@@ -27,6 +27,15 @@ pub(super) struct Config {
     pub(super) lexer: LexerState,
     /// While a grammar with forks is recovered: its set of readings, counted from one. The address is then the first one's.
     pub(super) readings: u32,
+}
+
+/// The brackets that are open.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Brackets {
+    /// The spans of those that the engine has read, on the lexer's stacks.
+    pub(super) read: Link,
+    /// How many it has closed beyond those. Their openers may be in a tree that was built in a hurry.
+    pub(super) closed: usize,
 }
 
 /// A procedure that waits for a call to return.

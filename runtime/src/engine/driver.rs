@@ -4,7 +4,6 @@ use alloc::vec::Vec;
 
 use super::config::{Config, Progress};
 use super::repair::Mended;
-use super::report::unclosed;
 use super::run::Engine;
 use super::skip::{Jump, Skipper};
 use crate::error::{Error, ErrorDraft, ErrorKind, Locator};
@@ -29,7 +28,7 @@ impl Engine<'_> {
             self.errors.push(too_long());
             return Vec::new();
         }
-        match self.fork_code {
+        match self.features.forks {
             Some(code) => (code.parse)(self, entry),
             None => {
                 let config = self.start(entry);
@@ -44,11 +43,7 @@ impl Engine<'_> {
         let mut fuel = STEPS_FOR_ALL[0] + STEPS_FOR_ALL[1] * self.text.len() as u64;
         let mut skipper = Skipper::default();
         for recoveries in 1.. {
-            let mut history = self.advance(&mut config);
-            while let Some(earlier) = self.changing.and_then(|(reconsider, list)| reconsider(self, &history, list)) {
-                config = earlier;
-                history = self.advance(&mut config);
-            }
+            let history = self.advance_to_error(&mut config);
             let Some(stuck) = history.last() else { break };
             let logging = core::mem::replace(&mut self.logging, false);
             let (checkpoint, before) = (self.pin(), self.steps);
@@ -57,19 +52,20 @@ impl Engine<'_> {
             if token.kind == END && self.lexer.open_ended {
                 return history;
             }
-            if self.fork_code.is_some_and(|code| (code.gives_up)(self, token)) {
+            if self.features.forks.is_some_and(|code| (code.gives_up)(self, token)) {
                 (config, self.logging) = (*stuck, logging);
                 self.abandon(&mut config);
                 break;
             }
             let is_lexical = token.kind == self.tables.invalid();
             let is_chained = self.unchained.take() == Some(token.start);
-            let opener = self.lexer.unclosed(&stuck.lexer, token);
+            let opener = self.features.modes.zip(self.lexer.unclosed(&stuck.lexer, token));
             let is_echo = recoveries > 1 && history.len() == 1 && (!is_lexical || opener.is_some());
-            let at_end = !is_lexical && !self.lexer.open_ended && self.is_end(token, ahead);
+            let at_end = !is_lexical && !self.lexer.open_ended && self.is_end(token, &mut ahead);
             let expected = self.expected(&history);
             self.deadline = self.steps + (fuel / 4).clamp(STEPS_FOR_ONE[0], STEPS_FOR_ONE[1]);
-            let mut jump = if is_lexical && opener.is_some() { Jump::out_of_mode(self, stuck) } else { None };
+            let way_out = opener.filter(|_| is_lexical).and_then(|(code, _)| (code.way_out)(self, stuck));
+            let mut jump = way_out.map(|missing| Jump::inserting(missing, stuck));
             let edit = if at_end || jump.is_some() { None } else { self.search(&history, token, &expected) };
             if edit.is_none() && jump.is_none() && !at_end {
                 jump = Some(skipper.plan(self, stuck, is_echo));
@@ -78,7 +74,7 @@ impl Engine<'_> {
             self.release(checkpoint);
             self.logging = logging;
 
-            config = history[history.len() - 1 - edit.map_or(0, |edit| edit.back)];
+            config = *history.iter().nth_back(edit.map_or(0, |edit| edit.back)).unwrap_or(stuck);
             let mut mended = Mended::at(&config);
             match (edit, jump) {
                 (Some(edit), _) => self.apply(&mut config, &edit, &mut mended),
@@ -95,8 +91,8 @@ impl Engine<'_> {
                         // The token only needs finishing.
                         (draft.repair, draft.related) = (None, None);
                     }
-                    if let Some(opener) = opener {
-                        unclosed(self, opener, draft);
+                    if let Some((code, opener)) = opener {
+                        (code.unclosed)(self, opener, draft);
                     }
                 });
                 self.errors.push(error);
@@ -115,10 +111,22 @@ impl Engine<'_> {
         Vec::new()
     }
 
+    /// As [`advance`](Self::advance), past the errors that go if a condition is taken the other way.
+    #[inline(never)]
+    fn advance_to_error(&mut self, config: &mut Config) -> Vec<Config> {
+        loop {
+            let history = self.advance(config);
+            match self.features.changing.and_then(|(reconsider, list)| reconsider(self, &history, list)) {
+                Some(earlier) => *config = earlier,
+                None => return history,
+            }
+        }
+    }
+
     /// Runs until a token fails, and gives the configuration before it and those after the latest shifts, all pinned.
     /// Gives none if the input is accepted.
     fn advance(&mut self, config: &mut Config) -> Vec<Config> {
-        if let Some(code) = self.fork_code {
+        if let Some(code) = self.features.forks {
             return (code.advance)(self, config);
         }
         if self.hurry(config) { Vec::new() } else { self.run_for(config, usize::MAX).0 }
@@ -158,9 +166,9 @@ impl Engine<'_> {
     }
 
     /// Whether a token is the end of input, or one of the layout tokens that only the end of input makes.
-    fn is_end(&mut self, mut token: Lexed, mut after: Config) -> bool {
+    fn is_end(&mut self, mut token: Lexed, after: &mut Config) -> bool {
         while token.start == token.end && self.is_layout(token.kind) {
-            token = self.read(&mut after);
+            token = self.read(after);
         }
         token.kind == END
     }

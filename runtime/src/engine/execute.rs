@@ -155,7 +155,7 @@ impl Engine<'_> {
     #[inline(never)]
     fn test(&mut self, config: &mut Config, next: u32, test: &TestInfo, token: &mut Lexed, origin: Origin) -> u32 {
         config.address = next;
-        if !self.guards.is_some_and(|guards| (guards.holds)(self, config, test, *token, origin)) {
+        if !self.features.guards.is_some_and(|guards| (guards.holds)(self, config, test, *token, origin)) {
             return test.otherwise;
         } else if test.kind == TestInfo::REREAD {
             *token = config.last;
@@ -188,8 +188,10 @@ impl Engine<'_> {
         self.move_past(config, token);
         match self.bracket(token.kind) {
             Bracket::None => {}
-            Bracket::Opens => self.lexer.stacks.push(&mut config.brackets, [token.start as u32, token.end as u32]),
-            Bracket::Closes => drop(self.lexer.stacks.pop(&mut config.brackets)),
+            Bracket::Opens => self.lexer.stacks.push(&mut config.brackets.read, [token.start as u32, token.end as u32]),
+            Bracket::Closes => {
+                config.brackets.closed += usize::from(self.lexer.stacks.pop(&mut config.brackets.read).is_none())
+            }
         }
         let real = origin == Origin::Input;
         self.record(

@@ -11,7 +11,7 @@ use crate::tables::{BranchInfo, CallInfo, Op, TestInfo};
 impl Engine<'_> {
     /// The tokens that may follow the last of these successive configurations, in the order of their kinds.
     pub(super) fn expected(&mut self, history: &[Config]) -> Vec<Expected> {
-        if let (Some(code), Some(last)) = (self.gaps, history.last()) {
+        if let (Some(code), Some(last)) = (self.features.gaps, history.last()) {
             self.open_gaps = (code.open_to_edits)(self, last);
         }
         if let Some(code) = history.last().and_then(|config| self.fork_code_for(config)) {
@@ -97,7 +97,7 @@ impl Engine<'_> {
                 }
                 Op::Test(test) => {
                     let test = TestInfo::read(words.tests, test);
-                    match self.guards {
+                    match self.features.guards {
                         Some(guards) if test.kind != TestInfo::POWER => {
                             alive = (guards.pass)(self, &mut probe, &test, known, &mut detours);
                         }

@@ -24,7 +24,7 @@ impl Engine<'_> {
 
     /// Makes lookahead go on from a configuration that has one reading.
     pub(super) fn resume_lookahead(&mut self, config: &Config, effort: Effort) {
-        let Some(forks) = &mut self.forks else { return };
+        let Some(forks) = self.forks.as_mut() else { return };
         let tables = self.tables;
         // What a call has told lookahead stands just before it in the code.
         let entered = |call: u32| {
@@ -43,7 +43,7 @@ impl Engine<'_> {
 
 /// Looks ahead as generated code does. If the steps run out, the test fails.
 fn holds(engine: &mut Engine, config: &mut Config, test: &TestInfo, token: Lexed, origin: Origin) -> bool {
-    let Some(forks) = engine.forks.as_deref_mut() else { return false };
+    let Some(forks) = engine.forks.as_mut() else { return false };
     if !matches!(test.kind, TestInfo::FORK..=TestInfo::EXIT) {
         // A repair may have changed what a guard saw. If it was the only way on, it stays passed.
         let was_passed = forks.is_repaired && engine.tables.word(test.otherwise) == Op::Fail.encode();

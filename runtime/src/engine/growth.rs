@@ -6,16 +6,17 @@
 use alloc::vec::Vec;
 
 use super::brackets::OpenBrackets;
-use super::config::{Config, Origin};
+use super::config::{Bracket, Brackets, Config, Origin};
 use super::driver::STRIDE;
 use super::execute::Watcher;
 use super::leaps::{Leaps, Milestone};
 use super::replay::Sapling;
-use super::run::Engine;
+use super::run::{Engine, Hurry};
 use super::{Conditions, Tables};
 use crate::error::Error;
 use crate::lexer::{Input, Lexed, Lexer};
 use crate::lookahead::{Effort, Lookahead};
+use crate::span::Span;
 use crate::store::Stacks;
 use crate::tables::{CallInfo, END, Op};
 use crate::tree::{Seal, TreeBuilder};
@@ -66,10 +67,9 @@ pub(crate) fn build(
     } else {
         growth.sapling.tree = TreeBuilder::new(input.text.len());
     }
-    let mut hurry = |engine: &mut Engine, config: &mut Config| growth.hurry(engine, config);
     let mut engine = tables.engine(input, conditions);
     engine.logging = true;
-    engine.hurry = Some(&mut hurry);
+    engine.hurry = Some(&mut growth);
     if let Some(stacks) = stacks {
         engine.lexer.stacks = stacks;
     }
@@ -94,8 +94,7 @@ struct Growth<'n> {
     brackets: OpenBrackets,
 }
 
-impl Growth<'_> {
-    /// See [`Hurry`](super::run::Hurry).
+impl Hurry for Growth<'_> {
     fn hurry(&mut self, engine: &mut Engine, config: &mut Config) -> bool {
         self.sapling.replay(engine.tables, &engine.log[..config.logged]);
         engine.log.clear();
@@ -125,7 +124,7 @@ impl Growth<'_> {
             milestone.unwrap_or(Milestone { config: start, spots, seal, effort });
         self.sapling.tree.rewind(seal);
         (*config, self.sapling.spots) = (earlier, spots);
-        config.brackets = self.brackets.at_end_of(&self.sapling.tree, engine);
+        config.brackets = Brackets::default();
         engine.resume_lookahead(config, effort);
         if has_read {
             engine.feed(config, earlier.last, Origin::Input);
@@ -133,6 +132,12 @@ impl Growth<'_> {
         false
     }
 
+    fn open_bracket(&mut self, sorts: &[Bracket], closed: usize) -> Option<Span> {
+        self.brackets.at_end_of(&self.sapling.tree, sorts, closed)
+    }
+}
+
+impl Growth<'_> {
     /// The latest milestone, beyond the first, that lies far enough before the token at which the parse stopped.
     fn last_milestone(&mut self, engine: &mut Engine, leaps: &Leaps) -> Option<Milestone> {
         // Where lookahead runs out depends on what it remembers, so that is found as if nothing had run before.
@@ -149,7 +154,7 @@ impl Growth<'_> {
             let milestones = self.milestones.partition_point(|it| is_usable(it.seal, it.effort));
             (milestones, leaps.all.partition_point(|it| is_usable(it.moment.seal, it.moment.effort)))
         };
-        if engine.forks.is_some() {
+        if engine.features.forks.is_some() {
             // The choices at its own token must not have seen too far either, which only a later one can tell.
             let (milestones, count) = count(limit);
             let seals = [

@@ -12,7 +12,8 @@ pub(super) const CODE: GuardCode = GuardCode { holds, pass };
 
 pub(super) fn holds(engine: &mut Engine, config: &mut Config, test: &TestInfo, token: Lexed, origin: Origin) -> bool {
     if test.kind == TestInfo::CONDITION {
-        let is_changing = engine.changing.is_some_and(|(_, list)| engine.tables.list(list).contains(&test.argument));
+        let is_changing =
+            engine.features.changing.is_some_and(|(_, list)| engine.tables.list(list).contains(&test.argument));
         if let Some(catch_up) = engine.catch_up.as_mut().filter(|_| is_changing) {
             catch_up(&engine.log[..config.logged]);
             engine.settled = token.start + 1;
@@ -76,7 +77,10 @@ pub(super) fn pass(
 
 /// Whether a condition depends on actions that have not run.
 fn is_open(engine: &Engine, number: u32, token: Lexed) -> bool {
-    engine.changing.is_some_and(|(_, list)| token.start >= engine.settled && engine.tables.list(list).contains(&number))
+    engine
+        .features
+        .changing
+        .is_some_and(|(_, list)| token.start >= engine.settled && engine.tables.list(list).contains(&number))
 }
 
 /// What a condition says, unless it may go either way.

@@ -1,13 +1,12 @@
 //! Points a grammar's tables to the code that it needs.
 //!
 //! The code of an optional feature is reached only through a struct of function pointers, and only [`Tables::new`] and
-//! [`LexerTables::new`] name the value of that struct. To add a feature, give it a field here and a line in `new`.
+//! [`LexerTables::new`] name the value of that struct. To add a feature, give it a field in `Features` and a line in `new`.
 
 use core::ops::Deref;
 
-use super::run::{Conditions, Engine, ForkCode, GapCode, GuardCode, Reconsider};
-use super::soft::SoftCode;
-use super::{changing, forks, gaps, guards, passes, soft};
+use super::run::{Conditions, Engine, Features};
+use super::{changing, forks, gaps, guards, modes, passes, soft};
 use crate::lexer::{Input, LexerTables};
 use crate::tables::{RawTables, Scanner, Sections, Shortcuts};
 
@@ -15,11 +14,7 @@ use crate::tables::{RawTables, Scanner, Sections, Shortcuts};
 #[derive(Clone, Copy, Debug)]
 pub struct Tables<'t> {
     pub(crate) lexer: LexerTables<'t>,
-    soft: Option<SoftCode>,
-    guards: Option<GuardCode>,
-    gaps: Option<GapCode>,
-    forks: Option<(ForkCode, u32)>,
-    changing: Option<(Reconsider, u32)>,
+    features: Features,
 }
 
 impl<'t> Tables<'t> {
@@ -28,27 +23,32 @@ impl<'t> Tables<'t> {
     ///
     /// A `#[scan]` lexeme that has none of the `scanners` ends with its opener.
     pub const fn new(text: &'t str, words: Sections<&'t [u32]>, scanners: &'t [Scanner]) -> Self {
-        let raw = RawTables { text, words };
+        let raw = RawTables::new(text, words);
         Self {
             lexer: LexerTables::new(raw, scanners),
-            soft: if words.soft.is_empty() { None } else { Some(soft::CODE) },
-            guards: if raw.has_guards() { Some(guards::CODE) } else { None },
-            gaps: if raw.has_gaps() { Some(gaps::CODE) } else { None },
-            forks: None,
-            changing: None,
+            features: Features {
+                soft: if words.soft.is_empty() { None } else { Some(soft::CODE) },
+                guards: if raw.has_guards() { Some(guards::CODE) } else { None },
+                gaps: if raw.has_gaps() { Some(gaps::CODE) } else { None },
+                modes: if words.modes.len() > 1 { Some(&modes::CODE) } else { None },
+                forks: None,
+                lookahead: 0,
+                changing: None,
+            },
         }
     }
 
     /// The same for a grammar that has forks. The list is its `LookaheadInfo`.
     #[must_use]
     pub const fn with_lookahead(self, list: u32) -> Self {
-        Self { guards: Some(forks::GUARD_CODE), forks: Some((passes::CODE, list)), ..self }
+        let (guards, forks) = (Some(forks::GUARD_CODE), Some(&passes::CODE));
+        Self { features: Features { guards, forks, lookahead: list, ..self.features }, ..self }
     }
 
     /// The same for a grammar with conditions on what its actions change. The list has their numbers.
     #[must_use]
     pub const fn with_changing_conditions(self, list: u32) -> Self {
-        Self { changing: Some((changing::reconsider, list)), ..self }
+        Self { features: Features { changing: Some((changing::reconsider, list)), ..self.features }, ..self }
     }
 
     /// The same for a grammar whose tokens see their surroundings. The list is its `ContextInfo`.
@@ -63,32 +63,38 @@ impl<'t> Tables<'t> {
         Self { lexer: self.lexer.with_shortcuts(shortcuts), ..self }
     }
 
+    /// The same for a grammar in which no keyword becomes a name with one more letter.
+    #[must_use]
+    pub const fn without_names(self) -> Self {
+        Self { lexer: self.lexer.without_names(), ..self }
+    }
+
+    /// The same for a grammar that has a lexer of its own and no forks, so that no list of tokens is ever read.
+    #[must_use]
+    pub const fn without_token_lists(self) -> Self {
+        Self { lexer: self.lexer.without_token_lists(), ..self }
+    }
+
     /// The same with no code for recovery, which leaves only the place of the first error to be found. This comes last.
     #[must_use]
     pub const fn without_recovery(self) -> Self {
-        match self.forks {
-            Some((_, list)) => {
-                Self { forks: Some((passes::CODE_WITHOUT_RECOVERY, list)), gaps: None, changing: None, ..self }
-            }
-            None => Self { soft: None, guards: None, gaps: None, changing: None, ..self },
-        }
+        let bare = Features { gaps: None, modes: None, changing: None, ..self.features };
+        let features = match bare.forks {
+            Some(_) => Features { forks: Some(&passes::CODE_WITHOUT_RECOVERY), ..bare },
+            None => Features { soft: None, guards: None, ..bare },
+        };
+        Self { features, ..self.without_names() }
     }
 
     /// The same with only what names a token, for a parser that takes all its tokens by their own code and has no recovery.
     #[must_use]
     pub const fn with_names_only(self) -> Self {
-        let RawTables { text, words: Sections { strings, tokens, .. } } = self.lexer.raw;
-        Self::new(text, Sections { strings, tokens, ..Sections::EMPTY }, &[])
+        let RawTables { text, words: Sections { strings, tokens, .. }, .. } = self.lexer.raw;
+        Self::new(text, Sections { strings, tokens, ..Sections::EMPTY }, &[]).without_names().without_token_lists()
     }
 
     pub(super) fn engine<'a>(&'a self, input: Input<'a>, conditions: Conditions<'a>) -> Engine<'a> {
-        let mut engine = Engine::new(&self.lexer, self.soft, self.guards, input, conditions);
-        engine.gaps = self.gaps;
-        engine.changing = self.changing;
-        if let Some((code, list)) = self.forks {
-            (code.link)(&mut engine, list);
-        }
-        engine
+        Engine::new(&self.lexer, &self.features, input, conditions)
     }
 }
 

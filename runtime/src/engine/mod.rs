@@ -9,7 +9,7 @@
 //! | `expected`, `probe` | The exact tokens that a configuration can take. |
 //! | `changing` | Takes a condition the other way, if it depends on actions that have not run. |
 //! | `driver` | Runs to each error, recovers, and goes on. |
-//! | `search`, `race`, `skip`, `repair` | Finds a small repair, or else a place to skip to, and carries it out. |
+//! | `search`, `race`, `skip`, `repair`, `modes` | Finds a small repair, or else a place to skip to, and carries it out. |
 //! | `report`, `listing`, `advice` | Words the error, what was expected, and the repair. |
 //! | `growth`, `leaps`, `brackets` | Builds a tree at speed between errors, and goes back a little at each. |
 //! | `replay` | Turns the log of a parse into a tree. |
@@ -33,6 +33,7 @@ mod guards;
 mod leaps;
 mod link;
 mod listing;
+mod modes;
 mod passes;
 mod probe;
 mod race;

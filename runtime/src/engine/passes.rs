@@ -23,7 +23,7 @@ use crate::span::Span;
 use crate::tables::{ForkInfo, NONE};
 
 pub(super) const CODE: ForkCode = ForkCode {
-    link,
+    state: ForkState::new,
     parse,
     advance,
     read: readings::read,
@@ -35,25 +35,14 @@ pub(super) const CODE: ForkCode = ForkCode {
 };
 
 /// What is enough to find where the first error is.
-pub(super) static CODE_WITHOUT_RECOVERY: ForkCode = ForkCode {
-    link: |engine, list| link_to(engine, list, &CODE_WITHOUT_RECOVERY),
+pub(super) const CODE_WITHOUT_RECOVERY: ForkCode = ForkCode {
     parse: |_, _| Vec::new(),
     advance: |_, _| Vec::new(),
-    read: readings::read,
-    feed: readings::feed,
     expected: |_, _| Vec::new(),
     fingerprint: |_, _| 0,
     reconcile: |_, _, _| {},
-    gives_up,
+    ..CODE
 };
-
-fn link(engine: &mut Engine, list: u32) {
-    link_to(engine, list, &CODE);
-}
-
-fn link_to(engine: &mut Engine, list: u32, code: &'static ForkCode) {
-    (engine.forks, engine.fork_code) = (Some(ForkState::new(engine.tables, list)), Some(code));
-}
 
 fn parse(engine: &mut Engine, entry: usize) -> Vec<Config> {
     let mut config = engine.start(entry);
@@ -100,14 +89,15 @@ fn advance(engine: &mut Engine, config: &mut Config) -> Vec<Config> {
 
 /// Whether anything is gained by closing a window, and the conditions would give the same answers after it.
 fn can_close(engine: &Engine) -> bool {
-    !engine.lexer.open_ended && engine.prefix.is_none() && engine.changing.is_none()
+    !engine.lexer.open_ended && engine.prefix.is_none() && engine.features.changing.is_none()
 }
 
 /// Opens a window, and gives the set of readings to start with.
 fn open(engine: &mut Engine, start: Config, effort: Effort, stop: Option<(Lexed, usize)>) -> Config {
-    let mut forks = ForkState::new(engine.tables, engine.forks.as_ref().map_or(0, |forks| forks.list));
-    forks.window = Some(Window { start, effort, stop, logging: engine.logging });
-    (engine.forks, engine.catch_up) = (Some(forks), None);
+    (engine.forks, engine.catch_up) = (ForkState::new(engine.tables, engine.features.lookahead), None);
+    if let Some(forks) = engine.forks.as_mut() {
+        forks.window = Some(Window { start, effort, stop, logging: engine.logging });
+    }
     engine.logging |= can_close(engine);
     engine.pin();
     readings::start(engine, &start)
@@ -165,7 +155,7 @@ fn straight(engine: &mut Engine, config: &mut Config) -> Option<(Effort, Lexed)>
 }
 
 fn gives_up(engine: &mut Engine, token: Lexed) -> bool {
-    let Some(ForkState { lookahead, exhausted: Some(Exhausted(fork)), .. }) = engine.forks.as_deref() else {
+    let Some(ForkState { lookahead, exhausted: Some(Exhausted(fork)), .. }) = engine.forks.as_ref() else {
         return false;
     };
     // Without order there is no limit to report. The token that stopped the first pass is the error, if no other is.

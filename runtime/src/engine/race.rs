@@ -21,12 +21,18 @@ const PROOF: u32 = 256;
 
 /// A parse that goes on from a repair.
 #[derive(Clone, Copy)]
-pub(super) struct Trial {
-    pub(super) edit: TokenEdit,
+struct Trial {
+    score: Score,
     config: Config,
     fingerprint: u64,
     /// The tokens read at or after the error.
     progress: u32,
+}
+
+/// How far a repair has led.
+#[derive(Clone, Copy)]
+pub(super) struct Score {
+    pub(super) edit: TokenEdit,
     /// The offset of the token that stopped it, or the greatest offset if none did.
     pub(super) reached: usize,
     /// Whether it stopped at a token that would be right after some other repair, for all we know.
@@ -40,7 +46,7 @@ pub(super) struct Race {
     /// The offset at which this stage ends.
     line: usize,
     running: Vec<Trial>,
-    best: Option<Trial>,
+    best: Option<Score>,
     /// How many repairs have come through the first stage.
     pub(super) survivors: usize,
 }
@@ -53,11 +59,11 @@ impl Race {
     /// Runs a repaired configuration through the first stage.
     #[inline(never)]
     pub(super) fn enter(&mut self, engine: &mut Engine, config: &Config, edit: &TokenEdit) {
-        let mut trial =
-            Trial { edit: *edit, config: *config, fingerprint: 0, progress: 0, reached: usize::MAX, failed: false };
+        let score = Score { edit: *edit, reached: usize::MAX, failed: false };
+        let mut trial = Trial { score, config: *config, fingerprint: 0, progress: 0 };
         engine.pin();
         self.run(engine, &mut trial);
-        self.survivors += usize::from(!trial.failed);
+        self.survivors += usize::from(!trial.score.failed);
     }
 
     /// Whether any repair has come through the first stage.
@@ -65,12 +71,14 @@ impl Race {
         self.best.is_some() || !self.running.is_empty()
     }
 
-    /// The winner, if it is soon the only one left and then proves itself.
-    pub(super) fn soon_winner(mut self, engine: &mut Engine) -> Option<Trial> {
-        while self.running.first().is_some_and(|first| first.progress < PROOF) && engine.steps < engine.deadline {
-            self.run_stage(engine);
+    /// The winner, if it is soon the only one left and then proves itself. The race itself stays as it is.
+    #[inline(never)]
+    pub(super) fn soon_winner(&self, engine: &mut Engine) -> Option<Score> {
+        let mut race = self.clone();
+        while race.running.first().is_some_and(|first| first.progress < PROOF) && engine.steps < engine.deadline {
+            race.run_stage(engine);
         }
-        if self.running.len() > 1 { None } else { self.winner(engine).filter(|trial| !trial.failed) }
+        if race.running.len() > 1 { None } else { race.winner(engine).filter(|score| !score.failed) }
     }
 
     #[inline(never)]
@@ -83,57 +91,58 @@ impl Race {
 
     /// The repair that gets furthest; of those the cheapest; of those the first.
     #[inline(never)]
-    pub(super) fn winner(mut self, engine: &mut Engine) -> Option<Trial> {
+    pub(super) fn winner(&mut self, engine: &mut Engine) -> Option<Score> {
         while engine.steps < engine.deadline
             && self.running.first().is_some_and(|first| self.running.len() > 1 || first.progress < PROOF)
         {
             self.run_stage(engine);
         }
-        for trial in &mut core::mem::take(&mut self.running) {
-            self.place(trial);
+        for trial in &self.running {
+            place(&mut self.best, trial);
         }
         self.best
     }
 
     #[inline(never)]
     fn run(&mut self, engine: &mut Engine, trial: &mut Trial) {
-        while trial.progress < trial.edit.evidence().min(FIRST_STAGE)
+        while trial.progress < trial.score.edit.evidence().min(FIRST_STAGE)
             || (trial.config.lexer.at < self.line && engine.steps < engine.deadline)
         {
             match engine.step(&mut trial.config) {
                 Progress::Shifted => trial.progress += u32::from(trial.config.last.start >= self.from),
-                Progress::Accepted => return self.place(trial),
+                Progress::Accepted => return place(&mut self.best, trial),
                 Progress::Failed(token) => {
                     // No repair here is to blame for a later lexical error, or for the cursor.
                     let is_lexical = token.kind == engine.tables.invalid() && token.start > self.from;
-                    trial.failed = !(is_lexical || (token.kind == END && engine.lexer.open_ended));
-                    trial.reached = token.start;
+                    trial.score.failed = !(is_lexical || (token.kind == END && engine.lexer.open_ended));
+                    trial.score.reached = token.start;
                     // An input that also stops too soon may not have enough tokens left. But it may be the repair
                     // that left something open.
                     if token.kind == END && trial.progress > 0 {
-                        trial.progress = if trial.edit.opens { 0 } else { trial.progress.max(ENOUGH) };
+                        trial.progress = if trial.score.edit.opens { 0 } else { trial.progress.max(ENOUGH) };
                     }
-                    return self.place(trial);
+                    return place(&mut self.best, trial);
                 }
             }
         }
         engine.pin();
         trial.fingerprint = engine.fingerprint(&trial.config);
         match self.running.iter_mut().find(|other| other.fingerprint == trial.fingerprint) {
-            Some(other) if trial.edit.cost < other.edit.cost => *other = *trial,
+            Some(other) if trial.score.edit.cost < other.score.edit.cost => *other = *trial,
             Some(_) => {}
             None => self.running.push(*trial),
         }
     }
+}
 
-    #[inline(never)]
-    fn place(&mut self, trial: &Trial) {
-        let counts = !trial.failed || trial.progress >= trial.edit.evidence();
-        let beats = |best: &Trial| {
-            trial.reached > best.reached || (trial.reached == best.reached && trial.edit.cost < best.edit.cost)
-        };
-        if counts && self.best.as_ref().is_none_or(beats) {
-            self.best = Some(*trial);
-        }
+/// Makes the score of a trial that is over the `best`, if it is.
+#[inline(never)]
+fn place(best: &mut Option<Score>, &Trial { score, progress, .. }: &Trial) {
+    let counts = !score.failed || progress >= score.edit.evidence();
+    let beats = |best: &Score| {
+        score.reached > best.reached || (score.reached == best.reached && score.edit.cost < best.edit.cost)
+    };
+    if counts && best.as_ref().is_none_or(beats) {
+        *best = Some(score);
     }
 }

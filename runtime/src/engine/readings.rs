@@ -15,7 +15,7 @@ use crate::lookahead::{
     CallId, Exhausted, Reading, Surroundings, allowance, far_tokens, is_soft, next_to_matter, switch_off, yields,
 };
 use crate::span::Span;
-use crate::store::{Link, Notes, mix};
+use crate::store::{Apart, Link, Notes, mix};
 use crate::tables::{BranchInfo, CallInfo, END, Op, RawTables, TestInfo, TokenInfo};
 
 /// How many calls, and how many instructions in each, are looked at to guess which reading ends soonest.
@@ -45,12 +45,13 @@ impl ForkState {
 
 /// Lends the state of the forks beside the engine, which pays for the steps taken.
 fn with_forks<T: Default>(engine: &mut Engine, work: impl FnOnce(&mut Engine, &mut ForkState) -> T) -> T {
-    let Some(mut forks) = engine.forks.take() else { return T::default() };
+    let mut apart = core::mem::replace(&mut engine.forks, Apart::NONE);
+    let Some(forks) = apart.as_mut() else { return T::default() };
     // No earlier work counts against a pursuit that this one starts.
     forks.lookahead.advancer.calls.steps = 0;
-    let result = work(engine, &mut forks);
+    let result = work(engine, forks);
     engine.steps += forks.lookahead.advancer.calls.steps;
-    engine.forks = Some(forks);
+    engine.forks = apart;
     result
 }
 
@@ -295,7 +296,7 @@ fn replay(engine: &mut Engine, forks: &mut ForkState, known: &[Config], next: u1
 }
 
 pub(super) fn fingerprint(engine: &Engine, config: &Config) -> u64 {
-    let Some(forks) = engine.forks.as_deref() else { return 0 };
+    let Some(forks) = engine.forks.as_ref() else { return 0 };
     let calls = &forks.lookahead.advancer.calls;
     let hash = |reading: &Reading| {
         // Alternatives that have ended are alike.

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::config::{Bracket, Config, LogEntry, Origin};
+use super::config::{Bracket, Brackets, Config, LogEntry, Origin};
 use super::run::Engine;
 use crate::lexer::Lexed;
 use crate::span::Span;
@@ -149,12 +149,12 @@ impl Engine<'_> {
             mended.removed = Some(mended.removed.map_or(span, |earlier| earlier.join(span)));
         }
         for kind in edit.inserted {
-            let bracket = self.open_bracket(config);
+            let brackets = config.brackets;
             if kind != END
                 && let Some(after) = self.insert(config, kind)
             {
                 *config = after;
-                self.note(config, kind, bracket, mended);
+                self.note(config, kind, brackets, mended);
             }
         }
     }
@@ -162,10 +162,11 @@ impl Engine<'_> {
     /// As [`force`](Self::force), as part of a recovery.
     #[inline(never)]
     pub(super) fn supply(&mut self, config: &mut Config, mended: &mut Mended) -> u16 {
-        let bracket = self.open_bracket(config);
+        let brackets = config.brackets;
+        self.lexer.stacks.pin();
         let kind = self.force(config);
         if kind != END {
-            self.note(config, kind, bracket, mended);
+            self.note(config, kind, brackets, mended);
         }
         kind
     }
@@ -182,22 +183,23 @@ impl Engine<'_> {
         self.log.truncate(config.logged);
     }
 
-    fn open_bracket(&self, config: &Config) -> Span {
-        let top = self.lexer.stacks.peek(config.brackets);
-        top.map_or(Span::default(), |([start, end], _)| Span::new(start as usize, end as usize))
+    /// The innermost of some brackets, which are pinned.
+    fn open_bracket(&mut self, brackets: Brackets) -> Option<Span> {
+        match self.lexer.stacks.peek(brackets.read) {
+            Some(([start, end], _)) => Some(Span::new(start as usize, end as usize)),
+            None => self.hurry.as_mut()?.open_bracket(&self.brackets, brackets.closed),
+        }
     }
 
-    /// Notes a token that was just inserted, where `bracket` was the innermost open one.
-    fn note(&self, config: &Config, kind: u16, bracket: Span, mended: &mut Mended) {
+    /// Notes a token that was just inserted, where these brackets were open.
+    fn note(&mut self, config: &Config, kind: u16, brackets: Brackets, mended: &mut Mended) {
         mended.inserted.push(kind);
         let opener = match self.bracket(kind) {
-            Bracket::Closes => bracket,
-            _ if mended.unclosed.is_none() && is_word(self.literal(kind)) && self.is_over(config) => config.opener,
-            _ => return,
+            _ if mended.unclosed.is_some() => return,
+            Bracket::Closes => self.open_bracket(brackets),
+            _ => (is_word(self.literal(kind)) && self.is_over(config)).then_some(config.opener),
         };
-        if !opener.is_empty() {
-            mended.unclosed.get_or_insert((kind, opener));
-        }
+        mended.unclosed = opener.filter(|opener| !opener.is_empty()).map(|opener| (kind, opener));
     }
 
     /// Whether the present procedure has nothing left to read.

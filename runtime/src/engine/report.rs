@@ -9,10 +9,10 @@ use super::probe::Expected;
 use super::repair::Mended;
 use super::run::Engine;
 use super::search::is_required;
-use crate::error::{ErrorDraft, ErrorKind};
+use crate::error::ErrorDraft;
 use crate::lexer::Lexed;
 use crate::span::Span;
-use crate::wording::{Wording, has_line_end, has_quote, owned, slice};
+use crate::wording::{Wording, has_line_end, owned, slice};
 
 impl<'a> Engine<'a> {
     /// Drafts the error at `token`, which comes after `stuck`. It may be an operator that `is_chained` to one of a level
@@ -60,7 +60,7 @@ impl<'a> Engine<'a> {
             self.advise(mended, &mut draft.repair);
             self.relate(token, expected, mended, draft);
         }
-        if let Some(code) = self.gaps.filter(|_| !is_lexical) {
+        if let Some(code) = self.features.gaps.filter(|_| !is_lexical) {
             (code.advise)(self, stuck, token, if mended.removed.is_some() { &mended.inserted } else { &[] }, draft);
         }
         if let Some((edit, _)) = respelt.filter(|(edit, _)| edit.back == 0) {
@@ -94,7 +94,7 @@ impl<'a> Engine<'a> {
         for &other in expected.iter().filter(|other| other.kind != token.kind) {
             others.push(other);
         }
-        if let Some(code) = self.fork_code {
+        if let Some(code) = self.features.forks {
             let inserted = mended.edit.filter(|edit| edit.back == 0).and(mended.inserted.first().copied());
             (code.reconcile)(self.tables, &mut others, inserted);
         }
@@ -147,18 +147,4 @@ impl<'a> Engine<'a> {
             message.quote(text).say(after);
         }
     }
-}
-
-/// Rewrites a draft to say that the mode which a token entered is never left.
-pub(super) fn unclosed(engine: &Engine, opener: Span, draft: &mut ErrorDraft) {
-    // Errors stay in the order of the input.
-    if engine.errors.last().is_none_or(|error| error.span().start() <= opener.start()) {
-        draft.span = opener;
-    }
-    (draft.kind, draft.found, draft.repair, draft.related) = (ErrorKind::Lexical, None, None, None);
-    draft.message.clear();
-    match engine.excerpt(opener) {
-        text if has_quote(text) => draft.message.say("unclosed string"),
-        text => draft.message.say("unclosed ").quote(text),
-    };
 }

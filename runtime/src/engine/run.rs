@@ -1,6 +1,5 @@
 //! All that the engine keeps while it reads one input.
 
-use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::config::{Bracket, Config, Frame, LogEntry, Origin};
@@ -9,9 +8,9 @@ use super::soft::{SoftCode, SoftSet, SoftSets};
 use crate::error::{Error, ErrorDraft};
 use crate::lexer::{Input, Lexed, Lexer, LexerTables};
 use crate::lookahead::{Effort, Exhausted, Lookahead, Reading};
-
-use crate::store::{Checkpoint, Map, Stacks, mix};
-use crate::tables::{Op, RawTables, TestInfo};
+use crate::span::Span;
+use crate::store::{Apart, Checkpoint, Map, Stacks, mix};
+use crate::tables::{Op, RawTables, TestInfo, corrupt};
 use crate::wording::literal;
 
 /// Decides the author's `if` conditions, given the number of one and the offset and text of the next token.
@@ -25,9 +24,28 @@ pub(crate) type CatchUp<'c> = &'c mut dyn FnMut(&[LogEntry]);
 /// Given the configurations before an error and a list of conditions, finds one from which to go on with no error.
 pub(super) type Reconsider = fn(&mut Engine, &[Config], u32) -> Option<Config>;
 
-/// Builds a tree from a configuration on, with no log, and says whether the input is accepted. If not, it leaves the
-/// configuration and the tree as they were a little before the error.
-pub(super) type Hurry<'h> = &'h mut dyn FnMut(&mut Engine, &mut Config) -> bool;
+/// Builds a tree with no log, while the input is valid.
+pub(super) trait Hurry {
+    /// Goes on from a configuration, and says whether the input is accepted. If not, it leaves the configuration and the
+    /// tree as they were a little before the error.
+    fn hurry(&mut self, engine: &mut Engine, config: &mut Config) -> bool;
+    /// The innermost bracket that is open where it left off, but for so many. `sorts` tells of each kind of token.
+    fn open_bracket(&mut self, sorts: &[Bracket], closed: usize) -> Option<Span>;
+}
+
+/// The code of the features that a grammar has.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Features {
+    pub(super) soft: Option<SoftCode>,
+    pub(super) guards: Option<GuardCode>,
+    pub(super) gaps: Option<GapCode>,
+    pub(super) modes: Option<&'static ModeCode>,
+    pub(super) forks: Option<&'static ForkCode>,
+    /// The list of the `LookaheadInfo`, if it has forks.
+    pub(super) lookahead: u32,
+    /// The code for conditions on what actions change, and the list of their numbers.
+    pub(super) changing: Option<(Reconsider, u32)>,
+}
 
 /// The code for guards, which only a grammar that has some refers to.
 #[derive(Clone, Copy, Debug)]
@@ -45,11 +63,20 @@ pub(super) struct GapCode {
     pub(super) advise: fn(&mut Engine, &Config, Lexed, &[u16], &mut ErrorDraft),
 }
 
+/// The code for modes, which only a grammar that has several refers to.
+#[derive(Debug)]
+pub(super) struct ModeCode {
+    /// How many tokens must be made up to leave the present mode, if a few do that.
+    pub(super) way_out: fn(&mut Engine, &Config) -> Option<u32>,
+    /// Rewrites a draft to say that the mode which a token entered is never left.
+    pub(super) unclosed: fn(&Engine, Span, &mut ErrorDraft),
+}
+
 /// The code for forks, which only a grammar that has some refers to.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct ForkCode {
-    /// Readies an engine, given the list of the `LookaheadInfo`.
-    pub(super) link: fn(&mut Engine, u32),
+    /// What an engine starts with, given the list of the `LookaheadInfo`.
+    pub(super) state: fn(&RawTables, u32) -> Apart<ForkState>,
     /// These take the place of the engine's methods: the first two always, and the others for a set of readings.
     pub(super) parse: fn(&mut Engine, usize) -> Vec<Config>,
     pub(super) advance: fn(&mut Engine, &mut Config) -> Vec<Config>,
@@ -65,8 +92,6 @@ pub(super) struct ForkCode {
 
 /// What the engine keeps for a grammar with forks.
 pub(super) struct ForkState {
-    /// The list of the `LookaheadInfo`.
-    pub(super) list: u32,
     pub(super) lookahead: Lookahead,
     /// Where each set's readings end in `readings`, and the steps that it took to get there from the start.
     pub(super) sets: Vec<(usize, u64)>,
@@ -80,9 +105,9 @@ pub(super) struct ForkState {
 }
 
 impl ForkState {
-    pub(super) fn new(tables: &RawTables, list: u32) -> Box<Self> {
+    pub(super) fn new(tables: &RawTables, list: u32) -> Apart<Self> {
         let (lookahead, (sets, readings, twins)) = (Lookahead::new(tables, list), Default::default());
-        Box::new(Self { list, lookahead, sets, readings, twins, exhausted: None, is_repaired: false, window: None })
+        Apart::new(Self { lookahead, sets, readings, twins, exhausted: None, is_repaired: false, window: None })
     }
 }
 
@@ -105,12 +130,10 @@ pub(super) struct Engine<'a> {
     pub(super) lexer: Lexer<'a>,
     pub(super) frames: Stacks<Frame>,
     pub(super) soft: SoftSets,
-    pub(super) guards: Option<GuardCode>,
-    pub(super) gaps: Option<GapCode>,
+    pub(super) features: &'a Features,
     /// While the tokens to expect are found: the gaps that may stand before them.
     pub(super) open_gaps: u32,
-    pub(super) fork_code: Option<&'static ForkCode>,
-    pub(super) forks: Option<Box<ForkState>>,
+    pub(super) forks: Apart<ForkState>,
     pub(super) brackets: Vec<Bracket>,
     pub(super) logging: bool,
     pub(super) log: Vec<LogEntry>,
@@ -122,13 +145,11 @@ pub(super) struct Engine<'a> {
     pub(super) conditions: Conditions<'a>,
     /// What each condition said of a token, in the lowest bit.
     pub(super) answers: Map,
-    /// The code for conditions on what actions change, and the list of their numbers.
-    pub(super) changing: Option<(Reconsider, u32)>,
     /// Actions have run up to this offset, so the conditions before it are right.
     pub(super) settled: usize,
     /// Up to the first error, this runs the actions of the log before a condition is asked that they may change.
     pub(super) catch_up: Option<CatchUp<'a>>,
-    pub(super) hurry: Option<Hurry<'a>>,
+    pub(super) hurry: Option<&'a mut dyn Hurry>,
     /// The offset at which a prefix starts, if only that is to be read.
     pub(super) prefix: Option<usize>,
     /// Whether some condition has been taken the other way.
@@ -140,26 +161,21 @@ pub(super) struct Engine<'a> {
 impl<'a> Engine<'a> {
     pub(super) fn new(
         tables: &'a LexerTables<'a>,
-        soft: Option<SoftCode>,
-        guards: Option<GuardCode>,
+        features: &'a Features,
         input: Input<'a>,
         conditions: Conditions<'a>,
     ) -> Self {
-        let mut brackets = Vec::new();
-        for kind in 0..tables.ignored() {
-            brackets.push(Bracket::of(literal(tables, kind)));
-        }
+        let brackets = (0..tables.ignored()).map(|kind| Bracket::of(literal(tables, kind))).collect();
+        let forks = features.forks.map_or(Apart::NONE, |code| (code.state)(tables, features.lookahead));
         Self {
             tables,
             text: input.text,
             lexer: Lexer::new(tables, input),
             frames: Stacks::new(),
-            soft: SoftSets::new(soft),
-            guards,
-            gaps: None,
+            soft: SoftSets::new(features.soft),
+            features,
             open_gaps: 0,
-            fork_code: None,
-            forks: None,
+            forks,
             brackets,
             logging: false,
             log: Vec::new(),
@@ -168,7 +184,6 @@ impl<'a> Engine<'a> {
             errors: Vec::new(),
             conditions,
             answers: Map::new(),
-            changing: None,
             settled: 0,
             catch_up: None,
             hurry: None,
@@ -179,7 +194,7 @@ impl<'a> Engine<'a> {
     }
 
     pub(super) fn start(&mut self, entry: usize) -> Config {
-        let address = self.tables.words.entries[entry];
+        let Some(&address) = self.tables.words.entries.get(entry) else { corrupt() };
         Config { address, soft: self.soft.at(self.tables, address, SoftSet::default()), ..self.origin() }
     }
 
@@ -190,10 +205,10 @@ impl<'a> Engine<'a> {
         config
     }
 
-    /// Does what [`Hurry`] says, if a tree is wanted.
+    /// Does what [`Hurry::hurry`] says, if a tree is wanted.
     pub(super) fn hurry(&mut self, config: &mut Config) -> bool {
         let Some(hurry) = self.hurry.take() else { return false };
-        let is_accepted = hurry(self, config);
+        let is_accepted = hurry.hurry(self, config);
         self.hurry = Some(hurry);
         is_accepted
     }
@@ -213,7 +228,7 @@ impl<'a> Engine<'a> {
     /// The code for forks, if a configuration is a set of readings.
     #[inline]
     pub(super) fn fork_code_for(&self, config: &Config) -> Option<&'static ForkCode> {
-        self.fork_code.filter(|_| config.readings != 0)
+        self.features.forks.filter(|_| config.readings != 0)
     }
 
     #[inline]

@@ -8,7 +8,7 @@ use core::ops::Range;
 
 use super::config::{Bracket, Config};
 use super::probe::Expected;
-use super::race::{Race, Trial};
+use super::race::{Race, Score};
 use super::repair::{MAX_INSERTED, TokenEdit};
 use super::run::Engine;
 use crate::lexer::Lexed;
@@ -48,6 +48,7 @@ mod cost {
 
 impl Engine<'_> {
     /// The best small repair for an error at `token`, which comes after the last of these configurations.
+    #[inline(never)]
     pub(super) fn search(&mut self, history: &[Config], token: Lexed, expected: &[Expected]) -> Option<TokenEdit> {
         let is_lexical = token.kind == self.tables.invalid();
         if is_lexical && token.start == token.end {
@@ -55,9 +56,9 @@ impl Engine<'_> {
         }
         let single = self.best_single_edit(history, token, expected);
         // The sign before the error may just have been typed. An editor needs its node, even if that takes more tokens.
-        let stuck = &history[history.len() - 1];
+        let stuck = history.last()?;
         if let Some(single) =
-            single.filter(|trial| trial.edit.back <= 1 && trial.edit.deleted > 0 && !trial.edit.respells)
+            single.filter(|score| score.edit.back <= 1 && score.edit.deleted > 0 && !score.edit.respells)
             && !is_lexical
             && self.is_half_typed(stuck, token)
         {
@@ -68,29 +69,29 @@ impl Engine<'_> {
             }
         }
         // A longer repair that also made up for a closer missing at the end would hide that error.
-        if single.is_some_and(|trial| !trial.failed || trial.reached == self.text.len()) {
-            return single.map(|trial| trial.edit);
+        if single.is_some_and(|score| !score.failed || score.reached == self.text.len()) {
+            return single.map(|score| score.edit);
         }
         // Where one edit will do, deleting more would only hide the next error.
         let mut race = Race::new(token.start);
         let deletions = usize::from(is_lexical)..if single.is_some() { 2 } else { MAX_DELETED + 1 };
         self.longer_edits(&mut race, stuck, deletions);
         let longer = race.winner(self).filter(|longer| single.is_none_or(|single| longer.reached > single.reached));
-        longer.or(single).map(|trial| trial.edit)
+        longer.or(single).map(|score| score.edit)
     }
 
     /// The best of the single edits at the error, and at the tokens before it.
     ///
     /// Mostly one at the error itself does well. Only a cheaper one could then beat it, unless it is about a
     /// keyword, whose partner may lie far ahead.
-    fn best_single_edit(&mut self, history: &[Config], token: Lexed, expected: &[Expected]) -> Option<Trial> {
+    fn best_single_edit(&mut self, history: &[Config], token: Lexed, expected: &[Expected]) -> Option<Score> {
         let mut race = Race::new(token.start);
-        self.single_edits(&mut race, &history[history.len() - 1], expected, 0, u32::MAX);
+        self.single_edits(&mut race, history.last()?, expected, 0, u32::MAX);
         if token.kind == self.tables.invalid() {
             return race.winner(self);
         }
-        let sure = race.clone().soon_winner(self).filter(|trial| !self.has_keyword(&trial.edit, token));
-        let bound = sure.map_or(u32::MAX, |trial| trial.edit.cost);
+        let sure = race.soon_winner(self).filter(|score| !self.has_keyword(&score.edit, token));
+        let bound = sure.map_or(u32::MAX, |score| score.edit.cost);
         let survivors = race.survivors;
         for back in 1..history.len().min(MAX_BACK + 1) {
             let (history, old) = (&history[..history.len() - back], history[history.len() - back].last);
@@ -110,9 +111,7 @@ impl Engine<'_> {
 
     /// Whether a token is likely a slip for some keyword.
     fn looks_misspelt(&self, token: Lexed) -> bool {
-        let keywords = (0..self.tables.invalid()).map(|kind| self.literal(kind)).filter(|text| is_word(text));
-        let word = slice(self.text, token.start, token.end);
-        self.literal(token.kind).is_empty() && is_word(word) && closest(word, keywords).is_some()
+        self.keyword_like(token.kind, slice(self.text, token.start, token.end), &|_| true).is_some()
     }
 
     /// Enters each way to delete or replace the token after a configuration, or to insert one before it, that costs
@@ -123,7 +122,7 @@ impl Engine<'_> {
         let is_lexical = token.kind == self.tables.invalid();
         let meant = if is_lexical { self.lexer.fault(token).map(|fault| fault.kind) } else { None };
         let old = slice(self.text, token.start, token.end);
-        let respelt = self.respelling(token.kind, old, expected);
+        let respelt = self.keyword_like(token.kind, old, &|kind| expected.iter().any(|it| it.kind == kind));
         let name = self.name_for(config, token.kind);
         let is_half_typed = back == 0 && self.is_half_typed(config, token);
         let edit = TokenEdit { back, cost: back as u32 * cost::BACK, ..TokenEdit::default() };
@@ -224,14 +223,15 @@ impl Engine<'_> {
         self.lexer.kind_of_name(&config.lexer, self.literal(kind))
     }
 
-    /// The expected keyword that a name, or a run of stray letters, is likely a slip for.
-    fn respelling(&self, kind: u16, word: &str, expected: &[Expected]) -> Option<u16> {
+    /// The `wanted` keyword that a name, or a run of stray letters, is likely a slip for.
+    #[inline(never)]
+    fn keyword_like(&self, kind: u16, word: &str, wanted: &dyn Fn(u16) -> bool) -> Option<u16> {
         if !self.literal(kind).is_empty() || !is_word(word) {
             return None;
         }
-        let keywords = expected.iter().map(|wanted| self.literal(wanted.kind));
-        let keyword = closest(word, keywords.filter(|keyword| is_word(keyword)))?;
-        expected.iter().map(|wanted| wanted.kind).find(|&kind| self.literal(kind) == keyword)
+        let mut keywords = (0..self.tables.invalid()).filter(|&kind| is_word(self.literal(kind)) && wanted(kind));
+        let keyword = closest(word, keywords.clone().map(|kind| self.literal(kind)))?;
+        keywords.find(|&kind| self.literal(kind) == keyword)
     }
 
     #[inline(never)]
@@ -248,7 +248,7 @@ impl Engine<'_> {
             _ if self.bracket(wanted.kind) == Bracket::Closes => cost::REQUIRED,
             _ if is_required(wanted, expected) => cost::REQUIRED,
             literal if is_word(literal) => cost::KEYWORD,
-            _ if self.forks.is_some() && is_soft(self.tables, wanted.kind) => cost::SOFT_SIGN,
+            _ if self.features.forks.is_some() && is_soft(self.tables, wanted.kind) => cost::SOFT_SIGN,
             _ => cost::SIGN,
         }
     }

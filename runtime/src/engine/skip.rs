@@ -47,7 +47,7 @@ impl Skipper {
                     break;
                 }
                 let may_stop = depth == 0 && (skipped > 0 || !must_move);
-                let mut stops = if may_stop { anchors[usize::from(token.kind)] } else { 0 };
+                let mut stops = anchors.get(usize::from(token.kind)).filter(|_| may_stop).copied().unwrap_or(0);
                 while stops != 0 {
                     let missing = stops.trailing_zeros();
                     if engine.steps >= engine.deadline || goes_on(engine, before, missing, token) {
@@ -69,18 +69,9 @@ impl Skipper {
 }
 
 impl Jump {
-    /// The jump that skips nothing and leaves the present mode, if a few tokens do that.
-    pub(super) fn out_of_mode(engine: &mut Engine, from: &Config) -> Option<Self> {
-        let mut config = *from;
-        engine.pin();
-        let mut missing = 0;
-        while !config.lexer.has_switched(&from.lexer) {
-            missing += 1;
-            if engine.force(&mut config) == END || missing == u32::BITS {
-                return None;
-            }
-        }
-        Some(Self { skipped: 0, missing, soft: from.soft })
+    /// The jump that skips nothing after a configuration.
+    pub(super) fn inserting(missing: u32, from: &Config) -> Self {
+        Self { skipped: 0, missing, soft: from.soft }
     }
 
     pub(super) fn apply(self, engine: &mut Engine, config: &mut Config, mended: &mut Mended) {
@@ -102,7 +93,7 @@ fn anchors(engine: &mut Engine, config: &Config) -> (Vec<u32>, SoftSet) {
     let (mut config, deadline) = (*config, engine.deadline.max(engine.steps + STEPS));
     for missing in 0..u32::BITS {
         for token in engine.expected(&[config]) {
-            anchors[usize::from(token.kind)] |= 1 << missing;
+            anchors.get_mut(usize::from(token.kind)).into_iter().for_each(|stops| *stops |= 1 << missing);
         }
         if engine.steps >= deadline || engine.force(&mut config) == END {
             break;

@@ -5,7 +5,7 @@ use core::mem::swap;
 
 use super::config::{Config, LogEntry, Origin, Progress};
 use super::driver::STRIDE;
-use super::run::{Engine, ForkState, Window};
+use super::run::{Engine, Features, ForkState, Window};
 use crate::lexer::{Input, Lexed, after_gap};
 use crate::tables::END;
 
@@ -29,7 +29,7 @@ pub(super) fn close(engine: &mut Engine, window: &Window, history: &[Config]) ->
     }
     let Config { lexer, last, brackets, .. } = middle;
     let config = Config { lexer, last, brackets, logged: engine.log.len(), ..straight };
-    engine.forks = engine.forks.as_ref().map(|forks| ForkState::new(engine.tables, forks.list));
+    engine.forks = ForkState::new(engine.tables, engine.features.lookahead);
     engine.resume_lookahead(&config, effort);
     engine.logging = window.logging;
     Some(config)
@@ -86,11 +86,12 @@ fn again<T>(
         text.is_empty() || answer.map_or_else(|| conditions(number, start, text), |answer| answer & 1 == 1)
     };
     let input = Input { text: engine.text, external: Some(&tokens) };
-    let mut again = Engine::new(&tables, None, engine.guards, input, conditions);
-    let mut forks = ForkState::new(again.tables, engine.forks.as_ref()?.list);
+    let features = Features { changing: None, ..*engine.features };
+    let mut again = Engine::new(&tables, &features, input, conditions);
+    let forks = again.forks.as_mut()?;
     forks.lookahead.set_twins(twins);
     forks.is_repaired = true;
-    (again.forks, again.fork_code, again.gaps, again.logging) = (Some(forks), engine.fork_code, engine.gaps, true);
+    again.logging = true;
     // Its configurations must hold in both engines.
     let mut exchange = |again: &mut Engine| {
         swap(&mut again.frames, &mut engine.frames);
@@ -109,9 +110,9 @@ fn again<T>(
 /// Takes the next of the repaired tokens, as the kind that a lexer would give with the soft tokens that exist here.
 fn step(engine: &mut Engine, config: &mut Config) -> Progress {
     let mut token = engine.read(config);
-    if let Some(forks) = &engine.forks {
+    if let Some(forks) = engine.forks.as_ref() {
         let mut soft = engine.soft.get(config.soft).to_vec();
-        if engine.gaps.is_some() {
+        if engine.features.gaps.is_some() {
             soft.iter_mut().for_each(|word| *word = after_gap(*word, config.lexer.gap));
         }
         token.kind = forks.lookahead.twin(engine.tables, token, &soft);

@@ -24,9 +24,25 @@ struct Located {
     draft: ErrorDraft,
 }
 
+impl Default for Located {
+    fn default() -> Self {
+        Self { line: 0, column: 0, draft: ErrorDraft::new(ErrorKind::Syntax, Span::default()) }
+    }
+}
+
 impl Error {
-    pub(super) fn at(line: usize, column: usize, draft: ErrorDraft) -> Self {
-        Self(Shared::new(Located { line, column, draft }))
+    fn of(draft: ErrorDraft) -> Self {
+        Self(Shared::new(Located { line: 0, column: 0, draft }))
+    }
+
+    /// The error that `write` drafts, at the line and column that it gives. The draft is written in its place, so that a
+    /// program has one copy of the code to drop one.
+    pub(super) fn written(write: impl FnOnce(&mut ErrorDraft) -> (usize, usize)) -> Self {
+        let mut error = Self(Shared::default());
+        if let Some(Located { line, column, draft }) = Shared::get_mut(&mut error.0) {
+            (*line, *column) = write(draft);
+        }
+        error
     }
 
     /// An error of your own, such as a checker finds, which is drawn like the parser's. If a `try` action fails with one,
@@ -39,13 +55,13 @@ impl Error {
     /// ```
     #[must_use]
     pub fn new(span: impl Into<Span>, message: impl Into<String>) -> Self {
-        Self::at(0, 0, ErrorDraft { message: message.into(), ..ErrorDraft::new(ErrorKind::Custom, span.into()) })
+        Self::of(ErrorDraft { message: message.into(), ..ErrorDraft::new(ErrorKind::Custom, span.into()) })
     }
 
     /// The same, but drawn as a warning.
     #[must_use]
     pub fn warning(span: impl Into<Span>, message: impl Into<String>) -> Self {
-        Self::at(0, 0, ErrorDraft { message: message.into(), ..ErrorDraft::new(ErrorKind::Warning, span.into()) })
+        Self::of(ErrorDraft { message: message.into(), ..ErrorDraft::new(ErrorKind::Warning, span.into()) })
     }
 
     /// Says something of a place: of its own span, or of another that explains it.

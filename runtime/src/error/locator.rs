@@ -21,19 +21,21 @@ impl<'a> Locator<'a> {
         Self { input, offset: 0, line: 1, column: 1 }
     }
 
-    /// The error that `write` drafts. Every draft lives here, so that a program has one copy of the code to drop one.
+    /// The error that `write` drafts.
     #[inline(never)]
     pub(crate) fn error(&mut self, kind: ErrorKind, span: Span, write: &mut dyn FnMut(&mut ErrorDraft)) -> Error {
-        let mut draft = ErrorDraft::new(kind, span);
-        write(&mut draft);
-        self.seek(draft.span.start());
-        Error::at(self.line, self.column, draft)
+        Error::written(|draft| {
+            (draft.kind, draft.span) = (kind, span);
+            write(draft);
+            self.seek(draft.span.start());
+            (self.line, self.column)
+        })
     }
 
     /// An error with no more than a message.
     #[inline(never)]
     pub(crate) fn plain(&mut self, kind: ErrorKind, span: Span, message: fmt::Arguments) -> Error {
-        self.error(kind, span, &mut |draft| draft.message = alloc::fmt::format(message))
+        self.error(kind, span, &mut |draft| _ = fmt::write(&mut draft.message, message))
     }
 
     /// The error for what a `try` action failed with. One of ours keeps its place.
@@ -51,8 +53,7 @@ impl<'a> Locator<'a> {
     }
 
     pub(super) fn locate(&mut self, error: &Error) -> Error {
-        self.seek(error.span().start());
-        Error::at(self.line, self.column, error.draft().clone())
+        self.error(error.kind(), error.span(), &mut |draft| draft.clone_from(error.draft()))
     }
 
     fn seek(&mut self, offset: usize) {
@@ -70,7 +71,7 @@ impl<'a> Locator<'a> {
             self.line += blocks.iter().map(count).map(usize::from).sum::<usize>()
                 + rest.split(|&byte| byte == b'\n').count()
                 - 1;
-            (self.column, passed) = (1, &passed[last + 1..]);
+            (self.column, passed) = (1, passed.get(last + 1..).unwrap_or_default());
         }
         while let Some(first) = passed.first() {
             (self.column, passed) =

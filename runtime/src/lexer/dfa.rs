@@ -5,7 +5,7 @@
 //! and later scans stop at the first such note (Reps, "Maximal-munch tokenization in linear time", 1998).
 
 use super::{Lexer, LexerTables, has_soft};
-use crate::tables::{Found, LexemeInfo, NONE, StateInfo, packed};
+use crate::tables::{Found, LexemeInfo, NONE, StateInfo, corrupt, packed};
 
 pub(super) const STRIDE: usize = 32;
 
@@ -137,7 +137,7 @@ impl LexerTables<'_> {
     #[inline]
     fn walk(&self, text: &str, at: usize, mode: u16) -> DfaWalk {
         let line_start = self.context.and_then(|(code, _)| (code.line_start)(self, text, at, mode));
-        let state = line_start.unwrap_or(self.words.modes[usize::from(mode)]);
+        let Some(state) = line_start.or(self.words.modes.get(usize::from(mode)).copied()) else { corrupt() };
         DfaWalk { at, state, info: StateInfo::read(self.words.states, state) }
     }
 
@@ -148,9 +148,9 @@ impl LexerTables<'_> {
         if walk.at >= bytes.len() {
             return false;
         }
-        let (class, width) = match bytes[walk.at] {
-            byte @ ..128 => (self.words.ascii[byte as usize], 1),
-            _ => self.wide_class(text, walk.at),
+        let (class, width) = match self.words.ascii.get(usize::from(bytes[walk.at])) {
+            Some(&class) => (class, 1),
+            None => self.wide_class(text, walk.at),
         };
         let state = self.edge(walk.state, &walk.info, class);
         if state == NONE {
@@ -182,6 +182,7 @@ impl LexerTables<'_> {
         let c = text.get(at..).and_then(|rest| rest.chars().next()).unwrap_or('\u{80}');
         let runs: &[[u32; 2]] = self.words.wide.as_chunks().0;
         let after = runs.partition_point(|run| run[0] <= c as u32);
-        (runs[after - 1][1], c.len_utf8())
+        let Some(run) = runs.get(after.wrapping_sub(1)) else { corrupt() };
+        (run[1], c.len_utf8())
     }
 }

@@ -106,7 +106,8 @@ impl Lexer<'_> {
                 } else if walk.info.body != NONE {
                     if inside.is_none() {
                         // Where `"` may also begin `"""`, the body is only entered with its first character.
-                        let signs = self.text.as_bytes()[start..walk.at].iter().rposition(u8::is_ascii_punctuation);
+                        let signs =
+                            slice(self.text, start, walk.at).as_bytes().iter().rposition(u8::is_ascii_punctuation);
                         opener_end = signs.map_or(walk.at, |last| start + last + 1);
                     }
                     inside = Some(walk);

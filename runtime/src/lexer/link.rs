@@ -1,7 +1,7 @@
 //! Chooses the code that a grammar's lexer needs.
 
 use super::state::{ExtentCode, LexerTables};
-use super::{context, extent, gaps, layout, newlines, pretend, quick};
+use super::{context, extent, external, gaps, layout, newlines, pretend, quick};
 use crate::tables::{RawTables, Scanner, Shortcuts};
 
 impl<'t> LexerTables<'t> {
@@ -21,6 +21,8 @@ impl<'t> LexerTables<'t> {
             layout,
             beneath_gaps,
             modes: if raw.words.modes.len() > 1 { Some(pretend::CODE) } else { None },
+            names: Some(pretend::kind_of_name),
+            listed: Some(external::next),
             quick: None,
             shortcuts: None,
         }
@@ -28,6 +30,14 @@ impl<'t> LexerTables<'t> {
 
     pub(crate) const fn with_shortcuts(self, shortcuts: Shortcuts<'t>) -> Self {
         Self { quick: Some(&quick::CODE), shortcuts: Some(shortcuts), ..self }
+    }
+
+    pub(crate) const fn without_names(self) -> Self {
+        Self { names: None, ..self }
+    }
+
+    pub(crate) const fn without_token_lists(self) -> Self {
+        Self { listed: None, ..self }
     }
 
     pub(crate) const fn with_context(self, list: u32) -> Self {

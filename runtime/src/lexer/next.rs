@@ -147,8 +147,8 @@ impl<'a> Lexer<'a> {
 
     #[inline(never)]
     pub(super) fn by_table(&mut self, soft: &[u64]) -> Lexed {
-        if let Some(tokens) = self.external {
-            return self.next_external(tokens);
+        if let Some((next, tokens)) = self.tables.listed.zip(self.external) {
+            return next(self, tokens);
         }
         let start = self.state.at;
         if start >= self.text.len() {

@@ -36,6 +36,15 @@ fn unclosed(lexer: &mut Lexer, before: &LexerState, token: Lexed) -> Option<Span
     (is_there && (is_string || token.kind != END)).then(|| Span::new(opener.start, opener.end))
 }
 
+pub(super) fn kind_of_name(lexer: &Lexer, mode: u16, keyword: &str) -> Option<u16> {
+    let letter = keyword.chars().next_back().filter(|c| c.is_ascii_alphabetic() && lexer.external.is_none())?;
+    let (mut name, tables) = (owned(keyword), lexer.tables);
+    let mut lexer = Lexer::new(tables, Input::text(name.letter(letter)));
+    lexer.state.mode = mode;
+    let token = lexer.by_table(&[]);
+    (token.end > keyword.len() && literal(tables, token.kind).is_empty()).then_some(token.kind)
+}
+
 impl Lexer<'_> {
     /// The token that entered the present mode, if the one just read after `before` shows that nothing leaves it: a line
     /// end that the mode has no token for, or the end of input in a string.
@@ -47,7 +56,7 @@ impl Lexer<'_> {
     pub(crate) fn is_line_end_in_mode(&self, token: Lexed) -> bool {
         self.state.mode != 0
             && token.kind == self.tables.invalid()
-            && line_end(&self.text.as_bytes()[token.start..]) > 0
+            && line_end(self.text.as_bytes().get(token.start..).unwrap_or_default()) > 0
     }
 
     /// Whether a token of this kind would now be a quote that enters a mode.
@@ -57,12 +66,7 @@ impl Lexer<'_> {
 
     /// The kind that a keyword would have after a state if it were one letter longer, and so a name.
     pub(crate) fn kind_of_name(&self, state: &LexerState, keyword: &str) -> Option<u16> {
-        let letter = keyword.chars().next_back().filter(|c| c.is_ascii_alphabetic() && self.external.is_none())?;
-        let (mut name, tables) = (owned(keyword), self.tables);
-        let mut lexer = Lexer::new(tables, Input::text(name.letter(letter)));
-        lexer.state.mode = state.mode;
-        let token = lexer.by_table(&[]);
-        (token.end > keyword.len() && literal(tables, token.kind).is_empty()).then_some(token.kind)
+        self.tables.names?(self, state.mode, keyword)
     }
 
     /// Acts as if a token of this kind had just been read.

@@ -121,6 +121,8 @@ pub struct LexerTables<'t> {
     /// The code for layout, in a grammar that has both.
     pub(super) beneath_gaps: Option<LayoutCode>,
     pub(super) modes: Option<ModeCode>,
+    pub(super) names: Option<NameCode>,
+    pub(super) listed: Option<ListCode>,
     pub(super) quick: Option<&'static QuickCode>,
     /// Present if `quick` is.
     pub(crate) shortcuts: Option<Shortcuts<'t>>,
@@ -169,6 +171,12 @@ pub(super) struct ContextCode {
     /// Says what is wrong with such a token, given its start and its end.
     pub(super) explain: fn(&Lexer, usize, usize, &mut ErrorDraft),
 }
+
+/// The kind that a keyword would have in a mode if it were one letter longer, and so a name.
+pub(super) type NameCode = fn(&Lexer, u16, &str) -> Option<u16>;
+
+/// Reads the next of a list of tokens.
+pub(super) type ListCode = fn(&mut Lexer, &[Lexed]) -> Lexed;
 
 /// Is told the kind and the end of each piece of trivia.
 pub(super) type Trivia<'t> = Option<&'t mut dyn FnMut(u16, usize)>;

@@ -18,9 +18,15 @@ pub type Scanner = fn(opener: &str, rest: &str) -> Option<usize>;
 pub struct RawTables<'t> {
     pub(crate) text: &'t str,
     pub(crate) words: Sections<&'t [u32]>,
+    /// Kept, since working it out takes a division.
+    ignored: u16,
 }
 
 impl<'t> RawTables<'t> {
+    pub(crate) const fn new(text: &'t str, words: Sections<&'t [u32]>) -> Self {
+        Self { text, words, ignored: (words.tokens.len() / TokenInfo::WIDTH).wrapping_sub(1) as u16 }
+    }
+
     /// Whether some token runs on past its opener.
     pub(crate) const fn has_extents(&self) -> bool {
         any_above(self.words.lexemes, LexemeInfo::WIDTH, LexemeInfo::EXTENT_AT, 0)
@@ -102,7 +108,7 @@ impl<'t> RawTables<'t> {
     /// The kind of trivia that no lexeme spells: a byte-order mark, or the gap between two external tokens.
     #[inline]
     pub const fn ignored(&self) -> u16 {
-        (self.words.tokens.len() / TokenInfo::WIDTH - 1) as u16
+        self.ignored
     }
 
     /// The word at an address in `code`.

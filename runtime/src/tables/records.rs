@@ -18,7 +18,8 @@ macro_rules! records {
             /// The record with this index.
             #[inline]
             pub fn read(section: &[u32], index: u32) -> Self {
-                let Some(&[$($field),*]) = section.as_chunks().0.get(index as usize) else { corrupt() };
+                let start = index as usize * Self::WIDTH;
+                let Some(&[$($field),*]) = section.get(start..start + Self::WIDTH) else { corrupt() };
                 Self { $($field),* }
             }
 

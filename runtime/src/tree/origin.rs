@@ -43,14 +43,14 @@ impl<'a> Origin<'a> {
     pub fn tables(&self) -> RawTables<'_> {
         match self {
             Self::Borrowed { tables, .. } => *tables,
-            Self::Owned(copies) => RawTables { text: &copies.text, words: copies.words.map(|_, words| &words[..]) },
+            Self::Owned(copies) => RawTables::new(&copies.text, copies.words.map(|_, words| &words[..])),
         }
     }
 
     pub fn into_owned(self) -> Origin<'static> {
         Origin::Owned(match self {
             Self::Owned(copies) => copies,
-            Self::Borrowed { input, tables: RawTables { text, words } } => {
+            Self::Borrowed { input, tables: RawTables { text, words, .. } } => {
                 let [strings, tokens, nodes, fields] =
                     [words.strings, words.tokens, words.nodes, words.fields].map(Vec::from);
                 let words = Sections { strings, tokens, nodes, fields, ..Sections::default() };

@@ -21,7 +21,7 @@ fn finish(builder: TreeBuilder, input: &str) -> Tree<'_> {
     (1..5).for_each(|name| _ = TokenInfo { name, ..TokenInfo::default() }.write(&mut tokens));
     let (strings, tokens) = (&*strings.leak(), &*tokens.leak());
     let words = Sections { strings, tokens, nodes: &[5, 6, 7, 8], fields: &[9, 10], ..Sections::default() };
-    builder.into_tree(&RawTables { text: names.concat().leak(), words }, input, Vec::new(), FALLBACK)
+    builder.into_tree(&RawTables::new(names.concat().leak(), words), input, Vec::new(), FALLBACK)
 }
 
 /// Builds the tree that a script describes, and checks it. Each token is one byte: `w`, `,`, a blank, `!` (skipped)

@@ -586,7 +586,8 @@ pub mod glancing_table {
                 &[],
             )
             .with_shortcuts(SHORTCUTS)
-            .with_lookahead(58);
+            .with_lookahead(58)
+            .without_names();
         const LIMITS: rt::Limits = rt::Limits {
             depth: 512,
             chain: 5120,

@@ -567,6 +567,7 @@ pub mod small {
                 &[],
             )
             .with_shortcuts(SHORTCUTS)
+            .without_token_lists()
             .without_recovery();
         const LIMITS: rt::Limits = rt::Limits {
             depth: 512,

@@ -707,7 +707,9 @@ pub mod spaced {
                 },
                 &[],
             )
-            .with_shortcuts(SHORTCUTS);
+            .with_shortcuts(SHORTCUTS)
+            .without_names()
+            .without_token_lists();
         const LIMITS: rt::Limits = rt::Limits {
             depth: 512,
             chain: 5120,

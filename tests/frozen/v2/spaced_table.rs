@@ -577,7 +577,9 @@ pub mod spaced_table {
                 },
                 &[],
             )
-            .with_shortcuts(SHORTCUTS);
+            .with_shortcuts(SHORTCUTS)
+            .without_names()
+            .without_token_lists();
         const LIMITS: rt::Limits = rt::Limits {
             depth: 512,
             chain: 5120,

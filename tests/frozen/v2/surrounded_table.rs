@@ -1632,7 +1632,8 @@ pub mod surrounded_table {
             )
             .with_context(216)
             .with_shortcuts(SHORTCUTS)
-            .with_changing_conditions(1);
+            .with_changing_conditions(1)
+            .without_token_lists();
         const LIMITS: rt::Limits = rt::Limits {
             depth: 512,
             chain: 5120,

@@ -26,6 +26,9 @@ impl Emitter<'_> {
         let (text, forks) = (&tables.text, tables.forks.map(number).into_iter());
         let changing = tables.changing.map(number).into_iter();
         let context = tables.context.map(number).into_iter();
+        let nameless = (!self.plan.scan.has_names).then(|| quote!(.without_names()));
+        let listless =
+            (self.grammar.external.is_none() && tables.forks.is_none()).then(|| quote!(.without_token_lists()));
         let bare = (!self.has_trees()).then(|| quote!(.without_recovery()));
         let shortcuts = self.plan.shortcuts().map(|shortcuts| self.shortcuts_constant(shortcuts));
         let with_shortcuts = shortcuts.as_ref().map(|_| quote!(.with_shortcuts(SHORTCUTS)));
@@ -38,7 +41,7 @@ impl Emitter<'_> {
         let chain = number(header.max_chain.unwrap_or(Limits::DEFAULT.chain));
         quote! {
         /// The grammar as data, by which the runtime finds errors and repairs.
-        pub(super) static TABLES: rt::Tables<'static> = rt::Tables::new(#text, rt::Sections { #(#sections),* }, &[#(super::__actions::#scanners),*]) #(.with_context(#context))* #with_shortcuts #(.with_lookahead(#forks))* #(.with_changing_conditions(#changing))* #bare;
+        pub(super) static TABLES: rt::Tables<'static> = rt::Tables::new(#text, rt::Sections { #(#sections),* }, &[#(super::__actions::#scanners),*]) #(.with_context(#context))* #with_shortcuts #(.with_lookahead(#forks))* #(.with_changing_conditions(#changing))* #nameless #listless #bare;
         const LIMITS: rt::Limits = rt::Limits { depth: #depth, chain: #chain };
         #shortcuts #names }
     }
