@@ -6,9 +6,8 @@ use super::nfa::{MAX_NFA_STATES, Nfa, NfaStateId};
 use super::pattern::PatternReader;
 use super::subset::{MAX_DFA_STATES, Overflow, Subsets, determinize};
 use super::{closer, codes};
-use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, Id, IdVec};
+use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, Id, IdVec, Set};
 use ll1_model::grammar::{Extent, Grammar, LexemeId, Stands};
-use std::collections::HashSet;
 
 pub struct Automata {
     pub exprs: Exprs,
@@ -134,7 +133,7 @@ fn owner(firsts: &[NfaStateId], state: NfaStateId) -> LexemeId {
 /// The lexeme whose own NFA states make the most, and the largest, different sets in the latest DFA states.
 fn culprit(overflow: &Overflow, firsts: &[NfaStateId]) -> LexemeId {
     const LOOKED_AT: usize = 50_000;
-    let (mut seen, mut weights, mut looked_at) = (HashSet::new(), IdVec::filled(0, firsts.len()), 0);
+    let (mut seen, mut weights, mut looked_at) = (Set::new(), IdVec::filled(0, firsts.len()), 0);
     for members in overflow.0.iter().rev() {
         for part in members.chunk_by(|&a, &b| owner(firsts, a) == owner(firsts, b)).filter(|&part| seen.insert(part)) {
             weights[owner(firsts, part[0])] += part.len();

@@ -5,7 +5,7 @@
 
 use super::expr::{CharSet, Expr, ExprId, Exprs};
 use super::{Closer, Trim, codes};
-use ll1_model::base::{Diagnostic, IdSet, Place};
+use ll1_model::base::{Diagnostic, IdSet, Place, sort};
 use ll1_model::grammar::Stands;
 
 /// The most characters that a side of varying length may be made of.
@@ -127,7 +127,7 @@ fn trim(exprs: &Exprs, side: &[ExprId], inside: &CharSet, may_count: bool) -> Op
             outside.push(c);
         }
     }
-    outside.sort_unstable();
+    sort(&mut outside);
     Some(Trim::AnyOf(String::from_iter(outside)))
 }
 

@@ -8,22 +8,21 @@ use super::alphabet::Classes;
 use super::expr::{Look, SetId};
 use super::nfa::{Nfa, NfaStateId};
 use super::{ClassId, Conditions, FollowerId, Followers};
-use ll1_model::base::{CollectVec, IdVec};
+use ll1_model::base::{CollectVec, IdVec, Map};
 use ll1_model::grammar::LexemeId;
-use std::collections::{BTreeMap, HashMap};
 
 /// The assertions of an NFA, in terms of classes.
 pub struct Assertions<'a> {
     nfa: &'a Nfa,
     anything: Followers,
-    sets: HashMap<SetId, Followers>,
+    sets: Map<SetId, Followers>,
     /// For each class, the first that every assertion treats alike as a token's last character.
     pub alike: IdVec<ClassId, ClassId>,
 }
 
 impl<'a> Assertions<'a> {
     pub fn new(nfa: &'a Nfa, classes: &Classes) -> Self {
-        let (mut sets, mut behind) = (HashMap::new(), Vec::new());
+        let (mut sets, mut behind) = (Map::new(), Vec::new());
         for &(look, _) in nfa.states.iter().flat_map(|state| &state.looks) {
             let (last, next) = match look {
                 Look::InputEnd => continue,
@@ -36,7 +35,7 @@ impl<'a> Assertions<'a> {
                 sets.entry(set).or_insert_with(|| classes.members[set].iter().map(|&it| FollowerId::of(it)).collect());
             }
         }
-        let (behind, mut firsts) = (behind.collect_sorted(), HashMap::new());
+        let (behind, mut firsts) = (behind.collect_sorted(), Map::new());
         let alike = classes.characters.ids().map(|class| {
             let is_in = |set| Followers::contains(&sets[set], FollowerId::of(class));
             *firsts.entry(behind.iter().map(is_in).collect_vec()).or_insert(class)
@@ -54,7 +53,7 @@ impl<'a> Assertions<'a> {
         }
         let looks = states.iter().flat_map(|&state| &self.nfa.states[state].looks);
         let mut work = looks.map(|&(look, to)| (to, self.allowed(look, last))).collect_vec();
-        let mut reached = BTreeMap::<_, Followers>::new();
+        let mut reached = Map::<_, Followers>::new();
         while let Some((id, followers)) = work.pop() {
             *steps += 8;
             if reached.entry(id).or_default().add(&followers) {
@@ -64,7 +63,7 @@ impl<'a> Assertions<'a> {
             }
         }
         let mut conditions = Conditions::default();
-        for (state, followers) in reached {
+        for (state, followers) in reached.into_sorted() {
             let Some(lexeme) = self.nfa.states[state].accepts else { continue };
             if !followers.is_empty() && !lexemes.contains(&lexeme) {
                 lexemes.push(lexeme);

@@ -5,8 +5,7 @@
 
 use super::subset::SparseDfa;
 use super::{ClassId, DfaStateId};
-use ll1_model::base::{CollectVec, Id, IdVec};
-use std::collections::HashMap;
+use ll1_model::base::{CollectVec, Id, IdVec, Map, sort_by_key};
 use std::ops::Range;
 
 /// A minimal DFA with no dead state, but for a start that accepts nothing. Its states are in breadth-first order.
@@ -105,14 +104,14 @@ struct Partition {
 
 impl Partition {
     fn new(dfa: &SparseDfa, live: &[bool]) -> Self {
-        let mut groups = HashMap::new();
+        let mut groups = Map::new();
         let mut block_of = Vec::with_capacity(live.len());
         for key in dfa.accepts.iter().zip(dfa.conditions.iter()).zip(live) {
             let fresh = groups.len();
             block_of.push(*groups.entry(key).or_insert(fresh));
         }
         let mut states: Vec<usize> = (0..live.len()).collect_vec();
-        states.sort_by_key(|&state| block_of[state]);
+        sort_by_key(&mut states, |&state| block_of[state]);
         let mut position = vec![0; live.len()];
         let mut blocks = vec![0..0; groups.len()];
         for (at, &state) in states.iter().enumerate() {

@@ -7,12 +7,11 @@ use super::codes;
 use super::expr::{Expr, ExprId, Exprs, Look, SetId};
 use super::references::{self, References};
 use super::source::{Flags, MAX_DEPTH, Source, characters, offsets, ranges, too_deep};
-use ll1_model::base::{CollectVec, Diagnostic, Place};
+use ll1_model::base::{CollectVec, Diagnostic, Map, Place};
 use ll1_model::grammar::{Fragment, Spelling};
 use regex_syntax::ast::{self, AssertionKind, Ast, RepetitionKind, RepetitionRange};
 
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
-use std::collections::HashMap;
 use std::ops::Range;
 
 /// The largest size of what a lookahead holds, with its fragments written out.
@@ -24,14 +23,14 @@ type Outcome = Result<ExprId, Box<Diagnostic>>;
 pub struct PatternReader<'a> {
     pub exprs: Exprs,
     pub warnings: Vec<Diagnostic>,
-    fragments: HashMap<&'a str, &'a Fragment>,
+    fragments: Map<&'a str, &'a Fragment>,
     /// A fragment takes the flags in force where it is used.
-    expanded: HashMap<(&'a str, Flags), Outcome>,
+    expanded: Map<(&'a str, Flags), Outcome>,
     /// The fragments being read, outermost first.
     open: Vec<&'a str>,
     depth: usize,
     /// Large classes are slow to translate, and tend to come again.
-    classes: HashMap<(String, Flags), ExprId>,
+    classes: Map<(String, Flags), ExprId>,
     /// The ASCII characters of literals: as they are, and in either case.
     ascii: [[Option<ExprId>; 128]; 2],
     /// The word characters: all, and those of ASCII.
@@ -44,10 +43,10 @@ impl<'a> PatternReader<'a> {
             exprs: Exprs::default(),
             warnings: Vec::new(),
             fragments: fragments.iter().rev().map(|fragment| (fragment.name.text.as_str(), fragment)).collect(),
-            expanded: HashMap::new(),
+            expanded: Map::new(),
             open: Vec::new(),
             depth: 0,
-            classes: HashMap::new(),
+            classes: Map::new(),
             ascii: [[None; 128]; 2],
             words: [None; 2],
         }

@@ -5,7 +5,7 @@ use super::automata::describe;
 use super::subset::SparseDfa;
 use super::witness::Witnesses;
 use super::{Conditions, DfaStateId, FollowerId, Followers, Keyword, codes};
-use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, Id, IdVec, graph};
+use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, Id, IdVec, graph, sort_by_key};
 use ll1_model::grammar::{Extent, Grammar, LexemeId, Spelling};
 
 /// For each state, all the lexemes that match there, best first.
@@ -19,7 +19,7 @@ impl<'a> Ranking<'a> {
     pub fn new(grammar: &'a Grammar, dfa: &SparseDfa) -> Self {
         let mut matches = dfa.accepts.clone();
         for lexemes in matches.iter_mut() {
-            lexemes.sort_by_key(|&lexeme| (is_pattern(grammar, lexeme), lexeme));
+            sort_by_key(lexemes, |&lexeme| (is_pattern(grammar, lexeme), lexeme));
         }
         Self { grammar, matches, conditions: dfa.conditions.clone() }
     }

@@ -2,7 +2,7 @@
 
 use super::witness::Witnesses;
 use super::{DfaStateId, Lexicon};
-use ll1_model::base::{CollectVec, IdVec, TokenId};
+use ll1_model::base::{CollectVec, IdVec, TokenId, sort_by_key};
 use ll1_model::grammar::{Extent, Grammar, LexemeId, ModeId, Spelling, Stands};
 
 /// In how many states of each rank to look for a sample. What stands around a token may rule out the first few.
@@ -90,7 +90,7 @@ pub fn build(grammar: &Grammar, lexicon: &Lexicon, witnesses: &Witnesses) -> IdV
         }
     }
     let mut lexemes = grammar.lexemes.entries().collect_vec();
-    lexemes.sort_by_key(|(_, lexeme)| lexeme.mode);
+    sort_by_key(&mut lexemes, |(_, lexeme)| lexeme.mode);
     let mut samples = IdVec::filled(String::new(), grammar.tokens.len());
     for (id, lexeme) in lexemes {
         if !samples[lexeme.token].is_empty() {

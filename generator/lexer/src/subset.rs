@@ -7,9 +7,8 @@ use super::alphabet::Classes;
 use super::context::Assertions;
 use super::nfa::{Nfa, NfaStateId};
 use super::{ClassId, Conditions, Dfa, DfaState, DfaStateId};
-use ll1_model::base::{CollectVec, Id, IdVec};
+use ll1_model::base::{CollectVec, Id, IdVec, Map, sort, sort_by_key};
 use ll1_model::grammar::{LexemeId, ModeId};
-use std::collections::HashMap;
 use std::rc::Rc;
 
 /// The most states that a DFA may have before it is minimised.
@@ -67,8 +66,8 @@ pub fn determinize(nfa: &Nfa, classes: &Classes) -> Result<Subsets, Overflow> {
         assertions: Assertions::new(nfa, classes),
         found: Subsets::default(),
         threads: IdVec::new(),
-        by_kernel: HashMap::new(),
-        by_closure: HashMap::new(),
+        by_kernel: Map::new(),
+        by_closure: Map::new(),
         seen: vec![false; 2 * nfa.states.len()],
         steps: 0,
         max_states: MAX_DFA_STATES.min(MAX_CELLS / classes.alphabet.classes),
@@ -107,8 +106,8 @@ struct Determinizer<'a> {
     found: Subsets,
     threads: IdVec<DfaStateId, Rc<[Thread]>>,
     /// By the targets of a move and then the like of its class, which saves taking their closure again.
-    by_kernel: HashMap<Vec<u32>, DfaStateId>,
-    by_closure: HashMap<Closure, DfaStateId>,
+    by_kernel: Map<Vec<u32>, DfaStateId>,
+    by_closure: Map<Closure, DfaStateId>,
     seen: Vec<bool>,
     steps: usize,
     max_states: usize,
@@ -135,7 +134,7 @@ impl Determinizer<'_> {
                     }
                 }
             }
-            used.sort_unstable();
+            sort(&mut used);
             for &class in &used {
                 moves[class].push(self.assertions.alike[ClassId(class as u32)].0);
             }
@@ -200,7 +199,7 @@ impl Determinizer<'_> {
         for thread in &closure {
             self.seen[thread.0 as usize] = false;
         }
-        closure.sort_by_key(|thread| states[thread.state()].ranked_in.ok_or(thread.0));
+        sort_by_key(&mut closure, |thread| states[thread.state()].ranked_in.ok_or(thread.0));
         let mut finished = None;
         closure.retain(|thread| {
             let state = &states[thread.state()];

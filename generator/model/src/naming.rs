@@ -1,7 +1,6 @@
 //! Rust identifiers for the things in a grammar.
 
-use crate::base::{CollectVec, is_name_continue, is_name_start};
-use std::collections::{HashMap, HashSet};
+use crate::base::{CollectVec, Map, Set, is_name_continue, is_name_start, sort_by_key};
 
 /// Made-up names are cut to this many characters.
 const LONGEST: usize = 48;
@@ -78,11 +77,11 @@ pub fn shortened(name: &str) -> String {
 /// name, and then the earlier wish.
 pub fn unique(wishes: Vec<(u8, String)>) -> Vec<String> {
     let mut order = (0..wishes.len()).collect_vec();
-    order.sort_by_key(|&index| wishes[index].0);
+    sort_by_key(&mut order, |&index| wishes[index].0);
     let mut names = wishes.into_iter().map(|(_, name)| name).collect_vec();
-    let mut taken = HashSet::new();
+    let mut taken = Set::new();
     order.retain(|&index| !taken.insert(names[index].clone()));
-    let mut last_number = HashMap::new();
+    let mut last_number = Map::new();
     for index in order {
         let wish = std::mem::take(&mut names[index]);
         let number = last_number.entry(wish.clone()).or_insert(1);

@@ -1,8 +1,7 @@
 //! Decides which calls are jumps, which count toward the depth limit, and which functions to inline.
 
 use ll1_decider::machine::{Edge, Next, Op, Procedure, ProcedureId, State, StateId};
-use ll1_model::base::{CollectVec, Id, IdVec, graph, id};
-use std::collections::HashSet;
+use ll1_model::base::{CollectVec, Id, IdVec, Set, graph, id, sort};
 
 id! {
     /// What takes one frame of the stack.
@@ -40,9 +39,9 @@ pub(super) fn form_functions(
     }
     let mut groups = graph::components(&tail_calls);
     for group in groups.iter_mut() {
-        group.sort_unstable();
+        sort(group);
     }
-    groups.sort_unstable();
+    sort(&mut groups);
     let (mut functions, mut function_of) = (IdVec::new(), IdVec::filled(FunctionId(0), procedures.len()));
     for group in groups {
         let procedures = group.into_iter().map(ProcedureId::new).collect_vec();
@@ -77,7 +76,7 @@ pub(super) fn choose_nesting(
     states: &IdVec<StateId, State>,
     functions: &mut IdVec<FunctionId, Function>,
     function_of: &IdVec<ProcedureId, FunctionId>,
-) -> HashSet<(FunctionId, FunctionId)> {
+) -> Set<(FunctionId, FunctionId)> {
     let graph = State::graph(states);
     let mut has_loop = vec![false; functions.len()];
     for component in graph::cycles(&graph) {
@@ -112,7 +111,7 @@ pub(super) fn choose_nesting(
         Open,
         Done,
     }
-    let mut nesting = HashSet::new();
+    let mut nesting = Set::new();
     let mut visit = vec![Visit::New; calls.len()];
     for root in (0..calls.len()).filter(|&id| !inline[id]) {
         let mut path = (visit[root] == Visit::New).then_some((root, 0)).collect_vec();

@@ -10,10 +10,9 @@ use super::tables::{Writer, word};
 use super::{Job, Program, SoftTokens};
 use ll1_decider::lower::{Labelled, Role};
 use ll1_decider::machine::{Choice, Edge, Hint, Machine, Next, Op, ProcedureId, Slot, StateId, TreeEffect, TreeOp};
-use ll1_model::base::{CollectVec, Id, IdVec, Interner, id};
+use ll1_model::base::{CollectVec, Id, IdVec, Interner, Map, id, sort};
 use ll1_model::grammar::{Grammar, RuleId, TypeId};
 use ll1_runtime::support::unstable::{self as format, BranchInfo, CallInfo, CueInfo, TestInfo};
-use std::collections::HashMap;
 
 id! {
     /// A run of moves.
@@ -37,8 +36,8 @@ pub struct Encoder<'a> {
     /// The anchor of the first state of the present program. The others follow it.
     first_state: u32,
     /// While a function is being written in place of a call: the anchor of its copy of each state, and where it returns to.
-    copy: Option<(HashMap<StateId, Anchor>, Anchor)>,
-    cues: HashMap<CueInfo, u32>,
+    copy: Option<(Map<StateId, Anchor>, Anchor)>,
+    cues: Map<CueInfo, u32>,
     moves: Vec<Move>,
     /// Where the program for values starts.
     first_of_values: usize,
@@ -72,7 +71,7 @@ impl<'a> Encoder<'a> {
             addresses,
             first_state: 0,
             copy: None,
-            cues: HashMap::new(),
+            cues: Map::new(),
             moves: Vec::new(),
             first_of_values: usize::MAX,
         }
@@ -125,7 +124,7 @@ impl<'a> Encoder<'a> {
     pub fn finish(self) -> [Vec<Vec<Move>>; 2] {
         let mut runs = <[Interner<RunId, _>; 2]>::default();
         let address = |anchor: Anchor| self.addresses[anchor].unwrap_or(0);
-        let mut calls = HashMap::new();
+        let mut calls = Map::new();
         for (at, instruction) in self.code.iter().enumerate() {
             let words = &mut self.tables.words;
             let op = match *instruction {
@@ -260,7 +259,7 @@ impl<'a> Encoder<'a> {
                         false => cells.extend(arm.tokens.iter().map(|token| (word(token), anchor))),
                     }
                 }
-                cells.sort_unstable();
+                sort(&mut cells);
                 self.code.push(Instruction::Branch {
                     cells,
                     otherwise: default,

@@ -5,9 +5,8 @@
 
 use ll1_decider::lower::{Build, Role};
 use ll1_decider::machine::{Arm, Choice, Edge, Next, Op, Procedure, ProcedureId, Slot, SlotId, State, StateId};
-use ll1_model::base::{Id, IdVec, TokenSet, graph};
+use ll1_model::base::{Id, IdVec, Map, TokenSet, graph};
 use ll1_model::grammar::TypeId;
-use std::collections::HashMap;
 
 /// A rule with more alternatives than this would not be inlined anyway.
 const MAX_ARMS: usize = 16;
@@ -114,7 +113,7 @@ fn separate_regions(states: &IdVec<StateId, State>, start: StateId) -> Option<Ve
     if !(2..=MAX_ARMS).contains(&arms.len()) {
         return None;
     }
-    let mut owners = HashMap::from([(start, usize::MAX)]);
+    let mut owners = Map::from_iter([(start, usize::MAX)]);
     let region = |(at, arm): (usize, &Arm)| {
         let mut region = Vec::new();
         let mut work = if let Next::Goto { state, .. } = arm.edge.next { vec![state] } else { Vec::new() };

@@ -4,10 +4,9 @@ use super::instruction::{Anchor, Instruction};
 use super::shortcuts::LexerSurvey;
 use super::tables::{Writer, word};
 use ll1_decider::machine::{CallerId, ForkId, Glance, GlanceId, Lookahead, Network, Point, PointId, Verdict};
-use ll1_model::base::{CollectVec, Id, IdVec, TokenId, TokenSet};
+use ll1_model::base::{CollectVec, Id, IdVec, Map, TokenId, TokenSet};
 use ll1_model::grammar::Grammar;
 use ll1_runtime::support::unstable::{ForkInfo, HabitatInfo, LookaheadInfo, NONE, Op, TestInfo};
-use std::collections::HashMap;
 
 /// The steps for each byte of input, in a grammar that sets no `max_lookahead`.
 const DEFAULT_STEPS: u32 = 250;
@@ -40,7 +39,7 @@ pub fn write(
         lookahead.network.as_ref().map_or_else(IdVec::new, |network| write_network(network, tables, code, anchors));
     let address = |point: PointId| points.get(point.index()).copied().unwrap_or(0);
 
-    let by_byte = survey.map_or_else(HashMap::new, |survey| by_byte(lookahead, survey, tables));
+    let by_byte = survey.map_or_else(Map::new, |survey| by_byte(lookahead, survey, tables));
     let mut next = tables.words.lists.len();
     let place = |cases: usize| {
         let at = next;
@@ -101,9 +100,9 @@ pub fn write(
 }
 
 /// For each glance at the second token of a fork, the list of what that token's first byte settles: see [`ForkInfo`].
-fn by_byte(lookahead: &Lookahead, survey: &LexerSurvey, tables: &mut Writer) -> HashMap<GlanceId, u32> {
+fn by_byte(lookahead: &Lookahead, survey: &LexerSurvey, tables: &mut Writer) -> Map<GlanceId, u32> {
     let begun = (0..128).map(|byte| survey.tokens_after(byte)).collect_vec();
-    let mut lists = HashMap::new();
+    let mut lists = Map::new();
     for &(_, start) in lookahead.forks.iter().flat_map(|fork| &fork.starts) {
         let Verdict::Glance(first) = start else { continue };
         for verdict in lookahead.glances[first].verdicts() {
@@ -206,7 +205,7 @@ fn split(
         return vec![fork(&|_| true)];
     }
     let (mut forks, mut cells) = (vec![fork(&|tokens| !is_narrow(tokens))], Vec::new());
-    let (otherwise, mut targets) = (anchors.push(Some(at as u32 + 1)), HashMap::new());
+    let (otherwise, mut targets) = (anchors.push(Some(at as u32 + 1)), Map::new());
     for token in ways.iter().filter(|way| is_narrow(way.0)).flat_map(|way| way.0.iter()).collect_sorted() {
         let own = ways.iter().filter(|way| way.0.contains(token)).map(|way| way.1).collect_vec();
         let to = *targets.entry(own).or_insert_with_key(|own| match own[..] {

@@ -2,10 +2,9 @@
 
 use super::tables::{Writer, pack, word};
 use ll1_lexer::{Dfa, DfaState, DfaStateId, Followers, Lexicon, Trim};
-use ll1_model::base::{CollectVec, Id, IdVec, graph};
+use ll1_model::base::{CollectVec, Id, IdVec, Map, graph};
 use ll1_model::grammar::{Extent, Grammar, LexemeId, Stands};
 use ll1_runtime::support::unstable::{ContextInfo, LexemeInfo, NONE, StateInfo};
-use std::collections::BTreeMap;
 
 pub fn write(grammar: &Grammar, lexicon: &Lexicon, tables: &mut Writer) {
     let (alphabet, dfa) = (&lexicon.alphabet, &lexicon.full);
@@ -65,11 +64,11 @@ pub fn write(grammar: &Grammar, lexicon: &Lexicon, tables: &mut Writer) {
 fn context(lexicon: &Lexicon, tables: &mut Writer) -> u32 {
     let (dfa, mut record) = (&lexicon.full, Vec::new());
     let cases = |state: &DfaState| {
-        let mut cases = BTreeMap::<_, Followers>::new();
+        let mut cases = Map::<_, Followers>::new();
         for follower in lexicon.alphabet.followers().filter(|_| !state.conditions.is_empty()) {
             cases.entry(state.accepts_before(follower).map(word).collect_vec()).or_default().insert(follower);
         }
-        let cases = cases.into_iter().filter(|(lexemes, _)| lexemes.len() < state.accepts.len());
+        let cases = cases.into_sorted().into_iter().filter(|(lexemes, _)| lexemes.len() < state.accepts.len());
         let pairs = cases.flat_map(|(lexemes, followers)| [tables.set(&followers), tables.list(lexemes)]).collect_vec();
         tables.list(pairs)
     };

@@ -4,9 +4,8 @@ use super::calls::{self, Function, FunctionId};
 use super::extract::extract_loops;
 use ll1_decider::lower::Build;
 use ll1_decider::machine::{Choice, Edge, Machine, Next, Op, Procedure, ProcedureId, Slot, SlotId, State, StateId};
-use ll1_model::base::{CollectVec, Id, IdVec};
+use ll1_model::base::{CollectVec, Id, IdVec, Set};
 use ll1_model::grammar::Grammar;
-use std::collections::HashSet;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Job {
@@ -36,7 +35,7 @@ pub struct Program {
     pub functions: IdVec<FunctionId, Function>,
     pub function_of: IdVec<ProcedureId, FunctionId>,
     /// The calls, from a function to a function, that count toward the depth limit. Every cycle has one.
-    pub nesting: HashSet<(FunctionId, FunctionId)>,
+    pub nesting: Set<(FunctionId, FunctionId)>,
 }
 
 impl Program {

@@ -2,14 +2,13 @@
 
 use super::Program;
 use ll1_decider::machine::{Choice, Edge, Next, Op, ProcedureId, Slot, StateId, TreeEffect, TreeOp};
-use ll1_model::base::{CollectVec, Id, IdSet, IdVec, graph};
+use ll1_model::base::{CollectVec, Id, IdSet, IdVec, Map, graph};
 use ll1_model::grammar::Grammar;
-use std::collections::HashMap;
 
 #[derive(Default)]
 pub struct Resumption {
     /// The heads of the loops at which a long call notes its state.
-    pub loops: HashMap<StateId, Loop>,
+    pub loops: Map<StateId, Loop>,
     /// The procedures that loops call, by their rising addresses. The engine leaves those to generated code.
     pub targets: Vec<(u32, ProcedureId)>,
 }

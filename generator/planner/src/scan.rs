@@ -6,10 +6,8 @@
 use super::lexer_tables::graph_of;
 use super::shortcuts::Prospects;
 use ll1_lexer::{ClassId, DfaState, DfaStateId, Lexicon};
-use ll1_model::base::{CollectVec, Id, IdSet, IdVec, TokenId, TokenSet, graph};
+use ll1_model::base::{CollectVec, Id, IdSet, IdVec, Map, TokenId, TokenSet, graph};
 use ll1_model::grammar::{Extent, Grammar, LexemeId, ModeId, Switch};
-
-use std::collections::HashMap;
 
 /// Code for a larger DFA would cost more to compile than it saves; the tables run it instead.
 const MAX_CODED_STATES: usize = 600;
@@ -186,8 +184,8 @@ impl ScanPlan {
     }
 
     /// For each state of a direct token, how its scan ends if it goes no further.
-    pub fn endings(&self, token: TokenId, lexicon: &Lexicon) -> HashMap<DfaStateId, Ending> {
-        let (dfa, mut endings) = (&lexicon.direct, HashMap::new());
+    pub fn endings(&self, token: TokenId, lexicon: &Lexicon) -> Map<DfaStateId, Ending> {
+        let (dfa, mut endings) = (&lexicon.direct, Map::new());
         let mut work = self.starts(token).into_iter().map(|(_, state)| (state, Ending::Nothing)).collect_vec();
         while let Some((id, arriving)) = work.pop() {
             let state = &dfa.states[id];
@@ -214,7 +212,7 @@ impl ScanPlan {
     /// match, or met a character that only the tables can tell.
     pub fn may_need_tables(&self, token: TokenId, lexicon: &Lexicon) -> bool {
         let is_unsure = |(id, ending)| ending == Ending::Unknown || self.must_decode(&lexicon.direct.states[id]);
-        self.endings(token, lexicon).into_iter().any(is_unsure)
+        self.endings(token, lexicon).into_entries().into_iter().any(is_unsure)
     }
 
     /// The one way to spell a direct token, if it has only one and that is ASCII.

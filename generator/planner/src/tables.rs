@@ -2,11 +2,10 @@
 
 use super::SoftTokens;
 use ll1_decider::machine::Check;
-use ll1_model::base::{CollectVec, Id, IdSet, TokenId, TokenSet};
+use ll1_model::base::{CollectVec, Id, IdSet, Map, TokenId, TokenSet};
 use ll1_model::grammar::{Associativity, Grammar, GuardKind};
 use ll1_runtime::support::unstable::{BranchInfo, NONE, TestInfo, TokenInfo};
 use ll1_runtime::support::v2::{Scanner, Sections, Shortcuts, Tables};
-use std::collections::{BTreeMap, HashMap};
 
 /// Where more tokens than this go one way, as the keywords of SQL that can be names do, a shared set stands for them.
 pub const MAX_LISTED_TOKENS: usize = 48;
@@ -16,7 +15,7 @@ pub struct OwnedTables {
     pub text: String,
     pub words: Sections<Vec<u32>>,
     /// Where the lists of each guard are.
-    pub lookaheads: HashMap<Vec<Vec<TokenId>>, u32>,
+    pub lookaheads: Map<Vec<Vec<TokenId>>, u32>,
     /// The list of the `LookaheadInfo`, if the grammar has forks.
     pub forks: Option<u32>,
     /// The list of the conditions on what actions change, if there are any.
@@ -74,9 +73,9 @@ pub struct Writer {
     pub words: Sections<Vec<u32>>,
     pub context: Option<u32>,
     text: String,
-    strings: HashMap<String, u32>,
-    lists: HashMap<Vec<u32>, u32>,
-    lookaheads: HashMap<Vec<Vec<TokenId>>, u32>,
+    strings: Map<String, u32>,
+    lists: Map<Vec<u32>, u32>,
+    lookaheads: Map<Vec<Vec<TokenId>>, u32>,
 }
 
 impl Writer {
@@ -86,9 +85,9 @@ impl Writer {
             words: Sections::default(),
             context: None,
             text: String::new(),
-            strings: HashMap::new(),
-            lists: HashMap::new(),
-            lookaheads: HashMap::new(),
+            strings: Map::new(),
+            lists: Map::new(),
+            lookaheads: Map::new(),
         };
         writer.words.strings.push(0);
         writer.string("");
@@ -156,11 +155,13 @@ impl Writer {
 
     /// Stores the cells of a decision, each a token and an address, and returns the base of its `BranchInfo`.
     pub fn row(&mut self, row: u32, mut cells: Vec<(u32, u32)>) -> u32 {
-        let (mut by_address, mut ways) = (BTreeMap::<u32, TokenSet>::new(), Vec::new());
+        let (mut by_address, mut ways) = (Map::<u32, TokenSet>::new(), Vec::new());
         for &(token, address) in cells.iter().filter(|_| cells.len() > MAX_LISTED_TOKENS) {
             by_address.entry(address).or_default().insert(TokenId(token));
         }
-        for (address, tokens) in by_address.into_iter().filter(|(_, tokens)| tokens.len() > MAX_LISTED_TOKENS) {
+        for (address, tokens) in
+            by_address.into_sorted().into_iter().filter(|(_, tokens)| tokens.len() > MAX_LISTED_TOKENS)
+        {
             cells.retain(|cell| cell.1 != address);
             ways.extend([self.set(&tokens), address]);
         }

@@ -1,11 +1,10 @@
 //! The typed wrappers of `#[views]`: which there are, and what each label gives.
 
-use ll1_model::base::{CollectVec, Id, IdVec, id};
+use ll1_model::base::{CollectVec, Id, IdVec, Map, id};
 use ll1_model::grammar::{
     Alternative, ChildKinds, Children, Count, FieldId, Grammar, Item, ItemKind, NodeId, Rule, RuleId,
 };
 use ll1_model::naming;
-use std::collections::BTreeMap;
 
 id! {
     /// An index into [`Views::all`].
@@ -61,7 +60,7 @@ impl Views {
         let enums = grammar.rules.entries().filter_map(|(id, _)| Some((id, variants(grammar, id)?))).collect_vec();
         let mut all = IdVec::<ViewId, View>::new();
         for (node, makers) in makers.entries().skip(1) {
-            let mut labelled = BTreeMap::<FieldId, ChildKinds>::new();
+            let mut labelled = Map::<FieldId, ChildKinds>::new();
             for item in makers.iter().flat_map(|(_, alternative)| reachable(grammar, &alternative.items)) {
                 if let Some(field) = item.field {
                     let (kinds, named) = (labelled.entry(field).or_default(), Children::of(grammar, item).named);
@@ -78,7 +77,7 @@ impl Views {
             all.push(View {
                 name: grammar.nodes[node].variant.clone(),
                 docs: own.map(|(rule, _)| rule.docs.clone()).unwrap_or_default(),
-                form: Form::Struct(node, labelled.into_iter().map(accessor).collect_vec()),
+                form: Form::Struct(node, labelled.into_sorted().into_iter().map(accessor).collect_vec()),
             });
         }
         for (id, nodes) in enums {
@@ -170,14 +169,14 @@ fn most(
     of_item: &dyn Fn(&Item) -> Option<usize>,
     of_node: &dyn Fn(NodeId) -> usize,
 ) -> usize {
-    let mut counter = Counter { of_item, of_node, rules: BTreeMap::new() };
+    let mut counter = Counter { of_item, of_node, rules: Map::new() };
     loop {
         let (before, count) = (counter.rules.clone(), counter.sequence(items));
         for &rule in before.keys() {
             let count = counter.choice(&grammar.rules[rule].alternatives);
             counter.rules.insert(rule, count);
         }
-        if counter.rules == before {
+        if counter.rules.entries() == before.entries() {
             return count;
         }
     }
@@ -187,7 +186,7 @@ struct Counter<'c> {
     of_item: &'c dyn Fn(&Item) -> Option<usize>,
     of_node: &'c dyn Fn(NodeId) -> usize,
     /// The count so far of each rule that has been met.
-    rules: BTreeMap<RuleId, usize>,
+    rules: Map<RuleId, usize>,
 }
 
 impl Counter<'_> {

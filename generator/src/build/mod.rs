@@ -6,7 +6,7 @@ mod record;
 use crate::driver::{self, Compilation, Notation, Options};
 use crate::errors::GrammarErrors;
 use ll1_model::base::render::{self, Style};
-use ll1_model::base::{CollectVec, Sources};
+use ll1_model::base::{CollectVec, Sources, sort};
 use ll1_model::grammar;
 use ll1_reader::files::Files;
 use outputs::Outputs;
@@ -223,6 +223,6 @@ fn grammars_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
             }
         }
     }
-    found.sort_unstable();
+    sort(&mut found);
     Ok(found)
 }

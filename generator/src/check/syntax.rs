@@ -3,10 +3,9 @@
 use super::codes;
 use crate::source::on_large_stack;
 use ll1_emitter::rust::is_punct;
-use ll1_model::base::{CollectVec, Diagnostic, Place, Sources};
+use ll1_model::base::{CollectVec, Diagnostic, Map, Place, Sources};
 use ll1_model::grammar::{Body, Extent, Grammar, GuardKind, Type, Visibility};
 use proc_macro2::{TokenStream, TokenTree};
-use std::collections::BTreeMap;
 use syn::parse::{Parse, Parser};
 use syn::punctuated::Punctuated;
 
@@ -26,7 +25,7 @@ fn parse_generics(code: TokenStream) -> syn::Result<()> {
 
 /// Each piece of the author's Rust, once.
 fn pieces(grammar: &Grammar) -> Vec<(Place, Form)> {
-    let (header, mut pieces) = (&grammar.header, BTreeMap::new());
+    let (header, mut pieces) = (&grammar.header, Map::new());
     let mut add = |form: Form, places: Vec<Place>| {
         for place in places {
             pieces.entry(place).or_insert(form);
@@ -67,7 +66,7 @@ fn pieces(grammar: &Grammar) -> Vec<(Place, Form)> {
         GuardKind::Lookahead { .. } | GuardKind::Gap(_) => None,
     });
     add(("condition", parse::<syn::ExprBlock>), conditions.collect_vec());
-    pieces.collect_vec()
+    pieces.into_sorted()
 }
 
 pub(super) fn syntax_errors(grammar: &Grammar, sources: &Sources) -> Vec<Diagnostic> {

@@ -3,7 +3,7 @@
 use super::advice::lacks_levels;
 use crate::facts::Facts;
 use crate::rewrite::{Cause, Obstacle};
-use ll1_model::base::CollectVec;
+use ll1_model::base::{CollectVec, sort_by_key};
 
 /// Copies of a rule, and the instances of one with parameters, meet the same conflict at the same places. And the
 /// operators of a rule that lacks levels have one remedy.
@@ -21,7 +21,7 @@ pub fn group(facts: &Facts, mut causes: Vec<Cause>) -> Vec<Vec<Cause>> {
             None => places(cause),
         }
     };
-    causes.sort_by_key(|cause| (key(cause), places(cause)));
+    sort_by_key(&mut causes, |cause| (key(cause), places(cause)));
     causes.chunk_by(|a, b| key(a) == key(b)).map(<[_]>::to_vec).collect_vec()
 }
 

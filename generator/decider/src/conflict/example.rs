@@ -3,10 +3,10 @@
 use crate::facts::Facts;
 use crate::lower::Role;
 use ll1_model::analysis::{NonterminalId, ProductionId, Symbol};
-use ll1_model::base::{CollectVec, Id, IdVec, TokenId, TokenSet};
+use ll1_model::base::{CollectVec, Id, IdVec, Set, TokenId, TokenSet};
 use std::cell::Cell;
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashSet};
+use std::collections::BinaryHeap;
 
 /// Longer examples would explain nothing.
 const MAX_TOKENS: usize = 400;
@@ -209,7 +209,7 @@ impl<'a> Finder<'a> {
             shared: attempt.read.len().min(CLASH),
         };
         let mut work = BinaryHeap::from([Reverse((0, 0, self.start(context, productions)))]);
-        let (mut seen, mut spent, mut best) = (HashSet::new(), 0, None::<Pair>);
+        let (mut seen, mut spent, mut best) = (Set::new(), 0, None::<Pair>);
         while let Some(Reverse((_, _, mut attempt))) = work.pop() {
             if spent >= self.allowance.get() {
                 self.allowance.set(MIN_WORK.max(self.allowance.get() / 2));

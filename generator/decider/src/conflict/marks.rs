@@ -5,9 +5,8 @@ use crate::facts::Facts;
 use crate::lower::Test;
 use crate::machine::{Check, Choice, Machine};
 use ll1_model::analysis::{ProductionId, Table};
-use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, Id, Place, TokenId, graph};
+use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, Id, Map, Place, TokenId, graph};
 use ll1_model::grammar::GuardKind;
-use std::collections::BTreeMap;
 
 /// Fails if a greedy mark leaves a state from which no input leads to the end, as in `#[greedy] x* x`.
 pub fn check_greed(facts: &Facts, machine: &Machine) -> Result<(), Box<Diagnostic>> {
@@ -43,7 +42,7 @@ pub fn warn_of_idle(facts: &Facts, machine: &Machine, diagnostics: &mut Diagnost
     }
     let table = Table::new(&lowered.cfg, &facts.sets);
     let reachable = lowered.reachable(grammar);
-    let (mut greedy, mut guards) = (BTreeMap::<Place, bool>::new(), BTreeMap::<Place, bool>::new());
+    let (mut greedy, mut guards) = (Map::<Place, bool>::new(), Map::<Place, bool>::new());
     for (id, nonterminal) in lowered.nonterminals.entries().filter(|(id, _)| reachable[id.index()]) {
         let siblings = || nonterminal.productions.iter().copied();
         for rival in facts.greedy_rivals(id) {
@@ -75,8 +74,8 @@ pub fn warn_of_idle(facts: &Facts, machine: &Machine, diagnostics: &mut Diagnost
         }
     }
     let kinds = [
-        (greedy, "`#[greedy]`", "nothing that can follow this begins as it does"),
-        (guards, "this lookahead", "no other alternative can begin as this one does"),
+        (greedy.into_sorted(), "`#[greedy]`", "nothing that can follow this begins as it does"),
+        (guards.into_sorted(), "this lookahead", "no other alternative can begin as this one does"),
     ];
     for (marks, what, why) in kinds {
         for (place, _) in marks.into_iter().filter(|(_, is_useful)| !is_useful) {

@@ -3,9 +3,9 @@
 use super::codes;
 use crate::lower::{Lowered, Role};
 use ll1_model::analysis::{NonterminalId, ProductionId};
-use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, Id, IdSet, Sources, graph};
+use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, Id, IdSet, Map, Sources, graph};
 use ll1_model::grammar::Grammar;
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
 
 /// The symbol at `position` of a production, which can stand first in it.
 #[derive(Clone, Copy)]
@@ -121,11 +121,11 @@ fn explain(grammar: &Grammar, written: &Lowered, sources: &Sources, corners: &[C
 
 /// A shortest cycle that starts with `first`.
 fn circuit(first: Corner, corners: &[Corner]) -> Option<Vec<Corner>> {
-    let mut leaving = HashMap::<_, Vec<_>>::new();
+    let mut leaving = Map::<_, Vec<_>>::new();
     for corner in corners.iter() {
         leaving.entry(corner.from).or_default().push(*corner);
     }
-    let mut reached_by = HashMap::from([(first.to, first)]);
+    let mut reached_by = Map::from_iter([(first.to, first)]);
     let mut work = VecDeque::from([first.to]);
     while let Some(id) = work.pop_front() {
         for corner in leaving.get(&id).into_iter().flatten() {

@@ -9,7 +9,7 @@ use crate::facts::Facts;
 use crate::lower::{Production, Role, Step};
 use crate::rewrite::{Cause, Obstacle};
 use ll1_model::analysis::{ProductionId, Symbol, Table};
-use ll1_model::base::{CollectVec, Diagnostic, TokenId};
+use ll1_model::base::{CollectVec, Diagnostic, TokenId, sort_by_key};
 
 pub struct Reporter<'a> {
     facts: &'a Facts<'a>,
@@ -27,9 +27,9 @@ impl<'a> Reporter<'a> {
     /// One report for some causes that the author sees as one. It shows the first.
     pub fn explain(&self, causes: &[Cause], adviser: &mut Adviser) -> Diagnostic {
         let (cause, mut ids) = (&causes[0], causes[0].productions);
-        ids.sort_by_key(|&id| self.facts.lowered.productions[id].stops);
+        sort_by_key(&mut ids, |&id| self.facts.lowered.productions[id].stops);
         let mut tokens = self.table.lookahead[ids[0]].intersection(&self.table.lookahead[ids[1]]).iter().collect_vec();
-        tokens.sort_by_key(|&token| (token == TokenId::END, !cause.tokens.contains(token)));
+        sort_by_key(&mut tokens, |&token| (token == TokenId::END, !cause.tokens.contains(token)));
         let evidence = evidence::find(self.facts, &self.finder, ids, &tokens);
         let token = evidence.as_ref().map(|it| it.token).or(tokens.first().copied()).unwrap_or(TokenId::END);
         let is_ambiguous = evidence.as_ref().is_some_and(|it| it.pair.is_ambiguous);

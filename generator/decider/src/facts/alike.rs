@@ -2,8 +2,7 @@
 
 use crate::lower::{Lowered, Role, Step};
 use ll1_model::analysis::{NonterminalId, ProductionId, Symbol};
-use ll1_model::base::{IdVec, TokenSet};
-use std::collections::HashMap;
+use ll1_model::base::{IdVec, Map, TokenSet};
 
 /// A piece of a helper's productions.
 #[derive(PartialEq, Eq, Hash)]
@@ -18,7 +17,7 @@ enum Spelt<'a> {
 /// For each nonterminal, the first that has the same productions. An inner helper mostly comes before an outer one.
 pub fn find(lowered: &Lowered, yields: &IdVec<ProductionId, TokenSet>) -> IdVec<NonterminalId, NonterminalId> {
     let mut alike: IdVec<NonterminalId, _> = lowered.nonterminals.ids().collect();
-    let mut first = HashMap::new();
+    let mut first = Map::new();
     for (own, nonterminal) in lowered.nonterminals.entries() {
         let is_plain = nonterminal.productions.iter().all(|&id| lowered.productions[id].tests.is_empty());
         if !is_plain || !matches!(nonterminal.role, Role::Group | Role::Option | Role::Loop) {

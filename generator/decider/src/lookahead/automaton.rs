@@ -8,9 +8,8 @@ use super::glances::{Glances, commonest, glance_of};
 use super::soft::Shadows;
 use crate::machine::{Brackets, Glance, GlanceId, Verdict};
 use crate::rewrite::contested;
-use ll1_model::base::{CollectVec, Id, IdVec, TokenId, graph};
+use ll1_model::base::{CollectVec, Id, IdVec, Map, TokenId, graph, sort};
 use ll1_model::grammar::Grammar;
-use std::collections::HashMap;
 
 /// Readings that are in one place, with more tokens than this to choose from, will stay together for long.
 const MAX_COMMON_TOKENS: usize = 12;
@@ -34,7 +33,7 @@ pub struct Automaton<'a, 'e> {
     /// The work of the explorer at which to give up.
     limit: usize,
     states: IdVec<GlanceId, Row>,
-    ids: HashMap<Vec<Progress>, GlanceId>,
+    ids: Map<Vec<Progress>, GlanceId>,
     /// The edges to work out, by their rarity.
     edges: Vec<Vec<(GlanceId, TokenId)>>,
 }
@@ -55,7 +54,7 @@ impl<'a, 'e> Automaton<'a, 'e> {
         allowance: Allowance,
     ) -> Self {
         let (limit, edges) = (explorer.work + allowance.work, vec![Vec::new(); allowance.rarity + 1]);
-        Self { grammar, explorer, shadows, arms, limit, states: IdVec::new(), ids: HashMap::new(), edges }
+        Self { grammar, explorer, shadows, arms, limit, states: IdVec::new(), ids: Map::new(), edges }
     }
 
     /// What to do once each of some sets of readings has met a first token. Nothing, if none of them takes it.
@@ -107,7 +106,7 @@ impl<'a, 'e> Automaton<'a, 'e> {
                 edges.push((id, token));
             }
         }
-        cases.sort_unstable();
+        sort(&mut cases);
         self.ids.insert(readings.clone(), id);
         Some(Verdict::Glance(self.states.push(Row { readings, cases, in_line: Vec::new() })))
     }

@@ -2,8 +2,7 @@
 
 use super::explorer::{Explorer, Meeting, Progress};
 use crate::rewrite::contested;
-use ll1_model::base::{CollectVec, TokenId, TokenSet};
-use std::collections::HashSet;
+use ll1_model::base::{CollectVec, Set, TokenId, TokenSet, sort};
 
 /// How many tokens may decide without a mark.
 const MAX_TOKENS: usize = 4;
@@ -15,7 +14,7 @@ const PAIRS_PER_STEP: usize = 16;
 
 /// Tells the judge of such pairs, among the readings that go on with one of `tokens`.
 pub fn find(explorer: &mut Explorer, start: &[Progress], tokens: &TokenSet, judge: &mut dyn Judge) {
-    let (limit, mut seen) = (explorer.work + MAX_WORK, HashSet::new());
+    let (limit, mut seen) = (explorer.work + MAX_WORK, Set::new());
     let mut work = tokens.iter().map(|token| (start.to_vec(), token, token, 1)).collect_vec();
     work.reverse();
     while let Some((before, first, token, depth)) = work.pop() {
@@ -30,7 +29,7 @@ pub fn find(explorer: &mut Explorer, start: &[Progress], tokens: &TokenSet, judg
             if is_hopeless { return } else { continue }
         }
         readings.retain(|reading| pairs.iter().any(|pair| pair.contains(&reading.rival)));
-        readings.sort_unstable();
+        sort(&mut readings);
         if seen.insert((readings.clone(), depth)) {
             let prospects = explorer.prospects(&readings, &|rival| rival as usize);
             for token in contested(prospects.iter().map(|(_, tokens)| tokens)).iter() {

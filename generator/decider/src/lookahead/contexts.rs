@@ -3,7 +3,7 @@
 use super::network::Weaver;
 use crate::machine::{Edge, Next, Op, PointId, ProcedureId};
 use crate::rewrite::{Draft, ShapeId};
-use ll1_model::base::{CollectVec, Id, IdVec, TokenId, TokenSet, graph};
+use ll1_model::base::{CollectVec, Id, IdVec, TokenId, TokenSet, graph, sort};
 
 /// One way to go on after a call.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,7 +44,7 @@ impl Contexts {
         }
         graph::solve_inclusions(&mut follow, &ends);
         for list in sequels.iter_mut() {
-            list.sort_unstable();
+            sort(list);
             list.dedup();
         }
         let powers = sequels.iter().map(|list| list.iter().map(|sequel| sequel.power).collect_sorted()).collect();

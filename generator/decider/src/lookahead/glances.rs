@@ -1,8 +1,7 @@
 //! The states of all automata, once they are finished.
 
 use crate::machine::{Glance, GlanceId, Verdict};
-use ll1_model::base::{Id, IdVec, TokenId, TokenSet};
-use std::collections::HashMap;
+use ll1_model::base::{Id, IdVec, Map, TokenId, TokenSet};
 
 /// The glances of all forks. Equal ones are shared, unless they lie on a cycle.
 #[derive(Default)]
@@ -10,7 +9,7 @@ pub struct Glances {
     pub all: IdVec<GlanceId, Glance>,
     /// For each, the most tokens that it may look at, if there is a bound; and whether it can end in a pursuit.
     extents: IdVec<GlanceId, (Option<usize>, bool)>,
-    ids: HashMap<Glance, GlanceId>,
+    ids: Map<Glance, GlanceId>,
 }
 
 impl Glances {

@@ -8,8 +8,7 @@ use crate::lower::Role;
 use crate::machine::ProcedureId;
 use crate::rewrite::{ShapeId, Shapes};
 use ll1_model::analysis::{Cfg, NonterminalId, ProductionId, Symbol};
-use ll1_model::base::{CollectVec, IdVec, TokenId, TokenSet};
-use std::collections::HashSet;
+use ll1_model::base::{CollectVec, IdVec, Set, TokenId, TokenSet, sort};
 
 /// The work that may go into one production.
 const MAX_WORK: usize = 10_000;
@@ -85,7 +84,7 @@ fn spell(
 
 /// Whether the second rival ends only where the first does.
 fn is_covered(explorer: &mut Explorer, start: Vec<Progress>) -> bool {
-    let (mut work, mut seen) = (vec![start], HashSet::new());
+    let (mut work, mut seen) = (vec![start], Set::new());
     while let Some(readings) = work.pop() {
         let ends = |rival| readings.iter().any(|it| it.rival == rival && explorer.can_end(it));
         if explorer.work > MAX_WORK || (ends(1) && !ends(0)) {
@@ -95,7 +94,7 @@ fn is_covered(explorer: &mut Explorer, start: Vec<Progress>) -> bool {
         for token in later.flat_map(|(_, tokens)| tokens.iter().collect_vec()) {
             let mut after = explorer.advance(&readings, token, Meeting::Judged(&[0, 1]));
             after.retain(|reading| reading.rival == 1 || reading.is_sure);
-            after.sort_unstable();
+            sort(&mut after);
             if after.iter().any(|reading| reading.rival == 1) && seen.insert(after.clone()) {
                 work.push(after);
             }

@@ -8,8 +8,7 @@ use crate::lower::Role;
 use crate::machine::{Check, Network, Point, PointId};
 use crate::rewrite::{Head, Reading, ShapeId, Shapes};
 use ll1_model::analysis::{NonterminalId, ProductionId};
-use ll1_model::base::{CollectVec, Id, IdVec, TokenId, TokenSet};
-use std::collections::HashMap;
+use ll1_model::base::{CollectVec, Id, IdVec, Map, TokenId, TokenSet};
 use std::rc::Rc;
 
 pub struct Weaver<'a> {
@@ -19,7 +18,7 @@ pub struct Weaver<'a> {
     /// At least the tokens that can be read first from each point, and whether the call may end there.
     pub firsts: IdVec<PointId, (Rc<TokenSet>, bool)>,
     every_token: TokenSet,
-    ids: HashMap<ShapeId, PointId>,
+    ids: Map<ShapeId, PointId>,
     /// The points that have an id, but say nothing yet.
     unwoven: Vec<(PointId, ShapeId)>,
 }
@@ -31,7 +30,7 @@ impl<'a> Weaver<'a> {
             vec![(Rc::default(), true), (Rc::default(), false), (Rc::new([TokenId::END].into_iter().collect()), false)]
                 .into();
         let (every_token, ids) =
-            (facts.grammar.tokens.ids().collect(), HashMap::from([(ShapeId::EMPTY, PointId::RETURN)]));
+            (facts.grammar.tokens.ids().collect(), Map::from_iter([(ShapeId::EMPTY, PointId::RETURN)]));
         Self { facts, shapes, points, firsts, every_token, ids, unwoven: Vec::new() }
     }
 

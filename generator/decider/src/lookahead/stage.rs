@@ -13,8 +13,7 @@ use crate::lower::Role;
 use crate::machine::{Brackets, Choice, Fork, ForkId, Glance, Lookahead, Op, PointId, ProcedureId, Rival, Verdict};
 use crate::rewrite::{Cause, Draft, Head, Obstacle, Overlap, Reading, ShapeId};
 use ll1_model::analysis::ProductionId;
-use ll1_model::base::{CollectVec, Id, IdVec, TokenId, TokenSet};
-use std::collections::{HashMap, HashSet};
+use ll1_model::base::{CollectVec, Id, IdVec, Map, Set, TokenId, TokenSet};
 
 /// For the automaton of one fork: where only order can judge, and where four tokens do.
 const ALLOWANCE: [Allowance; 2] = [Allowance { work: 72_000, rarity: 11 }, Allowance { work: 40_000, rarity: 20 }];
@@ -233,7 +232,7 @@ impl<'a> Stage<'a> {
     /// Gives a fork to each place at which a soft token is read, if another could stand for its text.
     fn reread(&mut self, draft: &mut Draft) {
         let doubles = Doubles::new(self.shadows, draft, &mut self.weaver, &self.contexts);
-        let mut made = HashMap::new();
+        let mut made = Map::new();
         let mut fork_at = |this: &mut Self, draft: &Draft, procedure, points: Vec<PointId>| {
             *made
                 .entry((procedure, points))
@@ -313,7 +312,7 @@ struct Clashes<'a> {
     obstacle: Obstacle,
     causes: &'a mut Vec<Cause>,
     /// The productions of those.
-    known: &'a mut HashSet<[ProductionId; 2]>,
+    known: &'a mut Set<[ProductionId; 2]>,
 }
 
 impl Clashes<'_> {

@@ -12,9 +12,8 @@ use super::levels::Ladder;
 use super::lowered::{Lowered, Production, Role, Test};
 use super::step::Step;
 use ll1_model::analysis::NonterminalId;
-use ll1_model::base::{CollectVec, TokenSet};
+use ll1_model::base::{CollectVec, Map, TokenSet};
 use ll1_model::grammar::{Grammar, RuleId};
-use std::collections::HashMap;
 
 /// Fails with the rule, if its copies are past the budget.
 pub(super) fn fence_operands(lowered: &mut Lowered, grammar: &Grammar, ladder: &Ladder) -> Result<(), RuleId> {
@@ -36,7 +35,7 @@ pub(super) fn fence_operands(lowered: &mut Lowered, grammar: &Grammar, ladder: &
         return Err(ladder.rule);
     }
     for (fence, copy) in copies {
-        Copier { lowered, ladder, copy, renamed: HashMap::new() }.fill(&fence);
+        Copier { lowered, ladder, copy, renamed: Map::new() }.fill(&fence);
     }
     Ok(())
 }
@@ -82,7 +81,7 @@ struct FenceSearch<'a> {
     binary: TokenSet,
     is_ordered: bool,
     is_greedy: bool,
-    variants: HashMap<(NonterminalId, Ahead), NonterminalId>,
+    variants: Map<(NonterminalId, Ahead), NonterminalId>,
     /// The copies, still without productions, and their fences.
     copies: Vec<(TokenSet, NonterminalId)>,
 }
@@ -159,7 +158,7 @@ struct Copier<'a> {
     ladder: &'a Ladder,
     copy: NonterminalId,
     /// What stands for each helper in the copy.
-    renamed: HashMap<NonterminalId, NonterminalId>,
+    renamed: Map<NonterminalId, NonterminalId>,
 }
 
 impl Copier<'_> {

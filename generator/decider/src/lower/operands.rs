@@ -3,9 +3,8 @@
 use super::lowered::{Lowered, Production, Role, nonterminal_of};
 use super::step::Step;
 use ll1_model::analysis::NonterminalId;
-use ll1_model::base::CollectVec;
+use ll1_model::base::{CollectVec, Map};
 use ll1_model::grammar::{Associativity, Grammar, Rule, RuleId};
-use std::collections::HashMap;
 
 /// How many groups and rules deep an operand is looked for.
 const MAX_DEPTH: usize = 64;
@@ -35,12 +34,12 @@ pub(super) struct Operands<'g> {
     rule: &'g Rule,
     own: NonterminalId,
     /// What stands for a nonterminal, given the power and whether it begins the operator.
-    variants: HashMap<(NonterminalId, u32, bool), NonterminalId>,
+    variants: Map<(NonterminalId, u32, bool), NonterminalId>,
 }
 
 impl<'g> Operands<'g> {
     pub fn new(grammar: &'g Grammar, rule: RuleId) -> Self {
-        Self { rule: &grammar.rules[rule], own: nonterminal_of(rule), variants: HashMap::new() }
+        Self { rule: &grammar.rules[rule], own: nonterminal_of(rule), variants: Map::new() }
     }
 
     /// Makes the rule an operand wherever it can come last in an operator of this power.

@@ -16,9 +16,8 @@ use super::levels::Ladder;
 use super::lowered::{Lowered, Production, Role};
 use super::step::Step;
 use ll1_model::analysis::NonterminalId;
-use ll1_model::base::{CollectVec, Id, IdSet, IdVec, graph};
+use ll1_model::base::{CollectVec, Id, IdSet, IdVec, Map, graph, sort};
 use ll1_model::grammar::{Grammar, RuleId};
-use std::collections::BTreeMap;
 
 type Cycle = IdSet<NonterminalId>;
 
@@ -79,7 +78,7 @@ fn transform(
     let rules = cycle.iter().filter(|&id| is_rule(id)).collect_vec();
     let written = rules.iter().flat_map(|&rule| lowered.productions_of(rule)).collect_vec();
     let mut leaders = written.iter().filter_map(leader).collect_vec();
-    leaders.sort_unstable();
+    sort(&mut leaders);
     // An ordered rule that only ever leads others of its cycle is never called, and needs no corners of its own.
     let is_goal = |&id: &NonterminalId| {
         let rule = &grammar.rules[lowered.nonterminals[id].rule];
@@ -127,7 +126,7 @@ fn depth_first(goal: NonterminalId, alternatives: &[Production]) -> Vec<&Product
 fn add_goal(lowered: &mut Lowered, goal: NonterminalId, rules: &[NonterminalId], alternatives: &[&Production]) {
     let (rule, place) = (lowered.nonterminals[goal].rule, lowered.nonterminals[goal].place);
     let seeds = lowered.add_nonterminal(rule, Role::Seeds, place);
-    let mut corners = BTreeMap::new();
+    let mut corners = Map::new();
     for &id in rules.iter() {
         corners.entry(id).or_insert(lowered.add_nonterminal(rule, Role::Corner(RuleId(id.0)), place));
     }

@@ -3,7 +3,7 @@
 use super::thread::{Pending, Thread, Value};
 use super::trail::TrailId;
 use crate::machine::{Op, Slot, SlotId, Spot, TreeEffect};
-use ll1_model::base::{CollectVec, Id};
+use ll1_model::base::{CollectVec, Id, sort_by_key};
 use ll1_model::grammar::TypeId;
 
 #[derive(Clone, Debug)]
@@ -77,7 +77,7 @@ impl Bundle {
             thread.for_each_slot(|slot| kept.push(*slot));
         }
         let key = |slot: &SlotId| (self.slots[slot.index()], *slot);
-        kept.sort_by_key(key);
+        sort_by_key(&mut kept, key);
         kept.dedup();
         let renumber = |slot: &mut SlotId| *slot = SlotId::new(kept.iter().take_while(|other| *other != slot).count());
         for thread in self.threads_mut() {

@@ -9,8 +9,7 @@ use super::thread::Thread;
 use crate::lower::{Role, Step};
 use crate::machine::{Choice, StateId};
 use ll1_model::analysis::NonterminalId;
-use ll1_model::base::{CollectVec, TokenSet};
-use std::collections::HashMap;
+use ll1_model::base::{CollectVec, Map, TokenSet, sort_by_key};
 
 /// The most cues that a thread may keep waiting.
 const MAX_WAITING: usize = 64;
@@ -82,7 +81,7 @@ impl Rewriter<'_> {
             }
             arms.push(self.arm(bundle.fork(strands), alone || *reads));
         }
-        leaving.sort_by_key(|(at, _)| *at);
+        sort_by_key(&mut leaving, |(at, _)| *at);
         self.draft.readings[id].leaving = leaving.into_iter().map(|(_, reading)| reading).collect_vec();
         // Leaving a loop on any other token keeps tables and code small. A wrong token then fails a little later.
         if let Some(at) = way_out.filter(|_| arms.iter().all(|arm| !arm.default)) {
@@ -145,7 +144,7 @@ impl Rewriter<'_> {
 
     /// The threads by some key, as arms that read nothing.
     fn classes<K: Eq + std::hash::Hash>(&self, bundle: &Bundle, key: impl Fn(usize) -> K) -> Vec<Group> {
-        let mut indexes = HashMap::new();
+        let mut indexes = Map::new();
         let mut groups = self.gather(bundle, &mut |at, thread, new| {
             *indexes.entry((key(at), &thread.excluded, thread.power)).or_insert(new)
         });
@@ -188,7 +187,7 @@ impl Rewriter<'_> {
     fn prune(&mut self, bundle: &mut Bundle) {
         let can_read = |thread: &Thread| self.rests[thread.rest].nullable || !self.lookahead(thread).is_empty();
         bundle.strands.retain(|strand| can_read(&strand.thread));
-        let (mut seen, mut is_beaten) = (HashMap::new(), vec![false; bundle.strands.len()]);
+        let (mut seen, mut is_beaten) = (Map::new(), vec![false; bundle.strands.len()]);
         for (at, strand) in bundle.strands.iter().enumerate() {
             let Strand { thread, trail } = strand;
             let shape = self.rests[thread.rest].shape;
@@ -213,7 +212,7 @@ impl Rewriter<'_> {
 
     /// The threads by the token or the call that they begin with.
     fn group(&self, bundle: &Bundle) -> Vec<Group> {
-        let (sets, mut by_head) = (&self.facts.sets, HashMap::new());
+        let (sets, mut by_head) = (&self.facts.sets, Map::new());
         self.gather(bundle, &mut |_, thread, new| {
             let Some((head, _)) = self.rests.shapes[self.rests[thread.rest].shape].split else { return new };
             let excluded = match head {
@@ -270,7 +269,7 @@ impl Rewriter<'_> {
             self.leave_to_lookahead(id, obstacle(bundle), is_ordered);
             return false;
         };
-        heights.sort_by_key(|&(_, at)| at);
+        sort_by_key(&mut heights, |&(_, at)| at);
         for &(_, at) in heights.iter().rev().filter(|(height, _)| *height == highest) {
             // The rule is still called on the tokens that nothing else claims.
             let free = self.lookahead(&bundle.strands[at].thread).without(&contested);
@@ -318,7 +317,7 @@ impl Rewriter<'_> {
             for (index, group) in groups.iter().enumerate() {
                 group.members.iter().for_each(|&at| keys[at] = (index, if is_split[index] { at } else { 0 }));
             }
-            let mut indexes = HashMap::new();
+            let mut indexes = Map::new();
             *groups = self.gather(bundle, &mut |at, _, new| *indexes.entry(keys[at]).or_insert(new));
         }
         changed

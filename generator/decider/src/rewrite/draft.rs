@@ -4,7 +4,7 @@ use super::shape::{ShapeId, Shapes};
 use super::trail::{TrailId, Trails};
 use crate::machine::{Procedure, ProcedureId, State, StateId};
 use ll1_model::analysis::ProductionId;
-use ll1_model::base::{IdVec, TokenSet};
+use ll1_model::base::{IdVec, TokenSet, sort};
 use ll1_model::grammar::RuleId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,7 +76,7 @@ pub enum Obstacle {
 
 impl Cause {
     pub fn new(mut productions: [ProductionId; 2], tokens: TokenSet, obstacle: Obstacle) -> Self {
-        productions.sort_unstable();
+        sort(&mut productions);
         Self { productions, tokens, obstacle }
     }
 }

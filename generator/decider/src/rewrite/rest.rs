@@ -3,9 +3,8 @@
 use super::shape::{Head, Shape, ShapeId, Shapes};
 use crate::facts::Facts;
 use crate::lower::{Cue, Step};
-use ll1_model::base::{IdVec, TokenSet, id};
+use ll1_model::base::{IdVec, Map, TokenSet, id};
 use ll1_model::grammar::RuleId;
-use std::collections::HashMap;
 use std::rc::Rc;
 
 id! {
@@ -28,7 +27,7 @@ pub struct Rest {
 
 pub struct Rests {
     all: IdVec<RestId, Rest>,
-    ids: HashMap<(Step, RestId), RestId>,
+    ids: Map<(Step, RestId), RestId>,
     pub shapes: Shapes,
 }
 
@@ -36,7 +35,7 @@ impl Rests {
     pub fn new() -> Self {
         let empty =
             Rest { split: None, first: Rc::default(), nullable: true, shape: ShapeId::EMPTY, inlined: [].into() };
-        Self { all: vec![empty].into(), ids: HashMap::new(), shapes: Shapes::default() }
+        Self { all: vec![empty].into(), ids: Map::new(), shapes: Shapes::default() }
     }
 
     /// `steps`, and then `rest`.

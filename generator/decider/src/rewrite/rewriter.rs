@@ -9,9 +9,8 @@ use crate::facts::Facts;
 use crate::lower::{Role, Step};
 use crate::machine::{Arm, Choice, Edge, Next, Op, Procedure, ProcedureId, Slot, State, StateId};
 use ll1_model::analysis::NonterminalId;
-use ll1_model::base::{CollectVec, Id, IdVec, TokenSet};
+use ll1_model::base::{CollectVec, IdVec, Map, TokenSet, sort};
 use ll1_model::grammar::TypeId;
-use std::collections::HashMap;
 
 /// The budget of one round is this, and [`EFFORT_PER_STEP`] for each step of the grammar.
 const BASE_EFFORT: usize = 100_000;
@@ -63,8 +62,9 @@ pub struct Rewriter<'a> {
     pub undecided: Vec<(StateId, Bundle)>,
     /// For each state, what its threads have left to read; and if it has several, the state that first led to it.
     lineage: IdVec<StateId, (Vec<RestId>, Option<StateId>)>,
-    procedure_ids: HashMap<NonterminalId, ProcedureId>,
-    state_ids: HashMap<StateKey, StateId>,
+    /// These two have a key for each procedure or state, in the same order.
+    procedure_ids: Map<NonterminalId, ProcedureId>,
+    state_ids: Map<StateKey, StateId>,
 }
 
 /// How much had been made at some moment.
@@ -99,8 +99,8 @@ impl<'a> Rewriter<'a> {
             undecided_in_order: Vec::new(),
             undecided: Vec::new(),
             lineage: IdVec::new(),
-            procedure_ids: HashMap::new(),
-            state_ids: HashMap::new(),
+            procedure_ids: Map::new(),
+            state_ids: Map::new(),
         }
     }
 
@@ -118,11 +118,11 @@ impl<'a> Rewriter<'a> {
     /// Forgets all that was made since. No earlier state may lead to any of it.
     pub fn go_back(&mut self, Checkpoint { procedures, states, causes, budget, undecided }: Checkpoint) {
         self.draft.procedures.truncate(procedures);
-        self.procedure_ids.retain(|_, id| id.index() < procedures);
+        self.procedure_ids.truncate(procedures);
         self.draft.states.truncate(states);
         self.draft.readings.truncate(states);
         self.lineage.truncate(states);
-        self.state_ids.retain(|_, id| id.index() < states);
+        self.state_ids.truncate(states);
         self.draft.causes.truncate(causes);
         self.draft.trails.resume(causes);
         self.budget = budget;
@@ -170,7 +170,7 @@ impl<'a> Rewriter<'a> {
             let arriving = bundle.threads().map(|thread| self.rests[thread.rest].shape).collect_vec();
             self.draft.readings.push(Readings { arriving, ..Readings::default() });
             let mut rests = bundle.threads().map(|thread| thread.rest).collect_vec();
-            rests.sort_unstable();
+            sort(&mut rests);
             self.lineage.push((rests, self.deciding.filter(|_| bundle.strands.len() > 1)));
             if is_ordered { &mut self.undecided_in_order } else { &mut self.undecided }.push((id, bundle));
             id

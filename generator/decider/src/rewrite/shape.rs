@@ -3,8 +3,7 @@
 use crate::facts::Facts;
 use crate::lower::Step;
 use ll1_model::analysis::{NonterminalId, Symbol};
-use ll1_model::base::{IdVec, TokenId, TokenSet, id};
-use std::collections::HashMap;
+use ll1_model::base::{IdVec, Map, TokenId, TokenSet, id};
 use std::rc::Rc;
 
 id! {
@@ -34,7 +33,7 @@ pub struct Shape {
 #[derive(Clone)]
 pub struct Shapes {
     all: IdVec<ShapeId, Shape>,
-    ids: HashMap<(Head, ShapeId), ShapeId>,
+    ids: Map<(Head, ShapeId), ShapeId>,
 }
 
 impl Head {
@@ -50,7 +49,7 @@ impl Head {
 
 impl Default for Shapes {
     fn default() -> Self {
-        Self { all: vec![Shape { split: None, first: Rc::default(), nullable: true }].into(), ids: HashMap::new() }
+        Self { all: vec![Shape { split: None, first: Rc::default(), nullable: true }].into(), ids: Map::new() }
     }
 }
 

@@ -6,12 +6,11 @@
 use super::emitter::{Emitter, always_inline, index, number};
 use super::flow::{self, End, Graph, Path, Statement, Var, Vars};
 use ll1_lexer::{DfaStateId, FollowerId, Followers};
-use ll1_model::base::{CollectVec, Id, TokenId};
+use ll1_model::base::{CollectVec, Id, Map, TokenId};
 use ll1_model::grammar::LexemeId;
 use ll1_planner::{ByteSet, Ending};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::{BTreeMap, HashMap};
 
 /// A class with more ranges than this is quicker to scan a byte at a time.
 const MAX_WIDE_RANGES: usize = 6;
@@ -32,9 +31,9 @@ struct Scanner<'a> {
     subject: TokenStream,
     starts: Vec<(TokenStream, usize)>,
     states: Vec<(DfaStateId, Exits)>,
-    nodes: BTreeMap<DfaStateId, usize>,
+    nodes: Map<DfaStateId, usize>,
     /// For a direct token, of which it gives just the end.
-    endings: Option<HashMap<DfaStateId, Ending>>,
+    endings: Option<Map<DfaStateId, Ending>>,
 }
 
 pub(super) fn byte_pattern(bytes: ByteSet) -> TokenStream {
@@ -160,7 +159,7 @@ impl Emitter<'_> {
 
     fn exits(&self, id: DfaStateId) -> Exits {
         let (edges, alphabet) = (&self.lexicon.direct.states[id].edges, &self.lexicon.alphabet);
-        let mut targets = BTreeMap::<_, ByteSet>::new();
+        let mut targets = Map::<_, ByteSet>::new();
         for (byte, to) in alphabet.ascii.iter().enumerate().filter_map(|(byte, &class)| Some((byte, edges[class]?))) {
             targets.entry(to).or_default().ascii |= 1 << byte;
         }
@@ -170,7 +169,7 @@ impl Emitter<'_> {
             targets.entry(to).or_default().wide = true;
         }
         let stay = targets.get(&id).copied().unwrap_or_default();
-        let go = targets.into_iter().filter_map(|(to, bytes)| (to != id).then_some((bytes, to)));
+        let go = targets.into_sorted().into_iter().filter_map(|(to, bytes)| (to != id).then_some((bytes, to)));
         Exits { stay, go: go.collect_vec(), must_decode }
     }
 }
@@ -180,9 +179,9 @@ impl<'a> Scanner<'a> {
         emitter: &'a Emitter<'a>,
         subject: TokenStream,
         starts: Vec<(TokenStream, DfaStateId)>,
-        endings: Option<HashMap<DfaStateId, Ending>>,
+        endings: Option<Map<DfaStateId, Ending>>,
     ) -> Self {
-        let (mut states, mut nodes) = (Vec::new(), BTreeMap::new());
+        let (mut states, mut nodes) = (Vec::new(), Map::new());
         let mut work = starts.iter().map(|(_, state)| *state).collect_vec();
         while let Some(id) = work.pop() {
             nodes.entry(id).or_insert_with(|| {

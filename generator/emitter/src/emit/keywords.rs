@@ -2,12 +2,11 @@
 
 use super::emitter::{Emitter, always_inline, index, number};
 use ll1_lexer::Keyword;
-use ll1_model::base::CollectVec;
+use ll1_model::base::{CollectVec, Map};
 use ll1_model::grammar::LexemeId;
 use ll1_runtime::support::v2 as rt;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::{BTreeMap, HashMap};
 
 /// With more than this many, a hash table is quicker than comparing.
 const MAX_COMPARED: usize = 4;
@@ -18,11 +17,11 @@ impl Emitter<'_> {
     }
 
     pub(super) fn keyword_functions(&self) -> TokenStream {
-        let mut hosts = BTreeMap::<_, Vec<_>>::new();
+        let mut hosts = Map::<_, Vec<_>>::new();
         for keyword in self.lexicon.keywords.iter() {
             hosts.entry(keyword.host).or_default().push(keyword);
         }
-        hosts.into_iter().map(|(host, keywords)| self.keyword_function(host, keywords)).collect()
+        hosts.into_sorted().into_iter().map(|(host, keywords)| self.keyword_function(host, keywords)).collect()
     }
 
     fn keyword_function(&self, host: LexemeId, keywords: Vec<&Keyword>) -> TokenStream {
@@ -76,7 +75,7 @@ impl Emitter<'_> {
 
 /// Those to hash, and those to compare. Order matters among words or lexemes that come twice, so they are compared.
 fn partition(keywords: Vec<&Keyword>) -> (Vec<&Keyword>, Vec<&Keyword>) {
-    let (mut spellings, mut lexemes) = (HashMap::<_, usize>::new(), HashMap::<_, usize>::new());
+    let (mut spellings, mut lexemes) = (Map::<_, usize>::new(), Map::<_, usize>::new());
     for keyword in &keywords {
         *spellings.entry(keyword.text.to_ascii_lowercase()).or_default() += 1;
         *lexemes.entry(keyword.lexeme).or_default() += 1;

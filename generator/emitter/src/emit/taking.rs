@@ -3,18 +3,17 @@
 use super::dfa::byte_pattern;
 use super::emitter::{Emitter, always_inline};
 use ll1_decider::machine::{ForkId, Op};
-use ll1_model::base::{CollectVec, TokenId, TokenSet};
+use ll1_model::base::{CollectVec, Map, TokenId, TokenSet};
 use ll1_model::grammar::Backend;
 use ll1_planner::ByteSet;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::BTreeMap;
 
 /// With more places that take a token, inlining the lexer at each costs more in code than it gains.
 const MAX_INLINED_TAKES: usize = 64;
 
 /// How a token's end is found.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum Take {
     Scanned,
     Byte,
@@ -227,11 +226,11 @@ impl Emitter<'_> {
 
     /// The tokens that are not scanned before they are taken, by how their end is found.
     fn direct_groups(&self) -> Vec<(Take, Vec<TokenStream>)> {
-        let mut groups = BTreeMap::<_, Vec<_>>::new();
+        let mut groups = Map::<_, Vec<_>>::new();
         for id in self.direct_tokens(false) {
             groups.entry(self.take_of(id)).or_default().push(self.token(id));
         }
-        groups.collect_vec()
+        groups.into_sorted()
     }
 
     fn take_any(&self, soft_parameter: &TokenStream, soft: Option<&TokenStream>) -> TokenStream {

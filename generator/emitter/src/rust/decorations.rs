@@ -4,7 +4,7 @@
 
 use super::author::Rust;
 use super::tokens;
-use ll1_model::base::{CollectVec, Place};
+use ll1_model::base::{CollectVec, Place, sort_by_key};
 use ll1_model::grammar::Derived;
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote};
@@ -31,7 +31,7 @@ impl Rust<'_> {
         let own = self.grammar.derived.iter().flat_map(|it| [&self.grammar.header.ast.decorations, &it.decorations]);
         let places = own.flat_map(|it| &it.derives).copied();
         let mut exports = places.filter_map(|place| self.derive_export(place)).collect_vec();
-        exports.sort_by_key(|(_, export)| export.to_string());
+        sort_by_key(&mut exports, |(_, export)| export.to_string());
         exports.dedup_by(|one, other| one.1 == other.1);
         exports.into_iter().map(|(name, export)| quote!(pub(super) use #name as #export;)).collect()
     }

@@ -2,11 +2,11 @@
 
 use super::author::Rust;
 use super::tokens::{self, own_identifier};
+use ll1_model::base::Map;
 
 use ll1_model::grammar::{ActionId, Body, Derived, DerivedId, Member, Shape, Spans, Variant};
 use proc_macro2::TokenStream;
 use quote::quote;
-use std::collections::HashMap;
 
 impl Rust<'_> {
     /// `pub mod ast { … }`, or nothing if the grammar derives no type.
@@ -69,7 +69,7 @@ impl Rust<'_> {
             .chain(derived.is_enum.then_some(&variant.name))
             .map(|name| own_identifier(name));
         let path = quote!(super::ast #(::#path)*);
-        let bindings = HashMap::<_, _>::from_iter(action.bindings.iter().map(|each| (&each.name.text, &each.name)));
+        let bindings = Map::<_, _>::from_iter(action.bindings.iter().map(|each| (&each.name.text, &each.name)));
         let values = variant.members.iter().map(|member| {
             let (name, part) = (self.name(bindings[&member.name]), self.part(bindings[&member.name]));
             let value = self.member_value(member.ty, &quote!(#part), &member.boxed).unwrap_or_else(|| quote!(#part));

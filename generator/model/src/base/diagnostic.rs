@@ -1,6 +1,6 @@
 //! What the generator has to say about a grammar, as data.
 
-use super::Place;
+use super::{Place, sort_by};
 
 /// A stable name for a kind of diagnostic, such as `E0201`. Warnings begin with `W`, and notes with `N`.
 ///
@@ -164,7 +164,7 @@ impl Diagnostics {
     /// In source order, and each once: the instances of a rule with parameters tend to repeat one another.
     pub fn into_sorted(mut self) -> Vec<Diagnostic> {
         self.list.retain(|it| !self.allowed.iter().any(|&(code, reach)| code == it.code && reach.covers(it.place)));
-        self.list.sort_by(|a, b| (a.place, a.code, &a.message).cmp(&(b.place, b.code, &b.message)));
+        sort_by(&mut self.list, &|a, b| (a.place, a.code, &a.message).cmp(&(b.place, b.code, &b.message)));
         self.list.dedup_by(|a, b| (a.place, a.code, &a.message) == (b.place, b.code, &b.message));
         self.list
     }

@@ -1,7 +1,6 @@
 //! Typed indexes, and the collections that they index.
 
-use super::CollectVec;
-use std::collections::HashMap;
+use super::{CollectVec, Map};
 use std::hash::Hash;
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut, Index, IndexMut};
@@ -121,7 +120,7 @@ impl<I: Id, T> IndexMut<I> for IdVec<I, T> {
 #[derive(Clone, Debug)]
 pub struct Interner<I, T> {
     values: IdVec<I, T>,
-    ids: HashMap<T, I>,
+    ids: Map<T, I>,
 }
 
 impl<I: Id, T: Clone + Eq + Hash> Interner<I, T> {
@@ -136,7 +135,7 @@ impl<I: Id, T: Clone + Eq + Hash> Interner<I, T> {
 
 impl<I: Id, T> Default for Interner<I, T> {
     fn default() -> Self {
-        Self { values: IdVec::new(), ids: HashMap::new() }
+        Self { values: IdVec::new(), ids: Map::default() }
     }
 }
 

@@ -4,10 +4,9 @@
 //! each: only the lines near a label, with the long ones cut and control characters escaped.
 
 use super::escape::{push_visible, visible};
-use super::{CollectVec, Diagnostic, FileId, Place, Severity, SourceFile, Sources};
+use super::{CollectVec, Diagnostic, FileId, Map, Place, Severity, SourceFile, Sources};
 use codespan_reporting::diagnostic::{self as codespan, Label, LabelStyle};
 use codespan_reporting::{files, term};
-use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::ops::Range;
 
@@ -93,11 +92,11 @@ struct Excerpt {
     name: String,
     text: String,
     /// Where each line that could be drawn lies in `text`, by its index in the file.
-    lines: BTreeMap<usize, Range<usize>>,
+    lines: Map<usize, Range<usize>>,
     /// Where each end of a label lies in `text`, by its offset in the file.
-    moved: BTreeMap<usize, usize>,
+    moved: Map<usize, usize>,
     /// The true line index and column of each end of a label, by its offset in `text`.
-    positions: BTreeMap<usize, (usize, usize)>,
+    positions: Map<usize, (usize, usize)>,
 }
 
 impl Excerpt {
@@ -154,7 +153,7 @@ impl Excerpt {
 }
 
 #[derive(Default)]
-struct Excerpts(BTreeMap<FileId, Excerpt>);
+struct Excerpts(Map<FileId, Excerpt>);
 
 impl Excerpts {
     fn position(&self, file: FileId, offset: usize) -> Result<(usize, usize), files::Error> {

@@ -1,8 +1,7 @@
 //! The children that a label on an item names.
 
 use super::{Alternative, Grammar, Item, ItemKind, NodeId};
-use crate::base::{CollectVec, TokenId};
-use std::collections::HashSet;
+use crate::base::{CollectVec, Set, TokenId};
 
 /// Sorted kinds of child.
 #[derive(Clone, Debug, Default)]
@@ -25,7 +24,7 @@ impl Children {
         let mut found = <[ChildKinds; 2]>::default();
         let is_literal =
             |item: &Item| matches!(item.kind, ItemKind::Token(id) if grammar.tokens[id].name.starts_with('"'));
-        let (mut work, mut opened) = (vec![(item, true)], HashSet::new());
+        let (mut work, mut opened) = (vec![(item, true)], Set::new());
         while let Some((item, named)) = work.pop() {
             let alternatives = match &item.kind {
                 ItemKind::Token(token) => {

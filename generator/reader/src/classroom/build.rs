@@ -2,10 +2,9 @@
 
 use super::pieces;
 use super::symbols::{NamedProduction, NamedSymbol};
-use ll1_model::base::{CollectVec, Id, IdVec, Place, TokenId};
+use ll1_model::base::{CollectVec, Id, IdVec, Map, Place, TokenId};
 use ll1_model::grammar::*;
 use ll1_model::naming;
-use std::collections::HashMap;
 
 /// `productions` must not be empty.
 pub(super) fn grammar(file_name: &str, productions: &[NamedProduction]) -> Grammar {
@@ -61,8 +60,8 @@ fn give_rust_names(grammar: &mut Grammar) {
 
 struct Translator<'a> {
     grammar: Grammar,
-    rules: HashMap<&'a str, RuleId>,
-    terminals: HashMap<&'a str, TokenId>,
+    rules: Map<&'a str, RuleId>,
+    terminals: Map<&'a str, TokenId>,
 }
 
 impl<'a> Translator<'a> {
@@ -102,7 +101,7 @@ impl<'a> Translator<'a> {
             not_rust: Vec::new(),
             derived: IdVec::new(),
         };
-        Self { grammar, rules: HashMap::new(), terminals: HashMap::new() }
+        Self { grammar, rules: Map::new(), terminals: Map::new() }
     }
 
     fn declare_rule(&mut self, NamedProduction { left, left_place, .. }: &'a NamedProduction) {

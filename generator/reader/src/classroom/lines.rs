@@ -3,8 +3,7 @@
 use super::codes;
 use super::passage::{ARROWS, Passage, is_blank};
 use super::pieces::{self, Piece, PieceKind};
-use ll1_model::base::{CollectVec, Diagnostic, Diagnostics};
-use std::collections::HashSet;
+use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, Set};
 
 /// A left side and one line of its alternatives.
 pub(super) struct RuleLine<'a> {
@@ -44,7 +43,7 @@ pub(super) fn rules<'a>(file: Passage<'a>, diagnostics: &mut Diagnostics) -> Vec
             }
         }
     }
-    let used: HashSet<_> = rules.iter().flat_map(|rule| rule.right.text.split(is_blank)).collect();
+    let used: Set<_> = rules.iter().flat_map(|rule| rule.right.text.split(is_blank)).collect();
     // In a file with no rules at all, one such note says as much as a thousand.
     let shown = if rules.is_empty() { 1 } else { usize::MAX };
     let unread = above_rules.into_iter().filter(|line| !is_title_or_count(line.text, &used));
@@ -60,7 +59,7 @@ fn passed_over(line: Passage<'_>) -> Diagnostic {
 }
 
 /// A first rule with a mistyped arrow must not pass for a title, since the start symbol would change with it.
-fn is_title_or_count(line: &str, used: &HashSet<&str>) -> bool {
+fn is_title_or_count(line: &str, used: &Set<&str>) -> bool {
     let words = line.split(is_blank).collect_vec();
     let is_rule_like = line.contains(['|', '=', '>', 'ε'])
         || words.len() > 1 && (words[0].ends_with(':') || words[1].starts_with(':') || used.contains(words[0]));

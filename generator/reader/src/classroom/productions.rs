@@ -2,7 +2,7 @@
 
 use super::codes;
 use ll1_model::analysis::{self, Cfg, NonterminalId};
-use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, Id, TokenId, graph};
+use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, Id, TokenId, graph, sort_by_key};
 use ll1_model::grammar::{Alternative, Grammar, Item, ItemKind, Rule, RuleId};
 
 /// The productions of a grammar that [`read`](super::read) made, in the order of the file. Nonterminals are numbered
@@ -20,7 +20,7 @@ pub fn cfg(grammar: &Grammar) -> Cfg {
             placed.push((place, analysis::Production { lhs: NonterminalId(rule.0), rhs }));
         }
     }
-    placed.sort_by_key(|&(place, _)| place);
+    sort_by_key(&mut placed, |&(place, _)| place);
     let start = NonterminalId::new(grammar.rules.iter().position(|rule| rule.entry).unwrap_or(0));
     let end = analysis::Symbol::Terminal(TokenId::END);
     let spells_end = placed.iter().any(|(_, production)| production.lhs == start && production.rhs.contains(&end));

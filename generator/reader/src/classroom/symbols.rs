@@ -4,8 +4,7 @@ use super::codes;
 use super::lines::RuleLine;
 use super::passage::{ARROWS, Passage, is_prime, with_plain_primes};
 use super::pieces::{self, Piece, PieceKind, is_empty_alone, is_epsilon};
-use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, Place};
-use std::collections::{HashMap, HashSet};
+use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, Map, Place, Set};
 
 /// What a word of a right side is made of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,7 +51,7 @@ pub(super) fn productions(
     let is_compact =
         || names.are_capitals && alternatives.iter().any(|a| a.pieces.iter().any(|piece| names.run_together(piece)));
     let symbols = symbols.unwrap_or_else(|| if is_compact() { Symbols::Chars } else { Symbols::Words });
-    let mut reader = Reader { names: &names, symbols, seen: HashSet::new(), diagnostics };
+    let mut reader = Reader { names: &names, symbols, seen: Set::new(), diagnostics };
     let read = |RawAlternative { left, pieces, place, .. }| {
         let right = if names.is_empty(&pieces) { Vec::new() } else { reader.right_side(&pieces) };
         NamedProduction { left: left.name.clone(), left_place: left.text.place(), right, place }
@@ -92,7 +91,7 @@ fn is_capital(name: &str) -> bool {
 
 struct Nonterminals<'a> {
     /// Each name, and whether some left side has it without brackets.
-    bare: HashMap<&'a str, bool>,
+    bare: Map<&'a str, bool>,
     /// The lengths of their spellings, in bytes, in rising order.
     lengths: Vec<usize>,
     are_capitals: bool,
@@ -100,14 +99,15 @@ struct Nonterminals<'a> {
 
 impl<'a> Nonterminals<'a> {
     fn new(rules: &'a [RuleLine<'a>]) -> Self {
-        let mut bare = HashMap::new();
+        let mut bare = Map::new();
         for RuleLine { left, .. } in rules {
             *bare.entry(left.name.as_str()).or_default() |= left.kind == PieceKind::Bare;
         }
         // A prime takes up to three bytes.
         let lengths =
             bare.keys().flat_map(|name| name.len()..=name.len() + 2 * name.matches('\'').count()).collect_sorted();
-        Self { are_capitals: bare.keys().all(|name| is_capital(name)), bare, lengths }
+        let are_capitals = bare.keys().all(|name| is_capital(name));
+        Self { are_capitals, bare, lengths }
     }
 
     fn has_bare(&self, name: &str) -> bool {
@@ -160,7 +160,7 @@ struct Reader<'a> {
     names: &'a Nonterminals<'a>,
     symbols: Symbols,
     /// The terminals that have been looked at for doubts, each of which is noted once.
-    seen: HashSet<String>,
+    seen: Set<String>,
     diagnostics: &'a mut Diagnostics,
 }
 

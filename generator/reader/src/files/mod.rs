@@ -9,8 +9,7 @@ pub use decode::decode;
 pub use lines::{line_end, with_line_ends_of};
 
 use crate::read::Includes;
-use ll1_model::base::{FileId, Sources};
-use std::collections::HashMap;
+use ll1_model::base::{FileId, Map, Sources};
 use std::fs::{self, File};
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -23,9 +22,9 @@ pub const MAX_BYTES: u64 = 16 << 20;
 pub struct Files {
     /// Where a relative path starts. Messages leave it out.
     base: PathBuf,
-    paths: HashMap<FileId, PathBuf>,
+    paths: Map<FileId, PathBuf>,
     /// Each file by its canonical path.
-    ids: HashMap<PathBuf, FileId>,
+    ids: Map<PathBuf, FileId>,
     read: Vec<PathBuf>,
     bytes: u64,
 }

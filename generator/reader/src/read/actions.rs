@@ -6,10 +6,9 @@ use super::codes;
 use super::terms::{Sequence, Term};
 use super::types::Demand;
 use crate::syntax;
-use ll1_model::base::{CollectVec, Diagnostic};
+use ll1_model::base::{CollectVec, Diagnostic, Map, Set};
 use ll1_model::grammar::{Action, Alternative, Binding, Body, Name, RuleId};
 use ll1_model::naming;
-use std::collections::{HashMap, HashSet};
 
 impl<'a> Assembly<'a, '_, '_> {
     pub(super) fn with_action(
@@ -19,7 +18,7 @@ impl<'a> Assembly<'a, '_, '_> {
         written: syntax::Action,
     ) -> Alternative {
         let uses = code::uses(self.log.sources, written.block);
-        let spans = HashSet::<&str>::from_iter(uses.spans.iter().map(|name| name.text.as_str()));
+        let spans = Set::<&str>::from_iter(uses.spans.iter().map(|name| name.text.as_str()));
         let bound = self.binders(sequence, |name| uses.names.contains(name));
         self.check_spans(sequence, &uses.spans);
         let takes = sequence
@@ -55,7 +54,7 @@ impl<'a> Assembly<'a, '_, '_> {
         needed: impl Fn(&str) -> bool,
     ) -> Vec<Option<&'a syntax::Label>> {
         let binders = sequence.terms.iter().map(Term::binder).collect_vec();
-        let mut seen = HashMap::new();
+        let mut seen = Map::new();
         for syntax::Label { name, .. } in binders.iter().flatten() {
             if let Some(first) = seen.insert(name.text.as_str(), name.place) {
                 let error =
@@ -83,7 +82,7 @@ impl<'a> Assembly<'a, '_, '_> {
     fn check_spans(&mut self, sequence: &Sequence<'_>, spans: &[Name]) {
         let labels =
             sequence.terms.iter().filter_map(Term::own_label).map(|label| label.name.text.as_str()).collect_vec();
-        let known = HashSet::<&str>::from_iter(labels.iter().copied());
+        let known = Set::<&str>::from_iter(labels.iter().copied());
         for name in spans.iter().filter(|name| !known.contains(name.text.as_str())) {
             let help = match self.log.closest(&name.text, labels.iter().copied()) {
                 Some(likely) => format!("did you mean `{likely}`?"),

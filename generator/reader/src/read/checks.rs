@@ -4,7 +4,7 @@ use super::codes;
 use super::log::Log;
 use super::resolve::Resolved;
 use super::vocabulary::Vocabulary;
-use ll1_model::base::{CollectVec, Diagnostic, Id, IdSet, Place, TokenId, TokenSet, graph};
+use ll1_model::base::{CollectVec, Diagnostic, Id, IdSet, Place, TokenId, TokenSet, graph, sort};
 use ll1_model::grammar::{Alternative, Count, Grammar, Item, ItemKind, ModeId, Rule, RuleId};
 
 const MAX_KINDS: usize = 60_000;
@@ -137,7 +137,7 @@ fn unproductive(grammar: &Grammar, log: &mut Log<'_>) {
         .collect_vec();
     let edges = needs.iter().map(|found| found.iter().map(|&(rule, _)| rule).collect_vec()).collect_vec();
     for mut cycle in graph::cycles(&edges) {
-        cycle.sort_unstable();
+        sort(&mut cycle);
         if cycle.iter().flat_map(|&rule| &edges[rule]).any(|next| cycle.binary_search(next).is_err()) {
             continue;
         }

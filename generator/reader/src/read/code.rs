@@ -1,9 +1,8 @@
 //! What the tokens of the author's Rust tell, without parsing it.
 
 use crate::syntax::{Token, TokenKind, tokenize};
-use ll1_model::base::{CollectVec, Place, Sources, is_name_continue};
+use ll1_model::base::{CollectVec, Place, Set, Sources, is_name_continue};
 use ll1_model::grammar::Name;
-use std::collections::HashSet;
 
 fn tokens(text: &str) -> Vec<Token> {
     let mut tokens = tokenize(text);
@@ -42,7 +41,7 @@ pub(super) fn generics(text: &str) -> Vec<&str> {
 #[derive(Default)]
 pub(super) struct Uses<'a> {
     /// Every name that may be a variable, outside `span!` and `text!`.
-    pub names: HashSet<&'a str>,
+    pub names: Set<&'a str>,
     /// Whether it has `span!()` or `text!()`.
     pub whole_span: bool,
     /// The argument of each `span!(label)` and `text!(label)`.

@@ -1,9 +1,8 @@
 //! Finds the derived types in each member of a derived type, for a visitor.
 
 use super::code;
-use ll1_model::base::{CollectVec, Sources};
+use ll1_model::base::{CollectVec, Map, Sources};
 use ll1_model::grammar::{Contents, DerivedId, Grammar, Type, TypeId};
-use std::collections::HashMap;
 
 pub(super) fn find(grammar: &mut Grammar, sources: &Sources) {
     let mut derived = grammar.derived.clone();
@@ -18,7 +17,7 @@ pub(super) fn find(grammar: &mut Grammar, sources: &Sources) {
 struct ContentSearch<'a> {
     grammar: &'a Grammar,
     sources: &'a Sources,
-    names: HashMap<&'a str, DerivedId>,
+    names: Map<&'a str, DerivedId>,
 }
 
 fn within(container: fn(Box<Contents>) -> Contents, inner: Contents) -> Contents {

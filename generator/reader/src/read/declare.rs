@@ -6,13 +6,12 @@ use super::log::Log;
 use super::vocabulary::{Vocabulary, spelling};
 use super::{SymbolKind, codes};
 use crate::syntax::{self, Declaration, DeclarationKind, TokenDeclaration, TokenRole};
-use ll1_model::base::{CollectVec, Diagnostic, IdVec, Place, TokenId, TokenSet};
+use ll1_model::base::{CollectVec, Diagnostic, IdVec, Map, Place, TokenId, TokenSet};
 use ll1_model::grammar::{
     Extent, ExternalVariant, Fragment, Grammar, Header, Kind, Layout, Lexeme, ModeId, Name, Spelling, Stands, Switch,
     Token, Type, TypeId,
 };
 use ll1_model::naming;
-use std::collections::HashMap;
 
 /// The most modes that one token may leave.
 const MAX_POPS: u32 = 100;
@@ -22,14 +21,14 @@ impl Vocabulary {
         let start = Place::new(log.root, 0..0);
         let mut this = Self {
             grammar: empty_grammar(header, start),
-            named: HashMap::new(),
-            fragments: HashMap::new(),
+            named: Map::new(),
+            fragments: Map::new(),
             mode_places: vec![start].into(),
             used: TokenSet::new(),
             options,
-            modes: HashMap::from([("main".to_owned(), ModeId::MAIN)]),
-            declared_in: HashMap::new(),
-            by_text: HashMap::new(),
+            modes: Map::from_iter([("main".to_owned(), ModeId::MAIN)]),
+            declared_in: Map::new(),
+            by_text: Map::new(),
             anonymous_skip: None,
         };
         for declaration in declarations {
@@ -130,7 +129,7 @@ impl Vocabulary {
     ) -> Option<TokenId> {
         if let Some(place) = attributes.place("also") {
             match self.named.get(&name.text) {
-                Some(&id) => _ = self.declared_in.remove(&(id, mode)),
+                Some(&id) => _ = self.declared_in.insert((id, mode), None),
                 None => {
                     let message = format!("`{}` is not declared before this", name.text);
                     log.report(
@@ -158,7 +157,7 @@ impl Vocabulary {
         let id = *self.named.entry(name.text.clone()).or_insert_with(|| self.grammar.tokens.push(new));
         let token = &self.grammar.tokens[id];
         log.define(SymbolKind::Token, name, token.place, whole);
-        let twin = self.declared_in.insert((id, mode), name.place);
+        let twin = self.declared_in.insert((id, mode), Some(name.place)).flatten();
         if twin.is_some() || token.trivia != trivia {
             log.duplicate(&format!("`{}`", name.text), name.place, twin.unwrap_or(token.place));
             return None;

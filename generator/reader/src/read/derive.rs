@@ -5,13 +5,12 @@ use super::codes;
 use super::log::Log;
 use super::terms::{Instance, Sequence, Term, TermKind};
 use super::types::Demand;
-use ll1_model::base::{CollectVec, Diagnostic, IdVec, Place, is_name_start};
+use ll1_model::base::{CollectVec, Diagnostic, IdVec, Map, Place, is_name_start, sort};
 use ll1_model::grammar::{
     Action, Alternative, Binding, Body, Contents, Derived, DerivedId, Grammar, Member, Name, RuleId, Shape, Spans,
     Type, Variant,
 };
 use ll1_model::naming;
-use std::collections::HashMap;
 
 /// Gives a type, with no variants yet, to each rule that declares none and has an alternative without an action.
 pub(super) fn declare(
@@ -59,12 +58,12 @@ pub(super) fn check_visitors(grammar: &Grammar, log: &mut Log<'_>) {
 /// A type that is getting its variants.
 pub(super) struct OpenType {
     pub ty: DerivedId,
-    variants: HashMap<String, usize>,
+    variants: Map<String, usize>,
 }
 
 impl OpenType {
     pub fn new(ty: DerivedId) -> Self {
-        Self { ty, variants: HashMap::new() }
+        Self { ty, variants: Map::new() }
     }
 }
 
@@ -94,7 +93,7 @@ impl<'a> Assembly<'a, '_, '_> {
 
         let (mut members, mut bindings) = (Vec::new(), Vec::new());
         let has_spans = self.grammar.header.ast.spans != Spans::None;
-        let mut taken = HashMap::from_iter(has_spans.then(|| ("span".to_owned(), None)));
+        let mut taken = Map::from_iter(has_spans.then(|| ("span".to_owned(), None)));
         for ((term, item), label) in sequence.terms.iter().zip(&alternative.items).zip(labels) {
             let Some(ty) = item.kept else { continue };
             let name = match label {
@@ -139,7 +138,7 @@ impl<'a> Assembly<'a, '_, '_> {
     }
 
     /// `taken` holds the label behind each field so far.
-    fn field_name(&mut self, label: &Name, taken: &mut HashMap<String, Option<String>>) -> String {
+    fn field_name(&mut self, label: &Name, taken: &mut Map<String, Option<String>>) -> String {
         let name = match naming::function_name(&label.text) {
             name if naming::is_reserved(&name) => format!("{name}_"),
             name if !name.starts_with(is_name_start) => format!("field_{name}"),
@@ -198,7 +197,7 @@ impl<'a> Assembly<'a, '_, '_> {
         };
         let fields = |variant: &Variant| {
             let mut fields = variant.members.iter().map(|member| (member.name.clone(), member.ty)).collect_vec();
-            fields.sort_unstable();
+            sort(&mut fields);
             (variant.shape, fields)
         };
         if fields(old) != fields(&new) {

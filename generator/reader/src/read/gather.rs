@@ -2,8 +2,7 @@
 
 use super::codes;
 use crate::syntax::{self, Declaration, DeclarationKind, Text};
-use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, FileId, IdSet, Sources};
-use std::collections::HashSet;
+use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, FileId, IdSet, Set, Sources};
 
 const MAX_DEPTH: usize = 64;
 
@@ -20,7 +19,7 @@ pub(super) struct Gathered {
     /// An included file's declarations follow the first `include` of it.
     pub declarations: Vec<Declaration>,
     /// Names that may have been declared in text with syntax errors.
-    pub lost_names: HashSet<String>,
+    pub lost_names: Set<String>,
     pub lost_a_file: bool,
     pub not_rust: Vec<Diagnostic>,
 }

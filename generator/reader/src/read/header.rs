@@ -7,10 +7,9 @@ use super::codes;
 use super::gather::Gathered;
 use super::log::Log;
 use crate::syntax::{self, Declaration, DeclarationKind};
-use ll1_model::base::Place;
+use ll1_model::base::{Map, Place, Set};
 use ll1_model::grammar::{AstOptions, Backend, Header, Name, Outputs, Parameter, Visibility};
 use ll1_model::naming;
-use std::collections::{HashMap, HashSet};
 
 /// The header's settings that only the front end needs.
 #[derive(Clone, Copy, Default)]
@@ -47,7 +46,7 @@ pub(super) fn read(files: &Gathered, log: &mut Log<'_>) -> (Header, HeaderSettin
         ast: AstOptions::default(),
         is_classroom: false,
     };
-    let (mut options, mut first, mut imports) = (HeaderSettings::default(), None, HashSet::new());
+    let (mut options, mut first, mut imports) = (HeaderSettings::default(), None, Set::new());
     for declaration in &files.declarations {
         match &declaration.kind {
             DeclarationKind::Header(written) if declaration.place.file != log.root => {
@@ -107,7 +106,7 @@ fn signature(written: &syntax::Header, header: &mut Header, log: &mut Log<'_>) {
         log.report(codes::NAME_CLASH, place, "`'src` is declared already", "it is the input's lifetime; just use it");
         header.generics = None;
     }
-    let mut seen = HashMap::new();
+    let mut seen = Map::new();
     for (name, ty) in &written.parameters {
         if let Some(first) = seen.insert(&name.text, name.place) {
             log.duplicate(&format!("the parameter `{}`", name.text), name.place, first);

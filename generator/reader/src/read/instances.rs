@@ -4,9 +4,8 @@ use super::codes;
 use super::log::Log;
 use super::terms::{Instance, Repetition, Sequence, Template, Term, TermKind};
 use crate::syntax::MAX_GROUP_DEPTH;
-use ll1_model::base::{Diagnostic, Id, IdVec, Place};
+use ll1_model::base::{Diagnostic, Id, IdVec, Map, Place};
 use ll1_model::grammar::{Count, Grammar, RuleId};
-use std::collections::HashMap;
 
 const MAX_INSTANCES: usize = 10_000;
 /// The most bytes that the names of all the instances and the text of their rules may come to.
@@ -19,7 +18,7 @@ pub(super) fn instantiate<'a>(
     log: &mut Log<'_>,
 ) -> Option<IdVec<RuleId, Instance<'a>>> {
     let mut maker =
-        Maker { templates, grammar, log, instances: IdVec::new(), depths: IdVec::new(), ids: HashMap::new(), size: 0 };
+        Maker { templates, grammar, log, instances: IdVec::new(), depths: IdVec::new(), ids: Map::new(), size: 0 };
     for template in templates.iter().filter(|template| template.syntax.parameters.is_empty()) {
         maker.add(template, template.syntax.name.text.clone(), Vec::new(), 0);
     }
@@ -73,7 +72,7 @@ struct Maker<'a, 'm, 'l> {
     instances: IdVec<RuleId, Instance<'a>>,
     /// How deep each instance's arguments nest, through other instances too.
     depths: IdVec<RuleId, usize>,
-    ids: HashMap<String, RuleId>,
+    ids: Map<String, RuleId>,
     size: usize,
 }
 

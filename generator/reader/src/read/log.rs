@@ -2,7 +2,7 @@
 
 use super::gather::Gathered;
 use super::{Mention, SymbolKind, codes};
-use ll1_model::base::{Code, Diagnostic, Diagnostics, FileId, Place, Reach, Sources};
+use ll1_model::base::{Code, Diagnostic, Diagnostics, FileId, Place, Reach, Sources, sort_by_key};
 use ll1_model::grammar::Name;
 use ll1_runtime::support::unstable::closest;
 
@@ -78,7 +78,7 @@ impl<'a> Log<'a> {
     }
 
     pub fn into_symbols(mut self) -> Vec<Mention> {
-        self.symbols.sort_by_key(|symbol| symbol.place);
+        sort_by_key(&mut self.symbols, |symbol| symbol.place);
         self.symbols
     }
 }

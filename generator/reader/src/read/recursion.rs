@@ -1,9 +1,8 @@
 //! What derived types need because they hold one another: boxes, and lifetimes.
 
 use super::code;
-use ll1_model::base::{CollectVec, Id, IdSet, Sources, graph, id};
+use ll1_model::base::{CollectVec, Id, IdSet, Map, Sources, graph, id};
 use ll1_model::grammar::{Grammar, Shape, Type, TypeId};
-use std::collections::HashMap;
 
 id! {
     /// `'src`, or one of the header's generic parameters.
@@ -53,7 +52,7 @@ pub(super) fn settle(grammar: &mut Grammar, sources: &Sources) {
 
 impl Holdings {
     fn new(grammar: &Grammar, sources: &Sources) -> Self {
-        let by_name = HashMap::<&str, TypeId>::from_iter(
+        let by_name = Map::<&str, TypeId>::from_iter(
             grammar.derived.iter().map(|each| (each.name.as_str(), grammar.rules[each.rule].ty)),
         );
         let mut holdings = Self { mentions: Vec::new(), inline: Vec::new(), wraps: Vec::new() };
@@ -85,7 +84,7 @@ impl Holdings {
 }
 
 /// The arguments and derived types that the author's type mentions, and whether it may hold each in place.
-fn written(text: &str, arguments: &[(String, TypeId)], derived: &HashMap<&str, TypeId>) -> Vec<(TypeId, bool)> {
+fn written(text: &str, arguments: &[(String, TypeId)], derived: &Map<&str, TypeId>) -> Vec<(TypeId, bool)> {
     let words = code::words(text);
     // For each open `<`, whether what follows lies behind a pointer.
     let (mut held, mut open) = (Vec::new(), Vec::new());

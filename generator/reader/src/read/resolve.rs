@@ -7,10 +7,9 @@ use super::terms::{Repetition, Sequence, Template, Term, TermKind};
 use super::vocabulary::Vocabulary;
 use super::{SymbolKind, codes};
 use crate::syntax::{self, Declaration, DeclarationKind, ItemKind, Terminal};
-use ll1_model::base::{CollectVec, Diagnostic, IdVec, Place, TokenId};
+use ll1_model::base::{CollectVec, Diagnostic, IdVec, Map, Place, TokenId};
 use ll1_model::grammar::{Associativity, Guard, GuardId, GuardKind, Level, Name};
 use ll1_model::naming;
-use std::collections::HashMap;
 
 pub(super) struct Resolved<'a> {
     pub templates: Vec<Template<'a>>,
@@ -26,9 +25,9 @@ pub(super) fn rules<'a>(
         vocabulary,
         log,
         rules: Vec::new(),
-        indexes: HashMap::new(),
+        indexes: Map::new(),
         guards: IdVec::new(),
-        parameters: HashMap::new(),
+        parameters: Map::new(),
         calls: Vec::new(),
         argument_depth: 0,
     };
@@ -55,10 +54,10 @@ struct Resolver<'a, 'r, 'l> {
     vocabulary: &'r mut Vocabulary,
     log: &'r mut Log<'l>,
     rules: Vec<&'a syntax::Rule>,
-    indexes: HashMap<&'a str, usize>,
+    indexes: Map<&'a str, usize>,
     guards: IdVec<GuardId, Guard>,
     /// The index and place of each parameter of the current rule, and whether its type mentions it.
-    parameters: HashMap<&'a str, (usize, Place, bool)>,
+    parameters: Map<&'a str, (usize, Place, bool)>,
     calls: Vec<usize>,
     argument_depth: usize,
 }
@@ -128,7 +127,7 @@ impl<'a> Resolver<'a, '_, '_> {
     }
 
     fn declare_parameters(&mut self, rule: &'a syntax::Rule) {
-        self.parameters.clear();
+        self.parameters.truncate(0);
         for (index, name) in rule.parameters.iter().enumerate() {
             let (_, first, _) = *self.parameters.entry(&name.text).or_insert((index, name.place, false));
             self.log.define(SymbolKind::Parameter, name, first, name.place);
@@ -319,7 +318,7 @@ fn name_entries(templates: &mut [Template<'_>], log: &mut Log<'_>) {
     if entries.is_empty() {
         entries.extend(plain().min_by_key(|&index| rules[index].name.place.file != log.root));
     }
-    let mut taken = HashMap::<String, &Name>::new();
+    let mut taken = Map::<String, &Name>::new();
     for index in entries {
         let name = &rules[index].name;
         let function = naming::function_name(&name.text);

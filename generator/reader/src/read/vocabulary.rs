@@ -4,25 +4,25 @@ use super::header::HeaderSettings;
 use super::log::Log;
 use super::{SymbolKind, codes};
 use crate::syntax::{Terminal, Text};
-use ll1_model::base::{CollectVec, Diagnostic, IdVec, Place, TokenId, TokenSet, is_name_continue};
+use ll1_model::base::{CollectVec, Diagnostic, IdVec, Map, Place, TokenId, TokenSet, is_name_continue};
 use ll1_model::grammar::{Extent, Grammar, Lexeme, ModeId, Name, Spelling, Switch, Token};
 use ll1_model::naming;
-use std::collections::HashMap;
 
 pub(super) struct Vocabulary {
     /// It has no rules, and its tokens have no variants yet.
     pub grammar: Grammar,
-    pub named: HashMap<String, TokenId>,
-    pub fragments: HashMap<String, Place>,
+    pub named: Map<String, TokenId>,
+    pub fragments: Map<String, Place>,
     /// Where each mode is first declared.
     pub mode_places: IdVec<ModeId, Place>,
     /// The tokens that a rule or the layout needs.
     pub used: TokenSet,
     pub options: HeaderSettings,
-    pub modes: HashMap<String, ModeId>,
-    pub declared_in: HashMap<(TokenId, ModeId), Place>,
+    pub modes: Map<String, ModeId>,
+    /// Where each was last declared in a mode, unless `#[also]` has allowed another spelling since.
+    pub declared_in: Map<(TokenId, ModeId), Option<Place>>,
     /// The tokens with each text, and whether they ignore case. For those that do, the text is in lower case.
-    pub by_text: HashMap<(String, bool), Vec<TokenId>>,
+    pub by_text: Map<(String, bool), Vec<TokenId>>,
     pub anonymous_skip: Option<TokenId>,
 }
 

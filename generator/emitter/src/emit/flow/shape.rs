@@ -1,6 +1,6 @@
 //! Finds a graph's loops, and where each node has to stand.
 
-use ll1_model::base::{CollectVec, graph};
+use ll1_model::base::{CollectVec, graph, sort};
 
 pub struct Shape {
     /// The graph's own nodes come first, and then the dispatchers.
@@ -67,7 +67,7 @@ impl Shape {
                 region.iter().map(|&node| successors[node].iter().filter_map(local).collect_vec()).collect_vec();
             for component in graph::cycles(&edges) {
                 let mut members = component.into_iter().map(|at| region[at]).collect_vec();
-                members.sort_unstable();
+                sort(&mut members);
                 let is_entered = |&node: &usize| {
                     node == 0 || predecessors[node].iter().any(|from| members.binary_search(from).is_err())
                 };
