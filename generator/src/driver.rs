@@ -4,14 +4,14 @@ use crate::{check, fixes, traps};
 use ll1_decider::conflict;
 use ll1_decider::machine::Machine;
 use ll1_decider::rewrite::Style;
-use ll1_emitter::emit;
-use ll1_emitter::rust::{self, Destination, Rust};
+
 use ll1_lexer::Lexicon;
 use ll1_model::base::{Diagnostic, Diagnostics, FileId, Place, Severity, Sources};
 use ll1_model::grammar::{Backend, Grammar, Header};
 use ll1_planner::Plan;
 use ll1_reader::classroom;
 use ll1_reader::read::{self, Includes, Outline, ReadResult};
+use ll1_rust::{Destination, Original, Rust};
 use proc_macro2::TokenStream;
 use std::path::Path;
 
@@ -153,15 +153,15 @@ impl Compilation {
 
     /// The generated module as a macro's output, unless there are errors. `original` is the macro's input, if the root
     /// was printed from it.
-    pub fn module(&self, original: Option<&rust::Original>) -> Option<TokenStream> {
+    pub fn module(&self, original: Option<&Original>) -> Option<TokenStream> {
         self.emit(original, Destination::Macro)
     }
 
-    fn emit(&self, original: Option<&rust::Original>, destination: Destination) -> Option<TokenStream> {
+    fn emit(&self, original: Option<&Original>, destination: Destination) -> Option<TokenStream> {
         let (grammar, lexicon, machine) = self.results()?;
         let (plan, rust) =
             (Plan::new(grammar, lexicon, machine), Rust::new(grammar, &self.sources, original, destination));
-        Some(rust.module(&emit::items(grammar, lexicon, &plan, &rust)))
+        Some(rust.module(&ll1_emitter::items(grammar, lexicon, &plan, &rust)))
     }
 
     /// The generated module as the text of a file, unless there are errors.

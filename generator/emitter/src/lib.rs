@@ -1,9 +1,82 @@
-//! Writes a parser as Rust.
+//! Writes a plan out as Rust. Nothing here decides anything, and nothing fails.
+//!
+//! The grammar's module gets the public items, and a private child `__parser` with the machinery.
 //!
 //! This part of `ll1-generator` is unstable: any release may change it.
 
 #![doc(hidden)]
 
-pub mod emit;
-mod names;
-pub mod rust;
+mod api;
+mod builds;
+mod descent;
+mod dfa;
+mod emitter;
+mod entries;
+mod flow;
+mod keywords;
+mod kinds;
+mod lints;
+mod lookahead;
+mod methods;
+mod moves;
+mod recovery;
+mod resumption;
+mod sets;
+mod signature;
+mod soft;
+mod table;
+mod tables;
+mod taking;
+mod variants;
+mod views;
+
+use emitter::Emitter;
+use ll1_lexer::Lexicon;
+use ll1_model::grammar::{Backend, Grammar};
+use ll1_planner::Plan;
+use ll1_rust::Rust;
+use methods::Methods;
+use proc_macro2::TokenStream;
+use quote::quote;
+use variants::Variants;
+
+/// The contents of the grammar's module, but for the author's own code and the derived types.
+pub fn items(grammar: &Grammar, lexicon: &Lexicon, plan: &Plan, rust: &Rust) -> TokenStream {
+    let (kinds, methods) = (Variants::new(grammar), Methods::new(grammar, &rust.names, plan));
+    let emitter = Emitter { grammar, lexicon, plan, rust, kinds, methods };
+    let parsers = match grammar.header.backend {
+        Backend::Descent => emitter.descent(),
+        Backend::Table => emitter.table_driven(),
+    };
+    let (kinds, api, support) = (emitter.kind_enums(), emitter.api(), rust.support());
+    let machinery = [
+        emitter.entries(),
+        parsers,
+        emitter.recovery(),
+        emitter.parser(),
+        emitter.dfa(),
+        emitter.kind_lists(),
+        emitter.tables(),
+    ];
+    let names_actions = |code: &TokenStream| code.to_string().contains("__actions");
+    let signatures =
+        rust.parameters().into_iter().map(|(_, ty)| ty).chain(rust.external_type()).chain([rust.generics()]);
+    let actions = signatures.into_iter().any(|code| names_actions(&code)).then(|| {
+        quote!(
+            use super::__actions;
+        )
+    });
+    let (views, allow) = (emitter.views(), lints::allowed_in_machinery());
+    quote! {
+        #api
+        #kinds
+        #views
+        #allow
+        mod __parser {
+            use super::Token;
+            #actions
+            use #support as rt;
+            #(#machinery)*
+        }
+    }
+}

@@ -154,7 +154,7 @@ impl Builder {
     fn compile(&self, path: &Path, name: Option<String>) -> Result<Job, GrammarErrors> {
         let (mut sources, mut files) = (Sources::default(), Files::default());
         let root = files.open(&mut sources, path).map_err(|cause| GrammarErrors::unreadable(path, cause))?;
-        if let Some(name) = name.as_ref().filter(|name| !ll1_emitter::rust::is_identifier(name)) {
+        if let Some(name) = name.as_ref().filter(|name| !ll1_rust::is_identifier(name)) {
             return Err(GrammarErrors::plain(format!("`{name}` cannot be the name of a module")));
         }
         let stem = name.clone().unwrap_or_else(|| path.file_stem().unwrap_or_default().to_string_lossy().into_owned());

@@ -2,9 +2,9 @@
 
 use super::codes;
 use crate::source::on_large_stack;
-use ll1_emitter::rust::is_punct;
 use ll1_model::base::{CollectVec, Diagnostic, Map, Place, Sources};
 use ll1_model::grammar::{Body, Extent, Grammar, GuardKind, Type, Visibility};
+use ll1_rust::is_punct;
 use proc_macro2::{TokenStream, TokenTree};
 use syn::parse::{Parse, Parser};
 use syn::punctuated::Punctuated;

@@ -4,11 +4,11 @@ mod report;
 
 use crate::check;
 use crate::driver::{self, Compilation, Notation, Options};
-use ll1_emitter::rust::{Original, Text};
 use ll1_model::base::{CollectVec, Severity, Sources};
 use ll1_model::grammar::Visibility;
 use ll1_reader::files::Files;
 use ll1_reader::syntax::{self, TokenKind};
+use ll1_rust::{Original, Text};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use report::Report;

@@ -1,8 +1,8 @@
 //! Diagnostics, in the only forms that a macro has on stable Rust.
 
-use ll1_emitter::rust::Text;
 use ll1_model::base::render::{self, Style};
 use ll1_model::base::{CollectVec, Diagnostic, Place, visible};
+use ll1_rust::Text;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 use std::fmt::Write;

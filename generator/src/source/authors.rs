@@ -1,6 +1,6 @@
 //! Finds the author's code in generated tokens.
 
-use ll1_emitter::rust::{is_punct, is_word};
+use ll1_rust::{is_punct, is_word};
 use proc_macro2::{Delimiter, TokenTree};
 
 /// Whether the token at `at` is the body of the module that holds the author's code.

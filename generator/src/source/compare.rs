@@ -1,7 +1,7 @@
 //! Whether a layout has kept the tokens that it was given.
 
-use ll1_emitter::rust::{is_keyword, is_punct};
 use ll1_model::base::CollectVec;
+use ll1_rust::{is_keyword, is_punct};
 use proc_macro2::{Delimiter, Punct, Spacing, TokenStream, TokenTree};
 
 /// The signs that Rust reads differently with no blank between them.

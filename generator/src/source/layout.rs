@@ -4,8 +4,8 @@
 
 use super::authors::{is_authors_module, items};
 use super::compare::{fuse, reads_as};
-use ll1_emitter::rust::{is_keyword, is_punct, is_word};
 use ll1_model::base::CollectVec;
+use ll1_rust::{is_keyword, is_punct, is_word};
 use proc_macro2::{Delimiter, Group, Spacing, TokenStream, TokenTree};
 
 /// A list goes on in a new line once its line is this long.

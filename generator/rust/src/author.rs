@@ -14,7 +14,7 @@ use quote::quote;
 /// The author's Rust in one grammar.
 pub struct Rust<'g> {
     pub(super) grammar: &'g Grammar,
-    pub(crate) names: Names,
+    pub names: Names,
     pub(super) destination: Destination,
     pub(super) text: Text<'g>,
     pub(super) runtime: TokenStream,

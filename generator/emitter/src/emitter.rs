@@ -2,12 +2,12 @@
 
 use super::methods::Methods;
 use super::variants::Variants;
-use crate::rust::Rust;
 use ll1_decider::machine::Slot;
 use ll1_lexer::Lexicon;
 use ll1_model::base::TokenId;
 use ll1_model::grammar::{Grammar, GuardId, GuardKind};
 use ll1_planner::Plan;
+use ll1_rust::Rust;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 

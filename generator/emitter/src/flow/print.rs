@@ -3,9 +3,9 @@
 use super::arrange::{Arranged, Piece};
 use super::graph::{Graph, Statement, Var};
 use super::shape::{Node, Shape};
-use crate::names::distinct;
 use ll1_model::base::CollectVec;
 use ll1_model::naming::camel_case;
+use ll1_rust::names::distinct;
 use proc_macro2::{Ident, Punct, Spacing, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 

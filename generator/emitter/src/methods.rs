@@ -1,12 +1,12 @@
 //! The names of the descent back end's methods, and of the places in them.
 
-use crate::names::Names;
 use ll1_decider::lower::Role;
 use ll1_decider::machine::{Choice, Op, StateId};
 use ll1_model::base::{CollectVec, Id};
 use ll1_model::grammar::Grammar;
 use ll1_model::naming;
 use ll1_planner::{Function, Job, Plan, Program};
+use ll1_rust::names::Names;
 use proc_macro2::Ident;
 use quote::format_ident;
 

@@ -2,11 +2,11 @@
 
 use super::emitter::Emitter;
 use super::kinds::code_span;
-use crate::rust::{is_identifier, own_identifier};
 use ll1_model::base::{CollectVec, Id};
 use ll1_model::grammar::NodeId;
 use ll1_model::naming;
 use ll1_planner::{Accessor, Child, Form, View, ViewId, Views};
+use ll1_rust::{is_identifier, own_identifier};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 

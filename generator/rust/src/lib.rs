@@ -19,6 +19,10 @@
 //! here allows one of rustc's lints, since that is an error where the author forbids it.
 //!
 //! Paths are as seen from the grammar's module, except where a method says otherwise.
+//!
+//! This part of `ll1-generator` is unstable: any release may change it.
+
+#![doc(hidden)]
 
 mod actions;
 mod author;
@@ -29,6 +33,7 @@ mod external;
 mod generics;
 mod header;
 mod members;
+pub mod names;
 mod original;
 mod text;
 mod tokens;

@@ -1,10 +1,10 @@
 //! The functions of an entry point, what they take, and the types of parser that they set up.
 
 use super::emitter::{Emitter, with_lexer_lifetime};
-use crate::names::free;
 use ll1_model::base::CollectVec;
 use ll1_model::grammar::{Backend, Rule};
 use ll1_planner::Job;
+use ll1_rust::names::free;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
