@@ -165,7 +165,7 @@ impl Engine<'_> {
 
     /// Makes a call. The configuration's address is the one after it.
     #[inline]
-    pub(super) fn call(&mut self, config: &mut Config, call: CallInfo) {
+    fn call(&mut self, config: &mut Config, call: CallInfo) {
         let Config { address, power, opener, .. } = *config;
         let below = self.top(config);
         let (soft, hash) = (self.soft.at(self.tables, address, below.soft), mix(below.hash, address, power));
@@ -175,7 +175,7 @@ impl Engine<'_> {
 
     /// Returns from a call, if there is one.
     #[inline]
-    pub(super) fn leave(&mut self, config: &mut Config) -> Option<()> {
+    fn leave(&mut self, config: &mut Config) -> Option<()> {
         let frame = self.frames.pop(&mut config.stack)?;
         (config.address, config.power, config.opener) = (frame.address, frame.power, frame.opener);
         Some(())

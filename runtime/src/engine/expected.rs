@@ -2,8 +2,8 @@
 
 use alloc::vec::Vec;
 
-use super::config::Config;
-use super::probe::{Detours, Expected, OUTER, Probe};
+use super::config::{Config, Frame};
+use super::probe::{Detours, Expected, OUTER, Position, Probe};
 use super::run::Engine;
 use crate::store::{Link, Map};
 use crate::tables::{BranchInfo, CallInfo, Op, TestInfo};
@@ -20,24 +20,27 @@ impl Engine<'_> {
         let checkpoint = self.pin();
         // If a lookahead test saw the place in question, go back to before it.
         let from = history.iter().rposition(|config| config.reach == 0).unwrap_or(0);
-        let Some(&[mut config, ref known @ ..]) = history.get(from..) else { return Vec::new() };
+        let Some(&[Config { address, power, stack, .. }, ref known @ ..]) = history.get(from..) else {
+            return Vec::new();
+        };
+        let mut at = Position { address, power, stack };
         // Each token, and whether it can come, once that is known.
         let mut tokens = Vec::new();
         for kind in (0..self.tables.invalid()).filter(|&kind| !self.lexer.is_trivia(kind)) {
             tokens.push((Expected { kind, ..Expected::default() }, None));
         }
         // One walk down the stack serves all tokens. A frame like one already seen lets the same tokens pass.
-        let mut below = if known.is_empty() { core::mem::take(&mut config.stack) } else { Link::EMPTY };
+        let mut below = if known.is_empty() { core::mem::take(&mut at.stack) } else { Link::EMPTY };
         let (mut seen, mut open) = (Map::new(), tokens.len());
         while open > 0 {
-            if seen.insert([config.address, config.power, 0], 0) {
+            if seen.insert([at.address, at.power, 0], 0) {
                 for (token, can_come) in tokens.iter_mut().filter(|(_, can_come)| can_come.is_none()) {
-                    *can_come = self.probe(&config, known, token);
+                    *can_come = self.probe(at, known, token);
                     open -= usize::from(can_come.is_some());
                 }
             }
             let Some((frame, next)) = self.frames.peek(below) else { break };
-            (config.address, config.power, below) = (frame.address, frame.power, next);
+            (at.address, at.power, below) = (frame.address, frame.power, next);
             self.steps += 1;
         }
         self.release(checkpoint);
@@ -50,14 +53,14 @@ impl Engine<'_> {
 
     /// Follows the last tokens of `known`, and then `token`, down every way that they could go, and notes in it how it
     /// was reached. Says whether it is shifted, unless it is still to be read when the stack runs out.
-    pub(super) fn probe(&mut self, config: &Config, known: &[Config], token: &mut Expected) -> Option<bool> {
+    pub(super) fn probe(&mut self, at: Position, known: &[Config], token: &mut Expected) -> Option<bool> {
         let (tables, words) = (self.tables, &self.tables.words);
         let (fresh, mut fate, mut detours) = (*token, Some(false), Detours::default());
-        let mut probe = Probe { config: *config, token: fresh, ..Probe::default() };
+        let mut probe = Probe { at, token: fresh, ..Probe::default() };
         loop {
-            let (kind, config) = (probe.kind_at(known, probe.taken), &mut probe.config);
-            let op = Op::decode(tables.word(config.address));
-            config.address += 1;
+            let (kind, at) = (probe.kind_at(known, probe.taken), &mut probe.at);
+            let op = Op::decode(tables.word(at.address));
+            at.address += 1;
             self.steps += 1;
             let mut alive = true;
             match op {
@@ -70,14 +73,16 @@ impl Engine<'_> {
                 }
                 Op::Shift(_) | Op::Fail => alive = false,
                 Op::Branch(row) => {
-                    config.address = tables.branch(row, kind);
-                    let passes = config.address == BranchInfo::read(words.branches, row).otherwise;
+                    at.address = tables.branch(row, kind);
+                    let passes = at.address == BranchInfo::read(words.branches, row).otherwise;
                     probe.token.decision = (!passes).then_some(row);
                     probe.token.rank += u32::from(passes);
                 }
-                Op::Jump(address) => config.address = address,
+                Op::Jump(address) => at.address = address,
                 Op::Call(call) | Op::Nest(call) => {
-                    self.call(config, CallInfo::read(words.calls, call));
+                    let (address, power, hash) = (at.address, at.power, at.hash(&self.frames));
+                    self.frames.push(&mut at.stack, Frame { address, power, hash, ..Frame::default() });
+                    CallInfo { target: at.address, power: at.power } = CallInfo::read(words.calls, call);
                     probe.depth += 1;
                 }
                 Op::Return => {
@@ -85,10 +90,11 @@ impl Engine<'_> {
                         *hint = if depth == probe.depth { 0 } else { *hint };
                     }
                     probe.depth -= 1;
-                    alive = self.leave(config).is_some();
-                    if !alive {
+                    if let Some(frame) = self.frames.pop(&mut at.stack) {
+                        (at.address, at.power) = (frame.address, frame.power);
+                    } else {
                         probe.token.rank += OUTER;
-                        (*token, fate) = (probe.token, None);
+                        (*token, fate, alive) = (probe.token, None, false);
                     }
                 }
                 Op::Hint(hint) if probe.token.hints[hint as usize & 1] == 0 => {
@@ -101,8 +107,8 @@ impl Engine<'_> {
                         Some(guards) if test.kind != TestInfo::POWER => {
                             alive = (guards.pass)(self, &mut probe, &test, known, &mut detours);
                         }
-                        _ if test.argument >= config.power => probe.token.operator = true,
-                        _ => config.address = test.otherwise,
+                        _ if test.argument >= at.power => probe.token.operator = true,
+                        _ => at.address = test.otherwise,
                     }
                 }
                 _ => {}

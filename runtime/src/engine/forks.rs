@@ -8,7 +8,6 @@ use super::probe::{Detours, Probe};
 use super::run::{Engine, GuardCode};
 use crate::lexer::Lexed;
 use crate::lookahead::{Effort, Lookahead};
-use crate::store::mix;
 use crate::tables::{Op, TestInfo};
 
 pub(super) const GUARD_CODE: GuardCode = GuardCode { holds, pass };
@@ -83,13 +82,11 @@ fn pass(engine: &mut Engine, probe: &mut Probe, test: &TestInfo, known: &[Config
         return matches!(test.kind, TestInfo::REREAD..=TestInfo::EXIT)
             || guards::pass(engine, probe, test, known, detours);
     }
-    let (config, kind) = (probe.config, probe.kind_at(known, probe.taken));
-    let hash = mix(engine.top(&config).hash, config.address, config.power);
-    if detours.seen.insert([hash as u32, (hash >> 32) as u32, probe.taken as u32], 0) {
-        engine.frames.pin();
+    let kind = probe.kind_at(known, probe.taken);
+    if detours.is_new(probe, &mut engine.frames) {
         for &[tokens, address] in engine.tables.list(test.argument)[1..].as_chunks().0.iter().rev() {
             if engine.tables.holds(tokens, kind) {
-                detours.waiting.push(Probe { config: Config { address, ..config }, ..*probe });
+                detours.waiting.push(probe.at(address));
             }
         }
     }

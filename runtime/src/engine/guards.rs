@@ -4,7 +4,6 @@ use super::config::{Config, Origin};
 use super::probe::{Detours, Probe};
 use super::run::{Engine, GuardCode};
 use crate::lexer::Lexed;
-use crate::store::mix;
 use crate::tables::{TestInfo, TokenInfo};
 use crate::wording::slice;
 
@@ -59,18 +58,11 @@ pub(super) fn pass(
             .all(|(&list, place)| engine.tables.list(list).contains(&probe.kind_at(known, place).into()));
         (decided || !fits).then_some(fits == (test.kind == TestInfo::AHEAD))
     };
-    let config = &mut probe.config;
     match holds {
         Some(true) => {}
-        Some(false) => config.address = test.otherwise,
-        None => {
-            let hash = mix(engine.top(config).hash, config.address, config.power);
-            if !detours.seen.insert([hash as u32, (hash >> 32) as u32, probe.taken as u32], 0) {
-                return false;
-            }
-            engine.frames.pin();
-            detours.waiting.push(Probe { config: Config { address: test.otherwise, ..*config }, ..*probe });
-        }
+        Some(false) => probe.at.address = test.otherwise,
+        None if detours.is_new(probe, &mut engine.frames) => detours.waiting.push(probe.at(test.otherwise)),
+        None => return false,
     }
     true
 }

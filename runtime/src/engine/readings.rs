@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 use super::config::{Config, LogEntry, Origin};
 use super::guards;
-use super::probe::Expected;
+use super::probe::{Expected, Position};
 use super::run::{Engine, ForkState};
 use super::soft::SoftSet;
 use crate::lexer::Lexed;
@@ -256,7 +256,7 @@ pub(super) fn expected(engine: &mut Engine, history: &[Config]) -> Vec<Expected>
                 let calls = &forks.lookahead.advancer.calls;
                 if seen.is_new([address, id, 0]) {
                     match engine.probe(
-                        &Config { address, power: calls.get(call).power, ..Config::default() },
+                        Position { address, power: calls.get(call).power, ..Position::default() },
                         &[],
                         &mut token,
                     ) {

@@ -19,7 +19,7 @@ const LONG: usize = 256;
 /// a fork at the opener goes further.
 const MAX_PASSED: usize = 128;
 /// How many tokens it pursues before it does.
-const BRIEF: u32 = 32;
+const BRIEF: u32 = 12;
 
 impl Lookahead {
     /// The arm to take at a fork. The lexer stands after `token`, the next one, and is left there.

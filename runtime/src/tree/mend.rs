@@ -36,6 +36,10 @@ impl TreeBuilder {
                     touching[at].push(index);
                 }
             }
+            // All later nodes hold one that holds every stretch, or else come after it.
+            if node.first < start && node.end as usize > last.end {
+                break;
+            }
         }
         for (stretch, nodes) in stretches.iter().zip(&touching) {
             self.start_at_real_tokens(stretch, nodes);
