@@ -3,13 +3,13 @@
 use alloc::vec::Vec;
 
 use super::config::{Bracket, Config, Frame, LogEntry, Origin};
-use super::probe::{Detours, Expected, Probe};
+use super::probe::{Detours, Expected, Position, Probe};
 use super::soft::{SoftCode, SoftSet, SoftSets};
 use crate::error::{Error, ErrorDraft};
 use crate::lexer::{Input, Lexed, Lexer, LexerTables};
 use crate::lookahead::{Effort, Exhausted, Lookahead, Reading};
 use crate::span::Span;
-use crate::store::{Apart, Checkpoint, Map, Stacks, mix};
+use crate::store::{Apart, Checkpoint, Map, Stacks};
 use crate::tables::{Op, RawTables, TestInfo, corrupt};
 use crate::wording::literal;
 
@@ -254,8 +254,7 @@ impl<'a> Engine<'a> {
                 _ => address += 1,
             }
         }
-        let below = self.frames.peek(stack).map_or(0, |(frame, _)| frame.hash);
-        config.lexer.fingerprint(mix(below, address, power))
+        config.lexer.fingerprint(Position { address, power, stack }.hash(&self.frames))
     }
 
     #[inline]
