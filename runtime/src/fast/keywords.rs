@@ -137,7 +137,7 @@ mod tests {
             Spelling::new(b"sixteen_letters_", true, 2),
             Spelling::new(b"q", true, 3),
         ];
-        let table = Keywords::<8>::new(&WORDS);
+        let table = Keywords::<4>::new(&WORDS);
         for (text, _) in SPELLINGS {
             for (at, byte, after) in (0..=text.len()).flat_map(|at| (0..=255).map(move |byte| (at, byte, at % 2 * 20)))
             {
