@@ -12,27 +12,18 @@ const ROOM: usize = 2 * LONGEST;
 /// assert_eq!(ll1::closest("cuont", ["total", "count"]), Some("count"));
 /// ```
 pub fn closest<'c>(word: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
-    let mut candidates = candidates.into_iter();
-    closest_among(word, &mut || candidates.next())
-}
-
-/// A `dyn Iterator` would link four methods for each caller.
-#[inline(never)]
-fn closest_among<'c>(word: &str, next: &mut dyn FnMut() -> Option<&'c str>) -> Option<&'c str> {
-    if word.len() > LONGEST {
-        return None;
-    }
+    // A third of the word may be wrong.
     let allowed = (word.chars().count() + 1) / 3;
-    let mut best = None;
-    for candidate in
-        core::iter::from_fn(next).filter(|&other| other != word && other.len().abs_diff(word.len()) <= allowed)
-    {
-        let distance = distance(word.as_bytes(), candidate.as_bytes());
-        if distance <= allowed && best.is_none_or(|(least, _)| distance < least) {
-            best = Some((distance, candidate));
+    let (mut best, mut least) = (None, allowed + 1);
+    for candidate in candidates {
+        if word.len() <= LONGEST && candidate != word && candidate.len().abs_diff(word.len()) <= allowed {
+            let distance = distance(word.as_bytes(), candidate.as_bytes());
+            if distance < least {
+                (best, least) = (Some(candidate), distance);
+            }
         }
     }
-    best.map(|(_, candidate)| candidate)
+    best
 }
 
 /// Counts insertions, deletions, replacements and swaps of neighbours, in words of at most [`ROOM`] bytes. ASCII case

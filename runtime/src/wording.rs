@@ -8,6 +8,7 @@ use crate::tables::{END, RawTables};
 pub(crate) trait Wording {
     fn say(&mut self, part: &str) -> &mut Self;
     fn letter(&mut self, c: char) -> &mut Self;
+    fn number(&mut self, number: usize) -> &mut Self;
     /// A short, printable excerpt in backticks.
     fn quote(&mut self, text: &str) -> &mut Self;
     /// A kind of token in words: its label, or else its text in backticks, or else its name.
@@ -26,6 +27,13 @@ impl Wording for String {
     #[inline(never)]
     fn letter(&mut self, c: char) -> &mut Self {
         self.say(c.encode_utf8(&mut [0; 4]))
+    }
+
+    fn number(&mut self, number: usize) -> &mut Self {
+        if number >= 10 {
+            self.number(number / 10);
+        }
+        self.letter((b'0' + (number % 10) as u8).into())
     }
 
     #[inline(never)]
@@ -93,6 +101,7 @@ impl Wording for String {
 }
 
 /// What stands before the [`noun`](Wording::noun) of a name, with its blank.
+#[inline(never)]
 pub(crate) fn article(name: &str) -> &'static str {
     match name.as_bytes() {
         [.., before, b's'] if *before != b's' => "",
@@ -131,9 +140,14 @@ pub(crate) fn has_quote(text: &str) -> bool {
 }
 
 /// Whether a line ends between two offsets.
-#[inline(never)]
 pub(crate) fn has_line_end(text: &str, start: usize, end: usize) -> bool {
     slice(text, start, end).bytes().any(|byte| byte == b'\n')
+}
+
+/// A text without the blanks at its ends.
+#[inline(never)]
+pub(crate) fn trimmed(text: &str) -> &str {
+    text.trim_ascii()
 }
 
 /// A part of a text, or nothing if the offsets do not fit it.

@@ -6,7 +6,7 @@
 use super::emitter::{Emitter, always_inline, index, number};
 use super::flow::{self, End, Graph, Path, Statement, Var, Vars};
 use ll1_lexer::{DfaStateId, FollowerId, Followers};
-use ll1_model::base::{CollectVec, Id, Map, TokenId};
+use ll1_model::base::{CollectVec, Id, IdSet, Map, TokenId};
 use ll1_model::grammar::LexemeId;
 use ll1_planner::{ByteSet, Ending};
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -16,6 +16,7 @@ use quote::{format_ident, quote};
 const MAX_WIDE_RANGES: usize = 6;
 
 /// Where a state goes.
+#[derive(Default)]
 struct Exits {
     /// The bytes on which it stays.
     stay: ByteSet,
@@ -34,6 +35,13 @@ struct Scanner<'a> {
     nodes: Map<DfaStateId, usize>,
     /// For a direct token, of which it gives just the end.
     endings: Option<Map<DfaStateId, Ending>>,
+    escapes: Option<Escapes>,
+}
+
+/// The states at which a scanner leaves the token to another, which starts over.
+struct Escapes {
+    states: IdSet<DfaStateId>,
+    scan: TokenStream,
 }
 
 pub(super) fn byte_pattern(bytes: ByteSet) -> TokenStream {
@@ -60,7 +68,7 @@ impl Emitter<'_> {
             }
             starts.push((quote!(#mode), state));
         }
-        let scanner = Scanner::new(self, quote!(_mode), starts, None);
+        let scanner = Scanner::new(self, quote!(_mode), starts, None, None);
         let (body, mutable) = (flow::body(&scanner), scanner.mutable());
         let (keywords, inline) = (self.keyword_functions(), always_inline());
         quote! {
@@ -99,25 +107,31 @@ impl Emitter<'_> {
 
     /// It gives the token's end, or else where it gave up.
     fn direct_scanner(&self, token: TokenId) -> TokenStream {
-        let body = if let Some(word) = self.plan.scan.only_spelling(token, self.lexicon) {
+        let (name, scan) = (self.scanner_name(token), &self.plan.scan);
+        let (shared, inline) = (quote!(#[inline(never)]), always_inline());
+        let function = |inline: &TokenStream, name: &Ident, body: TokenStream| quote!(#inline fn #name(bytes: &[u8], start: usize) -> Result<usize, usize> { #body });
+        if let Some(word) = scan.only_spelling(token, self.lexicon) {
             let word = Literal::byte_string(&word);
-            quote!(rt::after_word(bytes, start, #word))
-        } else {
-            let starts = self.plan.scan.starts(token).into_iter().map(|(bytes, state)| (byte_pattern(bytes), state));
-            let endings = Some(self.plan.scan.endings(token, self.lexicon));
-            let scanner = Scanner::new(self, quote!(rt::byte(bytes, start)), starts.collect_vec(), endings);
+            return function(&inline, &name, quote!(rt::after_word(bytes, start, #word)));
+        }
+        let body = |escapes| {
+            let starts = scan.starts(token).into_iter().map(|(bytes, state)| (byte_pattern(bytes), state));
+            let endings = Some(scan.endings(token, self.lexicon));
+            let scanner = Scanner::new(self, quote!(rt::byte(bytes, start)), starts.collect_vec(), endings, escapes);
             let (body, mutable) = (flow::body(&scanner), scanner.mutable());
             quote!(let #mutable at = start + 1; #body)
         };
-        // The small parser has one copy of each that is more than a comparison.
-        let is_shared = !self.has_trees() && self.plan.scan.only_spelling(token, self.lexicon).is_none();
-        let (name, inline) =
-            (self.scanner_name(token), if is_shared { quote!(#[inline(never)]) } else { always_inline() });
-        quote! {
-            #inline
-            fn #name(bytes: &[u8], start: usize) -> Result<usize, usize> {
-                #body
-            }
+        let (states, in_full) = (scan.escapes(token, self.lexicon), format_ident!("escaped_{name}"));
+        // The small parser has one copy of each scanner. The usual one has many, which share the code for escapes.
+        if !self.has_trees() {
+            function(&shared, &name, body(None))
+        } else if states.is_empty() {
+            function(&inline, &name, body(None))
+        } else {
+            let escapes = Escapes { states, scan: quote!(#in_full(bytes, start)) };
+            let mut both = function(&inline, &name, body(Some(escapes)));
+            both.extend(function(&shared, &in_full, body(None)));
+            both
         }
     }
 
@@ -180,19 +194,21 @@ impl<'a> Scanner<'a> {
         subject: TokenStream,
         starts: Vec<(TokenStream, DfaStateId)>,
         endings: Option<Map<DfaStateId, Ending>>,
+        escapes: Option<Escapes>,
     ) -> Self {
         let (mut states, mut nodes) = (Vec::new(), Map::new());
         let mut work = starts.iter().map(|(_, state)| *state).collect_vec();
         while let Some(id) = work.pop() {
             nodes.entry(id).or_insert_with(|| {
-                let exits = emitter.exits(id);
+                let is_escape = escapes.as_ref().is_some_and(|escapes| escapes.states.contains(id));
+                let exits = if is_escape { Exits::default() } else { emitter.exits(id) };
                 work.extend(exits.go.iter().map(|(_, to)| *to));
                 states.push((id, exits));
                 states.len()
             });
         }
         let starts = starts.into_iter().map(|(pattern, state)| (pattern, nodes[&state])).collect_vec();
-        Self { emitter, subject, starts, states, nodes, endings }
+        Self { emitter, subject, starts, states, nodes, endings, escapes }
     }
 
     /// `mut`, if the code ever moves on.
@@ -210,12 +226,20 @@ impl<'a> Scanner<'a> {
         if self.is_last(node) { End::Return(self.result(self.states[node - 1].0)) } else { End::Jump(node, Vec::new()) }
     }
 
+    /// What to return in place of entering a state, if it begins an escape.
+    fn escape(&self, state: DfaStateId) -> Option<&TokenStream> {
+        self.escapes.as_ref().filter(|escapes| escapes.states.contains(state)).map(|escapes| &escapes.scan)
+    }
+
     fn unsure(&self) -> TokenStream {
         if self.endings.is_some() { quote!(Err(at)) } else { quote!(rt::Found { lexeme: rt::Found::UNSURE, end: at }) }
     }
 
     /// What to return where the scan ends in this state.
     fn result(&self, state: DfaStateId) -> TokenStream {
+        if let Some(scan) = self.escape(state) {
+            return scan.clone();
+        }
         let (emitter, ending) = (self.emitter, self.endings.as_ref().map(|endings| endings[&state]));
         let state = &emitter.lexicon.direct.states[state];
         if let Some(Ending::Back(bytes)) = ending {
@@ -309,11 +333,9 @@ impl Graph for Scanner<'_> {
         let statements = (!exits.stay.is_empty()).then(|| Statement::Code(skip_run(exits.stay))).collect_vec();
         let arms = exits.go.iter().map(|&(bytes, to)| {
             let step = if bytes.wide { quote!(at = rt::after_character(bytes, at);) } else { quote!(at += 1;) };
+            let statements = self.escape(to).is_none().then_some(Statement::Code(step)).collect_vec();
             let (pattern, gate) = (byte_pattern(bytes), self.emitter.gate(*id, to).into_iter());
-            (
-                quote!(#pattern #(if #gate)*),
-                Path { statements: vec![Statement::Code(step)], end: self.go(self.nodes[&to]) },
-            )
+            (quote!(#pattern #(if #gate)*), Path { statements, end: self.go(self.nodes[&to]) })
         });
         let is_accepting = !self.emitter.lexicon.direct.states[*id].accepts.is_empty()
             || self.endings.as_ref().is_some_and(|endings| matches!(endings[id], Ending::Back(_)));

@@ -132,11 +132,13 @@ impl Emitter<'_> {
         };
         let lookahead = self.lookahead_field().map(|[declaration, _]| declaration);
         let (first, tokens) = (self.first_bytes(), self.token_iterator());
+        // With `look` first, optimised code is shorter. Other code would have larger frames, and so nest less deeply.
         quote! {
             /// `S` takes the tokens that are read, and `A` holds the grammar's parameters.
+            #[cfg_attr(not(debug_assertions), repr(C))]
             struct Parser<'src: 'lex, 'lex, S, A> {
-                cursor: rt::Cursor<'src, 'lex, S>,
                 look: Token,
+                cursor: rt::Cursor<'src, 'lex, S>,
                 #lookahead
                 arguments: A,
             }

@@ -208,6 +208,25 @@ impl ScanPlan {
         endings
     }
 
+    /// The states of a direct token that begin an escape: they lead from a run of any text, which could have ended at
+    /// once, back to that run.
+    pub fn escapes(&self, token: TokenId, lexicon: &Lexicon) -> IdSet<DfaStateId> {
+        let (dfa, mut escapes) = (&lexicon.direct, IdSet::new());
+        let (edges, accepts) = (graph_of(dfa, |_| true), |id: DfaStateId| !dfa.states[id].accepts.is_empty());
+        for (run, _) in self.endings(token, lexicon).into_entries() {
+            let onward = || dfa.states[run].edges.iter().flatten().copied();
+            let takes_any = self.wide_classes.iter().all(|class| dfa.states[run].edges[class] == Some(run));
+            if takes_any && onward().any(accepts) {
+                for to in onward().filter(|&to| to != run && !accepts(to)) {
+                    if graph::reachable(&edges, [to.index()])[run.index()] {
+                        escapes.insert(to);
+                    }
+                }
+            }
+        }
+        escapes
+    }
+
     /// Whether a direct token may be there even though its code gives up: it cannot tell how far it went past a shorter
     /// match, or met a character that only the tables can tell.
     pub fn may_need_tables(&self, token: TokenId, lexicon: &Lexicon) -> bool {

@@ -50,8 +50,8 @@ impl Engine<'_> {
         if !is_spelt && !at_end && kinds.len() > 1 {
             return None;
         }
-        let repair = repair.insert(Repair { edits: Vec::new(), message: String::new() });
-        self.instruct(mended, next, &mut repair.message, &|message| match is_spelt {
+        let repair = repair.get_or_insert_with(|| Repair { edits: Vec::new(), message: String::new() });
+        self.instruct(mended, next, &mut repair.message, |message| match is_spelt {
             true => _ = message.quote(&text),
             false => self.in_words(kinds, label, message),
         });
@@ -65,7 +65,6 @@ impl Engine<'_> {
 
     /// The label by which to call the first inserted token, or zero, and whether it belongs with the token before it.
     /// There is no answer if it is only the shortest of several ways to end the input.
-    #[inline(never)]
     fn first_inserted(&mut self, mended: &Mended, kinds: &[u16]) -> Option<(u32, bool)> {
         let expected = self.expected(core::slice::from_ref(&mended.from));
         let Some(first) = expected.iter().find(|token| Some(&token.kind) == kinds.first()) else {
@@ -96,34 +95,28 @@ impl Engine<'_> {
     }
 
     /// Writes what to do at the token `next`, where `new` writes what to insert.
-    #[inline(never)]
-    fn instruct(&self, mended: &Mended, next: Lexed, message: &mut String, new: &dyn Fn(&mut String)) {
+    fn instruct(&self, mended: &Mended, next: Lexed, message: &mut String, new: impl Fn(&mut String)) {
         let (is_earlier, is_layout) = (mended.edit.is_some_and(|edit| edit.back > 0), self.is_layout(next.kind));
         let span = mended.removed.unwrap_or(Span::new(next.start, next.end));
         let is_blank = self.excerpt(span).bytes().all(|byte| matches!(byte, b'\r' | b'\n'));
-        let (before, replaces) = match mended.removed {
-            None => {
-                new(message.say("insert "));
-                if !is_earlier {
-                    return;
-                }
-                (" before ", false)
-            }
-            Some(_) if !mended.inserted.is_empty() => ("replace ", true),
-            Some(_) if is_layout && span.is_empty() => {
-                message.say("check the indentation");
-                return;
-            }
-            Some(_) => (if is_earlier && !is_layout { "remove the earlier " } else { "remove " }, false),
+        let describe_old = |message: &mut String| match is_layout || (is_blank && next.kind != self.tables.invalid()) {
+            true => _ = message.describe(self.tables, next.kind),
+            false => _ = message.quote(self.excerpt(span)),
         };
-        message.say(before);
-        if is_layout || (is_blank && next.kind != self.tables.invalid()) {
-            message.describe(self.tables, next.kind);
-        } else {
-            message.quote(self.excerpt(span));
+        let (removes, inserts) = (mended.removed.is_some(), !mended.inserted.is_empty());
+        // An indent or a dedent is no text that the user could remove.
+        if removes && is_layout && next.start == next.end {
+            message.say("check the indentation");
+            return;
+        } else if removes {
+            let remove = if is_earlier && !is_layout { "remove the earlier " } else { "remove " };
+            describe_old(message.say(if inserts { "replace " } else { remove }));
         }
-        if replaces {
-            new(message.say(" with "));
+        if inserts {
+            new(message.say(if removes { " with " } else { "insert " }));
+        }
+        if !removes && is_earlier {
+            describe_old(message.say(" before "));
         }
     }
 
@@ -157,8 +150,9 @@ fn append(text: &mut String, token: &str) {
 }
 
 /// Whether two texts might be read differently if nothing stood between them.
+#[inline(never)]
 fn would_fuse(left: &str, right: &str) -> bool {
-    let is_sign = |byte: u8| byte.is_ascii_punctuation() && !b"()[]{},;\"'_".contains(&byte);
+    let is_sign = |byte: u8| b"!#$%&*+-./:<=>?@\\^`|~".contains(&byte);
     match (left.as_bytes().last(), right.as_bytes().first()) {
         (Some(&left), Some(&right)) => (is_word_byte(left) && is_word_byte(right)) || (is_sign(left) && is_sign(right)),
         _ => false,

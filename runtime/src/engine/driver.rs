@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use super::config::{Config, Progress};
+use super::probe::includes;
 use super::repair::Mended;
 use super::run::Engine;
 use super::skip::{Jump, Skipper};
@@ -17,7 +18,7 @@ const MAX_RECOVERIES: usize = 4 * MAX_ERRORS;
 /// The number of tokens between two checkpoints, and of the configurations before an error that recovery sees.
 pub(super) const STRIDE: usize = 64;
 /// The steps that recovery from one error may take: a quarter of those that are left for all, within these bounds.
-const STEPS_FOR_ONE: [u64; 2] = [20_000, 300_000];
+const STEPS_FOR_ONE: [u64; 2] = [20_000, 150_000];
 /// The steps for all errors: so many, and so many more for each byte of input.
 const STEPS_FOR_ALL: [u64; 2] = [2_400_000, 64];
 
@@ -84,7 +85,7 @@ impl Engine<'_> {
             config.reach = 0;
             if !is_echo {
                 let kind = if is_lexical { ErrorKind::Lexical } else { ErrorKind::Syntax };
-                let error = locator.error(kind, Span::new(token.start, token.end), &mut |draft| {
+                let error = locator.error(kind, Span::new(token.start, token.end), |draft| {
                     self.report(stuck, token, &expected, &mended, is_chained, draft);
                     draft.incomplete = self.errors.is_empty() && (at_end || self.is_cut_short(&history, token, draft));
                     if draft.incomplete && !at_end {
@@ -180,23 +181,26 @@ impl Engine<'_> {
         if start == token.end && token.kind == self.tables.invalid() {
             return false;
         }
-        for place in (0..history.len()).rev().take(4) {
-            let expected = self.expected(&history[..=place]);
-            let wanted = |kind| expected.iter().any(|token| token.kind == kind);
-            self.lexer.state = history[place].lexer;
+        let (mut history, enough) = (history, history.len().saturating_sub(4));
+        while let [earlier @ .., config] = history
+            && history.len() > enough
+        {
+            let expected = self.expected(history);
+            let wanted = |kind| includes(&expected, kind);
+            self.lexer.state = config.lexer;
             if draft.incomplete {
                 return self
                     .lexer
                     .fault(token)
                     .is_some_and(|fault| wanted(fault.kind) || self.lexer.is_trivia(fault.kind));
             }
-            if self.lexer.is_half_written(start, &wanted) {
+            if self.lexer.is_half_written(start, wanted) {
                 return true;
             }
-            if history[place].last.end != start {
+            if config.last.end != start {
                 break;
             }
-            start = history[place].last.start;
+            (start, history) = (config.last.start, earlier);
         }
         false
     }
@@ -209,5 +213,5 @@ pub(crate) fn is_too_long(text: &str) -> bool {
 }
 
 pub(crate) fn too_long() -> Error {
-    Locator::new("").plain(ErrorKind::Limit, Span::default(), format_args!("the input is too long: the limit is 4 GiB"))
+    Error::plain("", ErrorKind::Limit, Span::default(), "the input is too long: the limit is 4 GiB", None)
 }

@@ -3,32 +3,49 @@
 use alloc::vec::Vec;
 
 use super::config::{LogEntry, Progress};
-use super::driver::is_too_long;
+use super::driver::{MAX_ERRORS, is_too_long};
 use super::growth::build;
 use super::run::CatchUp;
 use super::{Conditions, Tables, passes};
-use crate::error::Error;
+use crate::error::{Error, ErrorKind, Errors};
 use crate::lexer::{Input, Lexed};
+use crate::span::Span;
 use crate::tree::{Kinds, Tree};
 
 /// The errors in an input, up to the first hundred.
 pub fn errors(tables: &Tables, input: Input, entry: usize, conditions: Conditions) -> Vec<Error> {
-    errors_after(tables, input, entry, conditions, 0, None)
+    let mut engine = tables.engine(input, conditions);
+    engine.parse(entry);
+    engine.errors
 }
 
-/// The same, where actions have run up to the offset `settled`. Of a `prefix` that starts at an offset, it gives the first.
+/// The errors of a parse that has stopped at an offset, having run the actions before it. A `failure` comes first, unless
+/// a wrong token stopped it. Of a `prefix` that starts at an offset, there is only one error.
 pub(crate) fn errors_after(
     tables: &Tables,
     input: Input,
     entry: usize,
     conditions: Conditions,
-    settled: usize,
+    stop: usize,
     prefix: Option<usize>,
-) -> Vec<Error> {
+    failure: Option<Error>,
+) -> Errors {
     let mut engine = tables.engine(input, conditions);
-    (engine.settled, engine.prefix) = (settled, prefix);
-    engine.parse(entry);
-    core::mem::take(&mut engine.errors)
+    (engine.settled, engine.prefix) = (stop + 1, prefix);
+    if failure.as_ref().is_none_or(|failure| failure.kind() != ErrorKind::Limit && prefix.is_none()) {
+        engine.parse(entry);
+    }
+    let errors = &mut engine.errors;
+    if failure.is_some() || errors.is_empty() {
+        let stuck =
+            || Error::plain(input.text, ErrorKind::Syntax, Span::new(stop, stop), "the parser cannot go on here", None);
+        let mut moved = failure.unwrap_or_else(stuck);
+        errors.iter_mut().for_each(|error| core::mem::swap(error, &mut moved));
+        if errors.len() < MAX_ERRORS {
+            errors.push(moved);
+        }
+    }
+    Errors::taken_from(errors)
 }
 
 /// The log of a parse, and its errors.

@@ -24,19 +24,18 @@ impl Engine<'_> {
             return Vec::new();
         };
         let mut at = Position { address, power, stack };
-        // Each token, and whether it can come, once that is known.
         let mut tokens = Vec::new();
         for kind in (0..self.tables.invalid()).filter(|&kind| !self.lexer.is_trivia(kind)) {
-            tokens.push((Expected { kind, ..Expected::default() }, None));
+            tokens.push(Expected { kind, ..Expected::default() });
         }
         // One walk down the stack serves all tokens. A frame like one already seen lets the same tokens pass.
         let mut below = if known.is_empty() { core::mem::take(&mut at.stack) } else { Link::EMPTY };
         let (mut seen, mut open) = (Map::new(), tokens.len());
         while open > 0 {
             if seen.insert([at.address, at.power, 0], 0) {
-                for (token, can_come) in tokens.iter_mut().filter(|(_, can_come)| can_come.is_none()) {
-                    *can_come = self.probe(at, known, token);
-                    open -= usize::from(can_come.is_some());
+                for token in tokens.iter_mut().filter(|token| token.can_come.is_none()) {
+                    token.can_come = self.probe(at, known, token);
+                    open -= usize::from(token.can_come.is_some());
                 }
             }
             let Some((frame, next)) = self.frames.peek(below) else { break };
@@ -44,11 +43,8 @@ impl Engine<'_> {
             self.steps += 1;
         }
         self.release(checkpoint);
-        let mut expected = Vec::new();
-        for &(token, _) in tokens.iter().filter(|(_, can_come)| *can_come == Some(true)) {
-            expected.push(token);
-        }
-        expected
+        tokens.retain(|token| token.can_come == Some(true));
+        tokens
     }
 
     /// Follows the last tokens of `known`, and then `token`, down every way that they could go, and notes in it how it

@@ -99,7 +99,6 @@ pub(super) fn reconcile(tables: &RawTables, expected: &mut Vec<Expected>, insert
 }
 
 /// Finds the different things that the tokens begin, by rising rank.
-#[inline(never)]
 fn lump(tables: &RawTables, expected: &[Expected], lumping: Lumping, things: &mut Vec<Thing>, words: &mut String) {
     things.clear();
     let is_operator = |token: &Expected| {
@@ -122,7 +121,9 @@ fn lump(tables: &RawTables, expected: &[Expected], lumping: Lumping, things: &mu
         // The end of input comes last among its equals.
         let (rank, end) = (token.rank.saturating_mul(2).saturating_add((token.kind == END).into()), words.len());
         if things.iter().all(|other| slice(words, other.start, other.end) != slice(words, start, end)) {
-            things.insert(things.iter().take_while(|other| other.rank <= rank).count(), Thing { rank, start, end });
+            let mut moved = Thing { rank, start, end };
+            things.iter_mut().filter(|other| other.rank > rank).for_each(|other| core::mem::swap(other, &mut moved));
+            things.push(moved);
         }
     }
 }

@@ -49,7 +49,7 @@ mod window;
 
 pub use complete::{complete, completions};
 pub(crate) use config::LogEntry;
-pub(crate) use driver::{MAX_ERRORS, is_too_long, too_long};
+pub(crate) use driver::{is_too_long, too_long};
 pub use entry::{errors, is_valid, tree};
 pub(crate) use entry::{errors_after, first_wrong_token, log};
 pub(crate) use growth::{Lent, Native, Stopped, build};

@@ -21,6 +21,7 @@ use crate::lexer::Lexed;
 use crate::lookahead::{Effort, Exhausted};
 use crate::span::Span;
 use crate::tables::{ForkInfo, NONE};
+use crate::wording::Wording;
 
 pub(super) const CODE: ForkCode = ForkCode {
     state: ForkState::new,
@@ -54,8 +55,8 @@ fn parse(engine: &mut Engine, entry: usize) -> Vec<Config> {
     // Precedence can refuse an operator that some arm would take.
     if let Some((token, _)) = window.stop.filter(|&(_, before)| engine.errors.len() == before && !engine.has_overruled)
     {
-        let (span, message) = (Span::new(token.start, token.end), format_args!("this cannot stand here"));
-        engine.errors.push(Locator::new(engine.text).plain(ErrorKind::Syntax, span, message));
+        let span = Span::new(token.start, token.end);
+        engine.errors.push(Error::plain(engine.text, ErrorKind::Syntax, span, "this cannot stand here", None));
     }
     if window.logging {
         window::close_at_end(engine, &window);
@@ -164,9 +165,9 @@ fn gives_up(engine: &mut Engine, token: Lexed) -> bool {
     }
     let rule = if *fork == NONE { 0 } else { ForkInfo::read(engine.tables.list(*fork), 0).rule };
     let (rule, steps) = (engine.tables.string(rule), lookahead.info.steps);
-    let message = format_args!(
-        "telling the readings of `{rule}` apart takes too long here: the grammar's `max_lookahead` is {steps}"
-    );
-    engine.errors.push(Locator::new(engine.text).plain(ErrorKind::Limit, Span::new(token.start, token.end), message));
+    engine.errors.push(Locator::new(engine.text).error(ErrorKind::Limit, Span::new(token.start, token.end), |draft| {
+        draft.message.say("telling the readings of `").say(rule);
+        draft.message.say("` apart takes too long here: the grammar's `max_lookahead` is ").number(steps as usize);
+    }));
     true
 }

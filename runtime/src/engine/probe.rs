@@ -14,12 +14,20 @@ pub(super) struct Expected {
     pub(super) kind: u16,
     /// Whether it passed a test of its power. The tightest operators need none, but share a decision with those that do.
     pub(super) operator: bool,
+    /// Whether it can come, once that is known. Only the search for these tokens has any that cannot.
+    pub(super) can_come: Option<bool>,
     /// The last decision on the way, unless that had no case for it.
     pub(super) decision: Option<u32>,
     /// How many optional things are left out before it. The tokens with the most are those that must come.
     pub(super) rank: u32,
     /// Strings, or zero: the outermost rule that it would begin, and the outermost label.
     pub(super) hints: [u32; 2],
+}
+
+/// Whether a kind of token is among these.
+#[inline(never)]
+pub(super) fn includes(expected: &[Expected], kind: u16) -> bool {
+    expected.iter().any(|token| token.kind == kind)
 }
 
 /// The part of a configuration that decides what it can take.

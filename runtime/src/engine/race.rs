@@ -9,6 +9,7 @@ use alloc::vec::Vec;
 use super::config::{Config, Progress};
 use super::repair::TokenEdit;
 use super::run::Engine;
+use crate::store::Map;
 use crate::tables::END;
 
 /// The tokens that must be read after the error for any repair to count.
@@ -18,15 +19,18 @@ const ENOUGH: u32 = 3;
 const FIRST_STAGE: u32 = 5;
 /// A repair with no rival left has proved itself after this many tokens.
 const PROOF: u32 = 256;
+/// Rivals go further than that only until their race has taken so many steps. What they meet later seldom changes the winner.
+const OVERTIME: u64 = 32_000;
 
 /// A parse that goes on from a repair.
 #[derive(Clone, Copy)]
+#[repr(C)] // The busiest fields first, for shorter code.
 struct Trial {
     score: Score,
-    config: Config,
     fingerprint: u64,
     /// The tokens read at or after the error.
     progress: u32,
+    config: Config,
 }
 
 /// How far a repair has led.
@@ -52,18 +56,22 @@ pub(super) struct Race {
 }
 
 impl Race {
-    pub(super) fn new(from: usize) -> Self {
+    /// A race from an error at this offset. The engine's last one is over.
+    #[inline(never)]
+    pub(super) fn new(engine: &mut Engine, from: usize) -> Self {
+        engine.tried = Map::new();
         Self { from, line: from.saturating_add(8), running: Vec::new(), best: None, survivors: 0 }
     }
 
-    /// Runs a repaired configuration through the first stage.
+    /// Runs a repaired configuration through the first stage. Says whether it is new, or cheaper than before.
     #[inline(never)]
-    pub(super) fn enter(&mut self, engine: &mut Engine, config: &Config, edit: &TokenEdit) {
+    pub(super) fn enter(&mut self, engine: &mut Engine, config: &Config, edit: &TokenEdit) -> bool {
         let score = Score { edit: *edit, reached: usize::MAX, failed: false };
         let mut trial = Trial { score, config: *config, fingerprint: 0, progress: 0 };
         engine.pin();
-        self.run(engine, &mut trial);
-        self.survivors += usize::from(!trial.score.failed);
+        let is_new = is_cheapest(engine, &trial);
+        self.survivors += usize::from(is_new && self.run(engine, &mut trial));
+        is_new
     }
 
     /// Whether any repair has come through the first stage.
@@ -92,24 +100,34 @@ impl Race {
     /// The repair that gets furthest; of those the cheapest; of those the first.
     #[inline(never)]
     pub(super) fn winner(&mut self, engine: &mut Engine) -> Option<Score> {
-        while engine.steps < engine.deadline
-            && self.running.first().is_some_and(|first| self.running.len() > 1 || first.progress < PROOF)
-        {
+        let deadline = engine.deadline;
+        let overtime = deadline.min(engine.steps + OVERTIME);
+        while let Some(first) = self.running.first() {
+            if first.progress >= PROOF {
+                engine.deadline = if self.running.len() > 1 { overtime } else { 0 };
+            }
+            if engine.steps >= engine.deadline {
+                break;
+            }
             self.run_stage(engine);
         }
+        engine.deadline = deadline;
         for trial in &self.running {
             place(&mut self.best, trial);
         }
         self.best
     }
 
+    /// Runs a trial to the end of the stage, and says whether it has neither failed nor joined another.
     #[inline(never)]
-    fn run(&mut self, engine: &mut Engine, trial: &mut Trial) {
+    fn run(&mut self, engine: &mut Engine, trial: &mut Trial) -> bool {
         while trial.progress < trial.score.edit.evidence().min(FIRST_STAGE)
             || (trial.config.lexer.at < self.line && engine.steps < engine.deadline)
         {
             match engine.step(&mut trial.config) {
-                Progress::Shifted => trial.progress += u32::from(trial.config.last.start >= self.from),
+                Progress::Shifted if trial.config.last.start >= self.from => trial.progress += 1,
+                Progress::Shifted if is_cheapest(engine, trial) => {}
+                Progress::Shifted => return false,
                 Progress::Accepted => return place(&mut self.best, trial),
                 Progress::Failed(token) => {
                     // No repair here is to blame for a later lexical error, or for the cursor.
@@ -132,12 +150,26 @@ impl Race {
             Some(_) => {}
             None => self.running.push(*trial),
         }
+        true
     }
 }
 
-/// Makes the score of a trial that is over the `best`, if it is.
+/// Whether no trial that is as cheap has stood where this one does. Most repairs before the error soon come back to the
+/// parse that failed, and only one of those need go on to fail again.
 #[inline(never)]
-fn place(best: &mut Option<Score>, &Trial { score, progress, .. }: &Trial) {
+fn is_cheapest(engine: &mut Engine, trial: &Trial) -> bool {
+    let (fingerprint, edit) = (engine.fingerprint(&trial.config), &trial.score.edit);
+    let key = [fingerprint as u32, (fingerprint >> 32) as u32, edit.evidence()];
+    let is_cheapest = engine.tried.get(key).is_none_or(|cost| edit.cost < cost);
+    if is_cheapest {
+        engine.tried.insert(key, edit.cost);
+    }
+    is_cheapest
+}
+
+/// Makes the score of a trial that is over the `best`, if it is. Says whether the trial has not failed.
+#[inline(never)]
+fn place(best: &mut Option<Score>, &Trial { score, progress, .. }: &Trial) -> bool {
     let counts = !score.failed || progress >= score.edit.evidence();
     let beats = |best: &Score| {
         score.reached > best.reached || (score.reached == best.reached && score.edit.cost < best.edit.cost)
@@ -145,4 +177,5 @@ fn place(best: &mut Option<Score>, &Trial { score, progress, .. }: &Trial) {
     if counts && best.as_ref().is_none_or(beats) {
         *best = Some(score);
     }
+    !score.failed
 }

@@ -32,6 +32,7 @@ pub(super) struct TokenEdit {
 impl TokenEdit {
     /// How many tokens must be read after the error for this repair to count, if the parse then fails again. The
     /// further a repair reaches, the likelier it is to fit a few tokens by chance.
+    #[inline(never)]
     pub(super) fn evidence(&self) -> u32 {
         let is_long = self.deleted > 1 || self.inserted[1] != END;
         match (is_long, self.opens || self.back > 0) {
@@ -57,6 +58,7 @@ pub(super) struct Mended {
 }
 
 impl Mended {
+    #[inline(never)]
     pub(super) fn at(from: &Config) -> Self {
         Self { from: *from, edit: None, gave_up: false, removed: None, inserted: Vec::new(), unclosed: None }
     }

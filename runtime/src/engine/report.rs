@@ -1,18 +1,17 @@
 //! Writing an error.
 
 use alloc::string::String;
-use alloc::vec::Vec;
 
 use super::config::{Bracket, Config};
 use super::listing::list;
-use super::probe::Expected;
+use super::probe::{Expected, includes};
 use super::repair::Mended;
 use super::run::Engine;
 use super::search::is_required;
 use crate::error::ErrorDraft;
 use crate::lexer::Lexed;
 use crate::span::Span;
-use crate::wording::{Wording, has_line_end, owned, slice};
+use crate::wording::{Wording, has_line_end, owned, slice, trimmed};
 
 impl<'a> Engine<'a> {
     /// Drafts the error at `token`, which comes after `stuck`. It may be an operator that `is_chained` to one of a level
@@ -78,7 +77,7 @@ impl<'a> Engine<'a> {
         mended: &Mended,
         message: &mut String,
     ) {
-        let is_expected = |kind| expected.iter().any(|other| other.kind == kind);
+        let is_expected = |kind| includes(expected, kind);
         let keyword = match (mended.edit, mended.removed) {
             (Some(edit), Some(span)) if edit.renames => self.excerpt(span),
             (Some(edit), _) if edit.deleted < 2 => return,
@@ -88,12 +87,11 @@ impl<'a> Engine<'a> {
         message.say("; ").quote(keyword).say(" is a keyword");
     }
 
+    #[inline(never)]
     fn explain(&self, token: Lexed, expected: &[Expected], mended: &Mended, message: &mut String) {
         // A token that a condition or a lookahead has just refused is no help in the list.
-        let mut others = Vec::new();
-        for &other in expected.iter().filter(|other| other.kind != token.kind) {
-            others.push(other);
-        }
+        let mut others = expected.to_vec();
+        others.retain(|other| other.kind != token.kind);
         if let Some(code) = self.features.forks {
             let inserted = mended.edit.filter(|edit| edit.back == 0).and(mended.inserted.first().copied());
             (code.reconcile)(self.tables, &mut others, inserted);
@@ -139,10 +137,10 @@ impl<'a> Engine<'a> {
             }
             _ => {
                 let Some(gap) = gap else { return };
-                (gap.span, "", Some(gap.text.trim_ascii()), " may be missing here")
+                (gap.span, "", Some(trimmed(&gap.text)), " may be missing here")
             }
         };
-        let (_, message) = draft.related.insert((span, owned(before)));
+        let (_, message) = draft.related.get_or_insert_with(|| (span, owned(before)));
         if let Some(text) = quoted {
             message.quote(text).say(after);
         }

@@ -124,23 +124,26 @@ pub(super) struct Window {
 }
 
 /// Runs a grammar's `code` on one input.
+#[repr(C)] // The busiest fields first, for shorter code.
 pub(super) struct Engine<'a> {
     pub(super) tables: &'a RawTables<'a>,
-    pub(super) text: &'a str,
-    pub(super) lexer: Lexer<'a>,
-    pub(super) frames: Stacks<Frame>,
-    pub(super) soft: SoftSets,
     pub(super) features: &'a Features,
-    /// While the tokens to expect are found: the gaps that may stand before them.
-    pub(super) open_gaps: u32,
-    pub(super) forks: Apart<ForkState>,
-    pub(super) brackets: Vec<Bracket>,
-    pub(super) logging: bool,
-    pub(super) log: Vec<LogEntry>,
     /// The work done so far, in instructions.
     pub(super) steps: u64,
     /// The count of steps at which the present search must stop.
     pub(super) deadline: u64,
+    pub(super) logging: bool,
+    /// While the tokens to expect are found: the gaps that may stand before them.
+    pub(super) open_gaps: u32,
+    pub(super) text: &'a str,
+    pub(super) lexer: Lexer<'a>,
+    pub(super) frames: Stacks<Frame>,
+    pub(super) soft: SoftSets,
+    pub(super) forks: Apart<ForkState>,
+    pub(super) brackets: Vec<Bracket>,
+    pub(super) log: Vec<LogEntry>,
+    /// For the present race: the least cost of a repair that has led to each configuration.
+    pub(super) tried: Map,
     pub(super) errors: Vec<Error>,
     pub(super) conditions: Conditions<'a>,
     /// What each condition said of a token, in the lowest bit.
@@ -181,6 +184,7 @@ impl<'a> Engine<'a> {
             log: Vec::new(),
             steps: 0,
             deadline: 0,
+            tried: Map::new(),
             errors: Vec::new(),
             conditions,
             answers: Map::new(),
@@ -262,7 +266,6 @@ impl<'a> Engine<'a> {
         self.brackets.get(usize::from(kind)).copied().unwrap_or(Bracket::None)
     }
 
-    #[inline(never)]
     pub(super) fn literal(&self, kind: u16) -> &'a str {
         literal(self.tables, kind)
     }
@@ -271,8 +274,7 @@ impl<'a> Engine<'a> {
         self.tables.words.layout.get(1) == Some(&kind.into())
     }
 
-    #[inline(never)]
     pub(super) fn is_layout(&self, kind: u16) -> bool {
-        self.tables.words.layout.iter().take(3).any(|&other| other == u32::from(kind))
+        self.tables.is_layout(kind)
     }
 }

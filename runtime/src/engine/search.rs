@@ -7,16 +7,15 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::config::{Bracket, Config};
-use super::probe::Expected;
+use super::probe::{Expected, includes};
 use super::race::{Race, Score};
 use super::repair::{MAX_INSERTED, TokenEdit};
 use super::run::Engine;
 use crate::lexer::Lexed;
 use crate::lookahead::is_soft;
 use crate::spelling::closest;
-use crate::store::Map;
 use crate::tables::END;
-use crate::wording::{has_line_end, has_quote, is_word, slice};
+use crate::wording::{has_line_end, has_quote, is_word, slice, trimmed};
 
 /// How many tokens before the error a single edit may lie.
 const MAX_BACK: usize = 12;
@@ -62,7 +61,7 @@ impl Engine<'_> {
             && !is_lexical
             && self.is_half_typed(stuck, token)
         {
-            let mut race = Race::new(token.start);
+            let mut race = Race::new(self, token.start);
             self.longer_edits(&mut race, stuck, 0..1);
             if let Some(kept) = race.winner(self).filter(|kept| kept.reached >= single.reached) {
                 return Some(kept.edit);
@@ -73,7 +72,7 @@ impl Engine<'_> {
             return single.map(|score| score.edit);
         }
         // Where one edit will do, deleting more would only hide the next error.
-        let mut race = Race::new(token.start);
+        let mut race = Race::new(self, token.start);
         let deletions = usize::from(is_lexical)..if single.is_some() { 2 } else { MAX_DELETED + 1 };
         self.longer_edits(&mut race, stuck, deletions);
         let longer = race.winner(self).filter(|longer| single.is_none_or(|single| longer.reached > single.reached));
@@ -85,7 +84,7 @@ impl Engine<'_> {
     /// Mostly one at the error itself does well. Only a cheaper one could then beat it, unless it is about a
     /// keyword, whose partner may lie far ahead.
     fn best_single_edit(&mut self, history: &[Config], token: Lexed, expected: &[Expected]) -> Option<Score> {
-        let mut race = Race::new(token.start);
+        let mut race = Race::new(self, token.start);
         self.single_edits(&mut race, history.last()?, expected, 0, u32::MAX);
         if token.kind == self.tables.invalid() {
             return race.winner(self);
@@ -93,12 +92,15 @@ impl Engine<'_> {
         let sure = race.soon_winner(self).filter(|score| !self.has_keyword(&score.edit, token));
         let bound = sure.map_or(u32::MAX, |score| score.edit.cost);
         let survivors = race.survivors;
-        for back in 1..history.len().min(MAX_BACK + 1) {
-            let (history, old) = (&history[..history.len() - back], history[history.len() - back].last);
-            let may_win = back as u32 * cost::BACK + cost::SEPARATOR < bound || self.looks_misspelt(old);
+        let (mut history, mut back) = (history, 0);
+        while let [earlier @ .., Config { last: old, .. }] = history
+            && let Some(config) = earlier.last().filter(|_| back < MAX_BACK)
+        {
+            (history, back) = (earlier, back + 1);
+            let may_win = back as u32 * cost::BACK + cost::SEPARATOR < bound || self.looks_misspelt(*old);
             if may_win && self.steps < self.deadline {
                 let expected = self.expected(history);
-                self.single_edits(&mut race, &history[history.len() - 1], &expected, back, bound);
+                self.single_edits(&mut race, config, &expected, back, bound);
             }
         }
         sure.filter(|_| race.survivors == survivors).or_else(|| race.winner(self))
@@ -111,7 +113,7 @@ impl Engine<'_> {
 
     /// Whether a token is likely a slip for some keyword.
     fn looks_misspelt(&self, token: Lexed) -> bool {
-        self.keyword_like(token.kind, slice(self.text, token.start, token.end), &|_| true).is_some()
+        self.keyword_like(token.kind, slice(self.text, token.start, token.end), None).is_some()
     }
 
     /// Enters each way to delete or replace the token after a configuration, or to insert one before it, that costs
@@ -122,7 +124,7 @@ impl Engine<'_> {
         let is_lexical = token.kind == self.tables.invalid();
         let meant = if is_lexical { self.lexer.fault(token).map(|fault| fault.kind) } else { None };
         let old = slice(self.text, token.start, token.end);
-        let respelt = self.keyword_like(token.kind, old, &|kind| expected.iter().any(|it| it.kind == kind));
+        let respelt = self.keyword_like(token.kind, old, Some(expected));
         let name = self.name_for(config, token.kind);
         let is_half_typed = back == 0 && self.is_half_typed(config, token);
         let edit = TokenEdit { back, cost: back as u32 * cost::BACK, ..TokenEdit::default() };
@@ -180,7 +182,7 @@ impl Engine<'_> {
         }
         // Half of the steps are kept for the race.
         let deadline = self.steps.midpoint(self.deadline);
-        let (mut next, mut seen) = (0, Map::new());
+        let mut next = 0;
         while let Some(&(config, edit, count)) = queue.get(next).filter(|_| self.steps < deadline) {
             next += 1;
             let expected = self.expected(&[config]);
@@ -191,16 +193,10 @@ impl Engine<'_> {
                 let Some(config) = self.insert(&config, wanted.kind) else { continue };
                 let mut edit = TokenEdit { cost: edit.cost + self.insertion_cost(wanted, &expected), ..edit };
                 edit.cost -= if count == 0 && edit.deleted > 0 { cost::REPLACE } else { 0 };
-                edit.inserted[count] = wanted.kind;
+                edit.inserted[count % MAX_INSERTED] = wanted.kind;
                 edit.opens |= self.may_open(wanted, &expected);
-                let fingerprint = self.fingerprint(&config);
-                let key = [fingerprint as u32, (fingerprint >> 32) as u32, 0];
-                if seen.get(key).is_none_or(|cost| edit.cost < cost) {
-                    seen.insert(key, edit.cost);
-                    race.enter(self, &config, &edit);
-                    if count + 1 < MAX_INSERTED && count + edit.deleted < MAX_INSERTED {
-                        queue.push((config, edit, count + 1));
-                    }
+                if race.enter(self, &config, &edit) && count + 1 < MAX_INSERTED && count + edit.deleted < MAX_INSERTED {
+                    queue.push((config, edit, count + 1));
                 }
             }
         }
@@ -211,24 +207,24 @@ impl Engine<'_> {
     fn is_half_typed(&self, config: &Config, token: Lexed) -> bool {
         let ends = |kind| matches!(self.literal(kind), "," | ";") || self.bracket(kind) == Bracket::Closes;
         let (last, sign) = (config.last, self.literal(config.last.kind));
-        let is_operator = !(sign.trim_ascii().is_empty() || is_word(sign) || ends(last.kind) || has_quote(sign));
+        let is_operator = !(trimmed(sign).is_empty() || is_word(sign) || ends(last.kind) || has_quote(sign));
         is_operator
             && self.bracket(last.kind) == Bracket::None
             && (ends(token.kind) || self.is_layout(token.kind) || has_line_end(self.text, last.end, token.end))
     }
 
     /// If a kind of token is a keyword, the kind of name that it takes away after a configuration.
-    #[inline(never)]
     pub(super) fn name_for(&self, config: &Config, kind: u16) -> Option<u16> {
         self.lexer.kind_of_name(&config.lexer, self.literal(kind))
     }
 
-    /// The `wanted` keyword that a name, or a run of stray letters, is likely a slip for.
+    /// The keyword that a name, or a run of stray letters, is likely a slip for: any, or one that is `expected`.
     #[inline(never)]
-    fn keyword_like(&self, kind: u16, word: &str, wanted: &dyn Fn(u16) -> bool) -> Option<u16> {
+    fn keyword_like(&self, kind: u16, word: &str, expected: Option<&[Expected]>) -> Option<u16> {
         if !self.literal(kind).is_empty() || !is_word(word) {
             return None;
         }
+        let wanted = |kind| expected.is_none_or(|expected| includes(expected, kind));
         let mut keywords = (0..self.tables.invalid()).filter(|&kind| is_word(self.literal(kind)) && wanted(kind));
         let keyword = closest(word, keywords.clone().map(|kind| self.literal(kind)))?;
         keywords.find(|&kind| self.literal(kind) == keyword)
@@ -253,7 +249,6 @@ impl Engine<'_> {
         }
     }
 
-    #[inline(never)]
     fn deletion_cost(&self, kind: u16) -> u32 {
         let literal = self.literal(kind);
         let is_sign = kind == self.tables.invalid() || !(literal.is_empty() || is_word(literal));

@@ -103,6 +103,7 @@ fn anchors(engine: &mut Engine, config: &Config) -> (Vec<u32>, SoftSet) {
     (anchors, soft)
 }
 
+#[inline(never)]
 fn skip(engine: &mut Engine, config: &mut Config) -> Lexed {
     let before = config.lexer;
     let token = engine.pass(config);
@@ -117,7 +118,7 @@ fn goes_on(engine: &mut Engine, mut config: Config, missing: u32, token: Lexed) 
     for _ in 0..missing {
         engine.force(&mut config);
     }
-    let mut race = Race::new(token.start);
+    let mut race = Race::new(engine, token.start);
     // A jump is as doubtful as any long repair.
     race.enter(engine, &config, &TokenEdit { deleted: usize::MAX, ..TokenEdit::default() });
     engine.release(checkpoint);

@@ -18,10 +18,10 @@ use crate::span::Span;
 pub struct Error(Shared<Located>);
 
 #[derive(Clone, PartialEq, Eq)]
-struct Located {
-    line: usize,
-    column: usize,
-    draft: ErrorDraft,
+pub(super) struct Located {
+    pub(super) line: usize,
+    pub(super) column: usize,
+    pub(super) draft: ErrorDraft,
 }
 
 impl Default for Located {
@@ -35,14 +35,20 @@ impl Error {
         Self(Shared::new(Located { line: 0, column: 0, draft }))
     }
 
-    /// The error that `write` drafts, at the line and column that it gives. The draft is written in its place, so that a
-    /// program has one copy of the code to drop one.
-    pub(super) fn written(write: impl FnOnce(&mut ErrorDraft) -> (usize, usize)) -> Self {
+    /// An error that says nothing yet. A draft is written in its place, so that a program has one copy of the code to drop one.
+    #[inline(never)]
+    pub(super) fn blank(kind: ErrorKind, span: Span) -> Self {
         let mut error = Self(Shared::default());
-        if let Some(Located { line, column, draft }) = Shared::get_mut(&mut error.0) {
-            (*line, *column) = write(draft);
+        if let Some(Located { draft, .. }) = error.unshared() {
+            (draft.kind, draft.span) = (kind, span);
         }
         error
+    }
+
+    /// All of it, unless it has been cloned.
+    #[inline(never)]
+    pub(super) fn unshared(&mut self) -> Option<&mut Located> {
+        Shared::get_mut(&mut self.0)
     }
 
     /// An error of your own, such as a checker finds, which is drawn like the parser's. If a `try` action fails with one,
@@ -84,7 +90,7 @@ impl Error {
 
     /// Makes an error that has not been cloned say what another lexer said. No repair can know better.
     pub(crate) fn set_cause(&mut self, cause: Box<dyn core::error::Error + Send + Sync>) {
-        if let Some(Located { draft, .. }) = Shared::get_mut(&mut self.0) {
+        if let Some(Located { draft, .. }) = self.unshared() {
             (draft.message, draft.repair, draft.related) = (alloc::format!("{cause}"), None, None);
             draft.source.0 = Some(Shared::new(cause));
         }

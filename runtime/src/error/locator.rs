@@ -1,11 +1,11 @@
 //! Gives errors their lines and columns.
 
 use alloc::boxed::Box;
-use core::fmt;
 
 use super::draft::Shared;
 use super::{Error, ErrorDraft, ErrorKind};
 use crate::span::{BYTE_ORDER_MARK, Span};
+use crate::wording::Wording;
 
 /// Makes the errors of one input. If they come in its order, their lines and columns cost one pass in all.
 #[derive(Clone, Debug)]
@@ -22,26 +22,21 @@ impl<'a> Locator<'a> {
     }
 
     /// The error that `write` drafts.
-    #[inline(never)]
-    pub(crate) fn error(&mut self, kind: ErrorKind, span: Span, write: &mut dyn FnMut(&mut ErrorDraft)) -> Error {
-        Error::written(|draft| {
-            (draft.kind, draft.span) = (kind, span);
-            write(draft);
-            self.seek(draft.span.start());
-            (self.line, self.column)
-        })
-    }
-
-    /// An error with no more than a message.
-    #[inline(never)]
-    pub(crate) fn plain(&mut self, kind: ErrorKind, span: Span, message: fmt::Arguments) -> Error {
-        self.error(kind, span, &mut |draft| _ = fmt::write(&mut draft.message, message))
+    #[inline]
+    pub(crate) fn error(&mut self, kind: ErrorKind, span: Span, write: impl FnOnce(&mut ErrorDraft)) -> Error {
+        let mut error = Error::blank(kind, span);
+        if let Some(located) = error.unshared() {
+            write(&mut located.draft);
+            self.seek(located.draft.span.start());
+            (located.line, located.column) = (self.line, self.column);
+        }
+        error
     }
 
     /// The error for what a `try` action failed with. One of ours keeps its place.
     pub(crate) fn failure(&mut self, span: Span, failure: Box<dyn core::error::Error + Send + Sync>) -> Error {
         let failure = Shared::new(failure);
-        self.error(ErrorKind::Action, span, &mut |draft| {
+        self.error(ErrorKind::Action, span, |draft| {
             match failure.downcast_ref::<Error>().map(Error::draft) {
                 Some(own) => {
                     (draft.span, draft.message, draft.remarks) = (own.span, own.message.clone(), own.remarks.clone())
@@ -53,9 +48,10 @@ impl<'a> Locator<'a> {
     }
 
     pub(super) fn locate(&mut self, error: &Error) -> Error {
-        self.error(error.kind(), error.span(), &mut |draft| draft.clone_from(error.draft()))
+        self.error(error.kind(), error.span(), |draft| draft.clone_from(error.draft()))
     }
 
+    #[inline(never)]
     fn seek(&mut self, offset: usize) {
         if offset < self.offset {
             *self = Self::new(self.input);
@@ -82,6 +78,17 @@ impl<'a> Locator<'a> {
 }
 
 impl Error {
+    /// An error in an input that has no more than a message, which may end in a number.
+    #[inline(never)]
+    pub(crate) fn plain(input: &str, kind: ErrorKind, span: Span, message: &str, number: Option<usize>) -> Self {
+        Locator::new(input).error(kind, span, |draft| {
+            draft.message.say(message);
+            if let Some(number) = number {
+                draft.message.number(number);
+            }
+        })
+    }
+
     /// The same error with the line and column that its span has in `source`. Drawing it needs neither.
     #[must_use]
     pub fn located(&self, source: &str) -> Self {

@@ -13,7 +13,7 @@ fn draft(start: usize, end: usize, message: &str) -> ErrorDraft {
 fn errors(input: &str, drafts: Vec<ErrorDraft>) -> Errors {
     let mut locator = Locator::new(input);
     let locate =
-        |mut draft: ErrorDraft| locator.error(draft.kind, draft.span, &mut |blank| core::mem::swap(blank, &mut draft));
+        |mut draft: ErrorDraft| locator.error(draft.kind, draft.span, |blank| core::mem::swap(blank, &mut draft));
     Errors::new(drafts.into_iter().map(locate).collect())
 }
 

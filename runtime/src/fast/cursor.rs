@@ -14,21 +14,22 @@ use crate::tables::{END, Shortcuts};
 
 /// The state of one parse, but for the kind of the next token, which generated code holds in its own type.
 #[derive(Debug)]
+#[repr(C)] // The busiest fields first, for shorter code.
 pub struct Cursor<'src, 'lex, S> {
     pub(super) text: &'src str,
     /// Where the next token starts.
     pub(super) start: usize,
     /// Where it ends, if it has been scanned. Otherwise this is no more than `start`.
     pub(super) end: usize,
-    /// How many scanned tokens have been taken.
-    taken: usize,
     /// How many more levels may be entered unwatched. Below zero, each is looked at closely.
     pub(super) headroom: i64,
-    pub(super) record: Record<'lex>,
-    pub(super) lexer: Lexer<'lex>,
-    lengths: Lengths,
+    /// How many scanned tokens have been taken.
+    taken: usize,
     /// Where tokens go.
     pub sink: S,
+    pub(super) lexer: Lexer<'lex>,
+    lengths: Lengths,
+    pub(super) record: Record<'lex>,
 }
 
 impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
@@ -321,9 +322,7 @@ impl<'src: 'lex, 'lex> Cursor<'src, 'lex, Places> {
         self.begin()?;
         if !self.text.is_char_boundary(start) {
             let place = Span::new(start.min(self.text.len()), 0);
-            return Err(self
-                .record
-                .exceed(place, format_args!("no character of the input starts at the offset {start}")));
+            return Err(self.record.exceed(place, "no character of the input starts at the offset ", Some(start)));
         }
         self.lexer.seek(start);
         (self.record.prefix, self.sink.end) = (Some(start), start);

@@ -3,7 +3,6 @@
 //! Nothing here is generic, so no crate that holds a parser has to compile it.
 
 use alloc::vec::Vec;
-use core::fmt;
 
 use super::{Failure, Stop, Stoppable};
 use crate::engine::{self, Conditions, Leaps, Tables};
@@ -85,31 +84,33 @@ impl<'lex> Record<'lex> {
     #[cold]
     #[inline(never)]
     pub(super) fn check_depth(&mut self, headroom: i64, start: usize) -> Stoppable {
-        let depth = self.limits.depth;
-        let is_too_deep = self.limits.unwatched() - headroom > depth.into();
+        let is_too_deep = self.limits.unwatched() - headroom > self.limits.depth.into();
         if !is_too_deep && self.stack_base.abs_diff(stack_position()) <= self.limits.stack() {
             return Ok(());
         }
+        self.refuse_depth(is_too_deep, start)
+    }
+
+    /// Apart, since real code often nests that far, and then only the check has to be quick.
+    #[inline(never)]
+    fn refuse_depth(&mut self, is_too_deep: bool, start: usize) -> Stoppable {
         let bytes = self.input.text.as_bytes();
         let span = Span::new(start, after_character(bytes, start).min(bytes.len()));
-        Err(match is_too_deep {
-            true => self.exceed(span, format_args!("this is nested too deeply: the grammar's `max_depth` is {depth}")),
-            false => self.exceed(
-                span,
-                format_args!("this is nested too deeply for the stack that the grammar's `max_depth` allows"),
-            ),
-        })
+        let (message, limit) = match is_too_deep {
+            true => ("this is nested too deeply: the grammar's `max_depth` is ", Some(self.limits.depth as usize)),
+            false => ("this is nested too deeply for the stack that the grammar's `max_depth` allows", None),
+        };
+        Err(self.exceed(span, message, limit))
     }
 
     /// Stops the parse at the link that makes a chain too long.
     #[cold]
     pub(super) fn break_chain(&mut self, span: Span) -> Stop {
-        let chain = self.limits.chain;
-        self.exceed(span, format_args!("this chain is too long: the grammar's `max_chain` is {chain}"))
+        self.exceed(span, "this chain is too long: the grammar's `max_chain` is ", Some(self.limits.chain as usize))
     }
 
-    pub(super) fn exceed(&mut self, span: Span, message: fmt::Arguments) -> Stop {
-        self.failure = Some(Locator::new(self.input.text).plain(ErrorKind::Limit, span, message));
+    pub(super) fn exceed(&mut self, span: Span, message: &str, number: Option<usize>) -> Stop {
+        self.failure = Some(Error::plain(self.input.text, ErrorKind::Limit, span, message, number));
         Stop
     }
 
@@ -123,28 +124,8 @@ impl<'lex> Record<'lex> {
     /// Why the parse stopped at `start`, and every syntax error of the input.
     #[cold]
     pub(super) fn errors(&mut self, start: usize, entry: usize, conditions: Conditions<'_>) -> Errors {
-        let mut errors = Vec::new();
-        if self.failure.as_ref().is_none_or(|failure| failure.kind() != ErrorKind::Limit && self.prefix.is_none()) {
-            errors = engine::errors_after(
-                self.tables,
-                self.input,
-                entry,
-                &mut self.replay(conditions),
-                start + 1,
-                self.prefix,
-            );
-        }
-        let first = self.failure.take().or_else(|| {
-            let message = format_args!("the parser cannot go on here");
-            errors
-                .is_empty()
-                .then(|| Locator::new(self.input.text).plain(ErrorKind::Syntax, Span::new(start, start), message))
-        });
-        if let Some(first) = first {
-            errors.truncate(engine::MAX_ERRORS - 1);
-            errors.insert(0, first);
-        }
-        Errors::new(errors)
+        let failure = self.failure.take();
+        engine::errors_after(self.tables, self.input, entry, &mut self.replay(conditions), start, self.prefix, failure)
     }
 
     /// For a grammar with forks: the first token that no reading can take. Stops if that takes too long to tell.
@@ -165,7 +146,7 @@ impl<'lex> Record<'lex> {
             return engine::too_long().into();
         }
         let kind = if token.kind == tables.invalid() { ErrorKind::Lexical } else { ErrorKind::Syntax };
-        let write = &mut |draft: &mut ErrorDraft| {
+        let write = |draft: &mut ErrorDraft| {
             draft.found = (kind == ErrorKind::Syntax).then(|| owned(tables.token_name(token.kind)));
             draft.incomplete = token.kind == END;
             match slice(text, token.start, token.end) {

@@ -102,6 +102,6 @@ impl Rest<'_> {
 
     fn error(&mut self, token: Lexed) -> Error {
         self.locator
-            .error(ErrorKind::Lexical, Span::new(token.start, token.end), &mut |draft| self.lexer.explain(token, draft))
+            .error(ErrorKind::Lexical, Span::new(token.start, token.end), |draft| self.lexer.explain(token, draft))
     }
 }

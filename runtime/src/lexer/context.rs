@@ -1,14 +1,16 @@
 //! Tokens that see their surroundings: the start of a line, and the character after them.
 
+use alloc::vec::Vec;
+
 use super::dfa::STRIDE;
 use super::state::ContextCode;
 use super::{Lexer, LexerTables};
 use crate::error::ErrorDraft;
 use crate::span::BYTE_ORDER_MARK;
-use crate::tables::{ContextInfo, LexemeInfo};
+use crate::tables::{ContextInfo, LexemeInfo, StateInfo};
 use crate::wording::{Wording, slice};
 
-pub(super) const CODE: ContextCode = ContextCode { line_start, accepts, refused, explain };
+pub(super) const CODE: ContextCode = ContextCode { line_start, accepts, refused, barred, explain };
 
 /// Whether a line starts at an offset. None does between the CR and the LF of a CRLF.
 #[inline]
@@ -49,6 +51,14 @@ fn refused(lexer: &Lexer, start: usize) -> Option<(u16, usize)> {
         }
     }
     found
+}
+
+fn barred(lexer: &Lexer, state: u32, at: usize) -> Vec<u16> {
+    let tables = lexer.tables;
+    let Some(allowed) = accepts(tables, lexer.text, state, at) else { return Vec::new() };
+    let all = tables.list(StateInfo::read(tables.words.states, state).accepts).iter();
+    let barred = all.filter(|lexeme| !tables.list(allowed).contains(lexeme));
+    barred.map(|&lexeme| LexemeInfo::read(tables.words.lexemes, lexeme).token as u16).collect()
 }
 
 fn explain(lexer: &Lexer, start: usize, end: usize, draft: &mut ErrorDraft) {

@@ -39,7 +39,12 @@ impl Lexer<'_> {
             if soft.is_some_and(|soft| tables.is_shut(walk.state, soft)) {
                 scan.passed_soft = true;
                 break;
-            } else if walk.info.accepts != 0 {
+            }
+            // Only the end of a run in one state matters, unless a note or a follower may come between.
+            if walk.at >= self.horizon && tables.context.is_none() {
+                tables.pass_run(self.text, &mut walk);
+            }
+            if walk.info.accepts != 0 {
                 match tables.accepted(tables.accepts_at(self.text, &walk), soft) {
                     NONE => scan.passed_soft = true,
                     lexeme => (scan.lexeme, scan.end) = (lexeme, walk.at),
@@ -161,6 +166,16 @@ impl LexerTables<'_> {
         }
         walk.at += width;
         true
+    }
+
+    /// Reads the ASCII characters on which a walk stays in its state.
+    #[inline(always)]
+    fn pass_run(&self, text: &str, walk: &mut DfaWalk) {
+        while let Some(&class) = text.as_bytes().get(walk.at).and_then(|&byte| self.words.ascii.get(usize::from(byte)))
+            && packed(self.words.edges, walk.info.base, walk.state, class) == Some(walk.state)
+        {
+            walk.at += 1;
+        }
     }
 
     #[inline(always)]

@@ -2,8 +2,9 @@
 
 use alloc::string::String;
 
+use super::state::Fault;
 use super::wide::skip_past;
-use super::{Lexer, LexerState};
+use super::{Lexed, Lexer, LexerState};
 use crate::store::Link;
 use crate::tables::{LexemeInfo, NONE, RawTables};
 use crate::wording::slice;
@@ -26,6 +27,21 @@ pub(super) fn any_end(lexer: &mut Lexer, lexeme: &mut LexemeInfo, opened: usize)
     }
 
     end
+}
+
+/// If some lexeme matches at the start of an invalid token, then what failed is its extent.
+pub(super) fn unclosed(lexer: &Lexer, token: Lexed) -> Option<Fault> {
+    let (tables, mut walk, mut fault) = (lexer.tables, lexer.walk(token.start, lexer.state.mode), None);
+    while walk.at < token.end && lexer.advance_slowly(&mut walk) {
+        for &lexeme in tables.list(tables.accepts_at(lexer.text, &walk)) {
+            let LexemeInfo { token: kind, extent, .. } = LexemeInfo::read(tables.words.lexemes, lexeme);
+            if extent != 0 {
+                fault =
+                    Some(Fault { kind: kind as u16, end: token.end, opener_end: walk.at, closes: false, bad: None });
+            }
+        }
+    }
+    fault
 }
 
 /// Reads on to the first lexeme that is not `#[more]`, and stops at its start.

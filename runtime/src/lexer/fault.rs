@@ -4,24 +4,13 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::dfa::DfaWalk;
+use super::state::Fault;
 use super::{Lexed, Lexer};
 use crate::error::ErrorDraft;
 use crate::span::Span;
 use crate::store::Map;
 use crate::tables::{LexemeInfo, NONE, StateInfo};
 use crate::wording::{Wording, article, is_word, slice};
-
-/// A token that went wrong: a delimited one, such as a string, or one that stands before what it must not.
-#[derive(Clone, Copy)]
-pub(crate) struct Fault {
-    /// The kind of token that was meant.
-    pub(crate) kind: u16,
-    pub(super) end: usize,
-    opener_end: usize,
-    closes: bool,
-    /// The first part that may not stand in it. If it closes and has none, the fault is what follows it.
-    bad: Option<Span>,
-}
 
 impl Lexer<'_> {
     /// Says what is wrong with an invalid token that was just read.
@@ -61,27 +50,13 @@ impl Lexer<'_> {
         if self.external.is_some() || token.start == token.end {
             return None;
         }
-        // If some lexeme matches here, then what failed is its extent.
-        let mut walk = self.walk(token.start, self.state.mode);
-        let mut unclosed = None;
-        while walk.at < token.end && self.advance_slowly(&mut walk) {
-            for &lexeme in self.tables.list(self.tables.accepts_at(self.text, &walk)) {
-                let lexeme = LexemeInfo::read(self.tables.words.lexemes, lexeme);
-                if lexeme.extent != 0 {
-                    unclosed = Some(Fault {
-                        kind: lexeme.token as u16,
-                        end: token.end,
-                        opener_end: walk.at,
-                        closes: false,
-                        bad: None,
-                    });
-                }
-            }
+        if let Some(fault) = self.tables.extents.and_then(|code| (code.unclosed)(self, token)) {
+            return Some(fault);
         }
+        let mut walk = self.walk(token.start, self.state.mode);
+        self.advance_slowly(&mut walk);
         let is_long = token.end > self.boundary(token.start + 1) || walk.info.body != NONE;
-        unclosed
-            .or_else(|| is_long.then(|| self.broken_body(token.start, self.state.mode))?)
-            .or_else(|| self.refused(token.start))
+        is_long.then(|| self.broken_body(token.start, self.state.mode)).flatten().or_else(|| self.refused(token.start))
     }
 
     /// Where no token starts: one that would, but for what follows it.
@@ -131,24 +106,23 @@ impl Lexer<'_> {
     }
 
     /// Whether the text from an offset to its end begins some token that is `wanted`, or some trivia, with more to come.
-    pub(crate) fn is_half_written(&self, start: usize, wanted: &dyn Fn(u16) -> bool) -> bool {
+    pub(crate) fn is_half_written(&self, start: usize, wanted: impl Fn(u16) -> bool) -> bool {
         if self.external.is_some() {
             return false;
         }
         let mut walk = self.walk(start, self.state.mode);
         while self.advance_slowly(&mut walk) {}
-        let fits = |lexeme: LexemeInfo| wanted(lexeme.token as u16) || self.is_trivia(lexeme.token as u16);
-        let waits = |lexeme: &u32| {
-            !self.tables.list(self.tables.accepts_at(self.text, &walk)).contains(lexeme)
-                && fits(LexemeInfo::read(self.tables.words.lexemes, *lexeme))
-        };
-        walk.at == self.text.len()
-            && (self.tables.list(walk.info.accepts).iter().any(waits)
-                || self.find_reachable(walk.state, &fits).is_some())
+        let fits = |kind| wanted(kind) || self.is_trivia(kind);
+        if walk.at < self.text.len() {
+            return false;
+        }
+        let barred = self.tables.context.map(|(code, _)| (code.barred)(self, walk.state, walk.at));
+        barred.is_some_and(|kinds| kinds.iter().any(|&kind| fits(kind)))
+            || self.find_reachable(walk.state, fits).is_some()
     }
 
-    /// A lexeme that fits, among those that some more text would lead to from a state.
-    pub(super) fn find_reachable(&self, from: u32, fits: &dyn Fn(LexemeInfo) -> bool) -> Option<LexemeInfo> {
+    /// A lexeme whose kind of token fits, among those that some more text would lead to from a state.
+    pub(super) fn find_reachable(&self, from: u32, fits: impl Fn(u16) -> bool) -> Option<LexemeInfo> {
         let words = &self.tables.words;
         let mut classes = 0;
         let wide = words.wide.as_chunks::<2>().0.iter().map(|run| &run[1]);
@@ -164,7 +138,7 @@ impl Lexer<'_> {
                 if next != NONE && seen.insert([next, 0, 0], 0) {
                     for &lexeme in self.tables.list(StateInfo::read(words.states, next).accepts) {
                         let lexeme = LexemeInfo::read(words.lexemes, lexeme);
-                        if fits(lexeme) {
+                        if fits(lexeme.token as u16) {
                             return Some(lexeme);
                         }
                     }

@@ -17,7 +17,11 @@ impl<'t> LexerTables<'t> {
         Self {
             raw,
             context: None,
-            extents: if raw.has_extents() { Some(ExtentCode { end, scanners }) } else { None },
+            extents: if raw.has_extents() {
+                Some(ExtentCode { end, unclosed: extent::unclosed, scanners })
+            } else {
+                None
+            },
             layout,
             beneath_gaps,
             modes: if raw.words.modes.len() > 1 { Some(pretend::CODE) } else { None },

@@ -203,6 +203,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// The first offset from this one on that cuts no character, or the end of the text.
+    #[inline(never)]
     pub(super) fn boundary(&self, offset: usize) -> usize {
         let mut offset = offset.min(self.text.len());
         while !self.text.is_char_boundary(offset) {

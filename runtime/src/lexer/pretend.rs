@@ -91,7 +91,7 @@ impl Lexer<'_> {
     /// blocks as usual, but a bracket that is never closed must not hide the line ends after it.
     pub(crate) fn pretend_skipped(&mut self, kind: u16, before: &LexerState) {
         if let Some(layout) = self.tables.layout
-            && !self.tables.words.layout.contains(&kind.into())
+            && !self.tables.is_layout(kind)
             && self.state.outer_modes == Link::EMPTY
         {
             (layout.skip)(self, kind, before);
@@ -107,6 +107,6 @@ impl Lexer<'_> {
         if all().all(|other| other == changing) {
             return Some(changing);
         }
-        self.find_reachable(self.walk(0, self.state.mode).state, &|lexeme| lexeme.token == u32::from(kind))
+        self.find_reachable(self.walk(0, self.state.mode).state, |other| other == kind)
     }
 }

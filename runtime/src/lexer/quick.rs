@@ -25,8 +25,13 @@ fn any(lexer: &mut Lexer, soft: &[u64]) -> Lexed {
     })
 }
 
-fn read(lexer: &mut Lexer, soft: &[u64], mut trivia: Trivia) -> Lexed {
+fn read(lexer: &mut Lexer, soft: &[u64], trivia: Trivia) -> Lexed {
     let Some(shortcuts) = &lexer.tables.shortcuts else { return Lexed::default() };
+    lexer.read_sign(shortcuts).unwrap_or_else(|| read_more(lexer, shortcuts, soft, trivia))
+}
+
+#[inline(never)]
+fn read_more(lexer: &mut Lexer, shortcuts: &Shortcuts, soft: &[u64], mut trivia: Trivia) -> Lexed {
     lexer.read_by(shortcuts, soft, |kind, end| trivia.iter_mut().for_each(|trivia| trivia(kind, end)))
 }
 

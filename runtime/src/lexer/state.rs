@@ -70,13 +70,26 @@ impl LexerState {
     }
 }
 
+/// A token that went wrong: a delimited one, such as a string, or one that stands before what it must not.
+#[derive(Clone, Copy)]
+pub(crate) struct Fault {
+    /// The kind of token that was meant.
+    pub(crate) kind: u16,
+    pub(super) end: usize,
+    pub(super) opener_end: usize,
+    pub(super) closes: bool,
+    /// The first part that may not stand in it. If it closes and has none, the fault is what follows it.
+    pub(super) bad: Option<Span>,
+}
+
 /// Reads tokens from an input.
 #[derive(Clone, Debug)]
+#[repr(C)] // The busiest fields first, for shorter code.
 pub struct Lexer<'a> {
     pub(crate) tables: &'a LexerTables<'a>,
     pub(crate) text: &'a str,
-    pub(crate) external: Option<&'a [Lexed]>,
     pub(crate) state: LexerState,
+    pub(crate) external: Option<&'a [Lexed]>,
     /// The modes, each with the offset at which it was left, and the levels of indentation that wait below the present ones.
     pub(crate) stacks: Stacks<[u32; 2]>,
     /// The text ends at a cursor, so its last line and its blocks are not over.
@@ -111,6 +124,7 @@ impl Lexer<'_> {
 
 /// A grammar's data, and the code for those features of the lexer that it has.
 #[derive(Clone, Copy, Debug)]
+#[repr(C)] // The busiest fields first, for shorter code.
 pub struct LexerTables<'t> {
     pub(crate) raw: RawTables<'t>,
     /// With the list of the `ContextInfo`.
@@ -156,6 +170,8 @@ pub(super) struct ExtentCode<'t> {
     /// Where a token ends whose opener runs from the lexer's offset to the one given, unless it is never closed.
     /// It may put the lexeme that ends the token in place of the opener.
     pub(super) end: fn(&mut Lexer, &mut LexemeInfo, usize) -> Option<usize>,
+    /// The fault in an invalid token that begins with an opener.
+    pub(super) unclosed: fn(&Lexer, Lexed) -> Option<Fault>,
     pub(super) scanners: &'t [Scanner],
 }
 
@@ -170,6 +186,8 @@ pub(super) struct ContextCode {
     pub(super) refused: fn(&Lexer, usize) -> Option<(u16, usize)>,
     /// Says what is wrong with such a token, given its start and its end.
     pub(super) explain: fn(&Lexer, usize, usize, &mut ErrorDraft),
+    /// The kinds of the tokens that would end in a state at an offset, but for what stands there.
+    pub(super) barred: fn(&Lexer, u32, usize) -> Vec<u16>,
 }
 
 /// The kind that a keyword would have in a mode if it were one letter longer, and so a name.

@@ -41,23 +41,22 @@ pub fn skip_while(bytes: &[u8], mut at: usize, class: Class) -> usize {
             }
         }
     }
-    match class.len() {
-        _ if !holds(class, byte(bytes, at)) => at,
-        1 if !holds(class, byte(bytes, at + 1)) => at + 1,
-        1 => scan::<WIDEST, Widest>(bytes, at + 2, class, false),
-        _ => scan::<WIDEST, Widest>(bytes, at + 1, class, false),
-    }
+    if holds(class, byte(bytes, at)) { scan::<WIDEST, Widest>(bytes, at + 1, class, false) } else { at }
 }
 
-/// Passes the blank at `at`, and if that ends a line, most of the spaces that indent the next.
+/// Passes the blank at `at`, and if that ends a line, the spaces that indent the next, but for the last few of the input.
 ///
-/// Indentation is predicted well. Branches then let the next token begin sooner than counting the spaces would.
+/// A parser has a copy after every token, so this does without the call with which [`skip_spaces`] ends.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn skip_blank(bytes: &[u8], at: usize) -> usize {
     let mut end = at + 1;
     if byte(bytes, at) == b'\n' {
-        while bytes.get(end..end + 4) == Some(b"    ") {
-            end += 4;
+        while let Some(block) = bytes.get(end..end + 8).and_then(|block| block.first_chunk()) {
+            let stops = Word::stops(block, SPACE, false);
+            if stops != 0 {
+                return end + stops.trailing_zeros() as usize / Word::STRIDE;
+            }
+            end += 8;
         }
     }
     end

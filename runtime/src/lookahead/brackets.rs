@@ -4,13 +4,13 @@
 //! tokens before it leave just one way: no `/` divides after `(`, and no template goes on where none has begun.
 
 use super::lattice::{far_tokens, is_soft};
-use super::state::Lookahead;
+use super::state::{Lookahead, Role};
 use crate::lexer::{Lexed, Lexer};
-use crate::tables::{END, HabitatInfo, RawTables};
+use crate::tables::{END, HabitatInfo, LookaheadInfo, RawTables};
 use crate::wording::{is_word, literal};
 
 /// How deep brackets may nest on the way. So no token is passed from more openers than this.
-const MAX_DEPTH: u32 = 32;
+const MAX_DEPTH: i8 = 32;
 
 /// Why a closer was not reached.
 pub(super) enum Obstacle {
@@ -19,28 +19,39 @@ pub(super) enum Obstacle {
     Doubt,
 }
 
+impl Role {
+    fn of(tables: &RawTables, info: &LookaheadInfo, kind: u16) -> Self {
+        let led = habitats(tables, info.habitats).filter(|(_, habitat)| tables.holds(habitat.leaders, kind));
+        let is_plain = !is_soft(tables, kind) || is_word(literal(tables, kind));
+        Self {
+            leads: led.map(|(bit, _)| bit).sum(),
+            nesting: i8::from(tables.holds(info.openers, kind)) - i8::from(tables.holds(info.closers, kind)),
+            is_sure: is_plain && kind != END && kind != tables.invalid(),
+        }
+    }
+}
+
 impl Lookahead {
     /// Moves the lexer past the innermost closer that is awaited after a `first` token, by at most so many tokens.
     pub(super) fn pass_brackets(&mut self, lexer: &mut Lexer, first: u16, most: usize) -> Result<(), Obstacle> {
-        let tables = &lexer.tables.raw;
+        if self.roles.is_empty() {
+            self.roles.extend((0..=lexer.tables.ignored()).map(|kind| Role::of(lexer.tables, &self.info, kind)));
+        }
+        let role = |kind| self.roles.get(usize::from(kind)).copied().unwrap_or_default();
         // The bits of the habitats that have had a leader. What came between the opener and the first token is not known.
-        let mut led = if tables.holds(self.info.openers, first) { 0 } else { u32::MAX };
+        let mut led = if role(first).nesting > 0 { 0 } else { u32::MAX };
         let (mut last, mut depth) = (first, 0);
         lexer.stacks.pin();
         for _ in 0..most {
-            for (bit, habitat) in habitats(tables, self.info.habitats) {
-                led |= if led & bit == 0 && tables.holds(habitat.leaders, last) { bit } else { 0 };
-            }
+            led |= role(last).leads;
             let token = self.sure_token(lexer, last, led).ok_or(Obstacle::Doubt)?;
             last = token.kind;
-            depth += u32::from(tables.holds(self.info.openers, last));
-            match depth.checked_sub(tables.holds(self.info.closers, last).into()) {
-                Some(MAX_DEPTH) => return Err(Obstacle::Doubt),
-                Some(left) => depth = left,
-                None => {
-                    self.lattice.seen = self.lattice.seen.max(token.end);
-                    return Ok(());
-                }
+            depth += role(last).nesting;
+            if depth == MAX_DEPTH {
+                return Err(Obstacle::Doubt);
+            } else if depth < 0 {
+                self.lattice.seen = self.lattice.seen.max(token.end);
+                return Ok(());
             }
         }
         Err(Obstacle::Length)
@@ -61,8 +72,7 @@ impl Lookahead {
             lexer.state = state;
             return Some(lexer.significant(&self.lattice.soft[1])).filter(|token| token.kind == kind);
         }
-        let is_sure = !is_soft(tables, near.kind) || is_word(literal(tables, near.kind));
-        Some(near).filter(|_| is_sure && near.kind != END && near.kind != tables.invalid())
+        self.roles.get(usize::from(near.kind))?.is_sure.then_some(near)
     }
 }
 

@@ -26,6 +26,19 @@ pub struct Lookahead {
     pub(super) batch: Vec<Reading>,
     /// The tokens that glances have looked at.
     pub(super) glanced: u64,
+    /// For each kind of token, once brackets have been passed.
+    pub(super) roles: Vec<Role>,
+}
+
+/// What a kind of token means on the way to a closer.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Role {
+    /// The bits of the habitats of which it is a leader.
+    pub(super) leads: u32,
+    /// What it adds to the depth of brackets.
+    pub(super) nesting: i8,
+    /// Whether its text has the same end, however it is read.
+    pub(super) is_sure: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -60,6 +73,7 @@ impl Lookahead {
             pending,
             batch,
             glanced: 0,
+            roles: Vec::new(),
         }
     }
 

@@ -16,30 +16,32 @@ impl Map {
         Self { slots: Vec::new(), len: 0 }
     }
 
-    #[inline(never)]
     pub(crate) fn get(&self, key: [u32; 3]) -> Option<u32> {
-        if self.slots.is_empty() { None } else { self.slots[self.slot(key)].1.checked_sub(1) }
+        self.slots.get(self.slot(key))?.1.checked_sub(1)
     }
 
     /// Gives `key` this value, which must be below `u32::MAX`, and says whether the key is new.
     pub(crate) fn insert(&mut self, key: [u32; 3], value: u32) -> bool {
         if self.len as usize * 2 >= self.slots.len() {
             let larger = vec![([0; 3], 0); (self.slots.len() * 2).max(16)];
-            for entry in core::mem::replace(&mut self.slots, larger) {
-                if entry.1 != 0 {
-                    let slot = self.slot(entry.0);
-                    self.slots[slot] = entry;
-                }
+            for &(key, value) in core::mem::replace(&mut self.slots, larger).iter().filter(|entry| entry.1 != 0) {
+                self.put(key, value);
             }
         }
-        let slot = self.slot(key);
-        let new = self.slots[slot].1 == 0;
-        self.slots[slot] = (key, value + 1);
+        let new = self.put(key, value + 1);
         self.len += u32::from(new);
         new
     }
 
+    /// Fills the slot of a key, and says whether it was free.
+    #[inline(never)]
+    fn put(&mut self, key: [u32; 3], stored: u32) -> bool {
+        let slot = self.slot(key);
+        self.slots.get_mut(slot).is_some_and(|slot| core::mem::replace(slot, (key, stored)).1 == 0)
+    }
+
     /// A number above zero that stands for this sequence of words.
+    #[inline(never)]
     pub(crate) fn number(&mut self, words: &[u64]) -> u32 {
         let mut number = 1;
         for &word in words {
@@ -52,9 +54,9 @@ impl Map {
 
     #[inline(never)]
     fn slot(&self, key: [u32; 3]) -> usize {
-        let mask = self.slots.len() - 1;
+        let mask = self.slots.len().wrapping_sub(1);
         let mut slot = mix(mix(0, key[0], key[1]), key[2], 0) as usize & mask;
-        while self.slots[slot].1 != 0 && self.slots[slot].0 != key {
+        while self.slots.get(slot).is_some_and(|&(other, stored)| stored != 0 && other != key) {
             slot = (slot + 1) & mask;
         }
         slot

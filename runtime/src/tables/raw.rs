@@ -15,11 +15,12 @@ pub type Scanner = fn(opener: &str, rest: &str) -> Option<usize>;
 
 /// A grammar's data, with none of the code that its features need.
 #[derive(Clone, Copy, Debug)]
+#[repr(C)] // The busiest fields first, for shorter code.
 pub struct RawTables<'t> {
-    pub(crate) text: &'t str,
-    pub(crate) words: Sections<&'t [u32]>,
     /// Kept, since working it out takes a division.
     ignored: u16,
+    pub(crate) words: Sections<&'t [u32]>,
+    pub(crate) text: &'t str,
 }
 
 impl<'t> RawTables<'t> {
@@ -97,6 +98,12 @@ impl<'t> RawTables<'t> {
     /// The text of a kind of token, if that is fixed.
     pub fn token_literal(&self, kind: u16) -> Option<&'t str> {
         Some(self.string(self.token(kind).literal)).filter(|text| !text.is_empty())
+    }
+
+    /// Whether a kind of token is the newline, the indent or the dedent.
+    #[inline(never)]
+    pub(crate) fn is_layout(&self, kind: u16) -> bool {
+        self.words.layout.iter().any(|&other| other == u32::from(kind))
     }
 
     /// The kind of text that is no token. The grammar's own kinds are those below it.
