@@ -46,7 +46,7 @@ pub fn skip_while(bytes: &[u8], mut at: usize, class: Class) -> usize {
 
 /// Passes the blank at `at`, and if that ends a line, the spaces that indent the next, but for the last few of the input.
 ///
-/// A parser has a copy after every token, so this does without the call with which [`skip_spaces`] ends.
+/// A parser has a copy after every token, so this does without the call with which `skip_spaces` ends.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn skip_blank(bytes: &[u8], at: usize) -> usize {
     let mut end = at + 1;
