@@ -1,7 +1,7 @@
 //! Tries the fixes of conflicts before they are offered: all at once, on a copy of the text.
 
 use ll1_decider::conflict::codes;
-use ll1_model::base::{Code, CollectVec, Diagnostic, Diagnostics, FileId, Place, Severity, Sources};
+use ll1_model::base::{Code, CollectVec, Diagnostic, FileId, Place, Severity, Sources};
 use ll1_reader::read::Includes;
 
 const CONFLICTS: [Code; 5] =
@@ -9,22 +9,21 @@ const CONFLICTS: [Code; 5] =
 
 /// Takes away each fix that leaves its conflict, and all if they bring an error of another kind.
 ///
-/// `check` reports the errors of a grammar that has been edited.
-pub fn confirm(diagnostics: &mut [Diagnostic], sources: &Sources, check: &mut dyn FnMut(Sources, &mut Diagnostics)) {
+/// `check` gives the errors of a grammar that has been edited.
+pub fn confirm(diagnostics: &mut [Diagnostic], sources: &Sources, check: &dyn Fn(Sources) -> Vec<Diagnostic>) {
     let conflicts = diagnostics.iter_mut().filter(|it| CONFLICTS.contains(&it.code)).collect_vec();
     let edits = conflicts.iter().flat_map(|it| &it.fix).flat_map(|fix| fix.edits.clone()).collect_sorted();
     if edits.is_empty() {
         return;
     }
-    let mut found = Diagnostics::default();
-    check(edited(sources, &edits), &mut found);
+    let found = check(edited(sources, &edits));
 
     // These edits only insert, and never at the end of what a conflict names.
     let moved_end = |place: Place| {
         let before = edits.iter().filter(|(at, _)| at.file == place.file && at.start < place.end);
         (place.file, place.end + before.map(|(_, new)| new.len() as u32).sum::<u32>())
     };
-    let errors = found.into_sorted().into_iter().filter(|it| it.severity() == Severity::Error).collect_vec();
+    let errors = found.into_iter().filter(|it| it.severity() == Severity::Error).collect_vec();
     for conflict in conflicts {
         // Another rule of a left-recursive cycle may meet a conflict at the same place, which is then its own.
         let stays = |it: &Diagnostic| {

@@ -5,6 +5,7 @@ use super::gather::Project;
 use super::{codes, ties, write};
 use ll1_decider::conflict;
 use ll1_decider::rewrite::Style;
+use ll1_generator::driver;
 use ll1_lexer::{Automata, Lexicon};
 use ll1_model::base::{Code, Diagnostic, Diagnostics, FileId, Place, Severity, Sources};
 use ll1_model::grammar::Grammar;
@@ -61,7 +62,9 @@ fn settle(draft: &mut Draft, sources: &Sources, warnings: &mut Diagnostics) -> R
     draft.order = order(&mut grammar, &lexicon);
     if let Order::Header = draft.order {
         grammar.rules.iter_mut().for_each(|rule| rule.ordered = true);
-        trial.run(|sources, found| conflict::settle(&grammar, Some(&lexicon), sources, Style::Compact, found))?;
+        trial.run(|sources, found| {
+            driver::decide(&grammar, Some(&lexicon), Style::Compact, Some((sources, found))).ok()
+        })?;
     }
     Ok(())
 }
@@ -82,12 +85,11 @@ fn end_rules(draft: &mut Draft, errors: &[Diagnostic], warnings: &mut Diagnostic
 /// Marks the rules that have a conflict, until none has or they are too many.
 fn order(grammar: &mut Grammar, lexicon: &Lexicon) -> Order {
     let mut marked = HashSet::new();
-    while marked.len() <= conflict::MAX_RULES_TO_MARK
-        && let Some(rules) = conflict::unsettled(grammar, Some(lexicon))
-    {
-        if rules.is_empty() {
+    while marked.len() <= conflict::MAX_RULES_TO_MARK {
+        let Err(rules) = driver::decide(grammar, Some(lexicon), Style::Compact, None) else {
             return Order::Rules(marked);
-        } else if rules.iter().all(|&id| grammar.rules[id].ordered) {
+        };
+        if rules.iter().all(|&id| grammar.rules[id].ordered) {
             break;
         }
         for id in rules {

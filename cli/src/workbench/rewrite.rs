@@ -8,9 +8,8 @@ use crate::decisions::Decisions;
 use crate::load::{self, GrammarArgs};
 use crate::outcome::{Failure, Outcome, Status};
 use crate::output::{self, Cell, Format, Output, Page, Table, visible};
-use ll1_decider::conflict;
 use ll1_decider::rewrite::Style;
-use ll1_generator::driver::{Compilation, Notation};
+use ll1_generator::driver::{self, Compilation, Notation};
 use ll1_model::analysis::{NonterminalId, ProductionId, Symbol};
 use ll1_model::base::{Diagnostics, TokenId};
 use ll1_model::grammar::Grammar;
@@ -69,9 +68,13 @@ pub fn of(compilation: &Compilation, notation: Notation) -> Result<Named, Failur
     }
     let rewrite = |style| {
         let mut diagnostics = Diagnostics::default();
-        let machine =
-            conflict::settle(&grammar, compilation.lexicon.as_ref(), &compilation.sources, style, &mut diagnostics);
-        machine.ok_or_else(|| diagnostics.into_sorted())
+        let machine = driver::decide(
+            &grammar,
+            compilation.lexicon.as_ref(),
+            style,
+            Some((&compilation.sources, &mut diagnostics)),
+        );
+        machine.map_err(|_| diagnostics.into_sorted())
     };
     // Classroom notation cannot say that a production leaves a token to another, as the compact style needs.
     let machine = match rewrite(Style::Plain) {

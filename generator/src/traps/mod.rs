@@ -21,14 +21,7 @@ use ll1_model::grammar::Grammar;
 use subject::Subject;
 
 /// Reports the traps of a grammar that has no errors. Nobody has tried the fixes yet.
-pub fn warn(
-    grammar: Option<&Grammar>,
-    lexicon: Option<&Lexicon>,
-    machine: Option<&Machine>,
-    sources: &Sources,
-    diagnostics: &mut Diagnostics,
-) {
-    let (Some(grammar), Some(lexicon), Some(machine)) = (grammar, lexicon, machine) else { return };
+pub fn warn(grammar: &Grammar, lexicon: &Lexicon, machine: &Machine, sources: &Sources, diagnostics: &mut Diagnostics) {
     if grammar.header.is_classroom || diagnostics.has_errors() {
         return;
     }
@@ -53,8 +46,8 @@ pub fn warn(
 
 /// Takes away each fix that leaves its warning, and all if they bring an error.
 ///
-/// `check` reports on a grammar that has been edited.
-pub fn confirm(diagnostics: &mut [Diagnostic], sources: &Sources, check: &mut dyn FnMut(Sources, &mut Diagnostics)) {
+/// `check` gives the diagnostics of a grammar that has been edited.
+pub fn confirm(diagnostics: &mut [Diagnostic], sources: &Sources, check: &dyn Fn(Sources) -> Vec<Diagnostic>) {
     let traps = diagnostics.iter_mut().filter(|it| codes::ALL.contains(&it.code)).collect_vec();
     let mut edits = Vec::new();
     for trap in &traps {
@@ -63,9 +56,7 @@ pub fn confirm(diagnostics: &mut [Diagnostic], sources: &Sources, check: &mut dy
     if edits.is_empty() {
         return;
     }
-    let mut found = Diagnostics::default();
-    check(fixes::edited(sources, &edits.collect_sorted()), &mut found);
-    let found = found.into_sorted();
+    let found = check(fixes::edited(sources, &edits.collect_sorted()));
     for trap in traps {
         if found.iter().any(|it| it.severity() == Severity::Error || it.message == trap.message) {
             trap.fix = None;

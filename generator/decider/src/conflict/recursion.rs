@@ -3,7 +3,7 @@
 use super::codes;
 use crate::lower::{Lowered, Role};
 use ll1_model::analysis::{NonterminalId, ProductionId};
-use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, Id, IdSet, Map, Sources, graph};
+use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, IdSet, Map, Sources};
 use ll1_model::grammar::Grammar;
 use std::collections::VecDeque;
 
@@ -18,8 +18,8 @@ struct Corner {
     alone: bool,
 }
 
-/// Returns whether there is any, or an operator that lowering could not tell how to group.
-pub fn report(grammar: &Grammar, lowered: &Lowered, sources: &Sources, diagnostics: &mut Diagnostics) -> bool {
+/// Reports each cycle, and each operator that lowering could not tell how to group.
+pub fn report(grammar: &Grammar, lowered: &Lowered, sources: &Sources, diagnostics: &mut Diagnostics) {
     for (rule, place) in lowered.unassociated.iter().copied().collect_sorted() {
         let name = &grammar.rules[rule].name;
         diagnostics.push(
@@ -28,15 +28,15 @@ pub fn report(grammar: &Grammar, lowered: &Lowered, sources: &Sources, diagnosti
                 .help(format!("begin its level in `{name}` with `#[left]`, `#[right]` or `#[nonassoc]`")),
         );
     }
-    let remaining: IdSet<_> = cycles(lowered).iter().flatten().map(|&id| lowered.nonterminals[id].rule).collect();
+    let remaining: IdSet<_> = lowered.left_cycles().iter().flatten().map(|&id| lowered.nonterminals[id].rule).collect();
     if remaining.is_empty() {
-        return !lowered.unassociated.is_empty();
+        return;
     }
     let written = Lowered::as_written(grammar);
     let nullable = written.cfg.nullable();
     let errors = diagnostics.error_count();
     for cycle in
-        cycles(&written).iter().filter(|it| it.iter().any(|&id| remaining.contains(written.nonterminals[id].rule)))
+        written.left_cycles().iter().filter(|it| it.iter().any(|&id| remaining.contains(written.nonterminals[id].rule)))
     {
         let members: IdSet<_> = cycle.iter().copied().collect();
         let mut corners = Vec::new();
@@ -56,13 +56,6 @@ pub fn report(grammar: &Grammar, lowered: &Lowered, sources: &Sources, diagnosti
         let message = format!("`{}` can begin with itself without reading a token", grammar.rules[rule].name);
         diagnostics.push(Diagnostic::new(codes::LEFT_RECURSION, grammar.rules[rule].place, message));
     }
-    true
-}
-
-pub fn cycles(lowered: &Lowered) -> Vec<Vec<NonterminalId>> {
-    let corners = lowered.cfg.left_corners(&lowered.cfg.nullable());
-    let cycles = graph::cycles(&corners);
-    cycles.into_iter().map(|cycle| cycle.into_iter().map(Id::new).collect_vec()).collect_vec()
 }
 
 fn explain(grammar: &Grammar, written: &Lowered, sources: &Sources, corners: &[Corner]) -> Diagnostic {

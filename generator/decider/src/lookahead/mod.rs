@@ -39,11 +39,7 @@ use ll1_model::analysis::Sets;
 use stage::Stage;
 
 /// The machine that the first of some drafts makes that has no conflict, or else the conflicts of the last.
-pub(crate) fn settle(
-    facts: &Facts,
-    lexicon: Option<&Lexicon>,
-    drafts: Vec<(Draft, Proof)>,
-) -> Result<Machine, Vec<Cause>> {
+pub fn settle(facts: &Facts, lexicon: Option<&Lexicon>, drafts: Vec<(Draft, Proof)>) -> Result<Machine, Vec<Cause>> {
     let (shadows, mut causes, count) = (soft::Shadows::new(facts, lexicon), Vec::new(), drafts.len());
     for (at, (mut draft, Proof { mut cfg, mut sets, overlaps })) in drafts.into_iter().enumerate() {
         causes = std::mem::take(&mut draft.causes);

@@ -18,7 +18,7 @@ pub use lowered::{Lowered, Nonterminal, Production, Role, Test, nonterminal_of};
 pub use step::{Build, Cue, Labelled, Step};
 
 use ll1_model::analysis::NonterminalId;
-use ll1_model::base::{Id, IdVec};
+use ll1_model::base::{CollectVec, Id, IdVec, graph};
 use ll1_model::grammar::{Grammar, RuleId};
 
 impl Lowered {
@@ -45,6 +45,17 @@ impl Lowered {
         }
         lowered = lowered.with_reachable_cfg(grammar);
         Ok(if levels::follow_operands(&mut lowered, &ladders) { lowered.with_reachable_cfg(grammar) } else { lowered })
+    }
+
+    /// Whether any left recursion stays, or has an operator that nothing says how to group.
+    pub fn has_unresolved_recursion(&self) -> bool {
+        !self.unassociated.is_empty() || !self.left_cycles().is_empty()
+    }
+
+    /// The groups of nonterminals that can begin with one another.
+    pub(crate) fn left_cycles(&self) -> Vec<Vec<NonterminalId>> {
+        let cycles = graph::cycles(&self.cfg.left_corners(&self.cfg.nullable()));
+        cycles.into_iter().map(|cycle| cycle.into_iter().map(Id::new).collect_vec()).collect_vec()
     }
 
     /// Fills in `cfg`, where only what an entry point leads to adds to FOLLOW.

@@ -41,7 +41,7 @@ const MAX_ROUNDS: usize = 6;
 /// One draft in which only ordered rules need lookahead, or else all that were made, the smallest first.
 ///
 /// The lowered grammar must have no left recursion.
-pub(crate) fn factor(facts: &Facts, style: Style) -> Result<Vec<(Draft, Proof)>, Refusal> {
+pub fn factor(facts: &Facts, style: Style) -> Result<Vec<(Draft, Proof)>, Refusal> {
     if facts.grammar.header.strict {
         let causes = proof::conflicts_as_written(facts);
         if !causes.is_empty() {

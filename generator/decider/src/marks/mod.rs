@@ -1,6 +1,10 @@
 //! Reports marks that settle nothing, or too much.
 
-use super::codes;
+mod losses;
+
+pub use losses::warn_of_losses;
+
+use crate::conflict::codes;
 use crate::facts::Facts;
 use crate::lower::Test;
 use crate::machine::{Check, Choice, Machine};

@@ -3,14 +3,15 @@
 //! The candidates are short inputs that take the way which a mark shuts. One counts only if the machine reads it as far
 //! as the mark, and then refuses it. So a warning is true, but a loss may go unseen.
 
-use super::example::Finder;
-use super::words::Words;
-use super::{codes, trial};
+use crate::conflict::example::Finder;
+use crate::conflict::words::Words;
+use crate::conflict::{codes, trial};
 use crate::facts::Facts;
 use crate::lower::{Test, nonterminal_of};
 use crate::machine::{Machine, ProcedureId};
+use ll1_lexer::Lexicon;
 use ll1_model::analysis::{ProductionId, Table};
-use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, Id, Place, TokenId, TokenSet};
+use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, Id, Place, Sources, TokenId, TokenSet};
 use ll1_model::grammar::{Associativity, GuardKind, RuleId};
 
 /// How many tokens to try for one way, and from how many places each may come.
@@ -28,8 +29,14 @@ struct Suspect {
     guarded: Option<ProductionId>,
 }
 
-pub fn warn(words: Words, machine: &Machine, diagnostics: &mut Diagnostics) {
-    let (facts, suspects) = (words.facts, suspects(words.facts));
+pub fn warn_of_losses(
+    facts: &Facts,
+    machine: &Machine,
+    lexicon: Option<&Lexicon>,
+    sources: &Sources,
+    diagnostics: &mut Diagnostics,
+) {
+    let (words, suspects) = (Words { facts, lexicon, sources }, suspects(facts));
     if suspects.is_empty() {
         return;
     }
