@@ -149,6 +149,7 @@ fn encodings_give_one_result_or_name_the_cause() {
         let clean = ll1_with(args, text).exits(0).stdout;
         assert_eq!(ll1_with(args, format!("\u{feff}{text}")).stdout, clean);
         assert_eq!(ll1_with(args, utf16(text)).stdout, clean);
+        assert!(ll1_with(args, &utf16(text)[2..]).exits(2).stderr.contains("UTF-16 with no byte-order mark"));
         assert!(ll1_with(args, b"caf\xe9").exits(2).stderr.contains("UTF-8"));
     }
 }

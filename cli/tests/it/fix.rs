@@ -22,15 +22,15 @@ fn json_has_the_edits_or_null() {
 
 #[test]
 fn every_file_is_mended_and_keeps_its_form() {
-    let encodings: [fn(String) -> Vec<u8>; 3] = [
+    let encodings: [fn(String) -> Vec<u8>; 4] = [
         String::into_bytes,
-        |text| text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-        |text| text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        |text| format!("\u{feff}{text}").into(),
+        |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect(),
     ];
     for encode in encodings {
-        for (start, line_end) in [("", "\n"), ("", "\r"), ("", "\r\n"), ("\u{feff}", "\r\n")] {
-            let (scratch, saved) =
-                (Scratch::new(), |text: &str| encode(start.to_owned() + &text.replace('\n', line_end)));
+        for line_end in ["\n", "\r", "\r\n"] {
+            let (scratch, saved) = (Scratch::new(), |text: &str| encode(text.replace('\n', line_end)));
             let (main, part) = (scratch.file("main.ll1", saved(BROKEN)), scratch.file("part.ll1", BROKEN_PART));
             assert!(ll1(&["check", &main]).exits(1).stdout.ends_with("3 errors; --fix mends 3\n"));
             assert_eq!(ll1(&["check", &main, "--fix"]).exits(0).stderr.matches("fixed: ").count(), 3);

@@ -1,87 +1,120 @@
 //! From the bytes of a file to its text.
 
-/// The text of a file in UTF-8 or UTF-16, without its byte-order mark.
+use encoding_rs::{DecoderResult, UTF_8};
+
+/// The text of a file, without its byte-order mark. It is UTF-16 if that mark says so, and otherwise UTF-8.
 ///
-/// UTF-16 with no mark is known by its zero bytes. Any other encoding gives a message that names the cause and the line.
-pub fn decode(bytes: impl Into<Vec<u8>>) -> Result<String, String> {
-    let mut bytes = bytes.into();
-    match *bytes.as_slice() {
-        [0xff, 0xfe, 0, 0, ..]
-        | [0, 0, 0xfe, 0xff, ..]
-        | [1..=0x7f, 0, 0, 0, 1..=0x7f, 0, 0, 0, ..]
-        | [0, 0, 0, 1..=0x7f, 0, 0, 0, 1..=0x7f, ..] => Err("it is in UTF-32; save it as UTF-8".into()),
-        [0xff, 0xfe, ref rest @ ..] => utf16(rest, u16::from_le_bytes),
-        [0xfe, 0xff, ref rest @ ..] => utf16(rest, u16::from_be_bytes),
-        [0xef, 0xbb, 0xbf, ..] => {
-            bytes.drain(..3);
-            utf8(bytes)
+/// Anything else gives a message that names the cause.
+pub fn decode(bytes: impl AsRef<[u8]>) -> Result<String, String> {
+    let (bytes, mut decoder) = (bytes.as_ref(), UTF_8.new_decoder());
+    let room = decoder.max_utf8_buffer_length_without_replacement(bytes.len()).ok_or("it is too large")?;
+    let mut text = String::with_capacity(room);
+    let (result, read) = decoder.decode_to_string_without_replacement(bytes, &mut text, true);
+    if is_padded(&text) {
+        return Err(
+            "it is not text in UTF-8, but looks like UTF-16 with no byte-order mark, or UTF-32; save it as UTF-8"
+                .into(),
+        );
+    }
+    match result {
+        DecoderResult::InputEmpty => {
+            text.shrink_to_fit();
+            Ok(text)
         }
-        _ if is_bare_utf16(&bytes, 1) => utf16(&bytes, u16::from_le_bytes),
-        _ if is_bare_utf16(&bytes, 0) => utf16(&bytes, u16::from_be_bytes),
-        _ => utf8(bytes),
+        DecoderResult::Malformed(length, after) if decoder.encoding() == UTF_8 => {
+            let (line, byte) = (line_after(&text), bytes[read - usize::from(length + after)]);
+            let causes = "a legacy code page, or UTF-16 with no byte-order mark";
+            Err(format!("it is not UTF-8: line {line} has the byte 0x{byte:02X}, as in {causes}; save it as UTF-8"))
+        }
+        DecoderResult::Malformed(..) => {
+            Err(format!("it is broken UTF-16: line {} has half a character", line_after(&text)))
+        }
+        DecoderResult::OutputFull => unreachable!("there is room for the longest text"),
     }
 }
 
-/// Whether most of the first pairs of bytes look like Latin-1 in UTF-16, given where the high byte stands in a pair.
-fn is_bare_utf16(bytes: &[u8], high: usize) -> bool {
-    let (pairs, odd) = bytes.as_chunks::<2>();
-    let sample = &pairs[..pairs.len().min(512)];
-    let narrow = sample.iter().filter(|pair| pair[high] == 0 && pair[1 - high] != 0).count();
-    odd.is_empty() && narrow >= 2 && narrow * 2 > sample.len()
+/// A wider encoding can be valid UTF-8, in which the high bytes of its letters are the control characters below a tab.
+/// A few of those are no fault: a language may have them.
+fn is_padded(text: &str) -> bool {
+    let start = &text.as_bytes()[..text.len().min(1024)];
+    let padding = start.iter().filter(|&&byte| byte < b'\t').count();
+    padding >= 2 && padding * 3 > start.len()
 }
 
-fn utf8(bytes: Vec<u8>) -> Result<String, String> {
-    String::from_utf8(bytes).map_err(|error| {
-        let (valid, rest) = error.as_bytes().split_at(error.utf8_error().valid_up_to());
-        let (line, byte) = (line_after(valid), rest[0]);
-        format!("it is not UTF-8: line {line} has the byte 0x{byte:02X}, as in a legacy code page; save it as UTF-8")
-    })
-}
-
-fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, String> {
-    let (pairs, odd) = bytes.as_chunks();
-    let mut text = String::with_capacity(pairs.len());
-    let broken = |text: &str| format!("it is broken UTF-16: line {} has half a character", line_after(text.as_bytes()));
-    for c in char::decode_utf16(pairs.iter().copied().map(unit)) {
-        text.push(c.map_err(|_| broken(&text))?);
-    }
-    if odd.is_empty() { Ok(text) } else { Err(broken(&text)) }
-}
-
-fn line_after(text: &[u8]) -> usize {
-    let is_end = |&at: &usize| text[at] == b'\n' || text[at] == b'\r' && text.get(at + 1) != Some(&b'\n');
-    1 + (0..text.len()).filter(is_end).count()
+fn line_after(text: &str) -> usize {
+    1 + text.matches(['\n', '\r']).count() - text.matches("\r\n").count()
 }
 
 #[cfg(test)]
 mod tests {
     use super::decode;
 
-    const TEXT: &str = "s = \"é😀\";\r\nt = s;\n";
+    const TEXT: &str = "s = \"é😀\u{fffd}\";\r\nt = s;\n";
+
+    fn utf16(text: &str) -> [Vec<u8>; 2] {
+        [u16::to_le_bytes, u16::to_be_bytes].map(|order| text.encode_utf16().flat_map(order).collect())
+    }
 
     #[test]
-    fn unicode_encodings_give_the_same_text() {
-        for text in [TEXT.to_owned(), format!("\u{feff}{TEXT}")] {
-            assert_eq!(decode(text.as_bytes()).as_deref(), Ok(TEXT));
-            for order in [u16::to_le_bytes, u16::to_be_bytes] {
-                assert_eq!(decode(text.encode_utf16().flat_map(order).collect::<Vec<_>>()).as_deref(), Ok(TEXT));
+    fn the_mark_tells_the_encoding() {
+        for text in [TEXT, "", "漢字漢字漢字"] {
+            let marked = format!("\u{feff}{text}");
+            for bytes in [text.into(), marked.clone().into_bytes()].into_iter().chain(utf16(&marked)) {
+                assert_eq!(decode(bytes).as_deref(), Ok(text));
             }
         }
     }
 
     #[test]
-    fn a_stray_zero_is_not_utf16() {
-        for text in ["", "a\0", "[\0]\n", "[1,\0 2]\n"] {
+    fn utf16_with_no_mark_is_refused_by_name() {
+        for bytes in [TEXT, "[]", "s = t;\n", "é = a", "привет", "漢字テスト"].into_iter().flat_map(utf16) {
+            assert!(decode(&bytes).unwrap_err().contains("UTF-16 with no byte-order mark"), "{bytes:?}");
+        }
+    }
+
+    #[test]
+    fn utf32_is_refused_by_name() {
+        for text in [TEXT.to_owned(), format!("\u{feff}{TEXT}")] {
+            for order in [u32::to_le_bytes, u32::to_be_bytes] {
+                let bytes = Vec::from_iter(text.chars().map(u32::from).flat_map(order));
+                assert!(decode(&bytes).unwrap_err().contains("UTF-32"), "{bytes:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_text_may_have_some_zeros() {
+        for text in ["\0", "a\0", "[\0]\n", "[1,\0 2]\n", "one\0two\0"] {
             assert_eq!(decode(text).as_deref(), Ok(text));
         }
     }
 
     #[test]
-    fn other_encodings_are_named() {
-        assert!(decode(*b"a\nb\r\nc\r\xe9t\xe9").unwrap_err().contains("line 4 has the byte 0xE9"));
-        assert!(decode(*b"\xff\xfea\0\n\0\x3d\xd8").unwrap_err().contains("UTF-16: line 2"));
-        assert!(decode(*b"\xff\xfea\0b").unwrap_err().contains("UTF-16: line 1"));
-        let wide = TEXT.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect::<Vec<_>>();
-        assert!(decode(wide).unwrap_err().contains("UTF-32"));
+    fn broken_text_is_refused_with_its_line() {
+        for (bytes, message) in [
+            (&b"a\nb\r\nc\r\xe9t\xe9"[..], "line 4 has the byte 0xE9"),
+            (b"\xef\xbb\xbf\xef\xbf\xbd\n\xe2\x82", "line 2 has the byte 0xE2"),
+            (b"\xef\xbba", "line 1 has the byte 0xEF"),
+            (b"\xef", "line 1 has the byte 0xEF"),
+            (b"\xff", "line 1 has the byte 0xFF"),
+            (b"\xff\xfea\0\n\0\x3d\xd8", "UTF-16: line 2"),
+            (b"\xff\xfea\0b", "UTF-16: line 1"),
+        ] {
+            let error = decode(bytes).unwrap_err();
+            assert!(error.contains(message), "{bytes:?}: {error}");
+        }
+    }
+
+    #[test]
+    fn any_beginning_of_a_mark_is_read_or_refused() {
+        let alphabet = [0, b'a', 0xbb, 0xbf, 0xd8, 0xef, 0xfe, 0xff];
+        for length in 0..=4 {
+            for number in 0..8_usize.pow(length) {
+                let bytes = Vec::from_iter((0..length).map(|at| alphabet[number >> (3 * at) & 7]));
+                if let (Ok(text), false) = (decode(&bytes), matches!(bytes[..], [0xfe, 0xff, ..] | [0xff, 0xfe, ..])) {
+                    assert_eq!(text.as_bytes(), bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(&bytes));
+                }
+            }
+        }
     }
 }

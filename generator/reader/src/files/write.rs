@@ -63,14 +63,15 @@ pub fn unwritable(path: &Path, error: &io::Error) -> String {
 /// The bytes of `new`, in the encoding and with the byte-order mark in which the file holds `old`.
 pub fn encode_like(path: &Path, old: &str, new: &str) -> Result<Vec<u8>, String> {
     let held = fs::read(path).map_err(|error| unwritable(path, &error))?;
-    let encodings: [fn(String) -> Vec<u8>; 3] = [
-        String::into_bytes,
-        |text| text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-        |text| text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+    let encodings: [fn(&str) -> Vec<u8>; 4] = [
+        |text| text.into(),
+        |text| format!("\u{feff}{text}").into(),
+        |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect(),
     ];
-    let mut forms = encodings.into_iter().flat_map(|encode| [(encode, ""), (encode, "\u{feff}")]);
-    let (encode, start) = forms
-        .find(|(encode, start)| encode([start, old].concat()) == held)
+    let encode = encodings
+        .into_iter()
+        .find(|encode| encode(old) == held)
         .ok_or_else(|| format!("{} has changed since it was read, and is left alone", path.display()))?;
-    Ok(encode([start, new].concat()))
+    Ok(encode(new))
 }
