@@ -42,6 +42,15 @@ on_both_back_ends! {
     }
 
     #[test]
+    fn the_text_of_an_owned_tree_leaks_nothing() {
+        let memory = allocation_counter::measure(|| {
+            let tree = g::tree_file(&String::from("let a = b;")).into_owned();
+            assert_eq!([tree.text(), tree.clone().text()], ["let a = b;"; 2]);
+        });
+        assert!(memory.count_total > 0 && memory.bytes_current == 0, "{memory:?}");
+    }
+
+    #[test]
     fn an_owned_tree_has_siblings_and_comments() {
         let text = String::from("# one\n# two\nlet a = b; # three\n\n# four\n{ }\n# five\n");
         let tree = g::tree_file(&text).into_owned();

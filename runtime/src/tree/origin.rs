@@ -3,7 +3,6 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::Once;
 use crate::tables::{RawTables, Sections};
 
 #[derive(Clone)]
@@ -19,23 +18,14 @@ pub(super) struct Copies {
     text: Box<str>,
     /// Only the sections that name things.
     words: Sections<Vec<u32>>,
-    /// A copy of the input that may outlive the tree.
-    leaked: Once<&'static str>,
 }
 
-impl<'a> Origin<'a> {
+impl Origin<'_> {
     #[inline]
     pub fn input(&self) -> &str {
         match self {
             Self::Borrowed { input, .. } => input,
             Self::Owned(copies) => &copies.input,
-        }
-    }
-
-    pub fn lasting_input(&self) -> &'a str {
-        match self {
-            Self::Borrowed { input, .. } => input,
-            Self::Owned(copies) => copies.leaked.get_or_init(|| Box::leak(copies.input.clone())),
         }
     }
 
@@ -54,7 +44,7 @@ impl<'a> Origin<'a> {
                 let [strings, tokens, nodes, fields] =
                     [words.strings, words.tokens, words.nodes, words.fields].map(Vec::from);
                 let words = Sections { strings, tokens, nodes, fields, ..Sections::default() };
-                Box::new(Copies { input: input.into(), text: text.into(), words, leaked: Once::default() })
+                Box::new(Copies { input: input.into(), text: text.into(), words })
             }
         })
     }

@@ -17,7 +17,7 @@ pub struct Tree<'a, K: Kinds = Numbered> {
     pub(super) kinds: PhantomData<fn() -> K>,
 }
 
-impl<'a, K: Kinds> Tree<'a, K> {
+impl<K: Kinds> Tree<'_, K> {
     /// The node that covers the whole input.
     #[must_use]
     pub fn root(&self) -> NodeRef<'_, K> {
@@ -34,13 +34,10 @@ impl<'a, K: Kinds> Tree<'a, K> {
         &mut self.errors
     }
 
-    /// The input, for as long as that lives.
-    ///
-    /// A tree from [`into_owned`](Self::into_owned) can give a `&'static str` only by leaking a copy, which it does once.
-    /// Ask such a tree for `root().text()`.
+    /// The whole input.
     #[must_use]
-    pub fn text(&self) -> &'a str {
-        self.store.origin.lasting_input()
+    pub fn text(&self) -> &str {
+        self.store.origin.input()
     }
 
     /// The same tree with its own copy of the input, to keep in a struct or a cache.
