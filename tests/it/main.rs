@@ -19,10 +19,6 @@ mod ast;
 mod ast_options;
 mod build_script;
 mod features;
-#[path = "../frozen/v1/program.rs"]
-mod frozen_v1;
-#[path = "../frozen/v2/program.rs"]
-mod frozen_v2;
 mod hygiene;
 mod input_errors;
 mod layout;

@@ -63,6 +63,19 @@ fn generate_replaces_a_file_whole_or_not_at_all() {
 }
 
 #[test]
+fn generate_replaces_the_source_of_an_earlier_release() {
+    let (scratch, old) = (Scratch::new(), include_str!("../upgrade/external.rs.head"));
+    let (grammar, target) = ("tests/upgrade/v1/external.ll1", scratch.file("external.rs", old));
+    assert!(ll1(&["generate", grammar, "-o", &target, "--check"]).exits(1).stderr.contains("is out of date"));
+    assert_eq!(std::fs::read_to_string(&target).unwrap(), old);
+    ll1(&["generate", grammar, "-o", &target]).exits(0);
+    let new = std::fs::read_to_string(&target).unwrap();
+    assert!(old.contains("support::v1") && !new.contains("support::v1"));
+    assert_eq!(new, ll1(&["generate", grammar]).exits(0).stdout);
+    ll1(&["generate", grammar, "-o", &target, "--check"]).exits(0);
+}
+
+#[test]
 fn a_tree_spells_its_input_and_marks_what_is_wrong() {
     let input = "a = 1 2;\nb \u{1b}\u{9b}; c";
     let run = ll1_with(&["parse", SETTINGS, "-", "--format", "json"], input).exits(1);

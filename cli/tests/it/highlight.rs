@@ -151,7 +151,7 @@ fn the_corpus_of_each_example_is_coloured() {
 #[test]
 #[ignore = "needs Node.js, and `npm ci` in cli/tests/web"]
 fn the_corpus_of_our_own_grammars_is_coloured() {
-    let folders = ["examples", "docs", "tests/frozen", "cli/tests/highlight"];
+    let folders = ["examples", "docs", "tests/upgrade", "cli/tests/highlight"];
     let (names, texts): (Vec<_>, Vec<_>) = folders.iter().flat_map(|it| files_under(&root().join(it), "ll1")).unzip();
     let all = coloured(root().join("editors/vscode/ll1.tmLanguage.json").to_str().unwrap(), &texts);
     for ((name, text), colours) in names.iter().zip(&texts).zip(all) {

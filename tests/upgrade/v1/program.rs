@@ -1,6 +1,4 @@
-//! A user's program, and the generated source that it committed, as of version 1 of the support module.
-//!
-//! Nothing in this folder may ever be edited or generated again: it must keep compiling and passing as it is.
+//! A user's program for `ll1` 0.1, whose committed source named `support::v1`.
 
 include!("values.rs");
 include!("blocks.rs");

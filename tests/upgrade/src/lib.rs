@@ -1,0 +1,7 @@
+//! What was written for an earlier release works once its source is generated again.
+//!
+//! `v1` and `v2` each hold a user's grammars and program. Edit them only by an upgrade step that `CHANGELOG.md` gives.
+#![cfg(test)]
+#![expect(clippy::eq_op, reason = "descent code tests the first token of `&(Name \":\")` twice")]
+
+include!(concat!(env!("OUT_DIR"), "/programs.rs"));
