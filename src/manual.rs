@@ -9,6 +9,7 @@ macro_rules! pages {
 
 pages! {
     readme = "../README.md",
+    changelog = "../CHANGELOG.md",
     generator_readme = "../generator/README.md",
     antlr = "../docs/antlr.md",
     api = "../docs/api.md",
