@@ -2,7 +2,8 @@
 
 use ll1_generator::Parser;
 use ll1_model::grammar::{Grammar, ModeId};
-use ll1_runtime::support::unstable::{Lexed, modes_of};
+use ll1_runtime::internals::modes_of;
+use ll1_runtime::support::Lexed;
 use ll1_runtime::{TokenRef, Tree};
 
 pub struct Taken<'a> {

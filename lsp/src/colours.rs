@@ -1,7 +1,7 @@
 //! Colours: from `#[highlight]`, or else from how the grammar spells and names a token, and from the token's text.
 
 use ll1_model::grammar::{Highlight, Token};
-use ll1_runtime::support::unstable::{RawTables, TokenInfo, number_of, tables_of};
+use ll1_runtime::internals::{RawTables, TokenFlags, TokenInfo, number_of, tables_of};
 use ll1_runtime::{Event, Kinds, NodeRef, TokenRef, Tree};
 use std::ops::Range;
 
@@ -39,13 +39,13 @@ impl<'a> TokenFacts<'a> {
     }
 
     fn read(tables: &RawTables<'a>, kind: u16) -> Self {
-        let TokenInfo { label, flags, .. } = tables.token(kind);
-        let declared = (flags >> TokenInfo::HIGHLIGHT_AT).checked_sub(1).and_then(|it| Highlight::ALL.get(it as usize));
+        let TokenInfo { label, highlight, .. } = tables.token(kind);
+        let declared = Highlight::ALL.get(highlight as usize);
         Self {
             name: tables.token_name(kind),
             literal: tables.token_literal(kind),
             label: tables.string(label),
-            is_trivia: flags & TokenInfo::TRIVIA != 0,
+            is_trivia: tables.flags(kind).has(TokenFlags::TRIVIA),
             declared: declared.map(|known| known.0),
         }
     }

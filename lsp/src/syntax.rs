@@ -2,7 +2,7 @@
 
 use crate::document::Document;
 use crate::protocol::{Answer, OpenDocument, Query, Text, quick_fix};
-use ll1_runtime::support::unstable::{END, tables_of};
+use ll1_runtime::internals::{END, tables_of};
 use ll1_runtime::{Error, ErrorKind, Kinds};
 use serde_json::{Value, json};
 

@@ -5,11 +5,17 @@ extern crate alloc;
 #[cfg(any(test, feature = "report"))]
 extern crate std;
 
-mod engine;
 mod error;
 mod fast;
+#[doc(hidden)]
+pub mod internals;
 mod lexer;
 mod lookahead;
+mod machine;
+mod parse;
+mod readings;
+mod repair;
+mod report;
 mod span;
 mod spanned;
 mod spelling;

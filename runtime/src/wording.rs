@@ -1,13 +1,13 @@
 //! How messages name tokens and quote the input.
 
 use alloc::string::String;
+use core::fmt::Write;
 
 use crate::tables::{END, RawTables};
 
-/// Ways to add to a message. Writing in place takes far less code than joining parts, each of which must be dropped.
+/// Ways to add to a message.
 pub(crate) trait Wording {
     fn say(&mut self, part: &str) -> &mut Self;
-    fn letter(&mut self, c: char) -> &mut Self;
     fn number(&mut self, number: usize) -> &mut Self;
     /// A short, printable excerpt in backticks.
     fn quote(&mut self, text: &str) -> &mut Self;
@@ -24,28 +24,18 @@ impl Wording for String {
         self
     }
 
-    #[inline(never)]
-    fn letter(&mut self, c: char) -> &mut Self {
-        self.say(c.encode_utf8(&mut [0; 4]))
-    }
-
     fn number(&mut self, number: usize) -> &mut Self {
-        if number >= 10 {
-            self.number(number / 10);
-        }
-        self.letter((b'0' + (number % 10) as u8).into())
+        // Writing to a string cannot fail.
+        _ = write!(self, "{number}");
+        self
     }
 
-    #[inline(never)]
     fn quote(&mut self, text: &str) -> &mut Self {
         const LONGEST: usize = 32;
         self.say("`");
         for (count, c) in text.chars().enumerate() {
             match c {
                 _ if count == LONGEST => return self.say("…`"),
-                '\n' => self.say("\\n"),
-                '\r' => self.say("\\r"),
-                '\t' => self.say("\\t"),
                 // Controls, and what has no width or looks like a space.
                 '\0'..='\x1f'
                 | '\x7f'..='\u{a0}'
@@ -54,23 +44,16 @@ impl Wording for String {
                 | '\u{2000}'..='\u{200f}'
                 | '\u{2028}'..='\u{202f}'
                 | '\u{205f}'..='\u{206f}'
-                | '\u{feff}' => {
-                    self.say("\\u{");
-                    for place in (0..(c as u32 | 1).ilog2() / 4 + 1).rev() {
-                        self.letter(b"0123456789abcdef"[c as usize >> (4 * place) & 15].into());
-                    }
-                    self.say("}")
-                }
-                _ => self.letter(c),
-            };
+                | '\u{feff}' => self.extend(c.escape_default()),
+                _ => self.push(c),
+            }
         }
         self.say("`")
     }
 
-    #[inline(never)]
     fn describe(&mut self, tables: &RawTables, kind: u16) -> &mut Self {
         let token = tables.token(kind);
-        let (label, literal) = (tables.string(token.label), literal(tables, kind));
+        let (label, literal) = (tables.string(token.label), tables.literal(kind));
         let layout = tables.words.layout.iter().position(|&other| other == u32::from(kind));
         let words = match layout {
             _ if kind == END => "the end of input",
@@ -84,7 +67,6 @@ impl Wording for String {
         self.say(words)
     }
 
-    #[inline(never)]
     fn noun(&mut self, name: &str) -> &mut Self {
         let mut after_small = false;
         for c in name.chars() {
@@ -92,7 +74,7 @@ impl Wording for String {
                 self.say(" ");
             }
             if c != '_' {
-                self.letter(c.to_ascii_lowercase());
+                self.push(c.to_ascii_lowercase());
             }
             after_small = c.is_ascii_lowercase();
         }
@@ -101,7 +83,6 @@ impl Wording for String {
 }
 
 /// What stands before the [`noun`](Wording::noun) of a name, with its blank.
-#[inline(never)]
 pub(crate) fn article(name: &str) -> &'static str {
     match name.as_bytes() {
         [.., before, b's'] if *before != b's' => "",
@@ -111,25 +92,12 @@ pub(crate) fn article(name: &str) -> &'static str {
     }
 }
 
-/// A copy of a text.
-#[inline(never)]
-pub(crate) fn owned(text: &str) -> String {
-    text.into()
-}
-
-/// The text of a kind of token, or nothing if that is not fixed.
-#[inline(never)]
-pub(crate) fn literal<'t>(tables: &RawTables<'t>, kind: u16) -> &'t str {
-    tables.string(tables.token(kind).literal)
-}
-
 /// Whether a byte belongs to a name, a keyword or a number. Most characters beyond ASCII that do occur are letters.
 pub(crate) fn is_word_byte(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii()
 }
 
 /// Whether a text is a name or a keyword.
-#[inline(never)]
 pub(crate) fn is_word(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(is_word_byte)
 }
@@ -142,12 +110,6 @@ pub(crate) fn has_quote(text: &str) -> bool {
 /// Whether a line ends between two offsets.
 pub(crate) fn has_line_end(text: &str, start: usize, end: usize) -> bool {
     slice(text, start, end).bytes().any(|byte| byte == b'\n')
-}
-
-/// A text without the blanks at its ends.
-#[inline(never)]
-pub(crate) fn trimmed(text: &str) -> &str {
-    text.trim_ascii()
 }
 
 /// A part of a text, or nothing if the offsets do not fit it.

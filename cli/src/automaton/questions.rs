@@ -8,7 +8,7 @@ use crate::output::{Page, Table};
 use ll1_lexer::representative;
 use ll1_model::base::{Id, IdVec};
 use ll1_model::grammar::LexemeId;
-use ll1_runtime::support::v2::is_line_start;
+use ll1_runtime::support::is_line_start;
 use std::io;
 use std::ops::Range;
 

@@ -34,7 +34,7 @@ impl Emitter<'_> {
                     .emit()
             });
             let (generics, parser) = self.parser_type(program.job);
-            let deciding = self.deciding_methods(program);
+            let deciding = self.deciding_method(program);
             quote!(impl #generics #parser { #(#methods)* #deciding })
         });
         let blocks = blocks.collect_vec();
@@ -72,8 +72,8 @@ impl Method<'_> {
         let ty = self.program.procedures[function.procedures[0]].gives.map(|ty| emitter.ty(ty)).into_iter();
         let (name, inline, body) =
             (emitter.methods.name(self.program, function), function.inline.then(always_inline), flow::body(self));
-        let lap = emitter.first_lap(self.program, function);
-        quote!(#inline fn #name(&mut self #(, #parameters)*) -> rt::Step #(<#ty>)* { #lap #body })
+        let progress = emitter.begin_call(self.program, function);
+        quote!(#inline fn #name(&mut self #(, #parameters)*) -> rt::Stoppable #(<#ty>)* { #progress #body })
     }
 
     fn node(&self, state: StateId) -> usize {
@@ -115,7 +115,12 @@ impl Method<'_> {
                         ([only], None) => self.is_next(only.iter().copied()),
                         _ => {
                             let is_unscanned = self.emitter.is_unscanned(&quote!(self.look));
-                            let begins = lists.first().map(|first| self.is_next(first.iter().copied())).into_iter();
+                            // The test of the tokens, which comes first, may have said as much.
+                            let is_known = |first: &&Vec<TokenId>| {
+                                tokens.as_ref().is_some_and(|tokens| tokens.iter().all(|token| first.contains(token)))
+                            };
+                            let first = lists.first().filter(|first| !is_known(first));
+                            let begins = first.map(|first| self.is_next(first.iter().copied())).into_iter();
                             let lists = number(self.emitter.plan.tables.lookaheads[lists]);
                             let test =
                                 quote!(#(#begins &&)* self.cursor.looks_like(self.look as u16, #is_unscanned, #lists));
@@ -155,8 +160,8 @@ impl Method<'_> {
             Choice::Fork(fork, arms) => {
                 let pattern = |at| if at + 1 < arms.len() { index(at).into_token_stream() } else { quote!(_) };
                 let paths = arms.iter().enumerate().map(|(at, arm)| (pattern(at), path(&arm.edge))).collect_vec();
-                let arm = self.emitter.decide_by_method(*fork);
-                Path::to(End::Match(quote!(#arm?), paths))
+                let decision = self.emitter.fork_list(*fork);
+                Path::to(End::Match(quote!(self.decide(#decision)?), paths))
             }
             Choice::Test { tokens, checks, then, otherwise } => {
                 let paths = [path(then), otherwise.as_ref().map_or_else(stop, path)];
@@ -356,9 +361,9 @@ impl Graph for Method<'_> {
                 )),
             };
         };
-        let lap = self.emitter.next_lap(self.program, id, &|at| vars.name(parameters[at]));
+        let checkpoint = self.emitter.checkpoint(self.program, id, &|at| vars.name(parameters[at]));
         let mut path = self.choice(id, parameters, vars);
-        path.statements.splice(..0, lap.map(Statement::Code));
+        path.statements.splice(..0, checkpoint.map(Statement::Code));
         path
     }
 }

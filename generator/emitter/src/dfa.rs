@@ -72,24 +72,20 @@ impl Emitter<'_> {
         let (body, mutable) = (flow::body(&scanner), scanner.mutable());
         let (keywords, inline) = (self.keyword_functions(), always_inline());
         quote! {
-                    /// The longest token that starts at `start`.
-        #inline
-                    fn find(text: &str, start: usize, _mode: u16, _soft: &[u64]) -> rt::Found {
-                        let (bytes, #mutable at) = (text.as_bytes(), start);
-                        #body
-                    }
-                    #keywords
-                    #(#direct)*
-                }
+            /// The longest token that starts at `start`.
+            #inline
+            fn find(text: &str, start: usize, _mode: u16, _soft: rt::SoftSet<'_>) -> rt::Found {
+                let (bytes, #mutable at) = (text.as_bytes(), start);
+                #body
+            }
+            #keywords
+            #(#direct)*
+        }
     }
 
+    /// It needs none if it takes every token by its own code, and never looks ahead.
     pub(super) fn has_finder(&self) -> bool {
-        self.plan.scan.is_coded && self.plan.shortcuts().is_some()
-    }
-
-    /// The function that finds any token.
-    pub(super) fn finder(&self) -> TokenStream {
-        if self.has_finder() { quote!(find) } else { quote!(rt::Found::unsure) }
+        self.plan.scan.is_coded && (!self.plan.scan.is_all_direct || self.plan.tables.has_forks())
     }
 
     /// Whether it is a direct token that can be longer than a byte.
@@ -138,14 +134,14 @@ impl Emitter<'_> {
     /// The condition under which a lexeme exists, if it is soft.
     pub(super) fn soft_test(&self, lexeme: LexemeId) -> Option<TokenStream> {
         let bit = number(self.plan.soft.bits[self.grammar.lexemes[lexeme].token]?);
-        Some(quote!(rt::has_soft(_soft, #bit)))
+        Some(quote!(_soft.has(#bit)))
     }
 
     /// The condition under which an edge leads to any token, if it leads only to soft ones.
-    fn gate(&self, from: DfaStateId, to: DfaStateId) -> Option<TokenStream> {
-        let tokens = self.plan.scan.prospects.gate(self.grammar, from, to)?;
+    fn only_soft_test(&self, from: DfaStateId, to: DfaStateId) -> Option<TokenStream> {
+        let tokens = self.plan.scan.prospects.only_soft(self.grammar, from, to)?;
         let set = self.soft_slice(&self.soft_set(tokens.iter().filter_map(|token| self.plan.soft.bits[token])));
-        Some(quote!(rt::has_any_soft(_soft, #set)))
+        Some(quote!(_soft.has_any(#set)))
     }
 
     /// Chooses between two lexemes by `byte`, the first after the token, and by one more test if there is any.
@@ -334,7 +330,7 @@ impl Graph for Scanner<'_> {
         let arms = exits.go.iter().map(|&(bytes, to)| {
             let step = if bytes.wide { quote!(at = rt::after_character(bytes, at);) } else { quote!(at += 1;) };
             let statements = self.escape(to).is_none().then_some(Statement::Code(step)).collect_vec();
-            let (pattern, gate) = (byte_pattern(bytes), self.emitter.gate(*id, to).into_iter());
+            let (pattern, gate) = (byte_pattern(bytes), self.emitter.only_soft_test(*id, to).into_iter());
             (quote!(#pattern #(if #gate)*), Path { statements, end: self.go(self.nodes[&to]) })
         });
         let is_accepting = !self.emitter.lexicon.direct.states[*id].accepts.is_empty()

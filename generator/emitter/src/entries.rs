@@ -6,8 +6,8 @@ use ll1_decider::machine::{Next, Slot};
 use ll1_model::base::{CollectVec, TokenId};
 use ll1_model::grammar::{Backend, TypeId};
 use ll1_planner::{Entry, Job};
-use proc_macro2::TokenStream;
-use quote::quote;
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
 
 /// Writes the body of one function.
 struct EntryBody<'e> {
@@ -22,11 +22,12 @@ impl Emitter<'_> {
     pub(super) fn entries(&self) -> TokenStream {
         let lex = self.grammar.external.map(|_| {
             let (kind, turbofish) = (self.rust.external_kind(), self.rust.turbofish());
-            quote!(let (lexed, _payloads, _lexer_errors) = rt::external_keeping(&TABLES, input, tokens, super::__actions::#kind #turbofish);)
+            quote!(let (lexed, _payloads, _lexer_errors) = rt::external(&TABLES, input, tokens, super::__actions::#kind #turbofish);)
         });
         let mut code = TokenStream::new();
         for (at, entry) in self.plan.entries.iter().enumerate() {
             let rule = &self.grammar.rules[entry.rule];
+            code.extend(EntryBody { emitter: self, function: Function::Tree, entry, at }.resumable_function());
             for function in self.functions(rule) {
                 let declaration = self.declaration(function, rule, &self.ty(rule.ty), &quote!(super::Syntax));
                 let inline = (function.job() == Job::Tree).then(|| quote!(#[inline]));
@@ -46,7 +47,7 @@ impl Emitter<'_> {
         arms.collect_vec()
     }
 
-    /// The author's conditions, as the engine asks them. A made-up token has no text in the input.
+    /// The author's conditions, as the machine asks them. A made-up token has no text in the input.
     pub(super) fn condition_closure(&self, arguments: &TokenStream) -> TokenStream {
         let arms = self.condition_arms(arguments);
         if arms.is_empty() {
@@ -65,7 +66,12 @@ impl EntryBody<'_> {
     fn emit(&self) -> TokenStream {
         let (emitter, at, root, external) = (self.emitter, index(self.at), number(self.entry.root), self.external());
         let names = emitter.parameter_names();
-        let (in_parser, in_scope) = (self.conditions(), emitter.condition_closure(&quote!(#(#names,)*)));
+        let (in_scope, whole) =
+            (emitter.condition_closure(&quote!(#(#names,)*)), quote!(rt::Input::new(input, #external)));
+        let parse = |input: &TokenStream| match self.resumable_name() {
+            Some(name) => quote!(#name(#input)),
+            None => quote!(rt::parse(&TABLES, #input, #at, #in_scope)),
+        };
         match (self.function, emitter.grammar.header.backend) {
             (Function::Parse | Function::Prefix, backend) => {
                 let run = if backend == Backend::Table { self.run_table() } else { self.descend() };
@@ -88,22 +94,40 @@ impl EntryBody<'_> {
                     (#value, #errors)
                 }
             }
-            (Function::Tree, Backend::Descent) => {
-                let tree = match emitter.plan.resumption {
-                    Some(_) => quote!(rt::Resumable::finish(parser, parsed, #at, #root)),
-                    None => quote!(parser.cursor.tree(parsed, #at, #root, #in_parser)),
+            (Function::Tree, backend) => {
+                let (run, parsed) = if backend == Backend::Descent && self.resumable_name().is_none() {
+                    let conditions = self.conditions();
+                    (self.descend(), quote!(parser.cursor.finish(parsed, #at, #conditions)))
+                } else {
+                    (quote!(), parse(&whole))
                 };
-                let (run, tree) = (self.descend(), self.explained(&quote!(in_tree), tree));
-                quote!(#run let _ = &parser.arguments; #tree)
+                let tree = self.explained(&quote!(in_tree), quote!(#parsed.into_tree(&TABLES, input, #root)));
+                quote!(#run #tree)
             }
-            (Function::Tree, Backend::Table) => self.explained(
-                &quote!(in_tree),
-                quote!(rt::engine::tree(&TABLES, input, #external, #at, #in_scope, #root)),
-            ),
             (Function::Complete, _) => {
-                quote!(rt::engine::complete(&TABLES, input, #external, #at, offset, #in_scope, TOKENS))
+                let parse = parse(&quote!(part));
+                quote!(rt::complete(&TABLES, #whole, offset, &mut |part| #parse, TOKENS))
             }
         }
+    }
+
+    /// That of the function by which descent code and the machine read any input in turns, if they can.
+    fn resumable_name(&self) -> Option<Ident> {
+        let (grammar, plan) = (self.emitter.grammar, self.emitter.plan);
+        let is_resumable =
+            grammar.header.backend == Backend::Descent && self.emitter.has_trees() && plan.resumption.is_some();
+        is_resumable.then(|| format_ident!("read_{}", grammar.rules[self.entry.rule].function))
+    }
+
+    fn resumable_function(&self) -> Option<TokenStream> {
+        let (name, at, run) = (self.resumable_name()?, index(self.at), self.descend());
+        Some(quote! {
+            /// The tree and the errors of any input.
+            fn #name(input: rt::Input<'_>) -> rt::Parsed {
+                #run
+                rt::Resumable::finish(&mut parser, parsed, #at)
+            }
+        })
     }
 
     fn external(&self) -> TokenStream {
@@ -122,14 +146,17 @@ impl EntryBody<'_> {
     fn errors(&self) -> TokenStream {
         let (emitter, at, conditions) = (self.emitter, index(self.at), self.conditions());
         let is_unscanned = emitter.is_unscanned(&quote!(parser.look));
-        match emitter.plan.tables.forks {
-            _ if emitter.has_trees() => quote!(parser.cursor.errors(#at, #conditions)),
+        match self.resumable_name().filter(|_| self.function == Function::Parse) {
+            Some(name) => quote!(parser.cursor.errors(#name)),
+            None if emitter.has_trees() => quote!(parser.cursor.errors_by_machine(#at, #conditions)),
+            None if emitter.plan.tables.has_forks() => {
+                quote!(parser.cursor.first_error_ahead(parser.look as u16, #is_unscanned, #at, #conditions))
+            }
             None if emitter.plan.needs_names_only => quote!({
                 let found = direct_token(parser.cursor.bytes(), parser.cursor.start());
                 parser.cursor.first_error_at(found.map(|(token, _, end)| (token as u16, end)))
             }),
             None => quote!(parser.cursor.first_error(parser.look as u16, #is_unscanned)),
-            Some(_) => quote!(parser.cursor.first_error_ahead(parser.look as u16, #is_unscanned, #at, #conditions)),
         }
     }
 
@@ -145,14 +172,18 @@ impl EntryBody<'_> {
         let (_, sink) = self.emitter.sink(self.function.job());
         let lookahead = self.emitter.lookahead_field().map(|[_, value]| value);
         let tables = if self.emitter.plan.needs_names_only { quote!(NAMES) } else { quote!(TABLES) };
-        quote!(Parser { cursor: rt::Cursor::new(&#tables, LIMITS, input, #external, #sink), look: #end, #lookahead arguments: #arguments })
+        let cursor = match self.resumable_name().filter(|_| self.function == Function::Tree) {
+            Some(_) => quote!(rt::Cursor::for_tree(&TABLES, LIMITS, input)),
+            None => quote!(rt::Cursor::new(&#tables, LIMITS, input, #external, #sink)),
+        };
+        quote!(Parser { cursor: #cursor, look: #end, #lookahead arguments: #arguments })
     }
 
     /// An expression that readies `parser` to read a prefix.
     fn begin_prefix(&self) -> TokenStream {
         let (at, conditions) = (index(self.at), self.conditions());
-        let bound = (self.emitter.plan.tables.forks)
-            .map(|_| quote!(.and_then(|()| parser.cursor.find_end_of_prefix(#at, #conditions))));
+        let bound = (self.emitter.plan.tables.has_forks())
+            .then(|| quote!(.and_then(|()| parser.cursor.find_end_of_prefix(#at, #conditions))));
         quote!(parser.cursor.read_prefix(start) #bound)
     }
 

@@ -4,7 +4,7 @@ use super::emitter::{Emitter, always_inline, index, number};
 use ll1_lexer::Keyword;
 use ll1_model::base::{CollectVec, Map};
 use ll1_model::grammar::LexemeId;
-use ll1_runtime::support::v2 as rt;
+use ll1_runtime::support as rt;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -28,10 +28,9 @@ impl Emitter<'_> {
         let (name, host, inline) = (self.keywords_name(host), number(host.0), always_inline());
         // Most names stand where the parser can take no soft keyword.
         let is_soft = |keyword: &Keyword| self.soft_test(keyword.lexeme).is_some();
-        let unasked = keywords
-            .iter()
-            .all(|it| is_soft(it))
-            .then(|| quote!(if _soft.iter().all(|&word| word == 0) { return #host; }));
+        let bits = keywords.iter().map(|keyword| self.plan.soft.bits[self.grammar.lexemes[keyword.lexeme].token]);
+        let all = bits.collect::<Option<Vec<_>>>().map(|bits| self.soft_slice(&self.soft_set(bits)));
+        let unasked = all.map(|all| quote!(if !_soft.has_any(#all) { return #host; }));
         let (hashed, compared) = partition(keywords);
         let arm = |keyword: &Keyword, pattern: TokenStream, test: Option<TokenStream>| {
             let lexeme = number(keyword.lexeme.0);
@@ -68,7 +67,7 @@ impl Emitter<'_> {
         }
         quote! {
             #inline
-            fn #name(bytes: &[u8], start: usize, end: usize, _soft: &[u64]) -> u16 { #table #unasked #body }
+            fn #name(bytes: &[u8], start: usize, end: usize, _soft: rt::SoftSet<'_>) -> u16 { #table #unasked #body }
         }
     }
 }

@@ -67,6 +67,7 @@ pub fn items(grammar: &Grammar, lexicon: &Lexicon, plan: &Plan, rust: &Rust) -> 
         )
     });
     let (views, allow) = (emitter.views(), lints::allowed_in_machinery());
+    let format = emitter::number(ll1_runtime::support::FORMAT);
     quote! {
         #api
         #kinds
@@ -75,7 +76,7 @@ pub fn items(grammar: &Grammar, lexicon: &Lexicon, plan: &Plan, rust: &Rust) -> 
         mod __parser {
             use super::Token;
             #actions
-            use #support as rt;
+            #support::use_format!(#format as rt);
             #(#machinery)*
         }
     }

@@ -57,7 +57,7 @@ impl Emitter<'_> {
 
     fn slot_type(&self, job: Job, slot: Slot) -> TokenStream {
         match (job, slot) {
-            (Job::Recovery, Slot::Place) => quote!(rt::Juncture),
+            (Job::Recovery, Slot::Place) => quote!(rt::Boundary),
             (_, Slot::Place) => quote!(rt::Place),
             (Job::Recovery, Slot::Value(ty)) => {
                 let ty = self.ty(ty);
@@ -84,7 +84,7 @@ impl MoveWriter<'_> {
     fn add(&mut self, one: &Move) {
         match *one {
             Move::Token(token, ty) if self.job == Job::Recovery => {
-                self.push(Slot::Value(ty), &self.emitter.salvaged_token(token))
+                self.push(Slot::Value(ty), &self.emitter.recovered_token(token))
             }
             Move::Token(token, ty) => {
                 let (_, value) =
@@ -92,8 +92,8 @@ impl MoveWriter<'_> {
                 self.push(Slot::Value(ty), &value);
             }
             Move::Here => self.push(Slot::Place, &self.here()),
-            Move::Enter => self.code.extend(quote!(salvage.enter()?;)),
-            Move::Leave => self.code.extend(quote!(salvage.leave();)),
+            Move::Enter => self.code.extend(quote!(evaluation.enter()?;)),
+            Move::Leave => self.code.extend(quote!(evaluation.leave();)),
             Move::Accept => {
                 let end = self.emitter.token(TokenId::END);
                 self.code.extend(quote!(self.parser.look = #end;));
@@ -108,7 +108,7 @@ impl MoveWriter<'_> {
     }
 
     fn here(&self) -> TokenStream {
-        if self.job == Job::Recovery { quote!(salvage.here()) } else { quote!(self.parser.cursor.here()) }
+        if self.job == Job::Recovery { quote!(evaluation.here()) } else { quote!(self.parser.cursor.here()) }
     }
 
     fn build(&mut self, build: Build, gives: Option<TypeId>, operands: &[Operand], spots: &[Option<usize>]) {
@@ -132,7 +132,7 @@ impl MoveWriter<'_> {
         let places = spots.iter().map(place).collect_vec();
         let value = if self.job == Job::Recovery {
             let places = places.iter().map(|place| self.bind(None, place)).collect_vec();
-            self.emitter.salvaged(build, &values, &places)
+            self.emitter.recovered(build, &values, &places)
         } else {
             let (before, value) = self.emitter.build(&quote!(self.parser), build, &values, &places);
             self.code.extend(before);

@@ -23,8 +23,8 @@ impl Emitter<'_> {
             struct Recovery #generics { arguments: #ty, #(#fields),* }
 
             impl #generics rt::Evaluator<'src> for Recovery #arguments {
-                fn run(&mut self, step: u32, salvage: &mut rt::Salvage<'src, '_>) -> rt::Step {
-                    let _ = (&salvage, &self.arguments, #(&self.#stacks),*);
+                fn run(&mut self, step: u32, evaluation: &mut rt::Evaluation<'src, '_>) -> rt::Stoppable {
+                    let _ = (&evaluation, &self.arguments, #(&self.#stacks),*);
                     #steps
                 }
 
@@ -42,15 +42,15 @@ impl Emitter<'_> {
         quote!(Recovery #turbofish { arguments: #arguments, #(#stacks: rt::Stack::default()),* })
     }
 
-    pub(super) fn salvaged_token(&self, token: TokenId) -> TokenStream {
+    pub(super) fn recovered_token(&self, token: TokenId) -> TokenStream {
         match self.payload(&quote!(self), token, &quote!(taken)) {
-            Some(payload) => quote!(salvage.taken().and_then(|taken| #payload.ok())),
-            None => quote!(salvage.text()),
+            Some(payload) => quote!(evaluation.taken().and_then(|taken| #payload.ok())),
+            None => quote!(evaluation.text()),
         }
     }
 
     /// An expression for what a build makes of values that may be absent. The last two places lie around it.
-    pub(super) fn salvaged(&self, build: Build, values: &[TokenStream], places: &[TokenStream]) -> TokenStream {
+    pub(super) fn recovered(&self, build: Build, values: &[TokenStream], places: &[TokenStream]) -> TokenStream {
         let around = places.rchunks(2).next().map(|pair| quote!(#(#pair),*));
         let parts = (0..values.len()).map(|at| format_ident!("part{at}")).map(|name| quote!(#name)).collect_vec();
         let if_present = |value: TokenStream| match values {
@@ -63,13 +63,13 @@ impl Emitter<'_> {
             (Build::Filled, [list]) => quote!(#list.filter(|list| !list.is_empty())),
             (Build::Catch { fallback }, _) => {
                 let instead =
-                    fallback.map_or_else(|| quote!(None), |action| self.salvaged_call(action, false, &[], places));
+                    fallback.map_or_else(|| quote!(None), |action| self.recovered_call(action, false, &[], places));
                 let value = values.first().cloned().unwrap_or_else(|| quote!(Some(())));
-                quote!(match (#value, salvage.catch(#around)) { (Some(value), false) => Some(value), _ => #instead })
+                quote!(match (#value, evaluation.catch(#around)) { (Some(value), false) => Some(value), _ => #instead })
             }
             (Build::Action { action, link }, _) => {
-                let call = self.salvaged_call(action, link, &parts, places);
-                if_present(quote!(if salvage.is_sound(#around) #call else { None }))
+                let call = self.recovered_call(action, link, &parts, places);
+                if_present(quote!(if evaluation.is_sound(#around) #call else { None }))
             }
             _ => {
                 let (_, value) = self.build(&quote!(self), build, &parts, places);
@@ -79,17 +79,17 @@ impl Emitter<'_> {
     }
 
     /// A block that runs an action, and gives its value unless it fails.
-    fn salvaged_call(
+    fn recovered_call(
         &self,
         action: ActionId,
         link: bool,
         values: &[TokenStream],
         places: &[TokenStream],
     ) -> TokenStream {
-        let (before, call) = self.run_action([&quote!(self), &quote!(salvage)], action, link, values, places);
+        let (before, call) = self.run_action([&quote!(self), &quote!(evaluation)], action, link, values, places);
         let around = places.rchunks(2).next().unwrap_or_default();
         if self.can_fail(action) {
-            quote!({ #before salvage.check(#(#around,)* #call) })
+            quote!({ #before evaluation.check(#(#around,)* #call) })
         } else {
             quote!({ #before Some(#call) })
         }

@@ -1,4 +1,4 @@
-//! The code by which the methods for trees and the engine take over from one another, once the input has an error.
+//! The code by which the methods for trees and the machine take over from one another, once the input has an error.
 
 use super::emitter::{Emitter, number};
 use ll1_decider::machine::StateId;
@@ -12,23 +12,23 @@ impl Emitter<'_> {
     }
 
     /// The first statement of a method that has loops.
-    pub(super) fn first_lap(&self, program: &Program, function: &Function) -> Option<TokenStream> {
+    pub(super) fn begin_call(&self, program: &Program, function: &Function) -> Option<TokenStream> {
         function.states.iter().find_map(|&state| self.loop_at(program, state))?;
-        Some(quote!(let mut lap = self.cursor.lap();))
+        Some(quote!(let mut progress = self.cursor.begin_call();))
     }
 
     /// The statement for the head of a loop. `slot` names each of the state's.
-    pub(super) fn next_lap(
+    pub(super) fn checkpoint(
         &self,
         program: &Program,
         state: StateId,
         slot: &dyn Fn(usize) -> Ident,
     ) -> Option<TokenStream> {
         let Loop { address, needs_opener, spots } = self.loop_at(program, state)?;
-        let (address, any) = (number(*address), quote!(rt::Spot::default()));
+        let (address, any) = (number(*address), quote!(rt::Marker::default()));
         let spots = spots.iter().map(|at| at.map(slot).map_or_else(|| any.clone(), |name| quote!(#name)));
         Some(
-            quote!(if self.cursor.is_over(lap) { lap = rt::Resumable::note(self, lap, #address, #needs_opener, &[#(#spots),*]); }),
+            quote!(if self.cursor.is_due(progress) { progress = rt::Resumable::checkpoint(self, progress, #address, #needs_opener, &[#(#spots),*]); }),
         )
     }
 
@@ -42,17 +42,17 @@ impl Emitter<'_> {
             quote!(#address => #call,)
         });
         let (addresses, has_direct) = (targets.iter().map(|target| number(target.0)), self.plan.scan.has_direct());
-        let lookahead = if self.plan.tables.forks.is_some() { quote!(Some(&mut self.lookahead)) } else { quote!(None) };
+        let lookahead = if self.plan.tables.has_forks() { quote!(Some(&mut self.lookahead)) } else { quote!(None) };
         Some(quote! {
             impl #generics rt::Resumable<'src, '__lex> for #parser {
                 const TARGETS: &'static [u32] = &[#(#addresses),*];
                 const HAS_DIRECT: bool = #has_direct;
 
-                fn parts(&mut self) -> (&mut rt::Cursor<'src, '__lex, rt::Builder>, u16, Option<&mut rt::Lookahead>) {
+                fn parts(&mut self) -> (&mut rt::Cursor<'src, '__lex, rt::TreeBuilder>, u16, Option<&mut rt::Lookahead>) {
                     (&mut self.cursor, self.look as u16, #lookahead)
                 }
 
-                fn call(&mut self, target: u32, _power: u32, look: u16, _follow: &[u64]) -> rt::Step {
+                fn call(&mut self, target: u32, _power: u32, look: u16, _follow: &[u64]) -> rt::Stoppable {
                     self.look = TOKENS[usize::from(look)];
                     match target { #(#arms)* _ => Err(rt::Stop) }
                 }

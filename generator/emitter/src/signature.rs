@@ -10,7 +10,7 @@ use quote::{format_ident, quote};
 
 /// The variables of those functions, which no parameter may be called.
 const LOCALS: &str =
-    "input offset tokens parser lexed _payloads _lexer_errors parsed host start peek text condition value";
+    "input offset part tokens parser lexed _payloads _lexer_errors parsed host start peek text condition value";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Function {
@@ -74,7 +74,7 @@ impl Emitter<'_> {
     /// The type that takes the tokens, and a new one.
     pub(super) fn sink(&self, job: Job) -> (TokenStream, TokenStream) {
         match job {
-            Job::Tree => (quote!(rt::Builder), quote!(rt::Builder::new(input.len()))),
+            Job::Tree => (quote!(rt::TreeBuilder), quote!(rt::TreeBuilder::new(input.len()))),
             _ if self.grammar.header.backend == Backend::Table
                 || self.has_prefixes()
                 || self.plan.values.needs_places() =>
@@ -89,8 +89,7 @@ impl Emitter<'_> {
     pub(super) fn parser_type(&self, job: Job) -> (TokenStream, TokenStream) {
         let (sink, _) = self.sink(job);
         if !self.takes_parameters(job) {
-            // Generic, and called only from inline functions, so that it is compiled only where a tree is asked for.
-            return (quote!(<'__lex, 'src, A>), quote!(Parser<'src, '__lex, #sink, A>));
+            return (quote!(<'__lex, 'src>), quote!(Parser<'src, '__lex, #sink, ()>));
         }
         let (generics, arguments) = (with_lexer_lifetime(self.rust.generics()), self.arguments_type(job));
         (generics, quote!(Parser<'src, '__lex, #sink, #arguments>))

@@ -21,11 +21,7 @@ impl Emitter<'_> {
     }
 
     pub(super) fn soft_set(&self, bits: impl IntoIterator<Item = u32>) -> TokenStream {
-        let mut words = vec![0u64; self.plan.soft.words];
-        for bit in bits {
-            words[bit as usize / 64] |= 1 << (bit % 64);
-        }
-        let words = words.into_iter().map(Literal::u64_unsuffixed);
+        let words = self.plan.soft.set(bits).into_iter().map(Literal::u64_unsuffixed);
         if self.is_one_word() { quote!(#(#words)*) } else { quote!([#(#words),*]) }
     }
 

@@ -23,13 +23,6 @@ impl Emitter<'_> {
         });
         let (soft, is_unscanned) = (self.soft_from(&quote!(_soft)), self.is_unscanned(&quote!(self.parser.look)));
         let look_ahead = self.look_ahead();
-        let gap_is = (self.grammar.has_gap_guards()).then(|| {
-            quote!(
-                fn gap_is(&self, gaps: u32) -> bool {
-                    self.parser.cursor.gap_is(gaps)
-                }
-            )
-        });
         let (arguments, inline) = (with_lexer_lifetime(self.rust.arguments()), always_inline());
         quote! {
             /// The parser, and a stack for each type of value that waits for an action.
@@ -39,7 +32,7 @@ impl Emitter<'_> {
                 #inline
                 fn look(&self) -> u16 { self.parser.look as u16 }
 
-                fn begin(&mut self, _soft: &[u64]) -> rt::Step {
+                fn begin(&mut self, _soft: &[u64]) -> rt::Stoppable {
                     let _ = (#(&self.#stacks,)*);
                     self.parser.cursor.begin()?;
                     let start = #first;
@@ -48,10 +41,10 @@ impl Emitter<'_> {
                 }
 
                 #inline
-                fn shift(&mut self, _soft: &[u64]) -> rt::Step { self.parser.take(#soft) }
+                fn shift(&mut self, _soft: &[u64]) -> rt::Stoppable { self.parser.take(#soft) }
 
                 #inline
-                fn step(&mut self, step: u32) -> rt::Step {
+                fn run(&mut self, step: u32) -> rt::Stoppable {
                     #steps
                 }
 
@@ -65,10 +58,10 @@ impl Emitter<'_> {
 
                 #look_ahead
 
-                #gap_is
+                fn gap_is(&self, gaps: u32) -> bool { self.parser.cursor.gap_is(gaps) }
 
                 #inline
-                fn nest(&mut self, deeper: bool) -> rt::Step {
+                fn nest(&mut self, deeper: bool) -> rt::Stoppable {
                     if deeper { return self.parser.cursor.enter(); }
                     self.parser.cursor.leave();
                     Ok(())

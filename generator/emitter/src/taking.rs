@@ -77,13 +77,13 @@ impl Emitter<'_> {
         let soft = pass_soft.map_or_else(|| quote!(&[]), |soft| self.soft_slice(soft));
         let scan = (!plan.is_all_direct).then(|| {
             let seek = plan.has_direct().then(|| quote!(self.cursor.seek(_at);));
-            let kind = match self.plan.shortcuts() {
+            let kind = match self.grammar.external {
+                Some(_) => quote!(self.cursor.read_external()),
                 // Spaces have then been passed already.
-                Some(_) if plan.is_space_direct() => {
-                    quote!(self.cursor.read(&rt::Shortcuts { spaces: None, ..SHORTCUTS }, #soft))
+                None if plan.is_space_direct() => {
+                    quote!(self.cursor.read(&rt::Scanner { spaces: None, ..SCANNER }, #soft))
                 }
-                Some(_) => quote!(self.cursor.read(&SHORTCUTS, #soft)),
-                None => quote!(self.cursor.scan(#soft, rt::Found::unsure)),
+                None => quote!(self.cursor.read(&SCANNER, #soft)),
             };
             quote! {
                 #[inline(never)]
@@ -91,8 +91,8 @@ impl Emitter<'_> {
             }
         });
         if !plan.has_direct() {
-            let sign = self.plan.shortcuts().map(|_| {
-                quote!(if let Some(kind) = self.cursor.read_sign(&SHORTCUTS) {
+            let sign = self.grammar.external.is_none().then(|| {
+                quote!(if let Some(kind) = self.cursor.read_sign(&SCANNER) {
                     self.look = token_of(kind);
                     return;
                 })
@@ -132,10 +132,8 @@ impl Emitter<'_> {
         };
         let lookahead = self.lookahead_field().map(|[declaration, _]| declaration);
         let (first, tokens) = (self.first_bytes(), self.token_iterator());
-        // With `look` first, optimised code is shorter. Other code would have larger frames, and so nest less deeply.
         quote! {
             /// `S` takes the tokens that are read, and `A` holds the grammar's parameters.
-            #[cfg_attr(not(debug_assertions), repr(C))]
             struct Parser<'src: 'lex, 'lex, S, A> {
                 look: Token,
                 cursor: rt::Cursor<'src, 'lex, S>,
@@ -213,7 +211,7 @@ impl Emitter<'_> {
             };
             quote! {
                 #inline
-                fn #name(&mut self, #parameter #soft_parameter #fork) -> rt::Step<&'src str> {
+                fn #name(&mut self, #parameter #soft_parameter #fork) -> rt::Stoppable<&'src str> {
                     #(let token = #fixed;)*
                     if self.look != token {
                         return Err(rt::Stop);
@@ -249,7 +247,7 @@ impl Emitter<'_> {
         let is_byte = (0..self.kinds.tokens.len() as u32).map(|id| self.take_of(TokenId(id)) == Take::Byte);
         quote! {
             #inline
-            fn take(&mut self, #soft_parameter) -> rt::Step {
+            fn take(&mut self, #soft_parameter) -> rt::Stoppable {
                 // Most tokens are one byte. A test for that predicts better than a jump on every kind.
                 const IS_BYTE: &[bool] = &[#(#is_byte),*];
                 let token = self.look;
@@ -284,8 +282,7 @@ impl Emitter<'_> {
     }
 
     fn token_iterator(&self) -> Option<TokenStream> {
-        let (runtime, find, inline) = (self.rust.runtime(), self.finder(), always_inline());
-        let soft = self.soft_slice(&self.soft_set(self.plan.soft.bits.iter().flatten().copied()));
+        let (runtime, inline) = (self.rust.runtime(), always_inline());
         let trivia = self.trivia_arms(false, &quote!(Err(at)));
         let arms = self.direct_groups().into_iter().map(|(take, tokens)| {
             let found = match take {
@@ -298,10 +295,10 @@ impl Emitter<'_> {
             quote!(#(#tokens)|* => return #found,)
         });
         let mutable = (!trivia.is_empty()).then(|| quote!(mut));
-        let (shortcut, definition) = match self.plan.scan.has_direct() {
-            false => (quote!(None::<fn(&[u8], usize) -> _>), quote!()),
+        let (next, definition) = match self.plan.scan.has_direct() {
+            false => (quote!(next(token_of)), quote!()),
             true => (
-                quote!(Some(direct_token)),
+                quote!(next_direct(direct_token, token_of)),
                 quote! {
                     #[inline(always)]
                     fn direct_token(bytes: &[u8], #mutable at: usize) -> Result<(Token, usize, usize), usize> {
@@ -318,7 +315,7 @@ impl Emitter<'_> {
                 #[inline]
                 pub(super) fn tokens(input: &str) -> impl Iterator<Item = Result<(Token, #runtime::Span), #runtime::Error>> + '_ {
                     let mut tokens = rt::Tokens::new(&TABLES, input);
-                    ::core::iter::from_fn(#inline move || tokens.next(#shortcut, #soft, #find, token_of))
+                    ::core::iter::from_fn(#inline move || tokens.#next)
                 }
                 #definition
             }

@@ -1,10 +1,10 @@
-//! Writes a program as instructions for the table engine.
+//! Writes a program as instructions for the runtime's machine.
 
 use super::forks::{self, ForkLists};
-use super::instruction::{Anchor, Instruction, shorten};
+use super::instruction::{Anchor, Instruction, Test, shorten};
 use super::nouns::nouns;
 use super::resumption::Addresses;
-use super::shortcuts::LexerSurvey;
+use super::scanner::LexerSurvey;
 use super::stacks::{Move, SlotStacks};
 use super::tables::{Writer, word};
 use super::{Job, Program, SoftTokens};
@@ -12,7 +12,7 @@ use ll1_decider::lower::{Labelled, Role};
 use ll1_decider::machine::{Choice, Edge, Hint, Machine, Next, Op, ProcedureId, Slot, StateId, TreeEffect, TreeOp};
 use ll1_model::base::{CollectVec, Id, IdVec, Interner, Map, id, sort};
 use ll1_model::grammar::{Grammar, RuleId, TypeId};
-use ll1_runtime::support::unstable::{self as format, BranchInfo, CallInfo, CueInfo, TestInfo};
+use ll1_runtime::internals::{self as format, BranchInfo, CallInfo, ForkInfo, Notice, Output, StretchInfo, TestInfo};
 
 id! {
     /// A run of moves.
@@ -37,7 +37,7 @@ pub struct Encoder<'a> {
     first_state: u32,
     /// While a function is being written in place of a call: the anchor of its copy of each state, and where it returns to.
     copy: Option<(Map<StateId, Anchor>, Anchor)>,
-    cues: Map<CueInfo, u32>,
+    stretches: Map<StretchInfo, u32>,
     moves: Vec<Move>,
     /// Where the program for values starts.
     first_of_values: usize,
@@ -49,7 +49,7 @@ impl<'a> Encoder<'a> {
         grammar: &'a Grammar,
         machine: &'a Machine,
         soft: &'a SoftTokens,
-        survey: Option<&LexerSurvey>,
+        survey: &LexerSurvey,
         tables: &'a mut Writer,
     ) -> Self {
         let (rows, shortest) = (machine.cfg.by_lhs(), machine.cfg.shortest());
@@ -71,7 +71,7 @@ impl<'a> Encoder<'a> {
             addresses,
             first_state: 0,
             copy: None,
-            cues: Map::new(),
+            stretches: Map::new(),
             moves: Vec::new(),
             first_of_values: usize::MAX,
         }
@@ -130,15 +130,16 @@ impl<'a> Encoder<'a> {
             let op = match *instruction {
                 Instruction::Plain(op) => op,
                 Instruction::Moves(ref moves) => {
-                    format::Op::Moves(word(runs[usize::from(at >= self.first_of_values)].intern(moves.clone())))
+                    let run = runs[usize::from(at >= self.first_of_values)].intern(moves.clone());
+                    format::Op::Output(Output::Moves(word(run)))
                 }
                 Instruction::Jump(anchor) => format::Op::Jump(address(anchor)),
                 Instruction::Branch { ref cells, otherwise, shortest } => {
                     let row = (words.branches.len() / BranchInfo::WIDTH) as u32;
                     let cells = cells.iter().map(|&(token, anchor)| (token, address(anchor))).collect_vec();
-                    let base = self.tables.row(row, cells);
+                    let (base, wide) = self.tables.row(row, cells);
                     format::Op::Branch(
-                        BranchInfo { base, otherwise: address(otherwise), shortest: address(shortest) }
+                        BranchInfo { base, wide, otherwise: address(otherwise), shortest: address(shortest) }
                             .write(&mut self.tables.words.branches),
                     )
                 }
@@ -147,22 +148,21 @@ impl<'a> Encoder<'a> {
                     let index = *calls.entry(call).or_insert_with(|| call.write(&mut words.calls));
                     if nests { format::Op::Nest(index) } else { format::Op::Call(index) }
                 }
-                Instruction::Test { kind, argument, otherwise, fails_if_shortest } => {
+                Instruction::Test { test, otherwise, fails_if_shortest } => {
                     let otherwise = address(otherwise);
                     let shortest = if fails_if_shortest { otherwise } else { at as u32 + 1 };
-                    format::Op::Test(TestInfo { kind, argument, otherwise, shortest }.write(&mut words.tests))
+                    let info = |subject| TestInfo { subject, otherwise, shortest };
+                    match test {
+                        Test::Power(power) => format::Op::Power(info(power).write(&mut words.powers)),
+                        Test::Operator(power) => format::Op::Operator(info(power).write(&mut words.powers)),
+                        Test::Guard(guard) => format::Op::Guard(info(guard.encode()).write(&mut words.guards)),
+                    }
                 }
-                Instruction::Fork { fork, ref ways, shortest } => {
-                    let argument = self
-                        .tables
-                        .list([fork].into_iter().chain(ways.iter().flat_map(|&(set, to)| [set, address(to)])));
-                    let test = TestInfo {
-                        kind: TestInfo::FORK,
-                        argument,
-                        otherwise: address(FAIL),
-                        shortest: address(shortest),
-                    };
-                    format::Op::Test(test.write(&mut self.tables.words.tests))
+                Instruction::Fork { decision, ref ways, shortest } => {
+                    let mut list = Vec::new();
+                    ForkInfo { decision, shortest: address(shortest) }.write(&mut list);
+                    list.extend(ways.iter().flat_map(|&(set, to)| [set, address(to)]));
+                    format::Op::Fork(self.tables.list(list))
                 }
             };
             self.tables.words.code.push(op.encode());
@@ -273,7 +273,7 @@ impl<'a> Encoder<'a> {
                     .map(|(arm, &(anchor, _))| (self.tables.set(&arm.tokens), anchor))
                     .collect_vec();
                 self.code.push(Instruction::Fork {
-                    fork: self.lists.forks[*fork],
+                    decision: self.lists.forks[*fork],
                     ways,
                     shortest: anchors[shortest].0,
                 });
@@ -287,22 +287,21 @@ impl<'a> Encoder<'a> {
                     self.place(test);
                 }
                 for check in checks {
-                    let (kind, argument) = self.tables.check(check);
+                    let test = Test::Guard(self.tables.guard(check));
                     if otherwise == FAIL {
-                        self.tables.note_unchained(self.grammar, check);
+                        self.tables.note_nonassoc(self.grammar, check);
                     }
-                    self.code.push(Instruction::Test { kind, argument, otherwise, fails_if_shortest: shortest == 1 });
+                    self.code.push(Instruction::Test { test, otherwise, fails_if_shortest: shortest == 1 });
                 }
             }
         }
         for (at, (edge, &(anchor, _))) in edges.iter().zip(&anchors).enumerate().filter(|(_, (_, anchor))| anchor.1) {
             self.place(anchor);
             if let Choice::Arms(arms) | Choice::Fork(_, arms) = &state.choice
-                && let Some(argument) = arms[at].power
+                && let Some(power) = arms[at].power
             {
                 self.code.push(Instruction::Test {
-                    kind: TestInfo::POWER,
-                    argument,
+                    test: Test::Power(power),
                     otherwise: default,
                     fails_if_shortest: default != FAIL,
                 });
@@ -332,7 +331,7 @@ impl<'a> Encoder<'a> {
                 }
                 Op::Here { reserve } => {
                     if program.job.builds_tree() {
-                        self.push(Instruction::Plain(format::Op::Here(reserve)));
+                        self.output(Output::Mark(reserve));
                     }
                     self.moves.extend(program.job.builds_values().then_some(Move::Here));
                 }
@@ -352,11 +351,11 @@ impl<'a> Encoder<'a> {
                         spots: spots.iter().map(|&spot| stacks.spot(spot)).collect_vec(),
                     });
                 }
-                Op::Tree(ref op) => self.cue(op, &stacks),
+                Op::Tree(ref op) => self.tree_op(op, &stacks),
                 Op::Hint(hint) => self.hint(hint),
-                Op::Enter(caller) => self.tell_lookahead(TestInfo::ENTER, self.lists.callers[caller]),
-                Op::Exit => self.tell_lookahead(TestInfo::EXIT, 0),
-                Op::Reread(fork) => self.tell_lookahead(TestInfo::REREAD, self.lists.forks[fork]),
+                Op::Enter(caller) => self.notice(Notice::Enter(self.lists.callers[caller])),
+                Op::Exit => self.notice(Notice::Exit),
+                Op::Reread(fork) => self.notice(Notice::Reread(self.lists.forks[fork])),
             }
             if let Some(slot) = op.makes() {
                 stacks.push(slot);
@@ -364,7 +363,7 @@ impl<'a> Encoder<'a> {
         }
         for (slot, depth) in stacks.drop_all_but(&kept) {
             if program.job.builds_tree() && slot == Slot::Place {
-                self.push(Instruction::Plain(format::Op::Forget(depth as u32)));
+                self.output(Output::Forget(depth as u32));
             }
             self.moves.extend(program.job.builds_values().then_some(Move::Drop(slot, depth)));
         }
@@ -388,8 +387,12 @@ impl<'a> Encoder<'a> {
         self.code.push(instruction);
     }
 
-    fn tell_lookahead(&mut self, kind: u32, argument: u32) {
-        self.push(Instruction::Test { kind, argument, otherwise: FAIL, fails_if_shortest: false });
+    fn notice(&mut self, notice: Notice) {
+        self.push(Instruction::Plain(format::Op::Notice(notice)));
+    }
+
+    fn output(&mut self, output: Output) {
+        self.push(Instruction::Plain(format::Op::Output(output)));
     }
 
     fn flush_moves(&mut self) {
@@ -407,31 +410,33 @@ impl<'a> Encoder<'a> {
                 (rule.label.as_deref().unwrap_or(&rule.name), rule.label.is_some())
             }
         };
-        let operand = 2 * self.tables.string(text) + u32::from(is_label);
-        self.push(Instruction::Plain(format::Op::Hint(operand)));
+        let string = self.tables.string(text);
+        let hint = if is_label { format::Hint::Label(string) } else { format::Hint::Name(string) };
+        self.push(Instruction::Plain(format::Op::Hint(hint)));
     }
 
-    fn cue(&mut self, op: &TreeOp, stacks: &SlotStacks) {
-        let (make, name, except): (fn(u32) -> format::Op, _, _) = match &op.effect {
-            TreeEffect::Close(node) => (format::Op::Close, word(*node), 0),
-            TreeEffect::Label(field, Labelled::Token) => (format::Op::LabelToken, word(*field), 0),
-            TreeEffect::Label(field, Labelled::Node) => (format::Op::LabelNode, word(*field), 0),
+    fn tree_op(&mut self, op: &TreeOp, stacks: &SlotStacks) {
+        let (make, name, except): (fn(u32) -> Output, _, _) = match &op.effect {
+            TreeEffect::Close(node) => (Output::Close, word(*node), 0),
+            TreeEffect::Label(field, Labelled::Token) => (Output::LabelToken, word(*field), 0),
+            TreeEffect::Label(field, Labelled::Node) => (Output::LabelNode, word(*field), 0),
             TreeEffect::Label(field, labelled) => {
-                (format::Op::Label, word(*field), self.tables.list(labelled.exceptions()))
+                (Output::Label, word(*field), self.tables.list(labelled.exceptions()))
             }
         };
         let [from, to] = [op.from, op.to].map(|spot| stacks.spot(spot).map_or(0, |depth| depth as u32 + 1));
-        let cue = CueInfo { name, from, from_skip: op.from.skip, to, to_skip: op.to.skip, except };
-        let index = *self.cues.entry(cue).or_insert_with(|| cue.write(&mut self.tables.words.marks));
-        self.push(Instruction::Plain(make(index)));
+        let stretch = StretchInfo { name, from, from_skip: op.from.skip, to, to_skip: op.to.skip, except };
+        let index = *self.stretches.entry(stretch).or_insert_with(|| stretch.write(&mut self.tables.words.stretches));
+        self.output(make(index));
     }
 
     /// Says which soft tokens can come at the next address.
     fn note_soft(&mut self, next: &Next) {
         if self.soft.count > 0 {
             let coming = self.soft.before(next);
-            let bits = coming.shut.iter().map(|bit| bit | format::SHUT).chain(coming.own.iter().copied());
-            let entry = 2 * self.tables.list(bits) + u32::from(coming.is_open);
+            let [own, shut] = [&coming.own, &coming.shut].map(|bits| self.soft.set(bits.iter().copied()));
+            let masks = own.into_iter().zip(shut).flat_map(|(own, shut)| [own, if coming.is_open { !shut } else { 0 }]);
+            let entry = self.tables.list(masks.flat_map(|mask| [mask as u32, (mask >> 32) as u32]));
             self.tables.words.soft.resize(self.code.len(), 0);
             self.tables.words.soft.push(entry);
         }

@@ -1,12 +1,12 @@
 //! Writes what lookahead reads: the network as code, and the forks, their glances and the callers as lists.
 
-use super::instruction::{Anchor, Instruction};
-use super::shortcuts::LexerSurvey;
+use super::instruction::{Anchor, Instruction, Test};
+use super::scanner::LexerSurvey;
 use super::tables::{Writer, word};
 use ll1_decider::machine::{CallerId, ForkId, Glance, GlanceId, Lookahead, Network, Point, PointId, Verdict};
-use ll1_model::base::{CollectVec, Id, IdVec, Map, TokenId, TokenSet};
+use ll1_model::base::{CollectVec, Id, IdVec, Map, TokenSet};
 use ll1_model::grammar::Grammar;
-use ll1_runtime::support::unstable::{ForkInfo, HabitatInfo, LookaheadInfo, NONE, Op, TestInfo};
+use ll1_runtime::internals::{DecisionInfo, LeftContextInfo, LookaheadInfo, LookaheadStateInfo, NONE, Op, Prediction};
 
 /// The steps for each byte of input, in a grammar that sets no `max_lookahead`.
 const DEFAULT_STEPS: u32 = 250;
@@ -18,19 +18,15 @@ const MIN_NARROW_WAYS: usize = 3;
 /// Where things are among the lists.
 #[derive(Clone, Default)]
 pub struct ForkLists {
-    /// The `LookaheadInfo`.
-    pub whole: u32,
     pub forks: IdVec<ForkId, u32>,
     pub callers: IdVec<CallerId, u32>,
-    /// For each fork, the token that it most likely meets with a list by bytes, and that list.
-    pub guesses: IdVec<ForkId, Option<(TokenId, u32)>>,
 }
 
 /// `code` holds only the `Fail` that it begins with.
 pub fn write(
     grammar: &Grammar,
     lookahead: &Lookahead,
-    survey: Option<&LexerSurvey>,
+    survey: &LexerSurvey,
     tables: &mut Writer,
     code: &mut Vec<Instruction>,
     anchors: &mut IdVec<Anchor, Option<u32>>,
@@ -39,67 +35,55 @@ pub fn write(
         lookahead.network.as_ref().map_or_else(IdVec::new, |network| write_network(network, tables, code, anchors));
     let address = |point: PointId| points.get(point.index()).copied().unwrap_or(0);
 
-    let by_byte = survey.map_or_else(Map::new, |survey| by_byte(lookahead, survey, tables));
+    let by_byte = by_byte(lookahead, survey, tables);
     let mut next = tables.words.lists.len();
     let place = |cases: usize| {
         let at = next;
-        next += 3 + 2 * cases;
+        next += 1 + LookaheadStateInfo::WIDTH + 2 * cases;
         at as u32
     };
     let glances: IdVec<GlanceId, u32> = lookahead.glances.iter().map(|glance| glance.cases.len()).map(place).collect();
     let verdict = |verdict| match verdict {
-        Verdict::Take(arm) => 2 * arm as u32 + 1,
-        Verdict::Glance(id) => 2 * glances[id],
-        Verdict::Pursue => NONE,
+        Verdict::Take(arm) => Prediction::Arm(arm as u32).encode(),
+        Verdict::Glance(id) => Prediction::State(glances[id]).encode(),
+        Verdict::Pursue => Prediction::Simulate.encode(),
     };
     for (id, glance) in lookahead.glances.entries() {
         let by_byte = by_byte.get(&id).copied().unwrap_or(0);
-        tables.words.lists.extend([2 + 2 * glance.cases.len() as u32, verdict(glance.otherwise), by_byte]);
+        tables.words.lists.push((LookaheadStateInfo::WIDTH + 2 * glance.cases.len()) as u32);
+        LookaheadStateInfo { otherwise: verdict(glance.otherwise), by_byte }.write(&mut tables.words.lists);
         tables.words.lists.extend(glance.cases.iter().flat_map(|&(token, then)| [word(token), verdict(then)]));
     }
 
     let mut lists = ForkLists::default();
     for fork in lookahead.forks.iter() {
         let (rule, mut words) = (tables.string(&grammar.rules[fork.rule].name), Vec::new());
-        let rivals = tables.list(fork.rivals.iter().flat_map(|rival| [rival.arm as u32, address(rival.point)]));
-        ForkInfo { rule, rivals, beyond: verdict(fork.beyond) }.write(&mut words);
+        let readings = tables.list(fork.rivals.iter().flat_map(|rival| [rival.arm as u32, address(rival.point)]));
+        DecisionInfo { rule, readings, past_brackets: verdict(fork.beyond) }.write(&mut words);
         words.extend(fork.starts.iter().flat_map(|&(power, start)| [power, verdict(start)]));
         lists.forks.push(tables.list(words));
-        let first = if let [(_, start)] = fork.starts[..] { Some(start) } else { None };
-        let guess = |token| {
-            let Verdict::Glance(first) = first? else { return None };
-            let Verdict::Glance(second) = lookahead.glances[first].on(token) else { return None };
-            Some((token, *by_byte.get(&second)?))
-        };
-        let rarity = |token: TokenId| grammar.tokens[token].literal.as_ref().map_or(0, String::len);
-        lists.guesses.push(fork.tokens.iter().filter_map(guess).min_by_key(|&(token, _)| rarity(token)));
     }
     for caller in lookahead.callers.iter() {
         lists.callers.push(tables.list([caller.power].into_iter().chain(caller.readings.iter().copied().map(address))));
     }
     let steps = grammar.header.max_lookahead.filter(|&steps| lookahead.is_ordered || steps > DEFAULT_STEPS);
-    let (steps, mut words) = (steps.unwrap_or(DEFAULT_STEPS), Vec::new());
-    let sets = [&lookahead.yielding, &lookahead.brackets.openers, &lookahead.brackets.closers];
-    let [yielding, openers, closers] = sets.map(|set| tables.set(set));
-    let mut habitats = Vec::new();
-    for it in &lookahead.brackets.habitats {
-        let [leaders, after, shadowed_after] = [&it.leaders, &it.after, &it.shadowed_after].map(|set| tables.set(set));
-        HabitatInfo { token: word(it.token), leaders, after, shadowed_after }.write(&mut habitats);
+    let mut contexts = Vec::new();
+    for it in &lookahead.habitats {
+        let [after, shadowed_after] = [&it.after, &it.shadowed_after].map(|set| tables.set(set));
+        LeftContextInfo { token: word(it.token), after, shadowed_after }.write(&mut contexts);
     }
-    LookaheadInfo {
-        steps,
+    let info = LookaheadInfo {
+        steps: steps.unwrap_or(DEFAULT_STEPS),
         is_ordered: lookahead.is_ordered.into(),
-        yielding,
-        openers,
-        closers,
-        habitats: tables.list(habitats),
+        yielding: tables.set(&lookahead.yielding),
+        left_contexts: tables.list(contexts),
         end: address(PointId::END),
-    }
-    .write(&mut words);
-    ForkLists { whole: tables.list(words), ..lists }
+    };
+    info.write(&mut tables.words.lookahead);
+    lists
 }
 
-/// For each glance at the second token of a fork, the list of what that token's first byte settles: see [`ForkInfo`].
+/// For each glance at the second token of a fork, the list of what that token's first byte settles: see [`LookaheadStateInfo`].
 fn by_byte(lookahead: &Lookahead, survey: &LexerSurvey, tables: &mut Writer) -> Map<GlanceId, u32> {
     let begun = (0..128).map(|byte| survey.tokens_after(byte)).collect_vec();
     let mut lists = Map::new();
@@ -138,12 +122,7 @@ fn write_network(
     let first = anchors.len() as u32;
     network.ids().for_each(|_| _ = anchors.push(None));
     let anchor = |point: PointId| Anchor(first + point.0);
-    let test = |(kind, argument), otherwise| Instruction::Test {
-        kind,
-        argument,
-        otherwise: anchor(otherwise),
-        fails_if_shortest: false,
-    };
+    let test = |test, otherwise| Instruction::Test { test, otherwise: anchor(otherwise), fails_if_shortest: false };
     for id in network.ids() {
         // A point is followed by the one that it leads to, unless that has its place already.
         let mut next = Some(id).filter(|&id| anchors[anchor(id)].is_none());
@@ -170,16 +149,18 @@ fn write_network(
                     let ways = ways.iter().map(|(tokens, point)| (tokens, anchor(*point))).collect_vec();
                     (split(&ways, anchor(PointId::FAIL), code.len(), tables, anchors), None)
                 }
-                Point::Guard { ref checks, then, otherwise } => {
-                    (checks.iter().map(|check| test(tables.check(check), otherwise)).collect_vec(), Some(then))
-                }
-                Point::Operator { power, own, then, otherwise } => {
-                    (vec![test((TestInfo::OPERATOR, 2 * power + u32::from(own)), otherwise)], Some(then))
-                }
-                Point::NoOperator { own, ref yields, next } => (
-                    vec![test((TestInfo::NO_OPERATOR, 2 * tables.set(yields) + u32::from(own)), PointId::FAIL)],
-                    Some(next),
+                Point::Guard { ref checks, then, otherwise } => (
+                    checks.iter().map(|check| test(Test::Guard(tables.guard(check)), otherwise)).collect_vec(),
+                    Some(then),
                 ),
+                Point::Operator { power, own, then, otherwise } => {
+                    let tests = [Test::Operator(power)].into_iter().chain(own.then_some(Test::Power(power)));
+                    (tests.map(|it| test(it, otherwise)).collect_vec(), Some(then))
+                }
+                Point::NoOperator { own, ref yields, next } => {
+                    let op = if own { Op::EndOperand } else { Op::NoOperator };
+                    (vec![Instruction::Plain(op(tables.set(yields)))], Some(next))
+                }
             };
             code.extend(instructions);
         }
@@ -198,7 +179,7 @@ fn split(
 ) -> Vec<Instruction> {
     let mut fork = |wanted: &dyn Fn(&TokenSet) -> bool| {
         let ways = ways.iter().filter(|way| wanted(way.0)).map(|&(tokens, to)| (tables.set(tokens), to));
-        Instruction::Fork { fork: NONE, ways: ways.collect_vec(), shortest: fail }
+        Instruction::Fork { decision: NONE, ways: ways.collect_vec(), shortest: fail }
     };
     let is_narrow = |tokens: &TokenSet| tokens.len() <= MAX_NARROW;
     if ways.iter().filter(|way| is_narrow(way.0)).count() < MIN_NARROW_WAYS {

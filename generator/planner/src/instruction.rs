@@ -2,7 +2,7 @@
 
 use super::stacks::Move;
 use ll1_model::base::{CollectVec, IdVec, id};
-use ll1_runtime::support::unstable as format;
+use ll1_runtime::internals::{Guard, Op};
 
 /// The most moves that a run of them copies from those that it jumps to.
 const MAX_JOINED_MOVES: usize = 3;
@@ -14,7 +14,7 @@ id! {
 
 /// An instruction, with anchors for addresses.
 pub enum Instruction {
-    Plain(format::Op),
+    Plain(Op),
     /// No anchor stands just after one.
     Moves(Vec<Move>),
     Jump(Anchor),
@@ -29,22 +29,30 @@ pub enum Instruction {
         nests: bool,
     },
     Test {
-        kind: u32,
-        argument: u32,
+        test: Test,
         otherwise: Anchor,
         fails_if_shortest: bool,
     },
-    /// The list of its fork, or `NONE`; and each way with the set of its tokens.
+    /// The list of its decision, or `NONE`; and each way with the set of its tokens.
     Fork {
-        fork: u32,
+        decision: u32,
         ways: Vec<(u32, Anchor)>,
         shortest: Anchor,
     },
 }
 
+/// What an instruction asks, to fall through.
+#[derive(Clone, Copy)]
+pub enum Test {
+    /// These have an operator's binding power: see [`Op::Power`] and [`Op::Operator`].
+    Power(u32),
+    Operator(u32),
+    Guard(Guard),
+}
+
 type Addresses = IdVec<Anchor, Option<u32>>;
 
-/// Shortens the ways through the program for values that starts at `first`. The engine's own program must stay as it
+/// Shortens the ways through the program for values that starts at `first`. The machine's own program must stay as it
 /// is, since messages go by its decisions.
 pub fn shorten(code: &mut [Instruction], first: usize, addresses: &mut Addresses) {
     for at in first..code.len() {

@@ -1,18 +1,20 @@
 //! Writes the lexer's sections of the tables.
 
+use super::SoftTokens;
+use super::scanner::{LexerSurvey, graph_of};
 use super::tables::{Writer, pack, word};
-use ll1_lexer::{Dfa, DfaState, DfaStateId, Followers, Lexicon, Trim};
-use ll1_model::base::{CollectVec, Id, IdVec, Map, graph};
+use ll1_lexer::{DfaState, DfaStateId, Followers, Lexicon, Trim};
+use ll1_model::base::{CollectVec, Id, IdVec, Map, TokenSet, graph};
 use ll1_model::grammar::{Extent, Grammar, LexemeId, Stands};
-use ll1_runtime::support::unstable::{ContextInfo, LexemeInfo, NONE, StateInfo};
+use ll1_runtime::internals::{self as format, ContextInfo, LexemeInfo, NONE, StateInfo};
 
-pub fn write(grammar: &Grammar, lexicon: &Lexicon, tables: &mut Writer) {
+pub fn write(grammar: &Grammar, lexicon: &Lexicon, survey: &LexerSurvey, soft: &SoftTokens, tables: &mut Writer) {
     let (alphabet, dfa) = (&lexicon.alphabet, &lexicon.full);
     tables.words.ascii = alphabet.ascii.iter().copied().map(word).collect_vec();
     tables.words.wide = alphabet.wide.iter().flat_map(|&(first, class)| [first.into(), word(class)]).collect_vec();
     tables.words.modes = dfa.starts.iter().copied().map(word).collect_vec();
 
-    let bodies = bodies(lexicon);
+    let (bodies, only_soft) = (bodies(lexicon), survey.only_soft());
     for (id, state) in dfa.states.entries() {
         // The states of a keyword differ from that of the identifier around it in a class or two.
         let loops = |other: &DfaStateId| dfa.states[*other].edges.contains(&Some(*other));
@@ -24,10 +26,15 @@ pub fn write(grammar: &Grammar, lexicon: &Lexicon, tables: &mut Writer) {
         let candidate = if loops(&id) { None } else { majority(&state.edges).filter(loops) };
         let rows = [(None, differences(None))].into_iter().chain(candidate.map(|it| (Some(it), differences(Some(it)))));
         let (fallback, cells) = rows.min_by_key(|(_, cells)| cells.len()).unwrap_or_default();
+        let is_sure = |lexeme: &LexemeId| {
+            !grammar.tokens[grammar.lexemes[*lexeme].token].soft && state.conditions.of(*lexeme).is_none()
+        };
         let info = StateInfo {
             base: pack(&mut tables.words.edges, word(id), &cells),
             fallback: fallback.map_or(NONE, word),
             accepts: tables.list(state.accepts.iter().copied().map(word)),
+            lexeme: state.accepts.first().copied().filter(is_sure).map_or(NONE, word),
+            only_soft: tables.list(only_soft[id].iter().flat_map(TokenSet::iter).filter_map(|token| soft.bits[token])),
             body: bodies[id].map_or(NONE, word),
         };
         info.write(&mut tables.words.states);
@@ -36,33 +43,35 @@ pub fn write(grammar: &Grammar, lexicon: &Lexicon, tables: &mut Writer) {
     let mut scanners = 0..;
     for (id, lexeme) in grammar.lexemes.entries() {
         let (pops, pushes) = (lexeme.switch.pops, lexeme.switch.push.map_or(NONE, word));
-        let (extent, argument) = match (&lexeme.extent, &lexicon.closers[id]) {
-            (Extent::Nested { closer }, _) => (LexemeInfo::NESTED, tables.string(closer)),
-            (Extent::More, _) => (LexemeInfo::MORE, 0),
-            (Extent::Scan { .. }, _) => (LexemeInfo::SCAN, scanners.next().unwrap_or_default()),
+        let extent = match (&lexeme.extent, &lexicon.closers[id]) {
+            (Extent::Nested { closer }, _) => format::Extent::Nested(tables.string(closer)),
+            (Extent::More, _) => format::Extent::More,
+            (Extent::Scan { .. }, _) => format::Extent::Scan(scanners.next().unwrap_or_default()),
             (Extent::Until { .. }, Some(closer)) => {
                 let [(start, start_run), (end, end_run)] = closer.trims.each_ref().map(|trim| match trim {
                     Trim::Count(count) => (*count as u32, 0),
                     Trim::AnyOf(characters) => (0, tables.string(characters)),
                 });
                 let parts = closer.parts.iter().map(|part| tables.string(part)).collect_vec();
-                let extent = match closer.stands {
-                    Stands::Anywhere => LexemeInfo::UNTIL,
-                    Stands::Alone => LexemeInfo::UNTIL_LINE,
-                    Stands::Indented => LexemeInfo::UNTIL_INDENTED_LINE,
-                };
-                (extent, tables.list([start, end, start_run, end_run].into_iter().chain(parts)))
+                let list = tables.list([start, end, start_run, end_run].into_iter().chain(parts));
+                match closer.stands {
+                    Stands::Anywhere => format::Extent::Until(list),
+                    Stands::Alone => format::Extent::UntilLine(list),
+                    Stands::Indented => format::Extent::UntilIndentedLine(list),
+                }
             }
-            (Extent::Spelling | Extent::Until { .. }, _) => (0, 0),
+            (Extent::Spelling | Extent::Until { .. }, _) => format::Extent::Spelling,
         };
-        LexemeInfo { token: word(lexeme.token), pops, pushes, extent, argument }.write(&mut tables.words.lexemes);
+        LexemeInfo { token: word(lexeme.token), pops, pushes, extent: extent.encode() }
+            .write(&mut tables.words.lexemes);
     }
-    tables.context = dfa.sees_context().then(|| context(lexicon, tables));
+    if dfa.sees_context() {
+        context(lexicon, tables).write(&mut tables.words.context);
+    }
 }
 
-/// The list of the [`ContextInfo`].
-fn context(lexicon: &Lexicon, tables: &mut Writer) -> u32 {
-    let (dfa, mut record) = (&lexicon.full, Vec::new());
+fn context(lexicon: &Lexicon, tables: &mut Writer) -> ContextInfo {
+    let dfa = &lexicon.full;
     let cases = |state: &DfaState| {
         let mut cases = Map::<_, Followers>::new();
         for follower in lexicon.alphabet.followers().filter(|_| !state.conditions.is_empty()) {
@@ -74,8 +83,7 @@ fn context(lexicon: &Lexicon, tables: &mut Writer) -> u32 {
     };
     let cases = dfa.states.iter().map(cases).collect_vec();
     let line_starts = tables.list(dfa.line_starts.iter().copied().map(word).filter(|_| dfa.sees_line_starts()));
-    ContextInfo { line_starts, cases: tables.list(cases) }.write(&mut record);
-    tables.list(record)
+    ContextInfo { line_starts, cases: tables.list(cases) }
 }
 
 /// The state that most edges lead to, if there is one (Boyer and Moore's vote), or else any.
@@ -86,14 +94,6 @@ fn majority(edges: &[Option<DfaStateId>]) -> Option<DfaStateId> {
         _ => (leader, lead - 1),
     };
     edges.iter().flatten().fold((None, 0), vote).0
-}
-
-/// The edges among the states that are `wanted`, as a graph.
-pub(super) fn graph_of(dfa: &Dfa, wanted: impl Fn(DfaStateId) -> bool) -> Vec<Vec<usize>> {
-    let targets = |(id, state): (_, &DfaState)| {
-        state.edges.iter().flatten().filter(|&&to| wanted(id) && wanted(to)).map(|to| to.index()).collect_sorted()
-    };
-    dfa.states.entries().map(targets).collect_vec()
 }
 
 /// For each state inside something like a string, the lexeme that it leads to.

@@ -1,14 +1,13 @@
 //! Makes every remaining decision, so that emitting cannot fail.
 //!
 //! The machine does two jobs at once. A [`Program`] is the machine with just one of them: building values, or
-//! building a tree. The descent back end writes programs out as Rust, and the table engine runs them as data.
+//! building a tree. The descent back end writes programs out as Rust, and the runtime's machine runs them as data.
 //!
 //! This part of `ll1-generator` is unstable: any release may change it.
 
 #![doc(hidden)]
 
 mod calls;
-
 mod encode;
 mod extract;
 mod forks;
@@ -19,10 +18,11 @@ mod plan;
 mod program;
 mod resumption;
 mod scan;
-mod shortcuts;
+mod scanner;
 mod soft;
 mod stacks;
 mod tables;
+mod tokens;
 mod views;
 
 pub use calls::{Function, FunctionId};
@@ -30,8 +30,8 @@ pub use plan::{Entry, Plan};
 pub use program::{Job, Program};
 pub use resumption::{Loop, Resumption};
 pub use scan::{ByteSet, Ending, First, ScanPlan};
-
+pub use scanner::OwnedScanner;
 pub use soft::SoftTokens;
 pub use stacks::{Move, Operand};
-pub use tables::{MAX_LISTED_TOKENS, OwnedShortcuts, OwnedTables};
+pub use tables::{MAX_LISTED_TOKENS, OwnedTables};
 pub use views::{Accessor, Child, Form, View, ViewId, Views};

@@ -4,12 +4,12 @@ use super::forks::ForkLists;
 use super::program::{Job, Program};
 use super::resumption::Resumption;
 use super::scan::ScanPlan;
-use super::shortcuts::LexerSurvey;
+use super::scanner::{LexerSurvey, OwnedScanner};
 use super::soft::SoftTokens;
 use super::stacks::Move;
-use super::tables::{self, OwnedShortcuts, OwnedTables};
+use super::tables::{self, OwnedTables};
 use super::views::Views;
-use super::{encode, lexer_tables};
+use super::{encode, lexer_tables, tokens};
 use ll1_decider::machine::{Machine, ProcedureId};
 use ll1_lexer::Lexicon;
 use ll1_model::base::{CollectVec, TokenSet};
@@ -47,11 +47,6 @@ pub struct Entry {
 }
 
 impl Plan {
-    /// The shortcuts that generated code holds. It needs none if it takes every token by its own code.
-    pub fn shortcuts(&self) -> Option<&OwnedShortcuts> {
-        self.tables.shortcuts.as_ref().filter(|_| !self.scan.is_all_direct || self.tables.forks.is_some())
-    }
-
     pub fn new(grammar: &Grammar, lexicon: &Lexicon, machine: &Machine) -> Self {
         let entry = |&(rule, procedure): &(RuleId, ProcedureId)| {
             let name = &grammar.rules[rule].name;
@@ -65,12 +60,9 @@ impl Plan {
         let (values, tree) = (Program::new(grammar, machine, Job::Values), Program::new(grammar, machine, Job::Tree));
         let recovery = grammar.header.outputs.recovers.then(|| Program::new(grammar, machine, Job::Recovery));
 
-        let mut tables = tables::Writer::new(grammar, &soft);
-        lexer_tables::write(grammar, lexicon, &mut tables);
-        let survey =
-            (!grammar.lexemes.is_empty() && grammar.external.is_none()).then(|| LexerSurvey::new(grammar, lexicon));
-        let shortcuts = survey.as_ref().map(|survey| OwnedShortcuts::new(survey, &soft, &mut tables));
-        let mut encoder = encode::Encoder::new(grammar, machine, &soft, survey.as_ref(), &mut tables);
+        let (mut tables, survey) = (tables::Writer::new(grammar), LexerSurvey::new(grammar, lexicon));
+        lexer_tables::write(grammar, lexicon, &survey, &soft, &mut tables);
+        let mut encoder = encode::Encoder::new(grammar, machine, &soft, &survey, &mut tables);
         let engine = recovery.as_ref().unwrap_or(&tree);
         let tree_entries = encoder.program(engine);
         // A condition needs the grammar's parameters, which the engine and generated code cannot both hold.
@@ -80,6 +72,7 @@ impl Plan {
             if grammar.header.backend == Backend::Table { encoder.program(&values) } else { Vec::new() };
         let (lists, [recovery_runs, runs]) = (encoder.lists.clone(), encoder.finish());
         tables.words.entries = tree_entries;
+        let flags = tokens::write(grammar, &soft, machine.lookahead.as_ref(), &mut tables);
         let forks = machine.lookahead.iter().flat_map(|it| it.forks.iter());
         let reread = forks.filter(|fork| fork.rereads).flat_map(|fork| fork.tokens.iter()).collect();
         let scan = ScanPlan::new(grammar, lexicon);
@@ -89,7 +82,7 @@ impl Plan {
             && scan.is_all_direct
             && scan.direct.iter().all(|token| !scan.may_need_tables(token, lexicon));
         Self {
-            tables: tables.finish(grammar, machine.lookahead.as_ref().map(|_| lists.whole), shortcuts),
+            tables: tables.finish(OwnedScanner::new(&survey, &soft, &flags)),
             entries,
             values,
             tree,

@@ -3,8 +3,7 @@
 //! Where a byte can begin only one token, the parser decides on that byte alone, and scans the rest of the token
 //! when it takes it. Such a token is *direct*. Any other is scanned whole before the parser sees it.
 
-use super::lexer_tables::graph_of;
-use super::shortcuts::Prospects;
+use super::scanner::{Prospects, graph_of};
 use ll1_lexer::{ClassId, DfaState, DfaStateId, Lexicon};
 use ll1_model::base::{CollectVec, Id, IdSet, IdVec, Map, TokenId, TokenSet, graph};
 use ll1_model::grammar::{Extent, Grammar, LexemeId, ModeId, Switch};
@@ -38,29 +37,10 @@ pub struct ScanPlan {
     pub is_coded: bool,
     /// Whether every token is direct, and trivia cannot fail once begun. A byte that begins none is then an error.
     pub is_all_direct: bool,
-    /// Whether some keyword may be another token if it has one more letter. An error can then say that it is a keyword.
-    pub has_names: bool,
     /// The classes that have non-ASCII characters.
     pub wide_classes: IdSet<ClassId>,
     /// Those of the direct DFA.
     pub prospects: Prospects,
-}
-
-fn has_names(grammar: &Grammar, lexicon: &Lexicon) -> bool {
-    let dfa = &lexicon.full;
-    let mut has_names = grammar.lexemes.iter().any(|lexeme| lexeme.extent != Extent::Spelling);
-    for token in grammar.tokens.iter() {
-        let Some(text @ &[.., last @ (b'a'..=b'z' | b'A'..=b'Z')]) = token.literal.as_deref().map(str::as_bytes) else {
-            continue;
-        };
-        let goes_on = |&start: &DfaStateId| {
-            let step =
-                |state: DfaStateId, &byte: &u8| dfa.states[state].edges[lexicon.alphabet.ascii[usize::from(byte)]];
-            !text.is_ascii() || [text, &[last]].concat().iter().try_fold(start, step).is_some()
-        };
-        has_names |= dfa.starts.iter().any(goes_on) || dfa.line_starts.iter().any(goes_on);
-    }
-    has_names
 }
 
 impl ScanPlan {
@@ -77,7 +57,6 @@ impl ScanPlan {
             direct: TokenSet::new(),
             is_coded,
             is_all_direct: false,
-            has_names: has_names(grammar, lexicon),
             wide_classes,
             prospects: Prospects::new(dfa),
         };

@@ -65,6 +65,15 @@ impl SoftTokens {
         self.states.iter_mut().filter(|coming| !coming.is_open).for_each(|coming| coming.shut.clear());
     }
 
+    /// The words of the set that has these bits.
+    pub fn set(&self, bits: impl IntoIterator<Item = u32>) -> Vec<u64> {
+        let mut words = vec![0; self.words];
+        for bit in bits {
+            words[bit as usize / 64] |= 1 << (bit % 64);
+        }
+        words
+    }
+
     pub fn before(&self, next: &Next) -> &Coming {
         match next {
             Next::Goto { state, .. } if state.index() < self.states.len() => &self.states[*state],

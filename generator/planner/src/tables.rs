@@ -1,11 +1,11 @@
 //! The runtime's tables, while they are written and once they are whole.
 
-use super::SoftTokens;
+use super::scanner::OwnedScanner;
 use ll1_decider::machine::Check;
 use ll1_model::base::{CollectVec, Id, IdSet, Map, TokenId, TokenSet};
 use ll1_model::grammar::{Associativity, Grammar, GuardKind};
-use ll1_runtime::support::unstable::{BranchInfo, NONE, TestInfo, TokenInfo};
-use ll1_runtime::support::v2::{Scanner, Sections, Shortcuts, Tables};
+use ll1_runtime::internals::{Guard, NONE, read_by_tables};
+use ll1_runtime::support::{ScanFunction, Sections, Tables};
 
 /// Where more tokens than this go one way, as the keywords of SQL that can be names do, a shared set stands for them.
 pub const MAX_LISTED_TOKENS: usize = 48;
@@ -16,62 +16,30 @@ pub struct OwnedTables {
     pub words: Sections<Vec<u32>>,
     /// Where the lists of each guard are.
     pub lookaheads: Map<Vec<Vec<TokenId>>, u32>,
-    /// The list of the `LookaheadInfo`, if the grammar has forks.
-    pub forks: Option<u32>,
-    /// The list of the conditions on what actions change, if there are any.
-    pub changing: Option<u32>,
-    /// The list of the `ContextInfo`, if some token sees its surroundings.
-    pub context: Option<u32>,
-    /// Missing if the lexer is the author's own.
-    pub shortcuts: Option<OwnedShortcuts>,
+    pub scanner: OwnedScanner,
 }
 
 impl OwnedTables {
     /// The tables, with a function for each `#[scan]`.
-    pub fn borrow<'t>(&'t self, scanners: &'t [Scanner]) -> Tables<'t> {
-        let tables = Tables::new(&self.text, self.words.map(|_, words| &words[..]), scanners);
-        let tables = self.changing.map_or(tables, |list| tables.with_changing_conditions(list));
-        let tables = self.context.map_or(tables, |list| tables.with_context(list));
-        let tables = self.shortcuts.as_ref().map_or(tables, |it| tables.with_shortcuts(it.borrow()));
-        self.forks.map_or(tables, |list| tables.with_lookahead(list))
+    pub fn borrow<'t>(&'t self, scan_functions: &'t [ScanFunction]) -> Tables<'t> {
+        Tables::new(
+            &self.text,
+            self.words.map(|_, words| &words[..]),
+            self.scanner.borrow(),
+            read_by_tables,
+            scan_functions,
+        )
     }
-}
 
-/// See [`Shortcuts`].
-#[derive(Clone, Debug)]
-pub struct OwnedShortcuts {
-    pub bytes: [u8; 256],
-    pub signs: [u16; 128],
-    pub lexemes: Vec<[u16; 2]>,
-    pub spaces: Option<u16>,
-    pub layout: u8,
-    pub has_modes: bool,
-    pub has_gaps: bool,
-    pub gates: Vec<u32>,
-    pub far: Vec<(u16, u128)>,
-}
-
-impl OwnedShortcuts {
-    fn borrow(&self) -> Shortcuts<'_> {
-        let Self { bytes, signs, lexemes, spaces, layout, has_modes, has_gaps, gates, far } = self;
-        Shortcuts {
-            bytes,
-            signs,
-            lexemes,
-            spaces: *spaces,
-            layout: *layout,
-            has_modes: *has_modes,
-            has_gaps: *has_gaps,
-            gates,
-            far,
-            ..Shortcuts::NONE
-        }
+    pub fn has_forks(&self) -> bool {
+        !self.words.lookahead.is_empty()
     }
 }
 
 pub struct Writer {
     pub words: Sections<Vec<u32>>,
-    pub context: Option<u32>,
+    /// The tokens that begin an operator which does not associate, as far as the code has been written.
+    pub nonassoc: TokenSet,
     text: String,
     strings: Map<String, u32>,
     lists: Map<Vec<u32>, u32>,
@@ -79,50 +47,18 @@ pub struct Writer {
 }
 
 impl Writer {
-    /// Starts with the names of things.
-    pub fn new(grammar: &Grammar, soft: &SoftTokens) -> Self {
-        let mut writer = Self {
-            words: Sections::default(),
-            context: None,
-            text: String::new(),
-            strings: Map::new(),
-            lists: Map::new(),
-            lookaheads: Map::new(),
-        };
+    /// Starts with the names of nodes and labels.
+    pub fn new(grammar: &Grammar) -> Self {
+        let (words, nonassoc, text, strings, lists, lookaheads) = Default::default();
+        let mut writer = Self { words, nonassoc, text, strings, lists, lookaheads };
         writer.words.strings.push(0);
         writer.string("");
         writer.list([]);
-
-        let brackets = grammar.layout.as_ref().map_or(&[][..], |layout| &layout.brackets);
-        let after = grammar.layout.as_ref().map_or(&[][..], |layout| &layout.after);
-        for (id, token) in grammar.tokens.entries() {
-            let flag = |flag, is_set| if is_set { flag } else { 0 };
-            let info = TokenInfo {
-                name: writer.string(&token.name),
-                literal: writer.string(token.literal.as_deref().unwrap_or("")),
-                label: writer.string(token.label.as_deref().unwrap_or("")),
-                flags: flag(TokenInfo::TRIVIA, token.trivia)
-                    | flag(TokenInfo::OPENS, brackets.iter().any(|pair| pair.0 == id))
-                    | flag(TokenInfo::CLOSES, brackets.iter().any(|pair| pair.1 == id))
-                    | flag(TokenInfo::CONTINUES, !after.is_empty() && !after.contains(&id))
-                    | token.highlight.map_or(0, |it| (it as u32 + 1) << TokenInfo::HIGHLIGHT_AT),
-                soft: soft.bits[id].unwrap_or(NONE),
-            };
-            info.write(&mut writer.words.tokens);
-        }
-        for (name, flags) in [("INVALID", 0), ("IGNORED", TokenInfo::TRIVIA)] {
-            TokenInfo { name: writer.string(name), flags, soft: NONE, ..TokenInfo::default() }
-                .write(&mut writer.words.tokens);
-        }
         writer.words.nodes = grammar.nodes.iter().map(|kind| writer.string(&kind.name)).collect_vec();
         writer.words.fields = grammar.fields.iter().map(|kind| writer.string(&kind.name)).collect_vec();
-        writer.words.layout = grammar
-            .layout
-            .iter()
-            .flat_map(|it| [Some(it.newline), it.indent, it.dedent])
-            .flatten()
-            .map(word)
-            .collect_vec();
+        let layout = grammar.layout.iter().flat_map(|it| [Some(it.newline), it.indent, it.dedent]);
+        writer.words.layout = layout.flatten().map(word).collect_vec();
+        writer.words.changing = grammar.changing.iter().copied().map(word).collect_vec();
         writer
     }
 
@@ -153,8 +89,8 @@ impl Writer {
         self.list(words)
     }
 
-    /// Stores the cells of a decision, each a token and an address, and returns the base of its `BranchInfo`.
-    pub fn row(&mut self, row: u32, mut cells: Vec<(u32, u32)>) -> u32 {
+    /// Stores the cells of a decision, each a token and an address, and returns the `base` and the `wide` of its `BranchInfo`.
+    pub fn row(&mut self, row: u32, mut cells: Vec<(u32, u32)>) -> (u32, u32) {
         let (mut by_address, mut ways) = (Map::<u32, TokenSet>::new(), Vec::new());
         for &(token, address) in cells.iter().filter(|_| cells.len() > MAX_LISTED_TOKENS) {
             by_address.entry(address).or_default().insert(TokenId(token));
@@ -165,23 +101,20 @@ impl Writer {
             cells.retain(|cell| cell.1 != address);
             ways.extend([self.set(&tokens), address]);
         }
-        let base = pack(&mut self.words.cells, row, &cells);
-        if ways.is_empty() { base } else { BranchInfo::WIDE + self.list([base].into_iter().chain(ways)) }
+        (pack(&mut self.words.cells, row, &cells), self.list(ways))
     }
 
-    /// The kind and the argument of a test.
-    pub fn check(&mut self, check: &Check) -> (u32, u32) {
+    pub fn guard(&mut self, check: &Check) -> Guard {
         match check {
-            Check::Ahead { tokens, wanted } => {
-                (if *wanted { TestInfo::AHEAD } else { TestInfo::NOT_AHEAD }, self.lookahead(tokens))
-            }
-            Check::Condition(guard) => (TestInfo::CONDITION, word(*guard)),
-            Check::Gap(guard) => (TestInfo::GAP, guard.bits()),
+            Check::Ahead { tokens, wanted: true } => Guard::Ahead(self.lookahead(tokens)),
+            Check::Ahead { tokens, wanted: false } => Guard::NotAhead(self.lookahead(tokens)),
+            Check::Condition(guard) => Guard::Condition(word(*guard)),
+            Check::Gap(guard) => Guard::Gap(guard.bits()),
         }
     }
 
-    /// Flags the operators that a check refuses, if it is one that a level with no associativity has made.
-    pub fn note_unchained(&mut self, grammar: &Grammar, check: &Check) {
+    /// Notes the operators that a check refuses, if it is one that a level with no associativity has made.
+    pub fn note_nonassoc(&mut self, grammar: &Grammar, check: &Check) {
         let Check::Ahead { tokens, wanted: false } = check else { return };
         let mut levels = grammar.rules.iter().flat_map(|rule| &rule.levels);
         let is_this =
@@ -189,10 +122,7 @@ impl Writer {
         if levels.any(|level| level.associativity == Some(Associativity::Neither))
             && !grammar.guards.iter().any(|guard| is_this(&guard.kind))
         {
-            for token in tokens.iter().take(1).flatten() {
-                self.words.tokens[token.index() * TokenInfo::WIDTH + std::mem::offset_of!(TokenInfo, flags) / 4] |=
-                    TokenInfo::UNCHAINED;
-            }
+            self.nonassoc.extend(tokens.iter().take(1).flatten().copied());
         }
     }
 
@@ -204,17 +134,8 @@ impl Writer {
         index
     }
 
-    pub fn finish(mut self, grammar: &Grammar, forks: Option<u32>, shortcuts: Option<OwnedShortcuts>) -> OwnedTables {
-        let changing = (!grammar.changing.is_empty()).then(|| self.list(grammar.changing.iter().copied().map(word)));
-        OwnedTables {
-            text: self.text,
-            words: self.words,
-            lookaheads: self.lookaheads,
-            forks,
-            changing,
-            context: self.context,
-            shortcuts,
-        }
+    pub fn finish(self, scanner: OwnedScanner) -> OwnedTables {
+        OwnedTables { text: self.text, words: self.words, lookaheads: self.lookaheads, scanner }
     }
 }
 

@@ -113,7 +113,7 @@ impl Rust<'_> {
         self.grammar.lexemes.entries().filter_map(|(id, lexeme)| {
             let Extent::Scan { path } = lexeme.extent else { return None };
             let (name, support, path) = (self.scanner_name(id), self.support(), self.text.inner_code(path));
-            Some(quote!(pub(super) const #name: #support::Scanner = #path;))
+            Some(quote!(pub(super) const #name: #support::ScanFunction = #path;))
         })
     }
 

@@ -91,7 +91,7 @@ impl<'g> Rust<'g> {
     /// The path of the runtime's support module, from any module.
     pub fn support(&self) -> TokenStream {
         let runtime = &self.runtime;
-        quote!(#runtime::support::v2)
+        quote!(#runtime::support)
     }
 
     /// The whole module: `items`, the derived types and the author's code.

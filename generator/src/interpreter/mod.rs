@@ -1,4 +1,4 @@
-//! Runs a grammar on the runtime's table engine, with no compiling.
+//! Runs a grammar on the runtime's machine, with no compiling.
 
 pub mod codes;
 
@@ -10,8 +10,8 @@ use ll1_model::base::{self, CollectVec, Severity, Sources, TokenId};
 use ll1_model::grammar::{Extent, Grammar, GuardKind};
 use ll1_planner::{OwnedTables, Plan};
 use ll1_reader::files::Files;
-use ll1_runtime::support::unstable::{Input, completions};
-use ll1_runtime::support::v1::{Found, Tables, Tokens, engine};
+use ll1_runtime::internals::completions;
+use ll1_runtime::support::{Input, Tables, Tokens, parse};
 use ll1_runtime::{Error, Span, Tree};
 use std::fmt;
 use std::path::Path;
@@ -90,10 +90,8 @@ impl Parser {
     /// The name and the span of each token, or a lexical error in its place. Trivia is left out.
     pub fn tokens(&self, input: &str) -> Vec<Result<(&str, Span), Error>> {
         let tables = self.tables();
-        // With no parser to say otherwise, every soft token exists.
-        let soft = vec![u64::MAX; self.token_names.len().div_ceil(16)];
         let (mut tokens, name) = (Tokens::new(&tables, input), |kind| self.token_names[usize::from(kind)].as_str());
-        std::iter::from_fn(|| tokens.next(None::<fn(&[u8], usize) -> _>, &soft, Found::unsure, name)).collect_vec()
+        std::iter::from_fn(|| tokens.next(name)).collect_vec()
     }
 
     fn names(&self, tokens: Vec<TokenId>) -> Vec<&str> {
@@ -151,11 +149,19 @@ impl Parser {
     }
 
     pub fn parse_entry<'a>(&'a self, entry: usize, input: &'a str) -> Tree<'a> {
-        engine::tree(&self.tables(), input, None, entry, &mut no_conditions, self.entries[entry].1)
+        let tables = self.tables();
+        parse(&tables, Input::new(input, None), entry, &mut no_conditions).into_tree(
+            &tables,
+            input,
+            self.entries[entry].1,
+        )
     }
 
     pub fn complete_entry(&self, entry: usize, input: &str, offset: usize) -> Vec<TokenId> {
-        let kinds = completions(&self.tables(), Input::text(input), entry, offset, &mut no_conditions);
+        let tables = self.tables();
+        let kinds = completions(&tables, Input::new(input, None), offset, &mut |part| {
+            parse(&tables, part, entry, &mut no_conditions)
+        });
         kinds.into_iter().map(|kind| TokenId(kind.into())).collect_vec()
     }
 }

@@ -7,7 +7,7 @@ use ll1_lexer::Lexicon;
 use ll1_model::base::{Sources, TokenId};
 use ll1_model::grammar::{Extent, Grammar, Lexeme, LexemeId, ModeId, RuleId, Spelling, Switch};
 use ll1_planner::Plan;
-use ll1_runtime::support::v1::{Scanner, engine};
+use ll1_runtime::support::{Input, ScanFunction, parse};
 use std::cell::{Cell, OnceCell};
 
 /// How many suspects of one kind are looked into.
@@ -141,11 +141,14 @@ impl<'a> Subject<'a> {
             return Outcome::Unknown;
         };
         let (text, asked) = (draft.text(), Cell::new(false));
-        let scanners = vec![(|_, _| None) as Scanner; self.grammar.lexemes.len()];
+        let scanners = vec![(|_, _| None) as ScanFunction; self.grammar.lexemes.len()];
         let tables = plan.tables.borrow(&scanners);
         let mut condition = |_: u32, _: usize, _: &str| asked.replace(true);
-        let tree: ll1_runtime::Tree =
-            engine::tree(&tables, &text, None, entry, &mut condition, plan.entries[entry].root);
+        let tree: ll1_runtime::Tree = parse(&tables, Input::new(&text, None), entry, &mut condition).into_tree(
+            &tables,
+            &text,
+            plan.entries[entry].root,
+        );
         if asked.get() {
             return Outcome::Unknown;
         }

@@ -73,4 +73,10 @@ impl ErrorDraft {
             source: Cause(None),
         }
     }
+
+    /// Takes away all that a repair has led it to say.
+    pub(crate) fn drop_advice(&mut self) {
+        self.repair = None;
+        self.related = None;
+    }
 }

@@ -27,14 +27,6 @@ impl Errors {
         (!errors.is_empty()).then(|| Self::new(errors))
     }
 
-    /// The same, and empties the list. The box comes first, so that nothing here has to drop an error.
-    #[inline]
-    pub(crate) fn taken_from(errors: &mut Vec<Error>) -> Self {
-        let mut taken = Box::<Vec<Error>>::default();
-        core::mem::swap(&mut *taken, errors);
-        Self(taken)
-    }
-
     pub(crate) fn as_mut_slice(&mut self) -> &mut [Error] {
         &mut self.0
     }

@@ -18,37 +18,19 @@ use crate::span::Span;
 pub struct Error(Shared<Located>);
 
 #[derive(Clone, PartialEq, Eq)]
-pub(super) struct Located {
-    pub(super) line: usize,
-    pub(super) column: usize,
-    pub(super) draft: ErrorDraft,
-}
-
-impl Default for Located {
-    fn default() -> Self {
-        Self { line: 0, column: 0, draft: ErrorDraft::new(ErrorKind::Syntax, Span::default()) }
-    }
+struct Located {
+    line: usize,
+    column: usize,
+    draft: ErrorDraft,
 }
 
 impl Error {
     fn of(draft: ErrorDraft) -> Self {
-        Self(Shared::new(Located { line: 0, column: 0, draft }))
+        Self::at(0, 0, draft)
     }
 
-    /// An error that says nothing yet. A draft is written in its place, so that a program has one copy of the code to drop one.
-    #[inline(never)]
-    pub(super) fn blank(kind: ErrorKind, span: Span) -> Self {
-        let mut error = Self(Shared::default());
-        if let Some(Located { draft, .. }) = error.unshared() {
-            (draft.kind, draft.span) = (kind, span);
-        }
-        error
-    }
-
-    /// All of it, unless it has been cloned.
-    #[inline(never)]
-    pub(super) fn unshared(&mut self) -> Option<&mut Located> {
-        Shared::get_mut(&mut self.0)
+    pub(super) fn at(line: usize, column: usize, draft: ErrorDraft) -> Self {
+        Self(Shared::new(Located { line, column, draft }))
     }
 
     /// An error of your own, such as a checker finds, which is drawn like the parser's. If a `try` action fails with one,
@@ -90,8 +72,9 @@ impl Error {
 
     /// Makes an error that has not been cloned say what another lexer said. No repair can know better.
     pub(crate) fn set_cause(&mut self, cause: Box<dyn core::error::Error + Send + Sync>) {
-        if let Some(Located { draft, .. }) = self.unshared() {
-            (draft.message, draft.repair, draft.related) = (alloc::format!("{cause}"), None, None);
+        if let Some(Located { draft, .. }) = Shared::get_mut(&mut self.0) {
+            draft.message = alloc::format!("{cause}");
+            draft.drop_advice();
             draft.source.0 = Some(Shared::new(cause));
         }
     }

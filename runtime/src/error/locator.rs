@@ -24,13 +24,14 @@ impl<'a> Locator<'a> {
     /// The error that `write` drafts.
     #[inline]
     pub(crate) fn error(&mut self, kind: ErrorKind, span: Span, write: impl FnOnce(&mut ErrorDraft)) -> Error {
-        let mut error = Error::blank(kind, span);
-        if let Some(located) = error.unshared() {
-            write(&mut located.draft);
-            self.seek(located.draft.span.start());
-            (located.line, located.column) = (self.line, self.column);
-        }
-        error
+        let mut draft = ErrorDraft::new(kind, span);
+        write(&mut draft);
+        self.place(draft)
+    }
+
+    fn place(&mut self, draft: ErrorDraft) -> Error {
+        self.seek(draft.span.start());
+        Error::at(self.line, self.column, draft)
     }
 
     /// The error for what a `try` action failed with. One of ours keeps its place.
@@ -39,7 +40,9 @@ impl<'a> Locator<'a> {
         self.error(ErrorKind::Action, span, |draft| {
             match failure.downcast_ref::<Error>().map(Error::draft) {
                 Some(own) => {
-                    (draft.span, draft.message, draft.remarks) = (own.span, own.message.clone(), own.remarks.clone())
+                    draft.span = own.span;
+                    draft.message.clone_from(&own.message);
+                    draft.remarks.clone_from(&own.remarks);
                 }
                 None => draft.message = alloc::format!("{failure}"),
             }
@@ -48,10 +51,9 @@ impl<'a> Locator<'a> {
     }
 
     pub(super) fn locate(&mut self, error: &Error) -> Error {
-        self.error(error.kind(), error.span(), |draft| draft.clone_from(error.draft()))
+        self.place(error.draft().clone())
     }
 
-    #[inline(never)]
     fn seek(&mut self, offset: usize) {
         if offset < self.offset {
             *self = Self::new(self.input);
@@ -67,19 +69,17 @@ impl<'a> Locator<'a> {
             self.line += blocks.iter().map(count).map(usize::from).sum::<usize>()
                 + rest.split(|&byte| byte == b'\n').count()
                 - 1;
-            (self.column, passed) = (1, passed.get(last + 1..).unwrap_or_default());
+            self.column = 1;
+            passed = &passed[last + 1..];
         }
-        while let Some(first) = passed.first() {
-            (self.column, passed) =
-                (self.column + 1, passed.get(first.leading_ones().max(1) as usize..).unwrap_or_default());
-        }
+        // Each character has one byte that continues no other.
+        self.column += passed.iter().filter(|&&byte| byte.leading_ones() != 1).count();
         self.offset = self.offset.max(offset);
     }
 }
 
 impl Error {
     /// An error in an input that has no more than a message, which may end in a number.
-    #[inline(never)]
     pub(crate) fn plain(input: &str, kind: ErrorKind, span: Span, message: &str, number: Option<usize>) -> Self {
         Locator::new(input).error(kind, span, |draft| {
             draft.message.say(message);

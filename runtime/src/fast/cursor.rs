@@ -5,16 +5,15 @@ use alloc::vec::Vec;
 use super::list::{Lengths, finished, push_guessing};
 use super::record::Record;
 use super::{Excerpt, Failure, Limits, Place, Places, Sink, Stop, Stoppable};
-use crate::engine::{Conditions, Tables, is_too_long};
 use crate::error::Errors;
-use crate::lexer::{Found, Input, Lexed, Lexer, after_character, byte};
-use crate::lookahead::Lookahead;
+use crate::lexer::{Input, Lexed, Lexer, Scanner, after_character, byte};
+use crate::lookahead::{Conditions, Lookahead};
+use crate::parse::{Parsed, Tables};
 use crate::span::{BYTE_ORDER_MARK, Span};
-use crate::tables::{END, Shortcuts};
+use crate::tables::END;
 
 /// The state of one parse, but for the kind of the next token, which generated code holds in its own type.
 #[derive(Debug)]
-#[repr(C)] // The busiest fields first, for shorter code.
 pub struct Cursor<'src, 'lex, S> {
     pub(super) text: &'src str,
     /// Where the next token starts.
@@ -39,13 +38,13 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
         tables: &'static Tables<'static>,
         limits: Limits,
         text: &'src str,
-        external: Option<&'lex [crate::lexer::Lexed]>,
+        external: Option<&'lex [Lexed]>,
         sink: S,
     ) -> Self {
-        let input = Input { text, external };
+        let input = Input::new(text, external);
         Self {
-            // The engine refuses an input that spans cannot describe.
-            text: if is_too_long(text) { "" } else { text },
+            // `begin` refuses such an input.
+            text: if input.is_too_long() { "" } else { text },
             start: 0,
             end: 0,
             taken: 0,
@@ -60,7 +59,7 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
     /// Stops unless the input is one that the fast path can read.
     #[inline]
     pub fn begin(&self) -> Stoppable {
-        if is_too_long(self.record.input.text) { Err(Stop) } else { Ok(()) }
+        if self.record.input.is_too_long() { Err(Stop) } else { Ok(()) }
     }
 
     /// The input.
@@ -87,36 +86,31 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
         self.start = start;
     }
 
-    /// Makes [`scan`](Self::scan) go on from here. Only for a lexer with no state.
+    /// Makes [`read`](Self::read) go on from here. Only for a lexer with no state.
     #[inline]
     pub fn seek(&mut self, offset: usize) {
         self.lexer.seek(offset);
     }
 
-    /// Scans the next token, passing trivia, and returns its kind.
-    #[inline]
-    pub fn scan(&mut self, soft: &[u64], direct: impl Fn(&str, usize, u16, &[u64]) -> Found + Copy) -> u16 {
-        loop {
-            let token = self.lexer.next(soft, direct);
-            if !self.lexer.is_trivia(token.kind) {
-                return self.look_at(token);
-            }
-            self.sink.trivia(token.kind, token.end);
-        }
-    }
-
-    /// The same by some shortcuts, which must be those of the tables.
+    /// Scans the next token, passing trivia, and returns its kind. The scanner must be that of the tables.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn read(&mut self, shortcuts: &Shortcuts<'_>, soft: &[u64]) -> u16 {
-        let token = self.lexer.read_by(shortcuts, soft, |kind, end| self.sink.trivia(kind, end));
+    pub fn read(&mut self, scanner: &Scanner<'_>, soft: &[u64]) -> u16 {
+        let token = self.lexer.read_with(scanner, soft, |kind, end| self.sink.trivia(kind, end));
         self.look_at(token)
     }
 
     /// The same if the next token is one byte that touches the last. Otherwise this does nothing.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn read_sign(&mut self, shortcuts: &Shortcuts<'_>) -> Option<u16> {
-        let token = self.lexer.read_sign(shortcuts)?;
+    pub fn read_sign(&mut self, scanner: &Scanner<'_>) -> Option<u16> {
+        let token = self.lexer.read_sign(scanner)?;
         Some(self.look_at(token))
+    }
+
+    /// The same for the tokens of the author's own lexer.
+    #[inline]
+    pub fn read_external(&mut self) -> u16 {
+        let token = self.lexer.read(&[], S::KEEPS_TRIVIA.then_some(&mut |kind, end| self.sink.trivia(kind, end)));
+        self.look_at(token)
     }
 
     #[inline(always)]
@@ -133,7 +127,7 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
         end_by_tables(self.record.tables, self.text, self.start, kind)
     }
 
-    /// Passes a byte-order mark, and returns the offset after it. For a parser that never calls [`scan`](Self::scan).
+    /// Passes a byte-order mark, and returns the offset after it. For a parser that never calls [`read`](Self::read).
     #[inline]
     pub fn skip_mark(&mut self) -> usize {
         if !self.text.starts_with(BYTE_ORDER_MARK) {
@@ -173,16 +167,16 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
     /// Whether the next tokens, of which `kind` is the first, are one from each of the lists in turn.
     pub fn looks_like(&mut self, kind: u16, is_direct: bool, lists: u32) -> bool {
         let kind = if is_direct { self.scan_direct(kind) } else { kind };
-        self.lexer.looks_like(kind, lists)
+        self.lexer.looks_like(kind, lists) == Some(true)
     }
 
-    /// Whether the trivia before the next token is of one of these kinds: see `TestInfo::GAP`.
+    /// Whether the trivia before the next token is of one of these kinds: see `Guard::Gap`.
     #[inline]
     pub fn gap_is(&self, gaps: u32) -> bool {
-        self.lexer.state.gap_is(gaps)
+        self.lexer.gap().is_among(gaps)
     }
 
-    /// Asks one of the author's conditions, and notes the answer: by the time the engine reads the input again,
+    /// Asks one of the author's conditions, and notes the answer: by the time the machine reads the input again,
     /// actions may have changed what it depends on.
     pub fn ask(&mut self, kind: u16, is_direct: bool, condition: u32, ask: impl FnOnce(&'src str) -> bool) -> bool {
         if is_direct && self.scan_direct(kind) != kind {
@@ -199,32 +193,26 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
         self.text
     }
 
-    /// The arm that a list by bytes gives after the next token, if that has been scanned. The shortcuts are the tables'.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn guess(&self, tables: &Tables<'_>, shortcuts: &Shortcuts<'_>, list: u32) -> Option<u32> {
-        tables.arm_by_byte(list, self.lexer.next_byte(shortcuts, self.end)).filter(|_| self.start < self.end)
-    }
-
     /// The arm to take at a fork, where the next token has this kind.
     #[inline]
     pub fn decide(
         &mut self,
         lookahead: &mut Lookahead,
-        fork: u32,
+        decision: u32,
         kind: u16,
         is_direct: bool,
         conditions: Conditions<'_>,
     ) -> Stoppable<u32> {
         let token =
             if is_direct { self.lexer.token_at(self.start) } else { Lexed { kind, start: self.start, end: self.end } };
-        lookahead.decide(&mut self.lexer, fork, token, conditions).map_err(|_| Stop)
+        lookahead.decide(&mut self.lexer, decision, token, conditions).map_err(|_| Stop)
     }
 
     /// Reads the next token, which is soft and has this kind, as another if a fork says so. Returns its kind.
     #[cold]
-    pub fn reread(&mut self, lookahead: &mut Lookahead, fork: u32, kind: u16) -> Stoppable<u16> {
+    pub fn reread(&mut self, lookahead: &mut Lookahead, decision: u32, kind: u16) -> Stoppable<u16> {
         let token = lookahead
-            .reread(&mut self.lexer, fork, Lexed { kind, start: self.start, end: self.end })
+            .reread(&mut self.lexer, decision, Lexed { kind, start: self.start, end: self.end })
             .map_err(|_| Stop)?;
         self.end = token.end;
         Ok(token.kind)
@@ -268,10 +256,16 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
         result.map_err(|failure| self.record.fail(whole.span, failure))
     }
 
-    /// Why the parse stopped, and every syntax error of the input.
+    /// Why the parse stopped, and every syntax error of the input, which the code for trees finds.
     #[inline]
-    pub fn errors(&mut self, entry: usize, conditions: Conditions<'_>) -> Errors {
-        self.record.errors(self.start, entry, conditions)
+    pub fn errors(&mut self, parse: fn(Input<'_>) -> Parsed) -> Errors {
+        self.record.errors(self.start, &mut |record| parse(record.input))
+    }
+
+    /// The same where there is no such code, or it cannot be resumed.
+    #[inline]
+    pub fn errors_by_machine(&mut self, entry: usize, conditions: Conditions<'_>) -> Errors {
+        self.record.errors_by_machine(self.start, entry, conditions)
     }
 
     /// Why the parse stopped, for a grammar with no recovery and no forks. The next token has this kind.
@@ -325,7 +319,8 @@ impl<'src: 'lex, 'lex> Cursor<'src, 'lex, Places> {
             return Err(self.record.exceed(place, "no character of the input starts at the offset ", Some(start)));
         }
         self.lexer.seek(start);
-        (self.record.prefix, self.sink.end) = (Some(start), start);
+        self.record.prefix = Some(start);
+        self.sink.end = start;
         Ok(())
     }
 
@@ -333,7 +328,7 @@ impl<'src: 'lex, 'lex> Cursor<'src, 'lex, Places> {
     pub fn find_end_of_prefix(&mut self, entry: usize, conditions: Conditions<'_>) -> Stoppable {
         let end = self.record.first_wrong_token(entry, conditions)?.map(|token| token.start);
         self.text = end.and_then(|end| self.text.get(..end)).unwrap_or(self.text);
-        self.lexer.text = self.text;
+        self.lexer.input.text = self.text;
         Ok(())
     }
 
@@ -374,7 +369,7 @@ impl<'src: 'lex, 'lex> Cursor<'src, 'lex, Places> {
 #[cold]
 #[inline(never)]
 fn end_by_tables(tables: &Tables<'_>, text: &str, start: usize, kind: u16) -> Stoppable<usize> {
-    let token = Lexer::new(tables, Input::text(text)).token_at(start);
+    let token = Lexer::new(tables, Input::new(text, None)).token_at(start);
     if token.kind == kind { Ok(token.end) } else { Err(Stop) }
 }
 

@@ -4,46 +4,32 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::{Failure, Stop, Stoppable};
-use crate::engine::Tables;
 use crate::error::{Error, ErrorKind, Errors};
 use crate::lexer::Lexed;
+use crate::tables::RawTables;
 use crate::tree::{Kinds, Tree};
 
 /// What another lexer yields: a token and its range of bytes, or a result and that range, as logos does. Or a result
 /// with the range on each side, whose error is kept.
 pub trait ExternalItem<T> {
-    /// The token, unless it is an error, and its range.
-    fn split(self) -> (Option<T>, Range<usize>);
-
-    /// The same, and the error if it is one to keep.
-    fn split_keeping(self) -> (Option<T>, Range<usize>, Option<Failure>)
-    where
-        Self: Sized,
-    {
-        let (token, range) = self.split();
-        (token, range, None)
-    }
+    /// The token unless it is an error, its range, and the error if it is one to keep.
+    fn split(self) -> (Option<T>, Range<usize>, Option<Failure>);
 }
 
 impl<T> ExternalItem<T> for (T, Range<usize>) {
-    fn split(self) -> (Option<T>, Range<usize>) {
-        (Some(self.0), self.1)
+    fn split(self) -> (Option<T>, Range<usize>, Option<Failure>) {
+        (Some(self.0), self.1, None)
     }
 }
 
 impl<T, E> ExternalItem<T> for (Result<T, E>, Range<usize>) {
-    fn split(self) -> (Option<T>, Range<usize>) {
-        (self.0.ok(), self.1)
+    fn split(self) -> (Option<T>, Range<usize>, Option<Failure>) {
+        (self.0.ok(), self.1, None)
     }
 }
 
 impl<T, E: Into<Failure>> ExternalItem<T> for Result<(T, Range<usize>), (E, Range<usize>)> {
-    fn split(self) -> (Option<T>, Range<usize>) {
-        let (token, range, _) = self.split_keeping();
-        (token, range)
-    }
-
-    fn split_keeping(self) -> (Option<T>, Range<usize>, Option<Failure>) {
+    fn split(self) -> (Option<T>, Range<usize>, Option<Failure>) {
         match self {
             Ok((token, range)) => (Some(token), range, None),
             Err((error, range)) => (None, range, Some(error.into())),
@@ -100,20 +86,10 @@ impl<T> Payloads<T> {
     }
 }
 
-/// Reads all the tokens. A range that overlaps the one before it, or does not fit the text, is cut until it does.
+/// Reads all the tokens, and the lexer's own errors. A range that overlaps the one before it, or does not fit the text, is cut
+/// until it does.
 pub fn external<T>(
-    tables: &Tables<'_>,
-    text: &str,
-    items: impl IntoIterator<Item = impl ExternalItem<T>>,
-    kind: impl Fn(&T) -> u16,
-) -> (Vec<Lexed>, Payloads<T>) {
-    let (lexed, payloads, _) = external_keeping(tables, text, items, kind);
-    (lexed, payloads)
-}
-
-/// The same, and the lexer's own errors.
-pub fn external_keeping<T>(
-    tables: &Tables<'_>,
+    tables: &RawTables<'_>,
     text: &str,
     items: impl IntoIterator<Item = impl ExternalItem<T>>,
     kind: impl Fn(&T) -> u16,
@@ -124,7 +100,7 @@ pub fn external_keeping<T>(
         reached
     };
     let tokens = items.into_iter().map(|item| {
-        let (token, range, error) = item.split_keeping();
+        let (token, range, error) = item.split();
         let (start, end) = (fit(range.start), fit(range.end));
         errors.0.extend(error.map(|error| (start, error)));
         (Lexed { kind: token.as_ref().map_or(tables.invalid(), &kind), start, end }, token)

@@ -5,13 +5,14 @@
 use alloc::vec::Vec;
 
 use super::{Failure, Stop, Stoppable};
-use crate::engine::{self, Conditions, Leaps, Tables};
 use crate::error::{Error, ErrorDraft, ErrorKind, Errors, Locator};
 use crate::lexer::{Input, Lexed, after_character};
+use crate::lookahead::Conditions;
+use crate::parse::{LoopCheckpoints, Parsed, Tables, parse};
+use crate::report::{MAX_ERRORS, too_long};
 use crate::span::Span;
 use crate::tables::END;
-use crate::tree::TreeBuilder;
-use crate::wording::{Wording, owned, slice};
+use crate::wording::{Wording, slice};
 
 /// A grammar's `max_depth` and `max_chain`.
 #[derive(Clone, Copy, Debug)]
@@ -53,7 +54,7 @@ pub(super) struct Record<'lex> {
     /// The offset and number of each condition that has held, and the offset after the last that was asked.
     held: Vec<(u32, u32)>,
     asked_until: usize,
-    pub(super) leaps: Leaps,
+    pub(super) loops: LoopCheckpoints,
 }
 
 impl<'lex> Record<'lex> {
@@ -68,7 +69,7 @@ impl<'lex> Record<'lex> {
             prefix: None,
             held: Vec::new(),
             asked_until: 0,
-            leaps: Leaps::default(),
+            loops: LoopCheckpoints::default(),
         }
     }
 
@@ -121,17 +122,41 @@ impl<'lex> Record<'lex> {
         Stop
     }
 
-    /// Why the parse stopped at `start`, and every syntax error of the input.
+    /// Why the parse stopped at an offset, and every syntax error that `parse` finds in the input.
     #[cold]
-    pub(super) fn errors(&mut self, start: usize, entry: usize, conditions: Conditions<'_>) -> Errors {
-        let failure = self.failure.take();
-        engine::errors_after(self.tables, self.input, entry, &mut self.replay(conditions), start, self.prefix, failure)
+    pub(super) fn errors(&mut self, stop: usize, parse: &mut dyn FnMut(&Self) -> Parsed) -> Errors {
+        let mut errors = match &self.failure {
+            Some(failure) if failure.kind() == ErrorKind::Limit || self.prefix.is_some() => Vec::new(),
+            _ => parse(self).errors,
+        };
+        if self.failure.is_none() && errors.is_empty() {
+            let span = Span::new(stop, stop);
+            self.failure =
+                Some(Error::plain(self.input.text, ErrorKind::Syntax, span, "the parser cannot go on here", None));
+        }
+        if let Some(failure) = self.failure.take() {
+            errors.truncate(MAX_ERRORS - 1);
+            errors.insert(0, failure);
+        }
+        Errors::new(errors)
+    }
+
+    /// The same where only the machine can parse. The actions before the stop have run.
+    #[cold]
+    pub(super) fn errors_by_machine(&mut self, stop: usize, entry: usize, conditions: Conditions<'_>) -> Errors {
+        self.errors(stop, &mut |record| {
+            let conditions = &mut record.answers(conditions);
+            let mut parse = record.tables.parse(record.input, entry, conditions);
+            parse.settle_conditions(stop + 1);
+            record.prefix.into_iter().for_each(|start| parse.read_prefix(start));
+            parse.run()
+        })
     }
 
     /// For a grammar with forks: the first token that no reading can take. Stops if that takes too long to tell.
     pub(super) fn first_wrong_token(&mut self, entry: usize, conditions: Conditions<'_>) -> Stoppable<Option<Lexed>> {
         let start = self.prefix.unwrap_or(0);
-        let found = engine::first_wrong_token(self.tables, self.input, entry, &mut self.replay(conditions), start);
+        let found = self.tables.first_wrong_token(self.input, start, entry, &mut self.answers(conditions));
         found.map_err(|error| {
             self.failure = Some(error);
             Stop
@@ -142,32 +167,29 @@ impl<'lex> Record<'lex> {
     #[cold]
     pub(super) fn first_error(&mut self, token: Lexed) -> Errors {
         let (tables, text) = (self.tables, self.input.text);
-        if engine::is_too_long(text) {
-            return engine::too_long().into();
+        if self.input.is_too_long() {
+            return too_long().into();
         }
         let kind = if token.kind == tables.invalid() { ErrorKind::Lexical } else { ErrorKind::Syntax };
         let write = |draft: &mut ErrorDraft| {
-            draft.found = (kind == ErrorKind::Syntax).then(|| owned(tables.token_name(token.kind)));
+            draft.found = (kind == ErrorKind::Syntax).then(|| tables.token_name(token.kind).into());
             draft.incomplete = token.kind == END;
             match slice(text, token.start, token.end) {
                 "" => draft.message.say("did not expect ").describe(tables, token.kind),
                 text => draft.message.say("did not expect ").quote(text),
             };
         };
-        self.failure
-            .take()
-            .unwrap_or_else(|| Locator::new(text).error(kind, Span::new(token.start, token.end), write))
-            .into()
+        self.failure.take().unwrap_or_else(|| Locator::new(text).error(kind, token.span(), write)).into()
     }
 
-    /// The tree that the engine builds, and its errors.
+    /// What the machine finds, from the start.
     #[cold]
-    pub(super) fn rebuild(&self, entry: usize, conditions: Conditions<'_>) -> (TreeBuilder, Vec<Error>) {
-        engine::build(self.tables, self.input, entry, &mut self.replay(conditions), None)
+    pub(super) fn parse_again(&self, entry: usize, conditions: Conditions<'_>) -> Parsed {
+        parse(self.tables, self.input, entry, &mut self.answers(conditions))
     }
 
     /// The answers that the conditions gave, and fresh ones past those.
-    fn replay<'c>(&'c self, fresh: Conditions<'c>) -> impl FnMut(u32, usize, &str) -> bool + 'c {
+    fn answers<'c>(&'c self, fresh: Conditions<'c>) -> impl FnMut(u32, usize, &str) -> bool + 'c {
         let (held, asked_until) = (&self.held, self.asked_until);
         move |condition, offset, text| {
             if offset >= asked_until {

@@ -51,7 +51,8 @@ impl Sink for Places {
     fn trivia(&mut self, _: u16, _: usize) {}
     #[inline(always)]
     fn token(&mut self, _: u16, start: usize, end: usize) {
-        (self.start, self.end) = (start, if end > start { end } else { self.end });
+        self.start = start;
+        self.end = if end > start { end } else { self.end };
     }
 }
 

@@ -3,10 +3,12 @@
 use alloc::vec::Vec;
 
 use super::{Stop, Stoppable, push};
-use crate::engine::Tables;
-use crate::tables::{CallInfo, END, Op, SHUT, TestInfo};
+use crate::lookahead::Lookahead;
+use crate::machine::{Driver, run_to_shift};
+use crate::tables::{CallInfo, END, Guard, Notice, Output, RawTables, TestInfo};
 
-/// The generated half of a table-driven parser: its lexer, and its typed values.
+/// The generated half of a table-driven parser: its lexer, and its typed values. A grammar leaves out the methods for
+/// features that it lacks.
 pub trait Host {
     /// The kind of the next token.
     fn look(&self) -> u16;
@@ -15,20 +17,26 @@ pub trait Host {
     /// Takes the next token, and finds the one after it.
     fn shift(&mut self, soft: &[u64]) -> Stoppable;
     /// Makes a run of moves on the stacks of values.
-    fn step(&mut self, run: u32) -> Stoppable;
-    /// Whether the next tokens are one from each of these lists in turn.
-    fn looks_like(&mut self, lists: u32) -> bool;
-    /// Asks one of the author's conditions.
-    fn holds(&mut self, condition: u32) -> bool;
+    fn run(&mut self, run: u32) -> Stoppable;
     /// Goes one level deeper, or comes back.
     fn nest(&mut self, deeper: bool) -> Stoppable;
-    /// Does a test of a kind from `TestInfo::FORK` to `TestInfo::EXIT`. For a fork it gives the arm.
-    fn look_ahead(&mut self, _kind: u32, _argument: u32) -> Stoppable<u32> {
+    /// Whether the next tokens are one from each of these lists in turn.
+    fn looks_like(&mut self, lists: u32) -> bool;
+    /// Whether the trivia before the next token is of one of these kinds.
+    fn gap_is(&self, gaps: u32) -> bool;
+    /// Asks one of the author's conditions.
+    fn holds(&mut self, condition: u32) -> bool;
+    /// Its lookahead.
+    fn lookahead(&mut self) -> Option<&mut Lookahead> {
+        None
+    }
+    /// The arm to take at a fork.
+    fn decide(&mut self, _decision: u32) -> Stoppable<u32> {
         Err(Stop)
     }
-    /// Whether the trivia before the next token is of one of these kinds.
-    fn gap_is(&self, _gaps: u32) -> bool {
-        false
+    /// Reads the next token as another, if it is soft and a decision says so.
+    fn reread(&mut self, _decision: u32) -> Stoppable {
+        Err(Stop)
     }
 }
 
@@ -43,100 +51,101 @@ struct Activation<const N: usize> {
     follow: [u64; N],
 }
 
-/// Parses from an entry point's address. A set of soft tokens has `N` words.
-#[inline(always)]
-pub fn run<const N: usize>(tables: &Tables<'_>, host: &mut impl Host, mut address: u32) -> Stoppable {
-    let soft = |address: u32, follow: [u64; N]| {
-        if N == 0 {
-            return follow;
+/// A set of soft tokens has `N` words.
+struct Run<'r, H, const N: usize> {
+    tables: &'r RawTables<'r>,
+    host: &'r mut H,
+    current: Activation<N>,
+    outer: &'r mut Vec<Activation<N>>,
+}
+
+impl<H: Host, const N: usize> Run<'_, H, N> {
+    #[inline(always)]
+    fn soft_at(&self, address: u32) -> [u64; N] {
+        let mut soft = self.current.follow;
+        if N > 0 {
+            self.tables.soft_at(address, &mut soft);
         }
-        let entry = tables.words.soft[address as usize];
-        let mut set = if entry & 1 == 1 { follow } else { [0; N] };
-        for &bit in tables.list(entry / 2) {
-            let (word, mask) = (&mut set[(bit & !SHUT) as usize / 64], 1 << (bit % 64));
-            *word = if bit & SHUT == 0 { *word | mask } else { *word & !mask };
-        }
-        set
-    };
-    let (mut current, mut outer) = (Activation { resume: 0, power: 0, nests: 0, follow: [0; N] }, Vec::new());
-    host.begin(&soft(address, current.follow))?;
-    // Instructions are tried in the order in which they tend to follow one another. Each test then has a branch of its
-    // own, which predicts far better than one jump table for all.
-    let at = |address: u32| Undecoded(tables.words.code.get(address as usize).copied().unwrap_or(Op::Fail.encode()));
-    loop {
-        let mut word = at(address);
-        let plain_call = word.operand(Op::Call);
-        if let Some(call) = plain_call.or(word.operand(Op::Nest)) {
-            let CallInfo { target, power } = CallInfo::read(tables.words.calls, call);
-            if plain_call.is_none() {
-                host.nest(true)?;
-            }
-            push(&mut outer, current);
-            current = Activation {
-                resume: address + 1,
-                power,
-                nests: plain_call.is_none().into(),
-                follow: soft(address + 1, current.follow),
-            };
-            (address, word) = (target, at(target));
-        }
-        if let Some(row) = word.operand(Op::Branch) {
-            address = tables.branch(row, host.look());
-            word = at(address);
-        }
-        if let Some(kind) = word.operand(Op::Shift) {
-            if kind != u32::from(host.look()) {
-                return Err(Stop);
-            } else if kind == u32::from(END) {
-                return Ok(());
-            }
-            address += 1;
-            host.shift(&soft(address, current.follow))?;
-            word = at(address);
-        }
-        if let Some(run) = word.operand(Op::Moves) {
-            host.step(run)?;
-            address += 1;
-            word = at(address);
-        }
-        if word.0 == Op::Return.encode() {
-            if current.nests == 1 {
-                host.nest(false)?;
-            }
-            address = current.resume;
-            current = outer.pop().ok_or(Stop)?;
-        } else if let Some(target) = word.operand(Op::Jump) {
-            address = target;
-        } else if let Some(test) = word.operand(Op::Test) {
-            let TestInfo { kind, argument, otherwise, .. } = TestInfo::read(tables.words.tests, test);
-            let holds = match kind {
-                TestInfo::POWER => argument >= current.power,
-                TestInfo::CONDITION => host.holds(argument),
-                TestInfo::GAP => host.gap_is(argument),
-                TestInfo::FORK => {
-                    let ways = tables.list(argument);
-                    address = ways[2 + 2 * host.look_ahead(kind, ways[0])? as usize];
-                    continue;
-                }
-                TestInfo::REREAD.. => host.look_ahead(kind, argument).map(|_| true)?,
-                _ => host.looks_like(argument) == (kind == TestInfo::AHEAD),
-            };
-            address = if holds { address + 1 } else { otherwise };
-        } else if word.0 == Op::Fail.encode() {
-            return Err(Stop);
-        }
+        soft
     }
 }
 
-/// An instruction that has not been decoded.
-#[derive(Clone, Copy)]
-struct Undecoded(u32);
-
-impl Undecoded {
-    /// Its operand, if it is what `op` makes.
+impl<H: Host, const N: usize> Driver for Run<'_, H, N> {
     #[inline(always)]
-    fn operand(self, op: impl Fn(u32) -> Op) -> Option<u32> {
-        (self.0 & 15 == op(0).encode()).then_some(self.0 >> 4)
+    fn next(&self) -> Option<u16> {
+        Some(self.host.look())
+    }
+
+    #[inline(always)]
+    fn power(&self) -> u32 {
+        self.current.power
+    }
+
+    #[inline(always)]
+    fn call(&mut self, call: CallInfo, after: u32) -> Option<u32> {
+        push(self.outer, self.current);
+        self.current = Activation { resume: after, power: call.power, nests: 0, follow: self.soft_at(after) };
+        Some(call.target)
+    }
+
+    #[inline(always)]
+    fn nest(&mut self, call: CallInfo, after: u32) -> Option<u32> {
+        self.host.nest(true).ok()?;
+        self.call(call, after).inspect(|_| self.current.nests = 1)
+    }
+
+    #[inline(always)]
+    fn leave(&mut self) -> Option<u32> {
+        if self.current.nests == 1 {
+            self.host.nest(false).ok()?;
+        }
+        Some(core::mem::replace(&mut self.current, self.outer.pop()?).resume)
+    }
+
+    #[inline(always)]
+    fn guard(&mut self, test: TestInfo) -> Option<bool> {
+        Some(match Guard::decode(test.subject) {
+            Guard::Ahead(lists) => self.host.looks_like(lists),
+            Guard::NotAhead(lists) => !self.host.looks_like(lists),
+            Guard::Gap(gaps) => self.host.gap_is(gaps),
+            Guard::Condition(number) => self.host.holds(number),
+        })
+    }
+
+    #[inline(always)]
+    fn fork(&mut self, decision: u32, arms: &[[u32; 2]]) -> Option<u32> {
+        arms.get(self.host.decide(decision).ok()? as usize).map(|&[_, address]| address)
+    }
+
+    #[inline(always)]
+    fn notice(&mut self, notice: Notice) -> Option<()> {
+        match notice {
+            Notice::Enter(list) => self.host.lookahead().map(|lookahead| lookahead.enter(list)),
+            Notice::Exit => self.host.lookahead().map(Lookahead::exit),
+            Notice::Reread(decision) => self.host.reread(decision).ok(),
+        }
+    }
+
+    #[inline(always)]
+    fn output(&mut self, output: Output) -> Option<()> {
+        // This program builds no tree.
+        let Output::Moves(run) = output else { return None };
+        self.host.run(run).ok()
+    }
+}
+
+/// Parses from an entry point's address. A set of soft tokens has `N` words.
+#[inline(always)]
+pub fn run<const N: usize>(tables: &RawTables<'_>, host: &mut impl Host, mut address: u32) -> Stoppable {
+    let current = Activation { resume: 0, power: 0, nests: 0, follow: [0; N] };
+    let mut run = Run { tables, host, current, outer: &mut Vec::new() };
+    run.host.begin(&run.soft_at(address))?;
+    loop {
+        match run_to_shift(tables, address, &mut run).ok_or(Stop)? {
+            (END, _) => return Ok(()),
+            (_, after) => address = after,
+        }
+        run.host.shift(&run.soft_at(address))?;
     }
 }
 

@@ -3,11 +3,11 @@
 use alloc::vec::Vec;
 
 use super::dfa::STRIDE;
-use super::state::ContextCode;
-use super::{Lexer, LexerTables};
+use super::input::Lexed;
+use super::state::{ContextCode, Lexer, LexerTables};
 use crate::error::ErrorDraft;
 use crate::span::BYTE_ORDER_MARK;
-use crate::tables::{ContextInfo, LexemeInfo, StateInfo};
+use crate::tables::ContextInfo;
 use crate::wording::{Wording, slice};
 
 pub(super) const CODE: ContextCode = ContextCode { line_start, accepts, refused, barred, explain };
@@ -23,7 +23,7 @@ pub fn is_line_start(bytes: &[u8], at: usize) -> bool {
 }
 
 fn info(tables: &LexerTables) -> ContextInfo {
-    ContextInfo::read(tables.list(tables.context.map_or(0, |(_, list)| list)), 0)
+    ContextInfo::read(tables.words.context, 0)
 }
 
 fn line_start(tables: &LexerTables, text: &str, at: usize, mode: u16) -> Option<u32> {
@@ -33,21 +33,20 @@ fn line_start(tables: &LexerTables, text: &str, at: usize, mode: u16) -> Option<
 
 fn accepts(tables: &LexerTables, text: &str, state: u32, at: usize) -> Option<u32> {
     let cases = *tables.list(info(tables).cases).get(state as usize).filter(|&&cases| cases != 0)?;
-    let follower = match text.as_bytes().get(at) {
+    let next = match text.as_bytes().get(at) {
         None => 0,
         Some(&byte @ ..128) => tables.words.ascii[usize::from(byte)] + 1,
         Some(_) => tables.wide_class(text, at).0 + 1,
     };
-    let holds = |set| tables.list(set).get(follower as usize / 32).is_some_and(|word| word >> (follower % 32) & 1 == 1);
-    tables.list(cases).as_chunks().0.iter().find(|&&[set, _]| holds(set)).map(|&[_, list]| list)
+    tables.pairs(cases, 0).iter().find(|&&[set, _]| tables.holds(set, next)).map(|&[_, list]| list)
 }
 
 /// It looks only so far past the last such match, which keeps a run of errors linear.
 fn refused(lexer: &Lexer, start: usize) -> Option<(u16, usize)> {
-    let (mut walk, mut found) = (lexer.walk(start, lexer.state.mode), None);
-    while walk.at - found.map_or(start, |(_, end)| end) <= STRIDE && lexer.advance_slowly(&mut walk) {
+    let (mut walk, mut found) = (lexer.walk(start, lexer.now.mode), None);
+    while walk.at - found.map_or(start, |(_, end)| end) <= STRIDE && lexer.advance(&mut walk) {
         if let Some(&lexeme) = lexer.tables.list(walk.info.accepts).first() {
-            found = Some((LexemeInfo::read(lexer.tables.words.lexemes, lexeme).token as u16, walk.at));
+            found = Some((lexer.tables.lexeme(lexeme).token as u16, walk.at));
         }
     }
     found
@@ -55,19 +54,19 @@ fn refused(lexer: &Lexer, start: usize) -> Option<(u16, usize)> {
 
 fn barred(lexer: &Lexer, state: u32, at: usize) -> Vec<u16> {
     let tables = lexer.tables;
-    let Some(allowed) = accepts(tables, lexer.text, state, at) else { return Vec::new() };
-    let all = tables.list(StateInfo::read(tables.words.states, state).accepts).iter();
+    let Some(allowed) = accepts(tables, lexer.input.text, state, at) else { return Vec::new() };
+    let all = tables.list(tables.state(state).accepts).iter();
     let barred = all.filter(|lexeme| !tables.list(allowed).contains(lexeme));
-    barred.map(|&lexeme| LexemeInfo::read(tables.words.lexemes, lexeme).token as u16).collect()
+    barred.map(|&lexeme| tables.lexeme(lexeme).token as u16).collect()
 }
 
-fn explain(lexer: &Lexer, start: usize, end: usize, draft: &mut ErrorDraft) {
-    let message = draft.message.quote(slice(lexer.text, start, end)).say(" is not allowed directly before ");
-    match slice(lexer.text, end, lexer.boundary(end + 1)) {
+fn explain(lexer: &Lexer, Lexed { start, end, .. }: Lexed, draft: &mut ErrorDraft) {
+    let message = draft.message.quote(slice(lexer.input.text, start, end)).say(" is not allowed directly before ");
+    match slice(lexer.input.text, end, lexer.boundary(end + 1)) {
         "" => message.say("the end of input"),
         "\n" | "\r" => message.say("the end of the line"),
         " " => message.say("a space"),
         next => message.quote(next),
     };
-    draft.incomplete = end == lexer.text.len();
+    draft.incomplete = end == lexer.input.text.len();
 }

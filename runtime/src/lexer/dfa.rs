@@ -4,17 +4,17 @@
 //! hope of a `#`. So a scan that overshoots by much leaves a note every [`STRIDE`] bytes that its state leads nowhere,
 //! and later scans stop at the first such note (Reps, "Maximal-munch tokenization in linear time", 1998).
 
-use super::{Lexer, LexerTables, has_soft};
-use crate::tables::{Found, LexemeInfo, NONE, StateInfo, corrupt, packed};
+use super::soft::SoftSet;
+use super::state::{Lexer, LexerTables};
+use crate::tables::{NONE, StateInfo, corrupt, packed};
 
 pub(super) const STRIDE: usize = 32;
 
-/// The longest match.
-pub(super) struct Scan {
+pub(super) struct Match {
     /// [`NONE`] if nothing matched.
     pub(super) lexeme: u32,
     pub(super) end: usize,
-    /// Whether it may have passed a match of a soft token that is switched off.
+    /// Whether the scan may have passed a match of a soft token that does not exist.
     pub(super) passed_soft: bool,
     /// Whether it passed through the body of a delimited token.
     pub(super) passed_body: bool,
@@ -29,131 +29,126 @@ pub(super) struct DfaWalk {
 }
 
 impl Lexer<'_> {
-    /// Finds the longest match at the present offset, with these soft tokens or with all.
-    pub(super) fn scan(&mut self, soft: Option<&[u64]>) -> Scan {
-        let (tables, start) = (self.tables, self.state.at);
-        let mut scan = Scan { lexeme: NONE, end: start, passed_soft: false, passed_body: false };
-        let mut walk = self.walk(start, self.state.mode);
-        let (mut from, mut last_body) = (start, 0);
-        while tables.advance(self.text, &mut walk) {
-            if soft.is_some_and(|soft| tables.is_shut(walk.state, soft)) {
-                scan.passed_soft = true;
+    /// The longest match where the lexer stands.
+    #[inline(always)]
+    pub(super) fn longest_match(&mut self, soft: SoftSet) -> Match {
+        let (tables, text, start, horizon) = (self.tables, self.input.text, self.now.at, self.dead_ends.horizon);
+        let mut longest = Match { lexeme: NONE, end: start, passed_soft: false, passed_body: false };
+        let (mut walk, mut last_body) = (tables.walk(text, start, self.now.mode), 0);
+        loop {
+            let from = walk.at;
+            if !tables.advance(text, &mut walk) {
                 break;
             }
-            // Only the end of a run in one state matters, unless a note or a follower may come between.
-            if walk.at >= self.horizon && tables.context.is_none() {
-                tables.pass_run(self.text, &mut walk);
+            let StateInfo { accepts, lexeme, only_soft, body, .. } = walk.info;
+            if only_soft != 0 && !tables.list(only_soft).iter().any(|&bit| soft.has(bit)) {
+                longest.passed_soft = true;
+                break;
             }
-            if walk.info.accepts != 0 {
-                match tables.accepted(tables.accepts_at(self.text, &walk), soft) {
-                    NONE => scan.passed_soft = true,
-                    lexeme => (scan.lexeme, scan.end) = (lexeme, walk.at),
+            // Only the end of a run in one state matters, unless a note may lie in it, or what follows counts.
+            if walk.at >= horizon && (lexeme != NONE || accepts == 0) {
+                tables.pass_run(text, &mut walk);
+            }
+            if accepts != 0 {
+                match if lexeme == NONE { tables.accepted(text, walk, soft) } else { lexeme } {
+                    NONE => longest.passed_soft = true,
+                    lexeme => (longest.lexeme, longest.end) = (lexeme, walk.at),
                 }
-            } else if walk.info.body != NONE {
+            } else if body != NONE {
                 last_body = walk.at;
             }
-            if walk.at < self.horizon && from / STRIDE != walk.at / STRIDE {
-                let note = self.note(&walk, soft);
-                if let Some(body_follows) = self.failed.get(note) {
-                    last_body = if body_follows == 1 { usize::MAX } else { last_body };
-                    scan.passed_soft = true;
-                    break;
-                }
+            if walk.at < horizon
+                && from / STRIDE != walk.at / STRIDE
+                && let Some(body_follows) = self.dead_end(walk, soft)
+            {
+                last_body = if body_follows { usize::MAX } else { last_body };
+                longest.passed_soft = true;
+                break;
             }
-            from = walk.at;
         }
-        scan.passed_body = last_body != 0;
-        if walk.at - scan.end > STRIDE {
-            self.remember(scan.end, walk.at, last_body, soft);
+        longest.passed_body = last_body != 0;
+        if walk.at - longest.end > STRIDE {
+            self.note_dead_ends(longest.end, walk.at, last_body, soft);
         }
-        scan
+        longest
+    }
+
+    /// The same where every soft token exists.
+    #[inline(never)]
+    pub(super) fn longest_match_of_any(&mut self) -> Match {
+        let tables = self.tables;
+        self.longest_match(SoftSet::new(tables.scanner.soft))
+    }
+
+    /// If a walk is known to lead nowhere, whether it passes through a body first.
+    #[cold]
+    fn dead_end(&mut self, walk: DfaWalk, soft: SoftSet) -> Option<bool> {
+        let key = self.key(&walk, soft);
+        self.dead_ends.known.get(key).map(|body_follows| body_follows == 1)
     }
 
     /// Goes over a scan again, to leave notes between its last match and its death.
     #[cold]
-    fn remember(&mut self, matched: usize, died: usize, last_body: usize, soft: Option<&[u64]>) {
-        self.horizon = self.horizon.max(died + 1);
-        let mut walk = self.walk(self.state.at, self.state.mode);
+    fn note_dead_ends(&mut self, matched: usize, died: usize, last_body: usize, soft: SoftSet) {
+        self.dead_ends.horizon = self.dead_ends.horizon.max(died + 1);
+        self.dead_ends.overshot += (died - matched) as u64;
+        let mut walk = self.walk(self.now.at, self.now.mode);
         let mut from = walk.at;
-        while walk.at < died && self.advance_slowly(&mut walk) {
+        while walk.at < died && self.advance(&mut walk) {
             if walk.at > matched && from / STRIDE != walk.at / STRIDE {
-                let note = self.note(&walk, soft);
-                self.failed.insert(note, (last_body > walk.at).into());
+                let key = self.key(&walk, soft);
+                self.dead_ends.known.insert(key, (last_body > walk.at).into());
             }
             from = walk.at;
         }
     }
 
-    #[inline(never)]
-    fn note(&mut self, walk: &DfaWalk, soft: Option<&[u64]>) -> [u32; 3] {
-        [walk.at as u32, walk.state, soft.map_or(0, |soft| self.soft_sets.number(soft))]
+    fn key(&mut self, walk: &DfaWalk, soft: SoftSet) -> [u32; 3] {
+        // Each word leads from the number of those before it to a new one. Those below 64 stand for the lanes.
+        let (sets, mut number) = (&mut self.dead_ends.soft_sets, soft.lane);
+        for &word in soft.words {
+            number = *sets.entry([number, word as u32, (word >> 32) as u32], 64 + sets.len() as u32).0;
+        }
+        [walk.at as u32, walk.state, number]
     }
 
     /// A walk that starts at an offset.
-    #[inline(never)]
     pub(super) fn walk(&self, at: usize, mode: u16) -> DfaWalk {
-        self.tables.walk(self.text, at, mode)
+        self.tables.walk(self.input.text, at, mode)
     }
 
-    /// Reads one character, for cold code, which need not hold a copy of that.
+    /// Reads one character, unless there is none or it has no edge.
     #[inline(never)]
-    pub(super) fn advance_slowly(&self, walk: &mut DfaWalk) -> bool {
-        self.tables.advance(self.text, walk)
+    pub(super) fn advance(&self, walk: &mut DfaWalk) -> bool {
+        self.tables.advance(self.input.text, walk)
     }
 }
 
 impl LexerTables<'_> {
-    /// What a directly coded DFA does: it only goes forward.
-    pub(super) fn find(&self, text: &str, start: usize, mode: u16, soft: &[u64]) -> Found {
-        let mut walk = self.walk(text, start, mode);
-        while self.advance(text, &mut walk) {
-            if self.is_shut(walk.state, soft) {
-                return Found::unsure(text, start, mode, soft);
-            }
-        }
-        Found { lexeme: self.accepted(self.accepts_at(text, &walk), Some(soft)) as u16, end: walk.at }
+    /// The lexemes that match where a walk stands.
+    pub(super) fn accepts_at(&self, text: &str, walk: &DfaWalk) -> &[u32] {
+        let narrowed = self.context.and_then(|code| (code.accepts)(self, text, walk.state, walk.at));
+        self.list(narrowed.unwrap_or(walk.info.accepts))
     }
 
-    /// Whether a state leads only to soft tokens that are switched off.
-    #[inline]
-    fn is_shut(&self, state: u32, soft: &[u64]) -> bool {
-        let gate = self.shortcuts.as_ref().and_then(|shortcuts| shortcuts.gates.get(state as usize));
-        gate.is_some_and(|&gate| gate != 0 && !self.list(gate).iter().any(|&bit| has_soft(soft, bit as usize)))
+    /// The first of those that exists, or [`NONE`].
+    #[inline(never)]
+    fn accepted(&self, text: &str, walk: DfaWalk, soft: SoftSet) -> u32 {
+        let mut lexemes = self.accepts_at(text, &walk).iter().copied();
+        lexemes.find(|&lexeme| soft.admits(self, self.lexeme(lexeme).token as u16)).unwrap_or(NONE)
     }
 
-    /// The list of the lexemes that match where a walk stands.
-    #[inline]
-    pub(super) fn accepts_at(&self, text: &str, walk: &DfaWalk) -> u32 {
-        self.context.and_then(|(code, _)| (code.accepts)(self, text, walk.state, walk.at)).unwrap_or(walk.info.accepts)
-    }
-
-    /// The first lexeme of a list that is not switched off, or [`NONE`].
-    #[inline]
-    pub(super) fn accepted(&self, list: u32, soft: Option<&[u64]>) -> u32 {
-        for &lexeme in self.list(list) {
-            let bit = self.token(LexemeInfo::read(self.words.lexemes, lexeme).token as u16).soft;
-            if bit == NONE || soft.is_none_or(|soft| has_soft(soft, bit as usize)) {
-                return lexeme;
-            }
-        }
-        NONE
-    }
-
-    #[inline]
-    fn walk(&self, text: &str, at: usize, mode: u16) -> DfaWalk {
-        let line_start = self.context.and_then(|(code, _)| (code.line_start)(self, text, at, mode));
-        let Some(state) = line_start.or(self.words.modes.get(usize::from(mode)).copied()) else { corrupt() };
-        DfaWalk { at, state, info: StateInfo::read(self.words.states, state) }
-    }
-
-    /// Reads one character of a text, unless there is none or it has no edge.
     #[inline(always)]
-    pub(super) fn advance(&self, text: &str, walk: &mut DfaWalk) -> bool {
-        let bytes = text.as_bytes();
-        if walk.at >= bytes.len() {
-            return false;
-        }
-        let (class, width) = match self.words.ascii.get(usize::from(bytes[walk.at])) {
+    fn walk(&self, text: &str, at: usize, mode: u16) -> DfaWalk {
+        let line_start = self.context.and_then(|code| (code.line_start)(self, text, at, mode));
+        let Some(state) = line_start.or(self.words.modes.get(usize::from(mode)).copied()) else { corrupt() };
+        DfaWalk { at, state, info: self.state(state) }
+    }
+
+    #[inline(always)]
+    fn advance(&self, text: &str, walk: &mut DfaWalk) -> bool {
+        let Some(&byte) = text.as_bytes().get(walk.at) else { return false };
+        let (class, width) = match self.words.ascii.get(usize::from(byte)) {
             Some(&class) => (class, 1),
             None => self.wide_class(text, walk.at),
         };
@@ -161,10 +156,7 @@ impl LexerTables<'_> {
         if state == NONE {
             return false;
         }
-        if state != walk.state {
-            (walk.state, walk.info) = (state, StateInfo::read(self.words.states, state));
-        }
-        walk.at += width;
+        *walk = DfaWalk { at: walk.at + width, state, info: self.state(state) };
         true
     }
 
@@ -180,14 +172,10 @@ impl LexerTables<'_> {
 
     #[inline(always)]
     pub(super) fn edge(&self, state: u32, info: &StateInfo, class: u32) -> u32 {
-        let words = &self.words;
-        match packed(words.edges, info.base, state, class) {
+        match packed(self.words.edges, info.base, state, class) {
             Some(next) => next,
             None if info.fallback == NONE => NONE,
-            None => {
-                let base = StateInfo::read(words.states, info.fallback).base;
-                packed(words.edges, base, info.fallback, class).unwrap_or(NONE)
-            }
+            None => packed(self.words.edges, self.state(info.fallback).base, info.fallback, class).unwrap_or(NONE),
         }
     }
 

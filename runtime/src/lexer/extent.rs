@@ -2,94 +2,94 @@
 
 use alloc::string::String;
 
-use super::state::Fault;
+use super::input::Lexed;
+use super::state::{BrokenToken, ExtentCode, Lexer};
 use super::wide::skip_past;
-use super::{Lexed, Lexer, LexerState};
 use crate::store::Link;
-use crate::tables::{LexemeInfo, NONE, RawTables};
+use crate::tables::{Extent, LexemeInfo, NONE, RawTables};
 use crate::wording::slice;
 
-/// The end of a token, in a grammar that has only the extents of version 1.
-pub(super) fn basic_end(lexer: &mut Lexer, lexeme: &mut LexemeInfo, opened: usize) -> Option<usize> {
-    end(lexer, lexeme, opened)
-}
+pub(super) const CODE: ExtentCode = ExtentCode { end, unclosed };
 
-pub(super) fn any_end(lexer: &mut Lexer, lexeme: &mut LexemeInfo, opened: usize) -> Option<usize> {
-    if lexeme.extent != LexemeInfo::MORE {
-        return end_or_line(lexer, lexeme, opened);
-    }
-    let before = lexer.state;
-    let end = last_part(lexer, lexeme, opened);
-    match end {
-        Some(_) => lexer.state.at = before.at,
-        // The error takes the rest of the text, so no mode is left to return to.
-        None => lexer.state = LexerState { outer_modes: Link::EMPTY, ..before },
-    }
+const LINE_ENDS: [char; 2] = ['\n', '\r'];
 
-    end
-}
-
-/// If some lexeme matches at the start of an invalid token, then what failed is its extent.
-pub(super) fn unclosed(lexer: &Lexer, token: Lexed) -> Option<Fault> {
-    let (tables, mut walk, mut fault) = (lexer.tables, lexer.walk(token.start, lexer.state.mode), None);
-    while walk.at < token.end && lexer.advance_slowly(&mut walk) {
-        for &lexeme in tables.list(tables.accepts_at(lexer.text, &walk)) {
-            let LexemeInfo { token: kind, extent, .. } = LexemeInfo::read(tables.words.lexemes, lexeme);
-            if extent != 0 {
-                fault =
-                    Some(Fault { kind: kind as u16, end: token.end, opener_end: walk.at, closes: false, bad: None });
+fn end(lexer: &mut Lexer, lexeme: &mut LexemeInfo, opened: usize) -> Option<usize> {
+    let (tables, text, mut joined) = (lexer.tables, lexer.input.text, String::new());
+    let (opener, rest) = (&text[lexer.now.at..opened], &text[opened..]);
+    let mut line = |list, blanks| {
+        let closer = closer(tables, list, opener.trim_end_matches(LINE_ENDS), &mut joined)?;
+        until_line(closer, blanks, rest, opener.ends_with(LINE_ENDS))
+    };
+    let length = match Extent::decode(lexeme.extent) {
+        Extent::Spelling => 0,
+        Extent::Nested(closer) => nested(opener.as_bytes(), tables.string(closer).as_bytes(), rest.as_bytes())?,
+        Extent::Until(list) => match closer(tables, list, opener, &mut joined)? {
+            closer if closer.len() <= 8 && closer.is_ascii() && !closer.is_empty() => {
+                skip_past(rest.as_bytes(), 0, closer.as_bytes())?
             }
-        }
-    }
-    fault
-}
-
-/// Reads on to the first lexeme that is not `#[more]`, and stops at its start.
-fn last_part(lexer: &mut Lexer, lexeme: &mut LexemeInfo, mut opened: usize) -> Option<usize> {
-    while lexeme.extent == LexemeInfo::MORE {
-        lexer.change_mode(lexeme);
-        lexer.state.at = opened;
-        let scan = Some(lexer.scan(None)).filter(|scan| scan.lexeme != NONE)?;
-        (*lexeme, opened) = (LexemeInfo::read(lexer.tables.words.lexemes, scan.lexeme), scan.end);
-    }
-    if lexeme.extent == 0 { Some(opened) } else { end_or_line(lexer, lexeme, opened) }
-}
-
-fn end(lexer: &Lexer, lexeme: &LexemeInfo, opened: usize) -> Option<usize> {
-    let tables = lexer.tables;
-    let (opener, rest) = (&lexer.text[lexer.state.at..opened], &lexer.text[opened..]);
-    let length = match lexeme.extent {
-        LexemeInfo::NESTED => nested(opener.as_bytes(), tables.string(lexeme.argument).as_bytes(), rest.as_bytes())?,
-        LexemeInfo::UNTIL => {
-            let mut joined = String::new();
-            let closer = closer(tables, lexeme.argument, opener, &mut joined)?;
-            match closer.len() {
-                1..=8 if closer.is_ascii() => skip_past(rest.as_bytes(), 0, closer.as_bytes())?,
-                _ => rest.find(closer)? + closer.len(),
-            }
-        }
-        _ => match tables.extents?.scanners.get(lexeme.argument as usize) {
-            Some(scanner) => scanner(opener, rest)?,
-            None => 0,
+            closer => rest.find(closer)? + closer.len(),
         },
+        Extent::UntilLine(list) => line(list, &[])?,
+        Extent::UntilIndentedLine(list) => line(list, &[' ', '\t'])?,
+        // A loaded grammar has no functions.
+        Extent::Scan(index) => tables.scan_functions.get(index as usize).map_or(Some(0), |scan| scan(opener, rest))?,
+        Extent::More => return through_last_part(lexer, lexeme, opened),
     };
     Some(lexer.boundary(opened.saturating_add(length)))
 }
 
-fn end_or_line(lexer: &Lexer, lexeme: &LexemeInfo, opened: usize) -> Option<usize> {
-    const LINE_ENDS: [char; 2] = ['\n', '\r'];
-    let blanks: &[char] = match lexeme.extent {
-        LexemeInfo::UNTIL_LINE => &[],
-        LexemeInfo::UNTIL_INDENTED_LINE => &[' ', '\t'],
-        _ => return end(lexer, lexeme, opened),
+/// If some lexeme matches at the start of an invalid token, then what failed is its extent.
+pub(super) fn unclosed(lexer: &Lexer, token: Lexed) -> Option<BrokenToken> {
+    let (tables, mut walk, mut broken) = (lexer.tables, lexer.walk(token.start, lexer.now.mode), None);
+    while walk.at < token.end && lexer.advance(&mut walk) {
+        for &lexeme in tables.accepts_at(lexer.input.text, &walk) {
+            let LexemeInfo { token: kind, extent, .. } = tables.lexeme(lexeme);
+            if Extent::decode(extent) != Extent::Spelling {
+                broken = Some(BrokenToken {
+                    kind: kind as u16,
+                    end: token.end,
+                    opener_end: walk.at,
+                    closes: false,
+                    bad: None,
+                });
+            }
+        }
+    }
+    broken
+}
+
+/// Reads on through the first lexeme that is not `#[more]`. The modes change on the way, but the offset stays.
+fn through_last_part(lexer: &mut Lexer, lexeme: &mut LexemeInfo, mut opened: usize) -> Option<usize> {
+    let before = lexer.now;
+    let closed = loop {
+        if Extent::decode(lexeme.extent) != Extent::More {
+            break end(lexer, lexeme, opened);
+        }
+        lexer.change_mode(lexeme);
+        lexer.seek(opened);
+        let part = lexer.longest_match_of_any();
+        if part.lexeme == NONE {
+            break None;
+        }
+        *lexeme = lexer.tables.lexeme(part.lexeme);
+        opened = part.end;
     };
-    let (opener, mut joined) = (&lexer.text[lexer.state.at..opened], String::new());
-    let closer = closer(lexer.tables, lexeme.argument, opener.trim_end_matches(LINE_ENDS), &mut joined)?;
+    lexer.seek(before.at);
+    if closed.is_none() {
+        // The error takes the rest of the text, so no mode is left to return to.
+        lexer.now = before;
+        lexer.outer_modes.restore(Link::EMPTY);
+    }
+    closed
+}
+
+/// The length of `rest` through the first whole line that is just a closer, after any `blanks`.
+fn until_line(closer: &str, blanks: &[char], rest: &str, starts_line: bool) -> Option<usize> {
     // A closer is never empty, so it does no harm that a CRLF seems to hold an empty line.
-    let mut start = opened;
-    for line in lexer.text[opened..].split(LINE_ENDS) {
-        let is_later = start > opened || opener.ends_with(LINE_ENDS);
-        if is_later && line.strip_suffix(closer).is_some_and(|indent| indent.chars().all(|c| blanks.contains(&c))) {
+    let mut start = 0;
+    for line in rest.split(LINE_ENDS) {
+        let is_closer = line.strip_suffix(closer).is_some_and(|indent| indent.chars().all(|c| blanks.contains(&c)));
+        if is_closer && (start > 0 || starts_line) {
             return Some(start + line.len());
         }
         start += line.len() + 1;

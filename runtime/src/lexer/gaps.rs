@@ -1,68 +1,54 @@
 //! What kind of trivia stands before each token, for the guards `@touching`, `@same_line` and `@new_line`.
 
-use super::state::{Direct, Gap, LayoutCode};
-use super::{Lexed, Lexer, LexerState, after_gap};
+use super::input::Lexed;
+use super::line::Gap;
+use super::state::{Lexer, LexerState};
 use crate::span::BYTE_ORDER_MARK;
-use crate::tables::END;
-use crate::wording::slice;
+use crate::tables::{END, TokenFlags};
 
-pub(super) const CODE: LayoutCode = LayoutCode { next, insert, delete, skip };
-
-fn next(lexer: &mut Lexer, soft: &[u64], direct: Direct) -> Lexed {
-    let so_far = lexer.state.coming_gap;
-    let mut room = core::mem::take(&mut lexer.after_gap);
-    room.clear();
-    room.extend(soft.iter().map(|&word| after_gap(word, so_far)));
-    let token = match lexer.tables.beneath_gaps {
-        Some(layout) => (layout.next)(lexer, &room, direct),
-        None => lexer.spelled(&room, direct),
-    };
-    lexer.after_gap = room;
-    let text = slice(lexer.text, token.start, token.end);
-    if lexer.is_trivia(token.kind) {
-        if token.start > 0 || text != BYTE_ORDER_MARK {
-            lexer.state.coming_gap = so_far.max(of(text.as_bytes()));
+impl Lexer<'_> {
+    /// Counts all that has been read since an offset as part of the coming gap.
+    #[inline(always)]
+    pub(super) fn widen_gap(&mut self, start: usize, flags: TokenFlags) {
+        if self.now.coming_gap != Gap::NewLine {
+            let gap = if flags.has(TokenFlags::MULTILINE) { self.gap_since(start) } else { Gap::Spaced };
+            self.now.coming_gap = self.now.coming_gap.max(gap);
         }
-    } else if token.kind == END {
-        lexer.state.gap = if lexer.open_ended { so_far } else { Gap::NewLine };
-    } else if text.is_empty() {
-        lexer.state.gap = Gap::Any;
-    } else {
-        (lexer.state.gap, lexer.state.coming_gap) = (so_far, Gap::Touching);
     }
-    token
-}
 
-fn insert(lexer: &mut Lexer, kind: u16) {
-    if let Some(layout) = lexer.tables.beneath_gaps {
-        (layout.insert)(lexer, kind);
+    fn gap_since(&self, start: usize) -> Gap {
+        match self.input.text.as_bytes().get(start..self.now.at).unwrap_or_default() {
+            [] => Gap::Touching,
+            trivia if start == 0 && trivia == BYTE_ORDER_MARK.as_bytes() => Gap::Touching,
+            trivia if trivia.iter().any(|byte| matches!(byte, b'\n' | b'\r')) => Gap::NewLine,
+            _ => Gap::Spaced,
+        }
     }
-}
 
-fn delete(lexer: &mut Lexer, kind: u16, before: &LexerState) {
-    widen(lexer, before);
-    if let Some(layout) = lexer.tables.beneath_gaps {
-        (layout.delete)(lexer, kind, before);
+    /// Makes the coming gap that of a token. One with no text leaves it to the next.
+    #[inline(always)]
+    pub(super) fn close_gap(&mut self, token: Lexed) {
+        self.now.gap = match token.kind {
+            _ if !token.is_empty() => core::mem::take(&mut self.now.coming_gap),
+            END if self.input.is_open_ended => self.now.coming_gap,
+            END => Gap::NewLine,
+            _ => Gap::Any,
+        };
     }
-}
 
-fn skip(lexer: &mut Lexer, kind: u16, before: &LexerState) {
-    widen(lexer, before);
-    if let Some(layout) = lexer.tables.beneath_gaps {
-        (layout.skip)(lexer, kind, before);
+    /// Acts as if another gap had stood before the latest token.
+    pub(crate) fn pretend_gap(&mut self, gap: Gap) {
+        self.now.gap = gap;
     }
 }
 
-/// Counts all that was read since a state as part of the coming gap.
-fn widen(lexer: &mut Lexer, before: &LexerState) {
-    lexer.state.coming_gap = before.coming_gap.max(of(slice(lexer.text, before.at, lexer.state.at).as_bytes()));
-}
-
-#[inline]
-pub(super) fn of(trivia: &[u8]) -> Gap {
-    match trivia {
-        [] => Gap::Touching,
-        _ if trivia.iter().any(|byte| matches!(byte, b'\n' | b'\r')) => Gap::NewLine,
-        _ => Gap::Spaced,
+impl LexerState {
+    /// The state before the latest token, which starts here and has changed neither the mode nor the layout.
+    pub(crate) fn rewound(mut self, start: usize) -> Self {
+        self.position.at = start;
+        if self.position.gap != Gap::Any {
+            self.position.coming_gap = self.position.gap;
+        }
+        self
     }
 }

@@ -1,5 +1,7 @@
 //! What goes into the lexer, and what comes out.
 
+use crate::span::Span;
+
 /// What to parse: a text, and perhaps the tokens that another lexer found in it.
 #[derive(Clone, Copy, Debug)]
 pub struct Input<'a> {
@@ -7,13 +9,21 @@ pub struct Input<'a> {
     pub text: &'a str,
     /// Its tokens, in order, if the grammar does not lex it. What lies between them is trivia.
     pub external: Option<&'a [Lexed]>,
+    /// Whether the text ends at a cursor, so that more may follow: its last line and its blocks are not over.
+    pub is_open_ended: bool,
 }
 
 impl<'a> Input<'a> {
-    /// A text for the grammar's own lexer.
+    /// A whole input.
     #[inline]
-    pub const fn text(text: &'a str) -> Self {
-        Self { text, external: None }
+    pub const fn new(text: &'a str, external: Option<&'a [Lexed]>) -> Self {
+        Self { text, external, is_open_ended: false }
+    }
+
+    /// Whether spans cannot describe it.
+    #[inline]
+    pub(crate) fn is_too_long(&self) -> bool {
+        self.text.len() >= u32::MAX as usize
     }
 }
 
@@ -26,4 +36,16 @@ pub struct Lexed {
     pub start: usize,
     /// The offset after its last byte.
     pub end: usize,
+}
+
+impl Lexed {
+    pub(crate) fn span(self) -> Span {
+        Span::new(self.start, self.end)
+    }
+
+    /// Whether it has no text: it is the end of input, or layout or a repair has made it.
+    #[inline]
+    pub(crate) fn is_empty(self) -> bool {
+        self.start == self.end
+    }
 }

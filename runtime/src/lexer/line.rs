@@ -1,8 +1,27 @@
-//! What layout remembers between two tokens.
+//! What the lexer remembers of the present line.
 
-use super::wide::{byte, skip_spaces};
-use crate::store::{Link, mix};
-use crate::tables::Shortcuts;
+use crate::store::mix;
+use crate::tables::TokenFlags;
+
+/// The trivia before a token. Each kind is a bit of a `Guard::Gap`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[repr(u8)]
+pub(crate) enum Gap {
+    #[default]
+    Touching = 1,
+    Spaced = 2,
+    NewLine = 4,
+    /// That of a token with no text, which layout or a repair has made.
+    Any = 7,
+}
+
+impl Gap {
+    /// Whether it is one of the kinds that have these bits.
+    #[inline]
+    pub(crate) fn is_among(self, gaps: u32) -> bool {
+        self as u32 & gaps != 0
+    }
+}
 
 /// Layout's part of a lexer's state.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -10,15 +29,19 @@ pub(super) struct Line {
     pub(super) phase: Phase,
     /// The indentation of this line, once measured.
     pub(super) column: Column,
+    /// How many of the brackets that hide line ends are open.
     pub(super) brackets: u32,
-    /// The indentation of the innermost block.
+    /// The innermost block.
+    pub(super) block: Block,
+    /// Whether this line's indentation has been found to depend on the width of a tab.
+    pub(super) mixes_tabs: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Block {
     pub(super) level: Column,
     /// A wrong indentation that has been reported and now counts as `level`, or else `level` itself.
     pub(super) alias: Column,
-    /// The `level` and `alias` of the blocks around it: for each the narrow pair, and above that the wide.
-    pub(super) outer: Link,
-    /// Whether this line's indentation has been found to depend on the width of a tab.
-    pub(super) mixes_tabs: bool,
 }
 
 /// An indentation, measured twice. If the measures order two lines differently, the width of a tab matters.
@@ -31,16 +54,6 @@ pub(super) struct Column {
 }
 
 impl Column {
-    /// That of the line at an offset, if it plainly has just spaces before a token.
-    #[inline]
-    pub(super) fn of_plain_line(shortcuts: &Shortcuts, bytes: &[u8], at: usize) -> Option<Self> {
-        const WANTED: u8 = Shortcuts::SOLID | Shortcuts::ENDS_SPACES;
-        let end = skip_spaces(bytes, at);
-        let width = (end - at) as u32;
-        (shortcuts.bytes[usize::from(byte(bytes, end))] & WANTED == WANTED && shortcuts.spaces.is_some())
-            .then_some(Self { wide: width, narrow: width })
-    }
-
     pub(super) fn after(self, blank: u8) -> Self {
         const TAB: u32 = 8;
         let narrow = self.narrow.saturating_add(1);
@@ -70,19 +83,24 @@ pub(super) enum Phase {
 }
 
 impl Line {
-    #[inline]
-    pub(super) fn measured(&mut self, column: Column) {
-        (self.column, self.phase, self.mixes_tabs) = (column, Phase::Measured, false);
+    /// Notes a token that is neither trivia nor layout's own.
+    #[inline(always)]
+    pub(super) fn note(&mut self, flags: TokenFlags) {
+        self.phase = if flags.has(TokenFlags::CONTINUES) { Phase::Emptied } else { Phase::Started };
+        self.count_bracket(flags);
     }
 
-    #[inline]
-    pub(super) fn count_bracket(&mut self, opens: bool, closes: bool) {
-        let closes = closes & (self.brackets > 0);
-        self.brackets = self.brackets + u32::from(opens & !closes) - u32::from(closes);
+    /// Brackets come too often and too unevenly for a branch.
+    #[inline(always)]
+    pub(super) fn count_bracket(&mut self, flags: TokenFlags) {
+        let counts = flags.has(TokenFlags::HIDES_LINES);
+        let closes = counts & flags.has(TokenFlags::CLOSES) & (self.brackets > 0);
+        let opens = counts & flags.has(TokenFlags::OPENS) & !closes;
+        self.brackets = self.brackets + u32::from(opens) - u32::from(closes);
     }
 
     pub(super) fn fingerprint(&self, hash: u64) -> u64 {
-        mix(mix(hash, self.phase as u32, self.brackets), self.level.wide, self.alias.wide)
+        mix(mix(hash, self.phase as u32, self.brackets), self.block.level.wide, self.block.alias.wide)
     }
 
     /// What is wrong with the indentation, just after an invalid token of no width.

@@ -5,13 +5,52 @@
 
 use alloc::vec::Vec;
 
-use super::state::Gap;
-use crate::tables::NONE;
+use super::line::Gap;
+use crate::tables::{NONE, RawTables};
 
-/// Whether a set of soft tokens has this bit.
-#[inline]
-pub fn has_soft(set: &[u64], bit: usize) -> bool {
-    set.get(bit / 64).is_some_and(|word| word >> (bit % 64) & 1 == 1)
+/// The soft tokens that exist at one place in the text.
+#[derive(Clone, Copy, Debug)]
+pub struct SoftSet<'s> {
+    pub(super) words: &'s [u64],
+    /// The first bit of the lane that counts beside the lowest.
+    pub(super) lane: u32,
+}
+
+impl<'s> SoftSet<'s> {
+    /// Those that exist whatever the gap.
+    #[inline(always)]
+    pub(super) fn new(words: &'s [u64]) -> Self {
+        Self { words, lane: 0 }
+    }
+
+    #[inline(always)]
+    pub(super) fn after(gap: Gap, words: &'s [u64]) -> Self {
+        Self { words, lane: 16 + 16 * (gap as u8).trailing_zeros() }
+    }
+
+    #[inline(always)]
+    fn word(self, index: usize) -> u64 {
+        self.words.get(index).map_or(0, |word| word | word >> self.lane)
+    }
+
+    /// Whether the token with this bit exists.
+    #[inline(always)]
+    pub fn has(self, bit: u32) -> bool {
+        self.word(bit as usize / 64) >> (bit % 64) & 1 == 1
+    }
+
+    /// Whether any of these exists.
+    #[inline(always)]
+    pub fn has_any(self, others: &[u64]) -> bool {
+        others.iter().enumerate().any(|(index, others)| self.word(index) & others != 0)
+    }
+
+    /// Whether a kind of token is hard, or in the set.
+    #[inline]
+    pub(super) fn admits(self, tables: &RawTables, kind: u16) -> bool {
+        let bit = tables.token(kind).soft;
+        bit == NONE || self.has(bit)
+    }
 }
 
 /// The soft tokens of both sets.
@@ -34,20 +73,9 @@ pub fn soft_words<const N: usize>(set: &[u64]) -> [u64; N] {
     core::array::from_fn(|at| set.get(at).copied().unwrap_or(0))
 }
 
-/// Whether a set has any of these soft tokens.
-#[inline]
-pub fn has_any_soft(set: &[u64], any: &[u64]) -> bool {
-    set.iter().zip(any).any(|(word, any)| word & any != 0)
-}
-
-/// What exists after a gap, of one word of a set that has lanes.
-#[inline]
-pub(crate) fn after_gap(word: u64, gap: Gap) -> u64 {
-    (word | word >> (16 + 16 * (gap as u8).trailing_zeros())) & 0xFFFF
-}
-
-/// Adds a bit, unless it is [`NONE`], to a set of soft tokens.
-pub(crate) fn add_soft(set: &mut Vec<u64>, bit: u32) {
+/// Adds a kind of token to a set, if it is soft.
+pub(crate) fn add_soft(tables: &RawTables, set: &mut Vec<u64>, kind: u16) {
+    let bit = tables.token(kind).soft;
     if bit != NONE {
         while set.len() <= bit as usize / 64 {
             set.push(0);

@@ -3,156 +3,216 @@
 use alloc::vec::Vec;
 use core::ops::Deref;
 
-use super::input::Lexed;
-use super::line::Line;
+use super::input::{Input, Lexed};
+use super::line::{Block, Gap, Line};
+use super::scanner::Scanner;
 use crate::error::ErrorDraft;
-use crate::span::Span;
+use crate::span::{BYTE_ORDER_MARK, Span};
 use crate::store::{Link, Map, Stacks, mix};
-use crate::tables::{Found, LexemeInfo, RawTables, Scanner, Shortcuts};
+use crate::tables::{LexemeInfo, RawTables};
 
-/// Where a lexer stands. A copy stays good as long as the lexer's `stacks` are pinned.
+/// Reads tokens from an input.
+#[derive(Clone, Debug)]
+pub struct Lexer<'a> {
+    pub(crate) tables: &'a LexerTables<'a>,
+    pub(crate) input: Input<'a>,
+    pub(super) now: Position,
+    /// The modes that wait below the present one, each with the offset at which it was left.
+    pub(super) outer_modes: Stacks<(u16, u32)>,
+    /// The blocks around the present one.
+    pub(super) outer_blocks: Stacks<Block>,
+    pub(super) dead_ends: DeadEnds,
+    /// Room for the soft tokens that a guard looks for.
+    pub(super) wanted: Vec<u64>,
+}
+
+/// Where a lexer stands, but for its stacks.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct LexerState {
-    pub(crate) at: usize,
-    /// The index of the next external token.
+pub(super) struct Position {
+    pub(super) at: usize,
+    /// The index of the next token, if they come from a list.
     pub(super) index: u32,
     pub(super) mode: u16,
-    pub(super) outer_modes: Link,
     pub(super) line: Line,
     /// What stood before the latest token that was not trivia. Only a grammar that asks about it keeps track.
-    pub(crate) gap: Gap,
+    pub(super) gap: Gap,
     /// The trivia since that token.
     pub(super) coming_gap: Gap,
 }
 
-/// The trivia before a token. Each kind is a bit in the argument of `TestInfo::GAP`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-#[repr(u8)]
-pub(crate) enum Gap {
-    #[default]
-    Touching = 1,
-    Spaced = 2,
-    NewLine = 4,
-    /// That of a token with no text, which layout or a repair has made.
-    Any = 7,
+/// Where a lexer stood. It stays good for as long as the lexer lives.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct LexerState {
+    pub(super) position: Position,
+    pub(super) outer_modes: Link,
+    pub(super) outer_blocks: Link,
+}
+
+/// What keeps longest match linear: see `dfa`.
+#[derive(Clone, Debug, Default)]
+pub(super) struct DeadEnds {
+    /// A scan has gone this far and come back. Below it, only the tables run the DFA where it might do the same.
+    pub(super) horizon: usize,
+    /// The offsets, states and sets of soft tokens from which no scan can accept.
+    pub(super) known: Map,
+    /// Numbers for those sets.
+    pub(super) soft_sets: Map,
+    /// How many bytes the tables have scanned in vain.
+    pub(super) overshot: u64,
+}
+
+impl<'a> Lexer<'a> {
+    /// A lexer at the start of the input. It allocates nothing yet.
+    #[cfg_attr(not(debug_assertions), inline)]
+    pub(crate) fn new(tables: &'a LexerTables<'a>, input: Input<'a>) -> Self {
+        // Only the tables know a byte-order mark.
+        let horizon = usize::from(input.text.starts_with(BYTE_ORDER_MARK));
+        Self {
+            tables,
+            input,
+            now: Position::default(),
+            outer_modes: Stacks::default(),
+            outer_blocks: Stacks::default(),
+            dead_ends: DeadEnds { horizon, ..DeadEnds::default() },
+            wanted: Vec::new(),
+        }
+    }
+
+    /// The offset after all that has been read.
+    #[inline]
+    pub(crate) fn offset(&self) -> usize {
+        self.now.at
+    }
+
+    /// Moves to an offset, and changes nothing else.
+    #[inline]
+    pub(crate) fn seek(&mut self, offset: usize) {
+        self.now.at = offset;
+    }
+
+    /// What stood before the latest token.
+    #[inline]
+    pub(crate) fn gap(&self) -> Gap {
+        self.now.gap
+    }
+
+    /// How many bytes it has scanned past the ends of tokens.
+    pub(crate) fn overshot(&self) -> u64 {
+        self.dead_ends.overshot
+    }
+
+    #[inline]
+    pub(crate) fn save(&mut self) -> LexerState {
+        LexerState { position: self.now, outer_modes: self.outer_modes.save(), outer_blocks: self.outer_blocks.save() }
+    }
+
+    #[inline]
+    pub(crate) fn restore(&mut self, state: &LexerState) {
+        self.now = state.position;
+        self.outer_modes.restore(state.outer_modes);
+        self.outer_blocks.restore(state.outer_blocks);
+    }
+
+    /// Reads on, and comes back.
+    pub(super) fn peek<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
+        let state = self.save();
+        let answer = read(self);
+        self.restore(&state);
+        answer
+    }
+
+    /// Changes places with another lexer of the same text. The states that either has saved go along.
+    pub(crate) fn exchange(&mut self, other: &mut Lexer) {
+        core::mem::swap(&mut self.now, &mut other.now);
+        core::mem::swap(&mut self.outer_modes, &mut other.outer_modes);
+        core::mem::swap(&mut self.outer_blocks, &mut other.outer_blocks);
+    }
+
+    /// Whether the same tokens come after two states.
+    #[inline]
+    pub(crate) fn agree(&self, a: &LexerState, b: &LexerState) -> bool {
+        a.position == b.position
+            && self.outer_modes.agree(a.outer_modes, b.outer_modes)
+            && self.outer_blocks.agree(a.outer_blocks, b.outer_blocks)
+    }
+
+    /// Tells apart places that will read different tokens. The stacks are left out: the parser's stack mirrors them.
+    pub(crate) fn fingerprint(&self, hash: u64) -> u64 {
+        let Position { at, index, mode, line, coming_gap, .. } = self.now;
+        line.fingerprint(mix(mix(hash, at as u32, index), mode.into(), coming_gap as u32))
+    }
+
+    /// The first offset from this one on that cuts no character, or the end of the text.
+    pub(super) fn boundary(&self, offset: usize) -> usize {
+        let mut offset = offset.min(self.input.text.len());
+        while !self.input.text.is_char_boundary(offset) {
+            offset += 1;
+        }
+        offset
+    }
 }
 
 impl LexerState {
+    #[inline]
+    pub(crate) fn offset(&self) -> usize {
+        self.position.at
+    }
+
+    #[inline]
+    pub(crate) fn gap(&self) -> Gap {
+        self.position.gap
+    }
+
     /// Whether a mode has been entered or left since an earlier state.
     pub(crate) fn has_switched(&self, earlier: &Self) -> bool {
         self.outer_modes != earlier.outer_modes
-    }
-
-    /// Whether the gap before the latest token is one of these.
-    #[inline]
-    pub(crate) fn gap_is(&self, gaps: u32) -> bool {
-        self.gap as u32 & gaps != 0
-    }
-
-    /// Whether the latest token is known to have no line end before it, or the grammar does not care.
-    pub(crate) fn is_in_line(&self) -> bool {
-        self.gap <= Gap::Spaced
-    }
-
-    /// The state before the latest token, which starts here and has changed neither the mode nor the layout.
-    pub(crate) fn rewound(self, start: usize) -> Self {
-        Self { at: start, coming_gap: if self.gap == Gap::Any { self.coming_gap } else { self.gap }, ..self }
-    }
-
-    /// The same place, at the start of a list of tokens.
-    pub(crate) fn before_list(self) -> Self {
-        Self { index: 0, ..self }
-    }
-
-    /// Tells apart states that will read different tokens. The stacks are left out: the parser's stack mirrors them.
-    pub(crate) fn fingerprint(&self, hash: u64) -> u64 {
-        self.line.fingerprint(mix(mix(hash, self.at as u32, self.index), self.mode.into(), self.coming_gap as u32))
     }
 }
 
 /// A token that went wrong: a delimited one, such as a string, or one that stands before what it must not.
 #[derive(Clone, Copy)]
-pub(crate) struct Fault {
+pub(crate) struct BrokenToken {
     /// The kind of token that was meant.
     pub(crate) kind: u16,
     pub(super) end: usize,
     pub(super) opener_end: usize,
     pub(super) closes: bool,
-    /// The first part that may not stand in it. If it closes and has none, the fault is what follows it.
+    /// The first part that may not stand in it. If it closes and has none, what is wrong is what follows it.
     pub(super) bad: Option<Span>,
 }
 
-/// Reads tokens from an input.
-#[derive(Clone, Debug)]
-#[repr(C)] // The busiest fields first, for shorter code.
-pub struct Lexer<'a> {
-    pub(crate) tables: &'a LexerTables<'a>,
-    pub(crate) text: &'a str,
-    pub(crate) state: LexerState,
-    pub(crate) external: Option<&'a [Lexed]>,
-    /// The modes, each with the offset at which it was left, and the levels of indentation that wait below the present ones.
-    pub(crate) stacks: Stacks<[u32; 2]>,
-    /// The text ends at a cursor, so its last line and its blocks are not over.
-    pub(crate) open_ended: bool,
-    /// A scan has gone this far and come back. Below it, only the table DFA runs where another might do the same.
-    pub(super) horizon: usize,
-    /// The offsets, states and soft sets from which no scan can accept.
-    pub(super) failed: Map,
-    /// Numbers for the soft sets in `failed`.
-    pub(super) soft_sets: Map,
-    /// Room for the soft set of a lookahead.
-    pub(super) wanted: Vec<u64>,
-    /// Room for the part of a soft set that counts after a gap.
-    pub(super) after_gap: Vec<u64>,
+/// A change that a repair makes to the tokens.
+#[derive(Clone, Copy)]
+pub(super) enum TokenChange<'s> {
+    Inserted,
+    /// It was read after this state, and counts as trivia.
+    Deleted(&'s LexerState),
+    /// It is one of many that are passed over. They enter and leave modes and blocks as usual, but a bracket that is
+    /// never closed must not hide the line ends after it.
+    Skipped(&'s LexerState),
 }
 
-impl Lexer<'_> {
-    /// Whether the same tokens come after two pinned states.
-    #[inline]
-    pub(crate) fn agree(&self, a: &LexerState, b: &LexerState) -> bool {
-        let flat = |state: &LexerState| LexerState {
-            outer_modes: Link::EMPTY,
-            line: Line { outer: Link::EMPTY, ..state.line },
-            ..*state
-        };
-        a == b
-            || (flat(a) == flat(b)
-                && self.stacks.agree(a.outer_modes, b.outer_modes)
-                && self.stacks.agree(a.line.outer, b.line.outer))
-    }
-}
+/// Is told the kind and the end of each piece of trivia.
+pub type Trivia<'t> = Option<&'t mut dyn FnMut(u16, usize)>;
+
+/// A copy of the lexer's loop: it gives the next token that is not trivia, where these soft tokens exist.
+pub type ReadFunction = fn(&mut Lexer<'_>, &[u64], Trivia<'_>) -> Lexed;
+
+/// Says how much of `rest` belongs to a token that began with `opener`, or that the token is never closed.
+pub type ScanFunction = fn(opener: &str, rest: &str) -> Option<usize>;
 
 /// A grammar's data, and the code for those features of the lexer that it has.
 #[derive(Clone, Copy, Debug)]
-#[repr(C)] // The busiest fields first, for shorter code.
 pub struct LexerTables<'t> {
     pub(crate) raw: RawTables<'t>,
-    /// With the list of the `ContextInfo`.
-    pub(super) context: Option<(&'static ContextCode, u32)>,
-    pub(super) extents: Option<ExtentCode<'t>>,
-    /// The code for gaps if the grammar asks about them, and otherwise that for layout.
-    pub(super) layout: Option<LayoutCode>,
-    /// The code for layout, in a grammar that has both.
-    pub(super) beneath_gaps: Option<LayoutCode>,
-    pub(super) modes: Option<ModeCode>,
-    pub(super) names: Option<NameCode>,
-    pub(super) listed: Option<ListCode>,
-    pub(super) quick: Option<&'static QuickCode>,
-    /// Present if `quick` is.
-    pub(crate) shortcuts: Option<Shortcuts<'t>>,
-}
-
-impl LexerTables<'_> {
-    /// The tables for a list of tokens that already has those of layout.
-    pub(crate) fn without_layout(self) -> Self {
-        Self {
-            layout: self.layout.filter(|_| self.has_gaps()),
-            beneath_gaps: None,
-            quick: None,
-            shortcuts: None,
-            ..self
-        }
-    }
+    pub(crate) scanner: Scanner<'t>,
+    pub(super) read: ReadFunction,
+    pub(super) scan_functions: &'t [ScanFunction],
+    pub(super) context: Option<&'static ContextCode>,
+    pub(super) extents: Option<&'static ExtentCode>,
+    pub(super) modes: Option<&'static ModeCode>,
+    /// Keeps layout in step with a change to a token of some kind.
+    pub(super) change_layout: Option<fn(&mut Lexer, u16, TokenChange)>,
 }
 
 impl<'t> Deref for LexerTables<'t> {
@@ -164,18 +224,17 @@ impl<'t> Deref for LexerTables<'t> {
     }
 }
 
-/// The code for extents, which only a grammar that has some refers to.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct ExtentCode<'t> {
+/// The code for extents.
+#[derive(Debug)]
+pub(super) struct ExtentCode {
     /// Where a token ends whose opener runs from the lexer's offset to the one given, unless it is never closed.
     /// It may put the lexeme that ends the token in place of the opener.
     pub(super) end: fn(&mut Lexer, &mut LexemeInfo, usize) -> Option<usize>,
-    /// The fault in an invalid token that begins with an opener.
-    pub(super) unclosed: fn(&Lexer, Lexed) -> Option<Fault>,
-    pub(super) scanners: &'t [Scanner],
+    /// What is wrong with an invalid token that begins with an opener.
+    pub(super) unclosed: fn(&Lexer, Lexed) -> Option<BrokenToken>,
 }
 
-/// The code for tokens that see their surroundings, which only a grammar that has some refers to.
+/// The code for tokens that see their surroundings.
 #[derive(Debug)]
 pub(super) struct ContextCode {
     /// The state to start in at an offset in a mode, if a line starts there and that matters.
@@ -184,49 +243,17 @@ pub(super) struct ContextCode {
     pub(super) accepts: fn(&LexerTables, &str, u32, usize) -> Option<u32>,
     /// Where no token starts: the kind and the end of one that would, but for what follows it.
     pub(super) refused: fn(&Lexer, usize) -> Option<(u16, usize)>,
-    /// Says what is wrong with such a token, given its start and its end.
-    pub(super) explain: fn(&Lexer, usize, usize, &mut ErrorDraft),
+    /// Says what is wrong with such a token.
+    pub(super) explain: fn(&Lexer, Lexed, &mut ErrorDraft),
     /// The kinds of the tokens that would end in a state at an offset, but for what stands there.
     pub(super) barred: fn(&Lexer, u32, usize) -> Vec<u16>,
 }
 
-/// The kind that a keyword would have in a mode if it were one letter longer, and so a name.
-pub(super) type NameCode = fn(&Lexer, u16, &str) -> Option<u16>;
-
-/// Reads the next of a list of tokens.
-pub(super) type ListCode = fn(&mut Lexer, &[Lexed]) -> Lexed;
-
-/// Is told the kind and the end of each piece of trivia.
-pub(super) type Trivia<'t> = Option<&'t mut dyn FnMut(u16, usize)>;
-
-/// The code that takes shortcuts, which only a grammar that has some refers to.
+/// The code for repairs among modes.
 #[derive(Debug)]
-pub(super) struct QuickCode {
-    /// These are the lexer's methods of the same names.
-    pub(super) any: fn(&mut Lexer, &[u64]) -> Lexed,
-    pub(super) read: fn(&mut Lexer, &[u64], Trivia) -> Lexed,
-}
-
-/// A directly coded DFA: see [`Lexer::next`].
-pub(super) type Direct<'d> = &'d dyn Fn(&str, usize, u16, &[u64]) -> Found;
-
-/// The code for layout or for gaps, which only a grammar that has them refers to.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct LayoutCode {
-    pub(super) next: fn(&mut Lexer, &[u64], Direct) -> Lexed,
-    /// Acts as if a token of this kind had been read.
-    pub(super) insert: fn(&mut Lexer, u16),
-    /// Acts as if the token just read, from the state given, had been trivia.
-    pub(super) delete: fn(&mut Lexer, u16, &LexerState),
-    /// The same for one of many tokens that are passed over.
-    pub(super) skip: fn(&mut Lexer, u16, &LexerState),
-}
-
-/// The code for repairs among modes, which only a grammar that has several refers to.
-#[derive(Clone, Copy, Debug)]
 pub(super) struct ModeCode {
-    pub(super) insert: fn(&mut Lexer, u16),
-    /// These are the lexer's methods of the same names.
-    pub(super) opens_string: fn(&Lexer, u16) -> bool,
+    /// The lexeme that would spell a kind of token in the present mode, if any of its lexemes changes the mode.
+    pub(super) switching_lexeme: fn(&Lexer, u16) -> Option<LexemeInfo>,
+    /// See [`Lexer::unclosed_mode`].
     pub(super) unclosed: fn(&mut Lexer, &LexerState, Lexed) -> Option<Span>,
 }

@@ -1,25 +1,27 @@
 //! Deciding by more than the next token.
 //!
-//! | File | Job |
-//! |---|---|
-//! | `decide` | Glances at tokens, as a fork's automaton says, until it has a verdict. |
-//! | `brackets` | Passes what brackets hold, so that a glance can go on after them. |
-//! | `pursuit` | Where that gives up, follows the fork's rivals through the input until one arm is left. |
-//! | `advance`, `calls` | Takes any number of readings past one token. They share the calls that they make together. |
-//! | `lattice` | The tokens ahead, each lexed once, with the other ways to read a soft one. |
+//! At a *fork* the next token fits several arms, and the first with which the whole input parses must be taken. Four tiers
+//! are tried in turn, each slower and stronger than the last. In JavaScript:
 //!
-//! Nothing here runs an action, and nothing outlives one parse. The engine uses `advance` too, to find errors.
+//! | Tier | File | Settles |
+//! |---|---|---|
+//! | The byte after the next token | `dfa` | `a.` is no label and no arrow function. |
+//! | The fork's lookahead DFA | `dfa` | `let x` is a declaration, where `let = 1` is not. |
+//! | The same DFA, past a pair of brackets | `brackets` | `(a, b) =>` begins a function. |
+//! | Simulating the readings, on the real stack | `simulation` | Whatever is left, such as `for (a.b.c of`. |
+//!
+//! `decide` goes through them. They share the `lattice` of the tokens ahead, in which `soft` says which way a soft token is
+//! read. `docs/performance.md` gives what each tier saves.
+//!
+//! Nothing here runs an action, and nothing outlives one parse.
 
-mod advance;
 mod brackets;
-mod calls;
 mod decide;
+mod dfa;
 mod lattice;
-mod pursuit;
+mod simulation;
+mod soft;
 mod state;
 
-pub(crate) use advance::{Surroundings, next_to_matter};
-pub(crate) use calls::{CallId, Reading};
-pub(crate) use lattice::{far_tokens, is_soft, switch_off, yields};
-pub use state::Lookahead;
-pub(crate) use state::{Effort, Exhausted, allowance};
+pub use state::{Conditions, Lookahead};
+pub(crate) use state::{Effort, Exhausted};

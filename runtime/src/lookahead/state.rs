@@ -2,48 +2,34 @@
 
 use alloc::vec::Vec;
 
-use super::advance::Advancer;
-use super::calls::Reading;
-use super::lattice::{Lattice, SpotId};
-use crate::lexer::{Lexed, LexerTables, has_soft};
-use crate::tables::{LookaheadInfo, NONE, RawTables};
+use super::lattice::Lattice;
+use crate::readings::{Reading, Site, Stepper};
+use crate::tables::{LookaheadInfo, RawTables};
 
 /// Every input gets the steps for so many bytes more than it has.
 const SPARE_BYTES: u64 = 16 * 1024;
 /// So many tokens may be tried for one decision even with no steps left. Only soft tokens need more without order.
-const SURE_TOKENS: u64 = 16;
+const SURE_TOKENS: u32 = 16;
+
+/// Decides the author's `if` conditions, given the number of one and the offset and text of the next token.
+pub type Conditions<'c> = &'c mut dyn FnMut(u32, usize, &str) -> bool;
 
 /// What a parser needs for the choices that the next token cannot make. It allocates nothing until it meets one.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Lookahead {
     pub(crate) info: LookaheadInfo,
-    /// The lists that `TestInfo::ENTER` has pushed.
-    pub(super) stack: Vec<u32>,
+    /// The lists of the `Notice::Enter` of the parser's open calls.
+    pub(super) callers: Vec<u32>,
     pub(super) lattice: Lattice,
-    pub(crate) advancer: Advancer,
-    /// The readings of a pursuit.
+    pub(crate) stepper: Stepper,
+    /// The readings of a simulation that wait for their next token, and those that are being given theirs.
     pub(super) pending: Vec<Pending>,
     pub(super) batch: Vec<Reading>,
-    /// The tokens that glances have looked at.
-    pub(super) glanced: u64,
-    /// For each kind of token, once brackets have been passed.
-    pub(super) roles: Vec<Role>,
-}
-
-/// What a kind of token means on the way to a closer.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Role {
-    /// The bits of the habitats of which it is a leader.
-    pub(super) leads: u32,
-    /// What it adds to the depth of brackets.
-    pub(super) nesting: i8,
-    /// Whether its text has the same end, however it is read.
-    pub(super) is_sure: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Pending {
-    pub(super) spot: SpotId,
+    pub(super) site: Site,
     /// Where the first token can be read in several ways, which of them this reading took.
     pub(super) side: u32,
     pub(super) reading: Reading,
@@ -54,106 +40,91 @@ pub(super) struct Pending {
 pub(crate) struct Effort {
     /// The offset after the furthest token that has swayed a choice.
     pub(crate) seen: usize,
-    steps: u64,
+    pub(crate) steps: u64,
 }
 
-/// The steps have run out, at the fork that has this list.
+/// The steps have run out, at the decision that has this list.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Exhausted(pub(crate) u32);
 
 impl Lookahead {
-    /// `list` is the one that the tables were given.
-    pub fn new(tables: &RawTables, list: u32) -> Self {
-        let (stack, advancer, pending, batch) = Default::default();
-        Self {
-            info: LookaheadInfo::read(tables.list(list), 0),
-            stack,
-            lattice: Lattice::default(),
-            advancer,
-            pending,
-            batch,
-            glanced: 0,
-            roles: Vec::new(),
-        }
+    /// For a grammar that has forks.
+    pub fn new(tables: &RawTables) -> Self {
+        Self { info: LookaheadInfo::read(tables.words.lookahead, 0), ..Self::default() }
     }
 
     /// Notes, before a call, the list of what can come after it.
     #[inline]
     pub fn enter(&mut self, list: u32) {
-        self.stack.push(list);
+        self.callers.push(list);
     }
 
     /// Notes that the call has returned.
     #[inline]
     pub fn exit(&mut self) {
-        self.stack.pop();
+        self.callers.pop();
+    }
+
+    /// The binding power of the parser's present call.
+    pub(super) fn power(&self, tables: &RawTables) -> u32 {
+        self.callers.last().map_or(0, |&list| tables.list(list)[0])
     }
 
     #[inline]
     pub(crate) fn effort(&self) -> Effort {
-        Effort { seen: self.lattice.seen, steps: self.advancer.calls.steps + self.lattice.steps + self.glanced }
+        Effort { seen: self.lattice.seen, steps: self.stepper.graph.steps + self.lattice.steps }
     }
 
     #[inline]
-    fn set_effort(&mut self, Effort { seen, steps }: Effort) {
-        (self.lattice.seen, self.advancer.calls.steps, self.lattice.steps, self.glanced) = (seen, 0, 0, steps);
-        self.lattice.furthest = self.lattice.furthest.max(seen);
+    fn set_effort(&mut self, effort: Effort) {
+        self.lattice.seen = effort.seen;
+        self.lattice.furthest = self.lattice.furthest.max(effort.seen);
+        self.lattice.steps = effort.steps;
+        self.stepper.graph.steps = 0;
     }
 
     /// Goes on from another place in the input, where these lists have been entered.
-    pub(crate) fn resume(&mut self, stack: Vec<u32>, effort: Effort) {
-        self.lattice.clear();
-        self.advancer.forget();
-        (self.stack, self.lattice.furthest, self.lattice.passed) = (stack, 0, 0);
+    pub(crate) fn resume(&mut self, callers: Vec<u32>, effort: Effort) {
+        self.forget();
+        self.callers = callers;
+        self.lattice.furthest = 0;
         self.set_effort(effort);
+    }
+
+    /// Frees the tokens ahead, and what is known of them.
+    #[inline]
+    pub(super) fn forget(&mut self) {
+        self.lattice.clear();
+        self.stepper.forget();
     }
 
     /// Goes on from where another stands, which is left with nothing to go on from.
     #[inline]
     pub(crate) fn take_over(&mut self, other: &mut Self) {
-        core::mem::swap(&mut self.stack, &mut other.stack);
+        core::mem::swap(&mut self.callers, &mut other.callers);
         self.set_effort(other.effort());
-    }
-
-    /// Every soft token, with or without the far ones.
-    pub(crate) fn soft_tokens(&mut self, tables: &LexerTables, with_far: bool) -> &[u64] {
-        self.lattice.prepare(tables);
-        &self.lattice.soft[usize::from(with_far)]
-    }
-
-    /// For a list of tokens: the ends of those that can be read as several kinds, with each kind, the preferred first.
-    pub(crate) fn set_twins(&mut self, twins: Vec<(usize, u16)>) {
-        self.lattice.twins = twins;
-    }
-
-    /// The first kind that a token of such a list can be read as, if only these `soft` ones exist.
-    pub(crate) fn twin(&self, tables: &RawTables, token: Lexed, soft: &[u64]) -> u16 {
-        let exists = |&kind: &u16| match tables.token(kind).soft {
-            NONE => true,
-            bit => has_soft(soft, bit as usize),
-        };
-        self.lattice.twins_of(token).find(exists).unwrap_or(token.kind)
     }
 
     /// Whether a decision that has tried so many tokens must make do with what it knows.
     #[inline]
-    pub(super) fn must_stop(&self, tried: u64) -> bool {
+    pub(super) fn must_stop(&self, tried: u32) -> bool {
         tried > SURE_TOKENS && self.is_exhausted()
-    }
-
-    /// Without order there is no limit to meet: keywords then simply win.
-    #[inline]
-    pub(super) fn unless_exhausted<T>(&self, fork: u32, verdict: T) -> Result<T, Exhausted> {
-        if self.info.is_ordered == 1 && self.is_exhausted() { Err(Exhausted(fork)) } else { Ok(verdict) }
     }
 
     #[inline]
     pub(crate) fn is_exhausted(&self) -> bool {
-        self.effort().steps > allowance(&self.info, self.lattice.furthest)
+        self.effort().steps > self.allowance(self.lattice.furthest)
     }
-}
 
-/// The steps that may have been taken by the time that an offset is reached.
-pub(crate) fn allowance(info: &LookaheadInfo, offset: usize) -> u64 {
-    u64::from(info.steps).saturating_mul(offset as u64 + SPARE_BYTES)
+    /// The steps that may have been taken by the time that an offset is reached.
+    #[inline]
+    pub(crate) fn allowance(&self, offset: usize) -> u64 {
+        u64::from(self.info.steps).saturating_mul(offset as u64 + SPARE_BYTES)
+    }
+
+    /// Whether any rule is ordered. Without order there is no limit to meet: keywords then simply win.
+    #[inline]
+    pub(crate) fn is_ordered(&self) -> bool {
+        self.info.is_ordered == 1
+    }
 }

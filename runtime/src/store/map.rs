@@ -3,63 +3,96 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-/// One concrete map serves every cache, so that a program links its code once.
+#[derive(Clone, Copy, Debug, Default)]
+struct Slot {
+    key: [u32; 3],
+    value: u32,
+    /// The slot is free unless this is above the map's count of clearings.
+    age: u64,
+}
+
+/// One concrete map serves every cache, and is emptied in constant time. The generator uses it too, since the standard
+/// map is slow when it is not optimised.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Map {
-    /// Open addressing, at most half full. A slot holds a key and its value plus one; zero means a free slot.
-    slots: Vec<([u32; 3], u32)>,
-    len: u32,
+pub struct Map {
+    /// Open addressing, at most half full.
+    slots: Vec<Slot>,
+    len: usize,
+    cleared: u64,
 }
 
 impl Map {
-    pub(crate) const fn new() -> Self {
-        Self { slots: Vec::new(), len: 0 }
+    /// Empties it.
+    #[inline]
+    pub fn clear(&mut self) {
+        self.len = 0;
+        self.cleared += 1;
     }
 
-    pub(crate) fn get(&self, key: [u32; 3]) -> Option<u32> {
-        self.slots.get(self.slot(key))?.1.checked_sub(1)
+    /// The value of a key.
+    pub fn get(&self, key: [u32; 3]) -> Option<u32> {
+        if self.len == 0 {
+            return None;
+        }
+        let slot = &self.slots[self.find(key)];
+        (slot.age > self.cleared).then_some(slot.value)
     }
 
-    /// Gives `key` this value, which must be below `u32::MAX`, and says whether the key is new.
-    pub(crate) fn insert(&mut self, key: [u32; 3], value: u32) -> bool {
-        if self.len as usize * 2 >= self.slots.len() {
-            let larger = vec![([0; 3], 0); (self.slots.len() * 2).max(16)];
-            for &(key, value) in core::mem::replace(&mut self.slots, larger).iter().filter(|entry| entry.1 != 0) {
-                self.put(key, value);
+    /// The value of a key, and whether it has only now been given `new`.
+    pub fn entry(&mut self, key: [u32; 3], new: u32) -> (&mut u32, bool) {
+        if self.len * 2 >= self.slots.len() {
+            self.grow();
+        }
+        let at = self.find(key);
+        let slot = &mut self.slots[at];
+        let is_new = slot.age <= self.cleared;
+        if is_new {
+            *slot = Slot { key, value: new, age: self.cleared + 1 };
+            self.len += 1;
+        }
+        (&mut slot.value, is_new)
+    }
+
+    /// Gives a key this value.
+    #[inline]
+    pub fn insert(&mut self, key: [u32; 3], value: u32) {
+        *self.entry(key, value).0 = value;
+    }
+
+    /// Adds a key, and says whether it was missing.
+    #[inline]
+    pub fn is_new(&mut self, key: [u32; 3]) -> bool {
+        self.entry(key, 0).1
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.len
+    }
+
+    /// The slot that has a key, or else the free one where it belongs.
+    #[inline]
+    fn find(&self, key: [u32; 3]) -> usize {
+        let mask = self.slots.len() - 1;
+        let mut at = mix(key[2] as u64, key[0], key[1]) as usize & mask;
+        loop {
+            let slot = &self.slots[at];
+            // Word by word, which needs no call where nothing is optimised.
+            if slot.age <= self.cleared || (slot.key[0] == key[0] && slot.key[1] == key[1] && slot.key[2] == key[2]) {
+                return at;
+            }
+            at = (at + 1) & mask;
+        }
+    }
+
+    #[cold]
+    fn grow(&mut self) {
+        let larger = vec![Slot::default(); (self.slots.len() * 2).max(32)];
+        for slot in core::mem::replace(&mut self.slots, larger) {
+            if slot.age > self.cleared {
+                let at = self.find(slot.key);
+                self.slots[at] = slot;
             }
         }
-        let new = self.put(key, value + 1);
-        self.len += u32::from(new);
-        new
-    }
-
-    /// Fills the slot of a key, and says whether it was free.
-    #[inline(never)]
-    fn put(&mut self, key: [u32; 3], stored: u32) -> bool {
-        let slot = self.slot(key);
-        self.slots.get_mut(slot).is_some_and(|slot| core::mem::replace(slot, (key, stored)).1 == 0)
-    }
-
-    /// A number above zero that stands for this sequence of words.
-    #[inline(never)]
-    pub(crate) fn number(&mut self, words: &[u64]) -> u32 {
-        let mut number = 1;
-        for &word in words {
-            let key = [number, word as u32, (word >> 32) as u32];
-            number = self.get(key).unwrap_or(self.len + 2);
-            self.insert(key, number);
-        }
-        number
-    }
-
-    #[inline(never)]
-    fn slot(&self, key: [u32; 3]) -> usize {
-        let mask = self.slots.len().wrapping_sub(1);
-        let mut slot = mix(mix(0, key[0], key[1]), key[2], 0) as usize & mask;
-        while self.slots.get(slot).is_some_and(|&(other, stored)| stored != 0 && other != key) {
-            slot = (slot + 1) & mask;
-        }
-        slot
     }
 }
 

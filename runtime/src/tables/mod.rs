@@ -1,19 +1,23 @@
-//! A grammar as data: the format that the generator writes and the engine reads.
+//! A grammar as data: the format that the generator writes and the runtime reads.
 //!
 //! Everything is a slice of words, plus one string. So the same tables can be a `static` with no relocations and no
 //! start-up work, or be built at run time for a grammar that was never compiled.
 //!
-//! This module knows neither the lexer nor the engine.
+//! Three things recur. A *string* is an index into `strings`. A *list* is an index into `lists`, where its length stands
+//! before its members. A *set* is a list of bits: its word `n / 32` has the bit `n % 32` if it holds `n`.
+//!
+//! This module knows neither the lexer nor the machine.
 
-mod op;
+mod flags;
 mod raw;
 mod records;
 mod sections;
-mod shortcuts;
+mod words;
 
-pub use op::Op;
+pub(crate) use flags::Bracket;
+pub use flags::TokenFlags;
 pub(crate) use raw::packed;
-pub use raw::{END, NONE, RawTables, SHUT, Scanner};
+pub use raw::{END, NONE, RawTables};
 pub use records::*;
 pub use sections::Sections;
-pub use shortcuts::{Found, Shortcuts};
+pub use words::{Extent, Guard, Hint, Notice, Op, Output, Prediction};

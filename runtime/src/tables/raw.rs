@@ -1,26 +1,22 @@
 //! Looking things up in the sections.
 
-use super::records::{BranchInfo, LexemeInfo, TestInfo, TokenInfo, corrupt};
+use super::flags::{Bracket, TokenFlags};
+use super::records::{BranchInfo, ForkInfo, LexemeInfo, StateInfo, TokenInfo, corrupt};
 use super::sections::Sections;
+use super::words::Op;
 
 /// The kind of the token at the end of input.
 pub const END: u16 = 0;
 /// Stands for an absent state, lexeme or index.
 pub const NONE: u32 = u32::MAX;
-/// Marks a bit, in a list of the soft tokens that come next, that is to be cleared instead of set.
-pub const SHUT: u32 = 1 << 31;
-
-/// Says how much of `rest` belongs to a token that began with `opener`, or that the token is never closed.
-pub type Scanner = fn(opener: &str, rest: &str) -> Option<usize>;
 
 /// A grammar's data, with none of the code that its features need.
 #[derive(Clone, Copy, Debug)]
-#[repr(C)] // The busiest fields first, for shorter code.
 pub struct RawTables<'t> {
-    /// Kept, since working it out takes a division.
-    ignored: u16,
     pub(crate) words: Sections<&'t [u32]>,
     pub(crate) text: &'t str,
+    /// Kept, since working it out takes a division.
+    ignored: u16,
 }
 
 impl<'t> RawTables<'t> {
@@ -28,32 +24,7 @@ impl<'t> RawTables<'t> {
         Self { text, words, ignored: (words.tokens.len() / TokenInfo::WIDTH).wrapping_sub(1) as u16 }
     }
 
-    /// Whether some token runs on past its opener.
-    pub(crate) const fn has_extents(&self) -> bool {
-        any_above(self.words.lexemes, LexemeInfo::WIDTH, LexemeInfo::EXTENT_AT, 0)
-    }
-
-    /// Whether some token has an extent that version 1 lacks.
-    pub(crate) const fn has_later_extents(&self) -> bool {
-        any_above(self.words.lexemes, LexemeInfo::WIDTH, LexemeInfo::EXTENT_AT, LexemeInfo::SCAN)
-    }
-
-    /// Whether some test is of more than an operator's power.
-    pub(crate) const fn has_guards(&self) -> bool {
-        any_above(self.words.tests, TestInfo::WIDTH, TestInfo::KIND_AT, TestInfo::POWER)
-    }
-
-    /// Whether some test is of the trivia before a token.
-    pub(crate) const fn has_gaps(&self) -> bool {
-        let (tests, mut place) = (self.words.tests, TestInfo::KIND_AT);
-        while place < tests.len() && tests[place] != TestInfo::GAP {
-            place += TestInfo::WIDTH;
-        }
-        place < tests.len()
-    }
-
     /// The string with this index.
-    #[inline(never)]
     pub fn string(&self, index: u32) -> &'t str {
         match self.words.strings.get(index as usize..) {
             Some(&[start, end, ..]) => self.text.get(start as usize..end as usize).unwrap_or(""),
@@ -63,31 +34,36 @@ impl<'t> RawTables<'t> {
 
     /// The list that starts at this index. List 0 is empty.
     #[inline]
-    pub fn list(&self, index: u32) -> &'t [u32] {
+    pub(crate) fn list(&self, index: u32) -> &'t [u32] {
         match self.words.lists.get(index as usize..) {
             Some([len, rest @ ..]) if *len as usize <= rest.len() => &rest[..*len as usize],
             _ => corrupt(),
         }
     }
 
-    /// Whether the set with this index has a kind of token.
+    /// The pairs that a list has after its first `head` words.
     #[inline]
-    pub(crate) fn holds(&self, set: u32, kind: u16) -> bool {
-        let (lists, word) = (self.words.lists, usize::from(kind / 32));
-        let at = |index: usize| lists.get(index).copied().unwrap_or(0);
-        (word < at(set as usize) as usize) & (at(set as usize + 1 + word) >> (kind % 32) & 1 == 1)
+    pub(crate) fn pairs(&self, list: u32, head: usize) -> &'t [[u32; 2]] {
+        self.list(list).get(head..).unwrap_or_default().as_chunks().0
     }
 
-    /// The arm that a list by bytes has for one: see [`ForkInfo`](super::ForkInfo).
+    /// Whether the set with this index has a member.
     #[inline]
-    pub(crate) fn arm_by_byte(&self, list: u32, byte: u8) -> Option<u32> {
-        (self.list(list).get(usize::from(byte / 4))? >> (8 * (byte % 4)) & 0xFF).checked_sub(1)
+    pub(crate) fn holds(&self, set: u32, member: impl Into<u32>) -> bool {
+        let member = member.into();
+        self.list(set).get(member as usize / 32).is_some_and(|word| word >> (member % 32) & 1 == 1)
     }
 
     /// What is known of a kind of token.
     #[inline]
     pub fn token(&self, kind: u16) -> TokenInfo {
         TokenInfo::read(self.words.tokens, kind.into())
+    }
+
+    /// The flags of a kind of token.
+    #[inline]
+    pub fn flags(&self, kind: u16) -> TokenFlags {
+        TokenFlags(self.token(kind).flags as u16)
     }
 
     /// How tools spell a kind of token.
@@ -97,19 +73,46 @@ impl<'t> RawTables<'t> {
 
     /// The text of a kind of token, if that is fixed.
     pub fn token_literal(&self, kind: u16) -> Option<&'t str> {
-        Some(self.string(self.token(kind).literal)).filter(|text| !text.is_empty())
+        Some(self.literal(kind)).filter(|text| !text.is_empty())
+    }
+
+    /// The same, or else nothing.
+    pub(crate) fn literal(&self, kind: u16) -> &'t str {
+        self.string(self.token(kind).literal)
+    }
+
+    #[inline]
+    pub(crate) fn is_trivia(&self, kind: u16) -> bool {
+        self.flags(kind).has(TokenFlags::TRIVIA)
+    }
+
+    #[inline]
+    pub(crate) fn is_soft(&self, kind: u16) -> bool {
+        self.token(kind).soft != NONE
+    }
+
+    #[inline]
+    pub(crate) fn bracket(&self, kind: u16) -> Bracket {
+        self.flags(kind).bracket()
     }
 
     /// Whether a kind of token is the newline, the indent or the dedent.
-    #[inline(never)]
     pub(crate) fn is_layout(&self, kind: u16) -> bool {
         self.words.layout.iter().any(|&other| other == u32::from(kind))
+    }
+
+    pub(crate) fn is_indent(&self, kind: u16) -> bool {
+        self.words.layout.get(1) == Some(&kind.into())
+    }
+
+    pub(crate) fn is_dedent(&self, kind: u16) -> bool {
+        self.words.layout.get(2) == Some(&kind.into())
     }
 
     /// The kind of text that is no token. The grammar's own kinds are those below it.
     #[inline]
     pub const fn invalid(&self) -> u16 {
-        self.ignored() - 1
+        self.ignored - 1
     }
 
     /// The kind of trivia that no lexeme spells: a byte-order mark, or the gap between two external tokens.
@@ -118,38 +121,72 @@ impl<'t> RawTables<'t> {
         self.ignored
     }
 
-    /// The word at an address in `code`.
     #[inline]
-    pub(crate) fn word(&self, address: u32) -> u32 {
-        let Some(&word) = self.words.code.get(address as usize) else { corrupt() };
-        word
+    pub(crate) fn lexeme(&self, index: u32) -> LexemeInfo {
+        LexemeInfo::read(self.words.lexemes, index)
     }
 
-    /// Where the decision `row` goes on a token.
     #[inline]
-    pub fn branch(&self, row: u32, kind: u16) -> u32 {
+    pub(crate) fn state(&self, index: u32) -> StateInfo {
+        StateInfo::read(self.words.states, index)
+    }
+
+    /// The instruction at an address.
+    #[inline(always)]
+    pub(crate) fn op(&self, address: u32) -> Op {
+        let Some(&word) = self.words.code.get(address as usize) else { corrupt() };
+        Op::decode(word)
+    }
+
+    /// The first address from this one on that bears on what is read, or on its name. Readings that agree from there on
+    /// then look alike.
+    #[inline]
+    pub(crate) fn skip_silent(&self, mut address: u32) -> u32 {
+        loop {
+            address = match self.op(address) {
+                Op::Jump(target) => target,
+                Op::Notice(_) | Op::Output(_) => address + 1,
+                Op::Shift(_) | Op::Branch(_) | Op::Call(_) | Op::Nest(_) | Op::Return | Op::Fail => return address,
+                Op::Power(_) | Op::Guard(_) | Op::Fork(_) | Op::Hint(_) => return address,
+                Op::Operator(_) | Op::NoOperator(_) | Op::EndOperand(_) => return address,
+            };
+        }
+    }
+
+    /// Where a row of the predictive table goes on a token.
+    #[inline]
+    pub(crate) fn branch(&self, row: u32, kind: u16) -> u32 {
         let branch = BranchInfo::read(self.words.branches, row);
         match packed(self.words.cells, branch.base, row, kind.into()) {
             Some(address) => address,
-            None if branch.base < BranchInfo::WIDE => branch.otherwise,
-            None => self.wide_branch(row, branch.base - BranchInfo::WIDE, kind).unwrap_or(branch.otherwise),
+            None if branch.wide == 0 => branch.otherwise,
+            None => self.wide_branch(branch.wide, kind).unwrap_or(branch.otherwise),
         }
     }
 
     #[inline(never)]
-    fn wide_branch(&self, row: u32, list: u32, kind: u16) -> Option<u32> {
-        let (&base, ways) = self.list(list).split_first()?;
-        let by_set = || Some(ways.as_chunks::<2>().0.iter().find(|way| self.holds(way[0], kind))?[1]);
-        packed(self.words.cells, base, row, kind.into()).or_else(by_set)
+    fn wide_branch(&self, list: u32, kind: u16) -> Option<u32> {
+        self.pairs(list, 0).iter().find(|&&[tokens, _]| self.holds(tokens, kind)).map(|&[_, address]| address)
     }
-}
 
-/// Whether any record of a section has a word greater than `usual` at `place`.
-const fn any_above(section: &[u32], width: usize, mut place: usize, usual: u32) -> bool {
-    while place < section.len() && section[place] <= usual {
-        place += width;
+    /// The head of a fork, and the set of tokens and the address of each of its arms.
+    #[inline]
+    pub(crate) fn fork(&self, list: u32) -> (ForkInfo, &'t [[u32; 2]]) {
+        (ForkInfo::read(self.list(list), 0), self.pairs(list, ForkInfo::WIDTH))
     }
-    place < section.len()
+
+    /// Turns the soft tokens that can follow a procedure into those that can come next at an address in it.
+    ///
+    /// For each word of the set, the address's list has two masks of two halves each: the tokens that the procedure itself
+    /// can take there, and those before which it can return.
+    #[inline]
+    pub(crate) fn soft_at(&self, address: u32, soft: &mut [u64]) {
+        let masks = self.list(self.words.soft.get(address as usize).copied().unwrap_or(0)).as_chunks().0;
+        let join = |low: u32, high: u32| u64::from(low) | u64::from(high) << 32;
+        for (word, &[own_low, own_high, kept_low, kept_high]) in soft.iter_mut().zip(masks) {
+            *word = join(own_low, own_high) | *word & join(kept_low, kept_high);
+        }
+    }
 }
 
 /// Looks into a sparse table whose rows overlap: the pair at `base + column` holds a row and its value there.

@@ -46,25 +46,32 @@ sections! {
     edges,
     /// A [`LexemeInfo`](super::LexemeInfo) for each way to spell a token.
     lexemes,
-    /// Empty, or the kinds of the newline, indent and dedent tokens. From version 2 on, the first may stand alone.
+    /// Empty, or the kind of the newline token, and perhaps those of the indent and the dedent.
     layout,
+    /// A [`ContextInfo`](super::ContextInfo), if some token sees its surroundings.
+    context,
 
     /// Where each entry point starts in `code`: a call, and then a shift of the end of input, which ends the parse.
     entries,
-    /// The program that recognises input and builds trees: each word is an [`Op`](super::Op).
+    /// The programs, and the network that lookahead follows: each word is an [`Op`](super::Op).
     code,
-    /// A [`BranchInfo`](super::BranchInfo) for each decision.
+    /// A [`BranchInfo`](super::BranchInfo) for each row of the predictive table.
     branches,
-    /// The predictive table, packed: a row is a decision, a column a token kind, and a value an address in `code`.
+    /// The predictive table, packed: a column is a kind of token, and a value an address in `code`.
     cells,
     /// A [`CallInfo`](super::CallInfo) for each call.
     calls,
-    /// A [`TestInfo`](super::TestInfo) for each test.
-    tests,
-    /// A [`CueInfo`](super::CueInfo) for each way to close a node or give a label. Version 1 of the format fixes the name.
-    marks,
-    /// Empty if no token is soft. Otherwise, for each address in `code` that follows a shift or a call or starts an
-    /// entry point: twice the index in `lists` of the soft tokens that can come next in this procedure (as bit
-    /// numbers), plus one if the procedure can also return without reading a token.
+    /// A [`TestInfo`](super::TestInfo) for each test of a binding power.
+    powers,
+    /// A `TestInfo` for each guard.
+    guards,
+    /// The numbers of the conditions on what actions change.
+    changing,
+    /// A [`StretchInfo`](super::StretchInfo) for each way to close a node or give a label.
+    stretches,
+    /// Empty if no token is soft. Otherwise a list for each address in `code` that follows a shift or a call, or starts an
+    /// entry point: see `RawTables::soft_at`.
     soft,
+    /// A [`LookaheadInfo`](super::LookaheadInfo), if the grammar has forks.
+    lookahead,
 }

@@ -16,15 +16,15 @@ pub struct TreeBuilder {
     pub(super) after: u32,
     /// The index of each token that is missing or skipped.
     pub(super) repaired: Vec<u32>,
-    pub(super) labelled: Vec<Stretch>,
-    /// The latest spot that it may have to go back to, and what has changed before such spots.
-    pub(super) sealed: Spot,
+    pub(super) labelled: Vec<Labelled>,
+    /// The latest marker that it may have to go back to, and what has changed before such markers.
+    pub(super) saved: Marker,
     pub(super) journal: Vec<Change>,
 }
 
 /// A place in a tree that is being built, where a node or a label may start or end.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Spot {
+pub struct Marker {
     /// The index that the next real token will have.
     pub(crate) token: u32,
     /// The index after the last real token.
@@ -35,9 +35,9 @@ pub struct Spot {
 
 /// A stretch of children that have been labelled.
 #[derive(Debug)]
-pub(super) struct Stretch {
-    pub(super) from: Spot,
-    pub(super) to: Spot,
+pub(super) struct Labelled {
+    pub(super) from: Marker,
+    pub(super) to: Marker,
     /// Any that were left out are of these kinds.
     pub(super) except: Vec<u32>,
 }
@@ -51,7 +51,7 @@ pub(super) enum Change {
     Labels(u32, u32),
 }
 
-impl Spot {
+impl Marker {
     /// The same place, but past this many of the nodes that were reserved there.
     #[inline]
     #[must_use]
@@ -94,38 +94,38 @@ impl TreeBuilder {
         self.after = self.tokens.len() as u32;
     }
 
-    /// Adds a token that no rule could take. This may come at any time, whatever spots are held: each run of such
+    /// Adds a token that no rule could take. This may come at any time, whatever markers are held: each run of such
     /// tokens becomes an `ERROR` node, in the innermost node that has tokens on both sides of it, or else the root.
     pub fn skipped(&mut self, kind: u16, end: usize) {
         self.repaired.push(self.tokens.len() as u32);
         self.tokens.push(Token { kind, tag: Tag::SKIPPED, end: end as u32 });
     }
 
-    /// The present spot.
+    /// The present marker.
     #[inline]
-    pub fn now(&self) -> Spot {
-        Spot { token: self.tokens.len() as u32, after: self.after, node: self.nodes.len() as u32 }
+    pub fn now(&self) -> Marker {
+        Marker { token: self.tokens.len() as u32, after: self.after, node: self.nodes.len() as u32 }
     }
 
-    /// The present spot. Room is then kept there for `reserve` nodes, which [`close_at`](Self::close_at) may fill.
+    /// The present marker. Room is then kept there for `reserve` nodes, which [`close_at`](Self::close_at) may fill.
     #[inline]
-    pub fn here(&mut self, reserve: u32) -> Spot {
-        let spot = self.now();
+    pub fn here(&mut self, reserve: u32) -> Marker {
+        let marker = self.now();
         for reserved in 0..reserve {
-            self.close(GHOST, spot.skip(reserved));
+            self.close(GHOST, marker.skip(reserved));
         }
-        spot
+        marker
     }
 
     /// Makes a node of everything since `from`.
     #[inline]
-    pub fn close(&mut self, kind: u16, from: Spot) {
+    pub fn close(&mut self, kind: u16, from: Marker) {
         self.nodes.push(Node { kind, tag: Tag::PLAIN, first: from.token, end: self.after, link: from.node });
     }
 
-    /// Makes a node of everything between two spots, in the room that was kept at `to`.
+    /// Makes a node of everything between two markers, in the room that was kept at `to`.
     #[inline]
-    pub fn close_at(&mut self, kind: u16, from: Spot, to: Spot) {
+    pub fn close_at(&mut self, kind: u16, from: Marker, to: Marker) {
         *self.node_mut(to.node) = Node { kind, tag: Tag::PLAIN, first: from.token, end: to.after, link: from.node };
     }
 }

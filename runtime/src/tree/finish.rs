@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use super::builder::{Spot, TreeBuilder};
+use super::builder::{Marker, TreeBuilder};
 use super::origin::Origin;
 use super::store::{GHOST, Node, Store};
 use super::{Kinds, Tree};
@@ -48,7 +48,7 @@ impl TreeBuilder {
         let kind = outermost.map(|node| node.kind);
         self.nodes.truncate(self.nodes.len() - usize::from(kind.is_some()));
         self.after = self.tokens.len() as u32;
-        self.close(kind.unwrap_or(fallback), Spot::default());
+        self.close(kind.unwrap_or(fallback), Marker::default());
     }
 }
 

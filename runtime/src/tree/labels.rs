@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use super::builder::{Change, Spot, Stretch, TreeBuilder};
+use super::builder::{Change, Labelled, Marker, TreeBuilder};
 use super::store::{GHOST, Tag};
 
 /// A stretch of fewer children than this is cheaper to pass over again than to remember.
@@ -14,7 +14,7 @@ const LONG: usize = 32;
 impl TreeBuilder {
     /// Labels the token just before `to`.
     #[inline]
-    pub fn label_token(&mut self, field: u16, to: Spot) {
+    pub fn label_token(&mut self, field: u16, to: Marker) {
         if let Some(index) = to.after.checked_sub(1) {
             self.tag_mut(index).set_label(field);
         }
@@ -22,24 +22,24 @@ impl TreeBuilder {
 
     /// Labels the node just before `to`.
     #[inline]
-    pub fn label_node(&mut self, field: u16, to: Spot) {
+    pub fn label_node(&mut self, field: u16, to: Marker) {
         if let Some(index) = self.nodes[..to.node as usize].iter().rposition(|node| node.kind != GHOST) {
             self.node_mut(index as u32).tag.set_label(field);
         }
     }
 
-    /// Labels the nodes between two spots, none of which has a label yet, and no tokens.
+    /// Labels the nodes between two markers, none of which has a label yet, and no tokens.
     #[inline]
-    pub fn label_nodes(&mut self, field: u16, from: Spot, to: Spot) {
-        if from.node < self.sealed.node {
+    pub fn label_nodes(&mut self, field: u16, from: Marker, to: Marker) {
+        if from.node < self.saved.node {
             self.note(Change::Labels(from.node, to.node));
         }
         self.set_tags(from.node, to.node, Tag::labelled(field));
     }
 
-    /// Labels the children between two spots that have no label yet, but for the kinds in `except`: `2 * token`, or
+    /// Labels the children between two markers that have no label yet, but for the kinds in `except`: `2 * token`, or
     /// `2 * node + 1`.
-    pub fn label(&mut self, field: u16, from: Spot, to: Spot, except: &[u32]) {
+    pub fn label(&mut self, field: u16, from: Marker, to: Marker, except: &[u32]) {
         let mut left_out = false;
         let mut takes = |tag: Tag, kind: u32| {
             let is_free = tag.is_real() && tag.label().is_none();
@@ -49,7 +49,7 @@ impl TreeBuilder {
         };
         let (mut nodes, mut tokens, mut passed, mut jumped_over_some) = (to.node, to.after, 0, false);
         loop {
-            let reached = |done: &mut Stretch| {
+            let reached = |done: &mut Labelled| {
                 (from.token <= done.from.token && from.node <= done.from.node)
                     && (tokens <= done.to.after && nodes <= done.to.node)
             };
@@ -81,7 +81,7 @@ impl TreeBuilder {
         }
         if passed >= LONG {
             let except = if left_out || jumped_over_some { except.to_vec() } else { Vec::new() };
-            self.labelled.push(Stretch { from, to, except });
+            self.labelled.push(Labelled { from, to, except });
         }
     }
 }

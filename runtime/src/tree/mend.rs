@@ -47,7 +47,7 @@ impl TreeBuilder {
         }
     }
 
-    /// A spot may have been taken before it was known that the next tokens would be skipped.
+    /// A marker may have been taken before it was known that the next tokens would be skipped.
     fn start_at_real_tokens(&mut self, stretch: &Range<usize>, nodes: &[usize]) {
         let mut next_real = vec![stretch.end as u32; stretch.len() + 1];
         for (at, index) in stretch.clone().enumerate().rev() {

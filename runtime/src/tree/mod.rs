@@ -31,10 +31,10 @@ use core::cell::OnceCell as Once;
 #[cfg(target_has_atomic = "ptr")]
 use once::OnceBox as Once;
 
-pub use builder::{Spot, TreeBuilder};
+pub use builder::{Marker, TreeBuilder};
 pub use kinds::{Kinds, Numbered};
 pub use node::labelled;
-pub(crate) use rewind::Seal;
+pub(crate) use rewind::{Leaf, Savepoint};
 pub use tools::{number_of, tables_of};
 pub use views::{Element, Event, NodeRef, TokenRef, Walk};
 pub use whole::Tree;

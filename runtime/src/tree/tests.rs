@@ -28,7 +28,7 @@ fn finish(builder: TreeBuilder, input: &str) -> Tree<'_> {
 /// or `?` (missing, and no byte). `( )` is an outer node, `[ ]` an inner one, and `{ }` labels words and nodes `x`.
 fn outline(script: &str) -> String {
     let input = script.replace(['(', ')', '[', ']', '{', '}', '?'], "");
-    let (mut builder, mut spots, mut end) = (TreeBuilder::new(input.len()), Vec::new(), 0);
+    let (mut builder, mut markers, mut end) = (TreeBuilder::new(input.len()), Vec::new(), 0);
     for step in script.chars() {
         end += usize::from("w, !".contains(step));
         match step {
@@ -37,13 +37,13 @@ fn outline(script: &str) -> String {
             ' ' => builder.trivia(BLANK, end),
             '!' => builder.skipped(WORD, end),
             '?' => builder.missing(COMMA),
-            ')' => builder.close(OUTER, spots.pop().unwrap()),
-            ']' => builder.close(INNER, spots.pop().unwrap()),
+            ')' => builder.close(OUTER, markers.pop().unwrap()),
+            ']' => builder.close(INNER, markers.pop().unwrap()),
             '}' => {
                 let to = builder.here(0);
-                builder.label(X, spots.pop().unwrap(), to, &[2 * u32::from(COMMA)]);
+                builder.label(X, markers.pop().unwrap(), to, &[2 * u32::from(COMMA)]);
             }
-            _ => spots.push(builder.here(end as u32 % 3)),
+            _ => markers.push(builder.here(end as u32 % 3)),
         }
     }
     let tree = finish(builder, &input);

@@ -2,6 +2,3 @@
 //!
 //! `v1` and `v2` each hold a user's grammars and program. Edit them only by an upgrade step that `CHANGELOG.md` gives.
 #![cfg(test)]
-#![expect(clippy::eq_op, reason = "descent code tests the first token of `&(Name \":\")` twice")]
-
-include!(concat!(env!("OUT_DIR"), "/programs.rs"));

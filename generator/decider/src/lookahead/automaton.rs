@@ -6,10 +6,10 @@
 use super::explorer::{Explorer, Meeting, Progress};
 use super::glances::{Glances, commonest, glance_of};
 use super::soft::Shadows;
-use crate::machine::{Brackets, Glance, GlanceId, Verdict};
+use crate::machine::{Glance, GlanceId, Verdict};
 use crate::rewrite::contested;
 use ll1_model::base::{CollectVec, Id, IdVec, Map, TokenId, graph, sort};
-use ll1_model::grammar::Grammar;
+use ll1_model::grammar::{Brackets, Grammar};
 
 /// Readings that are in one place, with more tokens than this to choose from, will stay together for long.
 const MAX_COMMON_TOKENS: usize = 12;

@@ -4,37 +4,28 @@ use super::explorer::verdict;
 use super::soft::Shadows;
 use crate::facts::Facts;
 use crate::lower::Step;
-use crate::machine::{Brackets, Habitat};
+use crate::machine::Habitat;
 use ll1_model::analysis::{Cfg, NonterminalId, Production, ProductionId, Sets, Symbol};
 use ll1_model::base::{CollectVec, Id, TokenId, TokenSet, graph};
+use ll1_model::grammar::Brackets;
 
 /// The most soft tokens whose habitats are worked out, each in a pass over the grammar. The runtime has a bit for each.
 const MAX_HABITATS: usize = 8;
 
-impl Brackets {
-    /// None at all, unless every production closes what it opens.
-    pub(super) fn new(facts: &Facts, shadows: &Shadows) -> Self {
-        let spelled = |texts: [&str; 3]| {
-            let tokens = facts.grammar.tokens.entries().filter(|(_, token)| !token.soft && !token.trivia);
-            tokens.filter(|(_, token)| texts.contains(&token.literal.as_deref().unwrap_or(""))).map(|it| it.0).collect()
-        };
-        let brackets =
-            Self { openers: spelled(["(", "[", "{"]), closers: spelled([")", "]", "}"]), habitats: Vec::new() };
-        let after = |depth, step: &Step| match *step {
-            Step::Token { token, .. } => brackets.depth_after(depth, token),
-            _ => Some(depth),
-        };
-        let is_balanced = facts.lowered.productions.iter().all(|it| it.steps.iter().try_fold(0, after) == Some(0));
-        if is_balanced { Self { habitats: habitats(facts, shadows), ..brackets } } else { Self::default() }
-    }
-
-    /// How many are open after a token, unless it closes one too many.
-    pub(super) fn depth_after(&self, depth: u32, token: TokenId) -> Option<u32> {
-        (depth + u32::from(self.openers.contains(token))).checked_sub(self.closers.contains(token).into())
-    }
+/// The grammar's hard brackets, if every production closes what it opens. Otherwise none at all.
+pub(super) fn balanced(facts: &Facts, shadows: &Shadows) -> Brackets {
+    let all = Brackets::of(facts.grammar);
+    let hard =
+        Brackets { openers: all.openers.without(&shadows.soft), closers: all.closers.without(&shadows.soft), ..all };
+    let after = |depth, step: &Step| match *step {
+        Step::Token { token, .. } => hard.depth_after(depth, token),
+        _ => Some(depth),
+    };
+    let is_balanced = facts.lowered.productions.iter().all(|it| it.steps.iter().try_fold(0, after) == Some(0));
+    if is_balanced { hard } else { Brackets::default() }
 }
 
-fn habitats(facts: &Facts, shadows: &Shadows) -> Vec<Habitat> {
+pub(super) fn habitats(facts: &Facts, shadows: &Shadows) -> Vec<Habitat> {
     let tokens = &facts.grammar.tokens;
     let varied = shadows.soft.iter().filter(|&id| tokens[id].literal.is_none() && !tokens[id].trivia).collect_vec();
     if varied.is_empty() {

@@ -2,10 +2,10 @@
 
 use super::contexts::Contexts;
 use super::network::Weaver;
-use crate::machine::{Brackets, Check, Point, PointId, ProcedureId};
+use crate::machine::{Check, Point, PointId, ProcedureId};
 use ll1_model::base::{CollectVec, IdVec, TokenId, TokenSet, id};
-use ll1_model::grammar::Gap;
-use ll1_runtime::support::unstable::Notes;
+use ll1_model::grammar::{Brackets, Gap};
+use ll1_runtime::internals::Map as WordMap;
 
 id! {
     /// A call that a reading is in, with all those around it.
@@ -53,8 +53,8 @@ pub struct Explorer<'a> {
     weaver: &'a Weaver<'a>,
     contexts: &'a Contexts,
     stacks: IdVec<StackId, Stack>,
-    stack_ids: Notes,
-    seen: Notes,
+    stack_ids: WordMap,
+    seen: WordMap,
     /// Readings, each with its ceiling.
     waiting: Vec<(Progress, u32)>,
     /// Whether the next token is taken to have no line end before it.

@@ -10,7 +10,7 @@ use crate::machine::{PointId, ProcedureId};
 use crate::rewrite::Draft;
 use ll1_lexer::Lexicon;
 use ll1_model::base::{CollectVec, Id, IdVec, TokenId, TokenSet, graph, is_name_continue};
-use ll1_model::grammar::{LexemeId, Switch};
+use ll1_model::grammar::{Brackets, LexemeId, Switch};
 
 #[derive(Default)]
 pub struct Shadows {
@@ -63,9 +63,10 @@ impl Shadows {
         }
         // Reading a token again would not undo what it has done to the lexer.
         let mut yields_to = if facts.any_ordered { any.clone() } else { same };
-        let brackets =
-            grammar.layout.iter().flat_map(|layout| &layout.brackets).flat_map(|&(open, close)| [open, close]);
-        for token in grammar.lexemes.iter().filter(|it| it.switch != Switch::STAY).map(|it| it.token).chain(brackets) {
+        let brackets = Brackets::of(grammar).hiding_lines;
+        for token in
+            grammar.lexemes.iter().filter(|it| it.switch != Switch::STAY).map(|it| it.token).chain(brackets.iter())
+        {
             yields_to[token] = TokenSet::new();
         }
         let yielding = soft.iter().filter(|&token| !yields_to[token].is_empty()).collect();

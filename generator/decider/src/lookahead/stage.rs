@@ -1,6 +1,7 @@
 //! Makes the forks of one draft.
 
 use super::automaton::{Allowance, Automaton};
+use super::brackets;
 use super::clash::{self, Judge};
 use super::contexts::{Contexts, points_after};
 use super::explorer::{Explorer, Progress};
@@ -10,10 +11,11 @@ use super::soft::{Doubles, Shadows};
 use super::wiring;
 use crate::facts::Facts;
 use crate::lower::Role;
-use crate::machine::{Brackets, Choice, Fork, ForkId, Glance, Lookahead, Op, PointId, ProcedureId, Rival, Verdict};
+use crate::machine::{Choice, Fork, ForkId, Glance, Lookahead, Op, PointId, ProcedureId, Rival, Verdict};
 use crate::rewrite::{Cause, Draft, Head, Obstacle, Overlap, Reading, ShapeId};
 use ll1_model::analysis::ProductionId;
 use ll1_model::base::{CollectVec, Id, IdVec, Map, Set, TokenId, TokenSet};
+use ll1_model::grammar::Brackets;
 
 /// For the automaton of one fork: where only order can judge, and where four tokens do.
 const ALLOWANCE: [Allowance; 2] = [Allowance { work: 72_000, rarity: 11 }, Allowance { work: 40_000, rarity: 20 }];
@@ -48,7 +50,7 @@ impl<'a> Stage<'a> {
             shadows,
             weaver,
             contexts,
-            brackets: Brackets::new(facts, shadows),
+            brackets: brackets::balanced(facts, shadows),
             glances: Glances::default(),
             forks: IdVec::new(),
             work: 0,
@@ -100,7 +102,12 @@ impl<'a> Stage<'a> {
             network: (!roots.is_empty()).then_some(network),
             yielding: self.shadows.yielding.clone(),
             is_ordered: self.facts.any_ordered,
-            brackets: self.brackets,
+            habitats: if self.brackets.closers.is_empty() {
+                Vec::new()
+            } else {
+                brackets::habitats(self.facts, self.shadows)
+            },
+            balanced: self.brackets,
         })
     }
 

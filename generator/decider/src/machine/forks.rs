@@ -2,7 +2,7 @@
 
 use super::network::{Network, PointId};
 use ll1_model::base::{IdVec, Place, TokenId, TokenSet, id};
-use ll1_model::grammar::RuleId;
+use ll1_model::grammar::{Brackets, RuleId};
 
 id! {
     /// A choice that needs lookahead.
@@ -30,15 +30,9 @@ pub struct Lookahead {
     pub yielding: TokenSet,
     /// Whether any rule is ordered. Only then is the work limited, and may that other token be a shorter one.
     pub is_ordered: bool,
-    pub brackets: Brackets,
-}
-
-/// The tokens that open and close, if every production keeps them balanced.
-#[derive(Clone, Debug, Default)]
-pub struct Brackets {
-    pub openers: TokenSet,
-    pub closers: TokenSet,
-    /// For each soft token that has no fixed text.
+    /// The brackets that can be skipped, since every production keeps them balanced.
+    pub balanced: Brackets,
+    /// If there are any: for each soft token that has no fixed text.
     pub habitats: Vec<Habitat>,
 }
 

@@ -2,6 +2,7 @@
 //!
 //! Both front ends make one. Rust code stays text here: a [`Place`] in the sources.
 
+mod brackets;
 mod children;
 mod header;
 mod highlight;
@@ -11,6 +12,7 @@ mod rules;
 mod tokens;
 mod values;
 
+pub use brackets::*;
 pub use children::*;
 pub use header::*;
 pub use highlight::*;

@@ -4,7 +4,7 @@ use super::gather::Gathered;
 use super::{Mention, SymbolKind, codes};
 use ll1_model::base::{Code, Diagnostic, Diagnostics, FileId, Place, Reach, Sources, sort_by_key};
 use ll1_model::grammar::Name;
-use ll1_runtime::support::unstable::closest;
+use ll1_runtime::closest;
 
 /// Each suggestion looks at every name, so suggestions stop after this many comparisons.
 const MAX_COMPARISONS: usize = 100_000;

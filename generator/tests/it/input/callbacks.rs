@@ -1,12 +1,11 @@
-//! What the user's own code tells the engine: scanners, conditions and external tokens.
+//! What the user's own code tells the machine: scanners, conditions and external tokens.
 
 use super::Language;
 use ll1_runtime::Tree;
-use ll1_runtime::support::unstable::{self, Input};
-use ll1_runtime::support::v1::{Lexed, Scanner, Tables, engine};
+use ll1_runtime::support::{Input, Lexed, ScanFunction, Tables, parse};
 
 fn tree<'a>(tables: &Tables<'a>, input: Input<'a>) -> Tree<'a> {
-    let tree = engine::tree(tables, input.text, input.external, 0, &mut |_, _, _| false, 1);
+    let tree = parse(tables, input, 0, &mut |_, _, _| false).into_tree(tables, input.text, 1);
     ll1_judges::check_lossless(&tree).unwrap();
     tree
 }
@@ -18,7 +17,7 @@ fn leaves<'t>(tree: &'t Tree) -> Vec<&'t str> {
 #[test]
 fn a_scanner_may_answer_anything() {
     let language = Language::new(r#"#[scan(here)] token Here = "<<"; s = (Here | "é")*;"#);
-    let cases: [(Scanner, &[&str], &[&str]); 4] = [
+    let cases: [(ScanFunction, &[&str], &[&str]); 4] = [
         (|_, _| Some(0), &["<<", "é", "é"], &[]),
         (|_, _| Some(1), &["<<é", "é"], &[]),
         (|_, _| Some(usize::MAX), &["<<éé"], &[]),
@@ -26,7 +25,7 @@ fn a_scanner_may_answer_anything() {
     ];
     for (scanner, tokens, errors) in cases {
         let scanners = [scanner];
-        let tree = tree(&language.plan.tables.borrow(&scanners), Input::text("<<éé"));
+        let tree = tree(&language.plan.tables.borrow(&scanners), Input::new("<<éé", None));
         assert_eq!(leaves(&tree).into_iter().filter(|text| !text.is_empty()).collect::<Vec<_>>(), tokens);
         assert_eq!(tree.errors().iter().map(ToString::to_string).collect::<Vec<_>>(), errors);
     }
@@ -41,7 +40,7 @@ fn a_condition_is_asked_once_for_each_token() {
         asked.push(offset);
         text == "int"
     };
-    let errors = unstable::errors(&language.tables(), Input::text("int a; b; c d; int e;"), 0, &mut is_type);
+    let errors = parse(&language.tables(), Input::new("int a; b; c d; int e;", None), 0, &mut is_type).errors;
     assert_eq!(errors.iter().map(|error| error.span().range()).collect::<Vec<_>>(), vec![12..13; 1]);
     assert!(asked.iter().enumerate().all(|(place, offset)| !asked[..place].contains(offset)), "{asked:?}");
 }
@@ -54,7 +53,7 @@ fn external_tokens_spell_the_text_whatever_their_spans() {
     let (number, plus) = (kind("Number"), kind("Plus"));
     let check = |text, tokens: &[(u16, usize, usize)], expected: &[&str], errors: usize| {
         let tokens: Vec<_> = tokens.iter().map(|&(kind, start, end)| Lexed { kind, start, end }).collect();
-        let tree = tree(&tables, Input { text, external: Some(&tokens) });
+        let tree = tree(&tables, Input::new(text, Some(&tokens)));
         assert_eq!((&leaves(&tree)[..], tree.errors().len()), (expected, errors));
     };
     check(" 1 +2 ", &[(number, 1, 2), (plus, 3, 4), (number, 4, 5)], &[" ", "1", " ", "+", "2", " "], 0);

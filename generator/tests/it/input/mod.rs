@@ -1,4 +1,4 @@
-//! What the lexer and the table engine make of an input: tokens, errors, recovery and completion.
+//! What the lexer and the machine make of an input: tokens, errors, recovery and completion.
 
 mod callbacks;
 mod cases;
@@ -8,8 +8,8 @@ mod slips;
 
 use ll1_generator::driver::{Options, compile_text};
 use ll1_planner::Plan;
-use ll1_runtime::support::unstable::{self, Input};
-use ll1_runtime::support::v1::{Tables, engine};
+use ll1_runtime::internals::completions;
+use ll1_runtime::support::{Input, Parsed, Tables, parse};
 use ll1_runtime::{Error, Tree};
 use std::collections::BTreeMap;
 use std::sync::Mutex;
@@ -41,8 +41,12 @@ impl Language {
         self.plan.tables.borrow(&[])
     }
 
+    fn parse(&self, input: Input) -> Parsed {
+        parse(&self.tables(), input, 0, &mut |_, _, _| false)
+    }
+
     fn is_valid(&self, text: &str) -> bool {
-        unstable::is_valid(&self.tables(), Input::text(text), 0, &mut |_, _, _| false)
+        self.parse(Input::new(text, None)).errors.is_empty()
     }
 
     fn errors(&self, text: &str) -> Vec<Error> {
@@ -51,15 +55,14 @@ impl Language {
 
     /// The tree, once it has been found lossless.
     fn checked<'a>(&'a self, text: &'a str) -> Tree<'a> {
-        let (tables, input, root) = (self.tables(), Input::text(text), self.plan.entries[0].root);
-        let tree: Tree = engine::tree(&tables, input.text, input.external, 0, &mut |_, _, _| false, root);
+        let tree: Tree = self.parse(Input::new(text, None)).into_tree(&self.tables(), text, self.plan.entries[0].root);
         ll1_judges::check_lossless(&tree).unwrap();
         tree
     }
 
     fn complete(&self, text: &str, offset: usize) -> Vec<String> {
         let tables = self.tables();
-        let kinds = unstable::completions(&tables, Input::text(text), 0, offset, &mut |_, _, _| false);
+        let kinds = completions(&tables, Input::new(text, None), offset, &mut |part| self.parse(part));
         kinds.into_iter().map(|kind| tables.string(tables.token(kind).name).to_owned()).collect()
     }
 }

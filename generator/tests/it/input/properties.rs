@@ -2,7 +2,6 @@
 
 use super::{Language, repaired};
 use fastrand::Rng;
-use ll1_runtime::support::unstable::{self, Input};
 
 const SAMPLES: [(&str, &str); 6] = [
     ("json", r#"{"a": [1, -2.5e3, true, null], "é\n": {"b": "c"}}"#),
@@ -52,9 +51,6 @@ fn any_text_gives_a_sound_tree_and_sound_errors() {
             let rng = &mut Rng::with_seed(seed);
             let text = if seed % 8 == 0 { ll1_judges::noise(rng) } else { damaged(sample, rng) };
             let tree = language.checked(&text);
-            let errors = unstable::errors(&language.tables(), Input::text(&text), 0, &mut |_, _, _| false);
-            assert_eq!(errors, tree.errors(), "{name}: {text:?}");
-            assert_eq!(tree.errors().is_empty(), language.is_valid(&text), "{name}: {text:?}");
             for error in tree.errors() {
                 assert!(text.get(error.span().range()).is_some(), "{name}: {text:?}");
                 assert!(!error.message().contains(char::is_control), "{name}: {text:?}");

@@ -1,0 +1,247 @@
+//! Reading the next token.
+//!
+//! The text is read in *pieces*: a token, or one piece of trivia. Three layers take part, each around the last:
+//!
+//! | Method | Gives |
+//! |---|---|
+//! | `spelled` | The longest match in the present mode, by the scanner or else by the tables. |
+//! | `piece`, in `layout` | The same, but a line end is layout's to take. |
+//! | `read_with` | The next token: it opens and closes blocks, passes trivia, and notes the gap. |
+//!
+//! All of it is inlined, with the [`Scanner`] as a constant, into each generated parser. Loaded grammars share one copy.
+
+use super::input::Lexed;
+use super::line::{Gap, Phase};
+use super::scanner::{ByteFlags, Found, Layout, Scanner};
+use super::soft::{SoftSet, add_soft};
+use super::state::{Lexer, Trivia};
+use super::wide::{byte, skip_spaces};
+use crate::span::BYTE_ORDER_MARK;
+use crate::tables::{END, Extent, NONE, TokenFlags};
+
+/// The loop for a grammar that has no generated code.
+pub fn read_by_tables(lexer: &mut Lexer<'_>, soft: &[u64], trivia: Trivia<'_>) -> Lexed {
+    let tables = lexer.tables;
+    lexer.read_for_machine(&tables.scanner, soft, trivia)
+}
+
+impl Lexer<'_> {
+    /// The next token that is not trivia: [`invalid`](crate::tables::RawTables::invalid) for a lexical error, and [`END`] at
+    /// the end for ever.
+    ///
+    /// `soft` has the soft tokens that exist here. Where nothing else matches, one that does not is given all the same, for
+    /// the parser to refuse.
+    #[inline]
+    pub(crate) fn read(&mut self, soft: &[u64], trivia: Trivia) -> Lexed {
+        match self.input.external {
+            Some(tokens) => self.read_listed(tokens, soft, trivia),
+            None => (self.tables.read)(self, soft, trivia),
+        }
+    }
+
+    /// The token at an offset where no trivia and no soft token starts. Only for a lexer with no state.
+    pub(crate) fn token_at(&mut self, offset: usize) -> Lexed {
+        self.seek(offset);
+        self.read(&[], None)
+    }
+
+    /// The body of a grammar's [`ReadFunction`](super::ReadFunction).
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn read_for_machine(&mut self, scanner: &Scanner<'_>, soft: &[u64], mut trivia: Trivia<'_>) -> Lexed {
+        let trivia = |kind, end| trivia.iter_mut().for_each(|trivia| trivia(kind, end));
+        self.read_sign(scanner).unwrap_or_else(|| self.read_with(scanner, soft, trivia))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn read_with(&mut self, scanner: &Scanner, soft: &[u64], mut trivia: impl FnMut(u16, usize)) -> Lexed {
+        let token = loop {
+            let changes_block = scanner.layout == Layout::Blocks && self.changes_block(scanner, soft);
+            if changes_block && let Some(dedent) = self.dedent() {
+                break dedent;
+            }
+            if let Some(spaces) = scanner.spaces
+                && self.pass_spaces(scanner)
+            {
+                trivia(spaces, self.now.at);
+            }
+            if changes_block && let Some(indent) = self.indent(soft) {
+                break indent;
+            }
+            let start = self.now.at;
+            let (kind, flags) = self.piece(scanner, soft);
+            if !flags.has(TokenFlags::TRIVIA) {
+                break Lexed { kind, start, end: self.now.at };
+            }
+            if scanner.has_gaps {
+                self.widen_gap(start, flags);
+            }
+            trivia(kind, self.now.at);
+        };
+        if scanner.has_gaps {
+            self.close_gap(token);
+        }
+        token
+    }
+
+    /// The next token, if it is one byte and touches the one before. That is too little work for a call of the loop.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn read_sign(&mut self, scanner: &Scanner) -> Option<Lexed> {
+        let start = self.now.at;
+        let (kind, flags) =
+            scanner.lexeme(*scanner.signs.get(usize::from(*self.input.text.as_bytes().get(start)?))?)?;
+        if self.mode(scanner) != 0 || !self.is_mid_line(scanner) {
+            return None;
+        }
+        let token = Lexed { kind, start, end: start + 1 };
+        self.now.at = token.end;
+        if scanner.layout != Layout::None {
+            self.now.line.note(flags);
+        }
+        if scanner.has_gaps {
+            self.close_gap(token);
+        }
+        Some(token)
+    }
+
+    /// The byte with which the next token begins, if at most a space lies before it. Otherwise it is one that may begin trivia.
+    #[inline]
+    pub(crate) fn next_byte(&self) -> u8 {
+        let (scanner, bytes) = (&self.tables.scanner, self.input.text.as_bytes());
+        if !self.is_mid_line(scanner) || self.input.external.is_some() {
+            return b' ';
+        }
+        let (first, second) = (byte(bytes, self.now.at), byte(bytes, self.now.at + 1));
+        if (first == b' ') & scanner.byte_has(second, ByteFlags::ENDS_SPACES) { second } else { first }
+    }
+
+    /// Whether `first`, the token last read, and those after it are one from each of a list of lists in turn. There is no
+    /// answer if that lies beyond an open end.
+    pub(crate) fn looks_like(&mut self, first: u16, lists: u32) -> Option<bool> {
+        let (tables, mut wanted) = (self.tables, core::mem::take(&mut self.wanted));
+        let answer = self.peek(|lexer| {
+            for (place, &list) in tables.list(lists).iter().enumerate() {
+                let (kinds, mut kind) = (tables.list(list), first);
+                if place > 0 {
+                    wanted.clear();
+                    kinds.iter().for_each(|&kind| add_soft(tables, &mut wanted, kind as u16));
+                    kind = lexer.read(&wanted, None).kind;
+                    if kind == END && lexer.input.is_open_ended {
+                        return None;
+                    }
+                }
+                if !kinds.contains(&kind.into()) {
+                    return Some(false);
+                }
+            }
+            Some(true)
+        });
+        self.wanted = wanted;
+        answer
+    }
+
+    #[inline(always)]
+    pub(super) fn mode(&self, scanner: &Scanner) -> u16 {
+        if scanner.has_modes { self.now.mode } else { 0 }
+    }
+
+    /// Whether layout has nothing to add before the next token, as long as no line ends.
+    #[inline(always)]
+    fn is_mid_line(&self, scanner: &Scanner) -> bool {
+        scanner.layout == Layout::None || self.now.line.phase == Phase::Started
+    }
+
+    /// Passes a run of spaces, and of line ends where those are no different, if that is one whole piece of trivia.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn pass_spaces(&mut self, scanner: &Scanner) -> bool {
+        let (bytes, mut end, mut gap) = (self.input.text.as_bytes(), self.now.at, Gap::Touching);
+        if self.mode(scanner) != 0 {
+            return false;
+        }
+        if byte(bytes, end) == b' ' {
+            end = if byte(bytes, end + 1) == b' ' { skip_spaces(bytes, end + 2) } else { end + 1 };
+            gap = Gap::Spaced;
+        }
+        while scanner.layout == Layout::None
+            && scanner.byte_has(b'\n', ByteFlags::LIKE_SPACE)
+            && byte(bytes, end) == b'\n'
+        {
+            end = skip_spaces(bytes, end + 1);
+            gap = Gap::NewLine;
+        }
+        let is_whole = gap != Gap::Touching && scanner.byte_has(byte(bytes, end), ByteFlags::ENDS_SPACES);
+        if is_whole {
+            self.now.at = end;
+            if scanner.has_gaps {
+                self.now.coming_gap = self.now.coming_gap.max(gap);
+            }
+        }
+        is_whole
+    }
+
+    /// Passes the longest match, and gives its kind and its flags.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn spelled(&mut self, scanner: &Scanner, soft: &[u64]) -> (u16, TokenFlags) {
+        let (text, start, mode) = (self.input.text, self.now.at, self.mode(scanner));
+        let soft_set = |gap| if scanner.has_gaps { SoftSet::after(gap, soft) } else { SoftSet::new(soft) };
+        let stays_linear = start >= self.dead_ends.horizon
+            || (mode == 0 && scanner.byte_has(byte(text.as_bytes(), start), ByteFlags::NEVER_OVERSHOOTS));
+        let found = match scanner.find {
+            Some(find) if start < text.len() && stays_linear => find(text, start, mode, soft_set(self.now.coming_gap)),
+            _ => Found { lexeme: Found::UNSURE, end: start },
+        };
+        match scanner.lexeme(found.lexeme) {
+            Some((kind, flags)) if !flags.has(TokenFlags::SPECIAL) => {
+                self.now.at = found.end;
+                (kind, flags)
+            }
+            Some(_) => self.take_special(found.lexeme.into(), found.end),
+            None => self.spelled_by_tables(soft_set(self.now.coming_gap)),
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn spelled_by_tables(&mut self, soft: SoftSet) -> (u16, TokenFlags) {
+        let (tables, start) = (self.tables, self.now.at);
+        if start >= self.input.text.len() {
+            return self.take(END, start);
+        }
+        if start == 0 && self.input.text.starts_with(BYTE_ORDER_MARK) {
+            return self.take(tables.ignored(), BYTE_ORDER_MARK.len());
+        }
+        let mut longest = self.longest_match(soft);
+        if longest.lexeme == NONE && longest.passed_soft {
+            longest = self.longest_match_of_any();
+        }
+        match tables.scanner.lexeme(longest.lexeme as u16) {
+            Some((kind, flags)) if !flags.has(TokenFlags::SPECIAL) => {
+                self.now.at = longest.end;
+                (kind, flags)
+            }
+            Some(_) => self.take_special(longest.lexeme, longest.end),
+            None => self.take(tables.invalid(), self.end_of_error(longest.passed_body)),
+        }
+    }
+
+    /// Takes a lexeme that has an extent or changes the mode, and whose spelling ends at `end`.
+    #[inline(never)]
+    fn take_special(&mut self, lexeme: u32, mut end: usize) -> (u16, TokenFlags) {
+        let mut lexeme = self.tables.lexeme(lexeme);
+        if let Some(extents) = self.tables.extents.filter(|_| Extent::decode(lexeme.extent) != Extent::Spelling) {
+            match (extents.end)(self, &mut lexeme, end) {
+                Some(closed) => end = closed,
+                None => return self.take(self.tables.invalid(), self.input.text.len()),
+            }
+        }
+        self.change_mode(&lexeme);
+        self.take(lexeme.token as u16, end)
+    }
+
+    /// Passes a piece of which no more is known than its kind, so that it may hold a line end unless it is a proper token.
+    #[inline]
+    pub(super) fn take(&mut self, kind: u16, end: usize) -> (u16, TokenFlags) {
+        self.now.at = end;
+        let flags = self.tables.flags(kind);
+        let may_end_line = flags.has(TokenFlags::TRIVIA) || kind == self.tables.invalid();
+        (kind, if may_end_line { flags.with(TokenFlags::MULTILINE) } else { flags })
+    }
+}

@@ -1,0 +1,112 @@
+//! Running a decision's lookahead DFA, which goes by the coming tokens alone and not by the stack.
+//!
+//! ```text
+//! item = e ("." "*")?;        at "." after an operand:    state 0: "." → state 1
+//! e    = Id > e "." Id;                                   state 1: Id → go on | "*" → stop
+//! ```
+//!
+//! Only a name can begin with a letter here, so the byte after the `.` mostly settles it, with no token lexed.
+
+use super::lattice::{Edge, unbounded_at};
+use super::state::Lookahead;
+use crate::lexer::{Lexed, Lexer};
+use crate::tables::{DecisionInfo, LookaheadStateInfo, Prediction, RawTables};
+
+/// A state of a lookahead DFA.
+#[derive(Clone, Copy)]
+pub(super) struct State<'t> {
+    info: LookaheadStateInfo,
+    cases: &'t [[u32; 2]],
+}
+
+impl<'t> State<'t> {
+    #[inline]
+    pub(super) fn read(tables: &RawTables<'t>, list: u32) -> Self {
+        let words = tables.list(list);
+        Self { info: LookaheadStateInfo::read(words, 0), cases: words[LookaheadStateInfo::WIDTH..].as_chunks().0 }
+    }
+
+    /// Where a kind of token leads, if the state lists it.
+    #[inline]
+    pub(super) fn case(self, kind: u16) -> Option<Prediction> {
+        let at = self.cases.binary_search_by_key(&kind.into(), |&[kind, _]| kind).ok()?;
+        Some(Prediction::decode(self.cases[at][1]))
+    }
+
+    #[inline]
+    fn on(self, kind: u16) -> Prediction {
+        self.case(kind).unwrap_or(Prediction::decode(self.info.otherwise))
+    }
+
+    /// The arm to which every token leads that begins with a byte, if there is one.
+    #[inline]
+    fn arm_by_byte(self, tables: &RawTables, byte: u8) -> Option<u32> {
+        let word = tables.list(self.info.by_byte).get(usize::from(byte / 4))?;
+        u32::from(word.to_le_bytes()[usize::from(byte % 4)]).checked_sub(1)
+    }
+
+    /// Whether it might go another way if an unbounded token stood in place of one that was read without them.
+    #[inline]
+    fn wants_unbounded(self, lexer: &Lexer, bounded: Lexed) -> bool {
+        unbounded_at(lexer, bounded).filter_map(|kind| self.case(kind)).any(|prediction| {
+            prediction != self.on(bounded.kind)
+                || matches!(prediction, Prediction::State(_))
+                || lexer.tables.is_soft(bounded.kind)
+        })
+    }
+}
+
+impl Lookahead {
+    /// Where the kind of the next token leads, with the byte after that token.
+    #[inline]
+    pub(super) fn predict_at_once(&self, lexer: &Lexer, decision: u32, kind: u16) -> Prediction {
+        let tables = &lexer.tables.raw;
+        let start = match tables.pairs(decision, DecisionInfo::WIDTH) {
+            [only] => Some(only),
+            starts => starts.iter().find(|&&[power, _]| power >= self.power(tables)).or(starts.last()),
+        };
+        let mut prediction = start.map_or(Prediction::Simulate, |&[_, start]| Prediction::decode(start));
+        if let Prediction::State(list) = prediction {
+            prediction = State::read(tables, list).on(kind);
+        }
+        match prediction {
+            Prediction::State(list) => {
+                State::read(tables, list).arm_by_byte(tables, lexer.next_byte()).map_or(prediction, Prediction::Arm)
+            }
+            Prediction::Arm(_) | Prediction::Simulate => prediction,
+        }
+    }
+
+    /// The arm that a prediction leads to from where the lexer stands, unless the DFA gives up. This moves the lexer.
+    pub(super) fn run_dfa(&mut self, lexer: &mut Lexer, mut prediction: Prediction) -> Option<u32> {
+        if lexer.offset() > self.lattice.furthest {
+            self.forget();
+        }
+        let (mut site, mut tried) = (None, 0);
+        loop {
+            let state = match prediction {
+                Prediction::Arm(arm) => return Some(arm),
+                Prediction::State(list) if !self.must_stop(tried) => State::read(lexer.tables, list),
+                Prediction::State(_) | Prediction::Simulate => return None,
+            };
+            let mut way = site.unwrap_or_else(|| self.lattice.here(lexer));
+            let bounded = self.lattice.edge(lexer, way).token;
+            if state.wants_unbounded(lexer, bounded) {
+                way = self.lattice.with_unbounded(way);
+            }
+            // The DFA has a case for each soft token that can stand here, and so has already done what `soft` says.
+            (prediction, site) = loop {
+                tried += 1;
+                self.lattice.steps += 1;
+                let Edge { token, to } = self.lattice.edge(lexer, way);
+                if let Some(prediction) = state.case(token.kind) {
+                    break (prediction, Some(to));
+                }
+                match self.lattice.shadowed(lexer, way) {
+                    Some(shadowed) => way = shadowed,
+                    None => break (Prediction::decode(state.info.otherwise), Some(to)),
+                }
+            };
+        }
+    }
+}

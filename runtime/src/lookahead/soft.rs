@@ -1,0 +1,99 @@
+//! Which way a soft token is read. The rule is here, and nowhere else:
+//!
+//! 1. The tokens that could begin at a place are tried in the lexer's order, the longest first, down to the first hard one.
+//! 2. The first that some reading can take is taken.
+//! 3. If it *yields*, so is each later one that has the same text; or, if any rule is ordered, that cuts no word.
+//!
+//! Of those, the first with which the whole input parses wins. So in `record = x` both the keyword and the name are taken,
+//! and the `=` leaves only the name.
+
+use alloc::vec::Vec;
+
+use super::lattice::{Edge, unbounded_at};
+use super::simulation::{Goal, Simulation};
+use super::state::{Conditions, Lookahead};
+use crate::lexer::{Lexed, Lexer, add_soft};
+use crate::readings::{Reading, Site};
+use crate::wording::is_word_byte;
+
+impl Lookahead {
+    /// Tries on `batch` each token at a site that the rule allows, and tells of those that are taken. The readings that took
+    /// one are then in the stepper.
+    pub(super) fn arbitrate(
+        &mut self,
+        lexer: &mut Lexer,
+        simulation: &mut Simulation,
+        site: Site,
+        taken: &mut dyn FnMut(&mut Self, Edge),
+    ) {
+        let Edge { token: bounded, to } = self.lattice.edge(lexer, site);
+        let from = Some(site).filter(|_| simulation.has_begun);
+        let wants_unbounded = unbounded_at(lexer, bounded)
+            .any(|kind| self.step(lexer, simulation, None, Edge { token: Lexed { kind, ..bounded }, to }));
+        let mut next = Some(if wants_unbounded { self.lattice.with_unbounded(site) } else { site });
+        let mut first = None;
+        while let Some(site) = next {
+            let edge = self.lattice.edge(lexer, site);
+            let is_allowed = first.is_none_or(|first| self.yields_to(lexer, first, edge.token));
+            if is_allowed && self.step(lexer, simulation, from, edge) {
+                taken(self, edge);
+                if first.is_none() && !self.is_yielding(lexer, edge.token) {
+                    return;
+                }
+                first = first.or(Some(edge.token));
+            }
+            next = self.lattice.shadowed(lexer, site);
+        }
+    }
+
+    pub(super) fn is_yielding(&self, lexer: &Lexer, token: Lexed) -> bool {
+        lexer.tables.holds(self.info.yielding, token.kind)
+    }
+
+    pub(super) fn yields_to(&self, lexer: &Lexer, token: Lexed, other: Lexed) -> bool {
+        let is_in_word = |at: usize| lexer.input.text.as_bytes().get(at).copied().is_some_and(is_word_byte);
+        let cuts_word = is_in_word(other.end.wrapping_sub(1)) && is_in_word(other.end);
+        other.start == token.start && (other.end == token.end || (self.is_ordered() && !cuts_word))
+    }
+
+    /// Begins a simulation of `batch` with a side for each token at a site that is taken, and gives those.
+    pub(super) fn take_sides(&mut self, lexer: &mut Lexer, simulation: &mut Simulation, site: Site) -> Vec<Edge> {
+        let mut sides = Vec::new();
+        self.pending.clear();
+        self.arbitrate(lexer, simulation, site, &mut |this, edge| {
+            this.keep_taken(edge.to, sides.len() as u32);
+            sides.push(edge);
+        });
+        sides
+    }
+
+    /// Whether a token that was read with the bounded soft tokens is the only way to read its place.
+    #[inline]
+    pub(crate) fn is_only_way(lexer: &Lexer, token: Lexed) -> bool {
+        !lexer.tables.is_soft(token.kind) && unbounded_at(lexer, token).next().is_none()
+    }
+
+    /// For a set of readings that hold their whole stacks: the soft tokens with which to read the next token, and its
+    /// other kinds. Those have the same text, so they can all be taken at once, and no choice has to be made yet. This moves
+    /// the lexer.
+    pub(crate) fn next_for(
+        &mut self,
+        lexer: &mut Lexer,
+        readings: &[Reading],
+        conditions: Conditions,
+    ) -> (Vec<u64>, Vec<u16>) {
+        self.forget();
+        self.batch.clear();
+        self.batch.extend_from_slice(readings);
+        let mut simulation = Simulation::new(self, Goal::Token, Some(conditions)).on_own_stacks();
+        let site = self.lattice.here(lexer);
+        let mut sides = self.take_sides(lexer, &mut simulation, site);
+        if sides.iter().any(|side| side.to != sides[0].to) {
+            let winner = sides[self.simulate(lexer, &mut simulation, u32::MAX).unwrap_or(0) as usize];
+            sides.retain(|side| side.to == winner.to);
+        }
+        let (mut kinds, mut soft) = (sides.iter().map(|side| side.token.kind), Vec::new());
+        kinds.next().into_iter().for_each(|kind| add_soft(lexer.tables, &mut soft, kind));
+        (soft, kinds.collect())
+    }
+}

@@ -1,0 +1,205 @@
+//! Giving a token to the one reading.
+
+use super::checkpoint::{Checkpoint, Origin};
+use super::reader::LogEntry;
+use super::state::Machine;
+use super::step::{Driver, run_to_shift};
+use crate::lexer::Lexed;
+use crate::tables::{CallInfo, Guard, Notice, Op, Output, TestInfo};
+
+/// Is told what the one reading does.
+pub(crate) trait Observer {
+    fn output(&mut self, machine: &mut Machine, output: Output);
+
+    /// Sees the address of each instruction before it runs.
+    #[inline(always)]
+    fn visit(&mut self, _machine: &mut Machine, _address: u32) {}
+
+    /// Sees a guard before it is tested.
+    #[inline(always)]
+    fn guard(&mut self, _machine: &mut Machine, _guard: Guard) {}
+
+    /// Sees a call that returns to the address `after`. Says whether it has made all of the call itself, and read the token
+    /// after it, unless that failed.
+    #[inline(always)]
+    fn call(&mut self, _machine: &mut Machine, _call: CallInfo, _after: u32) -> Option<bool> {
+        Some(false)
+    }
+
+    /// Sees that a call has returned.
+    #[inline(always)]
+    fn leave(&mut self) {}
+}
+
+pub(super) struct Logger;
+
+impl Observer for Logger {
+    #[inline(always)]
+    fn output(&mut self, machine: &mut Machine, output: Output) {
+        machine.record(LogEntry::Output(output));
+    }
+}
+
+struct Feed<'f, 'a, O> {
+    machine: &'f mut Machine<'a>,
+    observer: &'f mut O,
+    token: Lexed,
+    origin: Origin,
+    steps: u64,
+}
+
+impl<O: Observer> Driver for Feed<'_, '_, O> {
+    #[inline(always)]
+    fn next(&self) -> Option<u16> {
+        (self.origin != Origin::Shortest).then_some(self.token.kind)
+    }
+
+    #[inline(always)]
+    fn power(&self) -> u32 {
+        self.machine.one.top.power
+    }
+
+    #[inline(always)]
+    fn call(&mut self, call: CallInfo, after: u32) -> Option<u32> {
+        if self.observer.call(self.machine, call, after)? {
+            self.token = self.machine.last();
+            return Some(after);
+        }
+        self.machine.one.call(self.machine.reader.lexer.tables, call, after);
+        Some(call.target)
+    }
+
+    #[inline(always)]
+    fn leave(&mut self) -> Option<u32> {
+        self.machine.one.leave().inspect(|_| self.observer.leave())
+    }
+
+    #[inline(always)]
+    fn guard(&mut self, test: TestInfo) -> Option<bool> {
+        self.observer.guard(self.machine, Guard::decode(test.subject));
+        Some(self.machine.holds(test, self.token, self.origin))
+    }
+
+    #[inline(always)]
+    fn fork(&mut self, decision: u32, arms: &[[u32; 2]]) -> Option<u32> {
+        let [_, address] = *arms.get(self.machine.decide(decision, self.token)? as usize)?;
+        Some(address)
+    }
+
+    #[inline(always)]
+    fn notice(&mut self, notice: Notice) -> Option<()> {
+        self.token = self.machine.notice(notice, self.token)?;
+        Some(())
+    }
+
+    #[inline(always)]
+    fn output(&mut self, output: Output) -> Option<()> {
+        self.observer.output(self.machine, output);
+        Some(())
+    }
+
+    #[inline(always)]
+    fn visit(&mut self, address: u32) {
+        self.steps += 1;
+        self.observer.visit(self.machine, address);
+    }
+}
+
+impl<'a> Machine<'a> {
+    /// Runs the one reading through its next shift, and gives the token as it was shifted.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn feed_observed(
+        &mut self,
+        token: Lexed,
+        origin: Origin,
+        observer: &mut impl Observer,
+    ) -> Option<Lexed> {
+        let (tables, address) = (self.reader.lexer.tables, self.one.top.address);
+        let mut feed = Feed { machine: self, observer, token, origin, steps: 0 };
+        let shifted = run_to_shift(tables, address, &mut feed);
+        let Feed { token, steps, .. } = feed;
+        self.reader.steps += steps;
+        let (kind, after) = shifted?;
+        self.one.shifted(tables, token, after);
+        Some(Lexed { kind, ..token })
+    }
+
+    /// Reads the next token for the one reading, and tells of the trivia before it instead of logging that.
+    #[inline]
+    pub(crate) fn read_observed(&mut self, trivia: &mut dyn FnMut(u16, usize)) -> Lexed {
+        self.reader.trail.last = self.reader.lexer.read(self.one.soft.get(self.one.top.soft), Some(trivia));
+        self.reader.trail.reach = 0;
+        self.reader.trail.last
+    }
+
+    /// For an observer: a checkpoint before the instruction at an address. The next token has been read.
+    pub(crate) fn checkpoint_at(&mut self, address: u32) -> Checkpoint<'static> {
+        self.one.top.address = address;
+        self.checkpoint()
+    }
+
+    /// Goes on from such a checkpoint, as if the tokens before it had never been seen.
+    pub(crate) fn resume_at(&mut self, checkpoint: &Checkpoint, has_read: bool) {
+        self.restore(checkpoint);
+        self.reader.forget_brackets();
+        if has_read {
+            self.feed(checkpoint.last(), Origin::Input);
+        }
+    }
+
+    /// For an observer that makes a call itself: the soft tokens that can come at the address after it.
+    pub(crate) fn soft_after_call(&mut self, after: u32, soft: &mut alloc::vec::Vec<u64>) {
+        let id = self.one.soft_at(self.reader.lexer.tables, after);
+        soft.clear();
+        soft.extend_from_slice(self.one.soft.get(id));
+    }
+
+    /// For the same: the token after that call, which it has read.
+    pub(crate) fn set_last(&mut self, token: Lexed) {
+        self.reader.trail.last = token;
+    }
+
+    /// Whether the present procedure has read a token itself.
+    pub(crate) fn has_opener(&self) -> bool {
+        !self.one.top.opener.is_empty()
+    }
+
+    #[inline(never)]
+    fn holds(&mut self, test: TestInfo, token: Lexed, origin: Origin) -> bool {
+        // A repair may have changed what a guard saw. If it was the only way on, it stays passed.
+        let was_passed = self.reader.is_repaired && self.tables().op(test.otherwise) == Op::Fail;
+        let (code, guard) = (self.reader.features.guards, Guard::decode(test.subject));
+        was_passed || code.is_some_and(|code| (code.holds)(&mut self.reader, guard, token, origin))
+    }
+
+    #[inline(never)]
+    fn decide(&mut self, decision: u32, token: Lexed) -> Option<u32> {
+        let (code, lookahead) = (self.reader.features.lookahead?, self.one.lookahead.as_mut()?);
+        let arm = (code.decide)(lookahead, &mut self.reader.lexer, decision, token, self.reader.answers.ask);
+        self.one.exhausted = arm.err();
+        arm.ok()
+    }
+
+    /// Gives the next token, which may now be another.
+    #[inline(never)]
+    fn notice(&mut self, notice: Notice, token: Lexed) -> Option<Lexed> {
+        let (code, lookahead) = (self.reader.features.lookahead?, self.one.lookahead.as_mut()?);
+        match notice {
+            Notice::Enter(list) => {
+                lookahead.enter(list);
+                self.one.top.entered = list;
+            }
+            Notice::Exit => {
+                lookahead.exit();
+                self.one.top.entered = 0;
+            }
+            Notice::Reread(decision) => {
+                let token = (code.reread)(lookahead, &mut self.reader.lexer, decision, token);
+                self.one.exhausted = token.err();
+                self.reader.trail.last = token.ok()?;
+                return token.ok();
+            }
+        }
+        Some(token)
+    }
+}

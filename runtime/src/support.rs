@@ -1,0 +1,43 @@
+//! The contract with generated source: all that it may name. Not for use by hand.
+//!
+//! Users commit generated source, so what is here, and the format of the tables, keeps working within a version of `ll1`. A
+//! breaking version may change both, and then raises the [`FORMAT`].
+
+pub use alloc::boxed::Box;
+pub use alloc::string::String;
+pub use alloc::vec::Vec;
+
+pub use crate::__ll1_use_format as use_format;
+pub use crate::fast::{
+    Boundary, CallProgress, Cursor, Evaluation, Evaluator, Excerpt, ExternalItem, Failure, Host, LexerErrors, Limits,
+    Payloads, Place, Places, Resumable, Sink, Stack, Stop, Stoppable, Tokens, Used, external, finished, push, recover,
+    run,
+};
+pub use crate::lexer::{
+    Found, Input, Keywords, Layout, Lexed, Lexer, ScanFunction, Scanner, SoftSet, Spelling, Trivia, after_character,
+    after_word, byte, is_line_start, skip_blank, skip_until, skip_while, soft_words, union, without,
+};
+pub use crate::lookahead::{Conditions, Lookahead};
+pub use crate::parse::{Parsed, Tables, complete, parse};
+pub use crate::tables::Sections;
+pub use crate::tree::{Marker, TreeBuilder, labelled};
+
+/// The number that generated source must state. It also stands in the macro below.
+pub const FORMAT: u32 = 3;
+
+/// Imports this module under a name, if the source is of its format. Otherwise there is one error, and rustc keeps quiet
+/// about all that cannot be found for want of the import.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __ll1_use_format {
+    (3 as $name:ident) => {
+        use $crate::support as $name;
+    };
+    ($other:literal $($rest:tt)*) => {
+        ::core::compile_error!(::core::concat!(
+            "this parser was generated for another version of `ll1`: it has the format ",
+            $other,
+            ", and not 3. Run `ll1 generate` again, or give `ll1-generator` the same version as `ll1`"
+        ));
+    };
+}
