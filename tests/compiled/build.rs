@@ -2,7 +2,10 @@
 //!
 //! `LL1_SEEDS=1000..2000` picks from other seeds.
 
-use std::path::PathBuf;
+#[path = "build/mixed.rs"]
+mod mixed;
+
+use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use ll1_generator::{Backend, Builder, Parser};
@@ -118,6 +121,11 @@ fn view_counter(name: &str, source: &str) -> String {
     )
 }
 
+/// Cargo watches a grammar's file, so writing it anew each time would rerun this script for ever.
+fn write_if_changed(path: &Path, text: &str) -> std::io::Result<()> {
+    if fs::read_to_string(path).is_ok_and(|old| old == text) { Ok(()) } else { fs::write(path, text) }
+}
+
 fn main() -> std::io::Result<()> {
     println!("cargo::rerun-if-env-changed=LL1_SEEDS");
     let folder = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
@@ -157,10 +165,7 @@ fn main() -> std::io::Result<()> {
         // Random grammars have marks that lose inputs, and tokens that run together.
         let text = format!("#[allow(W0202, W0508)]\n{text}");
         let path = folder.join(format!("{name}.ll1"));
-        // Cargo watches the file, so writing it anew each time would rerun this script for ever.
-        if fs::read_to_string(&path).ok().as_ref() != Some(&text) {
-            fs::write(&path, text)?;
-        }
+        write_if_changed(&path, &text)?;
         descent = descent.file_as(&path, format!("{name}_descent"));
         table = table.file_as(&path, format!("{name}_table"));
         tests += &format!("{test}!({name}, {argument}, {name}_descent, {name}_table);\n");
@@ -170,5 +175,6 @@ fn main() -> std::io::Result<()> {
     for name in with_views {
         tests += &view_counter(&name, &fs::read_to_string(folder.join(format!("{name}_descent.rs")))?);
     }
+    mixed::generate(&folder)?;
     fs::write(folder.join("tests.rs"), tests)
 }

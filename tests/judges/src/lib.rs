@@ -12,6 +12,7 @@ mod earley;
 mod grammar;
 mod inputs;
 mod judge;
+pub mod mixed;
 mod operators;
 pub mod patterns;
 mod print;

@@ -4,6 +4,7 @@ mod brackets;
 mod cases;
 mod decisions;
 mod lua;
+mod mixed;
 mod operators;
 mod python;
 mod random;
