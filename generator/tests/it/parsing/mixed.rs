@@ -113,3 +113,11 @@ fn the_judge_follows_the_manual() {
 fn each_kind_of_fault_shows_in_a_small_grammar() {
     check_cases(include_str!("../../data/mixed/faults.txt"));
 }
+
+#[test]
+#[ignore = "the interpreter hangs"]
+fn each_parse_ends() {
+    let watchdog = watchdog();
+    watchdog.send("a case of `hangs.txt`".to_owned()).unwrap();
+    check_cases(include_str!("../../data/mixed/hangs.txt"));
+}
