@@ -1,7 +1,6 @@
 //! Works out the runtime's [`Scanner`], and where a scan need not go on for soft tokens that do not exist.
 
 use super::SoftTokens;
-use super::tokens::flags;
 use ll1_lexer::{Dfa, DfaState, DfaStateId, Lexicon};
 use ll1_model::base::{CollectVec, Id, IdSet, IdVec, TokenId, TokenSet, graph};
 use ll1_model::grammar::{Extent, Grammar, LexemeId, ModeId, Switch};
@@ -53,7 +52,8 @@ impl OwnedScanner {
         let (spaces, unbounded, multiline) = (survey.spaces(), survey.unbounded(), survey.multiline());
         let lexemes = grammar.lexemes.entries().map(|(id, lexeme)| {
             let is_multiline = grammar.tokens[lexeme.token].trivia && multiline.contains(id);
-            let own = flags([(TokenFlags::MULTILINE, is_multiline), (TokenFlags::SPECIAL, !survey.is_plain(id))]);
+            let own =
+                TokenFlags::of([(TokenFlags::MULTILINE, is_multiline), (TokenFlags::SPECIAL, !survey.is_plain(id))]);
             [lexeme.token.0 as u16, token_flags[lexeme.token].with(own).0]
         });
         let is_bounded = |id: TokenId| unbounded.iter().all(|&(kind, _)| u32::from(kind) != id.0);

@@ -21,7 +21,7 @@ pub fn write(
         let is_balanced =
             lookahead.is_some_and(|it| it.balanced.openers.contains(id) || it.balanced.closers.contains(id));
         let is_keyword = token.literal.as_ref().is_some_and(|text| text.chars().all(is_name_continue));
-        let flags = flags([
+        let flags = TokenFlags::of([
             (TokenFlags::TRIVIA, token.trivia),
             (TokenFlags::OPENS, brackets.openers.contains(id)),
             (TokenFlags::CLOSES, brackets.closers.contains(id)),
@@ -49,9 +49,4 @@ pub fn write(
         info.write(&mut tables.words.tokens);
     }
     all
-}
-
-/// Those that hold.
-pub fn flags<const N: usize>(flags: [(TokenFlags, bool); N]) -> TokenFlags {
-    flags.into_iter().fold(TokenFlags::default(), |all, (flag, holds)| if holds { all.with(flag) } else { all })
 }

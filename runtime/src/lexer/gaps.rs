@@ -2,7 +2,7 @@
 
 use super::input::Lexed;
 use super::line::Gap;
-use super::state::{Lexer, LexerState};
+use super::state::Lexer;
 use crate::span::BYTE_ORDER_MARK;
 use crate::tables::{END, TokenFlags};
 
@@ -39,16 +39,5 @@ impl Lexer<'_> {
     /// Acts as if another gap had stood before the latest token.
     pub(crate) fn pretend_gap(&mut self, gap: Gap) {
         self.now.gap = gap;
-    }
-}
-
-impl LexerState {
-    /// The state before the latest token, which starts here and has changed neither the mode nor the layout.
-    pub(crate) fn rewound(mut self, start: usize) -> Self {
-        self.position.at = start;
-        if self.position.gap != Gap::Any {
-            self.position.coming_gap = self.position.gap;
-        }
-        self
     }
 }

@@ -39,6 +39,12 @@ pub struct Lexed {
 }
 
 impl Lexed {
+    /// How many of some listed tokens are the first one, as one kind or another.
+    pub(super) fn count_kinds<'t>(mut tokens: impl Iterator<Item = &'t Self>) -> usize {
+        let Some(first) = tokens.next() else { return 0 };
+        1 + tokens.take_while(|other| !first.is_empty() && (other.start, other.end) == (first.start, first.end)).count()
+    }
+
     pub(crate) fn span(self) -> Span {
         Span::new(self.start, self.end)
     }

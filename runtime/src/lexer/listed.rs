@@ -31,10 +31,7 @@ impl<'a> Lexer<'a> {
             self.widen_gap(at, TokenFlags::MULTILINE);
         }
         let mut kind = END;
-        if let Some((first, others)) = rest.split_first() {
-            let is_same_text =
-                |other: &&Lexed| !first.is_empty() && (other.start, other.end) == (first.start, first.end);
-            let kinds = &rest[..=others.iter().take_while(is_same_text).count()];
+        if let kinds @ [first, ..] = &rest[..Lexed::count_kinds(rest.iter())] {
             let known =
                 |token: &Lexed| if token.kind == END { tables.invalid() } else { token.kind.min(tables.invalid()) };
             let gap = self.now.coming_gap;

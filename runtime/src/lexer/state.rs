@@ -106,6 +106,20 @@ impl<'a> Lexer<'a> {
         LexerState { position: self.now, outer_modes: self.outer_modes.save(), outer_blocks: self.outer_blocks.save() }
     }
 
+    /// The state before the latest token, which must have changed neither the mode nor the layout.
+    pub(crate) fn save_before(&mut self, token: Lexed) -> LexerState {
+        let mut state = self.save();
+        let now = &mut state.position;
+        now.at = token.start;
+        if now.gap != Gap::Any {
+            now.coming_gap = now.gap;
+        }
+        if let Some(tokens) = self.input.external {
+            now.index -= Lexed::count_kinds(tokens[..now.index as usize].iter().rev()) as u32;
+        }
+        state
+    }
+
     #[inline]
     pub(crate) fn restore(&mut self, state: &LexerState) {
         self.now = state.position;

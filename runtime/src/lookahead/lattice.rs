@@ -91,7 +91,7 @@ impl Lattice {
     /// A site for the token that a lexer has just read, which must have changed no more than its offset.
     pub(super) fn before(&mut self, lexer: &mut Lexer, token: Lexed) -> Site {
         let edge = Some(Edge { token, to: self.here(lexer) });
-        self.add(Vertex { edge, is_unbounded: true, ..Vertex::at(lexer.save().rewound(token.start)) })
+        self.add(Vertex { edge, is_unbounded: true, ..Vertex::at(lexer.save_before(token)) })
     }
 
     #[inline]

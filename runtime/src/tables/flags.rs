@@ -32,6 +32,11 @@ impl TokenFlags {
         self.0 & flags.0 != 0
     }
 
+    /// Those of some flags that hold.
+    pub fn of<const N: usize>(flags: [(Self, bool); N]) -> Self {
+        flags.into_iter().fold(Self::default(), |all, (flag, holds)| if holds { all.with(flag) } else { all })
+    }
+
     /// The flags of both.
     #[inline(always)]
     #[must_use]
