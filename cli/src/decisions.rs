@@ -1,7 +1,7 @@
 //! Lists the decisions that need more than one token.
 
 use crate::output::{counted, visible};
-use ll1_decider::machine::{Check, Choice, Machine};
+use ll1_decider::factored::{Check, Choice, Factored};
 use ll1_model::base::{Place, Sources, TokenSet, render};
 use ll1_model::grammar::{Grammar, GuardKind, RuleId};
 use serde_json::{Value, json};
@@ -37,9 +37,9 @@ struct Decision {
 }
 
 impl<'a> Decisions<'a> {
-    pub fn new(grammar: &'a Grammar, machine: &Machine, sources: &'a Sources) -> Self {
+    pub fn new(grammar: &'a Grammar, factored: &Factored, sources: &'a Sources) -> Self {
         let (mut by_place, mut one_token, mut all) = (BTreeMap::new(), 0, 0);
-        for fork in machine.lookahead.iter().flat_map(|lookahead| lookahead.forks.iter()) {
+        for fork in factored.lookahead.iter().flat_map(|lookahead| lookahead.forks.iter()) {
             all += 1;
             if fork.reach == Some(1) {
                 one_token += 1;
@@ -60,7 +60,7 @@ impl<'a> Decisions<'a> {
                 by_place.insert((guard.place, Kind::Guard), decision);
             }
         }
-        for state in machine.states.iter() {
+        for state in factored.states.iter() {
             let looks_further = match &state.choice {
                 Choice::Arms(arms) if arms.len() > 1 => false,
                 Choice::Test { checks, .. } => {

@@ -1,6 +1,7 @@
 //! The passes, in order.
 //!
-//! `passes` lists them, and [`decide`] those in its middle, which the tools also run on grammars that they have changed.
+//! `passes` lists them, and [`decide`] those in its middle, which the tools also run on grammars that they have
+//! changed.
 
 mod compilation;
 mod options;
@@ -10,9 +11,9 @@ pub use options::{Notation, Options};
 
 use crate::{check, fixes, traps};
 use ll1_decider::conflict::Failure;
+use ll1_decider::factored::Factored;
 use ll1_decider::facts::Facts;
 use ll1_decider::lower::Lowered;
-use ll1_decider::machine::Machine;
 use ll1_decider::rewrite::{self, Refusal, Style};
 use ll1_decider::{growth, lookahead, marks};
 use ll1_lexer::Lexicon;
@@ -21,7 +22,8 @@ use ll1_model::grammar::{Grammar, RuleId};
 use ll1_reader::classroom;
 use ll1_reader::read::{self, Includes, Outline, ReadResult};
 
-/// Runs every pass that can report something on the grammar in `root`. It keeps a fix only if the same passes confirm it.
+/// Runs every pass that can report something on the grammar in `root`. It keeps a fix only if the same passes confirm
+/// it.
 pub fn compile(sources: Sources, root: FileId, includes: &mut dyn Includes, options: &Options) -> Compilation {
     let mut includes = fixes::Recorder::new(includes);
     let mut compilation = passes(sources, root, &mut includes, options, Run::First);
@@ -79,26 +81,26 @@ fn passes(mut sources: Sources, root: FileId, includes: &mut dyn Includes, optio
 
     // Decide each choice.
     let to_decide = grammar.as_ref().filter(|_| !options.as_written);
-    let machine =
-        to_decide.and_then(|it| machine(it, options.notation, lexicon.as_ref().or(reused), &sources, &mut diagnostics));
+    let factored = to_decide
+        .and_then(|it| factored(it, options.notation, lexicon.as_ref().or(reused), &sources, &mut diagnostics));
 
     // Warn of traps. A run that has built no lexicon has no use for warnings.
-    if let (Some(grammar), Some(lexicon), Some(machine)) = (&grammar, &lexicon, &machine) {
-        traps::warn(grammar, lexicon, machine, &sources, &mut diagnostics);
+    if let (Some(grammar), Some(lexicon), Some(factored)) = (&grammar, &lexicon, &factored) {
+        traps::warn(grammar, lexicon, factored, &sources, &mut diagnostics);
     }
 
-    Compilation { sources, diagnostics: diagnostics.into_sorted(), outline, grammar, lexicon, machine }
+    Compilation { sources, diagnostics: diagnostics.into_sorted(), outline, grammar, lexicon, factored }
 }
 
 /// Works out how the parser makes each choice. It fails with the rules that `#[ordered]` might settle.
 ///
-/// With nowhere to `report`, it explains nothing and leaves the machine unchecked.
+/// With nowhere to `report`, it explains nothing and leaves the factored grammar unchecked.
 pub fn decide(
     grammar: &Grammar,
     lexicon: Option<&Lexicon>,
     style: Style,
     mut report: Option<(&Sources, &mut Diagnostics)>,
-) -> Result<Machine, Vec<RuleId>> {
+) -> Result<Factored, Vec<RuleId>> {
     let mut fail = |failure: Failure| {
         if let Some((sources, diagnostics)) = &mut report {
             failure.explain(lexicon, sources, diagnostics);
@@ -119,35 +121,36 @@ pub fn decide(
     let drafts = rewrite::factor(&facts, style).map_err(|refusal| fail(Failure::Refused(&facts, refusal)))?;
 
     // Look ahead, where it does not.
-    let machine = lookahead::settle(&facts, lexicon, drafts)
+    let factored = lookahead::settle(&facts, lexicon, drafts)
         .map_err(|causes| fail(Failure::Refused(&facts, Refusal::Conflicts(causes))))?;
 
     // Check the marks, and the size of the shortest inputs.
     if let Some((sources, diagnostics)) = report {
-        if let Err(error) = marks::check_greed(&facts, &machine).and_then(|()| growth::check(grammar, &machine)) {
+        if let Err(error) = marks::check_greed(&facts, &factored).and_then(|()| growth::check(grammar, &factored)) {
             diagnostics.push(*error);
             return Err(Vec::new());
         }
-        marks::warn_of_idle(&facts, &machine, diagnostics);
+        marks::warn_of_idle(&facts, &factored, diagnostics);
         marks::warn_of_losers(&facts, diagnostics);
-        marks::warn_of_losses(&facts, &machine, lexicon, sources, diagnostics);
+        marks::warn_of_losses(&facts, &factored, lexicon, sources, diagnostics);
     }
-    Ok(machine)
+    Ok(factored)
 }
 
-/// The machine to parse by, which [`Options::as_written`] leaves out. In classroom notation it has no dead ends.
-pub fn machine(
+/// The factored grammar to parse by, which [`Options::as_written`] leaves out. In classroom notation it has no dead
+/// ends.
+pub fn factored(
     grammar: &Grammar,
     notation: Notation,
     lexicon: Option<&Lexicon>,
     sources: &Sources,
     diagnostics: &mut Diagnostics,
-) -> Option<Machine> {
-    let machine = decide(grammar, lexicon, Style::Compact, Some((sources, diagnostics))).ok()?;
+) -> Option<Factored> {
+    let factored = decide(grammar, lexicon, Style::Compact, Some((sources, diagnostics))).ok()?;
     if notation != Notation::Ll1
         && let Some(live) = classroom::without_dead_ends(grammar, diagnostics)
     {
         return decide(&live, lexicon, Style::Compact, Some((sources, diagnostics))).ok();
     }
-    Some(machine)
+    Some(factored)
 }

@@ -34,7 +34,7 @@ pub fn run(args: Args, out: &mut Output) -> Outcome {
         if args.fix { fix::apply_all(&args.grammar, &options)? } else { args.grammar.compile(options)? };
     let Compilation { sources, diagnostics, .. } = &compilation;
     let results = compilation.results().filter(|_| args.decisions);
-    let decisions = results.map(|(grammar, _, machine)| Decisions::new(grammar, machine, sources));
+    let decisions = results.map(|(grammar, _, factored)| Decisions::new(grammar, factored, sources));
     let printed = match args.format {
         PlainFormat::Text => {
             load::report(sources, diagnostics);

@@ -36,11 +36,11 @@ impl StartArgs {
 
 /// Rewrites the grammar if that is still to be done, and shows why if it cannot run.
 pub fn parser(compilation: &mut Compilation, args: &GrammarArgs) -> Result<Parser, Failure> {
-    if let Compilation { grammar: Some(grammar), machine: machine @ None, lexicon, sources, diagnostics, .. } =
+    if let Compilation { grammar: Some(grammar), factored: factored @ None, lexicon, sources, diagnostics, .. } =
         compilation
     {
         let mut found = Diagnostics::default();
-        *machine = driver::machine(grammar, args.notation()?, lexicon.as_ref(), sources, &mut found);
+        *factored = driver::factored(grammar, args.notation()?, lexicon.as_ref(), sources, &mut found);
         diagnostics.extend(found.into_sorted().into_iter().filter(|it| it.severity() == Severity::Error));
     }
     Parser::from_compilation(compilation).map_err(|errors| {

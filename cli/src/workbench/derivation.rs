@@ -1,8 +1,8 @@
 //! Which of the author's alternatives a parse took.
 //!
-//! The parser works on a rewritten grammar, and its tree leaves out hidden rules and groups. So this runs a parser of its
-//! own, in which each alternative of each rule makes a node of its own kind. What lies inside one alternative is regular,
-//! and is found by matching the node's children against it.
+//! The parser works on a rewritten grammar, and its tree leaves out hidden rules and groups. So this runs a parser of
+//! its own, in which each alternative of each rule makes a node of its own kind. What lies inside one alternative is
+//! regular, and is found by matching the node's children against it.
 
 use super::named::Named;
 use super::written;
@@ -71,9 +71,9 @@ impl Deriver {
         u16::try_from(grammar.nodes.len()).ok()?;
         grammar.header.outputs = Outputs::default();
         let sources = &compilation.sources;
-        let machine = driver::machine(&grammar, notation, Some(lexicon), sources, &mut Diagnostics::default())?;
+        let factored = driver::factored(&grammar, notation, Some(lexicon), sources, &mut Diagnostics::default())?;
         let (named, parser) =
-            (written::named(&lowered, &grammar, sources), Parser::from_parts(&grammar, lexicon, &machine));
+            (written::named(&lowered, &grammar, sources), Parser::from_parts(&grammar, lexicon, &factored));
         Some(Self { lowered, named, parser, productions })
     }
 

@@ -68,16 +68,16 @@ pub fn of(compilation: &Compilation, notation: Notation) -> Result<Named, Failur
     }
     let rewrite = |style| {
         let mut diagnostics = Diagnostics::default();
-        let machine = driver::decide(
+        let factored = driver::decide(
             &grammar,
             compilation.lexicon.as_ref(),
             style,
             Some((&compilation.sources, &mut diagnostics)),
         );
-        machine.map_err(|_| diagnostics.into_sorted())
+        factored.map_err(|_| diagnostics.into_sorted())
     };
     // Classroom notation cannot say that a production leaves a token to another, as the compact style needs.
-    let machine = match rewrite(Style::Plain) {
+    let factored = match rewrite(Style::Plain) {
         Err(_) if !is_classroom => rewrite(Style::Compact),
         Ok(plain) if plain.lookahead.is_some() && !is_classroom => rewrite(Style::Compact),
         plain => plain,
@@ -87,12 +87,12 @@ pub fn of(compilation: &Compilation, notation: Notation) -> Result<Named, Failur
         Failure::Reported
     })?;
     // Nor can it say that one needs lookahead.
-    if is_classroom && machine.lookahead.is_some() {
-        let lines = Vec::from_iter(Decisions::new(&grammar, &machine, &compilation.sources).lines());
+    if is_classroom && factored.lookahead.is_some() {
+        let lines = Vec::from_iter(Decisions::new(&grammar, &factored, &compilation.sources).lines());
         let message = "rewriting finds no LL(1) form, since these choices need more than one token";
         return Err(Failure::invalid(format!("{message}:\n{}", lines.join("\n"))));
     }
-    Ok(rewritten::readable(&machine, &grammar))
+    Ok(rewritten::readable(&factored, &grammar))
 }
 
 /// What decides for a production beside its symbols, as a comment, or else nothing.

@@ -5,8 +5,8 @@
 
 use super::extras::{Conditions, Extras, Guard};
 use super::named::Named;
+use ll1_decider::factored::{Check, Choice, Edge, Factored, Next, Op, StateId};
 use ll1_decider::lower::nonterminal_of;
-use ll1_decider::machine::{Check, Choice, Edge, Machine, Next, Op, StateId};
 use ll1_model::analysis::{self, Cfg, NonterminalId, Symbol};
 use ll1_model::base::{Id, IdVec, Interner, TokenId};
 use ll1_model::grammar::{Grammar, RuleId};
@@ -58,33 +58,33 @@ struct Draft {
     is_rule: IdVec<StateId, bool>,
 }
 
-pub fn readable(machine: &Machine, grammar: &Grammar) -> Named {
-    let mut draft = Draft::new(machine);
-    draft.prune(machine);
+pub fn readable(factored: &Factored, grammar: &Grammar) -> Named {
+    let mut draft = Draft::new(factored);
+    draft.prune(factored);
     draft.substitute();
     draft.absorb();
     draft.merge();
     draft.splice();
     draft.substitute();
-    draft.name(machine, grammar)
+    draft.name(factored, grammar)
 }
 
 impl Draft {
-    fn new(machine: &Machine) -> Self {
-        let mut is_rule = IdVec::filled(false, machine.states.len());
-        for procedure in machine.procedures.iter() {
+    fn new(factored: &Factored) -> Self {
+        let mut is_rule = IdVec::filled(false, factored.states.len());
+        for procedure in factored.procedures.iter() {
             is_rule[procedure.start] = procedure.origin == nonterminal_of(procedure.rule);
         }
         let alternative = |edge: &Edge, conditions| {
             let read = edge.ops.iter().filter_map(|op| match *op {
                 Op::Shift { token, .. } => Some(Part::Token(token)),
-                Op::Call { procedure, power, .. } => Some(Part::Rule(machine.procedures[procedure].start, power)),
+                Op::Call { procedure, power, .. } => Some(Part::Rule(factored.procedures[procedure].start, power)),
                 _ => None,
             });
             let next = if let Next::Goto { state, .. } = edge.next { Some(Part::State(state)) } else { None };
             Alternative { parts: read.chain(next).collect(), conditions }
         };
-        let rows = machine.states.iter().map(|state| match &state.choice {
+        let rows = factored.states.iter().map(|state| match &state.choice {
             Choice::Arms(arms) | Choice::Fork(_, arms) => Vec::from_iter(arms.iter().map(|arm| {
                 let (excluded, looks_ahead) = (arm.excluded.clone(), matches!(state.choice, Choice::Fork(..)));
                 alternative(&arm.edge, Conditions { power: arm.power, excluded, looks_ahead, ..Conditions::default() })
@@ -113,7 +113,7 @@ impl Draft {
         Self {
             rows,
             is_rule,
-            owners: machine.states.iter().map(|state| machine.procedures[state.procedure].rule).collect(),
+            owners: factored.states.iter().map(|state| factored.procedures[state.procedure].rule).collect(),
         }
     }
 
@@ -143,8 +143,8 @@ impl Draft {
     }
 
     /// Drops what derives no string: a rule that is left with no production could not be written down.
-    fn prune(&mut self, machine: &Machine) {
-        let productive = machine.cfg.productive();
+    fn prune(&mut self, factored: &Factored) {
+        let productive = factored.cfg.productive();
         let is_productive = |state: StateId| productive[state.nonterminal()];
         for state in self.rows.ids() {
             self.is_rule[state] &= is_productive(state);
@@ -234,7 +234,7 @@ impl Draft {
         }
     }
 
-    fn name(mut self, machine: &Machine, grammar: &Grammar) -> Named {
+    fn name(mut self, factored: &Factored, grammar: &Grammar) -> Named {
         let mut states = Vec::new();
         self.walk(|_, state| states.push(state));
         states.sort_by_key(|&state| self.owners[state]);
@@ -262,7 +262,7 @@ impl Draft {
             }
         }
         let followed =
-            machine.cfg.followed_by.iter().filter_map(|&(start, token)| Some((*ids.get(&StateId(start.0))?, token)));
+            factored.cfg.followed_by.iter().filter_map(|&(start, token)| Some((*ids.get(&StateId(start.0))?, token)));
         cfg.followed_by = followed.collect();
 
         let mut named = Named::new(grammar, cfg, self.names(&states, grammar));

@@ -4,10 +4,10 @@ use super::emitter::{Emitter, always_inline, index, number};
 use super::flow::{self, End, Graph, Path, Statement, Var, Vars};
 use super::methods;
 use super::sets::WideSets;
-use ll1_decider::lower::{Build, Labelled};
-use ll1_decider::machine::{
-    Check, Choice, Edge, Next, Op, ProcedureId, Slot, SlotId, Spot, StateId, TreeEffect, TreeOp,
+use ll1_decider::factored::{
+    Check, Choice, Edge, Marker, Next, Op, ProcedureId, Slot, SlotId, StateId, TreeEffect, TreeOp,
 };
+use ll1_decider::lower::{Build, Labelled};
 use ll1_model::base::{CollectVec, Id, TokenId, TokenSet};
 use ll1_model::grammar::{Type, TypeId};
 use ll1_planner::{Function, Job, Program};
@@ -198,7 +198,7 @@ impl Method<'_> {
                     after = nests.then(|| quote!(self.cursor.leave();));
                     (nests.then(|| quote!(self.cursor.enter()?;)), quote!(#call?))
                 }
-                Op::Here { reserve } if self.program.job == Job::Tree => (None, spot_in_tree(reserve)),
+                Op::Here { reserve } if self.program.job == Job::Tree => (None, marker_in_tree(reserve)),
                 Op::Here { .. } => (None, quote!(self.cursor.here())),
                 Op::Tree(ref op) => (None, self.tree_op(op, name)),
                 Op::Build { build: Build::Push, gives, ref values, .. } => {
@@ -214,11 +214,11 @@ impl Method<'_> {
                     continue;
                 }
                 Op::Build { build: Build::Unit | Build::None | Build::List, gives: None, .. } => continue,
-                Op::Build { build, gives, ref values, ref spots } => {
+                Op::Build { build, gives, ref values, ref markers } => {
                     let values = values.iter().map(|&slot| handed_on(vars, &slots, slot)).collect_vec();
-                    let places = spots
+                    let places = markers
                         .iter()
-                        .map(|spot| spot.slot.map_or_else(|| quote!(self.cursor.here()), name))
+                        .map(|marker| marker.slot.map_or_else(|| quote!(self.cursor.here()), name))
                         .collect_vec();
                     ty = gives
                         .filter(|_| matches!(build, Build::None | Build::List | Build::Cast | Build::Tuple(_)))
@@ -273,14 +273,14 @@ impl Method<'_> {
     }
 
     fn tree_op(&self, op: &TreeOp, name: impl Fn(SlotId) -> TokenStream) -> TokenStream {
-        let spot = |Spot { slot, skip }| {
-            let (spot, skip) = (
+        let marker = |Marker { slot, skip }| {
+            let (marker, skip) = (
                 slot.map_or_else(|| quote!(self.cursor.sink.now()), &name),
                 (skip > 0).then(|| number(skip)).into_iter(),
             );
-            quote!(#spot #(.skip(#skip))*)
+            quote!(#marker #(.skip(#skip))*)
         };
-        let (from, to, kinds) = (spot(op.from), spot(op.to), &self.emitter.kinds);
+        let (from, to, kinds) = (marker(op.from), marker(op.to), &self.emitter.kinds);
         let call = match &op.effect {
             TreeEffect::Close(node) => {
                 let node = &kinds.nodes[node.index()];
@@ -307,7 +307,7 @@ impl Method<'_> {
 
     fn stem(&self, slot: Slot) -> &'static str {
         match slot {
-            Slot::Place => "start",
+            Slot::Marker => "start",
             Slot::Value(TypeId::TEXT) => "text",
             _ if self.is_list(slot) => "list",
             Slot::Value(_) => "value",
@@ -320,7 +320,7 @@ fn list_number(slot: Slot) -> Literal {
     number(if let Slot::Value(ty) = slot { ty.0 % 256 } else { 0 })
 }
 
-fn spot_in_tree(reserve: u32) -> TokenStream {
+fn marker_in_tree(reserve: u32) -> TokenStream {
     let count = number(reserve);
     if reserve == 0 { quote!(self.cursor.sink.now()) } else { quote!(self.cursor.sink.here(#count)) }
 }

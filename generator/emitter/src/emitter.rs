@@ -2,7 +2,7 @@
 
 use super::methods::Methods;
 use super::variants::Variants;
-use ll1_decider::machine::Slot;
+use ll1_decider::factored::Slot;
 use ll1_lexer::Lexicon;
 use ll1_model::base::TokenId;
 use ll1_model::grammar::{Grammar, GuardId, GuardKind};
@@ -41,7 +41,7 @@ impl Emitter<'_> {
     /// The stack for a slot. A type's words may begin with a digit.
     pub fn stack(&self, slot: Slot) -> Ident {
         match slot {
-            Slot::Place => format_ident!("places"),
+            Slot::Marker => format_ident!("places"),
             Slot::Value(ty) => format_ident!("stack_of_{}", self.rust.names.types[ty]),
         }
     }

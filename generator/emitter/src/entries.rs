@@ -2,7 +2,7 @@
 
 use super::emitter::{Emitter, index, number};
 use super::signature::Function;
-use ll1_decider::machine::{Next, Slot};
+use ll1_decider::factored::{Next, Slot};
 use ll1_model::base::{CollectVec, TokenId};
 use ll1_model::grammar::{Backend, TypeId};
 use ll1_planner::{Entry, Job};

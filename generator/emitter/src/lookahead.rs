@@ -1,7 +1,7 @@
 //! The code by which a parser looks ahead, which both back ends share. `parser` is always an expression for it.
 
 use super::emitter::{Emitter, number};
-use ll1_decider::machine::{CallerId, Choice, ForkId};
+use ll1_decider::factored::{CallerId, Choice, ForkId};
 use ll1_planner::Program;
 use proc_macro2::TokenStream;
 use quote::quote;

@@ -1,7 +1,7 @@
 //! The names of the descent back end's methods, and of the places in them.
 
+use ll1_decider::factored::{Choice, Op, StateId};
 use ll1_decider::lower::Role;
-use ll1_decider::machine::{Choice, Op, StateId};
 use ll1_model::base::{CollectVec, Id};
 use ll1_model::grammar::Grammar;
 use ll1_model::naming;

@@ -1,8 +1,8 @@
 //! Moves: what the table back end, and recovery, do to their stacks of values between two tokens.
 
 use super::emitter::{Emitter, index};
+use ll1_decider::factored::Slot;
 use ll1_decider::lower::Build;
-use ll1_decider::machine::Slot;
 use ll1_model::base::{CollectVec, TokenId};
 use ll1_model::grammar::{Type, TypeId};
 use ll1_planner::{Job, Move, Operand};
@@ -30,7 +30,7 @@ impl Emitter<'_> {
             Move::Drop(..) | Move::Enter | Move::Leave | Move::Accept => None,
         };
         let types: Vec<Option<TypeId>> = self.runs(job).iter().flatten().filter_map(pushed).collect_sorted();
-        types.into_iter().map(|ty| ty.map_or(Slot::Place, Slot::Value)).collect_vec()
+        types.into_iter().map(|ty| ty.map_or(Slot::Marker, Slot::Value)).collect_vec()
     }
 
     /// The fields for the stacks.
@@ -57,8 +57,8 @@ impl Emitter<'_> {
 
     fn slot_type(&self, job: Job, slot: Slot) -> TokenStream {
         match (job, slot) {
-            (Job::Recovery, Slot::Place) => quote!(rt::Boundary),
-            (_, Slot::Place) => quote!(rt::Place),
+            (Job::Recovery, Slot::Marker) => quote!(rt::Boundary),
+            (_, Slot::Marker) => quote!(rt::Place),
             (Job::Recovery, Slot::Value(ty)) => {
                 let ty = self.ty(ty);
                 quote!(Option<#ty>)
@@ -91,7 +91,7 @@ impl MoveWriter<'_> {
                     self.emitter.token_value(&quote!(self.parser), token, quote!(self.parser.cursor.last_text()));
                 self.push(Slot::Value(ty), &value);
             }
-            Move::Here => self.push(Slot::Place, &self.here()),
+            Move::Here => self.push(Slot::Marker, &self.here()),
             Move::Enter => self.code.extend(quote!(evaluation.enter()?;)),
             Move::Leave => self.code.extend(quote!(evaluation.leave();)),
             Move::Accept => {
@@ -103,7 +103,7 @@ impl MoveWriter<'_> {
                 self.code.extend(quote!(let _ = #value;));
             }
             Move::Build { build: Build::Unit | Build::None | Build::List, gives: None, .. } => {}
-            Move::Build { build, gives, ref operands, ref spots } => self.build(build, gives, operands, spots),
+            Move::Build { build, gives, ref operands, ref markers } => self.build(build, gives, operands, markers),
         }
     }
 
@@ -111,7 +111,7 @@ impl MoveWriter<'_> {
         if self.job == Job::Recovery { quote!(evaluation.here()) } else { quote!(self.parser.cursor.here()) }
     }
 
-    fn build(&mut self, build: Build, gives: Option<TypeId>, operands: &[Operand], spots: &[Option<usize>]) {
+    fn build(&mut self, build: Build, gives: Option<TypeId>, operands: &[Operand], markers: &[Option<usize>]) {
         if let (Job::Values, Build::Push, Some(ty), [list, item]) = (self.job, build, gives, operands) {
             let slot = Slot::Value(ty);
             if list.depth == 0 && self.find(slot, 0).is_err() {
@@ -125,11 +125,11 @@ impl MoveWriter<'_> {
         if build == Build::Push && gives.is_none() {
             return self.code.extend(quote!(let _ = (#(#values),*);));
         }
-        let place = |spot: &Option<usize>| match *spot {
-            Some(depth) => self.get(Slot::Place, depth, true),
+        let place = |marker: &Option<usize>| match *marker {
+            Some(depth) => self.get(Slot::Marker, depth, true),
             None => self.here(),
         };
-        let places = spots.iter().map(place).collect_vec();
+        let places = markers.iter().map(place).collect_vec();
         let value = if self.job == Job::Recovery {
             let places = places.iter().map(|place| self.bind(None, place)).collect_vec();
             self.emitter.recovered(build, &values, &places)

@@ -1,7 +1,7 @@
 //! The code by which the methods for trees and the machine take over from one another, once the input has an error.
 
 use super::emitter::{Emitter, number};
-use ll1_decider::machine::StateId;
+use ll1_decider::factored::StateId;
 use ll1_planner::{Function, Job, Loop, Program};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -24,11 +24,11 @@ impl Emitter<'_> {
         state: StateId,
         slot: &dyn Fn(usize) -> Ident,
     ) -> Option<TokenStream> {
-        let Loop { address, needs_opener, spots } = self.loop_at(program, state)?;
+        let Loop { address, needs_opener, markers } = self.loop_at(program, state)?;
         let (address, any) = (number(*address), quote!(rt::Marker::default()));
-        let spots = spots.iter().map(|at| at.map(slot).map_or_else(|| any.clone(), |name| quote!(#name)));
+        let markers = markers.iter().map(|at| at.map(slot).map_or_else(|| any.clone(), |name| quote!(#name)));
         Some(
-            quote!(if self.cursor.is_due(progress) { progress = rt::Resumable::checkpoint(self, progress, #address, #needs_opener, &[#(#spots),*]); }),
+            quote!(if self.cursor.is_due(progress) { progress = rt::Resumable::checkpoint(self, progress, #address, #needs_opener, &[#(#markers),*]); }),
         )
     }
 

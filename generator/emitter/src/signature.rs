@@ -77,7 +77,7 @@ impl Emitter<'_> {
             Job::Tree => (quote!(rt::TreeBuilder), quote!(rt::TreeBuilder::new(input.len()))),
             _ if self.grammar.header.backend == Backend::Table
                 || self.has_prefixes()
-                || self.plan.values.needs_places() =>
+                || self.plan.values.needs_markers() =>
             {
                 (quote!(rt::Places), quote!(rt::Places::default()))
             }

@@ -1,7 +1,7 @@
 //! Sets of soft tokens in generated code. One that fits a word is a plain number, which costs least to compile.
 
 use super::emitter::{Emitter, index};
-use ll1_decider::machine::Next;
+use ll1_decider::factored::Next;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 

@@ -2,7 +2,7 @@
 
 use super::dfa::byte_pattern;
 use super::emitter::{Emitter, always_inline};
-use ll1_decider::machine::{ForkId, Op};
+use ll1_decider::factored::{ForkId, Op};
 use ll1_model::base::{CollectVec, Map, TokenId, TokenSet};
 use ll1_model::grammar::Backend;
 use ll1_planner::ByteSet;

@@ -1,6 +1,6 @@
 //! Decides which calls are jumps, which count toward the depth limit, and which functions to inline.
 
-use ll1_decider::machine::{Edge, Next, Op, Procedure, ProcedureId, State, StateId};
+use ll1_decider::factored::{Edge, Next, Op, Procedure, ProcedureId, State, StateId};
 use ll1_model::base::{CollectVec, Id, IdVec, Set, graph, id, sort};
 
 id! {

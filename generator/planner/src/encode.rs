@@ -8,8 +8,8 @@ use super::scanner::LexerSurvey;
 use super::stacks::{Move, SlotStacks};
 use super::tables::{Writer, word};
 use super::{Job, Program, SoftTokens};
+use ll1_decider::factored::{Choice, Edge, Factored, Hint, Next, Op, ProcedureId, Slot, StateId, TreeEffect, TreeOp};
 use ll1_decider::lower::{Labelled, Role};
-use ll1_decider::machine::{Choice, Edge, Hint, Machine, Next, Op, ProcedureId, Slot, StateId, TreeEffect, TreeOp};
 use ll1_model::base::{CollectVec, Id, IdVec, Interner, Map, id, sort};
 use ll1_model::grammar::{Grammar, RuleId, TypeId};
 use ll1_runtime::internals::{self as format, BranchInfo, CallInfo, ForkInfo, Notice, Output, StretchInfo, TestInfo};
@@ -24,7 +24,7 @@ const FAIL: Anchor = Anchor(0);
 
 pub struct Encoder<'a> {
     grammar: &'a Grammar,
-    machine: &'a Machine,
+    factored: &'a Factored,
     soft: &'a SoftTokens,
     tables: &'a mut Writer,
     /// For each state, the edge that leads to a return by the fewest tokens.
@@ -35,7 +35,8 @@ pub struct Encoder<'a> {
     addresses: IdVec<Anchor, Option<u32>>,
     /// The anchor of the first state of the present program. The others follow it.
     first_state: u32,
-    /// While a function is being written in place of a call: the anchor of its copy of each state, and where it returns to.
+    /// While a function is being written in place of a call: the anchor of its copy of each state, and where it returns
+    /// to.
     copy: Option<(Map<StateId, Anchor>, Anchor)>,
     stretches: Map<StretchInfo, u32>,
     moves: Vec<Move>,
@@ -47,21 +48,21 @@ pub struct Encoder<'a> {
 impl<'a> Encoder<'a> {
     pub fn new(
         grammar: &'a Grammar,
-        machine: &'a Machine,
+        factored: &'a Factored,
         soft: &'a SoftTokens,
         survey: &LexerSurvey,
         tables: &'a mut Writer,
     ) -> Self {
-        let (rows, shortest) = (machine.cfg.by_lhs(), machine.cfg.shortest());
+        let (rows, shortest) = (factored.cfg.by_lhs(), factored.cfg.shortest());
         let edge = |(row, shortest): (&Vec<_>, &Option<(usize, _)>)| {
             shortest.and_then(|(_, id)| row.iter().position(|it| *it == id))
         };
         let (mut code, mut addresses) = (vec![Instruction::Plain(format::Op::Fail)], vec![Some(0)].into());
         let lists =
-            machine.lookahead.as_ref().map(|it| forks::write(grammar, it, survey, tables, &mut code, &mut addresses));
+            factored.lookahead.as_ref().map(|it| forks::write(grammar, it, survey, tables, &mut code, &mut addresses));
         Self {
             grammar,
-            machine,
+            factored,
             soft,
             tables,
             lists: lists.unwrap_or_default(),
@@ -87,7 +88,7 @@ impl<'a> Encoder<'a> {
         if program.job == Job::Values {
             self.first_of_values = first;
         }
-        let (grammar, all) = (self.grammar, &self.machine.entries);
+        let (grammar, all) = (self.grammar, &self.factored.entries);
         let prefixes = all.iter().filter(|entry| program.job == Job::Values && grammar.rules[entry.0].prefix);
         for (at, &(_, procedure)) in all.iter().chain(prefixes).enumerate() {
             let state = program.procedures[procedure].start;
@@ -335,7 +336,7 @@ impl<'a> Encoder<'a> {
                     }
                     self.moves.extend(program.job.builds_values().then_some(Move::Here));
                 }
-                Op::Build { build, gives, ref values, ref spots } => {
+                Op::Build { build, gives, ref values, ref markers } => {
                     let operands = values.iter().enumerate().filter_map(|(index, slot)| {
                         let is_read_later = |op: &Op| op.reads().contains(slot);
                         let stays = values[index + 1..].contains(slot)
@@ -348,7 +349,7 @@ impl<'a> Encoder<'a> {
                         build,
                         gives,
                         operands,
-                        spots: spots.iter().map(|&spot| stacks.spot(spot)).collect_vec(),
+                        markers: markers.iter().map(|&marker| stacks.marker(marker)).collect_vec(),
                     });
                 }
                 Op::Tree(ref op) => self.tree_op(op, &stacks),
@@ -362,7 +363,7 @@ impl<'a> Encoder<'a> {
             }
         }
         for (slot, depth) in stacks.drop_all_but(&kept) {
-            if program.job.builds_tree() && slot == Slot::Place {
+            if program.job.builds_tree() && slot == Slot::Marker {
                 self.output(Output::Forget(depth as u32));
             }
             self.moves.extend(program.job.builds_values().then_some(Move::Drop(slot, depth)));
@@ -424,7 +425,7 @@ impl<'a> Encoder<'a> {
                 (Output::Label, word(*field), self.tables.list(labelled.exceptions()))
             }
         };
-        let [from, to] = [op.from, op.to].map(|spot| stacks.spot(spot).map_or(0, |depth| depth as u32 + 1));
+        let [from, to] = [op.from, op.to].map(|marker| stacks.marker(marker).map_or(0, |depth| depth as u32 + 1));
         let stretch = StretchInfo { name, from, from_skip: op.from.skip, to, to_skip: op.to.skip, except };
         let index = *self.stretches.entry(stretch).or_insert_with(|| stretch.write(&mut self.tables.words.stretches));
         self.output(make(index));

@@ -3,8 +3,8 @@
 //! In `value = Number | "[" value* "]"`, most values are numbers. Once the list is a procedure of its own, what is
 //! left of `value` is small enough to inline, so that a number costs no call and does not count as nesting.
 
+use ll1_decider::factored::{Arm, Choice, Edge, Next, Op, Procedure, ProcedureId, Slot, SlotId, State, StateId};
 use ll1_decider::lower::{Build, Role};
-use ll1_decider::machine::{Arm, Choice, Edge, Next, Op, Procedure, ProcedureId, Slot, SlotId, State, StateId};
 use ll1_model::base::{Id, IdVec, Map, TokenSet, graph};
 use ll1_model::grammar::TypeId;
 
@@ -62,8 +62,9 @@ pub(super) fn extract_loops(
 }
 
 impl Extracted {
-    /// If the procedure always ends by making its value from just one other, such as its list, leaves that to the caller.
-    /// The value is then made where those of the simple alternatives are, and need not be copied piece by piece.
+    /// If the procedure always ends by making its value from just one other, such as its list, leaves that to the
+    /// caller. The value is then made where those of the simple alternatives are, and need not be copied piece by
+    /// piece.
     pub(super) fn hand_over_operand(
         &self,
         procedures: &mut IdVec<ProcedureId, Procedure>,
@@ -90,7 +91,7 @@ impl Extracted {
         procedures[self.procedure].gives = Some(operand);
         let ops = vec![
             Op::Call { procedure: self.procedure, power: 0, gives: Some(operand) },
-            Op::Build { build, gives: Some(gives), values: vec![SlotId(0)], spots: Vec::new() },
+            Op::Build { build, gives: Some(gives), values: vec![SlotId(0)], markers: Vec::new() },
         ];
         *states[self.caller].edges_mut().swap_remove(self.arm) = Edge { ops, next: Next::Return(Some(SlotId(1))) };
     }
@@ -99,10 +100,10 @@ impl Extracted {
 /// How an edge makes what it returns, and from which type to which, if that is its last act and needs one value only.
 fn last_build(state: &State, edge: &Edge) -> Option<(Build, TypeId, TypeId)> {
     let slots = state.slots_along(edge);
-    let &Op::Build { build, gives: Some(gives), ref values, ref spots } = edge.ops.last()? else { return None };
+    let &Op::Build { build, gives: Some(gives), ref values, ref markers } = edge.ops.last()? else { return None };
     let is_returned = matches!(edge.next, Next::Return(Some(slot)) if slot.index() + 1 == slots.len());
     match (&values[..], slots[values.first()?.index()]) {
-        ([_], Slot::Value(operand)) if is_returned && spots.is_empty() => Some((build, operand, gives)),
+        ([_], Slot::Value(operand)) if is_returned && markers.is_empty() => Some((build, operand, gives)),
         _ => None,
     }
 }

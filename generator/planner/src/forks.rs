@@ -3,7 +3,7 @@
 use super::instruction::{Anchor, Instruction, Test};
 use super::scanner::LexerSurvey;
 use super::tables::{Writer, word};
-use ll1_decider::machine::{CallerId, ForkId, Glance, GlanceId, Lookahead, Network, Point, PointId, Verdict};
+use ll1_decider::factored::{CallerId, ForkId, Glance, GlanceId, Lookahead, Network, Point, PointId, Verdict};
 use ll1_model::base::{CollectVec, Id, IdVec, Map, TokenSet};
 use ll1_model::grammar::Grammar;
 use ll1_runtime::internals::{DecisionInfo, LeftContextInfo, LookaheadInfo, LookaheadStateInfo, NONE, Op, Prediction};
@@ -11,7 +11,8 @@ use ll1_runtime::internals::{DecisionInfo, LeftContextInfo, LookaheadInfo, Looka
 /// The steps for each byte of input, in a grammar that sets no `max_lookahead`.
 const DEFAULT_STEPS: u32 = 250;
 
-/// A way through the network is narrow if it begins with at most so many tokens, and so many of those are worth a table.
+/// A way through the network is narrow if it begins with at most so many tokens, and so many of those are worth a
+/// table.
 const MAX_NARROW: usize = 4;
 const MIN_NARROW_WAYS: usize = 3;
 
@@ -83,7 +84,8 @@ pub fn write(
     lists
 }
 
-/// For each glance at the second token of a fork, the list of what that token's first byte settles: see [`LookaheadStateInfo`].
+/// For each glance at the second token of a fork, the list of what that token's first byte settles: see
+/// [`LookaheadStateInfo`].
 fn by_byte(lookahead: &Lookahead, survey: &LexerSurvey, tables: &mut Writer) -> Map<GlanceId, u32> {
     let begun = (0..128).map(|byte| survey.tokens_after(byte)).collect_vec();
     let mut lists = Map::new();

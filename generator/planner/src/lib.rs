@@ -1,6 +1,6 @@
 //! Makes every remaining decision, so that emitting cannot fail.
 //!
-//! The machine does two jobs at once. A [`Program`] is the machine with just one of them: building values, or
+//! The factored grammar does two jobs at once. A [`Program`] is that grammar with just one of them: building values, or
 //! building a tree. The descent back end writes programs out as Rust, and the runtime's machine runs them as data.
 //!
 //! This part of `ll1-generator` is unstable: any release may change it.

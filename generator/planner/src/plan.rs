@@ -10,7 +10,7 @@ use super::stacks::Move;
 use super::tables::{self, OwnedTables};
 use super::views::Views;
 use super::{encode, lexer_tables, tokens};
-use ll1_decider::machine::{Machine, ProcedureId};
+use ll1_decider::factored::{Factored, ProcedureId};
 use ll1_lexer::Lexicon;
 use ll1_model::base::{CollectVec, TokenSet};
 use ll1_model::grammar::{Backend, Grammar, GuardKind, NodeId, RuleId};
@@ -25,11 +25,12 @@ pub struct Plan {
     pub scan: ScanPlan,
     /// Whether parsing needs no more of the tables than the names of tokens. `tokens` still needs the lexer's.
     pub needs_names_only: bool,
-    /// For the table back end: the runs of moves that its program for values names, and where each entry point starts there.
+    /// For the table back end: the runs of moves that its program for values names, and where each entry point starts
+    /// there.
     pub runs: Vec<Vec<Move>>,
     /// After all of these come those that read a prefix.
     pub value_entries: Vec<u32>,
-    /// The runs of moves that the engine logs, if some entry point has `#[recover]`.
+    /// The runs of moves that the machine logs, if some entry point has `#[recover]`.
     pub recovery_runs: Vec<Vec<Move>>,
     pub lists: ForkLists,
     /// Empty, unless the header has `#[views]`.
@@ -47,38 +48,39 @@ pub struct Entry {
 }
 
 impl Plan {
-    pub fn new(grammar: &Grammar, lexicon: &Lexicon, machine: &Machine) -> Self {
+    pub fn new(grammar: &Grammar, lexicon: &Lexicon, factored: &Factored) -> Self {
         let entry = |&(rule, procedure): &(RuleId, ProcedureId)| {
             let name = &grammar.rules[rule].name;
             let root = grammar.nodes.iter().skip(1).position(|kind| kind.name == *name).map_or(0, |at| at + 1);
             Entry { rule, procedure, root: root as u16 }
         };
-        let entries = machine.entries.iter().map(entry).collect_vec();
+        let entries = factored.entries.iter().map(entry).collect_vec();
         let roots = entries.iter().map(|entry| (entry.rule, NodeId(entry.root.into())));
         let views = if grammar.header.outputs.views { Views::new(grammar, roots) } else { Views::default() };
-        let soft = SoftTokens::new(grammar, machine);
-        let (values, tree) = (Program::new(grammar, machine, Job::Values), Program::new(grammar, machine, Job::Tree));
-        let recovery = grammar.header.outputs.recovers.then(|| Program::new(grammar, machine, Job::Recovery));
+        let soft = SoftTokens::new(grammar, factored);
+        let (values, tree) = (Program::new(grammar, factored, Job::Values), Program::new(grammar, factored, Job::Tree));
+        let recovery = grammar.header.outputs.recovers.then(|| Program::new(grammar, factored, Job::Recovery));
 
         let (mut tables, survey) = (tables::Writer::new(grammar), LexerSurvey::new(grammar, lexicon));
         lexer_tables::write(grammar, lexicon, &survey, &soft, &mut tables);
-        let mut encoder = encode::Encoder::new(grammar, machine, &soft, &survey, &mut tables);
-        let engine = recovery.as_ref().unwrap_or(&tree);
-        let tree_entries = encoder.program(engine);
-        // A condition needs the grammar's parameters, which the engine and generated code cannot both hold.
+        let mut encoder = encode::Encoder::new(grammar, factored, &soft, &survey, &mut tables);
+        let machine = recovery.as_ref().unwrap_or(&tree);
+        let tree_entries = encoder.program(machine);
+        // A condition needs the grammar's parameters, which the machine and generated code cannot both hold.
         let has_conditions = grammar.guards.iter().any(|guard| matches!(guard.kind, GuardKind::Condition(_)));
-        let resumption = (!has_conditions).then(|| Resumption::new(grammar, &tree, engine, &encoder.addresses(engine)));
+        let resumption =
+            (!has_conditions).then(|| Resumption::new(grammar, &tree, machine, &encoder.addresses(machine)));
         let value_entries =
             if grammar.header.backend == Backend::Table { encoder.program(&values) } else { Vec::new() };
         let (lists, [recovery_runs, runs]) = (encoder.lists.clone(), encoder.finish());
         tables.words.entries = tree_entries;
-        let flags = tokens::write(grammar, &soft, machine.lookahead.as_ref(), &mut tables);
-        let forks = machine.lookahead.iter().flat_map(|it| it.forks.iter());
+        let flags = tokens::write(grammar, &soft, factored.lookahead.as_ref(), &mut tables);
+        let forks = factored.lookahead.iter().flat_map(|it| it.forks.iter());
         let reread = forks.filter(|fork| fork.rereads).flat_map(|fork| fork.tokens.iter()).collect();
         let scan = ScanPlan::new(grammar, lexicon);
         let needs_names_only = grammar.header.outputs.first_error
             && grammar.header.backend == Backend::Descent
-            && (grammar.guards.is_empty() && machine.lookahead.is_none())
+            && (grammar.guards.is_empty() && factored.lookahead.is_none())
             && scan.is_all_direct
             && scan.direct.iter().all(|token| !scan.may_need_tables(token, lexicon));
         Self {

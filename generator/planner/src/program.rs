@@ -1,9 +1,9 @@
-//! The machine, with only the operations and slots that one job needs.
+//! The factored grammar, with only the operations and slots that one job needs.
 
 use super::calls::{self, Function, FunctionId};
 use super::extract::extract_loops;
+use ll1_decider::factored::{Choice, Edge, Factored, Next, Op, Procedure, ProcedureId, Slot, SlotId, State, StateId};
 use ll1_decider::lower::Build;
-use ll1_decider::machine::{Choice, Edge, Machine, Next, Op, Procedure, ProcedureId, Slot, SlotId, State, StateId};
 use ll1_model::base::{CollectVec, Id, IdVec, Set};
 use ll1_model::grammar::Grammar;
 
@@ -11,7 +11,7 @@ use ll1_model::grammar::Grammar;
 pub enum Job {
     Values,
     Tree,
-    /// Both at once, for the engine to run on broken input.
+    /// Both at once, for the machine to run on broken input.
     Recovery,
 }
 
@@ -28,9 +28,9 @@ impl Job {
 pub struct Program {
     pub job: Job,
     pub procedures: IdVec<ProcedureId, Procedure>,
-    /// Under the machine's ids, with the same arms, and then a few more. Some can no longer be reached.
+    /// Under the factored grammar's ids, with the same arms, and then a few more. Some can no longer be reached.
     pub states: IdVec<StateId, State>,
-    /// For each slot of each state, its index among those that the machine has there.
+    /// For each slot of each state, its index among those that the factored grammar has there.
     pub origins: IdVec<StateId, Vec<usize>>,
     pub functions: IdVec<FunctionId, Function>,
     pub function_of: IdVec<ProcedureId, FunctionId>,
@@ -39,8 +39,8 @@ pub struct Program {
 }
 
 impl Program {
-    pub fn new(grammar: &Grammar, machine: &Machine, job: Job) -> Self {
-        let (mut procedures, mut states) = (machine.procedures.clone(), machine.states.clone());
+    pub fn new(grammar: &Grammar, factored: &Factored, job: Job) -> Self {
+        let (mut procedures, mut states) = (factored.procedures.clone(), factored.states.clone());
         let extracted = extract_loops(&mut procedures, &mut states);
         for edge in states.iter_mut().flat_map(State::edges_mut) {
             edge.ops.retain_mut(|op| job.builds_tree() || for_values(op, grammar));
@@ -61,9 +61,9 @@ impl Program {
     }
 
     /// Whether it builds any value from a place in the input.
-    pub fn needs_places(&self) -> bool {
+    pub fn needs_markers(&self) -> bool {
         let mut ops = self.states.iter().flat_map(State::edges).flat_map(|edge| &edge.ops);
-        ops.any(|op| matches!(op, Op::Build { spots, .. } if !spots.is_empty()))
+        ops.any(|op| matches!(op, Op::Build { markers, .. } if !markers.is_empty()))
     }
 
     /// The types of the lists that a function adds to.
@@ -91,11 +91,11 @@ impl Program {
 fn for_values(op: &mut Op, grammar: &Grammar) -> bool {
     match op {
         Op::Tree(_) | Op::Hint(_) | Op::Build { build: Build::Catch { .. }, gives: None, .. } => return false,
-        Op::Build { build: Build::Catch { .. }, spots, .. } => spots.clear(),
-        Op::Build { build: Build::Action { action, link: false }, spots, .. }
+        Op::Build { build: Build::Catch { .. }, markers, .. } => markers.clear(),
+        Op::Build { build: Build::Action { action, link: false }, markers, .. }
             if !grammar.actions[*action].uses_span =>
         {
-            spots.truncate(2 * grammar.actions[*action].spanned.len());
+            markers.truncate(2 * grammar.actions[*action].spanned.len());
         }
         _ => {}
     }

@@ -1,7 +1,7 @@
-//! Where generated code that builds a tree and the engine can take over from one another: see the runtime's `leaps`.
+//! Where generated code that builds a tree and the machine can take over from one another: see the runtime's `leaps`.
 
 use super::Program;
-use ll1_decider::machine::{Choice, Edge, Next, Op, ProcedureId, Slot, StateId, TreeEffect, TreeOp};
+use ll1_decider::factored::{Choice, Edge, Next, Op, ProcedureId, Slot, StateId, TreeEffect, TreeOp};
 use ll1_model::base::{CollectVec, Id, IdSet, IdVec, Map, graph};
 use ll1_model::grammar::Grammar;
 
@@ -9,7 +9,7 @@ use ll1_model::grammar::Grammar;
 pub struct Resumption {
     /// The heads of the loops at which a long call notes its state.
     pub loops: Map<StateId, Loop>,
-    /// The procedures that loops call, by their rising addresses. The engine leaves those to generated code.
+    /// The procedures that loops call, by their rising addresses. The machine leaves those to generated code.
     pub targets: Vec<(u32, ProcedureId)>,
 }
 
@@ -17,19 +17,19 @@ pub struct Loop {
     pub address: u32,
     /// Whether it may read the first token of a procedure that ends with a keyword. A message names that token.
     pub needs_opener: bool,
-    /// For each spot that the engine holds here, the slot that has it, unless no tree depends on it.
-    pub spots: Vec<Option<usize>>,
+    /// For each marker that the machine holds here, the slot that has it, unless no tree depends on it.
+    pub markers: Vec<Option<usize>>,
 }
 
-/// Where the parts of a program lie in the engine's code.
+/// Where the parts of a program lie in the machine's code.
 pub struct Addresses {
     pub states: IdVec<StateId, u32>,
     pub procedures: IdVec<ProcedureId, u32>,
 }
 
 impl Resumption {
-    /// `engine` is the program that the engine runs, which may do more than build the `tree`.
-    pub(super) fn new(grammar: &Grammar, tree: &Program, engine: &Program, addresses: &Addresses) -> Self {
+    /// `machine` is the program that the machine runs, which may do more than build the `tree`.
+    pub(super) fn new(grammar: &Grammar, tree: &Program, machine: &Program, addresses: &Addresses) -> Self {
         // Chains of operators are short, and every operand would pay for their notes.
         let onward = |id| tree.states[id].edges().into_iter().filter(|edge| !is_link(edge)).filter_map(target);
         let mut unsearched = tree.states.ids().map(|id| onward(id).map(Id::index).collect_vec()).collect_vec();
@@ -46,11 +46,14 @@ impl Resumption {
                 // A call that is a jump in only one of the programs would leave their stacks unlike.
                 let calls = |program: &Program, id| ops_of(program, id).filter_map(callee).count();
                 let (is_alike, needs_opener) = *surveyed[function].get_or_insert_with(|| {
-                    (states.iter().all(|&id| calls(tree, id) == calls(engine, id)), needs_opener(grammar, tree, states))
+                    (
+                        states.iter().all(|&id| calls(tree, id) == calls(machine, id)),
+                        needs_opener(grammar, tree, states),
+                    )
                 });
                 if is_alike && states.binary_search(&head).is_ok() {
                     let found =
-                        Loop { address: addresses.states[head], needs_opener, spots: spots(tree, engine, head) };
+                        Loop { address: addresses.states[head], needs_opener, markers: markers(tree, machine, head) };
                     resumption.loops.insert(head, found);
                 }
             }
@@ -104,7 +107,8 @@ fn needs_opener(grammar: &Grammar, program: &Program, states: &[StateId]) -> boo
         })
 }
 
-fn spots(tree: &Program, engine: &Program, state: StateId) -> Vec<Option<usize>> {
-    let held = engine.origins[state].iter().zip(&engine.states[state].slots).filter(|(_, slot)| **slot == Slot::Place);
+fn markers(tree: &Program, machine: &Program, state: StateId) -> Vec<Option<usize>> {
+    let held =
+        machine.origins[state].iter().zip(&machine.states[state].slots).filter(|(_, slot)| **slot == Slot::Marker);
     held.map(|(origin, _)| tree.origins[state].iter().position(|other| other == origin)).collect_vec()
 }

@@ -1,6 +1,6 @@
 //! Which soft tokens can come where.
 
-use ll1_decider::machine::{Check, Choice, Edge, Machine, Next, Op, StateId};
+use ll1_decider::factored::{Check, Choice, Edge, Factored, Next, Op, StateId};
 use ll1_model::base::{CollectVec, Id, IdVec, TokenId, TokenSet};
 use ll1_model::grammar::{Gap, Grammar};
 
@@ -30,7 +30,7 @@ pub struct Coming {
 static AT_RETURN: Coming = Coming { own: Vec::new(), is_open: true, shut: Vec::new() };
 
 impl SoftTokens {
-    pub(super) fn new(grammar: &Grammar, machine: &Machine) -> Self {
+    pub(super) fn new(grammar: &Grammar, factored: &Factored) -> Self {
         let (mut count, in_word) = (0, if grammar.has_gap_guards() { LANE } else { 64 });
         let bit = |token: &ll1_model::grammar::Token| {
             count += usize::from(token.soft);
@@ -39,9 +39,9 @@ impl SoftTokens {
         let bits: IdVec<TokenId, _> = grammar.tokens.iter().map(bit).collect();
         let mut soft = Self { bits, count, words: count.div_ceil(in_word), states: IdVec::new() };
         if count > 0 && grammar.has_gap_guards() {
-            soft.by_gaps(grammar, machine);
+            soft.by_gaps(grammar, factored);
         } else if count > 0 {
-            for (first, &is_open) in machine.sets.first.iter().zip(machine.sets.nullable.iter()) {
+            for (first, &is_open) in factored.sets.first.iter().zip(factored.sets.nullable.iter()) {
                 let own = first.iter().filter_map(|token| soft.bits[token]).collect_vec();
                 soft.states.push(Coming { own, is_open, shut: Vec::new() });
             }
@@ -50,13 +50,13 @@ impl SoftTokens {
     }
 
     /// Fills the lane of each kind of gap: see the runtime's `lexer/soft.rs`.
-    fn by_gaps(&mut self, grammar: &Grammar, machine: &Machine) {
+    fn by_gaps(&mut self, grammar: &Grammar, factored: &Factored) {
         let all: TokenSet = grammar.tokens.ids().filter(|&id| self.bits[id].is_some()).collect();
 
-        self.states = machine.states.ids().map(|_| Coming::default()).collect();
+        self.states = factored.states.ids().map(|_| Coming::default()).collect();
         for (index, gap) in Gap::ALL.into_iter().enumerate() {
             let bit = |token: TokenId| self.bits[token].map(|bit| bit + (LANE * (index + 1)) as u32);
-            for (coming, reach) in self.states.iter_mut().zip(reaches(machine, &all, gap).iter()) {
+            for (coming, reach) in self.states.iter_mut().zip(reaches(factored, &all, gap).iter()) {
                 coming.own.extend(reach.read.iter().filter_map(bit));
                 coming.is_open |= !reach.passed.is_empty();
                 coming.shut.extend(all.without(&reach.passed).iter().filter_map(bit));
@@ -91,16 +91,16 @@ struct Reach {
 }
 
 /// What each state may do with `all` these tokens after a gap.
-fn reaches(machine: &Machine, all: &TokenSet, gap: Gap) -> IdVec<StateId, Reach> {
-    let (mut reaches, mut grew) = (IdVec::<StateId, _>::filled(Reach::default(), machine.states.len()), true);
+fn reaches(factored: &Factored, all: &TokenSet, gap: Gap) -> IdVec<StateId, Reach> {
+    let (mut reaches, mut grew) = (IdVec::<StateId, _>::filled(Reach::default(), factored.states.len()), true);
     while std::mem::take(&mut grew) {
-        for (id, state) in machine.states.entries().collect_vec().into_iter().rev() {
+        for (id, state) in factored.states.entries().collect_vec().into_iter().rev() {
             for (at, edge) in state.edges().into_iter().enumerate() {
                 let tokens = match &state.choice {
                     Choice::Test { checks, .. } if at == 0 => admitted(all, checks, gap),
                     _ => all.clone(),
                 };
-                let Reach { read, passed } = along(machine, &reaches, edge, tokens);
+                let Reach { read, passed } = along(factored, &reaches, edge, tokens);
                 grew |= reaches[id].read.add(&read) | reaches[id].passed.add(&passed);
             }
         }
@@ -117,7 +117,7 @@ fn admitted(all: &TokenSet, checks: &[Check], gap: Gap) -> TokenSet {
     all.iter().filter(|&token| checks.iter().all(|check| admits(check, token))).collect()
 }
 
-fn along(machine: &Machine, reaches: &IdVec<StateId, Reach>, edge: &Edge, tokens: TokenSet) -> Reach {
+fn along(factored: &Factored, reaches: &IdVec<StateId, Reach>, edge: &Edge, tokens: TokenSet) -> Reach {
     let mut reach = Reach { read: TokenSet::new(), passed: tokens };
     let through = |reach: &mut Reach, state: StateId| {
         reach.read.add(&reach.passed.intersection(&reaches[state].read));
@@ -129,7 +129,7 @@ fn along(machine: &Machine, reaches: &IdVec<StateId, Reach>, edge: &Edge, tokens
                 let passed = std::mem::take(&mut reach.passed);
                 reach.read.extend(passed.contains(token).then_some(token));
             }
-            Op::Call { procedure, .. } => through(&mut reach, machine.procedures[procedure].start),
+            Op::Call { procedure, .. } => through(&mut reach, factored.procedures[procedure].start),
             _ => {}
         }
     }

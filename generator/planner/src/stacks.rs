@@ -1,7 +1,7 @@
-//! Slots as stacks, for the table engine: one for places, and one for each type of value.
+//! Slots as stacks, for the machine and the table back end: one for places, and one for each type of value.
 
+use ll1_decider::factored::{Marker, Slot, SlotId};
 use ll1_decider::lower::Build;
-use ll1_decider::machine::{Slot, SlotId, Spot};
 use ll1_model::base::{CollectVec, Id, TokenId};
 use ll1_model::grammar::TypeId;
 
@@ -17,12 +17,12 @@ pub enum Move {
     Leave,
     /// Takes whatever comes next for the end of input.
     Accept,
-    /// Gets the operands in turn. A spot is the depth of a place, or none for the present one.
+    /// Gets the operands in turn. A marker is the depth of a place, or none for the present one.
     Build {
         build: Build,
         gives: Option<TypeId>,
         operands: Vec<Operand>,
-        spots: Vec<Option<usize>>,
+        markers: Vec<Option<usize>>,
     },
 }
 
@@ -52,8 +52,8 @@ impl SlotStacks {
         self.slots[id.index() + 1..].iter().filter(|&&other| other == (self.slots[id.index()].0, true)).count()
     }
 
-    pub fn spot(&self, spot: Spot) -> Option<usize> {
-        spot.slot.map(|slot| self.depth(slot))
+    pub fn marker(&self, marker: Marker) -> Option<usize> {
+        marker.slot.map(|slot| self.depth(slot))
     }
 
     /// Gets a value, which leaves its stack unless it `stays`.

@@ -1,7 +1,7 @@
 //! The runtime's tables, while they are written and once they are whole.
 
 use super::scanner::OwnedScanner;
-use ll1_decider::machine::Check;
+use ll1_decider::factored::Check;
 use ll1_model::base::{CollectVec, Id, IdSet, Map, TokenId, TokenSet};
 use ll1_model::grammar::{Associativity, Grammar, GuardKind};
 use ll1_runtime::internals::{Guard, NONE, read_by_tables};
@@ -89,7 +89,8 @@ impl Writer {
         self.list(words)
     }
 
-    /// Stores the cells of a decision, each a token and an address, and returns the `base` and the `wide` of its `BranchInfo`.
+    /// Stores the cells of a decision, each a token and an address, and returns the `base` and the `wide` of its
+    /// `BranchInfo`.
     pub fn row(&mut self, row: u32, mut cells: Vec<(u32, u32)>) -> (u32, u32) {
         let (mut by_address, mut ways) = (Map::<u32, TokenSet>::new(), Vec::new());
         for &(token, address) in cells.iter().filter(|_| cells.len() > MAX_LISTED_TOKENS) {

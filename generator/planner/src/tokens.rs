@@ -2,7 +2,7 @@
 
 use super::SoftTokens;
 use super::tables::Writer;
-use ll1_decider::machine::Lookahead;
+use ll1_decider::factored::Lookahead;
 use ll1_model::base::{IdVec, TokenId, is_name_continue};
 use ll1_model::grammar::{Brackets, Grammar};
 use ll1_runtime::internals::{NONE, TokenFlags, TokenInfo};

@@ -1,6 +1,6 @@
 //! The results of the passes, and the code that is generated from them.
 
-use ll1_decider::machine::Machine;
+use ll1_decider::factored::Factored;
 use ll1_lexer::Lexicon;
 use ll1_model::base::{Diagnostic, Severity, Sources};
 use ll1_model::grammar::Grammar;
@@ -18,7 +18,7 @@ pub struct Compilation {
     pub outline: Outline,
     pub grammar: Option<Grammar>,
     pub lexicon: Option<Lexicon>,
-    pub machine: Option<Machine>,
+    pub factored: Option<Factored>,
 }
 
 impl Compilation {
@@ -27,8 +27,8 @@ impl Compilation {
     }
 
     /// What a parser is made from, unless there are errors.
-    pub fn results(&self) -> Option<(&Grammar, &Lexicon, &Machine)> {
-        Some((self.grammar.as_ref()?, self.lexicon.as_ref()?, self.machine.as_ref()?)).filter(|_| !self.has_errors())
+    pub fn results(&self) -> Option<(&Grammar, &Lexicon, &Factored)> {
+        Some((self.grammar.as_ref()?, self.lexicon.as_ref()?, self.factored.as_ref()?)).filter(|_| !self.has_errors())
     }
 
     /// The generated module as a macro's output, unless there are errors. `original` is the macro's input, if the root
@@ -38,9 +38,9 @@ impl Compilation {
     }
 
     fn emit(&self, original: Option<&Original>, destination: Destination) -> Option<TokenStream> {
-        let (grammar, lexicon, machine) = self.results()?;
+        let (grammar, lexicon, factored) = self.results()?;
         let (plan, rust) =
-            (Plan::new(grammar, lexicon, machine), Rust::new(grammar, &self.sources, original, destination));
+            (Plan::new(grammar, lexicon, factored), Rust::new(grammar, &self.sources, original, destination));
         Some(rust.module(&ll1_emitter::items(grammar, lexicon, &plan, &rust)))
     }
 

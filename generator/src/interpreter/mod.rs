@@ -4,7 +4,7 @@ pub mod codes;
 
 use crate::driver::{self, Compilation, Notation, Options};
 use crate::errors::{Diagnostic, GrammarErrors};
-use ll1_decider::machine::Machine;
+use ll1_decider::factored::Factored;
 use ll1_lexer::Lexicon;
 use ll1_model::base::{self, CollectVec, Severity, Sources, TokenId};
 use ll1_model::grammar::{Extent, Grammar, GuardKind};
@@ -112,7 +112,7 @@ impl Parser {
 impl Parser {
     /// Fails with the compilation's errors, or else with the places at which the grammar needs Rust.
     pub fn from_compilation(compilation: &Compilation) -> Result<Self, Vec<base::Diagnostic>> {
-        let Some((grammar, lexicon, machine)) = compilation.results() else {
+        let Some((grammar, lexicon, factored)) = compilation.results() else {
             return Err(compilation
                 .diagnostics
                 .iter()
@@ -125,12 +125,12 @@ impl Parser {
             return Err(refusals);
         }
         let warnings = Diagnostic::all(&compilation.sources, &compilation.diagnostics, Severity::Warning);
-        Ok(Self { warnings, ..Self::from_parts(grammar, lexicon, machine) })
+        Ok(Self { warnings, ..Self::from_parts(grammar, lexicon, factored) })
     }
 
     /// For a grammar that needs no Rust.
-    pub fn from_parts(grammar: &Grammar, lexicon: &Lexicon, machine: &Machine) -> Self {
-        let Plan { tables, entries, .. } = Plan::new(grammar, lexicon, machine);
+    pub fn from_parts(grammar: &Grammar, lexicon: &Lexicon, factored: &Factored) -> Self {
+        let Plan { tables, entries, .. } = Plan::new(grammar, lexicon, factored);
         Self {
             tables,
             entries: entries.iter().map(|entry| (grammar.rules[entry.rule].name.clone(), entry.root)).collect_vec(),

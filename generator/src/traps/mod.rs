@@ -1,7 +1,7 @@
 //! Warns of grammars that are valid, and do not do what they seem to say.
 //!
 //! Each family picks suspects cheaply, and writes an input for each. Wherever it claims how that input is read, the
-//! real engine has read it so. A warning is therefore true, but a trap may go unseen.
+//! real parser has read it so. A warning is therefore true, but a trap may go unseen.
 
 mod blanks;
 mod codes;
@@ -14,18 +14,24 @@ mod stranded;
 mod subject;
 
 use crate::fixes;
-use ll1_decider::machine::Machine;
+use ll1_decider::factored::Factored;
 use ll1_lexer::Lexicon;
 use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, Severity, Sources};
 use ll1_model::grammar::Grammar;
 use subject::Subject;
 
 /// Reports the traps of a grammar that has no errors. Nobody has tried the fixes yet.
-pub fn warn(grammar: &Grammar, lexicon: &Lexicon, machine: &Machine, sources: &Sources, diagnostics: &mut Diagnostics) {
+pub fn warn(
+    grammar: &Grammar,
+    lexicon: &Lexicon,
+    factored: &Factored,
+    sources: &Sources,
+    diagnostics: &mut Diagnostics,
+) {
     if grammar.header.is_classroom || diagnostics.has_errors() {
         return;
     }
-    let subject = Subject::new(grammar, lexicon, machine, sources);
+    let subject = Subject::new(grammar, lexicon, factored, sources);
     let families: [fn(&Subject) -> Vec<Diagnostic>; 9] = [
         notation::separators,
         notation::braces,

@@ -2,7 +2,7 @@
 
 use super::sentences::{Sentence, Sentences};
 use ll1_decider::conflict;
-use ll1_decider::machine::Machine;
+use ll1_decider::factored::Factored;
 use ll1_lexer::Lexicon;
 use ll1_model::base::{Sources, TokenId};
 use ll1_model::grammar::{Extent, Grammar, Lexeme, LexemeId, ModeId, RuleId, Spelling, Switch};
@@ -18,7 +18,7 @@ pub struct Subject<'a> {
     pub lexicon: &'a Lexicon,
     pub sources: &'a Sources,
     pub sentences: Sentences<'a>,
-    machine: &'a Machine,
+    factored: &'a Factored,
     /// Most grammars never need it.
     plan: OnceCell<Plan>,
 }
@@ -66,8 +66,8 @@ impl Draft {
 }
 
 impl<'a> Subject<'a> {
-    pub fn new(grammar: &'a Grammar, lexicon: &'a Lexicon, machine: &'a Machine, sources: &'a Sources) -> Self {
-        Self { grammar, lexicon, sources, sentences: Sentences::new(grammar), machine, plan: OnceCell::new() }
+    pub fn new(grammar: &'a Grammar, lexicon: &'a Lexicon, factored: &'a Factored, sources: &'a Sources) -> Self {
+        Self { grammar, lexicon, sources, sentences: Sentences::new(grammar), factored, plan: OnceCell::new() }
     }
 
     /// How a message names a token.
@@ -130,13 +130,13 @@ impl<'a> Subject<'a> {
     /// Whether the parser is sure to refuse `token` in place of a sentence's focus. This needs no tables.
     pub fn refuses(&self, sentence: &Sentence, token: TokenId) -> bool {
         let input = [&sentence.tokens[..sentence.focus], &[token]].concat();
-        let entry = self.machine.entries.iter().find(|entry| entry.0 == sentence.entry);
-        entry.is_some_and(|entry| conflict::refusal(self.machine, entry.1, &input) == Some(sentence.focus))
+        let entry = self.factored.entries.iter().find(|entry| entry.0 == sentence.entry);
+        entry.is_some_and(|entry| conflict::refusal(self.factored, entry.1, &input) == Some(sentence.focus))
     }
 
     /// Runs the parser.
     pub fn read(&self, draft: &Draft) -> Outcome {
-        let plan = self.plan.get_or_init(|| Plan::new(self.grammar, self.lexicon, self.machine));
+        let plan = self.plan.get_or_init(|| Plan::new(self.grammar, self.lexicon, self.factored));
         let Some(entry) = plan.entries.iter().position(|entry| entry.rule == draft.entry) else {
             return Outcome::Unknown;
         };

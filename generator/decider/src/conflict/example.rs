@@ -26,7 +26,7 @@ pub struct Finder<'a> {
 
 /// One step of a derivation: down to the symbol at `position`.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Descent {
+pub struct DerivationStep {
     pub production: ProductionId,
     pub position: usize,
     /// Whether the token that is sought can come right after that symbol.
@@ -34,14 +34,14 @@ pub struct Descent {
 }
 
 /// How a search came to a nonterminal: none at an entry point, else the step, and whether its rule was followed.
-type Arrival = Option<(Descent, bool)>;
+type Arrival = Option<(DerivationStep, bool)>;
 
 /// The parser's situation at a choice.
 pub struct Context {
     pub entry: NonterminalId,
     /// The step of the path after which the token that was sought stands.
-    pub source: Option<Descent>,
-    pub path: Vec<Descent>,
+    pub source: Option<DerivationStep>,
+    pub path: Vec<DerivationStep>,
     pub prefix: Vec<TokenId>,
     /// What is left to read after the choice, last first.
     stack: Vec<Symbol>,
@@ -100,12 +100,12 @@ impl<'a> Finder<'a> {
         }
     }
 
-    /// Ways from an entry point to `goal`, the cheapest first. With a `follower`, each has that from another place.
-    pub fn contexts(&self, goal: NonterminalId, follower: Option<TokenId>) -> impl Iterator<Item = Context> {
+    /// Ways from an entry point to `goal`, the cheapest first. With a `follow_token`, each has that from another place.
+    pub fn contexts(&self, goal: NonterminalId, follow_token: Option<TokenId>) -> impl Iterator<Item = Context> {
         let mut used = Some(Vec::new());
         std::iter::from_fn(move || {
             let mut sources = used.take()?;
-            let context = self.context(goal, follower, &sources)?;
+            let context = self.context(goal, follow_token, &sources)?;
             used = context.source.map(|source| {
                 sources.push((source.production, source.position));
                 sources
@@ -117,15 +117,15 @@ impl<'a> Finder<'a> {
     fn context(
         &self,
         goal: NonterminalId,
-        follower: Option<TokenId>,
+        follow_token: Option<TokenId>,
         used: &[(ProductionId, usize)],
     ) -> Option<Context> {
         let (facts, lowered) = (self.facts, self.facts.lowered);
         // Precedence settles who takes an operator after an operand, so that is never the cause.
         let counts = |symbol: &&Symbol| facts.role(goal) != Role::Operators || symbol.nonterminal() != Some(goal);
-        // Whether the follower can stand right after a symbol, and whether the production can end there.
+        // Whether the follow token can stand right after a symbol, and whether the production can end there.
         let sequel = |production, position: usize| {
-            let Some(token) = follower else { return (false, false) };
+            let Some(token) = follow_token else { return (false, false) };
             let mut begins = false;
             for symbol in self.rhs(production)[position + 1..].iter().filter(counts) {
                 let inner = symbol.nonterminal();
@@ -141,16 +141,17 @@ impl<'a> Finder<'a> {
             IdVec::filled([None; 2], lowered.nonterminals.len());
         let mut work = BinaryHeap::new();
         for &(entry, end) in &lowered.cfg.followed_by {
-            work.push(Reverse((0, entry, follower == Some(end), None::<(ProductionId, usize, bool)>)));
+            work.push(Reverse((0, entry, follow_token == Some(end), None::<(ProductionId, usize, bool)>)));
         }
-        let target = (goal, follower.is_some());
+        let target = (goal, follow_token.is_some());
         loop {
             let Reverse((cost, id, followed, by)) = work.pop().filter(|next| next.0.0 <= MAX_TOKENS)?;
             if reached[id][usize::from(followed)].is_some() {
                 continue;
             }
-            reached[id][usize::from(followed)] =
-                Some(by.map(|(production, position, outer)| (Descent { production, position, followed }, outer)));
+            reached[id][usize::from(followed)] = Some(
+                by.map(|(production, position, outer)| (DerivationStep { production, position, followed }, outer)),
+            );
             if (id, followed) == target {
                 break;
             }
@@ -173,7 +174,7 @@ impl<'a> Finder<'a> {
             }
         }
 
-        let outward = |&(descent, outer): &(Descent, bool)| {
+        let outward = |&(descent, outer): &(DerivationStep, bool)| {
             reached[lowered.productions[descent.production].lhs][usize::from(outer)]?
         };
         let mut path =
@@ -183,7 +184,7 @@ impl<'a> Finder<'a> {
         let source = path.iter().rev().find(|it| sequel(it.production, it.position).0).copied();
         let (prefix, stack) = (Vec::new(), Vec::new());
         let mut context = Context { entry, source, path: Vec::new(), prefix, stack, rule_start: 0, rule_base: 0 };
-        for &Descent { production, position, .. } in &path {
+        for &DerivationStep { production, position, .. } in &path {
             let rhs = self.rhs(production);
             self.spell(rhs[..position].iter().copied(), &mut context.prefix);
             context.stack.extend(rhs[position + 1..].iter().rev());

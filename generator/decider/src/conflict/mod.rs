@@ -1,4 +1,4 @@
-//! Explains, in the author's own terms, whatever keeps a grammar from becoming a machine.
+//! Explains, in the author's own terms, whatever keeps a grammar from becoming a factored grammar.
 
 mod advice;
 mod causes;

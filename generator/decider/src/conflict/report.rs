@@ -106,9 +106,9 @@ impl<'a> Reporter<'a> {
     /// Why the token can follow the choice: where it comes from, and then each rule that can end with the next.
     fn follow_chain(&self, evidence: &Evidence) -> Vec<String> {
         let (path, lowered) = (&evidence.context.path, self.facts.lowered);
-        let Some(follower) = evidence.follower else { return Vec::new() };
+        let Some(follow_token) = evidence.follow_token else { return Vec::new() };
         let source = path.iter().rposition(|descent| !descent.followed || Some(*descent) == evidence.context.source);
-        let token = self.words.token(follower);
+        let token = self.words.token(follow_token);
         let mut notes = Vec::new();
         for (at, descent) in path.iter().enumerate().skip(source.unwrap_or(0)).filter(|(_, it)| it.followed) {
             let production = &lowered.productions[descent.production];

@@ -1,6 +1,6 @@
-//! Tells what a machine is sure to refuse. Whatever lookahead or Rust would decide may go either way here.
+//! Tells what a factored grammar is sure to refuse. Whatever lookahead or Rust would decide may go either way here.
 
-use crate::machine::{Check, Choice, Edge, Machine, Next, Op, ProcedureId, State, StateId};
+use crate::factored::{Check, Choice, Edge, Factored, Next, Op, ProcedureId, State, StateId};
 use ll1_model::base::{CollectVec, IdVec, TokenId, TokenSet};
 
 /// The most steps for one input.
@@ -9,7 +9,7 @@ const MAX_STEPS: usize = 20_000;
 const MAX_PROOF: usize = 1_000_000;
 
 /// The index of the first token that cannot be read, if the input is sure to be refused.
-pub fn refusal(machine: &Machine, entry: ProcedureId, input: &[TokenId]) -> Option<usize> {
+pub fn refusal(factored: &Factored, entry: ProcedureId, input: &[TokenId]) -> Option<usize> {
     // A call is what is left of an edge, and its power.
     let start = Edge { ops: vec![Op::Call { procedure: entry, power: 0, gives: None }], next: Next::Return(None) };
     let (mut work, mut furthest) = (vec![(vec![(&start.ops[..], &start.next, 0)], 0)], 0);
@@ -27,7 +27,7 @@ pub fn refusal(machine: &Machine, entry: ProcedureId, input: &[TokenId]) -> Opti
             Some(([op, rest @ ..], next, power)) => {
                 calls.push((rest, next, power));
                 match *op {
-                    Op::Call { procedure, power, .. } => (machine.procedures[procedure].start, power),
+                    Op::Call { procedure, power, .. } => (factored.procedures[procedure].start, power),
                     Op::Shift { token, .. } if input.get(at) != Some(&token) => continue,
                     _ => {
                         work.push((calls, at + usize::from(matches!(op, Op::Shift { .. }))));
@@ -37,7 +37,7 @@ pub fn refusal(machine: &Machine, entry: ProcedureId, input: &[TokenId]) -> Opti
             }
         };
         let token = input.get(at).copied().unwrap_or(TokenId::END);
-        for edge in ways(&machine.states[state], token, Some(power), &|check| check.holds(&input[at..])) {
+        for edge in ways(&factored.states[state], token, Some(power), &|check| check.holds(&input[at..])) {
             work.push(([&calls[..], &[(&edge.ops[..], &edge.next, power)]].concat(), at));
         }
     }
@@ -70,18 +70,18 @@ fn ways<'m>(
 }
 
 /// Whether an entry point is sure to refuse every input.
-pub fn matches_nothing(machine: &Machine, entry: ProcedureId, all: &TokenSet) -> bool {
-    if machine.states.len() * all.len() > MAX_PROOF {
+pub fn matches_nothing(factored: &Factored, entry: ProcedureId, all: &TokenSet) -> bool {
+    if factored.states.len() * all.len() > MAX_PROOF {
         return false;
     }
     // For each state and next token, the tokens that may be next when its procedure returns.
     let mut ends: IdVec<StateId, IdVec<TokenId, _>> =
-        IdVec::filled(IdVec::filled(TokenSet::new(), all.len()), machine.states.len());
-    let (start, mut steps, mut grew) = (machine.procedures[entry].start, 0, true);
+        IdVec::filled(IdVec::filled(TokenSet::new(), all.len()), factored.states.len());
+    let (start, mut steps, mut grew) = (factored.procedures[entry].start, 0, true);
     while std::mem::take(&mut grew) {
-        for (id, token) in machine.states.ids().flat_map(|id| all.iter().map(move |token| (id, token))) {
+        for (id, token) in factored.states.ids().flat_map(|id| all.iter().map(move |token| (id, token))) {
             let mut found = TokenSet::new();
-            for edge in ways(&machine.states[id], token, None, &|check| check.holds_on(token)) {
+            for edge in ways(&factored.states[id], token, None, &|check| check.holds_on(token)) {
                 let mut through = |state: StateId, next: &TokenSet| {
                     steps += next.len();
                     let mut after = TokenSet::new();
@@ -91,7 +91,7 @@ pub fn matches_nothing(machine: &Machine, entry: ProcedureId, all: &TokenSet) ->
                 let next = edge.ops.iter().fold([token].into_iter().collect(), |next: TokenSet, op| match *op {
                     Op::Shift { token, .. } if next.contains(token) => all.clone(),
                     Op::Shift { .. } => TokenSet::new(),
-                    Op::Call { procedure, .. } => through(machine.procedures[procedure].start, &next),
+                    Op::Call { procedure, .. } => through(factored.procedures[procedure].start, &next),
                     _ => next,
                 });
                 found.add(&if let Next::Goto { state, .. } = edge.next { through(state, &next) } else { next });

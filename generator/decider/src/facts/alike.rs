@@ -6,7 +6,7 @@ use ll1_model::base::{IdVec, Map, TokenSet};
 
 /// A piece of a helper's productions.
 #[derive(PartialEq, Eq, Hash)]
-enum Spelt<'a> {
+enum KeyPart<'a> {
     /// A production begins, which is not taken on these tokens.
     Production(&'a TokenSet),
     Symbol(Symbol),
@@ -25,14 +25,14 @@ pub fn find(lowered: &Lowered, yields: &IdVec<ProductionId, TokenSet>) -> IdVec<
         }
         let mut spelling = Vec::new();
         for &id in &nonterminal.productions {
-            spelling.push(Spelt::Production(&yields[id]));
+            spelling.push(KeyPart::Production(&yields[id]));
             for step in &lowered.productions[id].steps {
                 spelling.push(match *step {
-                    Step::Token { token, .. } => Spelt::Symbol(Symbol::Terminal(token)),
-                    Step::Nonterminal { id, .. } if id == own => Spelt::Itself,
-                    Step::Nonterminal { id, .. } => Spelt::Symbol(Symbol::Nonterminal(alike[id])),
-                    Step::Operand { id, power, .. } => Spelt::Operand(id, power),
-                    Step::Cue(_) => continue,
+                    Step::Token { token, .. } => KeyPart::Symbol(Symbol::Terminal(token)),
+                    Step::Nonterminal { id, .. } if id == own => KeyPart::Itself,
+                    Step::Nonterminal { id, .. } => KeyPart::Symbol(Symbol::Nonterminal(alike[id])),
+                    Step::Operand { id, power, .. } => KeyPart::Operand(id, power),
+                    Step::Semantic(_) => continue,
                 });
             }
         }

@@ -1,11 +1,11 @@
 //! What rewriting and lookahead need to know of the lowered grammar.
 
 mod alike;
-mod echo;
+mod dangling;
 mod openings;
 
-use crate::lower::{Build, Cue, Lowered, Production, Role, Step, Test};
-use crate::machine::Check;
+use crate::factored::Check;
+use crate::lower::{Build, Lowered, Production, Role, SemanticOp, Step, Test};
 use ll1_model::analysis::{NonterminalId, ProductionId, Sets};
 use ll1_model::base::{CollectVec, Id, IdSet, IdVec, TokenId, TokenSet, graph};
 use ll1_model::grammar::{ActionId, Body, Grammar, GuardKind, RuleId};
@@ -18,7 +18,7 @@ pub struct Facts<'g> {
     pub(crate) rank: IdVec<NonterminalId, usize>,
     /// Whether parsing it can run any of the author's Rust.
     pub(crate) runs_rust: Vec<bool>,
-    /// The tokens on which a production is not taken: its fence, and if it can be empty, those of greedy ones.
+    /// The tokens on which a production is not taken: its terminators, and if it can be empty, those of greedy ones.
     pub(crate) yields: IdVec<ProductionId, TokenSet>,
     /// The highest power that any operand of the rule asks for.
     pub(crate) top_power: IdVec<RuleId, u32>,
@@ -47,7 +47,7 @@ impl<'g> Facts<'g> {
                 top_power[rule] = power.max(top_power[rule]);
             }
         }
-        let yields = lowered.productions.iter().map(|production| production.fence.clone()).collect();
+        let yields = lowered.productions.iter().map(|production| production.terminators.clone()).collect();
         let any_ordered = grammar.rules.iter().any(|rule| rule.ordered);
         let all_ordered = grammar.rules.iter().all(|rule| rule.ordered);
         let alike = IdVec::new();
@@ -65,10 +65,10 @@ impl<'g> Facts<'g> {
             }
         }
         if any_ordered && !grammar.header.strict {
-            let echoes = echo::Echoes::new(lowered, &facts.sets);
+            let dangling = dangling::DanglingElse::new(lowered, &facts.sets);
             for (id, stop) in lowered.productions.entries().filter(|(_, production)| production.stops) {
                 if grammar.rules[lowered.nonterminals[stop.lhs].rule].ordered {
-                    facts.yields[id].add(&echoes.of(grammar, stop.lhs));
+                    facts.yields[id].add(&dangling.of(grammar, stop.lhs));
                 }
             }
         }
@@ -78,7 +78,7 @@ impl<'g> Facts<'g> {
 
     /// The tokens on which an option or a loop can always go on: no input is lost if it never stops before them.
     pub fn safe_to_go_on(&self, id: NonterminalId) -> TokenSet {
-        echo::Echoes::new(self.lowered, &self.sets).of(self.grammar, id)
+        dangling::DanglingElse::new(self.lowered, &self.sets).of(self.grammar, id)
     }
 
     /// Whether the first production of a nonterminal that fits is the one to take.
@@ -152,7 +152,7 @@ pub(crate) fn has_effects(grammar: &Grammar, action: ActionId) -> bool {
 
 fn has_rust(grammar: &Grammar, production: &Production) -> bool {
     let acts = |step: &Step| match step {
-        Step::Cue(Cue::Build(Build::Action { action, .. }, _)) => has_effects(grammar, *action),
+        Step::Semantic(SemanticOp::Build(Build::Action { action, .. }, _)) => has_effects(grammar, *action),
         _ => false,
     };
     let asks =

@@ -12,7 +12,7 @@ const MOST: usize = 32;
 /// Sequences of lists of tokens. Each is one token long, unless something else may begin with that token.
 pub fn of_level(lowered: &Lowered, sets: &Sets, operators: NonterminalId, power: u32) -> Vec<Vec<Vec<TokenId>>> {
     let rhs = |id| &lowered.cfg.productions[id].rhs;
-    let first = |id| sets.first_of(rhs(id).iter().copied()).0.without(&lowered.productions[id].fence);
+    let first = |id| sets.first_of(rhs(id).iter().copied()).0.without(&lowered.productions[id].terminators);
     let (own, others): (Vec<_>, Vec<_>) = lowered.nonterminals[operators]
         .productions
         .iter()

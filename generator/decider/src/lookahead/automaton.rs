@@ -6,7 +6,7 @@
 use super::explorer::{Explorer, Meeting, Progress};
 use super::glances::{Glances, commonest, glance_of};
 use super::soft::Shadows;
-use crate::machine::{Glance, GlanceId, Verdict};
+use crate::factored::{Glance, GlanceId, Verdict};
 use crate::rewrite::contested;
 use ll1_model::base::{CollectVec, Id, IdVec, Map, TokenId, graph, sort};
 use ll1_model::grammar::{Brackets, Grammar};

@@ -2,9 +2,9 @@
 
 use super::explorer::verdict;
 use super::soft::Shadows;
+use crate::factored::Habitat;
 use crate::facts::Facts;
 use crate::lower::Step;
-use crate::machine::Habitat;
 use ll1_model::analysis::{Cfg, NonterminalId, Production, ProductionId, Sets, Symbol};
 use ll1_model::base::{CollectVec, Id, TokenId, TokenSet, graph};
 use ll1_model::grammar::Brackets;

@@ -1,7 +1,7 @@
 //! What can come after each procedure, over all its calls.
 
 use super::network::Weaver;
-use crate::machine::{Edge, Next, Op, PointId, ProcedureId};
+use crate::factored::{Edge, Next, Op, PointId, ProcedureId};
 use crate::rewrite::{Draft, ShapeId};
 use ll1_model::base::{CollectVec, Id, IdVec, TokenId, TokenSet, graph, sort};
 

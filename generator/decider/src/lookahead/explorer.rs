@@ -2,7 +2,7 @@
 
 use super::contexts::Contexts;
 use super::network::Weaver;
-use crate::machine::{Check, Point, PointId, ProcedureId};
+use crate::factored::{Check, Point, PointId, ProcedureId};
 use ll1_model::base::{CollectVec, IdVec, TokenId, TokenSet, id};
 use ll1_model::grammar::{Brackets, Gap};
 use ll1_runtime::internals::Map as WordMap;
@@ -141,8 +141,8 @@ impl<'a> Explorer<'a> {
             .all(|(point, _)| self.weaver.firsts[point].1)
     }
 
-    /// Where some readings may stand after the first closer that has no opener from here on, whatever comes before that.
-    /// There is no answer if one of them may leave the procedure of the fork first.
+    /// Where some readings may stand after the first closer that has no opener from here on, whatever comes before
+    /// that. There is no answer if one of them may leave the procedure of the fork first.
     pub fn past_closer(&mut self, readings: &[Progress], brackets: &Brackets) -> Option<Vec<Progress>> {
         let mut after = Vec::new();
         for &reading in readings {

@@ -1,6 +1,6 @@
 //! The states of all automata, once they are finished.
 
-use crate::machine::{Glance, GlanceId, Verdict};
+use crate::factored::{Glance, GlanceId, Verdict};
 use ll1_model::base::{Id, IdVec, Map, TokenId, TokenSet};
 
 /// The glances of all forks. Equal ones are shared, unless they lie on a cycle.

@@ -3,9 +3,9 @@
 use super::contexts::Contexts;
 use super::explorer::{Explorer, Meeting, Progress};
 use super::network::Weaver;
+use crate::factored::ProcedureId;
 use crate::facts::Facts;
 use crate::lower::Role;
-use crate::machine::ProcedureId;
 use crate::rewrite::{ShapeId, Shapes};
 use ll1_model::analysis::{Cfg, NonterminalId, ProductionId, Symbol};
 use ll1_model::base::{CollectVec, IdVec, Set, TokenId, TokenSet, sort};
@@ -29,7 +29,9 @@ pub fn never_win(facts: &Facts) -> Vec<ProductionId> {
         let mut earlier: Vec<(ProductionId, TokenSet)> = Vec::new();
         let is_plain =
             |&&it: &&ProductionId| lowered.productions[it].tests.is_empty() && !lowered.productions[it].stops;
-        for &production in nonterminal.productions.iter().filter(is_plain).filter(|_| facts.role(id) != Role::Witness) {
+        for &production in
+            nonterminal.productions.iter().filter(is_plain).filter(|_| facts.role(id) != Role::FollowWitness)
+        {
             let (first, power) = (facts.first(production).0, lowered.productions[production].power);
             let competes = |(other, tokens): &&(ProductionId, TokenSet)| {
                 lowered.productions[*other].power == power && (first.is_empty() || tokens.meets(&first))

@@ -31,15 +31,15 @@ mod wiring;
 
 pub(crate) use losers::never_win;
 
+use crate::factored::Factored;
 use crate::facts::Facts;
-use crate::machine::Machine;
 use crate::rewrite::{Cause, Draft, Proof, productions};
 use ll1_lexer::Lexicon;
 use ll1_model::analysis::Sets;
 use stage::Stage;
 
-/// The machine that the first of some drafts makes that has no conflict, or else the conflicts of the last.
-pub fn settle(facts: &Facts, lexicon: Option<&Lexicon>, drafts: Vec<(Draft, Proof)>) -> Result<Machine, Vec<Cause>> {
+/// The factored grammar that the first of some drafts makes that has no conflict, or else the conflicts of the last.
+pub fn settle(facts: &Facts, lexicon: Option<&Lexicon>, drafts: Vec<(Draft, Proof)>) -> Result<Factored, Vec<Cause>> {
     let (shadows, mut causes, count) = (soft::Shadows::new(facts, lexicon), Vec::new(), drafts.len());
     for (at, (mut draft, Proof { mut cfg, mut sets, overlaps })) in drafts.into_iter().enumerate() {
         causes = std::mem::take(&mut draft.causes);
@@ -58,7 +58,7 @@ pub fn settle(facts: &Facts, lexicon: Option<&Lexicon>, drafts: Vec<(Draft, Proo
         }
         if causes.is_empty() {
             let Draft { procedures, states, entries, .. } = draft;
-            return Ok(Machine { procedures, states, entries, cfg, sets, lookahead });
+            return Ok(Factored { procedures, states, entries, cfg, sets, lookahead });
         }
     }
     Err(causes)

@@ -3,9 +3,9 @@
 //! Groups, options and loops are put in place, and so is a rule that comes last. So only a call that has something
 //! after it takes room on a stack.
 
+use crate::factored::{Check, Network, Point, PointId};
 use crate::facts::Facts;
 use crate::lower::Role;
-use crate::machine::{Check, Network, Point, PointId};
 use crate::rewrite::{Head, Reading, ShapeId, Shapes};
 use ll1_model::analysis::{NonterminalId, ProductionId};
 use ll1_model::base::{CollectVec, Id, IdVec, Map, TokenId, TokenSet};
@@ -88,7 +88,7 @@ impl<'a> Weaver<'a> {
         Point::Call { start: self.reserve(start), power, next: self.reserve(tail) }
     }
 
-    /// The productions of a nonterminal. As in the machine, one whose tests hold shuts out the others.
+    /// The productions of a nonterminal. As in the factored grammar, one whose tests hold shuts out the others.
     fn choice(&mut self, id: NonterminalId, tail: ShapeId, whole: PointId) -> Point {
         let (facts, productions) = (self.facts, &self.facts.lowered.nonterminals[id].productions);
         let (mut ways, mut way_out) = (Vec::new(), PointId::FAIL);
@@ -112,7 +112,8 @@ impl<'a> Weaver<'a> {
         choice
     }
 
-    /// The tokens on which to try a production, and where it begins. An operator that may not be taken goes `otherwise`.
+    /// The tokens on which to try a production, and where it begins. An operator that may not be taken goes
+    /// `otherwise`.
     fn way(&mut self, id: ProductionId, tail: ShapeId, otherwise: PointId) -> (TokenSet, PointId) {
         let (production, yields) = (&self.facts.lowered.productions[id], &self.facts.yields[id]);
         let shape = self.shapes.prepend(&production.steps, tail, self.facts);

@@ -5,8 +5,8 @@
 
 use super::contexts::{Contexts, call_in, points_after};
 use super::network::Weaver;
+use crate::factored::{PointId, ProcedureId};
 use crate::facts::Facts;
-use crate::machine::{PointId, ProcedureId};
 use crate::rewrite::Draft;
 use ll1_lexer::Lexicon;
 use ll1_model::base::{CollectVec, Id, IdVec, TokenId, TokenSet, graph, is_name_continue};

@@ -2,7 +2,7 @@
 
 use super::contexts::{call_in, points_after};
 use super::network::Weaver;
-use crate::machine::{Arm, Caller, CallerId, Choice, Edge, ForkId, Next, Op, ProcedureId, SlotId, State, StateId};
+use crate::factored::{Arm, Caller, CallerId, Choice, Edge, ForkId, Next, Op, ProcedureId, SlotId, State, StateId};
 use crate::rewrite::{Draft, Overlap};
 use ll1_model::base::{CollectVec, Id, IdVec, Interner, TokenId, TokenSet, graph};
 

@@ -1,8 +1,8 @@
-//! Takes groups, options and loops apart into helper nonterminals, and places the cues.
+//! Takes groups, options and loops apart into helper nonterminals, and places the semantic operations.
 
 use super::lowered::{Lowered, Production, Role, Test, nonterminal_of};
 use super::operands::operand_power;
-use super::step::{Build, Cue, Labelled, Step};
+use super::step::{Build, Labelled, SemanticOp, Step};
 use ll1_model::analysis::NonterminalId;
 use ll1_model::base::{CollectVec, Place, TokenId};
 use ll1_model::grammar::{Alternative, Children, Count, Grammar, GuardKind, Item, ItemKind, Repeat, RuleId, TypeId};
@@ -64,12 +64,12 @@ impl Flattener<'_> {
         let power = has_power.then(|| (rule.levels.len() - alternative.level) as u32);
         let operand = power.filter(|_| alternative.items.len() > 1).map(|power| operand_power(rule, power));
 
-        let mut steps = vec![Step::Cue(Cue::Open)];
+        let mut steps = vec![Step::Semantic(SemanticOp::Open)];
         self.sequence(alternative, stacked(rule.ty), operand, &mut steps);
-        let catch = Cue::Build(Build::Catch { fallback: rule.fallback }, stacked(rule.ty));
-        steps.extend((self.recovers() && rule.fallback.is_some()).then_some(Step::Cue(catch)));
-        steps.extend(alternative.node.map(|node| Step::Cue(Cue::Close(node))));
-        steps.push(Step::Cue(Cue::Leave));
+        let catch = SemanticOp::Build(Build::Catch { fallback: rule.fallback }, stacked(rule.ty));
+        steps.extend((self.recovers() && rule.fallback.is_some()).then_some(Step::Semantic(catch)));
+        steps.extend(alternative.node.map(|node| Step::Semantic(SemanticOp::Close(node))));
+        steps.push(Step::Semantic(SemanticOp::Leave));
         let production = Production::new(nonterminal_of(self.rule), alternative.place, steps);
         Production { tests: tests(alternative), power, greedy: alternative.greedy, ..production }
     }
@@ -81,8 +81,8 @@ impl Flattener<'_> {
         let mut after_operand = None;
         for (at, item) in alternative.items.iter().enumerate() {
             // The first item of an operator's own alternative is its left operand, never its last.
-            let is_left_operand = at == 0 && matches!(steps[..], [Step::Cue(Cue::Open)]);
-            let open = item.spanned.then_some(Step::Cue(Cue::Open));
+            let is_left_operand = at == 0 && matches!(steps[..], [Step::Semantic(SemanticOp::Open)]);
+            let open = item.spanned.then_some(Step::Semantic(SemanticOp::Open));
             steps.extend(open.clone());
             let operands = self.operands;
             self.labelled(item, operand.filter(|_| at >= last_needed && !is_left_operand), steps);
@@ -92,12 +92,14 @@ impl Flattener<'_> {
             }
         }
         if let Some(at) = after_operand {
-            self.lowered.add_witness(nonterminal_of(self.rule), alternative.place, &steps[at..]);
+            self.lowered.add_follow_witness(nonterminal_of(self.rule), alternative.place, &steps[at..]);
         }
         let kept = alternative.items.iter().filter_map(|item| item.kept).collect_vec();
         match (alternative.action, ty, &kept[..]) {
-            (Some(action), ..) => steps.push(Step::Cue(Cue::Build(Build::Action { action, link: false }, ty))),
-            (None, None, _) => steps.extend(kept.iter().map(|_| Step::Cue(Cue::Discard))),
+            (Some(action), ..) => {
+                steps.push(Step::Semantic(SemanticOp::Build(Build::Action { action, link: false }, ty)))
+            }
+            (None, None, _) => steps.extend(kept.iter().map(|_| Step::Semantic(SemanticOp::Discard))),
             (None, Some(ty), []) => steps.push(Step::build(Build::Unit, ty)),
             (None, Some(ty), &[only]) => steps.extend((only != ty).then(|| Step::build(Build::Cast, ty))),
             (None, Some(ty), all) => steps.push(Step::build(Build::Tuple(all.len()), ty)),
@@ -111,7 +113,7 @@ impl Flattener<'_> {
             ItemKind::Token(_) => Labelled::Token,
             ItemKind::Rule(rule) if has_node(rule) => Labelled::Node,
             _ => {
-                steps.push(Step::Cue(Cue::Open));
+                steps.push(Step::Semantic(SemanticOp::Open));
                 let Children { passed_over, .. } = Children::of(self.grammar, item);
                 let is_list = matches!(&item.kind, ItemKind::Repeat(repeat)
     if repeat.item.field.is_none() && matches!(repeat.item.kind, ItemKind::Rule(rule) if has_node(rule))
@@ -120,7 +122,7 @@ impl Flattener<'_> {
             }
         };
         self.item(item, operand, steps);
-        steps.push(Step::Cue(Cue::Label(field, labelled)));
+        steps.push(Step::Semantic(SemanticOp::Label(field, labelled)));
     }
 
     /// Leaves a value exactly if the item is kept.
@@ -142,7 +144,7 @@ impl Flattener<'_> {
                     None => Step::Nonterminal { id, gives },
                 });
                 match (gives, item.kept) {
-                    (Some(_), None) => steps.push(Step::Cue(Cue::Discard)),
+                    (Some(_), None) => steps.push(Step::Semantic(SemanticOp::Discard)),
                     (None, Some(ty)) => steps.push(Step::build(Build::Unit, ty)),
                     _ => {}
                 }
@@ -200,8 +202,11 @@ impl Flattener<'_> {
         };
         let is_fixed = matches!(repeat.item.kind, ItemKind::Token(id) if self.grammar.tokens[id].literal.is_some());
         for Way { steps, .. } in body.iter_mut().filter(|_| self.recovers() && !is_fixed) {
-            steps.insert(0, Step::Cue(Cue::Open));
-            steps.extend([Cue::Build(Build::Catch { fallback: None }, repeat.item.kept), Cue::Leave].map(Step::Cue));
+            steps.insert(0, Step::Semantic(SemanticOp::Open));
+            steps.extend(
+                [SemanticOp::Build(Build::Catch { fallback: None }, repeat.item.kept), SemanticOp::Leave]
+                    .map(Step::Semantic),
+            );
         }
         let (place, greedy) = (whole.place, repeat.greedy);
         let build = |build| whole.kept.map(|ty| Step::build(build, ty)).collect_vec();

@@ -1,6 +1,6 @@
 //! A guard on trivia that stands before the first token of an operator, or of a separator, decides whether to go on.
 
-use super::corner::{leader, open_leaders};
+use super::corner::{expand_left_corners, left_corner};
 use super::lowered::{Lowered, Role, Test};
 use ll1_model::analysis::NonterminalId;
 use ll1_model::base::{CollectVec, IdSet};
@@ -12,14 +12,14 @@ pub(super) fn hoist(lowered: &mut Lowered, grammar: &Grammar) {
         lowered.nonterminals.ids().filter(|&id| lowered.leading_gap(grammar, id).is_some()).collect();
     for id in lowered.nonterminals.ids().collect_vec() {
         let nonterminal = &lowered.nonterminals[id];
-        let is_guarded = |&it| leader(&lowered.productions[it]).is_some_and(|id| guarded.contains(id));
+        let is_guarded = |&it| left_corner(&lowered.productions[it]).is_some_and(|id| guarded.contains(id));
         if matches!(nonterminal.role, Role::Operators | Role::Corner(_) | Role::Loop | Role::Option)
             && nonterminal.productions.iter().any(is_guarded)
         {
             // Each group has one production and none begins with itself, so no allowance is needed.
-            let open = |it| open_leaders(lowered, it, |id| guarded.contains(id), &mut { usize::MAX });
-            let opened = lowered.productions_of(id).into_iter().filter_map(open).flatten().collect_vec();
-            lowered.replace(id, opened);
+            let open = |it| expand_left_corners(lowered, it, |id| guarded.contains(id), &mut { usize::MAX });
+            let expanded = lowered.productions_of(id).into_iter().filter_map(open).flatten().collect_vec();
+            lowered.replace(id, expanded);
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The lowered grammar.
 
-use super::step::{Cue, Step};
+use super::step::{SemanticOp, Step};
 use ll1_model::analysis::{self, Cfg, NonterminalId, ProductionId, Symbol};
 use ll1_model::base::{CollectVec, Id, IdVec, Place, TokenId, TokenSet, graph};
 use ll1_model::grammar::{Grammar, GuardId, RuleId};
@@ -10,7 +10,7 @@ pub struct Lowered {
     /// Rule N is nonterminal N. The helpers follow.
     pub nonterminals: IdVec<NonterminalId, Nonterminal>,
     pub productions: IdVec<ProductionId, Production>,
-    /// The same productions, under the same ids, without their cues.
+    /// The same productions, under the same ids, without their semantic operations.
     pub cfg: Cfg,
     /// The binary operators that reach a level with no associativity through another rule or a group, with the rule
     /// of that level. A grammar that has any is refused.
@@ -30,7 +30,7 @@ pub struct Nonterminal {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
-    /// A rule, or a copy of one whose operators have a [fence](Production::fence).
+    /// A rule, or a copy of one whose operators have a [terminator](Production::terminators).
     Rule,
     /// It takes no value from before it, so it can be a procedure of its own.
     Group,
@@ -49,7 +49,7 @@ pub enum Role {
     /// One empty production with a test.
     Check,
     /// Never parsed. An operand adds nothing to FOLLOW, so this shows the analysis what can come after one.
-    Witness,
+    FollowWitness,
 }
 
 #[derive(Clone, Debug)]
@@ -62,7 +62,7 @@ pub struct Production {
     pub power: Option<u32>,
     pub greedy: Option<Place>,
     /// The tokens that end an operand here, and on which this operator is therefore not taken.
-    pub fence: TokenSet,
+    pub terminators: TokenSet,
     /// The alternative or item that it comes from.
     pub place: Place,
     /// Whether it is the way out of an option or a loop, which the author did not spell.
@@ -128,15 +128,15 @@ impl Lowered {
 
     /// Makes `rule` the given helpers, under one place at which all the links of its chain start.
     pub(super) fn chain(&mut self, rule: NonterminalId, helpers: &[NonterminalId]) {
-        let mut steps = vec![Step::Cue(Cue::Open)];
+        let mut steps = vec![Step::Semantic(SemanticOp::Open)];
         steps.extend(helpers.iter().map(|&id| Step::helper(id)));
-        steps.push(Step::Cue(Cue::Leave));
+        steps.push(Step::Semantic(SemanticOp::Leave));
         self.replace(rule, vec![Production::new(rule, self.nonterminals[rule].place, steps)]);
     }
 
     /// Shows the analysis that `rest` can follow an operand of `rule`.
-    pub(super) fn add_witness(&mut self, rule: NonterminalId, place: Place, rest: &[Step]) {
-        let id = self.add_nonterminal(self.nonterminals[rule].rule, Role::Witness, place);
+    pub(super) fn add_follow_witness(&mut self, rule: NonterminalId, place: Place, rest: &[Step]) {
+        let id = self.add_nonterminal(self.nonterminals[rule].rule, Role::FollowWitness, place);
         self.add(Production::new(id, place, [&[Step::helper(rule)], rest].concat()));
     }
 
@@ -166,14 +166,23 @@ impl Lowered {
 
 impl Production {
     pub(super) fn new(lhs: NonterminalId, place: Place, steps: Vec<Step>) -> Self {
-        Self { lhs, steps, tests: Vec::new(), power: None, greedy: None, fence: TokenSet::new(), place, stops: false }
+        Self {
+            lhs,
+            steps,
+            tests: Vec::new(),
+            power: None,
+            greedy: None,
+            terminators: TokenSet::new(),
+            place,
+            stops: false,
+        }
     }
 
     pub(super) fn stop(lhs: NonterminalId, place: Place, steps: Vec<Step>) -> Self {
         Self { stops: true, ..Self::new(lhs, place, steps) }
     }
 
-    /// Its steps without the cues.
+    /// Its steps without the semantic operations.
     pub(super) fn symbols(&self) -> impl DoubleEndedIterator<Item = &Step> {
         self.steps.iter().filter(|step| step.symbol().is_some())
     }

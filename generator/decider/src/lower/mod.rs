@@ -1,11 +1,11 @@
-//! Rules to plain productions, in which "run this action" and "close this node" are cues among the symbols.
+//! Rules to plain productions, in which "run this action" and "close this node" are semantic operations among the
+//! symbols.
 //!
-//! Any change to the productions that keeps the order of the cues keeps values and trees too, for every back end at
-//! once. This stage makes the changes that depend on the shape of the rules alone: it turns precedence levels and
-//! left recursion into loops, and says where an operand ends.
+//! Any change to the productions that keeps the order of the semantic operations keeps values and trees too, for every
+//! back end at once. This stage makes the changes that depend on the shape of the rules alone: it turns precedence
+//! levels and left recursion into loops, and says where an operand ends.
 
 mod corner;
-mod fence;
 mod flatten;
 mod gaps;
 mod levels;
@@ -13,9 +13,10 @@ mod lowered;
 mod operands;
 mod recursion;
 mod step;
+mod terminators;
 
 pub use lowered::{Lowered, Nonterminal, Production, Role, Test, nonterminal_of};
-pub use step::{Build, Cue, Labelled, Step};
+pub use step::{Build, Labelled, SemanticOp, Step};
 
 use ll1_model::analysis::NonterminalId;
 use ll1_model::base::{CollectVec, Id, IdVec, graph};
@@ -31,20 +32,24 @@ impl Lowered {
     /// Fails with a rule that is past the budget.
     pub fn new(grammar: &Grammar) -> Result<Self, RuleId> {
         let mut lowered = flatten::flatten(grammar, flatten::Purpose::Parsing);
-        let ladders = levels::climb(&mut lowered, grammar);
+        let operator_rules = levels::climb(&mut lowered, grammar);
         if !grammar.header.strict {
             lowered = lowered.with_cfg(grammar, |_| true);
-            recursion::remove(&mut lowered, grammar, &ladders)?;
+            recursion::remove(&mut lowered, grammar, &operator_rules)?;
         }
         gaps::hoist(&mut lowered, grammar);
         if !grammar.header.strict {
-            lowered = levels::adopt_prefixes(lowered, grammar, &ladders);
-            for ladder in &ladders {
-                fence::fence_operands(&mut lowered, grammar, ladder)?;
+            lowered = levels::adopt_prefixes(lowered, grammar, &operator_rules);
+            for operator_rule in &operator_rules {
+                terminators::terminate_operands(&mut lowered, grammar, operator_rule)?;
             }
         }
         lowered = lowered.with_reachable_cfg(grammar);
-        Ok(if levels::follow_operands(&mut lowered, &ladders) { lowered.with_reachable_cfg(grammar) } else { lowered })
+        Ok(if levels::follow_operands(&mut lowered, &operator_rules) {
+            lowered.with_reachable_cfg(grammar)
+        } else {
+            lowered
+        })
     }
 
     /// Whether any left recursion stays, or has an operator that nothing says how to group.
@@ -62,7 +67,7 @@ impl Lowered {
     fn with_reachable_cfg(self, grammar: &Grammar) -> Self {
         let used = self.reachable(grammar);
         let counts = |(id, it): (NonterminalId, &Nonterminal)| match it.role {
-            Role::Witness => used[it.rule.index()],
+            Role::FollowWitness => used[it.rule.index()],
             _ => used[id.index()],
         };
         let counts: IdVec<NonterminalId, bool> = self.nonterminals.entries().map(counts).collect();

@@ -43,12 +43,19 @@ impl<'g> Operands<'g> {
     }
 
     /// Makes the rule an operand wherever it can come last in an operator of this power.
-    pub fn mark(&mut self, lowered: &mut Lowered, operator: &mut Production, power: u32) {
-        self.mark_within(lowered, operator, operand_power(self.rule, power), true, 0);
+    pub fn set_power(&mut self, lowered: &mut Lowered, operator: &mut Production, power: u32) {
+        self.set_power_within(lowered, operator, operand_power(self.rule, power), true, 0);
     }
 
     /// A production that `leads` begins its operator. Other rules are only entered if they are the whole operator.
-    fn mark_within(&mut self, lowered: &mut Lowered, within: &mut Production, power: u32, leads: bool, depth: usize) {
+    fn set_power_within(
+        &mut self,
+        lowered: &mut Lowered,
+        within: &mut Production,
+        power: u32,
+        leads: bool,
+        depth: usize,
+    ) {
         let steps = &mut within.steps;
         let symbols = (0..steps.len()).filter(|&at| steps[at].symbol().is_some()).collect_vec();
         for (index, &at) in symbols.iter().enumerate().rev() {
@@ -64,7 +71,7 @@ impl<'g> Operands<'g> {
                 steps[at] = Step::Nonterminal { id: self.variant(lowered, id, power, is_first, depth), gives };
             }
             if steps[at] != before && !is_last {
-                lowered.add_witness(self.own, within.place, &steps[at + 1..]);
+                lowered.add_follow_witness(self.own, within.place, &steps[at + 1..]);
             }
             if role != Role::Option {
                 return;
@@ -87,7 +94,7 @@ impl<'g> Operands<'g> {
         self.variants.insert(key, id);
         let mut productions = lowered.productions_of(id);
         for production in &mut productions {
-            self.mark_within(lowered, production, power, leads, depth + 1);
+            self.set_power_within(lowered, production, power, leads, depth + 1);
         }
         let variant = lowered.variant(id, productions);
         self.variants.insert(key, variant);

@@ -11,8 +11,8 @@
 //! With several rules in a cycle, each gets one corner for every rule of the cycle: the left-corner transform. A rule
 //! with levels has its loop already, and takes the rest of its cycle in as operators.
 
-use super::corner::{BUDGET, after_corner, leader, open_leaders};
-use super::levels::Ladder;
+use super::corner::{BUDGET, after_corner, expand_left_corners, left_corner};
+use super::levels::OperatorRule;
 use super::lowered::{Lowered, Production, Role};
 use super::step::Step;
 use ll1_model::analysis::NonterminalId;
@@ -22,7 +22,7 @@ use ll1_model::grammar::{Grammar, RuleId};
 type Cycle = IdSet<NonterminalId>;
 
 /// Fails with a rule of a cycle that is past the budget.
-pub(super) fn remove(lowered: &mut Lowered, grammar: &Grammar, ladders: &[Ladder]) -> Result<(), RuleId> {
+pub(super) fn remove(lowered: &mut Lowered, grammar: &Grammar, operator_rules: &[OperatorRule]) -> Result<(), RuleId> {
     let nullable = lowered.cfg.nullable();
     let corners = lowered.cfg.left_corners(&nullable);
     let mut mentions = IdVec::filled(0, corners.len());
@@ -33,19 +33,20 @@ pub(super) fn remove(lowered: &mut Lowered, grammar: &Grammar, ladders: &[Ladder
         let (mut work, mut hosts) = (vec![cycle.into_iter().map(Id::new).collect::<Cycle>()], Vec::new());
         let mut allowance = BUDGET;
         while let Some(cycle) = work.pop() {
-            let Some(ladder) = ladders.iter().find(|ladder| cycle.contains(ladder.seeds)) else {
+            let Some(operator_rule) = operator_rules.iter().find(|operator_rule| cycle.contains(operator_rule.seeds))
+            else {
                 transform(lowered, grammar, &cycle, &mentions)?;
                 continue;
             };
             if !hosts.is_empty() || !passes_something_empty(lowered, &cycle, &nullable) {
-                allowance = allowance.checked_sub(cycle.len()).ok_or(ladder.rule)?;
-                work.extend(cycles_without(&corners, &cycle, ladder.own()));
-                hosts.push((ladder, cycle));
+                allowance = allowance.checked_sub(cycle.len()).ok_or(operator_rule.rule)?;
+                work.extend(cycles_without(&corners, &cycle, operator_rule.own()));
+                hosts.push((operator_rule, cycle));
             }
         }
-        // Inner cycles first, so that no opening of leaders goes round for ever.
-        for (ladder, cycle) in hosts.iter().rev() {
-            ladder.adopt_cycle(lowered, grammar, cycle, &mut allowance).ok_or(ladder.rule)?;
+        // Inner cycles first, so that no expansion of left corners goes round for ever.
+        for (operator_rule, cycle) in hosts.iter().rev() {
+            operator_rule.adopt_cycle(lowered, grammar, cycle, &mut allowance).ok_or(operator_rule.rule)?;
         }
     }
     Ok(())
@@ -77,12 +78,12 @@ fn transform(
     let is_rule = |id| lowered.nonterminals[id].role == Role::Rule;
     let rules = cycle.iter().filter(|&id| is_rule(id)).collect_vec();
     let written = rules.iter().flat_map(|&rule| lowered.productions_of(rule)).collect_vec();
-    let mut leaders = written.iter().filter_map(leader).collect_vec();
-    sort(&mut leaders);
+    let mut left_corners = written.iter().filter_map(left_corner).collect_vec();
+    sort(&mut left_corners);
     // An ordered rule that only ever leads others of its cycle is never called, and needs no corners of its own.
     let is_goal = |&id: &NonterminalId| {
         let rule = &grammar.rules[lowered.nonterminals[id].rule];
-        let leads = leaders.partition_point(|&it| it <= id) - leaders.partition_point(|&it| it < id);
+        let leads = left_corners.partition_point(|&it| it <= id) - left_corners.partition_point(|&it| it < id);
         !rule.ordered || rule.entry || mentions[id] > leads
     };
     let goals = rules.iter().copied().filter(is_goal).collect_vec();
@@ -90,8 +91,9 @@ fn transform(
     let (mut alternatives, mut allowance) = (Vec::new(), BUDGET / goals.len().max(1));
     for production in written {
         let rule = lowered.nonterminals[production.lhs].rule;
-        let opened = open_leaders(lowered, production, |id| cycle.contains(id) && !is_rule(id), &mut allowance);
-        alternatives.extend(opened.ok_or(rule)?);
+        let expanded =
+            expand_left_corners(lowered, production, |id| cycle.contains(id) && !is_rule(id), &mut allowance);
+        alternatives.extend(expanded.ok_or(rule)?);
     }
     for &rule in &rules {
         lowered.replace(rule, Vec::new());
@@ -117,7 +119,7 @@ fn depth_first(goal: NonterminalId, alternatives: &[Production]) -> Vec<&Product
             }
             let Some(alternative) = work.pop() else { break };
             met.push(alternative);
-            next = leader(alternative);
+            next = left_corner(alternative);
         }
     }
     met
@@ -131,7 +133,7 @@ fn add_goal(lowered: &mut Lowered, goal: NonterminalId, rules: &[NonterminalId],
         corners.entry(id).or_insert(lowered.add_nonterminal(rule, Role::Corner(RuleId(id.0)), place));
     }
     for &alternative in alternatives {
-        let (lhs, mut steps) = match leader(alternative).and_then(|first| corners.get(&first)) {
+        let (lhs, mut steps) = match left_corner(alternative).and_then(|first| corners.get(&first)) {
             Some(&corner) => (corner, after_corner(&alternative.steps)),
             None => (seeds, alternative.steps.clone()),
         };

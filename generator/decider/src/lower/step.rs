@@ -1,6 +1,7 @@
 //! What productions are made of.
 //!
-//! Cues work on two stacks that exist only while generating: one of values, and one of places in the input.
+//! Semantic operations work on two stacks that exist only while generating: one of values, and one of markers, which
+//! are positions in the input.
 
 use ll1_model::analysis::{NonterminalId, Symbol};
 use ll1_model::base::{CollectVec, TokenId};
@@ -24,24 +25,24 @@ pub enum Step {
         gives: Option<TypeId>,
         power: u32,
     },
-    Cue(Cue),
+    Semantic(SemanticOp),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Cue {
-    /// Pushes the present place.
+pub enum SemanticOp {
+    /// Pushes a marker at the present position.
     Open,
-    /// Pops a place.
+    /// Pops a marker.
     Leave,
-    /// Makes a node from the top place to here.
+    /// Makes a node from the top marker to here.
     Close(NodeId),
     Label(FieldId, Labelled),
     /// Pops its inputs, and pushes a value of this type if it gives one.
     Build(Build, Option<TypeId>),
     /// Pops a value that nothing takes.
     Discard,
-    /// Goes back before a left corner that has been read: until `Resume`, the present place is the top one, and the
-    /// corner's value, if it has one, is set aside.
+    /// Goes back before a left corner that has been read: until `Resume`, the present position is the top marker, and
+    /// the corner's value, if it has one, is set aside.
     Rewind {
         value: bool,
     },
@@ -56,7 +57,7 @@ pub enum Labelled {
     Token,
     /// The node just closed.
     Node,
-    /// The children since the top place, which it pops, other than those of these kinds. It `is_list` if
+    /// The children since the top marker, which it pops, other than those of these kinds. It `is_list` if
     /// those are all nodes, and none has a label yet.
     Children { except_tokens: Vec<TokenId>, except_nodes: Vec<NodeId>, is_list: bool },
 }
@@ -72,14 +73,14 @@ pub enum Build {
     Tuple(usize),
     /// The same value, as another spelling of its type.
     Cast,
-    /// The same value, if there is one, unless the input since the top place is broken. Then it is that of the fallback, or
-    /// with none it is left out of its list or option. Only recovery runs this.
+    /// The same value, if there is one, unless the input since the top marker is broken. Then it is that of the
+    /// fallback, or with none it is left out of its list or option. Only recovery runs this.
     Catch {
         fallback: Option<ActionId>,
     },
     /// The same list, unless recovery has left out every item of one that needs some. Then there is no value.
     Filled,
-    /// It also pops two places for each spanned item. A `link` adds to the height of a left-recursive chain.
+    /// It also pops two markers for each spanned item. A `link` adds to the height of a left-recursive chain.
     Action {
         action: ActionId,
         link: bool,
@@ -104,7 +105,7 @@ impl Step {
             Self::Token { token, .. } => Some(Symbol::Terminal(token)),
             Self::Nonterminal { id, .. } => Some(Symbol::Nonterminal(id)),
             Self::Operand { id, .. } => Some(Symbol::Operand(id)),
-            Self::Cue(_) => None,
+            Self::Semantic(_) => None,
         }
     }
 
@@ -118,6 +119,6 @@ impl Step {
     }
 
     pub(super) fn build(build: Build, ty: TypeId) -> Self {
-        Self::Cue(Cue::Build(build, Some(ty)))
+        Self::Semantic(SemanticOp::Build(build, Some(ty)))
     }
 }

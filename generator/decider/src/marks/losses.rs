@@ -1,14 +1,14 @@
 //! Warns of greedy marks and guards that lose an input.
 //!
-//! The candidates are short inputs that take the way which a mark shuts. One counts only if the machine reads it as far
-//! as the mark, and then refuses it. So a warning is true, but a loss may go unseen.
+//! The candidates are short inputs that take the way which a mark shuts. One counts only if the factored grammar reads
+//! it as far as the mark, and then refuses it. So a warning is true, but a loss may go unseen.
 
 use crate::conflict::example::Finder;
 use crate::conflict::words::Words;
 use crate::conflict::{codes, trial};
+use crate::factored::{Factored, ProcedureId};
 use crate::facts::Facts;
 use crate::lower::{Test, nonterminal_of};
-use crate::machine::{Machine, ProcedureId};
 use ll1_lexer::Lexicon;
 use ll1_model::analysis::{ProductionId, Table};
 use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, Id, Place, Sources, TokenId, TokenSet};
@@ -31,7 +31,7 @@ struct Suspect {
 
 pub fn warn_of_losses(
     facts: &Facts,
-    machine: &Machine,
+    factored: &Factored,
     lexicon: Option<&Lexicon>,
     sources: &Sources,
     diagnostics: &mut Diagnostics,
@@ -40,7 +40,7 @@ pub fn warn_of_losses(
     if suspects.is_empty() {
         return;
     }
-    let mut search = Search { words, machine, finder: Finder::new(facts), unchained: unchained(facts), work: 0 };
+    let mut search = Search { words, factored, finder: Finder::new(facts), unchained: unchained(facts), work: 0 };
     let (mut blamed, mut entries) = (Vec::new(), Vec::new());
     for suspect in &suspects {
         if blamed.contains(&suspect.mark) {
@@ -68,7 +68,7 @@ pub fn warn_of_losses(
     }
     entries.dedup_by_key(|(entry, _)| *entry);
     for ((rule, procedure), mark) in entries {
-        if trial::matches_nothing(machine, procedure, &facts.grammar.tokens.ids().collect()) {
+        if trial::matches_nothing(factored, procedure, &facts.grammar.tokens.ids().collect()) {
             let rule = &facts.grammar.rules[rule];
             let warning =
                 Diagnostic::new(codes::MATCHES_NOTHING, rule.place, format!("nothing matches `{}`", rule.name));
@@ -132,7 +132,7 @@ fn unchained(facts: &Facts) -> TokenSet {
 
 struct Search<'a> {
     words: Words<'a>,
-    machine: &'a Machine,
+    factored: &'a Factored,
     finder: Finder<'a>,
     unchained: TokenSet,
     work: usize,
@@ -151,17 +151,17 @@ impl Search<'_> {
             None => true,
         };
         for token in suspect.tokens.iter().filter(|&token| !self.words.has_double(token)).take(MOST_TOKENS) {
-            let follower = (!facts.first(way).0.contains(token)).then_some(token);
+            let follow_token = (!facts.first(way).0.contains(token)).then_some(token);
             let places = if self.work < MAX_WORK { MOST_SOURCES } else { 0 };
-            for context in self.finder.contexts(facts.lowered.productions[way].lhs, follower).take(places) {
+            for context in self.finder.contexts(facts.lowered.productions[way].lhs, follow_token).take(places) {
                 self.work += facts.lowered.productions.len();
-                let entry = *self.machine.entries.iter().find(|(rule, _)| nonterminal_of(*rule) == context.entry)?;
+                let entry = *self.factored.entries.iter().find(|(rule, _)| nonterminal_of(*rule) == context.entry)?;
                 let is_lost = |input: &Vec<TokenId>| {
                     let rest = &input[context.prefix.len()..];
                     is_shut(rest)
                         && input.iter().filter(|&&token| self.unchained.contains(token)).count() < 2
                         && !rest.iter().any(|&token| self.words.has_double(token))
-                        && trial::refusal(self.machine, entry.1, input) >= Some(context.prefix.len())
+                        && trial::refusal(self.factored, entry.1, input) >= Some(context.prefix.len())
                 };
                 if let Some(input) = self.finder.inputs(&context, way, token).into_iter().find(is_lost) {
                     return Some((entry, input));

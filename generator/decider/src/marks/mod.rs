@@ -5,30 +5,30 @@ mod losses;
 pub use losses::warn_of_losses;
 
 use crate::conflict::codes;
+use crate::factored::{Check, Choice, Factored};
 use crate::facts::Facts;
 use crate::lower::Test;
-use crate::machine::{Check, Choice, Machine};
 use ll1_model::analysis::{ProductionId, Table};
 use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, Id, Map, Place, TokenId, graph};
 use ll1_model::grammar::GuardKind;
 
 /// Fails if a greedy mark leaves a state from which no input leads to the end, as in `#[greedy] x* x`.
-pub fn check_greed(facts: &Facts, machine: &Machine) -> Result<(), Box<Diagnostic>> {
+pub fn check_greed(facts: &Facts, factored: &Factored) -> Result<(), Box<Diagnostic>> {
     let lowered = facts.lowered;
     let mut marks =
         lowered.productions.entries().filter_map(|(id, production)| Some((id, production.greedy?))).peekable();
     if marks.peek().is_none() {
         return Ok(());
     }
-    let (productive, mut leads_to) = (machine.cfg.productive(), vec![Vec::new(); machine.cfg.nonterminals]);
-    for production in machine.cfg.productions.iter() {
+    let (productive, mut leads_to) = (factored.cfg.productive(), vec![Vec::new(); factored.cfg.nonterminals]);
+    for production in factored.cfg.productions.iter() {
         leads_to[production.lhs.index()].extend(production.rhs.iter().filter_map(|it| Some(it.nonterminal()?.index())));
     }
     // The first is stuck by no fault of a later state. The mark to blame is one that it goes on with.
     let mut stuck = graph::components(&leads_to).into_iter().flatten().filter(|&state| !productive[Id::new(state)]);
     let Some(state) = stuck.next() else { return Ok(()) };
-    let rule = machine.procedures[machine.states[Id::new(state)].procedure].rule;
-    let taken = &machine.sets.first[Id::new(state)];
+    let rule = factored.procedures[factored.states[Id::new(state)].procedure].rule;
+    let taken = &factored.sets.first[Id::new(state)];
     let blame =
         |&(id, _): &_| (facts.first(id).0.meets(taken), lowered.nonterminals[lowered.productions[id].lhs].rule == rule);
     let place = marks.max_by_key(blame).map_or(facts.grammar.rules[rule].place, |(_, place)| place);
@@ -39,7 +39,7 @@ pub fn check_greed(facts: &Facts, machine: &Machine) -> Result<(), Box<Diagnosti
     )))
 }
 
-pub fn warn_of_idle(facts: &Facts, machine: &Machine, diagnostics: &mut Diagnostics) {
+pub fn warn_of_idle(facts: &Facts, factored: &Factored, diagnostics: &mut Diagnostics) {
     let (grammar, lowered) = (facts.grammar, facts.lowered);
     if lowered.productions.iter().all(|production| production.greedy.is_none() && production.tests.is_empty()) {
         return;
@@ -64,8 +64,8 @@ pub fn warn_of_idle(facts: &Facts, machine: &Machine, diagnostics: &mut Diagnost
                     |other| other != production && table.lookahead[other].meets(&table.lookahead[production]);
                 // In a copy of its rule, it may settle a conflict with another rule.
                 let is_copied = || {
-                    machine.states.iter().any(|state| {
-                        machine.procedures[state.procedure].rule != nonterminal.rule
+                    factored.states.iter().any(|state| {
+                        factored.procedures[state.procedure].rule != nonterminal.rule
                             && matches!(&state.choice, Choice::Test { checks, .. }
                                 if checks.iter().any(|check| matches!(check, Check::Ahead { tokens: same, .. } if same == tokens)))
                     })

@@ -2,7 +2,7 @@
 
 use super::thread::{Pending, Thread, Value};
 use super::trail::TrailId;
-use crate::machine::{Op, Slot, SlotId, Spot, TreeEffect};
+use crate::factored::{Marker, Op, Slot, SlotId, TreeEffect};
 use ll1_model::base::{CollectVec, Id, sort_by_key};
 use ll1_model::grammar::TypeId;
 
@@ -42,9 +42,9 @@ impl Bundle {
         slot
     }
 
-    /// Runs the cues that every thread is waiting to run.
+    /// Runs the semantic operations that every thread is waiting to run.
     pub fn settle(&mut self) {
-        while self.run_common_cue() {}
+        while self.run_common_tree_op() {}
         while let Some(pending) = self.find_build(1, |pending, other| other.find_ready(pending).is_some()) {
             self.run_build(pending);
         }
@@ -53,7 +53,7 @@ impl Bundle {
         }
     }
 
-    /// Gets ready to read on: the cues that still wait are delayed past the next symbol.
+    /// Gets ready to read on: the semantic operations that still wait are delayed past the next symbol.
     ///
     /// A value that takes nothing from the other threads is built now, in case it is needed. So a loop that collects
     /// a list can run beside one that does not.
@@ -87,31 +87,33 @@ impl Bundle {
         kept
     }
 
-    fn run_common_cue(&mut self) -> bool {
-        let Some(cue) = self.threads().next().and_then(|thread| thread.cues.first()).cloned() else { return false };
-        if !self.threads().all(|thread| thread.cues.first() == Some(&cue)) {
+    fn run_common_tree_op(&mut self) -> bool {
+        let Some(op) = self.threads().next().and_then(|thread| thread.tree_ops.first()).cloned() else { return false };
+        if !self.threads().all(|thread| thread.tree_ops.first() == Some(&op)) {
             return false;
         }
         for thread in self.threads_mut() {
-            thread.cues.remove(0);
+            thread.tree_ops.remove(0);
         }
-        if matches!(cue.effect, TreeEffect::Close(_)) && cue.to.slot.is_none() {
+        if matches!(op.effect, TreeEffect::Close(_)) && op.to.slot.is_none() {
             // Closing a node moves the present place on, past that node.
-            self.pin(0, |spot| spot.skip == 0);
-            let spots = self.threads_mut().flat_map(Thread::spots_mut);
-            for spot in spots.filter(|spot| spot.slot.is_none()) {
-                spot.skip -= 1;
+            self.pin(0, |marker| marker.skip == 0);
+            let markers = self.threads_mut().flat_map(Thread::markers_mut);
+            for marker in markers.filter(|marker| marker.slot.is_none()) {
+                marker.skip -= 1;
             }
         }
-        self.emit(Op::Tree(cue));
+        self.emit(Op::Tree(op));
         true
     }
 
     /// Moves the chosen references to the present place into a slot.
-    fn pin(&mut self, reserve: u32, chosen: impl Fn(&Spot) -> bool) {
+    fn pin(&mut self, reserve: u32, chosen: impl Fn(&Marker) -> bool) {
         let (slot, mut any) = (SlotId::new(self.slots.len()), false);
-        for spot in self.threads_mut().flat_map(Thread::spots_mut).filter(|spot| spot.slot.is_none() && chosen(spot)) {
-            spot.slot = Some(slot);
+        for marker in
+            self.threads_mut().flat_map(Thread::markers_mut).filter(|marker| marker.slot.is_none() && chosen(marker))
+        {
+            marker.slot = Some(slot);
             any = true;
         }
         if any {
@@ -133,7 +135,7 @@ impl Bundle {
             Value::Pending(_) => None,
         });
         let Pending { build, gives, .. } = pending;
-        let slot = self.emit(Op::Build { build, gives, values: slots.collect_vec(), spots: pending.spots.clone() });
+        let slot = self.emit(Op::Build { build, gives, values: slots.collect_vec(), markers: pending.markers.clone() });
         for thread in self.threads_mut() {
             if let Some(index) = thread.find_ready(&pending) {
                 thread.finish_build(index, slot);

@@ -6,17 +6,17 @@ use super::proof::contested;
 use super::rewriter::{Rewriter, Zeal};
 use super::shape::{Head, ShapeId};
 use super::thread::Thread;
+use crate::factored::{Choice, StateId};
 use crate::lower::{Role, Step};
-use crate::machine::{Choice, StateId};
 use ll1_model::analysis::NonterminalId;
 use ll1_model::base::{CollectVec, Map, TokenSet, sort_by_key};
 
-/// The most cues that a thread may keep waiting.
+/// The most semantic operations that a thread may keep waiting.
 const MAX_WAITING: usize = 64;
-/// How often threads may come round to having the same left to read, each time with other cues waiting.
+/// How often threads may come round to having the same left to read, each time with other semantic operations waiting.
 const MAX_LAPS: usize = 2;
 /// The most work that threads may share before they part, beyond the size of the grammar. A state costs one for each
-/// thread, and one for each cue that waits.
+/// thread, and one for each semantic operation that waits.
 const MAX_SHARED_WORK: usize = 10_000;
 /// After this much, those of them that order can judge are parted, so that the rest is left for the others.
 const MAX_WORK_BESIDE_ORDER: usize = 500;
@@ -100,7 +100,7 @@ impl Rewriter<'_> {
     /// Deals with threads that show no sign of parting. If order lets lookahead part them, gives their arms.
     fn hold_to_limits(&mut self, id: StateId, bundle: &mut Bundle) -> Option<Vec<Group>> {
         let [first, .., last] = &bundle.strands[..] else { return None };
-        let waiting = || bundle.threads().map(|thread| thread.builds.len().max(thread.cues.len()));
+        let waiting = || bundle.threads().map(|thread| thread.builds.len().max(thread.tree_ops.len()));
         let work = bundle.strands.len() + waiting().sum::<usize>();
         self.effort += work;
         let is_piling_up = |laps| waiting().max() > Some(MAX_WAITING) || self.laps(id) > laps;
@@ -115,7 +115,7 @@ impl Rewriter<'_> {
             // Threads that wait to do the same can do it at once, and go on together.
             let groups = self.classes(bundle, |at| {
                 let thread = &bundle.strands[at].thread;
-                (&thread.cues, &thread.builds)
+                (&thread.tree_ops, &thread.builds)
             });
             return Some(if groups.len() > 1 && self.zeal > Zeal::None {
                 groups

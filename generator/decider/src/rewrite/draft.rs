@@ -2,7 +2,7 @@
 
 use super::shape::{ShapeId, Shapes};
 use super::trail::{TrailId, Trails};
-use crate::machine::{Procedure, ProcedureId, State, StateId};
+use crate::factored::{Procedure, ProcedureId, State, StateId};
 use ll1_model::analysis::ProductionId;
 use ll1_model::base::{IdVec, TokenSet, sort};
 use ll1_model::grammar::RuleId;

@@ -9,10 +9,10 @@
 //! exp   = Name {variable} | Number             state 1: "=" exp {pair} | {variable} {item}
 //! ```
 //!
-//! A cue that only some threads have passed waits, with the values and places that it needs, until the others have
-//! died. Threads stay in the order of their productions. Of two that have the same left to read, an ordered rule keeps
-//! the first, and in any other that is a conflict. Threads that cannot be read together get arms that overlap, which
-//! lookahead has to settle.
+//! A semantic operation that only some threads have passed waits, with the values and places that it needs, until the
+//! others have died. Threads stay in the order of their productions. Of two that have the same left to read, an ordered
+//! rule keeps the first, and in any other that is a conflict. Threads that cannot be read together get arms that
+//! overlap, which lookahead has to settle.
 
 mod bundle;
 mod decide;

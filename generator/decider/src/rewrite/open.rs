@@ -5,8 +5,8 @@ use super::rest::RestId;
 use super::rewriter::Rewriter;
 use super::shape::ShapeId;
 use super::thread::Thread;
-use crate::lower::{Cue, Role, Step};
-use crate::machine::{Check, Choice, Hint};
+use crate::factored::{Check, Choice, Hint};
+use crate::lower::{Role, SemanticOp, Step};
 use ll1_model::analysis::{NonterminalId, ProductionId};
 
 /// The most rules that may be put in place of calls, one within the other.
@@ -168,7 +168,7 @@ impl Rewriter<'_> {
             && self.facts.role(id) == Role::Rule
         {
             let (rule, rules) = (self.facts.lowered.nonterminals[id].rule, &self.facts.grammar.rules);
-            thread.rest = self.rests.prepend(&[step, Step::Cue(Cue::Inlined(rule))], tail, self.facts);
+            thread.rest = self.rests.prepend(&[step, Step::Semantic(SemanticOp::Inlined(rule))], tail, self.facts);
             let is_better = match thread.hint {
                 Some(Hint::Rule(outer)) => rules[outer].label.is_none() && rules[rule].label.is_some(),
                 other => other.is_none(),

@@ -1,9 +1,10 @@
-//! Checks the rewritten grammar with the ordinary analysis. This check, not the rewriting, says where one token decides.
+//! Checks the rewritten grammar with the ordinary analysis. This check, not the rewriting, says where one token
+//! decides.
 
 use super::draft::{Cause, Draft, Obstacle};
+use crate::factored::{Arm, Choice, Edge, Next, Op, ProcedureId, StateId};
 use crate::facts::Facts;
 use crate::lower::Role;
-use crate::machine::{Arm, Choice, Edge, Next, Op, ProcedureId, StateId};
 use ll1_model::analysis::{Cfg, NonterminalId, Production, ProductionId, Sets, Symbol, Table};
 use ll1_model::base::{CollectVec, Id, IdVec, TokenId, TokenSet, graph};
 

@@ -2,7 +2,7 @@
 
 use super::shape::{Head, Shape, ShapeId, Shapes};
 use crate::facts::Facts;
-use crate::lower::{Cue, Step};
+use crate::lower::{SemanticOp, Step};
 use ll1_model::base::{IdVec, Map, TokenSet, id};
 use ll1_model::grammar::RuleId;
 use std::rc::Rc;
@@ -48,7 +48,7 @@ impl Rests {
             let Rest { shape, inlined, .. } = &self.all[tail];
             let shape = Head::of(step, facts).map_or(*shape, |head| self.shapes.cons(head, *shape, facts));
             let inlined = match step {
-                Step::Cue(Cue::Inlined(rule)) => inlined.iter().chain([rule]).copied().collect(),
+                Step::Semantic(SemanticOp::Inlined(rule)) => inlined.iter().chain([rule]).copied().collect(),
                 _ => inlined.clone(),
             };
             let Shape { first, nullable, .. } = self.shapes[shape].clone();

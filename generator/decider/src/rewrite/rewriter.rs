@@ -5,9 +5,9 @@ use super::draft::{Cause, Draft, Obstacle, Readings, Style};
 use super::rest::{RestId, Rests};
 use super::thread::{Thread, Value};
 use super::worth::Worth;
+use crate::factored::{Arm, Choice, Edge, Next, Op, Procedure, ProcedureId, Slot, State, StateId};
 use crate::facts::Facts;
 use crate::lower::{Role, Step};
-use crate::machine::{Arm, Choice, Edge, Next, Op, Procedure, ProcedureId, Slot, State, StateId};
 use ll1_model::analysis::NonterminalId;
 use ll1_model::base::{CollectVec, IdVec, Map, TokenSet, sort};
 use ll1_model::grammar::TypeId;
@@ -226,7 +226,7 @@ impl<'a> Rewriter<'a> {
         let heads = bundle.threads().filter_map(|thread| self.rests[thread.rest].split.clone()).collect_vec();
         let value = |step: &Step| match *step {
             Step::Token { keep: ty, .. } | Step::Nonterminal { gives: ty, .. } | Step::Operand { gives: ty, .. } => ty,
-            Step::Cue(_) => None,
+            Step::Semantic(_) => None,
         };
         let gives = heads.iter().find_map(|(step, _)| value(step));
         let slot = bundle.emit(match heads.first() {
@@ -237,7 +237,7 @@ impl<'a> Rewriter<'a> {
             Some(&(Step::Operand { id, power, .. }, _)) => {
                 Op::Call { procedure: self.procedure(id, gives), power, gives }
             }
-            Some((Step::Cue(_), _)) | None => return,
+            Some((Step::Semantic(_), _)) | None => return,
         });
         let has_rivals = heads.len() > 1;
         for (thread, (step, tail)) in bundle.threads_mut().zip(heads) {

@@ -3,9 +3,9 @@
 use super::bundle::Bundle;
 use super::draft::{Cause, Draft, Reading, Readings, Refusal, Style};
 use super::rewriter::{Rewriter, Zeal};
+use crate::factored::StateId;
 use crate::facts::Facts;
 use crate::lower::nonterminal_of;
-use crate::machine::StateId;
 use ll1_model::analysis::NonterminalId;
 use ll1_model::base::{CollectVec, IdVec, TokenSet};
 use ll1_model::grammar::TypeId;

@@ -1,4 +1,5 @@
-//! What is left to read, without the cues: lists that share their tails, so that equal ones have equal ids.
+//! What is left to read, without the semantic operations: lists that share their tails, so that equal ones have equal
+//! ids.
 
 use crate::facts::Facts;
 use crate::lower::Step;
@@ -42,7 +43,7 @@ impl Head {
             Step::Token { token, .. } => Some(Self::Token(token)),
             Step::Nonterminal { id, .. } => Some(Self::Nonterminal(facts.alike[id])),
             Step::Operand { id, power, .. } => Some(Self::Operand(id, power)),
-            Step::Cue(_) => None,
+            Step::Semantic(_) => None,
         }
     }
 }

@@ -1,20 +1,20 @@
-//! One reading of the input so far, with the cues that it has passed but could not run yet.
+//! One reading of the input so far, with the semantic operations that it has passed but could not run yet.
 
 use super::rest::{RestId, Rests};
+use crate::factored::{Hint, Marker, SlotId, TreeEffect, TreeOp};
 use crate::facts::has_effects;
-use crate::lower::{Build, Cue, Labelled, Step};
-use crate::machine::{Hint, SlotId, Spot, TreeEffect, TreeOp};
+use crate::lower::{Build, Labelled, SemanticOp, Step};
 use ll1_model::base::{TokenId, TokenSet};
 use ll1_model::grammar::{Grammar, TypeId};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Thread {
-    /// It never begins with a cue.
+    /// It never begins with a semantic operation.
     pub rest: RestId,
     pub values: Vec<Value>,
-    pub spots: Vec<Spot>,
+    pub markers: Vec<Marker>,
     pub builds: Vec<Pending>,
-    pub cues: Vec<TreeOp>,
+    pub tree_ops: Vec<TreeOp>,
     /// Set while its first symbol is being replaced by its productions: how many with tests have failed.
     pub opening: Option<usize>,
     /// These three hold until the next token has chosen an arm.
@@ -37,19 +37,19 @@ pub struct Pending {
     pub build: Build,
     pub gives: Option<TypeId>,
     pub values: Vec<Value>,
-    pub spots: Vec<Spot>,
+    pub markers: Vec<Marker>,
     pub has_effects: bool,
 }
 
 impl Thread {
     pub fn new(rest: RestId) -> Self {
-        let (values, spots, builds, cues) = Default::default();
+        let (values, markers, builds, tree_ops) = Default::default();
         Self {
             rest,
             values,
-            spots,
+            markers,
             builds,
-            cues,
+            tree_ops,
             opening: Some(0),
             excluded: TokenSet::new(),
             power: None,
@@ -58,52 +58,54 @@ impl Thread {
         }
     }
 
-    /// Goes on with `rest`, passing the cues at its start.
+    /// Goes on with `rest`, passing the semantic operations at its start.
     pub fn resume(&mut self, rest: RestId, rests: &Rests, grammar: &Grammar) {
         self.rest = rest;
-        let mut rewound: Option<(Spot, Option<Value>)> = None;
-        while let Some((Step::Cue(cue), tail)) = &rests[self.rest].split {
+        let mut rewound: Option<(Marker, Option<Value>)> = None;
+        while let Some((Step::Semantic(op), tail)) = &rests[self.rest].split {
             self.rest = *tail;
-            let here = rewound.map_or_else(|| Spot { slot: None, skip: self.closing_now() }, |(spot, _)| spot);
-            let top = self.spots.last().copied().unwrap_or(here);
-            match cue {
-                Cue::Open => self.spots.push(here),
-                Cue::Leave => _ = self.spots.pop(),
-                &Cue::Close(node) => self.cues.push(TreeOp { effect: TreeEffect::Close(node), from: top, to: here }),
-                Cue::Label(field, labelled) => {
-                    let from = matches!(labelled, Labelled::Children { .. }).then(|| self.spots.pop()).flatten();
-                    let effect = TreeEffect::Label(*field, labelled.clone());
-                    self.cues.push(TreeOp { effect, from: from.unwrap_or(here), to: here });
+            let here = rewound.map_or_else(|| Marker { slot: None, skip: self.closing_now() }, |(marker, _)| marker);
+            let top = self.markers.last().copied().unwrap_or(here);
+            match op {
+                SemanticOp::Open => self.markers.push(here),
+                SemanticOp::Leave => _ = self.markers.pop(),
+                &SemanticOp::Close(node) => {
+                    self.tree_ops.push(TreeOp { effect: TreeEffect::Close(node), from: top, to: here })
                 }
-                &Cue::Build(build, gives) => self.build(build, gives, here, grammar),
-                Cue::Discard => _ = self.values.pop(),
-                Cue::Rewind { value } => rewound = Some((top, value.then(|| self.values.pop()).flatten())),
-                Cue::Resume => self.values.extend(rewound.take().and_then(|(_, value)| value)),
-                Cue::Inlined(_) => {}
+                SemanticOp::Label(field, labelled) => {
+                    let from = matches!(labelled, Labelled::Children { .. }).then(|| self.markers.pop()).flatten();
+                    let effect = TreeEffect::Label(*field, labelled.clone());
+                    self.tree_ops.push(TreeOp { effect, from: from.unwrap_or(here), to: here });
+                }
+                &SemanticOp::Build(build, gives) => self.build(build, gives, here, grammar),
+                SemanticOp::Discard => _ = self.values.pop(),
+                SemanticOp::Rewind { value } => rewound = Some((top, value.then(|| self.values.pop()).flatten())),
+                SemanticOp::Resume => self.values.extend(rewound.take().and_then(|(_, value)| value)),
+                SemanticOp::Inlined(_) => {}
             }
         }
     }
 
-    fn build(&mut self, build: Build, gives: Option<TypeId>, here: Spot, grammar: &Grammar) {
-        let mut pending = Pending { build, gives, values: Vec::new(), spots: Vec::new(), has_effects: false };
-        let whole = [self.spots.last().copied().unwrap_or(here), here].map(|spot| Spot { skip: 0, ..spot });
+    fn build(&mut self, build: Build, gives: Option<TypeId>, here: Marker, grammar: &Grammar) {
+        let mut pending = Pending { build, gives, values: Vec::new(), markers: Vec::new(), has_effects: false };
+        let whole = [self.markers.last().copied().unwrap_or(here), here].map(|marker| Marker { skip: 0, ..marker });
         let inputs = match build {
             Build::Unit | Build::None | Build::List => 0,
             Build::Some | Build::Cast | Build::Filled => 1,
             Build::Push => 2,
             Build::Catch { .. } => {
-                pending.spots = whole.into();
+                pending.markers = whole.into();
                 usize::from(gives.is_some())
             }
             Build::Tuple(count) => count,
             Build::Action { action: id, link } => {
                 let action = &grammar.actions[id];
-                pending.spots = self.spots.split_off(self.spots.len() - 2 * action.spanned.len());
+                pending.markers = self.markers.split_off(self.markers.len() - 2 * action.spanned.len());
                 if link || action.uses_span || grammar.header.outputs.recovers {
-                    pending.spots.extend([self.spots.last().copied().unwrap_or(here), here]);
+                    pending.markers.extend([self.markers.last().copied().unwrap_or(here), here]);
                 }
-                for spot in pending.spots.iter_mut() {
-                    spot.skip = 0;
+                for marker in pending.markers.iter_mut() {
+                    marker.skip = 0;
                 }
                 pending.has_effects = has_effects(grammar, id);
                 action.bindings.len()
@@ -136,7 +138,7 @@ impl Thread {
 
     /// How many of its waiting nodes end at the present place.
     pub fn closing_now(&self) -> u32 {
-        self.cues.iter().filter(|cue| matches!(cue.effect, TreeEffect::Close(_)) && cue.to.slot.is_none()).count()
+        self.tree_ops.iter().filter(|op| matches!(op.effect, TreeEffect::Close(_)) && op.to.slot.is_none()).count()
             as u32
     }
 
@@ -175,10 +177,10 @@ impl Thread {
         self.values.iter_mut().chain(self.builds.iter_mut().flat_map(|pending| &mut pending.values))
     }
 
-    pub fn spots_mut(&mut self) -> impl Iterator<Item = &mut Spot> {
-        let of_builds = self.builds.iter_mut().flat_map(|pending| &mut pending.spots);
-        let of_cues = self.cues.iter_mut().flat_map(|cue| [&mut cue.from, &mut cue.to]);
-        self.spots.iter_mut().chain(of_builds).chain(of_cues)
+    pub fn markers_mut(&mut self) -> impl Iterator<Item = &mut Marker> {
+        let of_builds = self.builds.iter_mut().flat_map(|pending| &mut pending.markers);
+        let of_tree_ops = self.tree_ops.iter_mut().flat_map(|op| [&mut op.from, &mut op.to]);
+        self.markers.iter_mut().chain(of_builds).chain(of_tree_ops)
     }
 
     pub fn for_each_slot(&mut self, mut visit: impl FnMut(&mut SlotId)) {
@@ -187,6 +189,6 @@ impl Thread {
                 visit(slot);
             }
         }
-        self.spots_mut().filter_map(|spot| spot.slot.as_mut()).for_each(visit);
+        self.markers_mut().filter_map(|marker| marker.slot.as_mut()).for_each(visit);
     }
 }

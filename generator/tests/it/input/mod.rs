@@ -22,11 +22,11 @@ struct Language {
 impl Language {
     fn new(grammar: &str) -> Self {
         let compiled = compile_text("test.ll1", grammar, &Options::default());
-        let (Some(grammar), Some(lexicon), Some(machine)) = (&compiled.grammar, &compiled.lexicon, &compiled.machine)
+        let (Some(grammar), Some(lexicon), Some(factored)) = (&compiled.grammar, &compiled.lexicon, &compiled.factored)
         else {
             panic!("{grammar}\n{:#?}", compiled.diagnostics)
         };
-        Self { plan: Plan::new(grammar, lexicon, machine) }
+        Self { plan: Plan::new(grammar, lexicon, factored) }
     }
 
     /// An example's grammar, compiled once for all tests.

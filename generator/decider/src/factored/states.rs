@@ -1,7 +1,7 @@
 //! Procedures and their states.
 //!
-//! A state holds the values and places that are still needed, in *slots*, sorted by kind and then by age. Along an edge each operation
-//! that makes something appends a slot, and the jump at its end says which slots go on.
+//! A state holds the values and markers that are still needed, in *slots*, sorted by kind and then by age. Along an
+//! edge each operation that makes something appends a slot, and the jump at its end says which slots go on.
 
 use super::forks::{CallerId, ForkId};
 use super::network::Check;
@@ -19,7 +19,7 @@ id! {
     StateId
 }
 id! {
-    /// A value or a place, counted from the first that the state holds.
+    /// A value or a marker, counted from the first that the state holds.
     SlotId
 }
 
@@ -43,7 +43,7 @@ pub struct State {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Slot {
-    Place,
+    Marker,
     Value(TypeId),
 }
 
@@ -101,13 +101,13 @@ pub enum Op {
     Here {
         reserve: u32,
     },
-    /// It uses up its values, other than text. For an action, `spots` has a pair for each spanned item, and then one
+    /// It uses up its values, other than text. For an action, `markers` has a pair for each spanned item, and then one
     /// for the whole alternative if the action needs that, is a link or may have to be left out in recovery.
     Build {
         build: Build,
         gives: Option<TypeId>,
         values: Vec<SlotId>,
-        spots: Vec<Spot>,
+        markers: Vec<Marker>,
     },
     Tree(TreeOp),
     Hint(Hint),
@@ -122,8 +122,8 @@ pub enum Op {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct TreeOp {
     pub effect: TreeEffect,
-    pub from: Spot,
-    pub to: Spot,
+    pub from: Marker,
+    pub to: Marker,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -139,17 +139,17 @@ pub enum Hint {
     Operator,
 }
 
-/// A place between two tokens.
+/// A position in the input, between two tokens, at which a node or a span starts or ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Spot {
+pub struct Marker {
     /// None for the present place.
     pub slot: Option<SlotId>,
     /// How many nodes whose closing had to wait end here, before the place that is meant.
     pub skip: u32,
 }
 
-impl Spot {
-    pub const NOW: Self = Self { slot: None, skip: 0 };
+impl Marker {
+    pub const HERE: Self = Self { slot: None, skip: 0 };
 }
 
 impl State {
@@ -198,8 +198,8 @@ impl Op {
 
     pub fn reads_mut(&mut self) -> Vec<&mut SlotId> {
         match self {
-            Self::Build { values, spots, .. } => {
-                values.iter_mut().chain(spots.iter_mut().flat_map(|it| &mut it.slot)).collect_vec()
+            Self::Build { values, markers, .. } => {
+                values.iter_mut().chain(markers.iter_mut().flat_map(|it| &mut it.slot)).collect_vec()
             }
             Self::Tree(TreeOp { from, to, .. }) => from.slot.iter_mut().chain(&mut to.slot).collect_vec(),
             _ => Vec::new(),
@@ -212,14 +212,14 @@ impl Op {
             Self::Shift { keep: ty, .. } | Self::Call { gives: ty, .. } | Self::Build { gives: ty, .. } => {
                 ty.map(Slot::Value)
             }
-            Self::Here { .. } => Some(Slot::Place),
+            Self::Here { .. } => Some(Slot::Marker),
             Self::Tree(_) | Self::Hint(_) | Self::Enter(_) | Self::Exit | Self::Reread(_) => None,
         }
     }
 }
 
 impl StateId {
-    /// Its nonterminal in the machine's plain productions.
+    /// Its nonterminal in the factored grammar's plain productions.
     pub fn nonterminal(self) -> NonterminalId {
         NonterminalId(self.0)
     }

@@ -14,7 +14,7 @@ use ll1_model::base::IdVec;
 use ll1_model::grammar::RuleId;
 
 #[derive(Clone, Debug)]
-pub struct Machine {
+pub struct Factored {
     pub procedures: IdVec<ProcedureId, Procedure>,
     pub states: IdVec<StateId, State>,
     pub entries: Vec<(RuleId, ProcedureId)>,

@@ -8,7 +8,7 @@
 //! copy again, and those in brackets of their own are the plain rule.
 
 use super::corner::BUDGET;
-use super::levels::Ladder;
+use super::levels::OperatorRule;
 use super::lowered::{Lowered, Production, Role, Test};
 use super::step::Step;
 use ll1_model::analysis::NonterminalId;
@@ -16,8 +16,12 @@ use ll1_model::base::{CollectVec, Map, TokenSet};
 use ll1_model::grammar::{Grammar, RuleId};
 
 /// Fails with the rule, if its copies are past the budget.
-pub(super) fn fence_operands(lowered: &mut Lowered, grammar: &Grammar, ladder: &Ladder) -> Result<(), RuleId> {
-    let operators = lowered.productions_of(ladder.operators);
+pub(super) fn terminate_operands(
+    lowered: &mut Lowered,
+    grammar: &Grammar,
+    operator_rule: &OperatorRule,
+) -> Result<(), RuleId> {
+    let operators = lowered.productions_of(operator_rule.operators);
     let mut binary = TokenSet::new();
     for operator in &operators {
         binary.add(&binary_tokens(lowered, operator));
@@ -25,17 +29,18 @@ pub(super) fn fence_operands(lowered: &mut Lowered, grammar: &Grammar, ladder: &
     if binary.is_empty() {
         return Ok(());
     }
-    let (is_ordered, is_greedy) = (grammar.rules[ladder.rule].ordered, operators.iter().any(|it| it.greedy.is_some()));
+    let (is_ordered, is_greedy) =
+        (grammar.rules[operator_rule.rule].ordered, operators.iter().any(|it| it.greedy.is_some()));
     let (variants, copies) = Default::default();
-    let mut search = FenceSearch { lowered, ladder, binary, is_ordered, is_greedy, variants, copies };
-    search.in_place(ladder.seeds);
-    search.in_place(ladder.operators);
+    let mut search = TerminatorSearch { lowered, operator_rule, binary, is_ordered, is_greedy, variants, copies };
+    search.in_place(operator_rule.seeds);
+    search.in_place(operator_rule.operators);
     let copies = search.copies;
-    if copies.len() * (operators.len() + lowered.nonterminals[ladder.seeds].productions.len()) > BUDGET {
-        return Err(ladder.rule);
+    if copies.len() * (operators.len() + lowered.nonterminals[operator_rule.seeds].productions.len()) > BUDGET {
+        return Err(operator_rule.rule);
     }
-    for (fence, copy) in copies {
-        Copier { lowered, ladder, copy, renamed: Map::new() }.fill(&fence);
+    for (terminators, copy) in copies {
+        Copier { lowered, operator_rule, copy, renamed: Map::new() }.fill(&terminators);
     }
     Ok(())
 }
@@ -75,18 +80,18 @@ struct Ahead {
 }
 
 /// Points the inner operands at their copies.
-struct FenceSearch<'a> {
+struct TerminatorSearch<'a> {
     lowered: &'a mut Lowered,
-    ladder: &'a Ladder,
+    operator_rule: &'a OperatorRule,
     binary: TokenSet,
     is_ordered: bool,
     is_greedy: bool,
     variants: Map<(NonterminalId, Ahead), NonterminalId>,
-    /// The copies, still without productions, and their fences.
+    /// The copies, still without productions, and their terminators.
     copies: Vec<(TokenSet, NonterminalId)>,
 }
 
-impl FenceSearch<'_> {
+impl TerminatorSearch<'_> {
     fn in_place(&mut self, id: NonterminalId) {
         if self.variants.insert((id, Ahead::default()), id).is_none() {
             let productions = self.productions(id, &Ahead::default());
@@ -99,7 +104,7 @@ impl FenceSearch<'_> {
         for production in &mut productions {
             let mut ahead = after.clone();
             for step in production.steps.iter_mut().rev().filter(|step| step.symbol().is_some()) {
-                let is_rule = [step.nonterminal() == Some(self.ladder.own()), ahead.is_rule[0]];
+                let is_rule = [step.nonterminal() == Some(self.operator_rule.own()), ahead.is_rule[0]];
                 let tokens = single_tokens(self.lowered, step);
                 if let Step::Nonterminal { id, .. } = step {
                     *id = self.callee(*id, ahead);
@@ -113,7 +118,7 @@ impl FenceSearch<'_> {
     fn callee(&mut self, id: NonterminalId, ahead: Ahead) -> NonterminalId {
         let nonterminal = &self.lowered.nonterminals[id];
         match nonterminal.role {
-            Role::Rule if id == self.ladder.own() => self.copy(&ahead).unwrap_or(id),
+            Role::Rule if id == self.operator_rule.own() => self.copy(&ahead).unwrap_or(id),
             Role::Group | Role::Option => {
                 let key = (id, ahead);
                 if let Some(&known) = self.variants.get(&key) {
@@ -125,7 +130,7 @@ impl FenceSearch<'_> {
                 variant
             }
             // What follows a loop does not count within it, since another round may come first.
-            Role::Loop | Role::AfterSeparator if nonterminal.rule == self.ladder.rule => {
+            Role::Loop | Role::AfterSeparator if nonterminal.rule == self.operator_rule.rule => {
                 self.in_place(id);
                 id
             }
@@ -133,21 +138,24 @@ impl FenceSearch<'_> {
         }
     }
 
-    /// The copy for an operand, if it gets a fence.
+    /// The copy for an operand, if it gets a terminator.
     fn copy(&mut self, ahead: &Ahead) -> Option<NonterminalId> {
-        let fence = ahead.tokens.intersection(&self.binary);
-        // No input is lost if the next operand can take over all that the fence cuts off. A greedy operator never
+        let terminators = ahead.tokens.intersection(&self.binary);
+        // No input is lost if the next operand can take over all that the terminator cuts off. A greedy operator never
         // leaves its token to what follows, so there only an operand that could end at another token has any to lose.
-        let is_whole = fence == ahead.tokens;
-        if fence.is_empty() || (self.is_ordered && !(is_whole && ahead.is_rule[1])) || (self.is_greedy && !is_whole) {
+        let is_whole = terminators == ahead.tokens;
+        if terminators.is_empty()
+            || (self.is_ordered && !(is_whole && ahead.is_rule[1]))
+            || (self.is_greedy && !is_whole)
+        {
             return None;
         }
-        if let Some(&(_, copy)) = self.copies.iter().find(|(known, _)| *known == fence) {
+        if let Some(&(_, copy)) = self.copies.iter().find(|(known, _)| *known == terminators) {
             return Some(copy);
         }
-        let place = self.lowered.nonterminals[self.ladder.own()].place;
-        let copy = self.lowered.add_nonterminal(self.ladder.rule, Role::Rule, place);
-        self.copies.push((fence, copy));
+        let place = self.lowered.nonterminals[self.operator_rule.own()].place;
+        let copy = self.lowered.add_nonterminal(self.operator_rule.rule, Role::Rule, place);
+        self.copies.push((terminators, copy));
         Some(copy)
     }
 }
@@ -155,34 +163,34 @@ impl FenceSearch<'_> {
 /// Gives one copy its productions.
 struct Copier<'a> {
     lowered: &'a mut Lowered,
-    ladder: &'a Ladder,
+    operator_rule: &'a OperatorRule,
     copy: NonterminalId,
     /// What stands for each helper in the copy.
     renamed: Map<NonterminalId, NonterminalId>,
 }
 
 impl Copier<'_> {
-    fn fill(mut self, fence: &TokenSet) {
-        let (ladder, place) = (self.ladder, self.lowered.nonterminals[self.copy].place);
+    fn fill(mut self, terminators: &TokenSet) {
+        let (operator_rule, place) = (self.operator_rule, self.lowered.nonterminals[self.copy].place);
         let [seeds, operators] =
-            [Role::Seeds, Role::Operators].map(|it| self.lowered.add_nonterminal(ladder.rule, it, place));
+            [Role::Seeds, Role::Operators].map(|it| self.lowered.add_nonterminal(operator_rule.rule, it, place));
         self.lowered.chain(self.copy, &[seeds, operators]);
-        self.renamed.insert(ladder.operators, operators);
-        let productions = self.productions(ladder.seeds);
+        self.renamed.insert(operator_rule.operators, operators);
+        let productions = self.productions(operator_rule.seeds);
         self.lowered.replace(seeds, productions);
-        let mut productions = self.productions(ladder.operators);
+        let mut productions = self.productions(operator_rule.operators);
         productions.retain_mut(|operator| {
             let tokens = binary_tokens(self.lowered, operator);
-            operator.fence = tokens.intersection(fence);
+            operator.terminators = tokens.intersection(terminators);
             // One that has no token left is never taken.
-            tokens.is_empty() || operator.fence != tokens
+            tokens.is_empty() || operator.terminators != tokens
         });
         self.lowered.replace(operators, productions);
 
-        let witnesses = self.lowered.nonterminals.entries().filter(|(_, it)| it.role == Role::Witness);
+        let witnesses = self.lowered.nonterminals.entries().filter(|(_, it)| it.role == Role::FollowWitness);
         for witness in witnesses.flat_map(|(id, _)| self.lowered.productions_of(id)).collect_vec() {
-            if witness.steps[0].nonterminal() == Some(ladder.own()) {
-                self.lowered.add_witness(self.copy, witness.place, &witness.steps[1..]);
+            if witness.steps[0].nonterminal() == Some(operator_rule.own()) {
+                self.lowered.add_follow_witness(self.copy, witness.place, &witness.steps[1..]);
             }
         }
     }
@@ -191,7 +199,7 @@ impl Copier<'_> {
         let mut productions = self.lowered.productions_of(id);
         for step in productions.iter_mut().flat_map(|production| &mut production.steps) {
             match step {
-                Step::Operand { id, .. } if *id == self.ladder.own() => *id = self.copy,
+                Step::Operand { id, .. } if *id == self.operator_rule.own() => *id = self.copy,
                 Step::Nonterminal { id, .. } => *id = self.helper(*id),
                 _ => {}
             }
@@ -220,7 +228,7 @@ impl Copier<'_> {
         let production = self.lowered.productions_of(id).pop()?;
         let &[Test::NoOperator(operators, power)] = &production.tests[..] else { return None };
         let tests = vec![Test::NoOperator(*self.renamed.get(&operators)?, power)];
-        let lhs = self.lowered.add_nonterminal(self.ladder.rule, Role::Check, production.place);
+        let lhs = self.lowered.add_nonterminal(self.operator_rule.rule, Role::Check, production.place);
         self.lowered.add(Production { lhs, tests, ..production });
         Some(lhs)
     }

@@ -8,14 +8,14 @@ use ll1_model::analysis::{NonterminalId, ProductionId, Sets, Symbol};
 use ll1_model::base::{IdSet, IdVec, TokenSet};
 use ll1_model::grammar::{Associativity, Grammar};
 
-pub struct Echoes<'a> {
+pub struct DanglingElse<'a> {
     lowered: &'a Lowered,
     sets: &'a Sets,
     /// Where each nonterminal stands, other than as an operand.
     uses: IdVec<NonterminalId, Vec<(ProductionId, usize)>>,
 }
 
-impl<'a> Echoes<'a> {
+impl<'a> DanglingElse<'a> {
     pub fn new(lowered: &'a Lowered, sets: &'a Sets) -> Self {
         let mut uses = IdVec::filled(Vec::new(), lowered.nonterminals.len());
         for (id, production) in lowered.cfg.productions.entries() {
@@ -31,9 +31,10 @@ impl<'a> Echoes<'a> {
     /// The tokens that begin a helper, and follow it only where they begin it again.
     pub fn of(&self, grammar: &Grammar, helper: NonterminalId) -> TokenSet {
         let (lowered, nonterminal) = (self.lowered, &self.lowered.nonterminals[helper]);
-        // A guard, a fence or a level that does not chain may refuse the inner one what it allows the outer.
-        let is_free =
-            |&id: &ProductionId| lowered.productions[id].tests.is_empty() && lowered.productions[id].fence.is_empty();
+        // A guard, a terminator or a level that does not chain may refuse the inner one what it allows the outer.
+        let is_free = |&id: &ProductionId| {
+            lowered.productions[id].tests.is_empty() && lowered.productions[id].terminators.is_empty()
+        };
         let chains =
             || grammar.rules[nonterminal.rule].levels.iter().all(|it| it.associativity != Some(Associativity::Neither));
         if !nonterminal.productions.iter().all(is_free) || (nonterminal.role == Role::Operators && !chains()) {

@@ -63,8 +63,8 @@ pub struct Fork {
     pub starts: Vec<(u32, Verdict)>,
     /// Every reading, the preferred first. Empty if none is ever pursued.
     pub rivals: Vec<Rival>,
-    /// What to try before pursuing. Its first glance is at the first token, and the next at the one after the bracket that
-    /// is then open has closed.
+    /// What to try before pursuing. Its first glance is at the first token, and the next at the one after the bracket
+    /// that is then open has closed.
     pub beyond: Verdict,
 }
 
