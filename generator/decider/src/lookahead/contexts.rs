@@ -2,7 +2,7 @@
 
 use super::network::Weaver;
 use crate::factored::{Edge, Next, Op, PointId, ProcedureId};
-use crate::rewrite::{Draft, ShapeId};
+use crate::rewrite::{Draft, SuffixId};
 use ll1_model::base::{CollectVec, Id, IdVec, TokenId, TokenSet, graph, sort};
 
 /// One way to go on after a call.
@@ -62,9 +62,9 @@ pub fn call_in(edge: &Edge) -> Option<(usize, ProcedureId, u32)> {
 
 /// Where each reading goes on at the end of an edge, the preferred first.
 pub fn points_after(edge: &Edge, draft: &Draft, weaver: &mut Weaver) -> Vec<PointId> {
-    let shapes = match edge.next {
+    let suffixes = match edge.next {
         Next::Goto { state, .. } => &draft.readings[state].arriving[..],
-        Next::Return(_) => &[ShapeId::EMPTY],
+        Next::Return(_) => &[SuffixId::EMPTY],
     };
-    shapes.iter().map(|&shape| weaver.point(shape)).collect_vec()
+    suffixes.iter().map(|&suffix| weaver.point(suffix)).collect_vec()
 }

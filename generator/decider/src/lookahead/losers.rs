@@ -6,7 +6,7 @@ use super::network::Weaver;
 use crate::factored::ProcedureId;
 use crate::facts::Facts;
 use crate::lower::Role;
-use crate::rewrite::{ShapeId, Shapes};
+use crate::rewrite::{SuffixId, Suffixes};
 use ll1_model::analysis::{Cfg, NonterminalId, ProductionId, Symbol};
 use ll1_model::base::{CollectVec, IdVec, Set, TokenId, TokenSet, sort};
 
@@ -17,7 +17,7 @@ const MAX_SPELLING: usize = 1_000;
 
 /// Those of which every input is also one of an earlier production of the same nonterminal.
 pub fn never_win(facts: &Facts) -> Vec<ProductionId> {
-    let (lowered, mut weaver, mut losers) = (facts.lowered, Weaver::new(facts, Shapes::default()), Vec::new());
+    let (lowered, mut weaver, mut losers) = (facts.lowered, Weaver::new(facts, Suffixes::default()), Vec::new());
     // Nothing follows, so each reading has to end by reaching the end of its production.
     let contexts = Contexts {
         sequels: vec![Vec::new()].into(),
@@ -41,8 +41,8 @@ pub fn never_win(facts: &Facts) -> Vec<ProductionId> {
                 && rivals.iter().fold(first.clone(), |left, (_, tokens)| left.without(tokens)).is_empty()
             {
                 let point = |(rival, id): (usize, ProductionId)| {
-                    let shape = weaver.shapes.prepend(&lowered.productions[id].steps, ShapeId::EMPTY, facts);
-                    (rival, weaver.point(shape))
+                    let suffix = weaver.suffixes.prepend(&lowered.productions[id].steps, SuffixId::EMPTY, facts);
+                    (rival, weaver.point(suffix))
                 };
                 let points = rivals.iter().map(|(id, _)| (0, *id)).chain([(1, production)]).map(point).collect_vec();
                 let mut explorer = Explorer::new(&weaver, &contexts);

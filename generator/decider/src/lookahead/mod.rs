@@ -33,15 +33,19 @@ pub(crate) use losers::never_win;
 
 use crate::factored::Factored;
 use crate::facts::Facts;
-use crate::rewrite::{Cause, Draft, Proof, productions};
+use crate::rewrite::{Cause, Draft, Ll1Check, productions};
 use ll1_lexer::Lexicon;
 use ll1_model::analysis::Sets;
 use stage::Stage;
 
 /// The factored grammar that the first of some drafts makes that has no conflict, or else the conflicts of the last.
-pub fn settle(facts: &Facts, lexicon: Option<&Lexicon>, drafts: Vec<(Draft, Proof)>) -> Result<Factored, Vec<Cause>> {
+pub fn settle(
+    facts: &Facts,
+    lexicon: Option<&Lexicon>,
+    drafts: Vec<(Draft, Ll1Check)>,
+) -> Result<Factored, Vec<Cause>> {
     let (shadows, mut causes, count) = (soft::Shadows::new(facts, lexicon), Vec::new(), drafts.len());
-    for (at, (mut draft, Proof { mut cfg, mut sets, overlaps })) in drafts.into_iter().enumerate() {
+    for (at, (mut draft, Ll1Check { mut cfg, mut sets, overlaps })) in drafts.into_iter().enumerate() {
         causes = std::mem::take(&mut draft.causes);
         if !causes.is_empty() && at + 1 < count {
             continue;

@@ -6,47 +6,47 @@
 use crate::factored::{Check, Network, Point, PointId};
 use crate::facts::Facts;
 use crate::lower::Role;
-use crate::rewrite::{Head, Reading, ShapeId, Shapes};
+use crate::rewrite::{Head, Reading, SuffixId, Suffixes};
 use ll1_model::analysis::{NonterminalId, ProductionId};
 use ll1_model::base::{CollectVec, Id, IdVec, Map, TokenId, TokenSet};
 use std::rc::Rc;
 
 pub struct Weaver<'a> {
     facts: &'a Facts<'a>,
-    pub shapes: Shapes,
+    pub suffixes: Suffixes,
     pub points: Network,
     /// At least the tokens that can be read first from each point, and whether the call may end there.
     pub firsts: IdVec<PointId, (Rc<TokenSet>, bool)>,
     every_token: TokenSet,
-    ids: Map<ShapeId, PointId>,
+    ids: Map<SuffixId, PointId>,
     /// The points that have an id, but say nothing yet.
-    unwoven: Vec<(PointId, ShapeId)>,
+    unwoven: Vec<(PointId, SuffixId)>,
 }
 
 impl<'a> Weaver<'a> {
-    pub fn new(facts: &'a Facts<'a>, shapes: Shapes) -> Self {
+    pub fn new(facts: &'a Facts<'a>, suffixes: Suffixes) -> Self {
         let points = vec![Point::Return, Point::Split(Vec::new()), Point::Shift(TokenId::END, PointId::RETURN)].into();
         let firsts =
             vec![(Rc::default(), true), (Rc::default(), false), (Rc::new([TokenId::END].into_iter().collect()), false)]
                 .into();
         let (every_token, ids) =
-            (facts.grammar.tokens.ids().collect(), Map::from_iter([(ShapeId::EMPTY, PointId::RETURN)]));
-        Self { facts, shapes, points, firsts, every_token, ids, unwoven: Vec::new() }
+            (facts.grammar.tokens.ids().collect(), Map::from_iter([(SuffixId::EMPTY, PointId::RETURN)]));
+        Self { facts, suffixes, points, firsts, every_token, ids, unwoven: Vec::new() }
     }
 
-    /// Where a shape begins.
-    pub fn point(&mut self, shape: ShapeId) -> PointId {
-        let id = self.reserve(shape);
-        while let Some((id, shape)) = self.unwoven.pop() {
-            self.points[id] = self.weave(shape);
+    /// Where a suffix begins.
+    pub fn point(&mut self, suffix: SuffixId) -> PointId {
+        let id = self.reserve(suffix);
+        while let Some((id, suffix)) = self.unwoven.pop() {
+            self.points[id] = self.weave(suffix);
         }
         id
     }
 
     /// Where a reading begins, with what it has already left to others. `has_levels` is true of its procedure.
     pub fn reading(&mut self, reading: &Reading, has_levels: bool) -> PointId {
-        let mut point = self.point(reading.shape);
-        if has_levels && reading.shape == ShapeId::EMPTY {
+        let mut point = self.point(reading.suffix);
+        if has_levels && reading.suffix == SuffixId::EMPTY {
             return self.before(point, Point::NoOperator { own: true, yields: reading.excluded.clone(), next: point });
         }
         if let Some(power) = reading.operator {
@@ -58,11 +58,11 @@ impl<'a> Weaver<'a> {
         self.before(point, Point::Split(vec![(self.every_token.without(&reading.excluded), point)]))
     }
 
-    fn reserve(&mut self, shape: ShapeId) -> PointId {
-        *self.ids.entry(shape).or_insert_with(|| {
+    fn reserve(&mut self, suffix: SuffixId) -> PointId {
+        *self.ids.entry(suffix).or_insert_with(|| {
             let id = self.points.push(Point::Return);
-            self.firsts.push((self.shapes[shape].first.clone(), self.shapes[shape].nullable));
-            self.unwoven.push((id, shape));
+            self.firsts.push((self.suffixes[suffix].first.clone(), self.suffixes[suffix].nullable));
+            self.unwoven.push((id, suffix));
             id
         })
     }
@@ -73,23 +73,23 @@ impl<'a> Weaver<'a> {
         self.points.push(point)
     }
 
-    fn weave(&mut self, shape: ShapeId) -> Point {
-        let Some((head, tail)) = self.shapes[shape].split else { return Point::Return };
+    fn weave(&mut self, suffix: SuffixId) -> Point {
+        let Some((head, tail)) = self.suffixes[suffix].split else { return Point::Return };
         let (callee, power) = match head {
             Head::Token(token) => return Point::Shift(token, self.reserve(tail)),
-            Head::Nonterminal(id) if tail == ShapeId::EMPTY || self.facts.role(id) != Role::Rule => {
-                let whole = self.reserve(shape);
+            Head::Nonterminal(id) if tail == SuffixId::EMPTY || self.facts.role(id) != Role::Rule => {
+                let whole = self.reserve(suffix);
                 return self.choice(id, tail, whole);
             }
             Head::Nonterminal(id) => (id, 0),
             Head::Operand(id, power) => (id, power),
         };
-        let start = self.shapes.cons(Head::Nonterminal(callee), ShapeId::EMPTY, self.facts);
+        let start = self.suffixes.cons(Head::Nonterminal(callee), SuffixId::EMPTY, self.facts);
         Point::Call { start: self.reserve(start), power, next: self.reserve(tail) }
     }
 
     /// The productions of a nonterminal. As in the factored grammar, one whose tests hold shuts out the others.
-    fn choice(&mut self, id: NonterminalId, tail: ShapeId, whole: PointId) -> Point {
+    fn choice(&mut self, id: NonterminalId, tail: SuffixId, whole: PointId) -> Point {
         let (facts, productions) = (self.facts, &self.facts.lowered.nonterminals[id].productions);
         let (mut ways, mut way_out) = (Vec::new(), PointId::FAIL);
         for &production in productions.iter().filter(|&&it| facts.lowered.productions[it].tests.is_empty()) {
@@ -114,11 +114,11 @@ impl<'a> Weaver<'a> {
 
     /// The tokens on which to try a production, and where it begins. An operator that may not be taken goes
     /// `otherwise`.
-    fn way(&mut self, id: ProductionId, tail: ShapeId, otherwise: PointId) -> (TokenSet, PointId) {
+    fn way(&mut self, id: ProductionId, tail: SuffixId, otherwise: PointId) -> (TokenSet, PointId) {
         let (production, yields) = (&self.facts.lowered.productions[id], &self.facts.yields[id]);
-        let shape = self.shapes.prepend(&production.steps, tail, self.facts);
-        let (then, own) = (self.reserve(shape), tail == ShapeId::EMPTY);
-        let tokens = if self.shapes[shape].nullable { &self.every_token } else { &*self.shapes[shape].first };
+        let suffix = self.suffixes.prepend(&production.steps, tail, self.facts);
+        let (then, own) = (self.reserve(suffix), tail == SuffixId::EMPTY);
+        let tokens = if self.suffixes[suffix].nullable { &self.every_token } else { &*self.suffixes[suffix].first };
         if production.stops && self.facts.role(production.lhs) == Role::Operators {
             return (tokens.clone(), self.before(then, Point::NoOperator { own, yields: yields.clone(), next: then }));
         }

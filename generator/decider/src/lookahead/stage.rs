@@ -12,7 +12,7 @@ use super::wiring;
 use crate::factored::{Choice, Fork, ForkId, Glance, Lookahead, Op, PointId, ProcedureId, Rival, Verdict};
 use crate::facts::Facts;
 use crate::lower::Role;
-use crate::rewrite::{Cause, Draft, Head, Obstacle, Overlap, Reading, ShapeId};
+use crate::rewrite::{Cause, Draft, Head, Obstacle, Overlap, Reading, SuffixId};
 use ll1_model::analysis::ProductionId;
 use ll1_model::base::{CollectVec, Id, IdVec, Map, Set, TokenId, TokenSet};
 use ll1_model::grammar::Brackets;
@@ -43,7 +43,7 @@ struct Rivals<'d> {
 
 impl<'a> Stage<'a> {
     pub fn new(facts: &'a Facts<'a>, shadows: &'a Shadows, draft: &mut Draft) -> Self {
-        let mut weaver = Weaver::new(facts, std::mem::take(&mut draft.shapes));
+        let mut weaver = Weaver::new(facts, std::mem::take(&mut draft.suffixes));
         let contexts = Contexts::new(draft, &mut weaver);
         Self {
             facts,
@@ -180,11 +180,12 @@ impl<'a> Stage<'a> {
         for row in &mut rows {
             row.retain(|&(token, verdict)| tokens.contains(token) && verdict != Verdict::Take(in_fork.len()));
         }
-        let partings = rivals.readings.iter().zip(&rivals.readings[1..]).filter(|(a, b)| a.arm != b.arm);
-        let parting = partings.filter_map(|(a, b)| draft.trails.parting([a.trail, b.trail])).next();
-        let parting = parting.map(|[(_, first), _]| first);
+        let divergences = rivals.readings.iter().zip(&rivals.readings[1..]).filter(|(a, b)| a.arm != b.arm);
+        let divergence =
+            divergences.filter_map(|(a, b)| draft.derivations.divergence([a.derivation, b.derivation])).next();
+        let divergence = divergence.map(|[(_, first), _]| first);
         let listed = arms.iter().zip(&rivals.points).map(|(&arm, &point)| Rival { arm, point }).collect_vec();
-        let fork = self.add(draft, rivals.procedure, parting, rows, listed, None);
+        let fork = self.add(draft, rivals.procedure, divergence, rows, listed, None);
         if let Some(fork) = fork {
             let glance = Glance { cases: beyond, otherwise: Verdict::Pursue, in_line: Vec::new() };
             self.forks[fork].beyond = self.glances.add(glance, &TokenSet::new());
@@ -197,7 +198,7 @@ impl<'a> Stage<'a> {
         &mut self,
         draft: &Draft,
         procedure: ProcedureId,
-        parting: Option<ProductionId>,
+        divergence: Option<ProductionId>,
         rows: Vec<Vec<(TokenId, Verdict)>>,
         mut rivals: Vec<Rival>,
         otherwise: Option<Verdict>,
@@ -220,7 +221,7 @@ impl<'a> Stage<'a> {
             rivals.clear();
         }
         let (lowered, own) = (self.facts.lowered, draft.procedures[procedure].rule);
-        let (rule, place) = match parting.map(|id| &lowered.productions[id]) {
+        let (rule, place) = match divergence.map(|id| &lowered.productions[id]) {
             Some(production) => (lowered.nonterminals[production.lhs].rule, production.place),
             None => (own, self.facts.grammar.rules[own].place),
         };
@@ -256,8 +257,11 @@ impl<'a> Stage<'a> {
             }
         }
         for (_, entry) in draft.entries.clone() {
-            let whole =
-                self.weaver.shapes.cons(Head::Nonterminal(draft.procedures[entry].origin), ShapeId::EMPTY, self.facts);
+            let whole = self.weaver.suffixes.cons(
+                Head::Nonterminal(draft.procedures[entry].origin),
+                SuffixId::EMPTY,
+                self.facts,
+            );
             let points = vec![self.weaver.point(whole)];
             if let Some(fork) = fork_at(self, draft, entry, points) {
                 wiring::begin_with(draft, entry, Op::Reread(fork));
@@ -324,25 +328,25 @@ struct Clashes<'a> {
 
 impl Clashes<'_> {
     /// Where two rivals part, if they take different arms and order does not judge them.
-    fn parting(&self, rivals: [u32; 2]) -> Option<[ProductionId; 2]> {
+    fn divergence(&self, rivals: [u32; 2]) -> Option<[ProductionId; 2]> {
         let [a, b] = rivals.map(|rival| self.readings[rival as usize]);
         if a.arm == b.arm {
             return None;
         }
-        let [(_, a), (_, b)] = self.draft.trails.parting([a.trail, b.trail])?;
+        let [(_, a), (_, b)] = self.draft.derivations.divergence([a.derivation, b.derivation])?;
         (a != b && !self.facts.is_ordered(self.facts.lowered.productions[a].lhs)).then_some([a.min(b), a.max(b)])
     }
 }
 
 impl Judge for Clashes<'_> {
     fn competes(&self, rivals: [u32; 2]) -> bool {
-        self.parting(rivals).is_some_and(|parting| !self.known.contains(&parting))
+        self.divergence(rivals).is_some_and(|divergence| !self.known.contains(&divergence))
     }
 
     fn clash(&mut self, rivals: [u32; 2], token: TokenId) {
-        if let Some(parting) = self.parting(rivals).filter(|_| self.competes(rivals)) {
-            self.known.insert(parting);
-            self.causes.push(Cause::new(parting, [token].into_iter().collect(), self.obstacle));
+        if let Some(divergence) = self.divergence(rivals).filter(|_| self.competes(rivals)) {
+            self.known.insert(divergence);
+            self.causes.push(Cause::new(divergence, [token].into_iter().collect(), self.obstacle));
         }
     }
 }

@@ -1,31 +1,32 @@
-//! Decides one state: opens the first symbols of its threads until the next token tells them apart.
+//! Decides one state: expands the first symbols of its configurations until the next token tells them apart.
 
-use super::bundle::{Bundle, Strand};
+use super::config::Config;
+use super::config_set::{ConfigSet, TracedConfig};
 use super::draft::{Obstacle, Reading, Style};
-use super::proof::contested;
-use super::rewriter::{Rewriter, Zeal};
-use super::shape::{Head, ShapeId};
-use super::thread::Thread;
+use super::rewriter::{Rewriter, Strategy};
+use super::suffix::{Head, SuffixId};
+use super::verify::contested;
 use crate::factored::{Choice, StateId};
 use crate::lower::{Role, Step};
 use ll1_model::analysis::NonterminalId;
 use ll1_model::base::{CollectVec, Map, TokenSet, sort_by_key};
 
-/// The most semantic operations that a thread may keep waiting.
+/// The most semantic operations that a configuration may keep waiting.
 const MAX_WAITING: usize = 64;
-/// How often threads may come round to having the same left to read, each time with other semantic operations waiting.
-const MAX_LAPS: usize = 2;
-/// The most work that threads may share before they part, beyond the size of the grammar. A state costs one for each
-/// thread, and one for each semantic operation that waits.
+/// How often configurations may come round to having the same left to read, each time with other semantic operations
+/// waiting.
+const MAX_REPEATS: usize = 2;
+/// The most work that configurations may share before they part, beyond the size of the grammar. A state costs one for
+/// each configuration, and one for each semantic operation that waits.
 const MAX_SHARED_WORK: usize = 10_000;
 /// After this much, those of them that order can judge are parted, so that the rest is left for the others.
 const MAX_WORK_BESIDE_ORDER: usize = 500;
-/// The work that goes into finding more conflicts among threads that have had one.
+/// The work that goes into finding more conflicts among configurations that have had one.
 const MAX_WORK_AFTER_CONFLICT: usize = 300;
 
-/// Threads that take one arm.
+/// Configurations that take one arm.
 struct Group {
-    members: Vec<usize>,
+    positions: Vec<usize>,
     tokens: TokenSet,
     nullable: bool,
     /// Whether they begin with the same token or call, and the arm reads it.
@@ -33,53 +34,64 @@ struct Group {
 }
 
 impl Rewriter<'_> {
-    pub fn decide(&mut self, id: StateId, mut bundle: Bundle) -> Choice {
-        let mut alone = bundle.strands.len() == 1;
-        if let [Strand { thread, .. }] = &mut bundle.strands[..]
-            && let Some(helper) = self.helper_at(thread)
-            && thread.opening.is_none()
+    pub fn decide(&mut self, id: StateId, mut set: ConfigSet) -> Choice {
+        let mut alone = set.members.len() == 1;
+        if let [TracedConfig { config, .. }] = &mut set.members[..]
+            && let Some(helper) = self.helper_at(config)
+            && config.expanding.is_none()
         {
-            if self.calls_group(thread, helper) {
-                return Choice::Arms(vec![self.arm(bundle, true)]);
+            if self.calls_group(config, helper) {
+                return Choice::Arms(vec![self.arm(set, true)]);
             }
-            thread.opening = Some(0);
+            config.expanding = Some(0);
         }
         self.draft.readings[id].obstacle = None;
-        if let Some(groups) = self.hold_to_limits(id, &mut bundle) {
-            return self.arms(id, &bundle, &groups, false);
+        if let Some(groups) = self.hold_to_limits(id, &mut set) {
+            return self.arms(id, &set, &groups, false);
         }
         loop {
-            self.effort += bundle.strands.len();
-            self.gave_up |= self.met_order && self.effort > self.patience;
+            self.effort += set.members.len();
+            self.gave_up |= self.met_order && self.effort > self.effort_limit;
             if self.gave_up || (self.effort >= self.budget && !self.met_order && !self.facts.all_ordered) {
                 return Choice::Arms(Vec::new());
             }
-            alone &= bundle.threads().all(|thread| thread.opening.is_none());
-            if let Some(test) = self.open_all(&mut bundle) {
+            alone &= set.configs().all(|config| config.expanding.is_none());
+            if let Some(test) = self.expand_all(&mut set) {
                 return test;
             }
-            self.prune(&mut bundle);
-            let mut groups = self.group(&bundle);
+            self.prune(&mut set);
+            let mut groups = self.group(&set);
             self.draft.readings[id].obstacle = None;
-            if !self.separate(id, &mut bundle, &groups) && !self.clear_calls(id, &mut bundle, &mut groups) {
-                return self.arms(id, &bundle, &groups, alone);
+            if !self.separate(id, &mut set, &groups) && !self.clear_calls(id, &mut set, &mut groups) {
+                return self.arms(id, &set, &groups, alone);
             }
         }
     }
 
-    fn arms(&mut self, id: StateId, bundle: &Bundle, groups: &[Group], alone: bool) -> Choice {
+    fn arms(&mut self, id: StateId, set: &ConfigSet, groups: &[Group], alone: bool) -> Choice {
         let (mut arms, mut way_out, mut leaving) = (Vec::new(), None, Vec::new());
-        for Group { members, reads, .. } in groups {
-            let strands = members.iter().map(|&at| bundle.strands[at].clone()).collect_vec();
-            let speaker = strands.iter().find(|it| self.rests[it.thread.rest].nullable).unwrap_or(&strands[0]).trail;
-            if self.draft.trails.latest(speaker).is_some_and(|latest| self.facts.lowered.productions[latest].stops) {
+        for Group { positions, reads, .. } in groups {
+            let members = positions.iter().map(|&at| set.members[at].clone()).collect_vec();
+            let representative =
+                members.iter().find(|it| self.rests[it.config.rest].nullable).unwrap_or(&members[0]).derivation;
+            if self
+                .draft
+                .derivations
+                .latest(representative)
+                .is_some_and(|latest| self.facts.lowered.productions[latest].stops)
+            {
                 way_out = Some(arms.len());
             }
-            for (&at, Strand { thread, trail }) in members.iter().zip(&strands).filter(|_| groups.len() > 1) {
-                let (shape, excluded) = (self.rests[thread.rest].shape, thread.excluded.clone());
-                leaving.push((at, Reading { arm: arms.len(), shape, excluded, operator: thread.power, trail: *trail }));
+            for (&at, TracedConfig { config, derivation }) in
+                positions.iter().zip(&members).filter(|_| groups.len() > 1)
+            {
+                let (suffix, excluded) = (self.rests[config.rest].suffix, config.excluded.clone());
+                leaving.push((
+                    at,
+                    Reading { arm: arms.len(), suffix, excluded, operator: config.power, derivation: *derivation },
+                ));
             }
-            arms.push(self.arm(bundle.fork(strands), alone || *reads));
+            arms.push(self.arm(set.subset(members), alone || *reads));
         }
         sort_by_key(&mut leaving, |(at, _)| *at);
         self.draft.readings[id].leaving = leaving.into_iter().map(|(_, reading)| reading).collect_vec();
@@ -94,216 +106,220 @@ impl Rewriter<'_> {
     fn leave_to_lookahead(&mut self, id: StateId, obstacle: Obstacle, is_ordered: bool) {
         self.draft.readings[id].obstacle.get_or_insert(obstacle);
         self.met_order |= is_ordered;
-        self.gave_up |= is_ordered && self.zeal == Zeal::Full;
+        self.gave_up |= is_ordered && self.strategy == Strategy::Full;
     }
 
-    /// Deals with threads that show no sign of parting. If order lets lookahead part them, gives their arms.
-    fn hold_to_limits(&mut self, id: StateId, bundle: &mut Bundle) -> Option<Vec<Group>> {
-        let [first, .., last] = &bundle.strands[..] else { return None };
-        let waiting = || bundle.threads().map(|thread| thread.builds.len().max(thread.tree_ops.len()));
-        let work = bundle.strands.len() + waiting().sum::<usize>();
+    /// Deals with configurations that show no sign of parting. If order lets lookahead part them, gives their arms.
+    fn hold_to_limits(&mut self, id: StateId, set: &mut ConfigSet) -> Option<Vec<Group>> {
+        let [first, .., last] = &set.members[..] else { return None };
+        let waiting = || set.configs().map(|config| config.builds.len().max(config.tree_ops.len()));
+        let work = set.members.len() + waiting().sum::<usize>();
         self.effort += work;
-        let is_piling_up = |laps| waiting().max() > Some(MAX_WAITING) || self.laps(id) > laps;
+        let is_piling_up = |repeats| waiting().max() > Some(MAX_WAITING) || self.repeats(id) > repeats;
 
-        if self.are_ordered(&bundle.strands) {
-            let is_stuck = self.zeal == Zeal::None || is_piling_up(if self.zeal == Zeal::Full { MAX_LAPS } else { 0 });
+        if self.are_ordered(&set.members) {
+            let is_stuck = self.strategy == Strategy::None
+                || is_piling_up(if self.strategy == Strategy::Full { MAX_REPEATS } else { 0 });
             self.met_order = true;
             if !is_stuck {
                 return None;
             }
             self.leave_to_lookahead(id, Obstacle::Lookahead, true);
-            // Threads that wait to do the same can do it at once, and go on together.
-            let groups = self.classes(bundle, |at| {
-                let thread = &bundle.strands[at].thread;
-                (&thread.tree_ops, &thread.builds)
+            // Configurations that wait to do the same can do it at once, and go on together.
+            let groups = self.classes(set, |at| {
+                let config = &set.members[at].config;
+                (&config.tree_ops, &config.builds)
             });
-            return Some(if groups.len() > 1 && self.zeal > Zeal::None {
+            return Some(if groups.len() > 1 && self.strategy > Strategy::None {
                 groups
             } else {
-                self.classes(bundle, |at| at)
+                self.classes(set, |at| at)
             });
         }
-        let is_stuck = is_piling_up(MAX_LAPS);
-        let (total, after_conflict) = self.draft.trails.count_work(first.trail, work);
+        let is_stuck = is_piling_up(MAX_REPEATS);
+        let (total, after_conflict) = self.draft.derivations.count_work(first.derivation, work);
         if after_conflict > MAX_WORK_AFTER_CONFLICT {
-            bundle.strands.truncate(1);
+            set.members.truncate(1);
         } else if is_stuck || total > MAX_WORK_BESIDE_ORDER {
-            let is_cut = |pair: &&[Strand]| self.are_ordered(*pair);
-            let cuts = |at: usize| bundle.strands[..=at].windows(2).filter(is_cut).count();
-            if self.facts.any_ordered && cuts(bundle.strands.len() - 1) > 0 {
-                let groups = self.classes(bundle, cuts);
-                self.leave_to_lookahead(id, obstacle(bundle), false);
+            let is_cut = |pair: &&[TracedConfig]| self.are_ordered(*pair);
+            let cuts = |at: usize| set.members[..=at].windows(2).filter(is_cut).count();
+            if self.facts.any_ordered && cuts(set.members.len() - 1) > 0 {
+                let groups = self.classes(set, cuts);
+                self.leave_to_lookahead(id, obstacle(set), false);
                 return Some(groups);
             }
             if is_stuck || total > MAX_SHARED_WORK + self.size {
-                self.conflict([first, last], obstacle(bundle));
+                self.conflict([first, last], obstacle(set));
             }
         }
         None
     }
 
-    /// The threads by some key, as arms that read nothing.
-    fn classes<K: Eq + std::hash::Hash>(&self, bundle: &Bundle, key: impl Fn(usize) -> K) -> Vec<Group> {
+    /// The configurations by some key, as arms that read nothing.
+    fn classes<K: Eq + std::hash::Hash>(&self, set: &ConfigSet, key: impl Fn(usize) -> K) -> Vec<Group> {
         let mut indexes = Map::new();
-        let mut groups = self.gather(bundle, &mut |at, thread, new| {
-            *indexes.entry((key(at), &thread.excluded, thread.power)).or_insert(new)
+        let mut groups = self.gather(set, &mut |at, config, new| {
+            *indexes.entry((key(at), &config.excluded, config.power)).or_insert(new)
         });
         groups.iter_mut().for_each(|group| group.reads = false);
         groups
     }
 
-    /// `place` gives the index of each thread's group, and is told what that of a new group would be.
-    fn gather<'b>(&self, bundle: &'b Bundle, place: &mut dyn FnMut(usize, &'b Thread, usize) -> usize) -> Vec<Group> {
+    /// `place` gives the index of each configuration's group, and is told what that of a new group would be.
+    fn gather<'b>(&self, set: &'b ConfigSet, place: &mut dyn FnMut(usize, &'b Config, usize) -> usize) -> Vec<Group> {
         let mut groups = Vec::<Group>::new();
-        for (at, thread) in bundle.threads().enumerate() {
-            let index = place(at, thread, groups.len());
+        for (at, config) in set.configs().enumerate() {
+            let index = place(at, config, groups.len());
             if index == groups.len() {
-                groups.push(Group { members: Vec::new(), tokens: TokenSet::new(), nullable: false, reads: false });
+                groups.push(Group { positions: Vec::new(), tokens: TokenSet::new(), nullable: false, reads: false });
             }
             let group = &mut groups[index];
-            group.reads = !group.members.is_empty();
-            group.members.push(at);
-            group.tokens.add(&self.lookahead(thread));
-            group.nullable |= self.rests[thread.rest].nullable;
+            group.reads = !group.positions.is_empty();
+            group.positions.push(at);
+            group.tokens.add(&self.lookahead(config));
+            group.nullable |= self.rests[config.rest].nullable;
         }
         groups
     }
 
-    /// Inside a copy of its own rule a group is called, since opening it could ask for another copy, and so on.
-    fn calls_group(&self, thread: &Thread, helper: NonterminalId) -> bool {
+    /// Inside a copy of its own rule a group is called, since expanding it could ask for another copy, and so on.
+    fn calls_group(&self, config: &Config, helper: NonterminalId) -> bool {
         let rule = self.facts.lowered.nonterminals[helper].rule;
         self.facts.role(helper) == Role::Group
-            && self.rests[thread.rest].inlined.contains(&rule)
-            && !self.runs_on(thread)
+            && self.rests[config.rest].inlined.contains(&rule)
+            && !self.runs_on(config)
     }
 
-    /// Whether the thread's first symbol could go on with a token that also begins what follows it.
-    fn runs_on(&self, thread: &Thread) -> bool {
-        matches!(self.rests[thread.rest].split,
+    /// Whether the configuration's first symbol could go on with a token that also begins what follows it.
+    fn runs_on(&self, config: &Config) -> bool {
+        matches!(self.rests[config.rest].split,
             Some((Step::Nonterminal { id, .. }, tail)) if self.tails[id].meets(&self.rests[tail].first))
     }
 
-    /// Drops threads that can read nothing, and of two that have the same left to read, one.
-    fn prune(&mut self, bundle: &mut Bundle) {
-        let can_read = |thread: &Thread| self.rests[thread.rest].nullable || !self.lookahead(thread).is_empty();
-        bundle.strands.retain(|strand| can_read(&strand.thread));
-        let (mut seen, mut is_beaten) = (Map::new(), vec![false; bundle.strands.len()]);
-        for (at, strand) in bundle.strands.iter().enumerate() {
-            let Strand { thread, trail } = strand;
-            let shape = self.rests[thread.rest].shape;
-            if self.draft.trails.is_abandoned(*trail) {
+    /// Drops configurations that can read nothing, and of two that have the same left to read, one.
+    fn prune(&mut self, set: &mut ConfigSet) {
+        let can_read = |config: &Config| self.rests[config.rest].nullable || !self.lookahead(config).is_empty();
+        set.members.retain(|member| can_read(&member.config));
+        let (mut seen, mut is_beaten) = (Map::new(), vec![false; set.members.len()]);
+        for (at, member) in set.members.iter().enumerate() {
+            let TracedConfig { config, derivation } = member;
+            let suffix = self.rests[config.rest].suffix;
+            if self.draft.derivations.is_abandoned(*derivation) {
                 continue;
             }
-            let twin = seen.entry((shape, (shape != ShapeId::EMPTY).then_some(&thread.excluded))).or_insert(strand);
-            if std::ptr::eq(*twin, strand) || self.draft.trails.is_abandoned(twin.trail) {
-                *twin = strand;
-            } else if self.are_ordered([*twin, strand]) {
+            let twin = seen.entry((suffix, (suffix != SuffixId::EMPTY).then_some(&config.excluded))).or_insert(member);
+            if std::ptr::eq(*twin, member) || self.draft.derivations.is_abandoned(twin.derivation) {
+                *twin = member;
+            } else if self.are_ordered([*twin, member]) {
                 is_beaten[at] =
-                    twin.thread.power == thread.power && twin.thread.excluded.without(&thread.excluded).is_empty();
+                    twin.config.power == config.power && twin.config.excluded.without(&config.excluded).is_empty();
             } else {
-                self.conflict([std::mem::replace(twin, strand), strand], Obstacle::Lookahead);
+                self.conflict([std::mem::replace(twin, member), member], Obstacle::Lookahead);
             }
         }
         let mut is_beaten = is_beaten.into_iter();
-        bundle
-            .strands
-            .retain(|strand| is_beaten.next() == Some(false) && !self.draft.trails.is_abandoned(strand.trail));
+        set.members.retain(|member| {
+            is_beaten.next() == Some(false) && !self.draft.derivations.is_abandoned(member.derivation)
+        });
     }
 
-    /// The threads by the token or the call that they begin with.
-    fn group(&self, bundle: &Bundle) -> Vec<Group> {
+    /// The configurations by the token or the call that they begin with.
+    fn group(&self, set: &ConfigSet) -> Vec<Group> {
         let (sets, mut by_head) = (&self.facts.sets, Map::new());
-        self.gather(bundle, &mut |_, thread, new| {
-            let Some((head, _)) = self.rests.shapes[self.rests[thread.rest].shape].split else { return new };
+        self.gather(set, &mut |_, config, new| {
+            let Some((head, _)) = self.rests.suffixes[self.rests[config.rest].suffix].split else { return new };
             let excluded = match head {
                 Head::Token(_) => TokenSet::new(),
                 Head::Nonterminal(id) if self.facts.role(id) != Role::Rule => return new,
-                Head::Nonterminal(id) if !sets.nullable[id] => thread.excluded.intersection(&sets.first[id]),
-                Head::Nonterminal(_) | Head::Operand(..) => thread.excluded.clone(),
+                Head::Nonterminal(id) if !sets.nullable[id] => config.excluded.intersection(&sets.first[id]),
+                Head::Nonterminal(_) | Head::Operand(..) => config.excluded.clone(),
             };
             *by_head.entry((head, excluded)).or_insert(new)
         })
     }
 
-    /// Where groups claim the same token, starts to open the highest of their first symbols. Returns whether any did.
-    fn separate(&mut self, id: StateId, bundle: &mut Bundle, groups: &[Group]) -> bool {
+    /// Where groups claim the same token, starts to expand the highest of their first symbols. Returns whether any did.
+    fn separate(&mut self, id: StateId, set: &mut ConfigSet, groups: &[Group]) -> bool {
         let contested = contested(groups.iter().map(|group| &group.tokens));
         let several_end = groups.iter().filter(|group| group.nullable).count() > 1;
-        let rivals =
+        let competing =
             groups.iter().filter(|it| it.tokens.meets(&contested) || (it.nullable && several_end)).collect_vec();
-        if rivals.is_empty() {
+        if competing.is_empty() {
             return false;
         }
-        let members = rivals.iter().flat_map(|group| group.members.iter().copied()).collect_sorted();
-        let is_ordered = self.are_ordered(members.iter().map(|&at| &bundle.strands[at]));
+        let positions = competing.iter().flat_map(|group| group.positions.iter().copied()).collect_sorted();
+        let is_ordered = self.are_ordered(positions.iter().map(|&at| &set.members[at]));
         self.met_order |= is_ordered;
-        let zeal = if is_ordered { self.zeal } else { Zeal::Full };
+        let strategy = if is_ordered { self.strategy } else { Strategy::Full };
 
-        let callee = |group: &Group| self.callee(&bundle.strands[group.members[0]].thread);
-        let is_worth = |group: &Group, rule: NonterminalId| match zeal {
-            Zeal::Full => true,
-            Zeal::Choosy => {
-                let mut others = rivals.iter().filter(|it| callee(it) != Some(rule) && it.tokens.meets(&group.tokens));
+        let callee = |group: &Group| self.callee(&set.members[group.positions[0]].config);
+        let is_worth = |group: &Group, rule: NonterminalId| match strategy {
+            Strategy::Full => true,
+            Strategy::Selective => {
+                let mut others =
+                    competing.iter().filter(|it| callee(it) != Some(rule) && it.tokens.meets(&group.tokens));
                 self.facts.sets.nullable[rule]
-                    || others.any(|other| self.worth.opening(self.facts, rule, callee(other)))
+                    || others.any(|other| self.heuristic.should_expand(self.facts, rule, callee(other)))
             }
-            Zeal::Shallow | Zeal::None => false,
+            Strategy::Shallow | Strategy::None => false,
         };
         // Helpers first, then rules that can be empty and so hide what follows, then the rule that ranks highest.
         let mut heights = Vec::new();
-        for &group in rivals.iter().filter(|_| zeal > Zeal::None) {
-            let may_open = callee(group).is_some_and(|rule| is_worth(group, rule));
-            for &at in &group.members {
-                let thread = &bundle.strands[at].thread;
-                if self.helper_at(thread).is_some() {
+        for &group in competing.iter().filter(|_| strategy > Strategy::None) {
+            let may_expand = callee(group).is_some_and(|rule| is_worth(group, rule));
+            for &at in &group.positions {
+                let config = &set.members[at].config;
+                if self.helper_at(config).is_some() {
                     heights.push(((2, 0), at));
                 } else if let Some(rule) =
-                    self.inlinable(thread, if zeal == Zeal::Full { 2 } else { 1 }).filter(|_| may_open)
+                    self.inlinable(config, if strategy == Strategy::Full { 2 } else { 1 }).filter(|_| may_expand)
                 {
-                    let rank = if zeal == Zeal::Full { self.facts.rank[rule] } else { self.worth.depth[rule] };
+                    let rank =
+                        if strategy == Strategy::Full { self.facts.rank[rule] } else { self.heuristic.depth[rule] };
                     heights.push(((u8::from(self.facts.sets.nullable[rule]), rank), at));
                 }
             }
         }
         let Some(&(highest, _)) = heights.iter().max() else {
-            self.leave_to_lookahead(id, obstacle(bundle), is_ordered);
+            self.leave_to_lookahead(id, obstacle(set), is_ordered);
             return false;
         };
         sort_by_key(&mut heights, |&(_, at)| at);
         for &(_, at) in heights.iter().rev().filter(|(height, _)| *height == highest) {
             // The rule is still called on the tokens that nothing else claims.
-            let free = self.lookahead(&bundle.strands[at].thread).without(&contested);
+            let free = self.lookahead(&set.members[at].config).without(&contested);
             if highest.0 == 0 && self.style == Style::Compact && !free.is_empty() {
-                let mut call = bundle.strands[at].clone();
-                call.thread.excluded.add(&contested);
-                bundle.strands[at].thread.excluded.add(&free);
-                bundle.strands.insert(at + 1, call);
+                let mut call = set.members[at].clone();
+                call.config.excluded.add(&contested);
+                set.members[at].config.excluded.add(&free);
+                set.members.insert(at + 1, call);
             }
-            self.start_opening(&mut bundle.strands[at].thread);
+            self.start_expanding(&mut set.members[at].config);
         }
         true
     }
 
-    /// Deals with what stands in the way of reading each group's first symbol. Returns whether it opened any rule.
-    fn clear_calls(&mut self, id: StateId, bundle: &mut Bundle, groups: &mut Vec<Group>) -> bool {
+    /// Deals with what stands in the way of reading each group's first symbol. Returns whether it expanded any rule.
+    fn clear_calls(&mut self, id: StateId, set: &mut ConfigSet, groups: &mut Vec<Group>) -> bool {
         let (mut changed, is_only, mut is_split) = (false, groups.len() == 1, vec![false; groups.len()]);
-        for (index, Group { members, .. }) in groups.iter().enumerate() {
-            let strands = || members.iter().map(|&at| &bundle.strands[at]);
-            let is_ordered = self.are_ordered(strands());
-            let zeal = if is_ordered { self.zeal } else { Zeal::Full };
-            let has_levels = strands().any(|other| other.thread.power != bundle.strands[members[0]].thread.power);
-            let out_of_order = members.len() > 1 && self.would_act_early(bundle, members);
+        for (index, Group { positions, .. }) in groups.iter().enumerate() {
+            let members = || positions.iter().map(|&at| &set.members[at]);
+            let is_ordered = self.are_ordered(members());
+            let strategy = if is_ordered { self.strategy } else { Strategy::Full };
+            let has_levels = members().any(|other| other.config.power != set.members[positions[0]].config.power);
+            let out_of_order = positions.len() > 1 && self.would_act_early(set, positions);
             let copies = if out_of_order { 2 } else { 1 };
-            let runs_on = (members.len() > 1 || is_only) && strands().any(|it| self.runs_on(&it.thread));
-            let may_open =
-                !has_levels && zeal == Zeal::Full && strands().all(|it| self.inlinable(&it.thread, copies).is_some());
+            let runs_on = (positions.len() > 1 || is_only) && members().any(|it| self.runs_on(&it.config));
+            let may_expand = !has_levels
+                && strategy == Strategy::Full
+                && members().all(|it| self.inlinable(&it.config, copies).is_some());
             self.met_order |= is_ordered;
-            if (out_of_order || runs_on) && may_open {
-                for &at in members.iter() {
-                    self.start_opening(&mut bundle.strands[at].thread);
+            if (out_of_order || runs_on) && may_expand {
+                for &at in positions.iter() {
+                    self.start_expanding(&mut set.members[at].config);
                 }
                 changed = true;
-            } else if has_levels || out_of_order || zeal == Zeal::None {
+            } else if has_levels || out_of_order || strategy == Strategy::None {
                 self.leave_to_lookahead(
                     id,
                     if has_levels { Obstacle::Levels } else { Obstacle::ActionOrder },
@@ -313,31 +329,31 @@ impl Rewriter<'_> {
             }
         }
         if !changed && is_split.contains(&true) {
-            let mut keys = vec![(0, 0); bundle.strands.len()];
+            let mut keys = vec![(0, 0); set.members.len()];
             for (index, group) in groups.iter().enumerate() {
-                group.members.iter().for_each(|&at| keys[at] = (index, if is_split[index] { at } else { 0 }));
+                group.positions.iter().for_each(|&at| keys[at] = (index, if is_split[index] { at } else { 0 }));
             }
             let mut indexes = Map::new();
-            *groups = self.gather(bundle, &mut |at, _, new| *indexes.entry(keys[at]).or_insert(new));
+            *groups = self.gather(set, &mut |at, _, new| *indexes.entry(keys[at]).or_insert(new));
         }
         changed
     }
 
-    /// The rule or the helper that a thread begins with.
-    fn callee(&self, thread: &Thread) -> Option<NonterminalId> {
-        self.rests[thread.rest].split.as_ref()?.0.nonterminal()
+    /// The rule or the helper that a configuration begins with.
+    fn callee(&self, config: &Config) -> Option<NonterminalId> {
+        self.rests[config.rest].split.as_ref()?.0.nonterminal()
     }
 
     /// Whether calling the group's rule would run its actions before one that is still waiting.
-    fn would_act_early(&self, bundle: &Bundle, members: &[usize]) -> bool {
-        self.callee(&bundle.strands[members[0]].thread).is_some_and(|id| self.facts.runs_rust[id.0 as usize]) && {
-            let mut trial = bundle.fork(members.iter().map(|&at| bundle.strands[at].clone()).collect_vec());
+    fn would_act_early(&self, set: &ConfigSet, positions: &[usize]) -> bool {
+        self.callee(&set.members[positions[0]].config).is_some_and(|id| self.facts.runs_rust[id.0 as usize]) && {
+            let mut trial = set.subset(positions.iter().map(|&at| set.members[at].clone()).collect_vec());
             trial.settle();
-            trial.threads().any(Thread::waits_to_act)
+            trial.configs().any(Config::waits_to_act)
         }
     }
 }
 
-fn obstacle(bundle: &Bundle) -> Obstacle {
-    if bundle.threads().any(Thread::waits_to_act) { Obstacle::ActionOrder } else { Obstacle::Lookahead }
+fn obstacle(set: &ConfigSet) -> Obstacle {
+    if set.configs().any(Config::waits_to_act) { Obstacle::ActionOrder } else { Obstacle::Lookahead }
 }

@@ -1,7 +1,7 @@
 //! What rewriting hands on: procedures in which some arms may still overlap, or else why there are none.
 
-use super::shape::{ShapeId, Shapes};
-use super::trail::{TrailId, Trails};
+use super::derivation::{DerivationId, Derivations};
+use super::suffix::{SuffixId, Suffixes};
 use crate::factored::{Procedure, ProcedureId, State, StateId};
 use ll1_model::analysis::ProductionId;
 use ll1_model::base::{IdVec, TokenSet, sort};
@@ -21,17 +21,17 @@ pub struct Draft {
     pub states: IdVec<StateId, State>,
     pub entries: Vec<(RuleId, ProcedureId)>,
     pub readings: IdVec<StateId, Readings>,
-    pub shapes: Shapes,
-    pub trails: Trails,
+    pub suffixes: Suffixes,
+    pub derivations: Derivations,
     /// The conflicts that no lookahead can settle.
     pub causes: Vec<Cause>,
 }
 
-/// The threads of a state, the preferred first.
+/// The configurations of a state, the preferred first.
 #[derive(Default)]
 pub struct Readings {
     /// What each has left to read on coming there.
-    pub arriving: Vec<ShapeId>,
+    pub arriving: Vec<SuffixId>,
     /// What they have become by the time that an arm is chosen.
     pub leaving: Vec<Reading>,
     /// Why arms overlap, if it is not just that one may end the procedure.
@@ -40,11 +40,11 @@ pub struct Readings {
 
 pub struct Reading {
     pub arm: usize,
-    pub shape: ShapeId,
+    pub suffix: SuffixId,
     pub excluded: TokenSet,
     /// The power of the operator that it has begun, if a call may ask for more.
     pub operator: Option<u32>,
-    pub trail: TrailId,
+    pub derivation: DerivationId,
 }
 
 pub enum Refusal {

@@ -1,36 +1,36 @@
 //! Makes a lowered grammar LL(1), keeping its actions, their order, its spans and its trees.
 //!
-//! The method is the subset construction, on the steps of a rule. A *thread* is one reading of the input so far, and
-//! a *state* is a set of threads. Where the next token could belong to several, their first symbols are replaced by
-//! their productions until all begin with the same token or call. That is read once, for all of them:
+//! The method is the subset construction, on the steps of a rule. A *configuration* is one reading of the input so far,
+//! and a *state* is a set of configurations. Where the next token could belong to several, their first symbols are
+//! replaced by their productions until all begin with the same token or call. That is read once, for all of them:
 //!
 //! ```text
 //! field = Name "=" exp {pair} | exp {item}     state 0: Name → state 1 | exp {item}, on any other token
 //! exp   = Name {variable} | Number             state 1: "=" exp {pair} | {variable} {item}
 //! ```
 //!
-//! A semantic operation that only some threads have passed waits, with the values and places that it needs, until the
-//! others have died. Threads stay in the order of their productions. Of two that have the same left to read, an ordered
-//! rule keeps the first, and in any other that is a conflict. Threads that cannot be read together get arms that
-//! overlap, which lookahead has to settle.
+//! A semantic operation that only some configurations have passed waits, with the values and places that it needs,
+//! until the others have died. Configurations stay in the order of their productions. Of two that have the same left to
+//! read, an ordered rule keeps the first, and in any other that is a conflict. Configurations that cannot be read
+//! together get arms that overlap, which lookahead has to settle.
 
-mod bundle;
+mod config;
+mod config_set;
 mod decide;
+mod derivation;
 mod draft;
-mod open;
-mod proof;
+mod expand;
+mod heuristic;
 mod rest;
 mod rewriter;
 mod run;
-mod shape;
-mod thread;
-mod trail;
-mod worth;
+mod suffix;
+mod verify;
 
 pub use draft::{Cause, Obstacle, Refusal, Style};
 pub(crate) use draft::{Draft, Reading};
-pub(crate) use proof::{Overlap, Proof, contested, productions};
-pub(crate) use shape::{Head, ShapeId, Shapes};
+pub(crate) use suffix::{Head, SuffixId, Suffixes};
+pub(crate) use verify::{Ll1Check, Overlap, contested, productions};
 
 use crate::facts::Facts;
 use ll1_model::base::{IdVec, TokenSet};
@@ -41,9 +41,9 @@ const MAX_ROUNDS: usize = 6;
 /// One draft in which only ordered rules need lookahead, or else all that were made, the smallest first.
 ///
 /// The lowered grammar must have no left recursion.
-pub fn factor(facts: &Facts, style: Style) -> Result<Vec<(Draft, Proof)>, Refusal> {
+pub fn factor(facts: &Facts, style: Style) -> Result<Vec<(Draft, Ll1Check)>, Refusal> {
     if facts.grammar.header.strict {
-        let causes = proof::conflicts_as_written(facts);
+        let causes = verify::conflicts_as_written(facts);
         if !causes.is_empty() {
             return Err(Refusal::Conflicts(causes));
         }
@@ -56,13 +56,13 @@ pub fn factor(facts: &Facts, style: Style) -> Result<Vec<(Draft, Proof)>, Refusa
             Err(refusal) if drafts.is_empty() => return Err(refusal),
             Err(_) => break,
         };
-        let proof = Proof::new(&draft, facts);
-        let is_open = proof.overlaps.iter().any(|overlap| !overlap.is_ordered);
+        let check = Ll1Check::new(&draft, facts);
+        let is_open = check.overlaps.iter().any(|overlap| !overlap.is_ordered);
         if !is_open && draft.causes.is_empty() {
-            return Ok(vec![(draft, proof)]);
+            return Ok(vec![(draft, check)]);
         }
-        let is_hopeful = is_open && proof::grow_tails(&draft, &proof.sets, &mut tails);
-        drafts.push((draft, proof));
+        let is_hopeful = is_open && verify::grow_tails(&draft, &check.sets, &mut tails);
+        drafts.push((draft, check));
         if !is_hopeful {
             break;
         }

@@ -1,6 +1,6 @@
 //! What is left to read of a procedure: lists of steps that share their tails, so that equal ones have equal ids.
 
-use super::shape::{Head, Shape, ShapeId, Shapes};
+use super::suffix::{Head, Suffix, SuffixId, Suffixes};
 use crate::facts::Facts;
 use crate::lower::{SemanticOp, Step};
 use ll1_model::base::{IdVec, Map, TokenSet, id};
@@ -20,7 +20,7 @@ pub struct Rest {
     pub split: Option<(Step, RestId)>,
     pub first: Rc<TokenSet>,
     pub nullable: bool,
-    pub shape: ShapeId,
+    pub suffix: SuffixId,
     /// The rules that were put in place of calls, and have not ended yet.
     pub inlined: Rc<[RuleId]>,
 }
@@ -28,14 +28,14 @@ pub struct Rest {
 pub struct Rests {
     all: IdVec<RestId, Rest>,
     ids: Map<(Step, RestId), RestId>,
-    pub shapes: Shapes,
+    pub suffixes: Suffixes,
 }
 
 impl Rests {
     pub fn new() -> Self {
         let empty =
-            Rest { split: None, first: Rc::default(), nullable: true, shape: ShapeId::EMPTY, inlined: [].into() };
-        Self { all: vec![empty].into(), ids: Map::new(), shapes: Shapes::default() }
+            Rest { split: None, first: Rc::default(), nullable: true, suffix: SuffixId::EMPTY, inlined: [].into() };
+        Self { all: vec![empty].into(), ids: Map::new(), suffixes: Suffixes::default() }
     }
 
     /// `steps`, and then `rest`.
@@ -45,14 +45,14 @@ impl Rests {
 
     fn cons(&mut self, step: &Step, tail: RestId, facts: &Facts) -> RestId {
         *self.ids.entry((step.clone(), tail)).or_insert_with(|| {
-            let Rest { shape, inlined, .. } = &self.all[tail];
-            let shape = Head::of(step, facts).map_or(*shape, |head| self.shapes.cons(head, *shape, facts));
+            let Rest { suffix, inlined, .. } = &self.all[tail];
+            let suffix = Head::of(step, facts).map_or(*suffix, |head| self.suffixes.cons(head, *suffix, facts));
             let inlined = match step {
                 Step::Semantic(SemanticOp::Inlined(rule)) => inlined.iter().chain([rule]).copied().collect(),
                 _ => inlined.clone(),
             };
-            let Shape { first, nullable, .. } = self.shapes[shape].clone();
-            self.all.push(Rest { split: Some((step.clone(), tail)), first, nullable, shape, inlined })
+            let Suffix { first, nullable, .. } = self.suffixes[suffix].clone();
+            self.all.push(Rest { split: Some((step.clone(), tail)), first, nullable, suffix, inlined })
         })
     }
 }

@@ -1,10 +1,10 @@
 //! Makes the states of every procedure, each once, and the edges between them.
 
-use super::bundle::{Bundle, Strand};
+use super::config::{Config, Value};
+use super::config_set::{ConfigSet, TracedConfig};
 use super::draft::{Cause, Draft, Obstacle, Readings, Style};
+use super::heuristic::ExpansionHeuristic;
 use super::rest::{RestId, Rests};
-use super::thread::{Thread, Value};
-use super::worth::Worth;
 use crate::factored::{Arm, Choice, Edge, Next, Op, Procedure, ProcedureId, Slot, State, StateId};
 use crate::facts::Facts;
 use crate::lower::{Role, Step};
@@ -18,28 +18,28 @@ const EFFORT_PER_STEP: usize = 40;
 /// What is left of [`BASE_EFFORT`] once there is a conflict, and all that remains is to find others.
 const EFFORT_AFTER_CONFLICT: usize = 1_000;
 
-/// How hard to try to read the threads of ordered rules together. Lookahead can always part them instead.
+/// How hard to try to read the configurations of ordered rules together. Lookahead can always part them instead.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Zeal {
+pub enum Strategy {
     /// Not at all.
     None,
-    /// Only as far as they begin alike without opening a rule.
+    /// Only as far as they begin alike without expanding a rule.
     Shallow,
-    /// Opening the rules that seem worth it.
-    Choosy,
+    /// Expanding the rules that seem worth it.
+    Selective,
     /// As for any other rule, which fails if that leaves a fork.
     Full,
 }
 
-/// The threads, and whether they part only in ordered rules.
-type StateKey = (ProcedureId, Vec<Slot>, Vec<Thread>, bool);
+/// The configurations, and whether they part only in ordered rules.
+type StateKey = (ProcedureId, Vec<Slot>, Vec<Config>, bool);
 
 pub struct Rewriter<'a> {
     pub facts: &'a Facts<'a>,
     pub style: Style,
     /// For each rule, the tokens on which it could both end and go on.
     pub tails: &'a IdVec<NonterminalId, TokenSet>,
-    pub worth: Worth,
+    pub heuristic: ExpansionHeuristic,
     pub rests: Rests,
     pub draft: Draft,
     /// The procedure whose state is being decided.
@@ -49,18 +49,20 @@ pub struct Rewriter<'a> {
     pub budget: usize,
     /// The number of steps in the grammar.
     pub size: usize,
-    pub zeal: Zeal,
-    /// The effort at which that zeal is too much.
-    pub patience: usize,
-    /// Whether the threads of ordered rules have met since the latest checkpoint, and whether the zeal was too much.
+    pub strategy: Strategy,
+    /// The effort at which that strategy is too much.
+    pub effort_limit: usize,
+    /// Whether the configurations of ordered rules have met since the latest checkpoint, and whether the strategy was
+    /// too much.
     pub met_order: bool,
     pub gave_up: bool,
     /// The state that is being decided.
     pub deciding: Option<StateId>,
-    /// The states to decide that have several threads of ordered rules, and the others.
-    pub undecided_in_order: Vec<(StateId, Bundle)>,
-    pub undecided: Vec<(StateId, Bundle)>,
-    /// For each state, what its threads have left to read; and if it has several, the state that first led to it.
+    /// The states to decide that have several configurations of ordered rules, and the others.
+    pub undecided_in_order: Vec<(StateId, ConfigSet)>,
+    pub undecided: Vec<(StateId, ConfigSet)>,
+    /// For each state, what its configurations have left to read; and if it has several, the state that first led to
+    /// it.
     lineage: IdVec<StateId, (Vec<RestId>, Option<StateId>)>,
     /// These two have a key for each procedure or state, in the same order.
     procedure_ids: Map<NonterminalId, ProcedureId>,
@@ -84,15 +86,15 @@ impl<'a> Rewriter<'a> {
             facts,
             style,
             tails,
-            worth: Worth::new(facts),
+            heuristic: ExpansionHeuristic::new(facts),
             rests: Rests::new(),
             draft: Draft::default(),
             current: ProcedureId(0),
             effort: 0,
             budget: BASE_EFFORT + EFFORT_PER_STEP * size,
             size,
-            zeal: Zeal::Full,
-            patience: usize::MAX,
+            strategy: Strategy::Full,
+            effort_limit: usize::MAX,
             met_order: false,
             gave_up: false,
             deciding: None,
@@ -124,17 +126,17 @@ impl<'a> Rewriter<'a> {
         self.lineage.truncate(states);
         self.state_ids.truncate(states);
         self.draft.causes.truncate(causes);
-        self.draft.trails.resume(causes);
+        self.draft.derivations.resume(causes);
         self.budget = budget;
         self.undecided.truncate(undecided);
         self.undecided_in_order.clear();
     }
 
-    /// Whether there are several strands, and they part only in ordered rules.
-    pub fn are_ordered<'s>(&self, strands: impl IntoIterator<Item = &'s Strand>) -> bool {
+    /// Whether there are several members, and they part only in ordered rules.
+    pub fn are_ordered<'s>(&self, members: impl IntoIterator<Item = &'s TracedConfig>) -> bool {
         self.facts.any_ordered && {
-            let trails = strands.into_iter().map(|strand| strand.trail).collect_vec();
-            trails.len() > 1 && self.draft.trails.are_ordered(self.facts, &trails)
+            let derivations = members.into_iter().map(|member| member.derivation).collect_vec();
+            derivations.len() > 1 && self.draft.derivations.are_ordered(self.facts, &derivations)
         }
     }
 
@@ -152,84 +154,81 @@ impl<'a> Rewriter<'a> {
         });
         self.procedure_ids.insert(origin, id);
         let rest = self.rests.prepend(&[Step::Nonterminal { id: origin, gives }], RestId::EMPTY, self.facts);
-        let strand = Strand { thread: Thread::new(rest), trail: self.draft.trails.root() };
+        let member = TracedConfig { config: Config::new(rest), derivation: self.draft.derivations.root() };
         self.draft.procedures[id].start =
-            self.state(id, Bundle { slots: Vec::new(), strands: vec![strand], ops: Vec::new() });
+            self.state(id, ConfigSet { slots: Vec::new(), members: vec![member], ops: Vec::new() });
         id
     }
 
-    fn state(&mut self, procedure: ProcedureId, bundle: Bundle) -> StateId {
-        let is_ordered = self.are_ordered(&bundle.strands);
-        let key = (procedure, bundle.slots.clone(), bundle.threads().cloned().collect_vec(), is_ordered);
+    fn state(&mut self, procedure: ProcedureId, set: ConfigSet) -> StateId {
+        let is_ordered = self.are_ordered(&set.members);
+        let key = (procedure, set.slots.clone(), set.configs().cloned().collect_vec(), is_ordered);
         *self.state_ids.entry(key).or_insert_with(|| {
-            let id = self.draft.states.push(State {
-                procedure,
-                slots: bundle.slots.clone(),
-                choice: Choice::Arms(Vec::new()),
-            });
-            let arriving = bundle.threads().map(|thread| self.rests[thread.rest].shape).collect_vec();
+            let id =
+                self.draft.states.push(State { procedure, slots: set.slots.clone(), choice: Choice::Arms(Vec::new()) });
+            let arriving = set.configs().map(|config| self.rests[config.rest].suffix).collect_vec();
             self.draft.readings.push(Readings { arriving, ..Readings::default() });
-            let mut rests = bundle.threads().map(|thread| thread.rest).collect_vec();
+            let mut rests = set.configs().map(|config| config.rest).collect_vec();
             sort(&mut rests);
-            self.lineage.push((rests, self.deciding.filter(|_| bundle.strands.len() > 1)));
-            if is_ordered { &mut self.undecided_in_order } else { &mut self.undecided }.push((id, bundle));
+            self.lineage.push((rests, self.deciding.filter(|_| set.members.len() > 1)));
+            if is_ordered { &mut self.undecided_in_order } else { &mut self.undecided }.push((id, set));
             id
         })
     }
 
-    /// How many states on the way to this one, since its threads came together, had the same left to read.
-    pub fn laps(&self, id: StateId) -> usize {
+    /// How many states on the way to this one, since its configurations came together, had the same left to read.
+    pub fn repeats(&self, id: StateId) -> usize {
         let earlier = std::iter::successors(self.lineage[id].1, |&state| self.lineage[state].1);
         earlier.filter(|&state| self.lineage[state].0 == self.lineage[id].0).count()
     }
 
-    /// Ends an edge, at the state that its threads are in.
-    pub fn edge(&mut self, mut bundle: Bundle) -> Edge {
-        bundle.settle();
-        let ops = std::mem::take(&mut bundle.ops);
-        if let [only] = &mut bundle.strands[..] {
-            if only.thread.rest == RestId::EMPTY {
-                let result = only.thread.values.iter().find_map(|value| match value {
+    /// Ends an edge, at the state that its configurations are in.
+    pub fn edge(&mut self, mut set: ConfigSet) -> Edge {
+        set.settle();
+        let ops = std::mem::take(&mut set.ops);
+        if let [only] = &mut set.members[..] {
+            if only.config.rest == RestId::EMPTY {
+                let result = only.config.values.iter().find_map(|value| match value {
                     Value::Slot(slot) => Some(*slot),
                     Value::Pending(_) => None,
                 });
                 return Edge { ops, next: Next::Return(result) };
             }
-            only.trail = self.draft.trails.root();
-            only.thread.known.clear();
+            only.derivation = self.draft.derivations.root();
+            only.config.known.clear();
         }
-        let slots = bundle.compact();
-        Edge { ops, next: Next::Goto { state: self.state(self.current, bundle), slots } }
+        let slots = set.compact();
+        Edge { ops, next: Next::Goto { state: self.state(self.current, set), slots } }
     }
 
-    /// The arm for threads that begin alike. If `read`, it takes them all past that first symbol.
-    pub fn arm(&mut self, mut bundle: Bundle, read: bool) -> Arm {
+    /// The arm for configurations that begin alike. If `read`, it takes them all past that first symbol.
+    pub fn arm(&mut self, mut set: ConfigSet, read: bool) -> Arm {
         let mut tokens = TokenSet::new();
-        for thread in bundle.threads() {
-            tokens.add(&self.lookahead(thread));
+        for config in set.configs() {
+            tokens.add(&self.lookahead(config));
         }
-        let default = bundle.threads().any(|thread| self.rests[thread.rest].nullable);
-        let (excluded, power) = bundle.threads().next().map(|it| (it.excluded.clone(), it.power)).unwrap_or_default();
-        let hint = bundle.threads().find_map(|thread| thread.hint);
-        bundle.ops.extend(hint.map(Op::Hint));
-        for thread in bundle.threads_mut() {
-            (thread.excluded, thread.power, thread.hint) = (TokenSet::new(), None, None);
+        let default = set.configs().any(|config| self.rests[config.rest].nullable);
+        let (excluded, power) = set.configs().next().map(|it| (it.excluded.clone(), it.power)).unwrap_or_default();
+        let hint = set.configs().find_map(|config| config.hint);
+        set.ops.extend(hint.map(Op::Hint));
+        for config in set.configs_mut() {
+            (config.excluded, config.power, config.hint) = (TokenSet::new(), None, None);
         }
         if read {
-            self.read(&mut bundle);
+            self.read(&mut set);
         }
-        Arm { tokens, excluded, default, power, edge: self.edge(bundle) }
+        Arm { tokens, excluded, default, power, edge: self.edge(set) }
     }
 
-    fn read(&mut self, bundle: &mut Bundle) {
-        bundle.prepare_to_read();
-        let heads = bundle.threads().filter_map(|thread| self.rests[thread.rest].split.clone()).collect_vec();
+    fn read(&mut self, set: &mut ConfigSet) {
+        set.prepare_to_read();
+        let heads = set.configs().filter_map(|config| self.rests[config.rest].split.clone()).collect_vec();
         let value = |step: &Step| match *step {
             Step::Token { keep: ty, .. } | Step::Nonterminal { gives: ty, .. } | Step::Operand { gives: ty, .. } => ty,
             Step::Semantic(_) => None,
         };
         let gives = heads.iter().find_map(|(step, _)| value(step));
-        let slot = bundle.emit(match heads.first() {
+        let slot = set.emit(match heads.first() {
             Some(&(Step::Token { token, .. }, _)) => Op::Shift { token, keep: gives },
             Some(&(Step::Nonterminal { id, .. }, _)) => {
                 Op::Call { procedure: self.procedure(id, gives), power: 0, gives }
@@ -239,47 +238,50 @@ impl<'a> Rewriter<'a> {
             }
             Some((Step::Semantic(_), _)) | None => return,
         });
-        let has_rivals = heads.len() > 1;
-        for (thread, (step, tail)) in bundle.threads_mut().zip(heads) {
-            thread.values.extend(value(&step).map(|_| Value::Slot(slot)));
-            thread.resume(tail, &self.rests, self.facts.grammar);
-            thread.pass_guards(if let Step::Token { token, .. } = step { Some(token) } else { None });
-            if has_rivals {
-                thread.heed_guards(&self.rests[thread.rest].first);
+        let has_others = heads.len() > 1;
+        for (config, (step, tail)) in set.configs_mut().zip(heads) {
+            config.values.extend(value(&step).map(|_| Value::Slot(slot)));
+            config.resume(tail, &self.rests, self.facts.grammar);
+            config.pass_guards(if let Step::Token { token, .. } = step { Some(token) } else { None });
+            if has_others {
+                config.heed_guards(&self.rests[config.rest].first);
             }
         }
     }
 
-    /// The tokens that a thread can read next.
-    pub fn lookahead(&self, thread: &Thread) -> TokenSet {
-        self.rests[thread.rest].first.without(&thread.excluded)
+    /// The tokens that a configuration can read next.
+    pub fn lookahead(&self, config: &Config) -> TokenSet {
+        self.rests[config.rest].first.without(&config.excluded)
     }
 
-    /// Like [`Self::lookahead`], but with what may follow the procedure if the thread can end.
-    pub fn prospects(&self, thread: &Thread) -> TokenSet {
-        let mut tokens = self.lookahead(thread);
-        if self.rests[thread.rest].nullable {
-            tokens.add(&self.facts.sets.follow[self.draft.procedures[self.current].origin].without(&thread.excluded));
+    /// Like [`Self::lookahead`], but with what may follow the procedure if the configuration can end.
+    pub fn lookahead_or_follow(&self, config: &Config) -> TokenSet {
+        let mut tokens = self.lookahead(config);
+        if self.rests[config.rest].nullable {
+            tokens.add(&self.facts.sets.follow[self.draft.procedures[self.current].origin].without(&config.excluded));
         }
         tokens
     }
 
-    /// Records that two threads cannot be told apart, and gives up one of them: the second, unless it would stop.
-    pub fn conflict(&mut self, [a, b]: [&Strand; 2], obstacle: Obstacle) {
-        let Some(parting) = self.draft.trails.parting([a.trail, b.trail]) else {
+    /// Records that two configurations cannot be told apart, and gives up one of them: the second, unless it would
+    /// stop.
+    pub fn conflict(&mut self, [a, b]: [&TracedConfig; 2], obstacle: Obstacle) {
+        let Some(divergence) = self.draft.derivations.divergence([a.derivation, b.derivation]) else {
             // One reading has outgrown the limits all by itself.
             self.effort = self.budget;
             return;
         };
-        let productions = parting.map(|(_, production)| production);
-        self.draft.trails.abandon(parting[usize::from(!self.facts.lowered.productions[productions[0]].stops)].0);
+        let productions = divergence.map(|(_, production)| production);
+        self.draft
+            .derivations
+            .abandon(divergence[usize::from(!self.facts.lowered.productions[productions[0]].stops)].0);
         self.budget = self.budget.min(self.effort + EFFORT_AFTER_CONFLICT + EFFORT_PER_STEP * self.size);
         self.draft.causes.push(Cause::new(productions, TokenSet::new(), obstacle));
     }
 
-    /// Whether a thread's first symbol is a helper, which has to be opened before anything can be read.
-    pub fn helper_at(&self, thread: &Thread) -> Option<NonterminalId> {
-        let (step, _) = self.rests[thread.rest].split.as_ref()?;
+    /// Whether a configuration's first symbol is a helper, which has to be expanded before anything can be read.
+    pub fn helper_at(&self, config: &Config) -> Option<NonterminalId> {
+        let (step, _) = self.rests[config.rest].split.as_ref()?;
         step.nonterminal().filter(|&id| self.facts.role(id) != Role::Rule)
     }
 }

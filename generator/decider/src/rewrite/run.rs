@@ -1,8 +1,8 @@
 //! Decides every state, and goes back where factoring an ordered rule would cost too much.
 
-use super::bundle::Bundle;
+use super::config_set::ConfigSet;
 use super::draft::{Cause, Draft, Reading, Readings, Refusal, Style};
-use super::rewriter::{Rewriter, Zeal};
+use super::rewriter::{Rewriter, Strategy};
 use crate::factored::StateId;
 use crate::facts::Facts;
 use crate::lower::nonterminal_of;
@@ -10,13 +10,13 @@ use ll1_model::analysis::NonterminalId;
 use ll1_model::base::{CollectVec, IdVec, TokenSet};
 use ll1_model::grammar::TypeId;
 
-/// Each zeal in turn, and the effort that it may spend on the threads that come from one state.
-const ATTEMPTS: [(Zeal, usize); 4] =
-    [(Zeal::Full, 1_500), (Zeal::Choosy, 100_000), (Zeal::Shallow, 3_000), (Zeal::None, usize::MAX)];
-/// Once ordered rules have taken this effort in all, no more of them are opened.
+/// Each strategy in turn, and the effort that it may spend on the configurations that come from one state.
+const ATTEMPTS: [(Strategy, usize); 4] =
+    [(Strategy::Full, 1_500), (Strategy::Selective, 100_000), (Strategy::Shallow, 3_000), (Strategy::None, usize::MAX)];
+/// Once ordered rules have taken this effort in all, no more of them are expanded.
 const MAX_EFFORT_IN_ORDER: usize = 400_000;
 
-/// Fails if the budget runs out, which the threads of ordered rules do not draw on.
+/// Fails if the budget runs out, which the configurations of ordered rules do not draw on.
 pub fn build(facts: &Facts, style: Style, tails: &IdVec<NonterminalId, TokenSet>) -> Result<Draft, Refusal> {
     let mut rewriter = Rewriter::new(facts, style, tails);
     for (id, rule) in facts.grammar.rules.entries().filter(|(_, rule)| rule.entry) {
@@ -24,12 +24,13 @@ pub fn build(facts: &Facts, style: Style, tails: &IdVec<NonterminalId, TokenSet>
         rewriter.draft.entries.push((id, procedure));
     }
     let mut effort_in_order = 0;
-    // Depth first, so that threads which never part run into a limit along one path, before they have fanned out.
-    while let Some((id, bundle)) = rewriter.undecided.pop() {
+    // Depth first, so that configurations which never part run into a limit along one path, before they have fanned
+    // out.
+    while let Some((id, set)) = rewriter.undecided.pop() {
         if facts.any_ordered {
-            effort_in_order += rewriter.attempt(id, &bundle, effort_in_order < MAX_EFFORT_IN_ORDER);
+            effort_in_order += rewriter.attempt(id, &set, effort_in_order < MAX_EFFORT_IN_ORDER);
         } else {
-            rewriter.fill_in(id, bundle);
+            rewriter.fill_in(id, set);
         }
         if rewriter.effort >= rewriter.budget && !facts.all_ordered {
             let too_large = Refusal::TooLarge(rewriter.draft.procedures[rewriter.current].rule);
@@ -37,23 +38,26 @@ pub fn build(facts: &Facts, style: Style, tails: &IdVec<NonterminalId, TokenSet>
             return Err(if causes.is_empty() { too_large } else { Refusal::Conflicts(causes) });
         }
     }
-    Ok(Draft { shapes: rewriter.rests.shapes, ..rewriter.draft })
+    Ok(Draft { suffixes: rewriter.rests.suffixes, ..rewriter.draft })
 }
 
 impl Rewriter<'_> {
     /// The conflicts so far, or else the overlaps, which are then the likely reason for all the work.
     fn suspects(self) -> Vec<Cause> {
-        let Draft { causes, readings, trails, .. } = self.draft;
+        let Draft { causes, readings, derivations, .. } = self.draft;
         let suspect = |state: &Readings| {
-            let first = |reading: &Reading| self.rests.shapes[reading.shape].first.without(&reading.excluded);
+            let first = |reading: &Reading| self.rests.suffixes[reading.suffix].first.without(&reading.excluded);
             let (obstacle, mut later) = (state.obstacle?, state.leaving.iter());
             while let Some(a) = later.next() {
                 let competes = |b: &&Reading| {
-                    a.arm != b.arm && first(a).meets(&first(b)) && !trails.is_ordered(self.facts, [a.trail, b.trail])
+                    a.arm != b.arm
+                        && first(a).meets(&first(b))
+                        && !derivations.is_ordered(self.facts, [a.derivation, b.derivation])
                 };
                 if let Some(b) = later.clone().find(competes) {
-                    let parting = trails.parting([a.trail, b.trail])?.map(|(_, production)| production);
-                    return Some(Cause::new(parting, first(a).intersection(&first(b)), obstacle));
+                    let divergence =
+                        derivations.divergence([a.derivation, b.derivation])?.map(|(_, production)| production);
+                    return Some(Cause::new(divergence, first(a).intersection(&first(b)), obstacle));
                 }
             }
             None
@@ -61,22 +65,25 @@ impl Rewriter<'_> {
         if causes.is_empty() { readings.iter().filter_map(suspect).collect_vec() } else { causes }
     }
 
-    fn fill_in(&mut self, id: StateId, bundle: Bundle) {
+    fn fill_in(&mut self, id: StateId, set: ConfigSet) {
         (self.current, self.deciding) = (self.draft.states[id].procedure, Some(id));
-        self.draft.states[id].choice = self.decide(id, bundle);
+        self.draft.states[id].choice = self.decide(id, set);
     }
 
-    /// Decides a state, and all that it leads to while threads of ordered rules stay together. Returns their effort.
-    fn attempt(&mut self, id: StateId, bundle: &Bundle, may_open: bool) -> usize {
+    /// Decides a state, and all that it leads to while configurations of ordered rules stay together. Returns their
+    /// effort.
+    fn attempt(&mut self, id: StateId, set: &ConfigSet, may_expand: bool) -> usize {
         let (checkpoint, before) = (self.checkpoint(), self.effort);
-        for (zeal, allowance) in ATTEMPTS.into_iter().filter(|&(zeal, _)| may_open || zeal <= Zeal::Shallow) {
-            (self.zeal, self.patience) = (zeal, self.effort.saturating_add(allowance));
+        for (strategy, allowance) in
+            ATTEMPTS.into_iter().filter(|&(strategy, _)| may_expand || strategy <= Strategy::Shallow)
+        {
+            (self.strategy, self.effort_limit) = (strategy, self.effort.saturating_add(allowance));
             (self.met_order, self.gave_up) = (false, false);
-            self.fill_in(id, bundle.clone());
+            self.fill_in(id, set.clone());
             while !self.gave_up
-                && let Some((next, bundle)) = self.undecided_in_order.pop()
+                && let Some((next, set)) = self.undecided_in_order.pop()
             {
-                self.fill_in(next, bundle);
+                self.fill_in(next, set);
             }
             if !self.gave_up {
                 break;

@@ -9,10 +9,10 @@ use std::rc::Rc;
 
 id! {
     /// A list of heads.
-    ShapeId
+    SuffixId
 }
 
-impl ShapeId {
+impl SuffixId {
     pub const EMPTY: Self = Self(0);
 }
 
@@ -25,16 +25,16 @@ pub enum Head {
 }
 
 #[derive(Clone)]
-pub struct Shape {
-    pub split: Option<(Head, ShapeId)>,
+pub struct Suffix {
+    pub split: Option<(Head, SuffixId)>,
     pub first: Rc<TokenSet>,
     pub nullable: bool,
 }
 
 #[derive(Clone)]
-pub struct Shapes {
-    all: IdVec<ShapeId, Shape>,
-    ids: Map<(Head, ShapeId), ShapeId>,
+pub struct Suffixes {
+    all: IdVec<SuffixId, Suffix>,
+    ids: Map<(Head, SuffixId), SuffixId>,
 }
 
 impl Head {
@@ -48,22 +48,22 @@ impl Head {
     }
 }
 
-impl Default for Shapes {
+impl Default for Suffixes {
     fn default() -> Self {
-        Self { all: vec![Shape { split: None, first: Rc::default(), nullable: true }].into(), ids: Map::new() }
+        Self { all: vec![Suffix { split: None, first: Rc::default(), nullable: true }].into(), ids: Map::new() }
     }
 }
 
-impl Shapes {
+impl Suffixes {
     /// `steps`, and then `tail`.
-    pub fn prepend(&mut self, steps: &[Step], mut tail: ShapeId, facts: &Facts) -> ShapeId {
+    pub fn prepend(&mut self, steps: &[Step], mut tail: SuffixId, facts: &Facts) -> SuffixId {
         for step in steps.iter().rev() {
             tail = Head::of(step, facts).map_or(tail, |head| self.cons(head, tail, facts));
         }
         tail
     }
 
-    pub fn cons(&mut self, head: Head, tail: ShapeId, facts: &Facts) -> ShapeId {
+    pub fn cons(&mut self, head: Head, tail: SuffixId, facts: &Facts) -> SuffixId {
         *self.ids.entry((head, tail)).or_insert_with(|| {
             let (mut first, nullable) = facts.sets.first_of([match head {
                 Head::Token(token) => Symbol::Terminal(token),
@@ -73,15 +73,15 @@ impl Shapes {
                 first.add(&self.all[tail].first);
             }
             let nullable = nullable && self.all[tail].nullable;
-            self.all.push(Shape { split: Some((head, tail)), first: Rc::new(first), nullable })
+            self.all.push(Suffix { split: Some((head, tail)), first: Rc::new(first), nullable })
         })
     }
 }
 
-impl std::ops::Index<ShapeId> for Shapes {
-    type Output = Shape;
+impl std::ops::Index<SuffixId> for Suffixes {
+    type Output = Suffix;
 
-    fn index(&self, id: ShapeId) -> &Shape {
+    fn index(&self, id: SuffixId) -> &Suffix {
         &self.all[id]
     }
 }

@@ -8,7 +8,7 @@ use ll1_model::base::{TokenId, TokenSet};
 use ll1_model::grammar::{Grammar, TypeId};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Thread {
+pub struct Config {
     /// It never begins with a semantic operation.
     pub rest: RestId,
     pub values: Vec<Value>,
@@ -16,19 +16,19 @@ pub struct Thread {
     pub builds: Vec<Pending>,
     pub tree_ops: Vec<TreeOp>,
     /// Set while its first symbol is being replaced by its productions: how many with tests have failed.
-    pub opening: Option<usize>,
+    pub expanding: Option<usize>,
     /// These three hold until the next token has chosen an arm.
     pub excluded: TokenSet,
     pub power: Option<u32>,
     pub hint: Option<Hint>,
-    /// What its guards have found out about the coming tokens, while it has rivals: lists, and whether they fit.
+    /// What its guards have found out about the coming tokens, while it is not alone: lists, and whether they fit.
     pub known: Vec<(Vec<Vec<TokenId>>, bool)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Value {
     Slot(SlotId),
-    /// The result of the thread's build with this index.
+    /// The result of the configuration's build with this index.
     Pending(usize),
 }
 
@@ -41,7 +41,7 @@ pub struct Pending {
     pub has_effects: bool,
 }
 
-impl Thread {
+impl Config {
     pub fn new(rest: RestId) -> Self {
         let (values, markers, builds, tree_ops) = Default::default();
         Self {
@@ -50,7 +50,7 @@ impl Thread {
             markers,
             builds,
             tree_ops,
-            opening: Some(0),
+            expanding: Some(0),
             excluded: TokenSet::new(),
             power: None,
             hint: None,

@@ -8,7 +8,7 @@ use crate::lower::Role;
 use ll1_model::analysis::{Cfg, NonterminalId, Production, ProductionId, Sets, Symbol, Table};
 use ll1_model::base::{CollectVec, Id, IdVec, TokenId, TokenSet, graph};
 
-pub struct Proof {
+pub struct Ll1Check {
     pub cfg: Cfg,
     pub sets: Sets,
     pub overlaps: Vec<Overlap>,
@@ -24,7 +24,7 @@ pub struct Overlap {
     pub is_ordered: bool,
 }
 
-impl Proof {
+impl Ll1Check {
     pub fn new(draft: &Draft, facts: &Facts) -> Self {
         let cfg = productions(draft, facts);
         let sets = Sets::new(&cfg);
@@ -36,8 +36,8 @@ impl Proof {
             let arms = arms.iter().zip(&table.rows[id.nonterminal()]).map(fits).collect_vec();
             let contested = contested(&arms);
             if !contested.is_empty() {
-                let rivals = draft.readings[id].leaving.iter().filter(|it| arms[it.arm].meets(&contested));
-                let is_ordered = draft.trails.are_ordered(facts, &rivals.map(|it| it.trail).collect_vec());
+                let competing = draft.readings[id].leaving.iter().filter(|it| arms[it.arm].meets(&contested));
+                let is_ordered = draft.derivations.are_ordered(facts, &competing.map(|it| it.derivation).collect_vec());
                 overlaps.push(Overlap { state: id, arms, contested, is_ordered });
             }
         }

@@ -1,37 +1,37 @@
-//! The threads that are alive together, and the operations that they can agree on.
+//! The configurations that are alive together, and the operations that they can agree on.
 
-use super::thread::{Pending, Thread, Value};
-use super::trail::TrailId;
+use super::config::{Config, Pending, Value};
+use super::derivation::DerivationId;
 use crate::factored::{Marker, Op, Slot, SlotId, TreeEffect};
 use ll1_model::base::{CollectVec, Id, sort_by_key};
 use ll1_model::grammar::TypeId;
 
 #[derive(Clone, Debug)]
-pub struct Strand {
-    pub thread: Thread,
-    pub trail: TrailId,
+pub struct TracedConfig {
+    pub config: Config,
+    pub derivation: DerivationId,
 }
 
-/// Threads, part of the way along an edge.
+/// Configurations, part of the way along an edge.
 #[derive(Clone, Debug)]
-pub struct Bundle {
+pub struct ConfigSet {
     pub slots: Vec<Slot>,
-    pub strands: Vec<Strand>,
+    pub members: Vec<TracedConfig>,
     pub ops: Vec<Op>,
 }
 
-impl Bundle {
-    /// The start of an edge that just these strands take.
-    pub fn fork(&self, strands: Vec<Strand>) -> Self {
-        Self { slots: self.slots.clone(), strands, ops: Vec::new() }
+impl ConfigSet {
+    /// The start of an edge that just these members take.
+    pub fn subset(&self, members: Vec<TracedConfig>) -> Self {
+        Self { slots: self.slots.clone(), members, ops: Vec::new() }
     }
 
-    pub fn threads(&self) -> impl Iterator<Item = &Thread> + Clone {
-        self.strands.iter().map(|strand| &strand.thread)
+    pub fn configs(&self) -> impl Iterator<Item = &Config> + Clone {
+        self.members.iter().map(|member| &member.config)
     }
 
-    pub fn threads_mut(&mut self) -> impl Iterator<Item = &mut Thread> {
-        self.strands.iter_mut().map(|strand| &mut strand.thread)
+    pub fn configs_mut(&mut self) -> impl Iterator<Item = &mut Config> {
+        self.members.iter_mut().map(|member| &mut member.config)
     }
 
     /// Appends an operation, and returns the slot that its result has if it makes one.
@@ -42,63 +42,63 @@ impl Bundle {
         slot
     }
 
-    /// Runs the semantic operations that every thread is waiting to run.
+    /// Runs the semantic operations that every configuration is waiting to run.
     pub fn settle(&mut self) {
         while self.run_common_tree_op() {}
         while let Some(pending) = self.find_build(1, |pending, other| other.find_ready(pending).is_some()) {
             self.run_build(pending);
         }
-        if self.strands.len() == 1 {
+        if self.members.len() == 1 {
             self.pin(0, |_| true);
         }
     }
 
     /// Gets ready to read on: the semantic operations that still wait are delayed past the next symbol.
     ///
-    /// A value that takes nothing from the other threads is built now, in case it is needed. So a loop that collects
-    /// a list can run beside one that does not.
+    /// A value that takes nothing from the other configurations is built now, in case it is needed. So a loop that
+    /// collects a list can run beside one that does not.
     pub fn prepare_to_read(&mut self) {
         self.settle();
         let is_owned =
             |slots: &[Slot], value| !matches!(value, Value::Slot(id) if slots[id.index()] == Slot::Value(TypeId::TEXT));
-        while let Some(pending) = self.find_build(self.strands.len(), |pending, other| {
+        while let Some(pending) = self.find_build(self.members.len(), |pending, other| {
             let harms = |&value: &Value| is_owned(&self.slots, value) && other.holds(value);
             other.find_ready(pending).is_some() || !(pending.has_effects || pending.values.iter().any(harms))
         }) {
             self.run_build(pending);
         }
-        self.pin(self.threads().map(Thread::closing_now).max().unwrap_or(0), |_| true);
+        self.pin(self.configs().map(Config::closing_now).max().unwrap_or(0), |_| true);
     }
 
-    /// Drops the slots that no thread needs, and returns the old numbers of the others.
+    /// Drops the slots that no configuration needs, and returns the old numbers of the others.
     pub fn compact(&mut self) -> Vec<SlotId> {
         let mut kept = Vec::new();
-        for thread in self.threads_mut() {
-            thread.for_each_slot(|slot| kept.push(*slot));
+        for config in self.configs_mut() {
+            config.for_each_slot(|slot| kept.push(*slot));
         }
         let key = |slot: &SlotId| (self.slots[slot.index()], *slot);
         sort_by_key(&mut kept, key);
         kept.dedup();
         let renumber = |slot: &mut SlotId| *slot = SlotId::new(kept.iter().take_while(|other| *other != slot).count());
-        for thread in self.threads_mut() {
-            thread.for_each_slot(renumber);
+        for config in self.configs_mut() {
+            config.for_each_slot(renumber);
         }
         self.slots = kept.iter().map(|slot| self.slots[slot.index()]).collect_vec();
         kept
     }
 
     fn run_common_tree_op(&mut self) -> bool {
-        let Some(op) = self.threads().next().and_then(|thread| thread.tree_ops.first()).cloned() else { return false };
-        if !self.threads().all(|thread| thread.tree_ops.first() == Some(&op)) {
+        let Some(op) = self.configs().next().and_then(|config| config.tree_ops.first()).cloned() else { return false };
+        if !self.configs().all(|config| config.tree_ops.first() == Some(&op)) {
             return false;
         }
-        for thread in self.threads_mut() {
-            thread.tree_ops.remove(0);
+        for config in self.configs_mut() {
+            config.tree_ops.remove(0);
         }
         if matches!(op.effect, TreeEffect::Close(_)) && op.to.slot.is_none() {
             // Closing a node moves the present place on, past that node.
             self.pin(0, |marker| marker.skip == 0);
-            let markers = self.threads_mut().flat_map(Thread::markers_mut);
+            let markers = self.configs_mut().flat_map(Config::markers_mut);
             for marker in markers.filter(|marker| marker.slot.is_none()) {
                 marker.skip -= 1;
             }
@@ -111,7 +111,7 @@ impl Bundle {
     fn pin(&mut self, reserve: u32, chosen: impl Fn(&Marker) -> bool) {
         let (slot, mut any) = (SlotId::new(self.slots.len()), false);
         for marker in
-            self.threads_mut().flat_map(Thread::markers_mut).filter(|marker| marker.slot.is_none() && chosen(marker))
+            self.configs_mut().flat_map(Config::markers_mut).filter(|marker| marker.slot.is_none() && chosen(marker))
         {
             marker.slot = Some(slot);
             any = true;
@@ -121,12 +121,12 @@ impl Bundle {
         }
     }
 
-    /// A ready build of one of the first `among` threads, which every thread `allows`.
-    fn find_build(&self, among: usize, allows: impl Fn(&Pending, &Thread) -> bool) -> Option<Pending> {
-        let mut ready = self.threads().take(among).flat_map(|thread| {
-            thread.builds.iter().enumerate().filter(|(index, _)| thread.is_ready(*index)).map(|(_, pending)| pending)
+    /// A ready build of one of the first `among` configurations, which every configuration `allows`.
+    fn find_build(&self, among: usize, allows: impl Fn(&Pending, &Config) -> bool) -> Option<Pending> {
+        let mut ready = self.configs().take(among).flat_map(|config| {
+            config.builds.iter().enumerate().filter(|(index, _)| config.is_ready(*index)).map(|(_, pending)| pending)
         });
-        ready.find(|pending| self.threads().all(|other| allows(pending, other))).cloned()
+        ready.find(|pending| self.configs().all(|other| allows(pending, other))).cloned()
     }
 
     fn run_build(&mut self, pending: Pending) {
@@ -136,9 +136,9 @@ impl Bundle {
         });
         let Pending { build, gives, .. } = pending;
         let slot = self.emit(Op::Build { build, gives, values: slots.collect_vec(), markers: pending.markers.clone() });
-        for thread in self.threads_mut() {
-            if let Some(index) = thread.find_ready(&pending) {
-                thread.finish_build(index, slot);
+        for config in self.configs_mut() {
+            if let Some(index) = config.find_ready(&pending) {
+                config.finish_build(index, slot);
             }
         }
     }

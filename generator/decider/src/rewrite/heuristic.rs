@@ -1,7 +1,7 @@
-//! Guesses whether opening a rule will let the threads of ordered rules share much.
+//! Guesses whether expanding a rule will let the configurations of ordered rules share much.
 //!
-//! A copy of a rule costs code. It pays if the threads can then call one rule that nests, which lookahead would have to
-//! follow at run time. Where they share no more than tokens, a small automaton tells them apart as well.
+//! A copy of a rule costs code. It pays if the configurations can then call one rule that nests, which lookahead would
+//! have to follow at run time. Where they share no more than tokens, a small automaton tells them apart as well.
 
 use crate::facts::Facts;
 use crate::lower::{Role, nonterminal_of};
@@ -9,13 +9,13 @@ use ll1_model::analysis::NonterminalId;
 use ll1_model::base::{Id, IdSet, IdVec, graph};
 use ll1_model::grammar::RuleId;
 
-/// The most rules, one within the other, that are opened only to share a token.
+/// The most rules, one within the other, that are expanded only to share a token.
 const MAX_SHALLOW: usize = 3;
 /// How far down a rule may lie that is shared for just some of the tokens.
 const MAX_NEAR: usize = 2;
 
 #[derive(Default)]
-pub struct Worth {
+pub struct ExpansionHeuristic {
     /// The rules that nest, among those that each nonterminal is or begins with.
     nesting_corners: IdVec<NonterminalId, IdSet<RuleId>>,
     /// How many rules deep its first tokens lie. A rule that is a mere loop of tokens counts as deep.
@@ -25,7 +25,7 @@ pub struct Worth {
     near_corners: IdVec<NonterminalId, IdSet<RuleId>>,
 }
 
-impl Worth {
+impl ExpansionHeuristic {
     pub fn new(facts: &Facts) -> Self {
         if !facts.any_ordered {
             return Self::default();
@@ -67,14 +67,14 @@ impl Worth {
         Self { nesting_corners: nesting_corners.into(), near_corners: near_corners.into(), depth: depth.into() }
     }
 
-    /// Whether to open a rule that begins like a rival, which is a token if it is no nonterminal.
-    pub fn opening(&self, facts: &Facts, rule: NonterminalId, rival: Option<NonterminalId>) -> bool {
+    /// Whether to expand a rule that begins like another symbol, which is a token if it is no nonterminal.
+    pub fn should_expand(&self, facts: &Facts, rule: NonterminalId, other: Option<NonterminalId>) -> bool {
         let is_shallow = |id| self.depth[id] <= MAX_SHALLOW;
-        let Some(rival) = rival else { return is_shallow(rule) };
+        let Some(other) = other else { return is_shallow(rule) };
         let breadth = |id| facts.sets.first[id].len();
-        let is_most_of_both = |shared| 2 * breadth(nonterminal_of(shared)) > breadth(rule).max(breadth(rival));
-        (is_shallow(rule) && is_shallow(rival))
-            || self.near_corners[rule].meets(&self.near_corners[rival])
-            || self.nesting_corners[rule].intersection(&self.nesting_corners[rival]).iter().any(is_most_of_both)
+        let is_most_of_both = |shared| 2 * breadth(nonterminal_of(shared)) > breadth(rule).max(breadth(other));
+        (is_shallow(rule) && is_shallow(other))
+            || self.near_corners[rule].meets(&self.near_corners[other])
+            || self.nesting_corners[rule].intersection(&self.nesting_corners[other]).iter().any(is_most_of_both)
     }
 }
