@@ -1,12 +1,16 @@
-//! Writes what lookahead reads: the network as code, and the forks, their glances and the callers as lists.
+//! Writes what lookahead reads: the network as code, and the forks, their DFA states and the callers as lists.
 
 use super::instruction::{Anchor, Instruction, Test};
 use super::scanner::LexerSurvey;
 use super::tables::{Writer, word};
-use ll1_decider::factored::{CallerId, ForkId, Glance, GlanceId, Lookahead, Network, Point, PointId, Verdict};
+use ll1_decider::factored::{
+    CallerId, ForkId, Lookahead, LookaheadState, LookaheadStateId, Network, Point, PointId, Prediction,
+};
 use ll1_model::base::{CollectVec, Id, IdVec, Map, TokenSet};
 use ll1_model::grammar::Grammar;
-use ll1_runtime::internals::{DecisionInfo, LeftContextInfo, LookaheadInfo, LookaheadStateInfo, NONE, Op, Prediction};
+use ll1_runtime::internals::{
+    self as format, DecisionInfo, LeftContextInfo, LookaheadInfo, LookaheadStateInfo, NONE, Op,
+};
 
 /// The steps for each byte of input, in a grammar that sets no `max_lookahead`.
 const DEFAULT_STEPS: u32 = 250;
@@ -43,25 +47,27 @@ pub fn write(
         next += 1 + LookaheadStateInfo::WIDTH + 2 * cases;
         at as u32
     };
-    let glances: IdVec<GlanceId, u32> = lookahead.glances.iter().map(|glance| glance.cases.len()).map(place).collect();
-    let verdict = |verdict| match verdict {
-        Verdict::Take(arm) => Prediction::Arm(arm as u32).encode(),
-        Verdict::Glance(id) => Prediction::State(glances[id]).encode(),
-        Verdict::Pursue => Prediction::Simulate.encode(),
+    let dfa_states: IdVec<LookaheadStateId, u32> =
+        lookahead.dfa_states.iter().map(|state| state.cases.len()).map(place).collect();
+    let encode = |prediction| match prediction {
+        Prediction::Arm(arm) => format::Prediction::Arm(arm as u32).encode(),
+        Prediction::State(id) => format::Prediction::State(dfa_states[id]).encode(),
+        Prediction::Simulate => format::Prediction::Simulate.encode(),
     };
-    for (id, glance) in lookahead.glances.entries() {
+    for (id, state) in lookahead.dfa_states.entries() {
         let by_byte = by_byte.get(&id).copied().unwrap_or(0);
-        tables.words.lists.push((LookaheadStateInfo::WIDTH + 2 * glance.cases.len()) as u32);
-        LookaheadStateInfo { otherwise: verdict(glance.otherwise), by_byte }.write(&mut tables.words.lists);
-        tables.words.lists.extend(glance.cases.iter().flat_map(|&(token, then)| [word(token), verdict(then)]));
+        tables.words.lists.push((LookaheadStateInfo::WIDTH + 2 * state.cases.len()) as u32);
+        LookaheadStateInfo { otherwise: encode(state.otherwise), by_byte }.write(&mut tables.words.lists);
+        tables.words.lists.extend(state.cases.iter().flat_map(|&(token, then)| [word(token), encode(then)]));
     }
 
     let mut lists = ForkLists::default();
     for fork in lookahead.forks.iter() {
         let (rule, mut words) = (tables.string(&grammar.rules[fork.rule].name), Vec::new());
-        let readings = tables.list(fork.rivals.iter().flat_map(|rival| [rival.arm as u32, address(rival.point)]));
-        DecisionInfo { rule, readings, past_brackets: verdict(fork.beyond) }.write(&mut words);
-        words.extend(fork.starts.iter().flat_map(|&(power, start)| [power, verdict(start)]));
+        let readings =
+            tables.list(fork.readings.iter().flat_map(|reading| [reading.arm as u32, address(reading.point)]));
+        DecisionInfo { rule, readings, past_brackets: encode(fork.past_brackets) }.write(&mut words);
+        words.extend(fork.starts.iter().flat_map(|&(power, start)| [power, encode(start)]));
         lists.forks.push(tables.list(words));
     }
     for caller in lookahead.callers.iter() {
@@ -69,7 +75,7 @@ pub fn write(
     }
     let steps = grammar.header.max_lookahead.filter(|&steps| lookahead.is_ordered || steps > DEFAULT_STEPS);
     let mut contexts = Vec::new();
-    for it in &lookahead.habitats {
+    for it in &lookahead.left_contexts {
         let [after, shadowed_after] = [&it.after, &it.shadowed_after].map(|set| tables.set(set));
         LeftContextInfo { token: word(it.token), after, shadowed_after }.write(&mut contexts);
     }
@@ -84,18 +90,18 @@ pub fn write(
     lists
 }
 
-/// For each glance at the second token of a fork, the list of what that token's first byte settles: see
+/// For each DFA state at the second token of a fork, the list of what that token's first byte settles: see
 /// [`LookaheadStateInfo`].
-fn by_byte(lookahead: &Lookahead, survey: &LexerSurvey, tables: &mut Writer) -> Map<GlanceId, u32> {
+fn by_byte(lookahead: &Lookahead, survey: &LexerSurvey, tables: &mut Writer) -> Map<LookaheadStateId, u32> {
     let begun = (0..128).map(|byte| survey.tokens_after(byte)).collect_vec();
     let mut lists = Map::new();
     for &(_, start) in lookahead.forks.iter().flat_map(|fork| &fork.starts) {
-        let Verdict::Glance(first) = start else { continue };
-        for verdict in lookahead.glances[first].verdicts() {
-            let Verdict::Glance(id) = verdict else { continue };
+        let Prediction::State(first) = start else { continue };
+        for prediction in lookahead.dfa_states[first].predictions() {
+            let Prediction::State(id) = prediction else { continue };
             lists.entry(id).or_insert_with(|| {
                 let arms =
-                    begun.iter().map(|tokens| tokens.as_ref().and_then(|it| only_arm(&lookahead.glances[id], it)));
+                    begun.iter().map(|tokens| tokens.as_ref().and_then(|it| only_arm(&lookahead.dfa_states[id], it)));
                 let bytes = arms.map(|arm| arm.and_then(|arm| u8::try_from(arm + 1).ok()).unwrap_or(0)).collect_vec();
                 tables.list(bytes.as_chunks().0.iter().map(|&word| u32::from_le_bytes(word)))
             });
@@ -104,14 +110,14 @@ fn by_byte(lookahead: &Lookahead, survey: &LexerSurvey, tables: &mut Writer) -> 
     lists
 }
 
-/// The arm that a glance takes on each of some tokens in a line, if that is one and the same.
-fn only_arm(glance: &Glance, tokens: &TokenSet) -> Option<usize> {
-    let mut verdicts = tokens.iter().filter_map(|token| match &glance.in_line[..] {
-        [] => Some(glance.on(token)),
+/// The arm that a DFA state takes on each of some tokens in a line, if that is one and the same.
+fn only_arm(state: &LookaheadState, tokens: &TokenSet) -> Option<usize> {
+    let mut predictions = tokens.iter().filter_map(|token| match &state.in_line[..] {
+        [] => Some(state.on(token)),
         cases => cases.iter().find(|case| case.0 == token).map(|case| case.1),
     });
-    let Verdict::Take(arm) = verdicts.next()? else { return None };
-    verdicts.all(|other| other == Verdict::Take(arm)).then_some(arm)
+    let Prediction::Arm(arm) = predictions.next()? else { return None };
+    predictions.all(|other| other == Prediction::Arm(arm)).then_some(arm)
 }
 
 /// Returns the address of each point.

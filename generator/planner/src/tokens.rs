@@ -16,7 +16,7 @@ pub fn write(
 ) -> IdVec<TokenId, TokenFlags> {
     let (brackets, mut all) = (Brackets::of(grammar), IdVec::new());
     let after = grammar.layout.as_ref().map_or(&[][..], |layout| &layout.after);
-    let contexts = lookahead.map_or(&[][..], |lookahead| &lookahead.habitats);
+    let contexts = lookahead.map_or(&[][..], |lookahead| &lookahead.left_contexts);
     for (id, token) in grammar.tokens.entries() {
         let is_balanced =
             lookahead.is_some_and(|it| it.balanced.openers.contains(id) || it.balanced.closers.contains(id));

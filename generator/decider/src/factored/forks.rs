@@ -10,8 +10,8 @@ id! {
 }
 
 id! {
-    /// A state of the automaton that looks ahead.
-    GlanceId
+    /// A state of the lookahead DFA that looks ahead.
+    LookaheadStateId
 }
 
 id! {
@@ -22,9 +22,9 @@ id! {
 #[derive(Clone, Debug)]
 pub struct Lookahead {
     pub forks: IdVec<ForkId, Fork>,
-    pub glances: IdVec<GlanceId, Glance>,
+    pub dfa_states: IdVec<LookaheadStateId, LookaheadState>,
     pub callers: IdVec<CallerId, Caller>,
-    /// Missing if no verdict is [`Verdict::Pursue`].
+    /// Missing if no prediction is [`Prediction::Simulate`].
     pub network: Option<Network>,
     /// The soft tokens whose text may be read as another token, even where they can stand.
     pub yielding: TokenSet,
@@ -33,12 +33,12 @@ pub struct Lookahead {
     /// The brackets that can be skipped, since every production keeps them balanced.
     pub balanced: Brackets,
     /// If there are any: for each soft token that has no fixed text.
-    pub habitats: Vec<Habitat>,
+    pub left_contexts: Vec<LeftContext>,
 }
 
 /// Where a soft token can stand, as far as the tokens before it tell with no rule at hand.
 #[derive(Clone, Debug)]
-pub struct Habitat {
+pub struct LeftContext {
     pub token: TokenId,
     /// Within brackets, it comes only later than one of these: the opener, or a token that they hold.
     pub leaders: TokenSet,
@@ -60,47 +60,47 @@ pub struct Fork {
     /// The most tokens that it looks at, unless there is no bound.
     pub reach: Option<usize>,
     /// What to do, by the power of the present call, in rising order. The first whose power is not too low counts.
-    pub starts: Vec<(u32, Verdict)>,
-    /// Every reading, the preferred first. Empty if none is ever pursued.
-    pub rivals: Vec<Rival>,
-    /// What to try before pursuing. Its first glance is at the first token, and the next at the one after the bracket
-    /// that is then open has closed.
-    pub beyond: Verdict,
+    pub starts: Vec<(u32, Prediction)>,
+    /// Every reading, the preferred first. Empty if none is ever simulated.
+    pub readings: Vec<ForkReading>,
+    /// What to try before simulating. Its first DFA state is at the first token, and the next at the one after the
+    /// bracket that is then open has closed.
+    pub past_brackets: Prediction,
 }
 
 #[derive(Clone, Debug)]
-pub struct Rival {
+pub struct ForkReading {
     pub arm: usize,
     pub point: PointId,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Verdict {
+pub enum Prediction {
     /// Take this arm. For a fork that rereads, it is the kind of token to read, or zero to keep the one there is.
-    Take(usize),
+    Arm(usize),
     /// Look at one more token.
-    Glance(GlanceId),
-    /// Follow the rivals through the input, on the real stack.
-    Pursue,
+    State(LookaheadStateId),
+    /// Follow the readings through the input, on the real stack.
+    Simulate,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Glance {
+pub struct LookaheadState {
     /// By rising token. A soft token that has no case cannot stand here, and so is not read.
-    pub cases: Vec<(TokenId, Verdict)>,
-    /// Never another glance.
-    pub otherwise: Verdict,
+    pub cases: Vec<(TokenId, Prediction)>,
+    /// Never another DFA state.
+    pub otherwise: Prediction,
     /// Empty, or else all the cases for a token that has no line end before it, where guards make those simpler.
-    pub in_line: Vec<(TokenId, Verdict)>,
+    pub in_line: Vec<(TokenId, Prediction)>,
 }
 
-impl Glance {
-    pub fn on(&self, token: TokenId) -> Verdict {
+impl LookaheadState {
+    pub fn on(&self, token: TokenId) -> Prediction {
         self.cases.binary_search_by_key(&token, |case| case.0).map_or(self.otherwise, |at| self.cases[at].1)
     }
 
-    pub fn verdicts(&self) -> impl Iterator<Item = Verdict> {
-        self.cases.iter().map(|&(_, verdict)| verdict).chain([self.otherwise])
+    pub fn predictions(&self) -> impl Iterator<Item = Prediction> {
+        self.cases.iter().map(|&(_, prediction)| prediction).chain([self.otherwise])
     }
 }
 

@@ -54,8 +54,9 @@ impl<'g> Facts<'g> {
         let mut facts =
             Self { grammar, lowered, sets, rank, runs_rust, yields, top_power, alike, any_ordered, all_ordered };
         for (id, nonterminal) in lowered.nonterminals.entries() {
-            let claimed = facts.greedy_rivals(id).into_iter().filter(|&it| lowered.productions[it].tests.is_empty());
-            let claimed = claimed.map(|rival| facts.first(rival).0).collect_vec();
+            let claimed =
+                facts.greedy_productions(id).into_iter().filter(|&it| lowered.productions[it].tests.is_empty());
+            let claimed = claimed.map(|greedy| facts.first(greedy).0).collect_vec();
             for &production in nonterminal.productions.iter().filter(|_| !claimed.is_empty()) {
                 if facts.can_yield(production) {
                     for tokens in claimed.iter() {
@@ -123,13 +124,13 @@ impl<'g> Facts<'g> {
 
     /// The greedy productions among which a nonterminal chooses. A corner also chooses among those of the corners
     /// that it reaches without reading anything.
-    pub fn greedy_rivals(&self, id: NonterminalId) -> Vec<ProductionId> {
-        let (mut rivals, mut work, mut seen) = (Vec::new(), vec![id], IdSet::new());
+    pub fn greedy_productions(&self, id: NonterminalId) -> Vec<ProductionId> {
+        let (mut found, mut work, mut seen) = (Vec::new(), vec![id], IdSet::new());
         while let Some(id) = work.pop() {
             let nonterminal = &self.lowered.nonterminals[id];
             for &production in &nonterminal.productions {
                 if self.lowered.productions[production].greedy.is_some() {
-                    rivals.push(production);
+                    found.push(production);
                 } else if let (Role::Corner(_), [next]) =
                     (nonterminal.role, &self.lowered.cfg.productions[production].rhs[..])
                 {
@@ -137,7 +138,7 @@ impl<'g> Facts<'g> {
                 }
             }
         }
-        rivals
+        found
     }
 
     pub fn role(&self, id: NonterminalId) -> Role {

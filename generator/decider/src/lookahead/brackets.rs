@@ -1,16 +1,17 @@
 //! Brackets that every production keeps balanced. Lookahead can pass what they hold without reading it by any rule.
 
-use super::explorer::verdict;
+use super::explorer::checks_hold;
 use super::soft::Shadows;
-use crate::factored::Habitat;
+use crate::factored::LeftContext;
 use crate::facts::Facts;
 use crate::lower::Step;
 use ll1_model::analysis::{Cfg, NonterminalId, Production, ProductionId, Sets, Symbol};
 use ll1_model::base::{CollectVec, Id, TokenId, TokenSet, graph};
 use ll1_model::grammar::Brackets;
 
-/// The most soft tokens whose habitats are worked out, each in a pass over the grammar. The runtime has a bit for each.
-const MAX_HABITATS: usize = 8;
+/// The most soft tokens whose left contexts are worked out, each in a pass over the grammar. The runtime has a bit for
+/// each.
+const MAX_LEFT_CONTEXTS: usize = 8;
 
 /// The grammar's hard brackets, if every production closes what it opens. Otherwise none at all.
 pub(super) fn balanced(facts: &Facts, shadows: &Shadows) -> Brackets {
@@ -25,7 +26,7 @@ pub(super) fn balanced(facts: &Facts, shadows: &Shadows) -> Brackets {
     if is_balanced { hard } else { Brackets::default() }
 }
 
-pub(super) fn habitats(facts: &Facts, shadows: &Shadows) -> Vec<Habitat> {
+pub(super) fn left_contexts(facts: &Facts, shadows: &Shadows) -> Vec<LeftContext> {
     let tokens = &facts.grammar.tokens;
     let varied = shadows.soft.iter().filter(|&id| tokens[id].literal.is_none() && !tokens[id].trivia).collect_vec();
     if varied.is_empty() {
@@ -41,16 +42,16 @@ pub(super) fn habitats(facts: &Facts, shadows: &Shadows) -> Vec<Habitat> {
         before
     };
     let (leaders, before) = (leaders(facts), predecessors(facts, &|_| false));
-    let habitat = |&token: &TokenId| {
+    let left_context = |&token: &TokenId| {
         let mut shadowed_after = TokenSet::new();
         for shadowed in shadows.any[token].iter() {
             shadowed_after.add(&before[shadowed.index()]);
         }
-        let in_line = predecessors(facts, &|id| verdict(&facts.checks(id), token, true) == Some(false));
+        let in_line = predecessors(facts, &|id| checks_hold(&facts.checks(id), token, true) == Some(false));
         let (leaders, after) = (as_read(leaders[token.index()].clone()), as_read(in_line[token.index()].clone()));
-        Habitat { token, leaders, after, shadowed_after: as_read(shadowed_after) }
+        LeftContext { token, leaders, after, shadowed_after: as_read(shadowed_after) }
     };
-    varied.iter().take(MAX_HABITATS).map(habitat).collect_vec()
+    varied.iter().take(MAX_LEFT_CONTEXTS).map(left_context).collect_vec()
 }
 
 /// For each token, those that can come last before it in its own production, or else in one around that.

@@ -1,25 +1,25 @@
-//! Takes readings through the network, one token at a time, without knowing who called their procedure.
+//! Takes configurations through the network, one token at a time, without knowing who called their procedure.
 
-use super::contexts::Contexts;
-use super::network::Weaver;
+use super::call_contexts::CallContexts;
+use super::network::NetworkBuilder;
 use crate::factored::{Check, Point, PointId, ProcedureId};
 use ll1_model::base::{CollectVec, IdVec, TokenId, TokenSet, id};
 use ll1_model::grammar::{Brackets, Gap};
 use ll1_runtime::internals::Map as WordMap;
 
 id! {
-    /// A call that a reading is in, with all those around it.
+    /// A call that a configuration is in, with all those around it.
     StackId
 }
 
 const NO_CEILING: u32 = u32::MAX;
-/// Stands for the rival of any reading that is sure.
+/// Stands for the reading of any configuration that is sure.
 const SURE: u32 = u32::MAX;
 
-/// How far one reading has come.
+/// How far one configuration has come.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Progress {
-    pub rival: u32,
+pub struct LookaheadConfig {
+    pub reading: u32,
     pub point: PointId,
     stack: StackId,
     /// Whether it has passed no guard that might not hold, and has not left the procedure of the fork.
@@ -39,24 +39,24 @@ enum Below {
     Unknown(ProcedureId),
 }
 
-/// What to make of two readings that come to the same place.
+/// What to make of two configurations that come to the same place.
 #[derive(Clone, Copy)]
-pub enum Meeting<'a> {
+pub enum Merge<'a> {
     /// Both go on.
-    Ignored,
+    Never,
     /// The later can never win, and is dropped. So is one that adds nothing to another with the same of these arms.
-    Judged(&'a [usize]),
+    ByPriority(&'a [usize]),
 }
 
 pub struct Explorer<'a> {
     points: &'a [Point],
-    weaver: &'a Weaver<'a>,
-    contexts: &'a Contexts,
+    network: &'a NetworkBuilder<'a>,
+    contexts: &'a CallContexts,
     stacks: IdVec<StackId, Stack>,
     stack_ids: WordMap,
     seen: WordMap,
-    /// Readings, each with its ceiling.
-    waiting: Vec<(Progress, u32)>,
+    /// Configurations, each with its ceiling.
+    waiting: Vec<(LookaheadConfig, u32)>,
     /// Whether the next token is taken to have no line end before it.
     pub is_in_line: bool,
     /// Whether a guard on trivia has gone both ways.
@@ -66,11 +66,11 @@ pub struct Explorer<'a> {
 }
 
 impl<'a> Explorer<'a> {
-    pub fn new(weaver: &'a Weaver<'a>, contexts: &'a Contexts) -> Self {
+    pub fn new(network: &'a NetworkBuilder<'a>, contexts: &'a CallContexts) -> Self {
         let (stacks, stack_ids, seen, waiting) = Default::default();
         Self {
-            points: &weaver.points,
-            weaver,
+            points: &network.points,
+            network,
             contexts,
             stacks,
             stack_ids,
@@ -82,9 +82,14 @@ impl<'a> Explorer<'a> {
         }
     }
 
-    /// A reading at a point of a procedure that was called with some power.
-    pub fn start(&mut self, rival: usize, point: PointId, procedure: ProcedureId, power: u32) -> Progress {
-        Progress { rival: rival as u32, point, stack: self.stack(power, Below::Unknown(procedure)), is_sure: true }
+    /// A configuration at a point of a procedure that was called with some power.
+    pub fn start(&mut self, reading: usize, point: PointId, procedure: ProcedureId, power: u32) -> LookaheadConfig {
+        LookaheadConfig {
+            reading: reading as u32,
+            point,
+            stack: self.stack(power, Below::Unknown(procedure)),
+            is_sure: true,
+        }
     }
 
     fn stack(&mut self, power: u32, below: Below) -> StackId {
@@ -98,18 +103,18 @@ impl<'a> Explorer<'a> {
         }
     }
 
-    /// For each `key` of the readings, at least the tokens that those can read next.
-    pub fn prospects(&mut self, readings: &[Progress], key: &dyn Fn(u32) -> usize) -> Vec<(usize, TokenSet)> {
+    /// For each `key` of the configurations, at least the tokens that those can read next.
+    pub fn next_tokens(&mut self, configs: &[LookaheadConfig], key: &dyn Fn(u32) -> usize) -> Vec<(usize, TokenSet)> {
         let mut all: Vec<(usize, TokenSet)> = Vec::new();
         self.seen.clear();
-        for &Progress { rival, mut point, mut stack, .. } in readings {
-            let key = key(rival);
+        for &LookaheadConfig { reading, mut point, mut stack, .. } in configs {
+            let key = key(reading);
             let (&mut at, is_new) = self.seen.entry([u32::MAX, 0, key as u32], all.len() as u32);
             if is_new {
                 all.push((key, TokenSet::new()));
             }
             while self.seen.is_new([point.0, stack.0, at]) {
-                let (first, nullable) = &self.weaver.firsts[point];
+                let (first, nullable) = &self.network.firsts[point];
                 all[at as usize].1.add(first);
                 self.work += 2;
                 match self.stacks[stack].below {
@@ -122,39 +127,39 @@ impl<'a> Explorer<'a> {
         all
     }
 
-    /// Whether readings with different arms are at one point.
-    pub fn share_a_point(&mut self, readings: &[Progress], arms: &[usize]) -> bool {
+    /// Whether configurations with different arms are at one point.
+    pub fn share_a_point(&mut self, configs: &[LookaheadConfig], arms: &[usize]) -> bool {
         self.seen.clear();
-        readings.iter().any(|it| {
-            let arm = arms[it.rival as usize] as u32;
+        configs.iter().any(|it| {
+            let arm = arms[it.reading as usize] as u32;
             *self.seen.entry([it.point.0, 0, 0], arm).0 != arm
         })
     }
 
-    /// Whether a reading may have nothing left to read in the procedure of the fork.
-    pub fn can_end(&self, reading: &Progress) -> bool {
+    /// Whether a configuration may have nothing left to read in the procedure of the fork.
+    pub fn can_end(&self, config: &LookaheadConfig) -> bool {
         let outward = |&(_, stack): &(PointId, StackId)| match self.stacks[stack].below {
             Below::Caller(point, below) => Some((point, below)),
             Below::Unknown(_) => None,
         };
-        std::iter::successors(Some((reading.point, reading.stack)), outward)
-            .all(|(point, _)| self.weaver.firsts[point].1)
+        std::iter::successors(Some((config.point, config.stack)), outward)
+            .all(|(point, _)| self.network.firsts[point].1)
     }
 
-    /// Where some readings may stand after the first closer that has no opener from here on, whatever comes before
-    /// that. There is no answer if one of them may leave the procedure of the fork first.
-    pub fn past_closer(&mut self, readings: &[Progress], brackets: &Brackets) -> Option<Vec<Progress>> {
+    /// Where some configurations may stand after the first closer that has no opener from here on, whatever comes
+    /// before that. There is no answer if one of them may leave the procedure of the fork first.
+    pub fn past_closer(&mut self, configs: &[LookaheadConfig], brackets: &Brackets) -> Option<Vec<LookaheadConfig>> {
         let mut after = Vec::new();
-        for &reading in readings {
+        for &config in configs {
             self.seen.clear();
-            let mut work = vec![(reading.point, reading.stack, 0)];
+            let mut work = vec![(config.point, config.stack, 0)];
             while let Some((point, stack, depth)) = work.pop() {
                 self.work += 1;
                 match self.points[point.0 as usize] {
                     _ if !self.seen.is_new([point.0, stack.0, depth]) => {}
                     Point::Shift(token, next) => match brackets.depth_after(depth, token) {
                         Some(depth) => work.push((next, stack, depth)),
-                        None => after.push(Progress { point: next, stack, is_sure: false, ..reading }),
+                        None => after.push(LookaheadConfig { point: next, stack, is_sure: false, ..config }),
                     },
                     Point::Split(ref ways) => work.extend(ways.iter().map(|way| (way.1, stack, depth))),
                     Point::Call { next, .. } | Point::NoOperator { next, .. } => work.push((next, stack, depth)),
@@ -171,66 +176,66 @@ impl<'a> Explorer<'a> {
         Some(after.into_iter().collect_sorted())
     }
 
-    /// The readings that take a token, in order, after it.
-    pub fn advance(&mut self, readings: &[Progress], token: TokenId, meeting: Meeting) -> Vec<Progress> {
+    /// The configurations that take a token, in order, after it.
+    pub fn advance(&mut self, configs: &[LookaheadConfig], token: TokenId, merge: Merge) -> Vec<LookaheadConfig> {
         let mut after = Vec::new();
         self.seen.clear();
-        for &reading in readings {
-            self.waiting.push((reading, NO_CEILING));
-            while let Some((reading, ceiling)) = self.waiting.pop() {
-                if let Some(reading) = self.follow(reading, ceiling, token, meeting) {
-                    after.push(reading);
+        for &config in configs {
+            self.waiting.push((config, NO_CEILING));
+            while let Some((config, ceiling)) = self.waiting.pop() {
+                if let Some(config) = self.follow(config, ceiling, token, merge) {
+                    after.push(config);
                 }
             }
         }
         after
     }
 
-    /// Whether no reading that is as good has been here. A ceiling of zero stands for the place after the token.
-    fn is_first(&mut self, reading: &Progress, ceiling: u32, meeting: Meeting) -> bool {
-        let owner = match meeting {
-            Meeting::Judged(_) if reading.is_sure => SURE,
-            Meeting::Judged(arms) => arms[reading.rival as usize] as u32,
-            Meeting::Ignored => reading.rival,
+    /// Whether no configuration that is as good has been here. A ceiling of zero stands for the place after the token.
+    fn is_first(&mut self, config: &LookaheadConfig, ceiling: u32, merge: Merge) -> bool {
+        let owner = match merge {
+            Merge::ByPriority(_) if config.is_sure => SURE,
+            Merge::ByPriority(arms) => arms[config.reading as usize] as u32,
+            Merge::Never => config.reading,
         };
         // A key has room for three numbers, so the stack and the ceiling share one.
         let stack = match ceiling {
-            NO_CEILING => 2 * reading.stack.0,
-            0 => 2 * reading.stack.0 + 1,
-            _ => !self.stack(ceiling, Below::Caller(PointId::FAIL, reading.stack)).0,
+            NO_CEILING => 2 * config.stack.0,
+            0 => 2 * config.stack.0 + 1,
+            _ => !self.stack(ceiling, Below::Caller(PointId::FAIL, config.stack)).0,
         };
-        self.seen.is_new([reading.point.0, stack, owner])
+        self.seen.is_new([config.point.0, stack, owner])
     }
 
-    /// Runs a reading until it takes the token, fails, or hands on to others.
+    /// Runs a configuration until it takes the token, fails, or hands on to others.
     fn follow(
         &mut self,
-        mut reading: Progress,
+        mut config: LookaheadConfig,
         mut ceiling: u32,
         token: TokenId,
-        meeting: Meeting,
-    ) -> Option<Progress> {
+        merge: Merge,
+    ) -> Option<LookaheadConfig> {
         loop {
             self.work += 1;
-            let (points, Stack { power, below }) = (self.points, self.stacks[reading.stack]);
-            reading.point = match points[reading.point.0 as usize] {
+            let (points, Stack { power, below }) = (self.points, self.stacks[config.stack]);
+            config.point = match points[config.point.0 as usize] {
                 Point::Shift(wanted, next) if wanted.0 == token.0 => {
-                    // Calls that have nothing left to read are left, so that readings which agree look alike.
-                    reading.point = next;
+                    // Calls that have nothing left to read are left, so that configurations which agree look alike.
+                    config.point = next;
                     while let (PointId::RETURN, Below::Caller(next, stack)) =
-                        (reading.point, self.stacks[reading.stack].below)
+                        (config.point, self.stacks[config.stack].below)
                     {
-                        (reading.point, reading.stack) = (next, stack);
+                        (config.point, config.stack) = (next, stack);
                     }
-                    return self.is_first(&reading, 0, meeting).then_some(reading);
+                    return self.is_first(&config, 0, merge).then_some(config);
                 }
                 Point::Shift(..) => return None,
-                Point::Split(_) | Point::Return if !self.is_first(&reading, ceiling, meeting) => return None,
+                Point::Split(_) | Point::Return if !self.is_first(&config, ceiling, merge) => return None,
                 Point::Split(ref ways) => {
                     let mut left = &ways[..];
                     while let [earlier @ .., (tokens, point)] = left {
                         if tokens.contains(token) {
-                            self.waiting.push((Progress { point: *point, ..reading }, ceiling));
+                            self.waiting.push((LookaheadConfig { point: *point, ..config }, ceiling));
                         }
                         left = earlier;
                     }
@@ -238,26 +243,26 @@ impl<'a> Explorer<'a> {
                     return None;
                 }
                 Point::Call { start, power, next } => {
-                    (reading.stack, ceiling) = (self.stack(power, Below::Caller(next, reading.stack)), NO_CEILING);
+                    (config.stack, ceiling) = (self.stack(power, Below::Caller(next, config.stack)), NO_CEILING);
                     start
                 }
                 Point::Return => match below {
                     Below::Caller(next, stack) => {
-                        reading.stack = stack;
+                        config.stack = stack;
                         next
                     }
                     Below::Unknown(procedure) => {
-                        self.leave(reading.rival, procedure, power, ceiling, token);
+                        self.leave(config.reading, procedure, power, ceiling, token);
                         return None;
                     }
                 },
-                Point::Guard { ref checks, then, otherwise } => match verdict(checks, token, self.is_in_line) {
+                Point::Guard { ref checks, then, otherwise } => match checks_hold(checks, token, self.is_in_line) {
                     Some(true) => then,
                     Some(false) => otherwise,
                     None => {
-                        reading.is_sure = false;
+                        config.is_sure = false;
                         self.has_met_gap |= checks.iter().any(|check| matches!(check, Check::Gap(_)));
-                        self.waiting.push((Progress { point: otherwise, ..reading }, ceiling));
+                        self.waiting.push((LookaheadConfig { point: otherwise, ..config }, ceiling));
                         then
                     }
                 },
@@ -281,15 +286,15 @@ impl<'a> Explorer<'a> {
     }
 
     /// Returns to every caller that might take the token.
-    fn leave(&mut self, rival: u32, procedure: ProcedureId, power: u32, ceiling: u32, token: TokenId) {
-        let Contexts { sequels, powers, follow } = self.contexts;
-        self.work += sequels[procedure].len();
-        for sequel in sequels[procedure].iter().filter(|sequel| sequel.power == power) {
-            let (first, nullable) = &self.weaver.firsts[sequel.point];
-            if first.contains(token) || (*nullable && follow[sequel.caller].contains(token)) {
-                for &power in &powers[sequel.caller] {
-                    let stack = self.stack(power, Below::Unknown(sequel.caller));
-                    self.waiting.push((Progress { rival, point: sequel.point, stack, is_sure: false }, ceiling));
+    fn leave(&mut self, reading: u32, procedure: ProcedureId, power: u32, ceiling: u32, token: TokenId) {
+        let CallContexts { return_sites, powers, follow } = self.contexts;
+        self.work += return_sites[procedure].len();
+        for site in return_sites[procedure].iter().filter(|site| site.power == power) {
+            let (first, nullable) = &self.network.firsts[site.point];
+            if first.contains(token) || (*nullable && follow[site.caller].contains(token)) {
+                for &power in &powers[site.caller] {
+                    let stack = self.stack(power, Below::Unknown(site.caller));
+                    self.waiting.push((LookaheadConfig { reading, point: site.point, stack, is_sure: false }, ceiling));
                 }
             }
         }
@@ -297,7 +302,7 @@ impl<'a> Explorer<'a> {
 }
 
 /// Whether all the checks hold, if the next token is enough to tell.
-pub fn verdict(checks: &[Check], token: TokenId, is_in_line: bool) -> Option<bool> {
+pub fn checks_hold(checks: &[Check], token: TokenId, is_in_line: bool) -> Option<bool> {
     let mut all = Some(true);
     for check in checks {
         let holds = match check {

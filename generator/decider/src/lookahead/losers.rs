@@ -1,8 +1,8 @@
 //! Finds the productions of ordered rules that can be shown never to win.
 
-use super::contexts::Contexts;
-use super::explorer::{Explorer, Meeting, Progress};
-use super::network::Weaver;
+use super::call_contexts::CallContexts;
+use super::explorer::{Explorer, LookaheadConfig, Merge};
+use super::network::NetworkBuilder;
 use crate::factored::ProcedureId;
 use crate::facts::Facts;
 use crate::lower::Role;
@@ -17,10 +17,11 @@ const MAX_SPELLING: usize = 1_000;
 
 /// Those of which every input is also one of an earlier production of the same nonterminal.
 pub fn never_win(facts: &Facts) -> Vec<ProductionId> {
-    let (lowered, mut weaver, mut losers) = (facts.lowered, Weaver::new(facts, Suffixes::default()), Vec::new());
-    // Nothing follows, so each reading has to end by reaching the end of its production.
-    let contexts = Contexts {
-        sequels: vec![Vec::new()].into(),
+    let (lowered, mut network, mut losers) =
+        (facts.lowered, NetworkBuilder::new(facts, Suffixes::default()), Vec::new());
+    // Nothing follows, so each configuration has to end by reaching the end of its production.
+    let contexts = CallContexts {
+        return_sites: vec![Vec::new()].into(),
         powers: vec![vec![0]].into(),
         follow: IdVec::filled(TokenSet::new(), 1),
     };
@@ -36,26 +37,29 @@ pub fn never_win(facts: &Facts) -> Vec<ProductionId> {
             let competes = |(other, tokens): &&(ProductionId, TokenSet)| {
                 lowered.productions[*other].power == power && (first.is_empty() || tokens.meets(&first))
             };
-            let rivals = earlier.iter().filter(competes).collect_vec();
-            if !rivals.is_empty()
-                && rivals.iter().fold(first.clone(), |left, (_, tokens)| left.without(tokens)).is_empty()
+            let competitors = earlier.iter().filter(competes).collect_vec();
+            if !competitors.is_empty()
+                && competitors.iter().fold(first.clone(), |left, (_, tokens)| left.without(tokens)).is_empty()
             {
-                let point = |(rival, id): (usize, ProductionId)| {
-                    let suffix = weaver.suffixes.prepend(&lowered.productions[id].steps, SuffixId::EMPTY, facts);
-                    (rival, weaver.point(suffix))
+                let point = |(reading, id): (usize, ProductionId)| {
+                    let suffix = network.suffixes.prepend(&lowered.productions[id].steps, SuffixId::EMPTY, facts);
+                    (reading, network.point(suffix))
                 };
-                let points = rivals.iter().map(|(id, _)| (0, *id)).chain([(1, production)]).map(point).collect_vec();
-                let mut explorer = Explorer::new(&weaver, &contexts);
-                let start =
-                    points.iter().map(|&(rival, point)| explorer.start(rival, point, ProcedureId(0), 0)).collect_vec();
+                let points =
+                    competitors.iter().map(|(id, _)| (0, *id)).chain([(1, production)]).map(point).collect_vec();
+                let mut explorer = Explorer::new(&network, &contexts);
+                let start = points
+                    .iter()
+                    .map(|&(reading, point)| explorer.start(reading, point, ProcedureId(0), 0))
+                    .collect_vec();
                 // One input is mostly enough to show that it can win.
                 let shortest = shortest.get_or_insert_with(|| lowered.cfg.shortest());
-                let mut readings = start[..rivals.len()].to_vec();
+                let mut configs = start[..competitors.len()].to_vec();
                 for token in spell(&lowered.cfg, shortest, production) {
-                    readings = explorer.advance(&readings, token, Meeting::Judged(&[0]));
-                    readings.retain(|_| explorer.work <= MAX_WORK);
+                    configs = explorer.advance(&configs, token, Merge::ByPriority(&[0]));
+                    configs.retain(|_| explorer.work <= MAX_WORK);
                 }
-                if readings.iter().any(|it| explorer.can_end(it)) && is_covered(&mut explorer, start) {
+                if configs.iter().any(|it| explorer.can_end(it)) && is_covered(&mut explorer, start) {
                     losers.push(production);
                 }
             }
@@ -84,20 +88,23 @@ fn spell(
     tokens
 }
 
-/// Whether the second rival ends only where the first does.
-fn is_covered(explorer: &mut Explorer, start: Vec<Progress>) -> bool {
+/// Whether the second reading ends only where the first does.
+fn is_covered(explorer: &mut Explorer, start: Vec<LookaheadConfig>) -> bool {
     let (mut work, mut seen) = (vec![start], Set::new());
-    while let Some(readings) = work.pop() {
-        let ends = |rival| readings.iter().any(|it| it.rival == rival && explorer.can_end(it));
+    while let Some(configs) = work.pop() {
+        let ends = |reading| configs.iter().any(|it| it.reading == reading && explorer.can_end(it));
         if explorer.work > MAX_WORK || (ends(1) && !ends(0)) {
             return false;
         }
-        let later = explorer.prospects(&readings, &|rival| rival as usize).into_iter().filter(|(rival, _)| *rival == 1);
+        let later = explorer
+            .next_tokens(&configs, &|reading| reading as usize)
+            .into_iter()
+            .filter(|(reading, _)| *reading == 1);
         for token in later.flat_map(|(_, tokens)| tokens.iter().collect_vec()) {
-            let mut after = explorer.advance(&readings, token, Meeting::Judged(&[0, 1]));
-            after.retain(|reading| reading.rival == 1 || reading.is_sure);
+            let mut after = explorer.advance(&configs, token, Merge::ByPriority(&[0, 1]));
+            after.retain(|config| config.reading == 1 || config.is_sure);
             sort(&mut after);
-            if after.iter().any(|reading| reading.rival == 1) && seen.insert(after.clone()) {
+            if after.iter().any(|config| config.reading == 1) && seen.insert(after.clone()) {
                 work.push(after);
             }
         }

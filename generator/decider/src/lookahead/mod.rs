@@ -1,32 +1,32 @@
 //! Decides what the next token cannot.
 //!
-//! Where arms of a state overlap, the state gets a *fork*, whose *rivals* are the readings that take those arms. They
+//! Where arms of a state overlap, the state gets a *fork*, whose *readings* are the readings that take those arms. They
 //! are followed through a `network` of the grammar as it was lowered, so nothing here depends on how it was factored.
 //!
 //! ```text
-//! item = e ("." "*")?;        at "." after an operand:    glance 0: "." → glance 1
-//! e    = Id > e "." Id;                                   glance 1: Id → go on | "*" → stop
+//! item = e ("." "*")?;        at "." after an operand:    DFA state 0: "." → DFA state 1
+//! e    = Id > e "." Id;                                   DFA state 1: Id → go on | "*" → stop
 //! ```
 //!
-//! `automaton` follows them over every input, with any caller that the procedure has, for as long as that stays cheap.
-//! Each of its states is a *glance* at one token. Where it gives up, the parser *pursues* the rivals through the real
-//! input, on its real stack. Either way the first rival with which the whole input parses wins.
+//! `dfa` follows them over every input, with any caller that the procedure has, for as long as that stays cheap.
+//! Each of its states is a *DFA state* at one token. Where it gives up, the parser *simulates* the readings through the
+//! real input, on its real stack. Either way the first reading with which the whole input parses wins.
 //!
-//! Inside brackets it first tries the token after the closer, as if all that they hold fitted every rival.
+//! Inside brackets it first tries the token after the closer, as if all that they hold fitted every reading.
 //!
-//! Order is a fair judge only in an ordered rule. For any other, `clash` first shows that four tokens tell the rivals
-//! apart. A soft keyword beside the name that it shadows is a fork as well: see `soft`.
+//! Order is a fair judge only in an ordered rule. For any other, `report` first shows that four tokens tell the
+//! readings apart. A soft keyword beside the name that it shadows is a fork as well: see `soft`.
 
-mod automaton;
 mod brackets;
-mod clash;
-mod contexts;
+mod call_contexts;
+mod conflicts;
+mod dfa;
+mod dfa_states;
 mod explorer;
-mod glances;
+mod forks;
 mod losers;
 mod network;
 mod soft;
-mod stage;
 mod wiring;
 
 pub(crate) use losers::never_win;
@@ -34,9 +34,9 @@ pub(crate) use losers::never_win;
 use crate::factored::Factored;
 use crate::facts::Facts;
 use crate::rewrite::{Cause, Draft, Ll1Check, productions};
+use forks::ForkBuilder;
 use ll1_lexer::Lexicon;
 use ll1_model::analysis::Sets;
-use stage::Stage;
 
 /// The factored grammar that the first of some drafts makes that has no conflict, or else the conflicts of the last.
 pub fn settle(
@@ -52,10 +52,10 @@ pub fn settle(
         }
         let mut lookahead = None;
         if !overlaps.is_empty() || !shadows.yielding.is_empty() {
-            let mut stage = Stage::new(facts, &shadows, &mut draft);
-            stage.find_clashes(&draft, &overlaps, &mut causes);
+            let mut builder = ForkBuilder::new(facts, &shadows, &mut draft);
+            builder.find_conflicts(&draft, &overlaps, &mut causes);
             if causes.is_empty() {
-                lookahead = stage.finish(&mut draft, &overlaps);
+                lookahead = builder.finish(&mut draft, &overlaps);
                 cfg = productions(&draft, facts);
                 sets = Sets::new(&cfg);
             }

@@ -11,7 +11,7 @@ use ll1_model::analysis::{NonterminalId, ProductionId};
 use ll1_model::base::{CollectVec, Id, IdVec, Map, TokenId, TokenSet};
 use std::rc::Rc;
 
-pub struct Weaver<'a> {
+pub struct NetworkBuilder<'a> {
     facts: &'a Facts<'a>,
     pub suffixes: Suffixes,
     pub points: Network,
@@ -20,10 +20,10 @@ pub struct Weaver<'a> {
     every_token: TokenSet,
     ids: Map<SuffixId, PointId>,
     /// The points that have an id, but say nothing yet.
-    unwoven: Vec<(PointId, SuffixId)>,
+    unbuilt: Vec<(PointId, SuffixId)>,
 }
 
-impl<'a> Weaver<'a> {
+impl<'a> NetworkBuilder<'a> {
     pub fn new(facts: &'a Facts<'a>, suffixes: Suffixes) -> Self {
         let points = vec![Point::Return, Point::Split(Vec::new()), Point::Shift(TokenId::END, PointId::RETURN)].into();
         let firsts =
@@ -31,14 +31,14 @@ impl<'a> Weaver<'a> {
                 .into();
         let (every_token, ids) =
             (facts.grammar.tokens.ids().collect(), Map::from_iter([(SuffixId::EMPTY, PointId::RETURN)]));
-        Self { facts, suffixes, points, firsts, every_token, ids, unwoven: Vec::new() }
+        Self { facts, suffixes, points, firsts, every_token, ids, unbuilt: Vec::new() }
     }
 
     /// Where a suffix begins.
     pub fn point(&mut self, suffix: SuffixId) -> PointId {
         let id = self.reserve(suffix);
-        while let Some((id, suffix)) = self.unwoven.pop() {
-            self.points[id] = self.weave(suffix);
+        while let Some((id, suffix)) = self.unbuilt.pop() {
+            self.points[id] = self.build_point(suffix);
         }
         id
     }
@@ -62,7 +62,7 @@ impl<'a> Weaver<'a> {
         *self.ids.entry(suffix).or_insert_with(|| {
             let id = self.points.push(Point::Return);
             self.firsts.push((self.suffixes[suffix].first.clone(), self.suffixes[suffix].nullable));
-            self.unwoven.push((id, suffix));
+            self.unbuilt.push((id, suffix));
             id
         })
     }
@@ -73,7 +73,7 @@ impl<'a> Weaver<'a> {
         self.points.push(point)
     }
 
-    fn weave(&mut self, suffix: SuffixId) -> Point {
+    fn build_point(&mut self, suffix: SuffixId) -> Point {
         let Some((head, tail)) = self.suffixes[suffix].split else { return Point::Return };
         let (callee, power) = match head {
             Head::Token(token) => return Point::Shift(token, self.reserve(tail)),
@@ -101,9 +101,9 @@ impl<'a> Weaver<'a> {
         for &production in productions.iter().rev().filter(|&&it| !facts.lowered.productions[it].tests.is_empty()) {
             let (mut tokens, then) = self.way(production, tail, way_out);
             if self.firsts[then].1 && facts.role(id) != Role::Check {
-                let (mut prospects, nullable) = facts.first(production);
-                prospects.add(if nullable { &facts.sets.follow[id] } else { &tokens });
-                tokens = tokens.intersection(&prospects);
+                let (mut next_tokens, nullable) = facts.first(production);
+                next_tokens.add(if nullable { &facts.sets.follow[id] } else { &tokens });
+                tokens = tokens.intersection(&next_tokens);
             }
             let mut checks = vec![Check::Ahead { tokens: vec![tokens.iter().collect_vec()], wanted: true }];
             checks.append(&mut facts.checks(production));

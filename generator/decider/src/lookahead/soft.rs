@@ -3,8 +3,8 @@
 //! The lexer reads a soft token wherever the parser can take it. If the parser could take the other token there too,
 //! the token is *reread*: it stays as it is unless only the other lets the input parse.
 
-use super::contexts::{Contexts, call_in, points_after};
-use super::network::Weaver;
+use super::call_contexts::{CallContexts, call_in, points_after};
+use super::network::NetworkBuilder;
 use crate::factored::{PointId, ProcedureId};
 use crate::facts::Facts;
 use crate::rewrite::Draft;
@@ -80,29 +80,29 @@ impl Shadows {
 }
 
 /// Finds the soft tokens that can stand, in one and the same parse, where a token that they yield to can.
-pub struct Doubles<'a> {
+pub struct AmbiguousSoftTokens<'a> {
     shadows: &'a Shadows,
     /// Those that can follow each procedure.
     after: IdVec<ProcedureId, TokenSet>,
 }
 
-impl<'a> Doubles<'a> {
-    pub fn new(shadows: &'a Shadows, draft: &Draft, weaver: &mut Weaver, contexts: &Contexts) -> Self {
-        let mut doubles = Self { shadows, after: IdVec::filled(TokenSet::new(), draft.procedures.len()) };
-        let (mut after, mut ends) = (doubles.after.to_vec(), vec![Vec::new(); draft.procedures.len()]);
+impl<'a> AmbiguousSoftTokens<'a> {
+    pub fn new(shadows: &'a Shadows, draft: &Draft, network: &mut NetworkBuilder, contexts: &CallContexts) -> Self {
+        let mut ambiguous = Self { shadows, after: IdVec::filled(TokenSet::new(), draft.procedures.len()) };
+        let (mut after, mut ends) = (ambiguous.after.to_vec(), vec![Vec::new(); draft.procedures.len()]);
         for state in draft.states.iter() {
             for edge in state.edges() {
                 let Some((_, callee, _)) = call_in(edge) else { continue };
-                let points = points_after(edge, draft, weaver);
-                after[callee.index()].add(&doubles.at(&points, state.procedure, weaver, contexts).0);
-                if points.iter().any(|&point| weaver.firsts[point].1) {
+                let points = points_after(edge, draft, network);
+                after[callee.index()].add(&ambiguous.at(&points, state.procedure, network, contexts).0);
+                if points.iter().any(|&point| network.firsts[point].1) {
                     ends[callee.index()].push(state.procedure.index());
                 }
             }
         }
         graph::solve_inclusions(&mut after, &ends);
-        doubles.after = after.into();
-        doubles
+        ambiguous.after = after.into();
+        ambiguous
     }
 
     /// Those that can come next at some points of a procedure, and all the tokens that can.
@@ -110,21 +110,21 @@ impl<'a> Doubles<'a> {
         &self,
         points: &[PointId],
         procedure: ProcedureId,
-        weaver: &Weaver,
-        contexts: &Contexts,
+        network: &NetworkBuilder,
+        contexts: &CallContexts,
     ) -> (TokenSet, TokenSet) {
         let mut first = TokenSet::new();
-        points.iter().for_each(|&point| _ = first.add(&weaver.firsts[point].0));
-        let mut doubles = self.shadows.beside(&first, &first);
-        if points.iter().any(|&point| weaver.firsts[point].1) {
+        points.iter().for_each(|&point| _ = first.add(&network.firsts[point].0));
+        let mut ambiguous = self.shadows.beside(&first, &first);
+        if points.iter().any(|&point| network.firsts[point].1) {
             let follow = &contexts.follow[procedure];
             for more in
                 [&self.shadows.beside(&first, follow), &self.shadows.beside(follow, &first), &self.after[procedure]]
             {
-                doubles.add(more);
+                ambiguous.add(more);
             }
             first.add(follow);
         }
-        (doubles, first)
+        (ambiguous, first)
     }
 }

@@ -1,7 +1,7 @@
 //! Builds forks into the states of a draft.
 
-use super::contexts::{call_in, points_after};
-use super::network::Weaver;
+use super::call_contexts::{call_in, points_after};
+use super::network::NetworkBuilder;
 use crate::factored::{Arm, Caller, CallerId, Choice, Edge, ForkId, Next, Op, ProcedureId, SlotId, State, StateId};
 use crate::rewrite::{Draft, Overlap};
 use ll1_model::base::{CollectVec, Id, IdVec, Interner, TokenId, TokenSet, graph};
@@ -16,7 +16,7 @@ pub struct Needs {
 }
 
 /// The arms that a fork chooses among, in rising order. Where an operator may be refused, the way out is one of them.
-pub fn rival_arms(draft: &Draft, overlap: &Overlap) -> Vec<usize> {
+pub fn fork_arms(draft: &Draft, overlap: &Overlap) -> Vec<usize> {
     let Choice::Arms(arms) = &draft.states[overlap.state].choice else { return Vec::new() };
     let competes = |at: usize| overlap.arms[at].meets(&overlap.contested);
     let climbs = (0..arms.len()).any(|at| competes(at) && arms[at].power.is_some());
@@ -26,7 +26,7 @@ pub fn rival_arms(draft: &Draft, overlap: &Overlap) -> Vec<usize> {
 /// Makes each call that can lead to a fork leave what that needs to know.
 pub fn note_callers(
     draft: &mut Draft,
-    weaver: &mut Weaver,
+    network: &mut NetworkBuilder,
     in_states: &[(StateId, ForkId)],
     needs: &IdVec<ForkId, Needs>,
 ) -> IdVec<CallerId, Caller> {
@@ -53,7 +53,7 @@ pub fn note_callers(
             let readings = match needs_stack[callee.index()] {
                 // The callee's end is the caller's, and neither has a power.
                 true if power == 0 && matches!(edge.next, Next::Return(_)) => continue,
-                true => points_after(edge, draft, weaver),
+                true => points_after(edge, draft, network),
                 false if needs_power[callee.index()] => Vec::new(),
                 false => continue,
             };
@@ -67,7 +67,7 @@ pub fn note_callers(
 
 /// Leaves each token of an overlap to one arm: the one that `direct` names, or else a new one that leads to the fork.
 pub fn place_fork(draft: &mut Draft, overlap: &Overlap, fork: Option<ForkId>, direct: &[(TokenId, usize)]) {
-    let (in_fork, id) = (rival_arms(draft, overlap), overlap.state);
+    let (in_fork, id) = (fork_arms(draft, overlap), overlap.state);
     let Choice::Arms(mut arms) = std::mem::replace(&mut draft.states[id].choice, Choice::Arms(Vec::new())) else {
         return;
     };

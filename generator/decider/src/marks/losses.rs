@@ -87,9 +87,9 @@ fn suspects(facts: &Facts) -> Vec<Suspect> {
     let (table, reachable) = (Table::new(&lowered.cfg, &facts.sets), lowered.reachable(grammar));
     for (id, nonterminal) in lowered.nonterminals.entries().filter(|(id, _)| reachable[id.index()]) {
         let ways = || nonterminal.productions.iter().copied();
-        for rival in facts.greedy_rivals(id) {
-            let Some(mark) = lowered.productions[rival].greedy else { continue };
-            let taken = facts.first(rival).0.without(&facts.safe_to_go_on(id));
+        for competitor in facts.greedy_productions(id) {
+            let Some(mark) = lowered.productions[competitor].greedy else { continue };
+            let taken = facts.first(competitor).0.without(&facts.safe_to_go_on(id));
             for way in ways().filter(|&way| facts.can_yield(way)) {
                 let tokens = taken.intersection(&table.lookahead[way]).intersection(&facts.yields[way]);
                 suspects.push(Suspect { mark, way, tokens, guarded: None });
@@ -142,11 +142,11 @@ impl Search<'_> {
     /// An input that the suspect loses, and its entry point.
     fn lost_input(&mut self, suspect: &Suspect) -> Option<((RuleId, ProcedureId), Vec<TokenId>)> {
         let (facts, way) = (self.words.facts, suspect.way);
-        let verdicts = |id, rest: &[TokenId]| facts.checks(id).iter().map(|it| it.holds(rest)).collect_vec();
+        let outcomes = |id, rest: &[TokenId]| facts.checks(id).iter().map(|it| it.holds(rest)).collect_vec();
         let is_shut = |rest: &[TokenId]| match suspect.guarded {
-            Some(id) if id == way => verdicts(id, rest).contains(&Some(false)),
+            Some(id) if id == way => outcomes(id, rest).contains(&Some(false)),
             Some(id) => {
-                verdicts(id, rest).iter().all(|&it| it == Some(true)) && !verdicts(way, rest).contains(&Some(false))
+                outcomes(id, rest).iter().all(|&it| it == Some(true)) && !outcomes(way, rest).contains(&Some(false))
             }
             None => true,
         };

@@ -49,10 +49,10 @@ pub fn warn_of_idle(facts: &Facts, factored: &Factored, diagnostics: &mut Diagno
     let (mut greedy, mut guards) = (Map::<Place, bool>::new(), Map::<Place, bool>::new());
     for (id, nonterminal) in lowered.nonterminals.entries().filter(|(id, _)| reachable[id.index()]) {
         let siblings = || nonterminal.productions.iter().copied();
-        for rival in facts.greedy_rivals(id) {
-            let first = facts.first(rival).0;
+        for competitor in facts.greedy_productions(id) {
+            let first = facts.first(competitor).0;
             let wins = siblings().any(|other| facts.can_yield(other) && table.lookahead[other].meets(&first));
-            if let Some(place) = lowered.productions[rival].greedy {
+            if let Some(place) = lowered.productions[competitor].greedy {
                 *greedy.entry(place).or_insert(false) |= wins;
             }
         }
@@ -120,8 +120,8 @@ fn is_shut_out(facts: &Facts, id: ProductionId) -> bool {
     let (mut left, nullable) = facts.first(id);
     let siblings = lowered.nonterminals[production.lhs].productions.iter();
     for &other in siblings.take_while(|&&other| other != id || production.tests.is_empty()) {
-        let rival = &lowered.productions[other];
-        if rival.tests.is_empty() || rival.power != production.power {
+        let competitor = &lowered.productions[other];
+        if competitor.tests.is_empty() || competitor.power != production.power {
             continue;
         }
         let checks = facts.checks(other);
