@@ -40,7 +40,7 @@ fn automaton(subject: &Subject, automata: &Stages, stage: Stage) -> Value {
             value["tokens"] = json!(subject.names(&state.accepts));
         }
         if !state.conditions.is_empty() {
-            let condition = |&lexeme| state.conditions.of(lexeme).map(|it| label::followers(it, &subject.classes));
+            let condition = |&lexeme| state.conditions.of(lexeme).map(|it| label::next_classes(it, &subject.classes));
             value["conditions"] = json!(Vec::from_iter(state.accepts.iter().map(condition)));
         }
         match stage {

@@ -1,6 +1,6 @@
 //! How a set of characters is written on an edge.
 
-use ll1_lexer::{CharSet, Classes, Exprs, FollowerId, Followers, Look};
+use ll1_lexer::{CharSet, Classes, Exprs, Look, NextClassId, NextClasses};
 
 /// A class in a table or a picture is cut after this many ranges.
 const MOST_RANGES: usize = 10;
@@ -41,9 +41,10 @@ pub fn look(look: Look, exprs: &Exprs) -> String {
 }
 
 /// What a token must stand before, as a lookahead.
-pub fn followers(followers: &Followers, classes: &Classes) -> String {
-    let is_negative = followers.contains(FollowerId::END);
-    let named = classes.characters.entries().filter(|&(id, _)| followers.contains(FollowerId::of(id)) != is_negative);
+pub fn next_classes(next_classes: &NextClasses, classes: &Classes) -> String {
+    let is_negative = next_classes.contains(NextClassId::END);
+    let named =
+        classes.characters.entries().filter(|&(id, _)| next_classes.contains(NextClassId::of(id)) != is_negative);
     format!("(?{}{})", if is_negative { '!' } else { '=' }, class(&union(named.map(|it| it.1)), MOST_RANGES))
 }
 

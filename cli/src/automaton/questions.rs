@@ -103,8 +103,8 @@ impl Run {
             let Some(next) = next else { break };
             state = &automata.dfa.states[next];
             let end = start + at + c.len_utf8();
-            let follower = subject.classes.alphabet.follower(&text[end..]);
-            if let Some(&lexeme) = state.accepts.iter().find(|&&lexeme| state.conditions.allow(lexeme, follower)) {
+            let next_class = subject.classes.alphabet.next_class(&text[end..]);
+            if let Some(&lexeme) = state.accepts.iter().find(|&&lexeme| state.conditions.allow(lexeme, next_class)) {
                 (run.span.end, run.lexeme) = (end, Some(lexeme));
             }
         }

@@ -129,7 +129,9 @@ impl Subject {
     /// The names of a state's lexemes, each with what it must stand before.
     pub fn accepted(&self, lexemes: &[LexemeId], conditions: &Conditions) -> Vec<String> {
         let name = |&lexeme: &LexemeId| match conditions.of(lexeme) {
-            Some(followers) => format!("{} {}", self.draft.lexemes[lexeme], label::followers(followers, &self.classes)),
+            Some(next_classes) => {
+                format!("{} {}", self.draft.lexemes[lexeme], label::next_classes(next_classes, &self.classes))
+            }
             None => self.draft.lexemes[lexeme].clone(),
         };
         lexemes.iter().map(name).collect()

@@ -57,7 +57,7 @@ fn is_same_file(a: &Path, b: &Path) -> bool {
 fn check(path: &Path, source: &str) -> Result<(), Failure> {
     let is_missing =
         !crate::input::is_stdin(path) && path.metadata().is_err_and(|error| error.kind() == ErrorKind::NotFound);
-    let fault = if is_missing {
+    let problem = if is_missing {
         "does not exist"
     // Git may have changed the line ends.
     } else if crate::input::read(path)?.text.lines().ne(source.lines()) {
@@ -65,5 +65,5 @@ fn check(path: &Path, source: &str) -> Result<(), Failure> {
     } else {
         return Ok(());
     };
-    Err(Failure::invalid(format!("{} {fault}: run this command without --check", path.display())))
+    Err(Failure::invalid(format!("{} {problem}: run this command without --check", path.display())))
 }

@@ -8,7 +8,7 @@
 //! | `rules` | TextMate's rules: for each mode, one for each look of token, and a region for what spans lines. |
 //! | `paths` | The ways through the DFA to some states, each of which ends only where no longer match follows. |
 //! | `regex`, `characters` | From a graph to a pattern in Oniguruma's syntax. |
-//! | `soft` | Where a soft token can be told from its rivals with no parser. |
+//! | `soft` | Where a soft token can be told from its competitors with no parser. |
 
 mod characters;
 mod paths;

@@ -2,7 +2,7 @@
 
 use super::characters::Characters;
 use super::regex::{Graph, State, TooLong};
-use ll1_lexer::{ClassId, Dfa, DfaStateId, FollowerId, Followers, Lexicon};
+use ll1_lexer::{ClassId, Dfa, DfaStateId, Lexicon, NextClassId, NextClasses};
 use ll1_model::base::{Id, IdSet, graph};
 use ll1_model::grammar::LexemeId;
 use std::cell::RefCell;
@@ -16,7 +16,7 @@ pub struct Paths<'a> {
     dfa: &'a Dfa,
     characters: &'a Characters,
     /// For each state, the lexemes that it gives, each with what it must stand before.
-    winners: Vec<Vec<(LexemeId, Followers)>>,
+    winners: Vec<Vec<(LexemeId, NextClasses)>>,
     edges: Vec<Vec<usize>>,
     sources: Vec<Vec<usize>>,
     /// For the body of each token that may span lines, the state in which it mostly is. A region begins there.
@@ -47,12 +47,12 @@ impl<'a> Paths<'a> {
     ) -> Self {
         let dfa = &lexicon.direct;
         let winners = dfa.states.iter().map(|state| {
-            let mut winners = Vec::<(LexemeId, Followers)>::new();
-            for follower in lexicon.alphabet.followers().filter(|_| !state.accepts.is_empty()) {
-                let Some(lexeme) = state.accepts_before(follower).find(|&lexeme| is_on(lexeme)) else { continue };
+            let mut winners = Vec::<(LexemeId, NextClasses)>::new();
+            for next_class in lexicon.alphabet.next_classes().filter(|_| !state.accepts.is_empty()) {
+                let Some(lexeme) = state.accepts_before(next_class).find(|&lexeme| is_on(lexeme)) else { continue };
                 match winners.iter_mut().find(|winner| winner.0 == lexeme) {
-                    Some((_, followers)) => _ = followers.insert(follower),
-                    None => winners.push((lexeme, Followers::from_iter([follower]))),
+                    Some((_, next_classes)) => _ = next_classes.insert(next_class),
+                    None => winners.push((lexeme, NextClasses::from_iter([next_class]))),
                 }
             }
             winners
@@ -95,7 +95,8 @@ impl<'a> Paths<'a> {
         reached.filter(|(is_reached, _)| *is_reached).flat_map(|(_, winners)| winners).map(|winner| winner.0).collect()
     }
 
-    /// The ways of at least one character from a state to a goal, through no body. The first must be of a class that `may_begin`.
+    /// The ways of at least one character from a state to a goal, through no body. The first must be of a class that
+    /// `may_begin`.
     pub fn to(&self, from: DfaStateId, goal: Goal<'_>, may_begin: &dyn Fn(ClassId) -> bool) -> Found {
         let leads_to_goal = self.leading_to(goal);
         let (mut graph, mut order, mut numbers) = (Graph::default(), vec![from], HashMap::new());
@@ -138,25 +139,25 @@ impl<'a> Paths<'a> {
     }
 
     fn exit(&self, id: DfaStateId, goal: Goal<'_>) -> Found {
-        let mut followers = Followers::new();
+        let mut next_classes = NextClasses::new();
         for (lexeme, allowed) in &self.winners[id.index()] {
             if !matches!(goal, Goal::Token(wanted) if !wanted(*lexeme)) {
-                followers.add(allowed);
+                next_classes.add(allowed);
             }
         }
         Ok(match goal {
             Goal::Body(body) => (id == body).then(String::new),
             Goal::Any if self.bodies.contains(id) => Some(String::new()),
-            _ if followers.is_empty() => None,
-            Goal::Any => Some(self.before(&followers)),
-            _ => Some(self.before(&followers) + &self.guard(id)?),
+            _ if next_classes.is_empty() => None,
+            Goal::Any => Some(self.before(&next_classes)),
+            _ => Some(self.before(&next_classes) + &self.guard(id)?),
         })
     }
 
     /// An assertion that one of these comes next. TextMate ends each line with a line feed, even the last.
-    pub fn before(&self, followers: &Followers) -> String {
+    pub fn before(&self, next_classes: &NextClasses) -> String {
         let classes = (0..self.lexicon.alphabet.classes).map(ClassId::new);
-        let others = IdSet::from_iter(classes.filter(|&class| !followers.contains(FollowerId::of(class))));
+        let others = IdSet::from_iter(classes.filter(|&class| !next_classes.contains(NextClassId::of(class))));
         if others.is_empty() { String::new() } else { format!("(?!{})", self.characters.set(&others)) }
     }
 

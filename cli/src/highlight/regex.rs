@@ -27,22 +27,22 @@ pub struct TooLong;
 #[derive(Clone)]
 struct Pattern {
     text: String,
-    binds: Binds,
+    binds: Precedence,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Binds {
+enum Precedence {
     Choice,
     Sequence,
     Atom,
 }
 
 impl Pattern {
-    fn new(text: String, binds: Binds) -> Self {
+    fn new(text: String, binds: Precedence) -> Self {
         Self { text, binds }
     }
 
-    fn within(&self, binds: Binds) -> String {
+    fn within(&self, binds: Precedence) -> String {
         if self.binds < binds { format!("(?:{})", self.text) } else { self.text.clone() }
     }
 
@@ -50,16 +50,18 @@ impl Pattern {
         match (self.text.is_empty(), next.text.is_empty()) {
             (true, _) => next.clone(),
             (_, true) => self.clone(),
-            _ => Self::new(self.within(Binds::Sequence) + &next.within(Binds::Sequence), Binds::Sequence),
+            _ => {
+                Self::new(self.within(Precedence::Sequence) + &next.within(Precedence::Sequence), Precedence::Sequence)
+            }
         }
     }
 
     fn or(&self, other: &Self) -> Self {
-        Self::new(format!("{}|{}", self.text, other.text), Binds::Choice)
+        Self::new(format!("{}|{}", self.text, other.text), Precedence::Choice)
     }
 
     fn repeated(&self) -> Self {
-        Self::new(self.within(Binds::Atom) + "*", Binds::Sequence)
+        Self::new(self.within(Precedence::Atom) + "*", Precedence::Sequence)
     }
 }
 
@@ -69,21 +71,24 @@ impl Graph {
         let (groups, end, start) = (self.merge(), self.states.len(), self.states.len() + 1);
         let Some(first) = groups[0] else { return Ok(None) };
         let mut ways = Ways { to: vec![BTreeMap::new(); start + 1], from: vec![BTreeSet::new(); start + 1], bytes: 0 };
-        ways.add(start, first, Pattern::new(String::new(), Binds::Sequence));
+        ways.add(start, first, Pattern::new(String::new(), Precedence::Sequence));
         let mut left = BTreeSet::from_iter(groups.iter().flatten().copied());
         for &id in &left {
             let mut sets = BTreeMap::<_, IdSet<_>>::new();
             for (class, to) in self.states[id].edges.iter().filter_map(|&(class, to)| Some((class, groups[to]?))) {
                 sets.entry(to).or_default().insert(class);
             }
-            sets.iter().for_each(|(&to, set)| ways.add(id, to, Pattern::new(characters.set(set), Binds::Atom)));
-            self.states[id].exit.iter().for_each(|exit| ways.add(id, end, Pattern::new(exit.clone(), Binds::Sequence)));
+            sets.iter().for_each(|(&to, set)| ways.add(id, to, Pattern::new(characters.set(set), Precedence::Atom)));
+            self.states[id]
+                .exit
+                .iter()
+                .for_each(|exit| ways.add(id, end, Pattern::new(exit.clone(), Precedence::Sequence)));
         }
         while let Some(id) = left.iter().copied().min_by_key(|&id| ways.growth(id)) {
             left.remove(&id);
             ways.eliminate(id)?;
         }
-        Ok(ways.to[start].get(&end).map(|pattern| pattern.within(Binds::Sequence)))
+        Ok(ways.to[start].get(&end).map(|pattern| pattern.within(Precedence::Sequence)))
     }
 
     /// For each state that leads to an exit, the first that has the same future.
@@ -141,7 +146,7 @@ impl Ways {
     }
 
     fn eliminate(&mut self, id: usize) -> Result<(), TooLong> {
-        let around = self.take(id, id).map_or(Pattern::new(String::new(), Binds::Sequence), |own| own.repeated());
+        let around = self.take(id, id).map_or(Pattern::new(String::new(), Precedence::Sequence), |own| own.repeated());
         let targets = Vec::from_iter(self.to[id].keys().copied());
         let onward = Vec::from_iter(targets.into_iter().filter_map(|to| Some((to, around.then(&self.take(id, to)?)))));
         for from in self.from[id].clone() {

@@ -149,7 +149,7 @@ impl Writer<'_> {
             let end =
                 keyword.text.chars().try_fold(self.lexicon.direct.starts[mode], |state, c| self.paths.after(state, c));
             let Some(Ok(guard)) = end.map(|end| self.paths.guard(end)) else { continue };
-            let guard = keyword.followers.as_ref().map_or_else(String::new, |it| self.paths.before(it)) + &guard;
+            let guard = keyword.next_classes.as_ref().map_or_else(String::new, |it| self.paths.before(it)) + &guard;
             groups
                 .entry((self.looks[keyword.lexeme], keyword.ignore_case, guard))
                 .or_default()
@@ -188,8 +188,8 @@ impl Writer<'_> {
         }
     }
 
-    /// A region for a mode, which a token that only leaves it ends. One that also enters another begins a region inside,
-    /// and both end together.
+    /// A region for a mode, which a token that only leaves it ends. One that also enters another begins a region
+    /// inside, and both end together.
     fn mode_region(
         &self,
         look: Look,

@@ -24,14 +24,14 @@ impl Soft {
     pub fn new(grammar: &Grammar, lexicon: &Lexicon) -> Self {
         let is_sign =
             |id: TokenId| grammar.tokens[id].literal.as_ref().is_some_and(|text| !text.contains(char::is_alphanumeric));
-        let rivals = |id: TokenId| {
+        let competitors = |id: TokenId| {
             let begins = |&sign: &TokenId| lexicon.samples[id].starts_with(&lexicon.samples[sign]);
             TokenSet::from_iter(
                 grammar.tokens.ids().filter(|&it| is_sign(it) && !grammar.tokens[it].soft).filter(begins),
             )
         };
         let soft_patterns = grammar.tokens.entries().filter(|(_, token)| token.soft && token.literal.is_none());
-        let doubtful = TokenSet::from_iter(soft_patterns.map(|(id, _)| id).filter(|&id| !rivals(id).is_empty()));
+        let doubtful = TokenSet::from_iter(soft_patterns.map(|(id, _)| id).filter(|&id| !competitors(id).is_empty()));
 
         let token = |item: Option<&Item>| if let ItemKind::Token(id) = item?.kind { Some(id) } else { None };
         let alternatives = grammar.rules.iter().flat_map(|rule| &rule.alternatives);
@@ -46,9 +46,9 @@ impl Soft {
 
         let (next, adjacent) = successors(grammar);
         let announces = |id: TokenId| {
-            let rivals = rivals(id);
+            let competitors = competitors(id);
             let is_sure = |&before: &TokenId| match is_sign(before) {
-                true => next[before].contains(id) && !next[before].meets(&rivals),
+                true => next[before].contains(id) && !next[before].meets(&competitors),
                 // A keyword can often be a field's name too, and a sign follows that.
                 false => adjacent[before].contains(id),
             };

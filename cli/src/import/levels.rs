@@ -47,7 +47,7 @@ pub fn rank(rules: &mut [&mut Rule], lexer: &Lexer, names: &mut Names) -> HashMa
         }
         let signs = alternatives.iter().filter(|it| it.items.len() == 3 && shape(it, &name) == Shape::Binary);
         let operators = signs.flat_map(|it| tokens_of(&it.items[1], lexer, &choices)).collect();
-        let mut loosener = Loosener { name: &name, lexer, choices: &choices, operators, names, alias: None };
+        let mut loosener = OperandAliaser { name: &name, lexer, choices: &choices, operators, names, alias: None };
         let (mut lone, mut is_first_level) = (Vec::new(), true);
         for alternative in alternatives {
             is_first_level &= !alternative.is_looser;
@@ -139,7 +139,7 @@ fn tokens_of(item: &Item, lexer: &Lexer, choices: &Choices) -> Vec<String> {
     }
 }
 
-struct Loosener<'a> {
+struct OperandAliaser<'a> {
     name: &'a str,
     lexer: &'a Lexer,
     choices: &'a Choices,
@@ -149,27 +149,28 @@ struct Loosener<'a> {
     alias: Option<String>,
 }
 
-impl Loosener<'_> {
+impl OperandAliaser<'_> {
     /// The flags say whether the alternative can end after these items, and whether an operator's token comes next.
-    fn sequence(&mut self, items: &mut [Item], mut can_end: bool, mut is_fenced: bool) {
+    fn sequence(&mut self, items: &mut [Item], mut can_end: bool, mut is_terminated: bool) {
         for item in items.iter_mut().rev() {
-            self.item(item, can_end, is_fenced);
+            self.item(item, can_end, is_terminated);
             can_end &= matches!(&item.kind, ItemKind::Repeat(repeat) if repeat.count != Count::AtLeastOne);
-            is_fenced = tokens_of(item, self.lexer, self.choices).iter().any(|token| self.operators.contains(token));
+            is_terminated =
+                tokens_of(item, self.lexer, self.choices).iter().any(|token| self.operators.contains(token));
         }
     }
 
-    fn item(&mut self, item: &mut Item, can_end: bool, is_fenced: bool) {
+    fn item(&mut self, item: &mut Item, can_end: bool, is_terminated: bool) {
         match &mut item.kind {
-            ItemKind::Name(name) if name == self.name && (can_end || is_fenced) => {
+            ItemKind::Name(name) if name == self.name && (can_end || is_terminated) => {
                 name.clone_from(self.alias.get_or_insert_with(|| self.names.fresh(&format!("any_{}", self.name))));
             }
             ItemKind::Group(alternatives) => {
-                alternatives.iter_mut().for_each(|it| self.sequence(&mut it.items, can_end, is_fenced));
+                alternatives.iter_mut().for_each(|it| self.sequence(&mut it.items, can_end, is_terminated));
             }
             ItemKind::Repeat(repeat) => {
                 let is_option = repeat.count == Count::AtMostOne;
-                self.item(&mut repeat.item, can_end && is_option, is_fenced && is_option);
+                self.item(&mut repeat.item, can_end && is_option, is_terminated && is_option);
             }
             _ => {}
         }

@@ -155,12 +155,12 @@ impl Lexer {
     pub fn warn(&self, project: &Project, diagnostics: &mut Diagnostics) {
         let mut explained: HashSet<_> = self.live().map(|lexeme| lexeme.token.as_str()).collect();
         for lexeme in &self.lexemes {
-            let Form::Hidden(rival) = &lexeme.form else { continue };
+            let Form::Hidden(competitor) = &lexeme.form else { continue };
             let name = match (&lexeme.rule, &lexeme.regex) {
                 (None, Regex::Text(text)) => format!("{text:?}"),
                 (rule, _) => format!("`{}`", rule.as_ref().unwrap_or(&lexeme.token)),
             };
-            let why = rival
+            let why = competitor
                 .as_ref()
                 .map_or("it matches no text".into(), |it| format!("earlier tokens, such as `{it}`, take its text"));
             diagnostics.push(Diagnostic::new(

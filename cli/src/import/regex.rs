@@ -100,18 +100,18 @@ impl Regex {
     /// As a raw string. `case_of` says whether a fragment ignores case, if it differs in that from this expression.
     pub fn pattern(&self, case_of: &dyn Fn(&str) -> Option<bool>) -> String {
         let mut text = String::from(if self.parts().contains(&&Self::ANY) { "(?s)" } else { "" });
-        self.write(Tightness::Choice, case_of, &mut text);
+        self.write(Precedence::Choice, case_of, &mut text);
         let run = |after: &str| 1 + after.len() - after.trim_start_matches('#').len();
         let hashes = "#".repeat(text.split('"').skip(1).map(run).max().unwrap_or(0));
         format!("r{hashes}\"{text}\"{hashes}")
     }
 
-    fn write(&self, needed: Tightness, case_of: &dyn Fn(&str) -> Option<bool>, out: &mut String) {
+    fn write(&self, needed: Precedence, case_of: &dyn Fn(&str) -> Option<bool>, out: &mut String) {
         let own = match self {
-            Self::Choice(parts) if !parts.is_empty() => Tightness::Choice,
-            Self::Text(text) if text.chars().count() > 1 => Tightness::Sequence,
-            Self::Sequence(_) | Self::Repeat { .. } | Self::End => Tightness::Sequence,
-            _ => Tightness::Atom,
+            Self::Choice(parts) if !parts.is_empty() => Precedence::Choice,
+            Self::Text(text) if text.chars().count() > 1 => Precedence::Sequence,
+            Self::Sequence(_) | Self::Repeat { .. } | Self::End => Precedence::Sequence,
+            _ => Precedence::Atom,
         };
         out.extend((own < needed).then_some('('));
         match self {
@@ -123,16 +123,16 @@ impl Regex {
                 None => _ = write!(out, "{{{name}}}"),
                 Some(ignores) => _ = write!(out, "(?{}i:{{{name}}})", if ignores { "" } else { "-" }),
             },
-            Self::Sequence(parts) => parts.iter().for_each(|part| part.write(Tightness::Sequence, case_of, out)),
+            Self::Sequence(parts) => parts.iter().for_each(|part| part.write(Precedence::Sequence, case_of, out)),
             Self::Choice(parts) if parts.is_empty() => *out += r"[^\s\S]",
             Self::Choice(parts) => {
                 for (index, part) in parts.iter().enumerate() {
                     out.extend((index > 0).then_some('|'));
-                    part.write(Tightness::Choice, case_of, out);
+                    part.write(Precedence::Choice, case_of, out);
                 }
             }
             Self::Repeat { item, count, is_lazy } => {
-                item.write(Tightness::Atom, case_of, out);
+                item.write(Precedence::Atom, case_of, out);
                 out.push(sign(*count));
                 out.extend(is_lazy.then_some('?'));
             }
@@ -142,7 +142,7 @@ impl Regex {
 }
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Tightness {
+enum Precedence {
     Choice,
     Sequence,
     Atom,

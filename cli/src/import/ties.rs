@@ -13,7 +13,7 @@ pub fn settle(lexer: &mut Lexer, automata: &Automata) -> bool {
     let mut lexemes: Vec<_> = lexer.lexemes.iter_mut().filter(|it| !matches!(it.form, Form::Hidden(_))).collect();
     let dfa = &automata.subsets.dfa;
     // For each lexeme: whether it wins anywhere, and the earlier ones that match some text of its.
-    let (mut wins, mut rivals) = (vec![false; lexemes.len()], vec![Vec::new(); lexemes.len()]);
+    let (mut wins, mut competitors) = (vec![false; lexemes.len()], vec![Vec::new(); lexemes.len()]);
     let successors: Vec<Vec<_>> =
         dfa.edges.iter().map(|edges| edges.iter().map(|edge| edge.1.index()).collect()).collect();
     let is_live = graph::reachable(
@@ -28,7 +28,7 @@ pub fn settle(lexer: &mut Lexer, automata: &Automata) -> bool {
         for (rank, &id) in matches.iter().enumerate() {
             wins[id.index()] |= is_open;
             is_open &= dfa.conditions[state].of(id).is_some();
-            rivals[id.index()].extend(matches[..rank].iter().map(|rival| rival.index()));
+            competitors[id.index()].extend(matches[..rank].iter().map(|competitor| competitor.index()));
             // Only its opener competes with other tokens, where in ANTLR the whole of it does.
             let is_contested = rank > 0 || successors[state.index()].iter().any(|&next| is_live[next]);
             if matches!(lexemes[id.index()].form, Form::Nested(_)) && is_contested {
@@ -38,8 +38,9 @@ pub fn settle(lexer: &mut Lexer, automata: &Automata) -> bool {
     }
     for at in (0..lexemes.len()).filter(|_| !is_stale) {
         if !wins[at] {
-            lexemes[at].form = Form::Hidden(rivals[at].iter().min().map(|&rival| lexemes[rival].token.clone()));
-        } else if rivals[at].iter().any(|&rival| lexemes[rival].form == Form::Pattern) {
+            lexemes[at].form =
+                Form::Hidden(competitors[at].iter().min().map(|&competitor| lexemes[competitor].token.clone()));
+        } else if competitors[at].iter().any(|&competitor| lexemes[competitor].form == Form::Pattern) {
             lexemes[at].form = Form::Pattern;
         }
     }

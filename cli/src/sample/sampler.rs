@@ -156,8 +156,8 @@ impl<'a> Sampler<'a> {
 
     fn search(&mut self, target: Option<ProductionId>, least: usize) -> Option<String> {
         let (mut room, limit) = (self.size.saturating_sub(least), self.waste + MAX_WASTE);
-        let is_hurried = target.is_some() && self.waste > MAX_WASTE;
-        for attempt in if is_hurried { TRIES - LAST_TRIES } else { 0 }..TRIES {
+        let is_over_budget = target.is_some() && self.waste > MAX_WASTE;
+        for attempt in if is_over_budget { TRIES - LAST_TRIES } else { 0 }..TRIES {
             let slack = match attempt {
                 // A long derivation has more places to go wrong.
                 ..10 => self.random.usize(room / 2..=room),

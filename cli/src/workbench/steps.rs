@@ -13,7 +13,7 @@ use std::io;
 
 /// A trace shows at most so many steps.
 const MOST_STEPS: usize = 20_000;
-/// How many tokens a rival is followed for, and how many symbols of the stack it sees.
+/// How many tokens a competitor is followed for, and how many symbols of the stack it sees.
 const HORIZON: usize = 32;
 const DEPTH: usize = 1_000;
 
@@ -171,7 +171,7 @@ impl<'a> Steps<'a> {
         (kind, if text.is_empty() { "()".into() } else { text })
     }
 
-    /// The tokens that rule out every rival of a production, and what settles it if they do not.
+    /// The tokens that rule out every competitor of a production, and what settles it if they do not.
     fn grounds(&self, id: ProductionId, at: usize, read: usize, below: Stack) -> (Vec<String>, Option<String>) {
         let Deriver { lowered, named, .. } = self.deriver;
         let own = &named.cfg.productions[id];
@@ -187,18 +187,18 @@ impl<'a> Steps<'a> {
         let may_fit =
             |other: ProductionId| other != id && (read > 0 || named.table.lookahead[other].contains(kinds[0]));
         for &other in named.table.rows[own.lhs].iter().filter(|&&other| may_fit(other)) {
-            let (rival, rhs) = (&lowered.productions[other], &named.cfg.productions[other].rhs);
+            let (competitor, rhs) = (&lowered.productions[other], &named.cfg.productions[other].rhs);
             let Some(rest) = rhs.strip_prefix(&own.rhs[..read]).filter(|_| self.is_left_recursive[other] == (read > 0))
             else {
                 continue;
             };
-            let name = || match rival.stops {
+            let name = || match competitor.stops {
                 true => "stopping".into(),
-                false => format!("`{}`", shortened(self.grammar.text(rival.place))),
+                false => format!("`{}`", shortened(self.grammar.text(competitor.place))),
             };
             match prefix::fitting(named, &Vec::from_iter(rest.iter().copied().chain(stack.clone())), &kinds) {
                 Fit::Exactly(0) => {}
-                _ if !(rival.tests.is_empty() && lowered.productions[id].tests.is_empty()) => {
+                _ if !(competitor.tests.is_empty() && lowered.productions[id].tests.is_empty()) => {
                     remark = Some("by a guard".into())
                 }
                 Fit::Exactly(fit) => count = count.max(fit + 1),

@@ -5,7 +5,7 @@
 
 use super::emitter::{Emitter, always_inline, index, number};
 use super::flow::{self, End, Graph, Path, Statement, Var, Vars};
-use ll1_lexer::{DfaStateId, FollowerId, Followers};
+use ll1_lexer::{DfaStateId, NextClassId, NextClasses};
 use ll1_model::base::{CollectVec, Id, IdSet, Map, TokenId};
 use ll1_model::grammar::LexemeId;
 use ll1_planner::{ByteSet, Ending};
@@ -139,27 +139,27 @@ impl Emitter<'_> {
 
     /// The condition under which an edge leads to any token, if it leads only to soft ones.
     fn only_soft_test(&self, from: DfaStateId, to: DfaStateId) -> Option<TokenStream> {
-        let tokens = self.plan.scan.prospects.only_soft(self.grammar, from, to)?;
+        let tokens = self.plan.scan.reachable.only_soft(self.grammar, from, to)?;
         let set = self.soft_slice(&self.soft_set(tokens.iter().filter_map(|token| self.plan.soft.bits[token])));
         Some(quote!(_soft.has_any(#set)))
     }
 
     /// Chooses between two lexemes by `byte`, the first after the token, and by one more test if there is any.
-    pub(super) fn by_follower(
+    pub(super) fn by_next_class(
         &self,
         byte: &TokenStream,
-        followers: &Followers,
+        next_classes: &NextClasses,
         test: Option<TokenStream>,
         yes: &TokenStream,
         no: &TokenStream,
     ) -> TokenStream {
-        let allows = |class| followers.contains(FollowerId::of(class));
+        let allows = |class| next_classes.contains(NextClassId::of(class));
         let mut wide = self.plan.scan.wide_classes.iter().map(allows);
         let first = wide.next().unwrap_or(false);
         let must_decode = wide.any(|other| other != first);
         let ascii = (0..).zip(self.lexicon.alphabet.ascii).map(|(byte, class)| u128::from(allows(class)) << byte).sum();
         let bytes = ByteSet { ascii, wide: first && !must_decode };
-        let end = followers.contains(FollowerId::END).then(|| quote!(0xFF));
+        let end = next_classes.contains(NextClassId::END).then(|| quote!(0xFF));
         let allowed = (!bytes.is_empty()).then(|| byte_pattern(bytes)).into_iter().chain(end).collect_vec();
         let test = test.into_iter();
         let allowed = (!allowed.is_empty()).then(|| quote!(#(#allowed)|* #(if #test)* => #yes,));
@@ -246,20 +246,20 @@ impl<'a> Scanner<'a> {
         }
         let next = quote!(rt::byte(bytes, at));
         let lexeme = state.accepts.iter().rev().fold(quote!(rt::Found::UNSURE), |otherwise, &id| {
-            let (lexeme, followers) = (index(id.index()), state.conditions.of(id));
-            let itself = match followers {
-                Some(followers) => {
-                    emitter.by_follower(&next, followers, emitter.soft_test(id), &quote!(#lexeme), &otherwise)
+            let (lexeme, next_classes) = (index(id.index()), state.conditions.of(id));
+            let itself = match next_classes {
+                Some(next_classes) => {
+                    emitter.by_next_class(&next, next_classes, emitter.soft_test(id), &quote!(#lexeme), &otherwise)
                 }
                 None => quote!(#lexeme),
             };
             match emitter.soft_test(id) {
-                Some(_) if followers.is_some() => itself,
+                Some(_) if next_classes.is_some() => itself,
                 Some(test) => quote!(if #test { #itself } else { #otherwise }),
                 None if emitter.lexicon.keywords.iter().any(|it| it.host == id) => {
                     let name = emitter.keywords_name(id);
                     let found = quote!(#name(bytes, start, at, _soft));
-                    if followers.is_some() {
+                    if next_classes.is_some() {
                         quote!(match #found { #lexeme => #itself, other => other })
                     } else {
                         found
@@ -330,8 +330,8 @@ impl Graph for Scanner<'_> {
         let arms = exits.go.iter().map(|&(bytes, to)| {
             let step = if bytes.wide { quote!(at = rt::after_character(bytes, at);) } else { quote!(at += 1;) };
             let statements = self.escape(to).is_none().then_some(Statement::Code(step)).collect_vec();
-            let (pattern, gate) = (byte_pattern(bytes), self.emitter.only_soft_test(*id, to).into_iter());
-            (quote!(#pattern #(if #gate)*), Path { statements, end: self.go(self.nodes[&to]) })
+            let (pattern, only_soft) = (byte_pattern(bytes), self.emitter.only_soft_test(*id, to).into_iter());
+            (quote!(#pattern #(if #only_soft)*), Path { statements, end: self.go(self.nodes[&to]) })
         });
         let is_accepting = !self.emitter.lexicon.direct.states[*id].accepts.is_empty()
             || self.endings.as_ref().is_some_and(|endings| matches!(endings[id], Ending::Back(_)));

@@ -34,8 +34,8 @@ impl Emitter<'_> {
         let (hashed, compared) = partition(keywords);
         let arm = |keyword: &Keyword, pattern: TokenStream, test: Option<TokenStream>| {
             let lexeme = number(keyword.lexeme.0);
-            let lexeme = keyword.followers.as_ref().map_or(quote!(#lexeme), |followers| {
-                self.by_follower(&quote!(rt::byte(bytes, end)), followers, None, &quote!(#lexeme), &quote!(#host))
+            let lexeme = keyword.next_classes.as_ref().map_or(quote!(#lexeme), |next_classes| {
+                self.by_next_class(&quote!(rt::byte(bytes, end)), next_classes, None, &quote!(#lexeme), &quote!(#host))
             });
             let tests = test.into_iter().chain(self.soft_test(keyword.lexeme)).collect_vec();
             if tests.is_empty() { quote!(#pattern => #lexeme,) } else { quote!(#pattern if #(#tests)&&* => #lexeme,) }
@@ -49,7 +49,7 @@ impl Emitter<'_> {
             });
             let slots = index((16 * hashed.len()).next_power_of_two().min(1 << 16));
             table = quote!(static KEYWORDS: rt::Keywords<#slots> = rt::Keywords::new(&[#(#words),*]););
-            let arms = hashed.iter().filter(|it| it.followers.is_some() || is_soft(it)).map(|keyword| {
+            let arms = hashed.iter().filter(|it| it.next_classes.is_some() || is_soft(it)).map(|keyword| {
                 let lexeme = number(keyword.lexeme.0);
                 let (yes, no) =
                     (arm(keyword, quote!(#lexeme), None), is_soft(keyword).then(|| quote!(#lexeme => #host,)));

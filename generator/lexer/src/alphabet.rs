@@ -1,7 +1,7 @@
 //! Splits the characters into the fewest classes such that each set is a union of classes.
 
 use super::expr::{CharSet, SetId};
-use super::{Alphabet, ClassId, FollowerId};
+use super::{Alphabet, ClassId, NextClassId};
 use ll1_model::base::{CollectVec, Id, IdVec};
 
 /// How many pairs of a set and a run of characters in it may be looked at.
@@ -87,13 +87,13 @@ impl Classes {
 }
 
 impl Alphabet {
-    pub fn followers(&self) -> impl Iterator<Item = FollowerId> + Clone + use<> {
-        (0..=self.classes).map(FollowerId::new)
+    pub fn next_classes(&self) -> impl Iterator<Item = NextClassId> + Clone + use<> {
+        (0..=self.classes).map(NextClassId::new)
     }
 
     /// What a token stands before, given the text after it.
-    pub fn follower(&self, rest: &str) -> FollowerId {
-        rest.chars().next().map_or(FollowerId::END, |c| FollowerId::of(self.class_of(c)))
+    pub fn next_class(&self, rest: &str) -> NextClassId {
+        rest.chars().next().map_or(NextClassId::END, |c| NextClassId::of(self.class_of(c)))
     }
 
     pub fn class_of(&self, c: char) -> ClassId {

@@ -7,15 +7,15 @@
 use super::alphabet::Classes;
 use super::expr::{Look, SetId};
 use super::nfa::{Nfa, NfaStateId};
-use super::{ClassId, Conditions, FollowerId, Followers};
+use super::{ClassId, Conditions, NextClassId, NextClasses};
 use ll1_model::base::{CollectVec, IdVec, Map};
 use ll1_model::grammar::LexemeId;
 
 /// The assertions of an NFA, in terms of classes.
 pub struct Assertions<'a> {
     nfa: &'a Nfa,
-    anything: Followers,
-    sets: Map<SetId, Followers>,
+    anything: NextClasses,
+    sets: Map<SetId, NextClasses>,
     /// For each class, the first that every assertion treats alike as a token's last character.
     pub alike: IdVec<ClassId, ClassId>,
 }
@@ -32,16 +32,16 @@ impl<'a> Assertions<'a> {
             };
             behind.extend(last);
             for set in last.into_iter().chain([next]) {
-                sets.entry(set).or_insert_with(|| classes.members[set].iter().map(|&it| FollowerId::of(it)).collect());
+                sets.entry(set).or_insert_with(|| classes.members[set].iter().map(|&it| NextClassId::of(it)).collect());
             }
         }
         let (behind, mut firsts) = (behind.collect_sorted(), Map::new());
         let alike = classes.characters.ids().map(|class| {
-            let is_in = |set| Followers::contains(&sets[set], FollowerId::of(class));
+            let is_in = |set| NextClasses::contains(&sets[set], NextClassId::of(class));
             *firsts.entry(behind.iter().map(is_in).collect_vec()).or_insert(class)
         });
         let alike = alike.collect();
-        Self { nfa, anything: classes.alphabet.followers().collect(), sets, alike }
+        Self { nfa, anything: classes.alphabet.next_classes().collect(), sets, alike }
     }
 
     /// The lexemes that match in these states after a character of the class `last`, and on what conditions.
@@ -53,39 +53,41 @@ impl<'a> Assertions<'a> {
         }
         let looks = states.iter().flat_map(|&state| &self.nfa.states[state].looks);
         let mut work = looks.map(|&(look, to)| (to, self.allowed(look, last))).collect_vec();
-        let mut reached = Map::<_, Followers>::new();
-        while let Some((id, followers)) = work.pop() {
+        let mut reached = Map::<_, NextClasses>::new();
+        while let Some((id, next_classes)) = work.pop() {
             *steps += 8;
-            if reached.entry(id).or_default().add(&followers) {
+            if reached.entry(id).or_default().add(&next_classes) {
                 let state = &self.nfa.states[id];
-                work.extend(state.empty.iter().map(|&to| (to, followers.clone())));
-                work.extend(state.looks.iter().map(|&(it, to)| (to, followers.intersection(&self.allowed(it, last)))));
+                work.extend(state.empty.iter().map(|&to| (to, next_classes.clone())));
+                work.extend(
+                    state.looks.iter().map(|&(it, to)| (to, next_classes.intersection(&self.allowed(it, last)))),
+                );
             }
         }
         let mut conditions = Conditions::default();
-        for (state, followers) in reached.into_sorted() {
+        for (state, next_classes) in reached.into_sorted() {
             let Some(lexeme) = self.nfa.states[state].accepts else { continue };
-            if !followers.is_empty() && !lexemes.contains(&lexeme) {
+            if !next_classes.is_empty() && !lexemes.contains(&lexeme) {
                 lexemes.push(lexeme);
-                conditions.0.extend((followers != self.anything).then_some((lexeme, followers)));
+                conditions.0.extend((next_classes != self.anything).then_some((lexeme, next_classes)));
             }
         }
         (lexemes, conditions)
     }
 
     /// What may follow a character of the class `last`, for an assertion to hold between them.
-    fn allowed(&self, look: Look, last: ClassId) -> Followers {
-        let is_after = |set| self.sets[&set].contains(FollowerId::of(last));
+    fn allowed(&self, look: Look, last: ClassId) -> NextClasses {
+        let is_after = |set| self.sets[&set].contains(NextClassId::of(last));
         match look {
             Look::Before(set) => self.sets[&set].clone(),
             Look::NotBefore(set) => self.anything.without(&self.sets[&set]),
             Look::Boundary(word) | Look::WordEnd(word) if is_after(word) => self.anything.without(&self.sets[&word]),
             Look::Boundary(word) => self.sets[&word].clone(),
             Look::WordEnd(_) => self.anything.clone(),
-            Look::InputEnd => [FollowerId::END].into_iter().collect(),
+            Look::InputEnd => [NextClassId::END].into_iter().collect(),
             Look::LineEnd { cr, lf } => {
                 let feed = self.sets[&lf].iter().filter(|_| !is_after(cr));
-                self.sets[&cr].iter().chain(feed).chain([FollowerId::END]).collect()
+                self.sets[&cr].iter().chain(feed).chain([NextClassId::END]).collect()
             }
         }
     }

@@ -14,10 +14,10 @@ id! {
 
 id! {
     /// What stands after a token: the end of input, or a character of some class.
-    FollowerId
+    NextClassId
 }
 
-impl FollowerId {
+impl NextClassId {
     pub const END: Self = Self(0);
 
     pub fn of(class: ClassId) -> Self {
@@ -29,23 +29,23 @@ impl FollowerId {
     }
 }
 
-pub type Followers = IdSet<FollowerId>;
+pub type NextClasses = IdSet<NextClassId>;
 
-/// Those lexemes of a state that match only before some followers, with these.
+/// Those lexemes of a state that match only before some classes, with these.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Conditions(pub Vec<(LexemeId, Followers)>);
+pub struct Conditions(pub Vec<(LexemeId, NextClasses)>);
 
 impl Conditions {
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
 
-    pub fn of(&self, lexeme: LexemeId) -> Option<&Followers> {
+    pub fn of(&self, lexeme: LexemeId) -> Option<&NextClasses> {
         self.0.iter().find(|condition| condition.0 == lexeme).map(|condition| &condition.1)
     }
 
-    pub fn allow(&self, lexeme: LexemeId, follower: FollowerId) -> bool {
-        self.of(lexeme).is_none_or(|followers| followers.contains(follower))
+    pub fn allow(&self, lexeme: LexemeId, next_class: NextClassId) -> bool {
+        self.of(lexeme).is_none_or(|next_classes| next_classes.contains(next_class))
     }
 }
 
@@ -60,7 +60,7 @@ pub struct Lexicon {
     /// The closer of each `#[until]` lexeme.
     pub closers: IdVec<LexemeId, Option<Closer>>,
     /// A readable character of each class, if any lexeme has a condition.
-    pub followers: Vec<char>,
+    pub next_chars: Vec<char>,
     /// A short, readable text that is read as each token, for examples. Empty for tokens that have no lexeme.
     pub samples: IdVec<TokenId, String>,
 }
@@ -102,9 +102,9 @@ pub struct DfaState {
 }
 
 impl DfaState {
-    /// Those of its lexemes that match before a follower.
-    pub fn accepts_before(&self, follower: FollowerId) -> impl Iterator<Item = LexemeId> + '_ {
-        self.accepts.iter().copied().filter(move |&lexeme| self.conditions.allow(lexeme, follower))
+    /// Those of its lexemes that match before a class.
+    pub fn accepts_before(&self, next_class: NextClassId) -> impl Iterator<Item = LexemeId> + '_ {
+        self.accepts.iter().copied().filter(move |&lexeme| self.conditions.allow(lexeme, next_class))
     }
 }
 
@@ -120,7 +120,7 @@ pub struct Keyword {
     /// If so, `text` is ASCII, and its letters match in either ASCII case.
     pub ignore_case: bool,
     /// What it must stand before, if that matters.
-    pub followers: Option<Followers>,
+    pub next_classes: Option<NextClasses>,
 }
 
 /// The text that ends an `#[until]` token: `parts`, with the opener's group between each two.

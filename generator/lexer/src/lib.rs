@@ -68,9 +68,9 @@ pub fn build(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Lexicon
 
     let witnesses = Witnesses::new(&minimal, &classes);
     let has_conditions = minimal.conditions.iter().any(|conditions| !conditions.is_empty());
-    let followers = classes.characters.iter().filter(|_| has_conditions).map(|set| representative(set).0).collect();
+    let next_chars = classes.characters.iter().filter(|_| has_conditions).map(|set| representative(set).0).collect();
     let mut lexicon =
-        Lexicon { alphabet: classes.alphabet, full, direct, keywords, closers, followers, samples: IdVec::new() };
+        Lexicon { alphabet: classes.alphabet, full, direct, keywords, closers, next_chars, samples: IdVec::new() };
     lexicon.samples = samples::build(grammar, &lexicon, &witnesses);
     Some(lexicon)
 }

@@ -4,7 +4,7 @@ use super::alphabet::Classes;
 use super::automata::describe;
 use super::subset::SparseDfa;
 use super::witness::Witnesses;
-use super::{Conditions, DfaStateId, FollowerId, Followers, Keyword, codes};
+use super::{Conditions, DfaStateId, Keyword, NextClassId, NextClasses, codes};
 use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, Id, IdVec, graph, sort_by_key};
 use ll1_model::grammar::{Extent, Grammar, LexemeId, Spelling};
 
@@ -24,28 +24,29 @@ impl<'a> Ranking<'a> {
         Self { grammar, matches, conditions: dfa.conditions.clone() }
     }
 
-    /// Leaves in each state of the DFA that was ranked the lexemes that could be read there if there were no `keywords`.
+    /// Leaves in each state of the DFA that was ranked the lexemes that could be read there if there were no
+    /// `keywords`.
     pub fn keep_winners(&self, dfa: &mut SparseDfa, keywords: &[Keyword]) {
         let mut is_keyword = IdVec::filled(false, self.grammar.lexemes.len());
         for keyword in keywords.iter() {
             is_keyword[keyword.lexeme] = true;
         }
         for (state, lexemes) in self.matches.entries() {
-            let (mut winners, mut conditions, mut taken) = (Vec::new(), Conditions::default(), Followers::new());
+            let (mut winners, mut conditions, mut taken) = (Vec::new(), Conditions::default(), NextClasses::new());
             for &lexeme in lexemes.iter().filter(|&&lexeme| !is_keyword[lexeme]) {
-                let Some(followers) = self.conditions[state].of(lexeme) else {
+                let Some(next_classes) = self.conditions[state].of(lexeme) else {
                     winners.push(lexeme);
                     if self.is_soft(lexeme) {
                         continue;
                     }
                     break;
                 };
-                if !followers.without(&taken).is_empty() {
+                if !next_classes.without(&taken).is_empty() {
                     winners.push(lexeme);
-                    conditions.0.push((lexeme, followers.clone()));
+                    conditions.0.push((lexeme, next_classes.clone()));
                 }
                 if !self.is_soft(lexeme) {
-                    taken.add(followers);
+                    taken.add(next_classes);
                 }
             }
             (dfa.accepts[state], dfa.conditions[state]) = (winners, conditions);
@@ -56,11 +57,11 @@ impl<'a> Ranking<'a> {
     pub fn keywords(&self) -> Vec<Keyword> {
         let grammar = self.grammar;
         let mut hosts = IdVec::<LexemeId, Vec<Option<LexemeId>>>::filled(Vec::new(), grammar.lexemes.len());
-        let mut followers = IdVec::filled(None, grammar.lexemes.len());
+        let mut next_classes = IdVec::filled(None, grammar.lexemes.len());
         for (state, lexemes) in self.matches.entries() {
             for (rank, &lexeme) in lexemes.iter().enumerate().take_while(|(_, id)| !is_pattern(grammar, **id)) {
                 hosts[lexeme].push(lexemes.get(1).copied().filter(|_| rank == 0));
-                followers[lexeme] = self.conditions[state].of(lexeme);
+                next_classes[lexeme] = self.conditions[state].of(lexeme);
             }
         }
         let keyword = |(id, hosts): (LexemeId, &Vec<Option<LexemeId>>)| {
@@ -73,8 +74,8 @@ impl<'a> Ranking<'a> {
                 && grammar.lexemes[host].extent == Extent::Spelling
                 && !self.is_soft(host)
                 && !grammar.tokens[grammar.lexemes[host].token].trivia;
-            let (ignore_case, followers) = (lexeme.ignore_case, followers[id].cloned());
-            fits.then(|| Keyword { lexeme: id, host, text: text.clone(), ignore_case, followers })
+            let (ignore_case, next_classes) = (lexeme.ignore_case, next_classes[id].cloned());
+            fits.then(|| Keyword { lexeme: id, host, text: text.clone(), ignore_case, next_classes })
         };
         hosts.entries().filter_map(keyword).collect_vec()
     }
@@ -87,9 +88,9 @@ impl<'a> Ranking<'a> {
         } else {
             let can_end = self.endings(dfa, classes);
             for state in dfa.accepts.ids().filter(|&state| !dfa.accepts[state].is_empty()) {
-                for follower in classes.alphabet.followers() {
-                    let is_longest = step(dfa, state, follower).is_none_or(|next| can_end[next.index()]);
-                    for lexeme in self.readings(state, follower) {
+                for next_class in classes.alphabet.next_classes() {
+                    let is_longest = step(dfa, state, next_class).is_none_or(|next| can_end[next.index()]);
+                    for lexeme in self.readings(state, next_class) {
                         wins[lexeme] |= is_longest;
                         leads.extend((!wins[lexeme] && leads.last() != Some(&lexeme)).then_some(lexeme));
                     }
@@ -103,10 +104,14 @@ impl<'a> Ranking<'a> {
         let mut defeats = IdVec::<LexemeId, Vec<(LexemeId, DfaStateId)>>::filled(Vec::new(), wins.len());
         for &state in &witnesses.order {
             for &lexeme in self.matches[state].iter().filter(|&&lexeme| !wins[lexeme]) {
-                let follower = self.conditions[state].of(lexeme).and_then(|followers| followers.iter().next());
-                let Some(rival) = self.readings(state, follower.unwrap_or(FollowerId::END)).pop() else { continue };
-                if defeats[lexeme].len() < MAX_RIVALS && defeats[lexeme].iter().all(|defeat| defeat.0 != rival) {
-                    defeats[lexeme].push((rival, state));
+                let next_class = self.conditions[state].of(lexeme).and_then(|next_classes| next_classes.iter().next());
+                let Some(competitor) = self.readings(state, next_class.unwrap_or(NextClassId::END)).pop() else {
+                    continue;
+                };
+                if defeats[lexeme].len() < MAX_COMPETITORS
+                    && defeats[lexeme].iter().all(|defeat| defeat.0 != competitor)
+                {
+                    defeats[lexeme].push((competitor, state));
                 }
             }
         }
@@ -115,14 +120,14 @@ impl<'a> Ranking<'a> {
                 diagnostics.push(always_shorter(self.grammar, lexeme));
                 continue;
             }
-            let defeats = defeats.iter().map(|&(rival, state)| (rival, witnesses.text(state))).collect_vec();
+            let defeats = defeats.iter().map(|&(competitor, state)| (competitor, witnesses.text(state))).collect_vec();
             diagnostics.push(never_wins(self.grammar, lexeme, &defeats));
         }
     }
 
-    /// The lexemes that match in a state before a follower, up to the first that is not soft.
-    fn readings(&self, state: DfaStateId, follower: FollowerId) -> Vec<LexemeId> {
-        let allowed = self.matches[state].iter().filter(|&&lexeme| self.conditions[state].allow(lexeme, follower));
+    /// The lexemes that match in a state before a class, up to the first that is not soft.
+    fn readings(&self, state: DfaStateId, next_class: NextClassId) -> Vec<LexemeId> {
+        let allowed = self.matches[state].iter().filter(|&&lexeme| self.conditions[state].allow(lexeme, next_class));
         let mut lexemes = allowed.copied().collect_vec();
         lexemes.truncate(1 + lexemes.iter().take_while(|&&lexeme| self.is_soft(lexeme)).count());
         lexemes
@@ -132,11 +137,11 @@ impl<'a> Ranking<'a> {
     fn endings(&self, dfa: &SparseDfa, classes: &Classes) -> Vec<bool> {
         let (mut sources, mut last) = (vec![Vec::new(); dfa.edges.len()], Vec::new());
         for (state, lexemes) in dfa.accepts.entries() {
-            let is_free = |&follower: &FollowerId| {
-                lexemes.iter().all(|&lexeme| self.is_soft(lexeme) || !dfa.conditions[state].allow(lexeme, follower))
+            let is_free = |&next_class: &NextClassId| {
+                lexemes.iter().all(|&lexeme| self.is_soft(lexeme) || !dfa.conditions[state].allow(lexeme, next_class))
             };
-            for follower in classes.alphabet.followers().filter(is_free) {
-                match step(dfa, state, follower) {
+            for next_class in classes.alphabet.next_classes().filter(is_free) {
+                match step(dfa, state, next_class) {
                     Some(next) => sources[next.index()].push(state.index()),
                     None => {
                         last.push(state.index());
@@ -153,15 +158,15 @@ impl<'a> Ranking<'a> {
     }
 }
 
-/// How many rivals a message names.
-const MAX_RIVALS: usize = 3;
+/// How many competitors a message names.
+const MAX_COMPETITORS: usize = 3;
 
 fn is_pattern(grammar: &Grammar, lexeme: LexemeId) -> bool {
     matches!(grammar.lexemes[lexeme].spelling, Spelling::Pattern(_))
 }
 
-fn step(dfa: &SparseDfa, state: DfaStateId, follower: FollowerId) -> Option<DfaStateId> {
-    dfa.step(state, follower.class()?)
+fn step(dfa: &SparseDfa, state: DfaStateId, next_class: NextClassId) -> Option<DfaStateId> {
+    dfa.step(state, next_class.class()?)
 }
 
 fn always_shorter(grammar: &Grammar, lexeme: LexemeId) -> Diagnostic {
@@ -171,27 +176,28 @@ fn always_shorter(grammar: &Grammar, lexeme: LexemeId) -> Diagnostic {
         .help("make the longer token `#[soft]`, or remove this one")
 }
 
-/// `defeats` has the rivals, each with a text that it takes.
+/// `defeats` has the competitors, each with a text that it takes.
 fn never_wins(grammar: &Grammar, lexeme: LexemeId, defeats: &[(LexemeId, String)]) -> Diagnostic {
     let (name, place) = (describe(grammar, lexeme), grammar.lexemes[lexeme].place);
     let Some((first, example)) = defeats.first() else {
         return Diagnostic::new(codes::SHADOWED_TOKEN, place, format!("{name} matches no text at all"))
             .help("look for a class that has no characters");
     };
-    let rival = describe(grammar, *first);
-    let who = if defeats.len() == 1 { format!("{rival} takes") } else { format!("{rival} and other tokens take") };
+    let competitor = describe(grammar, *first);
+    let who =
+        if defeats.len() == 1 { format!("{competitor} takes") } else { format!("{competitor} and other tokens take") };
     let help = if is_pattern(grammar, lexeme) == is_pattern(grammar, *first) {
-        format!("declare {name} before {rival}, or remove it")
+        format!("declare {name} before {competitor}, or remove it")
     } else {
-        format!("make {rival} `#[soft]`, or remove {name}")
+        format!("make {competitor} `#[soft]`, or remove {name}")
     };
     let message = format!("{name} can never be read: {who} all that it matches");
     let mut error = Diagnostic::new(codes::SHADOWED_TOKEN, place, message)
-        .note(format!("for example, {example:?} is read as {rival}"))
+        .note(format!("for example, {example:?} is read as {competitor}"))
         .note("of two matches of one length, a literal beats a pattern, and then the earlier declaration wins")
         .help(help);
-    for (rival, text) in defeats {
-        error = error.related(grammar.lexemes[*rival].place, format!("this takes {text:?}"));
+    for (competitor, text) in defeats {
+        error = error.related(grammar.lexemes[*competitor].place, format!("this takes {text:?}"));
     }
     error
 }

@@ -36,7 +36,7 @@ impl Lexicon {
             let Some(next) = state.edges[self.alphabet.class_of(c)] else { break };
             state = &self.full.states[next];
             let end = at + c.len_utf8();
-            let mut lexemes = state.accepts_before(self.alphabet.follower(&text[end..]));
+            let mut lexemes = state.accepts_before(self.alphabet.next_class(&text[end..]));
             best = lexemes.find(|&lexeme| is_visible(lexeme)).map(|lexeme| (end, lexeme)).or(best);
         }
         best
@@ -48,7 +48,7 @@ impl Lexicon {
         let is_visible = |other| other == lexeme || !grammar.tokens[grammar.lexemes[other].token].soft;
         let mode = grammar.lexemes[lexeme].mode;
         let reads = |text: &str| self.longest_match_after(before, mode, text, is_visible) == Some((length, lexeme));
-        reads(text) || self.followers.iter().any(|c| reads(&format!("{text}{c}")))
+        reads(text) || self.next_chars.iter().any(|c| reads(&format!("{text}{c}")))
     }
 
     /// The whole token that starts with the spelling `opener` and holds `body`, if that can be read as `lexeme`

@@ -1,4 +1,4 @@
-//! Instructions that have no addresses yet, and short cuts through them.
+//! Instructions that have no addresses yet, and jump threading on them.
 
 use super::stacks::Move;
 use ll1_model::base::{CollectVec, IdVec, id};

@@ -3,7 +3,7 @@
 use super::SoftTokens;
 use super::scanner::{LexerSurvey, graph_of};
 use super::tables::{Writer, pack, word};
-use ll1_lexer::{DfaState, DfaStateId, Followers, Lexicon, Trim};
+use ll1_lexer::{DfaState, DfaStateId, Lexicon, NextClasses, Trim};
 use ll1_model::base::{CollectVec, Id, IdVec, Map, TokenSet, graph};
 use ll1_model::grammar::{Extent, Grammar, LexemeId, Stands};
 use ll1_runtime::internals::{self as format, ContextInfo, LexemeInfo, NONE, StateInfo};
@@ -73,12 +73,13 @@ pub fn write(grammar: &Grammar, lexicon: &Lexicon, survey: &LexerSurvey, soft: &
 fn context(lexicon: &Lexicon, tables: &mut Writer) -> ContextInfo {
     let dfa = &lexicon.full;
     let cases = |state: &DfaState| {
-        let mut cases = Map::<_, Followers>::new();
-        for follower in lexicon.alphabet.followers().filter(|_| !state.conditions.is_empty()) {
-            cases.entry(state.accepts_before(follower).map(word).collect_vec()).or_default().insert(follower);
+        let mut cases = Map::<_, NextClasses>::new();
+        for next_class in lexicon.alphabet.next_classes().filter(|_| !state.conditions.is_empty()) {
+            cases.entry(state.accepts_before(next_class).map(word).collect_vec()).or_default().insert(next_class);
         }
         let cases = cases.into_sorted().into_iter().filter(|(lexemes, _)| lexemes.len() < state.accepts.len());
-        let pairs = cases.flat_map(|(lexemes, followers)| [tables.set(&followers), tables.list(lexemes)]).collect_vec();
+        let pairs =
+            cases.flat_map(|(lexemes, next_classes)| [tables.set(&next_classes), tables.list(lexemes)]).collect_vec();
         tables.list(pairs)
     };
     let cases = dfa.states.iter().map(cases).collect_vec();

@@ -1,15 +1,15 @@
 //! Which rules a message may name, for want of a label.
 //!
-//! A reader of messages knows the things that they write, such as a statement or a type, and not how the grammar divides
-//! them. So a rule counts only if it stands by itself somewhere: after a token, or as the item of a list. One that is
-//! only ever the beginning of another, as `header` is in `method = header body`, does not.
+//! A reader of messages knows the things that they write, such as a statement or a type, and not how the grammar
+//! divides them. So a rule counts only if it stands by itself somewhere: after a token, or as the item of a list. One
+//! that is only ever the beginning of another, as `header` is in `method = header body`, does not.
 
 use ll1_model::base::{Id, IdVec, graph};
 use ll1_model::grammar::{Alternative, Count, Grammar, Item, ItemKind, RuleId};
 
 /// How an item stands in its rule.
 #[derive(Clone, Copy)]
-enum Standing {
+enum ItemRole {
     ByItself,
     /// It is all of this rule, and so stands as that does.
     Whole(RuleId),
@@ -36,7 +36,7 @@ pub(super) fn nouns(grammar: &Grammar) -> IdVec<RuleId, bool> {
         }
     }
     for (id, rule) in grammar.rules.entries() {
-        survey.alternatives(&rule.alternatives, Standing::Whole(id));
+        survey.alternatives(&rule.alternatives, ItemRole::Whole(id));
     }
     let stands = graph::reachable(&survey.wholes, survey.by_itself.iter().copied());
     let is_noun = |id: RuleId| {
@@ -60,27 +60,27 @@ impl Survey {
         }
     }
 
-    fn alternatives(&mut self, alternatives: &[Alternative], standing: Standing) {
+    fn alternatives(&mut self, alternatives: &[Alternative], standing: ItemRole) {
         for Alternative { items, .. } in alternatives {
             let first = items.iter().position(|item| !self.is_nullable(item));
             let last = items.iter().rposition(|item| !self.is_nullable(item));
             for (at, item) in items.iter().enumerate() {
                 match first.zip(last) {
-                    Some((first, _)) if first < at => self.item(item, Standing::ByItself),
-                    Some((_, last)) if at < last => self.item(item, Standing::Beginning),
+                    Some((first, _)) if first < at => self.item(item, ItemRole::ByItself),
+                    Some((_, last)) if at < last => self.item(item, ItemRole::Beginning),
                     _ => self.item(item, standing),
                 }
             }
         }
     }
 
-    fn item(&mut self, item: &Item, standing: Standing) {
+    fn item(&mut self, item: &Item, standing: ItemRole) {
         match (&item.kind, standing) {
-            (ItemKind::Rule(rule), Standing::ByItself) => self.by_itself.push(rule.index()),
-            (ItemKind::Rule(rule), Standing::Whole(outer)) => self.wholes[outer.index()].push(rule.index()),
+            (ItemKind::Rule(rule), ItemRole::ByItself) => self.by_itself.push(rule.index()),
+            (ItemKind::Rule(rule), ItemRole::Whole(outer)) => self.wholes[outer.index()].push(rule.index()),
             (ItemKind::Group(alternatives), _) => self.alternatives(alternatives, standing),
             (ItemKind::Repeat(repeat), _) if repeat.count == Count::AtMostOne => self.item(&repeat.item, standing),
-            (ItemKind::Repeat(repeat), _) => self.item(&repeat.item, Standing::ByItself),
+            (ItemKind::Repeat(repeat), _) => self.item(&repeat.item, ItemRole::ByItself),
             _ => {}
         }
     }

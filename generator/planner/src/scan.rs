@@ -3,7 +3,7 @@
 //! Where a byte can begin only one token, the parser decides on that byte alone, and scans the rest of the token
 //! when it takes it. Such a token is *direct*. Any other is scanned whole before the parser sees it.
 
-use super::scanner::{Prospects, graph_of};
+use super::scanner::{ReachableLexemes, graph_of};
 use ll1_lexer::{ClassId, DfaState, DfaStateId, Lexicon};
 use ll1_model::base::{CollectVec, Id, IdSet, IdVec, Map, TokenId, TokenSet, graph};
 use ll1_model::grammar::{Extent, Grammar, LexemeId, ModeId, Switch};
@@ -40,7 +40,7 @@ pub struct ScanPlan {
     /// The classes that have non-ASCII characters.
     pub wide_classes: IdSet<ClassId>,
     /// Those of the direct DFA.
-    pub prospects: Prospects,
+    pub reachable: ReachableLexemes,
 }
 
 impl ScanPlan {
@@ -58,7 +58,7 @@ impl ScanPlan {
             is_coded,
             is_all_direct: false,
             wide_classes,
-            prospects: Prospects::new(dfa),
+            reachable: ReachableLexemes::new(dfa),
         };
         if has_state || !is_coded {
             return plan;
@@ -93,7 +93,7 @@ impl ScanPlan {
 
         // A sign is direct even if it is a keyword of a token that takes any other character.
         let mut signs = IdSet::new();
-        for keyword in lexicon.keywords.iter().filter(|it| it.followers.is_none() && is_plain(it.lexeme)) {
+        for keyword in lexicon.keywords.iter().filter(|it| it.next_classes.is_none() && is_plain(it.lexeme)) {
             let &[byte] = keyword.text.as_bytes() else { continue };
             let class = lexicon.alphabet.ascii[usize::from(byte)];
             let Some(to) = start.edges[class].filter(|&to| Some(to) == line_start.edges[class]) else { continue };

@@ -8,9 +8,9 @@ use ll1_runtime::internals::{ByteFlags, TokenFlags};
 use ll1_runtime::support::{Found, Layout, Scanner};
 
 /// For each state of a DFA, the lexemes that it accepts or leads to.
-pub struct Prospects(IdVec<DfaStateId, IdSet<LexemeId>>);
+pub struct ReachableLexemes(IdVec<DfaStateId, IdSet<LexemeId>>);
 
-impl Prospects {
+impl ReachableLexemes {
     pub(super) fn new(dfa: &Dfa) -> Self {
         let mut sets = dfa.states.iter().map(|state| state.accepts.iter().copied().collect()).collect_vec();
         graph::solve_inclusions(&mut sets, &graph_of(dfa, |_| true));
@@ -97,7 +97,7 @@ impl OwnedScanner {
 pub(super) struct LexerSurvey<'a> {
     grammar: &'a Grammar,
     lexicon: &'a Lexicon,
-    prospects: Prospects,
+    reachable: ReachableLexemes,
     /// The states on cycles that accept nothing, and for each state whether it leads to one.
     endless: Vec<usize>,
     may_overshoot: Vec<bool>,
@@ -115,14 +115,14 @@ impl<'a> LexerSurvey<'a> {
         };
         let risky = graph::cycles(&graph_of(dfa, may_fail)).concat();
         let may_overshoot = graph::reachable(&graph::reversed(&graph_of(dfa, |_| true)), risky);
-        Self { grammar, lexicon, prospects: Prospects::new(dfa), endless, may_overshoot }
+        Self { grammar, lexicon, reachable: ReachableLexemes::new(dfa), endless, may_overshoot }
     }
 
     /// The tokens that an ASCII byte can begin, unless it may be no token's first, or that depends on what came before.
     pub(super) fn tokens_after(&self, byte: u8) -> Option<TokenSet> {
         let mut tokens = TokenSet::new();
         for state in self.begun_by(ModeId::MAIN, byte).into_iter().flatten() {
-            tokens.add(&self.prospects.tokens(self.grammar, state));
+            tokens.add(&self.reachable.tokens(self.grammar, state));
         }
         let is_token = self.flags_of(byte, None, &[]) & ByteFlags::BEGINS_NO_TRIVIA != 0;
         (is_token && self.lexicon.full.starts.len() == 1 && self.grammar.external.is_none()).then_some(tokens)
@@ -173,7 +173,7 @@ impl<'a> LexerSurvey<'a> {
             self.grammar.lexemes[id].extent == Extent::More
                 || self.grammar.tokens[self.grammar.lexemes[id].token].trivia
         };
-        let begins_trivia = begun.iter().flatten().any(|&state| self.prospects.0[state].iter().any(may_be_trivia));
+        let begins_trivia = begun.iter().flatten().any(|&state| self.reachable.0[state].iter().any(may_be_trivia));
         let flags = [
             (ByteFlags::BEGINS_NO_TRIVIA, !begins_trivia && !byte.is_ascii_whitespace()),
             (ByteFlags::BEGINS_NOTHING, begun == [None; 2]),
@@ -193,7 +193,7 @@ impl<'a> LexerSurvey<'a> {
         let mut lexemes = IdSet::new();
         for state in self.lexicon.full.states.ids() {
             for to in b"\r\n".iter().filter_map(|&byte| self.after(state, byte)) {
-                lexemes.add(&self.prospects.0[to]);
+                lexemes.add(&self.reachable.0[to]);
             }
         }
         lexemes
@@ -204,7 +204,7 @@ impl<'a> LexerSurvey<'a> {
         let mut only_soft = IdVec::filled(None, self.lexicon.full.states.len());
         for (from, targets) in graph_of(&self.lexicon.full, |_| true).into_iter().enumerate() {
             for to in targets.into_iter().map(DfaStateId::new) {
-                only_soft[to] = self.prospects.only_soft(self.grammar, Id::new(from), to).or(only_soft[to].take());
+                only_soft[to] = self.reachable.only_soft(self.grammar, Id::new(from), to).or(only_soft[to].take());
             }
         }
         only_soft
@@ -214,14 +214,14 @@ impl<'a> LexerSurvey<'a> {
     fn unbounded(&self) -> Vec<(u16, u128)> {
         let (dfa, mut tokens) = (&self.lexicon.full, TokenSet::new());
         for &state in &self.endless {
-            if self.prospects.is_soft(self.grammar, Id::new(state)) {
-                tokens.add(&self.prospects.tokens(self.grammar, Id::new(state)));
+            if self.reachable.is_soft(self.grammar, Id::new(state)) {
+                tokens.add(&self.reachable.tokens(self.grammar, Id::new(state)));
             }
         }
         let mut unbounded = tokens.iter().map(|token| (token.0 as u16, 0)).collect_vec();
         for (mode, byte) in dfa.starts.ids().flat_map(|mode| (0..128).map(move |byte| (mode, byte))) {
             for state in self.begun_by(mode, byte).into_iter().flatten().filter(|_| !tokens.is_empty()) {
-                let begun = self.prospects.tokens(self.grammar, state);
+                let begun = self.reachable.tokens(self.grammar, state);
                 unbounded
                     .iter_mut()
                     .for_each(|(kind, bytes)| *bytes |= u128::from(begun.contains(TokenId((*kind).into()))) << byte);

@@ -13,12 +13,12 @@ pub struct SoftTokens {
     pub count: usize,
     /// The words of such a set.
     pub words: usize,
-    states: IdVec<StateId, Coming>,
+    states: IdVec<StateId, NextSoftTokens>,
 }
 
 /// The soft tokens that can come next at a place, as bits.
 #[derive(Default)]
-pub struct Coming {
+pub struct NextSoftTokens {
     /// Those of the present procedure.
     pub own: Vec<u32>,
     /// Whether it can return without reading, so that those which follow it can come too.
@@ -27,7 +27,7 @@ pub struct Coming {
     pub shut: Vec<u32>,
 }
 
-static AT_RETURN: Coming = Coming { own: Vec::new(), is_open: true, shut: Vec::new() };
+static AT_RETURN: NextSoftTokens = NextSoftTokens { own: Vec::new(), is_open: true, shut: Vec::new() };
 
 impl SoftTokens {
     pub(super) fn new(grammar: &Grammar, factored: &Factored) -> Self {
@@ -43,7 +43,7 @@ impl SoftTokens {
         } else if count > 0 {
             for (first, &is_open) in factored.sets.first.iter().zip(factored.sets.nullable.iter()) {
                 let own = first.iter().filter_map(|token| soft.bits[token]).collect_vec();
-                soft.states.push(Coming { own, is_open, shut: Vec::new() });
+                soft.states.push(NextSoftTokens { own, is_open, shut: Vec::new() });
             }
         }
         soft
@@ -53,7 +53,7 @@ impl SoftTokens {
     fn by_gaps(&mut self, grammar: &Grammar, factored: &Factored) {
         let all: TokenSet = grammar.tokens.ids().filter(|&id| self.bits[id].is_some()).collect();
 
-        self.states = factored.states.ids().map(|_| Coming::default()).collect();
+        self.states = factored.states.ids().map(|_| NextSoftTokens::default()).collect();
         for (index, gap) in Gap::ALL.into_iter().enumerate() {
             let bit = |token: TokenId| self.bits[token].map(|bit| bit + (LANE * (index + 1)) as u32);
             for (coming, reach) in self.states.iter_mut().zip(reaches(factored, &all, gap).iter()) {
@@ -74,7 +74,7 @@ impl SoftTokens {
         words
     }
 
-    pub fn before(&self, next: &Next) -> &Coming {
+    pub fn before(&self, next: &Next) -> &NextSoftTokens {
         match next {
             Next::Goto { state, .. } if state.index() < self.states.len() => &self.states[*state],
             _ => &AT_RETURN,

@@ -1,4 +1,4 @@
-//! The codes of faults in the author's Rust.
+//! The codes of errors in the author's Rust.
 
 use ll1_model::base::Code;
 

@@ -9,7 +9,7 @@ mod types;
 use ll1_model::base::{Diagnostic, Diagnostics, Sources};
 use ll1_model::grammar::Grammar;
 
-/// Reports faults in the author's Rust. With `trust_syntax` it reads no action and no type, and without syn it
+/// Reports errors in the author's Rust. With `trust_syntax` it reads no action and no type, and without syn it
 /// leaves their syntax to rustc.
 pub fn check(grammar: &Grammar, sources: &Sources, trust_syntax: bool, diagnostics: &mut Diagnostics) {
     if let Some(path) = grammar.header.runtime
@@ -30,7 +30,7 @@ pub fn check(grammar: &Grammar, sources: &Sources, trust_syntax: bool, diagnosti
     }
 }
 
-/// The faults that rustc would find too, but would put in terms of code that the author never wrote.
+/// The errors that rustc would find too, but would put in terms of code that the author never wrote.
 pub fn misleading(grammar: &Grammar, sources: &Sources) -> Vec<Diagnostic> {
     [grammar.not_rust.clone(), types::unnamed_types(grammar, sources), questions::stray_questions(grammar, sources)]
         .concat()

@@ -20,7 +20,7 @@ struct Pair<'a> {
 }
 
 /// A pair in an input, whose focus is the literal.
-struct Meeting<'a> {
+struct Occurrence<'a> {
     pair: &'a Pair<'a>,
     sentence: Sentence,
     places: [Place; 2],
@@ -37,13 +37,13 @@ pub fn glued(subject: &Subject) -> Vec<Diagnostic> {
         subject.sentences.is_used(longer.token) && !subject.grammar.tokens[longer.token].soft && !is_meant
     });
     let mut blamed = Vec::new();
-    search(subject, &pairs, usize::MAX, &mut |meeting| {
-        let (Pair { first, second, longer }, focus) = (meeting.pair, meeting.sentence.focus);
-        if blamed.contains(&longer.token) || !subject.refuses(&meeting.sentence, longer.token) {
+    search(subject, &pairs, usize::MAX, &mut |occurrence| {
+        let (Pair { first, second, longer }, focus) = (occurrence.pair, occurrence.sentence.focus);
+        if blamed.contains(&longer.token) || !subject.refuses(&occurrence.sentence, longer.token) {
             return None;
         }
-        let apart = subject.draft(&meeting.sentence)?;
-        let (touching, may_part) = (touching(subject, meeting)?, !apart.words[focus + 1].gap.is_empty());
+        let apart = subject.draft(&occurrence.sentence)?;
+        let (touching, may_part) = (touching(subject, occurrence)?, !apart.words[focus + 1].gap.is_empty());
         if may_part && !subject.read(&apart).gets_past(focus + 1) || subject.read(&touching) != Outcome::Stumbles(focus)
         {
             return None;
@@ -53,7 +53,7 @@ pub fn glued(subject: &Subject) -> Vec<Diagnostic> {
         let message = format!("where {first} touches {second}, they are read as {name}, which cannot stand there");
         let mut warning = Diagnostic::new(codes::GLUED, longer.place, message)
             .label("the longest match wins")
-            .related(meeting.places[0], "this is not read")
+            .related(occurrence.places[0], "this is not read")
             .help(format!("make {name} `#[soft]`, so that it is read only where it can stand"));
         warning.example = Some(touching.text());
         Some(match edits::mark(subject.grammar, subject.sources, longer, "#[soft]") {
@@ -69,19 +69,19 @@ pub fn inseparable(subject: &Subject) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
     for mode in subject.grammar.modes.ids().filter(|&mode| !has_blank(mode)) {
         let pairs = pairs(subject, &|lexeme, text| lexeme.mode == mode && is_keyword(text));
-        warnings.extend(search(subject, &pairs, 1, &mut |meeting| {
-            let (mut draft, focus) = (touching(subject, meeting)?, meeting.sentence.focus);
+        warnings.extend(search(subject, &pairs, 1, &mut |occurrence| {
+            let (mut draft, focus) = (touching(subject, occurrence)?, occurrence.sentence.focus);
             if subject.read(&draft) != Outcome::Stumbles(focus) {
                 return None;
             }
-            let (joined, name) = (joined(subject, meeting.pair), subject.name(meeting.pair.longer.token));
+            let (joined, name) = (joined(subject, occurrence.pair), subject.name(occurrence.pair.longer.token));
             draft.words[focus + 1].gap = " ".to_owned();
             let message = match mode {
                 ModeId::MAIN => "blanks are not skipped".to_owned(),
                 _ => format!("blanks are not skipped in the mode `{}`", subject.grammar.modes[mode]),
             };
             let skip = r#"skip r"\s+";"#;
-            let mut warning = Diagnostic::new(codes::INSEPARABLE, meeting.places[0], message)
+            let mut warning = Diagnostic::new(codes::INSEPARABLE, occurrence.places[0], message)
                 .label("no blank may follow this")
                 .note(format!("without the blank, `{joined}` is read as {name}"))
                 .help(format!("declare `{skip}`{}", if mode == ModeId::MAIN { "" } else { " in that mode" }));
@@ -105,11 +105,11 @@ pub fn cut_words(subject: &Subject) -> Vec<Diagnostic> {
     let mut pairs = pairs(subject, &|_, text| is_keyword(text));
     pairs.retain(|pair| is_soft_pattern(pair.longer) && subject.sample(pair.second).starts_with(char::is_alphabetic));
     let mut marked = Vec::new();
-    search(subject, &pairs, usize::MAX, &mut |meeting| {
-        let Pair { first, second, longer } = meeting.pair;
+    search(subject, &pairs, usize::MAX, &mut |occurrence| {
+        let Pair { first, second, longer } = occurrence.pair;
         // Such a literal is soft only if the header says so, and then all the others have the same trouble.
         let is_for_all = edits::declares_itself(grammar, first.token) && grammar.tokens[first.token].soft;
-        let draft = touching(subject, meeting)?;
+        let draft = touching(subject, occurrence)?;
         if marked.contains(&None) || marked.contains(&Some(first.token)) || subject.read(&draft) != Outcome::Read {
             return None;
         }
@@ -121,7 +121,7 @@ pub fn cut_words(subject: &Subject) -> Vec<Diagnostic> {
         };
         let message = format!("{name} is read at the start of a longer word");
         let mut warning = Diagnostic::new(codes::CUT_WORD, first.place, message)
-            .label(format!("`{}` is read as this and {}", joined(subject, meeting.pair), subject.name(second.token)))
+            .label(format!("`{}` is read as this and {}", joined(subject, occurrence.pair), subject.name(second.token)))
             .related(longer.place, "this is soft, so it does not take the whole word")
             .help(format!("put `{attribute}` on {target}"));
         warning.example = Some(draft.text());
@@ -140,10 +140,10 @@ fn joined(subject: &Subject, pair: &Pair) -> String {
     [subject.sample(pair.first), subject.sample(pair.second)].concat()
 }
 
-fn touching(subject: &Subject, meeting: &Meeting) -> Option<Draft> {
-    let (mut draft, focus) = (subject.draft(&meeting.sentence)?, meeting.sentence.focus);
+fn touching(subject: &Subject, occurrence: &Occurrence) -> Option<Draft> {
+    let (mut draft, focus) = (subject.draft(&occurrence.sentence)?, occurrence.sentence.focus);
     draft.words[focus + 1].gap.clear();
-    (draft.words[focus].mode == meeting.pair.first.mode).then_some(draft)
+    (draft.words[focus].mode == occurrence.pair.first.mode).then_some(draft)
 }
 
 /// The pairs that begin with a literal that `fits`.
@@ -183,7 +183,7 @@ fn search(
     subject: &Subject,
     pairs: &[Pair],
     most: usize,
-    judge: &mut dyn FnMut(&Meeting) -> Option<Diagnostic>,
+    judge: &mut dyn FnMut(&Occurrence) -> Option<Diagnostic>,
 ) -> Vec<Diagnostic> {
     let (sentences, mut warnings) = (&subject.sentences, Vec::new());
     let mut borders: IdVec<TokenId, [Option<Border>; 2]> = subject.grammar.tokens.ids().map(|_| [None, None]).collect();
@@ -193,7 +193,7 @@ fn search(
         borders[second][1].get_or_insert_with(|| sentences.beginning_with(second));
         let ([Some(left), _], [_, Some(right)]) = (&borders[first], &borders[second]) else { continue };
         for (sentence, places) in sentences.joining(left, right, MOST_PLACES) {
-            warnings.extend(judge(&Meeting { pair, sentence, places }));
+            warnings.extend(judge(&Occurrence { pair, sentence, places }));
             if warnings.len() == most {
                 return warnings;
             }

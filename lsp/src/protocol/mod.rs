@@ -1,6 +1,6 @@
 //! The protocol, for any language: the life cycle, the open documents and their positions.
 
-mod abilities;
+mod capabilities;
 mod compiled;
 mod path;
 pub mod semantic;

@@ -1,6 +1,6 @@
 //! One session with a client: the life cycle, the open documents, and when to publish diagnostics.
 
-use super::abilities::Abilities;
+use super::capabilities::Capabilities;
 use super::wire::{self, Unreadable};
 use super::workspace::{OpenDocument, Workspace};
 
@@ -126,7 +126,7 @@ struct Session<'a, L> {
     stale: bool,
     /// The `publishDiagnostics` parameters last sent for each URI that has findings or is open.
     published: BTreeMap<String, Value>,
-    abilities: Abilities,
+    capabilities: Capabilities,
     requests_sent: i32,
 }
 
@@ -140,7 +140,7 @@ pub fn serve(language: impl Language, input: impl BufRead + Send + 'static, out:
         workspace: Workspace::default(),
         stale: false,
         published: BTreeMap::new(),
-        abilities: Abilities::default(),
+        capabilities: Capabilities::default(),
         requests_sent: 0,
     };
     loop {
@@ -204,7 +204,7 @@ impl<L: Language> Session<'_, L> {
                 let query = Query { document, params, workspace: &self.workspace };
                 let panicked = |cause| Refusal(ErrorCode::InternalError, format!("{method} panicked: {cause}"));
                 let mut answer = unless_it_panics(|| handler(&self.language, &query)).map_err(panicked)??;
-                self.abilities.fit_answer(name, uri, &mut answer);
+                self.capabilities.fit_answer(name, uri, &mut answer);
                 Ok(answer)
             }
         }
@@ -214,9 +214,9 @@ impl<L: Language> Session<'_, L> {
         self.phase = Phase::Running;
         self.stale = true;
         self.workspace = Workspace::new(params);
-        self.abilities = Abilities(params["capabilities"].clone());
+        self.capabilities = Capabilities(params["capabilities"].clone());
         let mut capabilities = self.language.capabilities();
-        self.abilities.fit_capabilities(&mut capabilities);
+        self.capabilities.fit_capabilities(&mut capabilities);
         capabilities["workspace"] = json!({ "workspaceFolders": { "supported": true, "changeNotifications": true } });
         capabilities["positionEncoding"] = json!("utf-16");
         capabilities["textDocumentSync"] = json!({ "openClose": true, "change": 2 });
@@ -260,7 +260,7 @@ impl<L: Language> Session<'_, L> {
             self.warn(&message)?;
         }
         self.publish(findings)?;
-        if files_changed && self.abilities.can_recolour() {
+        if files_changed && self.capabilities.can_recolour() {
             self.requests_sent += 1;
             self.send(Request::new(self.requests_sent.into(), "workspace/semanticTokens/refresh".into(), ()))?;
         }
@@ -274,7 +274,7 @@ impl<L: Language> Session<'_, L> {
         for (uri, mut diagnostics) in findings {
             let document = self.workspace.document(&uri);
             diagnostics.retain(|_| document.is_none_or(|document| document.is_in_step));
-            diagnostics.iter_mut().for_each(|diagnostic| self.abilities.fit_diagnostic(diagnostic));
+            diagnostics.iter_mut().for_each(|diagnostic| self.capabilities.fit_diagnostic(diagnostic));
             let version = document.map(|document| document.version);
             let done_with = version.is_none() && diagnostics.is_empty();
             let mut params = json!({ "uri": uri, "diagnostics": diagnostics });

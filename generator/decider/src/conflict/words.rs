@@ -16,7 +16,7 @@ pub struct Words<'a> {
 
 impl<'a> Words<'a> {
     /// Whether the text of a soft token could be read as another token.
-    pub fn has_double(&self, id: TokenId) -> bool {
+    pub fn is_ambiguous_soft(&self, id: TokenId) -> bool {
         let grammar = self.facts.grammar;
         let other = |lexicon: &Lexicon| {
             lexicon.longest_match(ModeId::MAIN, &self.spelling(id), |lexeme| grammar.lexemes[lexeme].token != id)

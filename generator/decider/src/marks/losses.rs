@@ -150,7 +150,7 @@ impl Search<'_> {
             }
             None => true,
         };
-        for token in suspect.tokens.iter().filter(|&token| !self.words.has_double(token)).take(MOST_TOKENS) {
+        for token in suspect.tokens.iter().filter(|&token| !self.words.is_ambiguous_soft(token)).take(MOST_TOKENS) {
             let follow_token = (!facts.first(way).0.contains(token)).then_some(token);
             let places = if self.work < MAX_WORK { MOST_SOURCES } else { 0 };
             for context in self.finder.contexts(facts.lowered.productions[way].lhs, follow_token).take(places) {
@@ -160,7 +160,7 @@ impl Search<'_> {
                     let rest = &input[context.prefix.len()..];
                     is_shut(rest)
                         && input.iter().filter(|&&token| self.unchained.contains(token)).count() < 2
-                        && !rest.iter().any(|&token| self.words.has_double(token))
+                        && !rest.iter().any(|&token| self.words.is_ambiguous_soft(token))
                         && trial::refusal(self.factored, entry.1, input) >= Some(context.prefix.len())
                 };
                 if let Some(input) = self.finder.inputs(&context, way, token).into_iter().find(is_lost) {

@@ -117,9 +117,9 @@ impl<G: Graph> Arranger<'_, G> {
     ) -> Option<Path> {
         loop {
             let info = &self.shape.nodes[node];
-            let (followers, known, core);
+            let (successors, known, core);
             if info.heads_loop && open.last() != Some(&node) {
-                (followers, known) = (&info.after_loop, self.out.vars.all.len());
+                (successors, known) = (&info.after_loop, self.out.vars.all.len());
                 let vars = self.fresh_parameters(node);
                 self.out.loop_vars[node].clone_from(&vars);
                 open.push(node);
@@ -136,12 +136,12 @@ impl<G: Graph> Arranger<'_, G> {
                     .statements
                     .iter()
                     .filter_map(|it| if let Statement::Let { var, .. } = it { Some(var) } else { None });
-                (followers, known) =
+                (successors, known) =
                     (&info.inside, arguments.iter().chain(declared).map(|var| var.0 as usize + 1).max().unwrap_or(0));
                 pieces.extend(path.statements.into_iter().map(Piece::Statement));
                 core = self.path(Path::to(path.end), open);
             } else {
-                (followers, known) = (&info.inside, self.out.vars.all.len());
+                (successors, known) = (&info.inside, self.out.vars.all.len());
                 let way = |&way: &usize| {
                     let vars = self.fresh_parameters(way);
                     (way, vars.clone(), self.whole(way, vars, open))
@@ -149,15 +149,15 @@ impl<G: Graph> Arranger<'_, G> {
                 core = vec![Piece::Dispatch(node, info.ways.iter().map(way).collect_vec())];
             }
 
-            let Some((&last, earlier)) = followers.split_last() else {
+            let Some((&last, earlier)) = successors.split_last() else {
                 pieces.extend(core);
                 return None;
             };
             let mut inner = core;
-            for &follower in earlier {
-                inner = vec![Piece::Block(follower, inner)];
-                let arguments = self.receive(follower, known);
-                inner.extend(self.whole(follower, arguments, open));
+            for &successor in earlier {
+                inner = vec![Piece::Block(successor, inner)];
+                let arguments = self.receive(successor, known);
+                inner.extend(self.whole(successor, arguments, open));
             }
             pieces.push(Piece::Block(last, inner));
             (node, arguments) = (last, self.receive(last, known));

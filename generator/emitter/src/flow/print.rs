@@ -50,7 +50,7 @@ pub fn print(graph: &impl Graph, code: &Arranged, shape: &Shape) -> TokenStream 
 }
 
 /// Nothing, one thing, or a tuple.
-fn bundle(items: &[TokenStream]) -> TokenStream {
+fn tuple(items: &[TokenStream]) -> TokenStream {
     match items {
         [] => TokenStream::new(),
         [only] => only.clone(),
@@ -120,7 +120,7 @@ impl Printer<'_> {
                 } else if pieces.len() > 1 || matches!(pieces[..], [Piece::Loop(..)]) {
                     block = quote!({ #block });
                 }
-                let pattern = bundle(&results);
+                let pattern = tuple(&results);
                 if results.is_empty() { block } else { quote!(let #pattern = #block;) }
             }
             Piece::Loop(head, arguments, pieces) => {
@@ -154,7 +154,7 @@ impl Printer<'_> {
         if self.open.contains(&node) {
             let changes = self.code.loop_vars[node].iter().zip(arguments).filter(|(var, new)| var != new);
             let (vars, values): (Vec<_>, Vec<_>) = changes.map(|(&var, &new)| (self.name(var), self.name(new))).unzip();
-            let (targets, values) = (bundle(&vars), bundle(&values));
+            let (targets, values) = (tuple(&vars), tuple(&values));
             let assign = (!vars.is_empty()).then(|| quote!(#targets = #values;));
             if then == Then::Repeat(node) {
                 return quote!(#assign);
@@ -164,7 +164,7 @@ impl Printer<'_> {
             return quote!(#assign continue #label;);
         }
         let passed = self.code.results[node].iter().zip(arguments).filter(|(result, _)| result.is_some());
-        let value = bundle(&passed.map(|(_, &var)| self.name(var)).collect_vec());
+        let value = tuple(&passed.map(|(_, &var)| self.name(var)).collect_vec());
         if then == Then::Leave(node) {
             return value;
         }

@@ -38,12 +38,12 @@ impl Code {
 
 /// Where a warning is allowed.
 #[derive(Clone, Copy, Debug)]
-pub enum Reach {
+pub enum AllowScope {
     Grammar,
     Within(Place),
 }
 
-impl Reach {
+impl AllowScope {
     fn covers(self, place: Place) -> bool {
         match self {
             Self::Grammar => true,
@@ -139,7 +139,7 @@ impl Diagnostic {
 pub struct Diagnostics {
     list: Vec<Diagnostic>,
     errors: usize,
-    allowed: Vec<(Code, Reach)>,
+    allowed: Vec<(Code, AllowScope)>,
 }
 
 impl Diagnostics {
@@ -149,7 +149,7 @@ impl Diagnostics {
     }
 
     /// Silences a warning, whether it has been pushed already or not.
-    pub fn allow(&mut self, code: Code, reach: Reach) {
+    pub fn allow(&mut self, code: Code, reach: AllowScope) {
         self.allowed.push((code, reach));
     }
 

@@ -1,7 +1,7 @@
 //! A map and a set that are cheap to compile, and keep the order of insertion.
 //!
-//! Each type of `HashMap` or `BTreeMap` makes from 50 to 150 instances of generic code. Here the table is compiled once,
-//! and knows its keys only through a `dyn` function. The methods mean what those of the standard types do.
+//! Each type of `HashMap` or `BTreeMap` makes from 50 to 150 instances of generic code. Here the table is compiled
+//! once, and knows its keys only through a `dyn` function. The methods mean what those of the standard types do.
 
 use std::borrow::Borrow;
 use std::hash::{Hash, Hasher};
@@ -30,7 +30,7 @@ impl<K: Hash + Eq, V> Map<K, V> {
     where
         K: Borrow<Q>,
     {
-        let mut hasher = Mixer(0);
+        let mut hasher = FastHasher(0);
         key.hash(&mut hasher);
         let entries = self.entries.as_slice();
         self.table.find(hasher.0, &|at| entries[at].0.borrow() == key)
@@ -266,9 +266,9 @@ impl Table {
 }
 
 /// The standard hasher is slow where nothing is optimised.
-struct Mixer(u64);
+struct FastHasher(u64);
 
-impl Hasher for Mixer {
+impl Hasher for FastHasher {
     fn write_u64(&mut self, word: u64) {
         self.0 = (self.0 ^ self.0 >> 29 ^ word).wrapping_add(1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
     }

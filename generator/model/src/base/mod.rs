@@ -14,7 +14,7 @@ mod token;
 
 pub use crate::id;
 pub use collect::{CollectVec, sort, sort_by, sort_by_key};
-pub use diagnostic::{Code, Diagnostic, Diagnostics, Fix, Reach, Severity};
+pub use diagnostic::{AllowScope, Code, Diagnostic, Diagnostics, Fix, Severity};
 pub use escape::visible;
 pub use id::{Id, IdVec, Interner};
 pub use map::{Map, Set};

@@ -3,20 +3,20 @@
 use super::codes;
 use super::log::Log;
 use crate::syntax::{Argument, Attribute, Declaration, DeclarationKind, TokenKind, tokenize};
-use ll1_model::base::{Code, Place, Reach};
+use ll1_model::base::{AllowScope, Code, Place};
 
 pub(super) fn read(declarations: &[Declaration], log: &mut Log<'_>) {
     for Declaration { place, attributes, kind, .. } in declarations {
         let reach = match kind {
-            DeclarationKind::Header(_) if place.file == log.root => Reach::Grammar,
-            DeclarationKind::Header(_) => Reach::Within(Place { start: 0, end: u32::MAX, ..*place }),
-            _ => Reach::Within(*place),
+            DeclarationKind::Header(_) if place.file == log.root => AllowScope::Grammar,
+            DeclarationKind::Header(_) => AllowScope::Within(Place { start: 0, end: u32::MAX, ..*place }),
+            _ => AllowScope::Within(*place),
         };
         allow(attributes, reach, log);
         match kind {
             DeclarationKind::Mode(mode) => read(&mode.declarations, log),
             DeclarationKind::External(external) => {
-                external.variants.iter().for_each(|it| allow(&it.attributes, Reach::Within(it.place), log));
+                external.variants.iter().for_each(|it| allow(&it.attributes, AllowScope::Within(it.place), log));
             }
             _ => {}
         }
@@ -27,7 +27,7 @@ pub(super) fn is_allow(attribute: &Attribute) -> bool {
     attribute.name.text == "allow"
 }
 
-fn allow(attributes: &[Attribute], reach: Reach, log: &mut Log<'_>) {
+fn allow(attributes: &[Attribute], reach: AllowScope, log: &mut Log<'_>) {
     for attribute in attributes.iter().filter(|attribute| is_allow(attribute)) {
         match &attribute.argument {
             Some(Argument::Name(name)) => list(name.place, reach, log),
@@ -38,7 +38,7 @@ fn allow(attributes: &[Attribute], reach: Reach, log: &mut Log<'_>) {
 }
 
 /// Codes with commas between them.
-fn list(whole: Place, reach: Reach, log: &mut Log<'_>) {
+fn list(whole: Place, reach: AllowScope, log: &mut Log<'_>) {
     let (text, start) = (log.sources.text(whole), whole.start as usize);
     let mut tokens = tokenize(text);
     tokens.retain(|token| token.kind != TokenKind::Comment);

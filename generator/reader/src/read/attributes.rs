@@ -23,7 +23,7 @@ pub(super) enum Site {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Takes {
+enum ArgumentKind {
     Nothing,
     Name,
     Text,
@@ -52,46 +52,71 @@ const GREEDY: Sites = (
 );
 
 /// Each attribute's name, argument, sites, and an example of its use.
-const KNOWN: [(&str, Takes, Sites, &str); 34] = [
-    ("allow", Takes::Warnings, ALLOW, "allow(W0101, W0102)"),
-    ("also", Takes::Nothing, LEXEME, "also"),
-    ("ast", Takes::Options, (&[Site::Header, Site::Rule], "the header or a rule"), "ast(derive(Eq, Hash), owned)"),
-    ("backend", Takes::Name, HEADER, "backend(table)"),
-    ("fallback", Takes::Expression, RULE, "fallback(Expr::Broken(span!()))"),
-    ("first_error", Takes::Nothing, HEADER, "first_error"),
-    ("greedy", Takes::Nothing, GREEDY, "greedy"),
-    ("hidden", Takes::Nothing, RULE, "hidden"),
-    ("highlight", Takes::Name, (&[Site::Token, Site::Skip, Site::ExternalToken], "a token"), "highlight(string)"),
-    ("ignore_case", Takes::Nothing, (&[Site::Header, Site::Token, Site::Skip], "a token or the header"), "ignore_case"),
+const KNOWN: [(&str, ArgumentKind, Sites, &str); 34] = [
+    ("allow", ArgumentKind::Warnings, ALLOW, "allow(W0101, W0102)"),
+    ("also", ArgumentKind::Nothing, LEXEME, "also"),
+    (
+        "ast",
+        ArgumentKind::Options,
+        (&[Site::Header, Site::Rule], "the header or a rule"),
+        "ast(derive(Eq, Hash), owned)",
+    ),
+    ("backend", ArgumentKind::Name, HEADER, "backend(table)"),
+    ("fallback", ArgumentKind::Expression, RULE, "fallback(Expr::Broken(span!()))"),
+    ("first_error", ArgumentKind::Nothing, HEADER, "first_error"),
+    ("greedy", ArgumentKind::Nothing, GREEDY, "greedy"),
+    ("hidden", ArgumentKind::Nothing, RULE, "hidden"),
+    (
+        "highlight",
+        ArgumentKind::Name,
+        (&[Site::Token, Site::Skip, Site::ExternalToken], "a token"),
+        "highlight(string)",
+    ),
+    (
+        "ignore_case",
+        ArgumentKind::Nothing,
+        (&[Site::Header, Site::Token, Site::Skip], "a token or the header"),
+        "ignore_case",
+    ),
     (
         "label",
-        Takes::Text,
+        ArgumentKind::Text,
         (&[Site::Token, Site::Skip, Site::ExternalToken, Site::Rule], "a token or a rule"),
         r#"label("a name")"#,
     ),
-    ("last", Takes::Nothing, (&[Site::LevelStart, Site::Alternative], "one of a rule's own alternatives"), "last"),
-    ("left", Takes::Nothing, LEVEL, "left"),
-    ("max_chain", Takes::Code, HEADER, "max_chain(10000)"),
-    ("max_depth", Takes::Code, HEADER, "max_depth(1000)"),
-    ("max_lookahead", Takes::Code, HEADER, "max_lookahead(10000)"),
-    ("more", Takes::Nothing, (&[Site::Skip], "a `skip`"), "more"),
-    ("nested", Takes::Text, LEXEME, r#"nested("*/")"#),
-    ("nonassoc", Takes::Nothing, LEVEL, "nonassoc"),
-    ("ordered", Takes::Nothing, (&[Site::Header, Site::Rule], "a rule or the header"), "ordered"),
-    ("pop", Takes::Count, LEXEME, "pop(2)"),
-    ("prefix", Takes::Nothing, RULE, "prefix"),
-    ("push", Takes::Name, LEXEME, "push(Mode)"),
-    ("recover", Takes::Nothing, RULE, "recover"),
-    ("right", Takes::Nothing, LEVEL, "right"),
-    ("runtime", Takes::Code, HEADER, "runtime(::ll1)"),
-    ("scan", Takes::Code, LEXEME, "scan(path::to::function)"),
-    ("soft", Takes::Nothing, (&[Site::Header, Site::Token], "a `token` or the header"), "soft"),
-    ("strict", Takes::Nothing, HEADER, "strict"),
-    ("until", Takes::Text, LEXEME, r#"until("*/")"#),
-    ("until_indented_line", Takes::Text, LEXEME, r#"until_indented_line("$1")"#),
-    ("until_line", Takes::Text, LEXEME, r#"until_line("$1")"#),
-    ("views", Takes::Nothing, HEADER, "views"),
-    ("whole_word", Takes::Nothing, (&[Site::Header, Site::Token, Site::Skip], "a token or the header"), "whole_word"),
+    (
+        "last",
+        ArgumentKind::Nothing,
+        (&[Site::LevelStart, Site::Alternative], "one of a rule's own alternatives"),
+        "last",
+    ),
+    ("left", ArgumentKind::Nothing, LEVEL, "left"),
+    ("max_chain", ArgumentKind::Code, HEADER, "max_chain(10000)"),
+    ("max_depth", ArgumentKind::Code, HEADER, "max_depth(1000)"),
+    ("max_lookahead", ArgumentKind::Code, HEADER, "max_lookahead(10000)"),
+    ("more", ArgumentKind::Nothing, (&[Site::Skip], "a `skip`"), "more"),
+    ("nested", ArgumentKind::Text, LEXEME, r#"nested("*/")"#),
+    ("nonassoc", ArgumentKind::Nothing, LEVEL, "nonassoc"),
+    ("ordered", ArgumentKind::Nothing, (&[Site::Header, Site::Rule], "a rule or the header"), "ordered"),
+    ("pop", ArgumentKind::Count, LEXEME, "pop(2)"),
+    ("prefix", ArgumentKind::Nothing, RULE, "prefix"),
+    ("push", ArgumentKind::Name, LEXEME, "push(Mode)"),
+    ("recover", ArgumentKind::Nothing, RULE, "recover"),
+    ("right", ArgumentKind::Nothing, LEVEL, "right"),
+    ("runtime", ArgumentKind::Code, HEADER, "runtime(::ll1)"),
+    ("scan", ArgumentKind::Code, LEXEME, "scan(path::to::function)"),
+    ("soft", ArgumentKind::Nothing, (&[Site::Header, Site::Token], "a `token` or the header"), "soft"),
+    ("strict", ArgumentKind::Nothing, HEADER, "strict"),
+    ("until", ArgumentKind::Text, LEXEME, r#"until("*/")"#),
+    ("until_indented_line", ArgumentKind::Text, LEXEME, r#"until_indented_line("$1")"#),
+    ("until_line", ArgumentKind::Text, LEXEME, r#"until_line("$1")"#),
+    ("views", ArgumentKind::Nothing, HEADER, "views"),
+    (
+        "whole_word",
+        ArgumentKind::Nothing,
+        (&[Site::Header, Site::Token, Site::Skip], "a token or the header"),
+        "whole_word",
+    ),
 ];
 
 /// Those attributes of one thing that are well formed and in their place, each once.
@@ -125,26 +150,32 @@ impl<'a> Attributes<'a> {
             return Some(error(format!("`#[{name}]` cannot stand here")).help(format!("it belongs before {place}")));
         }
         let fits = match &attribute.argument {
-            _ if takes == Takes::Expression => true,
-            None => matches!(takes, Takes::Nothing | Takes::Count | Takes::Options),
-            Some(Argument::Name(_)) => matches!(takes, Takes::Name | Takes::Code | Takes::Options | Takes::Warnings),
-            Some(Argument::Text(text)) => takes == Takes::Text && !text.value.is_empty(),
-            Some(Argument::Code(_)) => matches!(takes, Takes::Code | Takes::Count | Takes::Options | Takes::Warnings),
+            _ if takes == ArgumentKind::Expression => true,
+            None => matches!(takes, ArgumentKind::Nothing | ArgumentKind::Count | ArgumentKind::Options),
+            Some(Argument::Name(_)) => matches!(
+                takes,
+                ArgumentKind::Name | ArgumentKind::Code | ArgumentKind::Options | ArgumentKind::Warnings
+            ),
+            Some(Argument::Text(text)) => takes == ArgumentKind::Text && !text.value.is_empty(),
+            Some(Argument::Code(_)) => matches!(
+                takes,
+                ArgumentKind::Code | ArgumentKind::Count | ArgumentKind::Options | ArgumentKind::Warnings
+            ),
         };
         if !fits {
             let wanted = match takes {
-                Takes::Nothing => "no argument",
-                Takes::Name => "a name",
-                Takes::Text => "a string that is not empty",
-                Takes::Code => "a path or a number",
-                Takes::Options => "a list of options",
-                Takes::Expression => "an expression",
-                Takes::Count => "a number, or no argument",
-                Takes::Warnings => "the codes of warnings",
+                ArgumentKind::Nothing => "no argument",
+                ArgumentKind::Name => "a name",
+                ArgumentKind::Text => "a string that is not empty",
+                ArgumentKind::Code => "a path or a number",
+                ArgumentKind::Options => "a list of options",
+                ArgumentKind::Expression => "an expression",
+                ArgumentKind::Count => "a number, or no argument",
+                ArgumentKind::Warnings => "the codes of warnings",
             };
             return Some(error(format!("`#[{name}]` takes {wanted}")).help(format!("for example, `#[{example}]`")));
         }
-        let first = self.place(name).filter(|_| takes != Takes::Warnings)?;
+        let first = self.place(name).filter(|_| takes != ArgumentKind::Warnings)?;
         let error = error(format!("`#[{name}]` is given twice")).related(first, "first given here").help("remove one");
         if log.sources.text(first) != log.sources.text(attribute.place) {
             return Some(error);

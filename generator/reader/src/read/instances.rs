@@ -17,31 +17,40 @@ pub(super) fn instantiate<'a>(
     grammar: &Grammar,
     log: &mut Log<'_>,
 ) -> Option<IdVec<RuleId, Instance<'a>>> {
-    let mut maker =
-        Maker { templates, grammar, log, instances: IdVec::new(), depths: IdVec::new(), ids: Map::new(), size: 0 };
+    let mut instantiator = Instantiator {
+        templates,
+        grammar,
+        log,
+        instances: IdVec::new(),
+        depths: IdVec::new(),
+        ids: Map::new(),
+        size: 0,
+    };
     for template in templates.iter().filter(|template| template.syntax.parameters.is_empty()) {
-        maker.add(template, template.syntax.name.text.clone(), Vec::new(), 0);
+        instantiator.add(template, template.syntax.name.text.clone(), Vec::new(), 0);
     }
-    let (limit, mut next) = (maker.instances.len() + MAX_INSTANCES, 0);
-    while next < maker.instances.len() {
+    let (limit, mut next) = (instantiator.instances.len() + MAX_INSTANCES, 0);
+    while next < instantiator.instances.len() {
         let id = RuleId::new(next);
-        let (template, arguments) = (maker.instances[id].template, maker.instances[id].arguments.clone());
-        let made = maker.sequences(&template.alternatives, &arguments).and_then(|alternatives| {
-            maker.instances[id].alternatives = alternatives;
-            let last = maker.instances.last().filter(|_| maker.instances.len() > limit);
-            last.map_or(Ok(()), |last| Err(Excess { place: last.template.syntax.name.place, limit: Limit::Count }))
+        let (template, arguments) = (instantiator.instances[id].template, instantiator.instances[id].arguments.clone());
+        let made = instantiator.sequences(&template.alternatives, &arguments).and_then(|alternatives| {
+            instantiator.instances[id].alternatives = alternatives;
+            let last = instantiator.instances.last().filter(|_| instantiator.instances.len() > limit);
+            last.map_or(Ok(()), |last| {
+                Err(LimitExceeded { place: last.template.syntax.name.place, limit: Limit::Count })
+            })
         });
         if let Err(excess) = made {
-            maker.log.push(excess.error(maker.log.sources.text(excess.place)));
+            instantiator.log.push(excess.error(instantiator.log.sources.text(excess.place)));
             return None;
         }
         next += 1;
     }
-    Some(maker.instances)
+    Some(instantiator.instances)
 }
 
 /// A budget that the instances of the rule named at `place` have passed.
-struct Excess {
+struct LimitExceeded {
     place: Place,
     limit: Limit,
 }
@@ -52,7 +61,7 @@ enum Limit {
     Size,
 }
 
-impl Excess {
+impl LimitExceeded {
     fn error(&self, name: &str) -> Diagnostic {
         let note = match self.limit {
             Limit::Count => format!("the grammar needs more than {MAX_INSTANCES} instances"),
@@ -65,7 +74,7 @@ impl Excess {
     }
 }
 
-struct Maker<'a, 'm, 'l> {
+struct Instantiator<'a, 'm, 'l> {
     templates: &'a [Template<'a>],
     grammar: &'m Grammar,
     log: &'m mut Log<'l>,
@@ -76,13 +85,17 @@ struct Maker<'a, 'm, 'l> {
     size: usize,
 }
 
-impl<'a> Maker<'a, '_, '_> {
+impl<'a> Instantiator<'a, '_, '_> {
     fn add(&mut self, template: &'a Template<'a>, name: String, arguments: Vec<Term<'a>>, depth: usize) -> RuleId {
         self.ids.insert(name.clone(), self.depths.push(depth));
         self.instances.push(Instance { template, name, arguments, alternatives: Vec::new() })
     }
 
-    fn sequences(&mut self, sequences: &[Sequence<'a>], arguments: &[Term<'a>]) -> Result<Vec<Sequence<'a>>, Excess> {
+    fn sequences(
+        &mut self,
+        sequences: &[Sequence<'a>],
+        arguments: &[Term<'a>],
+    ) -> Result<Vec<Sequence<'a>>, LimitExceeded> {
         let mut made = Vec::new();
         for sequence in sequences {
             let terms = sequence.terms.iter().map(|term| self.term(term, arguments)).collect::<Result<_, _>>()?;
@@ -91,7 +104,7 @@ impl<'a> Maker<'a, '_, '_> {
         Ok(made)
     }
 
-    fn term(&mut self, term: &Term<'a>, arguments: &[Term<'a>]) -> Result<Term<'a>, Excess> {
+    fn term(&mut self, term: &Term<'a>, arguments: &[Term<'a>]) -> Result<Term<'a>, LimitExceeded> {
         let kind = match &term.kind {
             TermKind::Parameter(index) => {
                 let argument = arguments[*index].clone();
@@ -114,7 +127,7 @@ impl<'a> Maker<'a, '_, '_> {
         Ok(Term { kind, ..*term })
     }
 
-    fn instance(&mut self, template: &'a Template<'a>, arguments: Vec<Term<'a>>) -> Result<RuleId, Excess> {
+    fn instance(&mut self, template: &'a Template<'a>, arguments: Vec<Term<'a>>) -> Result<RuleId, LimitExceeded> {
         let mut name = template.syntax.name.text.clone();
         let (mut depth, mut lengths) = (0, Vec::new());
         for (index, argument) in arguments.iter().enumerate() {
@@ -138,7 +151,7 @@ impl<'a> Maker<'a, '_, '_> {
             return Ok(self.add(template, name, arguments, depth));
         }
         let limit = if depth > MAX_GROUP_DEPTH { Limit::Depth } else { Limit::Size };
-        Err(Excess { place: template.syntax.name.place, limit })
+        Err(LimitExceeded { place: template.syntax.name.place, limit })
     }
 
     /// Writes `term` so that two terms have the same text only if they mean the same. Returns how deep it nests.

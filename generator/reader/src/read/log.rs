@@ -2,7 +2,7 @@
 
 use super::gather::Gathered;
 use super::{Mention, SymbolKind, codes};
-use ll1_model::base::{Code, Diagnostic, Diagnostics, FileId, Place, Reach, Sources, sort_by_key};
+use ll1_model::base::{AllowScope, Code, Diagnostic, Diagnostics, FileId, Place, Sources, sort_by_key};
 use ll1_model::grammar::Name;
 use ll1_runtime::closest;
 
@@ -27,7 +27,7 @@ impl<'a> Log<'a> {
         self.diagnostics.push(diagnostic);
     }
 
-    pub fn allow(&mut self, code: Code, reach: Reach) {
+    pub fn allow(&mut self, code: Code, reach: AllowScope) {
         self.diagnostics.allow(code, reach);
     }
 

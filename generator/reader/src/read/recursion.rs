@@ -14,7 +14,7 @@ const INDIRECT: [&str; 11] =
     ["Vec", "Box", "Rc", "Arc", "VecDeque", "LinkedList", "BinaryHeap", "HashMap", "HashSet", "BTreeMap", "BTreeSet"];
 
 /// A graph whose nodes are the grammar's types, for each way in which one can hold another.
-struct Holdings {
+struct Containment {
     mentions: Vec<Vec<usize>>,
     /// Held in place, so that a cycle would be of infinite size.
     inline: Vec<Vec<usize>>,
@@ -26,9 +26,9 @@ pub(super) fn settle(grammar: &mut Grammar, sources: &Sources) {
     if grammar.derived.is_empty() {
         return;
     }
-    let holdings = Holdings::new(grammar, sources);
-    let generics = generics(grammar, sources, &holdings.mentions);
-    let (cycles, wrapper_cycles) = (component_of(&holdings.inline), component_of(&holdings.wraps));
+    let containment = Containment::new(grammar, sources);
+    let generics = generics(grammar, sources, &containment.mentions);
+    let (cycles, wrapper_cycles) = (component_of(&containment.inline), component_of(&containment.wraps));
     for (owner, ty) in grammar.types.iter().enumerate() {
         let Type::Derived(derived) = *ty else { continue };
         grammar.derived[derived].generics.clone_from(&generics[owner]);
@@ -50,12 +50,12 @@ pub(super) fn settle(grammar: &mut Grammar, sources: &Sources) {
     }
 }
 
-impl Holdings {
+impl Containment {
     fn new(grammar: &Grammar, sources: &Sources) -> Self {
         let by_name = Map::<&str, TypeId>::from_iter(
             grammar.derived.iter().map(|each| (each.name.as_str(), grammar.rules[each.rule].ty)),
         );
-        let mut holdings = Self { mentions: Vec::new(), inline: Vec::new(), wraps: Vec::new() };
+        let mut containment = Self { mentions: Vec::new(), inline: Vec::new(), wraps: Vec::new() };
         for ty in grammar.types.iter() {
             // Each type that it holds, whether in place, and whether as a wrapper would.
             let held: Vec<(TypeId, bool, bool)> = match ty {
@@ -75,11 +75,11 @@ impl Holdings {
                     })
                     .collect_vec(),
             };
-            holdings.mentions.push(held.iter().map(|held| held.0.index()).collect_vec());
-            holdings.inline.push(held.iter().filter(|held| held.1).map(|held| held.0.index()).collect_vec());
-            holdings.wraps.push(held.iter().filter(|held| held.2).map(|held| held.0.index()).collect_vec());
+            containment.mentions.push(held.iter().map(|held| held.0.index()).collect_vec());
+            containment.inline.push(held.iter().filter(|held| held.1).map(|held| held.0.index()).collect_vec());
+            containment.wraps.push(held.iter().filter(|held| held.2).map(|held| held.0.index()).collect_vec());
         }
-        holdings
+        containment
     }
 }
 

@@ -10,9 +10,9 @@ const VARIABLE_KIND: u64 = 6;
 
 /// The `ClientCapabilities`.
 #[derive(Default)]
-pub struct Abilities(pub Value);
+pub struct Capabilities(pub Value);
 
-impl Abilities {
+impl Capabilities {
     /// Whether it can be asked to fetch semantic tokens again.
     pub fn can_recolour(&self) -> bool {
         self.0["workspace"]["semanticTokens"]["refreshSupport"] == true
