@@ -1,8 +1,8 @@
 //! Works out how a parser makes each choice, and explains the conflicts.
 //!
 //! `lower` turns rules into productions. `rewrite` factors those until the next token decides, and `lookahead` decides
-//! what is left. Together they make a `factored`, or else `conflict` says why not. `marks` and `growth` check the
-//! factored grammar. The driver of `ll1-generator` runs them in order.
+//! what is left. Together they make a `factored` grammar, or else `conflict` says why not. `marks` and `growth` check
+//! the result. The driver of `ll1-generator` runs them in order.
 //!
 //! This part of `ll1-generator` is unstable: any release may change it.
 

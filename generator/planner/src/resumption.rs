@@ -1,4 +1,16 @@
-//! Where generated code that builds a tree and the machine can take over from one another: see the runtime's `leaps`.
+//! Where descent code that builds a tree and the machine can take over from one another: see the runtime's
+//! `parse/loops`.
+//!
+//! Descent code stops at an error, and the machine cannot see its stack. So that the machine need not read a long input
+//! again, the code notes a checkpoint now and then at the head of a loop:
+//!
+//! ```text
+//! list = "[" • list* "]";
+//! ```
+//!
+//! At `•` that has the machine's address for the same state, and the one marker that the machine would hold there: the
+//! start of the node. `list` is called in a loop, so it is also a target, which the machine hands back to descent code
+//! once the error is repaired.
 
 use super::Program;
 use ll1_decider::factored::{Choice, Edge, Next, Op, ProcedureId, Slot, StateId, TreeEffect, TreeOp};

@@ -1,4 +1,14 @@
 //! Which soft tokens can come where.
+//!
+//! A soft token exists only where the parser can take it, so the lexer must be told the set at each token. That set
+//! depends on the callers. With a soft `"by"`:
+//!
+//! ```text
+//! query = name "by" name;       name = Id ("." Id)*;
+//! ```
+//!
+//! After an `Id`, `name` has no soft token of its own, but it is *open*: it can return without reading. So those that
+//! follow its call can come too: `"by"` in the first call, and none in the second.
 
 use ll1_decider::factored::{Check, Choice, Edge, Factored, Next, Op, StateId};
 use ll1_model::base::{CollectVec, Id, IdVec, TokenId, TokenSet};

@@ -1,4 +1,13 @@
-//! Slots as stacks, for the machine and the table back end: one for places, and one for each type of value.
+//! Slots as stacks: one for markers, and one for each type of value.
+//!
+//! Descent code keeps slots in local variables. A program that runs as data has none, so there a slot is a depth in the
+//! stack of its kind, and a *move* changes those stacks between two tokens:
+//!
+//! ```text
+//! pair = a:n "," b:n { (a, b) };      stack of n: [a, b]      take depth 1, take depth 0, push on the stack of pair
+//! ```
+//!
+//! Slots of one kind keep their order from state to state, so a jump only has to drop some.
 
 use ll1_decider::factored::{Marker, Slot, SlotId};
 use ll1_decider::lower::Build;
@@ -17,7 +26,7 @@ pub enum Move {
     Leave,
     /// Takes whatever comes next for the end of input.
     Accept,
-    /// Gets the operands in turn. A marker is the depth of a place, or none for the present one.
+    /// Gets the operands in turn. Each marker is a depth, or none for the present position.
     Build {
         build: Build,
         gives: Option<TypeId>,

@@ -1,4 +1,4 @@
-//! Explains, in the author's own terms, whatever keeps a grammar from becoming a factored grammar.
+//! Explains, in the author's own terms, whatever keeps a grammar from becoming a parser.
 
 mod advice;
 mod causes;

@@ -10,7 +10,7 @@ id! {
 }
 
 id! {
-    /// A state of the lookahead DFA that looks ahead.
+    /// A state of a lookahead DFA.
     LookaheadStateId
 }
 
@@ -63,11 +63,12 @@ pub struct Fork {
     pub starts: Vec<(u32, Prediction)>,
     /// Every reading, the preferred first. Empty if none is ever simulated.
     pub readings: Vec<ForkReading>,
-    /// What to try before simulating. Its first DFA state is at the first token, and the next at the one after the
+    /// What to try before simulating. It looks at the first token, and next at the one after the
     /// bracket that is then open has closed.
     pub past_brackets: Prediction,
 }
 
+/// The arm that a reading takes, and where it begins in the network.
 #[derive(Clone, Debug)]
 pub struct ForkReading {
     pub arm: usize,

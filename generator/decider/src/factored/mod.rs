@@ -1,5 +1,7 @@
-//! What this crate makes: a grammar whose nonterminals are the states of procedures, and in which the next token
-//! decides, but for a few *forks*.
+//! What this crate makes: the factored grammar, in which the next token decides, but for a few *forks*.
+//!
+//! It is a recursive transition network. Each rule is a *procedure*, a graph of states whose edges read a token or call
+//! a procedure. An *arm* is one way out of a state. Seen as plain productions, each state is a nonterminal.
 
 mod forks;
 mod network;

@@ -1,5 +1,5 @@
-//! The grammar as lookahead reads it: a graph of what is left to read, with no semantic operations and nothing
-//! factored.
+//! The grammar as lookahead reads it, like the ATN of ANTLR: a graph of what is left to read, with no semantic
+//! operations and nothing factored.
 
 use ll1_model::base::{IdVec, TokenId, TokenSet, id};
 use ll1_model::grammar::{GapGuard, GuardId};

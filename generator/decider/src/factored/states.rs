@@ -1,7 +1,14 @@
 //! Procedures and their states.
 //!
-//! A state holds the values and markers that are still needed, in *slots*, sorted by kind and then by age. Along an
-//! edge each operation that makes something appends a slot, and the jump at its end says which slots go on.
+//! Factoring delays actions, so their inputs must outlive the states in between. A state holds the values and markers
+//! that are still needed in *slots*, sorted by kind and then by age. Along an edge each operation that makes something
+//! appends a slot, and the jump at its end says which slots go on. Leaving out the tree, and states that do nothing:
+//!
+//! ```text
+//! pair = a:n "," b:n { (a, b) };     state 0 []:   call n → slot 0;  goto 1 with [0]
+//!                                    state 1 [n]:  shift ",";  goto 2 with [0]
+//!                                    state 2 [n]:  call n → slot 1;  build (0, 1) → slot 2;  return 2
+//! ```
 
 use super::forks::{CallerId, ForkId};
 use super::network::Check;
@@ -97,7 +104,7 @@ pub enum Op {
         power: u32,
         gives: Option<TypeId>,
     },
-    /// Notes the present place, and reserves room there for the nodes whose closing has to wait.
+    /// Notes the present position, and reserves room there for the nodes whose closing has to wait.
     Here {
         reserve: u32,
     },
@@ -142,9 +149,9 @@ pub enum Hint {
 /// A position in the input, between two tokens, at which a node or a span starts or ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Marker {
-    /// None for the present place.
+    /// None for the present position.
     pub slot: Option<SlotId>,
-    /// How many nodes whose closing had to wait end here, before the place that is meant.
+    /// How many nodes whose closing had to wait end here, before the position that is meant.
     pub skip: u32,
 }
 

@@ -1,4 +1,13 @@
 //! Brackets that every production keeps balanced. Lookahead can pass what they hold without reading it by any rule.
+//!
+//! But only a rule can say for sure whether a soft token stands somewhere, and one may hide a bracket, as the regular
+//! expression does in `(/)/)`. Mostly its *left context*, the tokens before it, leaves just one way. With a soft
+//! `Regex`, which shadows `"/"`:
+//!
+//! ```text
+//! e    = atom ("/" atom)*;                 Regex can stand after  "("  "/"
+//! atom = Id | Regex | "(" e ")";           "/" can stand after    ")"  Id  Regex
+//! ```
 
 use super::explorer::checks_hold;
 use super::soft::Shadows;

@@ -12,7 +12,7 @@ const MAX_WORK: usize = 200_000;
 /// How many pairs of readings can be compared for one unit of work.
 const PAIRS_PER_STEP: usize = 16;
 
-/// Tells the sink of such pairs, among the configurations that go on with one of `tokens`.
+/// Reports such pairs, among the configurations that go on with one of `tokens`.
 pub fn find(explorer: &mut Explorer, start: &[LookaheadConfig], tokens: &TokenSet, sink: &mut dyn ConflictSink) {
     let (limit, mut seen) = (explorer.work + MAX_WORK, Set::new());
     let mut work = tokens.iter().map(|token| (start.to_vec(), token, token, 1)).collect_vec();

@@ -1,7 +1,16 @@
-//! The subset construction on reading configurations: an lookahead DFA that looks at tokens until one arm is left.
+//! Builds the lookahead DFA of a fork, which looks at tokens until one arm is left.
 //!
-//! It may have no end, so its edges are worked out by how likely a parser is to come along them, for as long as the
-//! allowance lasts. The rest say to simulate.
+//! It is the subset construction: a state is the set of configurations that the fork's readings can be in. Below, the
+//! two operators begin alike but have different levels, so they are not factored:
+//!
+//! ```text
+//! e = Id                            0: { • "is" "not" e,  • "is" e }     "is" → 1
+//!   > #[left] e "is" "not" e        1: { "is" • "not" e,  "is" • e }     "not" → the first arm | Id → the second
+//!   > #[left] e "is" e;
+//! ```
+//!
+//! A configuration has a stack, so with recursive rules the construction may have no end. Edges are therefore worked
+//! out by how likely a parser is to come along them, for as long as the allowance lasts. The rest say to simulate.
 
 use super::dfa_states::{DfaStates, commonest, state_of};
 use super::explorer::{Explorer, LookaheadConfig, Merge};
@@ -23,7 +32,7 @@ pub struct Allowance {
     pub rarity: usize,
 }
 
-/// The lookahead DFA of one fork. Its predictions name its own states, until it is finished.
+/// The DFA of one fork, in the making. Its predictions name its own states, until it is finished.
 pub struct DfaBuilder<'a, 'e> {
     grammar: &'a Grammar,
     explorer: &'a mut Explorer<'e>,

@@ -7,7 +7,7 @@ use ll1_model::base::{Id, IdVec, Map, TokenId, TokenSet};
 #[derive(Default)]
 pub struct DfaStates {
     pub all: IdVec<LookaheadStateId, LookaheadState>,
-    /// For each, the most tokens that it may look at, if there is a bound; and whether it can end in a simulation.
+    /// For each, the most tokens that it may look at, if there is a bound; and whether it can end in simulation.
     extents: IdVec<LookaheadStateId, (Option<usize>, bool)>,
     ids: Map<LookaheadState, LookaheadStateId>,
 }
@@ -41,7 +41,7 @@ impl DfaStates {
         }
     }
 
-    /// The most tokens that a prediction may look at, if there is a bound; and whether it can end in a simulation.
+    /// The most tokens that a prediction may look at, if there is a bound; and whether it can end in simulation.
     pub fn extent(&self, prediction: Prediction) -> (Option<usize>, bool) {
         match prediction {
             Prediction::Arm(_) => (Some(0), false),

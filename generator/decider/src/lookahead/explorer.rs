@@ -16,9 +16,10 @@ const NO_CEILING: u32 = u32::MAX;
 /// Stands for the reading of any configuration that is sure.
 const SURE: u32 = u32::MAX;
 
-/// How far one configuration has come.
+/// A configuration: how far one of a fork's readings has come, and the calls that it is in.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct LookaheadConfig {
+    /// Its index among those of the fork.
     pub reading: u32,
     pub point: PointId,
     stack: StackId,

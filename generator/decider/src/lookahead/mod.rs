@@ -1,21 +1,22 @@
 //! Decides what the next token cannot.
 //!
-//! Where arms of a state overlap, the state gets a *fork*, whose *readings* are the readings that take those arms. They
-//! are followed through a `network` of the grammar as it was lowered, so nothing here depends on how it was factored.
+//! Where arms of a state overlap, the state gets a *fork*, which chooses among the *readings* that take those arms.
+//! They are followed through a `network` of the grammar as it was lowered, so nothing here depends on how it was
+//! factored.
 //!
 //! ```text
-//! item = e ("." "*")?;        at "." after an operand:    DFA state 0: "." → DFA state 1
-//! e    = Id > e "." Id;                                   DFA state 1: Id → go on | "*" → stop
+//! item = e ("." "*")?;                           the fork at "." after an operand:
+//! e    = Id > e "." Id > #[left] e "+" e;        0: "." → 1      1: Id → go on | "*" → stop
 //! ```
 //!
-//! `dfa` follows them over every input, with any caller that the procedure has, for as long as that stays cheap.
-//! Each of its states is a *DFA state* at one token. Where it gives up, the parser *simulates* the readings through the
-//! real input, on its real stack. Either way the first reading with which the whole input parses wins.
+//! `dfa` follows the readings over every input, with any caller that the procedure has, for as long as that stays
+//! cheap. That gives a lookahead DFA, as in LL(*). Where it gives up, the parser *simulates* the readings on the real
+//! input and its real stack. Either way the first reading with which the whole input parses wins.
 //!
 //! Inside brackets it first tries the token after the closer, as if all that they hold fitted every reading.
 //!
-//! Order is a fair judge only in an ordered rule. For any other, `report` first shows that four tokens tell the
-//! readings apart. A soft keyword beside the name that it shadows is a fork as well: see `soft`.
+//! Order may choose only in an ordered rule. For any other, `conflicts` first shows that four tokens tell the readings
+//! apart. A soft keyword beside the name that it shadows is a fork as well: see `soft`.
 
 mod brackets;
 mod call_contexts;

@@ -1,7 +1,11 @@
-//! Soft tokens whose text could be another token.
+//! Soft tokens whose text could be another token, which they *shadow*.
 //!
 //! The lexer reads a soft token wherever the parser can take it. If the parser could take the other token there too,
-//! the token is *reread*: it stays as it is unless only the other lets the input parse.
+//! the token is *reread*: it stays as it is unless only the other lets the input parse. With a soft `"record"`:
+//!
+//! ```text
+//! s = "record" Id "{" | Id "=";       0: "record" → 1      1: "=" → read it as Id | Id → keep it
+//! ```
 
 use super::call_contexts::{CallContexts, call_in, points_after};
 use super::network::NetworkBuilder;

@@ -58,7 +58,7 @@ pub struct Production {
     pub steps: Vec<Step>,
     /// All must hold for it to be taken, and then it wins over the productions without tests.
     pub tests: Vec<Test>,
-    /// How tightly an operator binds: the loosest level has power 1.
+    /// An operator's binding power: the loosest level has 1.
     pub power: Option<u32>,
     pub greedy: Option<Place>,
     /// The tokens that end an operand here, and on which this operator is therefore not taken.
@@ -126,7 +126,7 @@ impl Lowered {
         variant
     }
 
-    /// Makes `rule` the given helpers, under one place at which all the links of its chain start.
+    /// Makes `rule` the given helpers, under one marker at which all the links of its chain start.
     pub(super) fn chain(&mut self, rule: NonterminalId, helpers: &[NonterminalId]) {
         let mut steps = vec![Step::Semantic(SemanticOp::Open)];
         steps.extend(helpers.iter().map(|&id| Step::helper(id)));

@@ -1,6 +1,7 @@
 //! Left recursion, as loops.
 //!
-//! A rule reads a seed first, and then decides again and again what the thing read so far is the left corner of:
+//! A top-down parser cannot call a rule that begins with itself. So such a rule reads a *seed* first, an alternative
+//! that does not, and then decides again and again what the thing read so far is the left corner of:
 //!
 //! ```text
 //! sum = sum "+" term {add} | term      sum    → seeds corner

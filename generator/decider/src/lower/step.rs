@@ -28,6 +28,7 @@ pub enum Step {
     Semantic(SemanticOp),
 }
 
+/// A step that reads nothing: the action symbol of a translation grammar.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum SemanticOp {
     /// Pushes a marker at the present position.

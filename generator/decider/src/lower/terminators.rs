@@ -1,4 +1,4 @@
-//! Ends an inner operand at the token that must follow it, where that token is also a binary operator.
+//! Ends an inner operand at the token that must follow it, its *terminator*, where that is also a binary operator.
 //!
 //! ```text
 //! e = Id | "(" e ")" > e "between" e "and" e > e "and" e

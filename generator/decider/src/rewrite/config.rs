@@ -136,7 +136,7 @@ impl Config {
         }
     }
 
-    /// How many of its waiting nodes end at the present place.
+    /// How many of its waiting nodes end at the present position.
     pub fn closing_now(&self) -> u32 {
         self.tree_ops.iter().filter(|op| matches!(op.effect, TreeEffect::Close(_)) && op.to.slot.is_none()).count()
             as u32

@@ -6,6 +6,7 @@ use crate::factored::{Marker, Op, Slot, SlotId, TreeEffect};
 use ll1_model::base::{CollectVec, Id, sort_by_key};
 use ll1_model::grammar::TypeId;
 
+/// A configuration and how it came about, which has no bearing on what state it is in.
 #[derive(Clone, Debug)]
 pub struct TracedConfig {
     pub config: Config,
@@ -96,7 +97,7 @@ impl ConfigSet {
             config.tree_ops.remove(0);
         }
         if matches!(op.effect, TreeEffect::Close(_)) && op.to.slot.is_none() {
-            // Closing a node moves the present place on, past that node.
+            // Closing a node moves the present position on, past that node.
             self.pin(0, |marker| marker.skip == 0);
             let markers = self.configs_mut().flat_map(Config::markers_mut);
             for marker in markers.filter(|marker| marker.slot.is_none()) {
@@ -107,7 +108,7 @@ impl ConfigSet {
         true
     }
 
-    /// Moves the chosen references to the present place into a slot.
+    /// Moves the chosen references to the present position into a slot.
     fn pin(&mut self, reserve: u32, chosen: impl Fn(&Marker) -> bool) {
         let (slot, mut any) = (SlotId::new(self.slots.len()), false);
         for marker in

@@ -1,5 +1,4 @@
-//! Which productions each configuration has taken since it was last alone. Where two derivations part is the cause of a
-//! conflict.
+//! The productions that each configuration has taken since it was last alone. A conflict lies where two diverge.
 
 use crate::facts::Facts;
 use ll1_model::analysis::ProductionId;

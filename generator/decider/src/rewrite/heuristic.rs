@@ -1,7 +1,7 @@
 //! Guesses whether expanding a rule will let the configurations of ordered rules share much.
 //!
 //! A copy of a rule costs code. It pays if the configurations can then call one rule that nests, which lookahead would
-//! have to follow at run time. Where they share no more than tokens, a small automaton tells them apart as well.
+//! have to follow at run time. Where they share no more than tokens, a small lookahead DFA tells them apart as well.
 
 use crate::facts::Facts;
 use crate::lower::{Role, nonterminal_of};

@@ -1,18 +1,19 @@
-//! Makes a lowered grammar LL(1), keeping its actions, their order, its spans and its trees.
+//! Left factoring: makes a lowered grammar LL(1), keeping its actions, their order, its spans and its trees.
 //!
-//! The method is the subset construction, on the steps of a rule. A *configuration* is one reading of the input so far,
-//! and a *state* is a set of configurations. Where the next token could belong to several, their first symbols are
-//! replaced by their productions until all begin with the same token or call. That is read once, for all of them:
+//! Alternatives may begin alike through any number of rules, and each has actions that must run only if it wins. The
+//! method is the subset construction, on the steps of a rule. A *configuration* is one reading of the input so far, and
+//! a *state* is a set of them. Where the next token could belong to several, their first symbols are *expanded*,
+//! replaced by their productions, until all begin with the same token or call. That is read once, for all of them:
 //!
 //! ```text
 //! field = Name "=" exp {pair} | exp {item}     state 0: Name → state 1 | exp {item}, on any other token
 //! exp   = Name {variable} | Number             state 1: "=" exp {pair} | {variable} {item}
 //! ```
 //!
-//! A semantic operation that only some configurations have passed waits, with the values and places that it needs,
+//! A semantic operation that only some configurations have passed waits, with the values and markers that it needs,
 //! until the others have died. Configurations stay in the order of their productions. Of two that have the same left to
-//! read, an ordered rule keeps the first, and in any other that is a conflict. Configurations that cannot be read
-//! together get arms that overlap, which lookahead has to settle.
+//! read, an ordered rule keeps the first, and in any other that is a conflict. Those that cannot be read together get
+//! arms that overlap, which lookahead has to settle.
 
 mod config;
 mod config_set;

@@ -1,5 +1,4 @@
-//! What is left to read, without the semantic operations: lists that share their tails, so that equal ones have equal
-//! ids.
+//! The symbols that are left to read: lists that share their tails, so that equal ones have equal ids.
 
 use crate::facts::Facts;
 use crate::lower::Step;

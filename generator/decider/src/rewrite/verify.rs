@@ -1,5 +1,4 @@
-//! Checks the rewritten grammar with the ordinary analysis. This check, not the rewriting, says where one token
-//! decides.
+//! Checks the rewritten grammar with the ordinary analysis. Only this check says where one token decides.
 
 use super::draft::{Cause, Draft, Obstacle};
 use crate::factored::{Arm, Choice, Edge, Next, Op, ProcedureId, StateId};
