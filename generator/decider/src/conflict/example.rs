@@ -124,7 +124,7 @@ impl<'a> Finder<'a> {
         // Precedence settles who takes an operator after an operand, so that is never the cause.
         let counts = |symbol: &&Symbol| facts.role(goal) != Role::Operators || symbol.nonterminal() != Some(goal);
         // Whether the follow token can stand right after a symbol, and whether the production can end there.
-        let sequel = |production, position: usize| {
+        let after_symbol = |production, position: usize| {
             let Some(token) = follow_token else { return (false, false) };
             let mut begins = false;
             for symbol in self.rhs(production)[position + 1..].iter().filter(counts) {
@@ -162,7 +162,7 @@ impl<'a> Finder<'a> {
                     let (Some(before), Some(later)) = (self.length(&rhs[..position]), self.length(after)) else {
                         continue;
                     };
-                    let (begins, can_end) = sequel(production, position);
+                    let (begins, can_end) = after_symbol(production, position);
                     let is_followed = begins || (can_end && followed);
                     work.push(Reverse((
                         cost + before + later,
@@ -181,7 +181,7 @@ impl<'a> Finder<'a> {
             std::iter::successors(reached[goal][usize::from(target.1)]?, outward).map(|it| it.0).collect_vec();
         path.reverse();
         let entry = path.first().map_or(goal, |first| lowered.productions[first.production].lhs);
-        let source = path.iter().rev().find(|it| sequel(it.production, it.position).0).copied();
+        let source = path.iter().rev().find(|it| after_symbol(it.production, it.position).0).copied();
         let (prefix, stack) = (Vec::new(), Vec::new());
         let mut context = Context { entry, source, path: Vec::new(), prefix, stack, rule_start: 0, rule_base: 0 };
         for &DerivationStep { production, position, .. } in &path {
