@@ -1,7 +1,16 @@
-//! Slots as stacks, for the table engine: one for places, and one for each type of value.
+//! Slots as stacks: one for markers, and one for each type of value.
+//!
+//! Descent code keeps slots in local variables. A program that runs as data has none, so there a slot is a depth in the
+//! stack of its kind, and a *move* changes those stacks between two tokens:
+//!
+//! ```text
+//! pair = a:n "," b:n { (a, b) };      stack of n: [a, b]      take depth 1, take depth 0, push on the stack of pair
+//! ```
+//!
+//! Slots of one kind keep their order from state to state, so a jump only has to drop some.
 
+use ll1_decider::factored::{Marker, Slot, SlotId};
 use ll1_decider::lower::Build;
-use ll1_decider::machine::{Slot, SlotId, Spot};
 use ll1_model::base::{CollectVec, Id, TokenId};
 use ll1_model::grammar::TypeId;
 
@@ -17,12 +26,12 @@ pub enum Move {
     Leave,
     /// Takes whatever comes next for the end of input.
     Accept,
-    /// Gets the operands in turn. A spot is the depth of a place, or none for the present one.
+    /// Gets the operands in turn. Each marker is a depth, or none for the present position.
     Build {
         build: Build,
         gives: Option<TypeId>,
         operands: Vec<Operand>,
-        spots: Vec<Option<usize>>,
+        markers: Vec<Option<usize>>,
     },
 }
 
@@ -52,8 +61,8 @@ impl SlotStacks {
         self.slots[id.index() + 1..].iter().filter(|&&other| other == (self.slots[id.index()].0, true)).count()
     }
 
-    pub fn spot(&self, spot: Spot) -> Option<usize> {
-        spot.slot.map(|slot| self.depth(slot))
+    pub fn marker(&self, marker: Marker) -> Option<usize> {
+        marker.slot.map(|slot| self.depth(slot))
     }
 
     /// Gets a value, which leaves its stack unless it `stays`.

@@ -1,11 +1,11 @@
 //! What rewriting and lookahead need to know of the lowered grammar.
 
 mod alike;
-mod echo;
+mod dangling;
 mod openings;
 
-use crate::lower::{Build, Cue, Lowered, Production, Role, Step, Test};
-use crate::machine::Check;
+use crate::factored::Check;
+use crate::lower::{Build, Lowered, Production, Role, SemanticOp, Step, Test};
 use ll1_model::analysis::{NonterminalId, ProductionId, Sets};
 use ll1_model::base::{CollectVec, Id, IdSet, IdVec, TokenId, TokenSet, graph};
 use ll1_model::grammar::{ActionId, Body, Grammar, GuardKind, RuleId};
@@ -18,7 +18,7 @@ pub struct Facts<'g> {
     pub(crate) rank: IdVec<NonterminalId, usize>,
     /// Whether parsing it can run any of the author's Rust.
     pub(crate) runs_rust: Vec<bool>,
-    /// The tokens on which a production is not taken: its fence, and if it can be empty, those of greedy ones.
+    /// The tokens on which a production is not taken: its terminators, and if it can be empty, those of greedy ones.
     pub(crate) yields: IdVec<ProductionId, TokenSet>,
     /// The highest power that any operand of the rule asks for.
     pub(crate) top_power: IdVec<RuleId, u32>,
@@ -47,15 +47,16 @@ impl<'g> Facts<'g> {
                 top_power[rule] = power.max(top_power[rule]);
             }
         }
-        let yields = lowered.productions.iter().map(|production| production.fence.clone()).collect();
+        let yields = lowered.productions.iter().map(|production| production.terminators.clone()).collect();
         let any_ordered = grammar.rules.iter().any(|rule| rule.ordered);
         let all_ordered = grammar.rules.iter().all(|rule| rule.ordered);
         let alike = IdVec::new();
         let mut facts =
             Self { grammar, lowered, sets, rank, runs_rust, yields, top_power, alike, any_ordered, all_ordered };
         for (id, nonterminal) in lowered.nonterminals.entries() {
-            let claimed = facts.greedy_rivals(id).into_iter().filter(|&it| lowered.productions[it].tests.is_empty());
-            let claimed = claimed.map(|rival| facts.first(rival).0).collect_vec();
+            let claimed =
+                facts.greedy_productions(id).into_iter().filter(|&it| lowered.productions[it].tests.is_empty());
+            let claimed = claimed.map(|greedy| facts.first(greedy).0).collect_vec();
             for &production in nonterminal.productions.iter().filter(|_| !claimed.is_empty()) {
                 if facts.can_yield(production) {
                     for tokens in claimed.iter() {
@@ -65,10 +66,10 @@ impl<'g> Facts<'g> {
             }
         }
         if any_ordered && !grammar.header.strict {
-            let echoes = echo::Echoes::new(lowered, &facts.sets);
+            let dangling = dangling::DanglingElse::new(lowered, &facts.sets);
             for (id, stop) in lowered.productions.entries().filter(|(_, production)| production.stops) {
                 if grammar.rules[lowered.nonterminals[stop.lhs].rule].ordered {
-                    facts.yields[id].add(&echoes.of(grammar, stop.lhs));
+                    facts.yields[id].add(&dangling.of(grammar, stop.lhs));
                 }
             }
         }
@@ -78,7 +79,7 @@ impl<'g> Facts<'g> {
 
     /// The tokens on which an option or a loop can always go on: no input is lost if it never stops before them.
     pub fn safe_to_go_on(&self, id: NonterminalId) -> TokenSet {
-        echo::Echoes::new(self.lowered, &self.sets).of(self.grammar, id)
+        dangling::DanglingElse::new(self.lowered, &self.sets).of(self.grammar, id)
     }
 
     /// Whether the first production of a nonterminal that fits is the one to take.
@@ -123,13 +124,13 @@ impl<'g> Facts<'g> {
 
     /// The greedy productions among which a nonterminal chooses. A corner also chooses among those of the corners
     /// that it reaches without reading anything.
-    pub fn greedy_rivals(&self, id: NonterminalId) -> Vec<ProductionId> {
-        let (mut rivals, mut work, mut seen) = (Vec::new(), vec![id], IdSet::new());
+    pub fn greedy_productions(&self, id: NonterminalId) -> Vec<ProductionId> {
+        let (mut found, mut work, mut seen) = (Vec::new(), vec![id], IdSet::new());
         while let Some(id) = work.pop() {
             let nonterminal = &self.lowered.nonterminals[id];
             for &production in &nonterminal.productions {
                 if self.lowered.productions[production].greedy.is_some() {
-                    rivals.push(production);
+                    found.push(production);
                 } else if let (Role::Corner(_), [next]) =
                     (nonterminal.role, &self.lowered.cfg.productions[production].rhs[..])
                 {
@@ -137,7 +138,7 @@ impl<'g> Facts<'g> {
                 }
             }
         }
-        rivals
+        found
     }
 
     pub fn role(&self, id: NonterminalId) -> Role {
@@ -152,7 +153,7 @@ pub(crate) fn has_effects(grammar: &Grammar, action: ActionId) -> bool {
 
 fn has_rust(grammar: &Grammar, production: &Production) -> bool {
     let acts = |step: &Step| match step {
-        Step::Cue(Cue::Build(Build::Action { action, .. }, _)) => has_effects(grammar, *action),
+        Step::Semantic(SemanticOp::Build(Build::Action { action, .. }, _)) => has_effects(grammar, *action),
         _ => false,
     };
     let asks =

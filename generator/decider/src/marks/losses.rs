@@ -1,14 +1,14 @@
 //! Warns of greedy marks and guards that lose an input.
 //!
-//! The candidates are short inputs that take the way which a mark shuts. One counts only if the machine reads it as far
-//! as the mark, and then refuses it. So a warning is true, but a loss may go unseen.
+//! The candidates are short inputs that take the way which a mark shuts. One counts only if the factored grammar reads
+//! it as far as the mark, and then refuses it. So a warning is true, but a loss may go unseen.
 
 use crate::conflict::example::Finder;
 use crate::conflict::words::Words;
 use crate::conflict::{codes, trial};
+use crate::factored::{Factored, ProcedureId};
 use crate::facts::Facts;
 use crate::lower::{Test, nonterminal_of};
-use crate::machine::{Machine, ProcedureId};
 use ll1_lexer::Lexicon;
 use ll1_model::analysis::{ProductionId, Table};
 use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, Id, Place, Sources, TokenId, TokenSet};
@@ -31,7 +31,7 @@ struct Suspect {
 
 pub fn warn_of_losses(
     facts: &Facts,
-    machine: &Machine,
+    factored: &Factored,
     lexicon: Option<&Lexicon>,
     sources: &Sources,
     diagnostics: &mut Diagnostics,
@@ -40,7 +40,7 @@ pub fn warn_of_losses(
     if suspects.is_empty() {
         return;
     }
-    let mut search = Search { words, machine, finder: Finder::new(facts), unchained: unchained(facts), work: 0 };
+    let mut search = Search { words, factored, finder: Finder::new(facts), unchained: unchained(facts), work: 0 };
     let (mut blamed, mut entries) = (Vec::new(), Vec::new());
     for suspect in &suspects {
         if blamed.contains(&suspect.mark) {
@@ -68,7 +68,7 @@ pub fn warn_of_losses(
     }
     entries.dedup_by_key(|(entry, _)| *entry);
     for ((rule, procedure), mark) in entries {
-        if trial::matches_nothing(machine, procedure, &facts.grammar.tokens.ids().collect()) {
+        if trial::matches_nothing(factored, procedure, &facts.grammar.tokens.ids().collect()) {
             let rule = &facts.grammar.rules[rule];
             let warning =
                 Diagnostic::new(codes::MATCHES_NOTHING, rule.place, format!("nothing matches `{}`", rule.name));
@@ -87,9 +87,9 @@ fn suspects(facts: &Facts) -> Vec<Suspect> {
     let (table, reachable) = (Table::new(&lowered.cfg, &facts.sets), lowered.reachable(grammar));
     for (id, nonterminal) in lowered.nonterminals.entries().filter(|(id, _)| reachable[id.index()]) {
         let ways = || nonterminal.productions.iter().copied();
-        for rival in facts.greedy_rivals(id) {
-            let Some(mark) = lowered.productions[rival].greedy else { continue };
-            let taken = facts.first(rival).0.without(&facts.safe_to_go_on(id));
+        for competitor in facts.greedy_productions(id) {
+            let Some(mark) = lowered.productions[competitor].greedy else { continue };
+            let taken = facts.first(competitor).0.without(&facts.safe_to_go_on(id));
             for way in ways().filter(|&way| facts.can_yield(way)) {
                 let tokens = taken.intersection(&table.lookahead[way]).intersection(&facts.yields[way]);
                 suspects.push(Suspect { mark, way, tokens, guarded: None });
@@ -132,7 +132,7 @@ fn unchained(facts: &Facts) -> TokenSet {
 
 struct Search<'a> {
     words: Words<'a>,
-    machine: &'a Machine,
+    factored: &'a Factored,
     finder: Finder<'a>,
     unchained: TokenSet,
     work: usize,
@@ -142,26 +142,26 @@ impl Search<'_> {
     /// An input that the suspect loses, and its entry point.
     fn lost_input(&mut self, suspect: &Suspect) -> Option<((RuleId, ProcedureId), Vec<TokenId>)> {
         let (facts, way) = (self.words.facts, suspect.way);
-        let verdicts = |id, rest: &[TokenId]| facts.checks(id).iter().map(|it| it.holds(rest)).collect_vec();
+        let outcomes = |id, rest: &[TokenId]| facts.checks(id).iter().map(|it| it.holds(rest)).collect_vec();
         let is_shut = |rest: &[TokenId]| match suspect.guarded {
-            Some(id) if id == way => verdicts(id, rest).contains(&Some(false)),
+            Some(id) if id == way => outcomes(id, rest).contains(&Some(false)),
             Some(id) => {
-                verdicts(id, rest).iter().all(|&it| it == Some(true)) && !verdicts(way, rest).contains(&Some(false))
+                outcomes(id, rest).iter().all(|&it| it == Some(true)) && !outcomes(way, rest).contains(&Some(false))
             }
             None => true,
         };
-        for token in suspect.tokens.iter().filter(|&token| !self.words.has_double(token)).take(MOST_TOKENS) {
-            let follower = (!facts.first(way).0.contains(token)).then_some(token);
+        for token in suspect.tokens.iter().filter(|&token| !self.words.is_ambiguous_soft(token)).take(MOST_TOKENS) {
+            let follow_token = (!facts.first(way).0.contains(token)).then_some(token);
             let places = if self.work < MAX_WORK { MOST_SOURCES } else { 0 };
-            for context in self.finder.contexts(facts.lowered.productions[way].lhs, follower).take(places) {
+            for context in self.finder.contexts(facts.lowered.productions[way].lhs, follow_token).take(places) {
                 self.work += facts.lowered.productions.len();
-                let entry = *self.machine.entries.iter().find(|(rule, _)| nonterminal_of(*rule) == context.entry)?;
+                let entry = *self.factored.entries.iter().find(|(rule, _)| nonterminal_of(*rule) == context.entry)?;
                 let is_lost = |input: &Vec<TokenId>| {
                     let rest = &input[context.prefix.len()..];
                     is_shut(rest)
                         && input.iter().filter(|&&token| self.unchained.contains(token)).count() < 2
-                        && !rest.iter().any(|&token| self.words.has_double(token))
-                        && trial::refusal(self.machine, entry.1, input) >= Some(context.prefix.len())
+                        && !rest.iter().any(|&token| self.words.is_ambiguous_soft(token))
+                        && trial::refusal(self.factored, entry.1, input) >= Some(context.prefix.len())
                 };
                 if let Some(input) = self.finder.inputs(&context, way, token).into_iter().find(is_lost) {
                     return Some((entry, input));

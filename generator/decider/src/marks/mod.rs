@@ -5,30 +5,30 @@ mod losses;
 pub use losses::warn_of_losses;
 
 use crate::conflict::codes;
+use crate::factored::{Check, Choice, Factored};
 use crate::facts::Facts;
 use crate::lower::Test;
-use crate::machine::{Check, Choice, Machine};
 use ll1_model::analysis::{ProductionId, Table};
 use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, Id, Map, Place, TokenId, graph};
 use ll1_model::grammar::GuardKind;
 
 /// Fails if a greedy mark leaves a state from which no input leads to the end, as in `#[greedy] x* x`.
-pub fn check_greed(facts: &Facts, machine: &Machine) -> Result<(), Box<Diagnostic>> {
+pub fn check_greed(facts: &Facts, factored: &Factored) -> Result<(), Box<Diagnostic>> {
     let lowered = facts.lowered;
     let mut marks =
         lowered.productions.entries().filter_map(|(id, production)| Some((id, production.greedy?))).peekable();
     if marks.peek().is_none() {
         return Ok(());
     }
-    let (productive, mut leads_to) = (machine.cfg.productive(), vec![Vec::new(); machine.cfg.nonterminals]);
-    for production in machine.cfg.productions.iter() {
+    let (productive, mut leads_to) = (factored.cfg.productive(), vec![Vec::new(); factored.cfg.nonterminals]);
+    for production in factored.cfg.productions.iter() {
         leads_to[production.lhs.index()].extend(production.rhs.iter().filter_map(|it| Some(it.nonterminal()?.index())));
     }
     // The first is stuck by no fault of a later state. The mark to blame is one that it goes on with.
     let mut stuck = graph::components(&leads_to).into_iter().flatten().filter(|&state| !productive[Id::new(state)]);
     let Some(state) = stuck.next() else { return Ok(()) };
-    let rule = machine.procedures[machine.states[Id::new(state)].procedure].rule;
-    let taken = &machine.sets.first[Id::new(state)];
+    let rule = factored.procedures[factored.states[Id::new(state)].procedure].rule;
+    let taken = &factored.sets.first[Id::new(state)];
     let blame =
         |&(id, _): &_| (facts.first(id).0.meets(taken), lowered.nonterminals[lowered.productions[id].lhs].rule == rule);
     let place = marks.max_by_key(blame).map_or(facts.grammar.rules[rule].place, |(_, place)| place);
@@ -39,7 +39,7 @@ pub fn check_greed(facts: &Facts, machine: &Machine) -> Result<(), Box<Diagnosti
     )))
 }
 
-pub fn warn_of_idle(facts: &Facts, machine: &Machine, diagnostics: &mut Diagnostics) {
+pub fn warn_of_idle(facts: &Facts, factored: &Factored, diagnostics: &mut Diagnostics) {
     let (grammar, lowered) = (facts.grammar, facts.lowered);
     if lowered.productions.iter().all(|production| production.greedy.is_none() && production.tests.is_empty()) {
         return;
@@ -49,10 +49,10 @@ pub fn warn_of_idle(facts: &Facts, machine: &Machine, diagnostics: &mut Diagnost
     let (mut greedy, mut guards) = (Map::<Place, bool>::new(), Map::<Place, bool>::new());
     for (id, nonterminal) in lowered.nonterminals.entries().filter(|(id, _)| reachable[id.index()]) {
         let siblings = || nonterminal.productions.iter().copied();
-        for rival in facts.greedy_rivals(id) {
-            let first = facts.first(rival).0;
+        for competitor in facts.greedy_productions(id) {
+            let first = facts.first(competitor).0;
             let wins = siblings().any(|other| facts.can_yield(other) && table.lookahead[other].meets(&first));
-            if let Some(place) = lowered.productions[rival].greedy {
+            if let Some(place) = lowered.productions[competitor].greedy {
                 *greedy.entry(place).or_insert(false) |= wins;
             }
         }
@@ -64,8 +64,8 @@ pub fn warn_of_idle(facts: &Facts, machine: &Machine, diagnostics: &mut Diagnost
                     |other| other != production && table.lookahead[other].meets(&table.lookahead[production]);
                 // In a copy of its rule, it may settle a conflict with another rule.
                 let is_copied = || {
-                    machine.states.iter().any(|state| {
-                        machine.procedures[state.procedure].rule != nonterminal.rule
+                    factored.states.iter().any(|state| {
+                        factored.procedures[state.procedure].rule != nonterminal.rule
                             && matches!(&state.choice, Choice::Test { checks, .. }
                                 if checks.iter().any(|check| matches!(check, Check::Ahead { tokens: same, .. } if same == tokens)))
                     })
@@ -120,8 +120,8 @@ fn is_shut_out(facts: &Facts, id: ProductionId) -> bool {
     let (mut left, nullable) = facts.first(id);
     let siblings = lowered.nonterminals[production.lhs].productions.iter();
     for &other in siblings.take_while(|&&other| other != id || production.tests.is_empty()) {
-        let rival = &lowered.productions[other];
-        if rival.tests.is_empty() || rival.power != production.power {
+        let competitor = &lowered.productions[other];
+        if competitor.tests.is_empty() || competitor.power != production.power {
             continue;
         }
         let checks = facts.checks(other);

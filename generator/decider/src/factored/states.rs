@@ -1,7 +1,14 @@
 //! Procedures and their states.
 //!
-//! A state holds the values and places that are still needed, in *slots*, sorted by kind and then by age. Along an edge each operation
-//! that makes something appends a slot, and the jump at its end says which slots go on.
+//! Factoring delays actions, so their inputs must outlive the states in between. A state holds the values and markers
+//! that are still needed in *slots*, sorted by kind and then by age. Along an edge each operation that makes something
+//! appends a slot, and the jump at its end says which slots go on. Leaving out the tree, and states that do nothing:
+//!
+//! ```text
+//! pair = a:n "," b:n { (a, b) };     state 0 []:   call n → slot 0;  goto 1 with [0]
+//!                                    state 1 [n]:  shift ",";  goto 2 with [0]
+//!                                    state 2 [n]:  call n → slot 1;  build (0, 1) → slot 2;  return 2
+//! ```
 
 use super::forks::{CallerId, ForkId};
 use super::network::Check;
@@ -19,7 +26,7 @@ id! {
     StateId
 }
 id! {
-    /// A value or a place, counted from the first that the state holds.
+    /// A value or a marker, counted from the first that the state holds.
     SlotId
 }
 
@@ -43,7 +50,7 @@ pub struct State {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Slot {
-    Place,
+    Marker,
     Value(TypeId),
 }
 
@@ -97,17 +104,17 @@ pub enum Op {
         power: u32,
         gives: Option<TypeId>,
     },
-    /// Notes the present place, and reserves room there for the nodes whose closing has to wait.
+    /// Notes the present position, and reserves room there for the nodes whose closing has to wait.
     Here {
         reserve: u32,
     },
-    /// It uses up its values, other than text. For an action, `spots` has a pair for each spanned item, and then one
+    /// It uses up its values, other than text. For an action, `markers` has a pair for each spanned item, and then one
     /// for the whole alternative if the action needs that, is a link or may have to be left out in recovery.
     Build {
         build: Build,
         gives: Option<TypeId>,
         values: Vec<SlotId>,
-        spots: Vec<Spot>,
+        markers: Vec<Marker>,
     },
     Tree(TreeOp),
     Hint(Hint),
@@ -122,8 +129,8 @@ pub enum Op {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct TreeOp {
     pub effect: TreeEffect,
-    pub from: Spot,
-    pub to: Spot,
+    pub from: Marker,
+    pub to: Marker,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -139,17 +146,17 @@ pub enum Hint {
     Operator,
 }
 
-/// A place between two tokens.
+/// A position in the input, between two tokens, at which a node or a span starts or ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Spot {
-    /// None for the present place.
+pub struct Marker {
+    /// None for the present position.
     pub slot: Option<SlotId>,
-    /// How many nodes whose closing had to wait end here, before the place that is meant.
+    /// How many nodes whose closing had to wait end here, before the position that is meant.
     pub skip: u32,
 }
 
-impl Spot {
-    pub const NOW: Self = Self { slot: None, skip: 0 };
+impl Marker {
+    pub const HERE: Self = Self { slot: None, skip: 0 };
 }
 
 impl State {
@@ -198,8 +205,8 @@ impl Op {
 
     pub fn reads_mut(&mut self) -> Vec<&mut SlotId> {
         match self {
-            Self::Build { values, spots, .. } => {
-                values.iter_mut().chain(spots.iter_mut().flat_map(|it| &mut it.slot)).collect_vec()
+            Self::Build { values, markers, .. } => {
+                values.iter_mut().chain(markers.iter_mut().flat_map(|it| &mut it.slot)).collect_vec()
             }
             Self::Tree(TreeOp { from, to, .. }) => from.slot.iter_mut().chain(&mut to.slot).collect_vec(),
             _ => Vec::new(),
@@ -212,14 +219,14 @@ impl Op {
             Self::Shift { keep: ty, .. } | Self::Call { gives: ty, .. } | Self::Build { gives: ty, .. } => {
                 ty.map(Slot::Value)
             }
-            Self::Here { .. } => Some(Slot::Place),
+            Self::Here { .. } => Some(Slot::Marker),
             Self::Tree(_) | Self::Hint(_) | Self::Enter(_) | Self::Exit | Self::Reread(_) => None,
         }
     }
 }
 
 impl StateId {
-    /// Its nonterminal in the machine's plain productions.
+    /// Its nonterminal in the factored grammar's plain productions.
     pub fn nonterminal(self) -> NonterminalId {
         NonterminalId(self.0)
     }

@@ -1,13 +1,13 @@
-//! Checks the rewritten grammar with the ordinary analysis. This check, not the rewriting, says where one token decides.
+//! Checks the rewritten grammar with the ordinary analysis. Only this check says where one token decides.
 
 use super::draft::{Cause, Draft, Obstacle};
+use crate::factored::{Arm, Choice, Edge, Next, Op, ProcedureId, StateId};
 use crate::facts::Facts;
 use crate::lower::Role;
-use crate::machine::{Arm, Choice, Edge, Next, Op, ProcedureId, StateId};
 use ll1_model::analysis::{Cfg, NonterminalId, Production, ProductionId, Sets, Symbol, Table};
 use ll1_model::base::{CollectVec, Id, IdVec, TokenId, TokenSet, graph};
 
-pub struct Proof {
+pub struct Ll1Check {
     pub cfg: Cfg,
     pub sets: Sets,
     pub overlaps: Vec<Overlap>,
@@ -23,7 +23,7 @@ pub struct Overlap {
     pub is_ordered: bool,
 }
 
-impl Proof {
+impl Ll1Check {
     pub fn new(draft: &Draft, facts: &Facts) -> Self {
         let cfg = productions(draft, facts);
         let sets = Sets::new(&cfg);
@@ -35,8 +35,8 @@ impl Proof {
             let arms = arms.iter().zip(&table.rows[id.nonterminal()]).map(fits).collect_vec();
             let contested = contested(&arms);
             if !contested.is_empty() {
-                let rivals = draft.readings[id].leaving.iter().filter(|it| arms[it.arm].meets(&contested));
-                let is_ordered = draft.trails.are_ordered(facts, &rivals.map(|it| it.trail).collect_vec());
+                let competing = draft.readings[id].leaving.iter().filter(|it| arms[it.arm].meets(&contested));
+                let is_ordered = draft.derivations.are_ordered(facts, &competing.map(|it| it.derivation).collect_vec());
                 overlaps.push(Overlap { state: id, arms, contested, is_ordered });
             }
         }
