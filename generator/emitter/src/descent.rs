@@ -38,8 +38,8 @@ impl Emitter<'_> {
             quote!(impl #generics #parser { #(#methods)* #deciding })
         });
         let blocks = blocks.collect_vec();
-        let (sets, resumable) = (sets.definitions(self), self.resumable());
-        quote!(#(#blocks)* #resumable #sets)
+        let (sets, descent, resumable) = (sets.definitions(self), self.descent_trait(), self.resumable());
+        quote!(#(#blocks)* #descent #resumable #sets)
     }
 
     /// The call of a procedure's method on `parser`. `follow` is the set of soft tokens that can come after it.

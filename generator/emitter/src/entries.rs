@@ -114,8 +114,7 @@ impl EntryBody<'_> {
     /// That of the function by which descent code and the machine read any input in turns, if they can.
     fn resumable_name(&self) -> Option<Ident> {
         let (grammar, plan) = (self.emitter.grammar, self.emitter.plan);
-        let is_resumable =
-            grammar.header.backend == Backend::Descent && self.emitter.has_trees() && plan.resumption.is_some();
+        let is_resumable = grammar.header.backend == Backend::Descent && plan.resumption.targets.is_some();
         is_resumable.then(|| format_ident!("read_{}", grammar.rules[self.entry.rule].function))
     }
 
@@ -146,17 +145,19 @@ impl EntryBody<'_> {
     fn errors(&self) -> TokenStream {
         let (emitter, at, conditions) = (self.emitter, index(self.at), self.conditions());
         let is_unscanned = emitter.is_unscanned(&quote!(parser.look));
-        match self.resumable_name().filter(|_| self.function == Function::Parse) {
-            Some(name) => quote!(parser.cursor.errors(#name)),
-            None if emitter.has_trees() => quote!(parser.cursor.errors_by_machine(#at, #conditions)),
-            None if emitter.plan.tables.has_forks() => {
-                quote!(parser.cursor.first_error_ahead(parser.look as u16, #is_unscanned, #at, #conditions))
-            }
-            None if emitter.plan.needs_names_only => quote!({
+        let has_forks = emitter.plan.tables.has_forks();
+        if emitter.has_trees() {
+            let lookahead = if has_forks { quote!(Some(&parser.lookahead)) } else { quote!(None) };
+            quote!(parser.cursor.errors(#at, #lookahead, #conditions))
+        } else if has_forks {
+            quote!(parser.cursor.first_error_ahead(parser.look as u16, #is_unscanned, #at, #conditions))
+        } else if emitter.plan.needs_names_only {
+            quote!({
                 let found = direct_token(parser.cursor.bytes(), parser.cursor.start());
                 parser.cursor.first_error_at(found.map(|(token, _, end)| (token as u16, end)))
-            }),
-            None => quote!(parser.cursor.first_error(parser.look as u16, #is_unscanned)),
+            })
+        } else {
+            quote!(parser.cursor.first_error(parser.look as u16, #is_unscanned))
         }
     }
 

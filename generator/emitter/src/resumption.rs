@@ -1,14 +1,15 @@
-//! The code by which the methods for trees and the machine take over from one another, once the input has an error.
+//! The code by which descent code and the machine take over from one another, once the input has an error.
 
 use super::emitter::{Emitter, number};
 use ll1_decider::factored::StateId;
-use ll1_planner::{Function, Job, Loop, Program};
+use ll1_planner::{Function, Job, Loop, Program, Resumption};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 impl Emitter<'_> {
     fn loop_at(&self, program: &Program, state: StateId) -> Option<&Loop> {
-        self.plan.resumption.as_ref().filter(|_| program.job == Job::Tree)?.loops.get(&state)
+        let Resumption { value_loops, tree_loops, .. } = &self.plan.resumption;
+        if program.job == Job::Tree { tree_loops } else { value_loops }.get(&state)
     }
 
     /// The first statement of a method that has loops.
@@ -28,12 +29,30 @@ impl Emitter<'_> {
         let (address, any) = (number(*address), quote!(rt::Marker::default()));
         let markers = markers.iter().map(|at| at.map(slot).map_or_else(|| any.clone(), |name| quote!(#name)));
         Some(
-            quote!(if self.cursor.is_due(progress) { progress = rt::Resumable::checkpoint(self, progress, #address, #needs_opener, &[#(#markers),*]); }),
+            quote!(if self.cursor.is_due(progress) { progress = rt::Descent::checkpoint(self, progress, #address, #needs_opener, &[#(#markers),*]); }),
         )
     }
 
+    /// What the runtime needs of `Parser`, to note checkpoints.
+    pub(super) fn descent_trait(&self) -> Option<TokenStream> {
+        let has_direct = self.plan.scan.has_direct();
+        let lookahead = if self.plan.tables.has_forks() { quote!(Some(&mut self.lookahead)) } else { quote!(None) };
+        self.has_trees().then(|| {
+            quote! {
+                impl<'src: 'lex, 'lex, S: rt::Sink, A> rt::Descent<'src, 'lex> for Parser<'src, 'lex, S, A> {
+                    type Sink = S;
+                    const HAS_DIRECT: bool = #has_direct;
+
+                    fn parts(&mut self) -> (&mut rt::Cursor<'src, 'lex, S>, u16, Option<&mut rt::Lookahead>) {
+                        (&mut self.cursor, self.look as u16, #lookahead)
+                    }
+                }
+            }
+        })
+    }
+
     pub(super) fn resumable(&self) -> Option<TokenStream> {
-        let targets = &self.plan.resumption.as_ref().filter(|_| self.has_trees())?.targets;
+        let targets = self.plan.resumption.targets.as_ref()?;
         let (generics, parser) = self.parser_type(Job::Tree);
         let arms = targets.iter().map(|&(address, procedure)| {
             let call =
@@ -41,16 +60,10 @@ impl Emitter<'_> {
             let address = number(address);
             quote!(#address => #call,)
         });
-        let (addresses, has_direct) = (targets.iter().map(|target| number(target.0)), self.plan.scan.has_direct());
-        let lookahead = if self.plan.tables.has_forks() { quote!(Some(&mut self.lookahead)) } else { quote!(None) };
+        let addresses = targets.iter().map(|target| number(target.0));
         Some(quote! {
             impl #generics rt::Resumable<'src, '__lex> for #parser {
                 const TARGETS: &'static [u32] = &[#(#addresses),*];
-                const HAS_DIRECT: bool = #has_direct;
-
-                fn parts(&mut self) -> (&mut rt::Cursor<'src, '__lex, rt::TreeBuilder>, u16, Option<&mut rt::Lookahead>) {
-                    (&mut self.cursor, self.look as u16, #lookahead)
-                }
 
                 fn call(&mut self, target: u32, _power: u32, look: u16, _follow: &[u64]) -> rt::Stoppable {
                     self.look = TOKENS[usize::from(look)];

@@ -13,14 +13,14 @@ use super::{encode, lexer_tables, tokens};
 use ll1_decider::factored::{Factored, ProcedureId};
 use ll1_lexer::Lexicon;
 use ll1_model::base::{CollectVec, TokenSet};
-use ll1_model::grammar::{Backend, Grammar, GuardKind, NodeId, RuleId};
+use ll1_model::grammar::{Backend, Grammar, NodeId, RuleId};
 
 pub struct Plan {
     pub tables: OwnedTables,
     pub entries: Vec<Entry>,
     pub values: Program,
     pub tree: Program,
-    pub resumption: Option<Resumption>,
+    pub resumption: Resumption,
     pub soft: SoftTokens,
     pub scan: ScanPlan,
     /// Whether parsing needs no more of the tables than the names of tokens. `tokens` still needs the lexer's.
@@ -66,10 +66,7 @@ impl Plan {
         let mut encoder = encode::Encoder::new(grammar, factored, &soft, &survey, &mut tables);
         let machine = recovery.as_ref().unwrap_or(&tree);
         let tree_entries = encoder.program(machine);
-        // A condition needs the grammar's parameters, which the machine and generated code cannot both hold.
-        let has_conditions = grammar.guards.iter().any(|guard| matches!(guard.kind, GuardKind::Condition(_)));
-        let resumption =
-            (!has_conditions).then(|| Resumption::new(grammar, &tree, machine, &encoder.addresses(machine)));
+        let resumption = Resumption::new(grammar, [&values, &tree, machine], &encoder.addresses(machine));
         let value_entries =
             if grammar.header.backend == Backend::Table { encoder.program(&values) } else { Vec::new() };
         let (lists, [recovery_runs, runs]) = (encoder.lists.clone(), encoder.finish());

@@ -1,4 +1,4 @@
-//! Where descent code that builds a tree and the machine can take over from one another: see the runtime's
+//! Where descent code and the machine can take over from one another: see the runtime's
 //! `parse/loops`.
 //!
 //! Descent code stops at an error, and the machine cannot see its stack. So that the machine need not read a long input
@@ -9,20 +9,22 @@
 //! ```
 //!
 //! At `•` that has the machine's address for the same state, and the one marker that the machine would hold there: the
-//! start of the node. `list` is called in a loop, so it is also a target, which the machine hands back to descent code
-//! once the error is repaired.
+//! start of the node. `list` is called in a loop, so it is also a target, which the machine hands back to the code for
+//! trees once the error is repaired.
 
 use super::Program;
 use ll1_decider::factored::{Choice, Edge, Next, Op, ProcedureId, Slot, StateId, TreeEffect, TreeOp};
 use ll1_model::base::{CollectVec, Id, IdSet, IdVec, Map, graph};
-use ll1_model::grammar::Grammar;
+use ll1_model::grammar::{Grammar, GuardKind};
 
 #[derive(Default)]
 pub struct Resumption {
-    /// The heads of the loops at which a long call notes its state.
-    pub loops: Map<StateId, Loop>,
-    /// The procedures that loops call, by their rising addresses. The machine leaves those to generated code.
-    pub targets: Vec<(u32, ProcedureId)>,
+    /// The heads of the loops at which a long call notes its state, in the code for values and in that for trees.
+    pub value_loops: Map<StateId, Loop>,
+    pub tree_loops: Map<StateId, Loop>,
+    /// The procedures that loops call, by their rising addresses. The machine leaves those to the code for trees, if it
+    /// can hand back to that at all.
+    pub targets: Option<Vec<(u32, ProcedureId)>>,
 }
 
 pub struct Loop {
@@ -41,38 +43,53 @@ pub struct Addresses {
 
 impl Resumption {
     /// `machine` is the program that the machine runs, which may do more than build the `tree`.
-    pub(super) fn new(grammar: &Grammar, tree: &Program, machine: &Program, addresses: &Addresses) -> Self {
-        // Chains of operators are short, and every operand would pay for their notes.
-        let onward = |id| tree.states[id].edges().into_iter().filter(|edge| !is_link(edge)).filter_map(target);
-        let mut unsearched = tree.states.ids().map(|id| onward(id).map(Id::index).collect_vec()).collect_vec();
-        let (mut resumption, mut called) = (Self::default(), IdSet::new());
-        let mut surveyed = IdVec::filled(None, tree.functions.len());
-        while let cycles @ [_, ..] = &graph::cycles(&unsearched)[..] {
-            for cycle in cycles {
-                let members: IdSet<_> = cycle.iter().copied().map(StateId::new).collect();
-                let Some(head) = members.iter().max_by_key(|&id| tree.states[id].edges().len()) else { continue };
-                unsearched[head.index()].clear();
-                called.extend(ops_within(tree, &members).filter_map(callee));
-                let function = tree.function_of[tree.states[head].procedure];
-                let states = &tree.functions[function].states;
+    pub(super) fn new(grammar: &Grammar, [values, tree, machine]: [&Program; 3], addresses: &Addresses) -> Self {
+        if grammar.header.outputs.first_error {
+            return Self::default();
+        }
+        let (heads, called) = loop_heads(tree);
+        let loops = |program: &Program| {
+            let mut surveyed = IdVec::filled(None, program.functions.len());
+            let noted = heads.iter().filter_map(|&head| {
+                let function = program.function_of[program.states[head].procedure];
+                let states = &program.functions[function].states;
                 // A call that is a jump in only one of the programs would leave their stacks unlike.
                 let calls = |program: &Program, id| ops_of(program, id).filter_map(callee).count();
                 let (is_alike, needs_opener) = *surveyed[function].get_or_insert_with(|| {
-                    (
-                        states.iter().all(|&id| calls(tree, id) == calls(machine, id)),
-                        needs_opener(grammar, tree, states),
-                    )
+                    let is_alike = states.iter().all(|&id| calls(program, id) == calls(machine, id));
+                    (is_alike, needs_opener(grammar, program, states))
                 });
-                if is_alike && states.binary_search(&head).is_ok() {
-                    let found =
-                        Loop { address: addresses.states[head], needs_opener, markers: markers(tree, machine, head) };
-                    resumption.loops.insert(head, found);
-                }
-            }
+                let markers = if program.job.builds_tree() { markers(tree, machine, head) } else { Vec::new() };
+                (is_alike && states.binary_search(&head).is_ok())
+                    .then(|| (head, Loop { address: addresses.states[head], needs_opener, markers }))
+            });
+            noted.collect()
+        };
+        // A condition needs the grammar's parameters, which the machine and generated code cannot both hold.
+        if grammar.guards.iter().any(|guard| matches!(guard.kind, GuardKind::Condition(_))) {
+            return Self { value_loops: loops(values), ..Self::default() };
         }
-        resumption.targets = called.iter().map(|id| (addresses.procedures[id], id)).collect_sorted();
-        resumption
+        let targets = called.iter().map(|id| (addresses.procedures[id], id)).collect_sorted();
+        Self { value_loops: loops(values), tree_loops: loops(tree), targets: Some(targets) }
     }
+}
+
+/// A state on each cycle, and the procedures that the cycles call.
+fn loop_heads(tree: &Program) -> (Vec<StateId>, IdSet<ProcedureId>) {
+    // Chains of operators are short, and every operand would pay for their notes.
+    let onward = |id| tree.states[id].edges().into_iter().filter(|edge| !is_link(edge)).filter_map(target);
+    let mut unsearched = tree.states.ids().map(|id| onward(id).map(Id::index).collect_vec()).collect_vec();
+    let (mut heads, mut called) = (Vec::new(), IdSet::new());
+    while let cycles @ [_, ..] = &graph::cycles(&unsearched)[..] {
+        for cycle in cycles {
+            let members: IdSet<_> = cycle.iter().copied().map(StateId::new).collect();
+            let Some(head) = members.iter().max_by_key(|&id| tree.states[id].edges().len()) else { continue };
+            unsearched[head.index()].clear();
+            called.extend(ops_within(tree, &members).filter_map(callee));
+            heads.push(head);
+        }
+    }
+    (heads, called)
 }
 
 fn target(edge: &Edge) -> Option<StateId> {

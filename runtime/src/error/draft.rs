@@ -1,4 +1,4 @@
-//! Errors as the lexer and the engine write them, before lines and columns are known.
+//! Errors as the lexer and the machine write them, before lines and columns are known.
 
 use alloc::boxed::Box;
 #[cfg(not(target_has_atomic = "ptr"))]

@@ -3,12 +3,12 @@
 use alloc::vec::Vec;
 
 use super::list::{Lengths, finished, push_guessing};
-use super::record::Record;
+use super::record::{Record, StoppedAt};
 use super::{Excerpt, Failure, Limits, Place, Places, Sink, Stop, Stoppable};
 use crate::error::Errors;
 use crate::lexer::{Input, Lexed, Lexer, Scanner, after_character, byte};
 use crate::lookahead::{Conditions, Lookahead};
-use crate::parse::{Parsed, Tables};
+use crate::parse::Tables;
 use crate::span::{BYTE_ORDER_MARK, Span};
 use crate::tables::END;
 
@@ -22,8 +22,8 @@ pub struct Cursor<'src, 'lex, S> {
     pub(super) end: usize,
     /// How many more levels may be entered unwatched. Below zero, each is looked at closely.
     pub(super) headroom: i64,
-    /// How many scanned tokens have been taken.
-    taken: usize,
+    /// How many tokens have been taken, unless a tree counts them.
+    pub(super) taken: u32,
     /// Where tokens go.
     pub sink: S,
     pub(super) lexer: Lexer<'lex>,
@@ -114,8 +114,9 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
     }
 
     #[inline(always)]
-    fn look_at(&mut self, token: Lexed) -> u16 {
-        (self.start, self.end) = (token.start, token.end);
+    pub(super) fn look_at(&mut self, token: Lexed) -> u16 {
+        self.start = token.start;
+        self.end = token.end;
         token.kind
     }
 
@@ -141,20 +142,20 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
     #[inline(always)]
     pub fn take(&mut self, kind: u16, end: usize) -> &'src str {
         self.sink.token(kind, self.start, end);
+        self.taken = self.taken.wrapping_add((!S::KEEPS_TRIVIA).into());
         if S::KEEPS_TRIVIA { "" } else { cut(self.text, self.start, end) }
     }
 
     /// Takes the next token, which has been scanned, and returns its end too.
     #[inline(always)]
     pub fn take_scanned(&mut self, kind: u16) -> (&'src str, usize) {
-        self.taken += usize::from(!S::KEEPS_TRIVIA);
         (self.take(kind, self.end), self.end)
     }
 
     /// How many external tokens have been taken.
     #[inline]
     pub fn taken(&self) -> usize {
-        self.taken
+        self.taken as usize
     }
 
     /// Scans the next token if only its first byte has been seen, and returns its true kind.
@@ -256,16 +257,12 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
         result.map_err(|failure| self.record.fail(whole.span, failure))
     }
 
-    /// Why the parse stopped, and every syntax error of the input, which the code for trees finds.
+    /// Why the parse stopped, and every syntax error of the input.
     #[inline]
-    pub fn errors(&mut self, parse: fn(Input<'_>) -> Parsed) -> Errors {
-        self.record.errors(self.start, &mut |record| parse(record.input))
-    }
-
-    /// The same where there is no such code, or it cannot be resumed.
-    #[inline]
-    pub fn errors_by_machine(&mut self, entry: usize, conditions: Conditions<'_>) -> Errors {
-        self.record.errors_by_machine(self.start, entry, conditions)
+    pub fn errors(&mut self, entry: usize, lookahead: Option<&Lookahead>, conditions: Conditions<'_>) -> Errors {
+        let is_exhausted = lookahead.is_some_and(Lookahead::is_exhausted);
+        let stopped = StoppedAt { offset: self.start, taken: self.taken, lexer: &mut self.lexer, is_exhausted };
+        self.record.errors(stopped, entry, conditions)
     }
 
     /// Why the parse stopped, for a grammar with no recovery and no forks. The next token has this kind.

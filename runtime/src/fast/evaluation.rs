@@ -154,14 +154,14 @@ impl<'src> Evaluation<'src, '_> {
 }
 
 /// An evaluator, and the part of a log that it has followed.
-struct Follower<'e, 'src, 'lex> {
+struct Replayer<'e, 'src, 'lex> {
     evaluator: &'e mut dyn Evaluator<'src>,
     evaluation: Evaluation<'src, 'lex>,
     followed: Vec<LogEntry>,
     progress: Stoppable,
 }
 
-impl Follower<'_, '_, '_> {
+impl Replayer<'_, '_, '_> {
     fn follow(&mut self, entries: &[LogEntry]) {
         let follow = |&entry: &LogEntry| self.evaluation.follow(entry, self.evaluator);
         self.progress = self.progress.and_then(|()| entries.iter().try_for_each(follow));
@@ -214,26 +214,24 @@ pub fn recover<'src>(
         headroom: limits.unwatched(),
         chains: Chains::default(),
     };
-    let follower = RefCell::new(Follower { evaluator, evaluation, followed: Vec::new(), progress: Ok(()) });
+    let replayer = RefCell::new(Replayer { evaluator, evaluation, followed: Vec::new(), progress: Ok(()) });
     let conditions = &mut |condition, start: usize, token: &str| {
-        follower.borrow_mut().evaluator.holds(condition, slice(text, start, start + token.len()))
+        replayer.borrow_mut().evaluator.holds(condition, slice(text, start, start + token.len()))
     };
     let Parsed { moves, mut errors, .. } = {
-        let run_actions = &mut |moves: &[LogEntry]| follower.borrow_mut().catch_up(moves);
-        let mut parse = tables.parse(input, entry, conditions);
-        parse.keep_moves(run_actions);
-        parse.run()
+        let run_actions = &mut |moves: &[LogEntry]| replayer.borrow_mut().catch_up(moves);
+        tables.parse(input, entry, conditions).build_with_moves(run_actions)
     };
     if errors.iter().any(|error| error.kind() == ErrorKind::Limit) {
         return (false, errors);
     }
-    let mut follower = follower.into_inner();
-    follower.finish(&moves);
-    let (Evaluation { mut record, mut failures, holes, .. }, mut locator) = (follower.evaluation, Locator::new(text));
+    let mut replayer = replayer.into_inner();
+    replayer.finish(&moves);
+    let (Evaluation { mut record, mut failures, holes, .. }, mut locator) = (replayer.evaluation, Locator::new(text));
     failures.sort_by_key(|(span, _)| span.start());
     errors.extend(
         failures.into_iter().map(|(span, failure)| locator.failure(span, failure)).chain(record.failure.take()),
     );
     errors.sort_by_key(|error| error.span().start());
-    (follower.progress.is_ok() && holes.is_empty(), errors)
+    (replayer.progress.is_ok() && holes.is_empty(), errors)
 }

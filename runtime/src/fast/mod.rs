@@ -3,6 +3,7 @@
 //! It need only stop at the first wrong token. A [parse](crate::parse) then works out every error, with no actions.
 
 mod chains;
+mod checkpoints;
 mod cursor;
 mod evaluation;
 mod external;
@@ -15,12 +16,13 @@ mod table;
 mod tokens;
 mod used;
 
+pub use checkpoints::{CallProgress, Descent};
 pub use cursor::Cursor;
 pub use evaluation::{Boundary, Evaluation, Evaluator, recover};
 pub use external::{ExternalItem, LexerErrors, Payloads, external};
 pub use list::{finished, push};
 pub use record::Limits;
-pub use resumable::{CallProgress, Resumable};
+pub use resumable::Resumable;
 pub use sink::{Excerpt, Place, Places, Sink};
 pub use stop::{Failure, Stop, Stoppable};
 pub use table::{Host, Stack, run};

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use super::{Failure, Stop, Stoppable};
 use crate::error::{Error, ErrorDraft, ErrorKind, Errors, Locator};
-use crate::lexer::{Input, Lexed, after_character};
+use crate::lexer::{Input, Lexed, Lexer, after_character};
 use crate::lookahead::Conditions;
 use crate::parse::{LoopCheckpoints, Parsed, Tables, parse};
 use crate::report::{MAX_ERRORS, too_long};
@@ -39,6 +39,17 @@ impl Limits {
         const FOR_EACH_LEVEL: usize = 2048;
         (self.depth.max(Self::DEFAULT.depth) as usize).saturating_mul(FOR_EACH_LEVEL)
     }
+}
+
+/// Where generated code has stopped.
+pub(super) struct StoppedAt<'s, 'lex> {
+    pub(super) offset: usize,
+    /// How many tokens it has taken.
+    pub(super) taken: u32,
+    /// The one that has saved the states in its checkpoints.
+    pub(super) lexer: &'s mut Lexer<'lex>,
+    /// Whether the steps of lookahead have run out.
+    pub(super) is_exhausted: bool,
 }
 
 #[derive(Debug)]
@@ -122,12 +133,23 @@ impl<'lex> Record<'lex> {
         Stop
     }
 
-    /// Why the parse stopped at an offset, and every syntax error that `parse` finds in the input.
+    /// Why the parse stopped, and every syntax error of the input. The actions before the stop have run.
     #[cold]
-    pub(super) fn errors(&mut self, stop: usize, parse: &mut dyn FnMut(&Self) -> Parsed) -> Errors {
+    pub(super) fn errors(&mut self, stopped: StoppedAt, entry: usize, conditions: Conditions<'_>) -> Errors {
+        let StoppedAt { offset: stop, taken, lexer, is_exhausted } = stopped;
+        // Where lookahead runs out depends on what it remembers, and that of a prefix has not seen the whole input.
+        let can_resume = !is_exhausted && self.prefix.is_none();
+        let loops = if can_resume { core::mem::take(&mut self.loops) } else { LoopCheckpoints::default() };
         let mut errors = match &self.failure {
             Some(failure) if failure.kind() == ErrorKind::Limit || self.prefix.is_some() => Vec::new(),
-            _ => parse(self).errors,
+            _ => {
+                let conditions = &mut self.answers(conditions);
+                let mut parse = self.tables.parse(self.input, entry, conditions);
+                parse.adopt_lexer(lexer);
+                parse.settle_conditions(stop + 1);
+                self.prefix.into_iter().for_each(|start| parse.read_prefix(start));
+                parse.check(loops, taken).errors
+            }
         };
         if self.failure.is_none() && errors.is_empty() {
             let span = Span::new(stop, stop);
@@ -139,18 +161,6 @@ impl<'lex> Record<'lex> {
             errors.insert(0, failure);
         }
         Errors::new(errors)
-    }
-
-    /// The same where only the machine can parse. The actions before the stop have run.
-    #[cold]
-    pub(super) fn errors_by_machine(&mut self, stop: usize, entry: usize, conditions: Conditions<'_>) -> Errors {
-        self.errors(stop, &mut |record| {
-            let conditions = &mut record.answers(conditions);
-            let mut parse = record.tables.parse(record.input, entry, conditions);
-            parse.settle_conditions(stop + 1);
-            record.prefix.into_iter().for_each(|start| parse.read_prefix(start));
-            parse.run()
-        })
     }
 
     /// For a grammar with forks: the first token that no reading can take. Stops if that takes too long to tell.

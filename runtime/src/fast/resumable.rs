@@ -4,56 +4,20 @@ use alloc::vec::Vec;
 use core::marker::PhantomData;
 use core::mem::{swap, take};
 
-use super::{Cursor, Limits, Stoppable};
-use crate::lexer::{Input, Lexed, Lexer};
-use crate::lookahead::{Conditions, Effort, Lookahead};
-use crate::parse::{DescentCode, Handover, LoopCheckpoint, LoopCheckpoints, Parsed, Stopped, Tables};
+use super::{Cursor, Descent, Limits, Stoppable};
+use crate::lexer::{Input, Lexed};
+use crate::lookahead::{Conditions, Effort};
+use crate::parse::{DescentCode, Handover, LoopCheckpoints, Parsed, Stopped, Tables};
 use crate::tables::CallInfo;
-use crate::tree::{Marker, TreeBuilder};
-
-/// How many tokens, trivia included, a call reads between two checkpoints.
-const INTERVAL: u32 = 384;
-
-/// How far one call has come since its last checkpoint.
-#[derive(Clone, Copy, Debug)]
-pub struct CallProgress {
-    /// The index in the tree of the call's first token, and of the token at that checkpoint.
-    began: u32,
-    since: u32,
-}
+use crate::tree::TreeBuilder;
 
 /// A generated parser that builds trees, and can make calls for the machine.
-pub trait Resumable<'src: 'lex, 'lex> {
+pub trait Resumable<'src: 'lex, 'lex>: Descent<'src, 'lex, Sink = TreeBuilder> {
     /// The addresses that it can call, in rising order.
     const TARGETS: &'static [u32];
-    /// Whether it leaves some tokens unscanned until it takes them.
-    const HAS_DIRECT: bool;
 
-    /// Its cursor, the kind of its next token, and its lookahead if it has any.
-    fn parts(&mut self) -> (&mut Cursor<'src, 'lex, TreeBuilder>, u16, Option<&mut Lookahead>);
     /// Makes a call, where the next token has the kind `look` and these soft tokens can `follow`.
     fn call(&mut self, target: u32, power: u32, look: u16, follow: &[u64]) -> Stoppable;
-
-    /// Notes the state of a call at the head of the loop that has this address.
-    #[cold]
-    #[inline(never)]
-    fn checkpoint(&mut self, call: CallProgress, address: u32, needs_opener: bool, markers: &[Marker]) -> CallProgress {
-        let (cursor, look, lookahead) = self.parts();
-        let (token, tree) = (cursor.scanned(look, Self::HAS_DIRECT), cursor.sink.savepoint());
-        let (loops, first) = (&mut cursor.record.loops.all, cursor.record.loops.markers.len());
-        loops.push(LoopCheckpoint {
-            began: call.began,
-            address,
-            needs_opener,
-            markers: (first, first + markers.len()),
-            token,
-            lexer: cursor.lexer.save(),
-            tree,
-            effort: lookahead.map(|it| it.effort()).unwrap_or_default(),
-        });
-        cursor.record.loops.markers.extend_from_slice(markers);
-        CallProgress { since: tree.marker.token, ..call }
-    }
 
     /// What it has found. If it has stopped, or come to a cursor, the machine takes over.
     fn finish(&mut self, outcome: Stoppable, entry: usize) -> Parsed
@@ -65,19 +29,13 @@ pub trait Resumable<'src: 'lex, 'lex> {
         if outcome.is_ok() && !input.is_open_ended {
             return Parsed::valid(tree);
         }
-        let mut lexer = Lexer::new(tables, input);
-        lexer.exchange(&mut cursor.lexer);
+        // A grammar that has conditions is never resumed.
+        let no_conditions = &mut |_, _, _: &str| false;
+        let mut parse = tables.parse(input, entry, no_conditions);
+        parse.adopt_lexer(&mut cursor.lexer);
         let is_exhausted = lookahead.is_some_and(|lookahead| lookahead.is_exhausted());
-        resume(tables, input, entry, Stopped { code: &mut Resuming(self, PhantomData), tree, lexer, is_exhausted })
+        parse.resume(Stopped { code: &mut Resuming(self, PhantomData), tree, is_exhausted })
     }
-}
-
-fn resume(tables: &Tables, input: Input, entry: usize, stopped: Stopped) -> Parsed {
-    // A grammar that has conditions is never resumed.
-    let no_conditions = &mut |_, _, _: &str| false;
-    let mut parse = tables.parse(input, entry, no_conditions);
-    parse.resume(Stopped { code: &mut *stopped.code, ..stopped });
-    parse.run()
 }
 
 struct Resuming<'p, 'src, 'lex, P>(&'p mut P, PhantomData<(&'src str, &'lex str)>);
@@ -89,7 +47,7 @@ impl<'src: 'lex, 'lex, P: Resumable<'src, 'lex>> DescentCode for Resuming<'_, 's
 
     fn call(&mut self, call: CallInfo, token: Lexed, follow: &[u64], mut handover: Handover) -> Option<Lexed> {
         let (cursor, _, lookahead) = self.0.parts();
-        (cursor.start, cursor.end) = (token.start, token.end);
+        cursor.look_at(token);
         cursor.headroom = cursor.record.limits.unwatched();
         cursor.exchange(&mut handover);
         if let Some((own, machines)) = lookahead.zip(handover.lookahead.as_mut()) {
@@ -111,7 +69,7 @@ impl<'src: 'lex, 'lex, P: Resumable<'src, 'lex>> DescentCode for Resuming<'_, 's
         if let Some(lookahead) = lookahead {
             lookahead.resume(Vec::new(), Effort::default());
         }
-        take(&mut cursor.record.loops)
+        LoopCheckpoints { has_tree: true, ..take(&mut cursor.record.loops) }
     }
 }
 
@@ -127,25 +85,6 @@ impl<'i> Cursor<'i, 'i, TreeBuilder> {
 }
 
 impl<'src: 'lex, 'lex> Cursor<'src, 'lex, TreeBuilder> {
-    /// That of a call which begins now.
-    #[inline(always)]
-    pub fn begin_call(&self) -> CallProgress {
-        let began = self.sink.now().token;
-        CallProgress { began, since: began }
-    }
-
-    /// Whether it is time for a call's next [checkpoint](Resumable::checkpoint).
-    #[inline(always)]
-    pub fn is_due(&self, call: CallProgress) -> bool {
-        self.sink.now().token.wrapping_sub(call.since) > INTERVAL
-    }
-
-    /// The next token, if it has been scanned.
-    fn scanned(&self, kind: u16, has_direct: bool) -> Option<Lexed> {
-        let is_scanned = !has_direct || (self.start < self.end && kind != self.record.tables.invalid());
-        is_scanned.then_some(Lexed { kind, start: self.start, end: self.end })
-    }
-
     fn exchange(&mut self, handover: &mut Handover) {
         swap(&mut self.sink, handover.tree);
         self.lexer.exchange(handover.lexer);

@@ -10,6 +10,11 @@ pub trait Sink {
     /// Whether it needs to know where each piece of trivia ends.
     const KEEPS_TRIVIA: bool = false;
 
+    /// The tree, if it builds one.
+    #[inline(always)]
+    fn tree(&mut self) -> Option<&mut TreeBuilder> {
+        None
+    }
     /// Trivia, from the end of the last token.
     fn trivia(&mut self, kind: u16, end: usize);
     /// A token that a rule matched.
@@ -26,6 +31,10 @@ impl Sink for () {
 impl Sink for TreeBuilder {
     const KEEPS_TRIVIA: bool = true;
 
+    #[inline(always)]
+    fn tree(&mut self) -> Option<&mut TreeBuilder> {
+        Some(self)
+    }
     #[inline(always)]
     fn trivia(&mut self, kind: u16, end: usize) {
         self.trivia(kind, end);

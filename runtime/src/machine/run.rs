@@ -6,7 +6,8 @@ use super::checkpoint::{Checkpoint, Origin, Stack};
 use super::feed::Logger;
 use super::reader::{LogEntry, Reader};
 use super::state::Machine;
-use crate::lexer::Lexed;
+use crate::lexer::{Lexed, Lexer};
+use crate::span::Span;
 use crate::tables::END;
 
 /// How many of the checkpoints before an error recovery sees.
@@ -95,6 +96,19 @@ impl Machine<'_> {
         if count == limit { Halt::Paused(history) } else { Halt::Failed(history) }
     }
 
+    /// The brackets that are open after so many tokens from the start of the input, the innermost first.
+    pub(crate) fn openers_after(&mut self, count: u32) -> Vec<Span> {
+        let Reader { lexer, features, answers, steps, .. } = &mut self.reader;
+        let conditions = &mut |number, start, text: &str| answers.get(number, start, text);
+        let mut again = Machine::new(Lexer::new(lexer.tables, lexer.input), *features, self.entry, conditions);
+        again.stop_logging();
+        for _ in 0..count {
+            again.step();
+        }
+        *steps += again.steps();
+        again.reader.openers.iter().collect()
+    }
+
     /// Lets `run` take the one reading from an earlier checkpoint on over some repaired tokens, and gives its log too.
     pub(crate) fn replay<T>(
         &mut self,
@@ -106,7 +120,7 @@ impl Machine<'_> {
         // As during the repair, a condition holds for a token that was made up.
         let conditions = &mut |number, start, text: &str| text.is_empty() || answers.get(number, start, text);
         let reader = Reader { is_repaired: true, ..Reader::new(lexer, self.reader.features, conditions) };
-        let mut again = Machine { reader, one: core::mem::take(&mut self.one), many: None };
+        let mut again = Machine { entry: self.entry, reader, one: core::mem::take(&mut self.one), many: None };
         if let Stack::One(link, effort) = start.stack {
             again.one.restore(link, effort);
         }

@@ -48,6 +48,7 @@ impl Machine<'_> {
         }
         let (sets, saved, other_kinds) = Default::default();
         let present = Vec::from_iter(reading);
+        self.reader.is_logging = true;
         self.many =
             Some(Box::new(Readings { lookahead, present, spent: 0, sets, saved, other_kinds, exhausted: None }));
     }

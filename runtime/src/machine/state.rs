@@ -34,6 +34,7 @@ pub(super) trait ReadingSet {
 
 /// Runs a grammar's program on one input.
 pub(crate) struct Machine<'a> {
+    pub(super) entry: usize,
     pub(super) reader: Reader<'a>,
     pub(super) one: Pushdown,
     /// While this is present, it takes the place of the one reading.
@@ -44,7 +45,8 @@ impl<'a> Machine<'a> {
     /// A machine at the start of an entry point, where the lexer stands.
     pub(crate) fn new(lexer: Lexer<'a>, features: Features, entry: usize, conditions: Conditions<'a>) -> Self {
         let Some(&address) = lexer.tables.words.entries.get(entry) else { corrupt() };
-        Self { one: Pushdown::new(lexer.tables, address), reader: Reader::new(lexer, features, conditions), many: None }
+        let one = Pushdown::new(lexer.tables, address);
+        Self { entry, one, reader: Reader::new(lexer, features, conditions), many: None }
     }
 
     pub(crate) fn checkpoint(&mut self) -> Checkpoint<'static> {
@@ -157,6 +159,12 @@ impl<'a> Machine<'a> {
         self.reader.log.truncate(self.reader.trail.logged);
         self.reader.trail.logged = at;
         self.reader.log.split_off(at)
+    }
+
+    /// Empties the log, and keeps none until it next follows every reading.
+    pub(crate) fn stop_logging(&mut self) {
+        self.reader.trail.logged = 0;
+        self.reader.is_logging = false;
     }
 
     pub(crate) fn record(&mut self, entry: LogEntry) {

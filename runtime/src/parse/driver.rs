@@ -3,13 +3,12 @@
 use alloc::vec::Vec;
 use core::ops::ControlFlow::{self, Break, Continue};
 
-use super::brackets::OpenBrackets;
-use super::forward::{Forward, RunActions, Stopped};
 use crate::error::Error;
-use crate::lexer::Input;
+use crate::lexer::{Input, Lexer};
 use crate::machine::{Checkpoint, Halt, LogEntry, Machine};
 use crate::repair::{Failure, Policy, reconsider};
 use crate::report::{MAX_ERRORS, Reporter, too_long};
+use crate::span::Span;
 use crate::tables::RawTables;
 use crate::tree::{Kinds, Tree, TreeBuilder};
 
@@ -42,20 +41,29 @@ impl Parsed {
     }
 }
 
-/// Takes a parse to the end of its input.
-pub(super) type Strategy = fn(&mut Parse);
+/// Takes a parse over the valid stretches of its input, faster than the machine would.
+pub(super) trait Forward {
+    /// Goes on from where the machine stands, and says whether the input is accepted. If not, it leaves the machine
+    /// somewhere before the next error, far enough for recovery to see all that it needs.
+    fn run(&mut self, machine: &mut Machine) -> bool;
+    /// Finds an [`Opener::Earlier`](crate::machine::Opener::Earlier).
+    fn earlier_opener(&mut self, machine: &mut Machine, closed: usize) -> Option<Span>;
+}
 
-/// One parse. It is set up by its methods, and then [run](Self::run).
+/// Takes a parse to the end of its input.
+pub(super) type Strategy = fn(&mut Parse, &mut dyn Forward);
+
+/// One parse. It is set up by its methods, and then run by one of `building` or `checking`.
 pub(crate) struct Parse<'a> {
     pub(super) machine: Machine<'a>,
-    pub(super) forward: Forward<'a>,
     pub(super) reporter: Reporter<'a>,
     policy: Policy,
     strategy: Strategy,
-    brackets: OpenBrackets,
     repairs: usize,
-    /// Whether it ends at its first error, with no tree of the rest.
+    /// Whether it ends at its first error.
     is_prefix: bool,
+    /// Whether the machine's log must be whole in the end.
+    pub(super) needs_log: bool,
     /// See [`Parsed::expected`].
     expected: Vec<u16>,
 }
@@ -63,30 +71,30 @@ pub(crate) struct Parse<'a> {
 impl<'a> Parse<'a> {
     pub(super) fn new(machine: Machine<'a>, strategy: Strategy) -> Self {
         let (reporter, policy) = (Reporter::new(machine.text()), Policy::new(machine.text()));
-        let (forward, brackets) = Default::default();
         Self {
             machine,
-            forward,
             reporter,
             policy,
             strategy,
-            brackets,
             repairs: 0,
             is_prefix: false,
+            needs_log: false,
             expected: Vec::new(),
         }
     }
 
-    /// Goes on from where generated code has got.
-    pub(crate) fn resume(&mut self, stopped: Stopped<'a>) {
-        self.forward.take_over(&mut self.machine, stopped);
+    /// Makes the states good that generated code has saved with its own lexer.
+    pub(crate) fn adopt_lexer(&mut self, lexer: &mut Lexer) {
+        let own = self.machine.lexer();
+        let start = own.save();
+        own.exchange(lexer);
+        own.restore(&start);
     }
 
     /// Begins at an offset, and ends at the first error.
     pub(crate) fn read_prefix(&mut self, start: usize) {
         self.is_prefix = true;
         self.machine.lexer().seek(start);
-        self.forward.assembler.tree.trivia(self.machine.tables().ignored(), start);
     }
 
     /// Says that actions have run up to an offset, so that the conditions before it are right.
@@ -94,49 +102,30 @@ impl<'a> Parse<'a> {
         self.machine.settle_conditions(offset);
     }
 
-    /// Keeps the moves of values too.
-    pub(crate) fn keep_moves(&mut self, run_actions: RunActions<'a>) {
-        self.forward.assembler.moves = Some(Vec::new());
-        self.forward.run_actions = Some(run_actions);
-    }
-
-    pub(crate) fn run(&mut self) -> Parsed {
+    /// What it finds, but for a tree.
+    pub(super) fn run(&mut self, forward: &mut dyn Forward) -> Parsed {
         if self.machine.lexer().input.is_too_long() {
             return Parsed { errors: alloc::vec![too_long()], ..Parsed::default() };
         }
-        let tree = &mut self.forward.assembler.tree;
-        if tree.now().token == 0 {
-            *tree = TreeBuilder::new(self.machine.text().len());
-        }
-        (self.strategy)(self);
-        let (needs_tree, assembler) = (self.needs_tree(), &mut self.forward.assembler);
-        if needs_tree {
-            assembler.replay(self.machine.tables(), self.machine.log());
-        }
+        (self.strategy)(self, forward);
         Parsed {
-            moves: assembler.moves_so_far().map(core::mem::take).unwrap_or_default(),
-            tree: core::mem::take(&mut assembler.tree),
             errors: core::mem::take(&mut self.reporter.errors),
             expected: core::mem::take(&mut self.expected),
             steps: self.machine.steps() + self.machine.lexer().overshot(),
+            ..Parsed::default()
         }
     }
 
     /// The [`Strategy`] for a grammar with no forks.
-    pub(super) fn run_straight(&mut self) {
-        while !self.forward.run(&mut self.machine)
+    pub(super) fn run_straight(&mut self, forward: &mut dyn Forward) {
+        while !forward.run(&mut self.machine)
             && let Halt::Failed(history) = self.machine.run(usize::MAX)
-            && self.recover(&history).is_continue()
+            && self.recover(forward, &history).is_continue()
         {}
     }
 
-    /// Whether the tree must be finished. One of a prefix, or up to a cursor, only serves to resume.
-    pub(super) fn needs_tree(&mut self) -> bool {
-        !self.is_prefix && !self.machine.lexer().input.is_open_ended
-    }
-
     /// Deals with the token that has failed after a history, and leaves the machine where the parse goes on, if it does.
-    pub(super) fn recover(&mut self, history: &[Checkpoint<'static>]) -> ControlFlow<()> {
+    pub(super) fn recover(&mut self, forward: &mut dyn Forward, history: &[Checkpoint<'static>]) -> ControlFlow<()> {
         let (tables, machine) = (self.machine.tables(), &mut self.machine);
         if !tables.words.changing.is_empty() && reconsider(machine, history) {
             return Continue(());
@@ -158,8 +147,7 @@ impl<'a> Parse<'a> {
         let plan = self.policy.plan(&mut trial, &failure, is_consequence);
         drop(trial);
 
-        let (brackets, tree) = (&mut self.brackets, &self.forward.assembler.tree);
-        let applied = plan.apply(machine, &failure, &mut |closed| brackets.at_end_of(tree, tables, closed));
+        let applied = plan.apply(machine, &failure, &mut |machine, closed| forward.earlier_opener(machine, closed));
         self.repairs += 1;
         if !is_consequence {
             self.reporter.failure(&mut machine.speculate(), &failure, &applied);

@@ -32,14 +32,15 @@ impl<'t> Tables<'t> {
         scan_functions: &'t [ScanFunction],
     ) -> Self {
         let raw = RawTables::new(text, words);
-        let strategy: Strategy = if words.lookahead.is_empty() { |parse| parse.run_straight() } else { windows::run };
+        let strategy: Strategy =
+            if words.lookahead.is_empty() { |parse, forward| parse.run_straight(forward) } else { windows::run };
         Self { lexer: LexerTables::new(raw, scanner, read, scan_functions), features: Features::of(&raw), strategy }
     }
 
     /// The same with no code for recovery, which leaves only the place of the first error to be found.
     #[must_use]
     pub const fn without_recovery(self) -> Self {
-        Self { features: Features::NONE, strategy: |_| {}, ..self }
+        Self { features: Features::NONE, strategy: |_, _| {}, ..self }
     }
 
     /// The same with only what names a token, for such a parser that also takes all its tokens by their own code.
@@ -84,7 +85,7 @@ impl<'t> Tables<'t> {
 
 /// Parses any input from an entry point, by the machine alone.
 pub fn parse(tables: &Tables, input: Input, entry: usize, conditions: Conditions) -> Parsed {
-    tables.parse(input, entry, conditions).run()
+    tables.parse(input, entry, conditions).build()
 }
 
 impl<'t> Deref for Tables<'t> {

@@ -19,23 +19,25 @@ use crate::lookahead::Effort;
 use crate::machine::{Checkpoint, Machine, Observer, Origin};
 use crate::store::Map;
 use crate::tables::{CallInfo, END, NONE, Output, StretchInfo};
-use crate::tree::{Marker, Savepoint, TreeBuilder};
+use crate::tree::{Marker, Savepoint};
 
 /// The state of a call of generated code, at the head of a loop.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct LoopCheckpoint {
-    /// The index in the tree of the call's first token.
+    /// The index of the call's first token, and of the next one.
     pub(crate) began: u32,
+    pub(crate) index: u32,
     pub(crate) address: u32,
     /// Whether the loop may read the procedure's first token, and a message may need that.
     pub(crate) needs_opener: bool,
-    /// Where the markers that the call holds lie among those of all checkpoints.
-    pub(crate) markers: (usize, usize),
-    /// The next token, unless only its first byte has been seen.
-    pub(crate) token: Option<Lexed>,
+    /// The next token. Unless it has been scanned, only its start is known.
+    pub(crate) token: Lexed,
+    pub(crate) is_scanned: bool,
     pub(crate) lexer: LexerState,
-    pub(crate) tree: Savepoint,
     pub(crate) effort: Effort,
+    /// If it builds a tree: where that stood, and where the markers that the call holds lie among those of all checkpoints.
+    pub(crate) tree: Savepoint,
+    pub(crate) markers: (usize, usize),
 }
 
 /// In the order in which they were noted.
@@ -43,53 +45,79 @@ pub(crate) struct LoopCheckpoint {
 pub(crate) struct LoopCheckpoints {
     pub(crate) all: Vec<LoopCheckpoint>,
     pub(crate) markers: Vec<Marker>,
+    /// Whether the code builds a tree. Only then has trivia indexes too.
+    pub(crate) has_tree: bool,
 }
 
-/// A point from which both the machine and the tree can go on. The next token has been read.
-#[derive(Clone)]
+/// A point from which both the machine and the tree can go on. The token with this index has been read.
 pub(super) struct ResumePoint {
     pub(super) machine: Checkpoint<'static>,
+    pub(super) index: u32,
     pub(super) output: AssemblerState,
 }
 
 impl ResumePoint {
-    /// The index in the tree of that token.
-    pub(super) fn index(&self) -> u32 {
-        self.output.tree.marker.token
+    /// The one at the first token of the input. No tree can go back to it, so it serves only to reach the loops.
+    pub(super) fn first(machine: &mut Machine, loops: &LoopCheckpoints) -> Self {
+        let mut index = 0;
+        machine.read_observed(&mut |_, _| index += u32::from(loops.has_tree));
+        Self { machine: machine.checkpoint(), index, output: AssemblerState::default() }
     }
 }
 
 impl LoopCheckpoints {
-    /// Gets from a resume point as far as the first `count` of them lead.
-    pub(super) fn follow(
+    /// The latest of some points, or of those that the loops lead to from there, that is beyond the first. It must lie
+    /// before the token with the index `limit`, and no choice up to it may have seen the `offset` of that token.
+    pub(super) fn last_point(
         &self,
         machine: &mut Machine,
-        tree: &TreeBuilder,
-        mut reached: ResumePoint,
-        count: usize,
-    ) -> ResumePoint {
-        let mut rerun = Rerun { loops: &self.all[..count], ..Rerun::default() };
-        for (index, noted) in (0..).zip(rerun.loops) {
+        mut points: Vec<ResumePoint>,
+        mut limit: u32,
+        offset: usize,
+    ) -> Option<ResumePoint> {
+        let usable = |limit: u32| {
+            let is_usable = |index: u32, effort: Effort| index < limit && effort.seen < offset;
+            let noted = &self.all[..self.all.partition_point(|it| is_usable(it.index, it.effort))];
+            (points.partition_point(|it| is_usable(it.index, it.machine.effort())), noted)
+        };
+        if machine.has_forks() {
+            // The choices at its own token must not have seen too far either, which only a later one can tell.
+            let (count, noted) = usable(limit);
+            limit = points[..count].last().map(|it| it.index).max(noted.last().map(|it| it.index))?;
+        }
+        let (first, (count, noted)) = (points.first()?.index, usable(limit));
+        let from = points.swap_remove(count.checked_sub(1)?);
+        Some(self.follow(machine, from, noted)).filter(|reached| reached.index > first)
+    }
+
+    /// Gets from a resume point as far as some of the checkpoints lead.
+    fn follow(&self, machine: &mut Machine, mut reached: ResumePoint, loops: &[LoopCheckpoint]) -> ResumePoint {
+        let mut rerun = Rerun { loops, has_tree: self.has_tree, ..Rerun::default() };
+        for (index, noted) in (0..).zip(loops) {
             rerun.latest.insert([noted.began, NONE, 0], 0);
             rerun.latest.insert([noted.began, noted.address, 0], index);
         }
         while let Some((noted, at_loop)) = rerun.run(machine, &reached) {
             let lexer = machine.lexer();
             lexer.restore(&noted.lexer);
-            let token = noted.token.unwrap_or_else(|| lexer.token_at(tree.start_of(noted.tree.marker.token)));
+            let token = if noted.is_scanned { noted.token } else { lexer.token_at(noted.token.start) };
             let mut markers = core::mem::take(&mut rerun.markers);
             markers.extend_from_slice(&self.markers[noted.markers.0..noted.markers.1]);
-            let output = AssemblerState::of_tree(noted.tree, markers);
-            reached = ResumePoint { machine: at_loop.moved_to(token, lexer.save(), noted.effort), output };
+            reached = ResumePoint {
+                machine: at_loop.moved_to(token, lexer.save(), noted.effort),
+                index: noted.index,
+                output: AssemblerState::of_tree(noted.tree, markers),
+            };
         }
         reached
     }
 }
 
-/// A run over what has been built already.
+/// A run over what generated code has read already.
 #[derive(Default)]
 struct Rerun<'l> {
     loops: &'l [LoopCheckpoint],
+    has_tree: bool,
     /// The latest of those, by the first token of its call and its address.
     latest: Map,
     /// Where the tree would stand, and the markers that the open calls would hold.
@@ -113,10 +141,10 @@ struct OpenCall {
 impl<'l> Rerun<'l> {
     /// Runs to the next loop from which it can jump. It keeps the markers of the calls around that.
     fn run(&mut self, machine: &mut Machine, from: &ResumePoint) -> Option<(&'l LoopCheckpoint, Checkpoint<'static>)> {
-        self.now = from.output.tree.marker;
+        self.now = Marker { token: from.index, ..from.output.tree.marker };
         self.markers.clone_from(&from.output.markers);
         machine.restore(&from.machine);
-        while self.now.token < self.loops.last()?.tree.marker.token {
+        while self.now.token < self.loops.last()?.index {
             machine.feed_observed(machine.last(), Origin::Input, self).filter(|token| token.kind != END)?;
             // Only now is it sure to be the same call, and not an empty one at the same token.
             if let Some((noted, at_loop, depth)) = self.pending.take() {
@@ -126,7 +154,7 @@ impl<'l> Rerun<'l> {
             }
             self.now.token += 1;
             self.now.after = self.now.token;
-            machine.read_observed(&mut |_, _| self.now.token += 1);
+            machine.read_observed(&mut |_, _| self.now.token += u32::from(self.has_tree));
         }
         None
     }
@@ -137,7 +165,7 @@ impl Observer for Rerun<'_> {
         if let Some(&OpenCall { is_long: true, began, .. }) = self.calls.last().filter(|_| self.pending.is_none())
             && let Some(index) = self.latest.get([began, address, 0])
             && let noted = &self.loops[index as usize]
-            && noted.tree.marker.token > self.now.token
+            && noted.index > self.now.token
             && (machine.has_opener() || !noted.needs_opener)
         {
             self.pending = Some((noted, machine.checkpoint_at(address), self.calls.len()));
@@ -146,6 +174,7 @@ impl Observer for Rerun<'_> {
 
     fn output(&mut self, machine: &mut Machine, output: Output) {
         match output {
+            _ if !self.has_tree => {}
             Output::Mark(reserve) => {
                 self.markers.push(self.now);
                 self.now = self.now.skip(reserve);

@@ -12,25 +12,25 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::driver::Parse;
+use super::driver::{Forward, Parse};
 use crate::lexer::Lexed;
 use crate::machine::{Checkpoint, HISTORY, Halt, LogEntry, Machine, Progress};
 
 /// The strategy for such a grammar.
-pub(super) fn run(parse: &mut Parse) {
-    while !parse.forward.run(&mut parse.machine)
+pub(super) fn run(parse: &mut Parse, forward: &mut dyn Forward) {
+    while !forward.run(&mut parse.machine)
         && let Some(failed) = go_to_window(parse)
     {
         let (start, errors) = (parse.machine.checkpoint(), parse.reporter.errors.len());
         parse.machine.follow_all();
-        if run_window(parse, &start) {
+        if run_window(parse, forward, &start) {
             continue;
         }
         // Precedence can refuse an operator that some arm would take.
         if parse.reporter.errors.len() == errors && !parse.machine.has_overruled() {
             parse.reporter.refused(failed);
         }
-        if parse.needs_tree() {
+        if parse.needs_log {
             close_at_end(&mut parse.machine, &start);
         }
         return;
@@ -73,14 +73,14 @@ fn go_to_window(parse: &mut Parse) -> Option<Lexed> {
 }
 
 /// Recovers from each error, until the window can close. Says whether it has, or else the parse is over.
-fn run_window(parse: &mut Parse, start: &Checkpoint) -> bool {
+fn run_window(parse: &mut Parse, forward: &mut dyn Forward, start: &Checkpoint) -> bool {
     // Once a condition may have been overruled, a later choice could go another way than it does here.
     let can_close = parse.machine.tables().words.changing.is_empty();
     let mut limit = usize::MAX;
     loop {
         match parse.machine.run(limit) {
             Halt::Accepted => return false,
-            Halt::Failed(history) if parse.recover(&history).is_break() => return false,
+            Halt::Failed(history) if parse.recover(forward, &history).is_break() => return false,
             Halt::Failed(_) if can_close => limit = HISTORY.max((parse.machine.log().len() - start.logged()) / 2),
             Halt::Failed(_) => {}
             Halt::Paused(history) if close(&mut parse.machine, start, &history) => return true,

@@ -70,7 +70,7 @@ pub(crate) struct Applied {
 }
 
 /// Finds an [`Opener::Earlier`].
-type EarlierOpener<'e> = &'e mut dyn FnMut(usize) -> Option<Span>;
+type EarlierOpener<'e> = &'e mut dyn FnMut(&mut Machine, usize) -> Option<Span>;
 
 impl Plan {
     /// Leaves the machine where the parse goes on.
@@ -122,12 +122,12 @@ impl Applied {
     }
 
     /// Notes a token that was just inserted, where this bracket was open.
-    fn note(&mut self, machine: &Machine, kind: u16, bracket: Opener, earlier: EarlierOpener) {
+    fn note(&mut self, machine: &mut Machine, kind: u16, bracket: Opener, earlier: EarlierOpener) {
         self.inserted.push(kind);
         let opener = match (machine.tables().bracket(kind), bracket) {
             _ if self.unclosed.is_some() => return,
             (Bracket::Closes, Opener::At(span)) => Some(span),
-            (Bracket::Closes, Opener::Earlier(closed)) => earlier(closed),
+            (Bracket::Closes, Opener::Earlier(closed)) => earlier(machine, closed),
             _ => machine.finished_procedure().filter(|_| is_word(machine.tables().literal(kind))),
         };
         self.unclosed = opener.filter(|opener| !opener.is_empty()).map(|opener| (kind, opener));

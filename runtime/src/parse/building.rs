@@ -1,4 +1,4 @@
-//! Builds as fast as it can while the input is valid: with no log, and with a resume point only now and then.
+//! Builds the tree as fast as it can while the input is valid: with no log, and with a resume point only now and then.
 //!
 //! After an error the machine runs just the calls that were open there. It hands the new ones to generated code, if there is
 //! any. At the next error it goes back to a resume point, from which recovery sees all that it needs.
@@ -6,10 +6,13 @@
 use alloc::vec::Vec;
 
 use super::assembler::{Assembler, AssemblerState};
+use super::brackets::OpenBrackets;
+use super::driver::{Forward, Parse, Parsed};
 use super::loops::{LoopCheckpoints, ResumePoint};
 use crate::lexer::{Lexed, Lexer};
-use crate::lookahead::{Effort, Lookahead};
+use crate::lookahead::Lookahead;
 use crate::machine::{HISTORY, LogEntry, Machine, Observer, Origin};
+use crate::span::Span;
 use crate::tables::{CallInfo, END, Guard, Output};
 use crate::tree::TreeBuilder;
 
@@ -37,91 +40,102 @@ pub(crate) struct Handover<'h, 'a> {
 pub(crate) struct Stopped<'a> {
     pub(crate) code: &'a mut dyn DescentCode,
     pub(crate) tree: TreeBuilder,
-    /// The one that has saved the states in its checkpoints.
-    pub(crate) lexer: Lexer<'a>,
     /// Whether the steps of lookahead have run out.
     pub(crate) is_exhausted: bool,
 }
 
 /// Runs the actions of the moves so far, as far as it has not yet done that.
-pub(super) type RunActions<'a> = &'a mut dyn FnMut(&[LogEntry]);
+type RunActions<'a> = &'a mut dyn FnMut(&[LogEntry]);
 
 #[derive(Default)]
-pub(super) struct Forward<'a> {
-    pub(super) assembler: Assembler,
+struct Building<'a> {
+    assembler: Assembler,
     code: Option<&'a mut dyn DescentCode>,
     /// Present if that has already run from where the machine stands: whether the steps of lookahead ran out.
     stopped: Option<bool>,
     /// Up to the first error, actions run before a condition is asked that they may change.
-    pub(super) run_actions: Option<RunActions<'a>>,
+    run_actions: Option<RunActions<'a>>,
     /// Those since the last error.
     points: Vec<ResumePoint>,
     /// The index of the token at which to add the next.
     due: usize,
     /// Room for the soft tokens that can follow a call.
     follow: Vec<u64>,
+    brackets: OpenBrackets,
 }
 
-impl<'a> Forward<'a> {
-    pub(super) fn take_over(&mut self, machine: &mut Machine, mut stopped: Stopped<'a>) {
-        let start = machine.lexer().save();
-        machine.lexer().exchange(&mut stopped.lexer);
-        machine.lexer().restore(&start);
-        self.assembler.tree = stopped.tree;
-        self.code = Some(stopped.code);
-        self.stopped = Some(stopped.is_exhausted);
+impl Parse<'_> {
+    /// Builds the tree by the machine alone.
+    pub(crate) fn build(self) -> Parsed {
+        self.run_building(Building::default())
     }
 
-    /// Goes on from where the machine stands, and says whether the input is accepted. If not, it leaves the machine and
-    /// the tree as they were a little before the error.
-    pub(super) fn run(&mut self, machine: &mut Machine) -> bool {
+    /// The same, and keeps the moves of values too.
+    pub(crate) fn build_with_moves(self, run_actions: RunActions) -> Parsed {
+        let mut building = Building { run_actions: Some(run_actions), ..Building::default() };
+        building.assembler.moves = Some(Vec::new());
+        self.run_building(building)
+    }
+
+    /// Goes on from where generated code has got.
+    pub(crate) fn resume(self, Stopped { code, tree, is_exhausted }: Stopped) -> Parsed {
+        let mut building = Building { code: Some(code), stopped: Some(is_exhausted), ..Building::default() };
+        building.assembler.tree = tree;
+        self.run_building(building)
+    }
+
+    fn run_building(mut self, mut building: Building) -> Parsed {
+        let input = self.machine.lexer().input;
+        if building.stopped.is_none() && !input.is_too_long() {
+            building.assembler.tree = TreeBuilder::new(input.text.len());
+        }
+        // A tree up to a cursor only serves to resume.
+        self.needs_log = !input.is_open_ended;
+        let (parsed, assembler) = (self.run(&mut building), &mut building.assembler);
+        if input.is_too_long() {
+            return parsed;
+        } else if self.needs_log {
+            assembler.replay(self.machine.tables(), self.machine.log());
+        }
+        let moves = assembler.moves_so_far().map(core::mem::take).unwrap_or_default();
+        Parsed { moves, tree: building.assembler.tree, ..parsed }
+    }
+}
+
+impl Forward for Building<'_> {
+    fn run(&mut self, machine: &mut Machine) -> bool {
         self.assembler.replay(machine.tables(), &machine.split_log(0));
         self.points.clear();
-        let mut start = ResumePoint { machine: machine.checkpoint(), output: AssemblerState::default() };
-        let is_exhausted = if let Some(is_exhausted) = self.stopped.take() {
-            // The tree cannot go back to this point, which serves only to reach the loops.
-            let mut output = AssemblerState::default();
-            machine.read_observed(&mut |_, _| output.tree.marker.token += 1);
-            self.points.push(ResumePoint { machine: machine.checkpoint(), output });
-            is_exhausted
-        } else {
-            start.output = self.assembler.save();
-            if self.build(machine).is_some() {
-                return true;
-            }
-            machine.lend().1.is_some_and(|lookahead| lookahead.is_exhausted())
-        };
+        let (start, stopped) = (machine.checkpoint(), self.stopped.take());
+        let output = if stopped.is_some() { AssemblerState::default() } else { self.assembler.save() };
+        if stopped.is_none() && self.build(machine).is_some() {
+            return true;
+        }
         self.run_actions = None;
+        let is_exhausted = stopped.unwrap_or_else(|| machine.lend().1.is_some_and(|it| it.is_exhausted()));
         let loops = self.code.as_mut().map(|code| code.take_checkpoints()).unwrap_or_default();
+        if stopped.is_some() {
+            self.points.push(ResumePoint::first(machine, &loops));
+        }
         // Where lookahead runs out depends on what it remembers, so that is found as if nothing had run before.
         let later = if is_exhausted { None } else { self.last_point(machine, &loops) };
-        let has_read = later.is_some();
-        let point = later.unwrap_or(start);
-        self.assembler.restore(point.output);
-        machine.resume_at(&point.machine, has_read);
+        machine.resume_at(later.as_ref().map_or(&start, |point| &point.machine), later.is_some());
+        self.assembler.restore(later.map_or(output, |point| point.output));
         false
     }
 
-    /// The latest resume point, beyond the first, that lies far enough before the token at which building stopped.
+    fn earlier_opener(&mut self, machine: &mut Machine, closed: usize) -> Option<Span> {
+        self.brackets.at_end_of(&self.assembler.tree, machine.tables(), closed)
+    }
+}
+
+impl Building<'_> {
+    /// The latest resume point that lies far enough before the token at which building stopped.
     fn last_point(&mut self, machine: &mut Machine, loops: &LoopCheckpoints) -> Option<ResumePoint> {
-        let (tree, first) = (&self.assembler.tree, self.points.first()?.index());
+        let (tree, first) = (&self.assembler.tree, self.points.first()?.index);
         let mut real = tree.kinds(first).enumerate().filter(|(_, (_, is_real))| *is_real);
-        let mut limit = first + real.nth_back(HISTORY + 2)?.0 as u32;
-        let offset = tree.start_of(limit);
-        let usable = |limit: u32| {
-            let is_usable = |index: u32, effort: Effort| index < limit && effort.seen < offset;
-            let points = self.points.partition_point(|it| is_usable(it.index(), it.machine.effort()));
-            (points, loops.all.partition_point(|it| is_usable(it.tree.marker.token, it.effort)))
-        };
-        if machine.has_forks() {
-            // The choices at its own token must not have seen too far either, which only a later one can tell.
-            let (points, count) = usable(limit);
-            let noted = loops.all[..count].last().map(|it| it.tree.marker.token);
-            limit = self.points[..points].last().map(ResumePoint::index).max(noted)?;
-        }
-        let (points, count) = usable(limit);
-        self.points.truncate(points);
-        Some(loops.follow(machine, tree, self.points.pop()?, count)).filter(|reached| reached.index() > first)
+        let limit = first + real.nth_back(HISTORY + 2)?.0 as u32;
+        loops.last_point(machine, core::mem::take(&mut self.points), limit, tree.start_of(limit))
     }
 
     /// Builds up to the end of input, or else to the first token that fails.
@@ -153,8 +167,8 @@ impl<'a> Forward<'a> {
             Some(address) => machine.checkpoint_at(address),
             None => machine.checkpoint(),
         };
-        let point = ResumePoint { machine, output: self.assembler.save() };
-        self.due = point.index() as usize + INTERVAL + point.output.markers.len();
+        let point = ResumePoint { machine, index: self.assembler.tree.now().token, output: self.assembler.save() };
+        self.due = point.index as usize + INTERVAL + point.output.markers.len();
         self.points.push(point);
     }
 
@@ -173,7 +187,7 @@ impl<'a> Forward<'a> {
     }
 }
 
-impl Observer for Forward<'_> {
+impl Observer for Building<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn output(&mut self, machine: &mut Machine, output: Output) {
         self.assembler.run(machine.tables(), output);

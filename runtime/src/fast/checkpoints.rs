@@ -1,0 +1,79 @@
+//! The notes that a long call of descent code leaves, by which the machine catches up with it after an error.
+
+use super::{Cursor, Sink};
+use crate::lexer::Lexed;
+use crate::lookahead::Lookahead;
+use crate::parse::LoopCheckpoint;
+use crate::tree::Marker;
+
+/// How many tokens a call reads between two checkpoints. In a tree, trivia counts too.
+const INTERVAL: u32 = 384;
+
+/// How far one call has come since its last checkpoint.
+#[derive(Clone, Copy, Debug)]
+pub struct CallProgress {
+    /// The index of the call's first token, and of the token at that checkpoint.
+    began: u32,
+    since: u32,
+}
+
+/// A generated recursive-descent parser.
+pub trait Descent<'src: 'lex, 'lex> {
+    /// What takes its tokens.
+    type Sink: Sink;
+    /// Whether it leaves some tokens unscanned until it takes them.
+    const HAS_DIRECT: bool;
+
+    /// Its cursor, the kind of its next token, and its lookahead if it has any.
+    fn parts(&mut self) -> (&mut Cursor<'src, 'lex, Self::Sink>, u16, Option<&mut Lookahead>);
+
+    /// Notes the state of a call at the head of the loop that has this address.
+    #[cold]
+    #[inline(never)]
+    fn checkpoint(&mut self, call: CallProgress, address: u32, needs_opener: bool, markers: &[Marker]) -> CallProgress {
+        let (cursor, look, lookahead) = self.parts();
+        let (index, first) = (cursor.index(), cursor.record.loops.markers.len());
+        let noted = LoopCheckpoint {
+            began: call.began,
+            index,
+            address,
+            needs_opener,
+            token: Lexed { kind: look, start: cursor.start, end: cursor.end },
+            is_scanned: cursor.scanned(look, Self::HAS_DIRECT).is_some(),
+            lexer: cursor.lexer.save(),
+            effort: lookahead.map(|it| it.effort()).unwrap_or_default(),
+            tree: cursor.sink.tree().map(|tree| tree.savepoint()).unwrap_or_default(),
+            markers: (first, first + markers.len()),
+        };
+        cursor.record.loops.all.push(noted);
+        cursor.record.loops.markers.extend_from_slice(markers);
+        CallProgress { since: index, ..call }
+    }
+}
+
+impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
+    /// That of a call which begins now.
+    #[inline(always)]
+    pub fn begin_call(&mut self) -> CallProgress {
+        let began = self.index();
+        CallProgress { began, since: began }
+    }
+
+    /// Whether it is time for a call's next [checkpoint](Descent::checkpoint).
+    #[inline(always)]
+    pub fn is_due(&mut self, call: CallProgress) -> bool {
+        self.index().wrapping_sub(call.since) > INTERVAL
+    }
+
+    /// That of the next token.
+    #[inline(always)]
+    fn index(&mut self) -> u32 {
+        self.sink.tree().map_or(self.taken, |tree| tree.now().token)
+    }
+
+    /// The next token, if it has been scanned.
+    pub(super) fn scanned(&self, kind: u16, has_direct: bool) -> Option<Lexed> {
+        let is_scanned = !has_direct || (self.start < self.end && kind != self.record.tables.invalid());
+        is_scanned.then_some(Lexed { kind, start: self.start, end: self.end })
+    }
+}
