@@ -30,6 +30,7 @@ impl Wording for String {
         self
     }
 
+    #[inline(never)]
     fn quote(&mut self, text: &str) -> &mut Self {
         const LONGEST: usize = 32;
         self.say("`");
@@ -51,6 +52,7 @@ impl Wording for String {
         self.say("`")
     }
 
+    #[inline(never)]
     fn describe(&mut self, tables: &RawTables, kind: u16) -> &mut Self {
         let token = tables.token(kind);
         let (label, literal) = (tables.string(token.label), tables.literal(kind));
@@ -98,6 +100,7 @@ pub(crate) fn is_word_byte(byte: u8) -> bool {
 }
 
 /// Whether a text is a name or a keyword.
+#[inline(never)]
 pub(crate) fn is_word(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(is_word_byte)
 }

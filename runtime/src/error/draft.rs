@@ -59,6 +59,7 @@ impl Eq for Cause {}
 
 impl ErrorDraft {
     /// An error that says nothing yet.
+    #[inline(never)]
     pub(crate) fn new(kind: ErrorKind, span: Span) -> Self {
         Self {
             kind,
@@ -75,6 +76,7 @@ impl ErrorDraft {
     }
 
     /// Takes away all that a repair has led it to say.
+    #[inline(never)]
     pub(crate) fn drop_advice(&mut self) {
         self.repair = None;
         self.related = None;

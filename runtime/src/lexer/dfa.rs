@@ -30,7 +30,7 @@ pub(super) struct DfaWalk {
 
 impl Lexer<'_> {
     /// The longest match where the lexer stands.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn longest_match(&mut self, soft: SoftSet) -> Match {
         let (tables, text, start, horizon) = (self.tables, self.input.text, self.now.at, self.dead_ends.horizon);
         let mut longest = Match { lexeme: NONE, end: start, passed_soft: false, passed_body: false };
@@ -73,13 +73,6 @@ impl Lexer<'_> {
         longest
     }
 
-    /// The same where every soft token exists.
-    #[inline(never)]
-    pub(super) fn longest_match_of_any(&mut self) -> Match {
-        let tables = self.tables;
-        self.longest_match(SoftSet::new(tables.scanner.soft))
-    }
-
     /// If a walk is known to lead nowhere, whether it passes through a body first.
     #[cold]
     fn dead_end(&mut self, walk: DfaWalk, soft: SoftSet) -> Option<bool> {
@@ -113,6 +106,7 @@ impl Lexer<'_> {
     }
 
     /// A walk that starts at an offset.
+    #[inline(never)]
     pub(super) fn walk(&self, at: usize, mode: u16) -> DfaWalk {
         self.tables.walk(self.input.text, at, mode)
     }

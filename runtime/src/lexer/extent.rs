@@ -3,6 +3,7 @@
 use alloc::string::String;
 
 use super::input::Lexed;
+use super::soft::SoftSet;
 use super::state::{BrokenToken, ExtentCode, Lexer};
 use super::wide::skip_past;
 use crate::store::Link;
@@ -67,7 +68,7 @@ fn through_last_part(lexer: &mut Lexer, lexeme: &mut LexemeInfo, mut opened: usi
         }
         lexer.change_mode(lexeme);
         lexer.seek(opened);
-        let part = lexer.longest_match_of_any();
+        let part = lexer.longest_match(SoftSet::new(lexer.tables.scanner.soft));
         if part.lexeme == NONE {
             break None;
         }

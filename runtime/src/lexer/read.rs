@@ -210,7 +210,7 @@ impl Lexer<'_> {
         }
         let mut longest = self.longest_match(soft);
         if longest.lexeme == NONE && longest.passed_soft {
-            longest = self.longest_match_of_any();
+            longest = self.longest_match(SoftSet::new(tables.scanner.soft));
         }
         match tables.scanner.lexeme(longest.lexeme as u16) {
             Some((kind, flags)) if !flags.has(TokenFlags::SPECIAL) => {

@@ -8,6 +8,7 @@ use crate::tables::END;
 
 impl Machine<'_> {
     /// As [`read`](Self::read), but a run of stray characters is one token.
+    #[inline(never)]
     pub(crate) fn read_whole(&mut self) -> Lexed {
         let token = self.read();
         self.with_strays(token)
@@ -34,6 +35,7 @@ impl Machine<'_> {
     }
 
     /// Goes on as if the next token were not there, unless it is the end of input.
+    #[inline(never)]
     pub(crate) fn delete(&mut self) -> Lexed {
         let before = self.reader.lexer.save();
         let token = self.read_whole();
@@ -84,6 +86,7 @@ impl Machine<'_> {
     }
 
     /// Inserts the token that leads to the end of input soonest, and gives its kind. After [`END`] the parse is over.
+    #[inline(never)]
     pub(crate) fn insert_shortest(&mut self) -> u16 {
         let kind = self.feed(Lexed::default(), Origin::Shortest).unwrap_or(END);
         if kind != END {

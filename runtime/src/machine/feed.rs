@@ -31,12 +31,31 @@ pub(crate) trait Observer {
     fn leave(&mut self) {}
 }
 
-pub(super) struct Logger;
+/// Logs the output, unless it has another observer to tell. So all but the building of trees shares one copy of the stepper.
+struct Logger<'o>(Option<&'o mut dyn Observer>);
 
-impl Observer for Logger {
+impl Observer for Logger<'_> {
     #[inline(always)]
     fn output(&mut self, machine: &mut Machine, output: Output) {
-        machine.record(LogEntry::Output(output));
+        match &mut self.0 {
+            Some(other) => other.output(machine, output),
+            None => machine.record(LogEntry::Output(output)),
+        }
+    }
+
+    #[inline(always)]
+    fn visit(&mut self, machine: &mut Machine, address: u32) {
+        self.0.iter_mut().for_each(|other| other.visit(machine, address));
+    }
+
+    #[inline(always)]
+    fn call(&mut self, machine: &mut Machine, call: CallInfo, after: u32) -> Option<bool> {
+        self.0.as_mut().map_or(Some(false), |other| other.call(machine, call, after))
+    }
+
+    #[inline(always)]
+    fn leave(&mut self) {
+        self.0.iter_mut().for_each(|other| other.leave());
     }
 }
 
@@ -122,6 +141,17 @@ impl<'a> Machine<'a> {
         let (kind, after) = shifted?;
         self.one.shifted(tables, token, after);
         Some(Lexed { kind, ..token })
+    }
+
+    /// The same for an observer that need not be quick. With none, the output is logged.
+    #[inline(never)]
+    pub(crate) fn feed_one(
+        &mut self,
+        token: Lexed,
+        origin: Origin,
+        observer: Option<&mut dyn Observer>,
+    ) -> Option<Lexed> {
+        self.feed_observed(token, origin, &mut Logger(observer))
     }
 
     /// Reads the next token for the one reading, and tells of the trivia before it instead of logging that.

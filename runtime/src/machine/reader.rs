@@ -135,6 +135,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The next token that is not trivia, where these soft tokens exist.
+    #[inline(never)]
     pub(super) fn read(&mut self, soft: &[u64]) -> Lexed {
         let from = self.lexer.offset();
         let mut trivia = |kind, end| append(&mut self.log, &mut self.trail, LogEntry::Trivia(kind, end as u32));

@@ -3,10 +3,9 @@
 use alloc::vec::Vec;
 
 use super::checkpoint::{Checkpoint, Origin, Stack};
-use super::feed::Logger;
 use super::reader::{LogEntry, Reader};
 use super::state::Machine;
-use crate::lexer::{Lexed, Lexer};
+use crate::lexer::Lexed;
 use crate::span::Span;
 use crate::tables::END;
 
@@ -32,6 +31,7 @@ pub(crate) enum Halt {
 
 impl Machine<'_> {
     /// The next token that is not trivia.
+    #[inline(never)]
     pub(crate) fn read(&mut self) -> Lexed {
         match &mut self.many {
             Some(many) => many.read(&mut self.reader),
@@ -40,17 +40,19 @@ impl Machine<'_> {
     }
 
     /// Runs through the next shift, and gives the kind of token shifted.
+    #[inline(never)]
     pub(crate) fn feed(&mut self, token: Lexed, origin: Origin) -> Option<u16> {
         self.reader.trail.reach = self.reader.trail.reach.saturating_sub(1);
         if let Some(many) = &mut self.many {
             return many.feed(&mut self.reader, token, origin);
         }
-        let token = self.feed_observed(token, origin, &mut Logger)?;
+        let token = self.feed_one(token, origin, None)?;
         self.reader.shifted(token, origin);
         Some(token.kind)
     }
 
     /// Reads the next token and takes it. A cursor is never taken.
+    #[inline(never)]
     pub(crate) fn step(&mut self) -> Progress {
         let token = self.read();
         match if self.is_cursor(token) { None } else { self.feed(token, Origin::Input) } {
@@ -100,7 +102,7 @@ impl Machine<'_> {
     pub(crate) fn openers_after(&mut self, count: u32) -> Vec<Span> {
         let Reader { lexer, features, answers, steps, .. } = &mut self.reader;
         let conditions = &mut |number, start, text: &str| answers.get(number, start, text);
-        let mut again = Machine::new(Lexer::new(lexer.tables, lexer.input), *features, self.entry, conditions);
+        let mut again = Machine::new(lexer.tables, lexer.input, *features, self.entry, conditions);
         again.stop_logging();
         for _ in 0..count {
             again.step();

@@ -9,7 +9,7 @@ use super::checkpoint::{Checkpoint, Origin, Stack};
 use super::probe::Expected;
 use super::pushdown::Pushdown;
 use super::reader::{Features, Foresight, LogEntry, Opener, Reader};
-use crate::lexer::{Lexed, Lexer};
+use crate::lexer::{Input, Lexed, Lexer, LexerTables};
 use crate::lookahead::{Conditions, Effort, Exhausted, Lookahead};
 use crate::readings::{GraphSize, Reading};
 use crate::span::Span;
@@ -42,19 +42,28 @@ pub(crate) struct Machine<'a> {
 }
 
 impl<'a> Machine<'a> {
-    /// A machine at the start of an entry point, where the lexer stands.
-    pub(crate) fn new(lexer: Lexer<'a>, features: Features, entry: usize, conditions: Conditions<'a>) -> Self {
-        let Some(&address) = lexer.tables.words.entries.get(entry) else { corrupt() };
-        let one = Pushdown::new(lexer.tables, address);
-        Self { entry, one, reader: Reader::new(lexer, features, conditions), many: None }
+    /// A machine at the start of an entry point.
+    #[inline(never)]
+    pub(crate) fn new(
+        tables: &'a LexerTables<'a>,
+        input: Input<'a>,
+        features: Features,
+        entry: usize,
+        conditions: Conditions<'a>,
+    ) -> Self {
+        let Some(&address) = tables.words.entries.get(entry) else { corrupt() };
+        let one = Pushdown::new(tables, address);
+        Self { entry, one, reader: Reader::new(Lexer::new(tables, input), features, conditions), many: None }
     }
 
+    #[inline(never)]
     pub(crate) fn checkpoint(&mut self) -> Checkpoint<'static> {
         let stack = self.many.as_mut().map_or_else(|| self.one.save(), |many| Stack::Many(many.save()));
         Checkpoint { reader: self.reader.save(), stack, scope: PhantomData }
     }
 
     /// Goes to a checkpoint. With one of a single reading it stops following them all.
+    #[inline(never)]
     pub(crate) fn restore(&mut self, checkpoint: &Checkpoint) {
         self.reader.restore(&checkpoint.reader);
         match (checkpoint.stack, &mut self.many) {
@@ -68,6 +77,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Lends the machine for trying things.
+    #[inline(never)]
     pub(crate) fn speculate(&mut self) -> Speculation<'_, 'a> {
         let start = self.checkpoint();
         Speculation {
@@ -215,6 +225,7 @@ impl<'s> Speculation<'s, '_> {
 }
 
 impl Drop for Speculation<'_, '_> {
+    #[inline(never)]
     fn drop(&mut self) {
         self.machine.one.frames.forget_after(self.frames);
         self.machine.reader.openers.forget_after(self.openers);

@@ -22,7 +22,7 @@ struct Checking {
 
 impl Parse<'_> {
     /// Finds the errors, where generated code has noted these checkpoints and has stopped after so many tokens.
-    pub(crate) fn check(mut self, loops: LoopCheckpoints, taken: u32) -> Parsed {
+    pub(crate) fn check(&mut self, loops: LoopCheckpoints, taken: u32) -> Parsed {
         self.run(&mut Checking { loops, taken, ..Checking::default() })
     }
 }

@@ -29,7 +29,8 @@ pub fn completions(
     let place = place(tables, input.text, &parse(input).tree, cursor);
     let external =
         input.external.map(|tokens| &tokens[..tokens.iter().take_while(|token| token.start < place).count()]);
-    parse(Input { text: slice(input.text, 0, place), external, is_open_ended: true }).expected
+    let parsed = parse(Input { text: slice(input.text, 0, place), external, is_open_ended: true });
+    parsed.expected.iter().map(|token| token.kind).collect()
 }
 
 /// The same, where `tokens` has what to give for each kind.

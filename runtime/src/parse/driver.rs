@@ -5,7 +5,7 @@ use core::ops::ControlFlow::{self, Break, Continue};
 
 use crate::error::Error;
 use crate::lexer::{Input, Lexer};
-use crate::machine::{Checkpoint, Halt, LogEntry, Machine};
+use crate::machine::{Checkpoint, Expected, Halt, LogEntry, Machine};
 use crate::repair::{Failure, Policy, reconsider};
 use crate::report::{MAX_ERRORS, Reporter, too_long};
 use crate::span::Span;
@@ -21,8 +21,8 @@ pub struct Parsed {
     pub(crate) tree: TreeBuilder,
     /// What is wrong with the input, up to the first hundred errors.
     pub errors: Vec<Error>,
-    /// If the input is open-ended, the kinds of token that may come next, in rising order.
-    pub(super) expected: Vec<u16>,
+    /// If the input is open-ended, the tokens that may come next, by rising kind.
+    pub(super) expected: Vec<Expected>,
     /// If values were asked for, the tokens and the runs of moves.
     pub(crate) moves: Vec<LogEntry>,
     /// The work that it took beyond reading the input once by generated code.
@@ -65,7 +65,7 @@ pub(crate) struct Parse<'a> {
     /// Whether the machine's log must be whole in the end.
     pub(super) needs_log: bool,
     /// See [`Parsed::expected`].
-    expected: Vec<u16>,
+    expected: Vec<Expected>,
 }
 
 impl<'a> Parse<'a> {
@@ -133,14 +133,7 @@ impl<'a> Parse<'a> {
         let mut trial = machine.speculate();
         let Some(failure) = Failure::new(&mut trial, history) else { return Break(()) };
         if trial.is_cursor(failure.token) {
-            self.expected = failure.expected.iter().map(|token| token.kind).collect();
-            return Break(());
-        }
-        if let Some(exhausted) = failure.exhausted {
-            drop(trial);
-            self.reporter.exhausted(tables, exhausted, failure.token);
-            machine.restore(failure.stuck);
-            machine.abandon();
+            self.expected = failure.expected;
             return Break(());
         }
         let is_consequence = self.repairs > 0 && failure.is_immediate();

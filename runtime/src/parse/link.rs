@@ -8,7 +8,7 @@ use core::ops::Deref;
 use super::driver::{Parse, Parsed, Strategy};
 use super::windows;
 use crate::error::Error;
-use crate::lexer::{Input, Lexed, Lexer, LexerTables, ReadFunction, ScanFunction, Scanner};
+use crate::lexer::{Input, Lexed, LexerTables, ReadFunction, ScanFunction, Scanner};
 use crate::lookahead::Conditions;
 use crate::machine::{Features, Machine, Progress};
 use crate::report::Reporter;
@@ -53,7 +53,7 @@ impl<'t> Tables<'t> {
 
     /// A parse from an entry point, which has yet to run.
     pub(crate) fn parse<'a>(&'a self, input: Input<'a>, entry: usize, conditions: Conditions<'a>) -> Parse<'a> {
-        Parse::new(Machine::new(Lexer::new(self, input), self.features, entry, conditions), self.strategy)
+        Parse::new(Machine::new(self, input, self.features, entry, conditions), self.strategy)
     }
 
     /// For a grammar with forks: the first token from an offset on that no reading can take, if there is one. Fails if that
@@ -65,7 +65,7 @@ impl<'t> Tables<'t> {
         entry: usize,
         conditions: Conditions,
     ) -> Result<Option<Lexed>, Error> {
-        let mut machine = Machine::new(Lexer::new(self, input), self.features, entry, conditions);
+        let mut machine = Machine::new(self, input, self.features, entry, conditions);
         machine.lexer().seek(start);
         machine.follow_all();
         let (mut machine, mut reporter) = (machine.speculate(), Reporter::new(input.text));

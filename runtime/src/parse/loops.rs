@@ -75,18 +75,15 @@ impl LoopCheckpoints {
         mut limit: u32,
         offset: usize,
     ) -> Option<ResumePoint> {
-        let usable = |limit: u32| {
-            let is_usable = |index: u32, effort: Effort| index < limit && effort.seen < offset;
-            let noted = &self.all[..self.all.partition_point(|it| is_usable(it.index, it.effort))];
-            (points.partition_point(|it| is_usable(it.index, it.machine.effort())), noted)
-        };
-        if machine.has_forks() {
-            // The choices at its own token must not have seen too far either, which only a later one can tell.
-            let (count, noted) = usable(limit);
-            limit = points[..count].last().map(|it| it.index).max(noted.last().map(|it| it.index))?;
+        let (first, mut noted) = (points.first()?.index, &self.all[..]);
+        // With forks, the choices at its own token must not have seen too far either, which only a later one can tell.
+        for _ in 0..=u8::from(machine.has_forks()) {
+            let is_late = |index: u32, effort: Effort| index >= limit || effort.seen >= offset;
+            while points.pop_if(|it| is_late(it.index, it.machine.effort())).is_some() {}
+            noted = &noted[..noted.partition_point(|it| !is_late(it.index, it.effort))];
+            limit = points.last()?.index.max(noted.last().map_or(0, |it| it.index));
         }
-        let (first, (count, noted)) = (points.first()?.index, usable(limit));
-        let from = points.swap_remove(count.checked_sub(1)?);
+        let from = points.pop()?;
         Some(self.follow(machine, from, noted)).filter(|reached| reached.index > first)
     }
 
@@ -145,7 +142,7 @@ impl<'l> Rerun<'l> {
         self.markers.clone_from(&from.output.markers);
         machine.restore(&from.machine);
         while self.now.token < self.loops.last()?.index {
-            machine.feed_observed(machine.last(), Origin::Input, self).filter(|token| token.kind != END)?;
+            machine.feed_one(machine.last(), Origin::Input, Some(self)).filter(|token| token.kind != END)?;
             // Only now is it sure to be the same call, and not an empty one at the same token.
             if let Some((noted, at_loop, depth)) = self.pending.take() {
                 self.calls.truncate(depth);

@@ -18,6 +18,7 @@ use crate::machine::{Checkpoint, HISTORY, Halt, LogEntry, Machine, Progress};
 
 /// The strategy for such a grammar.
 pub(super) fn run(parse: &mut Parse, forward: &mut dyn Forward) {
+    parse.reporter.expect_sets();
     while !forward.run(&mut parse.machine)
         && let Some(failed) = go_to_window(parse)
     {
@@ -52,12 +53,10 @@ fn go_to_window(parse: &mut Parse) -> Option<Lexed> {
             checkpoints.push(machine.checkpoint());
         }
     };
-    if let Some(exhausted) = machine.exhausted() {
-        parse.reporter.exhausted(machine.tables(), exhausted, failed);
-        machine.restore(checkpoints.last()?);
-        machine.abandon();
+    if gives_up(parse, checkpoints.last()?, failed) {
         return None;
     }
+    let machine = &mut parse.machine;
     // The place depends only on the input, and not on where this began, so that all back ends agree.
     let is_early = |it: &Checkpoint| it.lexer().offset().max(it.effort().seen) < ends[count % HISTORY];
     let mut start = checkpoints[checkpoints[1..].partition_point(is_early)];
@@ -72,6 +71,15 @@ fn go_to_window(parse: &mut Parse) -> Option<Lexed> {
     Some(failed)
 }
 
+/// If a token has failed only because the steps of lookahead have run out, ends the parse at a checkpoint before it.
+fn gives_up(parse: &mut Parse, before: &Checkpoint, token: Lexed) -> bool {
+    let Some(exhausted) = parse.machine.exhausted() else { return false };
+    parse.reporter.exhausted(parse.machine.tables(), exhausted, token);
+    parse.machine.restore(before);
+    parse.machine.abandon();
+    true
+}
+
 /// Recovers from each error, until the window can close. Says whether it has, or else the parse is over.
 fn run_window(parse: &mut Parse, forward: &mut dyn Forward, start: &Checkpoint) -> bool {
     // Once a condition may have been overruled, a later choice could go another way than it does here.
@@ -80,6 +88,9 @@ fn run_window(parse: &mut Parse, forward: &mut dyn Forward, start: &Checkpoint) 
     loop {
         match parse.machine.run(limit) {
             Halt::Accepted => return false,
+            Halt::Failed(history) if gives_up(parse, &history[history.len() - 1], parse.machine.last()) => {
+                return false;
+            }
             Halt::Failed(history) if parse.recover(forward, &history).is_break() => return false,
             Halt::Failed(_) if can_close => limit = HISTORY.max((parse.machine.log().len() - start.logged()) / 2),
             Halt::Failed(_) => {}

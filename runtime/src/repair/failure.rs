@@ -3,7 +3,6 @@
 use alloc::vec::Vec;
 
 use crate::lexer::{Lexed, LexerState};
-use crate::lookahead::Exhausted;
 use crate::machine::{Checkpoint, Expected, Speculation};
 use crate::span::Span;
 use crate::tables::END;
@@ -26,8 +25,6 @@ pub(crate) struct Failure<'h> {
     pub(crate) is_chained: bool,
     /// The token that entered a mode, if this one shows that nothing leaves it.
     pub(crate) unclosed_mode: Option<Span>,
-    /// Present if the token is not to blame, but the limit of lookahead.
-    pub(crate) exhausted: Option<Exhausted>,
 }
 
 impl<'h> Failure<'h> {
@@ -36,7 +33,7 @@ impl<'h> Failure<'h> {
         let (tables, stuck) = (machine.tables(), history.last()?);
         machine.restore(stuck);
         machine.step();
-        let (is_chained, exhausted) = (machine.is_chained(), machine.exhausted());
+        let is_chained = machine.is_chained();
         machine.restore(stuck);
         let token = machine.read_whole();
         let (after, unclosed_mode) = (machine.lexer().save(), machine.lexer().unclosed_mode(stuck.lexer(), token));
@@ -46,18 +43,7 @@ impl<'h> Failure<'h> {
         }
         let (is_lexical, is_at_end) = (token.kind == tables.invalid(), next.kind == END && !machine.is_cursor(next));
         let expected = machine.expected(history);
-        Some(Self {
-            history,
-            stuck,
-            token,
-            after,
-            expected,
-            is_lexical,
-            is_at_end,
-            is_chained,
-            unclosed_mode,
-            exhausted,
-        })
+        Some(Self { history, stuck, token, after, expected, is_lexical, is_at_end, is_chained, unclosed_mode })
     }
 
     /// Whether it comes straight after the repair of an earlier error, and so merely follows from that.

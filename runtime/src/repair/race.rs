@@ -64,6 +64,7 @@ impl<'s> Race<'s> {
 
     /// Runs the machine, on which an edit has just been made, through the first stage. Says whether its state is new, or
     /// reached more cheaply than before.
+    #[inline(never)]
     pub(super) fn enter(&mut self, machine: &mut Speculation<'s, '_>, edit: &TokenEdit) -> bool {
         let is_new = self.is_cheapest(machine, edit);
         let score = Score { edit: *edit, reached: usize::MAX, failed: false, progress: 0 };
@@ -147,6 +148,7 @@ impl<'s> Race<'s> {
 
     /// Whether no edit that is as cheap has led to where the machine stands. Most edits before the error soon come back to
     /// the parse that failed, and only one of those need go on to fail again.
+    #[inline(never)]
     fn is_cheapest(&mut self, machine: &Speculation, edit: &TokenEdit) -> bool {
         let fingerprint = machine.fingerprint();
         let (least, is_new) =
@@ -155,6 +157,7 @@ impl<'s> Race<'s> {
     }
 
     /// Makes the score of a trial that is over the best, if it is. Says whether the trial has not failed.
+    #[inline(never)]
     fn finish(&mut self, score: Score) -> bool {
         let counts = !score.failed || score.progress >= score.edit.evidence();
         let beats = |best: &Score| {

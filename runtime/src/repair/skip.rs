@@ -108,6 +108,7 @@ fn anchors(machine: &mut Speculation, from: &Checkpoint, deadline: u64) -> Vec<u
 }
 
 /// Whether a few tokens can be read from `token` on, after so many missing ones. With no steps left, that is assumed.
+#[inline(never)]
 fn goes_on(machine: &mut Speculation, before: &Checkpoint, missing: u32, token: Lexed, deadline: u64) -> bool {
     if machine.steps() >= deadline {
         return true;

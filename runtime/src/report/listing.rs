@@ -62,6 +62,8 @@ pub(super) fn list(tables: &RawTables, expected: &[Expected], message: &mut Stri
     message.say(if is_cut { " or another token" } else { "" });
 }
 
+pub(super) type Reconcile = fn(&RawTables, &mut Vec<Expected>, Option<u16>);
+
 /// Readies for a list the tokens that a set of readings expects.
 pub(super) fn reconcile(tables: &RawTables, expected: &mut Vec<Expected>, inserted: Option<u16>) {
     let mut tokens = Vec::<Expected>::new();

@@ -2,7 +2,7 @@
 
 use alloc::string::String;
 
-use super::listing::{list, reconcile};
+use super::listing::{Reconcile, list};
 use crate::error::{ErrorDraft, ErrorKind};
 use crate::lexer::Gap;
 use crate::machine::{Expected, Origin, Speculation};
@@ -21,6 +21,7 @@ pub(super) struct Message<'m, 's, 'a> {
     pub(super) text: &'a str,
     pub(super) failure: &'m Failure<'m>,
     pub(super) applied: &'m Applied,
+    pub(super) reconcile: Option<Reconcile>,
 }
 
 impl<'a> Message<'_, '_, 'a> {
@@ -92,7 +93,7 @@ impl<'a> Message<'_, '_, 'a> {
         // A token that a condition or a guard has just refused is no help in the list.
         let mut others = self.failure.expected.clone();
         others.retain(|other| other.kind != token.kind);
-        if self.machine.has_forks() {
+        if let Some(reconcile) = self.reconcile {
             let inserted = self.applied.edit.filter(|edit| edit.back == 0).and(self.applied.inserted.first().copied());
             reconcile(tables, &mut others, inserted);
         }

@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use super::listing::{Reconcile, reconcile};
 use super::message::Message;
 use crate::error::{Error, ErrorKind, Locator};
 use crate::lexer::Lexed;
@@ -17,11 +18,17 @@ pub(crate) const MAX_ERRORS: usize = 100;
 pub(crate) struct Reporter<'a> {
     locator: Locator<'a>,
     pub(crate) errors: Vec<Error>,
+    reconcile: Option<Reconcile>,
 }
 
 impl<'a> Reporter<'a> {
     pub(crate) fn new(text: &'a str) -> Self {
-        Self { locator: Locator::new(text), errors: Vec::new() }
+        Self { locator: Locator::new(text), errors: Vec::new(), reconcile: None }
+    }
+
+    /// Says that sets of readings will tell what is expected. No other parser links the code for that.
+    pub(crate) fn expect_sets(&mut self) {
+        self.reconcile = Some(reconcile);
     }
 
     /// Reports a token that has failed.
@@ -29,8 +36,15 @@ impl<'a> Reporter<'a> {
         let kind = if failure.is_lexical { ErrorKind::Lexical } else { ErrorKind::Syntax };
         let previous = self.errors.last().map(Error::span);
         let error = self.locator.error(kind, failure.token.span(), |draft| {
-            Message { tables: machine.tables(), text: machine.text(), machine, failure, applied }
-                .write(previous, draft);
+            Message {
+                tables: machine.tables(),
+                text: machine.text(),
+                machine,
+                failure,
+                applied,
+                reconcile: self.reconcile,
+            }
+            .write(previous, draft);
         });
         self.errors.push(error);
     }

@@ -25,6 +25,7 @@ impl<'t> RawTables<'t> {
     }
 
     /// The string with this index.
+    #[inline(never)]
     pub fn string(&self, index: u32) -> &'t str {
         match self.words.strings.get(index as usize..) {
             Some(&[start, end, ..]) => self.text.get(start as usize..end as usize).unwrap_or(""),
@@ -77,6 +78,7 @@ impl<'t> RawTables<'t> {
     }
 
     /// The same, or else nothing.
+    #[inline(never)]
     pub(crate) fn literal(&self, kind: u16) -> &'t str {
         self.string(self.token(kind).literal)
     }
@@ -97,6 +99,7 @@ impl<'t> RawTables<'t> {
     }
 
     /// Whether a kind of token is the newline, the indent or the dedent.
+    #[inline(never)]
     pub(crate) fn is_layout(&self, kind: u16) -> bool {
         self.words.layout.iter().any(|&other| other == u32::from(kind))
     }
