@@ -50,6 +50,7 @@ impl Lookahead {
         let (mut last, mut depth) = (first, 0);
         for _ in 0..most {
             let token = self.sure_token(lexer, last, led).ok_or(Obstacle::Doubt)?;
+            self.uncharged = self.uncharged.wrapping_add(1);
             last = token.kind;
             led |= tables.token(last).leads;
             depth += nesting(tables.flags(last));

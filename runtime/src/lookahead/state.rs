@@ -25,6 +25,8 @@ pub struct Lookahead {
     /// The readings of a simulation that wait for their next token, and those that are being given theirs.
     pub(super) pending: Vec<Pending>,
     pub(super) batch: Vec<Reading>,
+    /// The steps that its [`Effort`] leaves out: those before it last went back, and the tokens passed on the way to a closer.
+    pub(super) uncharged: u64,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -75,8 +77,14 @@ impl Lookahead {
         Effort { seen: self.lattice.seen, steps: self.stepper.graph.steps + self.lattice.steps }
     }
 
+    /// All the steps that it has taken, whether or not they count against the limit.
+    pub(crate) fn steps(&self) -> u64 {
+        self.uncharged.wrapping_add(self.effort().steps)
+    }
+
     #[inline]
     fn set_effort(&mut self, effort: Effort) {
+        self.uncharged = self.steps().wrapping_sub(effort.steps);
         self.lattice.seen = effort.seen;
         self.lattice.furthest = self.lattice.furthest.max(effort.seen);
         self.lattice.steps = effort.steps;

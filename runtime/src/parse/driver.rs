@@ -113,12 +113,13 @@ impl<'a> Parse<'a> {
         if needs_tree {
             assembler.replay(self.machine.tables(), self.machine.log());
         }
+        let steps_ahead = self.machine.lend().1.map_or(0, |lookahead| lookahead.steps());
         Parsed {
             moves: assembler.moves_so_far().map(core::mem::take).unwrap_or_default(),
             tree: core::mem::take(&mut assembler.tree),
             errors: core::mem::take(&mut self.reporter.errors),
             expected: core::mem::take(&mut self.expected),
-            steps: self.machine.steps() + self.machine.lexer().overshot(),
+            steps: self.machine.steps() + steps_ahead + self.machine.lexer().overshot(),
         }
     }
 
