@@ -1,6 +1,7 @@
 //! What lookahead costs, in a debug build on a 2 MiB thread.
 
 use ll1::ErrorKind;
+use ll1::support::{Input, parse};
 
 use crate::limits::on_small_stack;
 
@@ -91,9 +92,8 @@ fn nested_brackets_that_two_rules_fit_need_a_tenth_of_the_default_bound() {
     });
 }
 
-/// Every step of a long decision allocates, or counts against a bound that is linear.
 #[test]
-fn eight_times_the_input_takes_eight_times_the_memory() {
+fn eight_times_the_input_takes_eight_times_the_steps_and_the_memory() {
     on_small_stack(|| {
         let it = usual::subject();
         let shapes = [
@@ -107,15 +107,18 @@ fn eight_times_the_input_takes_eight_times_the_memory() {
         ];
         for (start, piece, middle, closer) in shapes {
             for slip in ["", " ; ;"] {
-                let [small, large] = [100, 800].map(|count| {
+                let [(few, small), (many, large)] = [100, 800].map(|count| {
                     let end = if closer == "]" { ";" } else { "" };
                     let input = format!("{start}{}{middle}{}{end}{slip}", piece.repeat(count), closer.repeat(count));
-                    allocation_counter::measure(|| {
+                    let parsed = parse(&it.interpreter.tables(), Input::new(&input, None), 0, &mut |_, _, _| false);
+                    let memory = allocation_counter::measure(|| {
                         let tree = it.interpreter.parse(&input);
                         let kinds = Vec::from_iter(tree.errors().iter().map(ll1::Error::kind));
                         assert_eq!(kinds, &[ErrorKind::Syntax][..slip.len().min(1)], "{piece:?} {slip:?}");
-                    })
+                    });
+                    (parsed.steps, memory)
                 });
+                assert!(many <= 9 * few, "{piece:?} {slip:?}: {few} steps, then {many}");
                 // A vector may have doubled once more.
                 let is_linear = large.bytes_max <= 16 * small.bytes_max && large.count_total <= 9 * small.count_total;
                 assert!(is_linear, "{piece:?} {slip:?}: {small:?}, then {large:?}");

@@ -1,4 +1,7 @@
-//! Inputs so large or deep that recursion would overflow the stack, and quadratic time would never end.
+//! Large and deep inputs: the steps grow in proportion to the size, and nothing takes stack.
+
+use ll1_runtime::ErrorKind;
+use ll1_runtime::support::Input;
 
 use super::Language;
 
@@ -12,14 +15,69 @@ fn error_count(language: &Language, text: &str) -> usize {
     language.checked(text).errors().len()
 }
 
+/// The steps for a text that has so many errors. A limit would end the parse early, so none may be met.
+#[track_caller]
+fn steps(language: &Language, text: &str, errors: usize) -> u64 {
+    let parsed = language.parse(Input::new(text, None));
+    assert_eq!(parsed.errors.iter().find(|error| error.kind() == ErrorKind::Limit), None, "on {text:.40}…");
+    assert_eq!(parsed.errors.len(), errors, "on {text:.40}…");
+    parsed.steps
+}
+
+/// Checks that four times the size takes at most five times the steps. Quadratic work would take sixteen.
+#[track_caller]
+fn assert_linear(language: &Language, size: usize, errors: usize, text: impl Fn(usize) -> String) {
+    let [small, large] = [size, 4 * size].map(|size| steps(language, &text(size), errors));
+    assert!(small < large && large <= 5 * small, "{small} steps, then {large}, on the like of {:?}", text(3));
+}
+
 #[test]
 fn longest_match_is_linear() {
     let digits = Language::new(r##"token D = r"[0-9]"; token Long = r"[0-9-]*#"; s = (D | "-" | Long)*;"##);
-    assert!(digits.is_valid(&"1-2".repeat(1 << 17)));
+    assert_linear(&digits, 250, 0, |size| "1-2".repeat(size));
     let soft = Language::new(r##"token D = "1"; #[soft] token Long = r"1*#"; s = (D D | Long)*;"##);
-    assert!(soft.is_valid(&"1".repeat(1 << 18)));
+    assert_linear(&soft, 250, 0, |size| "11".repeat(size));
     let comments = language(r#"skip r"/\*([^*]|\*+[^*/])*\*+/"; s = ("/" | "*")*;"#);
-    assert!(comments.is_valid(&"/* ".repeat(1 << 17)));
+    assert_linear(&comments, 250, 0, |size| "/* ".repeat(size));
+}
+
+const PATTERNS: &str = r#"
+    #[ordered] s = stmt*;
+    #[ordered] stmt = pattern "=" e ";" | e ";";
+    pattern = Id | "[" pattern* "]";
+    #[ordered] e = Id | "[" e* "]" | "[" pattern "=>" e "]";"#;
+
+fn nest(depth: usize) -> String {
+    format!("{}a{}", "[".repeat(depth), "]".repeat(depth))
+}
+
+/// The choice at each opener turns on what follows a closer. Lookahead must remember its calls.
+#[test]
+fn lookahead_through_nested_brackets_is_linear() {
+    let patterns = language(PATTERNS);
+    assert_linear(&patterns, 100, 0, |depth| format!("{} = b;", nest(depth)));
+    assert_linear(&patterns, 100, 0, |depth| format!("{};", nest(depth)));
+    assert_linear(&patterns, 100, 1, |depth| format!("{}; ;", nest(depth)));
+    let arrows = language(r#"#[ordered] e = "[" p* "]" "=>" e | "[" e* "]" | Id; p = Id | "[" p* "]";"#);
+    assert_linear(&arrows, 100, 0, nest);
+}
+
+/// The choice before the error stays open to the end of the list, and so does the window around the error.
+#[test]
+fn a_window_that_cannot_close_is_linear() {
+    let lists = language(r#"#[ordered] s = p* "=" | e* ";"; p = Id | "[" p* "]"; e = Id | "[" e* "]" | "!";"#);
+    assert_linear(&lists, 500, 1, |size| format!("a 1 {};", "[a] ".repeat(size)));
+}
+
+#[test]
+fn an_error_costs_the_same_however_much_comes_before_it() {
+    for language in [language(r#"s = (Id "=" Id ";")*;"#), language(PATTERNS)] {
+        let [near, far] = [500, 2_000].map(|size| {
+            let before = "a = b; ".repeat(size);
+            steps(&language, &format!("{before} a = = b;"), 1) - steps(&language, &format!("{before} a = b;"), 0)
+        });
+        assert!(far <= near + near / 2, "{near} steps, then {far}");
+    }
 }
 
 #[test]
@@ -45,24 +103,55 @@ fn long_tokens_and_long_trivia_take_no_stack() {
 fn any_depth_is_completed_by_one_error() {
     let lists = language(r#"v = "[" v* "]" | Num;"#);
     assert_eq!(error_count(&lists, &"[".repeat(100_000)), 1);
-    assert!(lists.is_valid(&format!("[{}]", "1 ".repeat(1_000_000))));
+    assert_linear(&lists, 500, 1, |depth| "[".repeat(depth));
+    assert_linear(&lists, 500, 0, |size| format!("[{}]", "1 ".repeat(size)));
 }
 
 #[test]
 fn errors_on_a_deep_stack_stay_cheap() {
     let chain = language(r#"#[soft] token By = "by"; s = e By; e = Id ("=" e)? | "(" e ")";"#);
-    assert_eq!(error_count(&chain, &format!("{}{} a by", "a = ".repeat(50_000), "a = a = a ) = ".repeat(20))), 20);
+    let text = |depth| format!("{}{} a by", "a = ".repeat(depth), "a = a = a ) = ".repeat(2));
+    assert_eq!(error_count(&chain, &text(50_000)), 2);
+    assert_linear(&chain, 2_000, 2, text);
+}
+
+/// What may come next is found by a walk down the stack, which tries the tokens only once for frames that are alike.
+#[test]
+fn the_cost_of_a_deep_stack_does_not_multiply_with_the_kinds_of_token() {
+    let [few, many] = [1, 40].map(|count| {
+        let others = String::from_iter((0..count).map(|number| format!(r#" | "@{number}""#)));
+        let chain = language(&format!(r#"s = e ";"{others}; e = Id ("=" e)? | "(" e ")";"#));
+        steps(&chain, &("a = ".repeat(1_000) + "a"), 1)
+    });
+    assert!(many <= few + few / 4, "{few} steps, then {many}");
 }
 
 #[test]
 fn input_of_nothing_but_errors_stays_in_the_tree() {
     let json = Language::example("json");
     assert_eq!(error_count(json, &"§".repeat(100_000)), 1);
-    assert_eq!(error_count(json, &"§ ".repeat(100_000)), 100);
-    assert_eq!(error_count(json, &format!("[{}1]", "1, 2, 3 4, ".repeat(20_000))), 100);
+    assert_eq!(error_count(json, &"§ ".repeat(1_000)), 100);
+    assert_eq!(error_count(json, &format!("[{}1]", "1, 2, 3 4, ".repeat(1_000))), 100);
     for piece in ["]", ": ", "{", "\"\n", "[:"] {
-        assert!((1..=100).contains(&error_count(json, &piece.repeat(50_000))), "{piece}");
+        let [small, large] = [2_000, 8_000].map(|size| {
+            let text = piece.repeat(size);
+            let errors = error_count(json, &text);
+            assert!((1..=100).contains(&errors), "{piece}");
+            steps(json, &text, errors)
+        });
+        assert!(large <= 5 * small, "{small} steps, then {large}, on {piece:?}");
     }
     let comments = language(r#"#[nested("*/")] skip "/*"; s = Id*;"#);
     assert_eq!(error_count(&comments, &"/*".repeat(1_000_000)), 1);
+}
+
+/// Recovery skips a bracket with all that it holds, so it looks for the closer, but in vain only once.
+#[test]
+fn skipping_brackets_that_never_close_is_linear() {
+    let calls = language(r#"s = (Id "=" Num ";" | "!" "(" ")")*;"#);
+    let [small, large] = [20, 80].map(|size| {
+        let line = format!("a = ( ( ( ( ( ( ; {}", "a = 1; ".repeat(100));
+        steps(&calls, &line.repeat(size), size)
+    });
+    assert!(large <= 5 * small, "{small} steps, then {large}");
 }
