@@ -12,6 +12,8 @@ pub fn assert_verdicts(parse: fn(&str) -> Result<(), ll1::Errors>, valid: &[&str
 
 /// Checks that generated code, which keeps what it has built before an error, gives what the interpreter gives for the
 /// `rule` of the `grammar`. Each input is the valid `text` with a few slips.
+///
+/// A loop notes a checkpoint only every few hundred tokens. So the text should have a long loop far into another.
 pub fn assert_recovers_like_interpreter<K: Kinds>(
     grammar: &str,
     rule: &str,

@@ -63,15 +63,18 @@ pub(crate) fn inputs(bnf: &Bnf, count: usize, rng: &mut Rng) -> Vec<Input> {
     all.iter().map(|tokens| Input::spell(tokens, rng)).collect()
 }
 
-/// Sentences of some hundred tokens, if the grammar has any, each with a few slips.
+/// The symbols of a long sentence: enough for generated code to note checkpoints in one loop, and then in another within it.
+const LONG: usize = 1_500;
+
+/// Long sentences, if the grammar has any, each with a few slips.
 pub(crate) fn long_inputs(bnf: &Bnf, count: usize, rng: &mut Rng) -> Vec<Input> {
     let (heights, alphabet) = (bnf.heights(), Vec::from_iter(bnf.tokens()));
     let input = |_| {
         let mut tokens = vec![Symbol::Nonterminal(0)];
         // Each round grows some nonterminal, as long as another is left.
-        for _ in 0..1_000 {
+        for _ in 0..3 * LONG {
             let open = Vec::from_iter((0..tokens.len()).filter(|&at| matches!(tokens[at], Symbol::Nonterminal(_))));
-            let Some(&at) = rng.choice(&open).filter(|_| tokens.len() < 300) else { break };
+            let Some(&at) = rng.choice(&open).filter(|_| tokens.len() < LONG) else { break };
             let Symbol::Nonterminal(lhs) = tokens[at] else { break };
             let goes_on = |rhs: &&Vec<_>| open.len() > 3 || height(rhs, &heights) > heights[lhs];
             if let Some(rhs) = rng

@@ -141,7 +141,8 @@ fn the_program_lists_the_methods_of_the_sample() {
 fn recovers_like_the_interpreter_far_into_a_file() {
     let lines =
         include_str!("../../Sample.java").lines().filter(|it| !it.starts_with("import") && !it.starts_with("package"));
-    let text = format!("class Outer {{\n{}\n}}", Vec::from_iter(lines).join("\n").repeat(3));
+    let members = Vec::from_iter(lines).join("\n");
+    let text = format!("class Outer {{\n{}\nclass Inner {{\n{}\n}}\n}}", members.repeat(3), members.repeat(8));
     example_support::assert_recovers_like_interpreter(
         include_str!("../../java.ll1"),
         "CompilationUnit",

@@ -71,7 +71,9 @@ fn the_program_lists_the_functions_of_the_sample() {
 
 #[test]
 fn recovers_like_the_interpreter_far_into_a_file() {
-    let text = include_str!("../../sample.mjs").repeat(6);
+    let sample = include_str!("../../sample.mjs");
+    let functions = sample.split_once('\n').unwrap().1.replace("export default ", "");
+    let text = format!("{}function outer() {{{}}}\n{sample}", sample.repeat(6), functions.repeat(18));
     example_support::assert_recovers_like_interpreter(
         include_str!("../../javascript.ll1"),
         "Module",

@@ -177,7 +177,8 @@ fn agrees_with_luac_on_edits_of_the_corpus() {
 
 #[test]
 fn recovers_like_the_interpreter_far_into_a_file() {
-    let text = format!("do\n--{}\nend\n", include_str!("../../sample.lua")).repeat(4);
+    let block = format!("do\n--{}\nend\n", include_str!("../../sample.lua"));
+    let text = format!("{}do\n{}end\n{block}", block.repeat(3), block.repeat(8));
     example_support::assert_recovers_like_interpreter(include_str!("../../lua.ll1"), "chunk", lua::tree_chunk, &text);
 }
 

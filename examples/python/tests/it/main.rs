@@ -94,7 +94,7 @@ fn accepts_the_standard_library_as_a_corpus() {
 #[test]
 fn recovers_like_the_interpreter_far_into_a_file() {
     let sample = include_str!("../../sample.py");
-    let text = format!("{sample}if a:\n {}\n{sample}", sample.repeat(3).replace('\n', "\n "));
+    let text = format!("{}if a:\n {}\n{sample}", sample.repeat(4), sample.repeat(12).replace('\n', "\n "));
     example_support::assert_recovers_like_interpreter(
         include_str!("../../python.ll1"),
         "file",

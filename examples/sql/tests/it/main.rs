@@ -115,7 +115,8 @@ fn the_program_lists_the_tables_of_the_sample() {
 
 #[test]
 fn recovers_like_the_interpreter_far_into_a_file() {
-    let text = include_str!("../../sample.sql").repeat(2);
+    let (sample, rows) = (include_str!("../../sample.sql"), "(1, 'Kidnapped', 1886), ".repeat(200));
+    let text = format!("{}INSERT INTO book VALUES {rows}(2, 'Catriona', 1893);\n{sample}", sample.repeat(2));
     example_support::assert_recovers_like_interpreter(
         include_str!("../../sql.ll1"),
         "sql_stmt_list",

@@ -101,6 +101,13 @@ struct Outcome {
     tree: Drawn,
 }
 
+impl Outcome {
+    /// Values have a limit on their depth, which trees do not.
+    fn is_too_deep(&self) -> bool {
+        self.result.as_ref().is_err_and(|errors| errors[0].message().contains("`max_depth`"))
+    }
+}
+
 /// A tree, whatever its types.
 #[derive(Debug, PartialEq)]
 struct Drawn {
@@ -124,7 +131,13 @@ fn compare(grammar: &Grammar, is_ordered: bool, text: &str, backends: [fn(&str) 
         for (name, outcome) in [("descent", &descent), ("table", &table)] {
             assert_eq!(outcome.tree, drawn, "the tree of {name} on {input:?}");
             let errors = outcome.result.as_ref().err().map_or(&[][..], |errors| errors);
-            assert_eq!(errors, tree.errors(), "the errors of {name} on {input:?}");
+            if !outcome.is_too_deep() {
+                assert_eq!(errors, tree.errors(), "the errors of {name} on {input:?}");
+            }
+        }
+        if descent.is_too_deep() || table.is_too_deep() {
+            assert!(input.len() > 300, "{input:?} cannot be too deep");
+            return descent;
         }
         assert_eq!(descent.result, table.result, "on {input:?}");
         if descent.result.is_ok() {
@@ -144,7 +157,7 @@ fn compare(grammar: &Grammar, is_ordered: bool, text: &str, backends: [fn(&str) 
     for _ in 0..20 {
         agreed(&noise(&mut rng));
     }
-    // Each finds its own way to an error far into the input: by leaps, from a milestone, or from the start.
+    // Each finds its own way to an error far into the input: by the checkpoints of loops, or from a resume point.
     for input in judge.long_inputs(if is_ordered { 3 } else { 6 }, &mut rng) {
         agreed(&input.text);
     }
