@@ -55,7 +55,7 @@ macro_rules! on_each_back_end {
             fn conditions_see_what_actions_did() {
                 let parse = |input| typedefs::parse_program(input, &mut Vec::new());
                 assert_eq!(parse("t; type t; t: t x;").unwrap(), ["use", "type", "label", "declaration"]);
-                // The engine must not judge the earlier statements by the later state.
+                // The machine must not judge the earlier statements by the later state.
                 let errors = parse("type t; t x; forget; t; ;").unwrap_err();
                 assert_eq!(Vec::from_iter(errors.iter().map(|error| error.span().range())), [24..25]);
             }

@@ -30,6 +30,7 @@ mod own_errors;
 mod parameters;
 mod prefixes;
 mod recovery;
+mod resuming;
 mod views;
 
 #[test]
