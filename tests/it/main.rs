@@ -37,3 +37,11 @@ mod views;
 fn errors_in_the_macro_point_at_the_authors_tokens() {
     trybuild::TestCases::new().compile_fail("tests/ui/*.rs");
 }
+
+/// The macro that checks the format cannot read the constant, so it spells the number out.
+#[test]
+fn the_error_for_another_format_names_the_present_one() {
+    let expected = include_str!("../ui/other_format.stderr");
+    assert!(expected.contains(&format!("and not {}. Run `ll1 generate` again", ll1::support::FORMAT)), "{expected}");
+    assert_eq!(expected.lines().filter(|line| line.starts_with("error")).count(), 1, "{expected}");
+}
