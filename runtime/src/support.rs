@@ -2,6 +2,9 @@
 //!
 //! Users commit generated source, so what is here, and the format of the tables, keeps working within a version of `ll1`. A
 //! breaking version may change both, and then raises the [`FORMAT`].
+//!
+//! The public signatures of a parser name a few items by their full paths: `Vec`, `Box`, `String`, `Used`, `Failure`, `Excerpt`,
+//! `ExternalItem`, `ScanFunction` and `labelled`. Those must stay, or else a mismatch is more than one error.
 
 pub use alloc::boxed::Box;
 pub use alloc::string::String;
@@ -24,6 +27,14 @@ pub use crate::tree::{Marker, TreeBuilder, labelled};
 
 /// The number that generated source must state. It also stands in the macro below.
 pub const FORMAT: u32 = 3;
+
+// Source from 0.1 states no format, and names one of these. rustc quotes the condition when it cannot find them.
+#[allow(unexpected_cfgs)]
+#[cfg(feature = "this parser was generated for ll1 0.1: run `ll1 generate` again")]
+pub mod v1 {}
+#[allow(unexpected_cfgs)]
+#[cfg(feature = "this parser was generated for ll1 0.1: run `ll1 generate` again")]
+pub mod v2 {}
 
 /// Imports this module under a name, if the source is of its format. Otherwise there is one error, and rustc keeps quiet
 /// about all that cannot be found for want of the import.

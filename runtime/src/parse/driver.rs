@@ -108,10 +108,11 @@ impl<'a> Parse<'a> {
             return Parsed { errors: alloc::vec![too_long()], ..Parsed::default() };
         }
         (self.strategy)(self, forward);
+        let steps_ahead = self.machine.lend().1.map_or(0, |lookahead| lookahead.steps());
         Parsed {
             errors: core::mem::take(&mut self.reporter.errors),
             expected: core::mem::take(&mut self.expected),
-            steps: self.machine.steps() + self.machine.lexer().overshot(),
+            steps: self.machine.steps() + steps_ahead + self.machine.lexer().overshot(),
             ..Parsed::default()
         }
     }
