@@ -6,6 +6,8 @@
 //! The public signatures of a parser name a few items by their full paths: `Vec`, `Box`, `String`, `Used`, `Failure`, `Excerpt`,
 //! `ExternalItem`, `ScanFunction` and `labelled`. Those must stay, or else a mismatch is more than one error.
 
+#![allow(unexpected_cfgs)]
+
 pub use alloc::boxed::Box;
 pub use alloc::string::String;
 pub use alloc::vec::Vec;
@@ -29,10 +31,8 @@ pub use crate::tree::{Marker, TreeBuilder, labelled};
 pub const FORMAT: u32 = 3;
 
 // Source from 0.1 states no format, and names one of these. rustc quotes the condition when it cannot find them.
-#[allow(unexpected_cfgs)]
 #[cfg(feature = "this parser was generated for ll1 0.1: run `ll1 generate` again")]
 pub mod v1 {}
-#[allow(unexpected_cfgs)]
 #[cfg(feature = "this parser was generated for ll1 0.1: run `ll1 generate` again")]
 pub mod v2 {}
 

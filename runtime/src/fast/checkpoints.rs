@@ -45,7 +45,7 @@ pub trait Descent<'src: 'lex, 'lex> {
             tree: cursor.sink.tree().map(|tree| tree.savepoint()).unwrap_or_default(),
             markers: (first, first + markers.len()),
         };
-        cursor.record.loops.all.push(noted);
+        cursor.record.loops.push(noted);
         cursor.record.loops.markers.extend_from_slice(markers);
         CallProgress { since: index, ..call }
     }

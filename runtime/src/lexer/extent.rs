@@ -104,9 +104,11 @@ fn nested(opener: &[u8], closer: &[u8], rest: &[u8]) -> Option<usize> {
     while depth > 0 {
         at += rest[at..].iter().position(|byte| firsts.contains(byte))?;
         if rest[at..].starts_with(closer) {
-            (at, depth) = (at + closer.len(), depth - 1);
+            at += closer.len();
+            depth -= 1;
         } else if rest[at..].starts_with(opener) {
-            (at, depth) = (at + opener.len(), depth + 1);
+            at += opener.len();
+            depth += 1;
         } else {
             at += 1;
         }

@@ -66,11 +66,11 @@ impl<const SLOTS: usize> Keywords<SLOTS> {
                 slot = (slot + 1) % SLOTS;
             }
             (slots[slot], is_taken[slot]) = (2 * index as u16, true);
-            let (Spelling { bytes, length, .. }, mut follower) = (words[index], 0);
+            let (Spelling { bytes, length, .. }, mut next_byte) = (words[index], 0);
             // After a word of one letter may stand anything.
-            while follower < if length == 1 { 32 } else { 1 } {
-                lengths[beginning(bytes | follower << 8)] |= 1 << (length - 1);
-                follower += 1;
+            while next_byte < if length == 1 { 32 } else { 1 } {
+                lengths[beginning(bytes | next_byte << 8)] |= 1 << (length - 1);
+                next_byte += 1;
             }
             index += 1;
         }

@@ -63,7 +63,8 @@ impl Lookahead {
                     Goal::Arm => self.stepper.graph.get(it.reading.call).arms,
                     Goal::Token => [it.side; 2],
                 };
-                (least, greatest) = (least.min(low), greatest.max(high));
+                least = least.min(low);
+                greatest = greatest.max(high);
             }
             let tried = self.stepper.tried().wrapping_sub(simulation.began);
             if least == greatest || self.must_stop(tried) {

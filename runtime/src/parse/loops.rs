@@ -21,6 +21,9 @@ use crate::store::Map;
 use crate::tables::{CallInfo, END, NONE, Output, StretchInfo};
 use crate::tree::{Marker, Savepoint};
 
+/// So many of the latest checkpoints are all kept, since the very last may lie too near an error.
+const RECENT: usize = 8;
+
 /// The state of a call of generated code, at the head of a loop.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct LoopCheckpoint {
@@ -66,6 +69,24 @@ impl ResumePoint {
 }
 
 impl LoopCheckpoints {
+    /// Adds one. Their room need not grow with the input, since a jump in a loop passes all that lies between.
+    pub(crate) fn push(&mut self, noted: LoopCheckpoint) {
+        if self.all.len() == self.all.capacity() {
+            let (old, mut kept) = (self.all.len().saturating_sub(RECENT), 0);
+            for at in 0..old {
+                let one = self.all[at];
+                let of_call = self.all[..kept].iter().enumerate().rev().take_while(|(_, it)| it.index >= one.began);
+                let first = of_call.filter(|(_, it)| (it.began, it.address) == (one.began, one.address)).last();
+                kept = first.map_or(kept, |(first, _)| first + 1);
+                self.all[kept] = one;
+                kept += 1;
+            }
+            self.all.drain(kept..old);
+            self.all.reserve(self.all.len());
+        }
+        self.all.push(noted);
+    }
+
     /// The latest of some points, or of those that the loops lead to from there, that is beyond the first. It must lie
     /// before the token with the index `limit`, and no choice up to it may have seen the `offset` of that token.
     pub(super) fn last_point(

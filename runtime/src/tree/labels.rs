@@ -55,7 +55,8 @@ impl TreeBuilder {
             };
             if let Some(done) = self.labelled.pop_if(reached) {
                 if done.from.token < tokens && done.except.iter().all(|kind| except.contains(kind)) {
-                    (nodes, tokens) = (nodes.min(done.from.node), done.from.token);
+                    nodes = nodes.min(done.from.node);
+                    tokens = done.from.token;
                     jumped_over_some |= !done.except.is_empty();
                     passed += LONG;
                 }
@@ -67,7 +68,8 @@ impl TreeBuilder {
                 if node.kind != GHOST && takes(node.tag, 2 * u32::from(node.kind) + 1) {
                     self.node_mut(nodes - 1).tag.set_label(field);
                 }
-                (nodes, tokens) = (node.link, tokens.min(node.first));
+                nodes = node.link;
+                tokens = tokens.min(node.first);
             } else if has_tokens {
                 tokens -= 1;
                 let token = self.tokens[tokens as usize];

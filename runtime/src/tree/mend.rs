@@ -86,7 +86,8 @@ impl TreeBuilder {
         let moved_end = |end: u32| end.checked_sub(1).map_or(0, |last| through(&moved, stretch, last) + 1);
         for &node in nodes {
             let node = &mut self.nodes[node];
-            (node.first, node.end) = (through(&moved, stretch, node.first), moved_end(node.end));
+            node.first = through(&moved, stretch, node.first);
+            node.end = moved_end(node.end);
         }
         self.after = moved_end(self.after);
     }

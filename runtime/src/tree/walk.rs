@@ -29,7 +29,9 @@ impl<'t, K: Kinds> Walk<'t, K> {
             && let node = self.root.store.node(index)
             && node.first == self.tokens.start
         {
-            (self.tokens, self.node, self.enters) = (node.end..node.end, index, false);
+            self.tokens = node.end..node.end;
+            self.node = index;
+            self.enters = false;
         }
     }
 
@@ -62,9 +64,11 @@ impl<'t, K: Kinds> Iterator for Walk<'t, K> {
             // A link leads to a first child of the node that is entered, or to a sibling of the one that is left.
             if enters {
                 if here.link < index {
-                    (self.node, self.tokens.end) = (here.link, nodes[here.link as usize].first);
+                    self.node = here.link;
+                    self.tokens.end = nodes[here.link as usize].first;
                 } else {
-                    (self.enters, self.tokens.end) = (false, here.end);
+                    self.enters = false;
+                    self.tokens.end = here.end;
                 }
             } else {
                 self.node += 1;

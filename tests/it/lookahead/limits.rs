@@ -130,7 +130,7 @@ fn eight_times_the_input_takes_eight_times_the_steps_and_the_memory() {
 #[test]
 fn decisions_that_are_soon_made_allocate_no_more_for_a_longer_input() {
     let parse = usual::subject().back_ends[0].parse;
-    let [small, large] = [100, 1_000].map(|count| {
+    let [small, large] = [1_000, 4_000].map(|count| {
         let input = "a<b> c; a < b; [a] = b; if a b; else use a, b,;".repeat(count);
         allocation_counter::measure(|| assert_eq!(parse(&input), [])).bytes_max
     });
