@@ -12,6 +12,9 @@ use super::state::Lookahead;
 use crate::lexer::{Lexed, Lexer};
 use crate::tables::{DecisionInfo, LookaheadStateInfo, Prediction, RawTables};
 
+/// So many tokens are lexed afresh for each decision, if they are hard, since that costs less than to keep them in the lattice.
+const NEAR: u32 = 3;
+
 /// A state of a lookahead DFA.
 #[derive(Clone, Copy)]
 pub(super) struct State<'t> {
@@ -63,7 +66,10 @@ impl Lookahead {
         let tables = &lexer.tables.raw;
         let start = match tables.pairs(decision, DecisionInfo::WIDTH) {
             [only] => Some(only),
-            starts => starts.iter().find(|&&[power, _]| power >= self.power(tables)).or(starts.last()),
+            starts => {
+                let least = self.power(tables);
+                starts.iter().find(|&&[power, _]| power >= least).or(starts.last())
+            }
         };
         let mut prediction = start.map_or(Prediction::Simulate, |&[_, start]| Prediction::decode(start));
         if let Prediction::State(list) = prediction {
@@ -75,6 +81,20 @@ impl Lookahead {
             }
             Prediction::Arm(_) | Prediction::Simulate => prediction,
         }
+    }
+
+    /// Reads the next token, if there is only one way to.
+    #[inline]
+    fn read_hard(&mut self, lexer: &mut Lexer) -> Option<u16> {
+        let before = lexer.save();
+        let token = lexer.read(lexer.tables.scanner.bounded_soft, None);
+        if !Self::is_only_way(lexer, token) {
+            lexer.restore(&before);
+            return None;
+        }
+        self.lattice.reach(token.end);
+        self.lattice.steps += 1;
+        Some(token.kind)
     }
 
     /// The arm that a prediction leads to from where the lexer stands, unless the DFA gives up. This moves the lexer.
@@ -89,6 +109,14 @@ impl Lookahead {
                 Prediction::State(list) if !self.must_stop(tried) => State::read(lexer.tables, list),
                 Prediction::State(_) | Prediction::Simulate => return None,
             };
+            if site.is_none()
+                && tried < NEAR
+                && let Some(kind) = self.read_hard(lexer)
+            {
+                tried += 1;
+                prediction = state.on(kind);
+                continue;
+            }
             let mut way = site.unwrap_or_else(|| self.lattice.here(lexer));
             let bounded = self.lattice.edge(lexer, way).token;
             if state.wants_unbounded(lexer, bounded) {

@@ -56,9 +56,9 @@ pub(super) struct Lattice {
     vertices: Vec<Vertex>,
     /// The first site with each state of the lexer.
     sites: Map,
-    /// The offset of the furthest site.
+    /// The offset of the furthest site, or of a later token that a DFA has seen.
     pub(super) furthest: usize,
-    /// The same, if tokens that got no site count too.
+    /// The same, if the tokens on the way to a closer count too.
     pub(super) seen: usize,
     /// The tokens that DFAs have looked at, and the work of lexing soft ones again.
     pub(super) steps: u64,
@@ -83,9 +83,15 @@ impl Lattice {
             return Site(*site);
         }
         *site = new;
-        self.furthest = self.furthest.max(at);
-        self.seen = self.seen.max(at);
+        self.reach(at);
         self.add(Vertex::at(state))
+    }
+
+    /// Notes that the input has been looked at up to an offset.
+    #[inline]
+    pub(super) fn reach(&mut self, offset: usize) {
+        self.furthest = self.furthest.max(offset);
+        self.seen = self.seen.max(offset);
     }
 
     /// A site for the token that a lexer has just read, which must have changed no more than its offset.

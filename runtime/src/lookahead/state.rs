@@ -68,6 +68,7 @@ impl Lookahead {
     }
 
     /// The binding power of the parser's present call.
+    #[inline]
     pub(super) fn power(&self, tables: &RawTables) -> u32 {
         self.callers.last().map_or(0, |&list| tables.list(list)[0])
     }

@@ -77,7 +77,8 @@ impl LoopCheckpoints {
                 let one = self.all[at];
                 let of_call = self.all[..kept].iter().enumerate().rev().take_while(|(_, it)| it.index >= one.began);
                 let first = of_call.filter(|(_, it)| (it.began, it.address) == (one.began, one.address)).last();
-                kept = first.map_or(kept, |(first, _)| first + 1);
+                // A loop that needs an opener may have to be read, and then those within it still help.
+                kept = first.filter(|_| !one.needs_opener).map_or(kept, |(first, _)| first + 1);
                 self.all[kept] = one;
                 kept += 1;
             }
