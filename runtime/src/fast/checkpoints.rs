@@ -9,12 +9,12 @@ use crate::tree::Marker;
 /// How many tokens a call reads between two checkpoints. In a tree, trivia counts too.
 const INTERVAL: u32 = 384;
 
-/// How far one call has come since its last checkpoint.
+/// Where one call began, and when it is to note its next checkpoint.
 #[derive(Clone, Copy, Debug)]
 pub struct CallProgress {
-    /// The index of the call's first token, and of the token at that checkpoint.
+    /// Both are indexes of tokens.
     began: u32,
-    since: u32,
+    due: u32,
 }
 
 /// A generated recursive-descent parser.
@@ -47,7 +47,7 @@ pub trait Descent<'src: 'lex, 'lex> {
         };
         cursor.record.loops.push(noted);
         cursor.record.loops.markers.extend_from_slice(markers);
-        CallProgress { since: index, ..call }
+        CallProgress { due: index.wrapping_add(INTERVAL), ..call }
     }
 }
 
@@ -56,13 +56,13 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
     #[inline(always)]
     pub fn begin_call(&mut self) -> CallProgress {
         let began = self.index();
-        CallProgress { began, since: began }
+        CallProgress { began, due: began.wrapping_add(INTERVAL) }
     }
 
     /// Whether it is time for a call's next [checkpoint](Descent::checkpoint).
     #[inline(always)]
     pub fn is_due(&mut self, call: CallProgress) -> bool {
-        self.index().wrapping_sub(call.since) > INTERVAL
+        self.index() > call.due
     }
 
     /// That of the next token.
