@@ -16,6 +16,7 @@ pub fn write(
 ) -> IdVec<TokenId, TokenFlags> {
     let (brackets, mut all) = (Brackets::of(grammar), IdVec::new());
     let after = grammar.layout.as_ref().map_or(&[][..], |layout| &layout.after);
+    let steering = grammar.steering_tokens();
     let contexts = lookahead.map_or(&[][..], |lookahead| &lookahead.left_contexts);
     for (id, token) in grammar.tokens.entries() {
         let is_balanced =
@@ -29,7 +30,7 @@ pub fn write(
             (TokenFlags::BALANCED, is_balanced),
             (TokenFlags::CONTINUES, !after.is_empty() && !after.contains(&id)),
             (TokenFlags::NONASSOC, tables.nonassoc.contains(id)),
-            (TokenFlags::HAS_ONE_END, id != TokenId::END && (!token.soft || is_keyword)),
+            (TokenFlags::HAS_ONE_END, id != TokenId::END && (!token.soft || (is_keyword && !steering.contains(id)))),
         ]);
         let info = TokenInfo {
             name: tables.string(&token.name),

@@ -99,6 +99,14 @@ impl Line {
         self.brackets = self.brackets + u32::from(opens) - u32::from(closes);
     }
 
+    /// Undoes that, for a soft token. As the parser could take it, a closer has had an opener.
+    pub(super) fn uncount_bracket(&mut self, flags: TokenFlags) {
+        if flags.has(TokenFlags::HIDES_LINES) {
+            let opened = flags.has(TokenFlags::OPENS) && self.brackets > 0;
+            self.brackets = if opened { self.brackets - 1 } else { self.brackets + 1 };
+        }
+    }
+
     pub(super) fn fingerprint(&self, hash: u64) -> u64 {
         mix(mix(hash, self.phase as u32, self.brackets), self.block.level.wide, self.block.alias.wide)
     }

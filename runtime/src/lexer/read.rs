@@ -226,6 +226,9 @@ impl Lexer<'_> {
     #[inline(never)]
     fn take_special(&mut self, lexeme: u32, mut end: usize) -> (u16, TokenFlags) {
         let mut lexeme = self.tables.lexeme(lexeme);
+        if self.tables.is_soft(lexeme.token as u16) {
+            self.before_switch = Some((self.now.at as u32, self.now.mode, self.outer_modes.save()));
+        }
         if let Some(extents) = self.tables.extents.filter(|_| Extent::decode(lexeme.extent) != Extent::Spelling) {
             match (extents.end)(self, &mut lexeme, end) {
                 Some(closed) => end = closed,

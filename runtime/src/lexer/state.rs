@@ -21,6 +21,7 @@ pub struct Lexer<'a> {
     pub(super) outer_modes: Stacks<(u16, u32)>,
     /// The blocks around the present one.
     pub(super) outer_blocks: Stacks<Block>,
+    pub(super) before_switch: BeforeSwitch,
     pub(super) dead_ends: DeadEnds,
     /// Room for the soft tokens that a guard looks for.
     pub(super) wanted: Vec<u64>,
@@ -46,7 +47,11 @@ pub(crate) struct LexerState {
     pub(super) position: Position,
     pub(super) outer_modes: Link,
     pub(super) outer_blocks: Link,
+    before_switch: BeforeSwitch,
 }
+
+/// The offset of the latest soft token that may have changed the mode, and the modes before it. It may yet be read as another.
+pub(super) type BeforeSwitch = Option<(u32, u16, Link)>;
 
 /// What keeps longest match linear: see `dfa`.
 #[derive(Clone, Debug, Default)]
@@ -73,6 +78,7 @@ impl<'a> Lexer<'a> {
             now: Position::default(),
             outer_modes: Stacks::default(),
             outer_blocks: Stacks::default(),
+            before_switch: None,
             dead_ends: DeadEnds { horizon, ..DeadEnds::default() },
             wanted: Vec::new(),
         }
@@ -103,19 +109,31 @@ impl<'a> Lexer<'a> {
 
     #[inline]
     pub(crate) fn save(&mut self) -> LexerState {
-        LexerState { position: self.now, outer_modes: self.outer_modes.save(), outer_blocks: self.outer_blocks.save() }
+        LexerState {
+            position: self.now,
+            outer_modes: self.outer_modes.save(),
+            outer_blocks: self.outer_blocks.save(),
+            before_switch: self.before_switch,
+        }
     }
 
-    /// The state before the latest token, which must have changed neither the mode nor the layout.
+    /// The state before the latest token, which is soft.
     pub(crate) fn save_before(&mut self, token: Lexed) -> LexerState {
         let mut state = self.save();
         let now = &mut state.position;
         now.at = token.start;
+        if let Some((start, mode, outer_modes)) = self.before_switch
+            && start as usize == token.start
+        {
+            now.mode = mode;
+            state.outer_modes = outer_modes;
+        }
         if now.gap != Gap::Any {
             now.coming_gap = now.gap;
         }
-        if let Some(tokens) = self.input.external {
-            now.index -= Lexed::count_kinds(tokens[..now.index as usize].iter().rev()) as u32;
+        match self.input.external {
+            Some(tokens) => now.index -= Lexed::count_kinds(tokens[..now.index as usize].iter().rev()) as u32,
+            None => now.line.uncount_bracket(self.tables.flags(token.kind)),
         }
         state
     }
@@ -123,6 +141,7 @@ impl<'a> Lexer<'a> {
     #[inline]
     pub(crate) fn restore(&mut self, state: &LexerState) {
         self.now = state.position;
+        self.before_switch = state.before_switch;
         self.outer_modes.restore(state.outer_modes);
         self.outer_blocks.restore(state.outer_blocks);
     }
@@ -138,6 +157,7 @@ impl<'a> Lexer<'a> {
     /// Changes places with another lexer of the same text. The states that either has saved go along.
     pub(crate) fn exchange(&mut self, other: &mut Lexer) {
         core::mem::swap(&mut self.now, &mut other.now);
+        core::mem::swap(&mut self.before_switch, &mut other.before_switch);
         core::mem::swap(&mut self.outer_modes, &mut other.outer_modes);
         core::mem::swap(&mut self.outer_blocks, &mut other.outer_blocks);
     }

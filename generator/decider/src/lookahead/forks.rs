@@ -294,7 +294,10 @@ impl<'a> ForkBuilder<'a> {
             for keyword in keywords.iter() {
                 let mut case = [(keyword, Prediction::Simulate)];
                 let names = self.shadows.yields_to[keyword].intersection(&readable).iter().collect_vec();
-                if let (&[name], Some(allowance)) = (&names[..], allowance) {
+                // A DFA has both go on with the same tokens.
+                if let (&[name], Some(allowance)) = (&names[..], allowance)
+                    && [keyword, name].iter().all(|&token| !self.shadows.steering.contains(token))
+                {
                     let arms = [0, name.index()];
                     let mut dfa = DfaBuilder::new(self.facts.grammar, &mut explorer, self.shadows, &arms, allowance);
                     case[0].1 = dfa.begin(&[(&start[0], keyword), (&start[1], name)]).unwrap_or(Prediction::Arm(0));

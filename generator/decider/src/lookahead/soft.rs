@@ -14,7 +14,7 @@ use crate::facts::Facts;
 use crate::rewrite::Draft;
 use ll1_lexer::Lexicon;
 use ll1_model::base::{CollectVec, Id, IdVec, TokenId, TokenSet, graph, is_name_continue};
-use ll1_model::grammar::{Brackets, LexemeId, Switch};
+use ll1_model::grammar::LexemeId;
 
 #[derive(Default)]
 pub struct Shadows {
@@ -25,6 +25,8 @@ pub struct Shadows {
     pub yields_to: IdVec<TokenId, TokenSet>,
     /// The tokens that yield to any.
     pub yielding: TokenSet,
+    /// See [`Grammar::steering_tokens`](ll1_model::grammar::Grammar::steering_tokens).
+    pub steering: TokenSet,
 }
 
 impl Shadows {
@@ -65,16 +67,9 @@ impl Shadows {
                 }
             }
         }
-        // Reading a token again would not undo what it has done to the lexer.
-        let mut yields_to = if facts.any_ordered { any.clone() } else { same };
-        let brackets = Brackets::of(grammar).hiding_lines;
-        for token in
-            grammar.lexemes.iter().filter(|it| it.switch != Switch::STAY).map(|it| it.token).chain(brackets.iter())
-        {
-            yields_to[token] = TokenSet::new();
-        }
+        let yields_to = if facts.any_ordered { any.clone() } else { same };
         let yielding = soft.iter().filter(|&token| !yields_to[token].is_empty()).collect();
-        Self { soft, any, yields_to, yielding }
+        Self { soft, any, yields_to, yielding, steering: grammar.steering_tokens() }
     }
 
     /// Those of some tokens that yield to one of some others.

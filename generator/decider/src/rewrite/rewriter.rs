@@ -211,8 +211,14 @@ impl<'a> Rewriter<'a> {
         let (excluded, power) = set.configs().next().map(|it| (it.excluded.clone(), it.power)).unwrap_or_default();
         let hint = set.configs().find_map(|config| config.hint);
         set.ops.extend(hint.map(Op::Hint));
+        // Several that have not read would be split again by the same tokens, and could come back here for ever.
+        let is_decided = read || set.members.len() == 1;
         for config in set.configs_mut() {
-            (config.excluded, config.power, config.hint) = (TokenSet::new(), None, None);
+            config.power = None;
+            config.hint = None;
+            if is_decided {
+                config.excluded = TokenSet::new();
+            }
         }
         if read {
             self.read(&mut set);

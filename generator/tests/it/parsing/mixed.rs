@@ -97,6 +97,8 @@ fn random_grammars_differ_from_the_judge_only_as_is_known() {
 }
 
 fn check_cases(file: &str) {
+    let watchdog = watchdog();
+    watchdog.send("one of the small cases".to_owned()).unwrap();
     let failures = Vec::from_iter(Case::read_all(file).iter().flat_map(|case| {
         let parser = Parser::new(case.grammar.text()).unwrap();
         case.failures(|input, wanted| case.grammar.difference(wanted, &parser.parse(input)))
@@ -112,12 +114,4 @@ fn the_judge_follows_the_manual() {
 #[test]
 fn each_kind_of_fault_shows_in_a_small_grammar() {
     check_cases(include_str!("../../data/mixed/faults.txt"));
-}
-
-#[test]
-#[ignore = "the interpreter hangs"]
-fn each_parse_ends() {
-    let watchdog = watchdog();
-    watchdog.send("a case of `hangs.txt`".to_owned()).unwrap();
-    check_cases(include_str!("../../data/mixed/hangs.txt"));
 }
