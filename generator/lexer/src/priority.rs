@@ -25,7 +25,7 @@ impl<'a> Ranking<'a> {
     }
 
     /// Leaves in each state of the DFA that was ranked the lexemes that could be read there if there were no
-    /// `keywords`.
+    /// `keywords`. A soft one is among them even behind a hard one, where the parser may be unable to take that.
     pub fn keep_winners(&self, dfa: &mut SparseDfa, keywords: &[Keyword]) {
         let mut is_keyword = IdVec::filled(false, self.grammar.lexemes.len());
         for keyword in keywords.iter() {
@@ -33,15 +33,17 @@ impl<'a> Ranking<'a> {
         }
         for (state, lexemes) in self.matches.entries() {
             let (mut winners, mut conditions, mut taken) = (Vec::new(), Conditions::default(), NextClasses::new());
+            let mut is_taken = false;
             for &lexeme in lexemes.iter().filter(|&&lexeme| !is_keyword[lexeme]) {
+                if is_taken && !self.is_soft(lexeme) {
+                    continue;
+                }
                 let Some(next_classes) = self.conditions[state].of(lexeme) else {
                     winners.push(lexeme);
-                    if self.is_soft(lexeme) {
-                        continue;
-                    }
-                    break;
+                    is_taken |= !self.is_soft(lexeme);
+                    continue;
                 };
-                if !next_classes.without(&taken).is_empty() {
+                if self.is_soft(lexeme) || !next_classes.without(&taken).is_empty() {
                     winners.push(lexeme);
                     conditions.0.push((lexeme, next_classes.clone()));
                 }

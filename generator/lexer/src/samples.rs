@@ -103,7 +103,9 @@ pub fn build(grammar: &Grammar, lexicon: &Lexicon, witnesses: &Witnesses) -> IdV
         let mut openers = written.into_iter().chain(states[id].iter().flatten().map(|&state| witnesses.text(state)));
         let spell =
             |opener: String| ["", " ", "a", "\n"].iter().find_map(|body| lexicon.spell(grammar, id, &opener, body));
-        samples[lexeme.token] = openers.find_map(spell).unwrap_or_default();
+        // A hard token may hide every text of a soft one.
+        let hidden = || states[id][1].first().map(|&state| witnesses.text(state));
+        samples[lexeme.token] = openers.find_map(spell).or_else(hidden).unwrap_or_default();
     }
     samples
 }

@@ -48,8 +48,8 @@ impl SoftTokens {
         };
         let bits: IdVec<TokenId, _> = grammar.tokens.iter().map(bit).collect();
         let mut soft = Self { bits, count, words: count.div_ceil(in_word), states: IdVec::new() };
-        if count > 0 && grammar.has_gap_guards() {
-            soft.by_gaps(grammar, factored);
+        if count > 0 && !grammar.guards.is_empty() {
+            soft.past_guards(grammar, factored);
         } else if count > 0 {
             for (first, &is_open) in factored.sets.first.iter().zip(factored.sets.nullable.iter()) {
                 let own = first.iter().filter_map(|token| soft.bits[token]).collect_vec();
@@ -59,13 +59,15 @@ impl SoftTokens {
         soft
     }
 
-    /// Fills the lane of each kind of gap: see the runtime's `lexer/soft.rs`.
-    fn by_gaps(&mut self, grammar: &Grammar, factored: &Factored) {
+    /// Leaves out the tokens that guards shut out. Where those ask about trivia, each kind of gap has a lane of its own: see
+    /// the runtime's `lexer/soft.rs`.
+    fn past_guards(&mut self, grammar: &Grammar, factored: &Factored) {
         let all: TokenSet = grammar.tokens.ids().filter(|&id| self.bits[id].is_some()).collect();
 
         self.states = factored.states.ids().map(|_| NextSoftTokens::default()).collect();
-        for (index, gap) in Gap::ALL.into_iter().enumerate() {
-            let bit = |token: TokenId| self.bits[token].map(|bit| bit + (LANE * (index + 1)) as u32);
+        let lanes = if grammar.has_gap_guards() { 1..Gap::ALL.len() + 1 } else { 0..1 };
+        for (lane, gap) in lanes.zip(Gap::ALL) {
+            let bit = |token: TokenId| self.bits[token].map(|bit| bit + (LANE * lane) as u32);
             for (coming, reach) in self.states.iter_mut().zip(reaches(factored, &all, gap).iter()) {
                 coming.own.extend(reach.read.iter().filter_map(bit));
                 coming.is_open |= !reach.passed.is_empty();

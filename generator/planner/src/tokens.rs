@@ -22,6 +22,7 @@ pub fn write(
         let is_balanced =
             lookahead.is_some_and(|it| it.balanced.openers.contains(id) || it.balanced.closers.contains(id));
         let is_keyword = token.literal.as_ref().is_some_and(|text| text.chars().all(is_name_continue));
+        let hides_soft = !token.soft && lookahead.is_some_and(|it| it.yielding.contains(id));
         let flags = TokenFlags::of([
             (TokenFlags::TRIVIA, token.trivia),
             (TokenFlags::OPENS, brackets.openers.contains(id)),
@@ -30,7 +31,11 @@ pub fn write(
             (TokenFlags::BALANCED, is_balanced),
             (TokenFlags::CONTINUES, !after.is_empty() && !after.contains(&id)),
             (TokenFlags::NONASSOC, tables.nonassoc.contains(id)),
-            (TokenFlags::HAS_ONE_END, id != TokenId::END && (!token.soft || (is_keyword && !steering.contains(id)))),
+            (TokenFlags::HIDES_SOFT, hides_soft),
+            (
+                TokenFlags::HAS_ONE_END,
+                id != TokenId::END && !hides_soft && (!token.soft || (is_keyword && !steering.contains(id))),
+            ),
         ]);
         let info = TokenInfo {
             name: tables.string(&token.name),

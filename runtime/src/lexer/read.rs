@@ -45,6 +45,27 @@ impl Lexer<'_> {
         self.read(&[], None)
     }
 
+    /// Reads the latest token again, as the soft one of the same text that is next in priority, if there is one.
+    pub(crate) fn read_hidden(&mut self, token: Lexed) -> Option<Lexed> {
+        let (tables, before) = (self.tables, self.input.external.is_none().then(|| self.save_before(token))?);
+        let mut walk = self.walk(token.start, before.position.mode);
+        while walk.at < token.end && self.advance(&mut walk) {}
+        let kind_of = |lexeme: &u32| tables.lexeme(*lexeme).token as u16;
+        let accepted = tables.accepts_at(self.input.text, &walk);
+        let later = accepted.get(accepted.iter().rposition(|it| kind_of(it) == token.kind)? + 1..)?;
+        let &lexeme = later.iter().find(|it| tables.is_soft(kind_of(it)) && !tables.is_trivia(kind_of(it)))?;
+        self.restore(&before);
+        let (kind, flags) = self.take_special(lexeme, walk.at);
+        let token = Lexed { kind, end: self.now.at, ..token };
+        if tables.scanner.layout != Layout::None {
+            self.now.line.note(flags);
+        }
+        if tables.scanner.has_gaps {
+            self.close_gap(token);
+        }
+        Some(token)
+    }
+
     /// The body of a grammar's [`ReadFunction`](super::ReadFunction).
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read_for_machine(&mut self, scanner: &Scanner<'_>, soft: &[u64], mut trivia: Trivia<'_>) -> Lexed {
@@ -226,7 +247,7 @@ impl Lexer<'_> {
     #[inline(never)]
     fn take_special(&mut self, lexeme: u32, mut end: usize) -> (u16, TokenFlags) {
         let mut lexeme = self.tables.lexeme(lexeme);
-        if self.tables.is_soft(lexeme.token as u16) {
+        if self.tables.is_passable(lexeme.token as u16) {
             self.before_switch = Some((self.now.at as u32, self.now.mode, self.outer_modes.save()));
         }
         if let Some(extents) = self.tables.extents.filter(|_| Extent::decode(lexeme.extent) != Extent::Spelling) {

@@ -117,7 +117,7 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// The state before the latest token, which is soft.
+    /// The state before the latest token, which is soft or hides a soft one.
     pub(crate) fn save_before(&mut self, token: Lexed) -> LexerState {
         let mut state = self.save();
         let now = &mut state.position;

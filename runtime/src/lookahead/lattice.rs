@@ -35,6 +35,8 @@ struct Vertex {
     shadowed: Option<Option<Site>>,
     /// The one of which this is the `shadowed`.
     shadowing: Option<Site>,
+    /// Whether a hard token hides its own.
+    is_hidden: bool,
     /// Whether it is read with the unbounded tokens too.
     is_unbounded: bool,
     /// The site that reads the same place so, once that is wanted.
@@ -43,7 +45,15 @@ struct Vertex {
 
 impl Vertex {
     fn at(state: LexerState) -> Self {
-        Self { state, edge: None, shadowed: None, shadowing: None, is_unbounded: false, unbounded: None }
+        Self {
+            state,
+            edge: None,
+            shadowed: None,
+            shadowing: None,
+            is_hidden: false,
+            is_unbounded: false,
+            unbounded: None,
+        }
     }
 
     fn soft<'a>(&self, lexer: &Lexer<'a>) -> &'a [u64] {
@@ -128,14 +138,16 @@ impl Lattice {
         *self.vertices[site.0 as usize].unbounded.insert(wider)
     }
 
-    /// The site that reads the same place as if this one's token did not exist, if that is soft and there is a way.
+    /// The site that reads the same place as if this one's token did not exist, if there is a way. Past a hard
+    /// token, only the soft ones that it hides are.
     #[inline]
     pub(super) fn shadowed(&mut self, lexer: &mut Lexer, site: Site) -> Option<Site> {
         match self.vertices[site.0 as usize] {
             Vertex { shadowed: Some(known), .. } => known,
-            Vertex { edge: Some(Edge { token, .. }), .. } if lexer.tables.is_soft(token.kind) => {
+            Vertex { edge: Some(Edge { token, .. }), .. } if lexer.tables.is_passable(token.kind) => {
                 self.steps += (token.end - token.start) as u64;
-                let shadowed = self.relex(lexer, site);
+                let is_hidden = self.vertices[site.0 as usize].is_hidden || !lexer.tables.is_soft(token.kind);
+                let shadowed = if is_hidden { self.uncover(lexer, site) } else { self.relex(lexer, site) };
                 *self.vertices[site.0 as usize].shadowed.insert(shadowed)
             }
             _ => None,
@@ -164,6 +176,13 @@ impl Lattice {
             is_unbounded: vertex.is_unbounded,
             ..Vertex::at(vertex.state)
         }))
+    }
+
+    fn uncover(&mut self, lexer: &mut Lexer, site: Site) -> Option<Site> {
+        let Vertex { state, edge, .. } = self.vertices[site.0 as usize];
+        lexer.restore(self.state(edge?.to));
+        let edge = Some(Edge { token: lexer.read_hidden(edge?.token)?, to: self.here(lexer) });
+        Some(self.add(Vertex { edge, is_hidden: true, ..Vertex::at(state) }))
     }
 
     fn add(&mut self, vertex: Vertex) -> Site {

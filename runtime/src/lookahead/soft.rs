@@ -1,6 +1,7 @@
 //! Which way a soft token is read. The rule is here, and nowhere else:
 //!
 //! 1. The tokens that could begin at a place are tried in the lexer's order, the longest first, down to the first hard one.
+//!    If no reading can take that, the soft tokens of the same text that it hides are tried too.
 //! 2. The first that some reading can take is taken.
 //! 3. If it *yields*, so is each later one that has the same text; or, if any rule is ordered, that cuts no word.
 //!
@@ -12,7 +13,7 @@ use alloc::vec::Vec;
 use super::lattice::{Edge, unbounded_at};
 use super::simulation::{Goal, Simulation};
 use super::state::{Conditions, Lookahead};
-use crate::lexer::{Lexed, Lexer, add_soft};
+use crate::lexer::{Lexed, Lexer};
 use crate::readings::{Reading, Site};
 use crate::wording::is_word_byte;
 
@@ -37,7 +38,7 @@ impl Lookahead {
             let is_allowed = first.is_none_or(|first| self.yields_to(lexer, first, edge.token));
             if is_allowed && self.step(lexer, simulation, from, edge) {
                 taken(self, edge);
-                if first.is_none() && !self.is_yielding(lexer, edge.token) {
+                if !lexer.tables.is_soft(edge.token.kind) || (first.is_none() && !self.is_yielding(lexer, edge.token)) {
                     return;
                 }
                 first = first.or(Some(edge.token));
@@ -70,18 +71,13 @@ impl Lookahead {
     /// Whether a token that was read with the bounded soft tokens is the only way to read its place.
     #[inline]
     pub(crate) fn is_only_way(lexer: &Lexer, token: Lexed) -> bool {
-        !lexer.tables.is_soft(token.kind) && unbounded_at(lexer, token).next().is_none()
+        !lexer.tables.is_passable(token.kind) && unbounded_at(lexer, token).next().is_none()
     }
 
-    /// For a set of readings that hold their whole stacks: the soft tokens with which to read the next token, and its
-    /// other kinds. Those have the same text, so they can all be taken at once, and no choice has to be made yet. This moves
+    /// For a set of readings that hold their whole stacks: the kinds as which to read the next token, the preferred
+    /// first. They have the same text, so they can all be taken at once, and no choice has to be made yet. This moves
     /// the lexer.
-    pub(crate) fn next_for(
-        &mut self,
-        lexer: &mut Lexer,
-        readings: &[Reading],
-        conditions: Conditions,
-    ) -> (Vec<u64>, Vec<u16>) {
+    pub(crate) fn next_for(&mut self, lexer: &mut Lexer, readings: &[Reading], conditions: Conditions) -> Vec<u16> {
         self.forget();
         self.batch.clear();
         self.batch.extend_from_slice(readings);
@@ -92,8 +88,6 @@ impl Lookahead {
             let winner = sides[self.simulate(lexer, &mut simulation, u32::MAX).unwrap_or(0) as usize];
             sides.retain(|side| side.to == winner.to);
         }
-        let (mut kinds, mut soft) = (sides.iter().map(|side| side.token.kind), Vec::new());
-        kinds.next().into_iter().for_each(|kind| add_soft(lexer.tables, &mut soft, kind));
-        (soft, kinds.collect())
+        sides.iter().map(|side| side.token.kind).collect()
     }
 }

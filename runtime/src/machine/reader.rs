@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::checkpoint::{Checkpoint, Origin, ReaderState, Trail};
-use crate::lexer::{Lexed, Lexer};
+use crate::lexer::{Lexed, Lexer, add_soft};
 use crate::lookahead::{Conditions, Exhausted, Lookahead};
 use crate::span::Span;
 use crate::store::{Link, Map, Stacks};
@@ -143,6 +143,20 @@ impl<'a> Reader<'a> {
         self.steps += 6 + (token.end - from) as u64 / 2;
         self.trail.last = token;
         self.is_chained = false;
+        token
+    }
+
+    /// The next token, which lookahead has found can be read as this kind.
+    pub(super) fn read_as(&mut self, kind: u16) -> Lexed {
+        let mut soft = Vec::new();
+        add_soft(self.tables, &mut soft, kind);
+        let mut token = self.read(&soft);
+        while token.kind != kind
+            && let Some(hidden) = self.lexer.read_hidden(token)
+        {
+            token = hidden;
+        }
+        self.trail.last = token;
         token
     }
 

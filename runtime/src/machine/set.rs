@@ -146,11 +146,12 @@ impl ReadingSet for Readings {
         }
         reader.restore(&before);
         let conditions = &mut |number, start, text: &str| reader.answers.get(number, start, text);
-        let (soft, other_kinds) = self.lookahead.next_for(&mut reader.lexer, &self.present, conditions);
-        self.other_kinds = other_kinds;
+        let kinds = self.lookahead.next_for(&mut reader.lexer, &self.present, conditions);
         reader.steps += self.take_steps();
         reader.restore(&before);
-        reader.read(&soft)
+        let Some((&kind, others)) = kinds.split_first() else { return reader.read(&[]) };
+        self.other_kinds.extend_from_slice(others);
+        reader.read_as(kind)
     }
 
     fn feed(&mut self, reader: &mut Reader, mut token: Lexed, origin: Origin) -> Option<u16> {

@@ -21,6 +21,8 @@ impl TokenFlags {
     pub const NONASSOC: Self = Self(1 << 6);
     /// Its text has the same end however it is read: it is a hard token, or a keyword.
     pub const HAS_ONE_END: Self = Self(1 << 7);
+    /// It is hard, and may have the same text as a soft token of a lower priority.
+    pub const HIDES_SOFT: Self = Self(1 << 10);
     /// Of a lexeme only: it is trivia that may hold a line end.
     pub const MULTILINE: Self = Self(1 << 8);
     /// Of a lexeme only: it has an extent, or changes the mode.

@@ -93,6 +93,12 @@ impl<'t> RawTables<'t> {
         self.token(kind).soft != NONE
     }
 
+    /// Whether the text of a token of this kind may be read as another.
+    #[inline]
+    pub(crate) fn is_passable(&self, kind: u16) -> bool {
+        self.is_soft(kind) || self.flags(kind).has(TokenFlags::HIDES_SOFT)
+    }
+
     #[inline]
     pub(crate) fn bracket(&self, kind: u16) -> Bracket {
         self.flags(kind).bracket()

@@ -26,7 +26,7 @@ pub struct Lookahead {
     pub callers: IdVec<CallerId, Caller>,
     /// Missing if no prediction is [`Prediction::Simulate`].
     pub network: Option<Network>,
-    /// The soft tokens whose text may be read as another token, even where they can stand.
+    /// The soft tokens whose text may be read as another token even where they can stand, and the hard ones that hide a soft one.
     pub yielding: TokenSet,
     /// Whether any rule is ordered. Only then is the work limited, and may that other token be a shorter one.
     pub is_ordered: bool,

@@ -17,7 +17,7 @@ use super::explorer::{Explorer, LookaheadConfig, Merge};
 use super::soft::Shadows;
 use crate::factored::{LookaheadState, LookaheadStateId, Prediction};
 use crate::rewrite::contested;
-use ll1_model::base::{CollectVec, Id, IdVec, Map, TokenId, graph, sort};
+use ll1_model::base::{CollectVec, Id, IdVec, Map, TokenId, TokenSet, graph, sort};
 use ll1_model::grammar::{Brackets, Grammar};
 
 /// Configurations that are in one place, with more tokens than this to choose from, will stay together for long.
@@ -37,6 +37,7 @@ pub struct DfaBuilder<'a, 'e> {
     grammar: &'a Grammar,
     explorer: &'a mut Explorer<'e>,
     shadows: &'a Shadows,
+    passable: TokenSet,
     /// The arm of each reading.
     arms: &'a [usize],
     /// The work of the explorer at which to give up.
@@ -63,7 +64,17 @@ impl<'a, 'e> DfaBuilder<'a, 'e> {
         allowance: Allowance,
     ) -> Self {
         let (limit, edges) = (explorer.work + allowance.work, vec![Vec::new(); allowance.rarity + 1]);
-        Self { grammar, explorer, shadows, arms, limit, states: IdVec::new(), ids: Map::new(), edges }
+        Self {
+            grammar,
+            explorer,
+            shadows,
+            passable: shadows.passable(),
+            arms,
+            limit,
+            states: IdVec::new(),
+            ids: Map::new(),
+            edges,
+        }
     }
 
     /// What to do once each of some sets of configurations has met a first token. Nothing, if none of them takes it.
@@ -159,7 +170,7 @@ impl<'a, 'e> DfaBuilder<'a, 'e> {
             if graph::is_cycle(&component, &graph) {
                 dfa_states.add_cycle(component.iter().map(|&id| rows[id].clone()).collect_vec());
             } else {
-                done[component[0]] = dfa_states.add(rows[component[0]].clone(), &self.shadows.soft);
+                done[component[0]] = dfa_states.add(rows[component[0]].clone(), &self.passable);
             }
         }
         rename(predictions, &done);
@@ -195,7 +206,7 @@ impl<'a, 'e> DfaBuilder<'a, 'e> {
             }
         }
         let otherwise = commonest(&cases).unwrap_or(Prediction::Arm(self.arms[configs[0].reading as usize]));
-        cases.retain(|&(token, prediction)| prediction != otherwise || self.shadows.soft.contains(token));
+        cases.retain(|&(token, prediction)| prediction != otherwise || self.passable.contains(token));
         LookaheadState { cases, otherwise, in_line }
     }
 }

@@ -296,6 +296,7 @@ impl<'a> ForkBuilder<'a> {
                 let names = self.shadows.yields_to[keyword].intersection(&readable).iter().collect_vec();
                 // A DFA has both go on with the same tokens.
                 if let (&[name], Some(allowance)) = (&names[..], allowance)
+                    && !self.shadows.hiding.contains(keyword)
                     && [keyword, name].iter().all(|&token| !self.shadows.steering.contains(token))
                 {
                     let arms = [0, name.index()];

@@ -19,7 +19,10 @@ use ll1_model::grammar::LexemeId;
 #[derive(Default)]
 pub struct Shadows {
     pub soft: TokenSet,
-    /// For each soft token, those that the lexer could give without it, for the same text or for less of it.
+    /// The hard tokens that *hide* a soft one, of the same text and a lower priority. They yield only where they cannot stand.
+    pub hiding: TokenSet,
+    /// For each soft token, those that the lexer could give without it, for the same text or for less of it. For a hard
+    /// token, those that it hides.
     pub any: IdVec<TokenId, TokenSet>,
     /// Those of them that it yields to. A shorter one counts only if some rule is ordered.
     pub yields_to: IdVec<TokenId, TokenSet>,
@@ -47,15 +50,18 @@ impl Shadows {
             for (state, passed) in full.states.iter().zip(&passed) {
                 for (at, &lexeme) in state.accepts.iter().enumerate() {
                     let token = grammar.lexemes[lexeme].token;
-                    if !soft.contains(token) {
-                        continue;
-                    }
                     // Two lexemes that must stand before different characters are never read at one place.
                     let can_meet = |other: &&LexemeId| {
                         state.conditions.of(lexeme).zip(state.conditions.of(**other)).is_none_or(|(a, b)| a.meets(b))
                     };
                     let others = state.accepts[at + 1..].iter().filter(can_meet).map(|&it| grammar.lexemes[it].token);
-                    same[token].extend(others.filter(|&other| other != token && !grammar.tokens[other].trivia));
+                    let others = others.filter(|&other| other != token && !grammar.tokens[other].trivia);
+                    if !soft.contains(token) {
+                        same[token].extend(others.filter(|&it| soft.contains(it) && !grammar.tokens[token].trivia));
+                        any[token] = same[token].clone();
+                        continue;
+                    }
+                    same[token].extend(others);
                     // No word is cut in two.
                     let is_word =
                         grammar.tokens[token].literal.as_ref().is_some_and(|text| text.chars().all(is_name_continue));
@@ -68,13 +74,20 @@ impl Shadows {
             }
         }
         let yields_to = if facts.any_ordered { any.clone() } else { same };
-        let yielding = soft.iter().filter(|&token| !yields_to[token].is_empty()).collect();
-        Self { soft, any, yields_to, yielding, steering: grammar.steering_tokens() }
+        let yielding: TokenSet = grammar.tokens.ids().filter(|&token| !yields_to[token].is_empty()).collect();
+        let hiding = yielding.without(&soft);
+        Self { soft, hiding, any, yields_to, yielding, steering: grammar.steering_tokens() }
     }
 
-    /// Those of some tokens that yield to one of some others.
+    /// The tokens that the lexer could give where only some can stand, and that yield to one of some others.
     fn beside(&self, tokens: &TokenSet, others: &TokenSet) -> TokenSet {
-        tokens.intersection(&self.yielding).iter().filter(|&token| self.yields_to[token].meets(others)).collect()
+        let given = tokens.intersection(&self.yielding);
+        given.iter().chain(self.hiding.iter()).filter(|&token| self.yields_to[token].meets(others)).collect()
+    }
+
+    /// The tokens that are read as others where they cannot stand, so that a DFA must list them where they can.
+    pub fn passable(&self) -> TokenSet {
+        self.soft.iter().chain(self.hiding.iter()).collect()
     }
 }
 

@@ -32,9 +32,9 @@ fn judges(grammar: &Grammar) -> Vec<(usize, bool, Regex)> {
 }
 
 fn expected(judges: &[(usize, bool, Regex)], text: &str) -> Vec<usize> {
-    let mut open = true;
+    let mut has_hard = false;
     let matches = judges.iter().filter(|judge| judge.2.is_match(text));
-    matches.take_while(|judge| std::mem::replace(&mut open, judge.1)).map(|judge| judge.0).collect()
+    matches.filter(|judge| judge.1 || !std::mem::replace(&mut has_hard, true)).map(|judge| judge.0).collect()
 }
 
 /// What the direct DFA and the keywords say together.
@@ -47,9 +47,9 @@ fn directly(tokens: &Tokens, lexicon: &Lexicon, text: &str) -> Vec<usize> {
     else {
         return found;
     };
-    assert_eq!(found, [keyword.host.index()]);
+    assert_eq!(found[0], keyword.host.index());
     let is_soft = tokens.0.tokens[tokens.0.lexemes[keyword.lexeme].token].soft;
-    [keyword.lexeme.index()].into_iter().chain(found.into_iter().filter(|_| is_soft)).collect()
+    [keyword.lexeme.index()].into_iter().chain(found.into_iter().skip((!is_soft).into())).collect()
 }
 
 /// How many states Moore's algorithm can tell apart.
