@@ -82,7 +82,7 @@ impl Lookahead {
                 self.lattice.shadowed(lexer, way).filter(|_| u32::from(chosen.token.kind) != kind)
             {
                 let edge = self.lattice.edge(lexer, shadowed);
-                if u32::from(edge.token.kind) == kind && self.yields_to(lexer, token, edge.token) {
+                if u32::from(edge.token.kind) == kind && self.yields_to(token, edge.token) {
                     chosen = edge;
                 }
                 way = shadowed;

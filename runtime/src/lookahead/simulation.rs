@@ -4,6 +4,9 @@
 //! preferred. So the one that remains is the first with which the whole input parses, if any does. At the first `else` of
 //! `if a if b c; else d;` one reading goes on with the inner `if`, and one with the outer. After `d;` the first can take all
 //! that the second can, so it wins with no look at the rest.
+//!
+//! Where a soft token can be read in several ways, the readings part into *sides*. The way to cut the text counts before any
+//! choice of the grammar, so all of an earlier side are preferred.
 
 use super::lattice::Edge;
 use super::state::{Conditions, Lookahead, Pending};
@@ -17,7 +20,7 @@ use crate::wording::slice;
 pub(super) enum Goal {
     /// An arm of a fork.
     Arm,
-    /// A way to read the first token. Each is a *side*.
+    /// A way to read the first token. Each is a side, and is not parted further.
     Token,
 }
 
@@ -48,8 +51,8 @@ impl Lookahead {
     /// is no answer if it takes more than the `most` tokens. This moves the lexer.
     pub(super) fn simulate(&mut self, lexer: &mut Lexer, simulation: &mut Simulation, most: u32) -> Option<u32> {
         simulation.has_begun = true;
-        let mut best = 0;
-        // The best side that has read the whole input. It has no readings left, but is still in the running.
+        let (mut best, mut has_cuts) = (0, false);
+        // The answer of the best side that has read the whole input. It has no readings left, but is still in the running.
         let mut finished = None;
         let outcome = loop {
             self.stepper.graph.steps += self.pending.len() as u64;
@@ -59,10 +62,7 @@ impl Lookahead {
             };
             let (mut least, mut greatest) = (finished.unwrap_or(u32::MAX), finished.unwrap_or(0));
             for it in &self.pending {
-                let [low, high] = match simulation.goal {
-                    Goal::Arm => self.stepper.graph.get(it.reading.call).arms,
-                    Goal::Token => [it.side; 2],
-                };
+                let [low, high] = self.answers(simulation.goal, it);
                 least = least.min(low);
                 greatest = greatest.max(high);
             }
@@ -74,38 +74,56 @@ impl Lookahead {
             }
             best = least;
             self.gather(site, side);
-            let mut is_over = false;
+            let (mut is_over, mut ways, parts) = (false, 0, simulation.goal == Goal::Arm);
             self.arbitrate(lexer, simulation, site, &mut |this, edge| {
-                this.keep_taken(edge.to, side);
+                let new = if parts { side + ways } else { side };
+                if new > side {
+                    this.pending.iter_mut().filter(|it| it.side >= new).for_each(|it| it.side += 1);
+                }
+                this.keep_taken(edge.to, new);
+                ways += 1;
                 is_over = edge.token.kind == END;
             });
-            if is_over && simulation.goal == Goal::Token {
+            self.resumed.clear();
+            has_cuts |= ways > 1;
+            if is_over {
+                let own = self.pending.iter().filter(|it| it.side == side);
+                finished = own.map(|it| self.answers(simulation.goal, it)[0]).min();
                 self.pending.retain(|it| it.side < side);
-                finished = Some(side);
             }
         };
         if simulation.is_on_parser {
             let tried = self.stepper.tried().wrapping_sub(simulation.began);
-            self.stepper.conclude(tried, &mut self.pending.iter().map(|it| it.reading.call));
+            self.stepper.conclude(tried, has_cuts, &mut self.pending.iter().map(|it| it.reading.call));
         }
         outcome
     }
 
-    /// Moves the readings of one side at a site to `batch`, and drops those of later sides that they cover.
+    /// The least and the greatest answer that a reading stands for.
+    fn answers(&self, goal: Goal, pending: &Pending) -> [u32; 2] {
+        match goal {
+            Goal::Arm => self.stepper.graph.get(pending.reading.call).arms,
+            Goal::Token => [pending.side; 2],
+        }
+    }
+
+    /// Moves the readings of one side at a site to `batch`, and drops those of later sides that have the same left to read.
     fn gather(&mut self, site: Site, side: u32) {
-        let Self { pending, batch, stepper, .. } = self;
+        let Self { pending, batch, resumed, stepper, .. } = self;
         batch.clear();
         pending.retain(|it| {
             let is_wanted = (it.site, it.side) == (site, side);
-            if is_wanted {
-                batch.push(it.reading);
+            match it.next {
+                None if is_wanted => batch.push(it.reading),
+                Some(kind) if is_wanted => resumed.push((kind, it.reading)),
+                _ => {}
             }
             !is_wanted
         });
         stepper.graph.merge(batch);
         pending.retain(|it| {
             stepper.graph.steps += if it.site == site { batch.len() as u64 } else { 0 };
-            it.site != site || !batch.iter().any(|&reading| stepper.graph.covers(reading, it.reading))
+            it.site != site || !batch.iter().any(|&reading| stepper.graph.is_alike(reading, it.reading))
         });
     }
 
@@ -131,17 +149,21 @@ impl Lookahead {
         };
         let is_ranked = simulation.goal == Goal::Arm;
         let parser = ParserStack { callers: &self.callers, end: self.info.end, is_ranked, from, to };
-        self.stepper
-            .step(&mut Step { tables, token, guard, parser: simulation.is_on_parser.then_some(parser) }, &self.batch)
+        let count = self.batch.len();
+        self.batch.extend(self.resumed.iter().filter(|(kind, _)| *kind == token.kind).map(|(_, reading)| reading));
+        let step = &mut Step { tables, token, guard, parser: simulation.is_on_parser.then_some(parser) };
+        let is_taken = self.stepper.step(step, &self.batch);
+        self.batch.truncate(count);
+        is_taken
     }
 
     /// Adds the readings that have just taken a token, which leads to a site, to those that are pending.
     pub(super) fn keep_taken(&mut self, site: Site, side: u32) {
         for &reading in &self.stepper.taken {
-            self.pending.push(Pending { site, side, reading });
+            self.pending.push(Pending { site, side, reading, next: None });
         }
-        for &(site, reading) in &self.stepper.skipping {
-            self.pending.push(Pending { site, side, reading });
+        for &(end, reading) in &self.stepper.skipping {
+            self.pending.push(Pending { site: end.site, side, reading, next: Some(end.next) });
         }
     }
 }

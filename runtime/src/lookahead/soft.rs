@@ -3,7 +3,7 @@
 //! 1. The tokens that could begin at a place are tried in the lexer's order, the longest first, down to the first hard one.
 //!    If no reading can take that, the soft tokens of the same text that it hides are tried too.
 //! 2. The first that some reading can take is taken.
-//! 3. If it *yields*, so is each later one that has the same text; or, if any rule is ordered, that cuts no word.
+//! 3. If it *yields*, so is each later one that has the same text; or, if any rule is ordered, any later one.
 //!
 //! Of those, the first with which the whole input parses wins. So in `record = x` both the keyword and the name are taken,
 //! and the `=` leaves only the name.
@@ -15,7 +15,6 @@ use super::simulation::{Goal, Simulation};
 use super::state::{Conditions, Lookahead};
 use crate::lexer::{Lexed, Lexer};
 use crate::readings::{Reading, Site};
-use crate::wording::is_word_byte;
 
 impl Lookahead {
     /// Tries on `batch` each token at a site that the rule allows, and tells of those that are taken. The readings that took
@@ -30,12 +29,12 @@ impl Lookahead {
         let Edge { token: bounded, to } = self.lattice.edge(lexer, site);
         let from = Some(site).filter(|_| simulation.has_begun);
         let wants_unbounded = unbounded_at(lexer, bounded)
-            .any(|kind| self.step(lexer, simulation, None, Edge { token: Lexed { kind, ..bounded }, to }));
+            .any(|kind| self.step(lexer, simulation, from, Edge { token: Lexed { kind, ..bounded }, to }));
         let mut next = Some(if wants_unbounded { self.lattice.with_unbounded(site) } else { site });
         let mut first = None;
         while let Some(site) = next {
             let edge = self.lattice.edge(lexer, site);
-            let is_allowed = first.is_none_or(|first| self.yields_to(lexer, first, edge.token));
+            let is_allowed = first.is_none_or(|first| self.yields_to(first, edge.token));
             if is_allowed && self.step(lexer, simulation, from, edge) {
                 taken(self, edge);
                 if !lexer.tables.is_soft(edge.token.kind) || (first.is_none() && !self.is_yielding(lexer, edge.token)) {
@@ -51,10 +50,8 @@ impl Lookahead {
         lexer.tables.holds(self.info.yielding, token.kind)
     }
 
-    pub(super) fn yields_to(&self, lexer: &Lexer, token: Lexed, other: Lexed) -> bool {
-        let is_in_word = |at: usize| lexer.input.text.as_bytes().get(at).copied().is_some_and(is_word_byte);
-        let cuts_word = is_in_word(other.end.wrapping_sub(1)) && is_in_word(other.end);
-        other.start == token.start && (other.end == token.end || (self.is_ordered() && !cuts_word))
+    pub(super) fn yields_to(&self, token: Lexed, other: Lexed) -> bool {
+        other.start == token.start && (other.end == token.end || self.is_ordered())
     }
 
     /// Begins a simulation of `batch` with a side for each token at a site that is taken, and gives those.

@@ -25,6 +25,8 @@ pub struct Lookahead {
     /// The readings of a simulation that wait for their next token, and those that are being given theirs.
     pub(super) pending: Vec<Pending>,
     pub(super) batch: Vec<Reading>,
+    /// More of the latter, each of which is given only one kind.
+    pub(super) resumed: Vec<(u16, Reading)>,
     /// The steps that its [`Effort`] leaves out: those before it last went back, and the tokens passed on the way to a closer.
     pub(super) uncharged: u64,
 }
@@ -32,9 +34,11 @@ pub struct Lookahead {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Pending {
     pub(super) site: Site,
-    /// Where the first token can be read in several ways, which of them this reading took.
+    /// Where tokens can be read in several ways, which of them this reading took. The less is preferred.
     pub(super) side: u32,
     pub(super) reading: Reading,
+    /// If it has skipped a call, the only kind of token that it may take next.
+    pub(super) next: Option<u16>,
 }
 
 /// How far lookahead has got.

@@ -77,6 +77,12 @@ pub(crate) struct GraphSize {
     callers: usize,
 }
 
+struct Comparison {
+    /// How many more callers may be compared.
+    work: u32,
+    by_rank: bool,
+}
+
 impl Graph {
     pub(super) fn clear(&mut self) {
         self.calls.clear();
@@ -187,19 +193,26 @@ impl Graph {
 
     /// Whether any input that `second` can read, `first` can too, and is then preferred.
     #[inline]
-    pub(crate) fn covers(&mut self, first: Reading, second: Reading) -> bool {
-        let mut work = MAX_COMPARED_CALLERS;
-        first.address == second.address && self.covers_call(first.call, second.call, MAX_COMPARED_DEPTH, &mut work)
+    fn covers(&mut self, first: Reading, second: Reading) -> bool {
+        let comparison = &mut Comparison { work: MAX_COMPARED_CALLERS, by_rank: true };
+        first.address == second.address && self.covers_call(first.call, second.call, MAX_COMPARED_DEPTH, comparison)
     }
 
-    fn covers_call(&mut self, a: CallId, b: CallId, depth: u32, work: &mut u32) -> bool {
+    /// The same where `first` is preferred whatever their ranks.
+    #[inline]
+    pub(crate) fn is_alike(&mut self, first: Reading, second: Reading) -> bool {
+        let comparison = &mut Comparison { work: MAX_COMPARED_CALLERS, by_rank: false };
+        first.address == second.address && self.covers_call(first.call, second.call, MAX_COMPARED_DEPTH, comparison)
+    }
+
+    fn covers_call(&mut self, a: CallId, b: CallId, depth: u32, comparison: &mut Comparison) -> bool {
         let (first, second) = (self.get(a), self.get(b));
-        if a == b || first.hash != second.hash || first.power != second.power || depth == 0 || *work == 0 {
+        if a == b || first.hash != second.hash || first.power != second.power || depth == 0 || comparison.work == 0 {
             return a == b;
         }
         match (first.origin, second.origin) {
             (CallOrigin::Parser { depth, rank }, CallOrigin::Parser { depth: same, rank: other }) => {
-                depth == same && self.compare(rank, other).is_le()
+                depth == same && (!comparison.by_rank || self.compare(rank, other).is_le())
             }
             (CallOrigin::Lookahead { callers: own, .. }, CallOrigin::Lookahead { callers: other, .. }) => {
                 // Both lists are in one order, and all but surely alike.
@@ -207,8 +220,8 @@ impl Graph {
                     && (own[0]..own[1]).zip(other[0]..).all(|(own, other)| {
                         let (own, other) = (self.callers[own as usize], self.callers[other as usize]);
                         self.steps += 1;
-                        *work = work.saturating_sub(1);
-                        own.address == other.address && self.covers_call(own.call, other.call, depth - 1, work)
+                        comparison.work = comparison.work.saturating_sub(1);
+                        own.address == other.address && self.covers_call(own.call, other.call, depth - 1, comparison)
                     });
                 self.calls[b.0 as usize].is_spoilt |= is_covered;
                 is_covered

@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 
 use super::graph::{CallId, CallOrigin, Graph, Reading};
-use super::memo::{Memo, Site};
+use super::memo::{End, Memo, Site};
 use crate::lexer::Lexed;
 use crate::span::Span;
 use crate::store::Map;
@@ -60,8 +60,8 @@ pub(crate) struct Stepper {
     pub(crate) graph: Graph,
     /// The readings that took the token.
     pub(crate) taken: Vec<Reading>,
-    /// Those that skip a remembered call, and the site at which each goes on.
-    pub(crate) skipping: Vec<(Site, Reading)>,
+    /// Those that skip a remembered call, and where each goes on.
+    pub(crate) skipping: Vec<(End, Reading)>,
     /// The decision of the last fork that a reading passed.
     pub(crate) decision: u32,
     memo: Memo,
@@ -197,8 +197,8 @@ impl Stepper {
     /// Adds a caller. Gives the call if it is new, so that it has yet to be followed.
     fn call(&mut self, step: &Step, caller: Reading, info: CallInfo) -> Option<CallId> {
         if let Some(ends) = memo_key(step, info).and_then(|key| self.memo.ends(key)) {
-            for site in ends {
-                self.skipping.push((site, caller));
+            for end in ends {
+                self.skipping.push((end, caller));
                 self.graph.steps += 1;
             }
             return None;
@@ -234,7 +234,7 @@ impl Stepper {
             CallOrigin::Lookahead { ends, .. } => {
                 self.seen.is_new([RETURNED, call.0, ceiling]).then_some(())?;
                 if let Some(ParserStack { from: Some(site), .. }) = step.parser {
-                    self.memo.add_end(ends, site);
+                    self.memo.add_end(ends, End { site, next: step.token.kind });
                 }
                 for &caller in self.graph.callers(call) {
                     self.work.push((caller, ceiling));
@@ -308,9 +308,10 @@ impl Stepper {
         self.tried
     }
 
-    /// Ends a simulation that has tried so many tokens, and of which readings are left in these calls.
-    pub(crate) fn conclude(&mut self, tried: u32, left: &mut dyn Iterator<Item = CallId>) {
-        self.memo.remember(&mut self.graph, tried, left);
+    /// Ends a simulation that has tried so many tokens, and of which readings are left in these calls. `has_cuts` says
+    /// whether it has read some text in more than one way.
+    pub(crate) fn conclude(&mut self, tried: u32, has_cuts: bool, left: &mut dyn Iterator<Item = CallId>) {
+        self.memo.remember(&mut self.graph, tried, has_cuts, left);
         self.graph.clear();
     }
 

@@ -153,7 +153,7 @@ records! {
     LookaheadInfo {
         /// The steps that it may take for each byte of input: the grammar's `max_lookahead`.
         steps,
-        /// 1 if any rule is ordered, else 0. A soft token then also yields to a shorter one that cuts no word.
+        /// 1 if any rule is ordered, else 0. A soft token then also yields to a shorter one.
         is_ordered,
         /// A set: the soft tokens that yield, so that their text may be read as another even where they can stand.
         yielding,

@@ -13,7 +13,7 @@ use crate::factored::{PointId, ProcedureId};
 use crate::facts::Facts;
 use crate::rewrite::Draft;
 use ll1_lexer::Lexicon;
-use ll1_model::base::{CollectVec, Id, IdVec, TokenId, TokenSet, graph, is_name_continue};
+use ll1_model::base::{CollectVec, Id, IdVec, TokenId, TokenSet, graph};
 use ll1_model::grammar::LexemeId;
 
 #[derive(Default)]
@@ -62,10 +62,10 @@ impl Shadows {
                         continue;
                     }
                     same[token].extend(others);
-                    // No word is cut in two.
-                    let is_word =
-                        grammar.tokens[token].literal.as_ref().is_some_and(|text| text.chars().all(is_name_continue));
-                    any[token].add(&if is_word {
+                    // The lexer never gets past a hard token of the same text.
+                    let is_hard =
+                        |&it: &LexemeId| !soft.contains(grammar.lexemes[it].token) && state.conditions.of(it).is_none();
+                    any[token].add(&if state.accepts.iter().any(is_hard) {
                         same[token].clone()
                     } else {
                         passed.without(&[token].into_iter().collect())
