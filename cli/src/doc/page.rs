@@ -7,7 +7,7 @@ use ll1_model::analysis::Sets;
 use ll1_model::base::{IdVec, Sources, TokenId, TokenSet};
 use ll1_model::grammar::{
     Alternative, Associativity, Count, Extent, Grammar, GuardKind, Item, ItemKind, Lexeme, ModeId, Rule, RuleId,
-    Spelling, Stands, Switch,
+    Spelling, Stands, Switch, WholeWord,
 };
 
 /// What the page tells.
@@ -220,7 +220,7 @@ impl Page<'_> {
         let mode = |id: ModeId| code(&self.grammar.modes[id]);
         let mut parts = vec![spelling(&lexeme.spelling)];
         parts.extend(lexeme.ignore_case.then(|| "in either case".into()));
-        parts.extend(lexeme.whole_word.then(|| "as a whole word".into()));
+        parts.extend((lexeme.whole_word == WholeWord::Always).then(|| "as a whole word".into()));
         parts.extend(match &lexeme.extent {
             Extent::Spelling => None,
             Extent::More => Some("as the start of the next token".into()),

@@ -13,6 +13,8 @@ pub struct Draft {
     pub lexer: Lexer,
     /// Whether the lexer's ties are settled. Until then every literal is declared.
     pub has_ties_settled: bool,
+    /// Whether the header needs `#[whole_word(false)]`, since in ANTLR a literal may end in the middle of a word.
+    pub cuts_words: bool,
     pub entries: HashSet<String>,
     /// For some rules, a hidden one that stands for them.
     pub aliases: HashMap<String, String>,
@@ -61,7 +63,18 @@ impl Draft {
         let [never, lazy, tokens, main] = ["NEVER", "lazy", "tokens", "main"].map(|wish| names.fresh(wish));
         let (endless, order, allowed) = (HashSet::new(), Order::Rules(HashSet::new()), Vec::new());
         let added = AddedNames { never, lazy, tokens, main };
-        Self { project, lexer, has_ties_settled: false, entries, aliases, endless, order, allowed, added }
+        Self {
+            project,
+            lexer,
+            has_ties_settled: false,
+            cuts_words: true,
+            entries,
+            aliases,
+            endless,
+            order,
+            allowed,
+            added,
+        }
     }
 }
 

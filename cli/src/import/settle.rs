@@ -58,6 +58,8 @@ fn settle(draft: &mut Draft, sources: &Sources, warnings: &mut Diagnostics) -> R
     let mut trial = Trial::new(draft, sources);
     let mut grammar = trial.read()?;
     draft.allowed = ALLOWED.into_iter().filter(|code| trial.warnings.contains(code)).collect();
+    let automata = trial.run(|_, found| Automata::new(&grammar, found))?;
+    draft.cuts_words = grammar.lexemes.ids().any(|id| !automata.word_continuations(&grammar, id).is_empty());
     let lexicon = trial.run(|_, found| ll1_lexer::build(&grammar, found))?;
     draft.order = order(&mut grammar, &lexicon);
     if let Order::Header = draft.order {

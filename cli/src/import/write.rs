@@ -46,6 +46,7 @@ impl Writer<'_> {
         let (draft, mut attributes) = (self.draft, String::new());
         attributes.extend(matches!(draft.order, Order::Header).then_some("#[ordered] "));
         attributes.extend(draft.lexer.ignores_case.then_some("#[ignore_case] "));
+        attributes.extend(draft.cuts_words.then_some("#[whole_word(false)] "));
         if !draft.allowed.is_empty() {
             attributes += &format!("#[allow({})] ", Vec::from_iter(draft.allowed.iter().map(|code| code.0)).join(", "));
         }

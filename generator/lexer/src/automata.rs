@@ -1,13 +1,13 @@
 //! The NFA and the first DFA of a grammar's lexemes, within budgets.
 
 use super::alphabet::Classes;
-use super::expr::{ExprId, Exprs};
+use super::expr::{Expr, ExprId, Exprs, Look};
 use super::nfa::{MAX_NFA_STATES, Nfa, NfaStateId};
 use super::pattern::PatternReader;
 use super::subset::{MAX_DFA_STATES, Overflow, Subsets, determinize};
 use super::{closer, codes};
 use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, Id, IdVec, Set};
-use ll1_model::grammar::{Extent, Grammar, LexemeId, Stands};
+use ll1_model::grammar::{Extent, Grammar, LexemeId, Stands, WholeWord};
 
 pub struct Automata {
     pub exprs: Exprs,
@@ -15,12 +15,37 @@ pub struct Automata {
     pub classes: Classes,
     pub nfa: Nfa,
     pub subsets: Subsets,
+    /// The first NFA state of each lexeme.
+    firsts: Vec<NfaStateId>,
 }
 
 impl Automata {
     pub fn new(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Self> {
         let (exprs, spellings) = read(grammar, diagnostics)?;
-        Self::construct(grammar, exprs, spellings).map_err(|error| diagnostics.push(*error)).ok()
+        let automata = Self::construct(grammar, exprs, spellings).and_then(|it| it.keep_words_whole(grammar));
+        automata.map_err(|error| diagnostics.push(*error)).ok()
+    }
+
+    /// Builds the automata again if some literal must look at the character after it.
+    fn keep_words_whole(self, grammar: &Grammar) -> Result<Self, Box<Diagnostic>> {
+        let lexemes = grammar.lexemes.entries().filter(|(_, lexeme)| lexeme.whole_word == WholeWord::BesidePatterns);
+        let mut barred = lexemes.map(|(id, _)| (id, self.word_continuations(grammar, id))).collect_vec();
+        barred.retain(|(_, characters)| !characters.is_empty());
+        if barred.is_empty() {
+            return Ok(self);
+        }
+        let Self { mut exprs, mut spellings, .. } = self;
+        for (id, characters) in barred {
+            let look = Expr::Look(Look::NotBefore(exprs.sets.intern(characters)));
+            let parts = vec![spellings[id], exprs.add(look)];
+            spellings[id] = exprs.add(Expr::Sequence(parts));
+        }
+        Self::construct(grammar, exprs, spellings)
+    }
+
+    /// The lexeme that an NFA state belongs to.
+    pub(super) fn owner(&self, state: NfaStateId) -> LexemeId {
+        owner(&self.firsts, state)
     }
 
     fn construct(
@@ -72,7 +97,7 @@ impl Automata {
             let limit = format!("the limit is {MAX_DFA_STATES} DFA states, and fewer if they are very large");
             too_large(grammar, culprit(&overflow, &firsts), limit)
         })?;
-        Ok(Self { exprs, spellings, classes, nfa, subsets })
+        Ok(Self { exprs, spellings, classes, nfa, subsets, firsts })
     }
 }
 
@@ -91,6 +116,7 @@ fn read(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<(Exprs, IdVe
     let mut errors = grammar.fragments.iter().filter_map(|fragment| reader.check(fragment).err()).collect_vec();
     let mut spellings = IdVec::new();
     for (id, lexeme) in grammar.lexemes.entries() {
+        let is_whole = lexeme.whole_word == WholeWord::Always;
         match reader.read(&lexeme.spelling, lexeme.ignore_case, lexeme.place) {
             Ok(expr) if reader.exprs.measures[expr].shortest == 0 => {
                 let message = format!("{} matches the empty string", describe(grammar, id));
@@ -98,14 +124,13 @@ fn read(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<(Exprs, IdVe
                 errors.push(Diagnostic::new(codes::EMPTY_TOKEN, lexeme.place, message).help(help).into());
             }
             Ok(expr)
-                if reader.exprs.measures[expr].is_lazy
-                    && (lexeme.whole_word || reader.exprs.measures[expr].looks_ahead) =>
+                if reader.exprs.measures[expr].is_lazy && (is_whole || reader.exprs.measures[expr].looks_ahead) =>
             {
                 let message = "a token with a lazy repetition cannot look at what follows it";
                 let help = "leave out of what repeats the characters at which it must stop, as in `[^\\r\\n]*`";
                 errors.push(Diagnostic::new(codes::UNSUPPORTED_PATTERN, lexeme.place, message).help(help).into());
             }
-            Ok(expr) if lexeme.whole_word => _ = spellings.push(reader.whole_word(expr)),
+            Ok(expr) if is_whole => _ = spellings.push(reader.whole_word(expr)),
             Ok(expr) => _ = spellings.push(expr),
             Err(error) => errors.push(error),
         }

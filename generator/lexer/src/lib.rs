@@ -23,6 +23,7 @@ mod samples;
 mod source;
 mod subset;
 mod witness;
+mod words;
 
 pub use alphabet::Classes;
 pub use automata::Automata;

@@ -6,7 +6,7 @@
 use super::codes;
 use super::expr::{Expr, ExprId, Exprs, Look, SetId};
 use super::references::{self, References};
-use super::source::{Flags, MAX_DEPTH, Source, characters, offsets, ranges, too_deep};
+use super::source::{Flags, MAX_DEPTH, Source, offsets, ranges, too_deep, word_characters};
 use ll1_model::base::{CollectVec, Diagnostic, Map, Place};
 use ll1_model::grammar::{Fragment, Spelling};
 use regex_syntax::ast::{self, AssertionKind, Ast, RepetitionKind, RepetitionRange};
@@ -70,10 +70,7 @@ impl<'a> PatternReader<'a> {
     }
 
     fn word_characters(&mut self, ascii: bool) -> SetId {
-        *self.words[usize::from(ascii)].get_or_insert_with(|| {
-            let word = regex_syntax::parse(if ascii { "[0-9A-Za-z_]" } else { r"\w" });
-            self.exprs.sets.intern(word.map(|hir| characters(&hir)).unwrap_or_default())
-        })
+        *self.words[usize::from(ascii)].get_or_insert_with(|| self.exprs.sets.intern(word_characters(ascii)))
     }
 
     fn spelling(&mut self, spelling: &Spelling, flags: Flags, place: Place) -> Outcome {

@@ -146,8 +146,14 @@ pub fn offsets(span: &ast::Span) -> Range<usize> {
     span.start.offset..span.end.offset
 }
 
+/// Those of `\w`.
+pub fn word_characters(ascii: bool) -> CharSet {
+    let word = regex_syntax::parse(if ascii { "[0-9A-Za-z_]" } else { r"\w" });
+    word.map(|hir| characters(&hir)).unwrap_or_default()
+}
+
 /// The characters of what matches just one.
-pub fn characters(hir: &Hir) -> CharSet {
+fn characters(hir: &Hir) -> CharSet {
     match hir.kind() {
         HirKind::Class(Class::Unicode(class)) => ranges(class),
         HirKind::Class(Class::Bytes(class)) => class.to_unicode_class().as_ref().map(ranges).unwrap_or_default(),

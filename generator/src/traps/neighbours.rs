@@ -4,7 +4,7 @@ use super::sentences::{Border, Sentence};
 use super::subject::{Draft, Outcome, Subject};
 use super::{codes, edits};
 use ll1_model::base::{CollectVec, Diagnostic, IdVec, Place, TokenId, is_name_continue};
-use ll1_model::grammar::{Extent, Lexeme, ModeId, Spelling, Switch};
+use ll1_model::grammar::{Extent, Lexeme, ModeId, Spelling, Switch, WholeWord};
 
 /// How many pairs of tokens to look for in the rules, and at how many places to try each.
 const MOST_PAIRS: usize = 400;
@@ -95,14 +95,14 @@ pub fn inseparable(subject: &Subject) -> Vec<Diagnostic> {
     warnings
 }
 
-/// `selectx` as `"select" Name`, because the name that would take it all is soft.
+/// `gotoa:` as `"goto" Label`, because the label that would take it all is soft, and does not match `goto` itself.
 pub fn cut_words(subject: &Subject) -> Vec<Diagnostic> {
     let grammar = subject.grammar;
     let is_soft_pattern = |it: &Lexeme| grammar.tokens[it.token].soft && matches!(it.spelling, Spelling::Pattern(_));
     if !grammar.lexemes.iter().any(is_soft_pattern) {
         return Vec::new();
     }
-    let mut pairs = pairs(subject, &|_, text| is_keyword(text));
+    let mut pairs = pairs(subject, &|it, text| it.whole_word == WholeWord::BesidePatterns && is_keyword(text));
     pairs.retain(|pair| is_soft_pattern(pair.longer) && subject.sample(pair.second).starts_with(char::is_alphabetic));
     let mut marked = Vec::new();
     search(subject, &pairs, usize::MAX, &mut |occurrence| {

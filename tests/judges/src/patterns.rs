@@ -115,7 +115,7 @@ impl Surrounded {
                 }
             }
             text += if token.is_soft { "#[soft] " } else { "" };
-            text += if token.whole_word { "#[whole_word] " } else { "" };
+            text += if token.whole_word { "#[whole_word] " } else { "#[whole_word(false)] " };
             text += &match token.is_literal {
                 true => format!("token T{index} = {:?};\n", token.alternatives[0].body),
                 false => format!("token T{index} = r\"{}\";\n", patterns.join("|")),

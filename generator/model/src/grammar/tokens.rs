@@ -71,8 +71,7 @@ pub struct Lexeme {
     pub mode: ModeId,
     pub spelling: Spelling,
     pub ignore_case: bool,
-    /// Whether a match that ends in a word character must not stand before another.
-    pub whole_word: bool,
+    pub whole_word: WholeWord,
     pub extent: Extent,
     pub switch: Switch,
     /// The literal or pattern, quotes included.
@@ -84,6 +83,17 @@ pub enum Spelling {
     Literal(String),
     /// As written, with `{Fragment}` not yet replaced.
     Pattern(String),
+}
+
+/// When a match that ends in a word character must not stand before another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum WholeWord {
+    /// `#[whole_word]`.
+    Always,
+    /// If it is a literal, and a pattern token that matches its last word would run on.
+    BesidePatterns,
+    /// `#[whole_word(false)]`.
+    Never,
 }
 
 /// How far a token runs on after its spelling has matched.

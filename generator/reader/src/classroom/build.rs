@@ -158,7 +158,7 @@ impl<'a> Translator<'a> {
             mode,
             spelling,
             ignore_case: false,
-            whole_word: false,
+            whole_word: WholeWord::Never,
             extent,
             switch,
             place,

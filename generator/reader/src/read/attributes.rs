@@ -4,7 +4,7 @@ use super::codes;
 use super::log::Log;
 use crate::syntax::{Argument, Attribute, Text};
 use ll1_model::base::{CollectVec, Diagnostic, Place};
-use ll1_model::grammar::{Highlight, Name};
+use ll1_model::grammar::{Highlight, Name, WholeWord};
 
 /// What attributes stand before.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,6 +30,8 @@ enum ArgumentKind {
     Code,
     /// A number, or nothing.
     Count,
+    /// `false`, or nothing.
+    Switch,
     /// A list of options, or nothing.
     Options,
     /// Rust, or nothing.
@@ -113,9 +115,9 @@ const KNOWN: [(&str, ArgumentKind, Sites, &str); 34] = [
     ("views", ArgumentKind::Nothing, HEADER, "views"),
     (
         "whole_word",
-        ArgumentKind::Nothing,
+        ArgumentKind::Switch,
         (&[Site::Header, Site::Token, Site::Skip], "a token or the header"),
-        "whole_word",
+        "whole_word(false)",
     ),
 ];
 
@@ -151,7 +153,11 @@ impl<'a> Attributes<'a> {
         }
         let fits = match &attribute.argument {
             _ if takes == ArgumentKind::Expression => true,
-            None => matches!(takes, ArgumentKind::Nothing | ArgumentKind::Count | ArgumentKind::Options),
+            None => matches!(
+                takes,
+                ArgumentKind::Nothing | ArgumentKind::Count | ArgumentKind::Switch | ArgumentKind::Options
+            ),
+            Some(Argument::Name(name)) if takes == ArgumentKind::Switch => name.text == "false",
             Some(Argument::Name(_)) => matches!(
                 takes,
                 ArgumentKind::Name | ArgumentKind::Code | ArgumentKind::Options | ArgumentKind::Warnings
@@ -171,6 +177,7 @@ impl<'a> Attributes<'a> {
                 ArgumentKind::Options => "a list of options",
                 ArgumentKind::Expression => "an expression",
                 ArgumentKind::Count => "a number, or no argument",
+                ArgumentKind::Switch => "`false`, or no argument",
                 ArgumentKind::Warnings => "the codes of warnings",
             };
             return Some(error(format!("`#[{name}]` takes {wanted}")).help(format!("for example, `#[{example}]`")));
@@ -205,6 +212,10 @@ impl<'a> Attributes<'a> {
 
     pub fn label(&self) -> Option<String> {
         self.text("label").map(|text| text.value.clone())
+    }
+
+    pub fn whole_word(&self) -> Option<WholeWord> {
+        Some(if self.get("whole_word")?.argument.is_none() { WholeWord::Always } else { WholeWord::Never })
     }
 
     pub fn highlight(&self, log: &mut Log<'_>) -> Option<Highlight> {

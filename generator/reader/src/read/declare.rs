@@ -9,7 +9,7 @@ use crate::syntax::{self, Declaration, DeclarationKind, TokenDeclaration, TokenR
 use ll1_model::base::{CollectVec, Diagnostic, IdVec, Map, Place, TokenId, TokenSet};
 use ll1_model::grammar::{
     Extent, ExternalVariant, Fragment, Grammar, Header, Kind, Layout, Lexeme, ModeId, Name, Spelling, Stands, Switch,
-    Token, Type, TypeId,
+    Token, Type, TypeId, WholeWord,
 };
 use ll1_model::naming;
 
@@ -108,7 +108,8 @@ impl Vocabulary {
         }
         let Some(text) = &written.spelling else { return };
         let ignore_case = attributes.has("ignore_case") || !text.raw && self.options.ignore_case.is_some();
-        let whole_word = attributes.has("whole_word") || !text.raw && self.options.whole_word.is_some();
+        let whole_word =
+            attributes.whole_word().unwrap_or(if text.raw { WholeWord::Never } else { self.options.whole_word() });
         // What another mode skips may well be a token in the main one.
         if let Some(text) = fixed.filter(|_| !trivia || mode == ModeId::MAIN) {
             self.index_text(&text.value, ignore_case, id);
@@ -284,7 +285,7 @@ impl Vocabulary {
             .map(|declaration| declaration.place)
             .chain(self.options.soft)
             .chain(self.options.ignore_case)
-            .chain(self.options.whole_word)
+            .chain(self.options.whole_word.map(|given| given.1))
         {
             let error = Diagnostic::new(codes::EXTERNAL_LEXER, place, "this needs the generated lexer");
             log.push(error.related(external, "but the tokens come from yours").help("do it in your lexer"));

@@ -8,7 +8,7 @@ use super::gather::Gathered;
 use super::log::Log;
 use crate::syntax::{self, Declaration, DeclarationKind};
 use ll1_model::base::{Map, Place, Set};
-use ll1_model::grammar::{AstOptions, Backend, Header, Name, Outputs, Parameter, Visibility};
+use ll1_model::grammar::{AstOptions, Backend, Header, Name, Outputs, Parameter, Visibility, WholeWord};
 use ll1_model::naming;
 
 /// The header's settings that only the front end needs.
@@ -18,9 +18,16 @@ pub(super) struct HeaderSettings {
     pub ordered: bool,
     pub ignore_case: Option<Place>,
     pub soft: Option<Place>,
-    pub whole_word: Option<Place>,
+    pub whole_word: Option<(WholeWord, Place)>,
     pub views: Option<Place>,
     pub first_error: Option<Place>,
+}
+
+impl HeaderSettings {
+    /// What holds for a literal that does not say otherwise.
+    pub fn whole_word(&self) -> WholeWord {
+        self.whole_word.map_or(WholeWord::BesidePatterns, |given| given.0)
+    }
 }
 
 pub(super) fn is_header(declaration: &Declaration) -> bool {
@@ -138,7 +145,7 @@ fn settings(attributes: &Attributes<'_>, header: &mut Header, log: &mut Log<'_>)
         ordered: attributes.has("ordered"),
         ignore_case: attributes.place("ignore_case"),
         soft: attributes.place("soft"),
-        whole_word: attributes.place("whole_word"),
+        whole_word: attributes.whole_word().zip(attributes.place("whole_word")),
         views: attributes.place("views"),
         first_error: attributes.place("first_error"),
     }

@@ -150,7 +150,7 @@ impl Vocabulary {
                 mode,
                 spelling: spelling(text),
                 ignore_case,
-                whole_word: self.options.whole_word.is_some(),
+                whole_word: self.options.whole_word(),
                 extent,
                 switch,
                 place,

@@ -92,3 +92,12 @@ fn tokens_see_what_the_judge_sees() {
     }
     assert!(built > 80 && losers > 20 && matched > 2000, "{built} lexers, {losers} losers, {matched} matches");
 }
+
+#[test]
+fn a_keyword_that_the_longest_match_keeps_whole_does_not_look_ahead() {
+    let looks_ahead =
+        |source: &str| compile_text("g", source, &Options::default()).lexicon.unwrap().full.sees_context();
+    assert!(!looks_ahead(r#"token Id = r"[a-z]+"; #[soft] token By = "by"; s = "for" Id By "+";"#));
+    assert!(!looks_ahead(r#"token Id = r"\w+"; #[soft] token Rest = r".+"; s = "for" Id Rest;"#));
+    assert!(looks_ahead(r#"#[soft] token Id = r"[a-z]+"; s = "for" Id;"#));
+}

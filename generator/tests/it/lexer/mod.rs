@@ -24,7 +24,8 @@ fn pattern(text: &str) -> Spelling {
 
 impl Tokens {
     fn new(spellings: impl IntoIterator<Item = Spelling>) -> Self {
-        let mut grammar = compile_text("test", r#"s = "a";"#, &Options::default()).grammar.unwrap();
+        let mut grammar =
+            compile_text("test", r#"#[whole_word(false)] grammar g; s = "a";"#, &Options::default()).grammar.unwrap();
         let model = grammar.lexemes[LexemeId(0)].clone();
         let token = Token { literal: None, ..grammar.tokens[model.token].clone() };
         grammar.tokens.truncate(1);
