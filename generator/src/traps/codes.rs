@@ -20,6 +20,8 @@ pub const CUT_WORD: Code = Code("W0507");
 pub const INSEPARABLE: Code = Code("W0508");
 /// A pattern runs past its closer, to the last one that it can find.
 pub const OVERRUN: Code = Code("W0509");
+/// A literal has a blank between two words, so no other space may stand there.
+pub const PHRASE: Code = Code("W0510");
 
-pub const ALL: [Code; 9] =
-    [SWALLOWED, GLUED, STRANDED, AFTER_SEPARATOR, UNMARKED_PATTERN, BRACES, CUT_WORD, INSEPARABLE, OVERRUN];
+pub const ALL: [Code; 10] =
+    [SWALLOWED, GLUED, STRANDED, AFTER_SEPARATOR, UNMARKED_PATTERN, BRACES, CUT_WORD, INSEPARABLE, OVERRUN, PHRASE];

@@ -9,6 +9,7 @@ mod edits;
 mod neighbours;
 mod notation;
 mod patterns;
+mod phrases;
 mod sentences;
 mod stranded;
 mod subject;
@@ -32,12 +33,13 @@ pub fn warn(
         return;
     }
     let subject = Subject::new(grammar, lexicon, factored, sources);
-    let families: [fn(&Subject) -> Vec<Diagnostic>; 9] = [
+    let families: [fn(&Subject) -> Vec<Diagnostic>; 10] = [
         notation::separators,
         notation::braces,
         patterns::unmarked,
         patterns::overruns,
         blanks::swallowed,
+        phrases::rigid,
         stranded::tokens,
         neighbours::glued,
         neighbours::inseparable,

@@ -33,6 +33,7 @@ impl Code {
         Self("W0507"),
         Self("W0508"),
         Self("W0509"),
+        Self("W0510"),
     ];
 }
 
