@@ -57,7 +57,7 @@ fn passes(mut sources: Sources, root: FileId, includes: &mut dyn Includes, optio
 
     // Read.
     let ReadResult { mut grammar, partial, outline } = match options.notation {
-        Notation::Ll1 => read::read(&mut sources, root, includes, &mut diagnostics),
+        Notation::Ll1 => read::read(&mut sources, root, includes, options.start.as_deref(), &mut diagnostics),
         Notation::Classroom(symbols) => {
             let grammar = classroom::read(&sources, root, symbols, &mut diagnostics);
             ReadResult { grammar, partial: None, outline: Outline::default() }

@@ -210,3 +210,18 @@ mod line_ends_alone {
         }
     }
 }
+
+#[test]
+fn a_literal_of_an_unused_rule_has_a_variant_and_is_never_read() {
+    ll1::ll1_grammar! {
+        #[allow(W0101)]
+        grammar spare;
+
+        token Name = r"[a-z]+";
+
+        pub name -> &'src str = Name;
+        unused -> &'src str = "end" @touching Name;
+    }
+    assert_eq!(spare::parse_name("end").unwrap(), "end");
+    assert_ne!(spare::Token::End, spare::Token::Name);
+}

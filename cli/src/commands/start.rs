@@ -20,6 +20,7 @@ impl StartArgs {
     pub fn load(&self) -> Result<(Compilation, Parser), Failure> {
         let mut compilation = self.grammar.checked(Options {
             as_written: self.rule.is_some(),
+            start: self.rule.clone(),
             trust_rust: true,
             ..Options::default()
         })?;

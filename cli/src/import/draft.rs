@@ -15,6 +15,8 @@ pub struct Draft {
     pub has_ties_settled: bool,
     /// Whether the header needs `#[whole_word(false)]`, since in ANTLR a literal may end in the middle of a word.
     pub cuts_words: bool,
+    /// In lower case, the literals that no entry point leads to. They are tokens to ANTLR, and so must be declared.
+    pub unreached_literals: HashSet<String>,
     pub entries: HashSet<String>,
     /// For some rules, a hidden one that stands for them.
     pub aliases: HashMap<String, String>,
@@ -68,6 +70,7 @@ impl Draft {
             lexer,
             has_ties_settled: false,
             cuts_words: true,
+            unreached_literals: HashSet::new(),
             entries,
             aliases,
             endless,

@@ -57,6 +57,12 @@ fn settle(draft: &mut Draft, sources: &Sources, warnings: &mut Diagnostics) -> R
 
     let mut trial = Trial::new(draft, sources);
     let mut grammar = trial.read()?;
+    let unreached = grammar.unreached.literals.iter().filter_map(|id| grammar.tokens[id].literal.as_deref());
+    draft.unreached_literals = unreached.map(str::to_lowercase).collect();
+    if !draft.unreached_literals.is_empty() {
+        trial = Trial::new(draft, sources);
+        grammar = trial.read()?;
+    }
     draft.allowed = ALLOWED.into_iter().filter(|code| trial.warnings.contains(code)).collect();
     let automata = trial.run(|_, found| Automata::new(&grammar, found))?;
     draft.cuts_words = grammar.lexemes.ids().any(|id| !automata.word_continuations(&grammar, id).is_empty());
@@ -118,7 +124,7 @@ impl Trial {
     }
 
     fn read(&mut self) -> Result<Grammar, Vec<Diagnostic>> {
-        self.run(|sources, found| read::read(sources, FileId(0), &mut NoFiles, found).grammar)
+        self.run(|sources, found| read::read(sources, FileId(0), &mut NoFiles, None, found).grammar)
     }
 
     /// The errors of a pass are moved to the rules of ANTLR's that they come from.

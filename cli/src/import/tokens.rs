@@ -53,9 +53,11 @@ impl<'a> Declarations<'a> {
             };
             let fragment = lexeme.rule.as_deref().filter(is_fragment).map(|rule| Regex::Fragment(rule.into()));
             let text = declaration(draft, lexeme, fragment.as_ref().unwrap_or(&lexeme.regex), is_repeated);
+            let is_unreached =
+                matches!(&lexeme.form, Form::Literal(text) if draft.unreached_literals.contains(&text.to_lowercase()));
             match &lexeme.rule {
                 Some(rule) => all.of_rule.entry(rule).or_default().push(text),
-                None if is_hidden || all.literals.contains(lexeme.token.as_str()) => {}
+                None if is_hidden || all.literals.contains(lexeme.token.as_str()) && !is_unreached => {}
                 None => all.of_literals.push((lexeme.place, text)),
             }
         }

@@ -193,3 +193,17 @@ fn corpus_graphviz_shows_awkward_symbols_as_they_are() {
         }
     }
 }
+
+#[test]
+fn an_unused_rule_has_its_literals_only_where_the_parse_starts_at_it() {
+    let scratch = Scratch::new();
+    let grammar = scratch.file("g.ll1", r#"skip " "; token Id = r"[a-z]+"; s = "k" Id | t; t = Id; u = "a" t;"#);
+    ll1_with(&["parse", &grammar, "-"], "a").exits(0);
+    ll1_with(&["parse", &grammar, "-", "--rule", "t"], "a").exits(0);
+    ll1_with(&["parse", &grammar, "-", "--rule", "t"], "k").exits(1);
+    ll1_with(&["parse", &grammar, "-", "--rule", "u"], "a b").exits(0);
+    ll1_with(&["parse", &grammar, "-", "--rule", "u"], "a a").exits(1);
+    for command in ["check", "doc", "sets", "table", "rewrite", "generate", "sample"] {
+        ll1(&[command, &grammar]).exits(0);
+    }
+}

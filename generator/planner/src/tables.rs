@@ -117,11 +117,11 @@ impl Writer {
     /// Notes the operators that a check refuses, if it is one that a level with no associativity has made.
     pub fn note_nonassoc(&mut self, grammar: &Grammar, check: &Check) {
         let Check::Ahead { tokens, wanted: false } = check else { return };
-        let mut levels = grammar.rules.iter().flat_map(|rule| &rule.levels);
+        let mut levels = grammar.reached_rules().flat_map(|rule| &rule.levels);
         let is_this =
             |kind: &GuardKind| matches!(kind, GuardKind::Lookahead { tokens: own, wanted: false } if own == tokens);
         if levels.any(|level| level.associativity == Some(Associativity::Neither))
-            && !grammar.guards.iter().any(|guard| is_this(&guard.kind))
+            && !grammar.reached_guards().any(|guard| is_this(&guard.kind))
         {
             self.nonassoc.extend(tokens.iter().take(1).flatten().copied());
         }

@@ -36,6 +36,8 @@ pub struct Options {
     pub runtime: Option<String>,
     /// An identifier, for the module.
     pub name: Option<String>,
+    /// A rule that is to be run even if no entry point leads to it.
+    pub start: Option<String>,
     /// Stops before rewriting, so that no conflict is reported.
     pub as_written: bool,
     /// Leaves the syntax of the author's Rust to rustc. Without the `format` feature it always is.

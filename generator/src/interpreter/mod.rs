@@ -184,7 +184,7 @@ fn refusals(grammar: &Grammar) -> Vec<base::Diagnostic> {
         Extent::Scan { path } => Some((path, "a Rust function finds the end of a token")),
         _ => None,
     });
-    let conditions = grammar.guards.iter().filter(|guard| matches!(guard.kind, GuardKind::Condition(_)));
+    let conditions = grammar.reached_guards().filter(|guard| matches!(guard.kind, GuardKind::Condition(_)));
     let conditions = conditions.map(|guard| (guard.place, "a Rust condition chooses an alternative"));
     let mut errors = base::Diagnostics::default();
     for (place, reason) in external.into_iter().chain(scanners).chain(conditions) {

@@ -1,19 +1,14 @@
 //! Says where in the author's text a fix goes.
 
-use ll1_model::base::{FileId, Place, Sources, TokenId};
+use ll1_model::base::{FileId, Place, Sources};
 use ll1_model::grammar::{Grammar, Lexeme, ModeId};
 use ll1_reader::syntax::{self, Declaration, DeclarationKind};
 
 pub type Edit = (Place, String);
 
-/// Whether a rule declared this token, by using its text.
-pub fn declares_itself(grammar: &Grammar, token: TokenId) -> bool {
-    grammar.tokens[token].name.starts_with('"')
-}
-
 /// Gives a token an attribute. A literal that declared itself gets a declaration for that.
 pub fn mark(grammar: &Grammar, sources: &Sources, lexeme: &Lexeme, attribute: &str) -> Option<Edit> {
-    if declares_itself(grammar, lexeme.token) {
+    if grammar.tokens[lexeme.token].declares_itself() {
         return declare(
             grammar,
             sources,
@@ -35,7 +30,7 @@ pub fn mark_header(grammar: &Grammar, sources: &Sources, attribute: &str) -> Opt
 /// What declares a lexeme, without attributes.
 pub fn declaration(grammar: &Grammar, sources: &Sources, lexeme: &Lexeme) -> String {
     let token = &grammar.tokens[lexeme.token];
-    let name = if declares_itself(grammar, lexeme.token) { &token.variant } else { &token.name };
+    let name = if grammar.tokens[lexeme.token].declares_itself() { &token.variant } else { &token.name };
     format!("token {name} = {};", sources.text(lexeme.place))
 }
 

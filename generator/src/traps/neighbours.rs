@@ -108,7 +108,7 @@ pub fn cut_words(subject: &Subject) -> Vec<Diagnostic> {
     search(subject, &pairs, usize::MAX, &mut |occurrence| {
         let Pair { first, second, longer } = occurrence.pair;
         // Such a literal is soft only if the header says so, and then all the others have the same trouble.
-        let is_for_all = edits::declares_itself(grammar, first.token) && grammar.tokens[first.token].soft;
+        let is_for_all = grammar.tokens[first.token].declares_itself() && grammar.tokens[first.token].soft;
         let draft = touching(subject, occurrence)?;
         if marked.contains(&None) || marked.contains(&Some(first.token)) || subject.read(&draft) != Outcome::Read {
             return None;

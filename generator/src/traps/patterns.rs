@@ -56,7 +56,7 @@ fn missing_r(subject: &Subject, text: &str, place: Place, lexeme: Option<&Lexeme
         (subject.read(&draft) == Outcome::Stumbles(sentence.focus)).then(|| draft.text())
     };
     warning.example = lexeme.and_then(in_input).or(Some(matched));
-    Some(match lexeme.filter(|it| super::edits::declares_itself(grammar, it.token)) {
+    Some(match lexeme.filter(|it| grammar.tokens[it.token].declares_itself()) {
         Some(_) => warning.help(format!("declare `token Name = {raw};` and write `Name`")),
         None => {
             warning.help(format!("a pattern is a raw string: `{raw}`")).fix("make it a pattern", vec![(place, raw)])

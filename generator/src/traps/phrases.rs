@@ -1,7 +1,7 @@
 //! Literals of several words, such as `"depends on"`, which take just the blank that they spell.
 
 use super::codes;
-use super::edits::{self, Edit};
+use super::edits::Edit;
 use super::subject::{MOST_SUSPECTS, Outcome, Subject};
 use ll1_model::base::{CollectVec, Diagnostic, TokenId, is_name_continue};
 use ll1_model::grammar::{Extent, GuardKind, Item, ItemKind, Lexeme, Spelling};
@@ -47,7 +47,7 @@ fn split(subject: &Subject, token: TokenId, words: &str) -> Option<Vec<Edit>> {
         |guard| matches!(&guard.kind, GuardKind::Lookahead { tokens, .. } if tokens.iter().any(|it| it.contains(&token))),
     );
     let ends_lines = grammar.layout.as_ref().is_some_and(|layout| layout.after.contains(&token));
-    if !edits::declares_itself(grammar, token) || is_asked_for || ends_lines {
+    if !grammar.tokens[token].declares_itself() || is_asked_for || ends_lines {
         return None;
     }
     let is_repeated = |item: &Item| {

@@ -48,7 +48,7 @@ pub fn tokens(subject: &Subject) -> Vec<Diagnostic> {
             .help(format!("declare it in `{needed}`: `{declaration}`"));
         warning.example = Some(draft.text());
         // Once it is declared, a literal no longer declares itself in `main`.
-        let also = (edits::declares_itself(grammar, token) && needed_in_main.contains(token)).then_some(ModeId::MAIN);
+        let also = (grammar.tokens[token].declares_itself() && needed_in_main.contains(token)).then_some(ModeId::MAIN);
         let declare = |mode| edits::declare(grammar, subject.sources, mode, &declaration);
         let edits: Option<Vec<_>> = also.into_iter().chain([mode]).map(declare).collect();
         Some(match edits.filter(|_| is_plain(grammar, lexeme)) {
@@ -61,7 +61,7 @@ pub fn tokens(subject: &Subject) -> Vec<Diagnostic> {
 
 /// Whether a declaration with no attributes means the same.
 fn is_plain(grammar: &Grammar, lexeme: &Lexeme) -> bool {
-    edits::declares_itself(grammar, lexeme.token)
+    grammar.tokens[lexeme.token].declares_itself()
         || lexeme.switch == Switch::STAY && lexeme.extent == Extent::Spelling && !lexeme.ignore_case
 }
 

@@ -48,8 +48,8 @@ impl<'g> Facts<'g> {
             }
         }
         let yields = lowered.productions.iter().map(|production| production.terminators.clone()).collect();
-        let any_ordered = grammar.rules.iter().any(|rule| rule.ordered);
-        let all_ordered = grammar.rules.iter().all(|rule| rule.ordered);
+        let any_ordered = grammar.reached_rules().any(|rule| rule.ordered);
+        let all_ordered = grammar.reached_rules().all(|rule| rule.ordered);
         let alike = IdVec::new();
         let mut facts =
             Self { grammar, lowered, sets, rank, runs_rust, yields, top_power, alike, any_ordered, all_ordered };

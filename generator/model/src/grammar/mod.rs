@@ -22,7 +22,7 @@ pub use rules::*;
 pub use tokens::*;
 pub use values::*;
 
-use crate::base::{Diagnostic, IdVec, Place, TokenId};
+use crate::base::{Diagnostic, IdSet, IdVec, Place, TokenId};
 
 #[derive(Clone, Debug)]
 pub struct Grammar {
@@ -48,11 +48,29 @@ pub struct Grammar {
     /// The errors for actions that are plainly another tool's notation. They do not concern the interpreter.
     pub not_rust: Vec<Diagnostic>,
     pub derived: IdVec<DerivedId, Derived>,
+    pub unreached: Unreached,
+}
+
+/// What no entry point leads to. It is checked and keeps its names, but has no say in how input is parsed.
+#[derive(Clone, Debug, Default)]
+pub struct Unreached {
+    pub rules: IdSet<RuleId>,
+    pub guards: IdSet<GuardId>,
+    /// The literals that declare themselves only there. They have no lexemes.
+    pub literals: IdSet<TokenId>,
 }
 
 impl Grammar {
+    pub fn reached_rules(&self) -> impl Iterator<Item = &Rule> {
+        self.rules.entries().filter(|&(id, _)| !self.unreached.rules.contains(id)).map(|(_, rule)| rule)
+    }
+
+    pub fn reached_guards(&self) -> impl Iterator<Item = &Guard> {
+        self.guards.entries().filter(|&(id, _)| !self.unreached.guards.contains(id)).map(|(_, guard)| guard)
+    }
+
     /// Whether some guard asks about the trivia before a token.
     pub fn has_gap_guards(&self) -> bool {
-        self.guards.iter().any(|guard| matches!(guard.kind, GuardKind::Gap(_)))
+        self.reached_guards().any(|guard| matches!(guard.kind, GuardKind::Gap(_)))
     }
 }

@@ -56,6 +56,11 @@ impl Token {
             external: None,
         }
     }
+
+    /// Whether it was declared by a use of its text.
+    pub fn declares_itself(&self) -> bool {
+        self.name.starts_with('"')
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -100,6 +100,7 @@ impl<'a> Translator<'a> {
             changing: Vec::new(),
             not_rust: Vec::new(),
             derived: IdVec::new(),
+            unreached: Unreached::default(),
         };
         Self { grammar, rules: Map::new(), terminals: Map::new() }
     }

@@ -71,6 +71,7 @@ impl<'a> Assembly<'a, '_, '_> {
     /// `.` is the group of all the tokens that a rule can see.
     fn any_token(&mut self, place: Place, except: &[TokenId], take: Demand) -> ItemKind {
         let tokens = self.grammar.tokens.entries().skip(1).filter(|(id, it)| !it.trivia && !except.contains(id));
+        let tokens = tokens.filter(|&(id, _)| !self.grammar.unreached.literals.contains(id));
         let (tokens, kept) = (tokens.collect_vec(), (take != Demand::Nothing).then_some(TypeId::TEXT));
         if tokens.is_empty() {
             self.log.report(codes::WRONG_KIND, place, "no token is left for `.` to match", "declare one");

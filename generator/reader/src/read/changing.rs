@@ -17,5 +17,5 @@ pub(super) fn conditions(grammar: &Grammar, log: &Log<'_>) -> Vec<GuardId> {
         GuardKind::Condition(block) => changed.iter().any(|parameter| log.has_word(block, &parameter.name.text)),
         _ => false,
     };
-    grammar.guards.ids().filter(depends).collect_vec()
+    grammar.guards.ids().filter(|&id| !grammar.unreached.guards.contains(id)).filter(depends).collect_vec()
 }

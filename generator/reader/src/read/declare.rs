@@ -9,7 +9,7 @@ use crate::syntax::{self, Declaration, DeclarationKind, TokenDeclaration, TokenR
 use ll1_model::base::{CollectVec, Diagnostic, IdVec, Map, Place, TokenId, TokenSet};
 use ll1_model::grammar::{
     Extent, ExternalVariant, Fragment, Grammar, Header, Kind, Layout, Lexeme, ModeId, Name, Spelling, Stands, Switch,
-    Token, Type, TypeId, WholeWord,
+    Token, Type, TypeId, Unreached, WholeWord,
 };
 use ll1_model::naming;
 
@@ -312,6 +312,7 @@ fn empty_grammar(header: Header, start: Place) -> Grammar {
         changing: Vec::new(),
         not_rust: Vec::new(),
         derived: IdVec::new(),
+        unreached: Unreached::default(),
     }
 }
 

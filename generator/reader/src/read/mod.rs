@@ -21,6 +21,7 @@ mod instances;
 mod log;
 mod options;
 mod outline;
+mod reach;
 mod recursion;
 mod resolve;
 mod terms;
@@ -46,10 +47,13 @@ pub struct ReadResult {
 }
 
 /// Reads the grammar in `root`, and reports everything wrong with its syntax, names and types.
+///
+/// `start` names a rule that is to be run even if no entry point leads to it.
 pub fn read(
     sources: &mut Sources,
     root: FileId,
     includes: &mut dyn Includes,
+    start: Option<&str>,
     diagnostics: &mut Diagnostics,
 ) -> ReadResult {
     let errors_before = diagnostics.error_count();
@@ -73,6 +77,7 @@ pub fn read(
     let templates = resolved.templates;
     entries::check(&templates, options, &mut grammar, &mut log);
     if well_formed && let Some(instances) = instances::instantiate(&templates, &grammar, &mut log) {
+        reach::set_aside(&instances, start, &mut grammar);
         assemble::rules(&instances, options, &mut grammar, &mut log);
         grammar.changing = changing::conditions(&grammar, &log);
         checks::rules(&grammar, &mut log);

@@ -33,7 +33,7 @@ fn read(text: &str) -> Outcome {
     for (name, text) in files.filter_map(|file| file.split_once('\n')) {
         sources.add(name.trim(), text);
     }
-    let reading = read::read(&mut sources, root, &mut Present, &mut diagnostics);
+    let reading = read::read(&mut sources, root, &mut Present, None, &mut diagnostics);
     Outcome { sources, reading, diagnostics: diagnostics.into_sorted() }
 }
 
