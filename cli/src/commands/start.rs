@@ -21,7 +21,6 @@ impl StartArgs {
         let mut compilation = self.grammar.checked(Options {
             as_written: self.rule.is_some(),
             start: self.rule.clone(),
-            trust_rust: true,
             ..Options::default()
         })?;
         if let (Some(name), Some(grammar)) = (&self.rule, &mut compilation.grammar) {

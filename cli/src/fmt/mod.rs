@@ -40,6 +40,7 @@ pub fn format(text: &str) -> Result<String, Unformatted> {
     }
     let mut diagnostics = Diagnostics::default();
     let file = syntax::parse(FileId(0), text, &mut diagnostics);
+    file.not_rust.iter().for_each(|error| diagnostics.push(error.clone()));
     if diagnostics.has_errors() {
         return Err(Unformatted::Syntax(diagnostics));
     }

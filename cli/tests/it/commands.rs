@@ -207,3 +207,20 @@ fn an_unused_rule_has_its_literals_only_where_the_parse_starts_at_it() {
         ll1(&[command, &grammar]).exits(0);
     }
 }
+
+#[test]
+fn every_command_reports_an_error_in_the_grammar_as_check_does() {
+    let scratch = Scratch::new();
+    let input = scratch.file("input", "uabcd");
+    for (rule, is_notation) in [(r#""u" H{1,4}"#, true), (r#""u" H { H "," }"#, true), (r#""u" H { 1 + }"#, false)] {
+        let grammar = scratch.file("g.ll1", format!("token H = r\"[0-9a-f]\";\npub u = {rule};\n"));
+        let error = ll1(&["check", &grammar]).exits(1).stderr;
+        for command in ["parse", "tokens", "complete", "test"] {
+            assert_eq!(ll1(&[command, &grammar, &input]).exits(1).stderr, error, "{command}");
+        }
+        for command in ["generate", "sample", "doc", "sets", "table"].into_iter().chain(is_notation.then_some("fmt")) {
+            assert_eq!(ll1(&[command, &grammar]).exits(1).stderr, error, "{command}");
+        }
+        assert_eq!(ll1_generator::Parser::from_file(&grammar).is_err(), rule.ends_with("{1,4}"));
+    }
+}

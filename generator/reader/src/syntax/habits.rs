@@ -113,11 +113,14 @@ impl Cursor<'_> {
         }
     }
 
-    /// Refuses braces that cannot be Rust. Where an action may stand, that is left to whoever needs the Rust.
+    /// Refuses braces that cannot be Rust. Where an action may stand, all but a count is left to whoever needs the Rust.
     pub(super) fn foreign_braces(&mut self, may_be_action: bool) {
         let Some(end) = self.past_brackets(0).filter(|_| self.word(0) == "{") else { return };
+        let is_count = self.kind(1) == Some(TokenKind::Number);
         match self.not_rust(end) {
-            Some(error) if may_be_action && matches!(self.word(end), "|" | ">" | ";") => self.file.not_rust.push(error),
+            Some(error) if may_be_action && !is_count && matches!(self.word(end), "|" | ">" | ";") => {
+                self.file.not_rust.push(error)
+            }
             Some(error) => self.fail(error),
             None => {}
         }
