@@ -14,6 +14,7 @@
 //!
 //! Layout is off inside the brackets that it lists, and in any mode but the outermost.
 
+use super::dfa::DfaWalk;
 use super::input::Lexed;
 use super::line::{Block, Column, Line, Phase};
 use super::scanner::{ByteFlags, Layout, Scanner};
@@ -42,7 +43,7 @@ impl Lexer<'_> {
                 if length > 0 || (start == bytes.len() && !self.input.is_open_ended) {
                     return self.end_line(start + length);
                 }
-            } else if length == 1 && mode == 0 && scanner.byte_has(b'\n', ByteFlags::BEGINS_NOTHING) {
+            } else if length == 1 && mode == 0 && scanner.byte_has(first, ByteFlags::BEGINS_NOTHING) {
                 return self.take(self.tables.ignored(), start + 1);
             }
         }
@@ -96,7 +97,7 @@ impl Lexer<'_> {
     /// `#[^\n]*\n` does. A line end inside a block comment, or after a backslash that joins lines, is none.
     fn before_line_end(&self, trivia: Lexed, mode: u16) -> usize {
         let (tables, bytes) = (self.tables, self.input.text.as_bytes());
-        if !bytes[trivia.start..bytes.len().min(trivia.end + 1)].contains(&b'\n') {
+        if !bytes[trivia.start..trivia.end].iter().any(|byte| matches!(byte, b'\n' | b'\r')) {
             return trivia.end;
         }
         let mut walk = self.walk(trivia.start, mode);
@@ -104,6 +105,7 @@ impl Lexer<'_> {
             let length = line_end(bytes, walk.at);
             let mut accepted = tables.list(walk.info.accepts).iter().map(|&lexeme| tables.lexeme(lexeme));
             if length > 0
+                && self.begins_line_end(trivia.start, &walk)
                 && (accepted
                     .any(|it| Extent::decode(it.extent) == Extent::Spelling && tables.is_trivia(it.token as u16))
                     || (walk.info.body != NONE && walk.at + length == trivia.end))
@@ -112,6 +114,18 @@ impl Lexer<'_> {
             }
         }
         trivia.end
+    }
+
+    /// Whether the CR or LF before which a walk through trivia stands begins a line end. The LF of a CRLF does not, and
+    /// nor does a CR alone in a comment that only LF can end, such as `#[^\n]*`.
+    fn begins_line_end(&self, start: usize, walk: &DfaWalk) -> bool {
+        let (tables, bytes) = (self.tables, self.input.text.as_bytes());
+        if byte(bytes, walk.at) == b'\n' {
+            return byte(bytes, walk.at - 1) != b'\r';
+        }
+        byte(bytes, walk.at + 1) == b'\n'
+            || tables.edge(walk.state, &walk.info, tables.words.ascii[usize::from(b'\n')]) != NONE
+            || bytes[start..walk.at].iter().all(|&byte| is_blank(byte))
     }
 
     /// Whether the coming line begins outside the present block. This measures the line, if that has not been done.
@@ -159,7 +173,7 @@ impl Lexer<'_> {
                 // A line end in the middle of a comment starts no line.
                 let trivia = &bytes[start..lexer.now.at];
                 if let Some(last) =
-                    trivia.iter().rposition(|&byte| !is_blank(byte)).filter(|&last| trivia[last] == b'\n')
+                    trivia.iter().rposition(|&byte| !is_blank(byte)).filter(|&last| line_end(trivia, last) > 0)
                 {
                     line = start + last + 1;
                 }
@@ -294,12 +308,12 @@ pub(super) fn change(lexer: &mut Lexer, kind: u16, change: TokenChange) {
     }
 }
 
-/// The length of the line end at an offset, or zero.
+/// The length of the LF, CRLF or CR at an offset, or zero.
 #[inline(always)]
 pub(super) fn line_end(bytes: &[u8], at: usize) -> usize {
     match byte(bytes, at) {
         b'\n' => 1,
-        b'\r' if byte(bytes, at + 1) == b'\n' => 2,
+        b'\r' => 1 + usize::from(byte(bytes, at + 1) == b'\n'),
         _ => 0,
     }
 }

@@ -18,6 +18,21 @@ fn reads_indentation() {
 }
 
 #[test]
+fn a_line_may_end_in_lf_crlf_or_cr() {
+    let text =
+        "if a: # b\n  c = (1,\n2) + \\\n 3\n\n # d\n  e = 'f\\\ng'\nh\n".to_owned() + include_str!("../../sample.py");
+    let kinds = |end: &str| {
+        let text = text.replace("\r\n", "\n").replace('\n', end);
+        let tree = tree_file(&text);
+        assert!(tree.errors().is_empty() && parse_file(&text).is_ok(), "{end:?}: {:?}", tree.errors());
+        Vec::from_iter(tree.root().descendants().map(|node| node.kind()))
+    };
+    assert_eq!(kinds("\r"), kinds("\n"));
+    assert_eq!(kinds("\r\n"), kinds("\n"));
+    assert_verdicts(parse_file, &["a\rb\nc\r\n"], &["a = 1 +\r2\r", "a\r  b\r", "a = 'b\rc'"]);
+}
+
+#[test]
 fn accepts_and_refuses_what_the_reference_does() {
     let valid = [
         "größe = 名前 = 0x_f + 1_0.e-1j + 00 + (1if a else 2)",

@@ -8,6 +8,7 @@ use example_support::{Verdict, assert_depth_is_limited, assert_verdicts, printed
 const VALID: &[&str] = &[
     "",
     ";; explain query plan select 1; /* open",
+    "SELECT 1\rFROM t;\rSELECT 2 -- only LF ends this\r)",
     "SELECT 1., .5e-3, 0xFF, x'00ff', 'it''s', \"a\"\"b\", `c`, [d e], é$1, ?, ?1, :a, @b, $c::d(e)",
     "SELECT key, action, end, replace(a, b, c), like(a, b), left, over, filter FROM window AS rows",
     "SELECT a NOT NULL + 1, a IS NOT DISTINCT FROM b, a NOT IN t, a IN s.f(), a -> b ->> c, (a, b) = (1, 2)",
@@ -25,6 +26,7 @@ const VALID: &[&str] = &[
 const INVALID: &[&str] = &[
     "SELECT",
     "SELECT 1 SELECT 2",
+    "SELECT -- only LF ends this\r1",
     "SELECT 3x",
     "SELECT x'1'",
     "SELECT 'open",
