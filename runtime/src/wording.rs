@@ -112,7 +112,7 @@ pub(crate) fn has_quote(text: &str) -> bool {
 
 /// Whether a line ends between two offsets.
 pub(crate) fn has_line_end(text: &str, start: usize, end: usize) -> bool {
-    slice(text, start, end).bytes().any(|byte| byte == b'\n')
+    slice(text, start, end).bytes().any(|byte| matches!(byte, b'\n' | b'\r'))
 }
 
 /// A part of a text, or nothing if the offsets do not fit it.

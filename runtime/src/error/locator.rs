@@ -61,7 +61,15 @@ impl<'a> Locator<'a> {
         if self.offset == 0 && self.input.starts_with(BYTE_ORDER_MARK) {
             self.offset = BYTE_ORDER_MARK.len();
         }
-        let mut passed = self.input.as_bytes().get(self.offset..offset.min(self.input.len())).unwrap_or_default();
+        let (bytes, end) = (self.input.as_bytes(), offset.min(self.input.len()));
+        let mut passed = bytes.get(self.offset..end).unwrap_or_default();
+        let mut after_cr = self.offset;
+        if passed.contains(&b'\r') {
+            for at in (self.offset..end).filter(|&at| is_lone_cr(bytes, at)) {
+                (self.line, self.column, after_cr) = (self.line + 1, 1, at + 1);
+            }
+        }
+        let most_in_line = passed.len() - (after_cr - self.offset);
         if let Some(last) = passed.iter().rposition(|&byte| byte == b'\n') {
             // A count that fits a byte is made many bytes at a time.
             let (blocks, rest) = passed.as_chunks::<64>();
@@ -73,9 +81,14 @@ impl<'a> Locator<'a> {
             passed = &passed[last + 1..];
         }
         // Each character has one byte that continues no other.
-        self.column += passed.iter().filter(|&&byte| byte.leading_ones() != 1).count();
+        self.column += passed.iter().rev().take(most_in_line).filter(|&&byte| byte.leading_ones() != 1).count();
         self.offset = self.offset.max(offset);
     }
+}
+
+/// Whether a CR that is no part of a CRLF stands at an offset.
+pub(super) fn is_lone_cr(bytes: &[u8], at: usize) -> bool {
+    bytes.get(at) == Some(&b'\r') && bytes.get(at + 1) != Some(&b'\n')
 }
 
 impl Error {

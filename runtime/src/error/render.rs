@@ -12,6 +12,7 @@ use codespan_reporting::diagnostic::{Diagnostic, Label};
 use codespan_reporting::files::{self, Files};
 use codespan_reporting::term::{self, Config};
 
+use super::locator::is_lone_cr;
 use super::{Error, ErrorKind, Printable};
 use crate::span::Span;
 
@@ -79,7 +80,8 @@ struct Region {
 impl<'s> Lines<'s> {
     fn new(text: &'s str) -> Self {
         let mut starts = vec![text.len() - text.strip_prefix('\u{feff}').unwrap_or(text).len()];
-        starts.extend(text.match_indices('\n').map(|(at, _)| at + 1));
+        let ends = text.match_indices(['\n', '\r']).filter(|&(at, end)| end == "\n" || is_lone_cr(text.as_bytes(), at));
+        starts.extend(ends.map(|(at, _)| at + 1));
         Self { text, starts }
     }
 
@@ -88,7 +90,7 @@ impl<'s> Lines<'s> {
         let number = self.starts.partition_point(|&start| start <= span.start()).max(1);
         let line_start = self.starts[number - 1];
         let whole = &self.text[line_start..self.starts.get(number).map_or(self.text.len(), |&next| next)];
-        let line = line_start..line_start + whole.lines().next().map_or(0, str::len);
+        let line = line_start..line_start + whole.trim_end_matches(['\n', '\r']).len();
         let within = |offset: usize| {
             let offset = offset.clamp(line.start, line.end);
             (line.start..=offset).rfind(|&at| self.text.is_char_boundary(at)).unwrap_or(line.start)

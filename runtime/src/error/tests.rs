@@ -24,6 +24,13 @@ fn columns_count_characters_and_no_byte_order_mark() {
 }
 
 #[test]
+fn lines_end_in_lf_crlf_or_cr() {
+    let at = |offsets: &[usize]| errors("a\rbc\r\nd\n\ref\rg", offsets.iter().map(|&at| draft(at, at, "m")).collect());
+    assert_eq!(at(&[1, 3, 5, 6, 10, 13]).to_string(), "1:2: m\n2:2: m\n2:4: m\n3:1: m\n5:2: m\n6:2: m");
+    assert_eq!(at(&[10, 7]).to_string(), "5:2: m\n3:2: m");
+}
+
+#[test]
 fn errors_are_small_and_can_cross_threads() {
     fn is_portable<E: core::error::Error + Send + Sync + 'static>() {}
     is_portable::<Errors>();
@@ -82,6 +89,8 @@ mod rendering {
 
 ";
         assert_eq!(errors(source, vec![unclosed(4, 18..19)]).render("in.txt", source), expected);
+        let source = &source.replace("\r\n", "\r");
+        assert_eq!(errors(source, vec![unclosed(4, 16..17)]).render("in.txt", source), expected);
     }
 
     #[test]
