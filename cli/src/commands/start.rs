@@ -20,7 +20,7 @@ impl StartArgs {
     pub fn load(&self) -> Result<(Compilation, Parser), Failure> {
         let mut compilation = self.grammar.checked(Options {
             as_written: self.rule.is_some(),
-            trust_rust: true,
+            start: self.rule.clone(),
             ..Options::default()
         })?;
         if let (Some(name), Some(grammar)) = (&self.rule, &mut compilation.grammar) {

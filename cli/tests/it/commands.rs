@@ -193,3 +193,34 @@ fn corpus_graphviz_shows_awkward_symbols_as_they_are() {
         }
     }
 }
+
+#[test]
+fn an_unused_rule_has_its_literals_only_where_the_parse_starts_at_it() {
+    let scratch = Scratch::new();
+    let grammar = scratch.file("g.ll1", r#"skip " "; token Id = r"[a-z]+"; s = "k" Id | t; t = Id; u = "a" t;"#);
+    ll1_with(&["parse", &grammar, "-"], "a").exits(0);
+    ll1_with(&["parse", &grammar, "-", "--rule", "t"], "a").exits(0);
+    ll1_with(&["parse", &grammar, "-", "--rule", "t"], "k").exits(1);
+    ll1_with(&["parse", &grammar, "-", "--rule", "u"], "a b").exits(0);
+    ll1_with(&["parse", &grammar, "-", "--rule", "u"], "a a").exits(1);
+    for command in ["check", "doc", "sets", "table", "rewrite", "generate", "sample"] {
+        ll1(&[command, &grammar]).exits(0);
+    }
+}
+
+#[test]
+fn every_command_reports_an_error_in_the_grammar_as_check_does() {
+    let scratch = Scratch::new();
+    let input = scratch.file("input", "uabcd");
+    for (rule, is_notation) in [(r#""u" H{1,4}"#, true), (r#""u" H { H "," }"#, true), (r#""u" H { 1 + }"#, false)] {
+        let grammar = scratch.file("g.ll1", format!("token H = r\"[0-9a-f]\";\npub u = {rule};\n"));
+        let error = ll1(&["check", &grammar]).exits(1).stderr;
+        for command in ["parse", "tokens", "complete", "test"] {
+            assert_eq!(ll1(&[command, &grammar, &input]).exits(1).stderr, error, "{command}");
+        }
+        for command in ["generate", "sample", "doc", "sets", "table"].into_iter().chain(is_notation.then_some("fmt")) {
+            assert_eq!(ll1(&[command, &grammar]).exits(1).stderr, error, "{command}");
+        }
+        assert_eq!(ll1_generator::Parser::from_file(&grammar).is_err(), rule.ends_with("{1,4}"));
+    }
+}
