@@ -65,6 +65,25 @@ mod values {
         }
 
         #[test]
+        fn too_many_errors_give_no_value_and_the_last_says_so() {
+            let (pair, alive) = ("let a = 1; let b = ; ", Rc::new(()));
+            let (value, count) = recover(&pair.repeat(99));
+            assert_eq!((value.unwrap().len(), count), (198, 99));
+
+            let input = pair.repeat(150);
+            let (value, errors) = g::recover_file(&input, &mut Vec::new(), &alive);
+            assert!(value.is_none() && errors.len() == 100);
+            let last = &errors[99];
+            assert_eq!((last.kind(), last.message()), (ll1::ErrorKind::Limit, "too many errors: the parser stopped here"));
+            assert_eq!(last.span().start() / pair.len(), 99);
+            assert_eq!(errors, *g::parse_file(&input, &mut Vec::new(), &alive).err().unwrap());
+            assert_eq!(errors, g::tree_file(&input).errors());
+
+            let errors = g::parse_file(&format!("max < 300; {input}"), &mut Vec::new(), &alive).err().unwrap();
+            assert_eq!((errors.len(), errors[0].kind(), errors[99].kind()), (100, ll1::ErrorKind::Action, ll1::ErrorKind::Limit));
+        }
+
+        #[test]
         fn the_limits_hold() {
             for value in ["(".repeat(600) + "1", "1".to_owned() + &"+1".repeat(6_000)] {
                 let (value, errors) = g::recover_file(&format!("let a = {value};"), &mut Vec::new(), &Rc::new(()));

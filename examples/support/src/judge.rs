@@ -54,6 +54,11 @@ pub struct Tally {
     pub differences: BTreeMap<&'static str, usize>,
 }
 
+/// Whether an error leaves the verdict open. Too many errors do not.
+fn is_limit(error: &ll1::Error) -> bool {
+    error.kind() == ll1::ErrorKind::Limit && !error.message().starts_with("too many errors")
+}
+
 /// Compares `parse` with `judge`, and prints the tally. Fails on a difference that `kind` has no name for.
 pub fn compare(
     parse: fn(&str) -> Result<(), ll1::Errors>,
@@ -64,7 +69,7 @@ pub fn compare(
     let (mut tally, mut faults) = (Tally::default(), Vec::new());
     for (case, verdict) in cases.iter().zip(verdicts(judge, cases.iter().map(|case| case.text.as_str()))) {
         match (parse(&case.text), &verdict) {
-            (Err(errors), _) if errors.iter().any(|error| error.kind() == ll1::ErrorKind::Limit) => {
+            (Err(errors), _) if errors.iter().any(is_limit) => {
                 faults.push(format!("{}: {errors}", case.description));
             }
             (_, Verdict::Unjudged(_)) => tally.unjudged += 1,

@@ -21,7 +21,7 @@ pub enum ErrorKind {
     Lexical,
     /// A `try` action failed. [`Error::downcast_ref`](super::Error::downcast_ref) gives its error back.
     Action,
-    /// The input is too deep, too long a chain or too large.
+    /// The input is too deep, too long a chain or too large, or has too many errors.
     Limit,
     /// You made it, with [`Error::new`](super::Error::new).
     Custom,

@@ -157,7 +157,10 @@ impl<'lex> Record<'lex> {
                 Some(Error::plain(self.input.text, ErrorKind::Syntax, span, "the parser cannot go on here", None));
         }
         if let Some(failure) = self.failure.take() {
-            errors.truncate(MAX_ERRORS - 1);
+            if errors.len() == MAX_ERRORS {
+                // The last one may say that the parser has stopped.
+                errors.remove(MAX_ERRORS - 2);
+            }
             errors.insert(0, failure);
         }
         Errors::new(errors)

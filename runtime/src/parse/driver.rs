@@ -19,7 +19,7 @@ const MAX_REPAIRS: usize = 4 * MAX_ERRORS;
 #[derive(Default)]
 pub struct Parsed {
     pub(crate) tree: TreeBuilder,
-    /// What is wrong with the input, up to the first hundred errors.
+    /// What is wrong with the input, in at most a hundred errors.
     pub errors: Vec<Error>,
     /// If the input is open-ended, the tokens that may come next, by rising kind.
     pub(super) expected: Vec<Expected>,
@@ -148,11 +148,15 @@ impl<'a> Parse<'a> {
         }
         let errors = &self.reporter.errors;
         let is_cut_short = errors.first().is_some_and(Error::is_incomplete) && !machine.lexer().input.is_open_ended;
+        let is_full = errors.len() >= MAX_ERRORS || self.repairs == MAX_REPAIRS;
         if failure.is_at_end {
             machine.skip_rest();
         } else if self.is_prefix {
             // The rest of the text is none of its business.
-        } else if is_cut_short || errors.len() == MAX_ERRORS || self.repairs == MAX_REPAIRS {
+        } else if is_full {
+            self.reporter.too_many(failure.token);
+            machine.abandon();
+        } else if is_cut_short {
             machine.abandon();
         } else {
             return Continue(());

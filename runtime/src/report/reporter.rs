@@ -66,6 +66,14 @@ impl<'a> Reporter<'a> {
         }));
     }
 
+    /// Reports that the parse gives up at a wrong token. In a full list, this takes the place of that token's own error.
+    pub(crate) fn too_many(&mut self, token: Lexed) {
+        self.errors.truncate(MAX_ERRORS - 1);
+        self.errors.push(self.locator.error(ErrorKind::Limit, token.span(), |draft| {
+            draft.message.say("too many errors: the parser stopped here");
+        }));
+    }
+
     /// Reports a token of which no more is known than that it is wrong.
     pub(crate) fn refused(&mut self, token: Lexed) {
         self.errors.push(

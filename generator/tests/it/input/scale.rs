@@ -15,11 +15,12 @@ fn error_count(language: &Language, text: &str) -> usize {
     language.checked(text).errors().len()
 }
 
-/// The steps for a text that has so many errors. A limit would end the parse early, so none may be met.
+/// The steps for a text that has so many errors. A limit would end the parse early, so none may be met but that of errors.
 #[track_caller]
 fn steps(language: &Language, text: &str, errors: usize) -> u64 {
     let parsed = language.parse(Input::new(text, None));
-    assert_eq!(parsed.errors.iter().find(|error| error.kind() == ErrorKind::Limit), None, "on {text:.40}…");
+    let limit = parsed.errors.iter().find(|error| error.kind() == ErrorKind::Limit);
+    assert!(limit.is_none_or(|error| error.message().starts_with("too many errors")), "{limit:?} on {text:.40}…");
     assert_eq!(parsed.errors.len(), errors, "on {text:.40}…");
     parsed.steps
 }
