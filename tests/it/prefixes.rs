@@ -44,3 +44,40 @@ macro_rules! tests {
 
 tests!(whole);
 tests!(small #[first_error]);
+
+mod cost {
+    use std::cell::Cell;
+
+    thread_local!(static SCANS: Cell<usize> = const { Cell::new(0) });
+
+    fn counted(_: &str, _: &str) -> Option<usize> {
+        SCANS.set(SCANS.get() + 1);
+        Some(0)
+    }
+
+    on_both_back_ends! {
+        {
+            grammar g;
+            skip r"\s+";
+            #[scan(crate::prefixes::cost::counted)] token Name = r"[a-z]+";
+            #[scan(crate::prefixes::cost::counted)] token Other = r"[{}#]";
+            token Number = r"[0-9]+";
+            #[prefix]
+            pub e = Number | "(" e ")" > #[left] e "+" e;
+            pub text = Name | Other;
+        }
+
+        #[test]
+        fn a_failing_call_reads_no_more_of_a_longer_text() {
+            for hole in ["1 +", "", "(1", "((1 + #", "1 + ) (", "(1 2 3 4 5"] {
+                let [short, long] = [200, 800].map(|holes| {
+                    let text = format!("{{{{ {hole} }}}} and some words\n").repeat(holes);
+                    super::SCANS.set(0);
+                    assert_eq!(g::prefix_e(&text, 2).unwrap_err().len(), 1);
+                    super::SCANS.get()
+                });
+                assert!(short > 0 && long <= short, "{short} scans, then {long}, on {hole:?}");
+            }
+        }
+    }
+}

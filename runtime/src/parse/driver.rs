@@ -61,7 +61,7 @@ pub(crate) struct Parse<'a> {
     strategy: Strategy,
     repairs: usize,
     /// Whether it ends at its first error.
-    is_prefix: bool,
+    pub(super) is_prefix: bool,
     /// Whether the machine's log must be whole in the end.
     pub(super) needs_log: bool,
     /// See [`Parsed::expected`].
@@ -94,6 +94,7 @@ impl<'a> Parse<'a> {
     /// Begins at an offset, and ends at the first error.
     pub(crate) fn read_prefix(&mut self, start: usize) {
         self.is_prefix = true;
+        self.policy.keep_near();
         self.machine.lexer().seek(start);
     }
 

@@ -76,7 +76,9 @@ fn gives_up(parse: &mut Parse, before: &Checkpoint, token: Lexed) -> bool {
     let Some(exhausted) = parse.machine.exhausted() else { return false };
     parse.reporter.exhausted(parse.machine.tables(), exhausted, token);
     parse.machine.restore(before);
-    parse.machine.abandon();
+    if !parse.is_prefix {
+        parse.machine.abandon();
+    }
     true
 }
 

@@ -37,6 +37,11 @@ impl Policy {
         Self { budget: STEPS_FOR_ALL + STEPS_FOR_EACH_BYTE * text.len() as u64, skipper: Skipper::default() }
     }
 
+    /// Says that only a prefix of the text is parsed, so that no repair may look through all the rest.
+    pub(crate) fn keep_near(&mut self) {
+        self.skipper.is_prefix = true;
+    }
+
     /// With `must_move`, it does not go on at the very token that has failed, unless a small edit mends that.
     pub(crate) fn plan(&mut self, machine: &mut Speculation, failure: &Failure, must_move: bool) -> Plan {
         let before = machine.steps();

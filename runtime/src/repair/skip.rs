@@ -14,6 +14,8 @@ use crate::tables::{Bracket, END};
 const STEPS: u64 = 30_000;
 /// The most tokens that are made up on the way to an anchor. Each count has a bit in a word.
 const MAX_MISSING: u32 = u32::BITS - 1;
+/// The most tokens that are skipped in a prefix. The text after one is not its input, and may be far longer.
+const MAX_SKIPPED_IN_PREFIX: usize = 64;
 
 /// Skip so many tokens, and then insert so many along the shortest way to the end.
 pub(crate) struct Skip {
@@ -43,6 +45,7 @@ impl Skip {
 pub(super) struct Skipper {
     /// A skipped bracket has once stayed open to the end of input. To look that far again could take quadratic time.
     is_unbalanced: bool,
+    pub(super) is_prefix: bool,
 }
 
 impl Skipper {
@@ -63,6 +66,9 @@ impl Skipper {
             machine.restore(from);
             let mut depth = 0_usize;
             for skipped in 0.. {
+                if self.is_prefix && skipped == MAX_SKIPPED_IN_PREFIX {
+                    return Skip { skipped, missing: 0, soft };
+                }
                 let before = from.moved_to(from.last(), machine.lexer().save(), from.effort());
                 let token = machine.skip(&soft);
                 match token.kind {
