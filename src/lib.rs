@@ -29,7 +29,7 @@
 //! | Item | Gives |
 //! |---|---|
 //! | `parse_r(input)` | The value, or all the syntax [`Errors`]. |
-//! | `tree_r(input)` | A lossless [`Tree`], for any input. It runs no actions. |
+//! | `tree_r(input)` | A lossless [`Tree`], for any input. It runs no actions, unless conditions depend on them. |
 //! | `complete_r(input, offset)` | The tokens that may stand at a cursor. |
 //! | `tokens(input)` | The lexer alone. |
 //! | `Token`, `Node`, `Field` | The kinds of token, the kinds of node and the labels. |

@@ -25,9 +25,19 @@ mod conditions_on_what_actions_change {
         }
 
         #[test]
-        fn complete_both_ways() {
-            let tokens = g::complete_file("typedef a; a ", 13, &mut Vec::new());
-            assert_eq!(Vec::from_iter(tokens.iter().map(|token| token.name())), ["Id", "\";\""]);
+        fn complete_by_the_actions_before_the_cursor() {
+            let names = |input, offset| Vec::from_iter(g::complete_file(input, offset, &mut Vec::new()).iter().map(|token| token.name()));
+            assert_eq!(names("typedef a; a ", 13), ["Id"]);
+            assert_eq!(names("a ; typedef a; a b;", 2), ["\";\""]);
+            assert_eq!(names("; typedef a; a ", 15), ["Id", "\";\""]);
+        }
+
+        #[test]
+        fn give_a_tree_the_errors_of_the_value() {
+            for input in ["a b;", "typedef a; a;", "typedef a; ; a b; a;", "typedef a; b c; typedef d; d e; d e f;"] {
+                let errors = g::parse_file(input, &mut Vec::new()).unwrap_err();
+                assert_eq!(g::tree_file(input, &mut Vec::new()).errors(), &*errors, "{input}");
+            }
         }
 
         #[test]

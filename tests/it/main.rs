@@ -18,6 +18,7 @@ mod actions;
 mod ast;
 mod ast_options;
 mod build_script;
+mod conditions;
 mod features;
 mod hygiene;
 mod input_errors;

@@ -20,6 +20,8 @@ parsing::include_grammar!("peeking_descent");
 parsing::include_grammar!("peeking_table");
 parsing::include_grammar!("shapes_descent");
 parsing::include_grammar!("shapes_table");
+parsing::include_grammar!("typedefs_descent");
+parsing::include_grammar!("typedefs_table");
 
 /// A program uses a small part of each module, and must hear nothing about the rest.
 #[expect(unreachable_pub, clippy::redundant_pub_crate, reason = "a grammar cannot know how far its module is exported")]

@@ -72,6 +72,11 @@ impl Emitter<'_> {
             Function::Prefix => {
                 format!(" Parses as much as `{name}` can take from the offset `start`, and gives its end.")
             }
+            Function::Tree if self.trees_run_actions() => {
+                format!(
+                    " The lossless tree of any input, read as `{name}`. Actions run as far as conditions need them."
+                )
+            }
             Function::Tree => format!(" The lossless tree of any input, read as `{name}`. No action runs."),
             Function::Complete => {
                 format!(" Exactly the tokens that may stand at a byte offset, in an input read as `{name}`.")

@@ -34,6 +34,11 @@ impl Emitter<'_> {
         !self.grammar.header.outputs.first_error
     }
 
+    /// Whether trees and completion run actions, since conditions read what those write. Only the machine can do that.
+    pub fn trees_run_actions(&self) -> bool {
+        !self.grammar.changing.is_empty()
+    }
+
     pub fn has_prefixes(&self) -> bool {
         self.grammar.rules.iter().any(|rule| rule.prefix)
     }

@@ -81,7 +81,8 @@ impl EntryBody<'_> {
                 quote!(#run let _ = &parser.arguments; parsed #end .map_err(|rt::Stop| #errors))
             }
             (Function::Recover, _) => {
-                let (host, ty) = (emitter.new_recovery(&self.arguments()), emitter.grammar.rules[self.entry.rule].ty);
+                let (host, ty) =
+                    (emitter.new_recovery(&self.arguments(Job::Recovery)), emitter.grammar.rules[self.entry.rule].ty);
                 let stack = emitter.stack(Slot::Value(ty));
                 let value = match ty {
                     TypeId::UNIT => quote!(parsed.0.then_some(())),
@@ -93,6 +94,17 @@ impl EntryBody<'_> {
                     let parsed = rt::recover(&TABLES, LIMITS, input, #external, #at, &mut host);
                     (#value, #errors)
                 }
+            }
+            (Function::Tree | Function::Complete, _) if emitter.trees_run_actions() => {
+                let host = emitter.new_recovery(&self.arguments(Job::Recovery));
+                let arguments = quote!(&TABLES, LIMITS, input, #external, #at, &mut host);
+                let result = if self.function == Function::Tree {
+                    let tree = quote!(rt::parse_with_actions(#arguments).into_tree(&TABLES, input, #root));
+                    self.explained(&quote!(in_tree), tree)
+                } else {
+                    quote!(rt::complete_with_actions(#arguments, offset, TOKENS))
+                };
+                quote!(let mut host = #host; #result)
             }
             (Function::Tree, backend) => {
                 let (run, parsed) = if backend == Backend::Descent && self.resumable_name().is_none() {
@@ -161,15 +173,16 @@ impl EntryBody<'_> {
         }
     }
 
-    fn arguments(&self) -> TokenStream {
-        let (emitter, job) = (self.emitter, self.function.job());
+    fn arguments(&self, job: Job) -> TokenStream {
+        let emitter = self.emitter;
         let payloads = (job.builds_values() && emitter.grammar.external.is_some()).then(|| quote!(_payloads,));
         let (names, phantom) = (emitter.parameter_names(), emitter.rust.phantom());
         if emitter.takes_parameters(job) { quote!((#(#names,)* #payloads #phantom,)) } else { quote!(()) }
     }
 
     fn new_parser(&self) -> TokenStream {
-        let (external, arguments, end) = (self.external(), self.arguments(), self.emitter.token(TokenId::END));
+        let (external, arguments, end) =
+            (self.external(), self.arguments(self.function.job()), self.emitter.token(TokenId::END));
         let (_, sink) = self.emitter.sink(self.function.job());
         let lookahead = self.emitter.lookahead_field().map(|[_, value]| value);
         let tables = if self.emitter.plan.needs_names_only { quote!(NAMES) } else { quote!(TABLES) };

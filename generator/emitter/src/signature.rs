@@ -62,7 +62,7 @@ pub(super) struct Signature {
 }
 
 impl Emitter<'_> {
-    /// Trees run no actions, so they need the header's parameters only for conditions.
+    /// Trees need the header's parameters only for conditions, and for the actions that those depend on.
     pub(super) fn takes_parameters(&self, job: Job) -> bool {
         job.builds_values() || self.conditions().next().is_some()
     }

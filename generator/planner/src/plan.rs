@@ -30,7 +30,7 @@ pub struct Plan {
     pub runs: Vec<Vec<Move>>,
     /// After all of these come those that read a prefix.
     pub value_entries: Vec<u32>,
-    /// The runs of moves that the machine logs, if some entry point has `#[recover]`.
+    /// The runs of moves that the machine logs, if it can run actions.
     pub recovery_runs: Vec<Vec<Move>>,
     pub lists: ForkLists,
     /// Empty, unless the header has `#[views]`.

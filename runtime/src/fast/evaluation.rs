@@ -3,6 +3,9 @@
 //! A parse repairs the input, and keeps the moves of values along with the tokens. Only then do the moves run, so no
 //! repair has to undo an action. A token that was made up and has no fixed text is a *hole*, and so is a failed `try`.
 //! No action runs whose alternative holds a hole. The innermost fallback, list or option around it *catches* it.
+//!
+//! The exception is a condition that reads what actions write: the moves so far run before it is asked. So trees and
+//! completion come here too, if the grammar has one.
 
 use alloc::vec::Vec;
 use core::cell::RefCell;
@@ -14,7 +17,7 @@ use super::{Excerpt, Failure, Limits, Stop, Stoppable};
 use crate::error::{Error, ErrorKind, Locator};
 use crate::lexer::{Input, Lexed};
 use crate::machine::LogEntry;
-use crate::parse::{Parsed, Tables};
+use crate::parse::{Actions, Parsed, Tables, complete, parse};
 use crate::span::Span;
 use crate::tables::Output;
 use crate::wording::slice;
@@ -161,16 +164,49 @@ struct Replayer<'e, 'src, 'lex> {
     progress: Stoppable,
 }
 
-impl Replayer<'_, '_, '_> {
+impl<'e, 'src, 'lex> Replayer<'e, 'src, 'lex> {
+    /// Parses `input`, whose text is `text` or a start of it, and follows the moves as far as conditions need.
+    fn parse(
+        tables: &'static Tables<'static>,
+        limits: Limits,
+        (text, input): (&'src str, Input<'lex>),
+        entry: usize,
+        evaluator: &'e mut dyn Evaluator<'src>,
+        wants_value: bool,
+    ) -> (Self, Parsed) {
+        let evaluation = Evaluation {
+            input: text,
+            record: Record::new(tables, input, limits),
+            here: Boundary { tokens: 0, after_last: 0, before_next: 0 },
+            text: None,
+            passed: 0,
+            is_real: false,
+            holes: Vec::new(),
+            failures: Vec::new(),
+            headroom: limits.unwatched(),
+            chains: Chains::default(),
+        };
+        let replayer = RefCell::new(Self { evaluator, evaluation, followed: Vec::new(), progress: Ok(()) });
+        let conditions = &mut |condition, start: usize, token: &str| {
+            replayer.borrow_mut().evaluator.holds(condition, slice(text, start, start + token.len()))
+        };
+        let run = &mut |moves: &[LogEntry]| replayer.borrow_mut().catch_up(moves);
+        let actions = Actions { run, run_up_to_error: !wants_value };
+        let parsed = tables.parse(input, entry, conditions).build_with_moves(actions);
+        (replayer.into_inner(), parsed)
+    }
+
     fn follow(&mut self, entries: &[LogEntry]) {
         let follow = |&entry: &LogEntry| self.evaluation.follow(entry, self.evaluator);
         self.progress = self.progress.and_then(|()| entries.iter().try_for_each(follow));
     }
 
-    fn catch_up(&mut self, log: &[LogEntry]) {
+    /// Says whether it has met no limit.
+    fn catch_up(&mut self, log: &[LogEntry]) -> bool {
         let new = log.get(self.followed.len()..).unwrap_or_default();
         self.follow(new);
         self.followed.extend_from_slice(new);
+        self.progress.is_ok()
     }
 
     /// Follows the rest of the final log. Stops if a repair has gone back past what has been done.
@@ -201,31 +237,12 @@ pub fn recover<'src>(
     entry: usize,
     evaluator: &mut dyn Evaluator<'src>,
 ) -> (bool, Vec<Error>) {
-    let input = Input::new(text, external);
-    let evaluation = Evaluation {
-        input: text,
-        record: Record::new(tables, input, limits),
-        here: Boundary { tokens: 0, after_last: 0, before_next: 0 },
-        text: None,
-        passed: 0,
-        is_real: false,
-        holes: Vec::new(),
-        failures: Vec::new(),
-        headroom: limits.unwatched(),
-        chains: Chains::default(),
-    };
-    let replayer = RefCell::new(Replayer { evaluator, evaluation, followed: Vec::new(), progress: Ok(()) });
-    let conditions = &mut |condition, start: usize, token: &str| {
-        replayer.borrow_mut().evaluator.holds(condition, slice(text, start, start + token.len()))
-    };
-    let Parsed { moves, mut errors, .. } = {
-        let run_actions = &mut |moves: &[LogEntry]| replayer.borrow_mut().catch_up(moves);
-        tables.parse(input, entry, conditions).build_with_moves(run_actions)
-    };
+    let input = (text, Input::new(text, external));
+    let (mut replayer, Parsed { moves, mut errors, .. }) =
+        Replayer::parse(tables, limits, input, entry, evaluator, true);
     if errors.iter().any(|error| error.kind() == ErrorKind::Limit) {
         return (false, errors);
     }
-    let mut replayer = replayer.into_inner();
     replayer.finish(&moves);
     let (Evaluation { mut record, mut failures, holes, .. }, mut locator) = (replayer.evaluation, Locator::new(text));
     failures.sort_by_key(|(span, _)| span.start());
@@ -234,4 +251,40 @@ pub fn recover<'src>(
     );
     errors.sort_by_key(|error| error.span().start());
     (replayer.progress.is_ok() && holes.is_empty(), errors)
+}
+
+/// The tree and the syntax errors of any input, for a grammar whose conditions read what its actions write.
+pub fn parse_with_actions<'src>(
+    tables: &'static Tables<'static>,
+    limits: Limits,
+    text: &'src str,
+    external: Option<&[Lexed]>,
+    entry: usize,
+    evaluator: &mut dyn Evaluator<'src>,
+) -> Parsed {
+    Replayer::parse(tables, limits, (text, Input::new(text, external)), entry, evaluator, false).1
+}
+
+/// Completion for such a grammar, where `tokens` has what to give for each kind. Only actions before the cursor run.
+#[expect(clippy::too_many_arguments, reason = "only generated code calls it")]
+pub fn complete_with_actions<'src, T: Copy>(
+    tables: &'static Tables<'static>,
+    limits: Limits,
+    text: &'src str,
+    external: Option<&[Lexed]>,
+    entry: usize,
+    evaluator: &mut dyn Evaluator<'src>,
+    offset: usize,
+    tokens: &[T],
+) -> Vec<T> {
+    let read = &mut |input: Input| {
+        if input.is_open_ended {
+            return Replayer::parse(tables, limits, (text, input), entry, evaluator, false).1;
+        }
+        // This only finds the token at the cursor, and must leave the state as it is for the parse up to there.
+        parse(tables, input, entry, &mut |condition, start, token| {
+            evaluator.holds(condition, slice(text, start, start + token.len()))
+        })
+    };
+    complete(tables, Input::new(text, external), offset, read, tokens)
 }

@@ -5,7 +5,8 @@ use super::reader::LogEntry;
 use super::state::Machine;
 use super::step::{Driver, run_to_shift};
 use crate::lexer::Lexed;
-use crate::tables::{CallInfo, Guard, Notice, Op, Output, TestInfo};
+use crate::tables::{CallInfo, Guard, Notice, Op, Output, RawTables, TestInfo};
+use crate::wording::slice;
 
 /// Is told what the one reading does.
 pub(crate) trait Observer {
@@ -15,9 +16,12 @@ pub(crate) trait Observer {
     #[inline(always)]
     fn visit(&mut self, _machine: &mut Machine, _address: u32) {}
 
-    /// Sees a guard before it is tested.
+    /// Sees a condition before it is asked, by a guard or by lookahead. Says whether it has run the actions that the answer
+    /// depends on.
     #[inline(always)]
-    fn guard(&mut self, _machine: &mut Machine, _guard: Guard) {}
+    fn prepare(&mut self, _tables: &RawTables, _condition: u32) -> bool {
+        false
+    }
 
     /// Sees a call that returns to the address `after`. Says whether it has made all of the call itself, and read the token
     /// after it, unless that failed.
@@ -95,13 +99,21 @@ impl<O: Observer> Driver for Feed<'_, '_, O> {
 
     #[inline(always)]
     fn guard(&mut self, test: TestInfo) -> Option<bool> {
-        self.observer.guard(self.machine, Guard::decode(test.subject));
+        if let Guard::Condition(number) = Guard::decode(test.subject)
+            && self.observer.prepare(self.machine.tables(), number)
+        {
+            let text = slice(self.machine.text(), self.token.start, self.token.end);
+            self.machine.reader.answers.renew(number, self.token.start, text);
+            self.machine.settle_conditions(self.token.start + 1);
+        }
         Some(self.machine.holds(test, self.token, self.origin))
     }
 
     #[inline(always)]
     fn fork(&mut self, decision: u32, arms: &[[u32; 2]]) -> Option<u32> {
-        let [_, address] = *arms.get(self.machine.decide(decision, self.token)? as usize)?;
+        let tables = self.machine.tables();
+        let prepare = &mut |condition| self.observer.prepare(tables, condition);
+        let [_, address] = *arms.get(self.machine.decide(decision, self.token, prepare)? as usize)?;
         Some(address)
     }
 
@@ -203,9 +215,14 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(never)]
-    fn decide(&mut self, decision: u32, token: Lexed) -> Option<u32> {
+    fn decide(&mut self, decision: u32, token: Lexed, prepare: &mut dyn FnMut(u32) -> bool) -> Option<u32> {
         let (code, lookahead) = (self.reader.features.lookahead?, self.one.lookahead.as_mut()?);
-        let arm = (code.decide)(lookahead, &mut self.reader.lexer, decision, token, self.reader.answers.ask);
+        let answers = &mut self.reader.answers;
+        let conditions = &mut |number, start, text: &str| match prepare(number) {
+            true => answers.renew(number, start, text),
+            false => answers.get(number, start, text),
+        };
+        let arm = (code.decide)(lookahead, &mut self.reader.lexer, decision, token, conditions);
         self.one.exhausted = arm.err();
         arm.ok()
     }

@@ -84,6 +84,13 @@ impl Answers<'_> {
         self.known.insert(key, answer.into());
         answer
     }
+
+    /// Asks again, since actions have run. Whatever reads this token later gets the new answer.
+    pub(super) fn renew(&mut self, number: u32, start: usize, token: &str) -> bool {
+        let answer = (self.ask)(number, start, token);
+        self.known.insert([number, start as u32, (start + token.len()) as u32], answer.into());
+        answer
+    }
 }
 
 pub(super) struct Reader<'a> {

@@ -13,7 +13,7 @@ use crate::lexer::{Lexed, Lexer};
 use crate::lookahead::Lookahead;
 use crate::machine::{HISTORY, LogEntry, Machine, Observer, Origin};
 use crate::span::Span;
-use crate::tables::{CallInfo, END, Guard, Output};
+use crate::tables::{CallInfo, END, Output, RawTables};
 use crate::tree::TreeBuilder;
 
 /// The least number of tokens, trivia included, between two resume points.
@@ -44,8 +44,13 @@ pub(crate) struct Stopped<'a> {
     pub(crate) is_exhausted: bool,
 }
 
-/// Runs the actions of the moves so far, as far as it has not yet done that.
-type RunActions<'a> = &'a mut dyn FnMut(&[LogEntry]);
+/// Up to the first error, actions run before a condition is asked that they may change.
+pub(crate) struct Actions<'a> {
+    /// Runs those of the moves so far, as far as it has not yet done that. Says whether it has met no limit.
+    pub(crate) run: &'a mut dyn FnMut(&[LogEntry]) -> bool,
+    /// Whether all those before the first error run when that is met. A repair may take some back, which spoils the value.
+    pub(crate) run_up_to_error: bool,
+}
 
 #[derive(Default)]
 struct Building<'a> {
@@ -53,8 +58,7 @@ struct Building<'a> {
     code: Option<&'a mut dyn DescentCode>,
     /// Present if that has already run from where the machine stands: whether the steps of lookahead ran out.
     stopped: Option<bool>,
-    /// Up to the first error, actions run before a condition is asked that they may change.
-    run_actions: Option<RunActions<'a>>,
+    actions: Option<Actions<'a>>,
     /// Those since the last error.
     points: Vec<ResumePoint>,
     /// The index of the token at which to add the next.
@@ -71,8 +75,8 @@ impl Parse<'_> {
     }
 
     /// The same, and keeps the moves of values too.
-    pub(crate) fn build_with_moves(self, run_actions: RunActions) -> Parsed {
-        let mut building = Building { run_actions: Some(run_actions), ..Building::default() };
+    pub(crate) fn build_with_moves(self, actions: Actions) -> Parsed {
+        let mut building = Building { actions: Some(actions), ..Building::default() };
         building.assembler.moves = Some(Vec::new());
         self.run_building(building)
     }
@@ -111,7 +115,10 @@ impl Forward for Building<'_> {
         if stopped.is_none() && self.build(machine).is_some() {
             return true;
         }
-        self.run_actions = None;
+        if self.actions.as_ref().is_some_and(|actions| actions.run_up_to_error) && self.run_actions() {
+            machine.settle_conditions(machine.last().start + 1);
+        }
+        self.actions = None;
         let is_exhausted = stopped.unwrap_or_else(|| machine.lend().1.is_some_and(|it| it.is_exhausted()));
         let loops = self.code.as_mut().map(|code| code.take_checkpoints()).unwrap_or_default();
         if stopped.is_some() {
@@ -130,6 +137,11 @@ impl Forward for Building<'_> {
 }
 
 impl Building<'_> {
+    /// Says whether every action so far has run.
+    fn run_actions(&mut self) -> bool {
+        self.actions.as_mut().is_some_and(|actions| self.assembler.moves_so_far().is_some_and(|it| (actions.run)(it)))
+    }
+
     /// The latest resume point that lies far enough before the token at which building stopped.
     fn last_point(&mut self, machine: &mut Machine, loops: &LoopCheckpoints) -> Option<ResumePoint> {
         let (tree, first) = (&self.assembler.tree, self.points.first()?.index);
@@ -194,14 +206,8 @@ impl Observer for Building<'_> {
     }
 
     #[inline(always)]
-    fn guard(&mut self, machine: &mut Machine, guard: Guard) {
-        if let (Guard::Condition(number), Some(run_actions)) = (guard, &mut self.run_actions)
-            && machine.tables().words.changing.contains(&number)
-            && let Some(moves) = self.assembler.moves_so_far()
-        {
-            run_actions(moves);
-            machine.settle_conditions(machine.last().start + 1);
-        }
+    fn prepare(&mut self, tables: &RawTables, condition: u32) -> bool {
+        tables.words.changing.contains(&condition) && self.run_actions()
     }
 
     #[inline(always)]

@@ -30,7 +30,7 @@ mod link;
 mod loops;
 mod windows;
 
-pub(crate) use building::{DescentCode, Handover, Stopped};
+pub(crate) use building::{Actions, DescentCode, Handover, Stopped};
 pub use complete::{complete, completions};
 pub use driver::Parsed;
 pub use link::{Tables, parse};

@@ -1,4 +1,4 @@
-//! Conditions on what actions change. The machine runs no action, so such a condition may be wrong.
+//! Conditions on what actions change. No action runs past the first error, so there such a condition may be wrong.
 
 use crate::lexer::Lexed;
 use crate::machine::{Checkpoint, Machine, Progress};

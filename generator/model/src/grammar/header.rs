@@ -38,7 +38,7 @@ pub struct Header {
 pub struct Outputs {
     pub views: bool,
     pub first_error: bool,
-    /// Whether some entry point has `#[recover]`.
+    /// Whether the machine can run actions: for an entry point with `#[recover]`, or for trees whose conditions need them.
     pub recovers: bool,
 }
 

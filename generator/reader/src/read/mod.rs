@@ -80,6 +80,7 @@ pub fn read(
         reach::set_aside(&instances, start, &mut grammar);
         assemble::rules(&instances, options, &mut grammar, &mut log);
         grammar.changing = changing::conditions(&grammar, &log);
+        grammar.header.outputs.recovers |= !grammar.changing.is_empty() && options.first_error.is_none();
         checks::rules(&grammar, &mut log);
     }
 
