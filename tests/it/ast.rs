@@ -69,3 +69,53 @@ macro_rules! suite {
 
 suite!(descent);
 suite!(table);
+
+mod copies_that_differ_in_guards {
+    on_both_back_ends! {
+        {
+            #[ast(spans = none, visit)]
+            #[views]
+            grammar g;
+            skip r"\s+";
+            token Name = r"[a-z]+";
+            token Number = r"[0-9]+";
+
+            pub file = lines:expr<(@same_line)>*;
+            #[fallback]
+            expr<L>
+                = Name
+                | "(" e:expr<()> ")" as Paren
+                | "[" list<expr<L>> "]" as List
+                | "+" Number
+                > #[left] l:expr<L> L "+" r:expr<L> as Add;
+            list<T> = items:T* % ",";
+
+            pub pair = a:either<word> b:either<(@touching word)> c:either<Number> d:either<(@same_line Number)>;
+            either<T> = T | "-";
+            word = "." Name;
+        }
+
+        use g::ast::{EitherNumber, EitherWord, Expr, ListExpr, Word};
+
+        #[test]
+        fn share_a_type_and_keep_their_guards() {
+            let sum = Expr::Add { l: Box::new(Expr::Name("a")), r: Box::new(Expr::Name("b")) };
+            let list = Expr::List(ListExpr { items: vec![sum.clone()] });
+            let lines = g::parse_file("a + b (a\n+ b) [a + b] ([a\n+ b]) a\n+ 1").unwrap().lines;
+            let paren = |e: &Expr<'static>| Expr::Paren { e: Box::new(e.clone()) };
+            assert_eq!(lines, [sum.clone(), paren(&sum), list.clone(), paren(&list), Expr::Name("a"), Expr::Number("1")]);
+
+            let pair = g::parse_pair(".a.a 1 1").unwrap();
+            assert_eq!([pair.a, pair.b], [(); 2].map(|()| EitherWord::Word(Word { value: "a" })));
+            assert_eq!([pair.c, pair.d], [EitherNumber::Number("1"), EitherNumber::Number("1")]);
+        }
+
+        #[test]
+        fn share_a_view() {
+            use g::view::{Expr, File};
+            let tree = g::tree_file("(a + b)");
+            let Some(Expr::Paren(paren)) = File::cast(tree.root()).unwrap().lines().next() else { panic!("{tree}") };
+            assert!(matches!(paren.e(), Some(Expr::Add(_))));
+        }
+    }
+}

@@ -71,7 +71,8 @@ impl Emitter<'_> {
             Form::Enum(rule, nodes) => {
                 let (kinds, docs) = (nodes.iter().map(kind).collect_vec(), nodes.iter().map(describe));
                 let structs = nodes.iter().map(|&node| self.view_name(Views::of_node(node))).collect_vec();
-                let doc = format!(" Any node that the rule {} makes.", code_span(&self.grammar.rules[*rule].name));
+                let doc =
+                    format!(" Any node that the rule {} makes.", code_span(&self.grammar.rules[*rule].shared_name));
                 let cast = quote! {
                     ::core::option::Option::Some(match node.kind() {
                         #(super::Node::#kinds => Self::#kinds(#structs(node)),)*

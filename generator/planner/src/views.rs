@@ -1,6 +1,6 @@
 //! The typed wrappers of `#[views]`: which there are, and what each label gives.
 
-use ll1_model::base::{CollectVec, Id, IdVec, Map, id};
+use ll1_model::base::{CollectVec, Id, IdVec, Map, Set, id};
 use ll1_model::grammar::{
     Alternative, ChildKinds, Children, Count, FieldId, Grammar, Item, ItemKind, NodeId, Rule, RuleId,
 };
@@ -57,7 +57,9 @@ impl Views {
         for (rule, node) in roots.map(|(rule, node)| (&grammar.rules[rule], node)) {
             makers[node].extend(rule.alternatives.iter().filter(|it| it.node.is_none()).map(|it| (rule, it)));
         }
-        let enums = grammar.rules.entries().filter_map(|(id, _)| Some((id, variants(grammar, id)?))).collect_vec();
+        let mut seen = Set::new();
+        let firsts = grammar.rules.entries().filter(|(_, rule)| seen.insert(rule.shared_name.as_str()));
+        let enums = firsts.filter_map(|(id, _)| Some((id, variants(grammar, id)?))).collect_vec();
         let mut all = IdVec::<ViewId, View>::new();
         for (node, makers) in makers.entries().skip(1) {
             let mut labelled = Map::<FieldId, ChildKinds>::new();
@@ -81,7 +83,7 @@ impl Views {
             });
         }
         for (id, nodes) in enums {
-            let (name, docs) = (naming::camel_case(&grammar.rules[id].name), grammar.rules[id].docs.clone());
+            let (name, docs) = (naming::camel_case(&grammar.rules[id].shared_name), grammar.rules[id].docs.clone());
             // The enum keeps the name of its rule, if some of its alternatives have none of their own.
             all.iter_mut().filter(|view| view.name == name).for_each(|view| view.name += "Node");
             all.push(View { name, docs, form: Form::Enum(id, nodes) });

@@ -90,7 +90,7 @@ impl Rust<'_> {
 
     fn derived_items(&self, id: DerivedId, derived: &Derived) -> TokenStream {
         let (rule, runtime) = (&self.grammar.rules[derived.rule], self.runtime());
-        let rule_name = rule.name.replace(|c: char| c == '`' || c.is_control(), "?");
+        let rule_name = rule.shared_name.replace(|c: char| c == '`' || c.is_control(), "?");
         let own_docs = if rule.docs.is_empty() && !derived.is_enum { &derived.variants[0].docs } else { &rule.docs };
         let docs = docs(own_docs, &format!(" What the rule `{rule_name}` matches."));
         let (name, ty) = (own_identifier(&derived.name), self.derived_type(id));

@@ -7,6 +7,8 @@ use crate::base::{Place, TokenId};
 pub struct Rule {
     /// As the author would write it: `expr`, or `list<expr>`.
     pub name: String,
+    /// The same without the guards in its arguments. Rules that agree in this share a derived type and a view.
+    pub shared_name: String,
     /// What names its functions: snake case, valid after a prefix such as `parse_`, and unlike any other rule's.
     pub function: String,
     /// Its name in its declaration.

@@ -117,6 +117,7 @@ impl<'a> Translator<'a> {
             prefix: false,
             fallback: None,
             name: left.clone(),
+            shared_name: left.clone(),
             function: String::new(),
             place: *left_place,
             docs: Vec::new(),

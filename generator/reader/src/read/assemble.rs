@@ -38,7 +38,7 @@ pub(super) fn rules(
             // A tree needs a root.
             assembly.nodes.intern(&template.syntax.name.text);
         }
-        let mut open = derived[id].map(derive::OpenType::new);
+        let mut open = derived[id].map(|ty| derive::OpenType::new(ty, assembly.grammar));
         let alternatives =
             instance.alternatives.iter().map(|sequence| assembly.rule_alternative(id, sequence, open.as_mut()));
         let alternatives = alternatives.collect_vec();
@@ -57,6 +57,7 @@ pub(super) fn rules(
             prefix: template.prefix.is_some(),
             fallback: template.fallback.and_then(|written| assembly.fallback(id, written, open.as_mut())),
             name: instance.name.clone(),
+            shared_name: instance.shared_name.clone(),
             function,
             place: template.syntax.name.place,
             docs: template.docs.to_vec(),

@@ -12,17 +12,20 @@ use ll1_model::grammar::{
 };
 use ll1_model::naming;
 
-/// Gives a type, with no variants yet, to each rule that declares none and has an alternative without an action.
+/// Gives a type, with no variants yet, to each rule that declares none and has an alternative without an action. Copies
+/// that differ only in their guards get the same.
 pub(super) fn declare(
     instances: &IdVec<RuleId, Instance<'_>>,
     grammar: &mut Grammar,
 ) -> IdVec<RuleId, Option<DerivedId>> {
+    let mut firsts = Map::<&str, RuleId>::new();
     let rules = instances
         .entries()
         .filter(|(_, instance)| {
             instance.template.syntax.ty.is_none()
                 && instance.alternatives.iter().any(|each| each.syntax.action.is_none())
         })
+        .filter(|&(id, instance)| *firsts.entry(&instance.shared_name).or_insert(id) == id)
         .collect_vec();
     let wishes = rules.iter().map(|(_, instance)| (u8::from(!instance.arguments.is_empty()), type_name(instance)));
     let mut derived = IdVec::filled(None, instances.len());
@@ -37,14 +40,17 @@ pub(super) fn declare(
             decorations: instance.template.decorations.clone(),
         }));
     }
-    derived
+    instances
+        .iter()
+        .map(|instance| firsts.get(instance.shared_name.as_str()).and_then(|&first| derived[first]))
+        .collect()
 }
 
 fn type_name(instance: &Instance<'_>) -> String {
     naming::camel_case(&if instance.arguments.is_empty() {
         instance.name.clone()
     } else {
-        naming::shortened(&instance.name)
+        naming::shortened(&instance.shared_name)
     })
 }
 
@@ -59,11 +65,15 @@ pub(super) fn check_visitors(grammar: &Grammar, log: &mut Log<'_>) {
 pub(super) struct OpenType {
     pub ty: DerivedId,
     variants: Map<String, usize>,
+    /// Whether an earlier copy of the rule has given it all of them.
+    is_shared: bool,
 }
 
 impl OpenType {
-    pub fn new(ty: DerivedId) -> Self {
-        Self { ty, variants: Map::new() }
+    pub fn new(ty: DerivedId, grammar: &Grammar) -> Self {
+        let known = &grammar.derived[ty].variants;
+        let variants = known.iter().enumerate().map(|(index, variant)| (variant.name.clone(), index)).collect();
+        Self { ty, variants, is_shared: !known.is_empty() }
     }
 }
 
@@ -121,6 +131,9 @@ impl<'a> Assembly<'a, '_, '_> {
         };
         let name = if is_enum { self.variant_name(sequence) } else { Some(self.grammar.derived[open.ty].name.clone()) };
         let Some(name) = name else { return alternative };
+        // Parentheses for a guard may be all that keeps one copy's variant from being a wrapper.
+        let earlier = open.variants.get(&name).filter(|_| open.is_shared);
+        let shape = earlier.map_or(shape, |&index| self.grammar.derived[open.ty].variants[index].shape);
         let variant =
             self.add_variant(Variant { name, place, docs: sequence.syntax.docs.clone(), shape, members }, open);
         let (uses_span, body) = (has_spans && shape != Shape::Wrapper, Body::Construct { ty: open.ty, variant });

@@ -4,7 +4,7 @@ use super::codes;
 use super::log::Log;
 use super::terms::{Instance, Repetition, Sequence, Template, Term, TermKind};
 use crate::syntax::MAX_GROUP_DEPTH;
-use ll1_model::base::{Diagnostic, Id, IdVec, Map, Place};
+use ll1_model::base::{CollectVec, Diagnostic, Id, IdVec, Map, Place};
 use ll1_model::grammar::{Count, Grammar, RuleId};
 
 const MAX_INSTANCES: usize = 10_000;
@@ -74,6 +74,13 @@ impl LimitExceeded {
     }
 }
 
+/// Whether a name shows the guards in its arguments.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Guards {
+    Shown,
+    Hidden,
+}
+
 struct Instantiator<'a, 'm, 'l> {
     templates: &'a [Template<'a>],
     grammar: &'m Grammar,
@@ -88,7 +95,13 @@ struct Instantiator<'a, 'm, 'l> {
 impl<'a> Instantiator<'a, '_, '_> {
     fn add(&mut self, template: &'a Template<'a>, name: String, arguments: Vec<Term<'a>>, depth: usize) -> RuleId {
         self.ids.insert(name.clone(), self.depths.push(depth));
-        self.instances.push(Instance { template, name, arguments, alternatives: Vec::new() })
+        let mut shared_name = template.syntax.name.text.clone();
+        for (index, argument) in arguments.iter().enumerate() {
+            shared_name += if index == 0 { "<" } else { ", " };
+            self.spell(argument, Guards::Hidden, &mut shared_name);
+        }
+        shared_name += if arguments.is_empty() { "" } else { ">" };
+        self.instances.push(Instance { template, name, shared_name, arguments, alternatives: Vec::new() })
     }
 
     fn sequences(
@@ -133,7 +146,7 @@ impl<'a> Instantiator<'a, '_, '_> {
         for (index, argument) in arguments.iter().enumerate() {
             name += if index == 0 { "<" } else { ", " };
             let start = name.len();
-            depth = depth.max(1 + self.spell(argument, &mut name));
+            depth = depth.max(1 + self.spell(argument, Guards::Shown, &mut name));
             lengths.push(name.len() - start);
         }
         name += if arguments.is_empty() { "" } else { ">" };
@@ -155,7 +168,7 @@ impl<'a> Instantiator<'a, '_, '_> {
     }
 
     /// Writes `term` so that two terms have the same text only if they mean the same. Returns how deep it nests.
-    fn spell(&self, term: &Term<'_>, out: &mut String) -> usize {
+    fn spell(&self, term: &Term<'_>, guards: Guards, out: &mut String) -> usize {
         if let Some(label) = term.label {
             *out += &format!("{}:", label.name.text);
         }
@@ -168,7 +181,8 @@ impl<'a> Instantiator<'a, '_, '_> {
                 )
             }
             TermKind::Rule(rule) => {
-                *out += &self.instances[*rule].name;
+                let Instance { name, shared_name, .. } = &self.instances[*rule];
+                *out += if guards == Guards::Shown { name } else { shared_name };
                 return self.depths[*rule];
             }
             TermKind::Any(except) if except.is_empty() => *out += ".",
@@ -176,33 +190,42 @@ impl<'a> Instantiator<'a, '_, '_> {
                 let names = Vec::from_iter(except.iter().map(|&token| self.grammar.tokens[token].name.as_str()));
                 *out += &format!("(. - ({}))", names.join(" | "));
             }
-            TermKind::Group(sequences) => return 1 + self.spell_group(sequences, out),
-            TermKind::Repeat(repeat) => return 1 + self.spell_repeat(repeat, out),
+            TermKind::Group(sequences) => return 1 + self.spell_group(sequences, guards, out),
+            TermKind::Repeat(repeat) => return 1 + self.spell_repeat(repeat, guards, out),
             TermKind::Call(..) | TermKind::Parameter(_) | TermKind::Unknown => *out += "…",
         }
         0
     }
 
-    fn spell_group(&self, sequences: &[Sequence<'_>], out: &mut String) -> usize {
+    fn spell_group(&self, sequences: &[Sequence<'_>], guards: Guards, out: &mut String) -> usize {
+        let is_spelled = |term: &&Term<'_>| guards == Guards::Shown || !term.is_guard();
+        // `(@touching Name)` has the value of `Name`. A bare literal mostly has none, so its parentheses count.
+        if let (Guards::Hidden, [sequence]) = (guards, sequences)
+            && let [only] = sequence.terms.iter().filter(is_spelled).collect_vec()[..]
+            && only.label.is_none()
+            && matches!(only.kind, TermKind::Token(_) | TermKind::Rule(_))
+        {
+            return self.spell(only, guards, out);
+        }
         let mut depth = 0;
         for (index, sequence) in sequences.iter().enumerate() {
             *out += if index == 0 { "(" } else { " | " };
             *out += if sequence.greedy.is_some() { "#[greedy] " } else { "" };
-            for guard in &sequence.syntax.guards {
+            for guard in sequence.syntax.guards.iter().filter(|_| guards == Guards::Shown) {
                 *out += &format!("{} ", self.log.sources.text(guard.place));
             }
-            for (index, term) in sequence.terms.iter().enumerate() {
+            for (index, term) in sequence.terms.iter().filter(is_spelled).enumerate() {
                 *out += if index == 0 { "" } else { " " };
-                depth = depth.max(self.spell(term, out));
+                depth = depth.max(self.spell(term, guards, out));
             }
         }
         *out += ")";
         depth
     }
 
-    fn spell_repeat(&self, repeat: &Repetition<'_>, out: &mut String) -> usize {
+    fn spell_repeat(&self, repeat: &Repetition<'_>, guards: Guards, out: &mut String) -> usize {
         *out += if repeat.greedy.is_some() { "#[greedy] " } else { "" };
-        let depth = self.spell(&repeat.term, out);
+        let depth = self.spell(&repeat.term, guards, out);
         *out += match repeat.count {
             Count::AtMostOne => "?",
             Count::Any => "*",
@@ -212,7 +235,7 @@ impl<'a> Instantiator<'a, '_, '_> {
         // Without these, `a* % (b?)` and `(a* % b)?` would look the same.
         let (open, close) = if matches!(separator.kind, TermKind::Repeat(_)) { ("(", ")") } else { ("", "") };
         *out += &format!(" {} {open}", if repeat.trailing { "%%" } else { "%" });
-        let depth = depth.max(self.spell(separator, out));
+        let depth = depth.max(self.spell(separator, guards, out));
         *out += close;
         depth
     }

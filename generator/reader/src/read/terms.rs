@@ -30,6 +30,8 @@ pub(super) struct Template<'a> {
 pub(super) struct Instance<'a> {
     pub template: &'a Template<'a>,
     pub name: String,
+    /// See [`Rule::shared_name`](ll1_model::grammar::Rule::shared_name).
+    pub shared_name: String,
     pub arguments: Vec<Term<'a>>,
     pub alternatives: Vec<Sequence<'a>>,
 }
@@ -85,6 +87,11 @@ impl<'a> Term<'a> {
     /// Its label, if the rule that it stands in may bind that.
     pub fn own_label(&self) -> Option<&'a syntax::Label> {
         self.label.filter(|_| !self.foreign_label)
+    }
+
+    /// Whether it is a guard that stands between items.
+    pub fn is_guard(&self) -> bool {
+        matches!(&self.kind, TermKind::Group(it) if it[0].syntax.place == self.syntax.place)
     }
 
     /// Its own label, or else the outermost ones inside it.

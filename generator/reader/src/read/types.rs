@@ -75,9 +75,7 @@ impl Types {
 
     /// For each term, its type if it is part of what is taken from `sequence`.
     pub fn parts(&mut self, sequence: &Sequence<'_>, take: Demand) -> Vec<Option<TypeId>> {
-        let is_guard =
-            |term: &Term<'_>| matches!(&term.kind, TermKind::Group(it) if it[0].syntax.place == term.syntax.place);
-        let alone = sequence.terms.iter().filter(|term| !is_guard(term)).count() == 1;
+        let alone = sequence.terms.iter().filter(|term| !term.is_guard()).count() == 1;
         sequence
             .terms
             .iter()
