@@ -48,7 +48,7 @@ impl SoftTokens {
         };
         let bits: IdVec<TokenId, _> = grammar.tokens.iter().map(bit).collect();
         let mut soft = Self { bits, count, words: count.div_ceil(in_word), states: IdVec::new() };
-        if count > 0 && !grammar.guards.is_empty() {
+        if count > 0 && grammar.reached_guards().next().is_some() {
             soft.past_guards(grammar, factored);
         } else if count > 0 {
             for (first, &is_open) in factored.sets.first.iter().zip(factored.sets.nullable.iter()) {

@@ -66,7 +66,9 @@ impl<'a> Locator<'a> {
         let mut after_cr = self.offset;
         if passed.contains(&b'\r') {
             for at in (self.offset..end).filter(|&at| is_lone_cr(bytes, at)) {
-                (self.line, self.column, after_cr) = (self.line + 1, 1, at + 1);
+                self.line += 1;
+                self.column = 1;
+                after_cr = at + 1;
             }
         }
         let most_in_line = passed.len() - (after_cr - self.offset);
