@@ -5,8 +5,8 @@
 //! `if a if b c; else d;` one reading goes on with the inner `if`, and one with the outer. After `d;` the first can take all
 //! that the second can, so it wins with no look at the rest.
 //!
-//! Where a soft token can be read in several ways, the readings part into *sides*. The way to cut the text counts before any
-//! choice of the grammar, so all of an earlier side are preferred.
+//! Where one text can be read as several tokens, the readings part into *sides*. A keyword wins over its name before any choice
+//! of the grammar counts, so all of an earlier side are preferred. A shorter token makes no side: there order decides.
 
 use super::lattice::Edge;
 use super::state::{Conditions, Lookahead, Pending};
@@ -74,13 +74,16 @@ impl Lookahead {
             }
             best = least;
             self.gather(site, side);
-            let (mut is_over, mut ways, parts) = (false, 0, simulation.goal == Goal::Arm);
+            let (mut is_over, mut ways, mut first_end, mut last_side) = (false, 0, None, side);
+            let parts = simulation.goal == Goal::Arm;
             self.arbitrate(lexer, simulation, site, &mut |this, edge| {
-                let new = if parts { side + ways } else { side };
-                if new > side {
-                    this.pending.iter_mut().filter(|it| it.side >= new).for_each(|it| it.side += 1);
+                let is_new_side = parts && first_end == Some(edge.token.end);
+                if is_new_side {
+                    last_side += 1;
+                    this.pending.iter_mut().filter(|it| it.side >= last_side).for_each(|it| it.side += 1);
                 }
-                this.keep_taken(edge.to, new);
+                this.keep_taken(edge.to, if is_new_side { last_side } else { side });
+                first_end.get_or_insert(edge.token.end);
                 ways += 1;
                 is_over = edge.token.kind == END;
             });

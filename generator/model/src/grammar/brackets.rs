@@ -1,6 +1,6 @@
 //! Which tokens are brackets. Layout, lookahead and recovery all go by this.
 
-use super::Grammar;
+use super::{Grammar, Switch};
 use crate::base::{TokenId, TokenSet};
 
 #[derive(Clone, Debug, Default)]
@@ -36,5 +36,15 @@ impl Brackets {
     /// How many are open after a token, unless it closes one too many.
     pub fn depth_after(&self, depth: u32, token: TokenId) -> Option<u32> {
         (depth + u32::from(self.openers.contains(token))).checked_sub(self.closers.contains(token).into())
+    }
+}
+
+impl Grammar {
+    /// The tokens that bear on how the text after them is lexed: they change the mode, or `layout` lists them.
+    pub fn steering_tokens(&self) -> TokenSet {
+        let mut tokens = Brackets::of(self).hiding_lines;
+        tokens.extend(self.lexemes.iter().filter(|it| it.switch != Switch::STAY).map(|it| it.token));
+        tokens.extend(self.layout.iter().flat_map(|layout| layout.after.iter().copied()));
+        tokens
     }
 }

@@ -22,7 +22,7 @@ pub use rules::*;
 pub use tokens::*;
 pub use values::*;
 
-use crate::base::{Diagnostic, IdSet, IdVec, Place, TokenId, TokenSet};
+use crate::base::{Diagnostic, IdSet, IdVec, Place, TokenId};
 
 #[derive(Clone, Debug)]
 pub struct Grammar {
@@ -72,13 +72,5 @@ impl Grammar {
     /// Whether some guard asks about the trivia before a token.
     pub fn has_gap_guards(&self) -> bool {
         self.reached_guards().any(|guard| matches!(guard.kind, GuardKind::Gap(_)))
-    }
-
-    /// The tokens that bear on how the text after them is lexed: they change the mode, or `layout` lists them.
-    pub fn steering_tokens(&self) -> TokenSet {
-        let mut tokens = Brackets::of(self).hiding_lines;
-        tokens.extend(self.lexemes.iter().filter(|it| it.switch != Switch::STAY).map(|it| it.token));
-        tokens.extend(self.layout.iter().flat_map(|layout| layout.after.iter().copied()));
-        tokens
     }
 }
