@@ -16,7 +16,7 @@ pub fn run_tools(grammar: &str, input: &str) {
     _ = ll1_test::unstable::read(input);
     let mut question = json!({ "grammar": grammar, "input": input });
     let project = play::Project::new(&question, &[]);
-    for about in ["grammar", "input", "tables", "diagrams"] {
+    for about in ["grammar", "input", "tables", "diagrams", "places"] {
         question["about"] = json!(about);
         project.answer(&question);
     }

@@ -3,6 +3,7 @@
 //! A subcommand is a module with its `Args` and a `run(args, out) -> Outcome`. It reads through [`input`], writes
 //! results to `out` and messages through [`output::tell`], and never ends the process itself.
 
+mod ambiguity;
 mod automaton;
 mod commands;
 mod decisions;

@@ -1,12 +1,14 @@
 //! From the grammar named on the command line to what the generator makes of it.
 
+use crate::input;
 use crate::outcome::Failure;
-use crate::{input, output};
+use crate::output::{self, Output};
 use ll1_generator::driver::{self, Compilation, Notation, Options};
 use ll1_model::base::render::{self, Style};
 use ll1_model::base::{Diagnostic, FileId, Sources};
 use ll1_reader::classroom;
 use ll1_reader::files::Files;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -105,4 +107,10 @@ pub fn open(path: &Path, sources: &mut Sources, files: &mut Files) -> Result<Fil
 pub fn report(sources: &Sources, diagnostics: &[Diagnostic]) {
     let style = if output::coloured(&std::io::stderr()) { Style::Coloured } else { Style::Plain };
     output::tell(&render::all(sources, diagnostics, style));
+}
+
+/// Draws diagnostics that were asked for, and so are results.
+pub fn show(sources: &Sources, diagnostics: &[Diagnostic], out: &mut Output) -> io::Result<()> {
+    let style = if output::coloured(out.get_ref()) { Style::Coloured } else { Style::Plain };
+    out.write_all(render::all(sources, diagnostics, style).as_bytes())
 }

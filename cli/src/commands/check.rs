@@ -1,5 +1,6 @@
 //! `ll1 check`
 
+use crate::ambiguity;
 use crate::decisions::Decisions;
 use crate::fix;
 use crate::load::{self, GrammarArgs};
@@ -23,6 +24,9 @@ pub struct Args {
     /// List each decision that needs more than one token, and how far it looks
     #[arg(long)]
     decisions: bool,
+    /// Show each choice that only `#[ordered]` settles, with an input that has two parses
+    #[arg(long)]
+    ambiguities: bool,
     /// How to print the answer
     #[arg(long, value_enum, default_value_t)]
     format: PlainFormat,
@@ -35,17 +39,26 @@ pub fn run(args: Args, out: &mut Output) -> Outcome {
     let Compilation { sources, diagnostics, .. } = &compilation;
     let results = compilation.results().filter(|_| args.decisions);
     let decisions = results.map(|(grammar, _, factored)| Decisions::new(grammar, factored, sources));
+    let results = compilation.results().filter(|_| args.ambiguities);
+    let ambiguities = results.and_then(|(grammar, lexicon, _)| ambiguity::of_grammar(grammar, lexicon, sources));
     let printed = match args.format {
         PlainFormat::Text => {
             load::report(sources, diagnostics);
             let listed = decisions.map_or(Ok(()), |decisions| decisions.write(out));
-            listed.and_then(|()| summarise(&compilation, args.grammar.is_classroom(), out))
+            listed
+                .and_then(|()| ambiguities.map_or(Ok(()), |found| found.write(sources, out)))
+                .and_then(|()| summarise(&compilation, args.grammar.is_classroom(), out))
         }
         PlainFormat::Json => {
             let diagnostics: Value = diagnostics.iter().map(|diagnostic| to_json(sources, diagnostic)).collect();
             let mut answer = json!({"diagnostics": diagnostics});
             if args.decisions {
                 answer["decisions"] = decisions.as_ref().map(Decisions::json).into();
+            }
+            if args.ambiguities {
+                let list =
+                    |found: ambiguity::Examples| Value::from_iter(found.reports.iter().map(|it| to_json(sources, it)));
+                answer["ambiguities"] = ambiguities.map(list).into();
             }
             output::json(out, &answer)
         }

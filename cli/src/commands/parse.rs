@@ -2,6 +2,7 @@
 
 use super::start::StartArgs;
 use super::syntax;
+use crate::ambiguity::{Rules, Survey};
 use crate::input::{self, Input};
 use crate::outcome::{Failure, Outcome, Status, unless_closed};
 use crate::output::{self, Format, Output, Page, json_string, visible};
@@ -9,7 +10,7 @@ use crate::workbench::derivation::Deriver;
 use crate::workbench::steps::Steps;
 use crate::workbench::trace::{Trace, Traced};
 use ll1_runtime::Tree;
-use serde_json::json;
+use serde_json::{Value, json};
 use std::io::{self, Write};
 use std::path::PathBuf;
 
@@ -26,6 +27,9 @@ pub struct Args {
     /// Trace only so many steps before and after each error [default: 10]
     #[arg(long, value_name = "STEPS", requires = "trace", require_equals = true, num_args = 0..=1, default_missing_value = "10")]
     near_error: Option<usize>,
+    /// Show each place where another reading would have parsed too, grouped by the choice in the grammar
+    #[arg(long)]
+    ambiguities: bool,
     /// Print no tree, only errors
     #[arg(short, long)]
     quiet: bool,
@@ -72,6 +76,9 @@ pub fn run(args: Args, out: &mut Output) -> Outcome {
         Format::Dot if args.trace.is_some() => {
             return Err(Failure::usage("--format dot draws the tree, and cannot show --trace"));
         }
+        Format::Dot | Format::Markdown | Format::Latex if args.ambiguities => {
+            return Err(Failure::usage("--ambiguities is for --format text or json"));
+        }
         _ if args.traces(View::Rules) && args.start.grammar.is_classroom() => {
             return Err(Failure::usage("a grammar in classroom notation has only --trace=table, with no --near-error"));
         }
@@ -86,6 +93,8 @@ pub fn run(args: Args, out: &mut Output) -> Outcome {
     let too_large = || Failure::invalid("the grammar is too large to trace by its rules; try --trace=table");
     let deriver =
         args.traces(View::Rules).then(|| Deriver::new(&compilation, notation).ok_or_else(too_large)).transpose()?;
+    let rules = compilation.grammar.as_ref().filter(|_| args.ambiguities).and_then(Rules::new);
+    let mut survey = rules.as_ref().map(|rules| Survey::new(rules, &compilation.sources));
     let mut status = Status::Fine;
     for path in &args.inputs {
         let Input { name, text } = match input::read(path) {
@@ -109,18 +118,35 @@ pub fn run(args: Args, out: &mut Output) -> Outcome {
             rules: deriver.as_ref().map(|deriver| Steps::new(deriver, &compilation.sources, &tree)),
             table: traced.as_ref().map(|traced| Trace::new(traced, &tree)),
         };
+        let mut unsearched = None;
         if args.format == Format::Json {
-            unless_closed(write_json(&args, &name, &tree, traces, out))?;
+            let ambiguities =
+                survey.as_ref().map(|it| it.json(&tree).map_err(|why| unsearched = Some(why)).ok().into());
+            unless_closed(write_json(&args, &name, &tree, traces, ambiguities, out))?;
         } else {
+            unsearched = survey.as_mut().and_then(|survey| survey.add(&name, 0, &tree).err());
             unless_closed(show(&args, &name, &tree, traces, out))?;
             unless_closed(out.flush())?;
             output::tell(&tree.render_errors(&name));
         }
+        if let Some(why) = unsearched {
+            output::tell_note(&format!("{name} was not searched for ambiguities: {why}"));
+        }
+    }
+    if let Some(survey) = survey.filter(|_| args.format == Format::Text) {
+        unless_closed(survey.write(out))?;
     }
     Ok(status)
 }
 
-fn write_json(args: &Args, name: &str, tree: &Tree<'_>, traces: Traces<'_>, out: &mut Output) -> io::Result<()> {
+fn write_json(
+    args: &Args,
+    name: &str,
+    tree: &Tree<'_>,
+    traces: Traces<'_>,
+    ambiguities: Option<Value>,
+    out: &mut Output,
+) -> io::Result<()> {
     write!(out, r#"{{"file":{}"#, json_string(name))?;
     if !args.quiet {
         write!(out, r#","tree":"#)?;
@@ -131,7 +157,8 @@ fn write_json(args: &Args, name: &str, tree: &Tree<'_>, traces: Traces<'_>, out:
         .into_iter()
         .flat_map(|trace| [("trace", trace.steps_json()), ("derivation", trace.derivation_json())]);
     let steps = traces.rules.map(|steps| ("steps", steps.json(args.near_error)));
-    for (key, value) in traced.chain(steps).chain([("errors", syntax::errors_json(tree.errors()))]) {
+    let ambiguities = ambiguities.map(|list| ("ambiguities", list));
+    for (key, value) in traced.chain(steps).chain(ambiguities).chain([("errors", syntax::errors_json(tree.errors()))]) {
         write!(out, r#","{key}":{}"#, output::json_text(&value))?;
     }
     writeln!(out, "}}")

@@ -24,8 +24,8 @@ macro_rules! files {
 }
 
 const PAGE: &[(&str, &str)] = files! {
-    "index.html" "style.css" "icon.svg" "main.js" "answers.js" "diagrams.js" "dom.js" "drafts.js" "editor.js" "list.js"
-    "problems.js" "steps.js" "tables.js" "tokens.js" "tree.js"
+    "index.html" "style.css" "icon.svg" "main.js" "ambiguities.js" "answers.js" "diagrams.js" "dom.js" "drafts.js"
+    "editor.js" "list.js" "problems.js" "steps.js" "tables.js" "tokens.js" "tree.js"
 };
 
 struct Site {

@@ -6,9 +6,10 @@
 //! | `http` | Serves it, and refuses strangers. |
 //! | `worker` | A second process that does the work, so that one which takes too long can be ended. |
 //! | `project` | A compiled grammar, and the page's questions about it. |
-//! | `problems`, `parse`, `tables` | The answers. Their offsets count UTF-16 code units, as the page's do. |
+//! | `problems`, `parse`, `tables`, `ambiguities` | The answers. Their offsets count UTF-16 code units, as the page's do. |
 //! | `given`, `starters` | The grammar named on the command line; the examples. |
 
+mod ambiguities;
 mod given;
 mod http;
 mod parse;

@@ -1,7 +1,8 @@
 //! A compiled grammar, and the page's questions about it. `page/answers.js` has the type of each answer.
 
 use super::given::{Include, Recorded};
-use super::{parse, problems, tables};
+use super::{ambiguities, parse, problems, tables};
+use crate::ambiguity::Rules;
 use crate::doc::{Anchors, Diagrams, Target};
 use crate::workbench::derivation::Deriver;
 use ll1_generator::Parser;
@@ -19,6 +20,7 @@ pub struct Project {
     compilation: Compilation,
     parser: Result<Parser, Vec<Diagnostic>>,
     deriver: OnceCell<Option<Deriver>>,
+    rules: OnceCell<Option<Rules>>,
 }
 
 fn text<'q>(question: &'q Value, key: &str) -> &'q str {
@@ -33,7 +35,7 @@ impl Project {
         let compilation =
             driver::compile(sources, root, &mut Recorded(includes), &Options { notation, ..Options::default() });
         let (subject, parser) = (SUBJECT.map(|key| question[key].clone()), Parser::from_compilation(&compilation));
-        Self { subject, notation, compilation, parser, deriver: OnceCell::new() }
+        Self { subject, notation, compilation, parser, deriver: OnceCell::new(), rules: OnceCell::new() }
     }
 
     pub fn is_asked_about(&self, question: &Value) -> bool {
@@ -58,6 +60,11 @@ impl Project {
             }),
             "steps" => running
                 .and_then(|(parser, _)| tables::predicted_steps(compilation, self.notation, &parser.parse(input))),
+            "choices" => ambiguities::of_grammar(compilation),
+            "places" => running.and_then(|(parser, entry)| {
+                let rules = self.rules.get_or_init(|| Rules::new(compilation.grammar.as_ref()?)).as_ref()?;
+                Some(ambiguities::of_input(rules, &compilation.sources, entry, &parser.parse_entry(entry, input)))
+            }),
             "diagrams" => self.diagrams(),
             _ => None,
         };

@@ -95,6 +95,34 @@ test("a conflict has its example and a fix", async (context) => {
   assert.deepEqual(await texts(page, ".status"), ["no errors", "no errors"]);
 });
 
+test("what order settles is shown, in the input and in the grammar", async (context) => {
+  const { page } = await play(context);
+  const rules = 'pub list = item+ % ","; item = Name | sum; sum = (Name | "<b>")+ % "+" | "<b>";';
+  await page.fill("#grammar", `#[ordered] grammar g; skip " "; token Name = r"[a-zé😀]+";\n${rules}`);
+  await page.fill("#input", "é😀, a + b, c");
+  await page.click("#ambiguities");
+  assert.deepEqual(await texts(page, ".summary"), ["order settles 1 choice at 2 places", "order settles 2 choices"]);
+  assert.deepEqual((await texts(page, "#places .note")).slice(-2), [
+    "with Name: • ⟨item: é😀⟩",
+    "with sum: • ⟨sum: é😀⟩",
+  ]);
+  assert.deepEqual(await texts(page, "#choices .example"), ["a", "<b>"]);
+  assert.equal(await page.locator("#view b").count(), 0);
+
+  /** @param {string} id */
+  const selected = (id) =>
+    page.locator(id).evaluate((/** @type {HTMLTextAreaElement} */ it) => [it.selectionStart, it.selectionEnd]);
+  await page.locator("#places .spots button", { hasText: "c" }).click();
+  assert.deepEqual(await selected("#input"), [12, 13]);
+  await page.click("#places .place");
+  assert.equal((await page.inputValue("#grammar")).slice(...(await selected("#grammar"))), "Name");
+
+  await page.fill("#input", "a +");
+  assert.deepEqual(await texts(page, "#places .summary, .spots"), ["the input was not searched: it has errors"]);
+  await page.fill("#grammar", "a = b;");
+  assert.deepEqual(await texts(page, "#view"), ["Mend the grammar to see this."]);
+});
+
 test("a class gets the textbook's sets, table and steps", async (context) => {
   const { page } = await play(context);
   await page.selectOption("#starter", { label: "A textbook's expressions" });

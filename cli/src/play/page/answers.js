@@ -5,7 +5,7 @@
 /** @typedef {{ range: Range, text: string }} Edit */
 /**
  * @typedef {object} Problem
- * @property {"error" | "warning"} severity
+ * @property {"error" | "warning" | "note"} severity
  * @property {string} [code]
  * @property {string} where
  * @property {Range | null} range Null in an included file.
@@ -13,6 +13,12 @@
  * @property {string | null} [example]
  * @property {string[]} notes
  * @property {{ title: string, edits: Edit[] } | null} fix
+ */
+/**
+ * What order settles. A report on an input has the first of its places there, and their number.
+ * @typedef {object} Ambiguities
+ * @property {string} summary
+ * @property {(Problem & { places?: [Range, text: string][], count?: number })[]} reports
  */
 /** @typedef {[depth: number, sort: "node" | "error" | "token" | "missing", name: string, label: string | null, Range]} Row */
 /** @typedef {[name: string, Range, mode: string, flags: string[]]} Token */
@@ -41,6 +47,8 @@
  * @property {Tables | null} rewritten
  * @property {Steps | null} steps
  * @property {{ name: string, id: string, svg: string }[] | null} diagrams
+ * @property {Ambiguities | null} choices Those of the grammar.
+ * @property {Ambiguities | null} places Those of the input.
  */
 /** @typedef {{ file: string, grammar: string, classroom: boolean, input: string, rule: string }} Subject */
 
@@ -55,7 +63,7 @@ const latest = new Map();
  * @returns {Promise<Answers[About]>}
  */
 export async function ask(about, { file, grammar, classroom, input, rule }) {
-  const parsed = about === "input" || about === "steps" ? { input: input.toWellFormed(), rule } : {};
+  const parsed = ["input", "steps", "places"].includes(about) ? { input: input.toWellFormed(), rule } : {};
   const body = JSON.stringify({ about, file, grammar: grammar.toWellFormed(), classroom, ...parsed });
   if (latest.get(about)?.body !== body) {
     latest.set(about, { body, answer: await request("ask", { method: "POST", body }) });

@@ -1,5 +1,6 @@
 // Ties the page together: after each change it stores the draft, asks the server, and shows the answers.
 
+import { showAmbiguities } from "./ambiguities.js";
 import { ask, request } from "./answers.js";
 import { showDiagrams } from "./diagrams.js";
 import { find, make, prose } from "./dom.js";
@@ -121,6 +122,10 @@ async function viewOf(subject, input) {
   if (tab === "tree") return input && views.tree.show(input.rows, subject.input);
   if (tab === "tokens") return input && views.tokens.show(input.tokens, subject.input);
   if (tab === "steps") return ask("steps", subject).then((steps) => steps && views.steps.show(steps, subject.input));
+  if (tab === "ambiguities") {
+    const [places, choices] = [await ask("places", subject), await ask("choices", subject)];
+    return choices && showAmbiguities(places, choices, editors);
+  }
   const [key, name] = [`${tab} ${filter.value}`, filter.value];
   if (tab === "diagrams") {
     const all = await ask("diagrams", subject);
@@ -170,7 +175,7 @@ function open(chosen) {
   for (const other of tabs)
     Object.assign(other, { ariaSelected: String(other === chosen), tabIndex: other === chosen ? 0 : -1 });
   part("view").setAttribute("aria-labelledby", tab);
-  [part("options").hidden, part("form").hidden] = [tab in views, tab === "diagrams"];
+  [part("options").hidden, part("form").hidden] = [tab in views || tab === "ambiguities", tab === "diagrams"];
   editors.input.light(null);
   remember("tab", tab);
   refresh();

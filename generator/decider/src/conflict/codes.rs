@@ -26,3 +26,5 @@ pub const NEVER_WINS: Code = Code("W0202");
 pub const LOSES_INPUT: Code = Code("W0203");
 /// Marks or guards leave an entry point no input at all.
 pub const MATCHES_NOTHING: Code = Code("W0204");
+/// Only order settles a choice: some input has two parses. `--ambiguities` reports this.
+pub const SETTLED_BY_ORDER: Code = Code("N0201");

@@ -12,7 +12,9 @@ pub(crate) mod trial;
 pub(crate) mod words;
 
 pub use advice::MAX_RULES_TO_MARK;
+pub use report::settled_by_order;
 pub use trial::refusal;
+pub use words::Words;
 
 use crate::facts::Facts;
 use crate::lower::Lowered;
@@ -20,7 +22,6 @@ use crate::rewrite::{Cause, Refusal};
 use ll1_lexer::Lexicon;
 use ll1_model::base::{CollectVec, Diagnostic, Diagnostics, Sources};
 use ll1_model::grammar::{Grammar, RuleId};
-use words::Words;
 
 /// The most conflicts to explain at once.
 const MAX_REPORTS: usize = 50;

@@ -1,4 +1,4 @@
-//! Words one conflict.
+//! Words one conflict, or a choice that order keeps from being one.
 
 use super::advice::Adviser;
 use super::codes;
@@ -34,7 +34,7 @@ impl<'a> Reporter<'a> {
         let token = evidence.as_ref().map(|it| it.token).or(tokens.first().copied()).unwrap_or(TokenId::END);
         let is_ambiguous = evidence.as_ref().is_some_and(|it| it.pair.is_ambiguous);
 
-        let mut diagnostic = self.headline(ids, token);
+        let mut diagnostic = headline(self.words, ids, token);
         if cause.obstacle == Obstacle::ActionOrder && !is_ambiguous && diagnostic.code != codes::DUPLICATE {
             diagnostic.code = codes::ACTION_ORDER;
             diagnostic.notes.push("the parser cannot read on until they differ, because an action that only one of them has would have to run first".into());
@@ -58,29 +58,6 @@ impl<'a> Reporter<'a> {
         adviser.advise(diagnostic, causes, ids, token, is_ambiguous)
     }
 
-    fn headline(&self, ids: [ProductionId; 2], token: TokenId) -> Diagnostic {
-        let [a, b] = ids.map(|id| &self.facts.lowered.productions[id]);
-        let (name, next) = (&self.words.rule(a.lhs).name, self.words.token(token));
-        if b.stops {
-            let message = format!("{next} could continue `{name}`, or follow what has been read of it");
-            let label = match self.facts.role(a.lhs) {
-                Role::Option => "taking this and skipping it both fit",
-                Role::Loop | Role::AfterSeparator => "going on with this and leaving it both fit",
-                _ => "going on with this and ending before it both fit",
-            };
-            Diagnostic::new(codes::GO_ON_OR_STOP, a.place, message).label(label)
-        } else if self.symbols(a).eq(self.symbols(b)) {
-            Diagnostic::new(codes::DUPLICATE, b.place, format!("`{name}` has duplicate alternatives"))
-                .label("this is a duplicate")
-                .related(a.place, "of this")
-        } else {
-            let message = format!("two alternatives of `{name}` both fit when {next} comes next");
-            Diagnostic::new(codes::ALTERNATIVES, b.place, message)
-                .label("and so does this")
-                .related(a.place, "this fits")
-        }
-    }
-
     fn add_readings(&self, diagnostic: &mut Diagnostic, ids: [ProductionId; 2], evidence: &Evidence) {
         let Evidence { context, pair: Pair { readings, is_ambiguous, .. }, .. } = evidence;
         diagnostic.example = Some(self.words.input(&readings[0].tokens));
@@ -94,11 +71,7 @@ impl<'a> Reporter<'a> {
             words.insert(reading.rule_end, "⟩".into());
             words.insert(context.prefix.len().min(reading.rule_end), "•".into());
             words.insert(context.rule_start, format!("⟨{}:", self.words.rule(production.lhs).name));
-            let way = match (production.stops, self.words.excerpt(production.place)) {
-                (true, _) => "without it".to_string(),
-                (false, text) if text.is_empty() => "with nothing".to_string(),
-                (false, text) => format!("with {text}"),
-            };
+            let way = way(self.words, production);
             diagnostic.notes.push(format!("{way}: {}", words.join(" ").replace(" ⟩", "⟩")));
         }
     }
@@ -132,14 +105,56 @@ impl<'a> Reporter<'a> {
         }
         notes
     }
+}
 
-    /// The symbols of a production, with each helper standing for its source text.
-    fn symbols(&self, production: &'a Production) -> impl Iterator<Item = Result<Symbol, &'a str>> {
-        production.steps.iter().filter_map(Step::symbol).map(|symbol| match symbol.nonterminal() {
-            Some(id) if matches!(self.facts.role(id), Role::Group | Role::Option | Role::Loop) => {
-                Err(self.words.sources.text(self.facts.lowered.nonterminals[id].place))
-            }
-            _ => Ok(symbol),
-        })
+/// What would be a conflict, did order not prefer the first production. `parses` shows both.
+pub fn settled_by_order(words: Words, ids: [ProductionId; 2], token: TokenId, parses: [String; 2]) -> Diagnostic {
+    let [taken, other] = ids.map(|id| &words.facts.lowered.productions[id]);
+    let mut report = Diagnostic::new(codes::SETTLED_BY_ORDER, taken.place, headline(words, ids, token).message);
+    report = match other.stops {
+        true => report.label("this is taken, though leaving it out fits too"),
+        false => report.label("this is taken").related(other.place, "though this fits too"),
+    };
+    let [first, second] = parses;
+    report.note(format!("{}: {first}", way(words, taken))).note(format!("{}: {second}", way(words, other)))
+}
+
+fn headline(words: Words, ids: [ProductionId; 2], token: TokenId) -> Diagnostic {
+    let [a, b] = ids.map(|id| &words.facts.lowered.productions[id]);
+    let (name, next) = (&words.rule(a.lhs).name, words.token(token));
+    if b.stops {
+        let message = format!("{next} could continue `{name}`, or follow what has been read of it");
+        let label = match words.facts.role(a.lhs) {
+            Role::Option => "taking this and skipping it both fit",
+            Role::Loop | Role::AfterSeparator => "going on with this and leaving it both fit",
+            _ => "going on with this and ending before it both fit",
+        };
+        Diagnostic::new(codes::GO_ON_OR_STOP, a.place, message).label(label)
+    } else if symbols(words, a).eq(symbols(words, b)) {
+        Diagnostic::new(codes::DUPLICATE, b.place, format!("`{name}` has duplicate alternatives"))
+            .label("this is a duplicate")
+            .related(a.place, "of this")
+    } else {
+        let message = format!("two alternatives of `{name}` both fit when {next} comes next");
+        Diagnostic::new(codes::ALTERNATIVES, b.place, message).label("and so does this").related(a.place, "this fits")
     }
+}
+
+/// What stands before the parse that takes a production.
+fn way(words: Words, production: &Production) -> String {
+    match (production.stops, words.excerpt(production.place)) {
+        (true, _) => "without it".to_string(),
+        (false, text) if text.is_empty() => "with nothing".to_string(),
+        (false, text) => format!("with {text}"),
+    }
+}
+
+/// The symbols of a production, with each helper standing for its source text.
+fn symbols<'a>(words: Words<'a>, production: &'a Production) -> impl Iterator<Item = Result<Symbol, &'a str>> {
+    production.steps.iter().filter_map(Step::symbol).map(move |symbol| match symbol.nonterminal() {
+        Some(id) if matches!(words.facts.role(id), Role::Group | Role::Option | Role::Loop) => {
+            Err(words.sources.text(words.facts.lowered.nonterminals[id].place))
+        }
+        _ => Ok(symbol),
+    })
 }

@@ -15,11 +15,11 @@ pub struct Facts<'g> {
     pub lowered: &'g Lowered,
     pub sets: Sets,
     /// A nonterminal ranks above those that it can begin with.
-    pub(crate) rank: IdVec<NonterminalId, usize>,
+    pub rank: IdVec<NonterminalId, usize>,
     /// Whether parsing it can run any of the author's Rust.
     pub(crate) runs_rust: Vec<bool>,
     /// The tokens on which a production is not taken: its terminators, and if it can be empty, those of greedy ones.
-    pub(crate) yields: IdVec<ProductionId, TokenSet>,
+    pub yields: IdVec<ProductionId, TokenSet>,
     /// The highest power that any operand of the rule asks for.
     pub(crate) top_power: IdVec<RuleId, u32>,
     /// For each helper, the first that is spelled like it.
@@ -88,7 +88,7 @@ impl<'g> Facts<'g> {
     }
 
     /// What must hold for a production to be taken.
-    pub(crate) fn checks(&self, production: ProductionId) -> Vec<Check> {
+    pub fn checks(&self, production: ProductionId) -> Vec<Check> {
         let mut checks = Vec::new();
         for &test in &self.lowered.productions[production].tests {
             match test {
