@@ -124,6 +124,11 @@ impl Chart {
         Ok(builder.chart)
     }
 
+    #[cfg(test)]
+    pub fn size(&self) -> usize {
+        self.edges.len()
+    }
+
     /// The first item of an item's call.
     pub fn start(&self, item: ItemId) -> ItemId {
         self.items[item].call

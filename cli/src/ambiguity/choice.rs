@@ -7,13 +7,13 @@ use ll1_model::base::{Place, Sources};
 use serde_json::{Value, json};
 
 /// The copies of a rule, and the instances of one with parameters, make the same choices.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Choice {
     pub taken: Side,
     pub other: Side,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Side {
     /// An alternative, an option or a loop. For the way out of one, what it leaves out.
     pub place: Place,

@@ -1,31 +1,19 @@
-//! `ll1 check --ambiguities`: a short input with two parses for each choice that has one.
-//!
-//! `search` offers inputs for each two productions that the next token does not tell apart. Each is parsed as a real
-//! input would be, so that no report is wrong. Whether a grammar is ambiguous cannot be decided, so some may be missing.
+//! `ll1 check --ambiguities`: a report on each choice that only order settles.
 
 use super::chart::Chart;
-use super::choice::Choice;
 use super::drawing::Contrast;
 use super::reading::{Parting, Reading};
 use super::rules::{Rules, Sentence};
-use super::search::{Outcome, Search};
+use super::witnesses::{self, Witness};
 use crate::load;
 use crate::output::{Output, counted};
 use ll1_decider::conflict::{Words, settled_by_order};
 use ll1_decider::facts::Facts;
 use ll1_lexer::Lexicon;
-use ll1_model::analysis::{NonterminalId, ProductionId, Table};
-use ll1_model::base::{Diagnostic, Id, Sources, TokenId};
-use ll1_model::grammar::{Gap, Grammar, GuardKind};
-use std::collections::{BTreeMap, BTreeSet};
+use ll1_model::base::{Diagnostic, Sources};
+use ll1_model::grammar::{Gap, Grammar, NodeId};
+use std::collections::HashMap;
 use std::io::{self, Write};
-
-/// The work for each pair of productions, round by round. A later round has only the pairs that are still open.
-const ROUNDS: [usize; 3] = [2_000, 20_000, 200_000];
-/// The work for a whole grammar.
-const MAX_WORK: usize = 20_000_000;
-/// The work of parsing one token of a candidate.
-const TOKEN_WORK: usize = 40;
 
 pub struct Examples {
     /// In the order of the grammar.
@@ -34,44 +22,22 @@ pub struct Examples {
     pub open: usize,
 }
 
-/// An input that has two parses.
-struct Witness {
-    sentence: Sentence,
-    parting: Parting,
-}
-
-struct Witnesses<'a> {
-    rules: &'a Rules,
-    /// The gaps and the answers of conditions that are worth trying.
-    settings: Vec<(Gap, bool)>,
-    shortest: BTreeMap<Choice, Witness>,
-}
-
 /// For a grammar with no errors.
 pub fn of_grammar(grammar: &Grammar, lexicon: &Lexicon, sources: &Sources) -> Option<Examples> {
     let rules = &Rules::new(grammar)?;
     let facts = &Facts::new(&rules.grammar, &rules.lowered);
-    let (search, mut witnesses) = (Search::new(facts), Witnesses::new(rules));
-    let (mut pairs, mut left) = (rivals(grammar, facts), MAX_WORK);
-    for allowance in ROUNDS {
-        let allowance = allowance.min(left / pairs.len().max(1));
-        pairs.retain(|&ids| {
-            let (choice, mut work) = (Choice::new(rules, ids), allowance);
-            let is_open = !witnesses.shortest.contains_key(&choice)
-                && search.run(ids, &mut work, &mut |entry, tokens, work| {
-                    *work = work.saturating_sub(TOKEN_WORK * (1 + tokens.len()));
-                    witnesses.try_input(entry, &tokens);
-                    witnesses.shortest.contains_key(&choice)
-                }) == Outcome::Open;
-            left -= allowance - work;
-            is_open
-        });
+    let (witnesses, open) = witnesses::find(rules, facts, grammar);
+    let (words, mut reports, mut by_cause) =
+        (Words { facts, lexicon: Some(lexicon), sources }, Vec::new(), HashMap::new());
+    for (choice, witness) in witnesses {
+        let Some((report, cause)) = report(&witness, rules, words) else { continue };
+        let index = cause.map_or(reports.len(), |cause| *by_cause.entry(cause).or_insert(reports.len()));
+        match reports.get_mut(index) {
+            None => reports.push(report),
+            Some(Diagnostic { related, .. }) => related.push((choice.taken.place, "and so is this".into())),
+        }
     }
-    let open = pairs.iter().map(|&ids| Choice::new(rules, ids)).filter(|it| !witnesses.shortest.contains_key(it));
-    let (open, words) = (BTreeSet::from_iter(open).len(), Words { facts, lexicon: Some(lexicon), sources });
-    let reports =
-        witnesses.shortest.into_iter().filter_map(|(choice, it)| it.plain(rules, choice).report(rules, words));
-    Some(Examples { reports: reports.collect(), open })
+    Some(Examples { reports, open: open.len() })
 }
 
 impl Examples {
@@ -84,98 +50,47 @@ impl Examples {
         let found = format!("order settles {}", counted(self.reports.len(), "choice"));
         match self.open {
             0 => found,
-            open => format!("{found}; for {open} more, the search found neither two parses nor an end"),
+            open => format!("{found}; the search gave up on {open} more"),
         }
     }
 }
 
-/// The pairs of productions of ordered rules that can have the same next token. A guard leaves no choice.
-fn rivals(written: &Grammar, facts: &Facts) -> Vec<[ProductionId; 2]> {
-    let (lowered, mut pairs) = (facts.lowered, Vec::new());
-    let (table, is_reached) = (Table::new(&lowered.cfg, &facts.sets), lowered.reachable(written));
-    for (id, nonterminal) in lowered.nonterminals.entries() {
-        if !is_reached[id.index()] || !written.rules[nonterminal.rule].ordered {
-            continue;
-        }
-        let plain = nonterminal.productions.iter().filter(|&&it| lowered.productions[it].tests.is_empty());
-        let ways = Vec::from_iter(plain.map(|&it| (it, table.lookahead[it].without(&facts.yields[it]))));
-        for (at, (later, tokens)) in ways.iter().enumerate() {
-            pairs.extend(ways[..at].iter().filter(|it| it.1.meets(tokens)).map(|&(earlier, _)| [earlier, *later]));
-        }
+/// The report on one choice, and its cause if other choices may share that.
+fn report(
+    Witness { sentence, parting }: &Witness,
+    rules: &Rules,
+    words: Words,
+) -> Option<(Diagnostic, Option<NodeId>)> {
+    let chart = Chart::new(rules, sentence).ok()?;
+    let readings = [&Reading::first(rules, &chart)?, &Reading::other(rules, &chart, parting)?];
+    let word = |at| words.word(sentence.token(at));
+    let parses = Contrast::new(rules, readings, parting).draw(0..sentence.tokens.len(), &word);
+    let mut report = settled_by_order(words, [parting.taken, parting.other], sentence.token(parting.at), parses);
+    report.example = Some(text(sentence, words));
+    let mut note = "this input has two parses, which part at the •".to_owned();
+    if rules.lowered.cfg.followed_by.first().is_some_and(|&(first, _)| first != sentence.entry) {
+        note = format!("as `{}`, {note}", words.rule(sentence.entry).name);
     }
-    pairs
+    if sentence.conditions_hold {
+        note = format!("where the conditions hold, {note}");
+    }
+    report.notes.insert(0, note);
+    Some((report, cause(rules, parting, readings[1])))
 }
 
-impl<'a> Witnesses<'a> {
-    fn new(rules: &'a Rules) -> Self {
-        let gaps: &[Gap] =
-            if rules.grammar.has_gap_guards() { &[Gap::Blank, Gap::LineEnd, Gap::Nothing] } else { &[Gap::Blank] };
-        let asks = rules.grammar.reached_guards().any(|guard| matches!(guard.kind, GuardKind::Condition(_)));
-        let answers: &[bool] = if asks { &[false, true] } else { &[false] };
-        let settings = answers.iter().flat_map(|&answer| gaps.iter().map(move |&gap| (gap, answer))).collect();
-        Self { rules, settings, shortest: BTreeMap::new() }
-    }
-
-    /// Keeps the input for each choice at which its parses part, unless that has one as short.
-    fn try_input(&mut self, entry: NonterminalId, tokens: &[TokenId]) {
-        for &(gap, conditions_hold) in &self.settings {
-            let sentence =
-                Sentence { entry, tokens: tokens.to_vec(), gaps: vec![Some(gap); tokens.len()], conditions_hold };
-            for parting in partings(self.rules, &sentence) {
-                let choice = Choice::of(self.rules, &parting);
-                if self.shortest.get(&choice).is_none_or(|known| tokens.len() < known.sentence.tokens.len()) {
-                    self.shortest.insert(choice, Witness { sentence: sentence.clone(), parting });
-                }
-            }
-        }
-    }
+/// For an operator that may be left to an outer operand, the alternative that ends with the inner one. A lambda whose
+/// body is an expression so meets every operator, and the author sees one choice.
+fn cause(rules: &Rules, parting: &Parting, other: &Reading) -> Option<NodeId> {
+    let is_operator = parting.span.start < parting.at && rules.lowered.productions[parting.other].stops;
+    let ending = other.nodes.iter().find(|node| node.end == parting.at && node.start < parting.span.start);
+    ending.filter(|_| is_operator).map(|node| node.kind)
 }
 
-fn partings(rules: &Rules, sentence: &Sentence) -> Vec<Parting> {
-    let first = Chart::new(rules, sentence).ok().and_then(|chart| Reading::first(rules, &chart));
-    first.map_or_else(Vec::new, |first| first.partings)
-}
-
-impl Witness {
-    /// The same, with a blank in each gap that can be one.
-    fn plain(mut self, rules: &Rules, choice: Choice) -> Self {
-        for at in 0..self.sentence.gaps.len() {
-            let gap = self.sentence.gaps[at].replace(Gap::Blank);
-            if gap != Some(Gap::Blank) {
-                match partings(rules, &self.sentence).into_iter().find(|it| Choice::of(rules, it) == choice) {
-                    Some(parting) => self.parting = parting,
-                    None => self.sentence.gaps[at] = gap,
-                }
-            }
-        }
-        self
+fn text(Sentence { tokens, gaps, .. }: &Sentence, words: Words) -> String {
+    let (mut text, mut start) = (String::new(), 0);
+    for at in (0..tokens.len()).filter(|&at| gaps[at] != Some(Gap::Blank)) {
+        text += &words.input(&tokens[std::mem::replace(&mut start, at)..at]);
+        text += if gaps[at] == Some(Gap::LineEnd) { "\n" } else { "" };
     }
-
-    fn report(&self, rules: &Rules, words: Words) -> Option<Diagnostic> {
-        let Self { sentence, parting } = self;
-        let chart = Chart::new(rules, sentence).ok()?;
-        let readings = [&Reading::first(rules, &chart)?, &Reading::other(rules, &chart, parting)?];
-        let word = |at| words.word(sentence.token(at));
-        let parses = Contrast::new(rules, readings, parting).draw(0..sentence.tokens.len(), &word);
-        let mut report = settled_by_order(words, [parting.taken, parting.other], sentence.token(parting.at), parses);
-        report.example = Some(self.text(words));
-        let mut note = "this input has two parses, which part at the •".to_owned();
-        if rules.lowered.cfg.followed_by.first().is_some_and(|&(first, _)| first != sentence.entry) {
-            note = format!("as `{}`, {note}", words.rule(sentence.entry).name);
-        }
-        if sentence.conditions_hold {
-            note = format!("where the conditions hold, {note}");
-        }
-        report.notes.insert(0, note);
-        Some(report)
-    }
-
-    fn text(&self, words: Words) -> String {
-        let (Sentence { tokens, gaps, .. }, mut text, mut start) = (&self.sentence, String::new(), 0);
-        for at in (0..tokens.len()).filter(|&at| gaps[at] != Some(Gap::Blank)) {
-            text += &words.input(&tokens[std::mem::replace(&mut start, at)..at]);
-            text += if gaps[at] == Some(Gap::LineEnd) { "\n" } else { "" };
-        }
-        text + &words.input(&tokens[start..])
-    }
+    text + &words.input(&tokens[start..])
 }

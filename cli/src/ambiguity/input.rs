@@ -12,9 +12,10 @@ use ll1_runtime::Tree;
 use std::fmt;
 use std::ops::Range;
 
-/// The most characters that are shown of a token, and of a place.
+/// The most characters that are shown of a token, and before and after a place.
 const TOKEN_WIDTH: usize = 24;
-const PLACE_WIDTH: usize = 60;
+const BEFORE_WIDTH: usize = 20;
+const AFTER_WIDTH: usize = 40;
 
 pub struct Searched<'a> {
     rules: &'a Rules,
@@ -28,7 +29,7 @@ pub struct Searched<'a> {
 }
 
 /// Why an input was not searched.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unsearched {
     HasErrors,
     TooManyReadings,
@@ -75,6 +76,11 @@ impl<'a> Searched<'a> {
         &self.first.partings
     }
 
+    #[cfg(test)]
+    pub fn work(&self) -> usize {
+        self.chart.as_ref().map_or(0, Chart::size)
+    }
+
     pub fn token(&self, at: usize) -> TokenId {
         self.sentence.token(at)
     }
@@ -85,9 +91,16 @@ impl<'a> Searched<'a> {
         start..self.spans[tokens.clone()].last().map_or(start, |span| span.end.max(start))
     }
 
-    /// The text of some tokens, on one short line.
-    pub fn excerpt(&self, tokens: &Range<usize>) -> String {
-        one_line(&self.text[self.bytes(tokens)], PLACE_WIDTH)
+    /// A • before a token, and what stands near that on its line.
+    pub fn excerpt(&self, at: usize) -> String {
+        let (before, after) = self.text.split_at_checked(self.bytes(&(at..at)).start).unwrap_or_default();
+        let is_in_line = |c: &char| !matches!(c, '\n' | '\r');
+        let before = Vec::from_iter(before.chars().rev().take(BEFORE_WIDTH + 1).take_while(is_in_line));
+        let cut = if before.len() > BEFORE_WIDTH { "…" } else { "" };
+        let before = one_line(&String::from_iter(before.iter().take(BEFORE_WIDTH).rev()), BEFORE_WIDTH);
+        let after =
+            one_line(&String::from_iter(after.chars().take(2 * AFTER_WIDTH).take_while(is_in_line)), AFTER_WIDTH);
+        format!("{cut}{before} • {after}").trim().into()
     }
 
     /// Both parses, where they differ. This goes through the whole input again.

@@ -15,7 +15,7 @@
 //! | `chart`, `reading` | The partings of some tokens |
 //! | `choice`, `drawing` | Naming a choice in the author's words, and showing its two parses |
 //! | `input`, `survey` | `parse --ambiguities`: the partings of real inputs, by choice |
-//! | `search`, `examples` | `check --ambiguities`: a short input for each choice that has one |
+//! | `search`, `witnesses`, `examples` | `check --ambiguities`: a short input for each choice that has one |
 
 mod chart;
 mod choice;
@@ -26,6 +26,9 @@ mod reading;
 mod rules;
 mod search;
 mod survey;
+#[cfg(test)]
+mod tests;
+mod witnesses;
 
 pub use examples::{Examples, of_grammar};
 pub use rules::Rules;

@@ -35,6 +35,7 @@ struct Group {
 /// A place in an input.
 pub struct Spot {
     pub bytes: Range<usize>,
+    /// The text around the choice.
     pub text: String,
     /// `file:line:column`
     location: String,
@@ -86,13 +87,8 @@ impl<'a> Survey<'a> {
             let mut lines = Lines::new(tree.text());
             places.extend(partings.iter().map(|parting| {
                 let bytes = searched.bytes(&parting.span);
-                let (line, column) = lines.locate(bytes.start);
-                Spot {
-                    location: format!("{name}:{line}:{column}"),
-                    text: searched.excerpt(&parting.span),
-                    bytes,
-                    input,
-                }
+                let (line, column) = lines.locate(searched.bytes(&(parting.at..parting.at)).start);
+                Spot { location: format!("{name}:{line}:{column}"), text: searched.excerpt(parting.at), bytes, input }
             }));
             self.groups.extend(shortest.map(|shortest| (choice, Group { places, shortest })));
         }
@@ -100,15 +96,14 @@ impl<'a> Survey<'a> {
         Ok(())
     }
 
-    /// Each in the order of the text.
+    /// Each in the order in which the parser meets them.
     fn by_choice<'s>(&self, searched: &'s Searched<'_>) -> BTreeMap<Choice, Vec<&'s Parting>> {
         let mut groups = BTreeMap::<_, Vec<&Parting>>::new();
         for parting in searched.partings() {
             groups.entry(Choice::of(self.rules, parting)).or_default().push(parting);
         }
         for partings in groups.values_mut() {
-            partings.sort_by_key(|it| (it.span.start, it.span.end));
-            partings.dedup_by_key(|it| it.span.clone());
+            partings.dedup_by_key(|it| (it.at, it.span.clone()));
         }
         groups
     }
@@ -179,7 +174,7 @@ impl<'t> Lines<'t> {
                 _ => self.column += 1,
             }
         }
-        self.at = offset;
+        self.at = self.at.max(offset);
         (self.line, self.column)
     }
 }

@@ -1,6 +1,7 @@
 //! Runs the `ll1` binary as a user would.
 
 mod allow;
+mod ambiguities;
 mod automaton;
 mod cases;
 mod commands;

@@ -112,7 +112,7 @@ test("what order settles is shown, in the input and in the grammar", async (cont
   /** @param {string} id */
   const selected = (id) =>
     page.locator(id).evaluate((/** @type {HTMLTextAreaElement} */ it) => [it.selectionStart, it.selectionEnd]);
-  await page.locator("#places .spots button", { hasText: "c" }).click();
+  await page.locator("#places .spots button", { hasText: "• c" }).click();
   assert.deepEqual(await selected("#input"), [12, 13]);
   await page.click("#places .place");
   assert.equal((await page.inputValue("#grammar")).slice(...(await selected("#grammar"))), "Name");

@@ -18,7 +18,7 @@
 //! |---|---|
 //! | To read a grammar's text | `words`, `read`, `pattern`, `grammar` |
 //! | To cut an input | `lexer`, `layout`, `cuts` |
-//! | To derive the tokens | `readings`, `guards` |
+//! | To derive the tokens | `readings`, `guards`, `partings` |
 //! | To compare a parser | `verdict`, `actions`, `known`, `cases` |
 //! | To make grammars and inputs | `vocabulary`, `random`, `features`, `inputs`, `shrink` |
 //!
@@ -35,6 +35,7 @@ mod inputs;
 mod known;
 mod layout;
 mod lexer;
+mod partings;
 mod pattern;
 mod random;
 mod read;
