@@ -2,8 +2,9 @@
 
 use super::reading::Parting;
 use super::rules::Rules;
+use ll1_decider::conflict::Words;
 use ll1_model::analysis::ProductionId;
-use ll1_model::base::{Place, Sources};
+use ll1_model::base::Place;
 use serde_json::{Value, json};
 
 /// The copies of a rule, and the instances of one with parameters, make the same choices.
@@ -36,19 +37,11 @@ impl Choice {
 }
 
 impl Side {
-    /// The name of the rule in whose text it stands.
-    pub fn rule(self, rules: &Rules) -> &str {
-        let holds = |outer: Place| {
-            outer.file == self.place.file && outer.start <= self.place.start && self.place.end <= outer.end
-        };
-        let owner = rules.grammar.rules.iter().find(|rule| rule.alternatives.iter().any(|it| holds(it.place)));
-        owner.map_or("", |rule| rule.name.split('<').next().unwrap_or_default())
-    }
-
-    pub fn json(self, rules: &Rules, sources: &Sources) -> Value {
+    pub fn json(self, words: Words) -> Value {
+        let sources = words.sources;
         let ((line, column), file) = (sources.line_column(self.place), &sources.files[self.place.file].name);
         json!({
-            "rule": self.rule(rules), "text": sources.text(self.place), "stops": self.stops,
+            "rule": words.owner(self.place), "text": sources.text(self.place), "stops": self.stops,
             "file": file, "line": line, "column": column, "start": self.place.start, "end": self.place.end,
         })
     }

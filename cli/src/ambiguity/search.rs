@@ -48,6 +48,8 @@ struct Attempt {
     /// Last first.
     stacks: [Vec<Symbol>; 2],
     penalty: usize,
+    /// Whether it has chosen to read one nonterminal in two ways, since the last token.
+    has_parted: bool,
 }
 
 /// Whether the search for one pair came to an end, or else ran out of work.
@@ -93,7 +95,7 @@ impl<'a> Search<'a> {
     ) -> Outcome {
         let stacks = ids.map(|id| self.rhs(id).iter().rev().copied().collect());
         let within = self.facts.lowered.productions[ids[0]].lhs;
-        let mut attempts = vec![Some(Attempt { within, read: Vec::new(), stacks, penalty: 0 })];
+        let mut attempts = vec![Some(Attempt { within, read: Vec::new(), stacks, penalty: 0, has_parted: false })];
         let (mut queue, mut seen) = (BinaryHeap::from([Reverse((0, 0))]), HashSet::new());
         let mut outcome = Outcome::Impossible;
         while let Some(attempt) = queue.pop().and_then(|Reverse((_, index))| attempts[index].take()) {
@@ -134,9 +136,9 @@ impl<'a> Search<'a> {
             let mut both = attempt.clone();
             let [top, _] = both.stacks.each_mut().map(Vec::pop);
             self.spell(top.as_slice(), &mut both.read);
-            next.push(both);
-            // Reading it in two ways is the long way round.
-            attempt.penalty += 1;
+            next.push(Attempt { has_parted: false, ..both });
+            // Reading it in two ways is the long way round, but no longer for each rule that it begins with.
+            attempt.penalty += usize::from(!std::mem::replace(&mut attempt.has_parted, true));
         }
         // A nonterminal ranks above those that it can begin with, so the two meet if they can.
         let rank = |side: usize| [a, b][side].map(|id| self.facts.rank[id]);
@@ -162,6 +164,7 @@ impl<'a> Search<'a> {
             read,
             stacks: attempt.stacks.each_ref().map(|stack| rhs[at + 1..].iter().rev().chain(stack).copied().collect()),
             penalty: attempt.penalty + if matches!(rhs[at], Symbol::Operand(_)) { OPERAND_PENALTY } else { 0 },
+            has_parted: attempt.has_parted,
         }
     }
 

@@ -21,6 +21,7 @@ const MOST_LISTED: usize = 5;
 
 pub struct Survey<'a> {
     rules: &'a Rules,
+    facts: Facts<'a>,
     sources: &'a Sources,
     groups: BTreeMap<Choice, Group>,
     inputs: usize,
@@ -53,14 +54,14 @@ struct Example {
 
 impl<'a> Survey<'a> {
     pub fn new(rules: &'a Rules, sources: &'a Sources) -> Self {
-        Self { rules, sources, groups: BTreeMap::new(), inputs: 0 }
+        Self { rules, facts: Facts::new(&rules.grammar, &rules.lowered), sources, groups: BTreeMap::new(), inputs: 0 }
     }
 
     /// The ambiguities of one input, for the first entry point.
     pub fn json(&self, tree: &Tree<'_>) -> Result<Value, Unsearched> {
         let (searched, mut list) = (Searched::new(self.rules, 0, tree)?, Vec::new());
         for (choice, partings) in self.by_choice(&searched) {
-            let [taken, other] = [choice.taken, choice.other].map(|side| side.json(self.rules, self.sources));
+            let [taken, other] = [choice.taken, choice.other].map(|side| side.json(self.words()));
             let spans = partings.iter().map(|parting| searched.bytes(&parting.span));
             list.extend(spans.map(|it| json!({"start": it.start, "end": it.end, "taken": taken, "other": other})));
         }
@@ -96,6 +97,10 @@ impl<'a> Survey<'a> {
         Ok(())
     }
 
+    fn words(&self) -> Words<'_> {
+        Words { facts: &self.facts, lexicon: None, sources: self.sources }
+    }
+
     /// Each in the order in which the parser meets them.
     fn by_choice<'s>(&self, searched: &'s Searched<'_>) -> BTreeMap<Choice, Vec<&'s Parting>> {
         let mut groups = BTreeMap::<_, Vec<&Parting>>::new();
@@ -110,10 +115,8 @@ impl<'a> Survey<'a> {
 
     /// For each choice, a report that shows both parses of its shortest place, and all its places.
     pub fn reports(&self) -> Vec<(Diagnostic, &[Spot])> {
-        let facts = &Facts::new(&self.rules.grammar, &self.rules.lowered);
-        let words = Words { facts, lexicon: None, sources: self.sources };
         let report = |Group { places, shortest }: &Group| {
-            let mut report = settled_by_order(words, shortest.ids, shortest.next, shortest.parses.clone());
+            let mut report = settled_by_order(self.words(), shortest.ids, shortest.next, shortest.parses.clone());
             report.notes.insert(0, format!("two parses part at the •, in {}", places[shortest.index].location));
             report
         };

@@ -115,8 +115,16 @@ pub fn settled_by_order(words: Words, ids: [ProductionId; 2], token: TokenId, pa
         true => report.label("this is taken, though leaving it out fits too"),
         false => report.label("this is taken").related(other.place, "though this fits too"),
     };
-    let [first, second] = parses;
-    report.note(format!("{}: {first}", way(words, taken))).note(format!("{}: {second}", way(words, other)))
+    let owners = [taken, other].map(|production| words.owner(production.place));
+    let is_across = !other.stops && owners[0] != owners[1];
+    if is_across {
+        report.message = format!("`{}` and `{}` both fit when {} comes next", owners[0], owners[1], words.token(token));
+    }
+    for ((production, owner), parse) in [taken, other].into_iter().zip(owners).zip(parses) {
+        let owner = if is_across { format!(" in `{owner}`") } else { String::new() };
+        report.notes.push(format!("{}{owner}: {parse}", way(words, production)));
+    }
+    report
 }
 
 fn headline(words: Words, ids: [ProductionId; 2], token: TokenId) -> Diagnostic {

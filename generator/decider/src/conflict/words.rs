@@ -28,6 +28,13 @@ impl<'a> Words<'a> {
         &self.facts.grammar.rules[self.facts.lowered.nonterminals[id].rule]
     }
 
+    /// The rule in whose text a place lies, without its arguments. Lowering moves alternatives among rules.
+    pub fn owner(&self, place: Place) -> &'a str {
+        let holds = |outer: Place| outer.file == place.file && outer.start <= place.start && place.end <= outer.end;
+        let owner = self.facts.grammar.rules.iter().find(|rule| rule.alternatives.iter().any(|it| holds(it.place)));
+        owner.and_then(|rule| rule.name.split('<').next()).unwrap_or_default()
+    }
+
     pub fn token(&self, id: TokenId) -> String {
         let token = &self.facts.grammar.tokens[id];
         match id {
