@@ -14,6 +14,8 @@ use std::collections::BTreeSet;
 
 const ORDERED: Style = Style::Ordered { rules: u8::MAX, actions: false };
 
+type Bytes = (usize, usize);
+
 struct Subject {
     grammar: grammar::Grammar,
     rules: Rules,
@@ -28,7 +30,7 @@ impl Subject {
     }
 
     /// The bytes and the choice of each parting, sorted.
-    fn partings(&self, input: &str) -> Result<Vec<((usize, usize), Choice)>, Unsearched> {
+    fn partings(&self, input: &str) -> Result<Vec<(Bytes, Choice)>, Unsearched> {
         let tree = self.parser.parse(input);
         let searched = Searched::new(&self.rules, 0, &tree)?;
         let all = searched.partings().iter().map(|it| (searched.bytes(&it.span), Choice::of(&self.rules, it)));

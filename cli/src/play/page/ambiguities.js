@@ -28,9 +28,7 @@ function section(id, title, { summary, reports }, { grammar, input }) {
   showProblems(list, reports, grammar);
   for (const [index, { places, count = 0 }] of reports.entries()) {
     if (!places) continue;
-    const links = places.map(([range, text]) =>
-      button(text, () => input.text === searched && input.select(range)),
-    );
+    const links = places.map(([range, text]) => button(text, () => input.text === searched && input.select(range)));
     const rest = count > places.length ? [`and ${count - places.length} more`] : [];
     list.children[index].append(make("p", "spots", ...links, ...rest));
   }

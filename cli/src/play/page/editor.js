@@ -79,7 +79,7 @@ export class Editor {
     for (const [start, end, name] of this.#text.length > MOST_COLOURED ? [] : colours) {
       this.#add([start, end], Math.max(COLOURS.indexOf(name), 0));
     }
-    for (const { range, severity } of problems) if (range) this.#add(range, MARKS[severity]);
+    for (const { range, severity } of problems) if (range && severity !== "note") this.#add(range, MARKS[severity]);
     this.#draw();
   }
 
