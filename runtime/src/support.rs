@@ -15,8 +15,8 @@ pub use alloc::vec::Vec;
 pub use crate::__ll1_use_format as use_format;
 pub use crate::fast::{
     Boundary, CallProgress, Cursor, Descent, Evaluation, Evaluator, Excerpt, ExternalItem, Failure, Host, LexerErrors,
-    Limits, Payloads, Place, Places, Resumable, Sink, Stack, Stop, Stoppable, Tokens, Used, complete_with_actions,
-    external, finished, parse_with_actions, push, recover, run,
+    Limits, Payloads, Place, Places, Resumable, Sink, Stack, Stop, Stoppable, Tokens, Used, WithActions, external,
+    finished, push, run,
 };
 pub use crate::lexer::{
     Found, Input, Keywords, Layout, Lexed, Lexer, ScanFunction, Scanner, SoftSet, Spelling, Trivia, after_character,

@@ -8,6 +8,7 @@ use crate::tables::{END, RawTables};
 /// Ways to add to a message.
 pub(crate) trait Wording {
     fn say(&mut self, part: &str) -> &mut Self;
+    fn letter(&mut self, letter: char) -> &mut Self;
     fn number(&mut self, number: usize) -> &mut Self;
     /// A short, printable excerpt in backticks.
     fn quote(&mut self, text: &str) -> &mut Self;
@@ -24,6 +25,11 @@ impl Wording for String {
         self
     }
 
+    #[inline(never)]
+    fn letter(&mut self, letter: char) -> &mut Self {
+        self.say(letter.encode_utf8(&mut [0; 4]))
+    }
+
     fn number(&mut self, number: usize) -> &mut Self {
         // Writing to a string cannot fail.
         _ = write!(self, "{number}");
@@ -37,6 +43,9 @@ impl Wording for String {
         for (count, c) in text.chars().enumerate() {
             match c {
                 _ if count == LONGEST => return self.say("…`"),
+                '\t' => self.say("\\t"),
+                '\n' => self.say("\\n"),
+                '\r' => self.say("\\r"),
                 // Controls, and what has no width or looks like a space.
                 '\0'..='\x1f'
                 | '\x7f'..='\u{a0}'
@@ -45,9 +54,9 @@ impl Wording for String {
                 | '\u{2000}'..='\u{200f}'
                 | '\u{2028}'..='\u{202f}'
                 | '\u{205f}'..='\u{206f}'
-                | '\u{feff}' => self.extend(c.escape_default()),
-                _ => self.push(c),
-            }
+                | '\u{feff}' => c.escape_unicode().fold(&mut *self, Self::letter),
+                _ => self.letter(c),
+            };
         }
         self.say("`")
     }
@@ -76,7 +85,7 @@ impl Wording for String {
                 self.say(" ");
             }
             if c != '_' {
-                self.push(c.to_ascii_lowercase());
+                self.letter(c.to_ascii_lowercase());
             }
             after_small = c.is_ascii_lowercase();
         }

@@ -20,11 +20,27 @@ macro_rules! tests {
                     assert_eq!(g::prefix_e("é{{ 1 + (2) }} \"", 4), Ok((3, 12)));
                     assert_eq!(g::prefix_e("1 2", 0), Ok((1, 1)));
                     assert_eq!(g::prefix_e("\u{feff}1", 0), Ok((1, 4)));
-                    let place = |text, start| g::prefix_e(text, start).map_err(|errors| (errors[0].line(), errors[0].column()));
-                    assert_eq!(place("x\n{ 1 + }", 3), Err((2, 7)));
-                    assert_eq!(place("x 256", 1), Err((1, 3)));
+                    let error = |text, start| g::prefix_e(text, start).unwrap_err()[0].located(text);
+                    let place = |error: ll1::Error| (error.line(), error.column());
+                    assert_eq!(place(error("x\n{ 1 + }", 3)), (2, 7));
+                    assert_eq!(place(error("x 256", 1)), (1, 3));
                     for start in [1, 9] {
                         assert_eq!(g::prefix_e("é1", start).unwrap_err()[0].kind(), ll1::ErrorKind::Limit);
+                    }
+                }
+
+                /// The line of an error is the number of lines that were counted for it.
+                #[test]
+                fn the_lines_of_a_text_are_counted_once_for_all_its_holes() {
+                    const HOLES: usize = 10_000;
+                    let too_deep = "(".repeat(600);
+                    for (hole, count) in [("1 +", HOLES), ("256", HOLES), ("é", HOLES), (&too_deep, 3)] {
+                        let text = format!("{{ {hole} }}\n").repeat(count);
+                        let starts = text.match_indices('{').map(|(at, _)| at + 1);
+                        let errors = Vec::from_iter(starts.flat_map(|start| g::prefix_e(&text, start).unwrap_err()));
+                        assert_eq!(errors.iter().map(ll1::Error::line).sum::<usize>(), 0, "on {hole:.9}");
+                        let errors = ll1::Errors::gather(&text, errors).unwrap();
+                        assert!(errors.iter().map(ll1::Error::line).eq(1..=count), "on {hole:.9}");
                     }
                 }
 
@@ -78,6 +94,17 @@ mod cost {
                 });
                 assert!(short > 0 && long <= short, "{short} scans, then {long}, on {hole:?}");
             }
+        }
+
+        #[test]
+        fn a_failing_call_at_each_hole_is_linear() {
+            let [few, many] = [2_500, 10_000].map(|holes| {
+                let text = "{{ 1 + }} and some words\n".repeat(holes);
+                super::SCANS.set(0);
+                let lines = text.match_indices("{{").map(|(at, _)| g::prefix_e(&text, at + 2).unwrap_err()[0].line());
+                lines.sum::<usize>() + super::SCANS.get()
+            });
+            assert!(few > 0 && many <= 5 * few, "{few} lines and scans, then {many}");
         }
     }
 }

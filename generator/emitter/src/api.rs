@@ -86,7 +86,8 @@ impl Emitter<'_> {
             Function::Parse if self.has_trees() => {
                 " Every syntax error, and the error of a `try` action or of a limit if one ended the parse."
             }
-            Function::Parse | Function::Prefix => " The first error: of syntax, of a `try` action or of a limit.",
+            Function::Parse => " The first error: of syntax, of a `try` action or of a limit.",
+            Function::Prefix => " The first error. It has no line and column until `Errors::gather` gives it those.",
             Function::Recover => return quote!(#[doc = #doc] #[must_use]),
             Function::Tree | Function::Complete => return quote!(#[doc = #doc] #[must_use] #[inline]),
         };

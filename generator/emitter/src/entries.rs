@@ -64,10 +64,9 @@ impl Emitter<'_> {
 
 impl EntryBody<'_> {
     fn emit(&self) -> TokenStream {
-        let (emitter, at, root, external) = (self.emitter, index(self.at), number(self.entry.root), self.external());
+        let (emitter, at, root) = (self.emitter, index(self.at), number(self.entry.root));
         let names = emitter.parameter_names();
-        let (in_scope, whole) =
-            (emitter.condition_closure(&quote!(#(#names,)*)), quote!(rt::Input::new(input, #external)));
+        let (in_scope, whole) = (emitter.condition_closure(&quote!(#(#names,)*)), self.input());
         let parse = |input: &TokenStream| match self.resumable_name() {
             Some(name) => quote!(#name(#input)),
             None => quote!(rt::parse(&TABLES, #input, #at, #in_scope)),
@@ -81,30 +80,25 @@ impl EntryBody<'_> {
                 quote!(#run let _ = &parser.arguments; parsed #end .map_err(|rt::Stop| #errors))
             }
             (Function::Recover, _) => {
-                let (host, ty) =
-                    (emitter.new_recovery(&self.arguments(Job::Recovery)), emitter.grammar.rules[self.entry.rule].ty);
+                let ty = emitter.grammar.rules[self.entry.rule].ty;
                 let stack = emitter.stack(Slot::Value(ty));
                 let value = match ty {
                     TypeId::UNIT => quote!(parsed.0.then_some(())),
                     _ => quote!(host.#stack.take(0).ok().flatten().filter(|_| parsed.0)),
                 };
                 let errors = self.explained(&quote!(in_list), quote!(parsed.1));
-                quote! {
-                    let mut host = #host;
-                    let parsed = rt::recover(&TABLES, LIMITS, input, #external, #at, &mut host);
-                    (#value, #errors)
-                }
+                let with_actions = self.with_actions();
+                quote!(#with_actions let parsed = with_actions.recover(); (#value, #errors))
             }
             (Function::Tree | Function::Complete, _) if emitter.trees_run_actions() => {
-                let host = emitter.new_recovery(&self.arguments(Job::Recovery));
-                let arguments = quote!(&TABLES, LIMITS, input, #external, #at, &mut host);
+                let with_actions = self.with_actions();
                 let result = if self.function == Function::Tree {
-                    let tree = quote!(rt::parse_with_actions(#arguments).into_tree(&TABLES, input, #root));
+                    let tree = quote!(with_actions.parse().into_tree(&TABLES, input, #root));
                     self.explained(&quote!(in_tree), tree)
                 } else {
-                    quote!(rt::complete_with_actions(#arguments, offset, TOKENS))
+                    quote!(with_actions.complete(offset, TOKENS))
                 };
-                quote!(let mut host = #host; #result)
+                quote!(#with_actions #result)
             }
             (Function::Tree, backend) => {
                 let (run, parsed) = if backend == Backend::Descent && self.resumable_name().is_none() {
@@ -134,15 +128,27 @@ impl EntryBody<'_> {
         let (name, at, run) = (self.resumable_name()?, index(self.at), self.descend());
         Some(quote! {
             /// The tree and the errors of any input.
-            fn #name(input: rt::Input<'_>) -> rt::Parsed {
+            fn #name(input: rt::Input<'_, '_>) -> rt::Parsed {
                 #run
                 rt::Resumable::finish(&mut parser, parsed, #at)
             }
         })
     }
 
-    fn external(&self) -> TokenStream {
-        if self.emitter.grammar.external.is_some() { quote!(Some(&lexed[..])) } else { quote!(None) }
+    /// An expression for the whole `Input`.
+    fn input(&self) -> TokenStream {
+        let external = if self.emitter.grammar.external.is_some() { quote!(Some(&lexed[..])) } else { quote!(None) };
+        quote!(rt::Input::new(input, #external))
+    }
+
+    /// Statements that bind `host` and `with_actions`.
+    fn with_actions(&self) -> TokenStream {
+        let (host, input, at) =
+            (self.emitter.new_recovery(&self.arguments(Job::Recovery)), self.input(), index(self.at));
+        quote! {
+            let mut host = #host;
+            let with_actions = rt::WithActions { tables: &TABLES, limits: LIMITS, input: #input, entry: #at, evaluator: &mut host };
+        }
     }
 
     /// `outcome`, with the errors of the author's own lexer in it.
@@ -181,14 +187,14 @@ impl EntryBody<'_> {
     }
 
     fn new_parser(&self) -> TokenStream {
-        let (external, arguments, end) =
-            (self.external(), self.arguments(self.function.job()), self.emitter.token(TokenId::END));
+        let (input, arguments, end) =
+            (self.input(), self.arguments(self.function.job()), self.emitter.token(TokenId::END));
         let (_, sink) = self.emitter.sink(self.function.job());
         let lookahead = self.emitter.lookahead_field().map(|[_, value]| value);
         let tables = if self.emitter.plan.needs_names_only { quote!(NAMES) } else { quote!(TABLES) };
         let cursor = match self.resumable_name().filter(|_| self.function == Function::Tree) {
-            Some(_) => quote!(rt::Cursor::for_tree(&TABLES, LIMITS, input)),
-            None => quote!(rt::Cursor::new(&#tables, LIMITS, input, #external, #sink)),
+            Some(_) => quote!(rt::Cursor::new(&TABLES, LIMITS, input, rt::TreeBuilder::new(input.text.len()))),
+            None => quote!(rt::Cursor::new(&#tables, LIMITS, #input, #sink)),
         };
         quote!(Parser { cursor: #cursor, look: #end, #lookahead arguments: #arguments })
     }

@@ -2,6 +2,7 @@
 
 use super::emitter::{Emitter, number};
 use ll1_decider::factored::StateId;
+use ll1_model::grammar::Backend;
 use ll1_planner::{Function, Job, Loop, Program, Resumption};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -10,6 +11,11 @@ impl Emitter<'_> {
     fn loop_at(&self, program: &Program, state: StateId) -> Option<&Loop> {
         let Resumption { value_loops, tree_loops, .. } = &self.plan.resumption;
         if program.job == Job::Tree { tree_loops } else { value_loops }.get(&state)
+    }
+
+    /// Whether the code for values notes any.
+    pub(super) fn notes_checkpoints(&self) -> bool {
+        self.grammar.header.backend == Backend::Descent && !self.plan.resumption.value_loops.is_empty()
     }
 
     /// The first statement of a method that has loops.

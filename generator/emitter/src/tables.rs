@@ -46,9 +46,22 @@ impl Emitter<'_> {
     }
 
     fn scanner(&self) -> TokenStream {
-        let OwnedScanner { bytes, signs, lexemes, spaces, layout, has_modes, has_gaps, soft, bounded_soft, unbounded } =
-            &self.plan.tables.scanner;
+        let OwnedScanner {
+            bytes,
+            signs,
+            classes,
+            lexemes,
+            spaces,
+            layout,
+            has_modes,
+            has_gaps,
+            has_names,
+            soft,
+            bounded_soft,
+            unbounded,
+        } = &self.plan.tables.scanner;
         let find = if self.has_finder() { quote!(Some(find)) } else { quote!(None) };
+        let classes = number(*classes);
         let spaces = spaces.map(number).map_or_else(|| quote!(None), |kind| quote!(Some(#kind)));
         let (bytes, signs) =
             (numbers(&bytes.map(u32::from)), numbers(&signs.iter().copied().map(u32::from).collect_vec()));
@@ -59,8 +72,8 @@ impl Emitter<'_> {
             (unbounded.map(|(kind, bytes)| quote!((#kind, #bytes))), format_ident!("{}", format!("{layout:?}")));
         quote! {
             rt::Scanner {
-                find: #find, bytes: &[#bytes], signs: &[#signs], lexemes: &[#(#lexemes),*], spaces: #spaces,
-                layout: rt::Layout::#layout, has_modes: #has_modes, has_gaps: #has_gaps,
+                find: #find, bytes: &[#bytes], signs: &[#signs], classes: #classes, lexemes: &[#(#lexemes),*], spaces: #spaces,
+                layout: rt::Layout::#layout, has_modes: #has_modes, has_gaps: #has_gaps, has_names: #has_names,
                 soft: &[#(#soft),*], bounded_soft: &[#(#bounded_soft),*], unbounded: &[#(#unbounded),*]
             }
         }

@@ -134,6 +134,7 @@ impl Emitter<'_> {
         let (first, tokens) = (self.first_bytes(), self.token_iterator());
         quote! {
             /// `S` takes the tokens that are read, and `A` holds the grammar's parameters.
+            #[repr(C)]
             struct Parser<'src: 'lex, 'lex, S, A> {
                 look: Token,
                 cursor: rt::Cursor<'src, 'lex, S>,
@@ -174,8 +175,10 @@ impl Emitter<'_> {
 
     /// Binds `end` to the end of the next token, which is `token`, and `text` to its text.
     fn find_end(&self, take: Take) -> TokenStream {
+        let is_counted = self.grammar.external.is_some() || self.notes_checkpoints();
+        let count = is_counted.then(|| quote!(self.cursor.count_token();));
         let end = match take {
-            Take::Scanned => return quote!(let (text, end) = self.cursor.take_scanned(token as u16);),
+            Take::Scanned => return quote!(let (text, end) = self.cursor.take_scanned(token as u16); #count),
             Take::Byte => quote!(let end = self.cursor.start() + 1;),
             Take::Scanner(token) => {
                 let scanner = self.scanner_name(token);
@@ -188,7 +191,7 @@ impl Emitter<'_> {
                 }
             }
         };
-        quote!(#end let text = self.cursor.take(token as u16, end);)
+        quote!(#end let text = self.cursor.take(token as u16, end); #count)
     }
 
     fn takes(&self, soft_parameter: &TokenStream, soft: Option<&TokenStream>) -> TokenStream {

@@ -36,11 +36,13 @@ impl ReachableLexemes {
 pub struct OwnedScanner {
     pub bytes: [u8; 256],
     pub signs: Vec<u16>,
+    pub classes: u32,
     pub lexemes: Vec<[u16; 2]>,
     pub spaces: Option<u16>,
     pub layout: Layout,
     pub has_modes: bool,
     pub has_gaps: bool,
+    pub has_names: bool,
     pub soft: Vec<u64>,
     pub bounded_soft: Vec<u64>,
     pub unbounded: Vec<(u16, u128)>,
@@ -60,6 +62,7 @@ impl OwnedScanner {
         Self {
             bytes: std::array::from_fn(|byte| survey.flags_of(byte as u8, spaces, &unbounded)),
             signs: (0..128).map(|byte| survey.sign(byte).map_or(Found::UNSURE, |lexeme| lexeme.0 as u16)).collect_vec(),
+            classes: survey.lexicon.alphabet.classes as u32,
             lexemes: lexemes.collect_vec(),
             spaces: spaces.map(|(_, token)| token.0 as u16),
             layout: match &grammar.layout {
@@ -69,6 +72,7 @@ impl OwnedScanner {
             },
             has_modes: grammar.lexemes.iter().any(|lexeme| lexeme.switch != Switch::STAY),
             has_gaps: grammar.has_gap_guards(),
+            has_names: survey.has_names(),
             soft: soft.set(soft.bits.iter().flatten().copied()),
             bounded_soft: soft.set(grammar.tokens.ids().filter(|&id| is_bounded(id)).filter_map(|id| soft.bits[id])),
             unbounded,
@@ -76,17 +80,19 @@ impl OwnedScanner {
     }
 
     pub(super) fn borrow(&self) -> Scanner<'_> {
-        let Self { spaces, layout, has_modes, has_gaps, .. } = *self;
+        let Self { classes, spaces, layout, has_modes, has_gaps, has_names, .. } = *self;
         let Self { bytes, signs, lexemes, soft, bounded_soft, unbounded, .. } = self;
         Scanner {
             find: None,
             bytes,
             signs,
+            classes,
             lexemes,
             spaces,
             layout,
             has_modes,
             has_gaps,
+            has_names,
             soft,
             bounded_soft,
             unbounded,
@@ -126,6 +132,19 @@ impl<'a> LexerSurvey<'a> {
         }
         let is_token = self.flags_of(byte, None, &[]) & ByteFlags::BEGINS_NO_TRIVIA != 0;
         (is_token && self.lexicon.full.starts.len() == 1 && self.grammar.external.is_none()).then_some(tokens)
+    }
+
+    /// See [`Scanner::has_names`].
+    fn has_names(&self) -> bool {
+        let literal = |lexeme: LexemeId| self.grammar.tokens[self.grammar.lexemes[lexeme].token].literal.as_ref();
+        let leads_to_pattern =
+            |state| self.reachable.0[state].iter().any(|id| literal(id).is_none() || !self.is_plain(id));
+        let begins_pattern = |byte: u8| {
+            let mut states = self.lexicon.full.starts.ids().flat_map(|mode| self.begun_by(mode, byte)).flatten();
+            !byte.is_ascii() || states.any(leads_to_pattern)
+        };
+        let keywords = self.grammar.lexemes.ids().filter_map(literal);
+        keywords.filter(|text| text.ends_with(char::is_alphabetic)).any(|text| begins_pattern(text.as_bytes()[0]))
     }
 
     fn is_plain(&self, id: LexemeId) -> bool {

@@ -59,7 +59,6 @@ impl Eq for Cause {}
 
 impl ErrorDraft {
     /// An error that says nothing yet.
-    #[inline(never)]
     pub(crate) fn new(kind: ErrorKind, span: Span) -> Self {
         Self {
             kind,
@@ -73,12 +72,5 @@ impl ErrorDraft {
             incomplete: false,
             source: Cause(None),
         }
-    }
-
-    /// Takes away all that a repair has led it to say.
-    #[inline(never)]
-    pub(crate) fn drop_advice(&mut self) {
-        self.repair = None;
-        self.related = None;
     }
 }

@@ -48,7 +48,7 @@ impl Errors {
 
 impl From<Error> for Errors {
     fn from(error: Error) -> Self {
-        Self(Box::new(alloc::vec![error]))
+        Self::new(alloc::vec![error])
     }
 }
 

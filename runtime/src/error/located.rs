@@ -18,19 +18,30 @@ use crate::span::Span;
 pub struct Error(Shared<Located>);
 
 #[derive(Clone, PartialEq, Eq)]
-struct Located {
-    line: usize,
-    column: usize,
-    draft: ErrorDraft,
+pub(super) struct Located {
+    pub(super) line: usize,
+    pub(super) column: usize,
+    pub(super) draft: ErrorDraft,
 }
 
 impl Error {
-    fn of(draft: ErrorDraft) -> Self {
-        Self::at(0, 0, draft)
+    /// One that has no line and column yet.
+    pub(super) fn of(draft: ErrorDraft) -> Self {
+        Self(Shared::new(Located { line: 0, column: 0, draft }))
     }
 
-    pub(super) fn at(line: usize, column: usize, draft: ErrorDraft) -> Self {
-        Self(Shared::new(Located { line, column, draft }))
+    /// One that says nothing yet.
+    #[inline(never)]
+    pub(super) fn blank(kind: ErrorKind, span: Span) -> Self {
+        Self::of(ErrorDraft::new(kind, span))
+    }
+
+    /// Changes an error that has not been cloned.
+    #[inline]
+    pub(super) fn edit(&mut self, change: impl FnOnce(&mut Located)) {
+        if let Some(located) = Shared::get_mut(&mut self.0) {
+            change(located);
+        }
     }
 
     /// An error of your own, such as a checker finds, which is drawn like the parser's. If a `try` action fails with one,
@@ -72,11 +83,12 @@ impl Error {
 
     /// Makes an error that has not been cloned say what another lexer said. No repair can know better.
     pub(crate) fn set_cause(&mut self, cause: Box<dyn core::error::Error + Send + Sync>) {
-        if let Some(Located { draft, .. }) = Shared::get_mut(&mut self.0) {
+        self.edit(|Located { draft, .. }| {
             draft.message = alloc::format!("{cause}");
-            draft.drop_advice();
+            draft.repair = None;
+            draft.related = None;
             draft.source.0 = Some(Shared::new(cause));
-        }
+        });
     }
 
     /// Which part of the parser found it.
@@ -91,7 +103,8 @@ impl Error {
         self.0.draft.span
     }
 
-    /// The line on which the span starts, counted from 1. Your own error has 0 until it is [`located`](Self::located).
+    /// The line on which the span starts, counted from 1. Your own error, and that of a prefix, has 0 until it is
+    /// [`located`](Self::located).
     #[must_use]
     pub fn line(&self) -> usize {
         self.0.line

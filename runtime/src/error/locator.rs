@@ -3,6 +3,7 @@
 use alloc::boxed::Box;
 
 use super::draft::Shared;
+use super::located::Located;
 use super::{Error, ErrorDraft, ErrorKind};
 use crate::span::{BYTE_ORDER_MARK, Span};
 use crate::wording::Wording;
@@ -10,28 +11,49 @@ use crate::wording::Wording;
 /// Makes the errors of one input. If they come in its order, their lines and columns cost one pass in all.
 #[derive(Clone, Debug)]
 pub(crate) struct Locator<'a> {
-    input: &'a str,
+    input: Option<&'a str>,
     offset: usize,
     line: usize,
     column: usize,
 }
 
 impl<'a> Locator<'a> {
+    /// One that gives no lines and columns. The errors of a prefix have none: a text may hold many prefixes, and to count
+    /// from its start for each would take quadratic time.
+    pub(crate) const NONE: Self = Self { input: None, offset: 0, line: 1, column: 1 };
+
     pub(crate) const fn new(input: &'a str) -> Self {
-        Self { input, offset: 0, line: 1, column: 1 }
+        Self { input: Some(input), ..Self::NONE }
     }
 
     /// The error that `write` drafts.
     #[inline]
     pub(crate) fn error(&mut self, kind: ErrorKind, span: Span, write: impl FnOnce(&mut ErrorDraft)) -> Error {
-        let mut draft = ErrorDraft::new(kind, span);
-        write(&mut draft);
-        self.place(draft)
+        let mut error = Error::blank(kind, span);
+        error.edit(|located| {
+            write(&mut located.draft);
+            self.place(located);
+        });
+        error
     }
 
-    fn place(&mut self, draft: ErrorDraft) -> Error {
-        self.seek(draft.span.start());
-        Error::at(self.line, self.column, draft)
+    /// One that has no more than a message, which may end in a number.
+    #[inline(never)]
+    pub(crate) fn plain(&mut self, kind: ErrorKind, span: Span, message: &str, number: Option<usize>) -> Error {
+        self.error(kind, span, |draft| {
+            draft.message.say(message);
+            if let Some(number) = number {
+                draft.message.number(number);
+            }
+        })
+    }
+
+    fn place(&mut self, error: &mut Located) {
+        if let Some(input) = self.input {
+            self.seek(input, error.draft.span.start());
+            error.line = self.line;
+            error.column = self.column;
+        }
     }
 
     /// The error for what a `try` action failed with. One of ours keeps its place.
@@ -51,17 +73,19 @@ impl<'a> Locator<'a> {
     }
 
     pub(super) fn locate(&mut self, error: &Error) -> Error {
-        self.place(error.draft().clone())
+        let mut error = Error::of(error.draft().clone());
+        error.edit(|located| self.place(located));
+        error
     }
 
-    fn seek(&mut self, offset: usize) {
+    fn seek(&mut self, input: &'a str, offset: usize) {
         if offset < self.offset {
-            *self = Self::new(self.input);
+            *self = Self::new(input);
         }
-        if self.offset == 0 && self.input.starts_with(BYTE_ORDER_MARK) {
+        if self.offset == 0 && input.starts_with(BYTE_ORDER_MARK) {
             self.offset = BYTE_ORDER_MARK.len();
         }
-        let (bytes, end) = (self.input.as_bytes(), offset.min(self.input.len()));
+        let (bytes, end) = (input.as_bytes(), offset.min(input.len()));
         let mut passed = bytes.get(self.offset..end).unwrap_or_default();
         let mut after_cr = self.offset;
         if passed.contains(&b'\r') {
@@ -80,7 +104,7 @@ impl<'a> Locator<'a> {
                 + rest.split(|&byte| byte == b'\n').count()
                 - 1;
             self.column = 1;
-            passed = &passed[last + 1..];
+            passed = passed.get(last + 1..).unwrap_or_default();
         }
         // Each character has one byte that continues no other.
         self.column += passed.iter().rev().take(most_in_line).filter(|&&byte| byte.leading_ones() != 1).count();
@@ -94,16 +118,6 @@ pub(super) fn is_lone_cr(bytes: &[u8], at: usize) -> bool {
 }
 
 impl Error {
-    /// An error in an input that has no more than a message, which may end in a number.
-    pub(crate) fn plain(input: &str, kind: ErrorKind, span: Span, message: &str, number: Option<usize>) -> Self {
-        Locator::new(input).error(kind, span, |draft| {
-            draft.message.say(message);
-            if let Some(number) = number {
-                draft.message.number(number);
-            }
-        })
-    }
-
     /// The same error with the line and column that its span has in `source`. Drawing it needs neither.
     #[must_use]
     pub fn located(&self, source: &str) -> Self {

@@ -46,7 +46,9 @@ pub trait Descent<'src: 'lex, 'lex> {
             markers: (first, first + markers.len()),
         };
         cursor.record.loops.push(noted);
-        cursor.record.loops.markers.extend_from_slice(markers);
+        if cursor.sink.tree().is_some() {
+            cursor.record.loops.markers.extend_from_slice(markers);
+        }
         CallProgress { due: index.wrapping_add(INTERVAL), ..call }
     }
 }

@@ -13,7 +13,10 @@ use crate::span::{BYTE_ORDER_MARK, Span};
 use crate::tables::END;
 
 /// The state of one parse, but for the kind of the next token, which generated code holds in its own type.
+///
+/// What every token touches comes first, where the shortest instructions reach it.
 #[derive(Debug)]
+#[repr(C)]
 pub struct Cursor<'src, 'lex, S> {
     pub(super) text: &'src str,
     /// Where the next token starts.
@@ -22,7 +25,7 @@ pub struct Cursor<'src, 'lex, S> {
     pub(super) end: usize,
     /// How many more levels may be entered unwatched. Below zero, each is looked at closely.
     pub(super) headroom: i64,
-    /// How many tokens have been taken, unless a tree counts them.
+    /// How many tokens have been [counted](Self::count_token).
     pub(super) taken: u32,
     /// Where tokens go.
     pub sink: S,
@@ -34,17 +37,10 @@ pub struct Cursor<'src, 'lex, S> {
 impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
     /// A cursor before the first token.
     #[inline]
-    pub fn new(
-        tables: &'static Tables<'static>,
-        limits: Limits,
-        text: &'src str,
-        external: Option<&'lex [Lexed]>,
-        sink: S,
-    ) -> Self {
-        let input = Input::new(text, external);
+    pub fn new(tables: &'static Tables<'static>, limits: Limits, input: Input<'src, 'lex>, sink: S) -> Self {
         Self {
             // `begin` refuses such an input.
-            text: if input.is_too_long() { "" } else { text },
+            text: if input.is_too_long() { "" } else { input.text },
             start: 0,
             end: 0,
             taken: 0,
@@ -142,7 +138,6 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
     #[inline(always)]
     pub fn take(&mut self, kind: u16, end: usize) -> &'src str {
         self.sink.token(kind, self.start, end);
-        self.taken = self.taken.wrapping_add((!S::KEEPS_TRIVIA).into());
         if S::KEEPS_TRIVIA { "" } else { cut(self.text, self.start, end) }
     }
 
@@ -150,6 +145,12 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
     #[inline(always)]
     pub fn take_scanned(&mut self, kind: u16) -> (&'src str, usize) {
         (self.take(kind, self.end), self.end)
+    }
+
+    /// Counts the token just taken, unless a tree does. Only checkpoints and payloads need the count.
+    #[inline(always)]
+    pub fn count_token(&mut self) {
+        self.taken = self.taken.wrapping_add((!S::KEEPS_TRIVIA).into());
     }
 
     /// How many external tokens have been taken.
@@ -310,13 +311,13 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
 impl<'src: 'lex, 'lex> Cursor<'src, 'lex, Places> {
     /// Makes the parse begin at an offset, and end wherever its rule does.
     pub fn read_prefix(&mut self, start: usize) -> Stoppable {
+        self.record.prefix = Some(start);
         self.begin()?;
         if !self.text.is_char_boundary(start) {
             let place = Span::new(start.min(self.text.len()), 0);
             return Err(self.record.exceed(place, "no character of the input starts at the offset ", Some(start)));
         }
         self.lexer.seek(start);
-        self.record.prefix = Some(start);
         self.sink.end = start;
         Ok(())
     }

@@ -15,9 +15,9 @@ use super::chains::Chains;
 use super::record::Record;
 use super::{Excerpt, Failure, Limits, Stop, Stoppable};
 use crate::error::{Error, ErrorKind, Locator};
-use crate::lexer::{Input, Lexed};
+use crate::lexer::Input;
 use crate::machine::LogEntry;
-use crate::parse::{Actions, Parsed, Tables, complete, parse};
+use crate::parse::{Actions, Parsed, Purpose, Tables, complete, parse};
 use crate::span::Span;
 use crate::tables::Output;
 use crate::wording::slice;
@@ -164,38 +164,7 @@ struct Replayer<'e, 'src, 'lex> {
     progress: Stoppable,
 }
 
-impl<'e, 'src, 'lex> Replayer<'e, 'src, 'lex> {
-    /// Parses `input`, whose text is `text` or a start of it, and follows the moves as far as conditions need.
-    fn parse(
-        tables: &'static Tables<'static>,
-        limits: Limits,
-        (text, input): (&'src str, Input<'lex>),
-        entry: usize,
-        evaluator: &'e mut dyn Evaluator<'src>,
-        wants_value: bool,
-    ) -> (Self, Parsed) {
-        let evaluation = Evaluation {
-            input: text,
-            record: Record::new(tables, input, limits),
-            here: Boundary { tokens: 0, after_last: 0, before_next: 0 },
-            text: None,
-            passed: 0,
-            is_real: false,
-            holes: Vec::new(),
-            failures: Vec::new(),
-            headroom: limits.unwatched(),
-            chains: Chains::default(),
-        };
-        let replayer = RefCell::new(Self { evaluator, evaluation, followed: Vec::new(), progress: Ok(()) });
-        let conditions = &mut |condition, start: usize, token: &str| {
-            replayer.borrow_mut().evaluator.holds(condition, slice(text, start, start + token.len()))
-        };
-        let run = &mut |moves: &[LogEntry]| replayer.borrow_mut().catch_up(moves);
-        let actions = Actions { run, run_up_to_error: !wants_value };
-        let parsed = tables.parse(input, entry, conditions).build_with_moves(actions);
-        (replayer.into_inner(), parsed)
-    }
-
+impl Replayer<'_, '_, '_> {
     fn follow(&mut self, entries: &[LogEntry]) {
         let follow = |&entry: &LogEntry| self.evaluation.follow(entry, self.evaluator);
         self.progress = self.progress.and_then(|()| entries.iter().try_for_each(follow));
@@ -228,63 +197,87 @@ impl<'e, 'src, 'lex> Replayer<'e, 'src, 'lex> {
     }
 }
 
-/// Runs the actions of any input. Returns whether the entry point's value is there to be taken, and all the errors.
-pub fn recover<'src>(
-    tables: &'static Tables<'static>,
-    limits: Limits,
-    text: &'src str,
-    external: Option<&[Lexed]>,
-    entry: usize,
-    evaluator: &mut dyn Evaluator<'src>,
-) -> (bool, Vec<Error>) {
-    let input = (text, Input::new(text, external));
-    let (mut replayer, Parsed { moves, mut errors, .. }) =
-        Replayer::parse(tables, limits, input, entry, evaluator, true);
-    if errors.iter().any(|error| error.kind() == ErrorKind::Limit) {
-        return (false, errors);
-    }
-    replayer.finish(&moves);
-    let (Evaluation { mut record, mut failures, holes, .. }, mut locator) = (replayer.evaluation, Locator::new(text));
-    failures.sort_by_key(|(span, _)| span.start());
-    errors.extend(
-        failures.into_iter().map(|(span, failure)| locator.failure(span, failure)).chain(record.failure.take()),
-    );
-    errors.sort_by_key(|error| error.span().start());
-    (replayer.progress.is_ok() && holes.is_empty(), errors)
+/// A parse of any input by the machine, with the generated code that runs its actions.
+pub struct WithActions<'e, 'src, 'lex> {
+    /// The grammar's tables.
+    pub tables: &'static Tables<'static>,
+    /// The grammar's limits.
+    pub limits: Limits,
+    /// What to parse.
+    pub input: Input<'src, 'lex>,
+    /// The entry point's number.
+    pub entry: usize,
+    /// What holds the values.
+    pub evaluator: &'e mut dyn Evaluator<'src>,
 }
 
-/// The tree and the syntax errors of any input, for a grammar whose conditions read what its actions write.
-pub fn parse_with_actions<'src>(
-    tables: &'static Tables<'static>,
-    limits: Limits,
-    text: &'src str,
-    external: Option<&[Lexed]>,
-    entry: usize,
-    evaluator: &mut dyn Evaluator<'src>,
-) -> Parsed {
-    Replayer::parse(tables, limits, (text, Input::new(text, external)), entry, evaluator, false).1
-}
-
-/// Completion for such a grammar, where `tokens` has what to give for each kind. Only actions before the cursor run.
-#[expect(clippy::too_many_arguments, reason = "only generated code calls it")]
-pub fn complete_with_actions<'src, T: Copy>(
-    tables: &'static Tables<'static>,
-    limits: Limits,
-    text: &'src str,
-    external: Option<&[Lexed]>,
-    entry: usize,
-    evaluator: &mut dyn Evaluator<'src>,
-    offset: usize,
-    tokens: &[T],
-) -> Vec<T> {
-    let read = &mut |input: Input| {
-        if input.is_open_ended {
-            return Replayer::parse(tables, limits, (text, input), entry, evaluator, false).1;
+impl<'e, 'src: 'lex, 'lex> WithActions<'e, 'src, 'lex> {
+    /// Runs the actions. Returns whether the entry point's value is there to be taken, and all the errors.
+    pub fn recover(self) -> (bool, Vec<Error>) {
+        let mut locator = Locator::new(self.input.text);
+        let (mut replayer, Parsed { moves, mut errors, .. }) = self.run(Purpose::Value);
+        if errors.iter().any(|error| error.kind() == ErrorKind::Limit) {
+            return (false, errors);
         }
-        // This only finds the token at the cursor, and must leave the state as it is for the parse up to there.
-        parse(tables, input, entry, &mut |condition, start, token| {
-            evaluator.holds(condition, slice(text, start, start + token.len()))
-        })
-    };
-    complete(tables, Input::new(text, external), offset, read, tokens)
+        replayer.finish(&moves);
+        let Evaluation { mut record, mut failures, holes, .. } = replayer.evaluation;
+        failures.sort_by_key(|(span, _)| span.start());
+        errors.extend(
+            failures.into_iter().map(|(span, failure)| locator.failure(span, failure)).chain(record.failure.take()),
+        );
+        errors.sort_by_key(|error| error.span().start());
+        (replayer.progress.is_ok() && holes.is_empty(), errors)
+    }
+
+    /// The tree and the syntax errors, for a grammar whose conditions read what its actions write.
+    pub fn parse(self) -> Parsed {
+        self.run(Purpose::Conditions).1
+    }
+
+    /// Completion for such a grammar, where `tokens` has what to give for each kind. Only actions before the cursor run.
+    pub fn complete<T: Copy>(self, offset: usize, tokens: &[T]) -> Vec<T> {
+        let read = &mut |input: Input<'src, 'lex>| {
+            if input.is_open_ended {
+                return WithActions { input, evaluator: &mut *self.evaluator, ..self }.parse();
+            }
+            // This only finds the token at the cursor, and must leave the state as it is for the parse up to there.
+            let conditions = &mut |number, start, token: &str| ask(self.evaluator, input, number, start, token);
+            parse(self.tables, input, self.entry, conditions)
+        };
+        complete(self.tables, self.input, offset, read, tokens)
+    }
+
+    /// Parses, and follows the moves as far as conditions need.
+    fn run(self, purpose: Purpose) -> (Replayer<'e, 'src, 'lex>, Parsed) {
+        let Self { tables, limits, input, entry, evaluator } = self;
+        let evaluation = Evaluation {
+            input: input.text,
+            record: Record::new(tables, input, limits),
+            here: Boundary { tokens: 0, after_last: 0, before_next: 0 },
+            text: None,
+            passed: 0,
+            is_real: false,
+            holes: Vec::new(),
+            failures: Vec::new(),
+            headroom: limits.unwatched(),
+            chains: Chains::default(),
+        };
+        let replayer = RefCell::new(Replayer { evaluator, evaluation, followed: Vec::new(), progress: Ok(()) });
+        let conditions =
+            &mut |number, start, token: &str| ask(replayer.borrow_mut().evaluator, input, number, start, token);
+        let run = &mut |moves: &[LogEntry]| replayer.borrow_mut().catch_up(moves);
+        let parsed = tables.parse(input, entry, conditions).build_with_moves(Actions { run, purpose });
+        (replayer.into_inner(), parsed)
+    }
+}
+
+/// Asks a condition about a token. The evaluator may keep its text, so it gets that from the input itself.
+fn ask<'src>(
+    evaluator: &mut dyn Evaluator<'src>,
+    input: Input<'src, '_>,
+    number: u32,
+    start: usize,
+    token: &str,
+) -> bool {
+    evaluator.holds(number, slice(input.text, start, start + token.len()))
 }

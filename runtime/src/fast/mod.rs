@@ -18,7 +18,7 @@ mod used;
 
 pub use checkpoints::{CallProgress, Descent};
 pub use cursor::Cursor;
-pub use evaluation::{Boundary, Evaluation, Evaluator, complete_with_actions, parse_with_actions, recover};
+pub use evaluation::{Boundary, Evaluation, Evaluator, WithActions};
 pub use external::{ExternalItem, LexerErrors, Payloads, external};
 pub use list::{finished, push};
 pub use record::Limits;

@@ -9,7 +9,7 @@ use crate::error::{Error, ErrorDraft, ErrorKind, Errors, Locator};
 use crate::lexer::{Input, Lexed, Lexer, after_character};
 use crate::lookahead::Conditions;
 use crate::parse::{LoopCheckpoints, Parsed, Tables, parse};
-use crate::report::{MAX_ERRORS, too_long};
+use crate::report::{MAX_ERRORS, TOO_LONG, too_long};
 use crate::span::Span;
 use crate::tables::END;
 use crate::wording::{Wording, slice};
@@ -55,7 +55,7 @@ pub(super) struct StoppedAt<'s, 'lex> {
 #[derive(Debug)]
 pub(super) struct Record<'lex> {
     pub(super) tables: &'static Tables<'static>,
-    pub(super) input: Input<'lex>,
+    pub(super) input: Input<'lex, 'lex>,
     pub(super) limits: Limits,
     stack_base: usize,
     /// What stopped the parse, unless a wrong token did.
@@ -70,7 +70,7 @@ pub(super) struct Record<'lex> {
 
 impl<'lex> Record<'lex> {
     #[cfg_attr(not(debug_assertions), inline)]
-    pub(super) fn new(tables: &'static Tables<'static>, input: Input<'lex>, limits: Limits) -> Self {
+    pub(super) fn new(tables: &'static Tables<'static>, input: Input<'lex, 'lex>, limits: Limits) -> Self {
         Self {
             tables,
             input,
@@ -122,54 +122,67 @@ impl<'lex> Record<'lex> {
     }
 
     pub(super) fn exceed(&mut self, span: Span, message: &str, number: Option<usize>) -> Stop {
-        self.failure = Some(Error::plain(self.input.text, ErrorKind::Limit, span, message, number));
+        self.stop_with(ErrorKind::Limit, span, message, number)
+    }
+
+    #[inline(never)]
+    fn stop_with(&mut self, kind: ErrorKind, span: Span, message: &str, number: Option<usize>) -> Stop {
+        self.failure = Some(self.locator().plain(kind, span, message, number));
         Stop
     }
 
     /// Stops the parse for the error of a `try` action.
     #[cold]
     pub(super) fn fail(&mut self, span: Span, failure: Failure) -> Stop {
-        self.failure = Some(Locator::new(self.input.text).failure(span, failure));
+        self.failure = Some(self.locator().failure(span, failure));
         Stop
     }
 
     /// Why the parse stopped, and every syntax error of the input. The actions before the stop have run.
     #[cold]
     pub(super) fn errors(&mut self, stopped: StoppedAt, entry: usize, conditions: Conditions<'_>) -> Errors {
-        let StoppedAt { offset: stop, taken, lexer, is_exhausted } = stopped;
-        // Where lookahead runs out depends on what it remembers, and that of a prefix has not seen the whole input.
-        let can_resume = !is_exhausted && self.prefix.is_none();
-        let loops = if can_resume { core::mem::take(&mut self.loops) } else { LoopCheckpoints::default() };
-        let mut errors = match &self.failure {
-            Some(failure) if failure.kind() == ErrorKind::Limit || self.prefix.is_some() => Vec::new(),
-            _ => {
-                let conditions = &mut self.answers(conditions);
-                let mut parse = self.tables.parse(self.input, entry, conditions);
-                parse.adopt_lexer(lexer);
-                parse.settle_conditions(stop + 1);
-                self.prefix.into_iter().for_each(|start| parse.read_prefix(start));
-                parse.check(loops, taken).errors
-            }
+        if self.input.is_too_long() {
+            self.exceed(Span::default(), TOO_LONG, None);
+        }
+        let stop = Span::new(stopped.offset, stopped.offset);
+        let is_final = |failure: &Error| failure.kind() == ErrorKind::Limit || self.prefix.is_some();
+        let mut errors = match self.failure.as_ref().is_some_and(is_final) {
+            true => Vec::new(),
+            false => self.syntax_errors(stopped, entry, conditions),
         };
         if self.failure.is_none() && errors.is_empty() {
-            let span = Span::new(stop, stop);
-            self.failure =
-                Some(Error::plain(self.input.text, ErrorKind::Syntax, span, "the parser cannot go on here", None));
+            self.stop_with(ErrorKind::Syntax, stop, "the parser cannot go on here", None);
         }
         if let Some(failure) = self.failure.take() {
             if errors.len() == MAX_ERRORS {
                 // The last one may say that the parser has stopped.
-                errors.remove(MAX_ERRORS - 2);
+                errors.swap_remove(MAX_ERRORS - 2);
             }
             errors.insert(0, failure);
         }
         Errors::new(errors)
     }
 
+    fn syntax_errors(&self, stopped: StoppedAt, entry: usize, conditions: Conditions<'_>) -> Vec<Error> {
+        let conditions = &mut self.answers(conditions);
+        let mut parse = self.tables.parse(self.input, entry, conditions);
+        parse.adopt_lexer(stopped.lexer);
+        parse.settle_conditions(stopped.offset + 1);
+        self.prefix.into_iter().for_each(|start| parse.read_prefix(start));
+        // Where lookahead runs out depends on what it remembers, and that of a prefix has not seen the whole input.
+        let can_resume = !stopped.is_exhausted && self.prefix.is_none();
+        parse.check(if can_resume { &self.loops.all } else { &[] }, stopped.taken)
+    }
+
+    fn locator(&self) -> Locator<'lex> {
+        if self.prefix.is_some() { Locator::NONE } else { Locator::new(self.input.text) }
+    }
+
     /// For a grammar with forks: the first token that no reading can take. Stops if that takes too long to tell.
     pub(super) fn first_wrong_token(&mut self, entry: usize, conditions: Conditions<'_>) -> Stoppable<Option<Lexed>> {
         let start = self.prefix.unwrap_or(0);
-        let found = self.tables.first_wrong_token(self.input, start, entry, &mut self.answers(conditions));
+        let found =
+            self.tables.first_wrong_token(self.input, start, entry, self.locator(), &mut self.answers(conditions));
         found.map_err(|error| {
             self.failure = Some(error);
             Stop
@@ -192,7 +205,7 @@ impl<'lex> Record<'lex> {
                 text => draft.message.say("did not expect ").quote(text),
             };
         };
-        self.failure.take().unwrap_or_else(|| Locator::new(text).error(kind, token.span(), write)).into()
+        self.failure.take().unwrap_or_else(|| self.locator().error(kind, token.span(), write)).into()
     }
 
     /// What the machine finds, from the start.

@@ -4,10 +4,10 @@ use alloc::vec::Vec;
 use core::marker::PhantomData;
 use core::mem::{swap, take};
 
-use super::{Cursor, Descent, Limits, Stoppable};
-use crate::lexer::{Input, Lexed};
+use super::{Cursor, Descent, Stoppable};
+use crate::lexer::Lexed;
 use crate::lookahead::{Conditions, Effort};
-use crate::parse::{DescentCode, Handover, LoopCheckpoints, Parsed, Stopped, Tables};
+use crate::parse::{DescentCode, Handover, LoopCheckpoints, Parsed, Stopped};
 use crate::tables::CallInfo;
 use crate::tree::TreeBuilder;
 
@@ -55,13 +55,13 @@ impl<'src: 'lex, 'lex, P: Resumable<'src, 'lex>> DescentCode for Resuming<'_, 's
         }
         let called = self.0.call(call.target, call.power, token.kind, follow);
         let (cursor, look, lookahead) = self.0.parts();
-        let token = cursor.scanned(look, P::HAS_DIRECT);
+        let (token, start) = (cursor.scanned(look, P::HAS_DIRECT), cursor.start);
         cursor.exchange(&mut handover);
         if let Some((own, machines)) = lookahead.zip(handover.lookahead) {
             machines.take_over(own);
         }
         called.ok()?;
-        Some(token.unwrap_or_else(|| handover.lexer.token_at(handover.tree.start_of(handover.tree.now().token))))
+        Some(token.unwrap_or_else(|| handover.lexer.token_at(start)))
     }
 
     fn take_checkpoints(&mut self) -> LoopCheckpoints {
@@ -69,18 +69,7 @@ impl<'src: 'lex, 'lex, P: Resumable<'src, 'lex>> DescentCode for Resuming<'_, 's
         if let Some(lookahead) = lookahead {
             lookahead.resume(Vec::new(), Effort::default());
         }
-        LoopCheckpoints { has_tree: true, ..take(&mut cursor.record.loops) }
-    }
-}
-
-impl<'i> Cursor<'i, 'i, TreeBuilder> {
-    /// A cursor before the first token of an input, with an empty tree.
-    #[inline]
-    pub fn for_tree(tables: &'static Tables<'static>, limits: Limits, input: Input<'i>) -> Self {
-        let mut cursor = Self::new(tables, limits, input.text, input.external, TreeBuilder::new(input.text.len()));
-        cursor.record.input = input;
-        cursor.lexer.input = input;
-        cursor
+        take(&mut cursor.record.loops)
     }
 }
 

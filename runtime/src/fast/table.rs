@@ -89,9 +89,9 @@ impl<H: Host, const N: usize> Driver for Run<'_, H, N> {
     }
 
     #[inline(always)]
-    fn nest(&mut self, call: CallInfo, after: u32) -> Option<u32> {
-        self.host.nest(true).ok()?;
-        self.call(call, after).inspect(|_| self.current.nests = 1)
+    fn nest(&mut self) -> Option<()> {
+        self.current.nests = 1;
+        self.host.nest(true).ok()
     }
 
     #[inline(always)]

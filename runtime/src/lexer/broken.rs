@@ -133,12 +133,10 @@ impl Lexer<'_> {
     /// A lexeme whose kind of token fits, among those that some more text would lead to from a state.
     pub(super) fn find_reachable(&self, from: u32, fits: &dyn Fn(u16) -> bool) -> Option<LexemeInfo> {
         let tables = self.tables;
-        let wide = tables.words.wide.as_chunks().0.iter().map(|[_, class]| class);
-        let last_class = tables.words.ascii.iter().chain(wide).copied().max()?;
         let (mut seen, mut pending, mut state) = (Map::default(), Vec::new(), from);
         loop {
             let info = tables.state(state);
-            for class in 0..last_class + 1 {
+            for class in 0..tables.scanner.classes {
                 let next = self.tables.edge(state, &info, class);
                 if next != NONE && seen.is_new([next, 0, 0]) {
                     for &lexeme in self.tables.list(tables.state(next).accepts) {

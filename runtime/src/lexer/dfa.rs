@@ -96,6 +96,7 @@ impl Lexer<'_> {
         }
     }
 
+    #[inline(never)]
     fn key(&mut self, walk: &DfaWalk, soft: SoftSet) -> [u32; 3] {
         // Each word leads from the number of those before it to a new one. Those below 64 stand for the lanes.
         let (sets, mut number) = (&mut self.dead_ends.soft_sets, soft.lane);

@@ -11,9 +11,7 @@ impl Lexer<'_> {
     /// Acts as if a token of this kind had just been read.
     pub(crate) fn pretend_inserted(&mut self, kind: u16) {
         self.change_layout(kind, TokenChange::Inserted);
-        if let Some(lexeme) = self.switching_lexeme(kind) {
-            self.change_mode(&lexeme);
-        }
+        self.switch_mode(kind);
     }
 
     /// Acts as if the token just read, after the state `before`, had been trivia.
@@ -34,17 +32,10 @@ impl Lexer<'_> {
 
     /// If a kind of token is a keyword, the kind that it would have after a state if it were one letter longer: a name.
     pub(crate) fn name_shadowed_by(&self, kind: u16, state: &LexerState) -> Option<u16> {
-        let (tables, keyword) = (self.tables, self.tables.literal(kind));
-        let letter =
-            keyword.chars().next_back().filter(|c| c.is_ascii_alphabetic() && self.input.external.is_none())?;
-        let mut name = String::from(keyword);
-        name.push(letter);
-        let mut lexer = Lexer::new(tables, Input::new(&name, None));
-        lexer.now.mode = state.position.mode;
-        let (kind, _) = lexer.spelled_by_tables(SoftSet::new(&[]));
-        (lexer.now.at > keyword.len() && tables.literal(kind).is_empty()).then_some(kind)
+        (self.tables.name_shadowed_by?)(self, kind, state)
     }
 
+    #[inline(never)]
     fn count_as_gap(&mut self, before: &LexerState) {
         if self.tables.scanner.has_gaps {
             self.now.coming_gap = before.position.coming_gap;
@@ -57,4 +48,16 @@ impl Lexer<'_> {
             change_layout(self, kind, change);
         }
     }
+}
+
+/// See [`Lexer::name_shadowed_by`].
+pub(super) fn name_shadowed_by(lexer: &Lexer, kind: u16, state: &LexerState) -> Option<u16> {
+    let (tables, keyword) = (lexer.tables, lexer.tables.literal(kind));
+    let letter = keyword.chars().next_back().filter(|c| c.is_ascii_alphabetic() && lexer.input.external.is_none())?;
+    let mut name = String::from(keyword);
+    name.push(letter);
+    let mut lexer = Lexer::new(tables, Input::new(&name, None));
+    lexer.now.mode = state.position.mode;
+    let (kind, _) = lexer.spelled_by_tables(SoftSet::new(&[]));
+    (lexer.now.at > keyword.len() && tables.literal(kind).is_empty()).then_some(kind)
 }

@@ -4,19 +4,19 @@ use crate::span::Span;
 
 /// What to parse: a text, and perhaps the tokens that another lexer found in it.
 #[derive(Clone, Copy, Debug)]
-pub struct Input<'a> {
+pub struct Input<'src, 'lex> {
     /// The text.
-    pub text: &'a str,
+    pub text: &'src str,
     /// Its tokens, in order, if the grammar does not lex it. What lies between them is trivia.
-    pub external: Option<&'a [Lexed]>,
+    pub external: Option<&'lex [Lexed]>,
     /// Whether the text ends at a cursor, so that more may follow: its last line and its blocks are not over.
     pub is_open_ended: bool,
 }
 
-impl<'a> Input<'a> {
+impl<'src, 'lex> Input<'src, 'lex> {
     /// A whole input.
     #[inline]
-    pub const fn new(text: &'a str, external: Option<&'a [Lexed]>) -> Self {
+    pub const fn new(text: &'src str, external: Option<&'lex [Lexed]>) -> Self {
         Self { text, external, is_open_ended: false }
     }
 

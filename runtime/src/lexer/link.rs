@@ -2,8 +2,8 @@
 
 use super::scanner::Scanner;
 use super::state::{LexerTables, ReadFunction, ScanFunction};
-use super::{context, extent, layout, modes};
-use crate::tables::{RawTables, TokenFlags};
+use super::{context, edits, extent, layout, modes};
+use crate::tables::{RawTables, Sections, TokenFlags, corrupt};
 
 impl<'t> LexerTables<'t> {
     /// Nothing else may name the code of a feature, or every parser would link it.
@@ -19,15 +19,37 @@ impl<'t> LexerTables<'t> {
         {
             lexemes = rest;
         }
+        // Tokens come from a list if the grammar lexes none, or if a window has repaired them.
+        let has_lists = scanner.lexemes.is_empty() || !raw.words.lookahead.is_empty();
         Self {
             raw,
             scanner,
             read,
+            read_listed: if has_lists { |lexer, soft, trivia| lexer.read_listed(soft, trivia) } else { read },
+            take_special: if lexemes.is_empty() {
+                |_, _, _| corrupt()
+            } else {
+                |lexer, lexeme, end| lexer.take_special(lexeme, end)
+            },
             scan_functions,
             context: if raw.words.context.is_empty() { None } else { Some(&context::CODE) },
             extents: if lexemes.is_empty() { None } else { Some(&extent::CODE) },
             modes: if raw.words.modes.len() > 1 { Some(&modes::CODE) } else { None },
+            name_shadowed_by: if scanner.has_names { Some(edits::name_shadowed_by) } else { None },
             change_layout: if raw.words.layout.is_empty() { None } else { Some(layout::change) },
         }
+    }
+
+    /// The same with none of the code that only recovery needs.
+    pub(crate) const fn without_recovery(self) -> Self {
+        Self { name_shadowed_by: None, ..self }
+    }
+
+    /// The same with only what names a token, and no way to read one.
+    pub(crate) const fn with_names_only(self) -> Self {
+        let RawTables { text, words: Sections { strings, tokens, .. }, .. } = self.raw;
+        let raw = RawTables::new(text, Sections { strings, tokens, ..Sections::EMPTY });
+        let read: ReadFunction = |_, _, _| corrupt();
+        Self { read_listed: read, ..Self::new(raw, Scanner::NONE, read, &[]) }
     }
 }

@@ -21,8 +21,8 @@ impl<'a> Lexer<'a> {
 
     /// Spans that overlap, cut a character or leave the text are trimmed, so that the tokens spell the text whatever the
     /// other lexer says.
-    pub(super) fn read_listed(&mut self, tokens: &[Lexed], soft: &[u64], trivia: Trivia) -> Lexed {
-        let (tables, at) = (self.tables, self.now.at);
+    pub(super) fn read_listed(&mut self, soft: &[u64], trivia: Trivia) -> Lexed {
+        let (tables, tokens, at) = (self.tables, self.input.external.unwrap_or_default(), self.now.at);
         let rest = tokens.get(self.now.index as usize..).unwrap_or_default();
         let start = self.boundary(rest.first().map_or(usize::MAX, |token| token.start)).max(at);
         self.now.at = start;

@@ -10,7 +10,7 @@ use crate::span::Span;
 use crate::tables::{END, LexemeInfo, NONE, RawTables};
 use crate::wording::{has_quote, slice};
 
-pub(super) const CODE: ModeCode = ModeCode { switching_lexeme, unclosed };
+pub(super) const CODE: ModeCode = ModeCode { switch, opens_string, unclosed };
 
 impl Lexer<'_> {
     /// Does what a lexeme that starts where the lexer stands does to the modes.
@@ -25,8 +25,11 @@ impl Lexer<'_> {
         }
     }
 
-    pub(super) fn switching_lexeme(&self, kind: u16) -> Option<LexemeInfo> {
-        (self.tables.modes?.switching_lexeme)(self, kind)
+    /// The same for a token of this kind that a repair has made up.
+    pub(super) fn switch_mode(&mut self, kind: u16) {
+        if let Some(code) = self.tables.modes {
+            (code.switch)(self, kind);
+        }
     }
 
     /// The token that entered the present mode, if the one just read after `before` shows that nothing leaves it: a line
@@ -44,9 +47,7 @@ impl Lexer<'_> {
 
     /// Whether a token of this kind would now be a quote that enters a mode.
     pub(crate) fn opens_string(&self, kind: u16) -> bool {
-        self.tables.modes.is_some()
-            && has_quote(self.tables.literal(kind))
-            && self.switching_lexeme(kind).is_some_and(|lexeme| lexeme.pops == 0)
+        self.tables.modes.is_some_and(|code| (code.opens_string)(self, kind))
     }
 
     /// Whether a quote enters the present mode. A string has only the line ends that its own tokens take.
@@ -61,6 +62,17 @@ fn lexemes<'t>(tables: &'t RawTables) -> impl Iterator<Item = LexemeInfo> + Clon
     (0..(tables.words.lexemes.len() / LexemeInfo::WIDTH) as u32).map(|index| tables.lexeme(index))
 }
 
+fn switch(lexer: &mut Lexer, kind: u16) {
+    if let Some(lexeme) = switching_lexeme(lexer, kind) {
+        lexer.change_mode(&lexeme);
+    }
+}
+
+fn opens_string(lexer: &Lexer, kind: u16) -> bool {
+    has_quote(lexer.tables.literal(kind)) && switching_lexeme(lexer, kind).is_some_and(|lexeme| lexeme.pops == 0)
+}
+
+/// The lexeme that would spell a kind of token in the present mode, if any of its lexemes changes the mode.
 fn switching_lexeme(lexer: &Lexer, kind: u16) -> Option<LexemeInfo> {
     let mut spellings = lexemes(lexer.tables).filter(|lexeme| lexeme.token == u32::from(kind));
     let switching = spellings.clone().find(|lexeme| lexeme.pops != 0 || lexeme.pushes != NONE)?;
@@ -106,7 +118,7 @@ pub fn modes_of(
             lexer.restore(&from);
             lexer.seek(token.start);
             if token.is_empty() {
-                lexer.switching_lexeme(token.kind).inspect(|lexeme| lexer.change_mode(lexeme));
+                lexer.switch_mode(token.kind);
             } else if lexer.spelled_by_tables(SoftSet::new(&soft)).0 != token.kind || lexer.offset() != token.end {
                 return None;
             }

@@ -33,10 +33,8 @@ impl Lexer<'_> {
     /// the parser to refuse.
     #[inline]
     pub(crate) fn read(&mut self, soft: &[u64], trivia: Trivia) -> Lexed {
-        match self.input.external {
-            Some(tokens) => self.read_listed(tokens, soft, trivia),
-            None => (self.tables.read)(self, soft, trivia),
-        }
+        let read = if self.input.external.is_some() { self.tables.read_listed } else { self.tables.read };
+        read(self, soft, trivia)
     }
 
     /// The token at an offset where no trivia and no soft token starts. Only for a lexer with no state.
@@ -215,7 +213,7 @@ impl Lexer<'_> {
                 self.now.at = found.end;
                 (kind, flags)
             }
-            Some(_) => self.take_special(found.lexeme.into(), found.end),
+            Some(_) => (self.tables.take_special)(self, found.lexeme.into(), found.end),
             None => self.spelled_by_tables(soft_set(self.now.coming_gap)),
         }
     }
@@ -238,14 +236,13 @@ impl Lexer<'_> {
                 self.now.at = longest.end;
                 (kind, flags)
             }
-            Some(_) => self.take_special(longest.lexeme, longest.end),
+            Some(_) => (tables.take_special)(self, longest.lexeme, longest.end),
             None => self.take(tables.invalid(), self.end_of_error(longest.passed_body)),
         }
     }
 
     /// Takes a lexeme that has an extent or changes the mode, and whose spelling ends at `end`.
-    #[inline(never)]
-    fn take_special(&mut self, lexeme: u32, mut end: usize) -> (u16, TokenFlags) {
+    pub(super) fn take_special(&mut self, lexeme: u32, mut end: usize) -> (u16, TokenFlags) {
         let mut lexeme = self.tables.lexeme(lexeme);
         if self.tables.is_passable(lexeme.token as u16) {
             self.before_switch = Some((self.now.at as u32, self.now.mode, self.outer_modes.save()));

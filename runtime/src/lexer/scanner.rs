@@ -41,6 +41,8 @@ pub struct Scanner<'t> {
     pub bytes: &'t [u8; 256],
     /// For each ASCII byte that is always a whole token in `main`, its lexeme. Otherwise [`Found::UNSURE`].
     pub signs: &'t [u16],
+    /// How many classes of characters the DFA tells apart.
+    pub classes: u32,
     /// For each lexeme, its kind of token and its [`TokenFlags`].
     pub lexemes: &'t [[u16; 2]],
     /// The kind of trivia that a run of spaces is in `main`, if it always is one piece.
@@ -51,6 +53,8 @@ pub struct Scanner<'t> {
     pub has_modes: bool,
     /// Whether the grammar has guards on trivia.
     pub has_gaps: bool,
+    /// Whether a pattern may begin as a keyword does.
+    pub has_names: bool,
     /// The set of all soft tokens.
     pub soft: &'t [u64],
     /// The same without the unbounded ones.
@@ -66,11 +70,13 @@ impl Scanner<'_> {
         find: None,
         bytes: &[0; 256],
         signs: &[],
+        classes: 0,
         lexemes: &[],
         spaces: None,
         layout: Layout::None,
         has_modes: false,
         has_gaps: false,
+        has_names: false,
         soft: &[],
         bounded_soft: &[],
         unbounded: &[],

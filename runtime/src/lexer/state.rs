@@ -9,13 +9,13 @@ use super::scanner::Scanner;
 use crate::error::ErrorDraft;
 use crate::span::{BYTE_ORDER_MARK, Span};
 use crate::store::{Link, Map, Stacks, mix};
-use crate::tables::{LexemeInfo, RawTables};
+use crate::tables::{LexemeInfo, RawTables, TokenFlags};
 
 /// Reads tokens from an input.
 #[derive(Clone, Debug)]
 pub struct Lexer<'a> {
     pub(crate) tables: &'a LexerTables<'a>,
-    pub(crate) input: Input<'a>,
+    pub(crate) input: Input<'a, 'a>,
     pub(super) now: Position,
     /// The modes that wait below the present one, each with the offset at which it was left.
     pub(super) outer_modes: Stacks<(u16, u32)>,
@@ -69,7 +69,7 @@ pub(super) struct DeadEnds {
 impl<'a> Lexer<'a> {
     /// A lexer at the start of the input. It allocates nothing yet.
     #[cfg_attr(not(debug_assertions), inline)]
-    pub(crate) fn new(tables: &'a LexerTables<'a>, input: Input<'a>) -> Self {
+    pub(crate) fn new(tables: &'a LexerTables<'a>, input: Input<'a, 'a>) -> Self {
         // Only the tables know a byte-order mark.
         let horizon = usize::from(input.text.starts_with(BYTE_ORDER_MARK));
         Self {
@@ -162,6 +162,14 @@ impl<'a> Lexer<'a> {
         core::mem::swap(&mut self.outer_blocks, &mut other.outer_blocks);
     }
 
+    /// For a lexer that has read nothing yet: makes the states good that another has saved, and no longer needs.
+    pub(crate) fn take_saved(&mut self, other: &mut Lexer) {
+        core::mem::swap(&mut self.outer_modes, &mut other.outer_modes);
+        core::mem::swap(&mut self.outer_blocks, &mut other.outer_blocks);
+        self.outer_modes.restore(Link::EMPTY);
+        self.outer_blocks.restore(Link::EMPTY);
+    }
+
     /// Whether the same tokens come after two states.
     #[inline]
     pub(crate) fn agree(&self, a: &LexerState, b: &LexerState) -> bool {
@@ -235,16 +243,24 @@ pub type ReadFunction = fn(&mut Lexer<'_>, &[u64], Trivia<'_>) -> Lexed;
 /// Says how much of `rest` belongs to a token that began with `opener`, or that the token is never closed.
 pub type ScanFunction = fn(opener: &str, rest: &str) -> Option<usize>;
 
+/// See [`Lexer::name_shadowed_by`].
+type NameShadowedBy = fn(&Lexer, u16, &LexerState) -> Option<u16>;
+
 /// A grammar's data, and the code for those features of the lexer that it has.
 #[derive(Clone, Copy, Debug)]
 pub struct LexerTables<'t> {
     pub(crate) raw: RawTables<'t>,
     pub(crate) scanner: Scanner<'t>,
     pub(super) read: ReadFunction,
+    /// The same for tokens from a list.
+    pub(super) read_listed: ReadFunction,
+    /// See [`Lexer::take_special`].
+    pub(super) take_special: fn(&mut Lexer, u32, usize) -> (u16, TokenFlags),
     pub(super) scan_functions: &'t [ScanFunction],
     pub(super) context: Option<&'static ContextCode>,
     pub(super) extents: Option<&'static ExtentCode>,
     pub(super) modes: Option<&'static ModeCode>,
+    pub(super) name_shadowed_by: Option<NameShadowedBy>,
     /// Keeps layout in step with a change to a token of some kind.
     pub(super) change_layout: Option<fn(&mut Lexer, u16, TokenChange)>,
 }
@@ -286,8 +302,10 @@ pub(super) struct ContextCode {
 /// The code for repairs among modes.
 #[derive(Debug)]
 pub(super) struct ModeCode {
-    /// The lexeme that would spell a kind of token in the present mode, if any of its lexemes changes the mode.
-    pub(super) switching_lexeme: fn(&Lexer, u16) -> Option<LexemeInfo>,
+    /// Does to the modes what a token of some kind would.
+    pub(super) switch: fn(&mut Lexer, u16),
+    /// See [`Lexer::opens_string`].
+    pub(super) opens_string: fn(&Lexer, u16) -> bool,
     /// See [`Lexer::unclosed_mode`].
     pub(super) unclosed: fn(&mut Lexer, &LexerState, Lexed) -> Option<Span>,
 }

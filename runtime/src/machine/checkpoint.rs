@@ -68,14 +68,13 @@ impl Checkpoint<'_> {
         }
     }
 
-    /// The same stack at a later place in the input, where a `token` has just been read.
-    pub(crate) fn moved_to(mut self, token: Lexed, lexer: LexerState, effort: Effort) -> Self {
+    /// Keeps the stack, but goes to a later place in the input, where a `token` has just been read.
+    pub(crate) fn move_to(&mut self, token: Lexed, lexer: LexerState, effort: Effort) {
         self.reader.trail.last = token;
         self.reader.lexer = lexer;
         if let Stack::One(_, own) = &mut self.stack {
             *own = effort;
         }
-        self
     }
 }
 

@@ -16,20 +16,20 @@ impl Machine<'_> {
 
     /// A token that has just been read, and if it is a stray character, those that touch it.
     fn with_strays(&mut self, mut token: Lexed) -> Lexed {
-        let (invalid, lexer) = (self.tables().invalid(), &mut self.reader.lexer);
+        let invalid = self.tables().invalid();
         if token.kind != invalid {
             return token;
         }
-        let (mut next, mut after) = (token, lexer.save());
-        while next.kind == invalid && !next.is_empty() && lexer.broken(next).is_none() {
+        let (mut next, mut after) = (token, self.save_lexer());
+        while next.kind == invalid && !next.is_empty() && self.lexer().broken(next).is_none() {
             token.end = next.end;
-            after = lexer.save();
-            next = lexer.read(&[], None);
-            if next.start > token.end || lexer.is_line_end_in_mode(next) {
+            after = self.save_lexer();
+            next = self.lexer().read(&[], None);
+            if next.start > token.end || self.lexer().is_line_end_in_mode(next) {
                 break;
             }
         }
-        lexer.restore(&after);
+        self.restore_lexer(&after);
         self.reader.trail.last = token;
         token
     }
@@ -37,7 +37,7 @@ impl Machine<'_> {
     /// Goes on as if the next token were not there, unless it is the end of input.
     #[inline(never)]
     pub(crate) fn delete(&mut self) -> Lexed {
-        let before = self.reader.lexer.save();
+        let before = self.save_lexer();
         let token = self.read_whole();
         self.log_skipped(token);
         self.reader.lexer.pretend_deleted(token.kind, &before);
@@ -46,7 +46,7 @@ impl Machine<'_> {
 
     /// Passes one of many tokens that no rule takes, where these soft tokens exist.
     pub(crate) fn skip(&mut self, soft: &[u64]) -> Lexed {
-        let before = self.reader.lexer.save();
+        let before = self.save_lexer();
         let token = self.reader.read(soft);
         let token = self.with_strays(token);
         self.log_skipped(token);
@@ -55,6 +55,7 @@ impl Machine<'_> {
     }
 
     /// Passes all that is left of the input.
+    #[inline(never)]
     pub(crate) fn skip_rest(&mut self) {
         loop {
             let token = self.read_whole();

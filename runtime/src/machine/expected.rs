@@ -14,7 +14,8 @@ impl Machine<'_> {
     pub(crate) fn expected(&mut self, history: &[Checkpoint]) -> Vec<Expected> {
         // If a guard saw the place in question, go back to before it.
         let from = history.iter().rposition(|it| it.reader.trail.reach == 0).unwrap_or(0);
-        let (Some((first, known)), Some(last)) = (history[from..].split_first(), history.last()) else {
+        let (Some((first, known)), Some(last)) = (history.get(from..).and_then(<[_]>::split_first), history.last())
+        else {
             return Vec::new();
         };
         let (tables, gaps) = (self.tables(), self.possible_gaps(last));
@@ -40,7 +41,7 @@ impl Machine<'_> {
         let (mut frame, stack) = (self.one.top, self.one.frames.save());
         // Known tokens may return any way down, so a probe must then have the whole stack.
         let (own, mut rest) = if coming.known.is_empty() { (Link::EMPTY, stack) } else { (stack, Link::EMPTY) };
-        let mut prober = Prober::new(&mut self.reader, &self.one.frames, coming);
+        let mut prober = Prober::with_code(&mut self.reader, &self.one.frames, coming, self.probe_code);
         let (mut fates, mut seen) = (alloc::vec![Fate::Returned; tokens.len()], Map::default());
         let (mut open, mut passed) = (tokens.len(), 0);
         while open > 0 {

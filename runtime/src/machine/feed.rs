@@ -4,8 +4,8 @@ use super::checkpoint::{Checkpoint, Origin};
 use super::reader::LogEntry;
 use super::state::Machine;
 use super::step::{Driver, run_to_shift};
-use crate::lexer::Lexed;
-use crate::tables::{CallInfo, Guard, Notice, Op, Output, RawTables, TestInfo};
+use crate::lexer::{Lexed, Trivia};
+use crate::tables::{CallInfo, Guard, Notice, Output, RawTables, TestInfo};
 use crate::wording::slice;
 
 /// Is told what the one reading does.
@@ -113,14 +113,19 @@ impl<O: Observer> Driver for Feed<'_, '_, O> {
     fn fork(&mut self, decision: u32, arms: &[[u32; 2]]) -> Option<u32> {
         let tables = self.machine.tables();
         let prepare = &mut |condition| self.observer.prepare(tables, condition);
-        let [_, address] = *arms.get(self.machine.decide(decision, self.token, prepare)? as usize)?;
+        let Machine { reader, one, .. } = self.machine;
+        let arm = one.forks.as_mut()?.choose(reader, decision, self.token, prepare);
+        one.exhausted = arm.err();
+        let [_, address] = *arms.get(arm.ok()? as usize)?;
         Some(address)
     }
 
     #[inline(always)]
     fn notice(&mut self, notice: Notice) -> Option<()> {
-        self.token = self.machine.notice(notice, self.token)?;
-        Some(())
+        let Machine { reader, one, .. } = self.machine;
+        let outcome = one.forks.as_mut()?.notice(reader, &mut one.top, notice, &mut self.token);
+        one.exhausted = outcome.err();
+        outcome.ok()
     }
 
     #[inline(always)]
@@ -168,8 +173,8 @@ impl<'a> Machine<'a> {
 
     /// Reads the next token for the one reading, and tells of the trivia before it instead of logging that.
     #[inline]
-    pub(crate) fn read_observed(&mut self, trivia: &mut dyn FnMut(u16, usize)) -> Lexed {
-        self.reader.trail.last = self.reader.lexer.read(self.one.soft.get(self.one.top.soft), Some(trivia));
+    pub(crate) fn read_observed(&mut self, trivia: Trivia) -> Lexed {
+        self.reader.trail.last = self.reader.lexer.read(self.one.soft.get(self.one.top.soft), trivia);
         self.reader.trail.reach = 0;
         self.reader.trail.last
     }
@@ -206,47 +211,7 @@ impl<'a> Machine<'a> {
         !self.one.top.opener.is_empty()
     }
 
-    #[inline(never)]
     fn holds(&mut self, test: TestInfo, token: Lexed, origin: Origin) -> bool {
-        // A repair may have changed what a guard saw. If it was the only way on, it stays passed.
-        let was_passed = self.reader.is_repaired && self.tables().op(test.otherwise) == Op::Fail;
-        let (code, guard) = (self.reader.features.guards, Guard::decode(test.subject));
-        was_passed || code.is_some_and(|code| (code.holds)(&mut self.reader, guard, token, origin))
-    }
-
-    #[inline(never)]
-    fn decide(&mut self, decision: u32, token: Lexed, prepare: &mut dyn FnMut(u32) -> bool) -> Option<u32> {
-        let (code, lookahead) = (self.reader.features.lookahead?, self.one.lookahead.as_mut()?);
-        let answers = &mut self.reader.answers;
-        let conditions = &mut |number, start, text: &str| match prepare(number) {
-            true => answers.renew(number, start, text),
-            false => answers.get(number, start, text),
-        };
-        let arm = (code.decide)(lookahead, &mut self.reader.lexer, decision, token, conditions);
-        self.one.exhausted = arm.err();
-        arm.ok()
-    }
-
-    /// Gives the next token, which may now be another.
-    #[inline(never)]
-    fn notice(&mut self, notice: Notice, token: Lexed) -> Option<Lexed> {
-        let (code, lookahead) = (self.reader.features.lookahead?, self.one.lookahead.as_mut()?);
-        match notice {
-            Notice::Enter(list) => {
-                lookahead.enter(list);
-                self.one.top.entered = list;
-            }
-            Notice::Exit => {
-                lookahead.exit();
-                self.one.top.entered = 0;
-            }
-            Notice::Reread(decision) => {
-                let token = (code.reread)(lookahead, &mut self.reader.lexer, decision, token);
-                self.one.exhausted = token.err();
-                self.reader.trail.last = token.ok()?;
-                return token.ok();
-            }
-        }
-        Some(token)
+        self.reader.passes.is_some_and(|passes| passes(&mut self.reader, test, token, origin))
     }
 }

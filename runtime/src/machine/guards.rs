@@ -1,12 +1,17 @@
 //! Guards on tokens and on trivia, and the author's conditions.
 
 use super::checkpoint::Origin;
-use super::reader::{Foresight, GuardCode, Reader};
+use super::reader::{Foresight, Reader};
 use crate::lexer::Lexed;
-use crate::tables::{Guard, TokenFlags};
+use crate::tables::{Guard, Op, TestInfo, TokenFlags};
 use crate::wording::slice;
 
-pub(super) const CODE: GuardCode = GuardCode { holds, foresee };
+/// Whether the one reading gets past a test.
+pub(super) fn passes(reader: &mut Reader, test: TestInfo, token: Lexed, origin: Origin) -> bool {
+    // A repair may have changed what a guard saw. If it was the only way on, it stays passed.
+    let was_passed = reader.is_repaired && reader.tables.op(test.otherwise) == Op::Fail;
+    was_passed || holds(reader, Guard::decode(test.subject), token, origin)
+}
 
 /// Whether a guard holds at a token. The lexer stands after that.
 pub(super) fn holds(reader: &mut Reader, guard: Guard, token: Lexed, origin: Origin) -> bool {

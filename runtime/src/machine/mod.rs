@@ -14,7 +14,7 @@
 //! |---|---|
 //! | `step` | The stepper: runs one reading to its next shift. |
 //! | `reader`, `guards` | The input's side: the lexer, the log, open brackets and the author's conditions. |
-//! | `pushdown`, `soft`, `feed` | One reading, which asks lookahead at each fork. |
+//! | `pushdown`, `soft`, `feed`, `forks` | One reading, which asks lookahead at each fork. |
 //! | `set`, `shortest` | Every reading at once, for the stretch around an error in a grammar that has forks. |
 //! | `state`, `run`, `edits` | The machine itself: checkpoints, running to an error, and made-up or deleted tokens. |
 //! | `expected`, `probe` | The exact tokens that may come next. |
@@ -25,6 +25,7 @@ mod checkpoint;
 mod edits;
 mod expected;
 mod feed;
+mod forks;
 mod guards;
 mod link;
 mod probe;
@@ -40,7 +41,7 @@ mod step;
 pub(crate) use checkpoint::{Checkpoint, Origin};
 pub(crate) use feed::Observer;
 pub(crate) use probe::{Expected, OUTER};
-pub(crate) use reader::{Features, LogEntry, Opener};
+pub(crate) use reader::{LogEntry, Opener};
 pub(crate) use run::{HISTORY, Halt, Progress};
-pub(crate) use state::{Machine, Speculation};
+pub(crate) use state::{Features, Machine, Speculation};
 pub(crate) use step::{Driver, run_to_shift};

@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use super::guards::foresee;
 use super::pushdown::Frame;
 use super::reader::{Foresight, Reader};
 use super::step::{Driver, run_to_shift};
@@ -73,7 +74,17 @@ struct Return {
     hash: u64,
 }
 
+/// The code for the places at which a probe may go several ways. It leaves all but one waiting.
+#[derive(Debug)]
+pub(super) struct ProbeCode {
+    guard: fn(&mut Prober, TestInfo) -> Option<bool>,
+    fork: fn(&mut Prober, &[[u32; 2]]),
+}
+
+pub(super) const CODE: ProbeCode = ProbeCode { guard, fork };
+
 pub(super) struct Prober<'p, 'a> {
+    code: Option<&'static ProbeCode>,
     reader: &'p mut Reader<'a>,
     frames: &'p Stacks<Frame>,
     coming: Foresight<'p>,
@@ -88,8 +99,18 @@ pub(super) struct Prober<'p, 'a> {
 impl<'p, 'a> Prober<'p, 'a> {
     /// Each probe takes the known tokens of `coming` first.
     pub(super) fn new(reader: &'p mut Reader<'a>, frames: &'p Stacks<Frame>, coming: Foresight<'p>) -> Self {
+        Self::with_code(reader, frames, coming, Some(&CODE))
+    }
+
+    /// The same for a grammar that may have no guards and no forks.
+    pub(super) fn with_code(
+        reader: &'p mut Reader<'a>,
+        frames: &'p Stacks<Frame>,
+        coming: Foresight<'p>,
+        code: Option<&'static ProbeCode>,
+    ) -> Self {
         let (probe, returned, returns, waiting, seen) = Default::default();
-        Self { reader, frames, coming, probe, returned, returns, waiting, seen }
+        Self { code, reader, frames, coming, probe, returned, returns, waiting, seen }
     }
 
     /// Tries a token from an address in a call of this binding power, with these frames below it, and notes in it how it
@@ -121,9 +142,13 @@ impl<'p, 'a> Prober<'p, 'a> {
         if self.returned.is_some() { Fate::Returned } else { Fate::Refused }
     }
 
+    fn latest_call(&self) -> Option<Return> {
+        self.returns.get(self.probe.top.checked_sub(1)?).copied()
+    }
+
     /// The hash that the probe's frame would have at an address.
     fn hash(&self, address: u32) -> u64 {
-        let below = match self.returns[..self.probe.top].last() {
+        let below = match self.latest_call() {
             Some(own) => own.hash,
             None => self.frames.split(self.probe.below).map_or(0, |(frame, _)| frame.hash),
         };
@@ -164,7 +189,7 @@ impl Driver for Prober<'_, '_> {
     }
 
     fn leave(&mut self) -> Option<u32> {
-        let probe = &mut self.probe;
+        let (latest, probe) = (self.latest_call(), &mut self.probe);
         if probe.rule_depth == probe.depth {
             probe.token.rule = 0;
         }
@@ -172,7 +197,7 @@ impl Driver for Prober<'_, '_> {
             probe.token.label = 0;
         }
         probe.depth -= 1;
-        if let Some(own) = self.returns[..probe.top].last() {
+        if let Some(own) = latest {
             probe.top = own.top;
             probe.power = own.power;
             Some(own.address)
@@ -187,20 +212,11 @@ impl Driver for Prober<'_, '_> {
     }
 
     fn guard(&mut self, test: TestInfo) -> Option<bool> {
-        let coming = Foresight { known: &self.coming.known[self.probe.taken..], ..self.coming };
-        (self.reader.features.guards?.foresee)(self.reader, Guard::decode(test.subject), &coming).or_else(|| {
-            self.is_new().then(|| self.waiting.push(Probe { address: test.otherwise, ..self.probe }))?;
-            Some(true)
-        })
+        (self.code?.guard)(self, test)
     }
 
     fn fork(&mut self, _: u32, arms: &[[u32; 2]]) -> Option<u32> {
-        self.is_new().then_some(())?;
-        for &[tokens, address] in arms.iter().rev() {
-            if self.reader.tables.holds(tokens, self.kind()) {
-                self.waiting.push(Probe { address, ..self.probe });
-            }
-        }
+        (self.code?.fork)(self, arms);
         None
     }
 
@@ -229,5 +245,23 @@ impl Driver for Prober<'_, '_> {
 
     fn took_operator(&mut self) {
         self.probe.token.is_operator = true;
+    }
+}
+
+fn guard(prober: &mut Prober, test: TestInfo) -> Option<bool> {
+    let coming = Foresight { known: &prober.coming.known[prober.probe.taken..], ..prober.coming };
+    foresee(prober.reader, Guard::decode(test.subject), &coming).or_else(|| {
+        prober.is_new().then(|| prober.waiting.push(Probe { address: test.otherwise, ..prober.probe }))?;
+        Some(true)
+    })
+}
+
+fn fork(prober: &mut Prober, arms: &[[u32; 2]]) {
+    if prober.is_new() {
+        for &[tokens, address] in arms.iter().rev() {
+            if prober.reader.tables.holds(tokens, prober.kind()) {
+                prober.waiting.push(Probe { address, ..prober.probe });
+            }
+        }
     }
 }

@@ -1,15 +1,15 @@
 //! A single reading: its present procedure, and those that wait for it.
 
 use alloc::boxed::Box;
-use alloc::vec::Vec;
 
 use super::checkpoint::Stack;
-use super::soft::{SoftId, SoftSets};
+use super::reader::Reader;
+use super::soft::{FindSoft, SoftId, SoftSets};
 use crate::lexer::{Lexed, LexerTables};
 use crate::lookahead::{Effort, Exhausted, Lookahead};
 use crate::span::Span;
 use crate::store::{Link, Stacks, mix};
-use crate::tables::{CallInfo, Op, RawTables};
+use crate::tables::{CallInfo, Notice, Op, RawTables};
 
 /// How many returns in a row are looked through, when two readings are compared.
 pub(super) const MAX_RETURNS: usize = 16;
@@ -30,27 +30,55 @@ pub(super) struct Frame {
     pub(super) hash: u64,
 }
 
+/// The lookahead of a reading. As a trait object, its code is linked only for a grammar that has forks.
+pub(super) trait Forks {
+    fn lookahead(&mut self) -> &mut Lookahead;
+    fn effort(&self) -> Effort;
+    /// Goes back to where the reading had these frames.
+    fn restore(&mut self, frames: &Stacks<Frame>, effort: Effort);
+    /// The arm to take. `prepare` is that of the [`Observer`](super::Observer).
+    fn choose(
+        &mut self,
+        reader: &mut Reader,
+        decision: u32,
+        token: Lexed,
+        prepare: &mut dyn FnMut(u32) -> bool,
+    ) -> Result<u32, Exhausted>;
+    /// It may change the next token.
+    fn notice(
+        &mut self,
+        reader: &mut Reader,
+        top: &mut Frame,
+        notice: Notice,
+        token: &mut Lexed,
+    ) -> Result<(), Exhausted>;
+}
+
 #[derive(Default)]
 pub(super) struct Pushdown {
     pub(super) top: Frame,
     pub(super) frames: Stacks<Frame>,
     pub(super) soft: SoftSets,
     /// Present if the grammar has forks.
-    pub(super) lookahead: Option<Box<Lookahead>>,
+    pub(super) forks: Option<Box<dyn Forks>>,
     /// Why the latest token failed, if that was not its own fault.
     pub(super) exhausted: Option<Exhausted>,
 }
 
 impl Pushdown {
-    pub(super) fn new(tables: &LexerTables, address: u32) -> Self {
-        let lookahead = (!tables.words.lookahead.is_empty()).then(|| Box::new(Lookahead::new(tables)));
-        let mut soft = SoftSets::new(tables);
+    pub(super) fn new(
+        tables: &LexerTables,
+        address: u32,
+        find: Option<FindSoft>,
+        forks: Option<Box<dyn Forks>>,
+    ) -> Self {
+        let mut soft = SoftSets::new(find);
         let top = Frame { address, soft: soft.at(tables, address, SoftId::default()), ..Frame::default() };
-        Self { top, soft, lookahead, ..Self::default() }
+        Self { top, frames: Stacks::default(), soft, forks, exhausted: None }
     }
 
     pub(super) fn effort(&self) -> Effort {
-        self.lookahead.as_ref().map(|lookahead| lookahead.effort()).unwrap_or_default()
+        self.forks.as_ref().map(|forks| forks.effort()).unwrap_or_default()
     }
 
     pub(super) fn save(&mut self) -> Stack {
@@ -62,10 +90,8 @@ impl Pushdown {
 
     pub(super) fn restore(&mut self, link: Link, effort: Effort) {
         self.frames.restore(link);
-        if let Some(lookahead) = &mut self.lookahead {
-            let mut callers = Vec::from_iter(self.frames.iter().map(|frame| frame.entered).filter(|&list| list != 0));
-            callers.reverse();
-            lookahead.resume(callers, effort);
+        if let Some(forks) = &mut self.forks {
+            forks.restore(&self.frames, effort);
         }
         self.top = self.frames.pop().unwrap_or_default();
         self.exhausted = None;

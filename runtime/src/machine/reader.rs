@@ -4,10 +4,10 @@ use alloc::vec::Vec;
 
 use super::checkpoint::{Checkpoint, Origin, ReaderState, Trail};
 use crate::lexer::{Lexed, Lexer, add_soft};
-use crate::lookahead::{Conditions, Exhausted, Lookahead};
+use crate::lookahead::Conditions;
 use crate::span::Span;
 use crate::store::{Link, Map, Stacks};
-use crate::tables::{Bracket, END, Guard, Output, RawTables};
+use crate::tables::{Bracket, END, Output, RawTables, TestInfo};
 
 /// What a tree is made from. Each token has its kind and its end.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,26 +29,8 @@ pub(crate) enum Opener {
     Earlier(usize),
 }
 
-/// The code of the features that a grammar has. A parser links only what its own tables point to.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Features {
-    pub(super) guards: Option<&'static GuardCode>,
-    pub(super) lookahead: Option<&'static LookaheadCode>,
-}
-
-/// See `guards`.
-#[derive(Debug)]
-pub(super) struct GuardCode {
-    pub(super) holds: fn(&mut Reader, Guard, Lexed, Origin) -> bool,
-    pub(super) foresee: fn(&mut Reader, Guard, &Foresight) -> Option<bool>,
-}
-
-/// The methods of [`Lookahead`] with these names.
-#[derive(Debug)]
-pub(super) struct LookaheadCode {
-    pub(super) decide: fn(&mut Lookahead, &mut Lexer, u32, Lexed, Conditions) -> Result<u32, Exhausted>,
-    pub(super) reread: fn(&mut Lookahead, &mut Lexer, u32, Lexed) -> Result<Lexed, Exhausted>,
-}
+/// Says whether the one reading gets past a guard: see `guards`.
+pub(super) type Passes = fn(&mut Reader, TestInfo, Lexed, Origin) -> bool;
 
 /// Tokens that are supposed to come next: some that have been read, and then one of which only the kind is known.
 pub(super) struct Foresight<'k> {
@@ -95,7 +77,7 @@ impl Answers<'_> {
 
 pub(super) struct Reader<'a> {
     pub(super) tables: &'a RawTables<'a>,
-    pub(super) features: Features,
+    pub(super) passes: Option<Passes>,
     pub(super) lexer: Lexer<'a>,
     pub(super) answers: Answers<'a>,
     pub(super) trail: Trail,
@@ -113,10 +95,10 @@ pub(super) struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub(super) fn new(lexer: Lexer<'a>, features: Features, ask: Conditions<'a>) -> Self {
+    pub(super) fn new(lexer: Lexer<'a>, passes: Option<Passes>, ask: Conditions<'a>) -> Self {
         Self {
             tables: lexer.tables,
-            features,
+            passes,
             lexer,
             answers: Answers { ask, known: Map::default(), overruled: Map::default(), settled: 0 },
             trail: Trail::default(),

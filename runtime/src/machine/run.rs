@@ -98,17 +98,18 @@ impl Machine<'_> {
         if count == limit { Halt::Paused(history) } else { Halt::Failed(history) }
     }
 
-    /// The brackets that are open after so many tokens from the start of the input, the innermost first.
-    pub(crate) fn openers_after(&mut self, count: u32) -> Vec<Span> {
-        let Reader { lexer, features, answers, steps, .. } = &mut self.reader;
-        let conditions = &mut |number, start, text: &str| answers.get(number, start, text);
-        let mut again = Machine::new(lexer.tables, lexer.input, *features, self.entry, conditions);
-        again.stop_logging();
+    /// The brackets that are open after so many tokens from a checkpoint of the one reading, the innermost first.
+    pub(crate) fn openers_after(&mut self, start: &Checkpoint, count: u32) -> Vec<Span> {
+        let (many, mut openers) = (self.many.take(), Vec::new());
+        let mut again = self.speculate();
+        again.restore(start);
         for _ in 0..count {
             again.step();
         }
-        *steps += again.steps();
-        again.reader.openers.iter().collect()
+        again.reader.openers.iter().for_each(|opener| openers.push(opener));
+        drop(again);
+        self.many = many;
+        openers
     }
 
     /// Lets `run` take the one reading from an earlier checkpoint on over some repaired tokens, and gives its log too.
@@ -121,8 +122,9 @@ impl Machine<'_> {
         let (lexer, answers) = (self.reader.lexer.over(tokens, start.lexer()), &mut self.reader.answers);
         // As during the repair, a condition holds for a token that was made up.
         let conditions = &mut |number, start, text: &str| text.is_empty() || answers.get(number, start, text);
-        let reader = Reader { is_repaired: true, ..Reader::new(lexer, self.reader.features, conditions) };
-        let mut again = Machine { entry: self.entry, reader, one: core::mem::take(&mut self.one), many: None };
+        let reader = Reader { is_repaired: true, ..Reader::new(lexer, self.reader.passes, conditions) };
+        let mut again =
+            Machine { reader, one: core::mem::take(&mut self.one), many: None, probe_code: self.probe_code };
         if let Stack::One(link, effort) = start.stack {
             again.one.restore(link, effort);
         }

@@ -6,10 +6,11 @@ use core::marker::PhantomData;
 use core::ops::{Deref, DerefMut};
 
 use super::checkpoint::{Checkpoint, Origin, Stack};
-use super::probe::Expected;
-use super::pushdown::Pushdown;
-use super::reader::{Features, Foresight, LogEntry, Opener, Reader};
-use crate::lexer::{Input, Lexed, Lexer, LexerTables};
+use super::probe::{Expected, ProbeCode};
+use super::pushdown::{Forks, Pushdown};
+use super::reader::{Foresight, LogEntry, Opener, Passes, Reader};
+use super::soft::FindSoft;
+use crate::lexer::{Input, Lexed, Lexer, LexerState, LexerTables};
 use crate::lookahead::{Conditions, Effort, Exhausted, Lookahead};
 use crate::readings::{GraphSize, Reading};
 use crate::span::Span;
@@ -32,13 +33,24 @@ pub(super) trait ReadingSet {
     fn expected(&mut self, reader: &mut Reader, coming: Foresight, tokens: &mut Vec<Expected>);
 }
 
+type StartForks = fn(&RawTables) -> Box<dyn Forks>;
+
+/// The code of the features that a grammar has. A parser links only what its own tables point to.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Features {
+    pub(super) passes: Option<Passes>,
+    pub(super) probe: Option<&'static ProbeCode>,
+    pub(super) forks: Option<StartForks>,
+    pub(super) find_soft: Option<FindSoft>,
+}
+
 /// Runs a grammar's program on one input.
 pub(crate) struct Machine<'a> {
-    pub(super) entry: usize,
     pub(super) reader: Reader<'a>,
     pub(super) one: Pushdown,
     /// While this is present, it takes the place of the one reading.
     pub(super) many: Option<Box<dyn ReadingSet>>,
+    pub(super) probe_code: Option<&'static ProbeCode>,
 }
 
 impl<'a> Machine<'a> {
@@ -46,14 +58,19 @@ impl<'a> Machine<'a> {
     #[inline(never)]
     pub(crate) fn new(
         tables: &'a LexerTables<'a>,
-        input: Input<'a>,
+        input: Input<'a, 'a>,
         features: Features,
         entry: usize,
         conditions: Conditions<'a>,
     ) -> Self {
         let Some(&address) = tables.words.entries.get(entry) else { corrupt() };
-        let one = Pushdown::new(tables, address);
-        Self { entry, one, reader: Reader::new(Lexer::new(tables, input), features, conditions), many: None }
+        let one = Pushdown::new(tables, address, features.find_soft, features.forks.map(|start| start(tables)));
+        Self {
+            one,
+            reader: Reader::new(Lexer::new(tables, input), features.passes, conditions),
+            many: None,
+            probe_code: features.probe,
+        }
     }
 
     #[inline(never)]
@@ -105,9 +122,21 @@ impl<'a> Machine<'a> {
         &mut self.reader.lexer
     }
 
+    /// Where the lexer stands. Recovery asks in many places, which share this copy.
+    #[inline(never)]
+    pub(crate) fn save_lexer(&mut self) -> LexerState {
+        self.reader.lexer.save()
+    }
+
+    /// Takes only the lexer back, or on.
+    #[inline(never)]
+    pub(crate) fn restore_lexer(&mut self, state: &LexerState) {
+        self.reader.lexer.restore(state);
+    }
+
     /// The lexer, and the lookahead of the one reading if the grammar has forks.
     pub(crate) fn lend(&mut self) -> (&mut Lexer<'a>, Option<&mut Lookahead>) {
-        (&mut self.reader.lexer, self.one.lookahead.as_deref_mut())
+        (&mut self.reader.lexer, self.one.forks.as_mut().map(|forks| forks.lookahead()))
     }
 
     /// The latest token of the input that was read.
@@ -128,7 +157,7 @@ impl<'a> Machine<'a> {
     }
 
     pub(crate) fn has_forks(&self) -> bool {
-        self.one.lookahead.is_some()
+        self.one.forks.is_some()
     }
 
     /// Why the latest token failed, if that was because the steps of lookahead have run out.
@@ -141,6 +170,7 @@ impl<'a> Machine<'a> {
         self.reader.is_chained
     }
 
+    #[inline(never)]
     pub(crate) fn open_bracket(&self) -> Opener {
         self.reader.opener()
     }

@@ -12,10 +12,10 @@ pub(crate) trait Driver {
     fn power(&self) -> u32;
     /// Makes a call that returns to the address `after`, and says where to go on.
     fn call(&mut self, call: CallInfo, after: u32) -> Option<u32>;
-    /// The same for one that counts toward the depth limit.
+    /// Counts the call just made toward the depth limit.
     #[inline(always)]
-    fn nest(&mut self, call: CallInfo, after: u32) -> Option<u32> {
-        self.call(call, after)
+    fn nest(&mut self) -> Option<()> {
+        Some(())
     }
     /// Returns from a call, and says where to go on.
     fn leave(&mut self) -> Option<u32>;
@@ -68,8 +68,13 @@ pub(crate) fn run_to_shift(tables: &RawTables, mut address: u32, driver: &mut im
                 None => BranchInfo::read(tables.words.branches, row).shortest,
             },
             Op::Jump(target) => target,
-            Op::Call(call) => driver.call(CallInfo::read(tables.words.calls, call), after)?,
-            Op::Nest(call) => driver.nest(CallInfo::read(tables.words.calls, call), after)?,
+            op @ (Op::Call(call) | Op::Nest(call)) => {
+                let target = driver.call(CallInfo::read(tables.words.calls, call), after)?;
+                if let Op::Nest(_) = op {
+                    driver.nest()?;
+                }
+                target
+            }
             Op::Return => driver.leave()?,
             Op::Power(test) => match TestInfo::read(tables.words.powers, test) {
                 test if driver.next().is_none() => test.shortest,

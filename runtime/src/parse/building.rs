@@ -8,10 +8,12 @@ use alloc::vec::Vec;
 use super::assembler::{Assembler, AssemblerState};
 use super::brackets::OpenBrackets;
 use super::driver::{Forward, Parse, Parsed};
-use super::loops::{LoopCheckpoints, ResumePoint};
+use super::loops::{Bound, LoopCheckpoints, ResumePoint};
+use super::tracking::TreeTracker;
 use crate::lexer::{Lexed, Lexer};
 use crate::lookahead::Lookahead;
 use crate::machine::{HISTORY, LogEntry, Machine, Observer, Origin};
+use crate::report::too_long;
 use crate::span::Span;
 use crate::tables::{CallInfo, END, Output, RawTables};
 use crate::tree::TreeBuilder;
@@ -48,19 +50,37 @@ pub(crate) struct Stopped<'a> {
 pub(crate) struct Actions<'a> {
     /// Runs those of the moves so far, as far as it has not yet done that. Says whether it has met no limit.
     pub(crate) run: &'a mut dyn FnMut(&[LogEntry]) -> bool,
-    /// Whether all those before the first error run when that is met. A repair may take some back, which spoils the value.
-    pub(crate) run_up_to_error: bool,
+    pub(crate) purpose: Purpose,
+}
+
+/// What actions are run for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    /// A repair may take back some of those before an error, which spoils the value. So as few run early as may.
+    Value,
+    /// Only conditions need them, so all those before the first error run when that is met.
+    Conditions,
+}
+
+/// What has been done already, from where the machine stands.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum HeadStart {
+    #[default]
+    None,
+    /// Generated code has built the tree up to an error.
+    Stopped,
+    /// It has stopped since the steps of lookahead have run out.
+    Exhausted,
 }
 
 #[derive(Default)]
 struct Building<'a> {
     assembler: Assembler,
     code: Option<&'a mut dyn DescentCode>,
-    /// Present if that has already run from where the machine stands: whether the steps of lookahead ran out.
-    stopped: Option<bool>,
+    head_start: HeadStart,
     actions: Option<Actions<'a>>,
-    /// Those since the last error.
-    points: Vec<ResumePoint>,
+    /// Those since the last error, each with where the tree stood.
+    points: Vec<(ResumePoint, AssemblerState)>,
     /// The index of the token at which to add the next.
     due: usize,
     /// Room for the soft tokens that can follow a call.
@@ -83,26 +103,30 @@ impl Parse<'_> {
 
     /// Goes on from where generated code has got.
     pub(crate) fn resume(self, Stopped { code, tree, is_exhausted }: Stopped) -> Parsed {
-        let mut building = Building { code: Some(code), stopped: Some(is_exhausted), ..Building::default() };
+        let head_start = if is_exhausted { HeadStart::Exhausted } else { HeadStart::Stopped };
+        let mut building = Building { code: Some(code), head_start, ..Building::default() };
         building.assembler.tree = tree;
         self.run_building(building)
     }
 
     fn run_building(mut self, mut building: Building) -> Parsed {
         let input = self.machine.lexer().input;
-        if building.stopped.is_none() && !input.is_too_long() {
+        if input.is_too_long() {
+            return Parsed { errors: alloc::vec![too_long()], ..Parsed::default() };
+        } else if building.head_start == HeadStart::None {
             building.assembler.tree = TreeBuilder::new(input.text.len());
         }
         // A tree up to a cursor only serves to resume.
         self.needs_log = !input.is_open_ended;
-        let (parsed, assembler) = (self.run(&mut building), &mut building.assembler);
-        if input.is_too_long() {
-            return parsed;
-        } else if self.needs_log {
+        self.run(&mut building);
+        let assembler = &mut building.assembler;
+        if self.needs_log {
             assembler.replay(self.machine.tables(), self.machine.log());
         }
         let moves = assembler.moves_so_far().map(core::mem::take).unwrap_or_default();
-        Parsed { moves, tree: building.assembler.tree, ..parsed }
+        let steps_ahead = self.machine.lend().1.map_or(0, |lookahead| lookahead.steps());
+        let steps = self.machine.steps() + steps_ahead + self.machine.lexer().overshot();
+        Parsed { tree: building.assembler.tree, errors: self.reporter.errors, expected: self.expected, moves, steps }
     }
 }
 
@@ -110,24 +134,28 @@ impl Forward for Building<'_> {
     fn run(&mut self, machine: &mut Machine) -> bool {
         self.assembler.replay(machine.tables(), &machine.split_log(0));
         self.points.clear();
-        let (start, stopped) = (machine.checkpoint(), self.stopped.take());
-        let output = if stopped.is_some() { AssemblerState::default() } else { self.assembler.save() };
-        if stopped.is_none() && self.build(machine).is_some() {
+        let (start, head_start) = (machine.checkpoint(), core::mem::take(&mut self.head_start));
+        let has_run = head_start != HeadStart::None;
+        let output = if has_run { AssemblerState::default() } else { self.assembler.save() };
+        if !has_run && self.build(machine).is_some() {
             return true;
         }
-        if self.actions.as_ref().is_some_and(|actions| actions.run_up_to_error) && self.run_actions() {
+        if self.actions.as_ref().is_some_and(|actions| actions.purpose == Purpose::Conditions) && self.run_actions() {
             machine.settle_conditions(machine.last().start + 1);
         }
         self.actions = None;
-        let is_exhausted = stopped.unwrap_or_else(|| machine.lend().1.is_some_and(|it| it.is_exhausted()));
+        let is_exhausted = head_start == HeadStart::Exhausted || machine.lend().1.is_some_and(|it| it.is_exhausted());
         let loops = self.code.as_mut().map(|code| code.take_checkpoints()).unwrap_or_default();
-        if stopped.is_some() {
-            self.points.push(ResumePoint::first(machine, &loops));
+        if has_run {
+            // No tree can go back to the first token of the input, so this serves only to reach the loops.
+            let mut index = 0;
+            machine.read_observed(Some(&mut |_, _| index += 1));
+            self.points.push((ResumePoint { machine: machine.checkpoint(), index }, AssemblerState::default()));
         }
         // Where lookahead runs out depends on what it remembers, so that is found as if nothing had run before.
         let later = if is_exhausted { None } else { self.last_point(machine, &loops) };
-        machine.resume_at(later.as_ref().map_or(&start, |point| &point.machine), later.is_some());
-        self.assembler.restore(later.map_or(output, |point| point.output));
+        machine.resume_at(later.as_ref().map_or(&start, |(point, _)| &point.machine), later.is_some());
+        self.assembler.restore(later.map_or(output, |(_, output)| output));
         false
     }
 
@@ -143,11 +171,21 @@ impl Building<'_> {
     }
 
     /// The latest resume point that lies far enough before the token at which building stopped.
-    fn last_point(&mut self, machine: &mut Machine, loops: &LoopCheckpoints) -> Option<ResumePoint> {
-        let (tree, first) = (&self.assembler.tree, self.points.first()?.index);
+    fn last_point(&mut self, machine: &mut Machine, loops: &LoopCheckpoints) -> Option<(ResumePoint, AssemblerState)> {
+        let (tree, first) = (&self.assembler.tree, self.points.first()?.0.index);
         let mut real = tree.kinds(first).enumerate().filter(|(_, (_, is_real))| *is_real);
-        let limit = first + real.nth_back(HISTORY + 2)?.0 as u32;
-        loops.last_point(machine, core::mem::take(&mut self.points), limit, tree.start_of(limit))
+        let index = first + real.nth_back(HISTORY + 2)?.0 as u32;
+        let (mut bound, mut noted) = (Bound { index, offset: tree.start_of(index) }, &loops.all[..]);
+        // With forks, the choices at its own token must not have seen too far either, which only a later one can tell.
+        for _ in 0..=u8::from(machine.has_forks()) {
+            while self.points.pop_if(|(it, _)| !bound.admits(it.index, it.machine.effort())).is_some() {}
+            noted = bound.admitted(noted);
+            bound.index = self.points.last()?.0.index.max(noted.last().map_or(0, |it| it.index));
+        }
+        let (mut point, output) = self.points.pop()?;
+        let mut tracker = TreeTracker::new(output, &loops.markers);
+        point.follow(machine, noted, &mut tracker);
+        (point.index > first).then_some((point, tracker.reached))
     }
 
     /// Builds up to the end of input, or else to the first token that fails.
@@ -155,7 +193,7 @@ impl Building<'_> {
     fn build(&mut self, machine: &mut Machine) -> Option<()> {
         self.due = 0;
         loop {
-            let token = machine.read_observed(&mut |kind, end| self.assembler.tree.trivia(kind, end));
+            let token = machine.read_observed(Some(&mut |kind, end| self.assembler.tree.trivia(kind, end)));
             if self.is_due() {
                 self.add_point(machine, None);
             }
@@ -179,9 +217,9 @@ impl Building<'_> {
             Some(address) => machine.checkpoint_at(address),
             None => machine.checkpoint(),
         };
-        let point = ResumePoint { machine, index: self.assembler.tree.now().token, output: self.assembler.save() };
-        self.due = point.index as usize + INTERVAL + point.output.markers.len();
-        self.points.push(point);
+        let (index, output) = (self.assembler.tree.now().token, self.assembler.save());
+        self.due = index as usize + INTERVAL + output.markers.len();
+        self.points.push((ResumePoint { machine, index }, output));
     }
 
     /// Has generated code make a call, and read the token after it.

@@ -12,11 +12,11 @@ use crate::wording::{is_word_byte, slice};
 ///
 /// A cursor inside a token, or at the end of a word or of a half-typed token, means the place of that token. Errors
 /// before it are repaired as usual. An offset past the end or inside a character moves back to the nearest that fits.
-pub fn completions(
+pub fn completions<'src, 'lex>(
     tables: &RawTables,
-    input: Input,
+    input: Input<'src, 'lex>,
     offset: usize,
-    parse: &mut dyn FnMut(Input) -> Parsed,
+    parse: &mut dyn FnMut(Input<'src, 'lex>) -> Parsed,
 ) -> Vec<u16> {
     if input.is_too_long() {
         return Vec::new();
@@ -34,11 +34,11 @@ pub fn completions(
 }
 
 /// The same, where `tokens` has what to give for each kind.
-pub fn complete<T: Copy>(
+pub fn complete<'src, 'lex, T: Copy>(
     tables: &RawTables,
-    input: Input,
+    input: Input<'src, 'lex>,
     offset: usize,
-    parse: &mut dyn FnMut(Input) -> Parsed,
+    parse: &mut dyn FnMut(Input<'src, 'lex>) -> Parsed,
     tokens: &[T],
 ) -> Vec<T> {
     completions(tables, input, offset, parse).iter().map(|&kind| tokens[usize::from(kind)]).collect()

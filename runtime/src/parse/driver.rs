@@ -3,11 +3,11 @@
 use alloc::vec::Vec;
 use core::ops::ControlFlow::{self, Break, Continue};
 
-use crate::error::Error;
+use crate::error::{Error, Locator};
 use crate::lexer::{Input, Lexer};
 use crate::machine::{Checkpoint, Expected, Halt, LogEntry, Machine};
-use crate::repair::{Failure, Policy, reconsider};
-use crate::report::{MAX_ERRORS, Reporter, too_long};
+use crate::repair::{Failure, Policy};
+use crate::report::{MAX_ERRORS, ReportCode, Reporter};
 use crate::span::Span;
 use crate::tables::RawTables;
 use crate::tree::{Kinds, Tree, TreeBuilder};
@@ -53,48 +53,47 @@ pub(super) trait Forward {
 /// Takes a parse to the end of its input.
 pub(super) type Strategy = fn(&mut Parse, &mut dyn Forward);
 
+/// The code of recovery that only some grammars need.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct RecoveryCode {
+    pub(super) strategy: Strategy,
+    /// See [`reconsider`](crate::repair::reconsider).
+    pub(super) reconsider: Option<fn(&mut Machine, &[Checkpoint<'static>]) -> bool>,
+    pub(super) report: ReportCode,
+}
+
 /// One parse. It is set up by its methods, and then run by one of `building` or `checking`.
 pub(crate) struct Parse<'a> {
     pub(super) machine: Machine<'a>,
     pub(super) reporter: Reporter<'a>,
     policy: Policy,
-    strategy: Strategy,
+    code: RecoveryCode,
     repairs: usize,
     /// Whether it ends at its first error.
     pub(super) is_prefix: bool,
     /// Whether the machine's log must be whole in the end.
     pub(super) needs_log: bool,
     /// See [`Parsed::expected`].
-    expected: Vec<Expected>,
+    pub(super) expected: Vec<Expected>,
 }
 
 impl<'a> Parse<'a> {
-    pub(super) fn new(machine: Machine<'a>, strategy: Strategy) -> Self {
-        let (reporter, policy) = (Reporter::new(machine.text()), Policy::new(machine.text()));
-        Self {
-            machine,
-            reporter,
-            policy,
-            strategy,
-            repairs: 0,
-            is_prefix: false,
-            needs_log: false,
-            expected: Vec::new(),
-        }
+    pub(super) fn new(machine: Machine<'a>, code: RecoveryCode) -> Self {
+        let (reporter, policy) =
+            (Reporter::new(Locator::new(machine.text()), code.report), Policy::new(machine.text()));
+        Self { machine, reporter, policy, code, repairs: 0, is_prefix: false, needs_log: false, expected: Vec::new() }
     }
 
     /// Makes the states good that generated code has saved with its own lexer.
     pub(crate) fn adopt_lexer(&mut self, lexer: &mut Lexer) {
-        let own = self.machine.lexer();
-        let start = own.save();
-        own.exchange(lexer);
-        own.restore(&start);
+        self.machine.lexer().take_saved(lexer);
     }
 
     /// Begins at an offset, and ends at the first error.
     pub(crate) fn read_prefix(&mut self, start: usize) {
         self.is_prefix = true;
         self.policy.keep_near();
+        self.reporter.locator = Locator::NONE;
         self.machine.lexer().seek(start);
     }
 
@@ -103,19 +102,9 @@ impl<'a> Parse<'a> {
         self.machine.settle_conditions(offset);
     }
 
-    /// What it finds, but for a tree.
-    pub(super) fn run(&mut self, forward: &mut dyn Forward) -> Parsed {
-        if self.machine.lexer().input.is_too_long() {
-            return Parsed { errors: alloc::vec![too_long()], ..Parsed::default() };
-        }
-        (self.strategy)(self, forward);
-        let steps_ahead = self.machine.lend().1.map_or(0, |lookahead| lookahead.steps());
-        Parsed {
-            errors: core::mem::take(&mut self.reporter.errors),
-            expected: core::mem::take(&mut self.expected),
-            steps: self.machine.steps() + steps_ahead + self.machine.lexer().overshot(),
-            ..Parsed::default()
-        }
+    /// Goes to the end of the input, which must not be too long.
+    pub(super) fn run(&mut self, forward: &mut dyn Forward) {
+        (self.code.strategy)(self, forward);
     }
 
     /// The [`Strategy`] for a grammar with no forks.
@@ -128,14 +117,15 @@ impl<'a> Parse<'a> {
 
     /// Deals with the token that has failed after a history, and leaves the machine where the parse goes on, if it does.
     pub(super) fn recover(&mut self, forward: &mut dyn Forward, history: &[Checkpoint<'static>]) -> ControlFlow<()> {
-        let (tables, machine) = (self.machine.tables(), &mut self.machine);
-        if !tables.words.changing.is_empty() && reconsider(machine, history) {
+        let machine = &mut self.machine;
+        if self.code.reconsider.is_some_and(|reconsider| reconsider(machine, history)) {
             return Continue(());
         }
+        let Some(stuck) = history.last() else { return Break(()) };
         let mut trial = machine.speculate();
-        let Some(failure) = Failure::new(&mut trial, history) else { return Break(()) };
+        let mut failure = Failure::new(&mut trial, history, stuck);
         if trial.is_cursor(failure.token) {
-            self.expected = failure.expected;
+            core::mem::swap(&mut self.expected, &mut failure.expected);
             return Break(());
         }
         let is_consequence = self.repairs > 0 && failure.is_immediate();

@@ -5,13 +5,14 @@
 
 use core::ops::Deref;
 
-use super::driver::{Parse, Parsed, Strategy};
+use super::driver::{Parse, Parsed, RecoveryCode};
 use super::windows;
-use crate::error::Error;
+use crate::error::{Error, Locator};
 use crate::lexer::{Input, Lexed, LexerTables, ReadFunction, ScanFunction, Scanner};
 use crate::lookahead::Conditions;
 use crate::machine::{Features, Machine, Progress};
-use crate::report::Reporter;
+use crate::repair::reconsider;
+use crate::report::{ReportCode, Reporter};
 use crate::tables::{RawTables, Sections};
 
 /// All that the runtime knows of a grammar.
@@ -19,7 +20,24 @@ use crate::tables::{RawTables, Sections};
 pub struct Tables<'t> {
     lexer: LexerTables<'t>,
     features: Features,
-    strategy: Strategy,
+    recovery: RecoveryCode,
+}
+
+impl RecoveryCode {
+    const NONE: Self = Self { strategy: |_, _| {}, reconsider: None, report: ReportCode::NONE };
+
+    const fn of(tables: &LexerTables) -> Self {
+        let words = &tables.raw.words;
+        Self {
+            strategy: if words.lookahead.is_empty() {
+                |parse, forward| parse.run_straight(forward)
+            } else {
+                windows::run
+            },
+            reconsider: if words.changing.is_empty() { None } else { Some(reconsider) },
+            report: ReportCode::of(tables),
+        }
+    }
 }
 
 impl<'t> Tables<'t> {
@@ -31,29 +49,25 @@ impl<'t> Tables<'t> {
         read: ReadFunction,
         scan_functions: &'t [ScanFunction],
     ) -> Self {
-        let raw = RawTables::new(text, words);
-        let strategy: Strategy =
-            if words.lookahead.is_empty() { |parse, forward| parse.run_straight(forward) } else { windows::run };
-        Self { lexer: LexerTables::new(raw, scanner, read, scan_functions), features: Features::of(&raw), strategy }
+        let lexer = LexerTables::new(RawTables::new(text, words), scanner, read, scan_functions);
+        Self { features: Features::of(&lexer.raw), recovery: RecoveryCode::of(&lexer), lexer }
     }
 
     /// The same with no code for recovery, which leaves only the place of the first error to be found.
     #[must_use]
     pub const fn without_recovery(self) -> Self {
-        Self { features: Features::NONE, strategy: |_, _| {}, ..self }
+        Self { lexer: self.lexer.without_recovery(), features: Features::NONE, recovery: RecoveryCode::NONE }
     }
 
     /// The same with only what names a token, for such a parser that also takes all its tokens by their own code.
     #[must_use]
     pub const fn with_names_only(self) -> Self {
-        let RawTables { text, words: Sections { strings, tokens, .. }, .. } = self.lexer.raw;
-        let words = Sections { strings, tokens, ..Sections::EMPTY };
-        Self::new(text, words, Scanner::NONE, |_, _, _| Lexed::default(), &[]).without_recovery()
+        Self { lexer: self.lexer.with_names_only(), ..self.without_recovery() }
     }
 
     /// A parse from an entry point, which has yet to run.
-    pub(crate) fn parse<'a>(&'a self, input: Input<'a>, entry: usize, conditions: Conditions<'a>) -> Parse<'a> {
-        Parse::new(Machine::new(self, input, self.features, entry, conditions), self.strategy)
+    pub(crate) fn parse<'a>(&'a self, input: Input<'a, 'a>, entry: usize, conditions: Conditions<'a>) -> Parse<'a> {
+        Parse::new(Machine::new(self, input, self.features, entry, conditions), self.recovery)
     }
 
     /// For a grammar with forks: the first token from an offset on that no reading can take, if there is one. Fails if that
@@ -63,12 +77,13 @@ impl<'t> Tables<'t> {
         input: Input,
         start: usize,
         entry: usize,
+        locator: Locator,
         conditions: Conditions,
     ) -> Result<Option<Lexed>, Error> {
         let mut machine = Machine::new(self, input, self.features, entry, conditions);
         machine.lexer().seek(start);
         machine.follow_all();
-        let (mut machine, mut reporter) = (machine.speculate(), Reporter::new(input.text));
+        let (mut machine, mut reporter) = (machine.speculate(), Reporter::new(locator, ReportCode::NONE));
         let token = loop {
             match machine.step() {
                 Progress::Shifted => {}

@@ -13,12 +13,11 @@
 
 use alloc::vec::Vec;
 
-use super::assembler::{AssemblerState, forget};
 use crate::lexer::{Lexed, LexerState};
 use crate::lookahead::Effort;
 use crate::machine::{Checkpoint, Machine, Observer, Origin};
 use crate::store::Map;
-use crate::tables::{CallInfo, END, NONE, Output, StretchInfo};
+use crate::tables::{CallInfo, END, NONE, Output, RawTables};
 use crate::tree::{Marker, Savepoint};
 
 /// So many of the latest checkpoints are all kept, since the very last may lie too near an error.
@@ -48,25 +47,55 @@ pub(crate) struct LoopCheckpoint {
 pub(crate) struct LoopCheckpoints {
     pub(crate) all: Vec<LoopCheckpoint>,
     pub(crate) markers: Vec<Marker>,
-    /// Whether the code builds a tree. Only then has trivia indexes too.
-    pub(crate) has_tree: bool,
 }
 
-/// A point from which both the machine and the tree can go on. The token with this index has been read.
+/// How near an error the machine may resume: before the token with this index, and with no choice that has seen this offset.
+#[derive(Clone, Copy)]
+pub(super) struct Bound {
+    pub(super) index: u32,
+    pub(super) offset: usize,
+}
+
+impl Bound {
+    pub(super) fn admits(self, index: u32, effort: Effort) -> bool {
+        index < self.index && effort.seen < self.offset
+    }
+
+    /// Those of some checkpoints that it admits.
+    pub(super) fn admitted(self, mut noted: &[LoopCheckpoint]) -> &[LoopCheckpoint] {
+        while let [earlier @ .., last] = noted
+            && !self.admits(last.index, last.effort)
+        {
+            noted = earlier;
+        }
+        noted
+    }
+}
+
+/// A point from which the machine can go on. The token with this index has been read.
 pub(super) struct ResumePoint {
     pub(super) machine: Checkpoint<'static>,
     pub(super) index: u32,
-    pub(super) output: AssemblerState,
 }
 
-impl ResumePoint {
-    /// The one at the first token of the input. No tree can go back to it, so it serves only to reach the loops.
-    pub(super) fn first(machine: &mut Machine, loops: &LoopCheckpoints) -> Self {
-        let mut index = 0;
-        machine.read_observed(&mut |_, _| index += u32::from(loops.has_tree));
-        Self { machine: machine.checkpoint(), index, output: AssemblerState::default() }
+/// Works out where the output of generated code stood, while the machine catches up. A parser of values has none.
+pub(super) trait Tracker {
+    /// Whether trivia has indexes too.
+    const COUNTS_TRIVIA: bool = false;
+
+    /// Sees an instruction that runs before the token with this index.
+    fn output(&mut self, _tables: &RawTables, _output: Output, _index: u32) {}
+    /// Sees that the token with this index is taken.
+    fn token(&mut self, _index: u32) {}
+    /// How many markers the open calls hold.
+    fn held(&self) -> usize {
+        0
     }
+    /// Goes to a checkpoint of a call whose callers hold so many.
+    fn jump(&mut self, _noted: &LoopCheckpoint, _held: usize) {}
 }
+
+impl Tracker for () {}
 
 impl LoopCheckpoints {
     /// Adds one. Their room need not grow with the input, since a jump in a loop passes all that lies between.
@@ -87,134 +116,102 @@ impl LoopCheckpoints {
         }
         self.all.push(noted);
     }
+}
 
-    /// The latest of some points, or of those that the loops lead to from there, that is beyond the first. It must lie
-    /// before the token with the index `limit`, and no choice up to it may have seen the `offset` of that token.
-    pub(super) fn last_point(
-        &self,
-        machine: &mut Machine,
-        mut points: Vec<ResumePoint>,
-        mut limit: u32,
-        offset: usize,
-    ) -> Option<ResumePoint> {
-        let (first, mut noted) = (points.first()?.index, &self.all[..]);
-        // With forks, the choices at its own token must not have seen too far either, which only a later one can tell.
-        for _ in 0..=u8::from(machine.has_forks()) {
-            let is_late = |index: u32, effort: Effort| index >= limit || effort.seen >= offset;
-            while points.pop_if(|it| is_late(it.index, it.machine.effort())).is_some() {}
-            noted = &noted[..noted.partition_point(|it| !is_late(it.index, it.effort))];
-            limit = points.last()?.index.max(noted.last().map_or(0, |it| it.index));
-        }
-        let from = points.pop()?;
-        Some(self.follow(machine, from, noted)).filter(|reached| reached.index > first)
-    }
-
-    /// Gets from a resume point as far as some of the checkpoints lead.
-    fn follow(&self, machine: &mut Machine, mut reached: ResumePoint, loops: &[LoopCheckpoint]) -> ResumePoint {
-        let mut rerun = Rerun { loops, has_tree: self.has_tree, ..Rerun::default() };
+impl ResumePoint {
+    /// Moves on as far as some checkpoints lead. The machine is left anywhere.
+    pub(super) fn follow(&mut self, machine: &mut Machine, loops: &[LoopCheckpoint], tracker: &mut impl Tracker) {
+        let mut rerun =
+            Rerun { loops, tracker, latest: Map::default(), index: self.index, calls: Vec::new(), pending: None };
         for (index, noted) in (0..).zip(loops) {
             rerun.latest.insert([noted.began, NONE, 0], 0);
             rerun.latest.insert([noted.began, noted.address, 0], index);
         }
-        while let Some((noted, at_loop)) = rerun.run(machine, &reached) {
-            let lexer = machine.lexer();
-            lexer.restore(&noted.lexer);
-            let token = if noted.is_scanned { noted.token } else { lexer.token_at(noted.token.start) };
-            let mut markers = core::mem::take(&mut rerun.markers);
-            markers.extend_from_slice(&self.markers[noted.markers.0..noted.markers.1]);
-            reached = ResumePoint {
-                machine: at_loop.moved_to(token, lexer.save(), noted.effort),
-                index: noted.index,
-                output: AssemblerState::of_tree(noted.tree, markers),
-            };
-        }
-        reached
+        machine.restore(&self.machine);
+        while rerun.run_to_jump(machine, self).is_some() {}
     }
 }
 
 /// A run over what generated code has read already.
-#[derive(Default)]
-struct Rerun<'l> {
-    loops: &'l [LoopCheckpoint],
-    has_tree: bool,
+struct Rerun<'r, T> {
+    loops: &'r [LoopCheckpoint],
     /// The latest of those, by the first token of its call and its address.
     latest: Map,
-    /// Where the tree would stand, and the markers that the open calls would hold.
-    now: Marker,
-    markers: Vec<Marker>,
+    tracker: &'r mut T,
+    /// That of the token last read.
+    index: u32,
     /// The calls that have begun since the first resume point.
     calls: Vec<OpenCall>,
-    /// A loop that has been reached at the present token, with the machine's checkpoint and the number of calls there.
-    pending: Option<(&'l LoopCheckpoint, Checkpoint<'static>, usize)>,
+    pending: Option<Jump<'r>>,
 }
 
 #[derive(Clone, Copy)]
 struct OpenCall {
     began: u32,
     /// How many markers its callers hold.
-    markers: usize,
+    held: usize,
     /// Whether some call that has noted a checkpoint began at the same token.
     is_long: bool,
 }
 
-impl<'l> Rerun<'l> {
-    /// Runs to the next loop from which it can jump. It keeps the markers of the calls around that.
-    fn run(&mut self, machine: &mut Machine, from: &ResumePoint) -> Option<(&'l LoopCheckpoint, Checkpoint<'static>)> {
-        self.now = Marker { token: from.index, ..from.output.tree.marker };
-        self.markers.clone_from(&from.output.markers);
-        machine.restore(&from.machine);
-        while self.now.token < self.loops.last()?.index {
+/// A loop that has been reached at the present token, and where it leads.
+struct Jump<'r> {
+    at_loop: Checkpoint<'static>,
+    /// The number of open calls there.
+    depth: usize,
+    to: &'r LoopCheckpoint,
+}
+
+impl<T: Tracker> Rerun<'_, T> {
+    /// Runs to the next loop from which it can jump, if there is one, and notes where it has `reached` by that.
+    fn run_to_jump(&mut self, machine: &mut Machine, reached: &mut ResumePoint) -> Option<()> {
+        while self.index < self.loops.last()?.index {
             machine.feed_one(machine.last(), Origin::Input, Some(self)).filter(|token| token.kind != END)?;
             // Only now is it sure to be the same call, and not an empty one at the same token.
-            if let Some((noted, at_loop, depth)) = self.pending.take() {
-                self.calls.truncate(depth);
-                self.markers.truncate(self.calls[depth - 1].markers);
-                return Some((noted, at_loop));
+            if let Some(Jump { at_loop, depth, to }) = &mut self.pending {
+                self.calls.truncate(*depth);
+                self.tracker.jump(to, self.calls.last()?.held);
+                machine.restore_lexer(&to.lexer);
+                let token = if to.is_scanned { to.token } else { machine.lexer().token_at(to.token.start) };
+                at_loop.move_to(token, machine.save_lexer(), to.effort);
+                machine.restore(at_loop);
+                self.index = to.index;
+                *reached = ResumePoint { machine: *at_loop, index: to.index };
+                self.pending = None;
+                return Some(());
             }
-            self.now.token += 1;
-            self.now.after = self.now.token;
-            machine.read_observed(&mut |_, _| self.now.token += u32::from(self.has_tree));
+            self.tracker.token(self.index);
+            self.index += 1;
+            let trivia = &mut |_, _| self.index += 1;
+            machine.read_observed(T::COUNTS_TRIVIA.then_some(trivia));
         }
         None
     }
 }
 
-impl Observer for Rerun<'_> {
+impl<T: Tracker> Observer for Rerun<'_, T> {
     fn visit(&mut self, machine: &mut Machine, address: u32) {
         if let Some(&OpenCall { is_long: true, began, .. }) = self.calls.last().filter(|_| self.pending.is_none())
-            && let Some(index) = self.latest.get([began, address, 0])
-            && let noted = &self.loops[index as usize]
-            && noted.index > self.now.token
-            && (machine.has_opener() || !noted.needs_opener)
+            && let Some(to) = self.latest.get([began, address, 0]).and_then(|at| self.loops.get(at as usize))
+            && to.index > self.index
+            && (machine.has_opener() || !to.needs_opener)
         {
-            self.pending = Some((noted, machine.checkpoint_at(address), self.calls.len()));
+            self.pending = Some(Jump { at_loop: machine.checkpoint_at(address), depth: self.calls.len(), to });
         }
     }
 
     fn output(&mut self, machine: &mut Machine, output: Output) {
-        match output {
-            _ if !self.has_tree => {}
-            Output::Mark(reserve) => {
-                self.markers.push(self.now);
-                self.now = self.now.skip(reserve);
-            }
-            Output::Forget(depth) => forget(&mut self.markers, depth),
-            Output::Close(index) => {
-                // One that closes at a marker takes a node that was reserved there.
-                self.now = self.now.skip((StretchInfo::read(machine.tables().words.stretches, index).to == 0).into());
-            }
-            Output::Label(_) | Output::LabelToken(_) | Output::LabelNode(_) | Output::Moves(_) => {}
-        }
+        self.tracker.output(machine.tables(), output, self.index);
     }
 
     fn call(&mut self, _: &mut Machine, _: CallInfo, _: u32) -> Option<bool> {
-        let is_long = self.latest.get([self.now.token, NONE, 0]).is_some();
-        self.calls.push(OpenCall { began: self.now.token, markers: self.markers.len(), is_long });
+        let is_long = self.latest.get([self.index, NONE, 0]).is_some();
+        self.calls.push(OpenCall { began: self.index, held: self.tracker.held(), is_long });
         Some(false)
     }
 
     fn leave(&mut self) {
-        self.pending.take_if(|(_, _, depth)| *depth == self.calls.len());
+        self.pending.take_if(|jump| jump.depth == self.calls.len());
         self.calls.pop();
     }
 }

@@ -16,7 +16,7 @@
 //! | `link` | A grammar's [`Tables`], which point to the code that it needs. |
 //! | `driver`, `windows` | Runs to each error, and has it repaired and reported. With forks, that takes a window. |
 //! | `building`, `checking` | Goes forward, with a tree or with none. |
-//! | `loops` | Finds the way back, for both. |
+//! | `loops`, `tracking` | Finds the way back, for both; and where the tree stood there. |
 //! | `assembler`, `brackets` | The tree, from instructions or from the log; and its open brackets. |
 //! | `complete` | What may stand at a cursor. |
 
@@ -28,9 +28,10 @@ mod complete;
 mod driver;
 mod link;
 mod loops;
+mod tracking;
 mod windows;
 
-pub(crate) use building::{Actions, DescentCode, Handover, Stopped};
+pub(crate) use building::{Actions, DescentCode, Handover, Purpose, Stopped};
 pub use complete::{complete, completions};
 pub use driver::Parsed;
 pub use link::{Tables, parse};

@@ -18,7 +18,6 @@ use crate::machine::{Checkpoint, HISTORY, Halt, LogEntry, Machine, Progress};
 
 /// The strategy for such a grammar.
 pub(super) fn run(parse: &mut Parse, forward: &mut dyn Forward) {
-    parse.reporter.expect_sets();
     while !forward.run(&mut parse.machine)
         && let Some(failed) = go_to_window(parse)
     {

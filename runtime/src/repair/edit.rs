@@ -8,8 +8,8 @@ pub(super) const MAX_INSERTED: usize = 3;
 /// Go back some tokens, delete some, and then insert some.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct TokenEdit {
-    pub(crate) back: usize,
-    pub(crate) deleted: usize,
+    pub(crate) back: u8,
+    pub(crate) deleted: u8,
     /// Kinds of token, filled up with [`END`].
     pub(crate) inserted: [u16; MAX_INSERTED],
     /// Lower for what people more often get wrong.
@@ -23,6 +23,15 @@ pub(crate) struct TokenEdit {
 }
 
 impl TokenEdit {
+    /// Inserts one more token, if there is room, and says how many it then inserts.
+    pub(super) fn insert(&mut self, kind: u16) -> usize {
+        let count = self.inserted.iter().take_while(|&&other| other != END).count();
+        if let Some(free) = self.inserted.get_mut(count) {
+            *free = kind;
+        }
+        count + 1
+    }
+
     /// How many tokens must be read after the error for this edit to count, if the parse then fails again. The further an
     /// edit reaches, the likelier it is to fit a few tokens by chance.
     pub(super) fn evidence(&self) -> u32 {

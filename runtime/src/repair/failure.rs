@@ -28,22 +28,26 @@ pub(crate) struct Failure<'h> {
 }
 
 impl<'h> Failure<'h> {
-    /// That of the token after a history.
-    pub(crate) fn new(machine: &mut Speculation, history: &'h [Checkpoint<'static>]) -> Option<Self> {
-        let (tables, stuck) = (machine.tables(), history.last()?);
+    /// That of the token after a history, which ends with `stuck`.
+    pub(crate) fn new(
+        machine: &mut Speculation,
+        history: &'h [Checkpoint<'static>],
+        stuck: &'h Checkpoint<'static>,
+    ) -> Self {
+        let tables = machine.tables();
         machine.restore(stuck);
         machine.step();
         let is_chained = machine.is_chained();
         machine.restore(stuck);
         let token = machine.read_whole();
-        let (after, unclosed_mode) = (machine.lexer().save(), machine.lexer().unclosed_mode(stuck.lexer(), token));
+        let (after, unclosed_mode) = (machine.save_lexer(), machine.lexer().unclosed_mode(stuck.lexer(), token));
         let mut next = token;
         while next.is_empty() && tables.is_layout(next.kind) {
             next = machine.read();
         }
         let (is_lexical, is_at_end) = (token.kind == tables.invalid(), next.kind == END && !machine.is_cursor(next));
         let expected = machine.expected(history);
-        Some(Self { history, stuck, token, after, expected, is_lexical, is_at_end, is_chained, unclosed_mode })
+        Self { history, stuck, token, after, expected, is_lexical, is_at_end, is_chained, unclosed_mode }
     }
 
     /// Whether it comes straight after the repair of an earlier error, and so merely follows from that.

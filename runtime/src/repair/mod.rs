@@ -24,5 +24,6 @@ mod search;
 mod skip;
 
 pub(crate) use conditions::reconsider;
+pub(crate) use edit::TokenEdit;
 pub(crate) use failure::Failure;
 pub(crate) use plan::{Applied, Policy};

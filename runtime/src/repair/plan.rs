@@ -28,8 +28,6 @@ pub(crate) struct Policy {
 pub(crate) enum Plan {
     Edit(TokenEdit),
     Skip(Skip),
-    /// Complete every open rule, at the end of input.
-    Finish,
 }
 
 impl Policy {
@@ -50,7 +48,7 @@ impl Policy {
         let plan = if let Some(skip) = out_of_mode.and_then(|_| Skip::out_of_mode(machine, failure.stuck)) {
             Plan::Skip(skip)
         } else if failure.is_at_end {
-            Plan::Finish
+            Plan::Skip(Skip::inserting(Skip::ALL))
         } else if let Some(edit) = Search::new(machine, failure, deadline).best_edit() {
             Plan::Edit(edit)
         } else {
@@ -62,9 +60,9 @@ impl Policy {
 }
 
 /// What a repair did.
-pub(crate) struct Applied {
+pub(crate) struct Applied<'h> {
     /// Where it began.
-    pub(crate) from: Checkpoint<'static>,
+    pub(crate) from: &'h Checkpoint<'static>,
     pub(crate) edit: Option<TokenEdit>,
     /// Whether it skipped input, with no small edit in sight.
     pub(crate) gave_up: bool,
@@ -79,28 +77,32 @@ type EarlierOpener<'e> = &'e mut dyn FnMut(&mut Machine, usize) -> Option<Span>;
 
 impl Plan {
     /// Leaves the machine where the parse goes on.
-    pub(crate) fn apply(self, machine: &mut Machine, failure: &Failure, earlier: EarlierOpener) -> Applied {
-        let edit = if let Self::Edit(edit) = self { Some(edit) } else { None };
-        let from = *failure.history.iter().nth_back(edit.map_or(0, |edit| edit.back)).unwrap_or(failure.stuck);
-        let gave_up = matches!(self, Self::Skip(_));
+    pub(crate) fn apply<'h>(
+        &self,
+        machine: &mut Machine,
+        failure: &Failure<'h>,
+        earlier: EarlierOpener,
+    ) -> Applied<'h> {
+        let edit = if let Self::Edit(edit) = *self { Some(edit) } else { None };
+        let from = failure.history.iter().nth_back(edit.map_or(0, |edit| edit.back.into())).unwrap_or(failure.stuck);
+        let gave_up = matches!(self, Self::Skip(skip) if skip.missing != Skip::ALL);
         let mut applied = Applied { from, edit, gave_up, removed: None, inserted: Vec::new(), unclosed: None };
-        machine.restore(&from);
+        machine.restore(from);
         match self {
-            Self::Edit(edit) => applied.make_edit(machine, &edit, earlier),
+            Self::Edit(edit) => applied.make_edit(machine, edit, earlier),
             Self::Skip(skip) => {
                 for _ in 0..skip.skipped {
                     machine.skip(&skip.soft);
                 }
                 applied.insert_shortest(machine, skip.missing, earlier);
             }
-            Self::Finish => applied.insert_shortest(machine, u32::MAX, earlier),
         }
         machine.forget_guards();
         applied
     }
 }
 
-impl Applied {
+impl Applied<'_> {
     fn make_edit(&mut self, machine: &mut Machine, edit: &TokenEdit, earlier: EarlierOpener) {
         for _ in 0..edit.deleted {
             let span = machine.delete().span();

@@ -31,6 +31,20 @@ pub(super) struct Score {
     progress: u32,
 }
 
+impl Score {
+    /// Makes the score of a trial that is over the best, if it is. Says whether the trial has not failed.
+    fn compete(&self, best: &mut Option<Self>) -> bool {
+        let counts = !self.failed || self.progress >= self.edit.evidence();
+        let beats = |best: &Self| {
+            self.reached > best.reached || (self.reached == best.reached && self.edit.cost < best.edit.cost)
+        };
+        if counts && best.as_ref().is_none_or(beats) {
+            *best = Some(*self);
+        }
+        !self.failed
+    }
+}
+
 /// A parse that goes on from an edit, between two stages.
 #[derive(Clone, Copy)]
 struct Trial<'s> {
@@ -57,6 +71,7 @@ pub(super) struct Race<'s> {
 
 impl<'s> Race<'s> {
     /// A race from an error at this offset.
+    #[inline(never)]
     pub(super) fn new(from: usize, deadline: u64) -> Self {
         let (running, cheapest) = Default::default();
         Self { from, line: from.saturating_add(8), deadline, running, best: None, cheapest, survivors: 0 }
@@ -88,7 +103,7 @@ impl<'s> Race<'s> {
     }
 
     /// The edit that gets furthest; of those the cheapest; of those the first.
-    pub(super) fn winner(mut self, machine: &mut Speculation<'s, '_>) -> Option<Score> {
+    pub(super) fn winner(&mut self, machine: &mut Speculation<'s, '_>) -> Option<Score> {
         let overtime = self.deadline.min(machine.steps() + OVERTIME);
         while let Some(first) = self.running.first() {
             if first.score.progress >= PROOF {
@@ -99,15 +114,15 @@ impl<'s> Race<'s> {
             }
             self.run_stage(machine);
         }
-        for trial in core::mem::take(&mut self.running) {
-            self.finish(trial.score);
+        for trial in &self.running {
+            trial.score.compete(&mut self.best);
         }
         self.best
     }
 
     fn run_stage(&mut self, machine: &mut Speculation<'s, '_>) {
         self.line = self.line.saturating_add(self.line - self.from);
-        for trial in core::mem::take(&mut self.running) {
+        for trial in &core::mem::take(&mut self.running) {
             machine.restore(&trial.checkpoint);
             self.run(machine, trial.score);
         }
@@ -122,7 +137,7 @@ impl<'s> Race<'s> {
                 Progress::Shifted if machine.last().start >= self.from => score.progress += 1,
                 Progress::Shifted if self.is_cheapest(machine, &score.edit) => {}
                 Progress::Shifted => return false,
-                Progress::Accepted => return self.finish(score),
+                Progress::Accepted => return score.compete(&mut self.best),
                 Progress::Failed(token) => {
                     // No edit here is to blame for a later lexical error, or for the cursor.
                     let is_lexical = token.kind == machine.tables().invalid() && token.start > self.from;
@@ -133,15 +148,18 @@ impl<'s> Race<'s> {
                     if token.kind == END && score.progress > 0 {
                         score.progress = if score.edit.opens { 0 } else { score.progress.max(ENOUGH) };
                     }
-                    return self.finish(score);
+                    return score.compete(&mut self.best);
                 }
             }
         }
         let fingerprint = machine.fingerprint();
-        match self.running.iter_mut().find(|other| other.fingerprint == fingerprint) {
-            Some(other) if score.edit.cost >= other.score.edit.cost => {}
-            Some(other) => *other = Trial { score, fingerprint, checkpoint: machine.checkpoint() },
-            None => self.running.push(Trial { score, fingerprint, checkpoint: machine.checkpoint() }),
+        let rival = self.running.iter_mut().find(|other| other.fingerprint == fingerprint);
+        if rival.as_ref().is_none_or(|rival| score.edit.cost < rival.score.edit.cost) {
+            let trial = Trial { score, fingerprint, checkpoint: machine.checkpoint() };
+            match rival {
+                Some(rival) => *rival = trial,
+                None => self.running.push(trial),
+            }
         }
         true
     }
@@ -154,18 +172,5 @@ impl<'s> Race<'s> {
         let (least, is_new) =
             self.cheapest.entry([fingerprint as u32, (fingerprint >> 32) as u32, edit.evidence()], edit.cost);
         is_new || core::mem::replace(least, edit.cost.min(*least)) > edit.cost
-    }
-
-    /// Makes the score of a trial that is over the best, if it is. Says whether the trial has not failed.
-    #[inline(never)]
-    fn finish(&mut self, score: Score) -> bool {
-        let counts = !score.failed || score.progress >= score.edit.evidence();
-        let beats = |best: &Score| {
-            score.reached > best.reached || (score.reached == best.reached && score.edit.cost < best.edit.cost)
-        };
-        if counts && self.best.as_ref().is_none_or(beats) {
-            self.best = Some(score);
-        }
-        !score.failed
     }
 }

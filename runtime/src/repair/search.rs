@@ -17,9 +17,9 @@ use crate::tables::{Bracket, END, RawTables};
 use crate::wording::{has_line_end, has_quote, is_word, slice};
 
 /// How many tokens before the error a single edit may lie.
-const MAX_BACK: usize = 12;
+const MAX_BACK: u8 = 12;
 /// The most tokens that one edit deletes.
-const MAX_DELETED: usize = 3;
+const MAX_DELETED: u8 = 3;
 
 pub(super) struct Search<'r, 's, 'a> {
     machine: &'r mut Speculation<'s, 'a>,
@@ -53,7 +53,7 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
             return single.map(|score| score.edit);
         }
         // Where one edit will do, deleting more would only hide the next error.
-        let deletions = usize::from(is_lexical)..if single.is_some() { 2 } else { MAX_DELETED + 1 };
+        let deletions = u8::from(is_lexical)..if single.is_some() { 2 } else { MAX_DELETED + 1 };
         let longer =
             self.best_longer_edit(deletions).filter(|it| single.is_none_or(|single| it.reached > single.reached));
         longer.or(single).map(|score| score.edit)
@@ -78,8 +78,8 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
         for back in 1..=MAX_BACK {
             let [.., before, after] = history else { break };
             history = &history[..history.len() - 1];
-            let may_win =
-                back as u32 * costs::BACK + costs::SEPARATOR < bound || self.keyword_like(after.last(), None).is_some();
+            let may_win = u32::from(back) * costs::BACK + costs::SEPARATOR < bound
+                || self.keyword_like(after.last(), None).is_some();
             if may_win && self.machine.steps() < self.deadline {
                 let expected = self.machine.expected(history);
                 self.single_edits(&mut race, before, &expected, back, bound);
@@ -90,14 +90,7 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
 
     /// Enters each way to delete or replace the token after a checkpoint, or to insert one before it, that costs less than
     /// a bound.
-    fn single_edits(
-        &mut self,
-        race: &mut Race<'s>,
-        before: &Checkpoint,
-        expected: &[Expected],
-        back: usize,
-        bound: u32,
-    ) {
+    fn single_edits(&mut self, race: &mut Race<'s>, before: &Checkpoint, expected: &[Expected], back: u8, bound: u32) {
         let tables = self.tables;
         self.machine.restore(before);
         let token = self.machine.delete();
@@ -107,7 +100,7 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
         let respelt = self.keyword_like(token, Some(expected));
         let name = self.machine.lexer().name_shadowed_by(token.kind, before.lexer());
         let is_half_typed = back == 0 && self.is_half_typed(before.last(), token);
-        let edit = TokenEdit { back, cost: back as u32 * costs::BACK, ..TokenEdit::default() };
+        let edit = TokenEdit { back, cost: u32::from(back) * costs::BACK, ..TokenEdit::default() };
         let deletion = TokenEdit { deleted: 1, cost: edit.cost + costs::deletion(tables, token.kind), ..edit };
         if deletion.cost < bound {
             race.enter(self.machine, &deletion);
@@ -138,14 +131,14 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
     }
 
     /// The best of the edits that delete a few tokens at the error and insert a few. It tries the shortest first.
-    fn best_longer_edit(&mut self, deletions: Range<usize>) -> Option<Score> {
+    fn best_longer_edit(&mut self, deletions: Range<u8>) -> Option<Score> {
         let mut race = Race::new(self.failure.token.start, self.deadline);
         let (mut from, mut edit, mut queue) = (*self.failure.stuck, TokenEdit::default(), Vec::new());
         while edit.deleted < deletions.end {
             if edit.deleted >= deletions.start {
                 self.machine.restore(&from);
                 race.enter(self.machine, &edit);
-                queue.push((from, edit, 0));
+                queue.push((from, edit));
             }
             self.machine.restore(&from);
             let token = self.machine.delete();
@@ -159,21 +152,24 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
         // Half of the steps are kept for the race.
         let deadline = self.machine.steps().midpoint(self.deadline);
         let mut next = 0;
-        while let Some(&(from, edit, count)) = queue.get(next).filter(|_| self.machine.steps() < deadline) {
+        while let Some(&(from, edit)) = queue.get(next).filter(|_| self.machine.steps() < deadline) {
             next += 1;
-            let expected = self.machine.expected(&[from]);
-            for wanted in expected.iter().filter(|wanted| wanted.kind != END) {
-                if self.machine.steps() >= deadline || !self.machine.insert(&from, wanted.kind) {
+            let expected = self.machine.expected(core::slice::from_ref(&from));
+            for wanted in &expected {
+                if wanted.kind == END || self.machine.steps() >= deadline || !self.machine.insert(&from, wanted.kind) {
                     continue;
                 }
-                let mut edit =
-                    TokenEdit { cost: edit.cost + costs::insertion(self.machine, wanted, &expected), ..edit };
-                edit.cost -= if count == 0 && edit.deleted > 0 { costs::REPLACE } else { 0 };
-                edit.inserted[count] = wanted.kind;
+                let mut edit = edit;
+                let count = edit.insert(wanted.kind);
+                edit.cost += costs::insertion(self.machine, wanted, &expected);
+                edit.cost -= if count == 1 && edit.deleted > 0 { costs::REPLACE } else { 0 };
                 edit.opens |= costs::may_open(self.tables, wanted, &expected);
                 let after = self.machine.checkpoint();
-                if race.enter(self.machine, &edit) && count + 1 < MAX_INSERTED && count + edit.deleted < MAX_INSERTED {
-                    queue.push((after, edit, count + 1));
+                if race.enter(self.machine, &edit)
+                    && count < MAX_INSERTED
+                    && count + usize::from(edit.deleted) <= MAX_INSERTED
+                {
+                    queue.push((after, edit));
                 }
             }
         }
@@ -184,7 +180,10 @@ impl<'r, 's, 'a> Search<'r, 's, 'a> {
     fn is_half_typed(&self, last: Lexed, token: Lexed) -> bool {
         let (tables, sign) = (self.tables, self.tables.literal(last.kind));
         let ends = |kind| matches!(tables.literal(kind), "," | ";") || tables.bracket(kind) == Bracket::Closes;
-        let is_operator = !(sign.trim_ascii().is_empty() || is_word(sign) || ends(last.kind) || has_quote(sign));
+        let is_operator = !(sign.bytes().all(|byte| byte.is_ascii_whitespace())
+            || is_word(sign)
+            || ends(last.kind)
+            || has_quote(sign));
         is_operator
             && tables.bracket(last.kind) == Bracket::None
             && (ends(token.kind)

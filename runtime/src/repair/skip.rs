@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use super::edit::TokenEdit;
 use super::race::Race;
-use crate::lexer::{Lexed, add_soft};
+use crate::lexer::{Lexed, LexerState, add_soft};
 use crate::machine::{Checkpoint, Speculation};
 use crate::tables::{Bracket, END};
 
@@ -26,14 +26,22 @@ pub(crate) struct Skip {
 }
 
 impl Skip {
+    /// As many missing tokens as complete every open rule.
+    pub(super) const ALL: u32 = u32::MAX;
+
+    /// The one that skips nothing, and inserts at most so many tokens.
+    pub(super) fn inserting(missing: u32) -> Self {
+        Self { skipped: 0, missing, soft: Vec::new() }
+    }
+
     /// The one that leaves the mode of a checkpoint, if a few made-up tokens do that.
     pub(super) fn out_of_mode(machine: &mut Speculation, from: &Checkpoint) -> Option<Self> {
         machine.restore(from);
         for missing in 1..=MAX_MISSING {
             if machine.insert_shortest() == END {
                 break;
-            } else if machine.lexer().save().has_switched(from.lexer()) {
-                return Some(Self { skipped: 0, missing, soft: Vec::new() });
+            } else if machine.save_lexer().has_switched(from.lexer()) {
+                return Some(Self::inserting(missing));
             }
         }
         None
@@ -58,9 +66,9 @@ impl Skipper {
         mut deadline: u64,
     ) -> Skip {
         let (tables, anchors, mut soft) = (machine.tables(), anchors(machine, from, deadline), Vec::new());
-        (0..tables.invalid())
-            .filter(|&kind| anchors[usize::from(kind)] != 0)
-            .for_each(|kind| add_soft(tables, &mut soft, kind));
+        for (kind, _) in (0..).zip(&anchors).filter(|&(_, &counts)| counts != 0) {
+            add_soft(tables, &mut soft, kind);
+        }
         loop {
             deadline = deadline.max(machine.steps() + STEPS);
             machine.restore(from);
@@ -69,21 +77,24 @@ impl Skipper {
                 if self.is_prefix && skipped == MAX_SKIPPED_IN_PREFIX {
                     return Skip { skipped, missing: 0, soft };
                 }
-                let before = from.moved_to(from.last(), machine.lexer().save(), from.effort());
+                let before = machine.save_lexer();
                 let token = machine.skip(&soft);
                 match token.kind {
                     END if depth == 0 => return Skip { skipped, missing: 0, soft },
                     END => break,
                     _ => {}
                 }
-                let counts = anchors[usize::from(token.kind)];
+                let counts = anchors.get(usize::from(token.kind)).copied().unwrap_or(0);
                 if counts != 0 && depth == 0 && (skipped > 0 || !must_move) {
-                    let after = from.moved_to(token, machine.lexer().save(), from.effort());
+                    let after = machine.save_lexer();
                     let mut counts = (0..=MAX_MISSING).filter(|missing| counts >> missing & 1 == 1);
-                    if let Some(missing) = counts.find(|&missing| goes_on(machine, &before, missing, token, deadline)) {
+                    if let Some(missing) =
+                        counts.find(|&missing| goes_on(machine, from, &before, missing, token, deadline))
+                    {
                         return Skip { skipped, missing, soft };
                     }
-                    machine.restore(&after);
+                    machine.restore(from);
+                    machine.restore_lexer(&after);
                 }
                 if tables.bracket(token.kind) == Bracket::Opens || tables.is_indent(token.kind) {
                     depth += usize::from(!self.is_unbalanced);
@@ -103,8 +114,8 @@ fn anchors(machine: &mut Speculation, from: &Checkpoint, deadline: u64) -> Vec<u
     machine.restore(from);
     for missing in 0..=MAX_MISSING {
         let here = machine.checkpoint();
-        for token in machine.expected(&[here]) {
-            anchors[usize::from(token.kind)] |= 1 << missing;
+        for token in &machine.expected(core::slice::from_ref(&here)) {
+            anchors.get_mut(usize::from(token.kind)).into_iter().for_each(|counts| *counts |= 1 << missing);
         }
         if machine.steps() >= deadline || machine.insert_shortest() == END {
             break;
@@ -113,18 +124,27 @@ fn anchors(machine: &mut Speculation, from: &Checkpoint, deadline: u64) -> Vec<u
     anchors
 }
 
-/// Whether a few tokens can be read from `token` on, after so many missing ones. With no steps left, that is assumed.
+/// Whether a few tokens can be read from `token` on, after so many missing ones. The parse stands as at a checkpoint,
+/// but the lexer stands `before` that token. With no steps left, the answer is yes.
 #[inline(never)]
-fn goes_on(machine: &mut Speculation, before: &Checkpoint, missing: u32, token: Lexed, deadline: u64) -> bool {
+fn goes_on(
+    machine: &mut Speculation,
+    from: &Checkpoint,
+    before: &LexerState,
+    missing: u32,
+    token: Lexed,
+    deadline: u64,
+) -> bool {
     if machine.steps() >= deadline {
         return true;
     }
-    machine.restore(before);
+    machine.restore(from);
+    machine.restore_lexer(before);
     for _ in 0..missing {
         machine.insert_shortest();
     }
     let mut race = Race::new(token.start, deadline);
     // A skip is as doubtful as any long edit.
-    race.enter(machine, &TokenEdit { deleted: usize::MAX, ..TokenEdit::default() });
+    race.enter(machine, &TokenEdit { deleted: u8::MAX, ..TokenEdit::default() });
     race.has_survivor()
 }

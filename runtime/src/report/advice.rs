@@ -4,7 +4,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::message::Message;
-use crate::error::{Edit, Repair};
+use crate::error::{Edit, ErrorDraft, Repair};
 use crate::lexer::Lexed;
 use crate::span::Span;
 use crate::tables::Bracket;
@@ -23,48 +23,51 @@ struct FirstInserted {
 }
 
 impl Message<'_, '_, '_> {
-    /// The repair, unless recovery skipped or made up too much. It has no edits if it needs a token such as a name, which
-    /// only the user can choose, or a change of layout.
-    pub(super) fn advice(&mut self) -> Option<Repair> {
-        let (tables, applied, is_at_end) = (self.tables, self.applied, self.applied.edit.is_none());
-        let mut kinds = Vec::new();
-        for &kind in &applied.inserted {
-            // At the end of input, lines and blocks end by themselves, but a block that is missing is no small matter.
-            if kinds.len() == MAX_SHOWN || (is_at_end && tables.is_indent(kind)) {
-                return None;
-            } else if !(is_at_end && tables.is_layout(kind)) {
-                kinds.push(kind);
-            }
-        }
-        if applied.gave_up || (kinds.is_empty() && applied.removed.is_none()) {
-            return None;
-        }
-        self.machine.restore(&applied.from);
+    /// Adds the repair, unless recovery skipped or made up too much. It has no edits if it needs a token such as a name,
+    /// which only the user can choose, or a change of layout.
+    pub(super) fn advise(&mut self, draft: &mut ErrorDraft) {
+        let (tables, applied, room) = (self.tables, self.applied, &mut [0; MAX_SHOWN]);
+        let Some(kinds) = self.shown(room) else { return };
+        self.machine.restore(applied.from);
         let next = self.machine.read_whole();
-        let first = self.first_inserted(&kinds)?;
+        let Some(first) = self.first_inserted(kinds) else { return };
         let is_spelt = first.label == 0 && kinds.iter().all(|&kind| !tables.literal(kind).is_empty());
-        if !is_spelt && !is_at_end && kinds.len() > 1 {
-            return None;
+        if !is_spelt && applied.edit.is_some() && kinds.len() > 1 {
+            return;
         }
-        let (mut repair, mut text, mut words) =
-            (Repair { edits: Vec::new(), message: String::new() }, String::new(), String::new());
+        let (mut text, mut words) = (String::new(), String::new());
         kinds.iter().for_each(|&kind| append(&mut text, tables.literal(kind)));
         match is_spelt {
             true => _ = words.quote(&text),
-            false => self.in_words(&kinds, first.label, &mut words),
+            false => self.in_words(kinds, first.label, &mut words),
         }
+        let repair = draft.repair.get_or_insert_with(|| Repair { edits: Vec::new(), message: String::new() });
         self.instruct(next, &words, &mut repair.message);
         if is_spelt && !(applied.removed.is_some() && tables.is_layout(next.kind)) {
-            let span = applied.removed.unwrap_or_else(|| self.place(next, &kinds, first.trails));
+            let span = applied.removed.unwrap_or_else(|| self.place(next, kinds, first.trails));
             repair.edits.push(Edit { span, text: self.spaced(span, &text) });
         }
-        Some(repair)
+    }
+
+    /// Those of the inserted tokens that advice should name, in some room, unless there should be no advice.
+    fn shown<'k>(&self, room: &'k mut [u16; MAX_SHOWN]) -> Option<&'k [u16]> {
+        let (tables, applied, is_at_end) = (self.tables, self.applied, self.applied.edit.is_none());
+        let mut count = 0;
+        for &kind in &applied.inserted {
+            *room.get_mut(count)? = kind;
+            // At the end of input, lines and blocks end by themselves, but a block that is missing is no small matter.
+            if is_at_end && tables.is_indent(kind) {
+                return None;
+            }
+            count += usize::from(!(is_at_end && tables.is_layout(kind)));
+        }
+        room.get(..count).filter(|_| !applied.gave_up && (count > 0 || applied.removed.is_some()))
     }
 
     /// There is no answer if the token is only the shortest of several ways to end the input.
     fn first_inserted(&mut self, kinds: &[u16]) -> Option<FirstInserted> {
         let (tables, plain) = (self.tables, FirstInserted { label: 0, trails: true });
-        let expected = self.machine.expected(core::slice::from_ref(&self.applied.from));
+        let expected = self.machine.expected(core::slice::from_ref(self.applied.from));
         let Some(first) = expected.iter().find(|token| Some(&token.kind) == kinds.first()) else { return Some(plain) };
         let label = first.label;
         if first.is_required(&expected) && label == 0 || tables.bracket(first.kind) == Bracket::Closes {

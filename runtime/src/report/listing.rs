@@ -124,7 +124,7 @@ fn lump(tables: &RawTables, expected: &[Expected], lumping: Lumping, things: &mu
         // The end of input comes last among its equals.
         let (rank, end) = (token.rank.saturating_mul(2).saturating_add((token.kind == END).into()), words.len());
         if things.iter().all(|other| slice(words, other.start, other.end) != slice(words, start, end)) {
-            things.insert(things.partition_point(|other| other.rank <= rank), Thing { rank, start, end });
+            things.insert(things.iter().take_while(|other| other.rank <= rank).count(), Thing { rank, start, end });
         }
     }
 }

@@ -1,12 +1,12 @@
 //! Writing the error at a token that has failed.
 
 use alloc::string::String;
+use alloc::vec::Vec;
 
 use super::listing::{Reconcile, list};
 use crate::error::{ErrorDraft, ErrorKind};
-use crate::lexer::Gap;
-use crate::machine::{Expected, Origin, Speculation};
-use crate::repair::{Applied, Failure};
+use crate::machine::{Expected, Speculation};
+use crate::repair::{Applied, Failure, TokenEdit};
 use crate::span::Span;
 use crate::tables::{Bracket, RawTables};
 use crate::wording::{Wording, has_line_end, has_quote, slice};
@@ -20,80 +20,97 @@ pub(super) struct Message<'m, 's, 'a> {
     pub(super) tables: &'a RawTables<'a>,
     pub(super) text: &'a str,
     pub(super) failure: &'m Failure<'m>,
-    pub(super) applied: &'m Applied,
+    pub(super) applied: &'m Applied<'m>,
+    pub(super) code: ReportCode,
+}
+
+/// The code that the messages of only some grammars need.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ReportCode {
     pub(super) reconcile: Option<Reconcile>,
+    pub(super) blame_gap: Option<fn(&mut Message, &mut ErrorDraft)>,
 }
 
 impl<'a> Message<'_, '_, 'a> {
     /// `previous` is the span of the error before this one.
     pub(super) fn write(&mut self, previous: Option<Span>, draft: &mut ErrorDraft) {
-        self.describe(draft);
-        draft.incomplete = previous.is_none() && (self.failure.is_at_end || self.is_cut_short(draft.incomplete));
-        if draft.incomplete && !self.failure.is_at_end {
-            // The token only needs finishing.
-            draft.drop_advice();
+        let (tables, &Failure { token, is_lexical, is_at_end, is_chained, unclosed_mode, .. }) =
+            (self.tables, self.failure);
+        for token in &self.failure.expected {
+            draft.expected.push(owned_name(tables, token.kind));
         }
-        if let Some(opener) = self.failure.unclosed_mode {
-            // Errors stay in the order of the input.
-            if previous.is_none_or(|previous| previous.start() <= opener.start()) {
-                draft.span = opener;
-            }
-            draft.kind = ErrorKind::Lexical;
-            draft.found = None;
-            draft.drop_advice();
-            draft.message.clear();
-            match self.excerpt(opener) {
-                text if has_quote(text) => draft.message.say("unclosed string"),
-                text => draft.message.say("unclosed ").quote(text),
-            };
+        self.machine.restore_lexer(&self.failure.after);
+        let is_broken_token = is_lexical && (token.is_empty() || self.machine.lexer().broken(token).is_some());
+        self.suggest_earlier_spelling(&mut draft.message);
+        self.describe(draft);
+        draft.incomplete = previous.is_none() && (is_at_end || self.is_cut_short(draft.incomplete));
+        if let Some(opener) = unclosed_mode {
+            return self.blame_mode(opener, previous, draft);
+        }
+        if !is_lexical {
+            draft.found = Some(owned_name(tables, token.kind));
+        }
+        // Whatever recovery did about a token that only needs finishing, it is not what the user should do.
+        let is_unfinished = is_broken_token || (draft.incomplete && !is_at_end);
+        if !is_unfinished && !is_chained {
+            self.advise(draft);
+            self.relate(draft);
+        }
+        if let Some(blame_gap) = self.code.blame_gap.filter(|_| !is_lexical) {
+            blame_gap(self, draft);
+        }
+        if let Some(edit) = self.respelling().filter(|edit| edit.back == 0) {
+            draft.message.say("; did you mean ").quote(tables.literal(edit.inserted[0])).say("?");
         }
     }
 
-    fn describe(&mut self, draft: &mut ErrorDraft) {
-        let (tables, &Failure { token, is_lexical, is_chained, .. }) = (self.tables, self.failure);
-        let respelt = self.applied.edit.filter(|edit| edit.respells && !is_chained).zip(self.applied.removed);
-        if let Some((edit, span)) = respelt.filter(|(edit, _)| edit.back > 0) {
-            // What was expected is beside the point if the guess is right.
-            let message = draft.message.say("did you mean ").quote(tables.literal(edit.inserted[0]));
+    /// The repair, if it mends a misspelt keyword.
+    fn respelling(&self) -> Option<&TokenEdit> {
+        self.applied.edit.as_ref().filter(|edit| edit.respells && !self.failure.is_chained)
+    }
+
+    /// This comes first, since what was expected is beside the point if the guess is right.
+    fn suggest_earlier_spelling(&self, message: &mut String) {
+        if let Some((edit, span)) = self.respelling().filter(|edit| edit.back > 0).zip(self.applied.removed) {
+            message.say("did you mean ").quote(self.tables.literal(edit.inserted[0]));
             message.say(" for ").quote(self.excerpt(span)).say("? If not: ");
         }
-        let lexer = self.machine.lexer();
-        lexer.restore(&self.failure.after);
-        let is_broken_token = is_lexical && (token.is_empty() || lexer.broken(token).is_some());
+    }
+
+    /// Says what is wrong with the token. The lexer stands after it.
+    fn describe(&mut self, draft: &mut ErrorDraft) {
+        let Failure { token, is_lexical, is_chained, .. } = *self.failure;
         if is_lexical {
-            lexer.explain(token, draft);
+            self.machine.lexer().explain(token, draft);
         } else if is_chained {
-            draft
-                .message
-                .quote(self.excerpt(token.span()))
-                .say(" cannot follow an operator of its own level: these do not chain");
+            draft.message.quote(slice(self.text, token.start, token.end));
+            draft.message.say(" cannot follow an operator of its own level: these do not chain");
         } else {
             self.expected_and_found(&mut draft.message);
             self.blame_keyword(&mut draft.message);
         }
-        draft.found = (!is_lexical).then(|| tables.token_name(token.kind).into());
-        for token in &self.failure.expected {
-            draft.expected.push(tables.token_name(token.kind).into());
+    }
+
+    /// Says instead that nothing leaves the mode which this token has entered.
+    fn blame_mode(&self, opener: Span, previous: Option<Span>, draft: &mut ErrorDraft) {
+        // Errors stay in the order of the input.
+        if previous.is_none_or(|previous| previous.start() <= opener.start()) {
+            draft.span = opener;
         }
-        // Whatever recovery did about an unclosed string, it is not what the user should do.
-        if !is_broken_token && !is_chained {
-            draft.repair = self.advice();
-            self.relate(draft);
-        }
-        if !is_lexical && self.machine.lexer().tables.scanner.has_gaps {
-            self.blame_gap(draft);
-        }
-        if let Some((edit, _)) = respelt.filter(|(edit, _)| edit.back == 0) {
-            draft.message.say("; did you mean ").quote(tables.literal(edit.inserted[0])).say("?");
-        }
+        draft.kind = ErrorKind::Lexical;
+        draft.message.clear();
+        match self.excerpt(opener) {
+            text if has_quote(text) => draft.message.say("unclosed string"),
+            text => draft.message.say("unclosed ").quote(text),
+        };
     }
 
     fn expected_and_found(&self, message: &mut String) {
         let (tables, token) = (self.tables, self.failure.token);
         // A token that a condition or a guard has just refused is no help in the list.
-        let mut others = self.failure.expected.clone();
-        others.retain(|other| other.kind != token.kind);
-        if let Some(reconcile) = self.reconcile {
+        let mut others = Vec::new();
+        self.failure.expected.iter().filter(|other| other.kind != token.kind).for_each(|&other| others.push(other));
+        if let Some(reconcile) = self.code.reconcile {
             let inserted = self.applied.edit.filter(|edit| edit.back == 0).and(self.applied.inserted.first().copied());
             reconcile(tables, &mut others, inserted);
         }
@@ -102,7 +119,7 @@ impl<'a> Message<'_, '_, 'a> {
             message.say(", found ");
         }
         // A name says more than "a name", but "a string" says enough.
-        let text = self.excerpt(token.span());
+        let text = slice(self.text, token.start, token.end);
         let is_name = text.as_bytes().first().is_some_and(|&byte| byte.is_ascii_alphabetic() || byte == b'_');
         if text.is_empty() || tables.is_layout(token.kind) || (tables.token(token.kind).label != 0 && !is_name) {
             message.describe(tables, token.kind);
@@ -127,66 +144,44 @@ impl<'a> Message<'_, '_, 'a> {
         message.say("; ").quote(self.excerpt(keyword)).say(" is a keyword");
     }
 
-    /// Says so if the token was refused only for the trivia before it.
-    fn blame_gap(&mut self, draft: &mut ErrorDraft) {
-        const REMEDIES: [(Gap, &str); 3] = [
-            (Gap::Spaced, "on the same line as the token before it"),
-            (Gap::Touching, "if it touched the token before it"),
-            (Gap::NewLine, "on a new line"),
-        ];
-        let (machine, &Failure { stuck, token, .. }) = (&mut *self.machine, self.failure);
-        let remedy = REMEDIES.iter().find(|&&(gap, _)| {
-            machine.restore(stuck);
-            let is_new = machine.read().end == token.end && !token.is_empty() && machine.lexer().gap() != gap;
-            machine.lexer().pretend_gap(gap);
-            is_new && machine.feed(token, Origin::Input).is_some()
-        });
-        if let Some((_, words)) = remedy {
-            draft.message.say("; it would fit ").say(words);
-            // To write the same token again would change nothing.
-            draft.repair.take_if(|_| self.applied.removed.is_some() && self.applied.inserted == [token.kind]);
-        }
-    }
-
     /// Points to the opener of what the repair closes, or else to an earlier token that it changes, or to its place
     /// on an earlier line.
     fn relate(&self, draft: &mut ErrorDraft) {
         let Failure { token, ref expected, .. } = *self.failure;
-        let mut message = String::new();
-        let span = match (self.applied.unclosed, self.applied.removed) {
+        let (span, before, quoted, after) = match (self.applied.unclosed, self.applied.removed) {
             (Some((closer, opener)), _) if self.tables.bracket(closer) == Bracket::Closes => {
-                message.say("this ").quote(self.excerpt(opener)).say(" is not closed");
-                opener
+                (opener, "this ", Some(self.excerpt(opener)), " is not closed")
             }
             (Some((closer, opener)), _) if expected.iter().all(|it| it.kind != closer || it.is_required(expected)) => {
-                message.say("what begins here has no ").quote(self.tables.literal(closer));
-                opener
+                (opener, "what begins here has no ", Some(self.tables.literal(closer)), "")
             }
             (_, Some(earlier)) if self.applied.edit.is_some_and(|edit| edit.back > 0) => {
-                message.say("the mistake may be here");
-                earlier
+                (earlier, "the mistake may be here", None, "")
             }
             _ => match draft.repair.as_ref().and_then(|repair| repair.edits.first()) {
                 Some(edit) if edit.span.is_empty() && has_line_end(self.text, edit.span.end(), token.start) => {
-                    message.quote(edit.text.trim_ascii()).say(" may be missing here");
-                    edit.span
+                    (edit.span, "", Some(edit.text.trim_ascii()), " may be missing here")
                 }
                 _ => return,
             },
         };
-        draft.related = Some((span, message));
+        let message = draft.related.get_or_insert((span, String::new())).1.say(before);
+        if let Some(text) = quoted {
+            message.quote(text).say(after);
+        }
     }
 
     /// Whether the error lies in a token that the end of input cuts short. That may have been read as several, as `1.` is
     /// where `1.5` would be one, or else as one that `is_unclosed`.
     fn is_cut_short(&mut self, is_unclosed: bool) -> bool {
-        let (tables, &Failure { history, token, is_lexical, .. }) = (self.tables, self.failure);
+        let (tables, &Failure { mut history, token, is_lexical, .. }) = (self.tables, self.failure);
         let mut start = token.start;
         if is_lexical && token.is_empty() {
             return false;
         }
-        for (at, before) in history.iter().enumerate().rev().take(MAX_PIECES) {
-            let expected = self.machine.expected(&history[..=at]);
+        for _ in 0..MAX_PIECES {
+            let [earlier @ .., before] = history else { break };
+            let expected = self.machine.expected(core::mem::replace(&mut history, earlier));
             let (lexer, is_wanted) = (self.machine.lexer(), |kind| Expected::is_among(&expected, kind));
             if is_unclosed {
                 return lexer
@@ -205,4 +200,9 @@ impl<'a> Message<'_, '_, 'a> {
     pub(super) fn excerpt(&self, span: Span) -> &'a str {
         slice(self.text, span.start(), span.end())
     }
+}
+
+#[inline(never)]
+fn owned_name(tables: &RawTables, kind: u16) -> String {
+    tables.token_name(kind).into()
 }

@@ -4,12 +4,16 @@
 //! |---|---|
 //! | `message` | ``expected `,` or `)`, found `b` ``, and the place that explains it. |
 //! | `listing` | The few words for what was expected. |
+//! | `gaps` | `it would fit on a new line`. |
 //! | `advice` | ``insert `,` ``, with the edits that a tool can apply. |
 //! | `reporter` | The errors of one input, in order, and those of limits. |
 
 mod advice;
+mod gaps;
+mod link;
 mod listing;
 mod message;
 mod reporter;
 
-pub(crate) use reporter::{MAX_ERRORS, Reporter, too_long};
+pub(crate) use message::ReportCode;
+pub(crate) use reporter::{MAX_ERRORS, Reporter, TOO_LONG, too_long};

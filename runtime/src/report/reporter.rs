@@ -2,8 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::listing::{Reconcile, reconcile};
-use super::message::Message;
+use super::message::{Message, ReportCode};
 use crate::error::{Error, ErrorKind, Locator};
 use crate::lexer::Lexed;
 use crate::lookahead::Exhausted;
@@ -14,21 +13,17 @@ use crate::tables::{DecisionInfo, LookaheadInfo, NONE, RawTables};
 use crate::wording::Wording;
 
 pub(crate) const MAX_ERRORS: usize = 100;
+pub(crate) const TOO_LONG: &str = "the input is too long: the limit is 4 GiB";
 
 pub(crate) struct Reporter<'a> {
-    locator: Locator<'a>,
+    pub(crate) locator: Locator<'a>,
     pub(crate) errors: Vec<Error>,
-    reconcile: Option<Reconcile>,
+    code: ReportCode,
 }
 
 impl<'a> Reporter<'a> {
-    pub(crate) fn new(text: &'a str) -> Self {
-        Self { locator: Locator::new(text), errors: Vec::new(), reconcile: None }
-    }
-
-    /// Says that sets of readings will tell what is expected. No other parser links the code for that.
-    pub(crate) fn expect_sets(&mut self) {
-        self.reconcile = Some(reconcile);
+    pub(crate) fn new(locator: Locator<'a>, code: ReportCode) -> Self {
+        Self { locator, errors: Vec::new(), code }
     }
 
     /// Reports a token that has failed.
@@ -36,15 +31,8 @@ impl<'a> Reporter<'a> {
         let kind = if failure.is_lexical { ErrorKind::Lexical } else { ErrorKind::Syntax };
         let previous = self.errors.last().map(Error::span);
         let error = self.locator.error(kind, failure.token.span(), |draft| {
-            Message {
-                tables: machine.tables(),
-                text: machine.text(),
-                machine,
-                failure,
-                applied,
-                reconcile: self.reconcile,
-            }
-            .write(previous, draft);
+            Message { tables: machine.tables(), text: machine.text(), machine, failure, applied, code: self.code }
+                .write(previous, draft);
         });
         self.errors.push(error);
     }
@@ -68,22 +56,23 @@ impl<'a> Reporter<'a> {
 
     /// Reports that the parse gives up at a wrong token. In a full list, this takes the place of that token's own error.
     pub(crate) fn too_many(&mut self, token: Lexed) {
-        self.errors.truncate(MAX_ERRORS - 1);
-        self.errors.push(self.locator.error(ErrorKind::Limit, token.span(), |draft| {
-            draft.message.say("too many errors: the parser stopped here");
-        }));
+        if self.errors.len() == MAX_ERRORS {
+            self.errors.pop();
+        }
+        self.plain(ErrorKind::Limit, token, "too many errors: the parser stopped here");
     }
 
     /// Reports a token of which no more is known than that it is wrong.
     pub(crate) fn refused(&mut self, token: Lexed) {
-        self.errors.push(
-            self.locator
-                .error(ErrorKind::Syntax, token.span(), |draft| _ = draft.message.say("this cannot stand here")),
-        );
+        self.plain(ErrorKind::Syntax, token, "this cannot stand here");
+    }
+
+    fn plain(&mut self, kind: ErrorKind, token: Lexed, message: &str) {
+        self.errors.push(self.locator.plain(kind, token.span(), message, None));
     }
 }
 
 /// The error for an input that spans cannot describe.
 pub(crate) fn too_long() -> Error {
-    Error::plain("", ErrorKind::Limit, Span::default(), "the input is too long: the limit is 4 GiB", None)
+    Locator::new("").plain(ErrorKind::Limit, Span::default(), TOO_LONG, None)
 }

@@ -99,7 +99,7 @@ impl<'t> RawTables<'t> {
         self.is_soft(kind) || self.flags(kind).has(TokenFlags::HIDES_SOFT)
     }
 
-    #[inline]
+    #[inline(never)]
     pub(crate) fn bracket(&self, kind: u16) -> Bracket {
         self.flags(kind).bracket()
     }

@@ -4,7 +4,7 @@ use super::Language;
 use ll1_runtime::Tree;
 use ll1_runtime::support::{Input, Lexed, ScanFunction, Tables, parse};
 
-fn tree<'a>(tables: &Tables<'a>, input: Input<'a>) -> Tree<'a> {
+fn tree<'a>(tables: &Tables<'a>, input: Input<'a, 'a>) -> Tree<'a> {
     let tree = parse(tables, input, 0, &mut |_, _, _| false).into_tree(tables, input.text, 1);
     ll1_judges::check_lossless(&tree).unwrap();
     tree
