@@ -97,23 +97,6 @@ mod bare {
             count.visit_e(&g::parse_e("<a, (b)>").unwrap());
             assert_eq!(count.0, 4);
         }
-
-        #[test]
-        fn values_at_the_limits_fit_a_small_stack() {
-            use std::hash::BuildHasher;
-            let work = || {
-                let (chain, nest) = ("a".to_owned() + &"+a".repeat(5_120), "(".repeat(500) + "a" + &")".repeat(500));
-                for (text, values) in [(chain, 10_241), (nest, 501)] {
-                    let (mut value, mut count) = (g::parse_e(&text).unwrap(), Count(0));
-                    count.visit_e(&value);
-                    count.visit_e_mut(&mut value);
-                    assert_eq!(count.0, values);
-                    let (same, state) = (g::parse_e(&text).unwrap(), std::hash::RandomState::new());
-                    assert!(value == same && state.hash_one(&value) == state.hash_one(&same));
-                }
-            };
-            std::thread::Builder::new().stack_size(2 << 20).spawn(work).unwrap().join().unwrap();
-        }
     }
 }
 

@@ -19,6 +19,7 @@ mod ast;
 mod ast_options;
 mod build_script;
 mod conditions;
+mod derives;
 mod features;
 mod hygiene;
 mod input_errors;

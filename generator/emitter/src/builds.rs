@@ -79,7 +79,12 @@ impl Emitter<'_> {
         let items = excerpts.by_ref().take(action.spanned.len()).collect_vec();
         let whole = excerpts.next().filter(|_| link || action.uses_span);
         let mut before = whole.map(|whole| quote!(let whole = #whole;)).unwrap_or_default();
-        if link {
+        // An author who sets a limit answers for the stack that it takes.
+        let header = &self.grammar.header;
+        let (setting, limit) = if link { ("max_chain", header.max_chain) } else { ("max_depth", header.max_depth) };
+        if let (None, Some(bytes)) = (limit, self.rust.stack_bytes(id)) {
+            before.extend(quote!(#cursor.weigh(whole, #bytes, #setting)?;));
+        } else if link {
             let ty = self.ty(self.grammar.rules[action.rule].ty);
             before.extend(quote!(#cursor.link::<#ty>(whole)?;));
         }

@@ -3,6 +3,7 @@
 use super::destination::Destination;
 use super::generics::Generics;
 use super::original::Original;
+use super::sizes::Sizes;
 use super::text::Text;
 use super::tokens;
 use crate::names::Names;
@@ -19,6 +20,7 @@ pub struct Rust<'g> {
     pub(super) text: Text<'g>,
     pub(super) runtime: TokenStream,
     pub(super) generics: Generics,
+    pub(super) sizes: Sizes<'g>,
     /// The types of the header's parameters, with no elided lifetime and no `impl`.
     pub(super) parameter_types: Vec<TokenStream>,
     /// Each written type, as `__actions` spells it, and the generic arguments of its alias.
@@ -50,6 +52,7 @@ impl<'g> Rust<'g> {
             text,
             runtime,
             generics,
+            sizes: Sizes::new(grammar, text),
             parameter_types,
             written: IdVec::new(),
         };

@@ -5,7 +5,7 @@
 use super::author::Rust;
 use super::tokens;
 use ll1_model::base::{CollectVec, Place, sort_by_key};
-use ll1_model::grammar::Derived;
+use ll1_model::grammar::DerivedId;
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
@@ -13,18 +13,25 @@ const ALWAYS: [&str; 3] = ["Debug", "Clone", "PartialEq"];
 const IN_PRELUDE: [&str; 6] = ["Copy", "Default", "Eq", "Hash", "Ord", "PartialOrd"];
 
 impl Rust<'_> {
-    pub(super) fn decorations(&self, derived: &Derived) -> TokenStream {
-        let both = [&self.grammar.header.ast.decorations, &derived.decorations];
+    pub(super) fn decorations(&self, id: DerivedId) -> TokenStream {
+        let both = [&self.grammar.header.ast.decorations, &self.grammar.derived[id].decorations];
         let mut seen = ALWAYS.map(String::from).to_vec();
+        seen.extend(self.own_serialize(id).map(|place| self.text.inner_code(place).to_string()));
         let derives = both.iter().flat_map(|it| &it.derives).filter_map(|&place| {
-            let path = self.text.inner_code(place);
-            (!seen.contains(&path.to_string())).then(|| seen.push(path.to_string()))?;
-            let Some((_, export)) = self.derive_export(place) else { return Some(path) };
-            let rest = tokens::flattened(path).into_iter().skip(1);
-            Some(quote!(super::__actions::#export #(#rest)*))
+            let path = self.text.inner_code(place).to_string();
+            (!seen.contains(&path)).then(|| seen.push(path))?;
+            Some(self.derive_path(place))
         });
         let attributes = both.iter().flat_map(|it| &it.attributes).map(|&place| self.text.inner_code(place));
         quote!(#[derive(Debug, Clone, PartialEq #(, #derives)*)] #(#[#attributes])*)
+    }
+
+    /// The path of a derive, as seen from the module `ast`.
+    pub(super) fn derive_path(&self, place: Place) -> TokenStream {
+        let path = self.text.inner_code(place);
+        let Some((_, export)) = self.derive_export(place) else { return path };
+        let rest = tokens::flattened(path).into_iter().skip(1);
+        quote!(super::__actions::#export #(#rest)*)
     }
 
     pub(super) fn derive_exports(&self) -> TokenStream {

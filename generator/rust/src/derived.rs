@@ -84,7 +84,7 @@ impl Rust<'_> {
         }
     }
 
-    fn has_spans(&self) -> bool {
+    pub(super) fn has_spans(&self) -> bool {
         self.grammar.header.ast.spans != Spans::None
     }
 
@@ -94,7 +94,8 @@ impl Rust<'_> {
         let own_docs = if rule.docs.is_empty() && !derived.is_enum { &derived.variants[0].docs } else { &rule.docs };
         let docs = docs(own_docs, &format!(" What the rule `{rule_name}` matches."));
         let (name, ty) = (own_identifier(&derived.name), self.derived_type(id));
-        let (generics, attributes) = (self.derived_generics(&derived.generics), self.decorations(derived));
+        let (generics, attributes) = (self.derived_generics(&derived.generics), self.decorations(id));
+        let serialize = self.serialize(id);
         let (definition, span) = if derived.is_enum {
             let variants = derived.variants.iter().map(|variant| self.variant(variant));
             let arms = derived.variants.iter().map(span_arm);
@@ -105,13 +106,14 @@ impl Rust<'_> {
             (quote!(pub struct #name #generics #fields #end), quote!(self.span))
         };
         if !self.has_spans() {
-            return quote!(#docs #attributes #definition);
+            return quote!(#docs #attributes #definition #serialize);
         }
         // The conversion also keeps rustc from calling `span` unused.
         quote! {
             #docs
             #attributes
             #definition
+            #serialize
 
             impl #generics #ty {
                 #[doc = " Where it stands in the input."]

@@ -354,6 +354,15 @@ impl<'src: 'lex, 'lex> Cursor<'src, 'lex, Places> {
         Excerpt { input: self.text, span: Span::new(from.before_next.min(to.after_last), to.after_last) }
     }
 
+    /// Counts a derived value whose derives take so many bytes of stack. `setting` is the limit that would replace this.
+    #[inline]
+    pub fn weigh(&mut self, whole: Excerpt<'_>, bytes: usize, setting: &str) -> Stoppable {
+        if self.sink.heights.add(whole.span.start(), bytes) {
+            return Ok(());
+        }
+        Err(self.record.refuse_height(Span::new(self.sink.start.min(self.sink.end), self.sink.end), setting))
+    }
+
     /// Counts a link of a left-recursive chain whose value is a `T`.
     #[inline]
     pub fn link<T>(&mut self, whole: Excerpt<'_>) -> Stoppable {

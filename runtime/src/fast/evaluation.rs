@@ -12,6 +12,7 @@ use core::cell::RefCell;
 use core::ops::Range;
 
 use super::chains::Chains;
+use super::heights::Heights;
 use super::record::Record;
 use super::{Excerpt, Failure, Limits, Stop, Stoppable};
 use crate::error::{Error, ErrorKind, Locator};
@@ -55,6 +56,7 @@ pub struct Evaluation<'src, 'lex> {
     failures: Vec<(Span, Failure)>,
     headroom: i64,
     chains: Chains,
+    heights: Heights,
 }
 
 impl<'src> Evaluation<'src, '_> {
@@ -102,10 +104,21 @@ impl<'src> Evaluation<'src, '_> {
     /// Counts a link of a left-recursive chain whose value is a `T`.
     pub fn link<T>(&mut self, whole: Excerpt<'_>) -> Stoppable {
         if core::mem::needs_drop::<T>() && self.chains.link(whole.span.start() as u32) > self.record.limits.chain {
-            let start = self.here.after_last.saturating_sub(self.text.map_or(0, str::len));
-            return Err(self.record.break_chain(Span::new(start, self.here.after_last)));
+            return Err(self.record.break_chain(self.last_token()));
         }
         Ok(())
+    }
+
+    /// Counts a derived value whose derives take so many bytes of stack. `setting` is the limit that would replace this.
+    pub fn weigh(&mut self, whole: Excerpt<'_>, bytes: usize, setting: &str) -> Stoppable {
+        if self.heights.add(whole.span.start(), bytes) {
+            return Ok(());
+        }
+        Err(self.record.refuse_height(self.last_token(), setting))
+    }
+
+    fn last_token(&self) -> Span {
+        Span::new(self.here.after_last.saturating_sub(self.text.map_or(0, str::len)), self.here.after_last)
     }
 
     /// Goes one level deeper.
@@ -261,6 +274,7 @@ impl<'e, 'src: 'lex, 'lex> WithActions<'e, 'src, 'lex> {
             failures: Vec::new(),
             headroom: limits.unwatched(),
             chains: Chains::default(),
+            heights: Heights::default(),
         };
         let replayer = RefCell::new(Replayer { evaluator, evaluation, followed: Vec::new(), progress: Ok(()) });
         let conditions =

@@ -7,6 +7,7 @@ mod checkpoints;
 mod cursor;
 mod evaluation;
 mod external;
+mod heights;
 mod list;
 mod record;
 mod resumable;

@@ -121,6 +121,13 @@ impl<'lex> Record<'lex> {
         self.exceed(span, "this chain is too long: the grammar's `max_chain` is ", Some(self.limits.chain as usize))
     }
 
+    /// Stops the parse at the derived value that is too tall for its derives.
+    #[cold]
+    pub(super) fn refuse_height(&mut self, span: Span, setting: &str) -> Stop {
+        let message = "this is too deep for the derives of its type, on a 2 MiB stack: the grammar sets no `";
+        self.exceed(span, &[message, setting, "`"].concat(), None)
+    }
+
     pub(super) fn exceed(&mut self, span: Span, message: &str, number: Option<usize>) -> Stop {
         self.stop_with(ErrorKind::Limit, span, message, number)
     }

@@ -1,6 +1,7 @@
 //! What a parser keeps of the tokens that it has read.
 
 use super::chains::Chains;
+use super::heights::Heights;
 use crate::span::Span;
 use crate::spanned::Spanned;
 use crate::tree::TreeBuilder;
@@ -53,6 +54,7 @@ pub struct Places {
     /// Where the last one that had any text ended.
     pub(super) end: usize,
     pub(super) chains: Chains,
+    pub(super) heights: Heights,
 }
 
 impl Sink for Places {

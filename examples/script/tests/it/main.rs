@@ -1,5 +1,7 @@
 //! Runs the interpreter as its users do.
 
+mod derives;
+
 use example_support::{printed, read, run};
 use std::process::Command;
 

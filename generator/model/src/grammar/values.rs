@@ -29,6 +29,8 @@ pub struct Action {
     pub spanned: Vec<String>,
     /// Whether it needs the span or the text of the whole alternative.
     pub uses_span: bool,
+    /// The recursive derived type that it gives, if it puts other such values inside. It then `uses_span`.
+    pub nests: Option<DerivedId>,
     pub body: Body,
 }
 

@@ -43,7 +43,8 @@ impl<'a> Assembly<'a, '_, '_> {
         let syntax::Action { block, fallible } = written;
         // A failed `try` is reported at the alternative's span.
         let (uses_span, body) = (uses.whole_span || fallible, Body::Code { block, fallible });
-        alternative.action = Some(self.grammar.actions.push(Action { rule, bindings, spanned, uses_span, body }));
+        alternative.action =
+            Some(self.grammar.actions.push(Action { rule, bindings, spanned, uses_span, nests: None, body }));
         alternative
     }
 

@@ -75,8 +75,8 @@ pub(super) fn rules(
     grammar.nodes = kinds(&nodes);
     grammar.fields = kinds(&fields);
     recursion::settle(grammar, log.sources);
+    contents::find(grammar, log.sources);
     if grammar.header.ast.visit {
-        contents::find(grammar, log.sources);
         derive::check_visitors(grammar, log);
     }
 }
@@ -120,7 +120,14 @@ impl<'a> Assembly<'a, '_, '_> {
                 return None;
             }
         };
-        Some(self.grammar.actions.push(Action { rule, bindings: Vec::new(), spanned: Vec::new(), uses_span, body }))
+        Some(self.grammar.actions.push(Action {
+            rule,
+            bindings: Vec::new(),
+            spanned: Vec::new(),
+            uses_span,
+            nests: None,
+            body,
+        }))
     }
 
     fn no_value(&mut self, rule: RuleId, sequence: &Sequence<'_>) {

@@ -1,4 +1,4 @@
-//! Finds the derived types in each member of a derived type, for a visitor.
+//! Finds the derived types in each member of a derived type, for a visitor and for the stack that derives take.
 
 use super::code;
 use ll1_model::base::{CollectVec, Map, Sources};

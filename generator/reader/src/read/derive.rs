@@ -137,8 +137,14 @@ impl<'a> Assembly<'a, '_, '_> {
         let variant =
             self.add_variant(Variant { name, place, docs: sequence.syntax.docs.clone(), shape, members }, open);
         let (uses_span, body) = (has_spans && shape != Shape::Wrapper, Body::Construct { ty: open.ty, variant });
-        alternative.action =
-            Some(self.grammar.actions.push(Action { rule, bindings, spanned: Vec::new(), uses_span, body }));
+        alternative.action = Some(self.grammar.actions.push(Action {
+            rule,
+            bindings,
+            spanned: Vec::new(),
+            uses_span,
+            nests: None,
+            body,
+        }));
         alternative
     }
 

@@ -1,4 +1,4 @@
-//! What derived types need because they hold one another: boxes, and lifetimes.
+//! What derived types need because they hold one another: boxes, lifetimes, and a limit on their height.
 
 use super::code;
 use ll1_model::base::{CollectVec, Id, IdSet, Map, Sources, graph, id};
@@ -29,6 +29,7 @@ pub(super) fn settle(grammar: &mut Grammar, sources: &Sources) {
     let containment = Containment::new(grammar, sources);
     let generics = generics(grammar, sources, &containment.mentions);
     let (cycles, wrapper_cycles) = (component_of(&containment.inline), component_of(&containment.wraps));
+    mark_nesting(grammar, &containment.mentions);
     for (owner, ty) in grammar.types.iter().enumerate() {
         let Type::Derived(derived) = *ty else { continue };
         grammar.derived[derived].generics.clone_from(&generics[owner]);
@@ -46,6 +47,28 @@ pub(super) fn settle(grammar: &mut Grammar, sources: &Sources) {
                     }
                 }
             }
+        }
+    }
+}
+
+/// Finds the actions that put one value of a recursive derived type inside another.
+fn mark_nesting(grammar: &mut Grammar, mentions: &[Vec<usize>]) {
+    let is_recursive: IdSet<TypeId> = graph::cycles(mentions).into_iter().flatten().map(TypeId::new).collect();
+    let recursive = |ty: TypeId| {
+        let mut work = vec![ty];
+        while let Some(ty) = work.pop() {
+            match grammar.types[ty] {
+                Type::Derived(id) if is_recursive.contains(ty) => return Some(id),
+                Type::Derived(_) => {}
+                _ => work.extend(mentions[ty.index()].iter().map(|&it| TypeId::new(it))),
+            }
+        }
+        None
+    };
+    for action in grammar.actions.iter_mut() {
+        if action.bindings.iter().any(|binding| recursive(binding.ty).is_some()) {
+            action.nests = recursive(grammar.rules[action.rule].ty);
+            action.uses_span |= action.nests.is_some();
         }
     }
 }
