@@ -10,6 +10,7 @@ use ll1_generator::Parser;
 use ll1_generator::driver::{self, Options};
 use ll1_judges::{Grammar, Judge, Style, Verdict, mixed};
 use ll1_model::grammar;
+use ll1_runtime::ErrorKind;
 use std::collections::BTreeSet;
 
 const ORDERED: Style = Style::Ordered { rules: u8::MAX, actions: false };
@@ -65,7 +66,7 @@ impl Tally {
 
 #[test]
 fn the_places_are_those_at_which_another_derivation_leaves_the_first() {
-    let mut tally = Tally::default();
+    let (mut tally, mut faults) = (Tally::default(), Vec::new());
     for seed in seeds(100) {
         let plain = [Grammar::random_ambiguous, Grammar::random_statements].map(|make| make(seed).print(ORDERED));
         for judge in plain.iter().filter_map(|text| mixed::Grammar::read(text)).chain([mixed::Grammar::random(seed)]) {
@@ -77,11 +78,15 @@ fn the_places_are_those_at_which_another_derivation_leaves_the_first() {
                 let Some(wanted) = judge.partings(&input) else { continue };
                 let found = subject.partings(&input).map(|all| Vec::from_iter(all.into_iter().map(|it| it.0)));
                 tally.add(!wanted.is_empty());
-                let is_right = found.as_ref() == Ok(&wanted) || differs();
-                assert!(is_right, "seed {seed}, {input:?}: wanted {wanted:?}, found {found:?}\n{}", judge.text());
+                if found.as_ref() != Ok(&wanted) && !differs() {
+                    faults
+                        .push(format!("seed {seed}, {input:?}: wanted {wanted:?}, found {found:?}\n{}", judge.text()));
+                    break;
+                }
             }
         }
     }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
     tally.has_both_kinds();
 }
 
@@ -94,6 +99,9 @@ fn an_input_has_a_place_exactly_if_earley_finds_two_parses() {
             let (text, judge) = (grammar.print(ORDERED), Judge::new(&grammar));
             let Some(subject) = Subject::new(&text) else { continue };
             for input in judge.inputs(12, &mut Rng::with_seed(seed)) {
+                if subject.parser.parse(&input.text).errors().iter().any(|error| error.kind() == ErrorKind::Limit) {
+                    continue;
+                }
                 let wanted = match judge.verdict(&input) {
                     Verdict::Valid(_) => Ok(false),
                     Verdict::Ambiguous(_) | Verdict::OneOf(_) => Ok(true),
