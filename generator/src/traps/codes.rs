@@ -22,6 +22,19 @@ pub const INSEPARABLE: Code = Code("W0508");
 pub const OVERRUN: Code = Code("W0509");
 /// A literal has a blank between two words, so no other space may stand there.
 pub const PHRASE: Code = Code("W0510");
+/// A literal that ends in a word, such as an escape, is not read before the text that may follow it.
+pub const UNREAD_ESCAPE: Code = Code("W0511");
 
-pub const ALL: [Code; 10] =
-    [SWALLOWED, GLUED, STRANDED, AFTER_SEPARATOR, UNMARKED_PATTERN, BRACES, CUT_WORD, INSEPARABLE, OVERRUN, PHRASE];
+pub const ALL: [Code; 11] = [
+    SWALLOWED,
+    GLUED,
+    STRANDED,
+    AFTER_SEPARATOR,
+    UNMARKED_PATTERN,
+    BRACES,
+    CUT_WORD,
+    INSEPARABLE,
+    OVERRUN,
+    PHRASE,
+    UNREAD_ESCAPE,
+];

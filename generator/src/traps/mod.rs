@@ -6,6 +6,7 @@
 mod blanks;
 mod codes;
 mod edits;
+mod escapes;
 mod neighbours;
 mod notation;
 mod patterns;
@@ -33,7 +34,7 @@ pub fn warn(
         return;
     }
     let subject = Subject::new(grammar, lexicon, factored, sources);
-    let families: [fn(&Subject) -> Vec<Diagnostic>; 10] = [
+    let families: [fn(&Subject) -> Vec<Diagnostic>; 11] = [
         notation::separators,
         notation::braces,
         patterns::unmarked,
@@ -44,6 +45,7 @@ pub fn warn(
         neighbours::glued,
         neighbours::inseparable,
         neighbours::cut_words,
+        escapes::unread,
     ];
     for family in families {
         for warning in family(&subject) {

@@ -12,17 +12,17 @@ const MOST_PLACES: usize = 3;
 /// How many pairs to run through the DFA.
 const MOST_MATCHES: usize = 20_000;
 
-/// A literal and a token whose texts, put together, begin with something longer than the literal.
-struct Pair<'a> {
-    first: &'a Lexeme,
-    second: &'a Lexeme,
-    longer: &'a Lexeme,
+/// A literal and a token whose texts, put together, hold a longer token that keeps the literal from being read.
+pub struct Pair<'a> {
+    pub first: &'a Lexeme,
+    pub second: &'a Lexeme,
+    pub longer: &'a Lexeme,
 }
 
 /// A pair in an input, whose focus is the literal.
-struct Occurrence<'a> {
-    pair: &'a Pair<'a>,
-    sentence: Sentence,
+pub struct Occurrence<'a> {
+    pub pair: &'a Pair<'a>,
+    pub sentence: Sentence,
     places: [Place; 2],
 }
 
@@ -140,7 +140,7 @@ fn joined(subject: &Subject, pair: &Pair) -> String {
     [subject.sample(pair.first), subject.sample(pair.second)].concat()
 }
 
-fn touching(subject: &Subject, occurrence: &Occurrence) -> Option<Draft> {
+pub fn touching(subject: &Subject, occurrence: &Occurrence) -> Option<Draft> {
     let (mut draft, focus) = (subject.draft(&occurrence.sentence)?, occurrence.sentence.focus);
     draft.words[focus + 1].gap.clear();
     (draft.words[focus].mode == occurrence.pair.first.mode).then_some(draft)
@@ -179,7 +179,7 @@ fn pairs<'a>(subject: &Subject<'a>, fits: &dyn Fn(&Lexeme, &str) -> bool) -> Vec
 }
 
 /// Has `judge` look at the places where the rules put each pair side by side, until it has given `most` warnings.
-fn search(
+pub fn search(
     subject: &Subject,
     pairs: &[Pair],
     most: usize,

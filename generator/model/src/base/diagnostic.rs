@@ -34,6 +34,7 @@ impl Code {
         Self("W0508"),
         Self("W0509"),
         Self("W0510"),
+        Self("W0511"),
     ];
 }
 
