@@ -51,7 +51,7 @@ impl<'a> Decisions<'a> {
             decision.tokens.add(&fork.tokens);
             decision.reach = decision.reach.zip(fork.reach).map(|(a, b)| a.max(b));
         }
-        for guard in grammar.guards.iter() {
+        for guard in grammar.reached_guards() {
             if let GuardKind::Lookahead { tokens, .. } = &guard.kind
                 && let [first, _, ..] = &tokens[..]
             {

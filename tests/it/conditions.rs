@@ -115,3 +115,57 @@ mod another_lexer {
         }
     }
 }
+
+mod hidden_cell {
+    on_both_back_ends! {
+        {
+            grammar g(context: &Context);
+
+            pub file = step step;
+            step = if { context.0.get() } "a" as Later | "a" as First { context.0.set(true) };
+        }
+
+        pub struct Context(std::cell::Cell<bool>);
+
+        #[test]
+        fn counts_as_state() {
+            assert_eq!(crate::conditions::named(&g::tree_file("aa", &Context(false.into()))), ["First", "Later"]);
+        }
+    }
+}
+
+mod unchanging {
+    on_both_back_ends! {
+        {
+            grammar g<'a>(words: &'a [&'static str; 1], flag: &mut bool, runs: &mut u8);
+
+            pub file = step step;
+            step = if { words[0] == peek!() && *flag } "a" { *runs += words.len() as u8 } | "a" "!";
+            #[allow(W0101)]
+            spare = "a" { *flag = false };
+        }
+
+        #[test]
+        fn plain_data_and_unused_rules_make_trees_run_no_action() {
+            let runs = &mut 0;
+            assert!(g::tree_file("aa", &["a"], &mut true, runs).errors().is_empty() && *runs == 0);
+        }
+    }
+}
+
+mod only_in_an_unused_rule {
+    on_both_back_ends! {
+        {
+            grammar g(flag: bool);
+
+            pub file = "[" file* "]";
+            #[allow(W0101)]
+            spare = if { flag } "[" | "[" "]";
+        }
+
+        #[test]
+        fn gives_trees_no_parameter() {
+            assert!(g::parse_file("[[]]", true).is_ok() && g::tree_file("[[]]").errors().is_empty());
+        }
+    }
+}

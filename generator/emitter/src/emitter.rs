@@ -26,6 +26,7 @@ impl Emitter<'_> {
             .guards
             .entries()
             .filter(|(_, guard)| matches!(guard.kind, GuardKind::Condition(_)))
+            .filter(|&(id, _)| !self.grammar.unreached.guards.contains(id))
             .map(|(id, _)| id)
     }
 

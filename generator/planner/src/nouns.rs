@@ -35,7 +35,7 @@ pub(super) fn nouns(grammar: &Grammar) -> IdVec<RuleId, bool> {
             }
         }
     }
-    for (id, rule) in grammar.rules.entries() {
+    for (id, rule) in grammar.rules.entries().filter(|&(id, _)| !grammar.unreached.rules.contains(id)) {
         survey.alternatives(&rule.alternatives, ItemRole::Whole(id));
     }
     let stands = graph::reachable(&survey.wholes, survey.by_itself.iter().copied());

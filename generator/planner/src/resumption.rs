@@ -66,7 +66,7 @@ impl Resumption {
             noted.collect()
         };
         // A condition needs the grammar's parameters, which the machine and generated code cannot both hold.
-        if grammar.guards.iter().any(|guard| matches!(guard.kind, GuardKind::Condition(_))) {
+        if grammar.reached_guards().any(|guard| matches!(guard.kind, GuardKind::Condition(_))) {
             return Self { value_loops: loops(values), ..Self::default() };
         }
         let targets = called.iter().map(|id| (addresses.procedures[id], id)).collect_sorted();

@@ -102,7 +102,8 @@ impl<'a> Adviser<'a> {
             .flat_map(|it| &it.fix)
             .flat_map(|fix| &fix.edits)
             .filter(|(_, text)| text.contains("#[ordered]"));
-        let count = edits.collect_sorted().len() + self.facts.grammar.rules.iter().filter(|rule| rule.ordered).count();
+        let count =
+            edits.collect_sorted().len() + self.facts.grammar.reached_rules().filter(|rule| rule.ordered).count();
         if let Some(last) = reports
             .iter_mut()
             .max_by_key(|it| it.place)

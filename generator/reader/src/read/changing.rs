@@ -2,19 +2,20 @@
 
 use super::log::Log;
 use ll1_model::base::CollectVec;
-use ll1_model::grammar::{Body, Grammar, GuardId, GuardKind, Parameter};
+use ll1_model::grammar::{Action, Body, Grammar, GuardId, GuardKind, Parameter};
 
-/// Parts of the names of the types that can change behind a shared reference.
-const SHARED_AND_MUTABLE: [&str; 4] = ["Cell", "Mutex", "Lock", "Atomic"];
+/// The words of a type in which nothing can change. Any other name may hide a cell.
+const UNCHANGING: &str = "bool char str String f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize \
+    Box Option Rc Arc Vec VecDeque BTreeMap BTreeSet HashMap HashSet std core alloc collections rc sync";
 
 /// The conditions that name a parameter which an action names too, and may change.
 pub(super) fn conditions(grammar: &Grammar, log: &Log<'_>) -> Vec<GuardId> {
     let changes = |parameter: &&Parameter| {
-        let names_it =
-            |body: &Body| matches!(*body, Body::Code { block, .. } if log.has_word(block, &parameter.name.text));
-        let ty = log.sources.text(parameter.ty);
-        (log.has_word(parameter.ty, "mut") || SHARED_AND_MUTABLE.iter().any(|part| ty.contains(part)))
-            && grammar.actions.iter().any(|action| names_it(&action.body))
+        let names_it = |action: &Action| {
+            !grammar.unreached.rules.contains(action.rule)
+                && matches!(action.body, Body::Code { block, .. } if log.has_word(block, &parameter.name.text))
+        };
+        may_change(log.sources.text(parameter.ty)) && grammar.actions.iter().any(names_it)
     };
     let changed = grammar.header.parameters.iter().filter(changes).collect_vec();
     let depends = |&id: &GuardId| match grammar.guards[id].kind {
@@ -22,4 +23,10 @@ pub(super) fn conditions(grammar: &Grammar, log: &Log<'_>) -> Vec<GuardId> {
         _ => false,
     };
     grammar.guards.ids().filter(|&id| !grammar.unreached.guards.contains(id)).filter(depends).collect_vec()
+}
+
+fn may_change(ty: &str) -> bool {
+    let words = ty.split(|c: char| !c.is_alphanumeric() && c != '_' && c != '\'');
+    let mut names = words.filter(|word| word.starts_with(|c: char| c.is_alphabetic() || c == '_'));
+    names.any(|name| !UNCHANGING.split(' ').any(|known| known == name))
 }

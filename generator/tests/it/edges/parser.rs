@@ -72,3 +72,12 @@ fn grammars_that_need_rust_are_refused() {
         assert_eq!((error.code(), error.line_column()), (Some("E0060"), Some((1, column))), "{errors}");
     }
 }
+
+#[test]
+fn an_unused_rule_changes_no_message() {
+    let rules = r#"pub file = "(" method; method = header ";"; header = "a" | "b" | "c" | "d" | "e" | "f" | "g";"#;
+    for spare in ["", r#"spare = ";" header;"#] {
+        let parser = Parser::new(&format!("{rules} {spare}")).unwrap();
+        assert_eq!(parser.parse("(").errors()[0].message(), "expected a method, found the end of input");
+    }
+}

@@ -123,3 +123,16 @@ fn odd_rust_comes_through() {
         assert!(compilation.diagnostics.iter().all(|diagnostic| diagnostic.code.0 == "E0050"), "{code}");
     }
 }
+
+#[test]
+fn a_condition_in_an_unused_rule_leaves_the_places_to_resume_at() {
+    let resumption = |spare: &str| {
+        let text = format!(r#"pub list = "[" list* "]"; {spare}"#);
+        let compilation = ll1_generator::driver::compile_text("g.ll1", &text, &Default::default());
+        let (grammar, lexicon, factored) = compilation.results().unwrap();
+        let resumption = ll1_planner::Plan::new(grammar, lexicon, factored).resumption;
+        (resumption.tree_loops.len(), resumption.targets.map(|targets| targets.len()))
+    };
+    assert_eq!(resumption(""), (1, Some(1)));
+    assert_eq!(resumption(r#"spare = if { true } "[" | "]";"#), (1, Some(1)));
+}
