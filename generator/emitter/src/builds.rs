@@ -83,7 +83,7 @@ impl Emitter<'_> {
         let header = &self.grammar.header;
         let (setting, limit) = if link { ("max_chain", header.max_chain) } else { ("max_depth", header.max_depth) };
         if let (None, Some(bytes)) = (limit, self.rust.stack_bytes(id)) {
-            before.extend(quote!(#cursor.weigh(whole, #bytes, #setting)?;));
+            before.extend(quote!(#cursor.weigh(&whole, #bytes, #setting)?;));
         } else if link {
             let ty = self.ty(self.grammar.rules[action.rule].ty);
             before.extend(quote!(#cursor.link::<#ty>(whole)?;));

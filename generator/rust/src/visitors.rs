@@ -135,8 +135,8 @@ impl Visitor<'_> {
                 arms.push(quote!(#path { .. } => {}));
             } else {
                 let helper = format_ident!("into_{stem}");
-                helpers.extend(self.function(&helper, id, &quote!(if let #path #fields = node { #steps })));
-                arms.push(quote!(#path { .. } => #helper(visitor, node),));
+                helpers.extend(self.function(&helper, id, &quote!(let #path #fields = node else { return }; #steps)));
+                arms.push(quote!(#path { .. } => { #helper(visitor, node); }));
             }
         }
         if !helpers.is_empty() {

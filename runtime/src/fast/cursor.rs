@@ -356,7 +356,7 @@ impl<'src: 'lex, 'lex> Cursor<'src, 'lex, Places> {
 
     /// Counts a derived value whose derives take so many bytes of stack. `setting` is the limit that would replace this.
     #[inline]
-    pub fn weigh(&mut self, whole: Excerpt<'_>, bytes: usize, setting: &str) -> Stoppable {
+    pub fn weigh(&mut self, whole: &Excerpt<'_>, bytes: usize, setting: &str) -> Stoppable {
         if self.sink.heights.add(whole.span.start(), bytes) {
             return Ok(());
         }

@@ -110,7 +110,7 @@ impl<'src> Evaluation<'src, '_> {
     }
 
     /// Counts a derived value whose derives take so many bytes of stack. `setting` is the limit that would replace this.
-    pub fn weigh(&mut self, whole: Excerpt<'_>, bytes: usize, setting: &str) -> Stoppable {
+    pub fn weigh(&mut self, whole: &Excerpt<'_>, bytes: usize, setting: &str) -> Stoppable {
         if self.heights.add(whole.span.start(), bytes) {
             return Ok(());
         }

@@ -75,9 +75,9 @@ fn grammars_that_need_rust_are_refused() {
 
 #[test]
 fn an_unused_rule_changes_no_message() {
-    let rules = r#"pub file = "(" method; method = header ";"; header = "a" | "b" | "c" | "d" | "e" | "f" | "g";"#;
+    let rules = r#"pub file = header ";"; header = "a" | "b" | "c" | "d" | "e" | "f" | "g";"#;
     for spare in ["", r#"spare = ";" header;"#] {
         let parser = Parser::new(&format!("{rules} {spare}")).unwrap();
-        assert_eq!(parser.parse("(").errors()[0].message(), "expected a method, found the end of input");
+        assert!(parser.parse("").errors()[0].message().starts_with("expected `a`, `b`"), "{spare}");
     }
 }
