@@ -1,6 +1,6 @@
 //! "Did you mean".
 
-use alloc::vec;
+use alloc::vec::Vec;
 
 /// The longest word that gets advice.
 const LONGEST: usize = 64;
@@ -29,21 +29,21 @@ pub fn closest<'c>(word: &str, candidates: impl IntoIterator<Item = &'c str>) ->
 
 /// Counts insertions, deletions, replacements and swaps of neighbours. ASCII case is free.
 fn distance(a: &[u8], b: &[u8]) -> usize {
-    // The cost of each prefix of `a` against each of `b`.
-    let width = b.len() + 1;
-    let mut costs = vec![0; (a.len() + 1) * width];
-    let same = |i: usize, j: usize| a[i - 1].eq_ignore_ascii_case(&b[j - 1]);
-    for cell in 0..costs.len() {
+    // The cost of each prefix of `a` against each of `b`, row by row.
+    let (width, mut costs) = (b.len() + 1, Vec::<usize>::new());
+    let letter = |word: &[u8], place: usize| word.get(place.wrapping_sub(1)).map(u8::to_ascii_lowercase);
+    for cell in 0..(a.len() + 1) * width {
         let (i, j) = (cell / width, cell % width);
-        let earlier = |up: usize, left: usize| costs[cell - up * width - left];
+        let (ours, theirs) = (letter(a, i), letter(b, j));
+        let earlier = |up: usize, left: usize| costs.get(cell - up * width - left).copied().unwrap_or(0);
         let mut cost = i + j;
         if i > 0 && j > 0 {
-            cost = (earlier(0, 1).min(earlier(1, 0)) + 1).min(earlier(1, 1) + usize::from(!same(i, j)));
+            cost = (earlier(0, 1).min(earlier(1, 0)) + 1).min(earlier(1, 1) + usize::from(ours != theirs));
         }
-        if i > 1 && j > 1 && same(i, j - 1) && same(i - 1, j) {
+        if i > 1 && j > 1 && ours == letter(b, j - 1) && theirs == letter(a, i - 1) {
             cost = cost.min(earlier(2, 2) + 1);
         }
-        costs[cell] = cost;
+        costs.push(cost);
     }
-    costs[costs.len() - 1]
+    costs.pop().unwrap_or(0)
 }

@@ -1,7 +1,7 @@
 //! How messages name tokens and quote the input.
 
 use alloc::string::String;
-use core::fmt::Write;
+use core::fmt::{Arguments, Write};
 
 use crate::tables::{END, RawTables};
 
@@ -9,7 +9,7 @@ use crate::tables::{END, RawTables};
 pub(crate) trait Wording {
     fn say(&mut self, part: &str) -> &mut Self;
     fn letter(&mut self, letter: char) -> &mut Self;
-    fn number(&mut self, number: usize) -> &mut Self;
+    fn format(&mut self, arguments: Arguments) -> &mut Self;
     /// A short, printable excerpt in backticks.
     fn quote(&mut self, text: &str) -> &mut Self;
     /// A kind of token in words: its label, or else its text in backticks, or else its name.
@@ -30,9 +30,9 @@ impl Wording for String {
         self.say(letter.encode_utf8(&mut [0; 4]))
     }
 
-    fn number(&mut self, number: usize) -> &mut Self {
+    fn format(&mut self, arguments: Arguments) -> &mut Self {
         // Writing to a string cannot fail.
-        _ = write!(self, "{number}");
+        _ = self.write_fmt(arguments);
         self
     }
 
@@ -54,7 +54,7 @@ impl Wording for String {
                 | '\u{2000}'..='\u{200f}'
                 | '\u{2028}'..='\u{202f}'
                 | '\u{205f}'..='\u{206f}'
-                | '\u{feff}' => c.escape_unicode().fold(&mut *self, Self::letter),
+                | '\u{feff}' => self.format(format_args!("\\u{{{:x}}}", u32::from(c))),
                 _ => self.letter(c),
             };
         }

@@ -24,6 +24,12 @@ pub(super) struct Located {
     pub(super) draft: ErrorDraft,
 }
 
+impl Default for Located {
+    fn default() -> Self {
+        Self { line: 0, column: 0, draft: ErrorDraft::new(ErrorKind::Syntax, Span::default()) }
+    }
+}
+
 impl Error {
     /// One that has no line and column yet.
     pub(super) fn of(draft: ErrorDraft) -> Self {
@@ -32,8 +38,8 @@ impl Error {
 
     /// One that says nothing yet.
     #[inline(never)]
-    pub(super) fn blank(kind: ErrorKind, span: Span) -> Self {
-        Self::of(ErrorDraft::new(kind, span))
+    pub(super) fn blank() -> Self {
+        Self(Shared::default())
     }
 
     /// Changes an error that has not been cloned.

@@ -29,8 +29,10 @@ impl<'a> Locator<'a> {
     /// The error that `write` drafts.
     #[inline]
     pub(crate) fn error(&mut self, kind: ErrorKind, span: Span, write: impl FnOnce(&mut ErrorDraft)) -> Error {
-        let mut error = Error::blank(kind, span);
+        let mut error = Error::blank();
         error.edit(|located| {
+            located.draft.kind = kind;
+            located.draft.span = span;
             write(&mut located.draft);
             self.place(located);
         });
@@ -43,7 +45,7 @@ impl<'a> Locator<'a> {
         self.error(kind, span, |draft| {
             draft.message.say(message);
             if let Some(number) = number {
-                draft.message.number(number);
+                draft.message.format(format_args!("{number}"));
             }
         })
     }

@@ -7,7 +7,12 @@ use crate::parse::LoopCheckpoint;
 use crate::tree::Marker;
 
 /// How many tokens a call reads between two checkpoints. In a tree, trivia counts too.
-const INTERVAL: u32 = 384;
+///
+/// A tree goes back to one at each error. A parser of values does so once, and the machine then reads all the rest, so
+/// there they are rare enough to cost valid input next to nothing.
+const fn interval<S: Sink>() -> u32 {
+    if S::KEEPS_TRIVIA { 384 } else { 2_048 }
+}
 
 /// Where one call began, and when it is to note its next checkpoint.
 #[derive(Clone, Copy, Debug)]
@@ -49,7 +54,7 @@ pub trait Descent<'src: 'lex, 'lex> {
         if cursor.sink.tree().is_some() {
             cursor.record.loops.markers.extend_from_slice(markers);
         }
-        CallProgress { due: index.wrapping_add(INTERVAL), ..call }
+        CallProgress { due: index.wrapping_add(interval::<Self::Sink>()), ..call }
     }
 }
 
@@ -58,7 +63,7 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
     #[inline(always)]
     pub fn begin_call(&mut self) -> CallProgress {
         let began = self.index();
-        CallProgress { began, due: began.wrapping_add(INTERVAL) }
+        CallProgress { began, due: began.wrapping_add(interval::<S>()) }
     }
 
     /// Whether it is time for a call's next [checkpoint](Descent::checkpoint).

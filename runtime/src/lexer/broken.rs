@@ -35,12 +35,12 @@ impl Lexer<'_> {
                     message.quote(slice(self.input.text, start, opener_end));
                 }
             }
-            None if start == end && self.tables.change_layout.is_some() => {
-                message.say(self.now.line.complaint());
-            }
             None => {
-                let is_long = end > self.boundary(start + 1);
-                message.say(if is_long { "unexpected text " } else { "unexpected character " }).quote(text);
+                match self.tables.layout.filter(|_| start == end) {
+                    Some(code) => message.say((code.complaint)(&self.now.line)),
+                    None if end > self.boundary(start + 1) => message.say("unexpected text ").quote(text),
+                    None => message.say("unexpected character ").quote(text),
+                };
             }
         }
     }

@@ -44,8 +44,8 @@ impl Lexer<'_> {
     }
 
     fn change_layout(&mut self, kind: u16, change: TokenChange) {
-        if let Some(change_layout) = self.tables.change_layout {
-            change_layout(self, kind, change);
+        if let Some(code) = self.tables.layout {
+            (code.change)(self, kind, change);
         }
     }
 }

@@ -1,9 +1,12 @@
 //! Chooses the code that a grammar's lexer needs.
 
+use super::line::Line;
 use super::scanner::Scanner;
-use super::state::{LexerTables, ReadFunction, ScanFunction};
+use super::state::{LayoutCode, LexerTables, ReadFunction, ScanFunction};
 use super::{context, edits, extent, layout, modes};
 use crate::tables::{RawTables, Sections, TokenFlags, corrupt};
+
+const LAYOUT: LayoutCode = LayoutCode { change: layout::change, complaint: Line::complaint };
 
 impl<'t> LexerTables<'t> {
     /// Nothing else may name the code of a feature, or every parser would link it.
@@ -36,7 +39,7 @@ impl<'t> LexerTables<'t> {
             extents: if lexemes.is_empty() { None } else { Some(&extent::CODE) },
             modes: if raw.words.modes.len() > 1 { Some(&modes::CODE) } else { None },
             name_shadowed_by: if scanner.has_names { Some(edits::name_shadowed_by) } else { None },
-            change_layout: if raw.words.layout.is_empty() { None } else { Some(layout::change) },
+            layout: if raw.words.layout.is_empty() { None } else { Some(&LAYOUT) },
         }
     }
 

@@ -208,12 +208,8 @@ impl Lexer<'_> {
             Some(find) if start < text.len() && stays_linear => find(text, start, mode, soft_set(self.now.coming_gap)),
             _ => Found { lexeme: Found::UNSURE, end: start },
         };
-        match scanner.lexeme(found.lexeme) {
-            Some((kind, flags)) if !flags.has(TokenFlags::SPECIAL) => {
-                self.now.at = found.end;
-                (kind, flags)
-            }
-            Some(_) => (self.tables.take_special)(self, found.lexeme.into(), found.end),
+        match self.take_lexeme(scanner, found.lexeme, found.end) {
+            Some(piece) => piece,
             None => self.spelled_by_tables(soft_set(self.now.coming_gap)),
         }
     }
@@ -221,24 +217,32 @@ impl Lexer<'_> {
     #[inline(never)]
     pub(super) fn spelled_by_tables(&mut self, soft: SoftSet) -> (u16, TokenFlags) {
         let (tables, start) = (self.tables, self.now.at);
-        if start >= self.input.text.len() {
-            return self.take(END, start);
-        }
-        if start == 0 && self.input.text.starts_with(BYTE_ORDER_MARK) {
-            return self.take(tables.ignored(), BYTE_ORDER_MARK.len());
-        }
-        let mut longest = self.longest_match(soft);
-        if longest.lexeme == NONE && longest.passed_soft {
-            longest = self.longest_match(SoftSet::new(tables.scanner.soft));
-        }
-        match tables.scanner.lexeme(longest.lexeme as u16) {
-            Some((kind, flags)) if !flags.has(TokenFlags::SPECIAL) => {
-                self.now.at = longest.end;
-                (kind, flags)
+        let (kind, end) = match self.input.text {
+            text if start >= text.len() => (END, start),
+            text if start == 0 && text.starts_with(BYTE_ORDER_MARK) => (tables.ignored(), BYTE_ORDER_MARK.len()),
+            _ => {
+                let mut longest = self.longest_match(soft);
+                if longest.lexeme == NONE && longest.passed_soft {
+                    longest = self.longest_match(SoftSet::new(tables.scanner.soft));
+                }
+                if let Some(piece) = self.take_lexeme(&tables.scanner, longest.lexeme as u16, longest.end) {
+                    return piece;
+                }
+                (tables.invalid(), self.end_of_error(longest.passed_body))
             }
-            Some(_) => (tables.take_special)(self, longest.lexeme, longest.end),
-            None => self.take(tables.invalid(), self.end_of_error(longest.passed_body)),
+        };
+        self.take(kind, end)
+    }
+
+    /// Passes a lexeme whose spelling ends at `end`, unless none was found.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn take_lexeme(&mut self, scanner: &Scanner, lexeme: u16, end: usize) -> Option<(u16, TokenFlags)> {
+        let (kind, flags) = scanner.lexeme(lexeme)?;
+        if flags.has(TokenFlags::SPECIAL) {
+            return Some((self.tables.take_special)(self, lexeme.into(), end));
         }
+        self.now.at = end;
+        Some((kind, flags))
     }
 
     /// Takes a lexeme that has an extent or changes the mode, and whose spelling ends at `end`.

@@ -261,8 +261,7 @@ pub struct LexerTables<'t> {
     pub(super) extents: Option<&'static ExtentCode>,
     pub(super) modes: Option<&'static ModeCode>,
     pub(super) name_shadowed_by: Option<NameShadowedBy>,
-    /// Keeps layout in step with a change to a token of some kind.
-    pub(super) change_layout: Option<fn(&mut Lexer, u16, TokenChange)>,
+    pub(super) layout: Option<&'static LayoutCode>,
 }
 
 impl<'t> Deref for LexerTables<'t> {
@@ -272,6 +271,15 @@ impl<'t> Deref for LexerTables<'t> {
     fn deref(&self) -> &RawTables<'t> {
         &self.raw
     }
+}
+
+/// The code for repairs and errors under layout.
+#[derive(Debug)]
+pub(super) struct LayoutCode {
+    /// Keeps it in step with a change to a token of some kind.
+    pub(super) change: fn(&mut Lexer, u16, TokenChange),
+    /// See [`Line::complaint`].
+    pub(super) complaint: fn(&Line) -> &'static str,
 }
 
 /// The code for extents.

@@ -52,7 +52,7 @@ pub fn skip_blank(bytes: &[u8], at: usize) -> usize {
     if byte(bytes, at) != b'\n' {
         return at + 1;
     }
-    let (Ok(end) | Err(end)) = scan_blocks::<8, Word>(bytes, at + 1, SPACE, false);
+    let (Ok(end) | Err(end)) = scan_blocks::<WIDEST, Widest>(bytes, at + 1, SPACE, false);
     end
 }
 

@@ -99,22 +99,18 @@ impl Tracker for () {}
 
 impl LoopCheckpoints {
     /// Adds one. Their room need not grow with the input, since a jump in a loop passes all that lies between.
+    /// So once a checkpoint is no longer recent, those between it and the first of its loop are forgotten.
     pub(crate) fn push(&mut self, noted: LoopCheckpoint) {
-        if self.all.len() == self.all.capacity() {
-            let (old, mut kept) = (self.all.len().saturating_sub(RECENT), 0);
-            for at in 0..old {
-                let one = self.all[at];
-                let of_call = self.all[..kept].iter().enumerate().rev().take_while(|(_, it)| it.index >= one.began);
-                let first = of_call.filter(|(_, it)| (it.began, it.address) == (one.began, one.address)).last();
-                // A loop that needs an opener may have to be read, and then those within it still help.
-                kept = first.filter(|_| !one.needs_opener).map_or(kept, |(first, _)| first + 1);
-                self.all[kept] = one;
-                kept += 1;
-            }
-            self.all.drain(kept..old);
-            self.all.reserve(self.all.len());
-        }
         self.all.push(noted);
+        // A loop that needs an opener may have to be read, and then those within it still help.
+        if let Some((older, [one, ..])) = self.all.split_last_chunk::<{ RECENT + 1 }>()
+            && !one.needs_opener
+            && let of_call = older.iter().enumerate().rev().take_while(|(_, it)| it.index >= one.began)
+            && let Some((first, _)) =
+                of_call.filter(|(_, it)| (it.began, it.address) == (one.began, one.address)).last()
+        {
+            self.all.drain(first + 1..older.len());
+        }
     }
 }
 

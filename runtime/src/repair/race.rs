@@ -33,6 +33,7 @@ pub(super) struct Score {
 
 impl Score {
     /// Makes the score of a trial that is over the best, if it is. Says whether the trial has not failed.
+    #[inline(never)]
     fn compete(&self, best: &mut Option<Self>) -> bool {
         let counts = !self.failed || self.progress >= self.edit.evidence();
         let beats = |best: &Self| {
@@ -103,6 +104,7 @@ impl<'s> Race<'s> {
     }
 
     /// The edit that gets furthest; of those the cheapest; of those the first.
+    #[inline(never)]
     pub(super) fn winner(&mut self, machine: &mut Speculation<'s, '_>) -> Option<Score> {
         let overtime = self.deadline.min(machine.steps() + OVERTIME);
         while let Some(first) = self.running.first() {

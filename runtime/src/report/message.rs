@@ -4,12 +4,12 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::listing::{Reconcile, list};
-use crate::error::{ErrorDraft, ErrorKind};
+use crate::error::ErrorDraft;
 use crate::machine::{Expected, Speculation};
 use crate::repair::{Applied, Failure, TokenEdit};
 use crate::span::Span;
 use crate::tables::{Bracket, RawTables};
-use crate::wording::{Wording, has_line_end, has_quote, slice};
+use crate::wording::{Wording, has_line_end, slice};
 
 /// In how many of the tokens before an error a half-written one may begin.
 const MAX_PIECES: usize = 4;
@@ -29,7 +29,10 @@ pub(super) struct Message<'m, 's, 'a> {
 pub(crate) struct ReportCode {
     pub(super) reconcile: Option<Reconcile>,
     pub(super) blame_gap: Option<fn(&mut Message, &mut ErrorDraft)>,
+    pub(super) blame_mode: Option<BlameMode>,
 }
+
+type BlameMode = fn(&Message, Span, Option<Span>, &mut ErrorDraft);
 
 impl<'a> Message<'_, '_, 'a> {
     /// `previous` is the span of the error before this one.
@@ -44,8 +47,8 @@ impl<'a> Message<'_, '_, 'a> {
         self.suggest_earlier_spelling(&mut draft.message);
         self.describe(draft);
         draft.incomplete = previous.is_none() && (is_at_end || self.is_cut_short(draft.incomplete));
-        if let Some(opener) = unclosed_mode {
-            return self.blame_mode(opener, previous, draft);
+        if let Some((opener, blame_mode)) = unclosed_mode.zip(self.code.blame_mode) {
+            return blame_mode(self, opener, previous, draft);
         }
         if !is_lexical {
             draft.found = Some(owned_name(tables, token.kind));
@@ -89,20 +92,6 @@ impl<'a> Message<'_, '_, 'a> {
             self.expected_and_found(&mut draft.message);
             self.blame_keyword(&mut draft.message);
         }
-    }
-
-    /// Says instead that nothing leaves the mode which this token has entered.
-    fn blame_mode(&self, opener: Span, previous: Option<Span>, draft: &mut ErrorDraft) {
-        // Errors stay in the order of the input.
-        if previous.is_none_or(|previous| previous.start() <= opener.start()) {
-            draft.span = opener;
-        }
-        draft.kind = ErrorKind::Lexical;
-        draft.message.clear();
-        match self.excerpt(opener) {
-            text if has_quote(text) => draft.message.say("unclosed string"),
-            text => draft.message.say("unclosed ").quote(text),
-        };
     }
 
     fn expected_and_found(&self, message: &mut String) {

@@ -4,12 +4,12 @@
 //! |---|---|
 //! | `message` | ``expected `,` or `)`, found `b` ``, and the place that explains it. |
 //! | `listing` | The few words for what was expected. |
-//! | `gaps` | `it would fit on a new line`. |
+//! | `blame` | `it would fit on a new line`, and `unclosed string` for a mode. |
 //! | `advice` | ``insert `,` ``, with the edits that a tool can apply. |
 //! | `reporter` | The errors of one input, in order, and those of limits. |
 
 mod advice;
-mod gaps;
+mod blame;
 mod link;
 mod listing;
 mod message;

@@ -46,11 +46,10 @@ impl<'a> Reporter<'a> {
         }
         let rule = if decision == NONE { 0 } else { DecisionInfo::read(tables.list(decision), 0).rule };
         self.errors.push(self.locator.error(ErrorKind::Limit, token.span(), |draft| {
-            draft.message.say("telling the readings of `").say(tables.string(rule));
-            draft
-                .message
-                .say("` apart takes too long here: the grammar's `max_lookahead` is ")
-                .number(info.steps as usize);
+            let (rule, steps) = (tables.string(rule), info.steps);
+            draft.message.format(format_args!(
+                "telling the readings of `{rule}` apart takes too long here: the grammar's `max_lookahead` is {steps}"
+            ));
         }));
     }
 
