@@ -174,6 +174,10 @@ impl Method<'_> {
     fn edge(&self, from: StateId, edge: &Edge, parameters: &[Var], vars: &mut Vars) -> Path {
         let (emitter, this) = (self.emitter, quote!(self));
         let (mut slots, mut statements) = (parameters.to_vec(), Vec::new());
+        if let Next::Goto { state, .. } = edge.next {
+            let checkpoint = emitter.checkpoint(self.program, from, Some(state), &|at| vars.name(parameters[at]));
+            statements.extend(checkpoint.map(Statement::Code));
+        }
         let types = self.program.states[from].slots_along(edge);
         let handed_on =
             |vars: &Vars, slots: &[Var], at: SlotId| self.handed_on(vars.name(slots[at.index()]), types[at.index()]);
@@ -362,7 +366,7 @@ impl Graph for Method<'_> {
                 )),
             };
         };
-        let checkpoint = self.emitter.checkpoint(self.program, id, &|at| vars.name(parameters[at]));
+        let checkpoint = self.emitter.checkpoint(self.program, id, None, &|at| vars.name(parameters[at]));
         let mut path = self.choice(id, parameters, vars);
         path.statements.splice(..0, checkpoint.map(Statement::Code));
         path

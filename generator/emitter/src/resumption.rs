@@ -24,18 +24,21 @@ impl Emitter<'_> {
         Some(quote!(let mut progress = self.cursor.begin_call();))
     }
 
-    /// The statement for the head of a loop. `slot` names each of the state's.
+    /// The statement for the head of a loop, if it belongs on the way from there to `onward`, or with none before the choice.
+    /// `slot` names each of the state's.
     pub(super) fn checkpoint(
         &self,
         program: &Program,
         state: StateId,
+        onward: Option<StateId>,
         slot: &dyn Fn(usize) -> Ident,
     ) -> Option<TokenStream> {
-        let Loop { address, needs_opener, markers } = self.loop_at(program, state)?;
+        let Loop { address, needs_opener, markers, .. } =
+            self.loop_at(program, state).filter(|it| it.onward == onward)?;
         let (address, any) = (number(*address), quote!(rt::Marker::default()));
         let markers = markers.iter().map(|at| at.map(slot).map_or_else(|| any.clone(), |name| quote!(#name)));
         Some(
-            quote!(if self.cursor.is_due(progress) { progress = rt::Descent::checkpoint(self, progress, #address, #needs_opener, &[#(#markers),*]); }),
+            quote!(if self.cursor.is_due(progress) { rt::Descent::checkpoint(self, &mut progress, #address, #needs_opener, &[#(#markers),*]); }),
         )
     }
 

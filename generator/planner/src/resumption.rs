@@ -29,6 +29,9 @@ pub struct Resumption {
 
 pub struct Loop {
     pub address: u32,
+    /// Where it leads, if only one way goes round again and the next token alone chooses that. Only that way then notes
+    /// checkpoints, so a list of one item pays for none.
+    pub onward: Option<StateId>,
     /// Whether it may read the first token of a procedure that ends with a keyword. A message names that token.
     pub needs_opener: bool,
     /// For each marker that the machine holds here, the slot that has it, unless no tree depends on it.
@@ -50,7 +53,7 @@ impl Resumption {
         let (heads, called) = loop_heads(tree);
         let loops = |program: &Program| {
             let mut surveyed = IdVec::filled(None, program.functions.len());
-            let noted = heads.iter().filter_map(|&head| {
+            let noted = heads.iter().filter_map(|&(head, ref members)| {
                 let function = program.function_of[program.states[head].procedure];
                 let states = &program.functions[function].states;
                 // A call that is a jump in only one of the programs would leave their stacks unlike.
@@ -60,8 +63,9 @@ impl Resumption {
                     (is_alike, needs_opener(grammar, program, states))
                 });
                 let markers = if program.job.builds_tree() { markers(tree, machine, head) } else { Vec::new() };
+                let onward = only_way_round(program, head, members);
                 (is_alike && states.binary_search(&head).is_ok())
-                    .then(|| (head, Loop { address: addresses.states[head], needs_opener, markers }))
+                    .then(|| (head, Loop { address: addresses.states[head], onward, needs_opener, markers }))
             });
             noted.collect()
         };
@@ -74,8 +78,11 @@ impl Resumption {
     }
 }
 
-/// A state on each cycle, and the procedures that the cycles call.
-fn loop_heads(tree: &Program) -> (Vec<StateId>, IdSet<ProcedureId>) {
+/// A state at which cycles are broken, and all the states of those.
+type Head = (StateId, IdSet<StateId>);
+
+/// A head for each cycle, and the procedures that the cycles call.
+fn loop_heads(tree: &Program) -> (Vec<Head>, IdSet<ProcedureId>) {
     // Chains of operators are short, and every operand would pay for their notes.
     let onward = |id| tree.states[id].edges().into_iter().filter(|edge| !is_link(edge)).filter_map(target);
     let mut unsearched = tree.states.ids().map(|id| onward(id).map(Id::index).collect_vec()).collect_vec();
@@ -86,10 +93,17 @@ fn loop_heads(tree: &Program) -> (Vec<StateId>, IdSet<ProcedureId>) {
             let Some(head) = members.iter().max_by_key(|&id| tree.states[id].edges().len()) else { continue };
             unsearched[head.index()].clear();
             called.extend(ops_within(tree, &members).filter_map(callee));
-            heads.push(head);
+            heads.push((head, members));
         }
     }
     (heads, called)
+}
+
+/// See [`Loop::onward`].
+fn only_way_round(program: &Program, head: StateId, members: &IdSet<StateId>) -> Option<StateId> {
+    let Choice::Arms(arms) = &program.states[head].choice else { return None };
+    let mut onward = arms.iter().filter_map(|arm| target(&arm.edge)).filter(|&to| members.contains(to));
+    onward.next().filter(|_| onward.next().is_none())
 }
 
 fn target(edge: &Edge) -> Option<StateId> {

@@ -7,12 +7,7 @@ use crate::parse::LoopCheckpoint;
 use crate::tree::Marker;
 
 /// How many tokens a call reads between two checkpoints. In a tree, trivia counts too.
-///
-/// A tree goes back to one at each error. A parser of values does so once, and the machine then reads all the rest, so
-/// there they are rare enough to cost valid input next to nothing.
-const fn interval<S: Sink>() -> u32 {
-    if S::KEEPS_TRIVIA { 384 } else { 2_048 }
-}
+const INTERVAL: u32 = 384;
 
 /// Where one call began, and when it is to note its next checkpoint.
 #[derive(Clone, Copy, Debug)]
@@ -35,7 +30,7 @@ pub trait Descent<'src: 'lex, 'lex> {
     /// Notes the state of a call at the head of the loop that has this address.
     #[cold]
     #[inline(never)]
-    fn checkpoint(&mut self, call: CallProgress, address: u32, needs_opener: bool, markers: &[Marker]) -> CallProgress {
+    fn checkpoint(&mut self, call: &mut CallProgress, address: u32, needs_opener: bool, markers: &[Marker]) {
         let (cursor, look, lookahead) = self.parts();
         let (index, first) = (cursor.index(), cursor.record.loops.markers.len());
         let noted = LoopCheckpoint {
@@ -54,7 +49,7 @@ pub trait Descent<'src: 'lex, 'lex> {
         if cursor.sink.tree().is_some() {
             cursor.record.loops.markers.extend_from_slice(markers);
         }
-        CallProgress { due: index.wrapping_add(interval::<Self::Sink>()), ..call }
+        call.due = index.wrapping_add(INTERVAL);
     }
 }
 
@@ -63,7 +58,7 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
     #[inline(always)]
     pub fn begin_call(&mut self) -> CallProgress {
         let began = self.index();
-        CallProgress { began, due: began.wrapping_add(interval::<S>()) }
+        CallProgress { began, due: began.wrapping_add(INTERVAL) }
     }
 
     /// Whether it is time for a call's next [checkpoint](Descent::checkpoint).
