@@ -18,10 +18,14 @@ pub fn push<T>(list: &mut Vec<T>, value: T) {
 pub(super) fn push_guessing<T>(list: &mut Vec<T>, value: T, guess: impl FnOnce() -> u8) {
     let value = ManuallyDrop::new(value);
     if list.capacity() == 0 {
-        // At least as much as a `Vec` would choose.
-        let capacity = if size_of::<T>() <= 1024 { guess().max(4).into() } else { 1 };
+        // At least as much as a `Vec` would choose. Most lists get just that, and a constant lets the allocation be inlined.
+        let room = match guess() {
+            _ if size_of::<T>() > 1024 => Vec::with_capacity(1),
+            ..=4 => Vec::with_capacity(4),
+            length => Vec::with_capacity(length.into()),
+        };
         // The old list owns no memory.
-        core::mem::forget(core::mem::replace(list, Vec::with_capacity(capacity)));
+        core::mem::forget(core::mem::replace(list, room));
     }
     list.reserve(1);
     // SAFETY: there is room for one more element, and it is written before the length covers it.
