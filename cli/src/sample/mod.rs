@@ -3,6 +3,8 @@
 mod choices;
 mod derivation;
 mod excerpts;
+#[cfg(test)]
+mod pumps;
 mod sampler;
 mod speller;
 mod words;

@@ -15,9 +15,14 @@ impl Emitter<'_> {
 
     /// An expression for the arm to take at the fork that has this list.
     pub(super) fn decide(&self, parser: &TokenStream, list: &TokenStream) -> TokenStream {
-        let (is_unscanned, conditions) =
-            (self.is_unscanned(&quote!(#parser.look)), self.condition_closure(&self.arguments(parser)));
-        let call = quote!(#parser.cursor.decide(&mut #parser.lookahead, #list, #parser.look as u16, #is_unscanned, #conditions));
+        let is_unscanned = self.is_unscanned(&quote!(#parser.look));
+        self.ask_lookahead(parser, &quote!(decide), &quote!(#list, #parser.look as u16, #is_unscanned))
+    }
+
+    /// A call of a method of the cursor that looks ahead, and may ask the author's conditions.
+    fn ask_lookahead(&self, parser: &TokenStream, method: &TokenStream, arguments: &TokenStream) -> TokenStream {
+        let conditions = self.condition_closure(&self.arguments(parser));
+        let call = quote!(#parser.cursor.#method(&mut #parser.lookahead, #arguments, #conditions));
         if self.conditions().next().is_some() { quote!({ let input = #parser.cursor.input(); #call }) } else { call }
     }
 
@@ -35,7 +40,8 @@ impl Emitter<'_> {
 
     /// A statement that reads the next token again, by the fork that has this list.
     pub(super) fn reread(&self, parser: &TokenStream, list: &TokenStream) -> TokenStream {
-        quote!(#parser.look = TOKENS[usize::from(#parser.cursor.reread(&mut #parser.lookahead, #list, #parser.look as u16)?)];)
+        let kind = self.ask_lookahead(parser, &quote!(reread), &quote!(#list, #parser.look as u16));
+        quote!(#parser.look = TOKENS[usize::from(#kind?)];)
     }
 
     /// The same for the descent back end, as an expression.

@@ -212,9 +212,15 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
 
     /// Reads the next token, which is soft and has this kind, as another if a fork says so. Returns its kind.
     #[cold]
-    pub fn reread(&mut self, lookahead: &mut Lookahead, decision: u32, kind: u16) -> Stoppable<u16> {
+    pub fn reread(
+        &mut self,
+        lookahead: &mut Lookahead,
+        decision: u32,
+        kind: u16,
+        conditions: Conditions<'_>,
+    ) -> Stoppable<u16> {
         let token = lookahead
-            .reread(&mut self.lexer, decision, Lexed { kind, start: self.start, end: self.end })
+            .reread(&mut self.lexer, decision, Lexed { kind, start: self.start, end: self.end }, conditions)
             .map_err(|_| Stop)?;
         self.end = token.end;
         Ok(token.kind)

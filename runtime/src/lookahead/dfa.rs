@@ -7,6 +7,8 @@
 //!
 //! Only a name can begin with a letter here, so the byte after the `.` mostly settles it, with no token lexed.
 
+use alloc::vec::Vec;
+
 use super::lattice::{Edge, unbounded_at};
 use super::state::Lookahead;
 use crate::lexer::{Lexed, Lexer};
@@ -14,6 +16,9 @@ use crate::tables::{DecisionInfo, LookaheadStateInfo, Prediction, RawTables};
 
 /// So many tokens are lexed afresh for each decision, if they are hard, since that costs less than to keep them in the lattice.
 const NEAR: u32 = 3;
+/// A DFA with a cycle can run far, and from many places. So it notes what it has predicted once in so many bytes, and a later
+/// run that gets there in the same state stops.
+const BLOCK: usize = 64;
 
 /// A state of a lookahead DFA.
 #[derive(Clone, Copy)]
@@ -99,16 +104,13 @@ impl Lookahead {
 
     /// The arm that a prediction leads to from where the lexer stands, unless the DFA gives up. This moves the lexer.
     pub(super) fn run_dfa(&mut self, lexer: &mut Lexer, mut prediction: Prediction) -> Option<u32> {
-        if lexer.offset() > self.lattice.furthest {
-            self.forget();
-        }
-        let (mut site, mut tried) = (None, 0);
-        loop {
-            let state = match prediction {
-                Prediction::Arm(arm) => return Some(arm),
-                Prediction::State(list) if !self.must_stop(tried) => State::read(lexer.tables, list),
-                Prediction::State(_) | Prediction::Simulate => return None,
-            };
+        self.forget_passed(lexer);
+        let (mut site, mut tried, mut block, mut passed) = (None, 0, lexer.offset() / BLOCK, Vec::new());
+        while let Prediction::State(list) = prediction {
+            if self.must_stop(tried) {
+                return None;
+            }
+            let state = State::read(lexer.tables, list);
             if site.is_none()
                 && tried < NEAR
                 && let Some(kind) = self.read_hard(lexer)
@@ -118,6 +120,17 @@ impl Lookahead {
                 continue;
             }
             let mut way = site.unwrap_or_else(|| self.lattice.here(lexer));
+            let offset = self.lattice.state(way).offset();
+            if core::mem::replace(&mut block, offset / BLOCK) != block && tried > NEAR {
+                self.lattice.trim(lexer, &mut core::iter::once(&mut way));
+                lexer.restore(self.lattice.state(way));
+                let key = [list, offset as u32, lexer.fingerprint(0) as u32];
+                if let Some(known) = self.predictions.get(key) {
+                    prediction = Prediction::decode(known);
+                    break;
+                }
+                passed.push(key);
+            }
             let bounded = self.lattice.edge(lexer, way).token;
             if state.wants_unbounded(lexer, bounded) {
                 way = self.lattice.with_unbounded(way);
@@ -136,5 +149,7 @@ impl Lookahead {
                 }
             };
         }
+        passed.into_iter().for_each(|key| self.predictions.insert(key, prediction.encode()));
+        if let Prediction::Arm(arm) = prediction { Some(arm) } else { None }
     }
 }

@@ -14,9 +14,15 @@
 use alloc::vec::Vec;
 
 use crate::lexer::{ByteFlags, Lexed, Lexer, LexerState, byte};
-use crate::readings::Site;
 use crate::store::Map;
 use crate::tables::RawTables;
+
+/// How many sites are kept, unless the chart needs them. Lexing again costs less than the memory for more.
+const MAX_SITES: usize = 256;
+
+/// A place between two tokens.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Site(pub(super) u32);
 
 /// A token, and the site after it.
 #[derive(Clone, Copy, Debug)]
@@ -72,6 +78,8 @@ pub(super) struct Lattice {
     pub(super) seen: usize,
     /// The tokens that DFAs have looked at, and the work of lexing soft ones again.
     pub(super) steps: u64,
+    /// Whether the chart refers to its sites.
+    pub(super) is_charted: bool,
     /// Room for `relex`.
     fewer_soft: Vec<u64>,
 }
@@ -81,6 +89,19 @@ impl Lattice {
     pub(super) fn clear(&mut self) {
         self.vertices.clear();
         self.sites.clear();
+    }
+
+    /// If it has grown large, frees all sites but some, which get new numbers. This moves the lexer.
+    #[inline]
+    pub(super) fn trim(&mut self, lexer: &mut Lexer, kept: &mut dyn Iterator<Item = &mut Site>) {
+        if self.vertices.len() > MAX_SITES && !self.is_charted {
+            let old = core::mem::take(&mut self.vertices);
+            self.sites.clear();
+            for site in kept {
+                lexer.restore(&old[site.0 as usize].state);
+                *site = self.here(lexer);
+            }
+        }
     }
 
     /// The site at which a lexer stands.
@@ -119,6 +140,16 @@ impl Lattice {
     #[inline]
     pub(super) fn edge(&mut self, lexer: &mut Lexer, site: Site) -> Edge {
         self.vertices[site.0 as usize].edge.unwrap_or_else(|| self.lex(lexer, site))
+    }
+
+    /// The edge from a site, and those that it shadows, each lexed when it is asked for. This moves the lexer.
+    pub(super) fn edges(&mut self, lexer: &mut Lexer, site: Site) -> impl Iterator<Item = Edge> {
+        let mut last = None;
+        core::iter::from_fn(move || {
+            let next = last.map_or(Some(site), |last| self.shadowed(lexer, last))?;
+            last = Some(next);
+            Some(self.edge(lexer, next))
+        })
     }
 
     fn lex(&mut self, lexer: &mut Lexer, site: Site) -> Edge {

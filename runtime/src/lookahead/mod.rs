@@ -10,18 +10,22 @@
 //! | The same DFA, past a pair of brackets | `brackets` | `(a, b) =>` begins a function. |
 //! | Simulating the readings, on the real stack | `simulation` | Whatever is left, such as `for (a.b.c of`. |
 //!
-//! `decide` goes through them. They share the `lattice` of the tokens ahead, in which `soft` says which way a soft token is
+//! `decide` goes through them. Where simulations keep reading the same text, the `chart` takes their place. All share the `lattice` of the tokens ahead, in which `soft` says which way a soft token is
 //! read. `docs/performance.md` gives what each tier saves.
 //!
 //! Nothing here runs an action, and nothing outlives one parse.
 
 mod brackets;
+mod callers;
+mod chart;
 mod decide;
 mod dfa;
 mod lattice;
+mod positions;
 mod simulation;
 mod soft;
 mod state;
+mod waste;
 
 pub use state::{Conditions, Lookahead};
 pub(crate) use state::{Effort, Exhausted};

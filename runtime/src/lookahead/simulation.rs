@@ -8,12 +8,17 @@
 //! Where one text can be read as several tokens, the readings part into *sides*. A keyword wins over its name before any choice
 //! of the grammar counts, so all of an earlier side are preferred. A shorter token makes no side: there order decides.
 
-use super::lattice::Edge;
-use super::state::{Conditions, Lookahead, Pending};
+use super::lattice::{Edge, Lattice, Site};
+use super::state::{Answers, Lookahead, Pending};
 use crate::lexer::Lexer;
-use crate::readings::{ParserStack, Site, Step};
-use crate::tables::{END, Guard};
+use crate::readings::{Bottom, ParserStack, Step, Stepper};
+use crate::tables::{END, Guard, Op, RawTables};
 use crate::wording::slice;
+
+/// How many tokens a simulation tries before it is long.
+const SHORT: u32 = 24;
+/// How many bytes of the graph may be garbage, beside as many as are not.
+const MAX_GARBAGE: usize = 256 * 1024;
 
 /// What a simulation is to choose.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,41 +29,60 @@ pub(super) enum Goal {
     Token,
 }
 
+/// How long a simulation may go on.
+#[derive(Clone, Copy)]
+pub(super) struct Patience {
+    pub(super) tokens: u32,
+    /// Beside these, it may take half of the steps that its text is allowed.
+    pub(super) steps: u64,
+}
+
 pub(super) struct Simulation<'c> {
     goal: Goal,
-    /// Whether the readings return into the parser's stack.
-    is_on_parser: bool,
-    /// Without them, conditions go both ways.
-    conditions: Option<Conditions<'c>>,
-    /// The stepper's count of tokens at the start.
-    began: u32,
-    /// Whether the first token has been taken.
-    pub(super) has_begun: bool,
+    conditions: Answers<'c>,
+    /// The offset of its first token, if the readings return into the parser's stack.
+    start: Option<usize>,
+    tried: u32,
+    most_tried: u32,
+    /// The count of the graph's steps at which it gives up, and the offset whose share that includes.
+    deadline: u64,
+    shared_to: usize,
+    /// The weight of the graph when it last held no garbage.
+    weight: usize,
 }
 
 impl<'c> Simulation<'c> {
-    pub(super) fn new(lookahead: &Lookahead, goal: Goal, conditions: Option<Conditions<'c>>) -> Self {
-        Self { goal, is_on_parser: true, conditions, began: lookahead.stepper.tried(), has_begun: false }
+    /// For a choice of the parser's at an offset, after the graph has taken so many steps.
+    pub(super) fn new(goal: Goal, conditions: Answers<'c>, offset: usize, steps: u64, patience: Patience) -> Self {
+        let (most_tried, deadline) = (patience.tokens, steps.saturating_add(patience.steps));
+        Self { goal, conditions, start: Some(offset), tried: 0, most_tried, deadline, shared_to: offset, weight: 0 }
     }
 
-    pub(super) fn on_own_stacks(self) -> Self {
-        Self { is_on_parser: false, ..self }
+    /// For the next token of readings that hold their whole stacks.
+    pub(super) fn on_own_stacks(conditions: Answers<'c>) -> Self {
+        Self { start: None, ..Self::new(Goal::Token, conditions, 0, 0, Patience { tokens: u32::MAX, steps: u64::MAX }) }
+    }
+
+    /// A long one remembers its steps, frees its garbage and leaves an outlook.
+    fn is_long(&self) -> bool {
+        self.tried > SHORT && self.start.is_some()
     }
 }
 
 impl Lookahead {
-    /// Follows the `pending` readings, and gives the best arm or side. If the steps run out, that is the best so far. There
-    /// is no answer if it takes more than the `most` tokens. This moves the lexer.
-    pub(super) fn simulate(&mut self, lexer: &mut Lexer, simulation: &mut Simulation, most: u32) -> Option<u32> {
-        simulation.has_begun = true;
-        let (mut best, mut has_cuts) = (0, false);
+    /// Follows the `pending` readings, and gives the best arm or side. If the parser's steps run out, that is the best so far.
+    /// There is no answer if its own patience does. This moves the lexer.
+    pub(super) fn simulate(&mut self, lexer: &mut Lexer, simulation: &mut Simulation) -> Option<u32> {
+        let mut best = 0;
         // The answer of the best side that has read the whole input. It has no readings left, but is still in the running.
         let mut finished = None;
-        let outcome = loop {
+        let answer = loop {
+            (self.stepper.graph.steps <= simulation.deadline).then_some(())?;
             self.stepper.graph.steps += self.pending.len() as u64;
+            self.lattice.trim(lexer, &mut self.pending.iter_mut().map(|it| &mut it.site));
             let place = |it: &Pending| (self.lattice.state(it.site).offset(), it.site, it.side);
-            let Some((_, site, side)) = self.pending.iter().map(place).min() else {
-                break Some(finished.unwrap_or(best));
+            let Some((offset, site, side)) = self.pending.iter().map(place).min() else {
+                break finished.unwrap_or(best);
             };
             let (mut least, mut greatest) = (finished.unwrap_or(u32::MAX), finished.unwrap_or(0));
             for it in &self.pending {
@@ -66,40 +90,70 @@ impl Lookahead {
                 least = least.min(low);
                 greatest = greatest.max(high);
             }
-            let tried = self.stepper.tried().wrapping_sub(simulation.began);
-            if least == greatest || self.must_stop(tried) {
-                break Some(least);
-            } else if tried > most {
-                break None;
+            if least == greatest || self.must_stop(simulation.tried) {
+                break least;
             }
+            (simulation.tried <= simulation.most_tried).then_some(())?;
             best = least;
+            let passed = offset.saturating_sub(core::mem::replace(&mut simulation.shared_to, offset));
+            simulation.deadline = simulation.deadline.saturating_add(u64::from(self.info.steps / 2) * passed as u64);
+            self.collect_garbage(simulation);
             self.gather(site, side);
-            let (mut is_over, mut ways, mut first_end, mut last_side) = (false, 0, None, side);
-            let parts = simulation.goal == Goal::Arm;
-            self.arbitrate(lexer, simulation, site, &mut |this, edge| {
-                let is_new_side = parts && first_end == Some(edge.token.end);
-                if is_new_side {
-                    last_side += 1;
-                    this.pending.iter_mut().filter(|it| it.side >= last_side).for_each(|it| it.side += 1);
-                }
-                this.keep_taken(edge.to, if is_new_side { last_side } else { side });
-                first_end.get_or_insert(edge.token.end);
-                ways += 1;
-                is_over = edge.token.kind == END;
-            });
-            self.resumed.clear();
-            has_cuts |= ways > 1;
-            if is_over {
+            if self.advance(lexer, simulation, site, side) {
                 let own = self.pending.iter().filter(|it| it.side == side);
                 finished = own.map(|it| self.answers(simulation.goal, it)[0]).min();
                 self.pending.retain(|it| it.side < side);
             }
         };
-        if simulation.is_on_parser {
-            let tried = self.stepper.tried().wrapping_sub(simulation.began);
-            self.stepper.conclude(tried, has_cuts, &mut self.pending.iter().map(|it| it.reading.call));
+        if let Some(start) = simulation.start.filter(|_| simulation.is_long()) {
+            self.note_outlook(lexer.tables, start);
         }
-        outcome
+        Some(answer)
+    }
+
+    /// Takes the `batch` of one side past each token at a site. One with the text of the first begins a new side, right after
+    /// this. Says whether they have taken the end of the input.
+    fn advance(&mut self, lexer: &mut Lexer, simulation: &mut Simulation, site: Site, side: u32) -> bool {
+        let (mut is_over, mut first_end, mut last_side, parts) = (false, None, side, simulation.goal == Goal::Arm);
+        self.arbitrate(lexer, simulation, site, &mut |this, edge| {
+            let is_new_side = parts && first_end == Some(edge.token.end);
+            if is_new_side {
+                last_side += 1;
+                this.pending.iter_mut().filter(|it| it.side >= last_side).for_each(|it| it.side += 1);
+            }
+            this.keep_taken(edge.to, if is_new_side { last_side } else { side });
+            first_end.get_or_insert(edge.token.end);
+            is_over = edge.token.kind == END;
+        });
+        is_over
+    }
+
+    /// Frees the calls that no reading is in, once there are many. The chart may refer to any.
+    fn collect_garbage(&mut self, simulation: &mut Simulation) {
+        let graph = &mut self.stepper.graph;
+        if simulation.is_long() && graph.weight() > 2 * simulation.weight + MAX_GARBAGE && self.chart.is_none() {
+            let moved = graph.keep_only(&graph.calls_below(&mut self.pending.iter().map(|it| it.reading.call)));
+            self.pending.iter_mut().for_each(|it| it.reading.call = moved[it.reading.call.0 as usize]);
+            simulation.weight = graph.weight();
+        }
+    }
+
+    /// Ends a long simulation. The tokens that the remaining readings wait for may come later.
+    fn note_outlook(&mut self, tables: &RawTables, from: usize) {
+        let Stepper { graph, outlook, .. } = &mut self.stepper;
+        let to =
+            self.pending.iter().map(|it| self.lattice.state(it.site).offset()).min().unwrap_or(self.lattice.furthest);
+        if to <= outlook.stretch.end {
+            return;
+        }
+        outlook.stretch = from..to;
+        for call in graph.calls_below(&mut self.pending.iter().map(|it| it.reading.call)) {
+            for caller in graph.callers(call) {
+                if let Op::Shift(kind) = tables.op(caller.address) {
+                    outlook.note(kind, to);
+                }
+            }
+        }
     }
 
     /// The least and the greatest answer that a reading stands for.
@@ -110,63 +164,55 @@ impl Lookahead {
         }
     }
 
-    /// Moves the readings of one side at a site to `batch`, and drops those of later sides that have the same left to read.
+    /// Moves the readings of one side at a site to `batch`, and drops those of later sides that have no more left to read.
     fn gather(&mut self, site: Site, side: u32) {
-        let Self { pending, batch, resumed, stepper, .. } = self;
+        let Self { pending, batch, stepper, .. } = self;
         batch.clear();
-        pending.retain(|it| {
-            let is_wanted = (it.site, it.side) == (site, side);
-            match it.next {
-                None if is_wanted => batch.push(it.reading),
-                Some(kind) if is_wanted => resumed.push((kind, it.reading)),
-                _ => {}
-            }
-            !is_wanted
-        });
+        batch.extend(pending.extract_if(.., |it| (it.site, it.side) == (site, side)).map(|it| it.reading));
         stepper.graph.merge(batch);
         pending.retain(|it| {
             stepper.graph.steps += if it.site == site { batch.len() as u64 } else { 0 };
-            it.site != site || !batch.iter().any(|&reading| stepper.graph.is_alike(reading, it.reading))
+            it.site != site || !batch.iter().any(|&reading| stepper.graph.covers(reading, it.reading))
         });
     }
 
     /// Whether any reading in `batch` takes the token of an edge. Those that do are left in the stepper.
-    pub(super) fn step(
-        &mut self,
-        lexer: &mut Lexer,
-        simulation: &mut Simulation,
-        from: Option<Site>,
-        edge: Edge,
-    ) -> bool {
-        let (tables, text, Edge { token, to }) = (&lexer.tables.raw, lexer.input.text, edge);
-        let after = self.lattice.state(to);
-        let guard = &mut |guard| match guard {
-            Guard::Condition(number) => {
-                Some(simulation.conditions.as_mut()?(number, token.start, slice(text, token.start, token.end)))
-            }
-            Guard::Gap(gaps) => Some(after.gap().is_among(gaps)),
-            Guard::Ahead(lists) | Guard::NotAhead(lists) => {
-                lexer.restore(after);
-                Some(lexer.looks_like(token.kind, lists)? == matches!(guard, Guard::Ahead(_)))
-            }
-        };
-        let is_ranked = simulation.goal == Goal::Arm;
-        let parser = ParserStack { callers: &self.callers, end: self.info.end, is_ranked, from, to };
-        let count = self.batch.len();
-        self.batch.extend(self.resumed.iter().filter(|(kind, _)| *kind == token.kind).map(|(_, reading)| reading));
-        let step = &mut Step { tables, token, guard, parser: simulation.is_on_parser.then_some(parser) };
-        let is_taken = self.stepper.step(step, &self.batch);
-        self.batch.truncate(count);
+    pub(super) fn step(&mut self, lexer: &mut Lexer, simulation: &mut Simulation, edge: Edge) -> bool {
+        let (tables, is_long) = (&lexer.tables.raw, simulation.is_long());
+        let guard = &mut |guard| guard_at(lexer, &self.lattice, edge, guard, simulation.conditions);
+        let (end, is_ranked) = (self.info.end, simulation.goal == Goal::Arm);
+        let parser = ParserStack { callers: &self.callers.lists, end, is_ranked, deadline: simulation.deadline };
+        let bottom = if simulation.start.is_some() { Bottom::Parser(parser) } else { Bottom::Root };
+        let step = &mut Step { tables, token: edge.token, guard, bottom };
+        let is_taken =
+            if is_long { self.stepper.step_by_memory(step, &self.batch) } else { self.stepper.step(step, &self.batch) };
+        simulation.tried += 1;
+        if is_taken {
+            self.stepper.outlook.note(edge.token.kind.into(), edge.token.start);
+        }
         is_taken
     }
 
     /// Adds the readings that have just taken a token, which leads to a site, to those that are pending.
     pub(super) fn keep_taken(&mut self, site: Site, side: u32) {
-        for &reading in &self.stepper.taken {
-            self.pending.push(Pending { site, side, reading, next: None });
-        }
-        for &(end, reading) in &self.stepper.skipping {
-            self.pending.push(Pending { site: end.site, side, reading, next: Some(end.next) });
+        self.pending.extend(self.stepper.taken.iter().map(|&reading| Pending { site, side, reading }));
+    }
+}
+
+/// Whether a guard holds at the token of an edge, unless that lies beyond an open end. This moves the lexer.
+pub(super) fn guard_at(
+    lexer: &mut Lexer,
+    lattice: &Lattice,
+    Edge { token, to }: Edge,
+    guard: Guard,
+    conditions: Answers,
+) -> Option<bool> {
+    match guard {
+        Guard::Condition(number) => conditions(number, token.start, slice(lexer.input.text, token.start, token.end)),
+        Guard::Gap(gaps) => Some(lattice.state(to).gap().is_among(gaps)),
+        Guard::Ahead(lists) | Guard::NotAhead(lists) => {
+            lexer.restore(lattice.state(to));
+            Some(lexer.looks_like(token.kind, lists)? == matches!(guard, Guard::Ahead(_)))
         }
     }
 }

@@ -1,20 +1,20 @@
-//! Which way a soft token is read. The rule is here, and nowhere else:
+//! Which tokens may be read at a place:
 //!
 //! 1. The tokens that could begin at a place are tried in the lexer's order, the longest first, down to the first hard one.
 //!    If no reading can take that, the soft tokens of the same text that it hides are tried too.
 //! 2. The first that some reading can take is taken.
 //! 3. If it *yields*, so is each later one that has the same text; or, if any rule is ordered, any later one.
 //!
-//! Of those, the first with which the whole input parses wins. So in `record = x` both the keyword and the name are taken,
-//! and the `=` leaves only the name.
+//! Of those, the first with which the whole input parses wins, which a `simulation` finds. So in `record = x` both the keyword
+//! and the name are taken, and the `=` leaves only the name.
 
 use alloc::vec::Vec;
 
-use super::lattice::{Edge, unbounded_at};
-use super::simulation::{Goal, Simulation};
+use super::lattice::{Edge, Site, unbounded_at};
+use super::simulation::Simulation;
 use super::state::{Conditions, Lookahead};
 use crate::lexer::{Lexed, Lexer};
-use crate::readings::{Reading, Site};
+use crate::readings::Reading;
 
 impl Lookahead {
     /// Tries on `batch` each token at a site that the rule allows, and tells of those that are taken. The readings that took
@@ -27,15 +27,14 @@ impl Lookahead {
         taken: &mut dyn FnMut(&mut Self, Edge),
     ) {
         let Edge { token: bounded, to } = self.lattice.edge(lexer, site);
-        let from = Some(site).filter(|_| simulation.has_begun);
         let wants_unbounded = unbounded_at(lexer, bounded)
-            .any(|kind| self.step(lexer, simulation, from, Edge { token: Lexed { kind, ..bounded }, to }));
+            .any(|kind| self.step(lexer, simulation, Edge { token: Lexed { kind, ..bounded }, to }));
         let mut next = Some(if wants_unbounded { self.lattice.with_unbounded(site) } else { site });
         let mut first = None;
         while let Some(site) = next {
             let edge = self.lattice.edge(lexer, site);
             let is_allowed = first.is_none_or(|first| self.yields_to(first, edge.token));
-            if is_allowed && self.step(lexer, simulation, from, edge) {
+            if is_allowed && self.step(lexer, simulation, edge) {
                 taken(self, edge);
                 if !lexer.tables.is_soft(edge.token.kind) || (first.is_none() && !self.is_yielding(lexer, edge.token)) {
                     return;
@@ -78,11 +77,12 @@ impl Lookahead {
         self.forget();
         self.batch.clear();
         self.batch.extend_from_slice(readings);
-        let mut simulation = Simulation::new(self, Goal::Token, Some(conditions)).on_own_stacks();
+        let conditions = &mut |number, start, text: &str| Some(conditions(number, start, text));
+        let mut simulation = Simulation::on_own_stacks(conditions);
         let site = self.lattice.here(lexer);
         let mut sides = self.take_sides(lexer, &mut simulation, site);
         if sides.iter().any(|side| side.to != sides[0].to) {
-            let winner = sides[self.simulate(lexer, &mut simulation, u32::MAX).unwrap_or(0) as usize];
+            let winner = sides[self.simulate(lexer, &mut simulation).unwrap_or(0) as usize];
             sides.retain(|side| side.to == winner.to);
         }
         sides.iter().map(|side| side.token.kind).collect()

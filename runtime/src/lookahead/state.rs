@@ -1,9 +1,15 @@
 //! What lookahead keeps during one parse.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::lattice::Lattice;
-use crate::readings::{Reading, Site, Stepper};
+use super::callers::Callers;
+use super::chart::Chart;
+use super::lattice::{Lattice, Site};
+use super::waste::Waste;
+use crate::lexer::Lexer;
+use crate::readings::{Outlook, Reading, Stepper};
+use crate::store::Map;
 use crate::tables::{LookaheadInfo, RawTables};
 
 /// Every input gets the steps for so many bytes more than it has.
@@ -14,19 +20,23 @@ const SURE_TOKENS: u32 = 16;
 /// Decides the author's `if` conditions, given the number of one and the offset and text of the next token.
 pub type Conditions<'c> = &'c mut dyn FnMut(u32, usize, &str) -> bool;
 
+/// The same, where a condition with no answer goes both ways.
+pub(super) type Answers<'c> = &'c mut dyn FnMut(u32, usize, &str) -> Option<bool>;
+
 /// What a parser needs for the choices that the next token cannot make. It allocates nothing until it meets one.
 #[derive(Debug, Default)]
 pub struct Lookahead {
     pub(crate) info: LookaheadInfo,
-    /// The lists of the `Notice::Enter` of the parser's open calls.
-    pub(super) callers: Vec<u32>,
+    pub(super) callers: Callers,
     pub(super) lattice: Lattice,
     pub(crate) stepper: Stepper,
     /// The readings of a simulation that wait for their next token, and those that are being given theirs.
     pub(super) pending: Vec<Pending>,
     pub(super) batch: Vec<Reading>,
-    /// More of the latter, each of which is given only one kind.
-    pub(super) resumed: Vec<(u16, Reading)>,
+    /// What long runs of DFAs have predicted, by a state and a place on their way.
+    pub(super) predictions: Map,
+    pub(super) chart: Option<Box<Chart>>,
+    pub(super) waste: Waste,
     /// The steps that its [`Effort`] leaves out: those before it last went back, and the tokens passed on the way to a closer.
     pub(super) uncharged: u64,
 }
@@ -37,8 +47,6 @@ pub(super) struct Pending {
     /// Where tokens can be read in several ways, which of them this reading took. The less is preferred.
     pub(super) side: u32,
     pub(super) reading: Reading,
-    /// If it has skipped a call, the only kind of token that it may take next.
-    pub(super) next: Option<u16>,
 }
 
 /// How far lookahead has got.
@@ -62,7 +70,7 @@ impl Lookahead {
     /// Notes, before a call, the list of what can come after it.
     #[inline]
     pub fn enter(&mut self, list: u32) {
-        self.callers.push(list);
+        self.callers.lists.push(list);
     }
 
     /// Notes that the call has returned.
@@ -74,7 +82,7 @@ impl Lookahead {
     /// The binding power of the parser's present call.
     #[inline]
     pub(super) fn power(&self, tables: &RawTables) -> u32 {
-        self.callers.last().map_or(0, |&list| tables.list(list)[0])
+        self.callers.lists.last().map_or(0, |&list| tables.list(list)[0])
     }
 
     #[inline]
@@ -99,8 +107,10 @@ impl Lookahead {
     /// Goes on from another place in the input, where these lists have been entered.
     pub(crate) fn resume(&mut self, callers: Vec<u32>, effort: Effort) {
         self.forget();
-        self.callers = callers;
+        self.callers = Callers::new(callers);
         self.lattice.furthest = 0;
+        self.waste = Waste::default();
+        self.stepper.outlook = Outlook::default();
         self.set_effort(effort);
     }
 
@@ -108,7 +118,25 @@ impl Lookahead {
     #[inline]
     pub(super) fn forget(&mut self) {
         self.lattice.clear();
-        self.stepper.forget();
+        self.predictions.clear();
+        self.drop_chart();
+    }
+
+    /// Frees what is of no more use to a parser whose lexer stands here.
+    #[inline]
+    pub(super) fn forget_passed(&mut self, lexer: &mut Lexer) {
+        if lexer.offset() > self.lattice.furthest {
+            self.forget();
+        } else if self.chart.as_ref().is_some_and(|chart| lexer.offset() > chart.reach) {
+            self.drop_chart();
+        }
+        self.lattice.trim(lexer, &mut core::iter::empty());
+    }
+
+    #[inline]
+    fn drop_chart(&mut self) {
+        self.chart = None;
+        self.lattice.is_charted = false;
     }
 
     /// Goes on from where another stands, which is left with nothing to go on from.
@@ -127,6 +155,10 @@ impl Lookahead {
     #[inline]
     pub(crate) fn is_exhausted(&self) -> bool {
         self.effort().steps > self.allowance(self.lattice.furthest)
+    }
+
+    pub(super) fn steps_left(&self) -> u64 {
+        self.allowance(self.lattice.furthest).saturating_sub(self.effort().steps)
     }
 
     /// The steps that may have been taken by the time that an offset is reached.

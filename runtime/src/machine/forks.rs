@@ -60,7 +60,8 @@ impl Forks for Lookahead {
                 top.entered = 0;
             }
             Notice::Reread(decision) => {
-                *token = self.reread(&mut reader.lexer, decision, *token)?;
+                let conditions = &mut |number, start, text: &str| reader.answers.get(number, start, text);
+                *token = self.reread(&mut reader.lexer, decision, *token, conditions)?;
                 reader.trail.last = *token;
             }
         }

@@ -15,7 +15,7 @@ use super::state::{Machine, ReadingSet};
 use super::{guards, shortest};
 use crate::lexer::Lexed;
 use crate::lookahead::{Exhausted, Lookahead};
-use crate::readings::{GraphSize, GuardTest, Reading, Step};
+use crate::readings::{Bottom, GraphSize, GuardTest, Reading, Step};
 use crate::store::{Link, Map, Stacks, mix};
 use crate::tables::{Op, RawTables};
 
@@ -41,8 +41,8 @@ impl Machine<'_> {
         let (graph, mut reading) = (&mut lookahead.stepper.graph, None);
         for frame in Vec::from_iter([self.one.top].into_iter().chain(self.one.frames.iter())).iter().rev() {
             let call = match reading {
-                Some(caller) => graph.plain(caller, frame.power),
-                None => graph.root(),
+                Some(caller) => graph.of_lookahead(&[caller], frame.power),
+                None => graph.root(0),
             };
             reading = Some(Reading { address: tables.skip_silent(frame.address), call, opener: frame.opener });
         }
@@ -66,7 +66,7 @@ impl Readings {
         for &kind in [token.kind].iter().chain(&self.other_kinds) {
             let token = Lexed { kind, ..token };
             let guard: GuardTest = &mut |guard| Some(guards::holds(reader, guard, token, origin));
-            stepper.step(&mut Step { tables, token, guard, parser: None }, &self.present);
+            stepper.step(&mut Step { tables, token, guard, bottom: Bottom::Root }, &self.present);
             if self.other_kinds.is_empty() {
                 return (!stepper.taken.is_empty()).then(|| core::mem::swap(&mut self.present, &mut stepper.taken));
             }
@@ -82,7 +82,9 @@ impl Readings {
         for (at, known) in coming.known.iter().enumerate() {
             let coming = Foresight { known: &coming.known[at..], ..*coming };
             let guard: GuardTest = &mut |guard| guards::foresee(reader, guard, &coming);
-            self.lookahead.stepper.step(&mut Step { tables, token: known.last(), guard, parser: None }, &readings);
+            self.lookahead
+                .stepper
+                .step(&mut Step { tables, token: known.last(), guard, bottom: Bottom::Root }, &readings);
             readings.clone_from(&self.lookahead.stepper.taken);
         }
         readings

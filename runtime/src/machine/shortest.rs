@@ -32,7 +32,7 @@ impl Driver for ShortestWay<'_> {
     }
 
     fn call(&mut self, call: CallInfo, after: u32) -> Option<u32> {
-        let id = self.graph.plain(Reading { address: after, ..self.reading }, call.power);
+        let id = self.graph.of_lookahead(&[Reading { address: after, ..self.reading }], call.power);
         self.reading = Reading { address: call.target, call: id, opener: Span::default() };
         Some(call.target)
     }

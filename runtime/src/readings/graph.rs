@@ -1,12 +1,14 @@
 //! The graph-structured stack: the stacks of all readings, as one graph.
 //!
-//! Readings that call the same rule at the same token share that call, which then has several callers. So their number
-//! grows only with the grammar and the input, and not with the ways to combine them. For `s = e "!" | e "?";`:
+//! A *call* stands for a set of stacks. It lists the callers that can be on top, each with the call below that. Readings
+//! that call the same rule at the same token share one. For `s = e "!" | e "?";`:
 //!
 //! ```text
 //! in e, after a token ──→ the call of e ──┬─→ in s, before "!" ──→ the parser's call of s, for arm 0
 //!                                         └─→ in s, before "?" ──→ the parser's call of s, for arm 1
 //! ```
+//!
+//! Each call is made only once. So the graph does not grow while the input repeats itself, as a long list does.
 //!
 //! Below the calls that lookahead has made lie those of the parser itself. A reading that returns into one of these
 //! carries a *rank*, which says how it is preferred. The parser may have made that call for several readings at once.
@@ -15,24 +17,24 @@
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
+use super::returns::Returns;
 use crate::span::Span;
-use crate::store::mix;
+use crate::store::{Map, mix};
 use crate::tables::NONE;
 
-/// How deep two stacks are compared.
-const MAX_COMPARED_DEPTH: u32 = 64;
-/// How many of their callers are, in all.
-const MAX_COMPARED_CALLERS: u32 = 2_000;
+/// How many freed calls and unions the maps may go on naming.
+const MAX_FREED: usize = 16 * 1024;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct CallId(pub(crate) u32);
 
-/// One way to read the input so far; or a caller, which goes on from here when its call returns.
-#[derive(Clone, Copy, Debug, Default)]
+/// Some ways to read the input so far, which differ only in their stacks; or a caller, which goes on from here when its
+/// call returns.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Reading {
     pub(crate) address: u32,
     pub(crate) call: CallId,
-    /// The first token that its procedure has read itself.
+    /// The first token that its procedure has read itself, if the readings hold their whole stacks.
     pub(crate) opener: Span,
 }
 
@@ -44,28 +46,33 @@ pub(crate) struct Call {
     /// The least and the greatest arm that the readings in it have taken.
     pub(crate) arms: [u32; 2],
     pub(super) origin: CallOrigin,
-    /// Whether a reading in it was dropped for one in another call, so that some of its ends are not known.
-    pub(super) is_spoilt: bool,
-    /// The number of the latest token at which a reading was in it.
-    pub(super) latest: u32,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum CallOrigin {
     /// The parser made it, and it has so many frames at and below it.
     Parser { depth: u32, rank: u32 },
-    /// It was made by a range of the `callers`. `key` is what it is remembered by, if anything, `first` is the number of the token there,
-    /// and `ends` is the latest of its ends.
-    Lookahead { callers: [u32; 2], key: Option<[u32; 3]>, first: u32, ends: u32 },
+    /// It was made by a range of the `callers`.
+    Lookahead { callers: [u32; 2] },
 }
 
 /// A call comes after those that it returns to.
 #[derive(Debug, Default)]
 pub(crate) struct Graph {
-    pub(super) calls: Vec<Call>,
+    calls: Vec<Call>,
     callers: Vec<Reading>,
+    /// The latest call with each hash of its contents. It may have been freed.
+    call_ids: Map,
     /// A choice, and the rank of those further in.
     ranks: Vec<[u32; 2]>,
+    rank_ids: Map,
+    /// Pairs of calls with their union, and where each pair is among them. That may have been freed.
+    pub(super) unions: Vec<([u32; 3], CallId)>,
+    pub(super) union_ids: Map,
+    /// Room for making a union.
+    pub(super) waiting: Vec<[CallId; 2]>,
+    pub(super) united: Vec<Reading>,
+    pub(super) returns: Returns,
     /// The work done so far.
     pub(crate) steps: u64,
 }
@@ -75,29 +82,84 @@ pub(crate) struct Graph {
 pub(crate) struct GraphSize {
     calls: usize,
     callers: usize,
-}
-
-struct Comparison {
-    /// How many more callers may be compared.
-    work: u32,
-    by_rank: bool,
+    unions: usize,
+    returns: usize,
 }
 
 impl Graph {
-    pub(super) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.calls.clear();
         self.callers.clear();
+        self.call_ids.clear();
         self.ranks.clear();
+        self.rank_ids.clear();
+        self.unions.clear();
+        self.union_ids.clear();
+        self.forget_returns();
+    }
+
+    /// They depend on the calls of the parser.
+    pub(crate) fn forget_returns(&mut self) {
+        self.returns.truncate(0);
+        self.returns.ids.clear();
     }
 
     pub(crate) fn size(&self) -> GraphSize {
-        GraphSize { calls: self.calls.len(), callers: self.callers.len() }
+        GraphSize {
+            calls: self.calls.len(),
+            callers: self.callers.len(),
+            unions: self.unions.len(),
+            returns: self.returns.len(),
+        }
     }
 
     /// Frees all that has been added since it had a size.
     pub(crate) fn shrink_to(&mut self, size: GraphSize) {
         self.calls.truncate(size.calls);
         self.callers.truncate(size.callers);
+        self.unions.truncate(size.unions);
+        self.returns.truncate(size.returns);
+        if self.call_ids.len() + self.union_ids.len() > 2 * (size.calls + size.unions) + MAX_FREED {
+            self.call_ids.clear();
+            self.union_ids.clear();
+            self.returns.ids.clear();
+        }
+    }
+
+    /// About how many bytes it takes.
+    pub(crate) fn weight(&self) -> usize {
+        128 * (self.calls.len() + self.unions.len() + self.returns.len()) + 48 * self.callers.len()
+    }
+
+    /// The calls of some readings and all below those, in rising order.
+    pub(crate) fn calls_below(&self, readings: &mut dyn Iterator<Item = CallId>) -> Vec<CallId> {
+        let mut is_reached = alloc::vec![false; self.calls.len()];
+        readings.for_each(|call| is_reached[call.0 as usize] = true);
+        for id in (0..self.calls.len()).rev() {
+            if is_reached[id] {
+                self.callers(CallId(id as u32)).iter().for_each(|caller| is_reached[caller.call.0 as usize] = true);
+            }
+        }
+        (0..).map(CallId).zip(is_reached).filter_map(|(id, is_reached)| is_reached.then_some(id)).collect()
+    }
+
+    /// Frees all but some calls, which [`calls_below`](Self::calls_below) has given. Says what has become of each.
+    pub(crate) fn keep_only(&mut self, kept: &[CallId]) -> Vec<CallId> {
+        let mut old = core::mem::take(self);
+        let (mut moved, mut callers) = (alloc::vec![CallId::default(); old.calls.len()], Vec::new());
+        for &id in kept {
+            let call = old.get(id);
+            callers.clear();
+            callers.extend(old.callers(id).iter().map(|it| Reading { call: moved[it.call.0 as usize], ..*it }));
+            moved[id.0 as usize] = match call.origin {
+                CallOrigin::Parser { depth, rank } => self.of_parser(depth, call.power, rank, call.arms[0]),
+                CallOrigin::Lookahead { .. } => self.of_lookahead(&callers, call.power),
+            };
+        }
+        core::mem::swap(&mut self.ranks, &mut old.ranks);
+        core::mem::swap(&mut self.rank_ids, &mut old.rank_ids);
+        self.steps = old.steps + kept.len() as u64;
+        moved
     }
 
     #[inline]
@@ -109,15 +171,18 @@ impl Graph {
     #[inline]
     pub(crate) fn callers(&self, id: CallId) -> &[Reading] {
         match self.get(id).origin {
-            CallOrigin::Lookahead { callers: [first, end], .. } => &self.callers[first as usize..end as usize],
+            CallOrigin::Lookahead { callers: [first, end] } => &self.callers[first as usize..end as usize],
             CallOrigin::Parser { .. } => &[],
         }
     }
 
     /// The rank of a choice that counts before those of `inner`.
     pub(crate) fn rank(&mut self, choice: usize, inner: u32) -> u32 {
-        self.ranks.push([choice as u32, inner]);
-        self.ranks.len() as u32 - 1
+        let (&mut id, is_new) = self.rank_ids.entry([choice as u32, inner, 0], self.ranks.len() as u32);
+        if is_new {
+            self.ranks.push([choice as u32, inner]);
+        }
+        id
     }
 
     /// Compares two ranks in calls of one depth. The less is preferred.
@@ -134,99 +199,42 @@ impl Graph {
     }
 
     /// The bottom of a stack that nobody called.
-    pub(crate) fn root(&mut self) -> CallId {
-        self.of_parser(0, 0, NONE, 0)
+    pub(crate) fn root(&mut self, power: u32) -> CallId {
+        self.of_parser(0, power, NONE, 0)
     }
 
     pub(crate) fn of_parser(&mut self, depth: u32, power: u32, rank: u32, arm: u32) -> CallId {
-        self.add(Call {
-            power,
-            hash: mix(0, depth, 0),
-            arms: [arm; 2],
-            origin: CallOrigin::Parser { depth, rank },
-            is_spoilt: false,
-            latest: 0,
-        })
+        let call = Call { power, hash: mix(0, depth, 0), arms: [arm; 2], origin: CallOrigin::Parser { depth, rank } };
+        self.intern(mix(mix(call.hash, power, rank), arm, 0), call, &[])
     }
 
-    /// A call with one caller, which is never looked up again.
-    pub(crate) fn plain(&mut self, caller: Reading, power: u32) -> CallId {
-        self.of_lookahead(&[caller], power, None, 0)
-    }
-
-    pub(super) fn of_lookahead(&mut self, callers: &[Reading], power: u32, key: Option<[u32; 3]>, now: u32) -> CallId {
-        let (mut hash, mut arms, first) = (u64::from(power), [NONE, 0], self.callers.len() as u32);
+    /// A call with some callers, which have been [merged](Self::merge).
+    pub(crate) fn of_lookahead(&mut self, callers: &[Reading], power: u32) -> CallId {
+        let (mut hash, mut contents, mut arms) = (u64::from(power), u64::from(power), [NONE, 0]);
         for caller in callers {
             let below = self.get(caller.call);
             hash = hash.wrapping_add(mix(below.hash, caller.address, 1));
+            contents = mix(contents ^ caller.opener.start() as u64, caller.address, caller.call.0);
             arms = [arms[0].min(below.arms[0]), arms[1].max(below.arms[1])];
-            self.callers.push(*caller);
         }
-        let origin = CallOrigin::Lookahead { callers: [first, self.callers.len() as u32], key, first: now, ends: NONE };
-        self.add(Call { power, hash, arms, origin, is_spoilt: false, latest: now })
+        let range = [self.callers.len(), self.callers.len() + callers.len()].map(|at| at as u32);
+        self.intern(contents, Call { power, hash, arms, origin: CallOrigin::Lookahead { callers: range } }, callers)
     }
 
-    fn add(&mut self, call: Call) -> CallId {
+    fn intern(&mut self, contents: u64, call: Call, callers: &[Reading]) -> CallId {
+        let (key, new) = ([contents as u32, (contents >> 32) as u32, 0], self.calls.len() as u32);
+        let id = CallId(*self.call_ids.entry(key, new).0);
+        if let Some(known) = self.calls.get(id.0 as usize)
+            && (known.power, known.arms) == (call.power, call.arms)
+            && if callers.is_empty() { known.origin == call.origin } else { self.callers(id) == callers }
+        {
+            return id;
+        }
+        if id.0 != new {
+            self.call_ids.insert(key, new);
+        }
+        self.callers.extend_from_slice(callers);
         self.calls.push(call);
-        CallId(self.calls.len() as u32 - 1)
-    }
-
-    /// Drops each reading that has the same left to read as one that is preferred.
-    pub(crate) fn merge(&mut self, readings: &mut Vec<Reading>) {
-        if readings.len() < 2 {
-            return;
-        }
-        self.steps += readings.len() as u64;
-        let calls = &self.calls;
-        readings.sort_unstable_by_key(|reading| (reading.address, calls[reading.call.0 as usize].hash, reading.call.0));
-        let mut kept = 1;
-        for at in 1..readings.len() {
-            let (earlier, reading) = (readings[kept - 1], readings[at]);
-            if self.covers(earlier, reading) {
-                continue;
-            }
-            kept += usize::from(!self.covers(reading, earlier));
-            readings[kept - 1] = reading;
-        }
-        readings.truncate(kept);
-    }
-
-    /// Whether any input that `second` can read, `first` can too, and is then preferred.
-    #[inline]
-    fn covers(&mut self, first: Reading, second: Reading) -> bool {
-        let comparison = &mut Comparison { work: MAX_COMPARED_CALLERS, by_rank: true };
-        first.address == second.address && self.covers_call(first.call, second.call, MAX_COMPARED_DEPTH, comparison)
-    }
-
-    /// The same where `first` is preferred whatever their ranks.
-    #[inline]
-    pub(crate) fn is_alike(&mut self, first: Reading, second: Reading) -> bool {
-        let comparison = &mut Comparison { work: MAX_COMPARED_CALLERS, by_rank: false };
-        first.address == second.address && self.covers_call(first.call, second.call, MAX_COMPARED_DEPTH, comparison)
-    }
-
-    fn covers_call(&mut self, a: CallId, b: CallId, depth: u32, comparison: &mut Comparison) -> bool {
-        let (first, second) = (self.get(a), self.get(b));
-        if a == b || first.hash != second.hash || first.power != second.power || depth == 0 || comparison.work == 0 {
-            return a == b;
-        }
-        match (first.origin, second.origin) {
-            (CallOrigin::Parser { depth, rank }, CallOrigin::Parser { depth: same, rank: other }) => {
-                depth == same && (!comparison.by_rank || self.compare(rank, other).is_le())
-            }
-            (CallOrigin::Lookahead { callers: own, .. }, CallOrigin::Lookahead { callers: other, .. }) => {
-                // Both lists are in one order, and all but surely alike.
-                let is_covered = own[1] - own[0] == other[1] - other[0]
-                    && (own[0]..own[1]).zip(other[0]..).all(|(own, other)| {
-                        let (own, other) = (self.callers[own as usize], self.callers[other as usize]);
-                        self.steps += 1;
-                        comparison.work = comparison.work.saturating_sub(1);
-                        own.address == other.address && self.covers_call(own.call, other.call, depth - 1, comparison)
-                    });
-                self.calls[b.0 as usize].is_spoilt |= is_covered;
-                is_covered
-            }
-            _ => false,
-        }
+        CallId(new)
     }
 }

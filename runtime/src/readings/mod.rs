@@ -8,20 +8,24 @@
 //! ```
 //!
 //! two readings are alive after `a < b`: one in a `type` within a `type`, and one in an `expr` within an `expr`. A `>` leaves
-//! only the first. Their number could double at each token, were it not for three things:
+//! only the first. Their number could double at each token, were it not for these:
 //!
 //! | File | Job |
 //! |---|---|
-//! | `graph` | Readings share their stacks, and those with the same left to read merge. |
+//! | `graph` | Readings share their stacks. |
+//! | `union` | Those at one address become one, with a set of stacks. |
 //! | `step` | Each call is followed once for each token, however many readings make it. |
-//! | `memo` | A long call is not followed again for the next choice, inside it. |
+//! | `returns` | A deep stack is not gone through again at each token. |
+//! | `outlook` | A call is not made if the token that must follow it is known not to come. |
 //!
 //! Lookahead runs the network in this way, and recovery the parser's own program. Neither has left recursion.
 
 mod graph;
-mod memo;
+mod outlook;
+mod returns;
 mod step;
+mod union;
 
-pub(crate) use graph::{Graph, GraphSize, Reading};
-pub(crate) use memo::Site;
-pub(crate) use step::{GuardTest, ParserStack, Step, Stepper};
+pub(crate) use graph::{CallId, Graph, GraphSize, Reading};
+pub(crate) use outlook::Outlook;
+pub(crate) use step::{Bottom, GuardTest, ParserStack, Step, Stepper};

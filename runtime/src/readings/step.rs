@@ -6,11 +6,15 @@
 use alloc::vec::Vec;
 
 use super::graph::{CallId, CallOrigin, Graph, Reading};
-use super::memo::{End, Memo, Site};
+use super::outlook::Outlook;
+use super::returns::Return;
 use crate::lexer::Lexed;
 use crate::span::Span;
 use crate::store::Map;
 use crate::tables::{CallInfo, Guard, NONE, Op, RawTables, TestInfo};
+
+/// How many returns a step follows itself, which is quicker than to remember them.
+const NEAR_RETURNS: u32 = 24;
 
 /// Marks the id of a fresh call.
 const FRESH: u32 = 1 << 31;
@@ -28,8 +32,19 @@ pub(crate) struct Step<'a> {
     pub(crate) tables: &'a RawTables<'a>,
     pub(crate) token: Lexed,
     pub(crate) guard: GuardTest<'a>,
-    /// Missing where the readings hold their whole stacks.
-    pub(crate) parser: Option<ParserStack<'a>>,
+    pub(crate) bottom: Bottom<'a>,
+}
+
+/// What lies below the calls that the readings have made.
+#[derive(Clone, Copy)]
+pub(crate) enum Bottom<'a> {
+    /// Nothing: they hold their whole stacks.
+    Root,
+    Parser(ParserStack<'a>),
+    /// Any caller. The readings begin with this ceiling, and one that returns leaves its own in `returned`.
+    Unknown {
+        ceiling: u32,
+    },
 }
 
 /// The calls of a parser that waits for lookahead, into which readings return.
@@ -41,9 +56,17 @@ pub(crate) struct ParserStack<'a> {
     pub(crate) end: u32,
     /// Whether it matters which of its readings is preferred.
     pub(crate) is_ranked: bool,
-    /// The site before the token, unless the parser has read that already.
-    pub(crate) from: Option<Site>,
-    pub(crate) to: Site,
+    /// Past this count of steps no reading returns into it, and the outcome is of no use.
+    pub(crate) deadline: u64,
+}
+
+impl ParserStack<'_> {
+    /// Where the call at a depth returns to, the preferred first, and the binding power there. The outermost has depth 1.
+    pub(crate) fn below<'s>(&'s self, tables: &RawTables<'s>, depth: u32) -> (&'s [u32], u32) {
+        let frame = |depth: u32| depth.checked_sub(2).map(|at| tables.list(self.callers[at as usize]));
+        let addresses = frame(depth).map_or(core::slice::from_ref(&self.end), |frame| &frame[1..]);
+        (addresses, frame(depth - 1).map_or(0, |frame| frame[0]))
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -58,18 +81,21 @@ struct FreshCall {
 #[derive(Debug, Default)]
 pub(crate) struct Stepper {
     pub(crate) graph: Graph,
+    pub(crate) outlook: Outlook,
     /// The readings that took the token.
     pub(crate) taken: Vec<Reading>,
-    /// Those that skip a remembered call, and where each goes on.
-    pub(crate) skipping: Vec<(End, Reading)>,
+    /// The ceilings of those that returned to an unknown caller.
+    pub(crate) returned: Vec<u32>,
+    /// Whether a reading has met a guard.
+    pub(crate) is_guarded: bool,
     /// The decision of the last fork that a reading passed.
     pub(crate) decision: u32,
-    memo: Memo,
-    /// How many tokens have been tried.
-    tried: u32,
     /// Readings, each with its ceiling: the least binding power of the operands that it has left since the last token.
     work: Vec<(Reading, u32)>,
     seen: Map,
+    /// How many more returns may be followed, and those that were not.
+    returns_left: u32,
+    far: Vec<Return>,
     fresh: Vec<FreshCall>,
     /// A caller of a fresh call, and the one before it.
     links: Vec<(Reading, u32)>,
@@ -79,29 +105,91 @@ pub(crate) struct Stepper {
 }
 
 impl Stepper {
-    /// Fills `taken` and `skipping`, and says whether any reading goes on.
+    /// Fills `taken` and `returned`, and says whether any reading takes the token.
     pub(crate) fn step(&mut self, step: &mut Step, readings: &[Reading]) -> bool {
+        let ceiling = if let Bottom::Unknown { ceiling } = step.bottom { ceiling } else { NONE };
+        self.work.extend(readings.iter().rev().map(|&reading| (reading, ceiling)));
+        self.returned.clear();
+        self.run(step, NEAR_RETURNS);
+        if !self.far.is_empty() {
+            self.return_far(step);
+        }
+        if let Bottom::Root = step.bottom {
+            self.taken.iter_mut().filter(|it| it.opener.is_empty()).for_each(|it| it.opener = step.token.span());
+        }
+        self.graph.merge(&mut self.taken);
+        !self.taken.is_empty()
+    }
+
+    /// The same, and quicker if these readings have met this kind of token before, as they have in a long list.
+    pub(crate) fn step_by_memory(&mut self, step: &mut Step, readings: &[Reading]) -> bool {
+        let set = Return { call: self.graph.of_lookahead(readings, NONE), ceiling: NONE, kind: step.token.kind };
+        self.graph.steps += readings.len() as u64;
+        if let Some((taken, false)) = self.graph.returns.get(set, self.graph.steps) {
+            self.taken.clear();
+            self.taken.extend_from_slice(taken);
+            return !taken.is_empty();
+        }
+        let is_taken = self.step(step, readings);
+        if !self.is_guarded {
+            self.graph.returns.insert(set, &self.taken, None);
+        }
+        is_taken
+    }
+
+    /// Follows the readings in `work`, and so many of their returns. Fills `taken` and `far`.
+    #[inline]
+    fn run(&mut self, step: &mut Step, returns: u32) {
         self.taken.clear();
-        self.skipping.clear();
+        self.far.clear();
         self.seen.clear();
         self.fresh.clear();
         self.links.clear();
-        self.tried += 1;
-        for &reading in readings {
-            self.graph.calls[reading.call.0 as usize].latest = self.tried;
-            self.work.push((reading, NONE));
-            while let Some((reading, ceiling)) = self.work.pop() {
-                self.follow(step, reading, ceiling);
-            }
+        self.returns_left = returns;
+        self.is_guarded = false;
+        while let Some((reading, ceiling)) = self.work.pop() {
+            self.follow(step, reading, ceiling);
         }
         for at in 0..self.taken.len() {
-            self.taken[at].call = self.join(step, self.taken[at].call);
+            self.taken[at].call = self.join(self.taken[at].call);
         }
-        for at in 0..self.skipping.len() {
-            self.skipping[at].1.call = self.join(step, self.skipping[at].1.call);
+    }
+
+    /// Adds to `taken` what comes of the `far` returns. One that leads to others waits until those are known.
+    #[cold]
+    fn return_far(&mut self, step: &mut Step) {
+        let (near, was_guarded) = (self.taken.clone(), self.is_guarded);
+        let (wanted, now) = (self.far.clone(), self.graph.steps);
+        let mut waiting = wanted.clone();
+        while let Some(&next) = waiting.last() {
+            if self.graph.returns.get(next, now).is_some() {
+                waiting.pop();
+                continue;
+            }
+            self.work.extend(self.graph.callers(next.call).iter().map(|&caller| (caller, next.ceiling)));
+            self.run(step, 0);
+            let count = waiting.len();
+            self.add_far(now, &mut waiting);
+            if waiting.len() == count {
+                self.graph.merge(&mut self.taken);
+                self.graph.returns.insert(next, &self.taken, self.is_guarded.then_some(now));
+            }
         }
-        self.graph.merge(&mut self.taken);
-        !(self.taken.is_empty() && self.skipping.is_empty())
+        (self.taken, self.far, self.is_guarded) = (near, wanted, was_guarded);
+        self.add_far(now, &mut waiting);
+    }
+
+    /// Adds what is known of the `far` returns to `taken`, and the others to a list.
+    fn add_far(&mut self, now: u64, unknown: &mut Vec<Return>) {
+        for &far in &self.far {
+            match self.graph.returns.get(far, now) {
+                Some((taken, is_guarded)) => {
+                    self.taken.extend_from_slice(taken);
+                    self.is_guarded |= is_guarded;
+                }
+                None => unknown.push(far),
+            }
+        }
     }
 
     /// Runs one reading until it takes the token, fails, or hands on to others.
@@ -113,8 +201,7 @@ impl Stepper {
             let test = |test: TestInfo, holds: bool| if holds { next } else { test.otherwise };
             reading.address = match tables.op(reading.address) {
                 Op::Shift(kind) if kind == u32::from(token.kind) => {
-                    let opener = if reading.opener.is_empty() { token.span() } else { reading.opener };
-                    self.taken.push(Reading { address: tables.skip_silent(next), opener, ..reading });
+                    self.taken.push(Reading { address: tables.skip_silent(next), ..reading });
                     return Some(());
                 }
                 Op::Shift(_) | Op::Fail => return None,
@@ -123,10 +210,10 @@ impl Stepper {
                 Op::Call(call) | Op::Nest(call) => {
                     let call = CallInfo::read(tables.words.calls, call);
                     let caller = Reading { address: tables.skip_silent(next), ..reading };
-                    let is_jump =
-                        tables.op(caller.address) == Op::Return && call.power == 0 && self.power(reading) == 0;
-                    if !is_jump {
-                        reading.call = self.call(step, caller, call)?;
+                    match tables.op(caller.address) {
+                        Op::Return if call.power == 0 && self.power(reading) == 0 => {}
+                        Op::Shift(kind) if self.is_ruled_out(step, kind) => return None,
+                        _ => reading.call = self.call(caller, call)?,
                     }
                     reading.opener = Span::default();
                     ceiling = NONE;
@@ -152,6 +239,7 @@ impl Stepper {
                 Op::Guard(index) => {
                     self.is_new(reading, ceiling).then_some(())?;
                     let guard = TestInfo::read(tables.words.guards, index);
+                    self.is_guarded = true;
                     let holds = (step.guard)(Guard::decode(guard.subject));
                     if holds.is_none() {
                         self.work.push((Reading { address: guard.otherwise, ..reading }, ceiling));
@@ -167,6 +255,14 @@ impl Stepper {
     #[inline]
     fn power(&self, Reading { call, .. }: Reading) -> u32 {
         if call.0 & FRESH == 0 { self.graph.get(call).power } else { self.fresh[(call.0 - FRESH) as usize].info.power }
+    }
+
+    /// The answer holds only at this place, as that of a guard does.
+    #[inline]
+    fn is_ruled_out(&mut self, step: &Step, kind: u32) -> bool {
+        let is_out = matches!(step.bottom, Bottom::Parser(_)) && self.outlook.rules_out(kind, step.token.start);
+        self.is_guarded |= is_out;
+        is_out
     }
 
     /// Whether no reading has stood where this one does, at this token.
@@ -195,14 +291,7 @@ impl Stepper {
     }
 
     /// Adds a caller. Gives the call if it is new, so that it has yet to be followed.
-    fn call(&mut self, step: &Step, caller: Reading, info: CallInfo) -> Option<CallId> {
-        if let Some(ends) = memo_key(step, info).and_then(|key| self.memo.ends(key)) {
-            for end in ends {
-                self.skipping.push((end, caller));
-                self.graph.steps += 1;
-            }
-            return None;
-        }
+    fn call(&mut self, caller: Reading, info: CallInfo) -> Option<CallId> {
         let (&mut index, is_new) = self.seen.entry([CALLED, info.target, info.power], self.fresh.len() as u32);
         if is_new {
             self.fresh.push(FreshCall { info, callers: NONE, has_returned: false, joined: None });
@@ -226,18 +315,20 @@ impl Stepper {
             }
             return Some(());
         }
-        match &mut self.graph.calls[call.0 as usize].origin {
-            CallOrigin::Parser { depth: 0, .. } => {}
-            &mut CallOrigin::Parser { depth, rank } => {
-                self.leave_parser(step.tables, &step.parser?, call, depth, rank, ceiling);
+        match (self.graph.get(call).origin, step.bottom) {
+            (CallOrigin::Parser { .. }, Bottom::Unknown { .. }) => self.returned.push(ceiling),
+            (CallOrigin::Parser { depth: depth @ 1.., rank }, Bottom::Parser(parser)) => {
+                (self.graph.steps <= parser.deadline).then_some(())?;
+                self.leave_parser(step.tables, &parser, call, depth, rank, ceiling);
             }
-            CallOrigin::Lookahead { ends, .. } => {
+            (CallOrigin::Parser { .. }, _) => {}
+            (CallOrigin::Lookahead { .. }, _) => {
                 self.seen.is_new([RETURNED, call.0, ceiling]).then_some(())?;
-                if let Some(ParserStack { from: Some(site), .. }) = step.parser {
-                    self.memo.add_end(ends, End { site, next: step.token.kind });
-                }
-                for &caller in self.graph.callers(call) {
-                    self.work.push((caller, ceiling));
+                if self.returns_left == 0 {
+                    self.far.push(Return { call, ceiling, kind: step.token.kind });
+                } else {
+                    self.returns_left -= 1;
+                    self.work.extend(self.graph.callers(call).iter().map(|&caller| (caller, ceiling)));
                 }
             }
         }
@@ -259,9 +350,7 @@ impl Stepper {
             return;
         }
         *best = rank;
-        let frame = |depth: u32| depth.checked_sub(2).map(|at| tables.list(parser.callers[at as usize]));
-        let addresses = frame(depth).map_or(core::slice::from_ref(&parser.end), |frame| &frame[1..]);
-        let (power, arm) = (frame(depth - 1).map_or(0, |frame| frame[0]), self.graph.get(call).arms[0]);
+        let ((addresses, power), arm) = (parser.below(tables, depth), self.graph.get(call).arms[0]);
         for (choice, &address) in addresses.iter().enumerate().rev() {
             let rank = if addresses.len() > 1 && parser.is_ranked { self.graph.rank(choice, rank) } else { rank };
             let call = self.graph.of_parser(depth - 1, power, rank, arm);
@@ -270,7 +359,7 @@ impl Stepper {
     }
 
     /// Makes a call part of the graph if it is fresh, after those that it returns to.
-    fn join(&mut self, step: &Step, call: CallId) -> CallId {
+    fn join(&mut self, call: CallId) -> CallId {
         let joined = |fresh: &[FreshCall], call: CallId| {
             if call.0 & FRESH == 0 { Some(call) } else { fresh[(call.0 - FRESH) as usize].joined }
         };
@@ -295,36 +384,9 @@ impl Stepper {
             }
             if self.path.len() == waiting {
                 self.graph.merge(&mut self.gathered);
-                let key = memo_key(step, fresh.info).filter(|_| !fresh.has_returned);
-                let call = self.graph.of_lookahead(&self.gathered, fresh.info.power, key, self.tried);
-                self.fresh[index as usize].joined = Some(call);
+                self.fresh[index as usize].joined = Some(self.graph.of_lookahead(&self.gathered, fresh.info.power));
             }
         }
         joined(&self.fresh, call).unwrap_or(call)
     }
-
-    /// How many tokens have been tried.
-    pub(crate) fn tried(&self) -> u32 {
-        self.tried
-    }
-
-    /// Ends a simulation that has tried so many tokens, and of which readings are left in these calls. `has_cuts` says
-    /// whether it has read some text in more than one way.
-    pub(crate) fn conclude(&mut self, tried: u32, has_cuts: bool, left: &mut dyn Iterator<Item = CallId>) {
-        self.memo.remember(&mut self.graph, tried, has_cuts, left);
-        self.graph.clear();
-    }
-
-    /// Forgets the calls that it remembers, whose sites are about to go.
-    #[inline]
-    pub(crate) fn forget(&mut self) {
-        self.memo.clear();
-        self.tried = 0;
-    }
-}
-
-/// What a call is remembered by. An operand is not, since its ceiling would be lost.
-#[inline]
-fn memo_key(step: &Step, call: CallInfo) -> Option<[u32; 3]> {
-    step.parser.as_ref().filter(|_| call.power == 0).map(|parser| [call.target, parser.to.0, step.token.kind.into()])
 }
