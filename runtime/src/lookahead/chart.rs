@@ -16,11 +16,11 @@
 
 use alloc::vec::Vec;
 
-use super::lattice::{Edge, Site, unbounded_at};
+use super::lattice::{Edge, Site};
 use super::positions::{Parts, Position, PositionSets, Positions};
-use super::simulation::{Goal, guard_at};
+use super::simulation::guard_at;
 use super::state::{Answers, Lookahead};
-use crate::lexer::{Lexed, Lexer};
+use crate::lexer::Lexer;
 use crate::readings::{Bottom, CallId, ParserStack, Reading, Step};
 use crate::span::Span;
 use crate::store::Map;
@@ -33,7 +33,7 @@ const MAX_PERIOD: usize = 64;
 #[derive(Clone, Copy, Debug)]
 struct Token {
     edge: Edge,
-    /// For an unbounded token, which is lexed only if it is wanted, the site at which it may begin.
+    /// If the token has not been lexed, the site at which it may begin.
     unlexed_at: Option<Site>,
     ceiling: u32,
 }
@@ -108,7 +108,7 @@ type Rivals = Vec<(u32, Positions)>;
 impl Recogniser<'_, '_, '_> {
     /// The answer of the first of some starts with which the input parses, unless the steps run out. Each start has its answer,
     /// an address in the parser's present call, and the next token. This moves the lexer.
-    pub(super) fn choose(&mut self, goal: Goal, starts: &[(u32, u32, Edge)]) -> Option<Verdict> {
+    pub(super) fn choose(&mut self, starts: &[(u32, u32, Edge)]) -> Option<Verdict> {
         let (tables, &(mut best, _, first)) = (self.lexer.tables, starts.first()?);
         let (mut power, mut depth) = (self.lookahead.power(tables), self.lookahead.callers.lists.len() + 1);
         let mut tries = Vec::from_iter(starts.iter().map(|&(answer, at, edge)| (answer, at, self.before(edge, None))));
@@ -122,14 +122,11 @@ impl Recogniser<'_, '_, '_> {
             }
             depth = self.skip_repeats(depth, &rivals, &mut passed);
             let (callers, end) = (&self.lookahead.callers.lists, self.lookahead.info.end);
-            let parser = ParserStack { callers, end, is_ranked: goal == Goal::Arm, deadline: self.deadline };
+            let parser = ParserStack { callers, end, deadline: self.deadline };
             let addresses;
             (addresses, power) = parser.below(tables, depth as u32);
             tries =
                 Vec::from_iter(addresses.iter().flat_map(|&at| rivals.iter().map(move |&(it, ends)| (it, at, ends))));
-            if !parser.is_ranked {
-                tries.sort_unstable_by_key(|&(answer, ..)| answer);
-            }
             depth -= 1;
         }
     }
@@ -246,7 +243,7 @@ impl Recogniser<'_, '_, '_> {
     }
 
     /// The same for a reading that has taken a token.
-    fn ends_after(&mut self, reading: Reading, Edge { token, to }: Edge) -> Positions {
+    fn ends_after(&mut self, reading: Reading, Edge { token, to, .. }: Edge) -> Positions {
         let after = Query::of(reading, self.at_site(to));
         let (ends, chart, kind) = (self.add(Positions::EMPTY, after), &mut *self.chart, token.kind.into());
         if ends != Positions::EMPTY && *chart.taken.entry([token.start as u32, token.end as u32, 0], kind).0 != kind {
@@ -292,8 +289,7 @@ impl Recogniser<'_, '_, '_> {
             return Positions(known);
         }
         let edges = Vec::from_iter(self.lookahead.lattice.edges(self.lexer, site));
-        let unbounded = unbounded_at(self.lexer, edges[0].token)
-            .map(|kind| (Edge { token: Lexed { kind, ..edges[0].token }, ..edges[0] }, Some(site)));
+        let unbounded = edges[0].unbounded(self.lexer).map(|edge| (edge, Some(site)));
         let mut set = Positions::EMPTY;
         for (edge, unlexed_at) in edges.iter().map(|&edge| (edge, None)).chain(unbounded) {
             let only = self.before(edge, unlexed_at);
@@ -309,8 +305,8 @@ impl Recogniser<'_, '_, '_> {
 
     /// The set of one position.
     fn at(&mut self, token: Token) -> Positions {
-        let (chart, Edge { token: lexed, to }) = (&mut *self.chart, token.edge);
-        let kind = u32::from(lexed.kind) << 1 | u32::from(token.unlexed_at.is_some());
+        let (chart, Edge { token: lexed, to, is_lexed }) = (&mut *self.chart, token.edge);
+        let kind = u32::from(lexed.kind) << 1 | u32::from(is_lexed);
         let key = [to.0, lexed.start as u32, token.ceiling << 17 | kind];
         let (set, is_new) = chart.positions.entry(key, 0);
         if is_new {

@@ -4,30 +4,18 @@ use alloc::vec::Vec;
 
 use super::brackets::{Obstacle, nesting};
 use super::chart::Recogniser;
-use super::lattice::Edge;
-use super::simulation::{Goal, Patience, Simulation};
-use super::state::{Answers, Conditions, Exhausted, Lookahead};
+use super::choice::{Choice, Goal, readings};
+use super::simulation::Patience;
+use super::state::{Conditions, Exhausted, Lookahead};
 use super::waste::SPARE_STEPS;
 use crate::lexer::{Lexed, Lexer, LexerState};
-use crate::readings::Reading;
-use crate::span::Span;
-use crate::tables::{DecisionInfo, NONE, Prediction, RawTables};
+use crate::tables::Prediction;
 
 /// How many tokens may be passed on the way to a closer at first. Each item of a list may look for the same one, so only
 /// a fork at the opener goes further.
 const MAX_PASSED: usize = 128;
 /// How long it simulates before it does.
 const BRIEF: Patience = Patience { tokens: 12, steps: SPARE_STEPS };
-
-/// A choice that the parser waits for.
-struct Choice<'c> {
-    goal: Goal,
-    decision: u32,
-    /// The next token, and the lexer's state after it.
-    token: Lexed,
-    after: LexerState,
-    conditions: Answers<'c>,
-}
 
 impl Lookahead {
     /// The arm to take at a fork. The lexer stands after `token`, the next one, and is left there.
@@ -127,35 +115,6 @@ impl Lookahead {
         }
     }
 
-    fn simulate_choice(&mut self, lexer: &mut Lexer, choice: &mut Choice, patience: Patience) -> Option<u32> {
-        let Choice { goal, decision, token, .. } = *choice;
-        let (depth, power) = (self.callers.lists.len() as u32 + 1, self.power(lexer.tables));
-        let graph = &mut self.stepper.graph;
-        if self.chart.is_none() {
-            graph.clear();
-        } else {
-            graph.forget_returns();
-        }
-        self.batch.clear();
-        for (at, &[arm, address]) in readings(lexer.tables, decision).iter().enumerate() {
-            let rank = if goal == Goal::Arm { graph.rank(at, NONE) } else { NONE };
-            let call = graph.of_parser(depth, power, rank, arm);
-            self.batch.push(Reading { address, call, opener: Span::default() });
-        }
-        lexer.restore(&choice.after);
-        let simulation = &mut Simulation::new(goal, choice.conditions, token.start, graph.steps, patience);
-        if goal == Goal::Token {
-            let site = self.lattice.before(lexer, token);
-            let sides = self.take_sides(lexer, simulation, site);
-            return self.simulate(lexer, simulation).map(|side| kind_of(&sides, side));
-        }
-        let to = self.lattice.here(lexer);
-        self.pending.clear();
-        self.step(lexer, simulation, Edge { token, to });
-        self.keep_taken(to, 0);
-        self.simulate(lexer, simulation)
-    }
-
     /// The answer that the chart finds with the steps that have been wasted.
     fn look_up(&mut self, lexer: &mut Lexer, choice: &mut Choice, credit: u64) -> Option<u32> {
         let (goal, token) = (choice.goal, choice.token);
@@ -164,35 +123,22 @@ impl Lookahead {
         let ways = if goal == Goal::Token { usize::MAX } else { 1 };
         let mut edges = Vec::from_iter(self.lattice.edges(lexer, site).take(ways));
         edges.retain(|edge| self.yields_to(token, edge.token));
-        let readings = readings(lexer.tables, choice.decision);
-        let starts = Vec::from_iter((0..).zip(&edges).flat_map(|(side, &edge)| {
-            readings.iter().map(move |&[arm, address]| (if goal == Goal::Arm { arm } else { side }, address, edge))
+        let starts = Vec::from_iter(readings(lexer.tables, choice.decision).iter().flat_map(|&[arm, address]| {
+            edges.iter().map(move |&edge| (if goal == Goal::Arm { arm } else { edge.token.kind.into() }, address, edge))
         }));
         let (mut chart, before) = (self.chart.take().unwrap_or_default(), self.stepper.graph.steps);
         let deadline = before + self.steps_left().min(credit);
         self.lattice.is_charted = true;
         let conditions = &mut *choice.conditions;
-        let verdict =
-            Recogniser { chart: &mut chart, lookahead: self, lexer, conditions, deadline }.choose(goal, &starts);
+        let verdict = Recogniser { chart: &mut chart, lookahead: self, lexer, conditions, deadline }.choose(&starts);
         self.chart = Some(chart);
         self.waste.spend(self.stepper.graph.steps - before);
         // It is better to let order choose between two valid readings than to refuse the input.
-        let verdict = verdict.filter(|verdict| verdict.is_sure || self.steps_left() < 3 * self.effort().steps)?;
-        Some(if goal == Goal::Arm { verdict.answer } else { kind_of(&edges, verdict.answer) })
+        verdict.filter(|it| it.is_sure || self.steps_left() < 3 * self.effort().steps).map(|it| it.answer)
     }
 
     #[inline]
     fn unless_exhausted<T>(&self, decision: u32, choice: T) -> Result<T, Exhausted> {
         if self.is_ordered() && self.is_exhausted() { Err(Exhausted(decision)) } else { Ok(choice) }
     }
-}
-
-/// The arm and the address of each reading of a decision, the preferred first.
-fn readings<'t>(tables: &RawTables<'t>, decision: u32) -> &'t [[u32; 2]] {
-    tables.pairs(DecisionInfo::read(tables.list(decision), 0).readings, 0)
-}
-
-/// The kind of token that a side has taken.
-fn kind_of(sides: &[Edge], side: u32) -> u32 {
-    sides.get(side as usize).map_or(0, |edge| edge.token.kind.into())
 }

@@ -139,7 +139,7 @@ impl Lookahead {
             (prediction, site) = loop {
                 tried += 1;
                 self.lattice.steps += 1;
-                let Edge { token, to } = self.lattice.edge(lexer, way);
+                let Edge { token, to, .. } = self.lattice.edge(lexer, way);
                 if let Some(prediction) = state.case(token.kind) {
                     break (prediction, Some(to));
                 }

@@ -29,6 +29,23 @@ pub(super) struct Site(pub(super) u32);
 pub(super) struct Edge {
     pub(super) token: Lexed,
     pub(super) to: Site,
+    /// An unbounded token is lexed only if it is wanted. Until then it has the text and the site of the bounded one.
+    pub(super) is_lexed: bool,
+}
+
+impl Edge {
+    pub(super) fn new(token: Lexed, to: Site) -> Self {
+        Self { token, to, is_lexed: true }
+    }
+
+    /// The unbounded tokens that could begin where this one does.
+    pub(super) fn unbounded<'a>(self, lexer: &Lexer<'a>) -> impl Iterator<Item = Self> + use<'a> {
+        unbounded_at(lexer, self.token).map(move |kind| Self {
+            token: Lexed { kind, ..self.token },
+            is_lexed: false,
+            ..self
+        })
+    }
 }
 
 /// A place between two tokens, and one way to read the next.
@@ -127,7 +144,7 @@ impl Lattice {
 
     /// A site for the token that a lexer has just read, which must have changed no more than its offset.
     pub(super) fn before(&mut self, lexer: &mut Lexer, token: Lexed) -> Site {
-        let edge = Some(Edge { token, to: self.here(lexer) });
+        let edge = Some(Edge::new(token, self.here(lexer)));
         self.add(Vertex { edge, is_unbounded: true, ..Vertex::at(lexer.save_before(token)) })
     }
 
@@ -155,7 +172,7 @@ impl Lattice {
     fn lex(&mut self, lexer: &mut Lexer, site: Site) -> Edge {
         let vertex = &self.vertices[site.0 as usize];
         lexer.restore(&vertex.state);
-        let edge = Edge { token: lexer.read(vertex.soft(lexer), None), to: self.here(lexer) };
+        let edge = Edge::new(lexer.read(vertex.soft(lexer), None), self.here(lexer));
         *self.vertices[site.0 as usize].edge.insert(edge)
     }
 
@@ -187,20 +204,18 @@ impl Lattice {
 
     fn relex(&mut self, lexer: &mut Lexer, site: Site) -> Option<Site> {
         let (tables, vertex) = (lexer.tables, self.vertices[site.0 as usize]);
-        self.fewer_soft.clear();
-        self.fewer_soft.extend_from_slice(vertex.soft(lexer));
-        let mut tried = Some(site);
-        while let Some(&Vertex { edge: Some(edge), shadowing, .. }) = tried.map(|it| &self.vertices[it.0 as usize]) {
-            switch_off(tables, &mut self.fewer_soft, edge.token.kind);
-            tried = shadowing;
-        }
+        let mut fewer_soft = core::mem::take(&mut self.fewer_soft);
+        fewer_soft.clear();
+        fewer_soft.extend_from_slice(vertex.soft(lexer));
+        self.tried_at(site).for_each(|kind| _ = switch_off(tables, &mut fewer_soft, kind));
+        self.fewer_soft = fewer_soft;
         lexer.restore(&vertex.state);
         let token = lexer.read(&self.fewer_soft, None);
         // Where nothing else matches, the lexer gives a token that is switched off.
         if tables.is_soft(token.kind) && !switch_off(tables, &mut self.fewer_soft, token.kind) {
             return None;
         }
-        let edge = Some(Edge { token, to: self.here(lexer) });
+        let edge = Some(Edge::new(token, self.here(lexer)));
         Some(self.add(Vertex {
             edge,
             shadowing: Some(site),
@@ -212,8 +227,20 @@ impl Lattice {
     fn uncover(&mut self, lexer: &mut Lexer, site: Site) -> Option<Site> {
         let Vertex { state, edge, .. } = self.vertices[site.0 as usize];
         lexer.restore(self.state(edge?.to));
-        let edge = Some(Edge { token: lexer.read_hidden(edge?.token)?, to: self.here(lexer) });
-        Some(self.add(Vertex { edge, is_hidden: true, ..Vertex::at(state) }))
+        let mut token = lexer.read_hidden(edge?.token)?;
+        // A token has only its longest match.
+        while self.tried_at(site).any(|kind| kind == token.kind) {
+            token = lexer.read_hidden(token)?;
+        }
+        let edge = Some(Edge::new(token, self.here(lexer)));
+        Some(self.add(Vertex { edge, is_hidden: true, shadowing: Some(site), ..Vertex::at(state) }))
+    }
+
+    /// The kind of a site's token, and of each that shadows it.
+    fn tried_at(&self, site: Site) -> impl Iterator<Item = u16> {
+        let vertex = |site: Site| &self.vertices[site.0 as usize];
+        core::iter::successors(Some(vertex(site)), move |it| it.shadowing.map(vertex))
+            .filter_map(|it| Some(it.edge?.token.kind))
     }
 
     fn add(&mut self, vertex: Vertex) -> Site {

@@ -18,6 +18,7 @@
 mod brackets;
 mod callers;
 mod chart;
+mod choice;
 mod decide;
 mod dfa;
 mod lattice;

@@ -26,9 +26,8 @@ impl Lookahead {
         site: Site,
         taken: &mut dyn FnMut(&mut Self, Edge),
     ) {
-        let Edge { token: bounded, to } = self.lattice.edge(lexer, site);
-        let wants_unbounded = unbounded_at(lexer, bounded)
-            .any(|kind| self.step(lexer, simulation, Edge { token: Lexed { kind, ..bounded }, to }));
+        let bounded = self.lattice.edge(lexer, site);
+        let wants_unbounded = bounded.unbounded(lexer).any(|edge| self.step(lexer, simulation, edge));
         let mut next = Some(if wants_unbounded { self.lattice.with_unbounded(site) } else { site });
         let mut first = None;
         while let Some(site) = next {
@@ -53,17 +52,6 @@ impl Lookahead {
         other.start == token.start && (other.end == token.end || self.is_ordered())
     }
 
-    /// Begins a simulation of `batch` with a side for each token at a site that is taken, and gives those.
-    pub(super) fn take_sides(&mut self, lexer: &mut Lexer, simulation: &mut Simulation, site: Site) -> Vec<Edge> {
-        let mut sides = Vec::new();
-        self.pending.clear();
-        self.arbitrate(lexer, simulation, site, &mut |this, edge| {
-            this.keep_taken(edge.to, sides.len() as u32);
-            sides.push(edge);
-        });
-        sides
-    }
-
     /// Whether a token that was read with the bounded soft tokens is the only way to read its place.
     #[inline]
     pub(crate) fn is_only_way(lexer: &Lexer, token: Lexed) -> bool {
@@ -78,9 +66,14 @@ impl Lookahead {
         self.batch.clear();
         self.batch.extend_from_slice(readings);
         let conditions = &mut |number, start, text: &str| Some(conditions(number, start, text));
-        let mut simulation = Simulation::on_own_stacks(conditions);
+        let mut simulation = Simulation::new(conditions);
         let site = self.lattice.here(lexer);
-        let mut sides = self.take_sides(lexer, &mut simulation, site);
+        let mut sides = Vec::new();
+        self.pending.clear();
+        self.arbitrate(lexer, &mut simulation, site, &mut |this, edge| {
+            this.keep_taken(edge, sides.len() as u32);
+            sides.push(edge);
+        });
         if sides.iter().any(|side| side.to != sides[0].to) {
             let winner = sides[self.simulate(lexer, &mut simulation).unwrap_or(0) as usize];
             sides.retain(|side| side.to == winner.to);

@@ -47,6 +47,8 @@ pub(super) struct Pending {
     /// Where tokens can be read in several ways, which of them this reading took. The less is preferred.
     pub(super) side: u32,
     pub(super) reading: Reading,
+    /// Whether it has taken the end of the input.
+    pub(super) is_over: bool,
 }
 
 /// How far lookahead has got.

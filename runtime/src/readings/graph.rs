@@ -177,10 +177,10 @@ impl Graph {
     }
 
     /// The rank of a choice that counts before those of `inner`.
-    pub(crate) fn rank(&mut self, choice: usize, inner: u32) -> u32 {
-        let (&mut id, is_new) = self.rank_ids.entry([choice as u32, inner, 0], self.ranks.len() as u32);
+    pub(crate) fn rank(&mut self, choice: u32, inner: u32) -> u32 {
+        let (&mut id, is_new) = self.rank_ids.entry([choice, inner, 0], self.ranks.len() as u32);
         if is_new {
-            self.ranks.push([choice as u32, inner]);
+            self.ranks.push([choice, inner]);
         }
         id
     }

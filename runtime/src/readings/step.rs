@@ -54,8 +54,6 @@ pub(crate) struct ParserStack<'a> {
     pub(crate) callers: &'a [u32],
     /// The address of what follows the outermost.
     pub(crate) end: u32,
-    /// Whether it matters which of its readings is preferred.
-    pub(crate) is_ranked: bool,
     /// Past this count of steps no reading returns into it, and the outcome is of no use.
     pub(crate) deadline: u64,
 }
@@ -93,6 +91,8 @@ pub(crate) struct Stepper {
     /// Readings, each with its ceiling: the least binding power of the operands that it has left since the last token.
     work: Vec<(Reading, u32)>,
     seen: Map,
+    /// How many tokens it has tried.
+    count: u64,
     /// How many more returns may be followed, and those that were not.
     returns_left: u32,
     far: Vec<Return>,
@@ -110,6 +110,7 @@ impl Stepper {
         let ceiling = if let Bottom::Unknown { ceiling } = step.bottom { ceiling } else { NONE };
         self.work.extend(readings.iter().rev().map(|&reading| (reading, ceiling)));
         self.returned.clear();
+        self.count += 1;
         self.run(step, NEAR_RETURNS);
         if !self.far.is_empty() {
             self.return_far(step);
@@ -125,7 +126,7 @@ impl Stepper {
     pub(crate) fn step_by_memory(&mut self, step: &mut Step, readings: &[Reading]) -> bool {
         let set = Return { call: self.graph.of_lookahead(readings, NONE), ceiling: NONE, kind: step.token.kind };
         self.graph.steps += readings.len() as u64;
-        if let Some((taken, false)) = self.graph.returns.get(set, self.graph.steps) {
+        if let Some((taken, false)) = self.graph.returns.get(set, self.count) {
             self.taken.clear();
             self.taken.extend_from_slice(taken);
             return !taken.is_empty();
@@ -159,7 +160,7 @@ impl Stepper {
     #[cold]
     fn return_far(&mut self, step: &mut Step) {
         let (near, was_guarded) = (self.taken.clone(), self.is_guarded);
-        let (wanted, now) = (self.far.clone(), self.graph.steps);
+        let (wanted, now) = (self.far.clone(), self.count);
         let mut waiting = wanted.clone();
         while let Some(&next) = waiting.last() {
             if self.graph.returns.get(next, now).is_some() {
@@ -352,7 +353,7 @@ impl Stepper {
         *best = rank;
         let ((addresses, power), arm) = (parser.below(tables, depth), self.graph.get(call).arms[0]);
         for (choice, &address) in addresses.iter().enumerate().rev() {
-            let rank = if addresses.len() > 1 && parser.is_ranked { self.graph.rank(choice, rank) } else { rank };
+            let rank = if addresses.len() > 1 { self.graph.rank(choice as u32, rank) } else { rank };
             let call = self.graph.of_parser(depth - 1, power, rank, arm);
             self.work.push((Reading { address, call, opener: Span::default() }, ceiling));
         }

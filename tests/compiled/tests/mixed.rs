@@ -23,10 +23,10 @@ struct Compiled {
 macro_rules! compiled {
     ($module:ident $(, $log:expr)?) => {
         Compiled {
-            parse: |_, input, wanted| {
+            parse: |grammar, input, wanted| {
                 let mut log = Log::default();
                 let value = $module::parse_s(input, &mut log).ok();
-                Difference::of_run(wanted, value.as_ref().map(|value| (value, &log)))
+                grammar.run_difference(input, wanted, value.as_ref().map(|value| (value, &log)))
             },
             tree: |grammar, input, wanted| grammar.difference(wanted, &$module::tree_s(input $(, $log)?)),
         }

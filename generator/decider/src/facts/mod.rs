@@ -2,10 +2,9 @@
 
 mod alike;
 mod dangling;
-mod openings;
 
 use crate::factored::Check;
-use crate::lower::{Build, Lowered, Production, Role, SemanticOp, Step, Test};
+use crate::lower::{Build, Lowered, Production, Role, SemanticOp, Step, Test, openers};
 use ll1_model::analysis::{NonterminalId, ProductionId, Sets};
 use ll1_model::base::{CollectVec, Id, IdSet, IdVec, TokenId, TokenSet, graph};
 use ll1_model::grammar::{ActionId, Body, Grammar, GuardKind, RuleId};
@@ -99,13 +98,26 @@ impl<'g> Facts<'g> {
                 }),
                 Test::AtEnd => checks.push(Check::Ahead { tokens: vec![vec![TokenId::END]], wanted: true }),
                 Test::NoOperator(operators, power) => {
-                    for tokens in openings::of_level(self.lowered, &self.sets, operators, power) {
-                        checks.push(Check::Ahead { tokens, wanted: false });
-                    }
+                    let [only, _] = openers(self.lowered, &self.sets, operators, power);
+                    checks.extend(
+                        (!only.is_empty())
+                            .then(|| Check::Ahead { tokens: vec![only.iter().collect_vec()], wanted: false }),
+                    );
                 }
             }
         }
         checks
+    }
+
+    /// The tokens that begin an operator of a `#[nonassoc]` level.
+    pub(crate) fn nonassoc_openers(&self) -> TokenSet {
+        let mut tokens = TokenSet::new();
+        for &test in self.lowered.productions.iter().flat_map(|production| &production.tests) {
+            if let Test::NoOperator(operators, power) = test {
+                openers(self.lowered, &self.sets, operators, power).iter().for_each(|it| _ = tokens.add(it));
+            }
+        }
+        tokens
     }
 
     /// FIRST of a production, and whether it can be empty.

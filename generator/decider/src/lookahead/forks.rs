@@ -297,7 +297,7 @@ impl<'a> ForkBuilder<'a> {
                 // A DFA has both go on with the same tokens.
                 if let (&[name], Some(allowance)) = (&names[..], allowance)
                     && !self.shadows.hiding.contains(keyword)
-                    && [keyword, name].iter().all(|&token| !self.shadows.steering.contains(token))
+                    && [keyword, name].iter().all(|&token| !self.shadows.simulated.contains(token))
                 {
                     let arms = [0, name.index()];
                     let mut dfa = DfaBuilder::new(self.facts.grammar, &mut explorer, self.shadows, &arms, allowance);

@@ -28,8 +28,8 @@ pub struct Shadows {
     pub yields_to: IdVec<TokenId, TokenSet>,
     /// The tokens that yield to any.
     pub yielding: TokenSet,
-    /// See [`Grammar::steering_tokens`](ll1_model::grammar::Grammar::steering_tokens).
-    pub steering: TokenSet,
+    /// Those that no DFA can tell from another: each changes how the lexer goes on, or may yield to a shorter one.
+    pub simulated: TokenSet,
 }
 
 impl Shadows {
@@ -73,10 +73,13 @@ impl Shadows {
                 }
             }
         }
+        // The lexer gives an operator after any operand, also where it would make a chain that its level forbids.
+        let unchained = facts.nonassoc_openers().intersection(&soft);
+        unchained.iter().for_each(|token| same[token] = any[token].clone());
         let yields_to = if facts.any_ordered { any.clone() } else { same };
         let yielding: TokenSet = grammar.tokens.ids().filter(|&token| !yields_to[token].is_empty()).collect();
         let hiding = yielding.without(&soft);
-        Self { soft, hiding, any, yields_to, yielding, steering: grammar.steering_tokens() }
+        Self { soft, hiding, any, yields_to, yielding, simulated: grammar.steering_tokens().iter().chain(unchained.iter()).collect() }
     }
 
     /// The tokens that the lexer could give where only some can stand, and that yield to one of some others.

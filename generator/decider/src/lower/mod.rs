@@ -10,12 +10,14 @@ mod flatten;
 mod gaps;
 mod levels;
 mod lowered;
+mod nonassoc;
 mod operands;
 mod recursion;
 mod step;
 mod terminators;
 
 pub use lowered::{Lowered, Nonterminal, Production, Role, Test, nonterminal_of};
+pub(crate) use nonassoc::openers;
 pub use step::{Build, Labelled, SemanticOp, Step};
 
 use ll1_model::analysis::NonterminalId;
@@ -45,11 +47,10 @@ impl Lowered {
             }
         }
         lowered = lowered.with_reachable_cfg(grammar);
-        Ok(if levels::follow_operands(&mut lowered, &operator_rules) {
-            lowered.with_reachable_cfg(grammar)
-        } else {
-            lowered
-        })
+        if levels::follow_operands(&mut lowered, &operator_rules) {
+            lowered = lowered.with_reachable_cfg(grammar);
+        }
+        Ok(if nonassoc::copy_loops(&mut lowered) { lowered.with_reachable_cfg(grammar) } else { lowered })
     }
 
     /// Whether any left recursion stays, or has an operator that nothing says how to group.

@@ -45,7 +45,8 @@ fn smallest(seed: u64, input: String, symptom: Symptom) -> String {
         let trial = Trial::new(grammar, has_actions(seed))?;
         Some(move |input: &str| trial.difference(input).is_some_and(|found| found.symptom == symptom))
     });
-    format!("seed {seed} shrinks to {symptom:?} on {input:?}, with\n{}", grammar.text())
+    let detail = Trial::new(&grammar, has_actions(seed)).and_then(|trial| trial.difference(&input)).map(|it| it.detail);
+    format!("seed {seed} shrinks to {symptom:?} on {input:?}, with\n{}{}\n", grammar.text(), detail.unwrap_or_default())
 }
 
 /// Takes a description of each parse as it begins. One that hangs cannot be stopped, so it ends the process.
@@ -71,7 +72,8 @@ fn watchdog() -> Sender<String> {
 #[test]
 fn random_grammars_differ_from_the_judge_only_as_is_known() {
     let seeds = seeds(if std::env::var_os("LL1_THOROUGH").is_some() { 1200 } else { 300 });
-    let (mut findings, mut mixture, mut first_new) = (Findings::new(Path::new(KNOWN)), Mixture::default(), None);
+    let (mut findings, mut mixture, mut news) =
+        (Findings::new(Path::new(KNOWN)), Mixture::default(), std::collections::BTreeMap::new());
     let watchdog = watchdog();
     for seed in seeds.clone() {
         let grammar = Grammar::random(seed);
@@ -83,7 +85,7 @@ fn random_grammars_differ_from_the_judge_only_as_is_known() {
             let Some(difference) = trial.difference(&input) else { continue };
             let symptom = difference.symptom;
             if findings.add(seed, "interpreter", &input, difference) {
-                first_new.get_or_insert((seed, input, symptom));
+                news.entry(seed).or_insert((input, symptom));
             }
         }
     }
@@ -91,8 +93,8 @@ fn random_grammars_differ_from_the_judge_only_as_is_known() {
     let features = Vec::from_iter(Feature::ALL.into_iter().filter(|&feature| feature != Feature::Conditions));
     mixture.check(&seeds, &features).unwrap_or_else(|failure| panic!("{failure}"));
     if let Err(failure) = findings.check(&seeds) {
-        let example = first_new.map(|(seed, input, symptom)| smallest(seed, input, symptom));
-        panic!("{failure}\n\n{}", example.unwrap_or_default());
+        let examples = Vec::from_iter(news.into_iter().map(|(seed, (input, symptom))| smallest(seed, input, symptom)));
+        panic!("{}\n\n{}", failure.len(), examples.join("\n"));
     }
 }
 

@@ -9,24 +9,47 @@ use super::grammar::Grammar;
 use super::lexer::{Lexeme, Lexer};
 use super::readings::{Match, Reader};
 
-/// The first cut that has a reading, and its first reading.
-pub(super) fn first_parse<'g>(grammar: &'g Grammar, text: &'g str) -> Option<(Vec<Lexeme<'g>>, Rc<Match>)> {
-    Cutter { grammar, text }.finish(Lexer::new(grammar, text))
+/// A cut, and its first reading.
+pub(super) type Reading<'g> = (Vec<Lexeme<'g>>, Rc<Match>);
+
+/// The first cut that has a reading.
+pub(super) fn first_parse<'g>(grammar: &'g Grammar, text: &'g str) -> Option<Reading<'g>> {
+    find_parse(grammar, text, &|_| true)
 }
 
-struct Cutter<'g> {
+/// The first that is `wanted`. A token that lets the input parse shuts out the others of its length, but not shorter ones.
+pub(super) fn find_parse<'g>(
     grammar: &'g Grammar,
     text: &'g str,
+    wanted: &dyn Fn(&Reading) -> bool,
+) -> Option<Reading<'g>> {
+    Cutter { grammar, text, wanted }.finish(Lexer::new(grammar, text)).ok()
 }
 
-impl<'g> Cutter<'g> {
-    fn finish(&self, mut lexer: Lexer<'g>) -> Option<(Vec<Lexeme<'g>>, Rc<Match>)> {
-        lexer.pass_trivia()?;
+struct Cutter<'g, 'w> {
+    grammar: &'g Grammar,
+    text: &'g str,
+    wanted: &'w dyn Fn(&Reading) -> bool,
+}
+
+impl<'g> Cutter<'g, '_> {
+    /// Fails with whether any cut has a reading.
+    fn finish(&self, mut lexer: Lexer<'g>) -> Result<Reading<'g>, bool> {
+        lexer.pass_trivia().ok_or(false)?;
         if lexer.is_at_end() {
-            let reading = Reader::new(self.grammar, self.text, &lexer.lexemes).first_reading()?;
-            return Some((lexer.lexemes, reading));
+            let reading = Reader::new(self.grammar, self.text, &lexer.lexemes).first_reading().ok_or(false)?;
+            return Some((lexer.lexemes, reading)).filter(self.wanted).ok_or(true);
         }
-        self.choices(&lexer).into_iter().find_map(|next| self.finish(next))
+        let mut parsed_to = None;
+        for next in self.choices(&lexer) {
+            let end = next.lexemes.last().map(|lexeme| lexeme.span.end);
+            match if end == parsed_to { Err(false) } else { self.finish(next) } {
+                Ok(reading) => return Ok(reading),
+                Err(true) => parsed_to = end,
+                Err(false) => {}
+            }
+        }
+        Err(parsed_to.is_some())
     }
 
     /// The lexer after each token that may be read here, the best first.

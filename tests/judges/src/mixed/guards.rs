@@ -4,7 +4,7 @@
 //! alternative can begin with the next token, no other is tried. So `&(Id) Id "!" | Id` refuses `a`.
 
 use super::grammar::{END, Grammar, Guard, Item};
-use super::lexer::Lexeme;
+use super::lexer::{Lexeme, Lexer};
 
 pub(super) struct Guards<'g> {
     pub grammar: &'g Grammar,
@@ -18,7 +18,7 @@ impl Guards<'_> {
         self.holds(guard, at) != Some(false)
     }
 
-    /// `None` if that depends on tokens that have yet to be cut.
+    /// `None` if the next token has yet to be cut.
     fn holds(&self, guard: &Guard, at: usize) -> Option<bool> {
         let next = self.lexemes.get(at)?;
         // An indent or a dedent has no text, and so does not part the trivia.
@@ -34,13 +34,7 @@ impl Guards<'_> {
             Guard::End => is_at_end,
             Guard::Peek { wanted, text } => (self.text[next.span.clone()] == *text) == *wanted,
             Guard::Ahead { wanted, places } => {
-                for (tokens, at) in places.iter().zip(at..) {
-                    let next = self.lexemes.get(at)?;
-                    if !tokens.iter().any(|token| token == next.token) {
-                        return Some(!wanted);
-                    }
-                }
-                *wanted
+                Lexer::new(self.grammar, self.text).looks_like(&self.lexemes[..=at], places).is_some() == *wanted
             }
         })
     }

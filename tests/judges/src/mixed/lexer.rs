@@ -108,6 +108,26 @@ impl<'g> Lexer<'g> {
             && self.spellings().any(runs_on)
     }
 
+    /// Reads some lexemes again, and succeeds if the last and those after it are one from each list in turn. A later one is
+    /// read with just the soft tokens of its list.
+    pub fn looks_like(mut self, known: &[Lexeme], places: &[Vec<String>]) -> Option<()> {
+        let first = known.len() - 1;
+        self.pass_trivia();
+        for at in 0..first + places.len() {
+            let listed = |token: &str| at < first || places[at - first].iter().any(|it| it == token);
+            if at == self.lexemes.len() && !self.is_at_end() {
+                let is_read = |it: &Candidate| match known.get(at) {
+                    Some(known) => it.spelling.token.as_deref() == Some(known.token) && it.length == known.span.len(),
+                    None => !it.spelling.is_soft || it.spelling.token.as_deref().is_some_and(listed),
+                };
+                self = self.after(self.candidates().into_iter().find(is_read)?)?;
+                self.pass_trivia();
+            }
+            listed(self.lexemes.get(at).map_or(END, |lexeme| lexeme.token)).then_some(())?;
+        }
+        Some(())
+    }
+
     /// The lexer after it has read a candidate, unless that is a skip.
     pub fn after(&self, Candidate { spelling, length }: Candidate<'g>) -> Option<Self> {
         let (mut next, token) = (self.clone(), spelling.token.as_deref()?);

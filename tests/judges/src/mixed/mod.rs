@@ -10,7 +10,8 @@
 //! 2. The *choices* are those that the parser can take next, guards included, down to the first hard token. If it
 //!    cannot take that one, the soft tokens of the same text that rank after it are choices too.
 //! 3. Unless some rule is ordered, only the choices as long as the first remain.
-//! 4. Take the first choice with which the whole input parses. The tree is the first reading of the tokens so taken.
+//! 4. Take the first choice with which the whole input parses. Order may have left only a shorter one, so a parser that
+//!    takes that is right too. The tree is the first reading of the tokens so taken.
 //!
 //! # The parts
 //!

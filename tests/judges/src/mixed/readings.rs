@@ -187,8 +187,10 @@ impl<'g> Reader<'g> {
             let Alternative { level, items, .. } = &rule.alternatives[index];
             *level < call.below && may_follow(*level) && !is_fenced(items)
         };
-        // Guards choose among the operators of all levels.
-        let operators = rule.alternatives.iter().enumerate().filter(|(_, it)| it.begins_with(call.rule));
+        // Guards choose among the operators of all levels, but for those that would make a chain where there may be none.
+        let is_chain = |level: usize| rule.levels[level] == Some(Associativity::Neither) && !may_follow(level);
+        let operators =
+            rule.alternatives.iter().enumerate().filter(|(_, it)| it.begins_with(call.rule) && !is_chain(it.level));
         let (choices, is_decided) = self.guards.choose(operators.map(|(at, it)| (at, &it.items[1..])), left.end);
         let must_go_on = is_decided && choices.last().is_some_and(|&it| rule.alternatives[it].level < call.below);
         for alternative in choices.into_iter().filter(is_allowed) {
@@ -228,7 +230,9 @@ impl<'g> Reader<'g> {
             });
         }
         let finish = |way: Way| {
-            let open = way.open.max(Some(level)).filter(|_| is_open);
+            // A prefix operator makes no chain with the others of its level.
+            let is_free = first == 0 && rule.levels[level] == Some(Associativity::Neither);
+            let open = way.open.max(if is_free { level.checked_sub(1) } else { Some(level) }).filter(|_| is_open);
             Way { open, ..way }.wrapped(|items| Match::Rule { rule: call.rule, alternative: index, items })
         };
         ways.into_iter().map(finish).collect()

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use ll1_runtime::{Event, Kinds, Tree};
 
-use super::cuts::first_parse;
+use super::cuts::{Reading, find_parse, first_parse};
 use super::grammar::Grammar;
 use super::lexer::Lexeme;
 use super::readings::Match;
@@ -91,30 +91,43 @@ impl Difference {
         std::panic::catch_unwind(std::panic::AssertUnwindSafe(compare))
             .unwrap_or_else(|_| Some(Self { symptom: Symptom::Panics, detail: "a panic".to_owned() }))
     }
-
-    /// Judges a run of `parse_r`, given its value and log unless it failed.
-    pub fn of_run(wanted: Option<&Parse>, found: Option<(&Value, &Log)>) -> Option<Self> {
-        match (wanted, found) {
-            (None, None) => None,
-            (Some(_), None) => Some(Self::new(Symptom::Refuses, "an error", wanted)),
-            (None, Some(found)) => Some(Self::new(Symptom::Accepts, format!("{found:?}"), wanted)),
-            (Some(parse), Some((value, log))) => {
-                (parse.value != format!("{value:?}") || parse.log != *log).then(|| {
-                    Self::new(Symptom::OtherActions, format!("{value:?} by {log:?}\nnot by {:?}", parse.log), wanted)
-                })
-            }
-        }
-    }
 }
 
 impl Grammar {
     /// The parse that the manual gives an ASCII input, if that is valid.
     pub fn parse(&self, input: &str) -> Option<Parse> {
-        let (lexemes, reading) = first_parse(self, input)?;
+        first_parse(self, input).map(|reading| self.describe(input, &reading))
+    }
+
+    fn describe(&self, input: &str, (lexemes, reading): &Reading) -> Parse {
         let mut steps = Vec::new();
-        self.trace(&lexemes, &reading, &mut steps);
-        let (value, log) = self.evaluate(input, &lexemes, &reading);
-        Some(Parse { outline: Outline(steps), value, log })
+        self.trace(lexemes, reading, &mut steps);
+        let (value, log) = self.evaluate(input, lexemes, reading);
+        Parse { outline: Outline(steps), value, log }
+    }
+
+    /// Whether the parse that wins is the one that was found, or else one that has shorter tokens.
+    fn allows(&self, input: &str, first: &Parse, is_found: impl Fn(&Parse) -> bool) -> bool {
+        is_found(first) || find_parse(self, input, &|reading| is_found(&self.describe(input, reading))).is_some()
+    }
+
+    /// Judges a run of `parse_r`, given its value and log unless it failed.
+    pub fn run_difference(
+        &self,
+        input: &str,
+        wanted: Option<&Parse>,
+        found: Option<(&Value, &Log)>,
+    ) -> Option<Difference> {
+        match (wanted, found) {
+            (None, None) => None,
+            (Some(_), None) => Some(Difference::new(Symptom::Refuses, "an error", wanted)),
+            (None, Some(found)) => Some(Difference::new(Symptom::Accepts, format!("{found:?}"), wanted)),
+            (Some(parse), Some((value, log))) => {
+                let is_right = self.allows(input, parse, |it| it.value == format!("{value:?}") && it.log == *log);
+                let found = format!("{value:?} by {log:?}\nnot by {:?}", parse.log);
+                (!is_right).then(|| Difference::new(Symptom::OtherActions, found, wanted))
+            }
+        }
     }
 
     /// Judges a tree, given what [`parse`](Self::parse) makes of its input.
@@ -127,7 +140,7 @@ impl Grammar {
             (None, Some(_)) => return None,
             (None, None) => Symptom::Accepts,
             (Some(_), Some(error)) => return Some(Difference::new(Symptom::Refuses, error, wanted)),
-            (Some(parse), None) if parse.outline == found => return None,
+            (Some(parse), None) if self.allows(tree.text(), parse, |it| it.outline == found) => return None,
             (Some(parse), None) if parse.outline.tokens().eq(found.tokens()) => Symptom::OtherReading,
             (Some(_), None) => Symptom::OtherCut,
         };
