@@ -134,7 +134,7 @@ impl Lookahead {
         self.chart = Some(chart);
         self.waste.spend(self.stepper.graph.steps - before);
         // It is better to let order choose between two valid readings than to refuse the input.
-        verdict.filter(|it| it.is_sure || self.steps_left() < 3 * self.effort().steps).map(|it| it.answer)
+        verdict.filter(|it| it.is_sure || self.steps_left() < self.effort().steps).map(|it| it.answer)
     }
 
     #[inline]

@@ -37,6 +37,8 @@ pub(super) struct Simulation<'c> {
     start: Option<usize>,
     /// Until the first token has been taken, the parser's decision.
     unbegun: Option<(u32, Goal)>,
+    /// Whether a keyword and its name make two sides. A later keyword has no say in how the first token is read.
+    parts: bool,
     tried: u32,
     most_tried: u32,
     /// The count of the graph's steps at which it gives up, and the offset whose share that includes.
@@ -50,7 +52,17 @@ impl<'c> Simulation<'c> {
     /// For the next token of readings that hold their whole stacks.
     pub(super) fn new(conditions: Answers<'c>) -> Self {
         let (most_tried, deadline) = (u32::MAX, u64::MAX);
-        Self { conditions, start: None, unbegun: None, tried: 0, most_tried, deadline, shared_to: 0, weight: 0 }
+        Self {
+            conditions,
+            start: None,
+            unbegun: None,
+            parts: false,
+            tried: 0,
+            most_tried,
+            deadline,
+            shared_to: 0,
+            weight: 0,
+        }
     }
 
     /// A long one remembers its steps, frees its garbage and leaves an outlook.
@@ -75,6 +87,7 @@ impl Lookahead {
         let simulation = &mut Simulation {
             start: Some(token.start),
             unbegun: Some((decision, goal)),
+            parts: true,
             most_tried: patience.tokens,
             deadline: self.stepper.graph.steps.saturating_add(patience.steps),
             shared_to: token.start,
@@ -91,6 +104,7 @@ impl Lookahead {
             self.keep_taken(edge, 0);
         }
         simulation.unbegun = None;
+        simulation.parts = goal == Goal::Arm;
         self.simulate(lexer, simulation)
     }
 
@@ -144,7 +158,7 @@ impl Lookahead {
     /// Takes the `batch` of one side past each token at a site. One with the text of the first begins a new side, right after
     /// this.
     fn advance(&mut self, lexer: &mut Lexer, simulation: &mut Simulation, site: Site, side: u32) {
-        let (mut first_end, mut last_side, parts) = (None, side, simulation.start.is_some());
+        let (mut first_end, mut last_side, parts) = (None, side, simulation.parts);
         self.arbitrate(lexer, simulation, site, &mut |this, edge| {
             let is_new_side = parts && first_end == Some(edge.token.end);
             if is_new_side {

@@ -79,7 +79,14 @@ impl Shadows {
         let yields_to = if facts.any_ordered { any.clone() } else { same };
         let yielding: TokenSet = grammar.tokens.ids().filter(|&token| !yields_to[token].is_empty()).collect();
         let hiding = yielding.without(&soft);
-        Self { soft, hiding, any, yields_to, yielding, simulated: grammar.steering_tokens().iter().chain(unchained.iter()).collect() }
+        Self {
+            soft,
+            hiding,
+            any,
+            yields_to,
+            yielding,
+            simulated: grammar.steering_tokens().iter().chain(unchained.iter()).collect(),
+        }
     }
 
     /// The tokens that the lexer could give where only some can stand, and that yield to one of some others.
