@@ -94,6 +94,18 @@ pub(crate) fn long_inputs(bnf: &Bnf, count: usize, rng: &mut Rng) -> Vec<Input> 
     (0..count).map(input).collect()
 }
 
+pub(crate) fn pumped_inputs(bnf: &Bnf, length: usize, rng: &mut Rng) -> Vec<Input> {
+    let pump = |Input { tokens, .. }: Input| {
+        let mut cuts = [(); 4].map(|()| rng.usize(..=tokens.len()));
+        cuts.sort_unstable();
+        let [a, b, c, d] = cuts;
+        let times = length.checked_div(b - a + d - c)?;
+        let parts = [&tokens[..a], &tokens[a..b].repeat(times), &tokens[b..c], &tokens[c..d].repeat(times), &tokens[d..]];
+        Some(Input::spell(&parts.concat(), rng))
+    };
+    inputs(bnf, 3, &mut Rng::with_seed(length as u64)).into_iter().filter_map(pump).collect()
+}
+
 /// Inserts a token, or removes or replaces one of these numbers of tokens.
 fn slip(tokens: &mut Vec<Token>, alphabet: &[Token], counts: &[usize], rng: &mut Rng) {
     let at = rng.usize(..=tokens.len());

@@ -81,6 +81,11 @@ impl<'g> Judge<'g> {
         crate::inputs::long_inputs(&self.bnf, count, rng)
     }
 
+    /// Some of its [`inputs`](Self::inputs), each with two stretches repeated until it has about so many tokens.
+    pub fn pumped_inputs(&self, length: usize, rng: &mut Rng) -> Vec<Input> {
+        crate::inputs::pumped_inputs(&self.bnf, length, rng)
+    }
+
     /// Parses by the grammar as written.
     pub fn verdict(&self, input: &Input) -> Verdict {
         let chart = Chart::new(&self.bnf, &self.nullable, &input.tokens);

@@ -31,7 +31,12 @@ impl Ll1Check {
         let mut overlaps = Vec::new();
         for (id, state) in draft.states.entries() {
             let Choice::Arms(arms) = &state.choice else { continue };
-            let fits = |(arm, &row): (&Arm, &ProductionId)| table.lookahead[row].without(&arm.excluded);
+            // An arm may list a token that a guard further on always refuses.
+            let fits = |(arm, &row): (&Arm, &ProductionId)| {
+                let mut tokens = table.lookahead[row].without(&arm.excluded);
+                tokens.add(&arm.tokens);
+                tokens
+            };
             let arms = arms.iter().zip(&table.rows[id.nonterminal()]).map(fits).collect_vec();
             let contested = contested(&arms);
             if !contested.is_empty() {

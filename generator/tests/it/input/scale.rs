@@ -63,6 +63,38 @@ fn lookahead_through_nested_brackets_is_linear() {
     assert_linear(&arrows, 100, 0, nest);
 }
 
+/// Each operator may yet get its second part, so each choice turns on all the rest of the chain.
+#[test]
+fn chains_of_operators_that_begin_alike_are_linear() {
+    let chain = |term: &'static str, last: &'static str| move |size: usize| term.repeat(size) + last;
+    let sql = Language::example("sql");
+    assert_linear(sql, 500, 0, |size| format!("SELECT * FROM t WHERE {}b", "a LIKE '1' OR ".repeat(size)));
+    for likes in [r#"e "like" e | e "like" e "escape" e"#, r#"e "like" e "escape" e | e "like" e"#] {
+        let likes = language(&format!(r#"#[ordered] e = Id > #[left] {likes} > #[left] e "or" e;"#));
+        assert_linear(&likes, 500, 0, chain("a like b or ", "c"));
+        assert_linear(&likes, 500, 1, chain("a like b or ", "c d"));
+        assert_linear(&likes, 1_000, 0, chain("a like b or ", "a like b escape c"));
+    }
+    let between = language(
+        r#"#[ordered] e = Id > #[left] e "like" e ("escape" e)? > #[left] e "between" e "and" e > #[left] e "and" e;"#,
+    );
+    assert_linear(&between, 500, 0, chain("a between b and c and ", "d"));
+}
+
+#[test]
+fn a_choice_does_not_go_through_a_deep_stack_again() {
+    let sums = language(r#"#[ordered] e = Id ("+" e)*;"#);
+    assert_linear(&sums, 500, 0, |size| "a + ".repeat(size) + "a");
+    assert_linear(&sums, 500, 1, |size| "a + ".repeat(size) + "a a");
+}
+
+/// The choice at each name is made by a DFA with a cycle.
+#[test]
+fn a_dfa_does_not_run_to_the_end_again() {
+    let lists = language(r#"#[ordered] s = x s | y+ "!" | "?"; x = Id {}; y = Id {};"#);
+    assert_linear(&lists, 500, 0, |size| "b ".repeat(size) + "?");
+}
+
 /// The choice before the error stays open to the end of the list, and so does the window around the error.
 #[test]
 fn a_window_that_cannot_close_is_linear() {

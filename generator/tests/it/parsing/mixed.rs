@@ -2,6 +2,7 @@
 //!
 //! `LL1_SEEDS=17..18` repeats one grammar, and `LL1_RECORD=1` writes the known differences of the seeds anew.
 
+use std::collections::BTreeMap;
 use std::io::Write;
 use std::path::Path;
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
@@ -13,6 +14,8 @@ use ll1_judges::seeds;
 
 const KNOWN: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/mixed/known.txt");
 const SENTENCES: usize = 12;
+/// How many new differences are shrunk and shown.
+const MOST_SHRUNK: usize = 20;
 /// How long one input may take.
 const PATIENCE: Duration = Duration::from_secs(60);
 
@@ -72,8 +75,7 @@ fn watchdog() -> Sender<String> {
 #[test]
 fn random_grammars_differ_from_the_judge_only_as_is_known() {
     let seeds = seeds(if std::env::var_os("LL1_THOROUGH").is_some() { 1200 } else { 300 });
-    let (mut findings, mut mixture, mut news) =
-        (Findings::new(Path::new(KNOWN)), Mixture::default(), std::collections::BTreeMap::new());
+    let (mut findings, mut mixture, mut news) = (Findings::new(Path::new(KNOWN)), Mixture::default(), BTreeMap::new());
     let watchdog = watchdog();
     for seed in seeds.clone() {
         let grammar = Grammar::random(seed);
@@ -93,8 +95,10 @@ fn random_grammars_differ_from_the_judge_only_as_is_known() {
     let features = Vec::from_iter(Feature::ALL.into_iter().filter(|&feature| feature != Feature::Conditions));
     mixture.check(&seeds, &features).unwrap_or_else(|failure| panic!("{failure}"));
     if let Err(failure) = findings.check(&seeds) {
-        let examples = Vec::from_iter(news.into_iter().map(|(seed, (input, symptom))| smallest(seed, input, symptom)));
-        panic!("{}\n\n{}", failure.len(), examples.join("\n"));
+        let examples = Vec::from_iter(
+            news.into_iter().take(MOST_SHRUNK).map(|(seed, (input, symptom))| smallest(seed, input, symptom)),
+        );
+        panic!("{failure}\n\n{}", examples.join("\n"));
     }
 }
 

@@ -76,6 +76,21 @@ fn an_ordered_grammar_may_be_highly_ambiguous() {
     for_seeds(200, 1, |seed| check_ordered_header(&Grammar::random_ambiguous(seed), seed));
 }
 
+/// These are long enough for lookahead to turn to its chart. Some are too ambiguous for the default limit.
+#[test]
+fn long_inputs_of_ambiguous_grammars_parse_as_backtracking_does() {
+    for_seeds(80, 2, |seed| {
+        let grammar = Grammar::random_ambiguous(seed);
+        let text = format!("#[ordered] #[max_lookahead(10000)] grammar g;\n{}", grammar.print(Style::Actions));
+        let (Ok(parser), judge) = (Parser::new(&text), Judge::ordered(&grammar)) else { return Ok(false) };
+        for input in judge.pumped_inputs(24, &mut Rng::with_seed(seed)) {
+            let checked = judge.check_tree(&input, &judge.verdict(&input), &parser.parse(&input.text));
+            checked.map_err(|failure| format!("{text}on {:?}: {failure}", input.text))?;
+        }
+        Ok(true)
+    });
+}
+
 #[test]
 fn an_ordered_grammar_may_have_cycles_of_left_recursion() {
     for_seeds(100, 3, |seed| check_ordered_header(&Grammar::random_cycle(seed), seed));
