@@ -100,7 +100,8 @@ pub(crate) fn pumped_inputs(bnf: &Bnf, length: usize, rng: &mut Rng) -> Vec<Inpu
         cuts.sort_unstable();
         let [a, b, c, d] = cuts;
         let times = length.checked_div(b - a + d - c)?;
-        let parts = [&tokens[..a], &tokens[a..b].repeat(times), &tokens[b..c], &tokens[c..d].repeat(times), &tokens[d..]];
+        let parts =
+            [&tokens[..a], &tokens[a..b].repeat(times), &tokens[b..c], &tokens[c..d].repeat(times), &tokens[d..]];
         Some(Input::spell(&parts.concat(), rng))
     };
     inputs(bnf, 3, &mut Rng::with_seed(length as u64)).into_iter().filter_map(pump).collect()

@@ -4,7 +4,7 @@ mod alike;
 mod dangling;
 
 use crate::factored::Check;
-use crate::lower::{Build, Lowered, Production, Role, SemanticOp, Step, Test, openers};
+use crate::lower::{Build, Lowered, Openings, Production, Role, SemanticOp, Step, Test};
 use ll1_model::analysis::{NonterminalId, ProductionId, Sets};
 use ll1_model::base::{CollectVec, Id, IdSet, IdVec, TokenId, TokenSet, graph};
 use ll1_model::grammar::{ActionId, Body, Grammar, GuardKind, RuleId};
@@ -98,11 +98,8 @@ impl<'g> Facts<'g> {
                 }),
                 Test::AtEnd => checks.push(Check::Ahead { tokens: vec![vec![TokenId::END]], wanted: true }),
                 Test::NoOperator(operators, power) => {
-                    let [only, _] = openers(self.lowered, &self.sets, operators, power);
-                    checks.extend(
-                        (!only.is_empty())
-                            .then(|| Check::Ahead { tokens: vec![only.iter().collect_vec()], wanted: false }),
-                    );
+                    let openings = Openings::of_level(self.lowered, &self.sets, operators, power).sure;
+                    checks.extend(openings.into_iter().map(|tokens| Check::Ahead { tokens, wanted: false }));
                 }
             }
         }
@@ -114,7 +111,7 @@ impl<'g> Facts<'g> {
         let mut tokens = TokenSet::new();
         for &test in self.lowered.productions.iter().flat_map(|production| &production.tests) {
             if let Test::NoOperator(operators, power) = test {
-                openers(self.lowered, &self.sets, operators, power).iter().for_each(|it| _ = tokens.add(it));
+                tokens.add(&Openings::of_level(self.lowered, &self.sets, operators, power).first);
             }
         }
         tokens

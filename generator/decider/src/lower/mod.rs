@@ -11,13 +11,14 @@ mod gaps;
 mod levels;
 mod lowered;
 mod nonassoc;
+mod openings;
 mod operands;
 mod recursion;
 mod step;
 mod terminators;
 
 pub use lowered::{Lowered, Nonterminal, Production, Role, Test, nonterminal_of};
-pub(crate) use nonassoc::openers;
+pub(crate) use openings::Openings;
 pub use step::{Build, Labelled, SemanticOp, Step};
 
 use ll1_model::analysis::NonterminalId;

@@ -1,7 +1,7 @@
 //! Keeps the operators of a `#[nonassoc]` level from chaining.
 //!
-//! Mostly a check after the right operand does that: it fails if the next token begins an operator of the level. But the
-//! token may have another use there, as the `>` has in `List<a == b>`. Then the parser must go on, and only not take it as
+//! Mostly a check after the right operand does that: it fails if an operator of the level comes next. But its
+//! token may have another use there, as the last `>` has in `List<a > b>`. Then the parser must go on, and only not take it as
 //! that operator. So it goes on in a copy of the loop that lacks the level and all tighter ones:
 //!
 //! ```text
@@ -12,20 +12,10 @@
 //! A looser operator leads there too, since its operand has taken any `>` that it may.
 
 use super::lowered::{Lowered, Production, Role, Test};
+use super::openings::Openings;
 use super::step::Step;
 use ll1_model::analysis::{NonterminalId, Sets};
-use ll1_model::base::{CollectVec, Map, TokenSet};
-
-/// The tokens that begin an operator of one power and can be nothing else after an operand, and those that can.
-pub fn openers(lowered: &Lowered, sets: &Sets, operators: NonterminalId, power: u32) -> [TokenSet; 2] {
-    let (mut own, mut others) = (TokenSet::new(), sets.follow[operators].clone());
-    for &id in &lowered.nonterminals[operators].productions {
-        let production = &lowered.productions[id];
-        let first = sets.first_of(lowered.cfg.productions[id].rhs.iter().copied()).0.without(&production.terminators);
-        if production.power == Some(power) { &mut own } else { &mut others }.add(&first);
-    }
-    [own.without(&others), own.intersection(&others)]
-}
+use ll1_model::base::{CollectVec, Map};
 
 /// Makes the copies, and says whether there are any.
 pub(super) fn copy_loops(lowered: &mut Lowered) -> bool {
@@ -36,7 +26,7 @@ pub(super) fn copy_loops(lowered: &mut Lowered) -> bool {
     let mut levels = checked.collect_sorted();
     if !levels.is_empty() {
         let sets = Sets::new(&lowered.cfg);
-        levels.retain(|&(operators, power)| !openers(lowered, &sets, operators, power)[1].is_empty());
+        levels.retain(|&(operators, power)| !Openings::of_level(lowered, &sets, operators, power).is_complete);
     }
     if levels.is_empty() {
         return false;
