@@ -25,11 +25,14 @@ struct Method<'a> {
 }
 
 impl Emitter<'_> {
+    pub(super) fn descent_programs(&self) -> impl Iterator<Item = &Program> {
+        let tree = (self.has_trees() && !self.trees_run_actions()).then_some(&self.plan.tree);
+        [&self.plan.values].into_iter().chain(tree)
+    }
+
     pub(super) fn descent(&self) -> TokenStream {
         let sets = WideSets::default();
-        let tree = (self.has_trees() && !self.trees_run_actions()).then_some(&self.plan.tree);
-        let programs = [&self.plan.values].into_iter().chain(tree);
-        let blocks = programs.map(|program| {
+        let blocks = self.descent_programs().map(|program| {
             let methods = program.functions.iter().map(|function| {
                 Method { emitter: self, program, function, sets: &sets, lists: program.lists_pushed_to(function) }
                     .emit()

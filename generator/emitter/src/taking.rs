@@ -130,6 +130,15 @@ impl Emitter<'_> {
             Backend::Descent => self.takes(&soft_parameter, pass_soft.as_ref()),
             Backend::Table => self.take_any(&soft_parameter, pass_soft.as_ref()),
         };
+        // Reading a token again may ask a condition, which needs to know the types of the parameters.
+        let is_shared = self.grammar.header.backend == Backend::Table
+            || self.plan.reread.is_empty()
+            || self.conditions().next().is_none();
+        let own_takes = self.descent_programs().filter(|_| !is_shared).map(|program| {
+            let (generics, parser) = self.parser_type(program.job);
+            quote!(impl #generics #parser { #takes })
+        });
+        let shared_takes = is_shared.then_some(&takes);
         let lookahead = self.lookahead_field().map(|[declaration, _]| declaration);
         let (first, tokens) = (self.first_bytes(), self.token_iterator());
         quote! {
@@ -146,8 +155,9 @@ impl Emitter<'_> {
                 /// Passes the trivia from `at` on, and looks at the next token.
                 #advance
 
-                #takes
+                #shared_takes
             }
+            #(#own_takes)*
             #first
             #tokens
         }

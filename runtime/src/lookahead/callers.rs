@@ -2,23 +2,28 @@
 
 use alloc::vec::Vec;
 
+use super::positions::Positions;
+
 #[derive(Debug, Default)]
 pub(super) struct Callers {
     /// The list of each `Notice::Enter`, the outermost first.
     pub(super) lists: Vec<u32>,
     /// For some of those: a period, and the lowest index down to which the lists repeat with it from there.
     repeats: Vec<Option<[usize; 2]>>,
+    /// For the call at each depth, the positions at which the chart has found that it must not end.
+    pub(super) dead_ends: Vec<Positions>,
 }
 
 impl Callers {
     pub(super) fn new(lists: Vec<u32>) -> Self {
-        Self { lists, repeats: Vec::new() }
+        Self { lists, ..Self::default() }
     }
 
     #[inline]
     pub(super) fn pop(&mut self) {
         self.lists.pop();
         self.repeats.truncate(self.lists.len());
+        self.dead_ends.truncate(self.lists.len() + 2);
     }
 
     /// The lowest index down to which the lists repeat with a period, from one at `top`. It counts its steps.

@@ -8,10 +8,7 @@
 //! the ends of `• e "escape" e` at b  =  the ends of `• "escape" e` at each end of `• e` at b  =  none
 //! ```
 //!
-//! A choice then takes a few lookups. An arm is out if its call has no end, or only ends that an earlier arm has too. If that
-//! leaves several, each goes on from its ends in the parser's next frame.
-//!
-//! The chart reads each call to its end and forgets nothing, where a simulation stops early and keeps little. So it may
+//! A choice then takes a few lookups: see `rivals`. The chart reads each call to its end and forgets nothing, where a simulation stops early and keeps little. So it may
 //! take only as many steps as simulations have wasted.
 
 use alloc::vec::Vec;
@@ -21,13 +18,10 @@ use super::positions::{Parts, Position, PositionSets, Positions};
 use super::simulation::guard_at;
 use super::state::{Answers, Lookahead};
 use crate::lexer::Lexer;
-use crate::readings::{Bottom, CallId, ParserStack, Reading, Step};
+use crate::readings::{Bottom, CallId, Reading, Step};
 use crate::span::Span;
 use crate::store::Map;
 use crate::tables::NONE;
-
-/// The longest round of the parser's frames that is seen to repeat.
-const MAX_PERIOD: usize = 64;
 
 /// What stands at a position: a way to read the text there, and the least binding power of the operands that have just ended.
 #[derive(Clone, Copy, Debug)]
@@ -40,10 +34,10 @@ struct Token {
 
 /// The question of where a reading leaves the last of its calls, if it begins at any of some positions.
 #[derive(Clone, Copy, Debug)]
-struct Query {
-    address: u32,
-    call: CallId,
-    from: Positions,
+pub(super) struct Query {
+    pub(super) address: u32,
+    pub(super) call: CallId,
+    pub(super) from: Positions,
 }
 
 impl Query {
@@ -65,7 +59,7 @@ enum Move {
 
 #[derive(Debug, Default)]
 pub(super) struct Chart {
-    sets: PositionSets,
+    pub(super) sets: PositionSets,
     tokens: Vec<Token>,
     /// The set of just the position of each.
     positions: Map,
@@ -80,16 +74,9 @@ pub(super) struct Chart {
     /// The first kind as which each text has been taken on the way to an end.
     taken: Map,
     /// The offset after the last text that has been taken so as two tokens.
-    contested: usize,
+    pub(super) contested: usize,
     /// The offset after its furthest token.
     pub(super) reach: usize,
-}
-
-/// What the chart makes of a choice.
-pub(super) struct Verdict {
-    pub(super) answer: u32,
-    /// Whether a simulation would agree. If not, both answers parse, and the rule for soft tokens may prefer the other.
-    pub(super) is_sure: bool,
 }
 
 /// A chart, with all that it needs to fill itself in.
@@ -102,75 +89,10 @@ pub(super) struct Recogniser<'r, 'a, 'c> {
     pub(super) deadline: u64,
 }
 
-/// The answers that are still in the running, the preferred first, each with where its readings have got to.
-type Rivals = Vec<(u32, Positions)>;
-
 impl Recogniser<'_, '_, '_> {
-    /// The answer of the first of some starts with which the input parses, unless the steps run out. Each start has its answer,
-    /// an address in the parser's present call, and the next token. This moves the lexer.
-    pub(super) fn choose(&mut self, starts: &[(u32, u32, Edge)]) -> Option<Verdict> {
-        let (tables, &(mut best, _, first)) = (self.lexer.tables, starts.first()?);
-        let (mut power, mut depth) = (self.lookahead.power(tables), self.lookahead.callers.lists.len() + 1);
-        let mut tries = Vec::from_iter(starts.iter().map(|&(answer, at, edge)| (answer, at, self.before(edge, None))));
-        let (mut is_ambiguous, mut passed) = (false, Vec::new());
-        loop {
-            let rivals = self.leave_frame(&tries, power, &mut is_ambiguous)?;
-            best = rivals.first().map_or(best, |&(answer, _)| answer);
-            if rivals.len() < 2 || depth == 0 {
-                let is_contested = self.chart.contested > first.token.start;
-                return Some(Verdict { answer: best, is_sure: !(is_contested && (is_ambiguous || rivals.len() > 1)) });
-            }
-            depth = self.skip_repeats(depth, &rivals, &mut passed);
-            let (callers, end) = (&self.lookahead.callers.lists, self.lookahead.info.end);
-            let parser = ParserStack { callers, end, deadline: self.deadline };
-            let addresses;
-            (addresses, power) = parser.below(tables, depth as u32);
-            tries =
-                Vec::from_iter(addresses.iter().flat_map(|&at| rivals.iter().map(move |&(it, ends)| (it, at, ends))));
-            depth -= 1;
-        }
-    }
-
-    /// Takes each answer from an address and some positions to the end of the frame. One is out if earlier ones get to all
-    /// its ends, and if it had any, the input may be ambiguous.
-    fn leave_frame(&mut self, tries: &[(u32, u32, Positions)], power: u32, is_ambiguous: &mut bool) -> Option<Rivals> {
-        let (call, mut rivals, mut all_ends) =
-            (self.lookahead.stepper.graph.root(power), Rivals::new(), Positions::EMPTY);
-        for &(answer, address, from) in tries {
-            let ends = self.answer(Query { address, call, from })?;
-            let more = self.chart.sets.union(all_ends, ends);
-            match rivals.last_mut() {
-                _ if more == all_ends => *is_ambiguous |= ends != Positions::EMPTY,
-                Some((same, earlier)) if *same == answer => *earlier = self.chart.sets.union(*earlier, ends),
-                _ => rivals.push((answer, ends)),
-            }
-            all_ends = more;
-        }
-        Some(rivals)
-    }
-
-    /// The depth at which to go on. If the rivals are as they were before the same frame further up, the frames since then
-    /// have changed nothing, and nor will more rounds of them. So a chain of `else if` costs no more than one.
-    fn skip_repeats(&mut self, depth: usize, rivals: &Rivals, passed: &mut Vec<(usize, Rivals)>) -> usize {
-        let Lookahead { callers, stepper, .. } = &mut *self.lookahead;
-        let list = |depth: usize| callers.lists.get(depth.wrapping_sub(2));
-        let earlier = passed.iter().rev().take(MAX_PERIOD).find(|it| list(it.0) == list(depth) && it.1 == *rivals);
-        if let Some(&(top, _)) = earlier {
-            let lowest = callers.repeats_down_to(top - 2, top - depth, &mut stepper.graph.steps);
-            // A frame has the binding power of the list below it.
-            let rounds = depth.saturating_sub(lowest + 2) / (top - depth);
-            if rounds > 0 {
-                passed.clear();
-                return depth - rounds * (top - depth);
-            }
-        }
-        passed.push((depth, rivals.clone()));
-        depth
-    }
-
     /// Answers a query, and first those that are still open. An answer may need one for each later token, so this keeps a
     /// list and does not recurse.
-    fn answer(&mut self, query: Query) -> Option<Positions> {
+    pub(super) fn answer(&mut self, query: Query) -> Option<Positions> {
         loop {
             let steps = &mut self.lookahead.stepper.graph.steps;
             *steps += 1 + core::mem::take(&mut self.chart.sets.steps);
@@ -299,7 +221,7 @@ impl Recogniser<'_, '_, '_> {
         set
     }
 
-    fn before(&mut self, edge: Edge, unlexed_at: Option<Site>) -> Positions {
+    pub(super) fn before(&mut self, edge: Edge, unlexed_at: Option<Site>) -> Positions {
         self.at(Token { edge, unlexed_at, ceiling: NONE })
     }
 

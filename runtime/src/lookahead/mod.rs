@@ -23,6 +23,7 @@ mod decide;
 mod dfa;
 mod lattice;
 mod positions;
+mod rivals;
 mod simulation;
 mod soft;
 mod state;

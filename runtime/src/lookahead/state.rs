@@ -138,6 +138,7 @@ impl Lookahead {
     #[inline]
     fn drop_chart(&mut self) {
         self.chart = None;
+        self.callers.dead_ends.clear();
         self.lattice.is_charted = false;
     }
 

@@ -84,7 +84,7 @@ subject!(usual {
 });
 
 #[test]
-fn nested_brackets_that_two_rules_fit_need_a_tenth_of_the_default_bound() {
+fn nested_brackets_that_two_rules_fit_need_less_than_half_of_the_default_bound() {
     on_small_stack(|| {
         let (it, nest) = (usual::subject(), format!("{}a{}", "[".repeat(200), "]".repeat(200)));
         assert!(it.read(&format!("{nest} = b;")).outline.starts_with("s(stmt(pattern('[' pattern("));

@@ -98,7 +98,7 @@ impl<'g> Facts<'g> {
                 }),
                 Test::AtEnd => checks.push(Check::Ahead { tokens: vec![vec![TokenId::END]], wanted: true }),
                 Test::NoOperator(operators, power) => {
-                    let openings = Openings::of_level(self.lowered, &self.sets, operators, power).sure;
+                    let openings = Openings::of_level(self.grammar, self.lowered, &self.sets, operators, power).sure;
                     checks.extend(openings.into_iter().map(|tokens| Check::Ahead { tokens, wanted: false }));
                 }
             }
@@ -111,7 +111,7 @@ impl<'g> Facts<'g> {
         let mut tokens = TokenSet::new();
         for &test in self.lowered.productions.iter().flat_map(|production| &production.tests) {
             if let Test::NoOperator(operators, power) = test {
-                tokens.add(&Openings::of_level(self.lowered, &self.sets, operators, power).first);
+                tokens.add(&Openings::of_level(self.grammar, self.lowered, &self.sets, operators, power).first);
             }
         }
         tokens

@@ -51,7 +51,7 @@ impl Lowered {
         if levels::follow_operands(&mut lowered, &operator_rules) {
             lowered = lowered.with_reachable_cfg(grammar);
         }
-        Ok(if nonassoc::copy_loops(&mut lowered) { lowered.with_reachable_cfg(grammar) } else { lowered })
+        Ok(if nonassoc::copy_loops(&mut lowered, grammar) { lowered.with_reachable_cfg(grammar) } else { lowered })
     }
 
     /// Whether any left recursion stays, or has an operator that nothing says how to group.

@@ -16,9 +16,10 @@ use super::openings::Openings;
 use super::step::Step;
 use ll1_model::analysis::{NonterminalId, Sets};
 use ll1_model::base::{CollectVec, Map};
+use ll1_model::grammar::Grammar;
 
 /// Makes the copies, and says whether there are any.
-pub(super) fn copy_loops(lowered: &mut Lowered) -> bool {
+pub(super) fn copy_loops(lowered: &mut Lowered, grammar: &Grammar) -> bool {
     let checked = lowered.productions.iter().flat_map(|it| &it.tests).filter_map(|&test| match test {
         Test::NoOperator(operators, power) => Some((operators, power)),
         Test::Guard(_) | Test::AtEnd => None,
@@ -26,7 +27,7 @@ pub(super) fn copy_loops(lowered: &mut Lowered) -> bool {
     let mut levels = checked.collect_sorted();
     if !levels.is_empty() {
         let sets = Sets::new(&lowered.cfg);
-        levels.retain(|&(operators, power)| !Openings::of_level(lowered, &sets, operators, power).is_complete);
+        levels.retain(|&(operators, power)| !Openings::of_level(grammar, lowered, &sets, operators, power).is_complete);
     }
     if levels.is_empty() {
         return false;

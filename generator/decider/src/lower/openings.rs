@@ -3,6 +3,7 @@
 use super::lowered::{Lowered, Role};
 use ll1_model::analysis::{NonterminalId, ProductionId, Sets, Symbol};
 use ll1_model::base::{CollectVec, TokenId, TokenSet};
+use ll1_model::grammar::Grammar;
 
 /// The most tokens in one opening.
 const LONGEST: usize = 4;
@@ -22,7 +23,7 @@ pub struct Openings {
 }
 
 impl Openings {
-    pub fn of_level(lowered: &Lowered, sets: &Sets, operators: NonterminalId, power: u32) -> Self {
+    pub fn of_level(grammar: &Grammar, lowered: &Lowered, sets: &Sets, operators: NonterminalId, power: u32) -> Self {
         let all = lowered.nonterminals[operators].productions.iter().copied();
         let (own, others): (Vec<_>, Vec<_>) = all.partition(|&id| lowered.productions[id].power == Some(power));
         let mut rivals = others.into_iter().flat_map(|id| of_operator(lowered, sets, id)).collect_vec();
@@ -33,7 +34,7 @@ impl Openings {
         for mut opening in own.into_iter().flat_map(|id| of_operator(lowered, sets, id)) {
             found.first.add(&opening[0]);
             opening[0] = opening[0].intersection(&shared);
-            if rivals.iter().any(|rival| rival.iter().zip(&opening).all(|(a, b)| a.meets(b))) {
+            if rivals.iter().any(|rival| may_agree(grammar, rival, &opening)) {
                 found.is_complete = false;
             } else if !opening[0].is_empty() {
                 found.sure.push(opening.iter().map(|tokens| tokens.iter().collect_vec()).collect_vec());
@@ -43,6 +44,12 @@ impl Openings {
         found.sure.extend((!plain.is_empty()).then(|| vec![plain.iter().collect_vec()]));
         found
     }
+}
+
+/// Whether some text may begin with both. After the first token, which has been read, a soft one may be the text of any other.
+fn may_agree(grammar: &Grammar, a: &Opening, b: &Opening) -> bool {
+    let has_soft = |tokens: &TokenSet| tokens.iter().any(|token| grammar.tokens[token].soft);
+    a.iter().zip(b).enumerate().all(|(at, (a, b))| a.meets(b) || (at > 0 && (has_soft(a) || has_soft(b))))
 }
 
 /// None of them is empty.

@@ -86,6 +86,8 @@ fn a_choice_does_not_go_through_a_deep_stack_again() {
     let sums = language(r#"#[ordered] e = Id ("+" e)*;"#);
     assert_linear(&sums, 500, 0, |size| "a + ".repeat(size) + "a");
     assert_linear(&sums, 500, 1, |size| "a + ".repeat(size) + "a a");
+    let tags = language(r#"#[ordered] s = "<" (s* ">")?;"#);
+    assert_linear(&tags, 1_000, 0, |size| "< ".repeat(size) + &"> ".repeat(size));
 }
 
 /// The choice at each name is made by a DFA with a cycle.
