@@ -18,18 +18,22 @@ use ll1_model::analysis::{NonterminalId, Sets};
 use ll1_model::base::{CollectVec, Map};
 use ll1_model::grammar::Grammar;
 
-/// Makes the copies, and says whether there are any.
+/// Makes the copies, and drops the checks that are left with nothing to look for. Says whether anything has changed.
 pub(super) fn copy_loops(lowered: &mut Lowered, grammar: &Grammar) -> bool {
     let checked = lowered.productions.iter().flat_map(|it| &it.tests).filter_map(|&test| match test {
         Test::NoOperator(operators, power) => Some((operators, power)),
         Test::Guard(_) | Test::AtEnd => None,
     });
-    let mut levels = checked.collect_sorted();
-    if !levels.is_empty() {
+    let (checked, mut levels, mut needless) = (checked.collect_sorted(), Vec::new(), Vec::new());
+    if !checked.is_empty() {
         let sets = Sets::new(&lowered.cfg);
-        levels.retain(|&(operators, power)| !Openings::of_level(grammar, lowered, &sets, operators, power).is_complete);
+        for (operators, power) in checked {
+            let openings = Openings::of_level(grammar, lowered, &sets, operators, power);
+            levels.extend((!openings.is_complete).then_some((operators, power)));
+            needless.extend(openings.sure.is_empty().then_some(Test::NoOperator(operators, power)));
+        }
     }
-    if levels.is_empty() {
+    if levels.is_empty() && needless.is_empty() {
         return false;
     }
     let mut copier = Copier { lowered, levels, copies: Map::new() };
@@ -44,6 +48,7 @@ pub(super) fn copy_loops(lowered: &mut Lowered, grammar: &Grammar) -> bool {
         let kept = copier.lowered.productions_of(operators).into_iter().filter(|it| it.power < Some(ceiling));
         copier.lowered.replace(copy, kept.collect_vec());
     }
+    lowered.productions.iter_mut().for_each(|production| production.tests.retain(|test| !needless.contains(test)));
     true
 }
 
