@@ -14,7 +14,7 @@ pub fn push<T>(list: &mut Vec<T>, value: T) {
 }
 
 /// The same, with a `guess` at the length that a new list will have, or else zero.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn push_guessing<T>(list: &mut Vec<T>, value: T, guess: impl FnOnce() -> u8) {
     let value = ManuallyDrop::new(value);
     if list.capacity() == 0 {

@@ -3,8 +3,8 @@
 use alloc::vec::Vec;
 
 use super::brackets::{Obstacle, nesting};
-use super::chart::Recogniser;
 use super::choice::{Choice, Goal, readings};
+use super::recogniser::Recogniser;
 use super::simulation::Patience;
 use super::state::{Conditions, Exhausted, Lookahead};
 use super::waste::SPARE_STEPS;

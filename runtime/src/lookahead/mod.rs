@@ -23,6 +23,7 @@ mod decide;
 mod dfa;
 mod lattice;
 mod positions;
+mod recogniser;
 mod rivals;
 mod simulation;
 mod soft;

@@ -52,6 +52,10 @@ pub(super) struct PositionSets {
 }
 
 impl PositionSets {
+    pub(super) fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
     /// Nothing for the empty set.
     pub(super) fn parts(&self, set: Positions) -> Option<Parts> {
         self.nodes.get(set.0 as usize).map(|node| node.parts)

@@ -8,9 +8,10 @@
 
 use alloc::vec::Vec;
 
-use super::chart::{Query, Recogniser};
+use super::chart::Query;
 use super::lattice::Edge;
 use super::positions::Positions;
+use super::recogniser::Recogniser;
 use super::state::Lookahead;
 use crate::readings::ParserStack;
 

@@ -160,6 +160,13 @@ impl Lookahead {
         self.effort().steps > self.allowance(self.lattice.furthest)
     }
 
+    /// Uses up the steps that are left, though it does not count them as taken.
+    pub(super) fn exhaust(&mut self) {
+        let rest = self.steps_left() + 1;
+        self.lattice.steps += rest;
+        self.uncharged = self.uncharged.wrapping_sub(rest);
+    }
+
     pub(super) fn steps_left(&self) -> u64 {
         self.allowance(self.lattice.furthest).saturating_sub(self.effort().steps)
     }

@@ -17,26 +17,13 @@
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
+use super::reading::{CallId, Reading};
 use super::returns::Returns;
-use crate::span::Span;
 use crate::store::{Map, mix};
 use crate::tables::NONE;
 
 /// How many freed calls and unions the maps may go on naming.
 const MAX_FREED: usize = 16 * 1024;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct CallId(pub(crate) u32);
-
-/// Some ways to read the input so far, which differ only in their stacks; or a caller, which goes on from here when its
-/// call returns.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Reading {
-    pub(crate) address: u32,
-    pub(crate) call: CallId,
-    /// The first token that its procedure has read itself, if the readings hold their whole stacks.
-    pub(crate) opener: Span,
-}
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Call {

@@ -22,10 +22,12 @@
 
 mod graph;
 mod outlook;
+mod reading;
 mod returns;
 mod step;
 mod union;
 
-pub(crate) use graph::{CallId, Graph, GraphSize, Reading};
+pub(crate) use graph::{Graph, GraphSize};
 pub(crate) use outlook::Outlook;
+pub(crate) use reading::{CallId, Reading};
 pub(crate) use step::{Bottom, GuardTest, ParserStack, Step, Stepper};

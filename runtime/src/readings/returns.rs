@@ -7,7 +7,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::graph::{CallId, Reading};
+use super::reading::{CallId, Reading};
 use crate::store::Map;
 
 /// A call that ends, with a ceiling, before a kind of token.

@@ -5,8 +5,9 @@
 
 use alloc::vec::Vec;
 
-use super::graph::{CallId, CallOrigin, Graph, Reading};
+use super::graph::{CallOrigin, Graph};
 use super::outlook::Outlook;
+use super::reading::{CallId, Reading};
 use super::returns::Return;
 use crate::lexer::Lexed;
 use crate::span::Span;

@@ -15,7 +15,8 @@
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
-use super::graph::{CallId, CallOrigin, Graph, Reading};
+use super::graph::{CallOrigin, Graph};
+use super::reading::{CallId, Reading};
 use crate::tables::NONE;
 
 /// Which of two equal stacks is kept.

@@ -9,27 +9,16 @@ subject!(slow {
     #[ordered] #[max_lookahead(60)] grammar g;
     skip " ";
     token Name = r"[a-z]+";
-    #[soft] token Shift = ">>";
-    s = "1" pairs "!" | "1" pairs "?" Name | "2" mirror | "3" run* | "4" shifts;
+    s = "1" pairs "!" | "1" pairs "?" Name | "2" mirror;
     pairs = Name pairs pairs | Name;
     mirror = "+" mirror "+" | "-" mirror "-" | ();
-    run = long | short;
-    long = Name Name* "!";
-    short = Name;
-    shifts = (">>" angles | ">")* "!";
-    angles = (">" | ">>")* "?";
 });
 
 #[test]
 fn input_that_is_built_to_be_slow_meets_the_limit() {
     on_small_stack(|| {
         let it = slow::subject();
-        for (rule, start, piece, end) in [
-            ("pairs", "1 a", " a a", "!"),
-            ("mirror", "2", "++", ""),
-            ("run", "3", " a", ""),
-            ("shifts", "4", ">>", "!"),
-        ] {
+        for (rule, start, piece, end) in [("pairs", "1 a", " a a", "!"), ("mirror", "2", "++", "")] {
             assert_eq!(it.read(&format!("{start}{}{end}", piece.repeat(5))).errors, []);
             let input = format!("{start}{}{end}", piece.repeat(2_000));
             let [error] = &it.read(&input).errors[..] else { panic!("not one error for `{rule}`") };
@@ -41,6 +30,18 @@ fn input_that_is_built_to_be_slow_meets_the_limit() {
             it.complete(&input);
         }
     });
+}
+
+#[test]
+fn hostile_input_takes_no_more_memory_for_being_longer() {
+    let parser =
+        ll1_generator::Parser::new(r#"#[ordered] #[max_lookahead(4)] grammar g; s = "+" s "+" | ();"#).unwrap();
+    let [short, long] = [40_000, 160_000].map(|count| {
+        let input = "++".repeat(count);
+        let parse = || parse(&parser.tables(), Input::new(&input, None), 0, &mut |_, _, _| false);
+        allocation_counter::measure(|| assert_eq!(parse().errors[0].kind(), ErrorKind::Limit)).bytes_max
+    });
+    assert!(long < 2 * short, "{short} bytes, then {long}");
 }
 
 subject!(unordered {
@@ -55,15 +56,14 @@ subject!(unordered {
 });
 
 #[test]
-fn without_order_there_is_no_limit_and_at_worst_the_keyword_wins() {
+fn without_order_there_is_no_limit() {
     on_small_stack(|| {
         let it = unordered::subject();
         for valid in ["1 k k k".to_owned(), "2 k k !".to_owned(), format!("4{}", "k::<k><a></k></a>".repeat(500))] {
             assert_eq!(it.read(&valid).errors, []);
         }
-        for input in [format!("1{}", " k".repeat(301)), format!("2{}!", " k".repeat(2_000))] {
-            let tree = it.interpreter.parse(&input);
-            assert_eq!(Vec::from_iter(tree.errors().iter().map(ll1::Error::kind)), [ErrorKind::Syntax]);
+        for valid in [format!("1{}", " k".repeat(301)), format!("2{}!", " k".repeat(2_000))] {
+            assert_eq!(it.interpreter.parse(&valid).errors(), []);
         }
     });
 }

@@ -153,6 +153,15 @@ impl Grammar {
     }
 }
 
+impl Rule {
+    /// The level that an operator's last operand leaves open. A prefix operator makes no chain with the others of its level.
+    pub fn open_level(&self, own: usize, alternative: usize) -> Option<usize> {
+        let alternative = &self.alternatives[alternative];
+        let is_free = !alternative.begins_with(own) && self.levels[alternative.level] == Some(Associativity::Neither);
+        alternative.level.checked_sub(is_free.into())
+    }
+}
+
 impl Alternative {
     pub fn begins_with(&self, rule: usize) -> bool {
         self.items.first() == Some(&Item::Rule(rule))

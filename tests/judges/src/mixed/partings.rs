@@ -155,7 +155,9 @@ impl<'g> Deriver<'g> {
             let chains = left.open == Some(level) && rule.levels[level] == Some(Associativity::Left);
             level < below && (left.open < Some(level) || chains) && !is_fenced
         };
-        let operators = rule.alternatives.iter().enumerate().filter(|(_, it)| it.begins_with(own));
+        let is_chain = |level: usize| rule.levels[level] == Some(Associativity::Neither) && left.open >= Some(level);
+        let operators =
+            rule.alternatives.iter().enumerate().filter(|(_, it)| it.begins_with(own) && !is_chain(it.level));
         let (open, is_decided) = self.guards.choose(operators.map(|(index, it)| (index, &it.items[1..])), left.end);
         let must_go_on = is_decided && open.last().is_some_and(|&it| rule.alternatives[it].level < below);
         let links = open.into_iter().filter(is_allowed).flat_map(|it| self.alternative(call, it, start..left.end));
@@ -186,7 +188,7 @@ impl<'g> Deriver<'g> {
             });
         }
         let is_open = has_levels && alternative.ends_with(own);
-        ways.iter_mut().for_each(|way| way.open = way.open.max(Some(level)).filter(|_| is_open));
+        ways.iter_mut().for_each(|way| way.open = way.open.max(rule.open_level(own, index)).filter(|_| is_open));
         choosing(ptr::from_ref(alternative), left.start, ways)
     }
 }

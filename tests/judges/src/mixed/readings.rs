@@ -230,9 +230,7 @@ impl<'g> Reader<'g> {
             });
         }
         let finish = |way: Way| {
-            // A prefix operator makes no chain with the others of its level.
-            let is_free = first == 0 && rule.levels[level] == Some(Associativity::Neither);
-            let open = way.open.max(if is_free { level.checked_sub(1) } else { Some(level) }).filter(|_| is_open);
+            let open = way.open.max(rule.open_level(call.rule, index)).filter(|_| is_open);
             Way { open, ..way }.wrapped(|items| Match::Rule { rule: call.rule, alternative: index, items })
         };
         ways.into_iter().map(finish).collect()
