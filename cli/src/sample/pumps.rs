@@ -58,7 +58,7 @@ fn pumps(choices: &Choices, root: ChoiceId) -> BTreeSet<[Vec<TokenId>; 5]> {
                 let turn = around(choices, &[&steps[..], &[(id, at)]].concat());
                 if inner == choice && production.level.is_some() && turn.iter().any(Vec::is_empty) {
                     operators.extend(
-                        (at == 0 || !operators.last().is_some_and(|&(last, _)| last == id)).then(|| (id, turn.clone())),
+                        (at == 0 || operators.last().is_none_or(|&(last, _)| last != id)).then(|| (id, turn.clone())),
                     );
                 }
                 turns.push(turn);

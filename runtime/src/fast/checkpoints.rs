@@ -55,20 +55,20 @@ pub trait Descent<'src: 'lex, 'lex> {
 
 impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
     /// That of a call which begins now.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn begin_call(&mut self) -> CallProgress {
         let began = self.index();
         CallProgress { began, due: began.wrapping_add(INTERVAL) }
     }
 
     /// Whether it is time for a call's next [checkpoint](Descent::checkpoint).
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_due(&mut self, call: CallProgress) -> bool {
         self.index() > call.due
     }
 
     /// That of the next token.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn index(&mut self) -> u32 {
         self.sink.tree().map_or(self.taken, |tree| tree.now().token)
     }

@@ -226,15 +226,15 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
         Ok(token.kind)
     }
 
-    /// Goes one level deeper.
-    #[inline(always)]
+    /// Goes one level deeper. Inlined into a debug build, each use would add to its rule's frame.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn enter(&mut self) -> Stoppable {
         self.headroom -= 1;
         if self.headroom < 0 { self.record.check_depth(self.headroom, self.start) } else { Ok(()) }
     }
 
     /// Comes back from [`enter`](Self::enter).
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn leave(&mut self) {
         self.headroom += 1;
     }
