@@ -49,10 +49,16 @@ pub fn skip_while(bytes: &[u8], mut at: usize, class: Class) -> usize {
 /// A parser has a copy after every token, so this does without the call with which `skip_spaces` ends.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn skip_blank(bytes: &[u8], at: usize) -> usize {
-    if byte(bytes, at) != b'\n' {
-        return at + 1;
+    let mut end = at + 1;
+    if byte(bytes, at) == b'\n' {
+        while let Some(block) = bytes.get(end..end + 8).and_then(|block| block.first_chunk()) {
+            let stops = Word::stops(block, SPACE, false);
+            if stops != 0 {
+                return end + stops.trailing_zeros() as usize / Word::STRIDE;
+            }
+            end += 8;
+        }
     }
-    let (Ok(end) | Err(end)) = scan_blocks::<WIDEST, Widest>(bytes, at + 1, SPACE, false);
     end
 }
 
@@ -106,21 +112,7 @@ trait Block<const WIDTH: usize> {
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn scan<const WIDTH: usize, B: Block<WIDTH>>(bytes: &[u8], at: usize, class: Class, stop_inside: bool) -> usize {
-    match scan_blocks::<WIDTH, B>(bytes, at, class, stop_inside) {
-        Ok(stop) => stop,
-        Err(rest) => by_bytes(bytes, rest, class, stop_inside),
-    }
-}
-
-/// The offset at which to stop, or else that of the last few bytes, which fill no block.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn scan_blocks<const WIDTH: usize, B: Block<WIDTH>>(
-    bytes: &[u8],
-    mut at: usize,
-    class: Class,
-    stop_inside: bool,
-) -> Result<usize, usize> {
+fn scan<const WIDTH: usize, B: Block<WIDTH>>(bytes: &[u8], mut at: usize, class: Class, stop_inside: bool) -> usize {
     // Input is under 4 GiB. Saying so shows that the sum below cannot wrap, at less cost than a comparison.
     at = at as u32 as usize;
     while at as u64 + WIDTH as u64 <= bytes.len() as u64 {
@@ -130,11 +122,11 @@ fn scan_blocks<const WIDTH: usize, B: Block<WIDTH>>(
         let block = unsafe { &*bytes.as_ptr().add(at).cast::<[u8; WIDTH]>() };
         let stops = B::stops(block, class, stop_inside);
         if stops != 0 {
-            return Ok(at + stops.trailing_zeros() as usize / B::STRIDE);
+            return at + stops.trailing_zeros() as usize / B::STRIDE;
         }
         at += WIDTH;
     }
-    Err(at)
+    by_bytes(bytes, at, class, stop_inside)
 }
 
 /// For the last few bytes of the input.
