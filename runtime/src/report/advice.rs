@@ -142,6 +142,7 @@ impl Message<'_, '_, '_> {
     }
 }
 
+#[inline(never)]
 fn append(text: &mut String, token: &str) {
     if would_fuse(text, token) || (!text.is_empty() && is_word(token)) {
         text.say(" ");
@@ -150,6 +151,7 @@ fn append(text: &mut String, token: &str) {
 }
 
 /// Whether two texts might be read differently if nothing stood between them.
+#[inline(never)]
 fn would_fuse(left: &str, right: &str) -> bool {
     let is_sign = |byte: u8| b"!#$%&*+-./:<=>?@\\^`|~".contains(&byte);
     match (left.as_bytes().last(), right.as_bytes().first()) {
