@@ -1,36 +1,40 @@
 //! From the bytes of a file to its text.
 
-use encoding_rs::{DecoderResult, UTF_8};
+use unicode_bom::Bom;
 
 /// The text of a file, without its byte-order mark. It is UTF-16 if that mark says so, and otherwise UTF-8.
 ///
 /// Anything else gives a message that names the cause.
 pub fn decode(bytes: impl AsRef<[u8]>) -> Result<String, String> {
-    let (bytes, mut decoder) = (bytes.as_ref(), UTF_8.new_decoder());
-    let room = decoder.max_utf8_buffer_length_without_replacement(bytes.len()).ok_or("it is too large")?;
-    let mut text = String::with_capacity(room);
-    let (result, read) = decoder.decode_to_string_without_replacement(bytes, &mut text, true);
-    if is_padded(&text) {
-        return Err(
-            "it is not text in UTF-8, but looks like UTF-16 with no byte-order mark, or UTF-32; save it as UTF-8"
-                .into(),
-        );
+    let bytes = bytes.as_ref();
+    let mark = Bom::from(bytes);
+    match mark {
+        Bom::Utf8 => utf8(&bytes[mark.len()..]),
+        Bom::Utf16Le => utf16(&bytes[mark.len()..], u16::from_le_bytes),
+        Bom::Utf16Be => utf16(&bytes[mark.len()..], u16::from_be_bytes),
+        Bom::Utf32Le | Bom::Utf32Be => Err("it is UTF-32; save it as UTF-8".into()),
+        _ => utf8(bytes),
     }
-    match result {
-        DecoderResult::InputEmpty => {
-            text.shrink_to_fit();
-            Ok(text)
-        }
-        DecoderResult::Malformed(length, after) if decoder.encoding() == UTF_8 => {
-            let (line, byte) = (line_after(&text), bytes[read - usize::from(length + after)]);
-            let causes = "a legacy code page, or UTF-16 with no byte-order mark";
-            Err(format!("it is not UTF-8: line {line} has the byte 0x{byte:02X}, as in {causes}; save it as UTF-8"))
-        }
-        DecoderResult::Malformed(..) => {
-            Err(format!("it is broken UTF-16: line {} has half a character", line_after(&text)))
-        }
-        DecoderResult::OutputFull => unreachable!("there is room for the longest text"),
+}
+
+fn utf8(bytes: &[u8]) -> Result<String, String> {
+    let (text, rest) = bytes.utf8_chunks().next().map_or(("", &[][..]), |chunk| (chunk.valid(), chunk.invalid()));
+    if is_padded(text) {
+        let causes = "UTF-16 with no byte-order mark, or UTF-32";
+        return Err(format!("it is not text in UTF-8, but looks like {causes}; save it as UTF-8"));
     }
+    let Some(byte) = rest.first() else { return Ok(text.to_owned()) };
+    let (line, causes) = (line_after(text), "a legacy code page, or UTF-16 with no byte-order mark");
+    Err(format!("it is not UTF-8: line {line} has the byte 0x{byte:02X}, as in {causes}; save it as UTF-8"))
+}
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, String> {
+    let broken = |text: &str| format!("it is broken UTF-16: line {} has half a character", line_after(text));
+    let ((pairs, odd_byte), mut text) = (bytes.as_chunks(), String::new());
+    for character in char::decode_utf16(pairs.iter().map(|&pair| unit(pair))) {
+        text.push(character.map_err(|_| broken(&text))?);
+    }
+    if odd_byte.is_empty() { Ok(text) } else { Err(broken(&text)) }
 }
 
 /// A wider encoding can be valid UTF-8, in which the high bytes of its letters are the control characters below a tab.
