@@ -86,3 +86,29 @@ on_both_back_ends! {
         assert_eq!(g::parse_even("3").unwrap_err().to_string(), "1:1: 3 is odd");
     }
 }
+
+mod with_no_action {
+    on_both_back_ends! {
+        {
+            grammar g;
+
+            token Id = r"[a-z]+";
+            token End = ";";
+
+            pub rows -> Vec<Vec<&'src str>> = (Id+ % "," end)*;
+            end -> () = End;
+            pub aliased -> Vec<Row<'src>> = (Id+ % "," End)*;
+            pub own -> super::Option<&'src str> = Id End;
+        }
+
+        type Row<'a> = (Vec<&'a str>, &'a str);
+        type Option<T> = (T, T);
+
+        #[test]
+        fn the_items_make_the_type_under_any_alias() {
+            assert_eq!(g::parse_rows("a,b;c;"), Ok(vec![vec!["a", "b"], vec!["c"]]));
+            assert_eq!(g::parse_aliased("a;"), Ok(vec![(vec!["a"], ";")]));
+            assert_eq!(g::parse_own("a;"), Ok(("a", ";")));
+        }
+    }
+}

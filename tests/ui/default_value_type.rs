@@ -4,4 +4,11 @@ ll1::ll1_grammar! {
     pub n -> u8 = Num;
 }
 
+ll1::ll1_grammar! {
+    grammar table;
+    token Id = r"[a-z]+";
+    token End = ";";
+    pub rows -> Vec<Vec<&'src str>> = (Id+ % "," End)*;
+}
+
 fn main() {}

@@ -14,3 +14,5 @@ pub const RELATIVE_RUNTIME: Code = Code("E0052");
 pub const UNNAMED_TYPE: Code = Code("E0053");
 /// An action has a `?`, but no `try`, and its rule's type is no `Option` or `Result`.
 pub const QUESTION_WITHOUT_TRY: Code = Code("E0054");
+/// An alternative has no action, and its items cannot make a value of its rule's type.
+pub const WRONG_VALUE: Code = Code("E0055");

@@ -2,9 +2,11 @@
 
 mod codes;
 mod questions;
+mod shape;
 #[cfg(feature = "format")]
 mod syntax;
 mod types;
+mod values;
 
 use ll1_model::base::{Diagnostic, Diagnostics, Sources};
 use ll1_model::grammar::Grammar;
@@ -32,6 +34,11 @@ pub fn check(grammar: &Grammar, sources: &Sources, trust_syntax: bool, diagnosti
 
 /// The errors that rustc would find too, but would put in terms of code that the author never wrote.
 pub fn misleading(grammar: &Grammar, sources: &Sources) -> Vec<Diagnostic> {
-    [grammar.not_rust.clone(), types::unnamed_types(grammar, sources), questions::stray_questions(grammar, sources)]
-        .concat()
+    [
+        grammar.not_rust.clone(),
+        types::unnamed_types(grammar, sources),
+        questions::stray_questions(grammar, sources),
+        values::wrong_values(grammar, sources),
+    ]
+    .concat()
 }

@@ -87,3 +87,8 @@ fn warnings() {
 fn habits() {
     check("habits");
 }
+
+#[test]
+fn values_with_no_action() {
+    check("values");
+}

@@ -16,7 +16,7 @@ fn word(text: &str, token: Token) -> &str {
 }
 
 /// The text of each token. Names are without `r#`.
-pub(super) fn words(text: &str) -> Vec<&str> {
+pub fn words(text: &str) -> Vec<&str> {
     tokens(text).into_iter().map(|token| word(text, token)).collect_vec()
 }
 
@@ -124,7 +124,7 @@ fn name(text: &str, whole: Place, token: Token) -> Name {
 }
 
 /// A type on one line, spaced the same way whether it came from a file or from a macro.
-pub(super) fn compact(text: &str) -> String {
+pub fn compact(text: &str) -> String {
     let mut compact = String::new();
     for word in words(text) {
         if compact.ends_with([',', ';']) || compact.ends_with(is_name_continue) && word.starts_with(is_name_continue) {

@@ -9,7 +9,7 @@ mod assembly;
 mod attributes;
 mod changing;
 mod checks;
-mod code;
+pub mod code;
 pub mod codes;
 mod contents;
 mod declare;
