@@ -6,6 +6,8 @@
 mod compilation;
 mod options;
 
+#[cfg(feature = "build")]
+pub use crate::source::MARKER;
 pub use compilation::Compilation;
 pub use options::{Notation, Options};
 

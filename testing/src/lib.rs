@@ -1,4 +1,4 @@
-//! Runs files of cases from `cargo test`, as the command `ll1 test` does.
+//! Runs files of cases from `cargo test`, as the command `ll1 test` does, and checks committed source.
 //!
 //! A case is a name, an input, and the tree or the errors that the input must give:
 //!
@@ -14,6 +14,7 @@
 //! With `LL1_UPDATE=1` in the environment, expectations that are wrong or missing are rewritten, and do not fail.
 
 mod cases;
+mod generated;
 mod outline;
 mod run;
 
@@ -61,10 +62,32 @@ pub fn assert_parser<K: Kinds>(tree: impl Fn(&str) -> Tree<'_, K>, cases: impl A
     });
 }
 
+/// Checks that a committed file holds what `ll1 generate` writes for a grammar, whatever its line ends.
+///
+/// With `LL1_UPDATE=1` in the environment, a file that is stale or missing is written, and does not fail.
+///
+/// ```no_run
+/// ll1_test::assert_generated("src/list.ll1", "src/list.rs");
+/// ```
+///
+/// # Panics
+///
+/// If the file is stale or missing, with the way to write it; or if the grammar has errors, or `ll1` did not write
+/// the file.
+#[track_caller]
+pub fn assert_generated(grammar: impl AsRef<Path>, file: impl AsRef<Path>) {
+    if let Err(message) = generated::check(grammar.as_ref(), file.as_ref(), is_update()) {
+        panic!("\n{message}");
+    }
+}
+
+fn is_update() -> bool {
+    std::env::var_os("LL1_UPDATE").is_some_and(|value| !value.is_empty() && value != "0")
+}
+
 #[track_caller]
 fn assert_run(path: &Path, judge: run::Judge<'_>) {
-    let update = std::env::var_os("LL1_UPDATE").is_some_and(|value| !value.is_empty() && value != "0");
-    match Run::new(&[path], update, judge) {
+    match Run::new(&[path], is_update(), judge) {
         Ok(run) if run.failed == 0 => {}
         Ok(run) => panic!("\n{}{run}\nTo accept the new results, run again with LL1_UPDATE=1.", run.report),
         Err(message) => panic!("{message}"),

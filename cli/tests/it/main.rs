@@ -5,6 +5,7 @@ mod ambiguities;
 mod automaton;
 mod cases;
 mod commands;
+mod committed;
 mod doc;
 #[cfg(unix)]
 mod docs;
