@@ -4,8 +4,8 @@ pub use crate::lexer::{ByteFlags, modes_of, read_by_tables};
 pub use crate::parse::completions;
 pub use crate::store::Map;
 pub use crate::tables::{
-    BranchInfo, CallInfo, ContextInfo, DecisionInfo, END, Extent, ForkInfo, Guard, Hint, LeftContextInfo, LexemeInfo,
-    LookaheadInfo, LookaheadStateInfo, NONE, Notice, Op, Output, Prediction, RawTables, StateInfo, StretchInfo,
-    TestInfo, TokenFlags, TokenInfo,
+    BranchInfo, CallInfo, Cell, ContextInfo, DecisionInfo, END, Extent, ForkInfo, Guard, Hint, LeftContextInfo,
+    LexemeInfo, LookaheadInfo, LookaheadStateInfo, NONE, Notice, Op, Output, Prediction, RawTables, StateInfo,
+    StretchInfo, TestInfo, TokenFlags, TokenInfo,
 };
 pub use crate::tree::{number_of, tables_of};

@@ -9,7 +9,8 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
 /// The sections that only a parser which runs the program needs.
-const PROGRAM: [&str; 9] = ["entries", "code", "branches", "cells", "calls", "powers", "guards", "stretches", "soft"];
+const PROGRAM: [&str; 10] =
+    ["entries", "code", "branches", "cells", "calls", "powers", "guards", "stretches", "soft", "masks"];
 
 impl Emitter<'_> {
     pub(super) fn tables(&self) -> TokenStream {
@@ -82,5 +83,7 @@ impl Emitter<'_> {
 
 /// One call of the compiler's lexer is much quicker than making each number a token.
 fn numbers(words: &[u32]) -> TokenStream {
-    words.iter().map(u32::to_string).collect_vec().join(",").parse().unwrap_or_default()
+    // The number of an absent index is shortest as `!0`.
+    let text = |&word: &u32| if !word < 1_000_000 { format!("!{}", !word) } else { word.to_string() };
+    words.iter().map(text).collect_vec().join(",").parse().unwrap_or_default()
 }

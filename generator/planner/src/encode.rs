@@ -4,13 +4,14 @@ use super::forks::{self, ForkLists};
 use super::instruction::{Anchor, Instruction, Test, shorten};
 use super::nouns::nouns;
 use super::resumption::Addresses;
+use super::rows::Row;
 use super::scanner::LexerSurvey;
 use super::stacks::{Move, SlotStacks};
 use super::tables::{Writer, word};
 use super::{Job, Program, SoftTokens};
 use ll1_decider::factored::{Choice, Edge, Factored, Hint, Next, Op, ProcedureId, Slot, StateId, TreeEffect, TreeOp};
 use ll1_decider::lower::{Labelled, Role};
-use ll1_model::base::{CollectVec, Id, IdVec, Interner, Map, id, sort};
+use ll1_model::base::{CollectVec, Id, IdVec, Interner, Map, TokenId, id, sort};
 use ll1_model::grammar::{Grammar, RuleId, TypeId};
 use ll1_runtime::internals::{self as format, BranchInfo, CallInfo, ForkInfo, Notice, Output, StretchInfo, TestInfo};
 
@@ -136,13 +137,13 @@ impl<'a> Encoder<'a> {
                 }
                 Instruction::Jump(anchor) => format::Op::Jump(address(anchor)),
                 Instruction::Branch { ref cells, otherwise, shortest } => {
-                    let row = (words.branches.len() / BranchInfo::WIDTH) as u32;
-                    let cells = cells.iter().map(|&(token, anchor)| (token, address(anchor))).collect_vec();
-                    let (base, wide) = self.tables.row(row, cells);
-                    format::Op::Branch(
-                        BranchInfo { base, wide, otherwise: address(otherwise), shortest: address(shortest) }
-                            .write(&mut self.tables.words.branches),
-                    )
+                    let cases = cells.iter().map(|&(token, anchor)| (TokenId(token), address(anchor))).collect_vec();
+                    let (row, start) = (Row::new(&cases), words.branches.len() as u32);
+                    let ((base, wide), branches) = (self.tables.row(&row), &mut self.tables.words.branches);
+                    BranchInfo { base, wide, shortest: address(shortest), otherwise: address(otherwise) }
+                        .write(branches);
+                    branches.extend(row.targets);
+                    format::Op::Branch(start)
                 }
                 Instruction::Call { target, power, nests } => {
                     let call = CallInfo { target: address(target), power };
@@ -167,9 +168,6 @@ impl<'a> Encoder<'a> {
                 }
             };
             self.tables.words.code.push(op.encode());
-        }
-        if self.soft.count > 0 {
-            self.tables.words.soft.resize(self.code.len(), 0);
         }
         runs.map(|runs| runs.into_values().to_vec())
     }
@@ -437,7 +435,9 @@ impl<'a> Encoder<'a> {
             let coming = self.soft.before(next);
             let [own, shut] = [&coming.own, &coming.shut].map(|bits| self.soft.set(bits.iter().copied()));
             let masks = own.into_iter().zip(shut).flat_map(|(own, shut)| [own, if coming.is_open { !shut } else { 0 }]);
-            let entry = self.tables.list(masks.flat_map(|mask| [mask as u32, (mask >> 32) as u32]));
+            // Entry 0 stands at every other address.
+            self.tables.masks([0, !0].repeat(self.soft.words));
+            let entry = self.tables.masks(masks.collect_vec());
             self.tables.words.soft.resize(self.code.len(), 0);
             self.tables.words.soft.push(entry);
         }

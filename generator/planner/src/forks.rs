@@ -1,6 +1,7 @@
-//! Writes what lookahead reads: the network as code, and the forks, their DFA states and the callers as lists.
+//! Writes what lookahead reads: the network as code, the states of the DFAs, and the forks and the callers as lists.
 
 use super::instruction::{Anchor, Instruction, Test};
+use super::rows::Row;
 use super::scanner::LexerSurvey;
 use super::tables::{Writer, word};
 use ll1_decider::factored::{
@@ -41,14 +42,14 @@ pub fn write(
     let address = |point: PointId| points.get(point.index()).copied().unwrap_or(0);
 
     let by_byte = by_byte(lookahead, survey, tables);
-    let mut next = tables.words.lists.len();
-    let place = |cases: usize| {
+    let rows: IdVec<LookaheadStateId, _> = lookahead.dfa_states.iter().map(|state| Row::new(&state.cases)).collect();
+    let mut next = 0;
+    let place = |row: &Row<_>| {
         let at = next;
-        next += 1 + LookaheadStateInfo::WIDTH + 2 * cases;
+        next += LookaheadStateInfo::WIDTH + row.targets.len();
         at as u32
     };
-    let dfa_states: IdVec<LookaheadStateId, u32> =
-        lookahead.dfa_states.iter().map(|state| state.cases.len()).map(place).collect();
+    let dfa_states: IdVec<LookaheadStateId, u32> = rows.iter().map(place).collect();
     let encode = |prediction| match prediction {
         Prediction::Arm(arm) => format::Prediction::Arm(arm as u32).encode(),
         Prediction::State(id) => format::Prediction::State(dfa_states[id]).encode(),
@@ -56,9 +57,9 @@ pub fn write(
     };
     for (id, state) in lookahead.dfa_states.entries() {
         let by_byte = by_byte.get(&id).copied().unwrap_or(0);
-        tables.words.lists.push((LookaheadStateInfo::WIDTH + 2 * state.cases.len()) as u32);
-        LookaheadStateInfo { otherwise: encode(state.otherwise), by_byte }.write(&mut tables.words.lists);
-        tables.words.lists.extend(state.cases.iter().flat_map(|&(token, then)| [word(token), encode(then)]));
+        let ((base, wide), predictions) = (tables.row(&rows[id]), &mut tables.words.predictions);
+        LookaheadStateInfo { base, wide, by_byte, otherwise: encode(state.otherwise) }.write(predictions);
+        predictions.extend(rows[id].targets.iter().copied().map(encode));
     }
 
     let mut lists = ForkLists::default();

@@ -1,8 +1,9 @@
 //! Writes the lexer's sections of the tables.
 
 use super::SoftTokens;
+use super::rows::pack_edges;
 use super::scanner::{LexerSurvey, graph_of};
-use super::tables::{Writer, pack, word};
+use super::tables::{Writer, word};
 use ll1_lexer::{DfaState, DfaStateId, Lexicon, NextClasses, Trim};
 use ll1_model::base::{CollectVec, Id, IdVec, Map, TokenSet, graph};
 use ll1_model::grammar::{Extent, Grammar, LexemeId, Stands};
@@ -30,7 +31,7 @@ pub fn write(grammar: &Grammar, lexicon: &Lexicon, survey: &LexerSurvey, soft: &
             !grammar.tokens[grammar.lexemes[*lexeme].token].soft && state.conditions.of(*lexeme).is_none()
         };
         let info = StateInfo {
-            base: pack(&mut tables.words.edges, word(id), &cells),
+            base: pack_edges(&mut tables.words.edges, word(id), &cells),
             fallback: fallback.map_or(NONE, word),
             accepts: tables.list(state.accepts.iter().copied().map(word)),
             lexeme: state.accepts.first().copied().filter(is_sure).map_or(NONE, word),

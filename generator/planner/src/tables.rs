@@ -1,14 +1,12 @@
 //! The runtime's tables, while they are written and once they are whole.
 
+use super::rows::{PackedRows, Row};
 use super::scanner::OwnedScanner;
 use ll1_decider::factored::Check;
 use ll1_model::base::{CollectVec, Id, IdSet, Map, TokenId, TokenSet};
 use ll1_model::grammar::{Associativity, Grammar, GuardKind};
-use ll1_runtime::internals::{Guard, NONE, read_by_tables};
+use ll1_runtime::internals::{Guard, read_by_tables};
 use ll1_runtime::support::{ScanFunction, Sections, Tables};
-
-/// Where more tokens than this go one way, as the keywords of SQL that can be names do, a shared set stands for them.
-pub const MAX_LISTED_TOKENS: usize = 48;
 
 #[derive(Clone, Debug)]
 pub struct OwnedTables {
@@ -43,14 +41,16 @@ pub struct Writer {
     text: String,
     strings: Map<String, u32>,
     lists: Map<Vec<u32>, u32>,
+    rows: PackedRows,
+    masks: Map<Vec<u64>, u32>,
     lookaheads: Map<Vec<Vec<TokenId>>, u32>,
 }
 
 impl Writer {
     /// Starts with the names of nodes and labels.
     pub fn new(grammar: &Grammar) -> Self {
-        let (words, nonassoc, text, strings, lists, lookaheads) = Default::default();
-        let mut writer = Self { words, nonassoc, text, strings, lists, lookaheads };
+        let (words, nonassoc, text, strings, lists, rows, masks, lookaheads) = Default::default();
+        let mut writer = Self { words, nonassoc, text, strings, lists, rows, masks, lookaheads };
         writer.words.strings.push(0);
         writer.string("");
         writer.list([]);
@@ -89,20 +89,19 @@ impl Writer {
         self.list(words)
     }
 
-    /// Stores the cells of a decision, each a token and an address, and returns the `base` and the `wide` of its
-    /// `BranchInfo`.
-    pub fn row(&mut self, row: u32, mut cells: Vec<(u32, u32)>) -> (u32, u32) {
-        let (mut by_address, mut ways) = (Map::<u32, TokenSet>::new(), Vec::new());
-        for &(token, address) in cells.iter().filter(|_| cells.len() > MAX_LISTED_TOKENS) {
-            by_address.entry(address).or_default().insert(TokenId(token));
-        }
-        for (address, tokens) in
-            by_address.into_sorted().into_iter().filter(|(_, tokens)| tokens.len() > MAX_LISTED_TOKENS)
-        {
-            cells.retain(|cell| cell.1 != address);
-            ways.extend([self.set(&tokens), address]);
-        }
-        (pack(&mut self.words.cells, row, &cells), self.list(ways))
+    /// Stores a row, and returns the `base` and the `wide` of a decision that goes by it.
+    pub fn row<T>(&mut self, row: &Row<T>) -> (u32, u32) {
+        let sets = row.wide.iter().map(|tokens| self.set(tokens)).collect_vec();
+        (self.rows.base_of(row.cells.clone(), &mut self.words.cells), self.list(sets))
+    }
+
+    /// The index of an entry in `masks`.
+    pub fn masks(&mut self, masks: Vec<u64>) -> u32 {
+        let count = self.masks.len() as u32;
+        *self.masks.entry(masks).or_insert_with_key(|masks| {
+            self.words.masks.extend(masks.iter().flat_map(|&mask| [mask as u32, (mask >> 32) as u32]));
+            count
+        })
     }
 
     pub fn guard(&mut self, check: &Check) -> Guard {
@@ -142,24 +141,4 @@ impl Writer {
 
 pub fn word(id: impl Id) -> u32 {
     id.index() as u32
-}
-
-/// Fits a sparse row, with rising columns, among the rows already packed, and returns its base.
-pub fn pack(pairs: &mut Vec<u32>, row: u32, cells: &[(u32, u32)]) -> u32 {
-    /// A row ends no further back than this, which keeps packing quick.
-    const WINDOW: usize = 256;
-    let Some(&(last, _)) = cells.last() else { return 0 };
-    let fits = |base: &usize| {
-        cells.iter().all(|&(column, _)| pairs.get(2 * (base + column as usize)).is_none_or(|&owner| owner == NONE))
-    };
-    let lowest = (pairs.len() / 2).saturating_sub(WINDOW + last as usize);
-    let base = (lowest..pairs.len() / 2).find(fits).unwrap_or(pairs.len() / 2);
-    for &(column, value) in cells {
-        let at = 2 * (base + column as usize);
-        while pairs.len() <= at {
-            pairs.extend([NONE, 0]);
-        }
-        (pairs[at], pairs[at + 1]) = (row, value);
-    }
-    base as u32
 }

@@ -4,6 +4,8 @@ mod authors;
 mod compare;
 mod layout;
 #[cfg(feature = "format")]
+mod numbers;
+#[cfg(feature = "format")]
 mod pretty;
 
 use proc_macro2::TokenStream;

@@ -1,8 +1,8 @@
 //! The layout of prettyplease, checked, since it can print `0. ..=1.` as `0...=1.`.
 
 use super::authors::{is_authors_module, items};
-use super::{compare, layout};
-use ll1_model::base::CollectVec;
+use super::{compare, layout, numbers};
+use ll1_model::base::{CollectVec, sort_by_key};
 use proc_macro2::{TokenStream, TokenTree};
 
 /// Each of the author's items that prettyplease changes gets the plain layout. Gives nothing for the rare syntax that
@@ -10,16 +10,22 @@ use proc_macro2::{TokenStream, TokenTree};
 pub fn pretty(module: &TokenStream) -> Option<String> {
     let file = syn::parse2::<syn::File>(module.clone()).ok()?;
     let mut text = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| prettyplease::unparse(&file))).ok()?;
-    let (given, printed) = (authors_code(module.clone()), authors_code(text.parse().ok()?));
+    let (read, mut edits) = (text.parse::<TokenStream>().ok()?, Vec::new());
+    let (given, printed) = (authors_code(module.clone()), authors_code(read.clone()));
     let (given, printed) = (items(&given), items(&printed));
     if given.len() != printed.len() {
         return None;
     }
-    for (given, printed) in given.into_iter().zip(printed).rev() {
+    for (given, printed) in given.into_iter().zip(printed) {
         if !compare::same(given, printed) {
             let range = printed.first()?.span().byte_range().start..printed.last()?.span().byte_range().end;
-            text.replace_range(range, &layout::authors_item(given));
+            edits.push((range, layout::authors_item(given)));
         }
+    }
+    numbers::packed_arrays(read, &mut edits);
+    sort_by_key(&mut edits, |(range, _)| range.start);
+    for (range, new) in edits.into_iter().rev() {
+        text.replace_range(range, &new);
     }
     Some(text)
 }

@@ -23,22 +23,24 @@ const BLOCK: usize = 64;
 /// A state of a lookahead DFA.
 #[derive(Clone, Copy)]
 pub(super) struct State<'t> {
+    tables: &'t RawTables<'t>,
+    /// Where it starts in `predictions`.
+    start: usize,
     info: LookaheadStateInfo,
-    cases: &'t [[u32; 2]],
 }
 
 impl<'t> State<'t> {
     #[inline]
-    pub(super) fn read(tables: &RawTables<'t>, list: u32) -> Self {
-        let words = tables.list(list);
-        Self { info: LookaheadStateInfo::read(words, 0), cases: words[LookaheadStateInfo::WIDTH..].as_chunks().0 }
+    pub(super) fn read(tables: &'t RawTables<'t>, start: u32) -> Self {
+        Self { tables, start: start as usize, info: LookaheadStateInfo::at(tables.words.predictions, start as usize) }
     }
 
     /// Where a kind of token leads, if the state lists it.
     #[inline]
     pub(super) fn case(self, kind: u16) -> Option<Prediction> {
-        let at = self.cases.binary_search_by_key(&kind.into(), |&[kind, _]| kind).ok()?;
-        Some(Prediction::decode(self.cases[at][1]))
+        let way = self.tables.way(self.info.base, self.info.wide, kind).filter(|&way| way > 0)?;
+        let word = self.tables.words.predictions.get(self.start + LookaheadStateInfo::WIDTH - 1 + way)?;
+        Some(Prediction::decode(*word))
     }
 
     #[inline]
@@ -48,8 +50,8 @@ impl<'t> State<'t> {
 
     /// The arm to which every token leads that begins with a byte, if there is one.
     #[inline]
-    fn arm_by_byte(self, tables: &RawTables, byte: u8) -> Option<u32> {
-        let word = tables.list(self.info.by_byte).get(usize::from(byte / 4))?;
+    fn arm_by_byte(self, byte: u8) -> Option<u32> {
+        let word = self.tables.list(self.info.by_byte).get(usize::from(byte / 4))?;
         u32::from(word.to_le_bytes()[usize::from(byte % 4)]).checked_sub(1)
     }
 
@@ -77,12 +79,12 @@ impl Lookahead {
             }
         };
         let mut prediction = start.map_or(Prediction::Simulate, |&[_, start]| Prediction::decode(start));
-        if let Prediction::State(list) = prediction {
-            prediction = State::read(tables, list).on(kind);
+        if let Prediction::State(id) = prediction {
+            prediction = State::read(tables, id).on(kind);
         }
         match prediction {
-            Prediction::State(list) => {
-                State::read(tables, list).arm_by_byte(tables, lexer.next_byte()).map_or(prediction, Prediction::Arm)
+            Prediction::State(id) => {
+                State::read(tables, id).arm_by_byte(lexer.next_byte()).map_or(prediction, Prediction::Arm)
             }
             Prediction::Arm(_) | Prediction::Simulate => prediction,
         }
@@ -106,11 +108,11 @@ impl Lookahead {
     pub(super) fn run_dfa(&mut self, lexer: &mut Lexer, mut prediction: Prediction) -> Option<u32> {
         self.forget_passed(lexer);
         let (mut site, mut tried, mut block, mut passed) = (None, 0, lexer.offset() / BLOCK, Vec::new());
-        while let Prediction::State(list) = prediction {
+        while let Prediction::State(id) = prediction {
             if self.must_stop(tried) {
                 return None;
             }
-            let state = State::read(lexer.tables, list);
+            let state = State::read(lexer.tables, id);
             if site.is_none()
                 && tried < NEAR
                 && let Some(kind) = self.read_hard(lexer)
@@ -124,7 +126,7 @@ impl Lookahead {
             if core::mem::replace(&mut block, offset / BLOCK) != block && tried > NEAR {
                 self.lattice.trim(lexer, &mut core::iter::once(&mut way));
                 lexer.restore(self.lattice.state(way));
-                let key = [list, offset as u32, lexer.fingerprint(0) as u32];
+                let key = [id, offset as u32, lexer.fingerprint(0) as u32];
                 if let Some(known) = self.predictions.get(key) {
                     prediction = Prediction::decode(known);
                     break;

@@ -7,7 +7,7 @@ use super::pushdown::Frame;
 use super::reader::{Foresight, Reader};
 use super::step::{Driver, run_to_shift};
 use crate::store::{Link, Map, Stacks, mix};
-use crate::tables::{BranchInfo, CallInfo, Guard, Hint, TestInfo};
+use crate::tables::{CallInfo, Guard, Hint, TestInfo};
 
 /// What leaving an open procedure adds to a token's rank: more than any options inside one.
 pub(crate) const OUTER: u32 = 256;
@@ -238,7 +238,7 @@ impl Driver for Prober<'_, '_> {
     }
 
     fn branched(&mut self, row: u32, address: u32) {
-        let is_passed = address == BranchInfo::read(self.reader.tables.words.branches, row).otherwise;
+        let is_passed = address == self.reader.tables.branch_info(row).otherwise;
         self.probe.token.row = (!is_passed).then_some(row);
         self.probe.token.rank += u32::from(is_passed);
     }

@@ -1,6 +1,6 @@
 //! The stepper for a single reading: the one loop that gives instructions their meaning.
 
-use crate::tables::{BranchInfo, CallInfo, Hint, Notice, Op, Output, RawTables, TestInfo};
+use crate::tables::{CallInfo, Hint, Notice, Op, Output, RawTables, TestInfo};
 
 /// Holds a reading's stack, and decides what the instructions leave open. A method that gives `None` stops the reading.
 ///
@@ -65,7 +65,7 @@ pub(crate) fn run_to_shift(tables: &RawTables, mut address: u32, driver: &mut im
                     driver.branched(row, target);
                     target
                 }
-                None => BranchInfo::read(tables.words.branches, row).shortest,
+                None => tables.branch_info(row).shortest,
             },
             Op::Jump(target) => target,
             op @ (Op::Call(call) | Op::Nest(call)) => {

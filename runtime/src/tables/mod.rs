@@ -20,4 +20,4 @@ pub(crate) use raw::packed;
 pub use raw::{END, NONE, RawTables};
 pub use records::*;
 pub use sections::Sections;
-pub use words::{Extent, Guard, Hint, Notice, Op, Output, Prediction};
+pub use words::{Cell, Extent, Guard, Hint, Notice, Op, Output, Prediction};

@@ -3,7 +3,7 @@
 use super::flags::{Bracket, TokenFlags};
 use super::records::{BranchInfo, ForkInfo, LexemeInfo, StateInfo, TokenInfo, corrupt};
 use super::sections::Sections;
-use super::words::Op;
+use super::words::{Cell, Op};
 
 /// The kind of the token at the end of input.
 pub const END: u16 = 0;
@@ -162,20 +162,34 @@ impl<'t> RawTables<'t> {
         }
     }
 
-    /// Where a row of the predictive table goes on a token.
+    /// The head of the decision that starts at a word of `branches`.
+    #[inline]
+    pub(crate) fn branch_info(&self, row: u32) -> BranchInfo {
+        BranchInfo::at(self.words.branches, row as usize)
+    }
+
+    /// Where that decision goes on a token.
     #[inline]
     pub(crate) fn branch(&self, row: u32, kind: u16) -> u32 {
-        let branch = BranchInfo::read(self.words.branches, row);
-        match packed(self.words.cells, branch.base, row, kind.into()) {
-            Some(address) => address,
-            None if branch.wide == 0 => branch.otherwise,
-            None => self.wide_branch(branch.wide, kind).unwrap_or(branch.otherwise),
+        let BranchInfo { base, wide, otherwise, .. } = self.branch_info(row);
+        let Some(way) = self.way(base, wide, kind) else { return otherwise };
+        let Some(&address) = self.words.branches.get(row as usize + BranchInfo::WIDTH - 1 + way) else { corrupt() };
+        address
+    }
+
+    /// The way that a row gives a token. Both 0 and `None` mean that it has no case for it.
+    #[inline]
+    pub(crate) fn way(&self, base: u32, wide: u32, kind: u16) -> Option<usize> {
+        match self.words.cells.get(base as usize + usize::from(kind)) {
+            Some(&cell) if Cell(cell).kind() == kind => Some(Cell(cell).way()),
+            _ if wide == 0 => None,
+            _ => Some(self.wide_way(wide, kind)),
         }
     }
 
     #[inline(never)]
-    fn wide_branch(&self, list: u32, kind: u16) -> Option<u32> {
-        self.pairs(list, 0).iter().find(|&&[tokens, _]| self.holds(tokens, kind)).map(|&[_, address]| address)
+    fn wide_way(&self, sets: u32, kind: u16) -> usize {
+        self.list(sets).iter().position(|&set| self.holds(set, kind)).map_or(0, |at| at + 1)
     }
 
     /// The head of a fork, and the set of tokens and the address of each of its arms.
@@ -186,11 +200,12 @@ impl<'t> RawTables<'t> {
 
     /// Turns the soft tokens that can follow a procedure into those that can come next at an address in it.
     ///
-    /// For each word of the set, the address's list has two masks of two halves each: the tokens that the procedure itself
+    /// For each word of the set, the address's entry in `masks` has two masks of two halves each: the tokens that the procedure itself
     /// can take there, and those before which it can return.
     #[inline]
     pub(crate) fn soft_at(&self, address: u32, soft: &mut [u64]) {
-        let masks = self.list(self.words.soft.get(address as usize).copied().unwrap_or(0)).as_chunks().0;
+        let start = self.words.soft.get(address as usize).map_or(0, |&entry| entry as usize * soft.len());
+        let Some(masks) = self.words.masks.as_chunks().0.get(start..start + soft.len()) else { corrupt() };
         let join = |low: u32, high: u32| u64::from(low) | u64::from(high) << 32;
         for (word, &[own_low, own_high, kept_low, kept_high]) in soft.iter_mut().zip(masks) {
             *word = join(own_low, own_high) | *word & join(kept_low, kept_high);

@@ -17,7 +17,12 @@ macro_rules! records {
             /// The record with this index.
             #[inline]
             pub fn read(section: &[u32], index: u32) -> Self {
-                let start = index as usize * Self::WIDTH;
+                Self::at(section, index as usize * Self::WIDTH)
+            }
+
+            /// The record that starts at this word.
+            #[inline]
+            pub fn at(section: &[u32], start: usize) -> Self {
                 let Some(&[$($field),*]) = section.get(start..start + Self::WIDTH) else { corrupt() };
                 Self { $($field),* }
             }
@@ -89,16 +94,16 @@ records! {
         cases,
     }
 
-    /// A row of the predictive table.
+    /// A decision on the next token. Its last word is the address for way 0, and those for the other ways follow it.
     BranchInfo {
-        /// Where it lies in the packed cells.
+        /// Where its row lies in `cells`.
         base,
-        /// A list of pairs, a set and an address, for the ways that many tokens go. The cells leave those out.
+        /// A list of sets, for the ways from 1 on that many tokens go. The row leaves those out.
         wide,
-        /// Where to go on any other token: a way that may read nothing, or else a `Fail`.
-        otherwise,
         /// Where to go to reach this procedure's return by the fewest tokens. Following these always ends.
         shortest,
+        /// Where to go on any other token: a way that may read nothing, or else a `Fail`.
+        otherwise,
     }
 
     /// A call of a procedure.
@@ -139,14 +144,18 @@ records! {
         past_brackets,
     }
 
-    /// A state of a lookahead DFA. In its list, pairs of a kind of token and a `Prediction` follow it, by rising kind. A
-    /// soft token that it lacks is read as if it did not exist.
+    /// A state of a lookahead DFA. It is laid out like a [`BranchInfo`], with a `Prediction` for each way. A soft token
+    /// that it lacks is read as if it did not exist.
     LookaheadStateInfo {
-        /// The `Prediction` for any other token.
-        otherwise,
+        /// As for [`BranchInfo::base`].
+        base,
+        /// As for [`BranchInfo::wide`].
+        wide,
         /// A list that is empty, or has eight bits for each ASCII byte, the lowest first: zero, or one more than the arm
         /// to which any token leads that begins with that byte, if no line ends before it.
         by_byte,
+        /// The `Prediction` for any other token.
+        otherwise,
     }
 
     /// What lookahead knows of the whole grammar.

@@ -55,9 +55,12 @@ sections! {
     entries,
     /// The programs, and the network that lookahead follows: each word is an [`Op`](super::Op).
     code,
-    /// A [`BranchInfo`](super::BranchInfo) for each row of the predictive table.
+    /// A [`BranchInfo`](super::BranchInfo) for each decision on a token, each with its addresses.
     branches,
-    /// The predictive table, packed: a column is a kind of token, and a value an address in `code`.
+    /// A [`LookaheadStateInfo`](super::LookaheadStateInfo) for each state of a lookahead DFA, each with its predictions.
+    predictions,
+    /// The rows that those two share, laid into one another's gaps. A row has its [`Cell`](super::Cell) for a kind of token
+    /// that many words after its base.
     cells,
     /// A [`CallInfo`](super::CallInfo) for each call.
     calls,
@@ -69,9 +72,11 @@ sections! {
     changing,
     /// A [`StretchInfo`](super::StretchInfo) for each way to close a node or give a label.
     stretches,
-    /// Empty if no token is soft. Otherwise a list for each address in `code` that follows a shift or a call, or starts an
-    /// entry point: see `RawTables::soft_at`.
+    /// Empty if no token is soft. Otherwise an index into `masks` for each address in `code` that follows a shift or a
+    /// call, or starts an entry point, and 0 for any other up to the last of those.
     soft,
+    /// What those addresses do to a set of soft tokens: see `RawTables::soft_at`. Entry 0 leaves it as it is.
+    masks,
     /// A [`LookaheadInfo`](super::LookaheadInfo), if the grammar has forks.
     lookahead,
 }

@@ -34,7 +34,7 @@ macro_rules! in_one_word {
 pub enum Op {
     /// Takes a token of this kind, or fails.
     Shift(u32),
-    /// Goes where this row of the predictive table says for the next token.
+    /// Goes where the next token leads, by the decision that starts at this word of `branches`.
     Branch(u32),
     /// Goes to this address.
     Jump(u32),
@@ -135,6 +135,28 @@ in_one_word! {
     _ => [Self::Fail],
 }
 
+/// The way that a decision goes on one kind of token. Rows overlap, so a cell names its kind. An empty one is zero.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Cell(pub u32);
+
+impl Cell {
+    /// Ways count from 1.
+    pub const fn new(kind: u16, way: u16) -> Self {
+        Self((way as u32) << 16 | kind as u32)
+    }
+
+    /// The kind of token.
+    #[inline(always)]
+    pub const fn kind(self) -> u16 {
+        self.0 as u16
+    }
+
+    #[inline(always)]
+    pub(crate) const fn way(self) -> usize {
+        (self.0 >> 16) as usize
+    }
+}
+
 /// What must hold for an alternative to be taken.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Guard {
@@ -162,7 +184,7 @@ in_one_word! {
 pub enum Prediction {
     /// Take this arm. Where a token is reread, it is the kind to read, or zero to keep the one there is.
     Arm(u32),
-    /// Look at one more token. The list is a [`LookaheadStateInfo`](super::LookaheadStateInfo).
+    /// Look at one more token. The state starts at this word of `predictions`.
     State(u32),
     /// The DFA cannot tell, so the readings must be simulated.
     Simulate,
