@@ -4,7 +4,7 @@ pub use crate::lexer::{ByteFlags, modes_of, read_by_tables};
 pub use crate::parse::completions;
 pub use crate::store::Map;
 pub use crate::tables::{
-    BranchInfo, CallInfo, Cell, ContextInfo, DecisionInfo, END, Extent, ForkInfo, Guard, Hint, LeftContextInfo,
+    BranchInfo, CallInfo, Cell, ContextInfo, DEAD, DecisionInfo, END, Extent, ForkInfo, Guard, Hint, LeftContextInfo,
     LexemeInfo, LookaheadInfo, LookaheadStateInfo, NONE, Notice, Op, Output, Prediction, RawTables, StateInfo,
     StretchInfo, TestInfo, TokenFlags, TokenInfo,
 };

@@ -1,75 +1,163 @@
 //! The functions that tell keywords from the lexeme that they look like, which is their host.
 
+use super::bytes::NextByteMatch;
 use super::emitter::{Emitter, always_inline, index, number};
-use ll1_lexer::Keyword;
+use super::lexemes::{Lexemes, mentions};
+use ll1_lexer::{Keyword, NextClasses};
 use ll1_model::base::{CollectVec, Map};
 use ll1_model::grammar::LexemeId;
+use ll1_planner::NextBytes;
 use ll1_runtime::support as rt;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 /// With more than this many, a hash table is quicker than comparing.
 const MAX_COMPARED: usize = 4;
+/// A `match` of about this many lines goes on in another function.
+const MAX_LINES: usize = 60;
+
+/// An arm of a `match`, and about how many lines it takes.
+type Arm = (TokenStream, usize);
 
 impl Emitter<'_> {
     pub(super) fn keywords_name(&self, host: LexemeId) -> Ident {
         format_ident!("keyword_or_{}", self.rust.names.lexemes[host])
     }
 
-    pub(super) fn keyword_functions(&self) -> TokenStream {
-        let mut hosts = Map::<_, Vec<_>>::new();
-        for keyword in self.lexicon.keywords.iter() {
-            hosts.entry(keyword.host).or_default().push(keyword);
-        }
-        hosts.into_sorted().into_iter().map(|(host, keywords)| self.keyword_function(host, keywords)).collect()
-    }
-
-    fn keyword_function(&self, host: LexemeId, keywords: Vec<&Keyword>) -> TokenStream {
-        let (name, host, inline) = (self.keywords_name(host), number(host.0), always_inline());
+    /// The function of that name, and what it needs.
+    pub(super) fn keyword_functions(&self, host: LexemeId, lexemes: &Lexemes) -> TokenStream {
+        let keywords = self.lexicon.keywords.iter().filter(|keyword| keyword.host == host).collect_vec();
+        let (name, variant, inline) = (self.keywords_name(host), lexemes.variant(host), always_inline());
+        let (plain, mut items) = (quote!(#variant as u16), TokenStream::new());
         // Most names stand where the parser can take no soft keyword.
-        let is_soft = |keyword: &Keyword| self.soft_test(keyword.lexeme).is_some();
-        let bits = keywords.iter().map(|keyword| self.plan.soft.bits[self.grammar.lexemes[keyword.lexeme].token]);
-        let all = bits.collect::<Option<Vec<_>>>().map(|bits| self.soft_slice(&self.soft_set(bits)));
-        let unasked = all.map(|all| quote!(if !_soft.has_any(#all) { return #host; }));
+        let bits = keywords.iter().map(|keyword| self.soft_bit(keyword.lexeme)).collect::<Option<Vec<_>>>();
+        let unasked = bits.map(|bits| self.any_soft_test(bits)).map(|any| quote!(if !#any { return #plain; }));
+
         let (hashed, compared) = partition(keywords);
-        let arm = |keyword: &Keyword, pattern: TokenStream, test: Option<TokenStream>| {
-            let lexeme = number(keyword.lexeme.0);
-            let lexeme = keyword.next_classes.as_ref().map_or(quote!(#lexeme), |next_classes| {
-                self.by_next_class(&quote!(rt::byte(bytes, end)), next_classes, None, &quote!(#lexeme), &quote!(#host))
-            });
-            let tests = test.into_iter().chain(self.soft_test(keyword.lexeme)).collect_vec();
-            if tests.is_empty() { quote!(#pattern => #lexeme,) } else { quote!(#pattern if #(#tests)&&* => #lexeme,) }
-        };
-        let text = |keyword: &Keyword| Literal::byte_string(keyword.text.as_bytes());
-        let (mut table, mut body) = (quote!(), quote!(#host));
+        let mut body = plain.clone();
         if !hashed.is_empty() {
-            let words = hashed.iter().map(|keyword| {
-                let (text, ignores_case, lexeme) = (text(keyword), keyword.ignore_case, number(keyword.lexeme.0));
-                quote!(rt::Spelling::new(#text, #ignores_case, #lexeme))
-            });
-            let slots = index((16 * hashed.len()).next_power_of_two().min(1 << 16));
-            table = quote!(static KEYWORDS: rt::Keywords<#slots> = rt::Keywords::new(&[#(#words),*]););
-            let arms = hashed.iter().filter(|it| it.next_classes.is_some() || is_soft(it)).map(|keyword| {
-                let lexeme = number(keyword.lexeme.0);
-                let (yes, no) =
-                    (arm(keyword, quote!(#lexeme), None), is_soft(keyword).then(|| quote!(#lexeme => #host,)));
-                quote!(#yes #no)
-            });
-            let (arms, found) = (arms.collect_vec(), quote!(KEYWORDS.find(bytes, start, end, #host)));
-            body = if arms.is_empty() { found } else { quote!(match #found { #(#arms)* other => other }) };
+            let table = format_ident!("KEYWORDS_FOR_{}", self.rust.names.constants[host]);
+            items.extend(self.keyword_table(&table, &hashed));
+            let has_soft = hashed.iter().any(|keyword| self.soft_bit(keyword.lexeme).is_some());
+            let soft = if has_soft { quote!(Some(soft)) } else { quote!(None) };
+            body = quote!(#table.find(bytes, start, end, #soft, #plain));
+            let arms = self.arms_by_next_byte(&hashed, &plain);
+            if !arms.is_empty() {
+                let subject = (quote!(lexeme), quote!(u16));
+                let rest = long_match(&format!("placed{name}"), &subject, arms, quote!(lexeme), &mut items);
+                body = quote!({ let lexeme = #body; #rest });
+            }
         }
-        if !compared.is_empty() {
-            let arms = compared.iter().map(|keyword| match text(keyword) {
-                text if keyword.ignore_case => arm(keyword, quote!(_), Some(quote!(word.eq_ignore_ascii_case(#text)))),
-                text => arm(keyword, quote!(#text), None),
-            });
-            body = quote!(let word = &bytes[start..end]; match word { #(#arms)* _ => #body });
+        let arm = |keyword: &Keyword| self.comparison(keyword, lexemes, &plain);
+        let (long, short): (Vec<_>, Vec<_>) =
+            compared.into_iter().partition(|keyword| !hashed.is_empty() && keyword.text.len() > rt::Spelling::LONGEST);
+        let subject = (quote!(word), quote!(&[u8]));
+        if !short.is_empty() {
+            let arms = short.iter().map(|it| arm(it)).collect_vec();
+            body = long_match(&format!("short{name}"), &subject, arms, body, &mut items);
         }
+        if !long.is_empty() {
+            let (arms, longest) = (long.iter().map(|it| arm(it)).collect_vec(), index(rt::Spelling::LONGEST));
+            let long = long_match(&format!("long{name}"), &subject, arms, plain.clone(), &mut items);
+            body = quote!(if word.len() > #longest { return #long; } #body);
+        }
+        let word = (!short.is_empty() || !long.is_empty()).then(|| quote!(let word = &bytes[start..end];));
+        let body = quote!(#unasked #word #body);
+        let soft = if mentions(&body.to_string(), "soft") { quote!(soft) } else { quote!(_) };
         quote! {
             #inline
-            fn #name(bytes: &[u8], start: usize, end: usize, _soft: rt::SoftSet<'_>) -> u16 { #table #unasked #body }
+            fn #name(bytes: &[u8], start: usize, end: usize, #soft: rt::SoftSet<'_>) -> u16 { #body }
+            #items
         }
     }
+
+    fn keyword_table(&self, name: &Ident, keywords: &[&Keyword]) -> TokenStream {
+        let words = keywords.iter().map(|keyword| {
+            let (text, lexeme) = (Literal::byte_string(keyword.text.as_bytes()), number(keyword.lexeme.0));
+            let new = if keyword.ignore_case { quote!(any_case) } else { quote!(exact) };
+            let soft = self.soft_bit(keyword.lexeme).map(number).into_iter();
+            quote!(rt::Spelling::#new(#text, #lexeme) #(.soft(#soft))*)
+        });
+        let slots = index((16 * keywords.len()).next_power_of_two().min(1 << 16));
+        quote!(static #name: rt::Keywords<#slots> = rt::Keywords::new(&[#(#words),*]);)
+    }
+
+    /// For the lexemes of those keywords that may stand only before some characters. Runs of them share an arm.
+    fn arms_by_next_byte(&self, keywords: &[&Keyword], host: &TokenStream) -> Vec<Arm> {
+        let mut runs = Vec::<(u32, u32, &NextClasses)>::new();
+        for (id, classes) in keywords.iter().filter_map(|it| Some((it.lexeme.0, it.next_classes.as_ref()?))) {
+            match runs.last_mut() {
+                Some((_, last, same)) if *last + 1 == id && *same == classes => *last = id,
+                _ => runs.push((id, id, classes)),
+            }
+        }
+        let arm = |(first, last, classes)| {
+            let (last, first) = ((last > first).then(|| number(last)).into_iter(), number(first));
+            let (value, lines) = self.if_before(Some(classes), quote!(lexeme), host);
+            (quote!(#first #(..=#last)* => #value), lines)
+        };
+        runs.into_iter().map(arm).collect_vec()
+    }
+
+    fn comparison(&self, keyword: &Keyword, lexemes: &Lexemes, host: &TokenStream) -> Arm {
+        let (text, variant) = (Literal::byte_string(keyword.text.as_bytes()), lexemes.variant(keyword.lexeme));
+        let pattern = if keyword.ignore_case { quote!(_) } else { quote!(#text) };
+        let any_case = keyword.ignore_case.then(|| quote!(word.eq_ignore_ascii_case(#text)));
+        let tests = any_case.into_iter().chain(self.soft_test(keyword.lexeme)).collect_vec();
+        let guard = (!tests.is_empty()).then(|| quote!(if #(#tests)&&*));
+        let (value, lines) = self.if_before(keyword.next_classes.as_ref(), quote!(#variant as u16), host);
+        (quote!(#pattern #guard => #value), lines + tests.len())
+    }
+
+    /// `lexeme` if the next character allows it, or else `host`. With about as many lines as that takes.
+    fn if_before(
+        &self,
+        classes: Option<&NextClasses>,
+        lexeme: TokenStream,
+        host: &TokenStream,
+    ) -> (TokenStream, usize) {
+        let Some(classes) = classes else { return (lexeme, 1) };
+        let (next, mut choice) = (NextBytes::new(classes, &self.lexicon.alphabet), NextByteMatch::default());
+        choice.add(Some(&next), None, &|| lexeme.clone(), &quote!(rt::Found::UNSURE));
+        (choice.finish(&quote!(end), host.clone()), 2 + next.lines())
+    }
+}
+
+/// A `match` on a variable of some type. The arms that do not fit go into further functions among the `items`.
+fn long_match(
+    stem: &str,
+    (subject, ty): &(TokenStream, TokenStream),
+    arms: Vec<Arm>,
+    mut otherwise: TokenStream,
+    items: &mut TokenStream,
+) -> TokenStream {
+    let (mut parts, mut lines) = (vec![Vec::new()], 0);
+    for (arm, more) in arms {
+        if lines >= MAX_LINES {
+            parts.push(Vec::new());
+            lines = 0;
+        }
+        parts.last_mut().into_iter().for_each(|part| part.push(arm.clone()));
+        lines += more;
+    }
+    for (at, arms) in parts.into_iter().enumerate().rev() {
+        otherwise = quote!(match #subject { #(#arms,)* _ => #otherwise });
+        if at > 0 {
+            let (name, text, inline) =
+                (format_ident!("part{}_of_{stem}", at + 1), otherwise.to_string(), always_inline());
+            let others = [
+                (quote!(bytes), quote!(&[u8])),
+                (quote!(start), quote!(usize)),
+                (quote!(end), quote!(usize)),
+                (quote!(soft), quote!(rt::SoftSet<'_>)),
+            ];
+            let (names, types): (Vec<_>, Vec<_>) =
+                others.into_iter().filter(|it| mentions(&text, &it.0.to_string())).unzip();
+            items.extend(quote!(#inline fn #name(#subject: #ty #(, #names: #types)*) -> u16 { #otherwise }));
+            otherwise = quote!(#name(#subject #(, #names)*));
+        }
+    }
+    otherwise
 }
 
 /// Those to hash, and those to compare. Order matters among words or lexemes that come twice, so they are compared.

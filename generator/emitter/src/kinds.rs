@@ -7,6 +7,9 @@ use ll1_model::grammar::Kind;
 use proc_macro2::TokenStream;
 use quote::quote;
 
+/// A `match` with an arm for each of more tokens than this would make too long a function.
+const MAX_MATCHED_TOKENS: usize = 256;
+
 /// Any text, as a code span that Markdown and rustdoc leave alone.
 pub(super) fn code_span(text: &str) -> String {
     let text: String = text
@@ -109,11 +112,15 @@ impl Emitter<'_> {
             }
         });
         let (kinds, invalid) = ((0..tokens.len()).map(index), self.invalid());
+        // The compiler makes such a `match` a mere cast, where the list costs a load.
+        let token_of = match tokens.len() {
+            ..=MAX_MATCHED_TOKENS => quote!(match kind { #(#kinds => Token::#tokens,)* _ => #invalid }),
+            _ => quote!(TOKENS.get(usize::from(kind)).copied().unwrap_or(#invalid)),
+        };
         quote! {
             pub(super) static TOKENS: &[Token] = &[#(Token::#tokens),*];
-            /// The compiler makes this a mere cast, where the list would cost a load.
             #[inline]
-            fn token_of(kind: u16) -> Token { match kind { #(#kinds => Token::#tokens,)* _ => #invalid } }
+            fn token_of(kind: u16) -> Token { #token_of }
             #for_trees
         }
     }

@@ -8,6 +8,7 @@
 
 mod api;
 mod builds;
+mod bytes;
 mod descent;
 mod dfa;
 mod emitter;
@@ -15,12 +16,14 @@ mod entries;
 mod flow;
 mod keywords;
 mod kinds;
+mod lexemes;
 mod lints;
 mod lookahead;
 mod methods;
 mod moves;
 mod recovery;
 mod resumption;
+mod scanner;
 mod sets;
 mod signature;
 mod soft;

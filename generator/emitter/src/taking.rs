@@ -1,6 +1,6 @@
 //! The struct `Parser`, and its ways to take a token and find the next. Both back ends read through it.
 
-use super::dfa::byte_pattern;
+use super::bytes::byte_pattern;
 use super::emitter::{Emitter, always_inline};
 use ll1_decider::factored::{ForkId, Op};
 use ll1_model::base::{CollectVec, Map, TokenId, TokenSet};

@@ -1,7 +1,7 @@
 //! Writes a program as instructions for the runtime's machine.
 
 use super::forks::{self, ForkLists};
-use super::instruction::{Anchor, Instruction, Test, shorten};
+use super::instruction::{Anchor, Instruction, Test, shorten, skip_jumps};
 use super::nouns::nouns;
 use super::resumption::Addresses;
 use super::rows::Row;
@@ -169,6 +169,7 @@ impl<'a> Encoder<'a> {
             };
             self.tables.words.code.push(op.encode());
         }
+        skip_jumps(&mut self.tables.words.code, self.first_of_values);
         runs.map(|runs| runs.into_values().to_vec())
     }
 

@@ -67,6 +67,17 @@ pub fn shorten(code: &mut [Instruction], first: usize, addresses: &mut Addresses
     }
 }
 
+/// In the finished words of that program, puts in place of a jump what it leads to, if that never falls through.
+pub fn skip_jumps(code: &mut [u32], first: usize) {
+    for at in first..code.len() {
+        while let Op::Jump(target) = Op::decode(code[at])
+            && let Op::Jump(_) | Op::Branch(_) | Op::Fork(_) | Op::Return = Op::decode(code[target as usize])
+        {
+            code[at] = code[target as usize];
+        }
+    }
+}
+
 /// Where a run jumps to a short one, makes it do the work of both. What it hands over then needs no stack.
 fn join_runs(code: &mut [Instruction], at: usize, addresses: &mut Addresses) {
     let [Instruction::Moves(own), Instruction::Jump(_), ..] = &code[at..] else { return };

@@ -1,9 +1,8 @@
 //! Writes the lexer's sections of the tables.
 
-use super::SoftTokens;
-use super::rows::pack_edges;
 use super::scanner::{LexerSurvey, graph_of};
 use super::tables::{Writer, word};
+use super::{SoftTokens, edges};
 use ll1_lexer::{DfaState, DfaStateId, Lexicon, NextClasses, Trim};
 use ll1_model::base::{CollectVec, Id, IdVec, Map, TokenSet, graph};
 use ll1_model::grammar::{Extent, Grammar, LexemeId, Stands};
@@ -16,23 +15,14 @@ pub fn write(grammar: &Grammar, lexicon: &Lexicon, survey: &LexerSurvey, soft: &
     tables.words.modes = dfa.starts.iter().copied().map(word).collect_vec();
 
     let (bodies, only_soft) = (bodies(lexicon), survey.only_soft());
+    let rows = edges::pack(dfa, &mut tables.words.edges);
     for (id, state) in dfa.states.entries() {
-        // The states of a keyword differ from that of the identifier around it in a class or two.
-        let loops = |other: &DfaStateId| dfa.states[*other].edges.contains(&Some(*other));
-        let differences = |other: Option<DfaStateId>| {
-            let edges =
-                state.edges.entries().filter(|&(class, &to)| to != other.and_then(|it| dfa.states[it].edges[class]));
-            edges.map(|(class, to)| (word(class), to.map_or(NONE, word))).collect_vec()
-        };
-        let candidate = if loops(&id) { None } else { majority(&state.edges).filter(loops) };
-        let rows = [(None, differences(None))].into_iter().chain(candidate.map(|it| (Some(it), differences(Some(it)))));
-        let (fallback, cells) = rows.min_by_key(|(_, cells)| cells.len()).unwrap_or_default();
         let is_sure = |lexeme: &LexemeId| {
             !grammar.tokens[grammar.lexemes[*lexeme].token].soft && state.conditions.of(*lexeme).is_none()
         };
         let info = StateInfo {
-            base: pack_edges(&mut tables.words.edges, word(id), &cells),
-            fallback: fallback.map_or(NONE, word),
+            base: rows[id].0,
+            fallback: rows[id].1,
             accepts: tables.list(state.accepts.iter().copied().map(word)),
             lexeme: state.accepts.first().copied().filter(is_sure).map_or(NONE, word),
             only_soft: tables.list(only_soft[id].iter().flat_map(TokenSet::iter).filter_map(|token| soft.bits[token])),
@@ -86,16 +76,6 @@ fn context(lexicon: &Lexicon, tables: &mut Writer) -> ContextInfo {
     let cases = dfa.states.iter().map(cases).collect_vec();
     let line_starts = tables.list(dfa.line_starts.iter().copied().map(word).filter(|_| dfa.sees_line_starts()));
     ContextInfo { line_starts, cases: tables.list(cases) }
-}
-
-/// The state that most edges lead to, if there is one (Boyer and Moore's vote), or else any.
-fn majority(edges: &[Option<DfaStateId>]) -> Option<DfaStateId> {
-    let vote = |(leader, lead): (_, usize), &to| match lead {
-        0 => (Some(to), 1),
-        _ if leader == Some(to) => (leader, lead + 1),
-        _ => (leader, lead - 1),
-    };
-    edges.iter().flatten().fold((None, 0), vote).0
 }
 
 /// For each state inside something like a string, the lexeme that it leads to.

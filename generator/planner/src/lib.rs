@@ -8,6 +8,7 @@
 #![doc(hidden)]
 
 mod calls;
+mod edges;
 mod encode;
 mod extract;
 mod forks;
@@ -19,6 +20,8 @@ mod program;
 mod resumption;
 mod rows;
 mod scan;
+mod scan_functions;
+mod scan_states;
 mod scanner;
 mod soft;
 mod stacks;
@@ -31,7 +34,9 @@ pub use plan::{Entry, Plan};
 pub use program::{Job, Program};
 pub use resumption::{Loop, Resumption};
 pub use rows::MAX_LISTED_TOKENS;
-pub use scan::{ByteSet, Ending, First, ScanPlan};
+pub use scan::{Ending, First, ScanPlan};
+pub use scan_functions::{Entrance, Inline, ScanFunction, ScanFunctionId, ScanFunctions, ScanStart};
+pub use scan_states::{ByteSet, NextBytes};
 pub use scanner::OwnedScanner;
 pub use soft::SoftTokens;
 pub use stacks::{Move, Operand};

@@ -4,7 +4,7 @@
 //! expression begins. So a row gives just the number of a *way*, and all such decisions share it.
 
 use ll1_model::base::{CollectVec, Id, IdSet, Map, TokenId, TokenSet};
-use ll1_runtime::internals::{Cell, NONE};
+use ll1_runtime::internals::Cell;
 use std::hash::Hash;
 
 /// Where more tokens than this go one way, as the keywords of SQL that can be names do, a shared set stands for them.
@@ -58,7 +58,7 @@ impl PackedRows {
     /// The base of the row with these cells, which is added if it is new.
     pub fn base_of(&mut self, cells: Vec<Cell>, section: &mut Vec<u32>) -> u32 {
         *self.bases.entry(cells).or_insert_with_key(|cells| {
-            let columns = cells.iter().map(|cell| usize::from(cell.kind())).collect_vec();
+            let columns = cells.iter().map(|cell| usize::from(cell.key())).collect_vec();
             let is_free = |at: usize| section.get(at).is_none_or(|&cell| cell == 0);
             let base = fit(&columns, section.len(), &is_free, &|base| !self.taken.contains(Base::new(base)));
             self.taken.insert(Base::new(base));
@@ -71,25 +71,13 @@ impl PackedRows {
     }
 }
 
-/// Adds the edges of a state of the lexer, by rising class, and returns their base.
-pub fn pack_edges(pairs: &mut Vec<u32>, state: u32, edges: &[(u32, u32)]) -> u32 {
-    if edges.is_empty() {
-        return 0;
-    }
-    let columns = edges.iter().map(|&(class, _)| class as usize).collect_vec();
-    let base = fit(&columns, pairs.len() / 2, &|at| pairs.get(2 * at).is_none_or(|&owner| owner == NONE), &|_| true);
-    for &(class, to) in edges {
-        let at = 2 * (base + class as usize);
-        while pairs.len() <= at {
-            pairs.extend([NONE, 0]);
-        }
-        (pairs[at], pairs[at + 1]) = (state, to);
-    }
-    base as u32
-}
-
 /// A base at which some rising columns are all free, in a table that has `length` places so far.
-fn fit(columns: &[usize], length: usize, is_free: &dyn Fn(usize) -> bool, is_allowed: &dyn Fn(usize) -> bool) -> usize {
+pub fn fit(
+    columns: &[usize],
+    length: usize,
+    is_free: &dyn Fn(usize) -> bool,
+    is_allowed: &dyn Fn(usize) -> bool,
+) -> usize {
     let mut base = length.saturating_sub(WINDOW + columns.last().unwrap_or(&0));
     while !(columns.iter().all(|column| is_free(base + column)) && is_allowed(base)) {
         base += 1;

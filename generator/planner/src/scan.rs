@@ -3,8 +3,9 @@
 //! Where a byte can begin only one token, the parser decides on that byte alone, and scans the rest of the token
 //! when it takes it. Such a token is *direct*. Any other is scanned whole before the parser sees it.
 
+use super::scan_states::{ByteSet, ScanStates};
 use super::scanner::{ReachableLexemes, graph_of};
-use ll1_lexer::{ClassId, DfaState, DfaStateId, Lexicon};
+use ll1_lexer::{ClassId, DfaStateId, Lexicon};
 use ll1_model::base::{CollectVec, Id, IdSet, IdVec, Map, TokenId, TokenSet, graph};
 use ll1_model::grammar::{Extent, Grammar, LexemeId, ModeId, Switch};
 
@@ -38,7 +39,9 @@ pub struct ScanPlan {
     /// Whether every token is direct, and trivia cannot fail once begun. A byte that begins none is then an error.
     pub is_all_direct: bool,
     /// The classes that have non-ASCII characters.
-    pub wide_classes: IdSet<ClassId>,
+    wide_classes: IdSet<ClassId>,
+    /// Empty unless the DFA is written as code.
+    pub states: ScanStates,
     /// Those of the direct DFA.
     pub reachable: ReachableLexemes,
 }
@@ -57,6 +60,7 @@ impl ScanPlan {
             direct: TokenSet::new(),
             is_coded,
             is_all_direct: false,
+            states: if is_coded { ScanStates::new(lexicon, &wide_classes) } else { ScanStates::default() },
             wide_classes,
             reachable: ReachableLexemes::new(dfa),
         };
@@ -83,7 +87,8 @@ impl ScanPlan {
             let is_only = accepting()
                 .flat_map(|(_, state)| &state.accepts)
                 .all(|&id| is_plain(id) && grammar.lexemes[id].token == token)
-                && accepting().all(|(_, state)| state.conditions.is_empty());
+                && accepting().all(|(_, state)| state.conditions.is_empty())
+                && plan.states.tangled.iter().all(|id| !reached[id.index()]);
             (is_only && endless.iter().all(|&id| !beyond[id])).then_some(First::Direct(token, from))
         };
         let anywhere = start.edges.entries().map(|(class, &to)| to.filter(|_| to == line_start.edges[class]));
@@ -135,22 +140,16 @@ impl ScanPlan {
             match (to, byte.map(|byte| plan.first[byte])) {
                 (None, _) => true,
                 (Some(to), Some(First::Direct(token, _))) if !plan.wide_classes.contains(class) => {
-                    let mut later =
-                        dfa.states.iter().zip(graph::reachable(&edges, [to.index()])).filter(|(_, reached)| *reached);
+                    let reached = graph::reachable(&edges, [to.index()]);
+                    let mut later = dfa.states.ids().filter(|id| reached[id.index()]);
                     !grammar.tokens[token].trivia
-                        || later.all(|(state, _)| !state.accepts.is_empty() && !plan.must_decode(state))
+                        || later.all(|id| !dfa.states[id].accepts.is_empty() && !plan.states.exits[id].must_decode)
                 }
                 _ => false,
             }
         };
         plan.is_all_direct = plan.has_direct() && signs.is_empty() && first_edges().all(is_settled);
         plan
-    }
-
-    /// Whether non-ASCII characters differ in where they lead from a state.
-    pub fn must_decode(&self, state: &DfaState) -> bool {
-        let mut targets = self.wide_classes.iter().map(|class| state.edges[class]);
-        targets.next().is_some_and(|first| targets.any(|to| to != first))
     }
 
     /// Whether a direct token is any run of some blanks, the space among them. What is left of such a run is a run
@@ -209,7 +208,7 @@ impl ScanPlan {
     /// Whether a direct token may be there even though its code gives up: it cannot tell how far it went past a shorter
     /// match, or met a character that only the tables can tell.
     pub fn may_need_tables(&self, token: TokenId, lexicon: &Lexicon) -> bool {
-        let is_unsure = |(id, ending)| ending == Ending::Unknown || self.must_decode(&lexicon.direct.states[id]);
+        let is_unsure = |(id, ending)| ending == Ending::Unknown || self.states.exits[id].must_decode;
         self.endings(token, lexicon).into_entries().into_iter().any(is_unsure)
     }
 
@@ -260,30 +259,5 @@ impl ScanPlan {
             }
         }
         starts
-    }
-}
-
-/// Some ASCII bytes, and either all or none of the bytes of other characters.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct ByteSet {
-    pub ascii: u128,
-    pub wide: bool,
-}
-
-impl ByteSet {
-    pub fn is_empty(self) -> bool {
-        self.ascii == 0 && !self.wide
-    }
-
-    /// Its ASCII bytes as ranges, both ends included.
-    pub fn ranges(self) -> Vec<(u8, u8)> {
-        let mut ranges = Vec::<(u8, u8)>::new();
-        for byte in (0..128).filter(|byte| self.ascii >> byte & 1 == 1) {
-            match ranges.last_mut() {
-                Some((_, last)) if *last + 1 == byte => *last = byte,
-                _ => ranges.push((byte, byte)),
-            }
-        }
-        ranges
     }
 }

@@ -137,8 +137,9 @@ impl Lexer<'_> {
         loop {
             let info = tables.state(state);
             for class in 0..tables.scanner.classes {
-                let next = self.tables.edge(state, &info, class);
-                if next != NONE && seen.is_new([next, 0, 0]) {
+                if let Some(next) = self.tables.edge(state, &info, class)
+                    && seen.is_new([next, 0, 0])
+                {
                     for &lexeme in self.tables.list(tables.state(next).accepts) {
                         let lexeme = tables.lexeme(lexeme);
                         if fits(lexeme.token as u16) {

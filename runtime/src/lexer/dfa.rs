@@ -6,7 +6,7 @@
 
 use super::soft::SoftSet;
 use super::state::{Lexer, LexerTables};
-use crate::tables::{NONE, StateInfo, corrupt, packed};
+use crate::tables::{Cell, DEAD, NONE, StateInfo, corrupt};
 
 pub(super) const STRIDE: usize = 32;
 
@@ -147,10 +147,7 @@ impl LexerTables<'_> {
             Some(&class) => (class, 1),
             None => self.wide_class(text, walk.at),
         };
-        let state = self.edge(walk.state, &walk.info, class);
-        if state == NONE {
-            return false;
-        }
+        let Some(state) = self.edge(walk.state, &walk.info, class) else { return false };
         *walk = DfaWalk { at: walk.at + width, state, info: self.state(state) };
         true
     }
@@ -159,19 +156,28 @@ impl LexerTables<'_> {
     #[inline(always)]
     fn pass_run(&self, text: &str, walk: &mut DfaWalk) {
         while let Some(&class) = text.as_bytes().get(walk.at).and_then(|&byte| self.words.ascii.get(usize::from(byte)))
-            && packed(self.words.edges, walk.info.base, walk.state, class) == Some(walk.state)
+            && self.cell(walk.info.base, class) == Some(Cell::new(walk.state as u16, walk.state as u16))
         {
             walk.at += 1;
         }
     }
 
     #[inline(always)]
-    pub(super) fn edge(&self, state: u32, info: &StateInfo, class: u32) -> u32 {
-        match packed(self.words.edges, info.base, state, class) {
-            Some(next) => next,
-            None if info.fallback == NONE => NONE,
-            None => packed(self.words.edges, self.state(info.fallback).base, info.fallback, class).unwrap_or(NONE),
+    pub(super) fn edge(&self, mut state: u32, info: &StateInfo, class: u32) -> Option<u32> {
+        let StateInfo { mut base, mut fallback, .. } = *info;
+        loop {
+            match self.cell(base, class) {
+                Some(cell) if cell.key() == state as u16 => return Some(cell.value()).filter(|&to| to != DEAD.into()),
+                _ if fallback == NONE => return None,
+                _ => state = fallback,
+            }
+            StateInfo { base, fallback, .. } = self.state(state);
         }
+    }
+
+    #[inline(always)]
+    fn cell(&self, base: u32, class: u32) -> Option<Cell> {
+        self.words.edges.get(base as usize + class as usize).copied().map(Cell)
     }
 
     /// The class and the length of the non-ASCII character at an offset.

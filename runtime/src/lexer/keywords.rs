@@ -2,6 +2,9 @@
 
 use core::hint::select_unpredictable;
 
+use super::soft::SoftSet;
+use crate::tables::NONE;
+
 /// The bit in which the two cases of a letter differ, in each byte.
 const CASES: u128 = u128::MAX / 0xFF * 0x20;
 
@@ -24,6 +27,8 @@ pub struct Spelling {
     free: u128,
     length: u8,
     lexeme: u16,
+    /// Its bit in a set of soft tokens, or [`NONE`].
+    soft: u32,
 }
 
 impl Spelling {
@@ -32,14 +37,30 @@ impl Spelling {
 
     /// The word that gives a lexeme.
     #[must_use]
-    pub const fn new(text: &[u8], ignores_case: bool, lexeme: u16) -> Self {
+    pub const fn exact(text: &[u8], lexeme: u16) -> Self {
+        Self::new(text, false, lexeme)
+    }
+
+    /// The same with its letters in either case.
+    #[must_use]
+    pub const fn any_case(text: &[u8], lexeme: u16) -> Self {
+        Self::new(text, true, lexeme)
+    }
+
+    /// The same, only where the soft token with this bit exists.
+    #[must_use]
+    pub const fn soft(self, bit: u32) -> Self {
+        Self { soft: bit, ..self }
+    }
+
+    const fn new(text: &[u8], ignores_case: bool, lexeme: u16) -> Self {
         let (mut bytes, mut free, mut at) = (0, 0, 0);
         while at < text.len() {
             bytes |= (text[at] as u128) << (8 * at);
             free |= (0x20 * (ignores_case && text[at].is_ascii_alphabetic()) as u128) << (8 * at);
             at += 1;
         }
-        Self { bytes: bytes | free, free, length: text.len() as u8, lexeme }
+        Self { bytes: bytes | free, free, length: text.len() as u8, lexeme, soft: NONE }
     }
 }
 
@@ -77,12 +98,12 @@ impl<const SLOTS: usize> Keywords<SLOTS> {
         Self { words, slots, lengths }
     }
 
-    /// The lexeme of the word from `start` to `end` if it is one of these, and otherwise `host`.
+    /// The lexeme of the word from `start` to `end` if it is one of these, and otherwise `host`. With no `soft`, all are hard.
     ///
     /// Hashing takes five loads, each of which waits for the last. Most names are told by one, and by a branch that the
     /// parser's own next one can learn from.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn find(&self, bytes: &[u8], start: usize, end: usize, host: u16) -> u16 {
+    pub fn find(&self, bytes: &[u8], start: usize, end: usize, soft: Option<SoftSet<'_>>, host: u16) -> u16 {
         let (length, rest) = (end.wrapping_sub(start), bytes.get(start..).unwrap_or_default());
         let block = rest.first_chunk().map_or_else(|| padded(rest), |block| u128::from_le_bytes(*block));
         if self.lengths[beginning(block)] >> (length.wrapping_sub(1) % Spelling::LONGEST) & 1 == 0 {
@@ -96,7 +117,11 @@ impl<const SLOTS: usize> Keywords<SLOTS> {
             let difference = (word | keyword.free) ^ keyword.bytes | (length ^ usize::from(keyword.length)) as u128;
             let lexeme = select_unpredictable(difference == 0, keyword.lexeme, host);
             if entry & u16::from(difference != 0) == 0 {
-                return lexeme;
+                return if keyword.soft == NONE || soft.is_none_or(|soft| soft.has(keyword.soft)) {
+                    lexeme
+                } else {
+                    host
+                };
             }
             slot += 1;
         }
@@ -146,7 +171,7 @@ mod tests {
                     .iter()
                     .position(|&(it, any)| if any { word.eq_ignore_ascii_case(it) } else { word == it });
                 let input = [&b" "[..], &word, &b"x".repeat(after)].concat();
-                assert_eq!(usize::from(table.find(&input, 1, 1 + word.len(), 9)), wanted.unwrap_or(9));
+                assert_eq!(usize::from(table.find(&input, 1, 1 + word.len(), None, 9)), wanted.unwrap_or(9));
             }
         }
     }

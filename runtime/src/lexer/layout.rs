@@ -124,7 +124,7 @@ impl Lexer<'_> {
             return byte(bytes, walk.at - 1) != b'\r';
         }
         byte(bytes, walk.at + 1) == b'\n'
-            || tables.edge(walk.state, &walk.info, tables.words.ascii[usize::from(b'\n')]) != NONE
+            || tables.edge(walk.state, &walk.info, tables.words.ascii[usize::from(b'\n')]).is_some()
             || bytes[start..walk.at].iter().all(|&byte| is_blank(byte))
     }
 

@@ -18,6 +18,13 @@ pub struct Found {
 impl Found {
     /// Code only goes forward. It has died in a state that does not accept, so the tables must decide.
     pub const UNSURE: u16 = u16::MAX;
+
+    /// That answer, from code that has got as far as `end`.
+    #[inline]
+    #[must_use]
+    pub const fn unsure(end: usize) -> Self {
+        Self { lexeme: Self::UNSURE, end }
+    }
 }
 
 /// Which tokens a grammar's `layout` declares.

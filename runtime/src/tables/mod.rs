@@ -16,8 +16,7 @@ mod words;
 
 pub(crate) use flags::Bracket;
 pub use flags::TokenFlags;
-pub(crate) use raw::packed;
-pub use raw::{END, NONE, RawTables};
+pub use raw::{DEAD, END, NONE, RawTables};
 pub use records::*;
 pub use sections::Sections;
 pub use words::{Cell, Extent, Guard, Hint, Notice, Op, Output, Prediction};

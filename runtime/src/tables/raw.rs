@@ -9,6 +9,8 @@ use super::words::{Cell, Op};
 pub const END: u16 = 0;
 /// Stands for an absent state, lexeme or index.
 pub const NONE: u32 = u32::MAX;
+/// Where an edge of the lexer's DFA leads if no token goes on by it. A DFA has fewer states than this.
+pub const DEAD: u16 = u16::MAX;
 
 /// A grammar's data, with none of the code that its features need.
 #[derive(Clone, Copy, Debug)]
@@ -181,7 +183,7 @@ impl<'t> RawTables<'t> {
     #[inline]
     pub(crate) fn way(&self, base: u32, wide: u32, kind: u16) -> Option<usize> {
         match self.words.cells.get(base as usize + usize::from(kind)) {
-            Some(&cell) if Cell(cell).kind() == kind => Some(Cell(cell).way()),
+            Some(&cell) if Cell(cell).key() == kind => Some(Cell(cell).value() as usize),
             _ if wide == 0 => None,
             _ => Some(self.wide_way(wide, kind)),
         }
@@ -210,14 +212,5 @@ impl<'t> RawTables<'t> {
         for (word, &[own_low, own_high, kept_low, kept_high]) in soft.iter_mut().zip(masks) {
             *word = join(own_low, own_high) | *word & join(kept_low, kept_high);
         }
-    }
-}
-
-/// Looks into a sparse table whose rows overlap: the pair at `base + column` holds a row and its value there.
-#[inline]
-pub(crate) fn packed(pairs: &[u32], base: u32, row: u32, column: u32) -> Option<u32> {
-    match pairs.as_chunks().0.get(base as usize + column as usize) {
-        Some(&[owner, value]) if owner == row => Some(value),
-        _ => None,
     }
 }

@@ -60,7 +60,7 @@ records! {
     StateInfo {
         /// Where its row lies in the packed edges.
         base,
-        /// The state whose row to try for a class that this row lacks, or `NONE`. That state has no fallback itself.
+        /// The state whose row to try for a class that this row lacks, or `NONE`. It may have a fallback too.
         fallback,
         /// A list: the lexemes that match here, best first, up to the first that is not soft and matches before anything.
         accepts,

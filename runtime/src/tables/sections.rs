@@ -42,7 +42,8 @@ sections! {
     modes,
     /// A [`StateInfo`](super::StateInfo) for each state of the lexer's DFA.
     states,
-    /// The DFA's edges, packed: see `packed`. A row is a state, a column a class, and a value a state or [`NONE`](super::NONE).
+    /// The DFA's edges. A state has its [`Cell`](super::Cell) for a class that many words after its base. The key is that
+    /// state, and the value the next one, or [`DEAD`](super::DEAD). An empty cell is [`NONE`](super::NONE).
     edges,
     /// A [`LexemeInfo`](super::LexemeInfo) for each way to spell a token.
     lexemes,
@@ -60,7 +61,7 @@ sections! {
     /// A [`LookaheadStateInfo`](super::LookaheadStateInfo) for each state of a lookahead DFA, each with its predictions.
     predictions,
     /// The rows that those two share, laid into one another's gaps. A row has its [`Cell`](super::Cell) for a kind of token
-    /// that many words after its base.
+    /// that many words after its base. The key is that kind, and the value a way, from 1 on. An empty cell is 0.
     cells,
     /// A [`CallInfo`](super::CallInfo) for each call.
     calls,

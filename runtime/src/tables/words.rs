@@ -135,25 +135,26 @@ in_one_word! {
     _ => [Self::Fail],
 }
 
-/// The way that a decision goes on one kind of token. Rows overlap, so a cell names its kind. An empty one is zero.
+/// An entry of a sparse table whose rows overlap. Its key tells whether it is the one that was looked for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Cell(pub u32);
 
 impl Cell {
-    /// Ways count from 1.
-    pub const fn new(kind: u16, way: u16) -> Self {
-        Self((way as u32) << 16 | kind as u32)
+    /// The cell with this key and this value.
+    #[inline(always)]
+    pub const fn new(key: u16, value: u16) -> Self {
+        Self((value as u32) << 16 | key as u32)
     }
 
-    /// The kind of token.
+    /// Its key.
     #[inline(always)]
-    pub const fn kind(self) -> u16 {
+    pub const fn key(self) -> u16 {
         self.0 as u16
     }
 
     #[inline(always)]
-    pub(crate) const fn way(self) -> usize {
-        (self.0 >> 16) as usize
+    pub(crate) const fn value(self) -> u32 {
+        self.0 >> 16
     }
 }
 
