@@ -5,7 +5,7 @@ use super::lexemes::{Lexemes, mentions};
 use super::scanner::{Answer, Scanner};
 use ll1_lexer::DfaStateId;
 use ll1_model::base::{CollectVec, IdSet, IdVec, TokenId};
-use ll1_model::naming::{function_name, literal_name, shortened, snake_case};
+use ll1_model::naming::{function_name, literal_name, snake_case};
 use ll1_planner::{ScanFunctionId, ScanStart};
 use ll1_rust::names::distinct;
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -86,7 +86,7 @@ impl Emitter<'_> {
         }
     }
 
-    /// After the mode that each begins, or else the lexeme that it reads. Where those meet, the text before it is added.
+    /// After the mode that each begins, or else the lexeme that it reads. Where those meet, a short text before it is added.
     fn function_names(&self, scanner: &Scanner, starts: &[DfaStateId]) -> IdVec<ScanFunctionId, String> {
         let firsts = scanner.functions.all.iter().map(|function| function.entrance.states()[0]).collect_vec();
         let stem = |&first: &DfaStateId| {
@@ -95,11 +95,10 @@ impl Emitter<'_> {
             mode.or_else(|| scanner.nearest_lexeme(first).map(|id| self.rust.names.lexemes[id].clone()))
         };
         let stems = firsts.iter().map(|first| stem(first).unwrap_or_default()).collect_vec();
-        let name = |(first, stem): (&DfaStateId, &String)| match &scanner.examples[first][..] {
-            text if text.is_empty() || stems.iter().filter(|&other| other == stem).count() == 1 => {
-                format!("scan_{stem}")
-            }
-            text => format!("scan_{}", snake_case(&shortened(&format!("{stem}_after_{}", literal_name(text))))),
+        let name = |(first, stem): (&DfaStateId, &String)| {
+            let (text, is_shared) = (&scanner.examples[first], stems.iter().filter(|&other| other == stem).count() > 1);
+            let after = (is_shared && (1..=3).contains(&text.len())).then(|| snake_case(&literal_name(text)));
+            after.map_or_else(|| format!("scan_{stem}"), |after| format!("scan_{stem}_after_{after}"))
         };
         distinct(firsts.iter().zip(&stems).map(name)).into()
     }

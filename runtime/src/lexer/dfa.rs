@@ -40,13 +40,13 @@ impl Lexer<'_> {
             if !tables.advance(text, &mut walk) {
                 break;
             }
-            let StateInfo { accepts, lexeme, only_soft, body, .. } = walk.info;
+            let StateInfo { fallback, accepts, lexeme, only_soft, body, .. } = walk.info;
             if only_soft != 0 && !tables.list(only_soft).iter().any(|&bit| soft.has(bit)) {
                 longest.passed_soft = true;
                 break;
             }
             // Only the end of a run in one state matters, unless a note may lie in it, or what follows counts.
-            if walk.at >= horizon && (lexeme != NONE || accepts == 0) {
+            if fallback == NONE && walk.at >= horizon && (lexeme != NONE || accepts == 0) {
                 tables.pass_run(text, &mut walk);
             }
             if accepts != 0 {
@@ -152,7 +152,7 @@ impl LexerTables<'_> {
         true
     }
 
-    /// Reads the ASCII characters on which a walk stays in its state.
+    /// Reads the ASCII characters on which a walk stays in its state. One that has a fallback never does.
     #[inline(always)]
     fn pass_run(&self, text: &str, walk: &mut DfaWalk) {
         while let Some(&class) = text.as_bytes().get(walk.at).and_then(|&byte| self.words.ascii.get(usize::from(byte)))
@@ -163,16 +163,24 @@ impl LexerTables<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn edge(&self, mut state: u32, info: &StateInfo, class: u32) -> Option<u32> {
-        let StateInfo { mut base, mut fallback, .. } = *info;
-        loop {
-            match self.cell(base, class) {
-                Some(cell) if cell.key() == state as u16 => return Some(cell.value()).filter(|&to| to != DEAD.into()),
-                _ if fallback == NONE => return None,
-                _ => state = fallback,
+    pub(super) fn edge(&self, state: u32, info: &StateInfo, class: u32) -> Option<u32> {
+        let next = match self.cell(info.base, class) {
+            Some(cell) if cell.key() == state as u16 => cell.value(),
+            _ => self.fallback_edge(info.fallback, class)?,
+        };
+        (next != DEAD.into()).then_some(next)
+    }
+
+    #[inline(always)]
+    fn fallback_edge(&self, mut state: u32, class: u32) -> Option<u32> {
+        while state != NONE {
+            let info = self.state(state);
+            match self.cell(info.base, class) {
+                Some(cell) if cell.key() == state as u16 => return Some(cell.value()),
+                _ => state = info.fallback,
             }
-            StateInfo { base, fallback, .. } = self.state(state);
         }
+        None
     }
 
     #[inline(always)]
