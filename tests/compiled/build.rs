@@ -85,6 +85,27 @@ fn random_keywords(seed: u64) -> String {
     text + &format!("pub all -> Vec<&'src str> = ({words}One | Name | Other)*;\n")
 }
 
+/// The same for a scanner of many functions: loops that are entered in several ways or are too large for code, more long or
+/// guarded keywords than one `match` takes, and a host that cannot stand everywhere.
+fn random_large_lexer(seed: u64) -> String {
+    let random = &mut fastrand::Rng::with_seed(seed);
+    let mut words = Vec::from_iter(
+        (0..64).map(|n| String::from_iter([n / 16, n / 4 % 4, n % 4].map(|at| ['a', 'b', 'c', 'A'][at]))),
+    );
+    random.shuffle(&mut words);
+    let long = words.iter().map(|word| format!("{:?}", word.repeat(9)));
+    let guarded =
+        words[..20].iter().map(|word| format!("r\"{word}(?!{})\"", random.choice(["é", " ", "\\n"]).unwrap()));
+    let mut spellings = Vec::from_iter(long.chain(guarded));
+    let tangled = format!("r\"é[ab]*a[ab]{{{}}}\"", random.choice([2, 6]).unwrap());
+    let host = format!("r\"([a-cA-C]|1+a){{1,2}}([a-cA-C]|1+b)*{}\"", random.choice(["", "(?!é)"]).unwrap());
+    spellings.extend([tangled, host, "r\"(?s).\"".to_owned()]);
+    let tokens =
+        String::from_iter(spellings.iter().enumerate().map(|(at, spelling)| format!("token T{at} = {spelling};\n")));
+    let names = Vec::from_iter((0..spellings.len()).map(|at| format!("T{at}")));
+    format!("pub grammar g;\n{tokens}pub all -> Vec<&'src str> = ({})*;\n", names.join(" | "))
+}
+
 /// The same for tokens that see their surroundings.
 fn random_context(seed: u64) -> String {
     Surrounded::grammar(&Surrounded::random(&mut fastrand::Rng::with_seed(seed)))
@@ -154,6 +175,7 @@ fn main() -> std::io::Result<()> {
         (LEXERS, "lexer", random_lexer as fn(u64) -> String),
         (LEXERS, "context", random_context),
         (6, "keywords", random_keywords),
+        (4, "large", random_large_lexer),
     ];
     let lexers = lexers.into_iter().flat_map(|(count, name, make)| {
         let texts = seeds(10_000).map(move |seed| (seed, make(seed))).filter(|(_, text)| Parser::new(text).is_ok());

@@ -30,7 +30,8 @@ pub fn pattern_with_end(bytes: ByteSet) -> TokenStream {
 pub fn bridged(mut bytes: ByteSet, taken: u128) -> ByteSet {
     for (first, last) in [(b'0', b'9'), (b'A', b'Z'), (b'a', b'z')] {
         let run = (2 << last) - (1 << first);
-        if run & bytes.ascii != 0 && run & !taken == 0 {
+        // Clippy lets an earlier arm overlap a range only within its ends.
+        if [first, last].iter().all(|end| bytes.ascii >> end & 1 == 1) && run & !taken == 0 {
             bytes.ascii |= run;
         }
     }

@@ -11,6 +11,7 @@ use ll1_model::grammar::{Extent, Grammar, LexemeId, ModeId, Switch};
 
 /// Code for a larger DFA would cost more to compile than it saves; the tables run it instead.
 const MAX_CODED_STATES: usize = 600;
+const MAX_CODED_LINES: usize = 7500;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum First {
@@ -53,14 +54,17 @@ impl ScanPlan {
             grammar.lexemes.iter().any(|lexeme| lexeme.switch != Switch::STAY || lexeme.extent == Extent::More);
         // What a token is may then depend on the tokens before it, which only the runtime's lexer keeps track of.
         let has_state = switches || grammar.has_gap_guards() || grammar.layout.is_some() || grammar.external.is_some();
-        let is_coded = !grammar.lexemes.is_empty() && dfa.states.len() <= MAX_CODED_STATES;
         let wide_classes = lexicon.alphabet.wide.iter().map(|(_, class)| *class).collect();
+        let is_small = !grammar.lexemes.is_empty() && dfa.states.len() <= MAX_CODED_STATES;
+        let states =
+            is_small.then(|| ScanStates::new(lexicon, &wide_classes)).filter(|it| it.all_lines() <= MAX_CODED_LINES);
+        let is_coded = states.is_some();
         let mut plan = Self {
             first: [First::Scan; 128],
             direct: TokenSet::new(),
             is_coded,
             is_all_direct: false,
-            states: if is_coded { ScanStates::new(lexicon, &wide_classes) } else { ScanStates::default() },
+            states: states.unwrap_or_default(),
             wide_classes,
             reachable: ReachableLexemes::new(dfa),
         };

@@ -102,6 +102,10 @@ impl ScanStates {
         }
         states
     }
+
+    pub(super) fn all_lines(&self) -> usize {
+        self.lines.entries().filter(|(id, _)| !self.tangled.contains(*id)).map(|(_, lines)| lines).sum()
+    }
 }
 
 fn exits(id: DfaStateId, state: &DfaState, alphabet: &Alphabet, wide_classes: &IdSet<ClassId>) -> Exits {

@@ -2,6 +2,7 @@
 
 use super::authors::is_authors_module;
 use ll1_model::base::CollectVec;
+use ll1_rust::is_punct;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use std::ops::Range;
 
@@ -30,9 +31,8 @@ pub fn packed_arrays(code: TokenStream, edits: &mut Vec<(Range<usize>, String)>)
 fn packed(members: TokenStream) -> Option<String> {
     let (mut text, mut line_start, mut count) = ("\n".to_owned(), 1, 0);
     for tree in members {
-        let token = if matches!(tree, TokenTree::Group(_)) { None } else { Some(tree.to_string()) }?;
-        let is_number = token.bytes().all(|byte| byte.is_ascii_digit());
-        if !(token == "," || token == "!" || (is_number && !text.ends_with(|c: char| c.is_ascii_digit()))) {
+        let token = spelled(&tree)?;
+        if text.ends_with(|c: char| c.is_ascii_digit()) && token != "," {
             return None;
         }
         if text.ends_with(',') && text.len() - line_start + token.len() >= WIDTH - 1 {
@@ -43,4 +43,22 @@ fn packed(members: TokenStream) -> Option<String> {
         count += 1;
     }
     (count >= MIN_TOKENS).then_some(text)
+}
+
+/// A token of such an array, or a pair of numbers.
+fn spelled(tree: &TokenTree) -> Option<String> {
+    let is_number = |tree: &TokenTree| tree.to_string().bytes().all(|byte| byte.is_ascii_digit());
+    match tree {
+        TokenTree::Group(pair) if pair.delimiter() == Delimiter::Bracket => match &pair.stream().collect_vec()[..] {
+            [first @ TokenTree::Literal(_), comma, second]
+                if is_punct(Some(comma), ',') && is_number(first) && is_number(second) =>
+            {
+                Some(format!("[{first},{second}]"))
+            }
+            _ => None,
+        },
+        TokenTree::Punct(sign) if ",!".contains(sign.as_char()) => Some(sign.to_string()),
+        TokenTree::Literal(_) if is_number(tree) => Some(tree.to_string()),
+        _ => None,
+    }
 }

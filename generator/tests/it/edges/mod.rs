@@ -2,4 +2,5 @@
 
 mod builder;
 mod parser;
+mod size;
 mod source;
