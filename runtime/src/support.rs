@@ -24,7 +24,7 @@ pub use crate::lexer::{
 };
 pub use crate::lookahead::{Conditions, Lookahead};
 pub use crate::parse::{Parsed, Tables, complete, parse};
-pub use crate::tables::Sections;
+pub use crate::tables::{Sections, words};
 pub use crate::tree::{Marker, TreeBuilder, labelled};
 
 /// The number that generated source must state. It also stands in the macro below.

@@ -96,12 +96,15 @@ fn random_large_lexer(seed: u64) -> String {
     let long = words.iter().map(|word| format!("{:?}", word.repeat(9)));
     let guarded =
         words[..20].iter().map(|word| format!("r\"{word}(?!{})\"", random.choice(["é", " ", "\\n"]).unwrap()));
-    let mut spellings = Vec::from_iter(long.chain(guarded));
+    let mut spellings = Vec::from_iter(long.chain(guarded).chain(words[20..].iter().map(|word| format!("{word:?}"))));
     let tangled = format!("r\"é[ab]*a[ab]{{{}}}\"", random.choice([2, 6]).unwrap());
     let host = format!("r\"([a-cA-C]|1+a){{1,2}}([a-cA-C]|1+b)*{}\"", random.choice(["", "(?!é)"]).unwrap());
     spellings.extend([tangled, host, "r\"(?s).\"".to_owned()]);
-    let tokens =
-        String::from_iter(spellings.iter().enumerate().map(|(at, spelling)| format!("token T{at} = {spelling};\n")));
+    let token = |(at, spelling): (usize, &String)| {
+        let attribute = if at % 2 == 1 && spelling.starts_with('"') { "#[whole_word]" } else { "" };
+        format!("{attribute} token T{at} = {spelling};\n")
+    };
+    let tokens = String::from_iter(spellings.iter().enumerate().map(token));
     let names = Vec::from_iter((0..spellings.len()).map(|at| format!("T{at}")));
     format!("pub grammar g;\n{tokens}pub all -> Vec<&'src str> = ({})*;\n", names.join(" | "))
 }

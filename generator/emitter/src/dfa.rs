@@ -1,7 +1,7 @@
 //! The lexer's DFA as code: one scanner for any token, and one for each direct token.
 
-use super::emitter::{Emitter, always_inline, number};
-use super::lexemes::{Lexemes, mentions};
+use super::emitter::{Emitter, always_inline, mentions, number};
+use super::lexemes::Lexemes;
 use super::scanner::{Answer, Scanner};
 use ll1_lexer::DfaStateId;
 use ll1_model::base::{CollectVec, IdSet, IdVec, TokenId};

@@ -67,6 +67,11 @@ pub fn index(value: usize) -> Literal {
     Literal::usize_unsuffixed(value)
 }
 
+/// Whether some code has a name in it.
+pub fn mentions(code: &str, name: &str) -> bool {
+    code.split(|c: char| c != '_' && !c.is_alphanumeric()).any(|word| word == name)
+}
+
 /// Inlines where that is quick, and not in a debug build, where it would only make frames large.
 pub fn always_inline() -> TokenStream {
     quote!(#[cfg_attr(not(debug_assertions), inline(always))])

@@ -1,8 +1,8 @@
 //! The functions that tell keywords from the lexeme that they look like, which is their host.
 
 use super::bytes::NextByteMatch;
-use super::emitter::{Emitter, always_inline, index, number};
-use super::lexemes::{Lexemes, mentions};
+use super::emitter::{Emitter, always_inline, index, mentions, number};
+use super::lexemes::Lexemes;
 use ll1_lexer::{Keyword, NextClasses};
 use ll1_model::base::{CollectVec, Map};
 use ll1_model::grammar::LexemeId;
@@ -44,7 +44,7 @@ impl Emitter<'_> {
             let arms = self.arms_by_next_byte(&hashed, &plain);
             if !arms.is_empty() {
                 let subject = (quote!(lexeme), quote!(u16));
-                let rest = long_match(&format!("placed{name}"), &subject, arms, quote!(lexeme), &mut items);
+                let rest = long_match(&format!("guarded_{name}"), &subject, arms, quote!(lexeme), &mut items);
                 body = quote!({ let lexeme = #body; #rest });
             }
         }
@@ -54,11 +54,11 @@ impl Emitter<'_> {
         let subject = (quote!(word), quote!(&[u8]));
         if !short.is_empty() {
             let arms = short.iter().map(|it| arm(it)).collect_vec();
-            body = long_match(&format!("short{name}"), &subject, arms, body, &mut items);
+            body = long_match(&format!("short_{name}"), &subject, arms, body, &mut items);
         }
         if !long.is_empty() {
             let (arms, longest) = (long.iter().map(|it| arm(it)).collect_vec(), index(rt::Spelling::LONGEST));
-            let long = long_match(&format!("long{name}"), &subject, arms, plain.clone(), &mut items);
+            let long = long_match(&format!("long_{name}"), &subject, arms, plain.clone(), &mut items);
             body = quote!(if word.len() > #longest { return #long; } #body);
         }
         let word = (!short.is_empty() || !long.is_empty()).then(|| quote!(let word = &bytes[start..end];));
@@ -131,15 +131,16 @@ fn long_match(
     mut otherwise: TokenStream,
     items: &mut TokenStream,
 ) -> TokenStream {
-    let (mut parts, mut lines) = (vec![Vec::new()], 0);
+    let (mut parts, mut part, mut lines) = (Vec::new(), Vec::new(), 0);
     for (arm, more) in arms {
         if lines >= MAX_LINES {
-            parts.push(Vec::new());
+            parts.push(std::mem::take(&mut part));
             lines = 0;
         }
-        parts.last_mut().into_iter().for_each(|part| part.push(arm.clone()));
+        part.push(arm);
         lines += more;
     }
+    parts.push(part);
     for (at, arms) in parts.into_iter().enumerate().rev() {
         otherwise = quote!(match #subject { #(#arms,)* _ => #otherwise });
         if at > 0 {

@@ -3,17 +3,15 @@
 //! The code only ever goes forward. Where it dies in a state that accepts nothing before the next character, or meets
 //! a non-ASCII character that has to be looked up, it gives up, and the runtime reads that token by the tables.
 
-use super::bytes::{NextByteMatch, WIDE, bridged, byte_pattern, pattern_with_end, skip_run};
-use super::emitter::{Emitter, always_inline, index, number};
+use super::bytes::{WIDE, bridged, byte_pattern, pattern_with_end, skip_run};
+use super::emitter::{Emitter, always_inline, index, mentions, number};
 use super::flow::{self, End, Graph, Path, Statement, Var, Vars};
 use super::kinds::code_span;
-use super::lexemes::{Lexemes, mentions};
+use super::lexemes::Lexemes;
 use ll1_lexer::DfaStateId;
 use ll1_model::base::{CollectVec, IdSet, IdVec, Map};
 use ll1_model::grammar::LexemeId;
-use ll1_planner::{
-    ByteSet, Ending, Entrance, Inline, NextBytes, ScanFunction, ScanFunctionId, ScanFunctions, ScanStart,
-};
+use ll1_planner::{ByteSet, Ending, Entrance, Inline, ScanFunction, ScanFunctionId, ScanFunctions, ScanStart};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::cell::Cell;
@@ -135,7 +133,7 @@ impl<'a> Scanner<'a> {
         let Some(id) = self.functions.owners[state] else { return self.result(state, at) };
         let (name, [start, soft]) = &self.signatures[&id];
         let name = match self.functions.all[id].inline {
-            Inline::From(start) if caller.is_some_and(|caller| caller != start) => &format_ident!("shared_{name}"),
+            Inline::From(start) if caller != Some(start) => &format_ident!("shared_{name}"),
             _ => name,
         };
         let number = number_of(&self.functions.all[id], state).map(index).map(|it| quote!(#it));
@@ -155,7 +153,7 @@ impl<'a> Scanner<'a> {
     fn result(&self, state: DfaStateId, at: &TokenStream) -> TokenStream {
         match &self.answer {
             Answer::Lexeme(_) if self.emitter.plan.scan.states.tangled.contains(state) => self.unsure(at),
-            Answer::Lexeme(lexemes) => self.accepted(state, at, lexemes),
+            Answer::Lexeme(lexemes) => self.emitter.accepted(state, at, lexemes),
             Answer::End { escapes, in_full, .. } if escapes.contains(state) => quote!(#in_full(bytes, start)),
             Answer::End { endings, .. } => match endings[&state] {
                 Ending::Back(bytes) => {
@@ -165,43 +163,6 @@ impl<'a> Scanner<'a> {
                 Ending::Nothing | Ending::Unknown => self.unsure(at),
             },
         }
-    }
-
-    /// The first lexeme of a state that exists, and may stand before the next character.
-    fn accepted(&self, state: DfaStateId, at: &TokenStream, lexemes: &Lexemes) -> TokenStream {
-        let (emitter, unsure) = (self.emitter, self.unsure(at));
-        let state = &emitter.lexicon.direct.states[state];
-        let found = |id: LexemeId| {
-            let lexeme = lexemes.variant(id);
-            quote!(found(#lexeme, #at))
-        };
-        let is_sure = |id: LexemeId| emitter.soft_bit(id).is_none() && state.conditions.of(id).is_none();
-        let (doubtful, otherwise) = match state.accepts.split_last() {
-            Some((&last, others)) if is_sure(last) => (others, found(last)),
-            _ => (&state.accepts[..], unsure.clone()),
-        };
-        if doubtful.is_empty() {
-            return otherwise;
-        } else if state.conditions.is_empty() {
-            let (tests, values) =
-                (doubtful.iter().map(|&id| emitter.soft_test(id)), doubtful.iter().map(|&id| found(id)));
-            return quote!(#(if #tests { #values } else)* { #otherwise });
-        }
-        let mut choice = NextByteMatch::default();
-        for &id in doubtful {
-            let next = state.conditions.of(id).map(|classes| NextBytes::new(classes, &emitter.lexicon.alphabet));
-            choice.add(next.as_ref(), emitter.soft_test(id), &|| found(id), &unsure);
-        }
-        let (first, choice) = (doubtful[0], choice.finish(at, otherwise));
-        if emitter.lexicon.keywords.iter().all(|keyword| keyword.host != first) {
-            return choice;
-        }
-        // Keywords are mostly told last. But they must not be lost with a host that cannot stand here.
-        let (keyword, host) = (emitter.keywords_name(first), lexemes.variant(first));
-        quote!(match #keyword(bytes, start, #at, soft) {
-            lexeme if lexeme != #host as u16 => rt::Found { lexeme, end: #at },
-            _ => #choice,
-        })
     }
 }
 

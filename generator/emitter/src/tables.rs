@@ -1,11 +1,12 @@
 //! The grammar as data, for the runtime.
 
-use super::emitter::{Emitter, number};
+use super::emitter::{Emitter, index, number};
 use ll1_model::base::CollectVec;
 use ll1_model::grammar::{Backend, Extent};
 use ll1_planner::OwnedScanner;
 use ll1_runtime::support::Limits;
-use proc_macro2::{Literal, TokenStream};
+use ll1_rust::Destination;
+use proc_macro2::{Literal, Punct, Spacing, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
 /// The sections that only a parser which runs the program needs.
@@ -19,8 +20,8 @@ impl Emitter<'_> {
         let mut sections = Vec::new();
         tables.words.map(|name, words| {
             let words = if PROGRAM.contains(&name) && !runs_program { &[][..] } else { words };
-            let (name, numbers) = (format_ident!("{name}"), numbers(words));
-            sections.push(quote!(#name: &[#numbers]));
+            let (name, words) = (format_ident!("{name}"), self.section(words));
+            sections.push(quote!(#name: &#words));
         });
         let scanned = self.grammar.lexemes.entries().filter(|(_, lexeme)| matches!(lexeme.extent, Extent::Scan { .. }));
         let scan_functions = scanned.map(|(id, _)| self.rust.scanner_name(id));
@@ -44,6 +45,18 @@ impl Emitter<'_> {
                 lexer.read_for_machine(&SCANNER, soft, trivia)
             }
         }
+    }
+
+    /// An array of words. Numbers make the shorter file, but bytes are quicker to compile.
+    fn section(&self, words: &[u32]) -> TokenStream {
+        if self.rust.destination == Destination::File || words.is_empty() {
+            let numbers = numbers(words);
+            return quote!([#numbers]);
+        }
+        let mut bytes = Vec::new();
+        words.iter().for_each(|word| bytes.extend_from_slice(&word.to_le_bytes()));
+        let (count, bytes) = (index(words.len()), Literal::byte_string(&bytes));
+        quote!(rt::words::<#count>(#bytes))
     }
 
     fn scanner(&self) -> TokenStream {
@@ -81,9 +94,16 @@ impl Emitter<'_> {
     }
 }
 
-/// One call of the compiler's lexer is much quicker than making each number a token.
 fn numbers(words: &[u32]) -> TokenStream {
-    // The number of an absent index is shortest as `!0`.
-    let text = |&word: &u32| if !word < 1_000_000 { format!("!{}", !word) } else { word.to_string() };
-    words.iter().map(text).collect_vec().join(",").parse().unwrap_or_default()
+    let (mut trees, sign) = (Vec::new(), |sign| TokenTree::from(Punct::new(sign, Spacing::Alone)));
+    for &word in words {
+        // That of an absent index is shortest as `!0`.
+        let is_inverted = !word < 1_000_000;
+        if is_inverted {
+            trees.push(sign('!'));
+        }
+        trees.push(Literal::u32_unsuffixed(if is_inverted { !word } else { word }).into());
+        trees.push(sign(','));
+    }
+    TokenStream::from_iter(trees)
 }

@@ -4,9 +4,9 @@
 //! one edge to them is. A function ends by calling the next, and since no call may recur, a loop of states stays in one.
 //!
 //! ```text
-//! fn scan_main:     `0` → scan_int, `1`…`9` → scan_int2, `.` → scan_dot
-//! fn scan_int:      `x` → (hex digits), `.` → scan_float
-//! fn scan_int2:     (digits) `.` → scan_float
+//! scan_main:      `0` → scan_zero, `1`…`9` → scan_int
+//! scan_zero:      `x` and hex digits, or `.` → scan_float
+//! scan_int:       digits, and then `.` → scan_float
 //! ```
 //!
 //! If all that can follow fits one function, it stays in one, even where ways meet.

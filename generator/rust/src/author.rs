@@ -16,7 +16,7 @@ use quote::quote;
 pub struct Rust<'g> {
     pub(super) grammar: &'g Grammar,
     pub names: Names,
-    pub(super) destination: Destination,
+    pub destination: Destination,
     pub(super) text: Text<'g>,
     pub(super) runtime: TokenStream,
     pub(super) generics: Generics,

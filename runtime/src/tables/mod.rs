@@ -8,12 +8,14 @@
 //!
 //! This module knows neither the lexer nor the machine.
 
+mod bytes;
 mod flags;
 mod raw;
 mod records;
 mod sections;
 mod words;
 
+pub use bytes::words;
 pub(crate) use flags::Bracket;
 pub use flags::TokenFlags;
 pub use raw::{DEAD, END, NONE, RawTables};
