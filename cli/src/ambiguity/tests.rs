@@ -72,13 +72,11 @@ fn the_places_are_those_at_which_another_derivation_leaves_the_first() {
         for judge in plain.iter().filter_map(|text| mixed::Grammar::read(text)).chain([mixed::Grammar::random(seed)]) {
             let Some(subject) = Subject::new(judge.text()) else { continue };
             for input in judge.inputs(20, seed) {
-                // Where the parser itself differs from the judge, that is for the generator's tests to say.
-                let differs =
-                    || judge.difference(judge.parse(&input).as_ref(), &subject.parser.parse(&input)).is_some();
                 let Some(wanted) = judge.partings(&input) else { continue };
                 let found = subject.partings(&input).map(|all| Vec::from_iter(all.into_iter().map(|it| it.0)));
                 tally.add(!wanted.is_empty());
-                if found.as_ref() != Ok(&wanted) && !differs() {
+                // Where the parser takes another reading than the judge, that is for the generator's tests to say.
+                if found.as_ref() != Ok(&wanted) && judge.is_first(&subject.parser.parse(&input)) {
                     faults
                         .push(format!("seed {seed}, {input:?}: wanted {wanted:?}, found {found:?}\n{}", judge.text()));
                     break;

@@ -130,6 +130,11 @@ impl Grammar {
         }
     }
 
+    /// Whether a tree is that of the parse that wins, and not merely one that is allowed.
+    pub fn is_first<K: Kinds>(&self, tree: &Tree<'_, K>) -> bool {
+        tree.errors().is_empty() && self.parse(tree.text()).is_some_and(|first| first.outline == self.outline(tree))
+    }
+
     /// Judges a tree, given what [`parse`](Self::parse) makes of its input.
     pub fn difference<K: Kinds>(&self, wanted: Option<&Parse>, tree: &Tree<'_, K>) -> Option<Difference> {
         if let Err(failure) = check_lossless(tree) {
