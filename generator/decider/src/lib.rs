@@ -16,3 +16,4 @@ pub mod lookahead;
 pub mod lower;
 pub mod marks;
 pub mod rewrite;
+mod sharing;

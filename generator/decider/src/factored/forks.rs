@@ -48,7 +48,7 @@ pub struct LeftContext {
     pub shadowed_after: TokenSet,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Fork {
     /// The rule in which its readings part, and the alternative or item at which they do.
     pub rule: RuleId,
@@ -69,7 +69,7 @@ pub struct Fork {
 }
 
 /// The arm that a reading takes, and where it begins in the network.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct ForkReading {
     pub arm: usize,
     pub point: PointId,

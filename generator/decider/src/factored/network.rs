@@ -23,7 +23,7 @@ impl PointId {
 /// Precedence needs one more fact besides the power of the present call. When an operand has ended, the operators that
 /// it could have taken may not be taken by those around it either. Its power is then the *ceiling*, until the next
 /// token is read.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Point {
     Return,
     Shift(TokenId, PointId),
@@ -56,7 +56,7 @@ pub enum Point {
     },
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Check {
     /// The next tokens must, or must not, be one from each list in turn.
     Ahead {

@@ -41,7 +41,7 @@ pub struct Procedure {
     pub start: StateId,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct State {
     pub procedure: ProcedureId,
     pub slots: Vec<Slot>,
@@ -54,7 +54,7 @@ pub enum Slot {
     Value(TypeId),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Choice {
     /// By the next token. A lone arm is taken without looking.
     Arms(Vec<Arm>),
@@ -64,7 +64,7 @@ pub enum Choice {
     Fork(ForkId, Vec<Arm>),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Arm {
     pub tokens: TokenSet,
     /// Tokens that could begin it, or follow it if it is empty, but that it leaves to another arm.
@@ -76,13 +76,13 @@ pub struct Arm {
     pub edge: Edge,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Edge {
     pub ops: Vec<Op>,
     pub next: Next,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Next {
     /// Slots of one kind keep their order.
     Goto {
@@ -155,6 +155,20 @@ pub struct Marker {
     pub skip: u32,
 }
 
+impl Arm {
+    /// One that is taken on any token.
+    pub fn lone(edge: Edge) -> Self {
+        Self { tokens: TokenSet::new(), excluded: TokenSet::new(), default: true, power: None, edge }
+    }
+}
+
+impl Edge {
+    /// One that takes all of so many slots on to a state.
+    pub fn passing(ops: Vec<Op>, state: StateId, slots: usize) -> Self {
+        Self { ops, next: Next::Goto { state, slots: (0..slots).map(SlotId::new).collect_vec() } }
+    }
+}
+
 impl Marker {
     pub const HERE: Self = Self { slot: None, skip: 0 };
 }
@@ -163,6 +177,14 @@ impl State {
     /// Whether it compares an operator's power with that of the call.
     pub fn climbs(&self) -> bool {
         matches!(&self.choice, Choice::Arms(arms) if arms.iter().any(|arm| arm.power.is_some()))
+    }
+
+    /// The edge that it takes without looking, if it has no choice.
+    pub fn only_edge(&self) -> Option<&Edge> {
+        match &self.choice {
+            Choice::Arms(arms) if arms.len() == 1 => Some(&arms[0].edge),
+            _ => None,
+        }
     }
 
     /// Its slots, and then those that one of its edges appends.

@@ -15,8 +15,9 @@ use crate::factored::{
 use crate::facts::Facts;
 use crate::lower::Role;
 use crate::rewrite::{Cause, Draft, Head, Obstacle, Overlap, Reading, SuffixId};
+use crate::sharing;
 use ll1_model::analysis::ProductionId;
-use ll1_model::base::{CollectVec, Id, IdVec, Map, Set, TokenId, TokenSet};
+use ll1_model::base::{CollectVec, Id, Interner, Map, Set, TokenId, TokenSet};
 use ll1_model::grammar::Brackets;
 
 /// For the lookahead DFA of one fork: where only order can judge, and where four tokens do.
@@ -32,7 +33,7 @@ pub struct ForkBuilder<'a> {
     contexts: CallContexts,
     brackets: Brackets,
     dfa_states: DfaStates,
-    forks: IdVec<ForkId, Fork>,
+    forks: Interner<ForkId, Fork>,
     work: usize,
 }
 
@@ -54,7 +55,7 @@ impl<'a> ForkBuilder<'a> {
             contexts,
             brackets: brackets::balanced(facts, shadows),
             dfa_states: DfaStates::default(),
-            forks: IdVec::new(),
+            forks: Interner::default(),
             work: 0,
         }
     }
@@ -93,13 +94,14 @@ impl<'a> ForkBuilder<'a> {
         for (overlap, (fork, direct)) in overlaps.iter().zip(forks) {
             wiring::place_fork(draft, overlap, fork, &direct);
         }
+        sharing::share(&mut draft.states, &draft.procedures);
         wiring::drop_unreachable(draft);
 
         let mut network = self.network.points;
         let roots = self.forks.iter().flat_map(|fork| &fork.readings).map(|reading| reading.point).collect_vec();
         keep_reachable(&mut network, callers.iter().flat_map(|caller| &caller.readings).chain(&roots).copied());
         (!self.forks.is_empty()).then(|| Lookahead {
-            forks: self.forks,
+            forks: self.forks.into_values(),
             dfa_states: self.dfa_states.all,
             callers,
             network: (!roots.is_empty()).then_some(network),
@@ -189,16 +191,15 @@ impl<'a> ForkBuilder<'a> {
             divergences.filter_map(|(a, b)| draft.derivations.divergence([a.derivation, b.derivation])).next();
         let divergence = divergence.map(|[(_, first), _]| first);
         let listed = arms.iter().zip(&competing.points).map(|(&arm, &point)| ForkReading { arm, point }).collect_vec();
-        let fork = self.add(draft, competing.procedure, divergence, rows, listed, None);
-        if let Some(fork) = fork {
+        let fork = self.make(draft, competing.procedure, divergence, rows, listed, None).map(|fork| {
             let state = LookaheadState { cases: past_brackets, otherwise: Prediction::Simulate, in_line: Vec::new() };
-            self.forks[fork].past_brackets = self.dfa_states.add(state, &TokenSet::new());
-        }
+            self.forks.intern(Fork { past_brackets: self.dfa_states.add(state, &TokenSet::new()), ..fork })
+        });
         (fork, direct)
     }
 
-    /// Adds a fork that has these cases for each power of its procedure. One that rereads has a prediction `otherwise`.
-    fn add(
+    /// A fork that has these cases for each power of its procedure. One that rereads has a prediction `otherwise`.
+    fn make(
         &mut self,
         draft: &Draft,
         procedure: ProcedureId,
@@ -206,7 +207,7 @@ impl<'a> ForkBuilder<'a> {
         rows: Vec<Vec<(TokenId, Prediction)>>,
         mut readings: Vec<ForkReading>,
         otherwise: Option<Prediction>,
-    ) -> Option<ForkId> {
+    ) -> Option<Fork> {
         let tokens: TokenSet =
             rows.iter().flatten().filter(|case| Some(case.1) != otherwise).map(|case| case.0).collect();
         if tokens.is_empty() {
@@ -230,7 +231,7 @@ impl<'a> ForkBuilder<'a> {
             Some(production) => (lowered.nonterminals[production.lhs].rule, production.place),
             None => (own, self.facts.grammar.rules[own].place),
         };
-        Some(self.forks.push(Fork {
+        Some(Fork {
             rule,
             place,
             tokens,
@@ -239,7 +240,7 @@ impl<'a> ForkBuilder<'a> {
             starts,
             readings,
             past_brackets: Prediction::Simulate,
-        }))
+        })
     }
 
     /// Gives a fork to each place at which a soft token is read, if another could stand for its text.
@@ -310,7 +311,7 @@ impl<'a> ForkBuilder<'a> {
         }
         self.work += explorer.work;
         let readings = points.iter().map(|&point| ForkReading { arm: 0, point }).collect_vec();
-        self.add(draft, procedure, None, rows, readings, Some(Prediction::Arm(0)))
+        self.make(draft, procedure, None, rows, readings, Some(Prediction::Arm(0))).map(|fork| self.forks.intern(fork))
     }
 }
 

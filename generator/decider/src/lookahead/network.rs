@@ -19,6 +19,8 @@ pub struct NetworkBuilder<'a> {
     pub firsts: IdVec<PointId, (Rc<TokenSet>, bool)>,
     every_token: TokenSet,
     ids: Map<SuffixId, PointId>,
+    /// Those that stand before another, each of which is made once.
+    added: Map<(PointId, Point), PointId>,
     /// The points that have an id, but say nothing yet.
     unbuilt: Vec<(PointId, SuffixId)>,
 }
@@ -31,7 +33,7 @@ impl<'a> NetworkBuilder<'a> {
                 .into();
         let (every_token, ids) =
             (facts.grammar.tokens.ids().collect(), Map::from_iter([(SuffixId::EMPTY, PointId::RETURN)]));
-        Self { facts, suffixes, points, firsts, every_token, ids, unbuilt: Vec::new() }
+        Self { facts, suffixes, points, firsts, every_token, ids, added: Map::new(), unbuilt: Vec::new() }
     }
 
     /// Where a suffix begins.
@@ -69,8 +71,10 @@ impl<'a> NetworkBuilder<'a> {
 
     /// Adds a point that reads no more than `model` does.
     fn before(&mut self, model: PointId, point: Point) -> PointId {
-        self.firsts.push(self.firsts[model].clone());
-        self.points.push(point)
+        *self.added.entry((model, point)).or_insert_with_key(|(_, point)| {
+            self.firsts.push(self.firsts[model].clone());
+            self.points.push(point.clone())
+        })
     }
 
     fn build_point(&mut self, suffix: SuffixId) -> Point {

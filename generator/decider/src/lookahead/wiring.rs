@@ -2,7 +2,7 @@
 
 use super::call_contexts::{call_in, points_after};
 use super::network::NetworkBuilder;
-use crate::factored::{Arm, Caller, CallerId, Choice, Edge, ForkId, Next, Op, ProcedureId, SlotId, State, StateId};
+use crate::factored::{Arm, Caller, CallerId, Choice, Edge, ForkId, Next, Op, ProcedureId, State, StateId};
 use crate::rewrite::{Draft, Overlap};
 use ll1_model::base::{CollectVec, Id, IdVec, Interner, TokenId, TokenSet, graph};
 
@@ -83,7 +83,7 @@ pub fn place_fork(draft: &mut Draft, overlap: &Overlap, fork: Option<ForkId>, di
         arm.excluded.add(&overlap.contested.without(&own));
         if fork.is_some() && in_fork.contains(&at) {
             if is_taken(arm) {
-                arm.edge = jump_to_new(draft, id, Choice::Arms(vec![lone(arm.edge.clone())]));
+                arm.edge = jump_to_new(draft, id, Choice::Arms(vec![Arm::lone(arm.edge.clone())]));
             }
             let tokens = if arm.default {
                 forked.without(&arm.excluded.without(&overlap.contested))
@@ -102,7 +102,7 @@ pub fn place_fork(draft: &mut Draft, overlap: &Overlap, fork: Option<ForkId>, di
     arms.retain(is_taken);
     if let Some(fork) = fork {
         let edge = jump_to_new(draft, id, Choice::Fork(fork, ways));
-        arms.push(Arm { tokens: forked, default: false, ..lone(edge) });
+        arms.push(Arm { tokens: forked, default: false, ..Arm::lone(edge) });
     }
     draft.states[id].choice = Choice::Arms(arms);
 }
@@ -111,23 +111,18 @@ pub fn place_fork(draft: &mut Draft, overlap: &Overlap, fork: Option<ForkId>, di
 pub fn begin_with(draft: &mut Draft, procedure: ProcedureId, op: Op) {
     let edge = Edge { ops: vec![op], next: Next::Goto { state: draft.procedures[procedure].start, slots: Vec::new() } };
     draft.procedures[procedure].start =
-        draft.states.push(State { procedure, slots: Vec::new(), choice: Choice::Arms(vec![lone(edge)]) });
+        draft.states.push(State { procedure, slots: Vec::new(), choice: Choice::Arms(vec![Arm::lone(edge)]) });
 }
 
 fn is_taken(arm: &Arm) -> bool {
     arm.default || !arm.tokens.is_empty()
 }
 
-fn lone(edge: Edge) -> Arm {
-    Arm { tokens: TokenSet::new(), excluded: TokenSet::new(), default: true, power: None, edge }
-}
-
 /// An edge that takes all the slots of a state to a new one.
 fn jump_to_new(draft: &mut Draft, from: StateId, choice: Choice) -> Edge {
     let State { procedure, ref slots, .. } = draft.states[from];
-    let kept = (0..slots.len()).map(SlotId::new).collect_vec();
-    let state = draft.states.push(State { procedure, slots: slots.clone(), choice });
-    Edge { ops: Vec::new(), next: Next::Goto { state, slots: kept } }
+    let (count, state) = (slots.len(), State { procedure, slots: slots.clone(), choice });
+    Edge::passing(Vec::new(), draft.states.push(state), count)
 }
 
 /// Drops what only an arm that never wins led to.

@@ -25,6 +25,8 @@ pub struct Draft {
     pub derivations: Derivations,
     /// The conflicts that no lookahead can settle.
     pub causes: Vec<Cause>,
+    /// About how many steps have been copied into each ordered rule.
+    pub copied: IdVec<RuleId, usize>,
 }
 
 /// The configurations of a state, the preferred first.

@@ -168,6 +168,7 @@ impl Rewriter<'_> {
         if let Some((step @ Step::Nonterminal { id, .. }, tail)) = self.rests[config.rest].split.clone()
             && self.facts.role(id) == Role::Rule
         {
+            self.has_expanded = true;
             let (rule, rules) = (self.facts.lowered.nonterminals[id].rule, &self.facts.grammar.rules);
             config.rest = self.rests.prepend(&[step, Step::Semantic(SemanticOp::Inlined(rule))], tail, self.facts);
             let is_better = match config.hint {

@@ -15,8 +15,10 @@
 //! read, an ordered rule keeps the first, and in any other that is a conflict. Those that cannot be read together get
 //! arms that overlap, which lookahead has to settle.
 
+mod budget;
 mod config;
 mod config_set;
+mod copies;
 mod decide;
 mod derivation;
 mod draft;
@@ -38,6 +40,8 @@ use ll1_model::base::{IdVec, TokenSet};
 
 /// How often to start again with more rules put in place of their calls.
 const MAX_ROUNDS: usize = 6;
+/// Such a draft may have four times the states of the first, and this many more.
+const MAX_MORE_STATES: usize = 10_000;
 
 /// One draft in which only ordered rules need lookahead, or else all that were made, the smallest first.
 ///
@@ -50,9 +54,10 @@ pub fn factor(facts: &Facts, style: Style) -> Result<Vec<(Draft, Ll1Check)>, Ref
         }
     }
     let mut tails = IdVec::filled(TokenSet::new(), facts.lowered.nonterminals.len());
-    let mut drafts = Vec::new();
+    let mut drafts = Vec::<(Draft, Ll1Check)>::new();
     for _ in 0..MAX_ROUNDS {
-        let draft = match run::build(facts, style, &tails) {
+        let max_states = drafts.first().map_or(usize::MAX, |(first, _)| MAX_MORE_STATES + 4 * first.states.len());
+        let draft = match run::build_within(facts, style, &tails, max_states) {
             Ok(draft) => draft,
             Err(refusal) if drafts.is_empty() => return Err(refusal),
             Err(_) => break,

@@ -1,7 +1,9 @@
 //! Makes the states of every procedure, each once, and the edges between them.
 
+use super::budget::Allowance;
 use super::config::{Config, Value};
 use super::config_set::{ConfigSet, TracedConfig};
+use super::copies::{Copied, Copies};
 use super::draft::{Cause, Draft, Obstacle, Readings, Style};
 use super::heuristic::ExpansionHeuristic;
 use super::rest::{RestId, Rests};
@@ -50,12 +52,15 @@ pub struct Rewriter<'a> {
     /// The number of steps in the grammar.
     pub size: usize,
     pub strategy: Strategy,
+    pub copies: Copies<'a>,
     /// The effort at which that strategy is too much.
     pub effort_limit: usize,
     /// Whether the configurations of ordered rules have met since the latest checkpoint, and whether the strategy was
     /// too much.
     pub met_order: bool,
     pub gave_up: bool,
+    /// Whether a rule has been put in place of a call since then.
+    pub has_expanded: bool,
     /// The state that is being decided.
     pub deciding: Option<StateId>,
     /// The states to decide that have several configurations of ordered rules, and the others.
@@ -77,10 +82,16 @@ pub struct Checkpoint {
     causes: usize,
     budget: usize,
     undecided: usize,
+    pub copied: Copied,
 }
 
 impl<'a> Rewriter<'a> {
-    pub fn new(facts: &'a Facts<'a>, style: Style, tails: &'a IdVec<NonterminalId, TokenSet>) -> Self {
+    pub fn new(
+        facts: &'a Facts<'a>,
+        style: Style,
+        tails: &'a IdVec<NonterminalId, TokenSet>,
+        allowance: &'a Allowance,
+    ) -> Self {
         let size = facts.lowered.productions.iter().map(|it| it.steps.len() + 1).sum();
         Self {
             facts,
@@ -94,9 +105,11 @@ impl<'a> Rewriter<'a> {
             budget: BASE_EFFORT + EFFORT_PER_STEP * size,
             size,
             strategy: Strategy::Full,
+            copies: Copies::new(facts, allowance),
             effort_limit: usize::MAX,
             met_order: false,
             gave_up: false,
+            has_expanded: false,
             deciding: None,
             undecided_in_order: Vec::new(),
             undecided: Vec::new(),
@@ -114,11 +127,13 @@ impl<'a> Rewriter<'a> {
             causes: causes.len(),
             budget: self.budget,
             undecided: self.undecided.len(),
+            copied: self.copies.so_far(),
         }
     }
 
     /// Forgets all that was made since. No earlier state may lead to any of it.
-    pub fn go_back(&mut self, Checkpoint { procedures, states, causes, budget, undecided }: Checkpoint) {
+    pub fn go_back(&mut self, Checkpoint { procedures, states, causes, budget, undecided, copied }: Checkpoint) {
+        self.copies.go_back(copied);
         self.draft.procedures.truncate(procedures);
         self.procedure_ids.truncate(procedures);
         self.draft.states.truncate(states);
@@ -186,7 +201,14 @@ impl<'a> Rewriter<'a> {
     pub fn edge(&mut self, mut set: ConfigSet) -> Edge {
         set.settle();
         let ops = std::mem::take(&mut set.ops);
+        let is_copy = self.has_expanded && self.met_order;
+        if is_copy {
+            self.copies.add_edge(ops.len());
+        }
         if let [only] = &mut set.members[..] {
+            if is_copy {
+                self.copies.add_tail(self.current, only.config.rest, &self.rests);
+            }
             if only.config.rest == RestId::EMPTY {
                 let result = only.config.values.iter().find_map(|value| match value {
                     Value::Slot(slot) => Some(*slot),

@@ -1,5 +1,6 @@
 //! Decides every state, and goes back where factoring an ordered rule would cost too much.
 
+use super::budget::{Allowance, Budget};
 use super::config_set::ConfigSet;
 use super::draft::{Cause, Draft, Reading, Readings, Refusal, Style};
 use super::rewriter::{Rewriter, Strategy};
@@ -10,15 +11,45 @@ use ll1_model::analysis::NonterminalId;
 use ll1_model::base::{CollectVec, IdVec, TokenSet};
 use ll1_model::grammar::TypeId;
 
-/// Each strategy in turn, and the effort that it may spend on the configurations that come from one state.
-const ATTEMPTS: [(Strategy, usize); 4] =
-    [(Strategy::Full, 1_500), (Strategy::Selective, 100_000), (Strategy::Shallow, 3_000), (Strategy::None, usize::MAX)];
+/// Each way in turn to decide a state: the strategy for that one, that for the states which it leads to, and the effort that they
+/// may spend.
+const ATTEMPTS: [(Strategy, Strategy, usize); 5] = [
+    (Strategy::Full, Strategy::Full, 1_500),
+    (Strategy::Selective, Strategy::Selective, 100_000),
+    (Strategy::Selective, Strategy::Shallow, 30_000),
+    (Strategy::Shallow, Strategy::Shallow, 3_000),
+    (Strategy::None, Strategy::None, usize::MAX),
+];
 /// Once ordered rules have taken this effort in all, no more of them are expanded.
 const MAX_EFFORT_IN_ORDER: usize = 400_000;
 
-/// Fails if the budget runs out, which the configurations of ordered rules do not draw on.
-pub fn build(facts: &Facts, style: Style, tails: &IdVec<NonterminalId, TokenSet>) -> Result<Draft, Refusal> {
-    let mut rewriter = Rewriter::new(facts, style, tails);
+/// Builds a draft of at most so many states, and again with fewer copies for as long as it is too large for its budget.
+pub fn build_within(
+    facts: &Facts,
+    style: Style,
+    tails: &IdVec<NonterminalId, TokenSet>,
+    max_states: usize,
+) -> Result<Draft, Refusal> {
+    let mut budget = Budget::new(facts.grammar);
+    let mut draft = build(facts, style, tails, &budget.copies, max_states)?;
+    // Readings that part early may each have to be expanded for a rule that is not ordered, which can take more.
+    while budget.tighten(facts.lowered, &draft)
+        && let Ok(smaller) = build(facts, style, tails, &budget.copies, 2 * draft.states.len())
+    {
+        draft = smaller;
+    }
+    Ok(draft)
+}
+
+/// Fails if the effort runs out, which the configurations of ordered rules do not draw on.
+fn build(
+    facts: &Facts,
+    style: Style,
+    tails: &IdVec<NonterminalId, TokenSet>,
+    allowance: &Allowance,
+    max_states: usize,
+) -> Result<Draft, Refusal> {
+    let mut rewriter = Rewriter::new(facts, style, tails, allowance);
     for (id, rule) in facts.grammar.rules.entries().filter(|(_, rule)| rule.entry) {
         let procedure = rewriter.procedure(nonterminal_of(id), Some(rule.ty).filter(|&ty| ty != TypeId::UNIT));
         rewriter.draft.entries.push((id, procedure));
@@ -32,13 +63,13 @@ pub fn build(facts: &Facts, style: Style, tails: &IdVec<NonterminalId, TokenSet>
         } else {
             rewriter.fill_in(id, set);
         }
-        if rewriter.effort >= rewriter.budget && !facts.all_ordered {
+        if (rewriter.effort >= rewriter.budget && !facts.all_ordered) || rewriter.draft.states.len() > max_states {
             let too_large = Refusal::TooLarge(rewriter.draft.procedures[rewriter.current].rule);
             let causes = rewriter.suspects();
             return Err(if causes.is_empty() { too_large } else { Refusal::Conflicts(causes) });
         }
     }
-    Ok(Draft { suffixes: rewriter.rests.suffixes, ..rewriter.draft })
+    Ok(Draft { suffixes: rewriter.rests.suffixes, copied: rewriter.copies.in_rule, ..rewriter.draft })
 }
 
 impl Rewriter<'_> {
@@ -74,22 +105,24 @@ impl Rewriter<'_> {
     /// effort.
     fn attempt(&mut self, id: StateId, set: &ConfigSet, may_expand: bool) -> usize {
         let (checkpoint, before) = (self.checkpoint(), self.effort);
-        for (strategy, allowance) in
-            ATTEMPTS.into_iter().filter(|&(strategy, _)| may_expand || strategy <= Strategy::Shallow)
-        {
-            (self.strategy, self.effort_limit) = (strategy, self.effort.saturating_add(allowance));
-            (self.met_order, self.gave_up) = (false, false);
-            self.fill_in(id, set.clone());
-            while !self.gave_up
-                && let Some((next, set)) = self.undecided_in_order.pop()
-            {
-                self.fill_in(next, set);
+        let rule = self.draft.procedures[self.draft.states[id].procedure].rule;
+        let size_limit = self.copies.limit(rule);
+        for (first, later, allowance) in ATTEMPTS.into_iter().filter(|it| may_expand || it.0 <= Strategy::Shallow) {
+            (self.strategy, self.effort_limit) = (first, self.effort.saturating_add(allowance));
+            (self.met_order, self.gave_up, self.has_expanded) = (false, false, false);
+            let mut next = Some((id, set.clone()));
+            while let Some((id, set)) = next {
+                self.fill_in(id, set);
+                self.strategy = later;
+                self.gave_up |= first > Strategy::Shallow && self.copies.size > size_limit;
+                next = if self.gave_up { None } else { self.undecided_in_order.pop() };
             }
             if !self.gave_up {
                 break;
             }
             self.go_back(checkpoint);
         }
+        self.copies.book(rule, checkpoint.copied);
         if self.met_order { std::mem::replace(&mut self.effort, before) - before } else { 0 }
     }
 }
