@@ -19,6 +19,11 @@ fn limit<T>(result: Result<T, Errors>, setting: &str) -> Errors {
     errors
 }
 
+fn add(mut a: [u8; 65536], b: [u8; 65536]) -> [u8; 65536] {
+    a[0] += b[0];
+    a
+}
+
 fn sum(terms: usize) -> String {
     vec!["1"; terms].join("+")
 }
@@ -81,8 +86,61 @@ macro_rules! on_each_back_end {
             }
 
             #[test]
-            fn large_frames_end_in_an_error_too() {
-                on_small_stack(|| _ = limit(deep::parse_heavy(&"(".repeat(100_000)), "max_depth"));
+            fn large_values_nest_as_deep_as_any() {
+                on_small_stack(|| {
+                    let nested = |depth| format!("{}1{}", "(".repeat(depth), ")".repeat(depth));
+                    assert_eq!(deep::parse_heavy(&nested(512)), Ok([0; 8192]));
+                    limit(deep::parse_heavy(&nested(513)), "max_depth");
+                    assert_eq!(huge::parse_e(&nested(512)).map(|value| value[0]), Ok(1));
+                    assert_eq!(huge::parse_e("1 a 1 j (1 e 1) b 1").map(|value| value[0]), Ok(5));
+                });
+            }
+
+            ll1::ll1_grammar! {
+                #[backend($backend)]
+                grammar huge;
+                skip " ";
+                pub e -> [u8; 65536]
+                    = "1" { [1; 65536] } | "(" e ")"
+                    > #[left] a:e "a" b:e { add(a, b) } | a:e "b" b:e { add(a, b) } | a:e "c" b:e { add(a, b) }
+                    | a:e "d" b:e { add(a, b) } | a:e "e" b:e { add(a, b) } | a:e "f" b:e { add(a, b) }
+                    | a:e "g" b:e { add(a, b) } | a:e "h" b:e { add(a, b) } | a:e "j" b:e { add(a, b) };
+            }
+
+            ll1::ll1_grammar! {
+                #[backend($backend)]
+                #[ordered]
+                pub grammar padded;
+                skip " ";
+                token Name = r"[a-z]+";
+                #[soft] token Of = "of";
+
+                // The stack runs low some dozens of levels down, in the midst of levels, forks and soft tokens.
+                pub e -> (String, [u8; 400])
+                    = name:Name { (name.into(), [0; 400]) }
+                    | "(" names:Name* % "," ")" "=>" body:e { (format!("[{} {}]", names.len(), body.0), body.1) }
+                    | "(" e ")"
+                    | "{" a:e "of" b:e "}" { (format!("{{{} {}}}", a.0, b.0), a.1) }
+                    > "-" a:e { (format!("-{}", a.0), a.1) }
+                    > #[left] a:e "*" b:e { (format!("({}*{})", a.0, b.0), a.1) }
+                    > #[right] a:e "=" b:e { (format!("({}={})", a.0, b.0), a.1) };
+            }
+
+            ll1::ll1_grammar! {
+                #[backend($backend)]
+                pub grammar bare;
+                pub list = item list?;
+                item = "a" | "(" list ")";
+            }
+
+            #[test]
+            fn a_parser_with_no_values_counts_no_call_at_the_end_of_a_rule() {
+                on_small_stack(|| {
+                    let nested = |depth| format!("{}a{}", "aa(".repeat(depth), ")a".repeat(depth));
+                    assert_eq!(bare::parse_list(&"a(a)".repeat(50_000)), Ok(()));
+                    assert_eq!(bare::parse_list(&nested(500)), Ok(()));
+                    limit(bare::parse_list(&nested(600)), "max_depth");
+                });
             }
 
             #[test]
@@ -154,4 +212,22 @@ fn both_back_ends_stop_at_the_same_place() {
     );
     let Ok(Expr::List(items)) = table::deep::parse_boxed("[1+1]") else { panic!("not a list") };
     assert!(matches!(&items[..], [Expr::Add(a, b)] if matches!((&**a, &**b), (Expr::Number, Expr::Number))));
+}
+
+#[test]
+fn descent_code_goes_on_from_the_heap_as_the_table_back_end_does() {
+    on_small_stack(|| {
+        let mut accepted = 0;
+        for (open, close) in
+            [("a * -(", ") * b"), ("{of of ", " * of}"), ("{", " of (of)}"), ("(a, of) => b = ", " * c")]
+        {
+            for (depth, inside) in [(20, "of"), (150, "a * b = c"), (150, "a b"), (150, "(a, b)"), (600, "a")] {
+                let input = [&open.repeat(depth), inside, &close.repeat(depth)].concat();
+                let value = descent::padded::parse_e(&input);
+                assert_eq!(value, table::padded::parse_e(&input), "{depth} of {open:?} around {inside:?}");
+                accepted += usize::from(value.is_ok());
+            }
+        }
+        assert_eq!(accepted, 8);
+    });
 }

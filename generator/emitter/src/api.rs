@@ -92,6 +92,7 @@ impl Emitter<'_> {
             Function::Tree | Function::Complete => return quote!(#[doc = #doc] #[must_use] #[inline]),
         };
         let docs = rule.docs.iter().cloned().chain((!rule.docs.is_empty()).then(String::new));
+        let inline = self.plan.is_shared().then(|| quote!(#[inline]));
         quote! {
             #(#[doc = #docs])*
             #[doc = #doc]
@@ -99,6 +100,7 @@ impl Emitter<'_> {
             /// # Errors
             ///
             #[doc = #errors]
+            #inline
         }
     }
 }

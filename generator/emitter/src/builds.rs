@@ -29,10 +29,14 @@ impl Emitter<'_> {
 
     /// If a token has a payload, an expression for the result of taking it from the last of `taken` tokens.
     pub(super) fn payload(&self, parser: &TokenStream, token: TokenId, taken: &TokenStream) -> Option<TokenStream> {
-        self.grammar.tokens[token].external.as_ref().filter(|variant| variant.has_payload)?;
         let (field, payload, turbofish) =
             (index(self.grammar.header.parameters.len()), self.rust.payload_name(token), self.rust.turbofish());
-        Some(quote!(#parser.arguments.#field.take(#taken, super::__actions::#payload #turbofish)))
+        self.has_payload(token)
+            .then(|| quote!(#parser.arguments.#field.take(#taken, super::__actions::#payload #turbofish)))
+    }
+
+    pub(super) fn has_payload(&self, token: TokenId) -> bool {
+        self.grammar.tokens[token].external.as_ref().is_some_and(|variant| variant.has_payload)
     }
 
     /// Statements to run first, and the expression that makes a value. A push is left to the caller.
@@ -88,9 +92,10 @@ impl Emitter<'_> {
             let ty = self.ty(self.grammar.rules[action.rule].ty);
             before.extend(quote!(#cursor.link::<#ty>(whole)?;));
         }
-        let (name, turbofish, arguments) = (self.rust.action_name(id), self.rust.turbofish(), self.arguments(parser));
+        let (name, turbofish, arguments) =
+            (self.imported("__actions", &self.rust.action_name(id)), self.rust.turbofish(), self.arguments(parser));
         let whole = action.uses_span.then(|| quote!(whole,));
-        (before, quote!(super::__actions::#name #turbofish(#arguments #(#values,)* #whole #(#items),*)))
+        (before, quote!(#name #turbofish(#arguments #(#values,)* #whole #(#items),*)))
     }
 
     /// A value with no action gets the type that its rule declares, and only rustc can tell whether it fits.
@@ -109,6 +114,9 @@ impl Emitter<'_> {
     }
 
     pub(super) fn ty(&self, id: TypeId) -> TokenStream {
-        self.rust.ty(id)
+        if self.rust.is_written(id) {
+            self.used.borrow_mut().imports.insert("__actions", ());
+        }
+        self.rust.short_type(id)
     }
 }

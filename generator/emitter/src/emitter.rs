@@ -1,6 +1,7 @@
 //! What every part of the emitter knows, and the small pieces of code that they share.
 
-use super::methods::Methods;
+use super::names::Methods;
+use super::used::Used;
 use super::variants::Variants;
 use ll1_decider::factored::Slot;
 use ll1_lexer::Lexicon;
@@ -10,6 +11,7 @@ use ll1_planner::Plan;
 use ll1_rust::Rust;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
+use std::cell::RefCell;
 
 pub struct Emitter<'a> {
     pub grammar: &'a Grammar,
@@ -18,6 +20,7 @@ pub struct Emitter<'a> {
     pub rust: &'a Rust<'a>,
     pub kinds: Variants,
     pub methods: Methods,
+    pub used: RefCell<Used>,
 }
 
 impl Emitter<'_> {
@@ -44,12 +47,27 @@ impl Emitter<'_> {
         self.grammar.rules.iter().any(|rule| rule.prefix)
     }
 
+    /// The tables by which a parse reads.
+    pub fn tables_name(&self) -> TokenStream {
+        if self.plan.needs_names_only { quote!(NAMES) } else { quote!(TABLES) }
+    }
+
     /// The stack for a slot. A type's words may begin with a digit.
     pub fn stack(&self, slot: Slot) -> Ident {
         match slot {
             Slot::Marker => format_ident!("places"),
             Slot::Value(ty) => format_ident!("stack_of_{}", self.rust.names.types[ty]),
         }
+    }
+
+    /// The path of something in an item of the grammar's module, such as `Node::Name`.
+    pub fn imported(&self, item: &'static str, name: &Ident) -> TokenStream {
+        let ident = format_ident!("{item}");
+        if self.rust.has_generic(item) {
+            return quote!(super::#ident::#name);
+        }
+        self.used.borrow_mut().imports.insert(item, ());
+        quote!(#ident::#name)
     }
 
     /// `Token::Name`
@@ -77,8 +95,8 @@ pub fn always_inline() -> TokenStream {
     quote!(#[cfg_attr(not(debug_assertions), inline(always))])
 }
 
-/// Puts the lifetime of the lexer first among some generics.
-pub fn with_lexer_lifetime(generics: TokenStream) -> TokenStream {
+/// Puts a lifetime first among some generics.
+pub fn with_first(lifetime: &TokenStream, generics: TokenStream) -> TokenStream {
     let rest = generics.into_iter().skip(1);
-    quote!(<'__lex, #(#rest)*)
+    quote!(<#lifetime, #(#rest)*)
 }

@@ -4,8 +4,8 @@ use super::emitter::{Emitter, index, number};
 use super::signature::Function;
 use ll1_decider::factored::{Next, Slot};
 use ll1_model::base::{CollectVec, TokenId};
-use ll1_model::grammar::{Backend, TypeId};
-use ll1_planner::{Entry, Job};
+use ll1_model::grammar::{Backend, Type, TypeId};
+use ll1_planner::{Entry, Job, Program};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -29,8 +29,8 @@ impl Emitter<'_> {
             let rule = &self.grammar.rules[entry.rule];
             code.extend(EntryBody { emitter: self, function: Function::Tree, entry, at }.resumable_function());
             for function in self.functions(rule) {
-                let declaration = self.declaration(function, rule, &self.ty(rule.ty), &quote!(super::Syntax));
-                let inline = (function.job() == Job::Tree).then(|| quote!(#[inline]));
+                let declaration = self.declaration(function, rule, &self.rust.ty(rule.ty), &quote!(super::Syntax));
+                let inline = (function.job() == Job::Tree || self.plan.is_shared()).then(|| quote!(#[inline]));
                 let body = EntryBody { emitter: self, function, entry, at }.emit();
                 code.extend(quote!(#inline pub(super) #declaration { #lex #body }));
             }
@@ -72,12 +72,13 @@ impl EntryBody<'_> {
             None => quote!(rt::parse(&TABLES, #input, #at, #in_scope)),
         };
         match (self.function, emitter.grammar.header.backend) {
-            (Function::Parse | Function::Prefix, backend) => {
-                let run = if backend == Backend::Table { self.run_table() } else { self.descend() };
+            (Function::Parse | Function::Prefix, _) => {
+                let run = self.descend();
+                let unused = names.iter().filter(|_| !emitter.takes_parameters(emitter.plan.values().job));
                 let end = (self.function == Function::Prefix)
                     .then(|| quote!(.map(|value| (value, parser.cursor.end_of_prefix()))));
                 let errors = self.explained(&quote!(in_errors), self.errors());
-                quote!(#run let _ = &parser.arguments; parsed #end .map_err(|rt::Stop| #errors))
+                quote!(#run let _ = &parser.arguments; #(let _ = #unused;)* parsed #end .map_err(|rt::Stop| #errors))
             }
             (Function::Recover, _) => {
                 let ty = emitter.grammar.rules[self.entry.rule].ty;
@@ -128,6 +129,7 @@ impl EntryBody<'_> {
         let (name, at, run) = (self.resumable_name()?, index(self.at), self.descend());
         Some(quote! {
             /// The tree and the errors of any input.
+            #[inline]
             fn #name(input: rt::Input<'_, '_>) -> rt::Parsed {
                 #run
                 rt::Resumable::finish(&mut parser, parsed, #at)
@@ -186,15 +188,37 @@ impl EntryBody<'_> {
         if emitter.takes_parameters(job) { quote!((#(#names,)* #payloads #phantom,)) } else { quote!(()) }
     }
 
+    fn program(&self) -> &Program {
+        if self.function == Function::Tree { &self.emitter.plan.tree } else { self.emitter.plan.values() }
+    }
+
+    /// Whether the frames of descent code hold values, and the tables can take over from it.
+    fn has_large_frames(&self) -> bool {
+        let (program, backend) = (self.program(), self.emitter.grammar.header.backend);
+        backend == Backend::Descent && program.is_recursive() && program.job.builds_values() && program.has_values()
+    }
+
+    fn limits(&self) -> TokenStream {
+        if !self.has_large_frames() {
+            return quote!(LIMITS);
+        }
+        let ty = |slot| if let Slot::Value(ty) = slot { Some(self.emitter.ty(ty)) } else { None };
+        let is_sized =
+            |slot: &Slot| !matches!(*slot, Slot::Value(ty) if matches!(self.emitter.grammar.types[ty], Type::Vec(_)));
+        let types = self.emitter.stacks(Job::Values).into_iter().filter(is_sized).filter_map(ty);
+        let [calls, values] = self.program().largest_level().map(index);
+        quote!(LIMITS.with_values(&[#(size_of::<#types>()),*], #calls, #values, ::core::cfg!(debug_assertions)))
+    }
+
     fn new_parser(&self) -> TokenStream {
         let (input, arguments, end) =
-            (self.input(), self.arguments(self.function.job()), self.emitter.token(TokenId::END));
+            (self.input(), self.arguments(self.program().job), self.emitter.token(TokenId::END));
         let (_, sink) = self.emitter.sink(self.function.job());
         let lookahead = self.emitter.lookahead_field().map(|[_, value]| value);
-        let tables = if self.emitter.plan.needs_names_only { quote!(NAMES) } else { quote!(TABLES) };
+        let (tables, limits) = (self.emitter.tables_name(), self.limits());
         let cursor = match self.resumable_name().filter(|_| self.function == Function::Tree) {
             Some(_) => quote!(rt::Cursor::new(&TABLES, LIMITS, input, rt::TreeBuilder::new(input.text.len()))),
-            None => quote!(rt::Cursor::new(&#tables, LIMITS, #input, #sink)),
+            None => quote!(rt::Cursor::new(&#tables, #limits, #input, #sink)),
         };
         quote!(Parser { cursor: #cursor, look: #end, #lookahead arguments: #arguments })
     }
@@ -210,11 +234,15 @@ impl EntryBody<'_> {
     /// Statements that bind `parser` and `parsed`.
     fn descend(&self) -> TokenStream {
         let (emitter, procedure, this) = (self.emitter, self.entry.procedure, quote!(parser));
-        let program = if self.function == Function::Tree { &emitter.plan.tree } else { &emitter.plan.values };
-        let (nothing, end) = (emitter.soft_set([]), emitter.token(TokenId::END));
+        let (program, end) = (self.program(), emitter.token(TokenId::END));
         let start = Next::Goto { state: program.procedures[procedure].start, slots: Vec::new() };
         let (soft, parser) = (emitter.soft_before(&start, None).into_iter(), self.new_parser());
-        let call = emitter.call(&this, program, procedure, number(0_u32), emitter.has_soft().then_some(nothing));
+        let (power, follow) = (quote!(0), emitter.no_soft());
+        let call = match emitter.grammar.header.backend {
+            Backend::Table => emitter.call_by_tables(&this, procedure, &power, follow.as_ref()),
+            _ if self.has_large_frames() => emitter.call_with_stack(&this, program, procedure, power, follow),
+            _ => emitter.call(&this, program, procedure, power, follow),
+        };
         let (begin, first, read) = if self.function == Function::Prefix {
             (self.begin_prefix(), emitter.first_offset_of_prefix(&this), call)
         } else {
@@ -228,31 +256,6 @@ impl EntryBody<'_> {
                 parser.advance(start #(, #soft)*);
                 #read
             });
-        }
-    }
-
-    /// The same for the table back end.
-    fn run_table(&self) -> TokenStream {
-        let (emitter, ty) = (self.emitter, self.emitter.grammar.rules[self.entry.rule].ty);
-        let (parser, host, entries) = (self.new_parser(), emitter.new_host(), &emitter.plan.entries);
-        let prefixes_before =
-            entries[..self.at].iter().filter(|entry| emitter.grammar.rules[entry.rule].prefix).count();
-        let at = if self.function == Function::Prefix { entries.len() + prefixes_before } else { self.at };
-        let (words, address) = (index(emitter.plan.soft.words), number(emitter.plan.value_entries[at]));
-        let stack = emitter.stack(Slot::Value(ty));
-        let value = (ty != TypeId::UNIT).then(|| quote!(.and_then(|()| host.#stack.take(0))));
-        let run = quote!(rt::run::<#words>(&TABLES, &mut host, #address));
-        let (ready, run) = if self.function == Function::Prefix {
-            let begin = self.begin_prefix();
-            (quote!(let mut parser = #parser; let parsed = #begin;), quote!(parsed.and_then(|()| #run)))
-        } else {
-            (quote!(let parser = #parser;), run)
-        };
-        quote! {
-            #ready
-            let mut host = #host;
-            let parsed = #run #value;
-            let parser = &mut host.parser;
         }
     }
 }

@@ -22,6 +22,7 @@ pub fn allowed_in_machinery() -> TokenStream {
             clippy::missing_const_for_fn,
             clippy::needless_lifetimes,
             clippy::needless_pass_by_ref_mut,
+            clippy::trivially_copy_pass_by_ref,
             clippy::unnecessary_wraps,
             clippy::unused_self,
             clippy::used_underscore_binding,
@@ -43,11 +44,11 @@ pub fn allowed_in_machinery() -> TokenStream {
             clippy::single_match,
             clippy::single_match_else,
             // Every value gets a variable, and only rustc knows which are `()`.
-
             clippy::ignored_unit_patterns,
             clippy::let_and_return,
             clippy::let_unit_value,
             clippy::unit_arg,
+            clippy::unused_unit,
             // The enum of a loop stands after the first lines of a scanner.
             clippy::items_after_statements,
             // Speed depends on it.

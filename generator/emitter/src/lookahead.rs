@@ -1,15 +1,17 @@
 //! The code by which a parser looks ahead, which both back ends share. `parser` is always an expression for it.
 
-use super::emitter::{Emitter, number};
-use ll1_decider::factored::{CallerId, Choice, ForkId};
+use super::emitter::{Emitter, always_inline, number};
+use ll1_decider::factored::{Choice, ForkId, Op};
 use ll1_planner::Program;
 use proc_macro2::TokenStream;
 use quote::quote;
 
 impl Emitter<'_> {
-    /// The field of `Parser`, as it is declared and as it is first set, if the grammar has forks.
+    /// The fields of `Parser`, as they are declared and as they are first set, if the grammar has forks.
     pub(super) fn lookahead_field(&self) -> Option<[TokenStream; 2]> {
-        let field = || [quote!(lookahead: rt::Lookahead,), quote!(lookahead: rt::Lookahead::new(&TABLES),)];
+        let (declared, set) = self.has_wide_forks().then(|| (quote!(arm: u32,), quote!(arm: 0,))).unzip();
+        let field =
+            || [quote!(lookahead: rt::Lookahead, #declared), quote!(lookahead: rt::Lookahead::new(&TABLES), #set)];
         self.plan.tables.has_forks().then(field)
     }
 
@@ -26,16 +28,36 @@ impl Emitter<'_> {
         if self.conditions().next().is_some() { quote!({ let input = #parser.cursor.input(); #call }) } else { call }
     }
 
-    /// The descent back end's method for that, in a program that has forks.
-    pub(super) fn deciding_method(&self, program: &Program) -> Option<TokenStream> {
+    /// The methods by which a program's descent code looks ahead, as far as it does.
+    pub(super) fn lookahead_methods(&self, program: &Program) -> TokenStream {
         let mut states = program.functions.iter().flat_map(|function| &function.states);
-        states.find(|&&id| matches!(program.states[id].choice, Choice::Fork(..)))?;
-        let decide = self.decide(&quote!(self), &quote!(decision));
-        Some(quote! {
-            /// The arm to take at a fork.
-            #[inline(never)]
-            fn decide(&mut self, decision: u32) -> rt::Stoppable<u32> { #decide }
-        })
+        let decide = states.any(|&id| matches!(program.states[id].choice, Choice::Fork(..))).then(|| {
+            let mut decide = self.decide(&quote!(self), &quote!(decision));
+            if self.has_wide_forks() {
+                decide = quote!(self.arm = #decide?; Ok(self.arm));
+            }
+            quote! {
+                /// The arm to take at a fork.
+                #[inline(never)]
+                fn decide(&mut self, decision: u32) -> rt::Stoppable<u32> { #decide }
+            }
+        });
+        let mut ops = program.functions.iter().flat_map(|function| program.ops(function));
+        let reread = ops.any(|(_, op)| matches!(op, Op::Reread(_))).then(|| {
+            let tokens = self.plan.reread.iter().map(|token| self.token(token));
+            let (reread, inline) = (self.reread(&quote!(self), &quote!(decision)), always_inline());
+            quote! {
+                /// Reads the next token as another, if it is soft and a fork says so.
+                #inline
+                fn reread(&mut self, decision: u32) -> rt::Stoppable {
+                    if ::core::matches!(self.look, #(#tokens)|*) { self.reread_soft(decision) } else { Ok(()) }
+                }
+
+                #[inline(never)]
+                fn reread_soft(&mut self, decision: u32) -> rt::Stoppable { #reread Ok(()) }
+            }
+        });
+        quote!(#decide #reread)
     }
 
     /// A statement that reads the next token again, by the fork that has this list.
@@ -44,38 +66,12 @@ impl Emitter<'_> {
         quote!(#parser.look = TOKENS[usize::from(#kind?)];)
     }
 
-    /// The same for the descent back end, as an expression.
-    pub(super) fn reread_if_needed(&self, list: &TokenStream) -> TokenStream {
-        quote!(self.reread(#list)?)
-    }
-
-    /// The method for that, if it is needed. No fork has the list 0.
-    pub(super) fn reread_method(&self) -> Option<TokenStream> {
-        let tokens = self.plan.reread.iter().map(|token| self.token(token));
-        let reread = self.reread(&quote!(self), &quote!(fork));
-        (!self.plan.reread.is_empty()).then(|| {
-            quote! {
-                /// Reads the next token as another, if it is soft and a fork says so.
-                #[inline]
-                fn reread(&mut self, fork: u32) -> rt::Stoppable {
-                    if ::core::matches!(self.look, #(#tokens)|*) && fork != 0 { #reread }
-                    Ok(())
-                }
-            }
-        })
-    }
-
     pub(super) fn fork_list(&self, fork: ForkId) -> TokenStream {
         let list = number(self.plan.lists.forks[fork]);
         quote!(#list)
     }
 
-    pub(super) fn enter(&self, caller: CallerId) -> TokenStream {
-        let list = number(self.plan.lists.callers[caller]);
-        quote!(self.lookahead.enter(#list))
-    }
-
-    /// The table back end's methods for all this.
+    /// The table host's methods for all this.
     pub(super) fn look_ahead(&self) -> Option<TokenStream> {
         let (parser, list) = (quote!(self.parser), quote!(decision));
         let (decide, reread) = (self.decide(&parser, &list), self.reread(&parser, &list));

@@ -1,10 +1,11 @@
-//! Moves: what the table back end, and recovery, do to their stacks of values between two tokens.
+//! Moves: what the tables, and recovery, do to their stacks of values between two tokens.
 
-use super::emitter::{Emitter, index};
+use super::emitter::{Emitter, always_inline, index, mentions};
+use super::switch::Switch;
 use ll1_decider::factored::Slot;
 use ll1_decider::lower::Build;
-use ll1_model::base::{CollectVec, TokenId};
-use ll1_model::grammar::{Type, TypeId};
+use ll1_model::base::CollectVec;
+use ll1_model::grammar::{Backend, Type, TypeId};
 use ll1_planner::{Job, Move, Operand};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -27,7 +28,7 @@ impl Emitter<'_> {
             Move::Token(_, ty) => Some(Some(ty)),
             Move::Build { gives, .. } => gives.map(Some),
             Move::Here => Some(None),
-            Move::Drop(..) | Move::Enter | Move::Leave | Move::Accept => None,
+            Move::Drop(..) | Move::Enter | Move::Leave => None,
         };
         let types: Vec<Option<TypeId>> = self.runs(job).iter().flatten().filter_map(pushed).collect_sorted();
         types.into_iter().map(|ty| ty.map_or(Slot::Marker, Slot::Value)).collect_vec()
@@ -42,13 +43,29 @@ impl Emitter<'_> {
         self.stacks(job).into_iter().map(field).collect_vec()
     }
 
-    /// The body of a method that makes the run of moves whose number is `step`.
-    pub(super) fn steps(&self, job: Job) -> TokenStream {
-        let steps = self.runs(job).iter().enumerate().map(|(at, moves)| {
-            let (at, moves) = (index(at), self.moves(job, moves));
-            quote!(#at => { #moves Ok(()) })
+    /// A method for each run of moves, so that in a debug build no frame has room for the values of all.
+    pub(super) fn steps(&self, job: Job) -> Switch {
+        let (parameter, argument) = match job {
+            Job::Recovery => (quote!(evaluation: &mut rt::Evaluation<'src, '_>), quote!(evaluation)),
+            _ => Default::default(),
+        };
+        let inline = match (job, self.grammar.header.backend) {
+            (Job::Values, Backend::Table) => Some(always_inline()),
+            (Job::Values, Backend::Descent) => Some(quote!(#[cold] #[inline(never)])),
+            _ => None,
+        };
+        let mut methods = TokenStream::new();
+        let arms = (0..).zip(self.runs(job)).map(|(at, moves): (u32, _)| {
+            let (name, moves) = (format_ident!("step_{at}"), self.moves(job, moves));
+            let evaluates = job == Job::Recovery && mentions(&moves.to_string(), "evaluation");
+            let (parameter, argument) = evaluates.then_some((&parameter, &argument)).unzip();
+            methods.extend(quote!(#inline fn #name(&mut self, #parameter) -> rt::Stoppable { #moves Ok(()) }));
+            (at, quote!(self.#name(#argument)))
         });
-        quote!(match step { #(#steps)* _ => Err(rt::Stop) })
+        let arms = arms.collect_vec();
+        let mut switch = Switch::new("steps", &parameter, &argument, arms);
+        switch.methods.extend(methods);
+        switch
     }
 
     fn runs(&self, job: Job) -> &[Vec<Move>] {
@@ -87,17 +104,16 @@ impl MoveWriter<'_> {
                 self.push(Slot::Value(ty), &self.emitter.recovered_token(token))
             }
             Move::Token(token, ty) => {
-                let (_, value) =
-                    self.emitter.token_value(&quote!(self.parser), token, quote!(self.parser.cursor.last_text()));
+                let (_, value) = self.emitter.token_value(
+                    &quote!(self.parser),
+                    token,
+                    quote!(self.parser.cursor.text_of(self.last)),
+                );
                 self.push(Slot::Value(ty), &value);
             }
             Move::Here => self.push(Slot::Marker, &self.here()),
             Move::Enter => self.code.extend(quote!(evaluation.enter()?;)),
             Move::Leave => self.code.extend(quote!(evaluation.leave();)),
-            Move::Accept => {
-                let end = self.emitter.token(TokenId::END);
-                self.code.extend(quote!(self.parser.look = #end;));
-            }
             Move::Drop(slot, depth) => {
                 let value = self.get(slot, depth, false);
                 self.code.extend(quote!(let _ = #value;));
@@ -139,6 +155,11 @@ impl MoveWriter<'_> {
             self.emitter.checked(build, gives, value)
         };
         match gives {
+            // An action's signature has its type.
+            Some(ty) if self.job == Job::Values && matches!(build, Build::Action { .. }) => {
+                let variable = self.bind(None, &value);
+                self.held.push((Slot::Value(ty), variable));
+            }
             Some(ty) => self.push(Slot::Value(ty), &value),
             None => self.code.extend(quote!(let _ = #value;)),
         }

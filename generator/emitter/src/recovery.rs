@@ -1,6 +1,7 @@
 //! Values from broken input. The runtime repairs the input and then calls back with moves, on values that may be absent.
 
 use super::emitter::Emitter;
+use super::switch::Switch;
 use ll1_decider::lower::Build;
 use ll1_model::base::{CollectVec, TokenId};
 use ll1_model::grammar::ActionId;
@@ -16,16 +17,18 @@ impl Emitter<'_> {
         let (generics, arguments) = (self.rust.generics(), self.rust.arguments());
         let (ty, fields) = (self.arguments_type(Job::Recovery), self.stack_fields(Job::Recovery));
         let conditions = self.condition_arms(&self.arguments(&quote!(self)));
-        let (steps, stacks) = (self.steps(Job::Recovery), self.stacks(Job::Recovery));
+        let (Switch { dispatch, methods }, stacks) = (self.steps(Job::Recovery), self.stacks(Job::Recovery));
         let stacks = stacks.into_iter().map(|slot| self.stack(slot));
         quote! {
             /// The grammar's parameters, and a stack for each type of value that waits for an action.
             struct Recovery #generics { arguments: #ty, #(#fields),* }
 
+            impl #generics Recovery #arguments { #methods }
+
             impl #generics rt::Evaluator<'src> for Recovery #arguments {
                 fn run(&mut self, step: u32, evaluation: &mut rt::Evaluation<'src, '_>) -> rt::Stoppable {
                     let _ = (&evaluation, &self.arguments, #(&self.#stacks),*);
-                    #steps
+                    #dispatch
                 }
 
                 fn holds(&mut self, condition: u32, peek: &'src str) -> bool {

@@ -1,9 +1,10 @@
 //! The functions of an entry point, what they take, and the types of parser that they set up.
 
-use super::emitter::{Emitter, with_lexer_lifetime};
+use super::emitter::{Emitter, with_first};
 use ll1_model::base::CollectVec;
-use ll1_model::grammar::{Backend, Rule};
+use ll1_model::grammar::Rule;
 use ll1_planner::Job;
+use ll1_rust::is_punct;
 use ll1_rust::names::free;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -75,24 +76,37 @@ impl Emitter<'_> {
     pub(super) fn sink(&self, job: Job) -> (TokenStream, TokenStream) {
         match job {
             Job::Tree => (quote!(rt::TreeBuilder), quote!(rt::TreeBuilder::new(input.len()))),
-            _ if self.grammar.header.backend == Backend::Table
-                || self.has_prefixes()
-                || self.plan.values.needs_markers() =>
-            {
+            _ if self.has_prefixes() || self.plan.values().needs_markers() => {
                 (quote!(rt::Places), quote!(rt::Places::default()))
             }
             _ => (quote!(()), quote!(())),
         }
     }
 
-    /// The generics of an `impl`, and the `Parser` for one job.
+    /// The generics of an `impl`, and the `Parser` for the program of one job. One that does both takes any sink.
     pub(super) fn parser_type(&self, job: Job) -> (TokenStream, TokenStream) {
-        let (sink, _) = self.sink(job);
-        if !self.takes_parameters(job) {
-            return (quote!(<'__lex, 'src>), quote!(Parser<'src, '__lex, #sink, ()>));
-        }
-        let (generics, arguments) = (with_lexer_lifetime(self.rust.generics()), self.arguments_type(job));
+        self.parser_with(job, (!self.plan.is_shared()).then(|| self.sink(job).0))
+    }
+
+    pub(super) fn parser_with(&self, job: Job, sink: Option<TokenStream>) -> (TokenStream, TokenStream) {
+        let generics =
+            self.parser_generics(job, self.rust.generics(), sink.is_none().then(|| quote!(__Sink: rt::Sink)));
+        let arguments = if self.takes_parameters(job) { self.arguments_type(job) } else { quote!(()) };
+        let sink = sink.unwrap_or_else(|| quote!(__Sink));
         (generics, quote!(Parser<'src, '__lex, #sink, #arguments>))
+    }
+
+    /// To name a type that was declared with the generics of [`parser_type`](Self::parser_type).
+    pub(super) fn parser_arguments(&self, job: Job) -> TokenStream {
+        self.parser_generics(job, self.rust.arguments(), self.plan.is_shared().then(|| quote!(__Sink)))
+    }
+
+    fn parser_generics(&self, job: Job, authors: TokenStream, sink: Option<TokenStream>) -> TokenStream {
+        let mut trees = with_first(&quote!('__lex), if self.takes_parameters(job) { authors } else { quote!(<'src>) })
+            .collect_vec();
+        let (closer, sink) = (trees.pop(), sink.into_iter());
+        trees.pop_if(|last| is_punct(Some(last), ','));
+        quote!(#(#trees)* #(, #sink)* #closer)
     }
 
     /// The type of the field that holds the header's parameters.

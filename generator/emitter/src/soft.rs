@@ -2,7 +2,7 @@
 
 use super::emitter::{Emitter, index};
 use ll1_decider::factored::Next;
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 
 impl Emitter<'_> {
@@ -20,9 +20,9 @@ impl Emitter<'_> {
         self.has_soft().then(|| if self.is_one_word() { quote!(u64) } else { quote!([u64; #words]) })
     }
 
-    pub(super) fn soft_set(&self, bits: impl IntoIterator<Item = u32>) -> TokenStream {
-        let words = self.plan.soft.set(bits).into_iter().map(Literal::u64_unsuffixed);
-        if self.is_one_word() { quote!(#(#words)*) } else { quote!([#(#words),*]) }
+    /// The empty set, if the grammar has soft tokens.
+    pub(super) fn no_soft(&self) -> Option<TokenStream> {
+        self.has_soft().then(|| self.soft_set([]))
     }
 
     /// A set as the slice that the runtime takes.
@@ -40,8 +40,9 @@ impl Emitter<'_> {
     pub(super) fn soft_before(&self, next: &Next, follow: Option<&TokenStream>) -> Option<TokenStream> {
         self.has_soft().then(|| {
             let coming = self.plan.soft.before(next);
-            let [own, shut] = [&coming.own, &coming.shut].map(|bits| self.soft_set(bits.iter().copied()));
-            let Some(follow) = follow.filter(|_| coming.is_open) else { return own };
+            let Some(follow) = follow.filter(|_| coming.is_open) else { return self.soft_set(coming.own.clone()) };
+            let [own, shut] =
+                [&coming.own, &coming.shut].map(|bits| (!bits.is_empty()).then(|| self.soft_set(bits.clone())));
             match (coming.own.is_empty(), coming.shut.is_empty(), self.is_one_word()) {
                 (true, true, _) => follow.clone(),
                 (true, false, true) => quote!(#follow & !#shut),

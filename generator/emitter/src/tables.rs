@@ -2,7 +2,7 @@
 
 use super::emitter::{Emitter, index, number};
 use ll1_model::base::CollectVec;
-use ll1_model::grammar::{Backend, Extent};
+use ll1_model::grammar::Extent;
 use ll1_planner::OwnedScanner;
 use ll1_runtime::support::Limits;
 use ll1_rust::Destination;
@@ -16,7 +16,7 @@ const PROGRAM: [&str; 10] =
 impl Emitter<'_> {
     pub(super) fn tables(&self) -> TokenStream {
         let (tables, header) = (&self.plan.tables, &self.grammar.header);
-        let runs_program = self.has_trees() || header.backend == Backend::Table || tables.has_forks();
+        let runs_program = self.has_trees() || self.plan.addresses.is_some() || tables.has_forks();
         let mut sections = Vec::new();
         tables.words.map(|name, words| {
             let words = if PROGRAM.contains(&name) && !runs_program { &[][..] } else { words };
@@ -38,7 +38,7 @@ impl Emitter<'_> {
             pub(super) static TABLES: rt::Tables<'static> =
                 rt::Tables::new(#text, rt::Sections { #(#sections),* }, SCANNER, next_token, &[#(super::__actions::#scan_functions),*]) #bare;
             #names
-            const LIMITS: rt::Limits = rt::Limits { depth: #depth, chain: #chain };
+            const LIMITS: rt::Limits = rt::Limits::new(#depth, #chain);
             const SCANNER: rt::Scanner<'static> = #scanner;
             /// The lexer's loop, for lookahead and recovery.
             fn next_token(lexer: &mut rt::Lexer<'_>, soft: &[u64], trivia: rt::Trivia<'_>) -> rt::Lexed {

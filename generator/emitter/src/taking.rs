@@ -2,26 +2,14 @@
 
 use super::bytes::byte_pattern;
 use super::emitter::{Emitter, always_inline};
-use ll1_decider::factored::{ForkId, Op};
-use ll1_model::base::{CollectVec, Map, TokenId, TokenSet};
-use ll1_model::grammar::Backend;
+use super::used::Take;
+use ll1_model::base::{CollectVec, Map, TokenId};
 use ll1_planner::ByteSet;
-use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
-
-/// With more places that take a token, inlining the lexer at each costs more in code than it gains.
-const MAX_INLINED_TAKES: usize = 64;
-
-/// How a token's end is found.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-enum Take {
-    Scanned,
-    Byte,
-    Scanner(TokenId),
-}
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
 
 impl Emitter<'_> {
-    fn take_of(&self, token: TokenId) -> Take {
+    pub(super) fn take_of(&self, token: TokenId) -> Take {
         match self.plan.scan.is_direct(token) {
             false => Take::Scanned,
             true if self.has_scanner(token) => Take::Scanner(token),
@@ -32,25 +20,6 @@ impl Emitter<'_> {
     /// The direct tokens that are trivia, or those that are not.
     fn direct_tokens(&self, trivia: bool) -> impl Iterator<Item = TokenId> {
         self.plan.scan.direct.iter().filter(move |&id| self.grammar.tokens[id].trivia == trivia)
-    }
-
-    fn take_name(&self, take: Take) -> Ident {
-        match take {
-            Take::Scanned => format_ident!("take"),
-            Take::Byte => format_ident!("one_byte"),
-            Take::Scanner(token) => format_ident!("take_{}", self.rust.names.tokens[token]),
-        }
-    }
-
-    /// Takes a token that must come next, and gives its text. `soft` and `reread` are for the token after it.
-    pub(super) fn take(&self, token: TokenId, soft: Option<TokenStream>, reread: Option<ForkId>) -> TokenStream {
-        let take = self.take_of(token);
-        let fork =
-            (!self.plan.reread.is_empty()).then(|| reread.map_or_else(|| quote!(0), |fork| self.fork_list(fork)));
-        let arguments =
-            [(!matches!(take, Take::Scanner(_))).then(|| self.token(token)), soft, fork].into_iter().flatten();
-        let name = self.take_name(take);
-        quote!(self.#name(#(#arguments),*)?)
     }
 
     /// Whether only the first byte of the next token has been seen. `look` is that token.
@@ -126,19 +95,9 @@ impl Emitter<'_> {
         let soft_parameter = self.soft_type().map_or_else(TokenStream::new, |ty| quote!(soft: #ty,));
         let pass_soft = self.has_soft().then(|| quote!(soft));
         let advance = self.advance(&soft_parameter, pass_soft.as_ref());
-        let takes = match self.grammar.header.backend {
-            Backend::Descent => self.takes(&soft_parameter, pass_soft.as_ref()),
-            Backend::Table => self.take_any(&soft_parameter, pass_soft.as_ref()),
-        };
-        // Reading a token again may ask a condition, which needs to know the types of the parameters.
-        let is_shared = self.grammar.header.backend == Backend::Table
-            || self.plan.reread.is_empty()
-            || self.conditions().next().is_none();
-        let own_takes = self.descent_programs().filter(|_| !is_shared).map(|program| {
-            let (generics, parser) = self.parser_type(program.job);
-            quote!(impl #generics #parser { #takes })
-        });
-        let shared_takes = is_shared.then_some(&takes);
+        let takes = self.takes(&soft_parameter, pass_soft.as_ref());
+        let take_any = self.plan.addresses.is_some().then(|| self.take_any(&soft_parameter, pass_soft.as_ref()));
+        let helpers = self.helpers();
         let lookahead = self.lookahead_field().map(|[declaration, _]| declaration);
         let (first, tokens) = (self.first_bytes(), self.token_iterator());
         quote! {
@@ -155,9 +114,10 @@ impl Emitter<'_> {
                 /// Passes the trivia from `at` on, and looks at the next token.
                 #advance
 
-                #shared_takes
+                #takes
+                #take_any
+                #helpers
             }
-            #(#own_takes)*
             #first
             #tokens
         }
@@ -184,7 +144,7 @@ impl Emitter<'_> {
     }
 
     /// Binds `end` to the end of the next token, which is `token`, and `text` to its text.
-    fn find_end(&self, take: Take) -> TokenStream {
+    pub(super) fn find_end(&self, take: Take) -> TokenStream {
         let is_counted = self.grammar.external.is_some() || self.notes_checkpoints();
         let count = is_counted.then(|| quote!(self.cursor.count_token();));
         let end = match take {
@@ -202,39 +162,6 @@ impl Emitter<'_> {
             }
         };
         quote!(#end let text = self.cursor.take(token as u16, end); #count)
-    }
-
-    fn takes(&self, soft_parameter: &TokenStream, soft: Option<&TokenStream>) -> TokenStream {
-        let program = &self.plan.values;
-        let edges =
-            program.functions.iter().flat_map(|function| &function.states).flat_map(|&id| program.states[id].edges());
-        let shifted = edges
-            .flat_map(|edge| &edge.ops)
-            .filter_map(|op| if let Op::Shift { token, .. } = op { Some(*token) } else { None })
-            .collect_vec();
-        let inline = (shifted.len() <= MAX_INLINED_TAKES).then(always_inline);
-        let takes = TokenSet::from_iter(shifted).iter().map(|token| self.take_of(token)).collect_sorted();
-        let method = self.reread_method();
-        let (fork, reread) = method.as_ref().map(|_| (quote!(fork: u32), quote!(self.reread(fork)?;))).unzip();
-        let take = |take| {
-            let (name, find_end) = (self.take_name(take), self.find_end(take));
-            let (parameter, fixed) = match take {
-                Take::Scanner(token) => (None, Some(self.token(token)).into_iter()),
-                _ => (Some(quote!(token: Token,)), None.into_iter()),
-            };
-            quote! {
-                #inline
-                fn #name(&mut self, #parameter #soft_parameter #fork) -> rt::Stoppable<&'src str> {
-                    #(let token = #fixed;)*
-                    if self.look != token {
-                        return Err(rt::Stop);
-                    }
-                    #find_end
-                    self.advance(end, #soft); #reread Ok(text)
-                }
-            }
-        };
-        takes.into_iter().map(take).chain(method.clone()).collect()
     }
 
     /// The tokens that are not scanned before they are taken, by how their end is found.
@@ -257,16 +184,18 @@ impl Emitter<'_> {
             .map(|id| (self.token(id), take(Take::Scanner(id))))
             .map(|(token, code)| quote!(#token => #code));
         let (byte, scanned, inline) = (take(Take::Byte), take(Take::Scanned), always_inline());
-        let is_byte = (0..self.kinds.tokens.len() as u32).map(|id| self.take_of(TokenId(id)) == Take::Byte);
+        let is_byte =
+            (0..self.kinds.tokens.len() as u32).map(|id| b'0' + u8::from(self.take_of(TokenId(id)) == Take::Byte));
+        let is_byte = Literal::byte_string(&is_byte.collect_vec());
         quote! {
+            /// Takes any token, and gives its start and its end.
             #inline
-            fn take(&mut self, #soft_parameter) -> rt::Stoppable {
+            fn take(&mut self, #soft_parameter) -> rt::Stoppable<(usize, usize)> {
                 // Most tokens are one byte. A test for that predicts better than a jump on every kind.
-                const IS_BYTE: &[bool] = &[#(#is_byte),*];
-                let token = self.look;
-                let (_, end) = if IS_BYTE[token as usize] #byte else { match token { #(#arms)* _ => #scanned } };
+                let (token, start) = (self.look, self.cursor.start());
+                let (_, end) = if #is_byte[token as usize] == b'1' #byte else { match token { #(#arms)* _ => #scanned } };
                 self.advance(end, #soft);
-                Ok(())
+                Ok((start, end))
             }
         }
     }

@@ -8,11 +8,11 @@ use super::rows::Row;
 use super::scanner::LexerSurvey;
 use super::stacks::{Move, SlotStacks};
 use super::tables::{Writer, word};
-use super::{Job, Program, SoftTokens};
+use super::{Job, Nesting, Program, SoftTokens};
 use ll1_decider::factored::{Choice, Edge, Factored, Hint, Next, Op, ProcedureId, Slot, StateId, TreeEffect, TreeOp};
 use ll1_decider::lower::{Labelled, Role};
 use ll1_model::base::{CollectVec, Id, IdVec, Interner, Map, TokenId, id, sort};
-use ll1_model::grammar::{Grammar, RuleId, TypeId};
+use ll1_model::grammar::{Backend, Grammar, RuleId, TypeId};
 use ll1_runtime::internals::{self as format, BranchInfo, CallInfo, ForkInfo, Notice, Output, StretchInfo, TestInfo};
 
 id! {
@@ -41,6 +41,8 @@ pub struct Encoder<'a> {
     copy: Option<(Map<StateId, Anchor>, Anchor)>,
     stretches: Map<StretchInfo, u32>,
     moves: Vec<Move>,
+    /// The most moves in a run of the present program. Short runs are slower, but fewer differ.
+    longest_run: usize,
     /// Where the program for values starts.
     first_of_values: usize,
     pub lists: ForkLists,
@@ -75,11 +77,12 @@ impl<'a> Encoder<'a> {
             copy: None,
             stretches: Map::new(),
             moves: Vec::new(),
+            longest_run: usize::MAX,
             first_of_values: usize::MAX,
         }
     }
 
-    /// Returns the address of each entry point, and then that of each that can read a prefix.
+    /// Returns the address of each entry point. The program for values has none, since generated code calls its procedures.
     pub fn program(&mut self, program: &Program) -> Vec<u32> {
         self.first_state = self.addresses.len() as u32;
         for _ in 0..program.states.len() + program.procedures.len() {
@@ -87,17 +90,14 @@ impl<'a> Encoder<'a> {
         }
         let (mut entries, first) = (Vec::new(), self.code.len());
         if program.job == Job::Values {
-            self.first_of_values = first;
+            (self.first_of_values, self.longest_run) = (first, if self.is_for_speed(program) { usize::MAX } else { 1 });
         }
-        let (grammar, all) = (self.grammar, &self.factored.entries);
-        let prefixes = all.iter().filter(|entry| program.job == Job::Values && grammar.rules[entry.0].prefix);
-        for (at, &(_, procedure)) in all.iter().chain(prefixes).enumerate() {
+        for &(_, procedure) in self.factored.entries.iter().filter(|_| program.job.builds_tree()) {
             let state = program.procedures[procedure].start;
             entries.push(self.code.len() as u32);
             self.note_soft(&Next::Goto { state, slots: Vec::new() });
             let target = self.entrance(program, procedure.index());
             self.code.push(Instruction::Call { target, power: 0, nests: false });
-            self.moves.extend((at >= all.len()).then_some(Move::Accept));
             self.push(Instruction::Plain(format::Op::Shift(format::END.into())));
         }
         for (id, procedure) in program.procedures.entries() {
@@ -107,10 +107,15 @@ impl<'a> Encoder<'a> {
             }
             self.states_from(program, procedure.start);
         }
-        if program.job == Job::Values {
+        if self.is_for_speed(program) {
             shorten(&mut self.code, first, &mut self.addresses);
         }
         entries
+    }
+
+    /// Whether the table back end runs it. Descent code seldom needs its program, which had better be small.
+    fn is_for_speed(&self, program: &Program) -> bool {
+        program.job == Job::Values && self.grammar.header.backend == Backend::Table
     }
 
     /// Those of the program that was written last.
@@ -199,11 +204,12 @@ impl<'a> Encoder<'a> {
     /// A call, or else a copy of a small function. Trees, soft tokens and powers all need the frame.
     fn call(&mut self, program: &Program, from: StateId, procedure: ProcedureId, power: u32) {
         let function = &program.functions[program.function_of[procedure]];
-        if program.job.builds_tree() || self.soft.count > 0 || function.climbs || !function.inline {
-            let (nests, target) = (program.nests(from, procedure), self.entrance(program, procedure.index()));
+        if !self.is_for_speed(program) || self.soft.count > 0 || function.climbs || !function.inline {
+            let nests = program.nesting(from, procedure) == Some(Nesting::Counted);
+            let target = self.entrance(program, procedure.index());
             let is_logged = nests && program.job == Job::Recovery;
             self.moves.extend(is_logged.then_some(Move::Enter));
-            self.push(Instruction::Call { target, power, nests: nests && program.job == Job::Values });
+            self.push(Instruction::Call { target, power, nests: nests && !is_logged });
             return self.moves.extend(is_logged.then_some(Move::Leave));
         }
         self.flush_moves();
@@ -396,9 +402,8 @@ impl<'a> Encoder<'a> {
     }
 
     fn flush_moves(&mut self) {
-        if !self.moves.is_empty() {
-            self.code.push(Instruction::Moves(std::mem::take(&mut self.moves)));
-        }
+        let moves = std::mem::take(&mut self.moves);
+        self.code.extend(moves.chunks(self.longest_run).map(|run| Instruction::Moves(run.to_vec())));
     }
 
     fn hint(&mut self, hint: Hint) {

@@ -5,7 +5,7 @@
 
 use ll1_decider::factored::{Arm, Choice, Edge, Next, Op, Procedure, ProcedureId, Slot, SlotId, State, StateId};
 use ll1_decider::lower::{Build, Role};
-use ll1_model::base::{Id, IdVec, Map, TokenSet, graph};
+use ll1_model::base::{Id, IdVec, Map, graph};
 use ll1_model::grammar::TypeId;
 
 /// A rule with more alternatives than this would not be inlined anyway.
@@ -49,7 +49,7 @@ pub(super) fn extract_loops(
                 next: Next::Return(gives.map(|_| SlotId(0))),
             };
             let edge = std::mem::replace(&mut arms[at].edge, call);
-            let arm = Arm { tokens: TokenSet::new(), excluded: TokenSet::new(), default: true, power: None, edge };
+            let arm = Arm::lone(edge);
             for &state in region.iter() {
                 states[state].procedure = procedure;
             }

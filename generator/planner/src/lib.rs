@@ -31,9 +31,8 @@ mod views;
 
 pub use calls::{Function, FunctionId};
 pub use plan::{Entry, Plan};
-pub use program::{Job, Program};
+pub use program::{Job, Nesting, Program};
 pub use resumption::{Loop, Resumption};
-pub use rows::MAX_LISTED_TOKENS;
 pub use scan::{Ending, First, ScanPlan};
 pub use scan_functions::{Entrance, Inline, ScanFunction, ScanFunctionId, ScanFunctions, ScanStart};
 pub use scan_states::{ByteSet, NextBytes};

@@ -4,7 +4,7 @@ use super::calls::{self, Function, FunctionId};
 use super::extract::extract_loops;
 use ll1_decider::factored::{Choice, Edge, Factored, Next, Op, Procedure, ProcedureId, Slot, SlotId, State, StateId};
 use ll1_decider::lower::Build;
-use ll1_model::base::{CollectVec, Id, IdVec, Set};
+use ll1_model::base::{CollectVec, Id, IdVec, Map, Set, graph};
 use ll1_model::grammar::Grammar;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,8 +34,17 @@ pub struct Program {
     pub origins: IdVec<StateId, Vec<usize>>,
     pub functions: IdVec<FunctionId, Function>,
     pub function_of: IdVec<ProcedureId, FunctionId>,
-    /// The calls, from a function to a function, that count toward the depth limit. Every cycle has one.
-    pub nesting: Set<(FunctionId, FunctionId)>,
+    /// The calls that look at the stack, by their state and their callee. Every cycle has one.
+    nesting: Map<(StateId, ProcedureId), Nesting>,
+}
+
+/// Why a call looks at the stack.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Nesting {
+    /// It counts toward the depth limit.
+    Counted,
+    /// It would be a jump, if there were no node to close after it.
+    Tail,
 }
 
 impl Program {
@@ -56,8 +65,64 @@ impl Program {
         }
         skip_empty_states(&mut states);
         let (mut functions, function_of) = calls::form_functions(&procedures, &mut states);
-        let nesting = calls::choose_nesting(&states, &mut functions, &function_of);
-        Self { job, procedures, states, origins, functions, function_of, nesting }
+        let counted = calls::choose_nesting(&states, &mut functions, &function_of);
+        let mut program = Self { job, procedures, states, origins, functions, function_of, nesting: Map::new() };
+        let function = |id| program.function_of[id];
+        let nests = |&(from, to): &_| counted.contains(&(function(program.states[from].procedure), function(to)));
+        program.nesting = program.calls().into_iter().filter(nests).map(|call| (call, Nesting::Counted)).collect();
+        program
+    }
+
+    /// Makes this program for trees do the job of that for `values` too, which must have none. It then counts depth as that does.
+    pub(super) fn stand_in_for(&mut self, values: &Self) {
+        let calls = Set::from_iter(values.calls());
+        let nesting = |call @ (from, to)| match calls.contains(&call) {
+            true => Some((call, values.nesting(from, to)?)),
+            false => Some((call, Nesting::Tail)),
+        };
+        self.nesting = self.calls().into_iter().filter_map(nesting).collect();
+    }
+
+    /// The calls that can be reached, by their state and their callee.
+    pub fn calls(&self) -> Vec<(StateId, ProcedureId)> {
+        let callee =
+            |(from, op): (_, &Op)| if let Op::Call { procedure, .. } = *op { Some((from, procedure)) } else { None };
+        self.functions.iter().flat_map(|function| self.ops(function)).filter_map(callee).collect_vec()
+    }
+
+    /// Those of a function, each with its state.
+    pub fn ops<'p>(&'p self, function: &'p Function) -> impl Iterator<Item = (StateId, &'p Op)> {
+        let of = |&id| self.states[id].edges().into_iter().flat_map(|edge| &edge.ops).map(move |op| (id, op));
+        function.states.iter().flat_map(of)
+    }
+
+    /// Whether it runs an action, or keeps any value.
+    pub fn has_values(&self) -> bool {
+        let has_value =
+            |(_, op): (_, &Op)| matches!(op, Op::Build { .. }) || matches!(op.makes(), Some(Slot::Value(_)));
+        self.functions.iter().flat_map(|function| self.ops(function)).any(has_value)
+    }
+
+    /// Whether any function can call itself.
+    pub fn is_recursive(&self) -> bool {
+        !self.nesting.is_empty()
+    }
+
+    /// The most calls that are open between two that look at the stack, and the most values that the code of such makes.
+    pub fn largest_level(&self) -> [usize; 2] {
+        let mut callees = vec![Vec::new(); self.functions.len()];
+        for (from, to) in self.calls().into_iter().filter(|call| !self.nesting.contains_key(call)) {
+            callees[self.function_of[self.states[from].procedure].index()].push(self.function_of[to].index());
+        }
+        let most = |[a, b]: [usize; 2], [c, d]: [usize; 2]| [a.max(c), b.max(d)];
+        let mut levels = vec![[0; 2]; callees.len()];
+        for id in graph::components(&callees).concat() {
+            let [calls, values] = callees[id].iter().map(|&to| levels[to]).fold([0; 2], most);
+            let made =
+                self.ops(&self.functions[Id::new(id)]).filter(|(_, op)| matches!(op.makes(), Some(Slot::Value(_))));
+            levels[id] = [calls + 1, values + made.count()];
+        }
+        levels.into_iter().fold([0; 2], most)
     }
 
     /// Whether it builds any value from a place in the input.
@@ -81,9 +146,9 @@ impl Program {
         lists
     }
 
-    /// Whether a call from this state counts toward the depth limit.
-    pub fn nests(&self, from: StateId, callee: ProcedureId) -> bool {
-        self.nesting.contains(&(self.function_of[self.states[from].procedure], self.function_of[callee]))
+    /// Whether a call from this state looks at the stack, and why.
+    pub fn nesting(&self, from: StateId, callee: ProcedureId) -> Option<Nesting> {
+        self.nesting.get(&(from, callee)).copied()
     }
 }
 

@@ -8,7 +8,7 @@ use ll1_runtime::internals::Cell;
 use std::hash::Hash;
 
 /// Where more tokens than this go one way, as the keywords of SQL that can be names do, a shared set stands for them.
-pub const MAX_LISTED_TOKENS: usize = 48;
+const MAX_LISTED_TOKENS: usize = 48;
 
 /// A row ends no further back than this, which keeps packing quick.
 const WINDOW: usize = 256;

@@ -23,6 +23,8 @@ pub struct SoftTokens {
     pub count: usize,
     /// The words of such a set.
     pub words: usize,
+    /// How many tokens a word holds.
+    in_word: usize,
     states: IdVec<StateId, NextSoftTokens>,
 }
 
@@ -47,7 +49,7 @@ impl SoftTokens {
             token.soft.then(|| (64 * ((count - 1) / in_word) + (count - 1) % in_word) as u32)
         };
         let bits: IdVec<TokenId, _> = grammar.tokens.iter().map(bit).collect();
-        let mut soft = Self { bits, count, words: count.div_ceil(in_word), states: IdVec::new() };
+        let mut soft = Self { bits, count, words: count.div_ceil(in_word), in_word, states: IdVec::new() };
         if count > 0 && grammar.reached_guards().next().is_some() {
             soft.past_guards(grammar, factored);
         } else if count > 0 {
@@ -57,6 +59,12 @@ impl SoftTokens {
             }
         }
         soft
+    }
+
+    /// The token that has a bit, in any lane.
+    pub fn token(&self, bit: u32) -> Option<TokenId> {
+        let own = bit - bit % 64 + bit % self.in_word as u32;
+        self.bits.entries().find(|(_, it)| **it == Some(own)).map(|(token, _)| token)
     }
 
     /// Leaves out the tokens that guards shut out. Where those ask about trivia, each kind of gap has a lane of its own: see

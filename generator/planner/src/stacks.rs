@@ -24,8 +24,6 @@ pub enum Move {
     /// Goes one level deeper, or comes back. Only recovery needs these.
     Enter,
     Leave,
-    /// Takes whatever comes next for the end of input.
-    Accept,
     /// Gets the operands in turn. Each marker is a depth, or none for the present position.
     Build {
         build: Build,

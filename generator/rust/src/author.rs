@@ -65,6 +65,11 @@ impl<'g> Rust<'g> {
         self.text.code(place)
     }
 
+    /// The text at `place`, if the generated code is for people to read.
+    pub fn quotable(&self, place: Place) -> Option<&str> {
+        (self.destination == Destination::File).then(|| self.text.sources.text(place))
+    }
+
     /// An identifier with the author's span, raw if it must be.
     pub fn name(&self, name: &Name) -> Ident {
         self.text.name(name)

@@ -180,6 +180,10 @@ impl Generics {
         angled(self.list.iter().zip(self.exported_bounds().0).map(|(generic, bounds)| generic.declaration(&bounds)))
     }
 
+    pub fn has(&self, name: &str) -> bool {
+        self.list.iter().any(|generic| generic.kind != Kind::Lifetime && generic.name == name)
+    }
+
     /// The bounds of each parameter, spelled so, and the names that `__actions` must export for that.
     ///
     /// Rust has no alias for a bound. So the first name of each path in one is exported under a name of ours.

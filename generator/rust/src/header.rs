@@ -13,6 +13,11 @@ impl Rust<'_> {
         self.generics.exported()
     }
 
+    /// Whether one of those has this name.
+    pub fn has_generic(&self, name: &str) -> bool {
+        self.generics.has(name)
+    }
+
     /// `<'src, 'a, T>`, to name a type that was declared with [`Self::generics`].
     pub fn arguments(&self) -> TokenStream {
         self.generics.arguments(true)

@@ -14,6 +14,8 @@ enum Scope {
     Module,
     /// In a child of it, other than `__actions`.
     Child,
+    /// In the child that has the parser, and knows `__actions` and the runtime by short names.
+    Parser,
     /// In `__actions`, by its alias.
     Aliases,
     /// In `__actions`, in the author's own tokens.
@@ -24,6 +26,21 @@ impl Rust<'_> {
     /// A type as seen from a child of the grammar's module.
     pub fn ty(&self, id: TypeId) -> TokenStream {
         self.type_in(Scope::Child, id)
+    }
+
+    /// The same where `__actions` has been imported, and the runtime's support module as `rt`.
+    pub fn short_type(&self, id: TypeId) -> TokenStream {
+        self.type_in(Scope::Parser, id)
+    }
+
+    /// Whether that names `__actions`.
+    pub fn is_written(&self, id: TypeId) -> bool {
+        match &self.grammar.types[id] {
+            Type::Unit | Type::Text | Type::Derived(_) => false,
+            Type::Option(item) | Type::Vec(item) => self.is_written(*item),
+            Type::Tuple(items) => items.iter().any(|&item| self.is_written(item)),
+            Type::Written { .. } => true,
+        }
     }
 
     /// A type as seen from the grammar's module.
@@ -40,14 +57,14 @@ impl Rust<'_> {
         let inner = |id: &TypeId| self.type_in(scope, *id);
         match &self.grammar.types[id] {
             Type::Unit => quote!(()),
-            Type::Text if matches!(scope, Scope::Module | Scope::Child) => quote!(&'src str),
+            Type::Text if matches!(scope, Scope::Module | Scope::Child | Scope::Parser) => quote!(&'src str),
             Type::Text => quote!(&'src ::core::primitive::str),
             Type::Option(item) => {
                 let item = inner(item);
-                quote!(::core::option::Option<#item>)
+                if scope == Scope::Parser { quote!(Option<#item>) } else { quote!(::core::option::Option<#item>) }
             }
             Type::Vec(item) => {
-                let (support, item) = (self.support(), inner(item));
+                let (support, item) = (if scope == Scope::Parser { quote!(rt) } else { self.support() }, inner(item));
                 quote!(#support::Vec<#item>)
             }
             Type::Tuple(items) => {
@@ -62,7 +79,7 @@ impl Rust<'_> {
                 let (code, arguments) = self.written[id].as_ref().expect("a type's parts are read before it");
                 let alias = self.type_alias(id);
                 match scope {
-                    Scope::Module => quote!(__actions::#alias #arguments),
+                    Scope::Module | Scope::Parser => quote!(__actions::#alias #arguments),
                     Scope::Child => quote!(super::__actions::#alias #arguments),
                     Scope::Aliases => quote!(#alias #arguments),
                     Scope::Actions => code.clone(),

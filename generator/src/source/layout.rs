@@ -248,7 +248,10 @@ fn doc_comment(trees: &[TokenTree]) -> Option<String> {
     }
     let [name, _, TokenTree::Literal(text)] = &group.stream().collect_vec()[..] else { return None };
     let text = text.to_string();
-    let text = text.strip_prefix('r').unwrap_or(&text).strip_prefix('"')?.strip_suffix('"')?;
+    let text = match text.strip_prefix('r') {
+        Some(raw) => raw.strip_prefix('"')?.strip_suffix('"')?.to_owned(),
+        None => text.strip_prefix('"')?.strip_suffix('"')?.replace("\\\"", "\""),
+    };
     let is_plain = text.chars().all(|c| c != '\\' && (c == ' ' || c.is_ascii_graphic() || c.is_alphanumeric()));
     (is_word(Some(name), "doc") && is_plain && !text.starts_with('/')).then(|| format!("///{text}"))
 }

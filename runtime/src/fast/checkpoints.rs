@@ -63,7 +63,7 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
 
     /// Whether it is time for a call's next [checkpoint](Descent::checkpoint).
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn is_due(&mut self, call: CallProgress) -> bool {
+    pub fn is_due(&mut self, call: &CallProgress) -> bool {
         self.index() > call.due
     }
 

@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use super::limits::stack_position;
 use super::list::{Lengths, finished, push_guessing};
 use super::record::{Record, StoppedAt};
 use super::{Excerpt, Failure, Limits, Place, Places, Sink, Stop, Stoppable};
@@ -23,8 +24,9 @@ pub struct Cursor<'src, 'lex, S> {
     pub(super) start: usize,
     /// Where it ends, if it has been scanned. Otherwise this is no more than `start`.
     pub(super) end: usize,
-    /// How many more levels may be entered unwatched. Below zero, each is looked at closely.
+    /// How many more levels may be entered.
     pub(super) headroom: i64,
+    stack_floor: usize,
     /// How many tokens have been [counted](Self::count_token).
     pub(super) taken: u32,
     /// Where tokens go.
@@ -44,7 +46,8 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
             start: 0,
             end: 0,
             taken: 0,
-            headroom: limits.unwatched(),
+            headroom: limits.depth.into(),
+            stack_floor: limits.stack_floor(),
             record: Record::new(tables, input, limits),
             lexer: Lexer::new(tables, input),
             lengths: Lengths::new(),
@@ -147,6 +150,12 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
         (self.take(kind, self.end), self.end)
     }
 
+    /// The text of a token that has been taken, given its start and its end.
+    #[inline(always)]
+    pub fn text_of(&self, (start, end): (usize, usize)) -> &'src str {
+        cut(self.text, start, end)
+    }
+
     /// Counts the token just taken, unless a tree does. Only checkpoints and payloads need the count.
     #[inline(always)]
     pub fn count_token(&mut self) {
@@ -230,7 +239,13 @@ impl<'src: 'lex, 'lex, S: Sink> Cursor<'src, 'lex, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn enter(&mut self) -> Stoppable {
         self.headroom -= 1;
-        if self.headroom < 0 { self.record.check_depth(self.headroom, self.start) } else { Ok(()) }
+        if self.headroom < 0 { Err(self.record.refuse_depth(self.start)) } else { Ok(()) }
+    }
+
+    /// Whether the thread's stack has room for another level.
+    #[inline(always)]
+    pub fn has_stack(&self) -> bool {
+        stack_position() > self.stack_floor
     }
 
     /// Comes back from [`enter`](Self::enter).
@@ -340,12 +355,6 @@ impl<'src: 'lex, 'lex> Cursor<'src, 'lex, Places> {
     #[inline]
     pub fn end_of_prefix(&self) -> usize {
         self.sink.end
-    }
-
-    /// The text of the token last taken.
-    #[inline(always)]
-    pub fn last_text(&self) -> &'src str {
-        cut(self.text, self.sink.start, self.sink.end)
     }
 
     /// The present place.

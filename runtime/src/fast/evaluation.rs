@@ -124,7 +124,7 @@ impl<'src> Evaluation<'src, '_> {
     /// Goes one level deeper.
     pub fn enter(&mut self) -> Stoppable {
         self.headroom -= 1;
-        if self.headroom < 0 { self.record.check_depth(self.headroom, self.here.before_next) } else { Ok(()) }
+        if self.headroom < 0 { Err(self.record.refuse_depth(self.here.before_next)) } else { Ok(()) }
     }
 
     /// Comes back from [`enter`](Self::enter).
@@ -272,7 +272,7 @@ impl<'e, 'src: 'lex, 'lex> WithActions<'e, 'src, 'lex> {
             is_real: false,
             holes: Vec::new(),
             failures: Vec::new(),
-            headroom: limits.unwatched(),
+            headroom: limits.depth.into(),
             chains: Chains::default(),
             heights: Heights::default(),
         };

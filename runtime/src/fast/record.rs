@@ -4,7 +4,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Failure, Stop, Stoppable};
+use super::{Failure, Limits, Stop, Stoppable};
 use crate::error::{Error, ErrorDraft, ErrorKind, Errors, Locator};
 use crate::lexer::{Input, Lexed, Lexer, after_character};
 use crate::lookahead::Conditions;
@@ -13,33 +13,6 @@ use crate::report::{MAX_ERRORS, TOO_LONG, too_long};
 use crate::span::Span;
 use crate::tables::END;
 use crate::wording::{Wording, slice};
-
-/// A grammar's `max_depth` and `max_chain`.
-#[derive(Clone, Copy, Debug)]
-pub struct Limits {
-    /// How deep calls may nest.
-    pub depth: u32,
-    /// How high a chain of values that need dropping may be.
-    pub chain: u32,
-}
-
-impl Limits {
-    /// Those of a grammar that sets none.
-    pub const DEFAULT: Self = Self { depth: 512, chain: 5_120 };
-
-    /// How deep a parse may go before its stack is worth measuring.
-    #[inline]
-    pub(super) fn unwatched(self) -> i64 {
-        self.depth.min(16).into()
-    }
-
-    /// How much stack a parse may take, however large its frames are. The default leaves half of a 2 MiB thread for
-    /// the caller and for dropping values; whoever raises the depth promises a larger stack.
-    fn stack(self) -> usize {
-        const FOR_EACH_LEVEL: usize = 2048;
-        (self.depth.max(Self::DEFAULT.depth) as usize).saturating_mul(FOR_EACH_LEVEL)
-    }
-}
 
 /// Where generated code has stopped.
 pub(super) struct StoppedAt<'s, 'lex> {
@@ -57,7 +30,6 @@ pub(super) struct Record<'lex> {
     pub(super) tables: &'static Tables<'static>,
     pub(super) input: Input<'lex, 'lex>,
     pub(super) limits: Limits,
-    stack_base: usize,
     /// What stopped the parse, unless a wrong token did.
     pub(super) failure: Option<Error>,
     /// The offset at which a prefix starts, if only that is read.
@@ -75,7 +47,6 @@ impl<'lex> Record<'lex> {
             tables,
             input,
             limits,
-            stack_base: stack_position(),
             failure: None,
             prefix: None,
             held: Vec::new(),
@@ -92,27 +63,13 @@ impl<'lex> Record<'lex> {
         self.asked_until = offset + 1;
     }
 
-    /// Stops the parse at the token at `start`, if it has gone too far past the levels that are not watched.
+    /// Stops the parse at the token at `start`, which lies too deep.
     #[cold]
     #[inline(never)]
-    pub(super) fn check_depth(&mut self, headroom: i64, start: usize) -> Stoppable {
-        let is_too_deep = self.limits.unwatched() - headroom > self.limits.depth.into();
-        if !is_too_deep && self.stack_base.abs_diff(stack_position()) <= self.limits.stack() {
-            return Ok(());
-        }
-        self.refuse_depth(is_too_deep, start)
-    }
-
-    /// Apart, since real code often nests that far, and then only the check has to be quick.
-    #[inline(never)]
-    fn refuse_depth(&mut self, is_too_deep: bool, start: usize) -> Stoppable {
+    pub(super) fn refuse_depth(&mut self, start: usize) -> Stop {
         let bytes = self.input.text.as_bytes();
         let span = Span::new(start, after_character(bytes, start).min(bytes.len()));
-        let (message, limit) = match is_too_deep {
-            true => ("this is nested too deeply: the grammar's `max_depth` is ", Some(self.limits.depth as usize)),
-            false => ("this is nested too deeply for the stack that the grammar's `max_depth` allows", None),
-        };
-        Err(self.exceed(span, message, limit))
+        self.exceed(span, "this is nested too deeply: the grammar's `max_depth` is ", Some(self.limits.depth as usize))
     }
 
     /// Stops the parse at the link that makes a chain too long.
@@ -232,11 +189,4 @@ impl<'lex> Record<'lex> {
             held[from..].iter().take_while(|&&(at, _)| at as usize == offset).any(|&(_, other)| other == condition)
         }
     }
-}
-
-/// About where the top of the stack is.
-#[inline(always)]
-fn stack_position() -> usize {
-    let marker = 0u8;
-    (&raw const marker).addr()
 }

@@ -48,7 +48,7 @@ impl<'src: 'lex, 'lex, P: Resumable<'src, 'lex>> DescentCode for Resuming<'_, 's
     fn call(&mut self, call: CallInfo, token: Lexed, follow: &[u64], mut handover: Handover) -> Option<Lexed> {
         let (cursor, _, lookahead) = self.0.parts();
         cursor.look_at(token);
-        cursor.headroom = cursor.record.limits.unwatched();
+        cursor.headroom = cursor.record.limits.depth.into();
         cursor.exchange(&mut handover);
         if let Some((own, machines)) = lookahead.zip(handover.lookahead.as_mut()) {
             own.take_over(machines);

@@ -4,7 +4,7 @@ use super::chains::Chains;
 use super::heights::Heights;
 use crate::span::Span;
 use crate::spanned::Spanned;
-use crate::tree::TreeBuilder;
+use crate::tree::{Marker, TreeBuilder};
 
 /// Takes each token that a parser reads: a tree's builder, [`Places`], or nothing.
 pub trait Sink {
@@ -15,6 +15,11 @@ pub trait Sink {
     #[inline(always)]
     fn tree(&mut self) -> Option<&mut TreeBuilder> {
         None
+    }
+    /// The present place in that tree.
+    #[inline(always)]
+    fn mark(&self) -> Marker {
+        Marker::default()
     }
     /// Trivia, from the end of the last token.
     fn trivia(&mut self, kind: u16, end: usize);
@@ -35,6 +40,10 @@ impl Sink for TreeBuilder {
     #[inline(always)]
     fn tree(&mut self) -> Option<&mut TreeBuilder> {
         Some(self)
+    }
+    #[inline(always)]
+    fn mark(&self) -> Marker {
+        self.now()
     }
     #[inline(always)]
     fn trivia(&mut self, kind: u16, end: usize) {

@@ -1,19 +1,18 @@
-//! Runs the table back end's program for values, on an explicit stack.
+//! Runs a call of the program for values on an explicit stack: for the table back end, and for descent code that is short of
+//! stack.
 
 use alloc::vec::Vec;
 
 use super::{Stop, Stoppable, push};
 use crate::lookahead::Lookahead;
 use crate::machine::{Driver, run_to_shift};
-use crate::tables::{CallInfo, END, Guard, Notice, Output, RawTables, TestInfo};
+use crate::tables::{CallInfo, Guard, Notice, Output, RawTables, TestInfo};
 
 /// The generated half of a table-driven parser: its lexer, and its typed values. A grammar leaves out the methods for
 /// features that it lacks.
 pub trait Host {
     /// The kind of the next token.
     fn look(&self) -> u16;
-    /// Finds the first token.
-    fn begin(&mut self, soft: &[u64]) -> Stoppable;
     /// Takes the next token, and finds the one after it.
     fn shift(&mut self, soft: &[u64]) -> Stoppable;
     /// Makes a run of moves on the stacks of values.
@@ -21,11 +20,17 @@ pub trait Host {
     /// Goes one level deeper, or comes back.
     fn nest(&mut self, deeper: bool) -> Stoppable;
     /// Whether the next tokens are one from each of these lists in turn.
-    fn looks_like(&mut self, lists: u32) -> bool;
+    fn looks_like(&mut self, _lists: u32) -> bool {
+        false
+    }
     /// Whether the trivia before the next token is of one of these kinds.
-    fn gap_is(&self, gaps: u32) -> bool;
+    fn gap_is(&self, _gaps: u32) -> bool {
+        false
+    }
     /// Asks one of the author's conditions.
-    fn holds(&mut self, condition: u32) -> bool;
+    fn holds(&mut self, _condition: u32) -> bool {
+        false
+    }
     /// Its lookahead.
     fn lookahead(&mut self) -> Option<&mut Lookahead> {
         None
@@ -57,6 +62,7 @@ struct Run<'r, H, const N: usize> {
     host: &'r mut H,
     current: Activation<N>,
     outer: &'r mut Vec<Activation<N>>,
+    has_returned: bool,
 }
 
 impl<H: Host, const N: usize> Run<'_, H, N> {
@@ -99,7 +105,11 @@ impl<H: Host, const N: usize> Driver for Run<'_, H, N> {
         if self.current.nests == 1 {
             self.host.nest(false).ok()?;
         }
-        Some(core::mem::replace(&mut self.current, self.outer.pop()?).resume)
+        let Some(outer) = self.outer.pop() else {
+            self.has_returned = true;
+            return None;
+        };
+        Some(core::mem::replace(&mut self.current, outer).resume)
     }
 
     #[inline(always)]
@@ -128,25 +138,28 @@ impl<H: Host, const N: usize> Driver for Run<'_, H, N> {
 
     #[inline(always)]
     fn output(&mut self, output: Output) -> Option<()> {
-        // This program builds no tree.
-        let Output::Moves(run) = output else { return None };
+        // A grammar with no values may have only the program for trees.
+        let Output::Moves(run) = output else { return Some(()) };
         self.host.run(run).ok()
     }
 }
 
-/// Parses from an entry point's address. A set of soft tokens has `N` words.
+/// Makes a call of the procedure at an address, after which these soft tokens can `follow`. A set of those has `N` words.
 #[inline(always)]
-pub fn run<const N: usize>(tables: &RawTables<'_>, host: &mut impl Host, mut address: u32) -> Stoppable {
-    let current = Activation { resume: 0, power: 0, nests: 0, follow: [0; N] };
-    let mut run = Run { tables, host, current, outer: &mut Vec::new() };
-    run.host.begin(&run.soft_at(address))?;
-    loop {
-        match run_to_shift(tables, address, &mut run).ok_or(Stop)? {
-            (END, _) => return Ok(()),
-            (_, after) => address = after,
-        }
+pub fn run<const N: usize>(
+    tables: &RawTables<'_>,
+    host: &mut impl Host,
+    mut address: u32,
+    power: u32,
+    follow: [u64; N],
+) -> Stoppable {
+    let current = Activation { resume: 0, power, nests: 0, follow };
+    let mut run = Run { tables, host, current, outer: &mut Vec::new(), has_returned: false };
+    while let Some((_, after)) = run_to_shift(tables, address, &mut run) {
+        address = after;
         run.host.shift(&run.soft_at(address))?;
     }
+    if run.has_returned { Ok(()) } else { Err(Stop) }
 }
 
 /// The values of one type that wait for an action. Depths count from the top.

@@ -48,10 +48,12 @@ impl<'t> LexerTables<'t> {
         Self { name_shadowed_by: None, ..self }
     }
 
-    /// The same with only what names a token, and no way to read one.
+    /// The same with no way to read a token.
     pub(crate) const fn with_names_only(self) -> Self {
-        let RawTables { text, words: Sections { strings, tokens, .. }, .. } = self.raw;
-        let raw = RawTables::new(text, Sections { strings, tokens, ..Sections::EMPTY });
+        let (RawTables { text, words, .. }, none) = (self.raw, &[] as &[u32]);
+        let words =
+            Sections { ascii: none, wide: none, modes: none, states: none, edges: none, lexemes: none, ..words };
+        let raw = RawTables::new(text, words);
         let read: ReadFunction = |_, _, _| corrupt();
         Self { read_listed: read, ..Self::new(raw, Scanner::NONE, read, &[]) }
     }

@@ -8,10 +8,6 @@ macro_rules! sections {
             $($(#[$doc])* pub $name: T,)*
         }
 
-        impl Sections<&[u32]> {
-            pub(crate) const EMPTY: Self = Self { $($name: &[],)* };
-        }
-
         impl<T> Sections<T> {
             /// Converts each section, given its field's name.
             pub fn map<'s, U>(&'s self, mut convert: impl FnMut(&'static str, &'s T) -> U) -> Sections<U> {

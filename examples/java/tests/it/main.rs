@@ -127,8 +127,8 @@ fn says_in_a_few_words_what_was_expected() {
 
 #[test]
 fn limits_depth() {
-    for (open, close) in [("(", ")"), ("f(", ")"), ("a[", "]"), ("{", "}")] {
-        assert_depth_is_limited(java::parse_compilation_unit, 30, ["class A { int a = ", open, "1", close, "; }"]);
+    for (open, close) in [("(", ")"), ("f(", ")"), ("a[", "]"), ("{", "}"), ("() -> { return ", "; }")] {
+        assert_depth_is_limited(java::parse_compilation_unit, 120, ["class A { int a = ", open, "1", close, "; }"]);
     }
 }
 

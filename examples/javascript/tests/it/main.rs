@@ -59,8 +59,8 @@ fn a_contextual_keyword_is_a_name_only_where_it_must_be() {
 
 #[test]
 fn limits_depth() {
-    for (open, close) in [("(", ")"), ("f(", ")"), ("[", "]"), ("`${", "}`")] {
-        assert_depth_is_limited(javascript::parse_script, 50, ["a = ", open, "1", close, ""]);
+    for (open, close) in [("(", ")"), ("f(", ")"), ("[", "]"), ("`${", "}`"), ("function () { return ", " }")] {
+        assert_depth_is_limited(javascript::parse_script, 120, ["a = ", open, "1", close, ""]);
     }
 }
 

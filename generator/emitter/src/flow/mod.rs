@@ -6,15 +6,23 @@
 
 mod arrange;
 mod graph;
+mod names;
 mod print;
 mod shape;
 
-pub use graph::{End, Graph, Path, Statement, Var, Vars};
+pub use graph::{End, Graph, Path, Statement, Var, Vars, tuple, variant};
+pub use print::negated;
 
 use proc_macro2::TokenStream;
 
-/// The body of a function.
+/// The body of a function whose node 0 has no parameters.
 pub fn body(graph: &impl Graph) -> TokenStream {
+    function(graph).1
+}
+
+/// The patterns of a function's parameters, and its body.
+pub fn function(graph: &impl Graph) -> (Vec<TokenStream>, TokenStream) {
     let shape = shape::Shape::new(graph.successors());
-    print::print(graph, &arrange::arrange(graph, &shape), &shape)
+    let names = names::Names::new(graph, &shape);
+    print::print(&arrange::arrange(graph, &shape, &names), &names)
 }

@@ -1,13 +1,12 @@
 //! Writes arranged code as tokens. A jump to what comes next anyway needs no `break` or `continue`.
 
-use super::arrange::{Arranged, Piece};
-use super::graph::{Graph, Statement, Var};
-use super::shape::{Node, Shape};
+use super::arrange::{Arranged, Pattern, Piece};
+use super::graph::{Statement, Var, tuple, variant};
+use super::names::Names;
 use ll1_model::base::CollectVec;
-use ll1_model::naming::camel_case;
-use ll1_rust::names::distinct;
-use proc_macro2::{Ident, Punct, Spacing, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use ll1_rust::is_punct;
+use proc_macro2::{TokenStream, TokenTree};
+use quote::{ToTokens, quote};
 
 /// Where control goes from the end of some code.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -19,157 +18,255 @@ enum Then {
     Repeat(usize),
 }
 
+/// What `break` and `continue` can name.
+#[derive(Clone, Copy)]
+enum Scope {
+    Loop { head: usize, then: Then, is_labelled: bool },
+    Block,
+}
+
 struct Printer<'a> {
     code: &'a Arranged,
-    shape: &'a Shape,
-    /// What to call each node in a label, and in the enum of a loop that has several ways in.
-    titles: Vec<String>,
-    variants: Vec<String>,
-    /// The heads of the loops around the code being written.
-    open: Vec<usize>,
-    /// For each node, whether the label of the block before it is used, and whether that of its loop is.
-    used: Vec<[bool; 2]>,
+    names: &'a Names,
+    /// Those around the code being written.
+    scopes: Vec<Scope>,
+    /// For each node, whether the block before it has a label.
+    is_labelled: Vec<bool>,
 }
 
-pub fn print(graph: &impl Graph, code: &Arranged, shape: &Shape) -> TokenStream {
-    let title = |(id, node): (usize, &Node)| {
-        let is_named = node.follows || node.heads_loop || node.dispatcher.is_some();
-        if is_named { graph.title(node.ways.first().copied().unwrap_or(id)) } else { String::new() }
-    };
-    let titles = shape.nodes.iter().enumerate().map(title).collect_vec();
-    let variants = distinct(titles.iter().map(|title| camel_case(title)));
-    let (titles, used) = (distinct(titles.into_iter()), vec![[false; 2]; shape.nodes.len()]);
-    let mut printer = Printer { code, shape, titles, variants, open: Vec::new(), used };
-    let mut out = TokenStream::new();
-    for (head, node) in shape.nodes.iter().enumerate().filter(|(_, node)| !node.ways.is_empty()) {
-        let (name, ways) = (printer.enum_name(head), node.ways.iter().map(|&way| printer.way_name(way)).collect_vec());
-        out.extend(quote!(enum #name<#(#ways),*> { #(#ways(#ways)),* }));
+/// The patterns of the parameters, and the body.
+pub fn print(code: &Arranged, names: &Names) -> (Vec<TokenStream>, TokenStream) {
+    let mut is_labelled = vec![false; code.results.len()];
+    find_labels(code, &code.pieces, Then::Return, &mut Vec::new(), &mut is_labelled);
+    let mut printer = Printer { code, names, scopes: Vec::new(), is_labelled };
+    let (enums, body) = (&names.enums, printer.pieces(&code.pieces, Then::Return));
+    (code.parameters.iter().map(|&var| code.vars.binding(var)).collect_vec(), quote!(#enums #body))
+}
+
+/// Where control goes after one of some pieces, as far as a jump inside it can rely on that.
+fn after(code: &Arranged, pieces: &[Piece], at: usize, then: Then) -> Then {
+    match pieces[at..] {
+        [Piece::While(..), Piece::Jump(to, _)] if code.results[to].iter().all(Option::is_none) => {
+            if then == Then::Leave(to) { then } else { Then::Nowhere }
+        }
+        [_] => then,
+        _ => Then::Nowhere,
     }
-    out.extend(printer.pieces(&code.pieces, Then::Return));
-    out
 }
 
-/// Nothing, one thing, or a tuple.
-fn tuple(items: &[TokenStream]) -> TokenStream {
-    match items {
-        [] => TokenStream::new(),
-        [only] => only.clone(),
-        _ => quote!((#(#items),*)),
+/// Notes the blocks that some jump can leave only by a label. `exits` has where the loops around the pieces lead.
+fn find_labels(code: &Arranged, pieces: &[Piece], then: Then, exits: &mut Vec<(usize, Then)>, found: &mut [bool]) {
+    for (at, piece) in pieces.iter().enumerate() {
+        let then = after(code, pieces, at, then);
+        match piece {
+            Piece::Statement(_) | Piece::Return(_) => {}
+            &Piece::Jump(to, _) => {
+                let leave = Then::Leave(to);
+                found[to] |= then != leave && exits.iter().all(|&(head, exit)| head != to && exit != leave);
+            }
+            Piece::Match(_, arms) => arms.iter().for_each(|arm| find_labels(code, &arm.1, then, exits, found)),
+            Piece::If(_, arms) => arms.iter().for_each(|arm| find_labels(code, arm, then, exits, found)),
+            Piece::Block(node, inner) => find_labels(code, inner, Then::Leave(*node), exits, found),
+            Piece::Loop(head, body) | Piece::While(head, .., body) => {
+                exits.push((*head, then));
+                find_labels(code, body, Then::Repeat(*head), exits, found);
+                exits.pop();
+            }
+        }
+    }
+}
+
+/// The opposite of a condition, which is a comparison, a call or a conjunction.
+pub fn negated(condition: &TokenStream) -> TokenStream {
+    let trees = condition.clone().collect_vec();
+    let find = |sign| trees.iter().position(|tree| is_punct(Some(tree), sign));
+    match find('=') {
+        Some(at) if find('&').is_none() && at > 0 && is_punct(trees.get(at - 1), '!') => {
+            let (left, right) = (&trees[..at - 1], &trees[at + 1..]);
+            quote!(#(#left)* == #(#right)*)
+        }
+        _ if find('&').or(find('<')).is_some() => quote!(!(#condition)),
+        Some(at) => {
+            let (left, right) = (&trees[..at], &trees[at + 2..]);
+            quote!(#(#left)* != #(#right)*)
+        }
+        None if find('!') == Some(0) => match &trees[1..] {
+            [TokenTree::Group(inner)] => inner.stream(),
+            rest => rest.iter().cloned().collect(),
+        },
+        None => quote!(!#condition),
     }
 }
 
 impl Printer<'_> {
-    fn enum_name(&self, head: usize) -> Ident {
-        format_ident!("LoopAt{}", self.variants[self.shape.nodes[head].ways[0]])
-    }
-
-    fn way_name(&self, way: usize) -> Ident {
-        format_ident!("To{}", self.variants[way])
-    }
-
-    fn label(&self, stem: &str, node: usize) -> TokenStream {
-        let (tick, name) = (Punct::new('\'', Spacing::Joint), format_ident!("{stem}_{}", self.titles[node]));
-        quote!(#tick #name)
-    }
-
-    fn name(&self, var: Var) -> TokenStream {
-        self.code.vars.name(var).into_token_stream()
-    }
-
-    fn binding(&self, var: Var) -> TokenStream {
-        let (name, mutable) = (self.name(var), self.code.vars.all[var].1.then(|| quote!(mut)));
-        quote!(#mutable #name)
-    }
-
     fn pieces(&mut self, pieces: &[Piece], then: Then) -> TokenStream {
         let mut out = TokenStream::new();
         for (at, piece) in pieces.iter().enumerate() {
-            out.extend(self.piece(piece, if at + 1 == pieces.len() { then } else { Then::Nowhere }));
+            if let Some((to, arguments, values)) = self.only_jump(&pieces[at..]) {
+                out.extend(self.jump(to, arguments, values, then));
+                break;
+            }
+            out.extend(self.piece(piece, after(self.code, pieces, at, then)));
         }
         out
     }
 
+    /// If some pieces are just a jump, its target, its arguments and the values that it hands on. The statement before it may
+    /// make the only one of those, which then needs no variable.
+    fn only_jump<'p>(&self, pieces: &'p [Piece]) -> Option<(usize, &'p [Var], TokenStream)> {
+        let (Piece::Jump(to, arguments), before) = pieces.split_last().filter(|it| it.1.len() <= 1)? else {
+            return None;
+        };
+        let passed = self.changes(*to, arguments).into_iter().map(|(_, new)| new).collect_vec();
+        match before {
+            [] => Some((*to, arguments, self.tuple_of(&passed))),
+            [Piece::Statement(Statement::Let { var, ty: None, value })] if passed == [*var] => {
+                Some((*to, arguments, value.clone()))
+            }
+            _ => None,
+        }
+    }
+
+    fn tuple_of(&self, vars: &[Var]) -> TokenStream {
+        tuple(&vars.iter().map(|&var| self.code.vars.name(var).into_token_stream()).collect_vec())
+    }
+
     fn piece(&mut self, piece: &Piece, then: Then) -> TokenStream {
+        let vars = &self.code.vars;
         match piece {
             Piece::Statement(Statement::Code(code)) => code.clone(),
+            Piece::Statement(Statement::Unit(code)) => quote!(#code;),
             Piece::Statement(Statement::Let { var, ty, value }) => {
-                let (binding, ty) = (self.binding(*var), ty.iter());
+                let (binding, ty) = (vars.binding(*var), ty.iter());
                 quote!(let #binding #(: #ty)* = #value;)
+            }
+            Piece::Statement(Statement::Unpack(bound, value)) => {
+                let pattern = self.pattern(bound);
+                quote!(let #pattern = #value;)
             }
             Piece::Return(value) if then == Then::Return => value.clone(),
             Piece::Return(value) => quote!(return #value;),
-            Piece::Jump(node, arguments) => self.jump(*node, arguments, then),
+            // It comes last, and has been written.
+            Piece::Jump(..) => TokenStream::new(),
             Piece::Match(subject, arms) => {
-                let arms = arms.iter().map(|(pattern, pieces)| {
-                    let body = self.pieces(pieces, then);
-                    quote!(#pattern => { #body })
-                });
+                let arms = arms.iter().map(|(pattern, pieces)| self.arm(pattern, pieces, then));
                 quote!(match #subject { #(#arms)* })
             }
             Piece::If(condition, arms) => match arms.each_ref().map(|pieces| self.pieces(pieces, then)) {
                 [yes, no] if no.is_empty() => quote!(if #condition { #yes }),
-                [yes, no] if yes.is_empty() => quote!(if !(#condition) { #no }),
+                [yes, no] if yes.is_empty() => {
+                    let condition = negated(condition);
+                    quote!(if #condition { #no })
+                }
                 [yes, no] => quote!(if #condition { #yes } else { #no }),
             },
-            Piece::Block(node, pieces) => {
-                let mut block = self.pieces(pieces, Then::Leave(*node));
-                let results = self.code.results[*node].iter().flatten().map(|&var| self.binding(var)).collect_vec();
-                if self.used[*node][0] {
-                    let label = self.label("to", *node);
-                    block = quote!(#label: { #block });
-                } else if pieces.len() > 1 || matches!(pieces[..], [Piece::Loop(..)]) {
-                    block = quote!({ #block });
-                }
-                let pattern = tuple(&results);
-                if results.is_empty() { block } else { quote!(let #pattern = #block;) }
-            }
-            Piece::Loop(head, arguments, pieces) => {
-                let bindings = self.code.loop_vars[*head].iter().map(|&var| self.binding(var));
-                let values = arguments.iter().map(|&var| self.name(var));
-                let start = quote!(#(let #bindings = #values;)*);
-                self.open.push(*head);
-                let body = self.pieces(pieces, Then::Repeat(*head));
-                self.open.pop();
-                let label = self.used[*head][1].then(|| self.label("again", *head)).into_iter();
-                quote!(#start #(#label:)* loop { #body })
-            }
-            Piece::Dispatch(head, ways) => {
-                let (name, subject) = (self.enum_name(*head), self.name(self.code.loop_vars[*head][0]));
-                let arms = ways.iter().map(|(way, vars, pieces)| {
-                    let bindings = vars.iter().map(|&var| self.binding(var)).collect_vec();
-                    let (way, body) = (self.way_name(*way), self.pieces(pieces, then));
-                    quote!(#name::#way((#(#bindings,)*)) => { #body })
-                });
-                quote!(match #subject { #(#arms)* })
-            }
-            Piece::Way(var, way, arguments) => {
-                let (name, variant) = (self.enum_name(self.shape.target(*way)), self.way_name(*way));
-                let (binding, arguments) = (self.binding(*var), arguments.iter().map(|&var| self.name(var)));
-                quote!(let #binding = #name::#variant((#(#arguments,)*));)
+            Piece::Block(node, pieces) => self.block(*node, pieces),
+            Piece::Loop(head, body) => self.looped(*head, quote!(loop), body, then),
+            Piece::While(head, condition, wanted, body) => {
+                let condition = if *wanted { condition.clone() } else { negated(condition) };
+                self.looped(*head, quote!(while #condition), body, then)
             }
         }
     }
 
-    fn jump(&mut self, node: usize, arguments: &[Var], then: Then) -> TokenStream {
-        if self.open.contains(&node) {
-            let changes = self.code.loop_vars[node].iter().zip(arguments).filter(|(var, new)| var != new);
-            let (vars, values): (Vec<_>, Vec<_>) = changes.map(|(&var, &new)| (self.name(var), self.name(new))).unzip();
-            let (targets, values) = (tuple(&vars), tuple(&values));
-            let assign = (!vars.is_empty()).then(|| quote!(#targets = #values;));
-            if then == Then::Repeat(node) {
-                return quote!(#assign);
+    fn pattern(&self, vars: &[Var]) -> TokenStream {
+        tuple(&vars.iter().map(|&var| self.code.vars.binding(var)).collect_vec())
+    }
+
+    /// It has no braces if it does one thing.
+    fn arm(&mut self, Pattern { head, vars }: &Pattern, pieces: &[Piece], then: Then) -> TokenStream {
+        let pattern = variant(head.clone(), self.pattern(vars));
+        let is_silent = |this: &Self, to: usize, arguments| {
+            matches!(then, Then::Leave(it) | Then::Repeat(it) if it == to) && this.changes(to, arguments).is_empty()
+        };
+        match pieces {
+            [Piece::Statement(Statement::Unit(code)), Piece::Jump(to, arguments)]
+                if is_silent(self, *to, arguments) =>
+            {
+                quote!(#pattern => #code,)
             }
-            self.used[node][1] = true;
-            let label = self.label("again", node);
-            return quote!(#assign continue #label;);
+            [Piece::Return(value)] if then != Then::Return => quote!(#pattern => return #value,),
+            _ => {
+                let body = self.pieces(pieces, then);
+                let trees = if self.only_jump(pieces).is_some() { body.clone().collect_vec() } else { Vec::new() };
+                match trees.iter().position(|tree| is_punct(Some(tree), ';')) {
+                    Some(at) if at + 1 == trees.len() => {
+                        let jump = &trees[..at];
+                        quote!(#pattern => #(#jump)*,)
+                    }
+                    _ => quote!(#pattern => { #body }),
+                }
+            }
         }
-        let passed = self.code.results[node].iter().zip(arguments).filter(|(result, _)| result.is_some());
-        let value = tuple(&passed.map(|(_, &var)| self.name(var)).collect_vec());
+    }
+
+    fn block(&mut self, node: usize, pieces: &[Piece]) -> TokenStream {
+        let results = self.code.results[node].iter().flatten().copied().collect_vec();
+        let outer = self.scopes.len();
+        self.scopes.extend(self.is_labelled[node].then_some(Scope::Block));
+        let mut block = self.pieces(pieces, Then::Leave(node));
+        self.scopes.truncate(outer);
+        if self.is_labelled[node] {
+            let label = self.names.label("to", node);
+            block = quote!(#label: { #block });
+        } else if !results.is_empty() && (pieces.len() > 1 || matches!(pieces, [Piece::Block(..)])) {
+            block = quote!({ #block });
+        }
+        let pattern = self.pattern(&results);
+        if results.is_empty() { block } else { quote!(let #pattern = #block;) }
+    }
+
+    fn looped(&mut self, head: usize, keyword: TokenStream, body: &[Piece], then: Then) -> TokenStream {
+        self.scopes.push(Scope::Loop { head, then, is_labelled: false });
+        let body = self.pieces(body, Then::Repeat(head));
+        let is_labelled = matches!(self.scopes.pop(), Some(Scope::Loop { is_labelled: true, .. }));
+        let label = is_labelled.then(|| self.names.label("loop", head)).into_iter();
+        quote!(#(#label:)* #keyword { #body })
+    }
+
+    fn is_open(&self, node: usize) -> bool {
+        self.scopes.iter().any(|scope| matches!(scope, Scope::Loop { head, .. } if *head == node))
+    }
+
+    /// The variables that a jump sets, each with its new value.
+    fn changes(&self, node: usize, arguments: &[Var]) -> Vec<(Var, Var)> {
+        let arguments = arguments.iter().copied();
+        match self.is_open(node) {
+            true => {
+                self.code.loop_vars[node].iter().copied().zip(arguments).filter(|(old, new)| old != new).collect_vec()
+            }
+            false => self.code.results[node]
+                .iter()
+                .zip(arguments)
+                .filter_map(|(old, new)| Some(((*old)?, new)))
+                .collect_vec(),
+        }
+    }
+
+    /// The label by which to name the innermost loop that `fits`, if there is one. That may need no label.
+    fn loop_label(&mut self, fits: impl Fn(usize, Then) -> bool) -> Option<TokenStream> {
+        self.scopes.iter_mut().rev().enumerate().find_map(|(depth, scope)| match scope {
+            Scope::Loop { head, then, is_labelled } if fits(*head, *then) => {
+                *is_labelled |= depth > 0;
+                Some(if depth > 0 { self.names.label("loop", *head) } else { TokenStream::new() })
+            }
+            _ => None,
+        })
+    }
+
+    /// `values` are the new values of its [`changes`](Self::changes).
+    fn jump(&mut self, node: usize, arguments: &[Var], values: TokenStream, then: Then) -> TokenStream {
+        if self.is_open(node) {
+            let targets = self.tuple_of(&self.changes(node, arguments).into_iter().map(|(old, _)| old).collect_vec());
+            let assign = (!targets.is_empty()).then(|| quote!(#targets = #values;));
+            let label = (then != Then::Repeat(node)).then(|| self.loop_label(|head, _| head == node)).into_iter();
+            return quote!(#assign #(continue #label;)*);
+        }
         if then == Then::Leave(node) {
-            return value;
+            return values;
         }
-        self.used[node][0] = true;
-        let label = self.label("to", node);
-        quote!(break #label #value;)
+        let label =
+            self.loop_label(|_, exit| exit == Then::Leave(node)).unwrap_or_else(|| self.names.label("to", node));
+        quote!(break #label #values;)
     }
 }

@@ -1,6 +1,10 @@
 //! Finds a graph's loops, and where each node has to stand.
 
+use crate::dominators::Dominators;
 use ll1_model::base::{CollectVec, graph, sort};
+
+/// Each way out of a loop takes a block around it. Past so many, those with one jump are written at that jump.
+const MAX_EXITS: usize = 2;
 
 pub struct Shape {
     /// The graph's own nodes come first, and then the dispatchers.
@@ -94,22 +98,14 @@ impl Shape {
 
     /// Hangs each node that must follow a block on its nearest dominator. `edges` has no cycle.
     fn place(&mut self, edges: &[Vec<usize>]) {
-        let order = graph::components(edges).into_iter().rev().flatten().collect_vec();
-        let predecessors = graph::reversed(edges);
-        let (mut dominator, mut depth) = (vec![0; edges.len()], vec![0; edges.len()]);
-        for node in order {
-            let meet = |mut a: usize, mut b: usize| {
-                while a != b {
-                    if depth[a] > depth[b] { a = dominator[a] } else { b = dominator[b] }
-                }
-                a
-            };
-            let Some(nearest) = predecessors[node].iter().copied().reduce(meet) else { continue };
-            (dominator[node], depth[node]) = (nearest, depth[nearest] + 1);
+        let (Dominators { order, parent }, predecessors) = (Dominators::new(edges), graph::reversed(edges));
+        for (node, nearest) in order.into_iter().skip(1).map(|node| (node, parent[node])) {
             match self.loops(nearest).take_while(|&head| !self.is_within(node, head)).last() {
-                Some(left) => self.nodes[left].after_loop.push(node),
+                Some(left) if predecessors[node].len() > 1 || self.nodes[left].after_loop.len() < MAX_EXITS => {
+                    self.nodes[left].after_loop.push(node);
+                }
                 None if predecessors[node].len() > 1 => self.nodes[nearest].inside.push(node),
-                None => continue,
+                _ => continue,
             }
             self.nodes[node].follows = true;
         }

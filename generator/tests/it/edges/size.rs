@@ -1,8 +1,34 @@
-//! The scanner and the tables stay small, however large the lexer or the sets of tokens.
+//! Generated source is in proportion to its grammar, and none of its functions is long or deep.
 #![cfg(feature = "format")]
 
 use ll1_generator::driver::{Options, compile_text};
+use ll1_judges::{Grammar, Style};
+use ll1_model::grammar::Backend;
 use ll1_planner::Plan;
+
+/// Checks the source of both back ends. Gives nothing if the grammar is not valid.
+fn check(grammar: &str) -> Option<()> {
+    let (mut compilation, about) =
+        (compile_text("g.ll1", grammar, &Options::default()), &grammar[..grammar.len().min(600)]);
+    for backend in [Backend::Descent, Backend::Table] {
+        compilation.grammar.as_mut()?.header.backend = backend;
+        let source = compilation.source()?;
+        assert!(source.len() <= 300_000 + 30 * grammar.len(), "{} bytes by {backend:?} for {about}", source.len());
+        let machinery = &source[source.find("mod __parser").unwrap()..];
+        let indentation = |line: &str| line.len() - line.trim_start().len();
+        let (mut lines, mut functions) = (machinery.lines(), 0);
+        while let Some(first) = lines.find(|line| line.trim_start().starts_with("fn ") && !line.ends_with('}')) {
+            let body = Vec::from_iter(
+                lines.by_ref().take_while(|line| indentation(line) != indentation(first) || line.trim() != "}"),
+            );
+            let depth = body.iter().map(|line| indentation(line)).max().unwrap_or(0);
+            assert!(body.len() <= 600 && depth <= 80, "{} lines, {depth} deep: {first} of {about}", body.len());
+            functions += 1;
+        }
+        assert!(functions > 5, "{machinery}");
+    }
+    Some(())
+}
 
 /// A word of letters for each number.
 fn word(number: usize) -> String {
@@ -13,10 +39,10 @@ fn numbered(count: usize, text: impl Fn(usize) -> String) -> String {
     String::from_iter((0..count).map(text))
 }
 
-/// Any sequence of the tokens from `T0` on, and of `Name`, on the back end whose own code is short.
+/// Any sequence of the tokens from `T0` on, and of `Name`.
 fn lexer(count: usize, token: impl Fn(usize) -> String, name: &str) -> String {
     let (tokens, names) = (numbered(count, token), numbered(count, |n| format!("T{n} | ")));
-    format!("#[backend(table)] grammar g; skip \" \"; {tokens} token Name = r\"{name}\"; pub all = ({names} Name)*;")
+    format!("grammar g; skip \" \"; {tokens} token Name = r\"{name}\"; pub all = ({names} Name)*;")
 }
 
 #[test]
@@ -36,16 +62,34 @@ fn no_function_of_a_scanner_is_long_or_deep() {
         only("a?b?c?d?e?f?g?h?i?j?k?l?m?n?o?p?q?r?s?t?u?v?w?x?y?z"),
         only("[acegikmoqsuwyACEGIKMOQSUWY]{590}"),
     ] {
-        let compilation = compile_text("g.ll1", &grammar, &Options::default());
-        let source = compilation.source().unwrap_or_else(|| panic!("{:?}", compilation.diagnostics));
-        let about = &grammar[..grammar.len().min(120)];
-        assert!(source.len() <= 300_000 + 30 * grammar.len(), "{} bytes for {about}", source.len());
-        for function in source.split("\n        fn ").skip(1) {
-            let lines = Vec::from_iter(function.lines().take_while(|&line| line != "        }"));
-            let depth = lines.iter().map(|line| line.len() - line.trim_start().len()).max().unwrap();
-            assert!(lines.len() <= 600 && depth <= 80, "{} lines, {depth} deep: {} of {about}", lines.len(), lines[0]);
+        assert!(check(&grammar).is_some(), "{grammar}");
+    }
+}
+
+#[test]
+fn no_function_of_a_parser_is_long_or_deep() {
+    let rule = |body: String| format!("#[ordered] grammar g; skip \" \"; token Id = r\"_+\"; {body}");
+    for grammar in [
+        format!("pub s = {};", numbered(400, |n| format!("| {:?} Id* as N{n} ", word(n)))),
+        format!("pub s = {};", numbered(400, |n| format!("{:?}? ", word(n)))),
+        format!("pub s = {}{};", numbered(40, |n| format!("({:?} ", word(n))), numbered(40, |_| "Id)* ".into())),
+        format!("pub e = Id {};", numbered(300, |n| format!("> #[left] e {:?} e as N{n} ", word(n)))),
+        format!("pub s = (w | w \";\" s)*; w = {};", numbered(200, |n| format!("| {:?} Id? ", word(n)))),
+        r#"pub a = b+ "," Id | b+ "," Id a+ | a Id a; b = Id Id | Id | "(" a ")" a | b Id;"#.to_owned(),
+    ] {
+        assert!(check(&rule(grammar.clone())).is_some(), "{grammar}");
+    }
+}
+
+#[test]
+fn random_ordered_grammars_give_source_in_proportion() {
+    let mut checked = 0;
+    for seed in ll1_judges::seeds(if std::env::var_os("LL1_THOROUGH").is_some() { 32 } else { 8 }) {
+        for grammar in [Grammar::random(seed), Grammar::random_ambiguous(seed), Grammar::random_cycle(seed)] {
+            checked += check(&grammar.print(Style::Ordered { rules: u8::MAX, actions: seed % 4 > 0 })).iter().len();
         }
     }
+    assert!(checked >= 8, "only {checked} were valid");
 }
 
 #[test]
