@@ -123,3 +123,23 @@ fn grammar_blocks_check_as_marked() {
     assert!(grammars > 0);
     assert!(wrong.is_empty(), "{}", wrong.join("\n"));
 }
+
+#[test]
+fn the_piece_of_a_parser_in_the_manual_is_generated_so() {
+    let page = std::fs::read_to_string(root().join("docs/api.md")).unwrap();
+    let mut texts = blocks(&page).into_iter().map(|block| block.text(&page));
+    let piece = texts.find(|text| text.contains("fn parse_retstat")).unwrap();
+    let source = generated("lua");
+    assert!(source.contains(&piece), "{source}");
+}
+
+#[test]
+fn the_java_example_takes_no_more_source_than_the_manual_says() {
+    assert!((500_000..=1_000_000).contains(&generated("java").len()));
+}
+
+fn generated(example: &str) -> String {
+    let grammar = root().join(format!("examples/{example}/{example}.ll1"));
+    let output = Command::new(env!("CARGO_BIN_EXE_ll1")).arg("generate").arg(grammar).output().unwrap();
+    String::from_utf8(output.stdout).unwrap()
+}
