@@ -29,15 +29,18 @@ impl States {
         // A state that a call can begin at has one more way in.
         let mut jumps_to = graph::reversed(&State::graph(&all));
         program.procedures.iter().for_each(|it| jumps_to[it.start.index()].extend([it.start.index(); 2]));
+        let has_wide_forks = emitter.has_wide_forks();
         for id in all.ids() {
-            if let Choice::Fork(fork, arms) = &all[id].choice {
+            if has_wide_forks && let Choice::Fork(fork, arms) = &all[id].choice {
                 states.chain(id, Some(*fork), arms.clone());
             }
             let Choice::Arms(arms) = &all[id].choice else { continue };
             let (mut merged, mut alike) = (Vec::<Arm>::new(), Map::new());
+            // Otherwise the test of the power would be lost, if just one arm were left.
+            let may_merge = arms.iter().any(|arm| arm.default) || arms.iter().all(|arm| arm.power.is_none());
             for arm in arms {
                 let taking = taking(&all, id, arm).filter(|&((state, token), _)| {
-                    (state == id || jumps_to[state.index()].len() == 1) && !emitter.has_payload(token)
+                    may_merge && (state == id || jumps_to[state.index()].len() == 1) && !emitter.has_payload(token)
                 });
                 let first = taking.map_or(merged.len(), |(own, edges)| {
                     let key = (emitter.take_of(own.1), arm.power, edges);

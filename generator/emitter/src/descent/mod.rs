@@ -38,7 +38,7 @@ const MAX_TITLE: usize = 10;
 
 impl Emitter<'_> {
     /// Whether a fork has so many arms that several methods choose among them. The parser then keeps the number of the arm.
-    pub(super) fn has_wide_forks(&self) -> bool {
+    pub(crate) fn has_wide_forks(&self) -> bool {
         let is_wide = |state: &State| matches!(&state.choice, Choice::Fork(_, arms) if arms::fitting(arms).is_some());
         self.descent_programs().any(|program| program.states.iter().any(is_wide))
     }
