@@ -4,8 +4,8 @@ use super::method::Method;
 use crate::emitter::number;
 use crate::flow::{End, Path, Statement, Var, Vars, negated};
 use crate::used::Helper;
-use ll1_decider::factored::{Arm, Check, Choice, Edge, Next, Op, Slot, StateId};
-use ll1_model::base::{CollectVec, TokenId, TokenSet};
+use ll1_decider::factored::{Arm, Check, Choice, Edge, Op, Slot, StateId};
+use ll1_model::base::{CollectVec, TokenSet};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -62,8 +62,9 @@ impl Method<'_> {
             self.note(|context| context.power = true);
             Some(quote!(power <= #power))
         };
+        let is_next = |arm: &Arm| self.is_next(&arm.tokens, self.descent.titles.callee(&arm.edge));
         if let [only] = tested[..] {
-            let (test, binds) = (self.is_next(&only.tokens, &only.edge), binds(only).into_iter());
+            let (test, binds) = (is_next(only), binds(only).into_iter());
             let paths = [path(&only.edge), default.map_or_else(stop, |arm| path(&arm.edge))];
             return Path::to(End::If(quote!(#test #(&& #binds)*), Box::new(paths)));
         }
@@ -74,7 +75,7 @@ impl Method<'_> {
         for arm in tested {
             let binds = binds(arm).into_iter();
             if arm.tokens.len() > most {
-                let test = self.is_next(&arm.tokens, &arm.edge);
+                let test = is_next(arm);
                 wide.push((quote!(_ if #test #(&& #binds)*), path(&arm.edge)));
             } else {
                 let pattern = self.pattern(&arm.tokens);
@@ -91,8 +92,8 @@ impl Method<'_> {
         quote!(#(#tokens)|*)
     }
 
-    /// A test of the next token. A set is named after what the edge that it leads to reads first.
-    fn is_next(&self, tokens: &TokenSet, edge: &Edge) -> TokenStream {
+    /// A test of the next token. `rule` is the one that it leads to, if there is just one.
+    fn is_next(&self, tokens: &TokenSet, rule: Option<&str>) -> TokenStream {
         match tokens.len() {
             0 => quote!(false),
             1 => {
@@ -103,50 +104,53 @@ impl Method<'_> {
                 let pattern = self.pattern(tokens);
                 quote!(::core::matches!(self.look, #pattern))
             }
-            _ => self.descent.emitter.is_at(tokens, self.descent.titles.callee(edge)),
+            _ => self.descent.emitter.is_at(tokens, rule),
         }
     }
 
     fn condition(&self, tokens: Option<&TokenSet>, checks: &[Check], then: &Edge) -> TokenStream {
-        let (emitter, mut tokens, mut parts) = (self.descent.emitter, tokens.cloned(), Vec::new());
-        let set = |tokens: &[TokenId]| tokens.iter().copied().collect::<TokenSet>();
-        let listed =
-            |tokens: &[TokenId]| self.is_next(&set(tokens), &Edge { ops: Vec::new(), next: Next::Return(None) });
+        // A look at one token only narrows the set.
+        let (mut tokens, mut others) = (tokens.cloned(), Vec::new());
         for check in checks {
-            parts.push(match check {
-                Check::Condition(guard) => emitter.ask(&quote!(self), *guard),
-                Check::Gap(guard) => {
-                    let gaps = number(guard.bits());
-                    quote!(self.cursor.gap_is(#gaps))
+            match (check, &mut tokens) {
+                (Check::Ahead { tokens: lists, wanted }, Some(tokens)) if lists.len() == 1 => {
+                    let listed = lists[0].iter().copied().collect();
+                    *tokens = if *wanted { tokens.intersection(&listed) } else { tokens.without(&listed) };
                 }
-                Check::Ahead { tokens: lists, wanted } => {
-                    let test = match (&lists[..], &mut tokens) {
-                        ([only], Some(tokens)) => {
-                            *tokens =
-                                if *wanted { tokens.intersection(&set(only)) } else { tokens.without(&set(only)) };
-                            continue;
-                        }
-                        ([only], None) => listed(only),
-                        _ => {
-                            // The test of the tokens, which comes first, may have said as much.
-                            let is_known =
-                                |first: &&Vec<_>| tokens.as_ref().is_some_and(|it| it.without(&set(first)).is_empty());
-                            let begins =
-                                lists.first().filter(|first| !is_known(first)).map(|first| listed(first)).into_iter();
-                            let (looks_like, lists) =
-                                (emitter.helper(Helper::LooksLike), number(emitter.plan.tables.lookaheads[lists]));
-                            quote!(#(#begins &&)* #looks_like(#lists))
-                        }
-                    };
-                    if *wanted { test } else { negated(&test) }
-                }
-            });
+                _ => others.push(check),
+            }
         }
         if tokens.as_ref().is_some_and(TokenSet::is_empty) {
             return quote!(false);
         }
-        let parts = tokens.map(|tokens| self.is_next(&tokens, then)).into_iter().chain(parts);
+        let first = tokens.as_ref().map(|tokens| self.is_next(tokens, self.descent.titles.callee(then)));
+        let parts = first.into_iter().chain(others.into_iter().map(|check| self.check(check, tokens.as_ref())));
         quote!(#(#parts)&&*)
+    }
+
+    /// The next token is among those that are `known`.
+    fn check(&self, check: &Check, known: Option<&TokenSet>) -> TokenStream {
+        let emitter = self.descent.emitter;
+        match check {
+            Check::Condition(guard) => emitter.ask(&quote!(self), *guard),
+            Check::Gap(guard) => {
+                let gaps = number(guard.bits());
+                quote!(self.cursor.gap_is(#gaps))
+            }
+            Check::Ahead { tokens: lists, wanted } => {
+                let first = lists[0].iter().copied().collect();
+                let begins =
+                    known.is_none_or(|known| !known.without(&first).is_empty()).then(|| self.is_next(&first, None));
+                let whole = (lists.len() > 1).then(|| {
+                    let (looks_like, lists) =
+                        (emitter.helper(Helper::LooksLike), number(emitter.plan.tables.lookaheads[lists]));
+                    quote!(#looks_like(#lists))
+                });
+                let parts = begins.into_iter().chain(whole);
+                let test = quote!(#(#parts)&&*);
+                if *wanted { test } else { negated(&test) }
+            }
+        }
     }
 }
 

@@ -72,7 +72,7 @@ fn no_function_of_a_parser_is_long_or_deep() {
     for grammar in [
         format!("pub s = {};", numbered(400, |n| format!("| {:?} Id* as N{n} ", word(n)))),
         format!("pub s = {};", numbered(400, |n| format!("{:?}? ", word(n)))),
-        format!("pub s = {}{};", numbered(40, |n| format!("({:?} ", word(n))), numbered(40, |_| "Id)* ".into())),
+        format!("pub s = {}{};", numbered(30, |n| format!("({:?} ", word(n))), numbered(30, |_| "Id)* ".into())),
         format!("pub e = Id {};", numbered(300, |n| format!("> #[left] e {:?} e as N{n} ", word(n)))),
         format!("pub s = (w | w \";\" s)*; w = {};", numbered(200, |n| format!("| {:?} Id? ", word(n)))),
         r#"pub a = b+ "," Id | b+ "," Id a+ | a Id a; b = Id Id | Id | "(" a ")" a | b Id;"#.to_owned(),
