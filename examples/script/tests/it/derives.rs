@@ -11,6 +11,8 @@ fn the_tallest_programs_fit_a_small_stack() {
         (["print ", "(", "a", ")", ";"], 100),
         (["print ", "f(", "a", "+a+a+a+a+a+a+a+a+a+a)", ";"], 100),
         (["", "while a {", "", "}", ""], 30),
+        (["print ", "fn() { return ", "a", "; }", ";"], 100),
+        (["if a {}", " else if a {}", "", "", ""], 400),
     ];
     let check = move || {
         for ([before, open, middle, close, after], least) in shapes {
