@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 /// The stack of a 2 MiB thread, less 192 KiB for the caller and for the values that cannot nest.
-const BUDGET: usize = (2 << 20) - (192 << 10);
+const BUDGET: usize = 1024_usize.saturating_mul(2048 - 192);
 
 /// Where the values start that nothing holds yet, and the bytes of stack down to their deepest parts.
 ///

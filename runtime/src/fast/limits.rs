@@ -5,7 +5,7 @@
 //! the heap.
 
 /// The stack that descent code may take. The rest of a 2 MiB thread is for the caller, the actions, and dropping values.
-const STACK: usize = 512 << 10;
+const STACK: usize = 1024_usize.saturating_mul(512);
 
 /// A grammar's `max_depth` and `max_chain`.
 #[derive(Clone, Copy, Debug)]

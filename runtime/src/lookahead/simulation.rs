@@ -20,7 +20,7 @@ use crate::wording::slice;
 /// How many tokens a simulation tries before it is long.
 const SHORT: u32 = 24;
 /// How many bytes of the graph may be garbage, beside as many as are not.
-const MAX_GARBAGE: usize = 256 * 1024;
+const MAX_GARBAGE: usize = 1024_usize.saturating_mul(256);
 
 /// How long a simulation may go on.
 #[derive(Clone, Copy)]
@@ -182,7 +182,10 @@ impl Lookahead {
     /// Frees the calls that no reading is in, once there are many. The chart may refer to any.
     fn collect_garbage(&mut self, simulation: &mut Simulation) {
         let graph = &mut self.stepper.graph;
-        if simulation.is_long() && graph.weight() > 2 * simulation.weight + MAX_GARBAGE && self.chart.is_none() {
+        if simulation.is_long()
+            && graph.weight() > MAX_GARBAGE.saturating_add(2 * simulation.weight)
+            && self.chart.is_none()
+        {
             let moved = graph.keep_only(&graph.calls_below(&mut self.pending.iter().map(|it| it.reading.call)));
             self.pending.iter_mut().for_each(|it| it.reading.call = moved[it.reading.call.0 as usize]);
             simulation.weight = graph.weight();
